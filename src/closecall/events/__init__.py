@@ -1,0 +1,6 @@
+"""From streams of frames to what is kept of them."""
+
+from closecall.events.exposure import BAND_KMH, Exposure
+from closecall.events.peaks import CRITICAL, Peak, PeakFinder, severity
+
+__all__ = ["BAND_KMH", "CRITICAL", "Exposure", "Peak", "PeakFinder", "severity"]

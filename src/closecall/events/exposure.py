@@ -1,0 +1,42 @@
+"""Distance and time during which object lists arrived, by the ego's speed."""
+
+import numpy as np
+
+from closecall.notes import Note, Notes
+from closecall.scene import LATERAL, SECOND, SPEED, Doubt, Tracked
+
+BAND_KMH = 5
+BANDS = 80
+
+
+class Exposure:
+    """Adds up the intervals between frames. An empty list counts; a silent sensor does not."""
+
+    def __init__(self, max_gap: float, notes: Notes) -> None:
+        self.seconds = np.zeros(BANDS)
+        self.metres = np.zeros(BANDS)
+        self._max_gap, self._notes = round(max_gap * SECOND), notes
+        self.interrupt()
+
+    def interrupt(self) -> None:
+        """Count no interval between the last frame and the next."""
+        self._stamp, self._speed = np.zeros(0, np.int64), np.zeros(0)
+
+    def add(self, tracked: Tracked) -> None:
+        """Take in the next frames."""
+        ego, doubt = tracked.scenes.ego, tracked.ego_doubt
+        # Where the ego cannot be believed no peak can count, so that driving must not either.
+        lost = (doubt != Doubt.NONE) & (doubt != Doubt.NEW_TRACK)
+        self._notes[Note.EGO_IN_DOUBT] += int(lost.sum())
+        speed = np.where(lost, np.nan, np.hypot(ego[:, SPEED], ego[:, LATERAL]))
+        stamp, speed = np.append(self._stamp, tracked.scenes.stamp), np.append(self._speed, speed)
+        self._stamp, self._speed = stamp[-1:], speed[-1:]
+
+        step, mean = np.diff(stamp), (speed[1:] + speed[:-1]) / 2
+        self._notes[Note.GAP] += int((step > self._max_gap).sum())
+        counted = (step <= self._max_gap) & ~np.isnan(mean)
+        dt, mean = step[counted] / SECOND, mean[counted]
+        band = np.minimum(mean * 3.6 / BAND_KMH + 1e-6, BANDS - 1).astype(np.int64)
+        # One at a time and in order, so that the sums do not depend on the size of a batch.
+        np.add.at(self.seconds, band, dt)
+        np.add.at(self.metres, band, dt * mean)

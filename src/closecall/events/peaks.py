@@ -1,0 +1,162 @@
+"""Peaks: frames more extreme than all others within some seconds either side."""
+
+from collections import deque
+from dataclasses import dataclass, replace
+from typing import TypeVar
+
+import numpy as np
+
+from closecall.scene import SECOND, SPEED, Doubt, Floats, Kind, Tracked, X, Y
+from closecall.threat import MEASURES, Threats
+from closecall.threat.assess import COUNTED, SET_ASIDE
+
+CRITICAL = {"btn": 1.0, "ttc": 0.0, "risk": 1.0}
+"""The measures that have peaks, and the value at which each stands for a collision."""
+
+V = TypeVar("V", float, Floats)
+
+
+def severity(measure: str, value: V) -> V:
+    """Orient values so that larger is worse. Applied twice, it gives them back."""
+    return 0.0 - value if measure == "ttc" else value
+
+
+@dataclass(frozen=True)
+class Peak:
+    """One extreme moment."""
+
+    measure: str
+    value: float
+    stamp: int
+    ego_speed: float
+    ego_x: float
+    ego_y: float
+    object_id: str
+    object_class: str
+    distance: float
+    """Between the centres."""
+    set_aside: str | None
+    """Why it does not count, if it does not."""
+
+
+class Series:
+    """Finds the peaks of one series in a single pass. The earliest wins a tie."""
+
+    def __init__(self, separation: int) -> None:
+        self._separation = separation
+        self._recent: deque[tuple[int, float]] = deque()  # falling values
+        self.pending: Peak | None = None
+        """The worst of its past, still waiting to be the worst of its future."""
+
+    def rises(self, stamp: int, value: float) -> bool:
+        """Take in a value, and say whether it beats all of the recent past."""
+        recent = self._recent
+        while recent and recent[0][0] < stamp - self._separation:
+            recent.popleft()
+        rises = not recent or value > recent[0][1]
+        while recent and recent[-1][1] <= value:
+            recent.pop()
+        recent.append((stamp, value))
+        return rises
+
+    def settle(self, stamp: int | None) -> list[Peak]:
+        """Give up the pending peak if its time is over at ``stamp``, or at the end."""
+        peak = self.pending
+        if peak is None or (stamp is not None and stamp <= peak.stamp + self._separation):
+            return []
+        self.pending = None
+        return [peak]
+
+
+class PeakFinder:
+    """Finds the counted and the set-aside peaks of one pass of rising stamps."""
+
+    def __init__(self, separation: float, confirm_time: int) -> None:
+        self._separation, self._confirm_time = round(separation * SECOND), confirm_time
+        self._series = {
+            (measure, group): Series(self._separation)
+            for measure in CRITICAL
+            for group in (COUNTED, SET_ASIDE)
+        }
+        self._opening: list[Peak] | None = []
+        self._opening_ends: int | None = None
+
+    def add(self, tracked: Tracked, threats: Threats) -> list[Peak]:
+        """Take in the next frames, and return the peaks that are now certain."""
+        scenes = tracked.scenes
+        first, peaks = 0, []
+        if self._opening is not None:
+            if self._opening_ends is None:
+                self._opening_ends = int(scenes.stamp[0]) + self._confirm_time
+            first = int(np.searchsorted(scenes.stamp, self._opening_ends))
+            self._opening += [
+                _peak_at(tracked, threats, measure, group, frame)
+                for measure, group in self._series
+                for frame, _ in _candidates(threats, measure, group)
+                if frame < first
+            ]
+            if first == len(scenes):
+                return []
+            rows = range(scenes.offsets[first], scenes.offsets[first + 1])
+            peaks += self._open({scenes.name(row) for row in rows if not tracked.doubt[row]})
+
+        stamps = scenes.stamp.tolist()
+        for (measure, group), series in self._series.items():
+            best = -1  # a record is made only for the last of a run of rises
+            for frame, value in _candidates(threats, measure, group):
+                if frame >= first and series.rises(stamps[frame], value):
+                    if best >= 0 and stamps[frame] > stamps[best] + self._separation:
+                        series.pending = _peak_at(tracked, threats, measure, group, best)
+                    peaks += series.settle(stamps[frame])
+                    series.pending, best = None, frame
+            if best >= 0:
+                series.pending = _peak_at(tracked, threats, measure, group, best)
+            peaks += series.settle(stamps[-1])
+        return peaks
+
+    def finish(self) -> list[Peak]:
+        """Return the peaks that were still waiting when the frames ended."""
+        peaks = self._open(None) if self._opening is not None else []
+        return peaks + [peak for series in self._series.values() for peak in series.settle(None)]
+
+    def _open(self, proven: set[str] | None) -> list[Peak]:
+        """Judge the first moments, whose tracks were believed before they could prove it."""
+        peaks = []
+        opening, self._opening = self._opening or [], None
+        for peak in sorted(opening, key=lambda peak: peak.stamp):
+            if not peak.set_aside and proven is not None and peak.object_id not in proven:
+                peak = replace(peak, set_aside=Doubt.NEW_TRACK.name.lower())
+            series = self._series[peak.measure, SET_ASIDE if peak.set_aside else COUNTED]
+            if series.rises(peak.stamp, severity(peak.measure, peak.value)):
+                peaks += series.settle(peak.stamp)
+                series.pending = peak
+        return peaks
+
+
+def _candidates(threats: Threats, measure: str, group: int) -> list[tuple[int, float]]:
+    """The frames with a threat and its severity. One set aside matters only if it is the worse."""
+    column = MEASURES.index(measure)
+    values = severity(measure, threats.frames[:, :, column])
+    present = threats.causes[group, :, column] >= 0
+    if group == SET_ASIDE:
+        present &= values[SET_ASIDE] > values[COUNTED]
+    frames = np.flatnonzero(present)
+    return list(zip(frames.tolist(), values[group, frames].tolist(), strict=True))
+
+
+def _peak_at(tracked: Tracked, threats: Threats, measure: str, group: int, frame: int) -> Peak:
+    scenes, column = tracked.scenes, MEASURES.index(measure)
+    row = int(threats.causes[group, frame, column])
+    ego, other = scenes.ego[frame], scenes.objects[row]
+    return Peak(
+        measure,
+        float(threats.frames[group, frame, column]),
+        int(scenes.stamp[frame]),
+        abs(float(ego[SPEED])),
+        float(ego[X]),
+        float(ego[Y]),
+        scenes.name(row),
+        Kind(scenes.kind[row]).name.lower(),
+        float(np.hypot(other[X] - ego[X], other[Y] - ego[Y])),
+        Doubt(tracked.doubt[row]).name.lower() if group == SET_ASIDE else None,
+    )

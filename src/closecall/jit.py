@@ -1,0 +1,32 @@
+"""Compile hot loops with Numba and keep them on disk."""
+
+import functools
+import hashlib
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+
+@functools.cache
+def _source_digest(folder: Path) -> str:
+    files = [*sorted(folder.glob("*.py")), Path(__file__).with_name("scene.py")]
+    return hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest()[:12]
+
+
+def kernel(function: F) -> F:
+    """Compile a function that Python calls. It may use helpers of its own package only."""
+    # Numba notices edits to a kernel's own file alone, so an edited helper would leave stale
+    # machine code in use. The cache goes by name: put the package's sources into the name.
+    function.__qualname__ += "_" + _source_digest(Path(function.__code__.co_filename).parent)
+    return cast("F", numba.njit(cache=True, nogil=True, error_model="numpy")(function))
+
+
+def helper(function: F) -> F:
+    """Compile a function that kernels call. It cannot allocate arrays."""
+    # Without Numba's runtime, passing an array costs no reference counting.
+    options = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
+    return cast("F", numba.njit(**options)(function))

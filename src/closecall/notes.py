@@ -1,0 +1,37 @@
+"""Everything that can be skipped, assumed or repaired, so that each is counted and shown."""
+
+from collections import Counter
+from enum import Enum
+
+
+class Note(Enum):
+    """A count's lower-case name is its JSON key, and its value the words after the number."""
+
+    INVALID_OBJECT = "objects skipped: a value was not a finite number"
+    INVALID_EGO = "ego states skipped: a value was not a finite number"
+    INVALID_MESSAGE = "messages skipped: their bytes do not match their type"
+    REPEATED_ROW = "rows skipped: exact copies of another row"
+    NO_EGO = "frames skipped: no ego state near their stamp"
+    OUT_OF_ORDER = "frames skipped: stamped no later than the frame before"
+    REWIND = "times the stamps jumped back; tracks started afresh"
+    REPEATED_FRAME = "frames not counted: they replay earlier ones"
+    GAP = "gaps in the object lists; their time and distance are not exposure"
+    EGO_IN_DOUBT = "frames not counted: the ego's own state was implausible"
+    HARMLESS = "objects skipped: labelled as over- or under-drivable"
+    UNKNOWN_CLASS = "objects taken as class unknown: their class name is not known"
+    CLASS_ASSUMED = "objects taken as cars: they have no class"
+    SIZE_ASSUMED = "objects given the usual length or width of their class"
+    HEADING_ASSUMED = "states taken as parallel to their neighbour: no heading, and never moved"
+    SPEED_ESTIMATED = "states with speed estimated from the track"
+    HEADING_ESTIMATED = "states with heading estimated from the track"
+    ACCELERATION_ESTIMATED = "states with acceleration estimated from the track"
+    YAW_RATE_ESTIMATED = "states with yaw rate estimated from the track"
+    TRACK_RESUMED = "times a track was resumed after a change of id or an outlier"
+
+
+Notes = Counter[Note]
+
+
+def by_name(notes: Notes) -> dict[str, int]:
+    """Return the counts above zero, keyed for JSON."""
+    return {note.name.lower(): int(notes[note]) for note in Note if notes[note]}

@@ -1,0 +1,154 @@
+"""The one data type: a batch of frames as flat arrays, in SI units and a fixed frame."""
+
+from __future__ import annotations
+
+import uuid
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from enum import IntEnum
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Bytes = NDArray[np.uint8]
+Bools = NDArray[np.bool_]
+
+SECOND = 1_000_000_000
+"""Stamps are integer nanoseconds."""
+
+REWIND = SECOND
+"""A stamp that goes back further than this starts a new pass: a loop, or a clock reset."""
+
+# Columns of a state. X and Y are the box's centre. SPEED and ACCELERATION are signed along
+# HEADING, and LATERAL is the speed to its left. NaN stands for "not reported".
+X, Y, HEADING, SPEED, LATERAL, ACCELERATION, YAW_RATE, LENGTH, WIDTH = range(9)
+STATE_SIZE = 9
+
+
+class Kind(IntEnum):
+    """What an object is."""
+
+    UNKNOWN = 0
+    CAR = 1
+    TRUCK = 2
+    BUS = 3
+    TRAILER = 4
+    MOTORCYCLE = 5
+    BICYCLE = 6
+    PEDESTRIAN = 7
+    ANIMAL = 8
+
+
+class Doubt(IntEnum):
+    """Why a measurement is set aside. The lower-case names appear in stores and output."""
+
+    NONE = 0
+    NEW_TRACK = 1
+    JUMP = 2
+    SPEED_MISMATCH = 3
+    IMPOSSIBLE_MOTION = 4
+    DUPLICATE_ID = 5
+    EGO_ITSELF = 6
+    EGO_STATE = 7
+
+
+@dataclass(frozen=True)
+class Scenes:
+    """Frames in time order. Frame ``i`` owns the object rows ``offsets[i]:offsets[i + 1]``."""
+
+    stamp: Ints
+    ego: Floats
+    """A state for each frame."""
+    offsets: Ints
+    objects: Floats
+    """A state for each object row."""
+    ids: Ints
+    """Two words for each row: the bytes of a UUID, or an index into ``names`` and 0."""
+    kind: Bytes
+    names: Sequence[str] | None = None
+
+    def __len__(self) -> int:
+        return len(self.stamp)
+
+    @property
+    def frame_of_row(self) -> Ints:
+        """The frame that each object row belongs to."""
+        return np.repeat(np.arange(len(self)), np.diff(self.offsets))
+
+    def name(self, row: int) -> str:
+        """Spell an object's id as its source does."""
+        if self.names is None:
+            return uuid.UUID(bytes=self.ids[row].tobytes()).hex
+        return self.names[int(self.ids[row, 0])]
+
+    def checksums(self) -> Ints:
+        """Sum up each frame's object positions, whatever their order."""
+        bits = self.objects.view(np.uint64)
+        mixed = (bits[:, X] ^ bits[:, X] >> np.uint64(31)) * np.uint64(0x9E3779B97F4A7C15)
+        return np.diff(offsets_from((mixed + bits[:, Y]).view(np.int64))[self.offsets])
+
+    def cut(self, start: int, stop: int) -> Scenes:
+        """Return a run of frames, without copying the objects."""
+        offsets = self.offsets[start : stop + 1]
+        rows = slice(offsets[0], offsets[-1])
+        return Scenes(
+            self.stamp[start:stop],
+            self.ego[start:stop],
+            offsets - offsets[0],
+            self.objects[rows],
+            self.ids[rows],
+            self.kind[rows],
+            self.names,
+        )
+
+    def keep_rows(self, keep: Bools) -> Scenes:
+        """Return the same frames with only some of the objects."""
+        if keep.all():
+            return self
+        offsets = offsets_from(keep)[self.offsets]
+        return replace(
+            self,
+            offsets=offsets,
+            objects=self.objects[keep],
+            ids=self.ids[keep],
+            kind=self.kind[keep],
+        )
+
+    def keep_frames(self, keep: Bools) -> Scenes:
+        """Return only some of the frames."""
+        if keep.all():
+            return self
+        return replace(
+            self.keep_rows(keep[self.frame_of_row]),
+            stamp=self.stamp[keep],
+            ego=self.ego[keep],
+            offsets=offsets_from(np.diff(self.offsets)[keep]),
+        )
+
+
+@dataclass(frozen=True)
+class Tracked:
+    """Scenes with every value present, and the doubts about them."""
+
+    scenes: Scenes
+    doubt: Bytes
+    """For each object row."""
+    resting: Bools
+    """For each object row: it has stayed within the noise around one spot."""
+    ego_doubt: Bytes
+    """For each frame."""
+
+
+def offsets_from(counts: Ints | Bools) -> Ints:
+    """Turn the number of rows in each frame into offsets."""
+    offsets = np.zeros(len(counts) + 1, np.int64)
+    np.cumsum(counts, out=offsets[1:])
+    return offsets
+
+
+def spell_stamp(stamp: int | np.int64) -> str:
+    """Write a stamp as exact seconds, without needless zeros."""
+    whole, part = divmod(abs(int(stamp)), SECOND)
+    return f"{'-' if stamp < 0 else ''}{whole}.{f'{part:09d}'.rstrip('0') or '0'}"

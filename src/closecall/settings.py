@@ -1,0 +1,249 @@
+"""Every setting, declared once with its unit, range and meaning."""
+
+from __future__ import annotations
+
+import difflib
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any, Literal, NamedTuple, get_args
+
+import yaml
+from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator, model_validator
+
+from closecall.errors import InputError, first_line
+
+
+def _number(default: float, low: float, high: float, unit: str, meaning: str) -> Any:
+    allowed = f"{low:g} to {high:g} {unit}".rstrip()
+    return Field(default, ge=low, le=high, description=meaning, title=allowed)
+
+
+class Group(BaseModel):
+    """Settings that belong together."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+
+    @field_validator("*", mode="before")
+    @classmethod
+    def _no_boolean_as_number(cls, value: Any, info: Any) -> Any:
+        if isinstance(value, bool) and cls.model_fields[info.field_name].annotation is not bool:
+            raise ValueError("not a switch")
+        return value
+
+
+class Input(Group):
+    """What is read."""
+
+    objects: str = Field("", description="Topic of the object lists; empty finds it by type.")
+    odometry: str = Field("", description="Topic of the ego's odometry; empty finds it by type.")
+    invalid: Literal["refuse", "skip"] = Field(
+        "refuse",
+        description="Refuse a recording that holds a NaN or a broken message, or skip and count"
+        " those.",
+    )
+
+
+class Ego(Group):
+    """The vehicle under test. The box is that of Autoware's default vehicle."""
+
+    length: float = _number(4.77, 0.1, 40, "m", "Bumper to bumper, unless a table gives it.")
+    width: float = _number(1.83, 0.1, 5, "m", "Side to side, unless a table gives it.")
+    centre_offset: float = _number(
+        1.355, -20, 20, "m", "How far the box's centre lies ahead of the odometry's point."
+    )
+    max_deceleration: float = _number(9.82, 0.5, 20, "m/s²", "Full braking, at which BTN is 1.")
+    max_acceleration: float = _number(3.0, 0.1, 20, "m/s²", "Full throttle.")
+    max_lateral_acceleration: float = _number(7.0, 0.5, 20, "m/s²", "Full steering at speed.")
+    turning_radius: float = _number(5.0, 0.5, 30, "m", "Full steering at low speed.")
+
+
+class Timing(Group):
+    """How far apart stamps may lie."""
+
+    max_gap: float = _number(
+        1.0, 0.01, 10, "s", "Longer silence is not exposure, and a track unseen for longer ends."
+    )
+    max_ego_age: float = _number(
+        0.2, 0, 2, "s", "A frame with no ego state this near to its stamp is skipped."
+    )
+
+
+class Tracking(Group):
+    """How missing values are estimated and measurements are judged."""
+
+    position_noise: float = _number(
+        0.3, 0.01, 5, "m", "Standard deviation of a noisy track's positions; 5 of them are a jump."
+    )
+    speed_noise: float = _number(
+        0.3, 0.01, 5, "m/s", "Standard deviation of a noisy track's reported speed."
+    )
+    jerk_density: float = _number(
+        1.0, 0.01, 1000, "m²/s⁵", "How fast acceleration changes; more lags less and is noisier."
+    )
+    confirm_time: float = _number(
+        0.5, 0, 5, "s", "How long a track must move plausibly before it counts."
+    )
+    max_acceleration: float = _number(15.0, 5, 1000, "m/s²", "More than this is no real motion.")
+    max_speed: float = _number(90.0, 5, 1000, "m/s", "More than this is no real motion.")
+
+
+class Threat(Group):
+    """TTC, THW and BTN."""
+
+    stop_at_zero: bool = Field(
+        True, description="Braking vehicles stop. With false they brake for ever, as in the paper."
+    )
+    crawl_speed: float = _number(
+        2.0, 0, 10, "m/s", "Slower objects are obstacles whichever way they move."
+    )
+    crossing_angle: float = _number(
+        45.0, 5, 90, "degrees", "Faster objects this far off the path's direction are no leads."
+    )
+
+
+class Risk(Group):
+    """Time to react and risk."""
+
+    behaviour: str = Field(
+        "", description="File from `closecall fit-behaviour`; empty takes the built-in one."
+    )
+    grid: int = _number(10, 1, 50, "", "Futures along each of the two inputs; 10 gives 100.")
+    horizon: float = _number(3.0, 0.5, 10, "s", "How far ahead collisions are looked for.")
+    step: float = _number(0.1, 0.01, 0.25, "s", "Prediction step, and the resolution of TTR.")
+    no_return: float = _number(0.5, 0, 5, "s", "A TTR up to this weighs 1.")
+    max_time: float = _number(2.0, 0.1, 10, "s", "A TTR from this on weighs 0.")
+    steepness: float = _number(1.0, 0, 20, "1/s", "How fast the weight falls; 0 is linear.")
+    standing_speed: float = _number(
+        0.5, 0, 3, "m/s", "A slower vehicle that is not pulling away is parked."
+    )
+
+    @model_validator(mode="after")
+    def _times_in_order(self) -> Risk:
+        if not self.no_return < self.max_time <= self.horizon:
+            raise ValueError("choose no_return < max_time <= horizon")
+        return self
+
+
+class Peaks(Group):
+    """What is kept."""
+
+    separation: float = _number(
+        30.0, 0.1, 3600, "s", "A peak is the most extreme frame this long before and after."
+    )
+
+
+class Settings(Group):
+    """All settings."""
+
+    input: Input = Input()
+    ego: Ego = Ego()
+    timing: Timing = Timing()
+    tracking: Tracking = Tracking()
+    threat: Threat = Threat()
+    risk: Risk = Risk()
+    peaks: Peaks = Peaks()
+
+
+class Declared(NamedTuple):
+    """One setting, for reference pages and messages."""
+
+    name: str
+    default: Any
+    allowed: str
+    meaning: str
+
+
+def declarations() -> Iterator[Declared]:
+    """List every setting under its dotted name."""
+    for group_name, group in Settings():
+        for name, field in type(group).model_fields.items():
+            choices = " or ".join(get_args(field.annotation))
+            plain = "true or false" if field.annotation is bool else "text"
+            allowed = field.title or choices or plain
+            yield Declared(f"{group_name}.{name}", field.default, allowed, field.description or "")
+
+
+def load_settings(file: Path | None = None, overrides: Sequence[str] = ()) -> Settings:
+    """Combine the defaults, a YAML file and ``name=value`` overrides, the last winning."""
+    given: dict[str, tuple[Any, str]] = {}
+    if file is not None:
+        for name, value in _flatten(_unwrap_ros(read_yaml(file))):
+            if name == "risk.behaviour" and value and isinstance(value, str):
+                value = str(file.parent / Path(value).expanduser())
+            given[name] = value, str(file)
+    for override in overrides:
+        name, equals, value = override.partition("=")
+        if not equals:
+            raise InputError(f"--set {override}: no value. Write it as --set ego.length=4.5")
+        given[name.strip()] = value.strip(), "--set"
+    return _validate(given)
+
+
+class _UniqueKeyLoader(yaml.SafeLoader):
+    """Refuses a repeated key, where YAML would silently drop the first."""
+
+    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> Any:
+        keys = [key.value for key, _ in node.value]
+        for index, (key, _) in enumerate(node.value):
+            if key.value in keys[:index]:
+                raise yaml.MarkedYAMLError(None, None, f"{key.value} stands twice", key.start_mark)
+        return super().construct_mapping(node, deep)
+
+
+def read_yaml(file: Path) -> Mapping[str, Any]:
+    """Read a YAML file that holds a mapping."""
+    try:
+        content = yaml.load(file.read_bytes(), _UniqueKeyLoader)
+    except OSError as error:
+        raise InputError(f"{file}: {first_line(error)}. Check the path.") from None
+    except yaml.YAMLError as error:
+        mark = getattr(error, "problem_mark", None)
+        where = f", line {mark.line + 1}" if mark else ""
+        problem = getattr(error, "problem", None) or first_line(error)
+        raise InputError(f"{file}{where}: not valid YAML ({problem}). Correct it.") from None
+    if not isinstance(content, Mapping | None):
+        raise InputError(f"{file}: holds no `name: value` lines. Give a YAML file that does.")
+    return content or {}
+
+
+def _unwrap_ros(content: Mapping[str, Any]) -> Mapping[str, Any]:
+    """Accept a ROS parameter file too, so that one file serves both worlds."""
+    inner = next(iter(content.values())) if len(content) == 1 else None
+    if isinstance(inner, Mapping) and isinstance(inner.get("ros__parameters"), Mapping):
+        return dict(inner["ros__parameters"])
+    return content
+
+
+def _flatten(content: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
+    for group, values in content.items():
+        if isinstance(values, Mapping):
+            yield from ((f"{group}.{name}", value) for name, value in values.items())
+        elif values is not None or group not in Settings.model_fields:
+            yield str(group), values
+
+
+def _validate(given: Mapping[str, tuple[Any, str]]) -> Settings:
+    known = {declared.name: declared for declared in declarations()}
+    nested: dict[str, dict[str, Any]] = {}
+    for name, (value, origin) in given.items():
+        if name not in known:
+            close = [other for other in known if other.endswith(f".{name}")]
+            close = close or difflib.get_close_matches(name, known, 1)
+            hint = f"Did you mean {close[0]}? " if close else ""
+            raise InputError(
+                f"{origin}: there is no setting {name}. {hint}`closecall settings` lists them all."
+            )
+        group, key = name.split(".")
+        nested.setdefault(group, {})[key] = value
+    try:
+        return Settings.model_validate(nested)
+    except ValidationError as error:
+        problem = error.errors()[0]
+        name = ".".join(map(str, problem["loc"]))
+        if name in known:
+            value, origin = given[name]
+            raise InputError(
+                f"{origin}: {name} cannot be {value!r}. Allowed: {known[name].allowed}."
+            ) from None
+        origin = next(origin for key, (_, origin) in given.items() if key.startswith(name))
+        raise InputError(f"{origin}: in {name}, {problem['ctx']['error']}.") from None

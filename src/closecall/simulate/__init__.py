@@ -1,0 +1,6 @@
+"""Seeded traffic, for the demo and for checks against known truth."""
+
+from closecall.simulate.bag import write_bag
+from closecall.simulate.traffic import Traffic
+
+__all__ = ["Traffic", "write_bag"]

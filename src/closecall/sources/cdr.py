@@ -1,0 +1,227 @@
+"""The compiled decoder: CDR bytes to columns, for any message definition."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from rosbags.interfaces.typing import Typesdict
+
+from closecall.jit import helper, kernel
+from closecall.scene import Bytes, Ints, offsets_from
+from closecall.sources.cdr_plan import (
+    BLOCK,
+    FLOAT,
+    LOOP,
+    MAX_DEPTH,
+    READ,
+    SIGNED,
+    SKIP,
+    STRING,
+    Plan,
+    make_plan,
+)
+
+OK, NOT_CDR, TOO_SHORT, TOO_LONG, BAD_STRING, OVER_BOUND = range(6)
+PROBLEMS = {
+    NOT_CDR: "it does not start as plain CDR does",
+    TOO_SHORT: "it ends before its last field",
+    TOO_LONG: "bytes are left after its last field",
+    BAD_STRING: "a string lacks its terminator",
+    OVER_BOUND: "a sequence is longer than its bound",
+}
+MAX_PADDING = 3
+
+
+class Decoded:
+    """The columns of some messages. A broken message has no rows in any table."""
+
+    def __init__(self, plan: Plan, data: bytes, tables: list[Ints], status: Bytes) -> None:
+        self._plan, self._data, self._tables = plan, data, tables
+        self.status = status
+        """For each message given, ``OK`` or a key of ``PROBLEMS``."""
+
+    def __getitem__(self, path: str) -> NDArray[Any]:
+        """A field as float64 or int64, with a second axis for a fixed array."""
+        place = self._plan.places[path]
+        table = self._tables[place.table]
+        values = table.view(np.float64) if place.kind == "float" else table
+        if place.count:
+            return values[:, place.column : place.column + place.count]
+        return values[:, place.column]
+
+    def strings(self, path: str) -> list[str]:
+        """A text field."""
+        place = self._plan.places[path]
+        spans = self._tables[place.table][:, place.column : place.column + 2].tolist()
+        return [self._data[at : at + size].decode(errors="replace") for at, size in spans]
+
+    def parents(self, path: str = "") -> Ints:
+        """For each item of a sequence, its row in the enclosing table; or each row's message."""
+        return self._tables[self._plan.tables[path]][:, 0]
+
+
+class Decoder:
+    """Decodes chosen fields of one message type."""
+
+    def __init__(self, types: Typesdict, typename: str, wanted: Iterable[str]) -> None:
+        self._plan = make_plan(types, typename, wanted)
+        self._widths = np.array(self._plan.widths, np.int64)
+        self._room = np.zeros_like(self._widths)
+
+    def __call__(self, messages: Sequence[bytes]) -> Decoded:
+        """Decode messages, each with its four-byte encapsulation header."""
+        data = b"".join(messages)
+        bounds = offsets_from(np.array([len(message) for message in messages], np.int64))
+        status = np.empty(len(messages), np.uint8)
+        # Room is sized by rows that were really walked, never by a length that a message claims.
+        while True:
+            bases = offsets_from(self._room * self._widths)
+            out, rows = np.empty(bases[-1], np.int64), np.zeros_like(self._room)
+            raw = np.frombuffer(data, np.uint8)
+            _decode(self._plan.program, raw, bounds, self._widths, bases, out, rows, status)
+            enough = (rows <= self._room).all()
+            self._room = rows + rows // 4
+            if enough:
+                break
+        tables = [
+            out[base : base + count * width].reshape(count, width)
+            for base, count, width in zip(
+                bases.tolist(), rows.tolist(), self._plan.widths, strict=False
+            )
+        ]
+        return Decoded(self._plan, data, tables, status)
+
+
+@kernel
+def _decode(
+    program: Ints,
+    data: Bytes,
+    bounds: Ints,
+    widths: Ints,
+    bases: Ints,
+    out: Ints,
+    rows: Ints,
+    status: Bytes,
+) -> None:
+    """Fill the tables as far as they have room, and count the rows that they need."""
+    stack = np.empty((MAX_DEPTH + 2, 4), np.int64)
+    before = np.empty(len(rows), np.int64)
+    for index in range(len(status)):
+        for table in range(len(rows)):
+            before[table] = rows[table]
+        cell = _new_row(0, index, widths, bases, out, rows)
+        start, end = bounds[index], bounds[index + 1]
+        status[index] = _run(program, data, start, end, cell, widths, bases, out, rows, stack)
+        if status[index] != OK:
+            for table in range(len(rows)):
+                rows[table] = before[table]
+
+
+@helper
+def _new_row(table: int, parent: int, widths: Ints, bases: Ints, out: Ints, rows: Ints) -> int:
+    """Return the row's first cell, or -1 if there is no room for it."""
+    cell: int = bases[table] + rows[table] * widths[table]
+    rows[table] += 1
+    if cell + widths[table] > bases[table + 1]:
+        return -1
+    out[cell] = parent
+    return cell
+
+
+@helper
+def _bits(data: Bytes, at: int, size: int, little: bool) -> int:
+    bits: Any = 0
+    if little and size == 8:
+        for byte in range(8):  # a fixed count compiles to one load
+            bits |= np.int64(data[np.uint64(at + byte)]) << (8 * byte)
+    else:
+        for byte in range(size):
+            bits = bits << 8 | np.int64(data[at + (size - 1 - byte if little else byte)])
+    return int(bits)
+
+
+@helper
+def _number(data: Bytes, at: int, size: int, conversion: int, little: bool) -> int:
+    """Read a number as the bits of an int64 or a float64."""
+    bits = _bits(data, at, size, little)
+    if conversion == SIGNED:
+        return bits << (64 - 8 * size) >> (64 - 8 * size)
+    if conversion == FLOAT and size == 4:
+        return int(np.float64(np.uint32(bits).view(np.float32)).view(np.int64))
+    return bits
+
+
+@helper
+def _run(
+    program: Ints,
+    data: Bytes,
+    start: int,
+    end: int,
+    cell: int,
+    widths: Ints,
+    bases: Ints,
+    out: Ints,
+    rows: Ints,
+    stack: Ints,
+) -> int:
+    """Walk one message. Each item takes at least a byte, so every loop ends with the data."""
+    if end - start < 4 or data[start] != 0 or data[start + 1] > 1:
+        return NOT_CDR
+    little = data[start + 1] == 1
+    origin = at = block = start + 4
+    row, depth, step = rows[0] - 1, 0, 0
+    while step < len(program):
+        code, a, b, c = program[step, 0], program[step, 1], program[step, 2], program[step, 3]
+        step += 1
+        if code == READ:
+            if cell >= 0:
+                out[cell + program[step - 1, 4]] = _number(data, block + a, b, c, little)
+            continue
+        if code == BLOCK:
+            block = at + ((origin - at) & (a - 1))
+            if b > end - block:
+                return TOO_SHORT
+            at = block + b
+            continue
+
+        count = b
+        if code in (STRING, SKIP) or (code == LOOP and b == 0):
+            at += ((origin - at) & 3) + 4
+            if at > end:
+                return TOO_SHORT
+            count = _bits(data, at - 4, 4, little)
+            if count > end - at:
+                return TOO_SHORT
+            if 0 < c < count:
+                return OVER_BOUND
+        if code == STRING:
+            if count == 0 or data[at + count - 1] != 0:
+                return BAD_STRING
+            if a and cell >= 0:
+                out[cell + a], out[cell + a + 1] = at, count - 1
+            at += count
+            continue
+        if code == SKIP:
+            if count:
+                at += (origin - at) & (a - 1)
+                if count > (end - at) // b:
+                    return TOO_SHORT
+                at += count * b
+            continue
+
+        # LOOP or END: go on to the next item, or leave.
+        if code == LOOP:
+            depth += 1
+            stack[depth, 0], stack[depth, 1] = step - 1, count
+            stack[depth, 2], stack[depth, 3] = row, cell
+        loop = stack[depth, 0]
+        if stack[depth, 1] > 0:
+            stack[depth, 1] -= 1
+            step, table = loop + 1, program[loop, 1]
+            if table:
+                row, cell = rows[table], _new_row(table, stack[depth, 2], widths, bases, out, rows)
+        else:
+            step, row, cell = program[loop, 4], stack[depth, 2], stack[depth, 3]
+            depth -= 1
+    return TOO_LONG if end - at > MAX_PADDING else OK

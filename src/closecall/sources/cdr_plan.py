@@ -1,0 +1,157 @@
+"""Turn a message definition and the wanted fields into a program for the decoder.
+
+Each sequence or array of messages with a wanted field becomes a table, and so does each wanted
+sequence of numbers. Table 0 has a row for each message. Column 0 of every table is the row of
+the enclosing table.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from rosbags.interfaces import Nodetype
+from rosbags.interfaces.typing import Typesdict
+
+from closecall.scene import Ints
+
+# Instructions, each followed by its arguments.
+BLOCK = 0  # alignment, size: a run of numbers at offsets known beforehand
+READ = 1  # offset in the last block, size, conversion, column
+STRING = 2  # column of its start and length, or 0
+SKIP = 3  # alignment, item size, bound: an unwanted sequence of items of one size
+LOOP = 4  # table or 0, fixed count or 0, bound, instruction after its END
+END = 5
+
+UNSIGNED, SIGNED, FLOAT = range(3)
+MAX_DEPTH = 32
+MAX_INSTRUCTIONS = 100_000
+
+_NUMBERS = {
+    "bool": (1, UNSIGNED),
+    "char": (1, UNSIGNED),
+    "byte": (1, SIGNED),
+    "float32": (4, FLOAT),
+    "float64": (8, FLOAT),
+    **{f"int{8 * size}": (size, SIGNED) for size in (1, 2, 4, 8)},
+    **{f"uint{8 * size}": (size, UNSIGNED) for size in (1, 2, 4, 8)},
+}
+
+
+class LayoutError(Exception):
+    """The definition lacks a wanted field, or holds something that cannot be decoded."""
+
+
+@dataclass(frozen=True)
+class Place:
+    """Where a field's values land."""
+
+    table: int
+    column: int
+    count: int
+    """Columns of a fixed array; 0 for a single value."""
+    kind: str
+    """``float``, ``int`` or ``string``."""
+
+
+@dataclass
+class Plan:
+    """A program and the shape of its output."""
+
+    program: Ints = field(default_factory=lambda: np.zeros((0, 5), np.int64))
+    widths: list[int] = field(default_factory=lambda: [1])
+    tables: dict[str, int] = field(default_factory=lambda: {"": 0})
+    places: dict[str, Place] = field(default_factory=dict)
+
+
+def make_plan(types: Typesdict, typename: str, wanted: Iterable[str]) -> Plan:
+    """Plan the decoding of the fields at these dotted paths."""
+    planner = _Planner(types, set(wanted))
+    planner.message(typename, "", 0, 0)
+    if missing := planner.wanted - planner.plan.places.keys():
+        raise LayoutError(f"{typename} has no field {min(missing)}")
+    planner.plan.program = np.array(planner.code, np.int64).reshape(-1, 5)
+    return planner.plan
+
+
+class _Planner:
+    def __init__(self, types: Typesdict, wanted: set[str]) -> None:
+        self.types, self.wanted = types, wanted
+        self.plan = Plan()
+        self.code: list[list[int]] = []
+        self.block: list[int] | None = None
+
+    def emit(self, *words: int) -> list[int]:
+        if len(self.code) >= MAX_INSTRUCTIONS:
+            raise LayoutError("the definition is too large")
+        instruction = [*words, 0, 0, 0, 0][:5]
+        self.code.append(instruction)
+        if words[0] != READ:
+            self.block = instruction if words[0] == BLOCK else None
+        return instruction
+
+    def message(self, typename: str, prefix: str, table: int, depth: int) -> None:
+        if typename not in self.types:
+            raise LayoutError(f"the definition of {typename} is missing")
+        if depth > MAX_DEPTH:
+            raise LayoutError(f"{typename} is nested more than {MAX_DEPTH} deep")
+        fields = self.types[typename][1]
+        if not fields:
+            self.numbers("uint8", prefix, table, 0)  # an empty message takes one byte
+        for name, description in fields:
+            self.value(description, prefix + name, table, depth)
+
+    def value(self, description: Any, path: str, table: int, depth: int) -> None:
+        node, detail = description
+        if node == Nodetype.NAME:
+            self.message(detail, path + ".", table, depth + 1)
+        elif node == Nodetype.BASE and detail[0] == "string":
+            self.emit(STRING, self.place(path, table, 2, 0, "string"))
+        elif node == Nodetype.BASE:
+            self.numbers(detail[0], path, table, 0)
+        else:
+            item, count = detail
+            if node == Nodetype.ARRAY and count < 1:
+                raise LayoutError(f"{path} is an array of no length")
+            if node == Nodetype.ARRAY and item[0] == Nodetype.BASE and item[1][0] != "string":
+                self.numbers(item[1][0], path, table, count)
+            else:
+                self.loop(item, path, count, node == Nodetype.ARRAY, depth)
+
+    def place(self, path: str, table: int, width: int, count: int, kind: str) -> int:
+        """Reserve columns for a wanted field and return the first; 0 if it is not wanted."""
+        if path not in self.wanted:
+            return 0
+        column = self.plan.widths[table]
+        self.plan.widths[table] += width
+        self.plan.places[path] = Place(table, column, count, kind)
+        return column
+
+    def numbers(self, name: str, path: str, table: int, count: int) -> None:
+        if name not in _NUMBERS:
+            raise LayoutError(f"{path} has the type {name}, which cannot be decoded")
+        size, conversion = _NUMBERS[name]
+        # Offsets within a block are known only for alignments up to the block's own.
+        block = self.block if self.block and self.block[1] >= size else self.emit(BLOCK, size)
+        offset, items = block[2] + -block[2] % size, max(count, 1)
+        block[2] = offset + size * items
+        column = self.place(path, table, items, count, "float" if conversion == FLOAT else "int")
+        for item in range(items if column else 0):
+            self.emit(READ, offset + item * size, size, conversion, column + item)
+
+    def loop(self, item: Any, path: str, count: int, fixed: bool, depth: int) -> None:
+        table = 0
+        if any(wanted == path or wanted.startswith(path + ".") for wanted in self.wanted):
+            table = self.plan.tables[path] = len(self.plan.widths)
+            self.plan.widths.append(1)
+        start = len(self.code)
+        loop = self.emit(LOOP, table, count if fixed else 0, 0 if fixed else count)
+        self.value(item, path, table, depth + 1)
+        body = self.code[start + 1 :]
+        _, alignment, size, _, _ = body[0]
+        if not (table or fixed) and len(body) == 1 and body[0][0] == BLOCK and not size % alignment:
+            del self.code[start:]
+            self.emit(SKIP, alignment, size, count)
+        else:
+            self.emit(END)
+            loop[4] = len(self.code)

@@ -1,0 +1,91 @@
+"""Open a store, bring it up to date, and change it only in whole transactions."""
+
+import sqlite3
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from closecall.errors import InputError, first_line
+from closecall.store.schema import APPLICATION_ID, MIGRATIONS
+
+LOCK_WAIT = 60.0  # s
+
+
+class Store:
+    """An open store. Use it in a ``with`` block."""
+
+    def __init__(self, path: Path, *, write: bool = False) -> None:
+        self.path = path
+        if not write and not path.is_file():
+            raise InputError(f"{path}: no such store. Make one with `closecall analyze --store`.")
+        with self._explained():
+            # A reader opens for writing where it may, so that it can roll back a killed writer.
+            uri = f"{path.absolute().as_uri()}?mode={'rwc' if write else 'rw'}"
+            self._db = sqlite3.connect(uri, LOCK_WAIT, isolation_level=None, uri=True)
+        try:
+            self._update(write)
+        except BaseException:
+            self._db.close()
+            raise
+
+    def __enter__(self) -> "Store":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._db.close()
+
+    @contextmanager
+    def _explained(self) -> Iterator[None]:
+        try:
+            yield
+        except sqlite3.Error as error:
+            raise InputError(
+                f"{self.path}: cannot be used as a store ({first_line(error)}); it was left as it"
+                " was. Check the path, the permissions and the free space, or name another file."
+            ) from None
+
+    @contextmanager
+    def transaction(self, *, write: bool = False) -> Iterator[sqlite3.Connection]:
+        """See one state of the store, and change it wholly or not at all."""
+        with self._explained():
+            self._db.execute("BEGIN IMMEDIATE" if write else "BEGIN")
+            try:
+                yield self._db
+                self._db.commit()
+            except BaseException:
+                self._db.rollback()
+                raise
+
+    def _version(self, may_be_new: bool) -> int:
+        application, version, tables = self._db.execute(
+            "SELECT *, (SELECT count(*) FROM sqlite_master)"
+            " FROM pragma_application_id, pragma_user_version"
+        ).fetchone()
+        if application != APPLICATION_ID and (tables or not may_be_new):
+            raise InputError(
+                f"{self.path}: not a closecall store. Name the file that"
+                " `closecall analyze --store` wrote, or a new one."
+            )
+        if version > len(MIGRATIONS):
+            raise InputError(
+                f"{self.path}: written by a newer closecall (store format {version}; this one"
+                f" knows {len(MIGRATIONS)}). Upgrade closecall."
+            )
+        return int(version)
+
+    def _update(self, write: bool) -> None:
+        with self._explained():
+            outdated = self._version(write) < len(MIGRATIONS)
+            if outdated and not write:
+                # Reading leaves the file alone: an older format is brought up to date in memory.
+                disk, self._db = self._db, sqlite3.connect(":memory:", isolation_level=None)
+                disk.backup(self._db)
+                disk.close()
+        if outdated:
+            with self.transaction(write=True) as db:
+                for step in MIGRATIONS[self._version(write) :]:
+                    for statement in step:
+                        db.execute(statement)
+                db.execute(f"PRAGMA application_id = {APPLICATION_ID}")
+                db.execute(f"PRAGMA user_version = {len(MIGRATIONS)}")
+        self._db.execute("PRAGMA foreign_keys = ON")

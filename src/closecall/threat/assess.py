@@ -1,0 +1,164 @@
+"""All measures, for each object and for each frame."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from closecall.jit import helper, kernel
+from closecall.scene import Bools, Bytes, Floats, Ints, Tracked
+from closecall.settings import Risk, Settings
+from closecall.threat.behaviour import SPEEDS, Behaviour
+from closecall.threat.body import body_of, course, curvature_of
+from closecall.threat.escape import Abilities, Plans, plan
+from closecall.threat.futures import PULLING_AWAY, Prediction, model_of, react
+from closecall.threat.rear_end import RearEnd, rear_end
+
+MEASURES = ("ttc", "thw", "btn", "ttb", "tts", "ttk", "ttr", "wttc", "risk", "risk_independent")
+TTC, THW, BTN, TTB, TTS, TTK, TTR, WTTC, RISK, RISK_INDEPENDENT = range(10)
+NO_THREAT = np.array([0.0 if name.startswith(("btn", "risk")) else np.inf for name in MEASURES])
+
+COUNTED, SET_ASIDE = 0, 1
+
+
+@dataclass(frozen=True)
+class Threats:
+    """The last axis of each array follows ``MEASURES``."""
+
+    objects: Floats
+    """For each object row."""
+    frames: Floats
+    """For ``COUNTED`` and ``SET_ASIDE`` objects apart, then for each frame."""
+    causes: Ints
+    """Shaped like ``frames``: the object row behind each value, or -1."""
+
+
+def ttr_weight(ttr: Floats, risk: Risk) -> Floats:
+    """Wagner's weight: 1 up to the point of no return, falling to 0 at the maximum time."""
+    span = risk.max_time - risk.no_return
+    left = np.clip(risk.max_time - ttr, 0.0, span)
+    if risk.steepness == 0:
+        return left / span
+    weight: Floats = np.expm1(risk.steepness * left) / math.expm1(risk.steepness * span)
+    return weight
+
+
+class Assessor:
+    """Holds the settings and the working memory of the threat kernel."""
+
+    def __init__(self, settings: Settings, behaviour: Behaviour) -> None:
+        ego, threat, risk = settings.ego, settings.threat, settings.risk
+        crossing = math.cos(math.radians(threat.crossing_angle))
+        self._rules = RearEnd(
+            ego.max_deceleration, threat.stop_at_zero, threat.crawl_speed, crossing
+        )
+        self._can = Abilities(
+            ego.max_deceleration,
+            ego.max_acceleration,
+            ego.max_lateral_acceleration,
+            ego.turning_radius,
+        )
+        nodes = np.linspace(-3, 3, risk.grid) if risk.grid > 1 else np.zeros(1)
+        density = np.exp(-(nodes**2) / 2)
+        self._prediction = Prediction(
+            risk.step, risk.standing_speed, nodes, density / density.sum(), SPEEDS, behaviour.laws()
+        )
+        steps = math.ceil(risk.horizon / risk.step - 1e-9)
+        self._plans = Plans(
+            np.zeros((steps + 1, 4)),
+            np.zeros((steps, 3)),
+            np.zeros((4, steps, 2 * steps + 1, 4)),
+            np.zeros((4, steps), np.int64),
+        )
+        # How much the weight drops from each TTR to the next.
+        self._drops = -np.diff(ttr_weight(np.arange(steps) * risk.step, risk), append=0.0)
+
+    def assess(self, tracked: Tracked) -> Threats:
+        """Measure complete scenes. Rows with a doubt are summed up apart from the others."""
+        scenes = tracked.scenes
+        objects = np.empty((len(scenes.objects), len(MEASURES)))
+        frames = np.empty((2, len(scenes), len(MEASURES)))
+        frames[:] = NO_THREAT
+        causes = np.full(frames.shape, -1, np.int64)
+        _assess(
+            scenes.ego, scenes.offsets, scenes.objects, scenes.ids, scenes.kind,
+            tracked.doubt, tracked.resting, self._rules, self._can, self._prediction, self._plans,
+            self._drops, objects, frames, causes,
+        )  # fmt: skip
+        # Sums of weights miss 1, and multiples of the step their decimal, by a rounding error.
+        for values in (objects, frames):
+            values[..., TTB:].round(12, out=values[..., TTB:])
+        return Threats(objects, frames, causes)
+
+
+@kernel
+def _assess(
+    egos: Floats,
+    offsets: Ints,
+    states: Floats,
+    ids: Ints,
+    kinds: Bytes,
+    doubt: Bytes,
+    resting: Bools,
+    rules: RearEnd,
+    can: Abilities,
+    prediction: Prediction,
+    plans: Plans,
+    drops: Floats,
+    objects: Floats,
+    frames: Floats,
+    causes: Ints,
+) -> None:
+    steps, standing = len(drops), prediction.standing_speed
+    future, chance = np.empty((2 * steps + 1, 4)), np.empty(steps)
+    # The probability that no object leaves a TTR of this step or less.
+    clear = np.empty((2, steps))
+    for frame in range(len(egos)):
+        ex, ey = course(egos[frame], standing)
+        ego = body_of(egos[frame], egos[frame], ex, ey, standing)
+        curvature = curvature_of(ego, can.turning_radius)
+        plan(plans, ego, curvature, prediction.dt)
+        clear[:] = 1.0
+        for row in range(offsets[frame], offsets[frame + 1]):
+            group = SET_ASIDE if doubt[row] else COUNTED
+            other = body_of(states[row], egos[frame], ex, ey, standing)
+            out = objects[row]
+            out[TTC], out[THW], out[BTN] = rear_end(ego, curvature, other, rules)
+            # A box that drifts as it leaves the sensor's view shows speed but goes nowhere.
+            parked = other.speed <= standing and other.acceleration < PULLING_AWAY
+            parked |= resting[row] and other.speed <= rules.crawl_speed
+            model = model_of(kinds[row], 2 * other.half_length, parked)
+            out[TTB], out[TTS], out[TTK], out[TTR], out[WTTC] = react(
+                plans, ego, curvature, can, other, model, prediction, future, chance
+            )
+            risk = below = 0.0
+            if out[TTR] < math.inf:
+                for step in range(steps):
+                    below = min(below + chance[step], 1.0)
+                    risk += drops[step] * below
+                    clear[group, step] *= 1 - below
+            out[RISK] = out[RISK_INDEPENDENT] = risk
+            _keep_worst(objects, ids, row, frames[group, frame], causes[group, frame])
+        # The dependent risk is the expected largest weight, summed here over its survival curve.
+        for group in range(2):
+            risk = 0.0
+            for step in range(steps):
+                risk += drops[step] * (1 - clear[group, step])
+            frames[group, frame, RISK] = risk
+
+
+@helper
+def _keep_worst(objects: Floats, ids: Ints, row: int, worst: Floats, cause: Ints) -> None:
+    """Fold one object into its frame. The lower id wins a tie, so that order does not matter."""
+    for measure in (TTC, THW, BTN, TTR, WTTC, RISK):
+        value, rival = objects[row, measure], cause[measure]
+        worse = value > worst[measure] if measure in (BTN, RISK) else value < worst[measure]
+        if value == worst[measure] and rival >= 0:
+            worse = (ids[row, 0], ids[row, 1]) < (ids[rival, 0], ids[rival, 1])
+        if worse:
+            worst[measure], cause[measure] = value, row
+    if cause[TTR] == row:
+        for measure in (TTB, TTS, TTK):
+            worst[measure], cause[measure] = objects[row, measure], row
+    worst[RISK_INDEPENDENT] += (1 - worst[RISK_INDEPENDENT]) * objects[row, RISK]
+    cause[RISK_INDEPENDENT] = cause[RISK]

@@ -1,0 +1,116 @@
+"""Where a box goes, step by step, and when two such boxes first touch.
+
+A path has a row for each step: the centre, then the box's long axis on the way there.
+"""
+
+import math
+
+from closecall.jit import helper
+from closecall.scene import Floats
+from closecall.threat.body import Body
+
+PX, PY, AX, AY = range(4)
+
+
+@helper
+def advance(speed: float, acceleration: float, dt: float) -> tuple[float, float]:
+    """Return the distance covered in one step and the speed after it. Braking ends at rest."""
+    after = speed + acceleration * dt
+    if after < 0:
+        return speed * speed / (-2 * acceleration), 0.0
+    return (speed + after) / 2 * dt, after
+
+
+@helper
+def _cos_sin(angle: float) -> tuple[float, float]:
+    """Good to 1e-9 for half the turn of a step, and several times as fast as the library's."""
+    q = angle * angle
+    cos = 1 + q * (-1 / 2 + q * (1 / 24 + q * (-1 / 720 + q * (1 / 40320))))
+    return cos, angle * (1 + q * (-1 / 6 + q * (1 / 120 + q * (-1 / 5040))))
+
+
+@helper
+def drive(
+    path: Floats,
+    first: int,
+    last: int,
+    body: Body,
+    acceleration: float,
+    yaw_rate: float,
+    curvature: float,
+    max_turn: float,
+    dt: float,
+) -> Body:
+    """Fill rows ``first + 1`` to ``last`` for a wheeled body, and return it as it ends up.
+
+    It turns at ``yaw_rate`` but never tighter than ``curvature``, so it cannot spin at rest,
+    and by ``max_turn`` in all. An infinite yaw rate thus follows an arc.
+    """
+    x, y, ux, uy, speed = body.x, body.y, body.ux, body.uy, body.speed
+    side, wanted = (1.0 if yaw_rate > 0 else -1.0), abs(yaw_rate) * dt
+    for step in range(first + 1, last + 1):
+        distance, speed = advance(speed, acceleration, dt)
+        turn = min(wanted, curvature * distance, max_turn, 1.0)
+        max_turn -= turn
+        c, s = _cos_sin(side * turn / 2)
+        mx, my = ux * c - uy * s, uy * c + ux * s
+        ux, uy = mx * c - my * s, my * c + mx * s
+        x += distance * mx
+        y += distance * my
+        path[step, PX], path[step, PY] = x, y
+        path[step, AX], path[step, AY] = mx * body.bx - my * body.by, my * body.bx + mx * body.by
+    return Body(
+        x, y, ux, uy, body.bx, body.by, speed,
+        body.acceleration, body.yaw_rate, body.half_length, body.half_width,
+    )  # fmt: skip
+
+
+@helper
+def walk(path: Floats, last: int, body: Body, ahead: float, left: float, dt: float) -> None:
+    """Fill rows 1 to ``last`` for a body on foot, which takes up a new velocity at once."""
+    vx = (body.speed + ahead) * body.ux - left * body.uy
+    vy = (body.speed + ahead) * body.uy + left * body.ux
+    for step in range(1, last + 1):
+        path[step, PX], path[step, PY] = body.x + vx * step * dt, body.y + vy * step * dt
+        path[step, AX] = body.ux * body.bx - body.uy * body.by
+        path[step, AY] = body.uy * body.bx + body.ux * body.by
+
+
+@helper
+def touch(a: Floats, b: Floats, step: int, la: float, wa: float, lb: float, wb: float) -> float:
+    """The share of a step after which two boxes first touch, or infinity.
+
+    Both slide in a straight line during the step, so fast ones cannot pass through each other.
+    This is the separating axis test, with an interval of time on each of the four axes.
+    """
+    x0, y0 = b[step - 1, PX] - a[step - 1, PX], b[step - 1, PY] - a[step - 1, PY]
+    x1, y1 = b[step, PX] - a[step, PX], b[step, PY] - a[step, PY]
+    ax, ay, bx, by = a[step, AX], a[step, AY], b[step, AX], b[step, AY]
+    cos, sin = abs(ax * bx + ay * by), abs(ax * by - ay * bx)
+    axes = (
+        (y0 * ax - x0 * ay, y1 * ax - x1 * ay, wa + lb * sin + wb * cos),
+        (x0 * ax + y0 * ay, x1 * ax + y1 * ay, la + lb * cos + wb * sin),
+        (y0 * bx - x0 * by, y1 * bx - x1 * by, wb + la * sin + wa * cos),
+        (x0 * bx + y0 * by, x1 * bx + y1 * by, lb + la * cos + wa * sin),
+    )
+    enter, leave = 0.0, 1.0
+    for start, end, reach in axes:
+        if min(start, end) > reach or max(start, end) < -reach:
+            return math.inf
+        if abs(start) > reach:
+            enter = max(enter, (math.copysign(reach, start) - start) / (end - start))
+        if abs(end) > reach:
+            leave = min(leave, (math.copysign(reach, end) - start) / (end - start))
+    return enter if enter <= leave else math.inf
+
+
+@helper
+def first_touch(
+    a: Floats, b: Floats, first: int, last: int, la: float, wa: float, lb: float, wb: float
+) -> tuple[int, float]:
+    """The first step from ``first`` to ``last`` with a touch and its share, or step 0."""
+    for step in range(first, last + 1):
+        share = touch(a, b, step, la, wa, lb, wb)
+        if share <= 1:
+            return step, share
+    return 0, 0.0

@@ -1,0 +1,173 @@
+"""Match each frame's objects to tracks: by id where the motion agrees, else by position."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from closecall.jit import helper, kernel
+from closecall.scene import Bools, Bytes, Doubt, Floats, Ints
+from closecall.tracking.track import GATE, Limits, begin, continues, displacement, follow, resume, succeed
+
+Tracks = NDArray[Any]
+
+RESUMED = 0
+"""The entry of ``counts`` for resumed tracks; the others go by state column."""
+
+
+@kernel
+def track_frames(
+    stamps: Ints,
+    offsets: Ints,
+    states: Floats,
+    ids: Ints,
+    kinds: Bytes,
+    first: int,
+    opening: bool,
+    tracks: Tracks,
+    alive: int,
+    limits: Limits,
+    doubts: Bytes,
+    resting: Bools,
+    counts: Ints,
+) -> tuple[int, int]:
+    """Complete ``states`` in place from frame ``first`` on, and judge each row.
+
+    Returns:
+        The next frame to do, which is short of the end if ``tracks`` needs more room, and the
+        number of live tracks.
+    """
+    room = len(tracks)
+    table = np.empty(4 * room, np.int64)
+    owner, match = np.empty(room, np.int64), np.empty(room, np.int64)
+    claim, distance = np.empty(room, np.int64), np.empty(room)
+    for frame in range(first, len(stamps)):
+        stamp, start, stop = stamps[frame], offsets[frame], offsets[frame + 1]
+        alive = _drop_old(tracks, alive, stamp - limits.max_gap)
+        if alive + stop - start > room:
+            return frame, alive
+        here, doubt = states[start:stop], doubts[start:stop]
+        alive = _match_ids(tracks, alive, here, ids[start:stop], stamp, limits, table, owner, match, doubt)
+        counts[RESUMED] += _take_over(
+            tracks, alive, here, kinds[start:stop], stamp, limits, owner, match, claim, distance
+        )
+        for row in range(stop - start):
+            track = tracks[match[row]]
+            track.id0, track.id1, track.kind = ids[start + row, 0], ids[start + row, 1], kinds[start + row]
+            track.named = doubt[row] != Doubt.DUPLICATE_ID
+            track.on_credit |= opening and frame == 0
+            verdict = follow(track, here[row], stamp, limits, counts)
+            resting[start + row] = track.at_rest and stamp - track.rest_since >= limits.confirm_time
+            if track.named:
+                doubt[row] = verdict
+    return len(stamps), alive
+
+
+@helper
+def _drop_old(tracks: Tracks, alive: int, oldest: int) -> int:
+    index = 0
+    while index < alive:
+        track = tracks[index]
+        # A track that has lost its id is worth keeping only if it had been believed.
+        if track.stamp < oldest or not (track.named or track.believed):
+            alive -= 1
+            tracks[index] = tracks[alive]
+        else:
+            index += 1
+    return alive
+
+
+@helper
+def _slot(table: Ints, tracks: Tracks, id0: int, id1: int) -> int:
+    """Find an id's place in the open-addressed table, whose size is a power of two."""
+    mask = len(table) - 1
+    slot = ((id0 ^ (id0 >> 32) ^ (id1 >> 29) ^ id1 * 31) * 0x2545F4914F6CDD1D >> 32) & mask
+    while table[slot] >= 0 and (tracks[table[slot]].id0 != id0 or tracks[table[slot]].id1 != id1):
+        slot = (slot + 1) & mask
+    return slot
+
+
+@helper
+def _match_ids(
+    tracks: Tracks,
+    alive: int,
+    states: Floats,
+    ids: Ints,
+    stamp: int,
+    limits: Limits,
+    table: Ints,
+    owner: Ints,
+    match: Ints,
+    doubts: Bytes,
+) -> int:
+    """Give each row its id's track, or a fresh one. ``owner`` is the way back from a track."""
+    table[:] = -1
+    for index in range(alive):
+        owner[index] = -1
+        if tracks[index].named:
+            table[_slot(table, tracks, tracks[index].id0, tracks[index].id1)] = index
+    for row in range(len(states)):
+        slot = _slot(table, tracks, ids[row, 0], ids[row, 1])
+        index = table[slot]
+        doubts[row] = Doubt.NONE.value
+        twin = index >= 0 and owner[index] >= 0
+        if twin:
+            doubts[row] = doubts[owner[index]] = Doubt.DUPLICATE_ID.value
+        elif index >= 0 and continues(tracks[index], states[row], stamp, limits):
+            owner[index], match[row] = row, index
+            continue
+        track = tracks[alive]
+        track.id0, track.id1 = ids[row, 0], ids[row, 1]
+        begin(track, states[row], stamp, limits)
+        if index >= 0 and not twin:
+            tracks[index].named = False
+            succeed(track, tracks[index], limits)
+        table[slot], owner[alive], match[row] = alive, row, alive
+        alive += 1
+    return alive
+
+
+@helper
+def _take_over(
+    tracks: Tracks,
+    alive: int,
+    states: Floats,
+    kinds: Bytes,
+    stamp: int,
+    limits: Limits,
+    owner: Ints,
+    match: Ints,
+    claim: Ints,
+    distance: Floats,
+) -> int:
+    """Let unproven rows take over believed tracks that nothing continued in this frame.
+
+    So a new id, two swapped ids or a brief outlier cannot blind us just before a crash.
+    """
+    claim[:alive] = -1
+    for row in range(len(states)):
+        young = tracks[match[row]]
+        if young.believed:
+            continue
+        best, least = -1, GATE * limits.position_noise
+        for index in range(alive):
+            track = tracks[index]
+            if owner[index] >= 0 or track.kind != kinds[row]:
+                continue
+            # Two tracks that were seen side by side are two objects.
+            if not track.believed or track.stamp >= young.born:
+                continue
+            apart = displacement(track, states[row], stamp)
+            if apart < least and continues(track, states[row], stamp, limits):
+                best, least = index, apart
+        if best >= 0 and (claim[best] < 0 or least < distance[best]):
+            claim[best], distance[best] = row, least
+    resumed = 0
+    for index in range(alive):
+        row = claim[index]
+        if row >= 0:
+            tracks[match[row]].named = False
+            match[row] = index
+            resume(tracks[index], states[row], stamp)
+            resumed += 1
+    return resumed

@@ -1,0 +1,317 @@
+"""One track: does a measurement continue it, and what does it leave unreported?
+
+Every test here looks at the track alone. None knows where the ego is, so none can be swayed
+by the size of the threat.
+"""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from closecall.jit import helper
+from closecall.scene import (
+    ACCELERATION,
+    HEADING,
+    LATERAL,
+    LENGTH,
+    SPEED,
+    WIDTH,
+    YAW_RATE,
+    Doubt,
+    Floats,
+    Kind,
+    X,
+    Y,
+)
+from closecall.tracking.filters import (
+    POSITION,
+    SLOPE,
+    USUAL_ACCELERATION,
+    assumed_variance,
+    start_position,
+    update_position,
+    update_slope,
+)
+
+GATE = 5.0
+"""Standard deviations of noise that a measurement may be off."""
+HEADING_NOISE = 0.05  # rad
+YAW_DENSITY = 0.02  # rad²/s³
+USUAL_YAW_RATE = 0.1  # rad/s
+HEADING_JUMP = 0.5  # rad; a larger step restarts the estimate of the yaw rate
+MOVING = 0.5  # m/s; slower motion shows no direction
+NEVER = 2**63 - 1
+SKIDDING = 3.0  # m/s; a slower vehicle moves sideways by half its forward speed at most
+FILTER_LAG = 0.4  # s; speed from positions trails a change of acceleration by up to this
+
+
+class Limits(NamedTuple):
+    """The settings that tracks need. Times are in nanoseconds."""
+
+    position_noise: float
+    speed_noise: float
+    jerk_density: float
+    max_acceleration: float
+    max_speed: float
+    confirm_time: int
+    max_gap: int
+    zero_is_unset: bool
+
+
+TRACK = np.dtype(
+    [
+        ("id0", np.int64),
+        ("id1", np.int64),
+        ("named", np.bool_),  # false once its id has moved on to another track
+        ("stamp", np.int64),
+        ("born", np.int64),
+        ("believed", np.bool_),
+        ("doubt", np.uint8),  # the reason to give until it is believed
+        ("on_credit", np.bool_),  # there from the first frame, so its age is unknown
+        ("settles", np.int64),  # after a jump, when the position filter starts again
+        ("old_vx", np.float64),  # the velocity before that jump
+        ("old_vy", np.float64),
+        ("at_rest", np.bool_),
+        ("rest_since", np.int64),
+        ("rest_x", np.float64),
+        ("rest_y", np.float64),
+        ("kind", np.uint8),
+        ("has_acceleration", np.bool_),
+        ("has_yaw_rate", np.bool_),
+        ("axis", np.float64),  # heading without wraps and without 180° flips
+        ("speed", np.float64),  # magnitude as reported, or NaN
+        ("vx", np.float64),
+        ("vy", np.float64),
+        ("v_deviation", np.float64),
+        ("length", np.float64),
+        ("width", np.float64),
+        ("position", POSITION),
+        ("speeds", SLOPE),
+        ("headings", SLOPE),
+    ],
+    align=True,
+)
+
+
+@helper
+def _reported_speed(state: Floats) -> float:
+    lateral = 0.0 if math.isnan(state[LATERAL]) else state[LATERAL]
+    return math.sqrt(state[SPEED] ** 2 + lateral**2)
+
+
+@helper
+def displacement(track: Any, state: Floats, stamp: int) -> float:
+    """How far a measurement lies from where the last one was heading."""
+    dt = (stamp - track.stamp) * 1e-9
+    dx = state[X] - track.position.x1 - track.vx * dt
+    dy = state[Y] - track.position.y1 - track.vy * dt
+    return math.sqrt(dx * dx + dy * dy)
+
+
+@helper
+def continues(track: Any, state: Floats, stamp: int, limits: Limits) -> bool:
+    """Whether real motion plus noise can lead from the track to this measurement."""
+    dt = (stamp - track.stamp) * 1e-9
+    noise = GATE * limits.position_noise
+    room = noise + min(3 * track.v_deviation, limits.max_speed) * dt
+    room += limits.max_acceleration * dt * dt / 2
+    if displacement(track, state, stamp) > room:
+        return False
+
+    # A jump that was interpolated over several frames shows against the filter's longer memory.
+    f = track.position
+    dx, dy = state[X] - f.x - f.vx * dt, state[Y] - f.y - f.vy * dt
+    if f.n >= 3 and dx * dx + dy * dy > (room + math.sqrt(f.pp)) ** 2:
+        return False
+
+    change = abs(_reported_speed(state) - track.speed)
+    if change > GATE * limits.speed_noise + limits.max_acceleration * dt:
+        return False
+
+    # The box's edges jump too if it balloons or spins.
+    if max(abs(state[LENGTH] - track.length), abs(state[WIDTH] - track.width)) / 2 > room:
+        return False
+    swing = abs(math.sin(state[HEADING] - track.axis)) * state[LENGTH] / 2
+    return not (state[LENGTH] > 1.5 * state[WIDTH] and swing > room)
+
+
+@helper
+def begin(track: Any, state: Floats, stamp: int, limits: Limits) -> None:
+    """Start a track at its first measurement. ``follow`` comes next."""
+    track.stamp = track.born = stamp
+    track.doubt, track.settles = Doubt.NEW_TRACK.value, NEVER
+    track.believed = track.on_credit = False
+    track.has_acceleration = track.has_yaw_rate = not limits.zero_is_unset
+    track.speeds.n = track.headings.n = 0
+    _forget_positions(track, state, limits)
+    track.axis = math.nan
+
+
+@helper
+def succeed(track: Any, old: Any, limits: Limits) -> None:
+    """Mark a track that has just begun as what became of ``old`` after a jump."""
+    track.doubt, track.settles = Doubt.JUMP.value, track.born + limits.confirm_time // 2
+    unsettled = old.doubt == Doubt.JUMP and not old.believed
+    track.old_vx, track.old_vy = (old.old_vx, old.old_vy) if unsettled else (old.vx, old.vy)
+
+
+@helper
+def resume(track: Any, state: Floats, stamp: int) -> None:
+    """Prepare a track to go on at a measurement, without reading the offset as motion."""
+    f, dt = track.position, (stamp - track.stamp) * 1e-9
+    f.x = state[X] - (f.vx + f.ax * dt / 2) * dt
+    f.y = state[Y] - (f.vy + f.ay * dt / 2) * dt
+
+
+@helper
+def _forget_positions(track: Any, state: Floats, limits: Limits) -> None:
+    start_position(track.position, state[X], state[Y], limits.position_noise)
+    _come_to_rest(track, state)
+
+
+@helper
+def _come_to_rest(track: Any, state: Floats) -> None:
+    track.at_rest, track.rest_since = True, track.stamp
+    track.rest_x, track.rest_y = state[X], state[Y]
+
+
+@helper
+def _probation(track: Any, measured: bool, limits: Limits) -> int:
+    """How long a track must last. A jump spread over frames looks like fast, steady motion."""
+    if track.doubt != Doubt.JUMP or measured:
+        return limits.confirm_time
+    turned_back = track.vx * track.old_vx + track.vy * track.old_vy < -MOVING
+    return limits.confirm_time * (6 if turned_back else 2)
+
+
+@helper
+def follow(track: Any, state: Floats, stamp: int, limits: Limits, estimated: Any) -> int:
+    """Take in a measurement, fill its missing values in place, and return the doubt about it.
+
+    ``estimated`` counts the filled values by column.
+    """
+    dt = (stamp - track.stamp) * 1e-9
+    f = track.position
+    if dt > 0 and stamp >= track.settles:
+        # The tail of the jump may be in the positions so far.
+        _forget_positions(track, state, limits)
+        track.settles = NEVER
+    elif dt > 0:
+        _move(track, state, dt, limits)
+    track.speeds.age += dt
+    track.headings.age += dt
+    track.stamp, track.length, track.width = stamp, state[LENGTH], state[WIDTH]
+    track.speed = _reported_speed(state)
+
+    track.has_acceleration |= abs(state[ACCELERATION]) > 0
+    track.has_yaw_rate |= abs(state[YAW_RATE]) > 0
+    if not track.has_acceleration:
+        state[ACCELERATION] = math.nan
+    if not track.has_yaw_rate:
+        state[YAW_RATE] = math.nan
+    for column in (HEADING, SPEED, ACCELERATION, YAW_RATE):
+        estimated[column] += math.isnan(state[column])
+
+    measured = not (math.isnan(state[HEADING]) or math.isnan(state[SPEED]))
+    _fill_heading(track, state)
+    _fill_motion(track, state, limits)
+    track.v_deviation = limits.speed_noise if measured else math.sqrt(f.vv)
+
+    if abs(state[SPEED]) > limits.max_speed or abs(state[ACCELERATION]) > limits.max_acceleration:
+        return Doubt.IMPOSSIBLE_MOTION.value
+    # Two sightings prove nothing, however far apart they lie.
+    sightings = 3 if limits.confirm_time > 0 else 1 if measured else 2
+    lasted = stamp - track.born >= _probation(track, measured, limits)
+    track.believed |= lasted and f.n >= sightings
+    if not (track.believed or (track.on_credit and measured)):
+        return int(track.doubt)
+    mismatch = math.sqrt((track.vx - f.vx) ** 2 + (track.vy - f.vy) ** 2)
+    if mismatch > 3 * math.sqrt(f.vv) + 0.5 * limits.max_acceleration * FILTER_LAG:
+        return Doubt.SPEED_MISMATCH.value
+    return Doubt.NONE.value
+
+
+@helper
+def _move(track: Any, state: Floats, dt: float, limits: Limits) -> None:
+    f = track.position
+    ux, uy = math.cos(track.axis), math.sin(track.axis)
+    before = f.vx * ux + f.vy * uy
+    update_position(f, state[X], state[Y], dt, limits.position_noise, limits.jerk_density)
+    after = f.vx * ux + f.vy * uy
+    if before * after < 0 and f.n > 5:
+        # Braking ends at rest; left alone, the filter would carry on into reverse.
+        along = f.ax * ux + f.ay * uy
+        f.ax -= along * ux
+        f.ay -= along * uy
+
+    # A track stays at rest until it has left the noise around where it stopped.
+    moved = (state[X] - track.rest_x) ** 2 + (state[Y] - track.rest_y) ** 2
+    track.at_rest &= moved <= GATE**2 * assumed_variance(f, limits.position_noise)
+    if not track.at_rest and f.vx**2 + f.vy**2 < MOVING**2:
+        _come_to_rest(track, state)
+
+
+@helper
+def _fill_heading(track: Any, state: Floats) -> None:
+    """Fill heading and yaw rate. The heading stays NaN until the track has moved."""
+    f = track.position
+    if not math.isnan(state[HEADING]):
+        turn = (state[HEADING] - track.axis + math.pi / 2) % math.pi - math.pi / 2
+        if math.isnan(turn):
+            track.axis = state[HEADING]
+            track.speeds.n = 0
+        else:
+            track.axis += turn
+        if not abs(turn) < HEADING_JUMP:
+            track.headings.n = 0
+        update_slope(track.headings, track.axis, HEADING_NOISE, YAW_DENSITY, USUAL_YAW_RATE)
+        if math.isnan(state[YAW_RATE]):
+            state[YAW_RATE] = track.headings.rate
+        return
+
+    squared = f.vx**2 + f.vy**2
+    moving = not track.at_rest and squared > max(MOVING**2, 4 * f.vv)
+    if math.isnan(track.axis) and f.n > 1 and track.speed > MOVING and squared > 0:
+        moving = True
+    if moving:
+        course = math.atan2(f.vy, f.vx)
+        axis = course + math.pi if state[SPEED] < 0 else course
+        # Nothing turns round in one frame while it reports a speed.
+        if not (track.believed and track.speed > 2 * MOVING and math.cos(axis - track.axis) < 0):
+            track.axis = axis
+    state[HEADING] = track.axis
+    if math.isnan(state[YAW_RATE]):
+        state[YAW_RATE] = (f.vx * f.ay - f.vy * f.ax) / squared if moving else 0.0
+
+
+@helper
+def _fill_motion(track: Any, state: Floats, limits: Limits) -> None:
+    """Fill speed, lateral speed and acceleration."""
+    f = track.position
+    on_foot = track.kind == Kind.PEDESTRIAN or track.kind == Kind.ANIMAL
+    known = not math.isnan(state[HEADING])
+    ux, uy = (math.cos(state[HEADING]), math.sin(state[HEADING])) if known else (0.0, 0.0)
+
+    if math.isnan(state[SPEED]):
+        state[SPEED] = f.vx * ux + f.vy * uy
+        acceleration = f.ax * ux + f.ay * uy
+        if track.at_rest and not on_foot:
+            state[SPEED], acceleration = min(max(state[SPEED], -MOVING), MOVING), 0.0
+    else:
+        sign = -1.0 if math.cos(state[HEADING] - track.axis) < 0 else 1.0
+        noise, density = limits.speed_noise, limits.jerk_density
+        update_slope(track.speeds, sign * state[SPEED], noise, density, USUAL_ACCELERATION)
+        acceleration = sign * track.speeds.rate
+    if math.isnan(state[ACCELERATION]):
+        state[ACCELERATION] = acceleration
+
+    if math.isnan(state[LATERAL]):
+        # Wheels roll along the heading, so sideways motion has to stand out from the noise.
+        lateral = f.vy * ux - f.vx * uy
+        state[LATERAL] = lateral if on_foot or lateral**2 > 4 * f.vv else 0.0
+    if not on_foot and track.kind != Kind.UNKNOWN and abs(state[LATERAL]) < SKIDDING:
+        most = abs(state[SPEED]) / 2 if abs(state[SPEED]) > MOVING else 0.0
+        state[LATERAL] = min(max(state[LATERAL], -most), most)
+    track.vx = state[SPEED] * ux - state[LATERAL] * uy
+    track.vy = state[SPEED] * uy + state[LATERAL] * ux

@@ -43,9 +43,10 @@ class _Rows(NamedTuple):
     kind: Ints
     state: Floats
     believed: Bools
+    resting: Bools
 
     def take(self, rows: Ints) -> "_Rows":
-        return _Rows(self.key[rows], self.stamp[rows], self.kind[rows], self.state[rows], self.believed[rows])
+        return _Rows(*(np.take(column, rows, axis=0) for column in self))
 
 
 class BehaviourFit:
@@ -85,15 +86,18 @@ class BehaviourFit:
         dt = time[later] - time
         paired = (run[later] == run) & (dt >= LOOK_AHEAD - SLACK // 10)
         now = np.flatnonzero(paired & (dt <= LOOK_AHEAD + SLACK))
-        self._count(rows.kind[now], rows.state[now], rows.state[later[now]], dt[now] / SECOND)
+        self._count(rows.take(now), rows.state[later[now]], dt[now] / SECOND)
         recent = rows.stamp >= rows.stamp.max() - LOOK_AHEAD - SLACK
         return rows.take(np.flatnonzero(~paired & recent))
 
-    def _count(self, kinds: Ints, now: Floats, then: Floats, dt: Floats) -> None:
+    def _count(self, rows: _Rows, then: Floats, dt: Floats) -> None:
+        kinds, now = rows.kind, rows.state
         model = models_of(kinds, now[:, LENGTH].copy())
-        v0, v1 = ((s[:, SPEED] + 1j * s[:, LATERAL]) * np.exp(1j * s[:, HEADING]) for s in (now, then))
+        v0, v1 = (
+            (s[:, SPEED] + 1j * s[:, LATERAL]) * np.exp(1j * s[:, HEADING]) for s in (now, then)
+        )
         on_foot, standing = model == PEDESTRIAN, self._settings.risk.standing_speed
-        moving = np.abs(v0) > standing
+        moving = (np.abs(v0) > standing) & ~rows.resting
         direction = np.where(moving, np.exp(1j * np.angle(v0)), np.exp(1j * now[:, HEADING]))
         change = (v1 - v0) / direction
         turn = (then[:, HEADING] - now[:, HEADING] + np.pi / 2) % np.pi - np.pi / 2
@@ -105,7 +109,10 @@ class BehaviourFit:
         band = np.searchsorted((SPEEDS[1:] + SPEEDS[:-1]) / 2, np.abs(v0))
         np.add.at(self._speed_sums, (model[used], band[used]), np.abs(v0)[used])
         for which, (present, on_wheels, walking) in enumerate(inputs):
-            x, y = np.where(on_foot, 0.0, present)[used], np.where(on_foot, walking, on_wheels)[used]
+            x, y = (
+                np.where(on_foot, 0.0, present)[used],
+                np.where(on_foot, walking, on_wheels)[used],
+            )
             cell = model[used], which, band[used], np.searchsorted(_SIZES, np.abs(x))
             np.add.at(self._sums, cell, np.stack([np.ones_like(x), x, y, x * x, x * y, y * y], 1))
 
@@ -142,6 +149,7 @@ def _rows_of(tracked: Tracked) -> _Rows:
         np.concatenate([np.full(len(scenes), Kind.CAR), scenes.kind]),
         np.concatenate([scenes.ego, scenes.objects]),
         np.concatenate([tracked.ego_doubt, tracked.doubt]) == 0,
+        np.concatenate([np.zeros(len(scenes), np.bool_), tracked.resting]),
     )
 
 
@@ -162,7 +170,9 @@ def _most_likely(sums: Floats, speed: float, symmetric: bool) -> Law:
 
     start = [np.sqrt(yy.sum() / n.sum()), 0.3]
     options = {"xatol": 1e-6, "fatol": 1e-10, "maxiter": 2000}
-    best = optimize.minimize(lambda d: mean_and_cost(d)[2], start, method="Nelder-Mead", options=options)
+    best = optimize.minimize(
+        lambda d: mean_and_cost(d)[2], start, method="Nelder-Mead", options=options
+    )
     offset, slope, _ = mean_and_cost(best.x)
     spread, growth = np.abs(best.x) * [1, xx.any()]
     return Law(

@@ -30,13 +30,13 @@ LANE_WIDTH = 3.5  # m
 LANE_CHANGE_TIME = 4.5  # s
 FULL_BRAKING = 9.0  # m/s²
 RESPONSE_TIME = 0.3  # s; the lag of pedal and brakes
-LOOK_AWAY_RATE = 1 / 25  # 1/s
+LOOK_AWAY_RATE = 1 / 15  # 1/s
 HARD_BRAKING_RATE = 1 / 90
 LANE_CHANGE_RATE = 1 / 30
 DRAWS = 6
 """Uniform random numbers for each vehicle and step."""
 
-_NUMBERS = "s d v a x y length width pace headway lane origin changing blind braking brake"
+_NUMBERS = "s d v a x y length width pace headway lane origin changing blind braking brake far"
 VEHICLE = np.dtype([("id", np.int64)] + [(name, np.float64) for name in _NUMBERS.split()])
 Vehicles = NDArray[Any]
 
@@ -100,7 +100,7 @@ def _decide(cars: Vehicles, me: int, flow: float, lanes: int, u: Floats, dt: flo
     car.blind -= dt
     car.braking -= dt
     if car.blind <= 0 and u[0] < LOOK_AWAY_RATE * dt:
-        car.blind = 0.4 - 0.5 * math.log(1 - u[1])
+        car.blind = 0.5 - 0.7 * math.log(1 - u[1])
     if car.braking <= 0 and u[2] < HARD_BRAKING_RATE * dt:
         car.braking, car.brake = 1 + 2 * u[3], min(1.2 - 1.1 * math.log(1 - u[1]), FULL_BRAKING)
     if car.changing >= 1 and car.v > 8 and u[4] < LANE_CHANGE_RATE * dt:
@@ -134,6 +134,7 @@ def _replace(cars: Vehicles, me: int, side: float, reach: float, u: Floats, phas
     _move_along(car, side * reach, phase)
     while min(_nearest(cars, me, car.d, True)[1], _nearest(cars, me, car.d, False)[1]) < 5 + car.v:
         _move_along(car, side * 5, phase)
+    car.far = abs(car.s - ego.s) + reach / 2
 
 
 @kernel
@@ -158,7 +159,7 @@ def drive(
             crashed = abs(apart) < (car.length + cars[0].length) / 2
             crashed &= abs(car.d - cars[0].d) < (car.width + cars[0].width) / 2
             crashes += crashed
-            if crashed or abs(apart) > 1.5 * reach:
+            if crashed or abs(apart) > max(1.5 * reach, car.far):
                 _replace(cars, me, -math.copysign(1.0, apart), reach, draws[step, me], phase)
         for me in range(len(cars)):
             _decide(cars, me, flow, lanes, draws[step, me], dt)

@@ -88,6 +88,10 @@ class Bag:
             )
         ]
 
+    def everything(self, ego: str | None) -> Recording:
+        """A bag has one ego, which sees all."""
+        return self.recordings(ego)[0]
+
     def _choose(self, types: Collection[str], name: str, what: str, flag: str) -> Topic:
         typed = [topic for topic in self._topics if topic.type in types]
         fitting = [topic for topic in typed if topic.messages]
@@ -102,7 +106,8 @@ class Bag:
             )
         cause = f"several topics hold {what}" if chosen else f"{name} is no topic with {what}"
         flags = "".join(
-            f"\n  {flag} {shlex.quote(t.name)}    # {t.type}, {t.messages} messages" for t in fitting
+            f"\n  {flag} {shlex.quote(t.name)}    # {t.type}, {t.messages} messages"
+            for t in fitting
         )
         raise InputError(f"{self._path}: {cause}. Choose one:{flags}")
 

@@ -64,9 +64,7 @@ def columns(decoded: Decoded, paths: Sequence[str]) -> Floats:
     return np.array([decoded[path] for path in paths], np.float64)
 
 
-def screen(
-    values: Floats, paths: Sequence[str], stamps: Ints, note: Note, faults: Faults
-) -> Bools:
+def screen(values: Floats, paths: Sequence[str], stamps: Ints, note: Note, faults: Faults) -> Bools:
     """Find the items whose stacked fields are all usable, and zero the fields of the others."""
     usable = np.abs(values) < LARGEST
     sound: Bools = usable.all(axis=0)

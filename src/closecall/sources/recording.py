@@ -35,6 +35,9 @@ class Source(Protocol):
     def recordings(self, ego: str | None) -> list[Recording]:
         """Choose what to analyse: the usual ego, the one named, or ``all`` in turn."""
 
+    def everything(self, ego: str | None) -> Recording:
+        """One recording that holds each track once, even where there is no ego."""
+
 
 @dataclass(frozen=True)
 class Faults:

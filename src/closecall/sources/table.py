@@ -159,12 +159,13 @@ class Table:
         """Say what the table holds."""
         _, first = np.unique(self._ids, return_index=True)
         kinds, counts = np.unique(self._kinds[first], return_counts=True)
-        known = {*REQUIRED, *STATE_COLUMNS, "class"}
+        known = ["time", "id", *STATE_COLUMNS, "class"]
         return {
             "kind": "table",
             "seconds": int(self._stamps[-1] - self._stamps[0]) / SECOND,
             "rows": len(self._stamps),
             "columns": [name for name in self._columns if name in known],
+            "absent_columns": [name for name in known if name not in self._columns],
             "ignored_columns": [name for name in self._columns if name not in known],
             "tracks": {Kind(k).name.lower(): int(n) for k, n in zip(kinds, counts, strict=True)},
         }
@@ -198,24 +199,38 @@ class Table:
             recordings.append(Recording(self._path, self._names[code], "", len(stamps), batches))
         return recordings
 
+    def everything(self, ego: str | None) -> Recording:
+        """All rows as objects, seen by an observer who stands at the origin."""
+        times = np.unique(self._stamps)
+
+        def batches(notes: Notes) -> Iterator[Scenes]:
+            notes.update(self._notes)
+            return self._scenes(times, np.zeros((len(times), STATE_SIZE)))
+
+        return Recording(self._path, "", "", len(times), batches)
+
     def _batches(self, own: Ints, times: Ints, known: Notes, notes: Notes) -> Iterator[Scenes]:
         notes.update(known)
         max_age = round(self._settings.timing.max_ego_age * SECOND)
         egos, nearest = states_at(times, self._stamps[own], self._states[own], max_age)
         notes[Note.NO_EGO] += int((nearest < 0).sum())
+        egos[nearest < 0] = np.nan
+        for scenes in self._scenes(times, egos):
+            others = scenes.keep_rows(scenes.ids[:, 0] != self._ids[own[0]])
+            yield others.keep_frames(~np.isnan(scenes.ego[:, X]))
+
+    def _scenes(self, times: Ints, egos: Floats) -> Iterator[Scenes]:
         offsets = np.searchsorted(self._stamps, np.append(times, times[-1] + 1))
         for start in range(0, len(times), BATCH_FRAMES):
             frames = slice(start, start + BATCH_FRAMES)
             bounds = offsets[start : start + BATCH_FRAMES + 1]
             rows = slice(bounds[0], bounds[-1])
-            ids = np.stack([self._ids[rows], np.zeros_like(self._ids[rows])], axis=1)
-            scenes = Scenes(
+            yield Scenes(
                 times[frames],
                 egos[frames],
                 bounds - bounds[0],
                 self._states[rows],
-                ids,
+                np.stack([self._ids[rows], np.zeros_like(self._ids[rows])], axis=1),
                 self._kinds[rows],
                 self._names,
             )
-            yield scenes.keep_rows(ids[:, 0] != self._ids[own[0]]).keep_frames(nearest[frames] >= 0)

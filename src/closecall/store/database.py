@@ -11,6 +11,15 @@ from closecall.store.schema import APPLICATION_ID, MIGRATIONS
 LOCK_WAIT = 60.0  # s
 
 
+def is_store(path: Path) -> bool:
+    """Whether a file starts as a store does."""
+    if not path.is_file():
+        return False
+    with path.open("rb") as file:
+        start = file.read(72)
+    return start.startswith(b"SQLite format 3") and start[68:] == APPLICATION_ID.to_bytes(4, "big")
+
+
 class Store:
     """An open store. Use it in a ``with`` block."""
 
@@ -32,6 +41,10 @@ class Store:
         return self
 
     def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        """Let go of the file."""
         self._db.close()
 
     @contextmanager

@@ -126,8 +126,7 @@ def _assess(
             out[TTC], out[THW], out[BTN] = rear_end(ego, curvature, other, rules)
             # A box that drifts as it leaves the sensor's view shows speed but goes nowhere.
             parked = other.speed <= standing and other.acceleration < PULLING_AWAY
-            parked |= resting[row] and other.speed <= rules.crawl_speed
-            model = model_of(kinds[row], 2 * other.half_length, parked)
+            model = model_of(kinds[row], 2 * other.half_length, parked or resting[row])
             out[TTB], out[TTS], out[TTK], out[TTR], out[WTTC] = react(
                 plans, ego, curvature, can, other, model, prediction, future, chance
             )

@@ -56,7 +56,9 @@ class Behaviour(_Strict):
         table = np.empty((3, 2, len(SPEEDS), 4))
         for m, model in enumerate((self.vehicle, self.cyclist, self.pedestrian)):
             for i, laws in enumerate((model.along, model.across)):
-                rows = np.array(sorted((w.speed, w.offset, w.slope, w.spread, w.growth) for w in laws))
+                rows = np.array(
+                    sorted((w.speed, w.offset, w.slope, w.spread, w.growth) for w in laws)
+                )
                 for column in range(4):
                     table[m, i, :, column] = np.interp(SPEEDS, rows[:, 0], rows[:, column + 1])
                 if laws is model.across and model is not self.pedestrian:
@@ -67,7 +69,11 @@ class Behaviour(_Strict):
     def to_yaml(self) -> str:
         """Spell the file, a law on each line."""
         return yaml.safe_dump(
-            self.model_dump(), sort_keys=False, default_flow_style=None, width=110, allow_unicode=True
+            self.model_dump(),
+            sort_keys=False,
+            default_flow_style=None,
+            width=110,
+            allow_unicode=True,
         )
 
 

@@ -8,7 +8,7 @@ from closecall.scene import Floats, Ints
 from closecall.threat.body import Body
 from closecall.threat.motion import PX, PY, drive, first_touch
 
-BRAKE, LEFT, RIGHT, KICK_DOWN = range(4)
+BRAKE, LEFT, RIGHT, KICK_DOWN, ANY = range(5)
 
 
 class Abilities(NamedTuple):
@@ -77,11 +77,10 @@ def last_escape(
     other: Body,
     future: Floats,
     crash: int,
-    first_way: int,
-    last_way: int,
+    only: int,
     dt: float,
 ) -> int:
-    """The last step at which one of these manoeuvres avoids a crash in step ``crash``, or 0.
+    """The last step at which a manoeuvre, or ``ANY``, avoids a crash in step ``crash``, or 0.
 
     An escape has to stay clear for twice the horizon: merely putting the crash off until just
     after the horizon avoids nothing.
@@ -89,7 +88,7 @@ def last_escape(
     la, wa, lb, wb = ego.half_length, ego.half_width, other.half_length, other.half_width
     end = len(future) - 1
     for start in range(crash - 1, 0, -1):
-        for way in range(first_way, last_way + 1):
+        for way in range(ANY) if only == ANY else range(only, only + 1):
             if not plans.ready[way, start]:
                 _work_out(plans, ego, curvature, can, way, start, dt)
             path = plans.escapes[way, start]

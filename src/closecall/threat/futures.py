@@ -8,7 +8,7 @@ import numpy as np
 from closecall.jit import helper, kernel
 from closecall.scene import Floats, Ints, Kind
 from closecall.threat.body import Body
-from closecall.threat.escape import BRAKE, KICK_DOWN, LEFT, RIGHT, Abilities, Plans, last_escape
+from closecall.threat.escape import ANY, BRAKE, KICK_DOWN, Abilities, Plans, last_escape
 from closecall.threat.motion import AX, AY, PX, PY, advance, drive, first_touch, walk
 
 VEHICLE, CYCLIST, PEDESTRIAN, PARKED = range(4)
@@ -164,22 +164,21 @@ def react(
 
     la, wa, lb, wb = ego.half_length, ego.half_width, other.half_length, other.half_width
     future[0, PX], future[0, PY] = other.x, other.y
-    end = len(future) - 1
+    # Numba would compile each helper again for each literal number that it is given.
+    end, zero = len(future) - 1, len(future) * 0
     chance[:] = 0.0
     wttc = math.inf
-    worst, worst_time, worst_crash, worst0, worst1 = end, math.inf, 0, 0.0, 0.0
+    worst, worst_time, worst_crash, worst0, worst1 = end, math.inf, zero, 0.0, 0.0
     for i in range(count):
         input0 = mean0 + nodes[i] * sd0
         for j in range(count):
             input1 = mean1 + nodes[j] * sd1
-            later = _unroll(future, 0, last, other, model, input0, input1, dt)
+            later = _unroll(future, zero, last, other, model, input0, input1, dt)
             crash, share = first_touch(plans.path, future, first, last, la, wa, lb, wb)
             if crash == 0:
                 continue
             _unroll(future, last, end, later, model, input0, input1, dt)
-            start = last_escape(
-                plans, ego, curvature, can, other, future, crash, BRAKE, KICK_DOWN, dt
-            )
+            start = last_escape(plans, ego, curvature, can, other, future, crash, zero + ANY, dt)
             chance[start] += 1.0 if model == PARKED else weights[i] * weights[j]
             time = (crash - 1 + share) * dt
             wttc = min(wttc, time)
@@ -188,12 +187,17 @@ def react(
     if worst_crash == 0:
         return math.inf, math.inf, math.inf, math.inf, math.inf
 
-    _unroll(future, 0, end, other, model, worst0, worst1, dt)
-    crash = worst_crash
-    brake = last_escape(plans, ego, curvature, can, other, future, crash, BRAKE, BRAKE, dt)
-    steer = last_escape(plans, ego, curvature, can, other, future, crash, LEFT, RIGHT, dt)
-    kick = last_escape(plans, ego, curvature, can, other, future, crash, KICK_DOWN, KICK_DOWN, dt)
-    return brake * dt, steer * dt, kick * dt, worst * dt, wttc
+    _unroll(future, zero, end, other, model, worst0, worst1, dt)
+    brake = steer = kick = 0.0
+    for way in range(ANY):
+        time = dt * last_escape(plans, ego, curvature, can, other, future, worst_crash, way, dt)
+        if way == BRAKE:
+            brake = time
+        elif way == KICK_DOWN:
+            kick = time
+        else:
+            steer = max(steer, time)
+    return brake, steer, kick, worst * dt, wttc
 
 
 @helper

@@ -7,7 +7,16 @@ from numpy.typing import NDArray
 
 from closecall.jit import helper, kernel
 from closecall.scene import Bools, Bytes, Doubt, Floats, Ints
-from closecall.tracking.track import GATE, Limits, begin, continues, displacement, follow, resume, succeed
+from closecall.tracking.track import (
+    GATE,
+    Limits,
+    begin,
+    continues,
+    displacement,
+    follow,
+    resume,
+    succeed,
+)
 
 Tracks = NDArray[Any]
 
@@ -47,13 +56,19 @@ def track_frames(
         if alive + stop - start > room:
             return frame, alive
         here, doubt = states[start:stop], doubts[start:stop]
-        alive = _match_ids(tracks, alive, here, ids[start:stop], stamp, limits, table, owner, match, doubt)
+        alive = _match_ids(
+            tracks, alive, here, ids[start:stop], stamp, limits, table, owner, match, doubt
+        )
         counts[RESUMED] += _take_over(
             tracks, alive, here, kinds[start:stop], stamp, limits, owner, match, claim, distance
         )
         for row in range(stop - start):
             track = tracks[match[row]]
-            track.id0, track.id1, track.kind = ids[start + row, 0], ids[start + row, 1], kinds[start + row]
+            track.id0, track.id1, track.kind = (
+                ids[start + row, 0],
+                ids[start + row, 1],
+                kinds[start + row],
+            )
             track.named = doubt[row] != Doubt.DUPLICATE_ID
             track.on_credit |= opening and frame == 0
             verdict = follow(track, here[row], stamp, limits, counts)

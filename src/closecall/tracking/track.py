@@ -1,4 +1,4 @@
-"""One track: does a measurement continue it, and what does it leave unreported?
+"""One track: does a measurement continue it, and can it be believed?
 
 Every test here looks at the track alone. None knows where the ego is, so none can be swayed
 by the size of the threat.
@@ -20,29 +20,21 @@ from closecall.scene import (
     YAW_RATE,
     Doubt,
     Floats,
-    Kind,
     X,
     Y,
 )
+from closecall.tracking.fill import MOVING, fill_heading, fill_motion
 from closecall.tracking.filters import (
     POSITION,
     SLOPE,
-    USUAL_ACCELERATION,
     assumed_variance,
     start_position,
     update_position,
-    update_slope,
 )
 
 GATE = 5.0
 """Standard deviations of noise that a measurement may be off."""
-HEADING_NOISE = 0.05  # rad
-YAW_DENSITY = 0.02  # rad²/s³
-USUAL_YAW_RATE = 0.1  # rad/s
-HEADING_JUMP = 0.5  # rad; a larger step restarts the estimate of the yaw rate
-MOVING = 0.5  # m/s; slower motion shows no direction
 NEVER = 2**63 - 1
-SKIDDING = 3.0  # m/s; a slower vehicle moves sideways by half its forward speed at most
 FILTER_LAG = 0.4  # s; speed from positions trails a change of acceleration by up to this
 
 
@@ -214,8 +206,8 @@ def follow(track: Any, state: Floats, stamp: int, limits: Limits, estimated: Any
         estimated[column] += math.isnan(state[column])
 
     measured = not (math.isnan(state[HEADING]) or math.isnan(state[SPEED]))
-    _fill_heading(track, state)
-    _fill_motion(track, state, limits)
+    fill_heading(track, state)
+    fill_motion(track, state, limits.speed_noise, limits.jerk_density)
     track.v_deviation = limits.speed_noise if measured else math.sqrt(f.vv)
 
     if abs(state[SPEED]) > limits.max_speed or abs(state[ACCELERATION]) > limits.max_acceleration:
@@ -250,68 +242,3 @@ def _move(track: Any, state: Floats, dt: float, limits: Limits) -> None:
     track.at_rest &= moved <= GATE**2 * assumed_variance(f, limits.position_noise)
     if not track.at_rest and f.vx**2 + f.vy**2 < MOVING**2:
         _come_to_rest(track, state)
-
-
-@helper
-def _fill_heading(track: Any, state: Floats) -> None:
-    """Fill heading and yaw rate. The heading stays NaN until the track has moved."""
-    f = track.position
-    if not math.isnan(state[HEADING]):
-        turn = (state[HEADING] - track.axis + math.pi / 2) % math.pi - math.pi / 2
-        if math.isnan(turn):
-            track.axis = state[HEADING]
-            track.speeds.n = 0
-        else:
-            track.axis += turn
-        if not abs(turn) < HEADING_JUMP:
-            track.headings.n = 0
-        update_slope(track.headings, track.axis, HEADING_NOISE, YAW_DENSITY, USUAL_YAW_RATE)
-        if math.isnan(state[YAW_RATE]):
-            state[YAW_RATE] = track.headings.rate
-        return
-
-    squared = f.vx**2 + f.vy**2
-    moving = not track.at_rest and squared > max(MOVING**2, 4 * f.vv)
-    if math.isnan(track.axis) and f.n > 1 and track.speed > MOVING and squared > 0:
-        moving = True
-    if moving:
-        course = math.atan2(f.vy, f.vx)
-        axis = course + math.pi if state[SPEED] < 0 else course
-        # Nothing turns round in one frame while it reports a speed.
-        if not (track.believed and track.speed > 2 * MOVING and math.cos(axis - track.axis) < 0):
-            track.axis = axis
-    state[HEADING] = track.axis
-    if math.isnan(state[YAW_RATE]):
-        state[YAW_RATE] = (f.vx * f.ay - f.vy * f.ax) / squared if moving else 0.0
-
-
-@helper
-def _fill_motion(track: Any, state: Floats, limits: Limits) -> None:
-    """Fill speed, lateral speed and acceleration."""
-    f = track.position
-    on_foot = track.kind == Kind.PEDESTRIAN or track.kind == Kind.ANIMAL
-    known = not math.isnan(state[HEADING])
-    ux, uy = (math.cos(state[HEADING]), math.sin(state[HEADING])) if known else (0.0, 0.0)
-
-    if math.isnan(state[SPEED]):
-        state[SPEED] = f.vx * ux + f.vy * uy
-        acceleration = f.ax * ux + f.ay * uy
-        if track.at_rest and not on_foot:
-            state[SPEED], acceleration = min(max(state[SPEED], -MOVING), MOVING), 0.0
-    else:
-        sign = -1.0 if math.cos(state[HEADING] - track.axis) < 0 else 1.0
-        noise, density = limits.speed_noise, limits.jerk_density
-        update_slope(track.speeds, sign * state[SPEED], noise, density, USUAL_ACCELERATION)
-        acceleration = sign * track.speeds.rate
-    if math.isnan(state[ACCELERATION]):
-        state[ACCELERATION] = acceleration
-
-    if math.isnan(state[LATERAL]):
-        # Wheels roll along the heading, so sideways motion has to stand out from the noise.
-        lateral = f.vy * ux - f.vx * uy
-        state[LATERAL] = lateral if on_foot or lateral**2 > 4 * f.vv else 0.0
-    if not on_foot and track.kind != Kind.UNKNOWN and abs(state[LATERAL]) < SKIDDING:
-        most = abs(state[SPEED]) / 2 if abs(state[SPEED]) > MOVING else 0.0
-        state[LATERAL] = min(max(state[LATERAL], -most), most)
-    track.vx = state[SPEED] * ux - state[LATERAL] * uy
-    track.vy = state[SPEED] * uy + state[LATERAL] * ux

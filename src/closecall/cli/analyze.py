@@ -1,0 +1,133 @@
+"""``closecall analyze``."""
+
+from contextlib import ExitStack, nullcontext
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from closecall.cli import options
+from closecall.cli.output import (
+    complain,
+    printable,
+    progress_bar,
+    refuse_overwrite,
+    replacing,
+    say,
+    say_json,
+)
+from closecall.errors import InputError
+
+if TYPE_CHECKING:
+    from rich.progress import Progress
+
+    from closecall.cli.frames import FrameWriter
+    from closecall.pipeline import Result
+    from closecall.settings import Settings
+    from closecall.sources import Recording
+    from closecall.threat import Behaviour
+
+
+def analyze(
+    inputs: options.Inputs,
+    store: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Keep peaks and exposure in this store.")
+    ] = None,
+    frames: Annotated[
+        Path | None, typer.Option(metavar="OUT.csv", help="Write every frame's measures.")
+    ] = None,
+    config: options.Config = None,
+    overrides: options.Overrides = None,
+    ego: options.EgoId = None,
+    objects: options.Objects = None,
+    odometry: options.Odometry = None,
+    json: options.Json = False,
+) -> None:
+    """Measure the threats in recordings, and name the worst moments."""
+    from closecall.cli.frames import FrameWriter
+    from closecall.cli.summary import Summary
+    from closecall.sources import find_inputs
+    from closecall.store import Store, save
+    from closecall.threat import load_behaviour
+
+    settings = options.settings_from(config, overrides, objects, odometry)
+    behaviour = load_behaviour(settings.risk.behaviour)
+    paths = find_inputs(inputs)
+    refuse_overwrite(frames, [*paths, store, config])
+    summary, failed, replaced, mixed = Summary(), [], 0, False
+    with ExitStack() as stack:
+        if store and (store.exists() or not store.parent.is_dir()):
+            # Refuse a wrong store before the work, but leave no new one if nothing lands.
+            Store(store, write=True).close()
+        writer = FrameWriter(stack.enter_context(replacing(frames))) if frames else None
+        bar = stack.enter_context(progress_bar())
+        overall = bar.add_task("inputs", total=len(paths), visible=len(paths) > 1)
+        for path in paths:
+            try:
+                with writer.one_input() if writer else nullcontext():
+                    results = _analyze_one(path, ego, settings, behaviour, writer, bar)
+            except InputError as error:
+                complain(str(error))
+                failed.append({"input": str(path), "error": str(error)})
+                continue
+            finally:
+                bar.advance(overall)
+            if store:
+                with Store(store, write=True) as opened:
+                    saved = save(opened, results, settings, behaviour)
+                replaced, mixed = replaced + saved.replaced, saved.other_settings
+                summary.warnings += [
+                    f"{path}: seems to hold some of the same driving as {other} in the store. If"
+                    " it does, that driving counts twice: analyse one of them into a new store."
+                    for other in sorted(set(saved.overlaps))[:1]
+                ]
+            summary.check(results)
+            for recording, result in results:
+                summary.add(recording, result)
+        if not summary.recordings:
+            raise typer.Exit(1)
+
+    if mixed:
+        summary.warnings.append(f"{store}: also holds results of other settings; they stay apart.")
+    if json:
+        say_json(summary.to_json() | {"replaced": replaced, "failed": failed})
+    else:
+        summary.show()
+        again = f" ({replaced} replaced an earlier analysis)" if replaced else ""
+        kept = f"Kept in {store}{again}. Next: closecall evt {store}"
+        say("\n" + (kept if store else "Add --store FILE to keep the peaks for `closecall evt`."))
+    for warning in summary.warnings:
+        complain(warning, "warning")
+    if failed:
+        complain(f"{len(failed)} of {len(paths)} inputs could not be analysed; see above.")
+        raise typer.Exit(1)
+
+
+def _analyze_one(
+    path: Path,
+    ego: str | None,
+    settings: "Settings",
+    behaviour: "Behaviour",
+    writer: "FrameWriter | None",
+    bar: "Progress",
+) -> "list[tuple[Recording, Result]]":
+    from closecall import pipeline
+    from closecall.scene import Tracked
+    from closecall.sources import open_input
+    from closecall.threat import Threats
+
+    recordings = open_input(path, settings).recordings(ego)
+    task = bar.add_task(printable(path.name), total=sum(each.frames for each in recordings))
+
+    def run(recording: "Recording") -> "tuple[Recording, Result]":
+        def observe(tracked: Tracked, threats: Threats) -> None:
+            bar.advance(task, len(tracked.scenes))
+            if writer:
+                writer.write(recording, tracked, threats)
+
+        return recording, pipeline.analyze(recording, settings, behaviour, observe)
+
+    try:
+        return [run(recording) for recording in recordings]
+    finally:
+        bar.remove_task(task)

@@ -1,0 +1,59 @@
+"""The commands, and the one place where errors become messages."""
+
+import sys
+from typing import Annotated
+
+import typer
+
+from closecall import __version__
+from closecall.cli import analyze, demo, evt, fit_behaviour, info, settings
+from closecall.cli.output import complain
+from closecall.errors import InputError, first_line
+
+app = typer.Typer(
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+app.command()(analyze.analyze)
+app.command()(info.info)
+app.command()(evt.evt)
+app.command()(fit_behaviour.fit_behaviour)
+app.command()(settings.settings)
+app.command()(demo.simulate)
+app.command()(demo.demo)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"closecall {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
+    ] = False,
+) -> None:
+    """How close an automated vehicle is to a crash, and how often it would crash.
+
+    An analysis tool, not a certified safety function.
+    """
+
+
+def main() -> None:
+    """Run the command line."""
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        app(prog_name="closecall")
+    except InputError as error:
+        complain(str(error))
+        sys.exit(1)
+    except OSError as error:
+        where = f"{error.filename}: " if error.filename else ""
+        complain(f"{where}{first_line(error)}. Check the path, its permissions and the free space.")
+        sys.exit(1)

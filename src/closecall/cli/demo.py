@@ -1,0 +1,73 @@
+"""``closecall simulate`` and ``closecall demo``."""
+
+import shutil
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from closecall.cli import options
+from closecall.cli.analyze import analyze
+from closecall.cli.evt import evt
+from closecall.cli.output import progress_bar, say, say_json
+from closecall.errors import InputError
+
+Hours = Annotated[float, typer.Option(min=0.001, max=1000, help="How long to drive.")]
+Seed = Annotated[int, typer.Option(min=0, help="The same seed gives the same traffic.")]
+_MARK = ".closecall-demo"
+
+
+def simulate(
+    bag: Annotated[Path, typer.Argument(metavar="BAG", help="The bag's folder, not there yet.")],
+    hours: Hours = 0.1,
+    seed: Seed = 0,
+    objects: Annotated[int, typer.Option(min=1, max=500, help="Vehicles around the ego.")] = 4,
+    json: options.Json = False,
+) -> None:
+    """Write a bag of simulated traffic with fallible drivers."""
+    from closecall.scene import Scenes
+    from closecall.simulate import Traffic, write_bag
+
+    if bag.exists():
+        raise InputError(f"{bag}: exists already. Name a new folder for the bag.")
+    with progress_bar() as bar:
+        task = bar.add_task("simulating", total=hours * 3600)
+        traffic = Traffic(seed, objects)
+
+        def batches() -> Iterator[Scenes]:
+            for scenes in traffic.run(hours * 3600):
+                bar.advance(task, len(scenes) / traffic.rate)
+                yield scenes
+
+        write_bag(bag, batches())
+    if json:
+        say_json({"bag": str(bag), "hours": hours, "crashes": traffic.crashes})
+    else:
+        say(f"Wrote {hours:g} h of simulated driving, with {traffic.crashes} crashes, to {bag}")
+
+
+def demo(
+    folder: Annotated[Path, typer.Argument(help="Where to put the bag and the store.")] = Path(
+        "demo"
+    ),
+    hours: Hours = 5.0,
+    seed: Seed = 0,
+) -> None:
+    """Simulate a drive, analyse its bag and estimate the distance between collisions."""
+    bag, store = folder / "drive", folder / "peaks.db"
+    if (folder / _MARK).exists():
+        shutil.rmtree(bag, ignore_errors=True)
+        store.unlink(missing_ok=True)
+    elif bag.exists() or store.exists():
+        raise InputError(f"{folder}: holds files that the demo did not write. Name another folder.")
+    folder.mkdir(parents=True, exist_ok=True)
+    (folder / _MARK).touch()
+
+    say("Everything below is SIMULATED. The first run also compiles, for about 20 s.")
+    say(f"\n$ closecall simulate {bag} --hours {hours:g} --seed {seed}")
+    simulate(bag, hours, seed)
+    say(f"\n$ closecall analyze {bag} --store {store}")
+    analyze([bag], store)
+    say(f"\n$ closecall evt {store}")
+    evt(store)

@@ -1,0 +1,100 @@
+"""Printing and writing, the same way in every command."""
+
+import json
+import math
+import os
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TextIO
+
+from closecall.errors import InputError, first_line
+
+if TYPE_CHECKING:
+    from rich.progress import Progress
+
+
+def printable(text: str) -> str:
+    """Keep control characters in names and ids from acting on the terminal."""
+    return "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in text)
+
+
+def say(text: str = "") -> None:
+    """Print a result."""
+    print(printable(text))
+
+
+def complain(text: str, level: str = "error") -> None:
+    """Print an error or a warning."""
+    print(f"{level}: {printable(text)}", file=sys.stderr)
+
+
+def _finite(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _finite(each) for key, each in value.items()}
+    if isinstance(value, list | tuple):
+        return [_finite(each) for each in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def say_json(content: Any) -> None:
+    """Print strict JSON, in which infinity and "no answer" are null."""
+    print(json.dumps(_finite(content), indent=2, allow_nan=False))
+
+
+def say_rows(rows: Sequence[Sequence[str]]) -> None:
+    """Print indented, aligned columns that are never cut or wrapped."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        say("  " + "  ".join(map(str.ljust, row, widths)).rstrip())
+
+
+def progress_bar() -> "Progress":
+    """A bar on standard error that leaves no trace, and shows only on a terminal."""
+    from rich import progress
+    from rich.console import Console
+
+    console = Console(stderr=True)
+    return progress.Progress(
+        progress.SpinnerColumn(),
+        progress.TextColumn("{task.description}", markup=False),
+        progress.BarColumn(),
+        progress.TaskProgressColumn(),
+        progress.TimeRemainingColumn(),
+        console=console,
+        transient=True,
+        redirect_stdout=False,
+        disable=not console.is_terminal,
+    )
+
+
+def refuse_overwrite(output: Path | None, others: Sequence[Path | None]) -> None:
+    """Stop before an output takes the place of an input or of another output."""
+    if output and any(other and other.resolve() == output.resolve() for other in others):
+        raise InputError(
+            f"{output}: this command also uses that file. Name another for the output."
+        )
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[TextIO]:
+    """Write a text file that takes the place of an older one only when it is complete."""
+    # A pipe or a device is written to, not replaced.
+    direct = path.exists() and not path.is_file()
+    target = path.resolve()
+    draft = path if direct else target.with_name(f".{target.name}.{os.getpid()}.part")
+    try:
+        file = draft.open("w", encoding="utf-8", errors="backslashreplace", newline="")
+    except OSError as error:
+        raise InputError(
+            f"{path}: cannot be written ({first_line(error)}). Name another."
+        ) from None
+    try:
+        with file:
+            yield file
+        if not direct:
+            draft.replace(target)
+    finally:
+        if not direct:
+            draft.unlink(missing_ok=True)

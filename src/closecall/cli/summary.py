@@ -1,0 +1,167 @@
+"""What ``closecall analyze`` says about all its inputs together."""
+
+import heapq
+from collections import Counter
+from dataclasses import asdict
+from typing import Any
+
+from closecall.cli.output import say, say_rows
+from closecall.events import CRITICAL, Peak, severity
+from closecall.notes import Note, Notes, by_name
+from closecall.pipeline import Result
+from closecall.scene import SECOND
+from closecall.sources import Recording
+
+SHOWN = 3
+MOSTLY = 0.25
+"""Above this share of doubted sightings or lost frames, the input or a setting is likely wrong."""
+
+_ADVICE = {
+    "new_track": "its ids may not persist, or its lists lie more than timing.max_gap apart",
+    "jump": "its positions may be noisier than tracking.position_noise, or not in a fixed frame",
+    "speed_mismatch": "its speeds may not be in m/s over ground, along the heading",
+    "impossible_motion": "its units may not be metres and seconds",
+    "duplicate_id": "its objects need ids of their own",
+    "ego_state": "the ego's speed and positions may disagree",
+}
+
+
+class Summary:
+    """Totals and the worst moments."""
+
+    def __init__(self) -> None:
+        self.recordings = self.frames = self.sightings = self.copies = 0
+        self.km = self.hours = 0.0
+        self.simulated = False
+        self.notes = Notes()
+        self.set_aside: Counter[str] = Counter()
+        self.warnings: list[str] = []
+        self._seen: set[str] = set()
+        self._peaks: Counter[tuple[str, bool]] = Counter()
+        self._critical: Counter[tuple[str, bool]] = Counter()
+        self._worst: dict[str, list[dict[str, Any]]] = {measure: [] for measure in CRITICAL}
+
+    def add(self, recording: Recording, result: Result) -> None:
+        """Take in a recording, unless the same one came before under another name."""
+        if result.content in self._seen:
+            self.copies += 1
+            return
+        self._seen.add(result.content)
+        self.recordings += 1
+        self.frames += result.frames
+        self.sightings += result.sightings
+        self.km += float(result.exposure.metres.sum()) / 1000
+        self.hours += float(result.exposure.seconds.sum()) / 3600
+        self.simulated |= recording.simulated
+        self.notes.update(result.notes)
+        self.set_aside.update(result.set_aside)
+        for peak in result.peaks:
+            key, limit = (peak.measure, bool(peak.set_aside)), CRITICAL[peak.measure]
+            self._peaks[key] += 1
+            self._critical[key] += severity(key[0], peak.value) >= severity(key[0], limit)
+        for measure, worst in self._worst.items():
+            counted = (p for p in result.peaks if p.measure == measure and not p.set_aside)
+            worst += (_moment(recording, result, peak) for peak in counted)
+            worst[:] = heapq.nlargest(SHOWN, worst, lambda m: severity(m["measure"], m["value"]))
+
+    def check(self, results: list[tuple[Recording, Result]]) -> None:
+        """Warn where so little of an input counted that "no threat" would mislead."""
+        path = results[0][0].path
+        aside: Counter[str] = sum((result.set_aside for _, result in results), Counter())
+        notes: Notes = sum((result.notes for _, result in results), Notes())
+        frames = sum(result.frames for _, result in results)
+        del aside["ego_itself"]
+        sightings = sum(result.sightings for _, result in results)
+        if aside.total() > MOSTLY * sightings:
+            self.warnings.append(
+                f"{path}: {aside.total() / sightings:.0%} of the sightings were set aside, so"
+                f" threats may be missed; {_ADVICE[aside.most_common(1)[0][0]]}."
+            )
+        for note in (Note.NO_EGO, Note.GAP, Note.OUT_OF_ORDER, Note.EGO_IN_DOUBT):
+            if notes[note] > MOSTLY * frames:
+                self.warnings.append(f"{path}: {notes[note]} {note.value}; {frames} were assessed.")
+
+    def to_json(self) -> dict[str, Any]:
+        """The fixed keys, and the rest of the summary."""
+        none = {"btn": 0.0, "ttc": float("inf"), "risk": 0.0}
+        return {
+            "recordings": self.recordings,
+            "frames": self.frames,
+            "km": self.km,
+            "hours": self.hours,
+            "simulated": self.simulated,
+            "worst": {m: w[0]["value"] if w else none[m] for m, w in self._worst.items()},
+            "moments": [moment for worst in self._worst.values() for moment in worst],
+            "peaks": {
+                measure: {
+                    "counted": self._peaks[measure, False],
+                    "critical": self._critical[measure, False],
+                    "set_aside": self._peaks[measure, True],
+                    "critical_set_aside": self._critical[measure, True],
+                }
+                for measure in CRITICAL
+            },
+            "sightings": self.sightings,
+            "set_aside": dict(self.set_aside.most_common()),
+            "copies": self.copies,
+            "notes": by_name(self.notes),
+            "warnings": self.warnings,
+        }
+
+    def show(self) -> None:
+        """Print for a person."""
+        label = " (SIMULATED driving)" if self.simulated else ""
+        count = f"{self.recordings} recording{'s' * (self.recordings != 1)}"
+        say(f"{count}, {self.frames:,} frames, {self.km:,.2f} km, {self.hours:.3g} h{label}")
+        if self.copies:
+            say(f"{self.copies} more held the same frames as another, and count once.")
+
+        moments = [moment for worst in self._worst.values() for moment in worst]
+        say("\nWorst moments" if moments else "\nNo threat in any frame that counts.")
+        say_rows([_spell_moment(moment) for moment in moments])
+
+        say("\nPeaks")
+        say_rows(
+            [
+                [_NAMES[m], *(self._spell_peaks(m, aside) for aside in (False, True))]
+                for m in CRITICAL
+            ]
+        )
+        if self.set_aside:
+            reasons = ", ".join(
+                f"{reason.replace('_', ' ')} {count:,}"
+                for reason, count in self.set_aside.most_common()
+            )
+            share = self.set_aside.total() / self.sightings
+            say(f"\nSet aside: {share:.1%} of {self.sightings:,} sightings ({reasons})")
+        if +self.notes:
+            say("\nSkipped, assumed or estimated")
+            say_rows([[f"{self.notes[n]:,}", n.value] for n in Note if self.notes[n]])
+
+    def _spell_peaks(self, measure: str, aside: bool) -> str:
+        words = f"{self._peaks[measure, aside]:,} {'set aside' if aside else 'counted'}"
+        critical = self._critical[measure, aside]
+        return words + (f" ({critical} reach {CRITICAL[measure]:g})" if critical else "")
+
+
+_NAMES = {"btn": "BTN", "ttc": "TTC", "risk": "risk"}
+
+
+def _moment(recording: Recording, result: Result, peak: Peak) -> dict[str, Any]:
+    moment = asdict(peak)
+    del moment["set_aside"]
+    moment["time"] = moment.pop("stamp") / SECOND
+    since = (peak.stamp - result.first_stamp) / SECOND
+    return moment | {"since_start": since, "input": str(recording.path), "ego": recording.ego}
+
+
+def _spell_moment(moment: dict[str, Any]) -> list[str]:
+    named = moment["ego"] != "ego" and not moment["ego"].startswith("/")
+    return [
+        _NAMES[moment["measure"]],
+        f"{moment['value']:.2f}" + " s" * (moment["measure"] == "ttc"),
+        f"at +{moment['since_start']:.1f} s",
+        f"{moment['ego_speed'] * 3.6:.0f} km/h",
+        f"{moment['object_class']} {moment['object_id'][:12]}",
+        moment["input"] + f", ego {moment['ego']}" * named,
+    ]

@@ -1,0 +1,103 @@
+"""Fill the values that a measurement leaves out, from its track's filters."""
+
+import math
+from typing import Any
+
+from closecall.jit import helper
+from closecall.scene import ACCELERATION, HEADING, LATERAL, SPEED, YAW_RATE, Floats, Kind
+from closecall.tracking.filters import USUAL_ACCELERATION, update_slope
+
+HEADING_NOISE = 0.05  # rad
+YAW_DENSITY = 0.02  # rad²/s³
+USUAL_YAW_RATE = 0.1  # rad/s
+HEADING_JUMP = 0.5  # rad; a larger step restarts the estimate of the yaw rate
+MOVING = 0.5  # m/s; slower motion shows no direction
+TIGHTEST_RADIUS = 3.0  # m
+SKIDDING = 3.0  # m/s; a slower vehicle moves sideways by half its forward speed at most
+
+
+@helper
+def _on_foot(track: Any) -> bool:
+    return bool(track.kind == Kind.PEDESTRIAN or track.kind == Kind.ANIMAL)
+
+
+@helper
+def _half_wrapped(angle: float) -> float:
+    """The turn between two axes, whichever way each points."""
+    return (angle + math.pi / 2) % math.pi - math.pi / 2
+
+
+@helper
+def fill_heading(track: Any, state: Floats) -> None:
+    """Fill heading and yaw rate. The heading stays NaN until the track has moved."""
+    f = track.position
+    if not math.isnan(state[HEADING]):
+        turn = _half_wrapped(state[HEADING] - track.axis)
+        if math.isnan(turn):
+            track.axis = state[HEADING]
+            track.speeds.n = 0
+        else:
+            track.axis += turn
+        if not abs(turn) < HEADING_JUMP:
+            track.headings.n = 0
+        update_slope(track.headings, track.axis, HEADING_NOISE, YAW_DENSITY, USUAL_YAW_RATE)
+        if math.isnan(state[YAW_RATE]):
+            # Boxes wobble more than paths do, so weigh in how the path bends, by its precision.
+            squared, variance = f.vx**2 + f.vy**2, track.headings.rr
+            bend = f.vx * f.ay - f.vy * f.ax
+            state[YAW_RATE] = (track.headings.rate * f.aa + bend * variance) / (
+                f.aa + squared * variance
+            )
+        return
+
+    squared = f.vx**2 + f.vy**2
+    moving = not track.at_rest and squared > max(MOVING**2, 4 * f.vv)
+    if math.isnan(track.axis) and f.n > 1 and track.speed > MOVING and squared > 0:
+        moving = True
+    # Near rest the filter's direction swings about, but wheels can only turn as they roll.
+    lock = math.inf if _on_foot(track) or not track.believed else 1 / TIGHTEST_RADIUS
+    if moving:
+        axis = math.atan2(f.vy, f.vx) + (math.pi if state[SPEED] < 0 else 0.0)
+        turn = _half_wrapped(axis - track.axis)
+        most = lock * math.sqrt(squared) * f.dt1
+        if abs(turn) > most:
+            axis += math.copysign(most, turn) - turn
+        # Nothing turns round in one frame while it reports a speed.
+        if not (track.believed and track.speed > 2 * MOVING and math.cos(axis - track.axis) < 0):
+            track.axis = axis
+    state[HEADING] = track.axis
+    if math.isnan(state[YAW_RATE]):
+        bend = (f.vx * f.ay - f.vy * f.ax) / squared if moving else 0.0
+        most = lock * math.sqrt(squared) if moving else 0.0
+        state[YAW_RATE] = min(max(bend, -most), most)
+
+
+@helper
+def fill_motion(track: Any, state: Floats, noise: float, density: float) -> None:
+    """Fill speed, lateral speed and acceleration."""
+    f = track.position
+    on_foot = _on_foot(track)
+    known = not math.isnan(state[HEADING])
+    ux, uy = (math.cos(state[HEADING]), math.sin(state[HEADING])) if known else (0.0, 0.0)
+
+    if math.isnan(state[SPEED]):
+        state[SPEED] = f.vx * ux + f.vy * uy
+        acceleration = f.ax * ux + f.ay * uy
+        if track.at_rest and not on_foot:
+            state[SPEED], acceleration = min(max(state[SPEED], -MOVING), MOVING), 0.0
+    else:
+        sign = -1.0 if math.cos(state[HEADING] - track.axis) < 0 else 1.0
+        update_slope(track.speeds, sign * state[SPEED], noise, density, USUAL_ACCELERATION)
+        acceleration = sign * track.speeds.rate
+    if math.isnan(state[ACCELERATION]):
+        state[ACCELERATION] = acceleration
+
+    if math.isnan(state[LATERAL]):
+        # Wheels roll along the heading, so sideways motion has to stand out from the noise.
+        lateral = f.vy * ux - f.vx * uy
+        state[LATERAL] = lateral if on_foot or lateral**2 > 4 * f.vv else 0.0
+    if not on_foot and track.kind != Kind.UNKNOWN and abs(state[LATERAL]) < SKIDDING:
+        most = abs(state[SPEED]) / 2 if abs(state[SPEED]) > MOVING else 0.0
+        state[LATERAL] = min(max(state[LATERAL], -most), most)
+    track.vx = state[SPEED] * ux - state[LATERAL] * uy
+    track.vy = state[SPEED] * uy + state[LATERAL] * ux

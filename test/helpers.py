@@ -1,0 +1,224 @@
+"""Scenes, tables and bags for tests. Bags are serialized by rosbags, not by closecall."""
+
+import hashlib
+import math
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from rosbags.interfaces import Nodetype
+from rosbags.rosbag2 import StoragePlugin, Writer
+
+from closecall.pipeline import Chain
+from closecall.scene import STATE_SIZE, Kind, Scenes, Tracked, offsets_from
+from closecall.settings import load_settings
+from closecall.sources.autoware import TRACKED
+from closecall.sources.layouts import builtin_types
+from closecall.threat import MEASURES, Assessor, load_behaviour
+
+ROOT = Path(__file__).parent.parent
+BEHAVIOUR = load_behaviour()
+STATE = ["x", "y", "heading", "speed", "lateral", "acceleration", "yaw_rate", "length", "width"]
+ODOMETRY = "nav_msgs/msg/Odometry"
+
+
+def settings(**values):
+    return load_settings(None, [f"{k.replace('__', '.')}={v}" for k, v in values.items()])
+
+
+def box(x=0.0, y=0.0, heading=0.0, speed=0.0, a=0.0, yaw=0.0, length=4.0, width=2.0, lateral=0.0):
+    return [x, y, heading, speed, lateral, a, yaw, length, width]
+
+
+def assess(ego, *objects, kinds=None, behaviour=BEHAVIOUR, **values):
+    """The threats of one frame whose states are all believed."""
+    count = len(objects)
+    scenes = Scenes(
+        np.zeros(1, np.int64),
+        np.array([ego], float),
+        np.array([0, count]),
+        np.array(objects, float).reshape(count, STATE_SIZE),
+        np.column_stack([np.arange(count), np.zeros(count, int)]),
+        np.array(kinds or [Kind.CAR] * count, np.uint8),
+    )
+    tracked = Tracked(
+        scenes, np.zeros(count, np.uint8), np.zeros(count, bool), np.zeros(1, np.uint8)
+    )
+    return Assessor(settings(**values), behaviour).assess(tracked)
+
+
+def measures(*boxes, **options):
+    return dict(zip(MEASURES, assess(*boxes, **options).frames[0, 0], strict=True))
+
+
+def times(seconds, rate=10):
+    return np.round(np.arange(round(seconds * rate) + 1) / rate, 6)
+
+
+def track(name, t, x0=0.0, speed=0.0, y=0.0, kind="car"):
+    """Rows of a 4 by 2 m box along x. ``speed`` and ``y`` may be series."""
+    v = np.broadcast_to(speed, t.shape).astype(float)
+    x = x0 + np.append(0, np.cumsum((v[1:] + v[:-1]) / 2 * np.diff(t)))
+    columns = {"time": t, "id": name, "x": x, "y": y, "heading": 0.0, "speed": v}
+    return pd.DataFrame(columns | {"length": 4.0, "width": 2.0, "class": kind})
+
+
+def table(*tracks):
+    return pd.concat(tracks, ignore_index=True).sort_values(
+        "time", kind="stable", ignore_index=True
+    )
+
+
+def scene_s(seconds=1.0):
+    """A gap of 20 m closing at 10 m/s: TTC 2 s and THW 1 s at the start."""
+    t = times(seconds)
+    return table(track("ego", t, 0, 20), track("lead", t, 24, 10))
+
+
+def moved(rows, angle, dx=0.0, dy=0.0):
+    rows = rows.copy()
+    z = (rows.x + 1j * rows.y).to_numpy() * np.exp(1j * angle)
+    rows["x"], rows["y"] = z.real + dx, z.imag + dy
+    if "heading" in rows:
+        rows["heading"] = (rows.heading + angle + np.pi) % (2 * np.pi) - np.pi
+    return rows
+
+
+def to_scenes(rows):
+    rows = rows.reindex(columns=["time", "id", "class", *STATE])
+    ego, others = rows[rows.id == "ego"], rows[rows.id != "ego"]
+    names, codes = np.unique(others.id.to_numpy(str), return_inverse=True)
+    counts = others.groupby("time").size().reindex(ego.time, fill_value=0).to_numpy()
+    return Scenes(
+        np.round(ego.time.to_numpy() * 1e9).astype(np.int64),
+        ego[STATE].to_numpy(float).copy(),
+        offsets_from(counts),
+        others[STATE].to_numpy(float).copy(),
+        np.column_stack([codes, np.zeros_like(codes)]),
+        np.array([Kind[str(name).upper()] for name in others["class"].fillna("car")], np.uint8),
+        names.tolist(),
+    )
+
+
+class Run:
+    """The whole chain over a table or over batches of scenes."""
+
+    def __init__(self, rows, batch=10**9, **values):
+        whole = [to_scenes(rows)] if isinstance(rows, pd.DataFrame) else rows
+        chain = Chain(settings(**values), BEHAVIOUR, False)
+        steps = [
+            step
+            for scenes in whole
+            for start in range(0, len(scenes), batch)
+            for step in chain.feed(scenes.cut(start, start + batch))
+        ]
+        self.result = chain.finish()
+        self.frames = pd.DataFrame(
+            np.concatenate([t.frames[0] for _, t in steps]), columns=MEASURES
+        )
+        self.objects = pd.DataFrame(
+            np.concatenate([t.scenes.objects for t, _ in steps]), columns=STATE
+        )
+        self.doubt = np.concatenate([t.doubt for t, _ in steps])
+
+    def peaks(self, measure, aside=False):
+        return [p for p in self.result.peaks if p.measure == measure and bool(p.set_aside) == aside]
+
+    def worst(self, measure):
+        values = [peak.value for peak in self.peaks(measure)]
+        return min(values, default=math.inf) if measure == "ttc" else max(values, default=0.0)
+
+
+def blank(typename, store=None):
+    """A message of zeros and empty sequences."""
+    store = store or builtin_types()
+
+    def value(description):
+        node, detail = description
+        if node == Nodetype.NAME:
+            return blank(detail, store)
+        if node == Nodetype.BASE:
+            return "" if detail[0] == "string" else 0
+        (inner, item), count = detail
+        count *= node == Nodetype.ARRAY
+        if inner == Nodetype.BASE and item[0] != "string":
+            return np.zeros(count, item[0])
+        return [value((inner, item)) for _ in range(count)]
+
+    return store.types[typename](*(value(field) for _, field in store.fielddefs[typename][1]))
+
+
+def stamped(typename, time, frame="map", store=None):
+    message = blank(typename, store)
+    message.header.frame_id = frame
+    message.header.stamp.sec, message.header.stamp.nanosec = divmod(round(time * 1e6) * 1000, 10**9)
+    return message
+
+
+def set_pose(pose, row, back=0.0):
+    pose.position.x = row.x - back * math.cos(row.heading)
+    pose.position.y = row.y - back * math.sin(row.heading)
+    pose.orientation.z, pose.orientation.w = math.sin(row.heading / 2), math.cos(row.heading / 2)
+
+
+def odometry_message(row, back=0.0):
+    message = stamped(ODOMETRY, row.time)
+    message.child_frame_id = "base_link"
+    set_pose(message.pose.pose, row, back)
+    message.twist.twist.linear.x = row.speed
+    message.twist.twist.angular.z = getattr(row, "yaw_rate", 0.0)
+    return message
+
+
+def uuid_of(name):
+    return np.frombuffer(hashlib.md5(name.encode()).digest(), np.uint8)
+
+
+def list_message(time, rows, typename=TRACKED, store=None):
+    message, package = stamped(typename, time, store=store), typename.rsplit("/", 1)[0]
+    for row in rows.rename(columns={"class": "kind"}).itertuples():
+        item = blank(typename[:-1], store)
+        item.object_id.uuid = uuid_of(row.id)
+        item.classification = [blank(f"{package}/ObjectClassification", store)]
+        item.classification[0].label = Kind[row.kind.upper()].value
+        prefix = "initial_" * ("Predicted" in typename)
+        pose, twist, accel = (
+            getattr(item.kinematics, f"{prefix}{name}_with_covariance")
+            for name in ("pose", "twist", "acceleration")
+        )
+        set_pose(pose.pose, row)
+        twist.twist.linear.x, twist.twist.angular.z = row.speed, getattr(row, "yaw_rate", 0.0)
+        accel.accel.linear.x = getattr(row, "acceleration", 0.0)
+        item.shape.dimensions.x, item.shape.dimensions.y = row.length, row.width
+        if prefix:
+            path = blank(f"{package}/PredictedPath", store)
+            path.path = [pose.pose] * 3
+            item.kinematics.predicted_paths = [path, path]
+        message.objects.append(item)
+    return message
+
+
+def messages(rows, typename=TRACKED, back=0.0):
+    """A table as (topic, time of arrival, message)."""
+    found = []
+    for time, frame in rows.groupby("time"):
+        for ego in frame[frame.id == "ego"].itertuples():
+            found.append(("/odom", time, odometry_message(ego, back)))
+        found.append(("/objects", time, list_message(time, frame[frame.id != "ego"], typename)))
+    return found
+
+
+def write_bag(path, items, storage="mcap", store=None, change_bytes=lambda topic, data: data):
+    store = store or builtin_types()
+    with Writer(path, version=8, storage_plugin=StoragePlugin[storage.upper()]) as writer:
+        connections = {}
+        for topic, arrival, message in sorted(items, key=lambda item: item[1]):
+            typename = message.__msgtype__
+            if topic not in connections:
+                connections[topic] = writer.add_connection(topic, typename, typestore=store)
+            data = change_bytes(topic, bytes(store.serialize_cdr(message, typename)))
+            writer.write(connections[topic], round(arrival * 1e9), data)
+    return path
+
+
+CENTRED = ("--set", "ego.length=4", "--set", "ego.width=2", "--set", "ego.centre_offset=0")

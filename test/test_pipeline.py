@@ -1,0 +1,85 @@
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from closecall.notes import Note
+from closecall.simulate import Traffic
+
+from helpers import STATE, Run, moved, scene_s, to_scenes
+
+
+@pytest.fixture(scope="module")
+def traffic():
+    """Simulated traffic with noise, dropouts, outliers and changes of id."""
+    (scenes,) = Traffic(5, 8).run(80)
+    random = np.random.default_rng(0)
+    ego = pd.DataFrame(scenes.ego, columns=STATE).assign(time=scenes.stamp / 1e9, id="ego")
+    others = pd.DataFrame(scenes.objects, columns=STATE)
+    others["time"] = scenes.stamp[scenes.frame_of_row] / 1e9
+    others["id"] = [f"{i}-{t // 17}" for i, t in zip(scenes.ids[:, 1], others.time, strict=True)]
+    others[["x", "y"]] += random.normal(0, 0.1, (len(others), 2))
+    others.loc[random.random(len(others)) < 0.01, "x"] += 20
+    rows = pd.concat([ego, others[random.random(len(others)) > 0.03]])
+    return rows.sort_values("time", kind="stable", ignore_index=True)
+
+
+@pytest.fixture(params=[STATE, ["x", "y", "speed"], ["x", "y", "heading"], ["x", "y"]], ids=len)
+def rows(request, traffic):
+    return traffic[["time", "id", *request.param]]
+
+
+@pytest.mark.parametrize("batch", [1, 7, 300])
+def test_batch_size_changes_nothing(rows, batch):
+    whole, parts = Run(rows), Run(rows, batch)
+    pd.testing.assert_frame_equal(whole.frames, parts.frames, check_exact=True)
+    assert replace(whole.result, exposure=None) == replace(parts.result, exposure=None)
+    assert (whole.result.exposure.metres == parts.result.exposure.metres).all()
+    assert whole.worst("btn") > 0
+    assert whole.worst("risk") > 0
+
+
+def test_object_order_changes_nothing(rows):
+    plain = Run(rows)
+    shuffled = Run(rows.sample(frac=1, random_state=1).sort_values("time", kind="stable"))
+    pd.testing.assert_frame_equal(plain.frames, shuffled.frames, rtol=0, atol=1e-11)
+    assert plain.result.peaks == shuffled.result.peaks
+    assert plain.result.content == shuffled.result.content
+
+
+@pytest.mark.parametrize("angle", [np.pi / 2, 2.4, np.pi])
+def test_origin_and_north_change_nothing(rows, angle):
+    plain, turned = Run(rows), Run(moved(rows, angle, 690_000, 5_334_000))
+    assert (plain.doubt == turned.doubt).all()
+    pd.testing.assert_frame_equal(plain.frames, turned.frames, rtol=1e-4, atol=1e-6)
+    assert [p.stamp for p in plain.peaks("btn")] == [p.stamp for p in turned.peaks("btn")]
+
+
+def test_the_future_changes_nothing(rows):
+    early = Run(rows[rows.time < 31]).frames
+    pd.testing.assert_frame_equal(early, Run(rows).frames[: len(early)], check_exact=True)
+
+
+@pytest.mark.parametrize("batch", [1, 10**9])
+def test_a_loop_gives_the_same_values_and_counts_once(traffic, batch):
+    scenes = to_scenes(traffic[traffic.time < 12])
+    once, twice = Run([scenes]), Run([scenes, scenes], batch)
+    assert np.array_equal(twice.frames[len(scenes) :], once.frames)
+    assert twice.result.peaks == once.result.peaks
+    assert (twice.result.exposure.metres == once.result.exposure.metres).all()
+    assert twice.result.notes[Note.REPEATED_FRAME] == len(scenes)
+
+
+def test_a_reset_clock_with_other_driving_counts():
+    first, second = scene_s(1.5), moved(scene_s(1.9), 1.0)
+    run = Run([to_scenes(first), to_scenes(second)])
+    assert sorted(peak.value for peak in run.peaks("ttc")) == pytest.approx([0.1, 0.5])
+    assert run.result.exposure.seconds.sum() == pytest.approx(3.4)
+
+
+def test_stragglers_are_dropped_and_counted():
+    scenes = to_scenes(scene_s())
+    run = Run([scenes.cut(0, 6), scenes.cut(3, 11)])
+    assert np.array_equal(run.frames, Run([scenes]).frames)
+    assert run.result.notes[Note.OUT_OF_ORDER] == 3

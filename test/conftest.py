@@ -34,7 +34,7 @@ class Outcome:
 
     def refused(self, *words):
         assert self.status != 0
-        assert self.err.count("error:") == 1, self.err
+        assert ("\n" + self.err).count("\nerror:") == 1, self.err
         for word in words:
             assert str(word) in self.err
         return True

@@ -95,7 +95,7 @@ def to_scenes(rows):
         offsets_from(counts),
         others[STATE].to_numpy(float).copy(),
         np.column_stack([codes, np.zeros_like(codes)]),
-        np.array([Kind[str(name).upper()] for name in others["class"].fillna("car")], np.uint8),
+        np.array([Kind[k.upper()] if k == k else Kind.CAR for k in others["class"]], np.uint8),
         names.tolist(),
     )
 

@@ -1,6 +1,6 @@
 """Fit the prediction's Gaussians to what tracks did in their next second."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 from scipy import optimize
@@ -46,7 +46,7 @@ class _Rows(NamedTuple):
     resting: Bools
 
     def take(self, rows: Ints) -> "_Rows":
-        return _Rows(*(np.take(column, rows, axis=0) for column in self))
+        return _Rows(*(cast("Any", column)[rows] for column in self))
 
 
 class BehaviourFit:

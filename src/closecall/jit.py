@@ -25,8 +25,13 @@ def kernel(function: F) -> F:
     return cast("F", numba.njit(cache=True, nogil=True, error_model="numpy")(function))
 
 
-def helper(function: F) -> F:
+def helper(function: F, *, always_inline: bool = False) -> F:
     """Compile a function that kernels call. It cannot allocate arrays."""
     # Without Numba's runtime, passing an array costs no reference counting.
     options = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
-    return cast("F", numba.njit(**options)(function))
+    return cast("F", numba.njit(**options, forceinline=always_inline)(function))
+
+
+def inline(function: F) -> F:
+    """Compile a helper so small that calling it would cost more than its work."""
+    return helper(function, always_inline=True)

@@ -99,7 +99,9 @@ class Chain:
     def _digest(self, scenes: Scenes) -> None:
         # The ego's centre moves with a setting, so it stands in only for missing motion.
         motion = scenes.ego[:, [HEADING, SPEED]]
-        motion = np.where(np.isnan(motion).any(axis=1)[:, None], scenes.ego[:, [X, Y]], motion)
+        motion = np.where(
+            np.isnan(motion).any(axis=1, keepdims=True), scenes.ego[:, [X, Y]], motion
+        )
         drive = np.column_stack([scenes.stamp, np.ascontiguousarray(motion).view(np.int64)])
         self._drive.update(drive.tobytes())
         self._content.update(np.column_stack([drive, scenes.checksums()]).tobytes())

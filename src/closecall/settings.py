@@ -34,10 +34,14 @@ class Group(BaseModel):
 class Input(Group):
     """What is read."""
 
-    objects: str = Field("", description="Topic of the object lists; empty finds it by type.")
-    odometry: str = Field("", description="Topic of the ego's odometry; empty finds it by type.")
+    objects: str = Field(
+        default="", description="Topic of the object lists; empty finds it by type."
+    )
+    odometry: str = Field(
+        default="", description="Topic of the ego's odometry; empty finds it by type."
+    )
     invalid: Literal["refuse", "skip"] = Field(
-        "refuse",
+        default="refuse",
         description="Refuse a recording that holds a NaN or a broken message, or skip and count"
         " those.",
     )
@@ -91,7 +95,8 @@ class Threat(Group):
     """TTC, THW and BTN."""
 
     stop_at_zero: bool = Field(
-        True, description="Braking vehicles stop. With false they brake for ever, as in the paper."
+        default=True,
+        description="Braking vehicles stop. With false they brake for ever, as in the paper.",
     )
     crawl_speed: float = _number(
         2.0, 0, 10, "m/s", "Slower objects are obstacles whichever way they move."
@@ -105,7 +110,7 @@ class Risk(Group):
     """Time to react and risk."""
 
     behaviour: str = Field(
-        "", description="File from `closecall fit-behaviour`; empty takes the built-in one."
+        default="", description="File from `closecall fit-behaviour`; empty takes the built-in one."
     )
     grid: int = _number(10, 1, 50, "", "Futures along each of the two inputs; 10 gives 100.")
     horizon: float = _number(3.0, 0.5, 10, "s", "How far ahead collisions are looked for.")

@@ -42,7 +42,7 @@ def test_a_ghost_is_set_aside(dropped, frames, start):
 
 
 @FORMS
-@pytest.mark.parametrize("frames", [1, 3, 40])
+@pytest.mark.parametrize("frames", [1, 3, 30])
 def test_a_jump_is_set_aside(dropped, frames):
     lead = LEAD.copy()
     lead.loc[50 : 49 + frames, "x"] -= 30

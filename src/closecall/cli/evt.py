@@ -48,9 +48,8 @@ def evt(
     numbers = {"exposure": exposure, "return-period": return_period}
     for flag, value in (numbers | {"critical": critical, "threshold": threshold}).items():
         if value is not None and not (math.isfinite(value) and (flag not in numbers or value > 0)):
-            raise InputError(
-                f"--{flag} cannot be {value:g}. Give a finite{', positive' * (flag in numbers)} number."
-            )
+            kind = "positive" if flag in numbers else "finite"
+            raise InputError(f"--{flag} cannot be {value:g}. Give a {kind} number.")
     if not 0.5 <= confidence < 1:
         raise InputError(f"--confidence cannot be {confidence:g}. Give a share such as 0.9.")
     if not source.is_file():
@@ -79,7 +78,9 @@ def evt(
         period=return_period,
         confidence=confidence,
     )
-    answer = facts | {"critical": critical, "confidence": confidence} | asdict(result)
+    answer: dict[str, Any] = (
+        facts | {"critical": critical, "confidence": confidence} | asdict(result)
+    )
     answer["threshold"] *= sign
     level = answer["return_level"]
     if sign < 0:

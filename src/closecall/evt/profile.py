@@ -34,7 +34,7 @@ class Profile:
         """The range of θ that the interval can draw on."""
 
         def margin(position: float) -> float:
-            return float(self._excesses.profile(self._excesses.theta(position))[0]) - self._floor
+            return float(self._excesses.profile(self._excesses.theta(position))[0] - self._floor)
 
         low, high = (
             end if margin(end) >= 0 else optimize.brentq(margin, end, self._fit.position)

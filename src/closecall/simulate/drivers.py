@@ -141,7 +141,7 @@ def _replace(cars: Vehicles, me: int, side: float, reach: float, u: Floats, phas
 def drive(
     cars: Vehicles,
     draws: Floats,
-    start: float,
+    start: int,
     dt: float,
     lanes: int,
     reach: float,
@@ -152,7 +152,7 @@ def drive(
     """Take a step for each row of ``draws``, and return how often the ego, vehicle 0, crashed."""
     crashes = 0
     for step in range(len(draws)):
-        flow = _flow_speed(start + step * dt, phase)
+        flow = _flow_speed((start + step) * dt, phase)
         for me in range(1, len(cars)):
             car, apart = cars[me], cars[me].s - cars[0].s
             # The wreck stays for one frame, so that the crash is in the recording.

@@ -46,7 +46,7 @@ class Traffic:
             states, ids = np.empty((steps, count, STATE_SIZE)), np.empty((steps, count), np.int64)
             draws = self._random.random((steps, count, DRAWS))
             self.crashes += drive(
-                self._cars, draws, self._step / self.rate, 1 / self.rate,
+                self._cars, draws, self._step, 1 / self.rate,
                 self._lanes, self._reach, self._phase, states, ids,
             )  # fmt: skip
             stamps = np.round((self._step + np.arange(steps)) * (SECOND / self.rate))

@@ -148,8 +148,9 @@ class Bag:
         def hand_over() -> None:
             aligner.add_lists(read_lists(pending[0], np.array(arrivals[0], np.int64)))
             aligner.add_ego(read_states(pending[1], np.array(arrivals[1], np.int64)))
-            for buffer in (*pending, *arrivals):
-                buffer.clear()
+            for which in range(2):
+                pending[which].clear()
+                arrivals[which].clear()
 
         size = 0
         for which, arrival, data in self._messages([lists, states]):

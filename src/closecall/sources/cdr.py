@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 from rosbags.interfaces.typing import Typesdict
 
-from closecall.jit import helper, kernel
+from closecall.jit import helper, inline, kernel
 from closecall.scene import Bytes, Ints, offsets_from
 from closecall.sources.cdr_plan import (
     BLOCK,
@@ -36,8 +36,10 @@ MAX_PADDING = 3
 class Decoded:
     """The columns of some messages. A broken message has no rows in any table."""
 
-    def __init__(self, plan: Plan, data: bytes, tables: list[Ints], status: Bytes) -> None:
-        self._plan, self._data, self._tables = plan, data, tables
+    def __init__(
+        self, plan: Plan, messages: Sequence[bytes], tables: list[Ints], status: Bytes
+    ) -> None:
+        self._plan, self._messages, self._tables = plan, list(messages), tables
         self.status = status
         """For each message given, ``OK`` or a key of ``PROBLEMS``."""
 
@@ -53,8 +55,8 @@ class Decoded:
     def strings(self, path: str) -> list[str]:
         """A text field."""
         place = self._plan.places[path]
-        spans = self._tables[place.table][:, place.column : place.column + 2].tolist()
-        return [self._data[at : at + size].decode(errors="replace") for at, size in spans]
+        spans = self._tables[place.table][:, place.column : place.column + 3].tolist()
+        return [str(self._messages[index][at:end], errors="replace") for index, at, end in spans]
 
     def parents(self, path: str = "") -> Ints:
         """For each item of a sequence, its row in the enclosing table; or each row's message."""
@@ -71,15 +73,16 @@ class Decoder:
 
     def __call__(self, messages: Sequence[bytes]) -> Decoded:
         """Decode messages, each with its four-byte encapsulation header."""
-        data = b"".join(messages)
-        bounds = offsets_from(np.array([len(message) for message in messages], np.int64))
-        status = np.empty(len(messages), np.uint8)
+        program, widths = self._plan.program, self._widths
         # Room is sized by rows that were really walked, never by a length that a message claims.
         while True:
-            bases = offsets_from(self._room * self._widths)
-            out, rows = np.empty(bases[-1], np.int64), np.zeros_like(self._room)
-            raw = np.frombuffer(data, np.uint8)
-            _decode(self._plan.program, raw, bounds, self._widths, bases, out, rows, status)
+            bases = offsets_from(self._room * widths)
+            out, rows = np.empty(bases[-1], np.int64), np.zeros(len(widths), np.int64)
+            # A call for each message: joining them would cost more than decoding does.
+            status = [
+                _decode(program, bytes(message), index, widths, bases, out, rows)
+                for index, message in enumerate(messages)
+            ]
             enough = (rows <= self._room).all()
             self._room = rows + rows // 4
             if enough:
@@ -90,35 +93,25 @@ class Decoder:
                 bases.tolist(), rows.tolist(), self._plan.widths, strict=False
             )
         ]
-        return Decoded(self._plan, data, tables, status)
+        return Decoded(self._plan, messages, tables, np.array(status, np.uint8))
 
 
 @kernel
 def _decode(
-    program: Ints,
-    data: Bytes,
-    bounds: Ints,
-    widths: Ints,
-    bases: Ints,
-    out: Ints,
-    rows: Ints,
-    status: Bytes,
-) -> None:
-    """Fill the tables as far as they have room, and count the rows that they need."""
-    stack = np.empty((MAX_DEPTH + 2, 4), np.int64)
-    before = np.empty(len(rows), np.int64)
-    for index in range(len(status)):
+    program: Ints, data: bytes, index: int, widths: Ints, bases: Ints, out: Ints, rows: Ints
+) -> int:
+    """Add a message to the tables as far as they have room, and count the rows that they need."""
+    stack, before = np.empty((MAX_DEPTH + 2, 4), np.int64), np.empty(len(rows), np.int64)
+    for table in range(len(rows)):
+        before[table] = rows[table]
+    status = _run(program, data, index, widths, bases, out, rows, stack)
+    if status != OK:
         for table in range(len(rows)):
-            before[table] = rows[table]
-        cell = _new_row(0, index, widths, bases, out, rows)
-        start, end = bounds[index], bounds[index + 1]
-        status[index] = _run(program, data, start, end, cell, widths, bases, out, rows, stack)
-        if status[index] != OK:
-            for table in range(len(rows)):
-                rows[table] = before[table]
+            rows[table] = before[table]
+    return status
 
 
-@helper
+@inline
 def _new_row(table: int, parent: int, widths: Ints, bases: Ints, out: Ints, rows: Ints) -> int:
     """Return the row's first cell, or -1 if there is no room for it."""
     cell: int = bases[table] + rows[table] * widths[table]
@@ -129,10 +122,12 @@ def _new_row(table: int, parent: int, widths: Ints, bases: Ints, out: Ints, rows
     return cell
 
 
-@helper
-def _bits(data: Bytes, at: int, size: int, little: bool) -> int:
+@inline
+def _bits(data: bytes, at: int, size: int, little: bool) -> int:
     bits: Any = 0
-    if little and size == 8:
+    if size == 1:
+        bits = np.int64(data[np.uint64(at)])
+    elif little and size == 8:
         for byte in range(8):  # a fixed count compiles to one load
             bits |= np.int64(data[np.uint64(at + byte)]) << (8 * byte)
     else:
@@ -141,8 +136,8 @@ def _bits(data: Bytes, at: int, size: int, little: bool) -> int:
     return int(bits)
 
 
-@helper
-def _number(data: Bytes, at: int, size: int, conversion: int, little: bool) -> int:
+@inline
+def _number(data: bytes, at: int, size: int, conversion: int, little: bool) -> int:
     """Read a number as the bits of an int64 or a float64."""
     bits = _bits(data, at, size, little)
     if conversion == SIGNED:
@@ -155,10 +150,8 @@ def _number(data: Bytes, at: int, size: int, conversion: int, little: bool) -> i
 @helper
 def _run(
     program: Ints,
-    data: Bytes,
-    start: int,
-    end: int,
-    cell: int,
+    data: bytes,
+    index: int,
     widths: Ints,
     bases: Ints,
     out: Ints,
@@ -166,17 +159,21 @@ def _run(
     stack: Ints,
 ) -> int:
     """Walk one message. Each item takes at least a byte, so every loop ends with the data."""
-    if end - start < 4 or data[start] != 0 or data[start + 1] > 1:
+    end = len(data)
+    if end < 4 or data[0] != 0 or data[1] > 1:
         return NOT_CDR
-    little = data[start + 1] == 1
-    origin = at = block = start + 4
+    little = data[1] == 1
+    origin = at = block = 4
+    cell = _new_row(0, index, widths, bases, out, rows)
     row, depth, step = rows[0] - 1, 0, 0
     while step < len(program):
-        code, a, b, c = program[step, 0], program[step, 1], program[step, 2], program[step, 3]
+        words = program[np.uint64(step)]
+        code, a, b, c = words[0], words[1], words[2], words[3]
         step += 1
         if code == READ:
-            if cell >= 0:
-                out[cell + program[step - 1, 4]] = _number(data, block + a, b, c, little)
+            for item in range(words[5] if cell >= 0 else 0):
+                value = _number(data, block + a + item * b, b, c, little)
+                out[np.uint64(cell + words[4] + item)] = value
             continue
         if code == BLOCK:
             block = at + ((origin - at) & (a - 1))
@@ -199,7 +196,7 @@ def _run(
             if count == 0 or data[at + count - 1] != 0:
                 return BAD_STRING
             if a and cell >= 0:
-                out[cell + a], out[cell + a + 1] = at, count - 1
+                out[cell + a], out[cell + a + 1], out[cell + a + 2] = index, at, at + count - 1
             at += count
             continue
         if code == SKIP:

@@ -17,11 +17,12 @@ from closecall.scene import Ints
 
 # Instructions, each followed by its arguments.
 BLOCK = 0  # alignment, size: a run of numbers at offsets known beforehand
-READ = 1  # offset in the last block, size, conversion, column
-STRING = 2  # column of its start and length, or 0
+READ = 1  # offset in the last block, size, conversion, column, count
+STRING = 2  # column of its message, start and end, or 0
 SKIP = 3  # alignment, item size, bound: an unwanted sequence of items of one size
 LOOP = 4  # table or 0, fixed count or 0, bound, instruction after its END
 END = 5
+WORDS = 6
 
 UNSIGNED, SIGNED, FLOAT = range(3)
 MAX_DEPTH = 32
@@ -58,7 +59,7 @@ class Place:
 class Plan:
     """A program and the shape of its output."""
 
-    program: Ints = field(default_factory=lambda: np.zeros((0, 5), np.int64))
+    program: Ints = field(default_factory=lambda: np.zeros((0, WORDS), np.int64))
     widths: list[int] = field(default_factory=lambda: [1])
     tables: dict[str, int] = field(default_factory=lambda: {"": 0})
     places: dict[str, Place] = field(default_factory=dict)
@@ -70,7 +71,7 @@ def make_plan(types: Typesdict, typename: str, wanted: Iterable[str]) -> Plan:
     planner.message(typename, "", 0, 0)
     if missing := planner.wanted - planner.plan.places.keys():
         raise LayoutError(f"{typename} has no field {min(missing)}")
-    planner.plan.program = np.array(planner.code, np.int64).reshape(-1, 5)
+    planner.plan.program = np.array(planner.code, np.int64).reshape(-1, WORDS)
     return planner.plan
 
 
@@ -84,7 +85,7 @@ class _Planner:
     def emit(self, *words: int) -> list[int]:
         if len(self.code) >= MAX_INSTRUCTIONS:
             raise LayoutError("the definition is too large")
-        instruction = [*words, 0, 0, 0, 0][:5]
+        instruction = [*words] + [0] * (WORDS - len(words))
         self.code.append(instruction)
         if words[0] != READ:
             self.block = instruction if words[0] == BLOCK else None
@@ -106,7 +107,7 @@ class _Planner:
         if node == Nodetype.NAME:
             self.message(detail, path + ".", table, depth + 1)
         elif node == Nodetype.BASE and detail[0] == "string":
-            self.emit(STRING, self.place(path, table, 2, 0, "string"))
+            self.emit(STRING, self.place(path, table, 3, 0, "string"))
         elif node == Nodetype.BASE:
             self.numbers(detail[0], path, table, 0)
         else:
@@ -136,8 +137,8 @@ class _Planner:
         offset, items = block[2] + -block[2] % size, max(count, 1)
         block[2] = offset + size * items
         column = self.place(path, table, items, count, "float" if conversion == FLOAT else "int")
-        for item in range(items if column else 0):
-            self.emit(READ, offset + item * size, size, conversion, column + item)
+        if column:
+            self.emit(READ, offset, size, conversion, column, items)
 
     def loop(self, item: Any, path: str, count: int, fixed: bool, depth: int) -> None:
         table = 0

@@ -67,7 +67,7 @@ def columns(decoded: Decoded, paths: Sequence[str]) -> Floats:
 def screen(values: Floats, paths: Sequence[str], stamps: Ints, note: Note, faults: Faults) -> Bools:
     """Find the items whose stacked fields are all usable, and zero the fields of the others."""
     usable = np.abs(values) < LARGEST
-    sound: Bools = usable.all(axis=0)
+    sound = np.asarray(usable.all(axis=0))
     if not sound.all():
         item = int(sound.argmin())
         field = int(usable[:, item].argmin())

@@ -187,7 +187,7 @@ class Table:
                 f"{', ...' if len(present) > 5 else ''}){other}."
             )
         times = np.unique(self._stamps)
-        recordings = []
+        recordings: list[Recording] = []
         for code in codes:
             own = np.flatnonzero(self._ids == code)
             first, last = np.searchsorted(times, self._stamps[own[[0, -1]]])

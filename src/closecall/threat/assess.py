@@ -71,7 +71,9 @@ class Assessor:
             np.zeros((4, steps), np.int64),
         )
         # How much the weight drops from each TTR to the next.
-        self._drops = -np.diff(ttr_weight(np.arange(steps) * risk.step, risk), append=0.0)
+        self._drops = -np.diff(
+            ttr_weight(np.arange(steps, dtype=np.float64) * risk.step, risk), append=0.0
+        )
 
     def assess(self, tracked: Tracked) -> Threats:
         """Measure complete scenes. Rows with a doubt are summed up apart from the others."""

@@ -2,19 +2,19 @@ format: 1
 vehicle:
   source: OpenACC platoons (European Commission, JRC) and NGSIM scenes (US FHWA, through CommonRoad).
   along:
-  - {speed: 1.1, offset: 0.0207, slope: 0.8522, spread: 0.3268, growth: 0.3262, samples: 5623}
-  - {speed: 3.2, offset: -0.0323, slope: 0.8933, spread: 0.2987, growth: 0.2875, samples: 7112}
-  - {speed: 7.2, offset: 0.035, slope: 0.9041, spread: 0.1255, growth: 0.3592, samples: 34208}
-  - {speed: 9.9, offset: 0.0046, slope: 0.8859, spread: 0.1562, growth: 0.4115, samples: 72138}
-  - {speed: 14.4, offset: -0.0086, slope: 0.895, spread: 0.1032, growth: 0.3903, samples: 179085}
-  - {speed: 18.4, offset: -0.0948, slope: 0.8783, spread: 0.183, growth: 0.2926, samples: 10209}
+  - {speed: 1.1, offset: 0.0204, slope: 0.8563, spread: 0.3216, growth: 0.3156, samples: 5660}
+  - {speed: 3.2, offset: -0.0293, slope: 0.8996, spread: 0.3052, growth: 0.2716, samples: 7152}
+  - {speed: 7.2, offset: 0.0354, slope: 0.9067, spread: 0.1314, growth: 0.3369, samples: 34240}
+  - {speed: 9.9, offset: 0.0049, slope: 0.8888, spread: 0.1563, growth: 0.3965, samples: 72183}
+  - {speed: 14.4, offset: -0.0086, slope: 0.8954, spread: 0.1031, growth: 0.3882, samples: 179098}
+  - {speed: 18.4, offset: -0.0946, slope: 0.8769, spread: 0.1823, growth: 0.2958, samples: 10214}
   across:
-  - {speed: 1.1, offset: 0.0, slope: 0.1267, spread: 0.022, growth: 1.3787, samples: 5623}
-  - {speed: 3.2, offset: 0.0, slope: 0.3153, spread: 0.0154, growth: 2.4245, samples: 7112}
-  - {speed: 7.2, offset: 0.0, slope: 0.8632, spread: 0.0319, growth: 0.5638, samples: 34208}
-  - {speed: 9.9, offset: 0.0, slope: 0.8829, spread: 0.0289, growth: 0.2977, samples: 72138}
-  - {speed: 14.4, offset: 0.0, slope: 0.9667, spread: 0.0357, growth: 0.0595, samples: 179085}
-  - {speed: 18.4, offset: 0.0, slope: 0.9847, spread: 0.0395, growth: 0.0, samples: 10209}
+  - {speed: 1.1, offset: 0.0, slope: 0.2742, spread: 0.1442, growth: 0.4312, samples: 5660}
+  - {speed: 3.2, offset: 0.0, slope: 0.302, spread: 0.0156, growth: 2.4507, samples: 7152}
+  - {speed: 7.2, offset: 0.0, slope: 0.8635, spread: 0.0322, growth: 0.5602, samples: 34240}
+  - {speed: 9.9, offset: 0.0, slope: 0.8833, spread: 0.029, growth: 0.2963, samples: 72183}
+  - {speed: 14.4, offset: 0.0, slope: 0.9668, spread: 0.0358, growth: 0.0578, samples: 179098}
+  - {speed: 18.4, offset: 0.0, slope: 0.9848, spread: 0.0395, growth: 0.0, samples: 10214}
 cyclist:
   source: Assumed, not fitted.
   along:

@@ -12,6 +12,7 @@ YAW_DENSITY = 0.02  # rad²/s³
 USUAL_YAW_RATE = 0.1  # rad/s
 HEADING_JUMP = 0.5  # rad; a larger step restarts the estimate of the yaw rate
 MOVING = 0.5  # m/s; slower motion shows no direction
+SURELY_MOVING = 1.5  # m/s; a reported speed that noise does not explain
 TIGHTEST_RADIUS = 3.0  # m
 SKIDDING = 3.0  # m/s; a slower vehicle moves sideways by half its forward speed at most
 
@@ -28,10 +29,16 @@ def _half_wrapped(angle: float) -> float:
 
 
 @helper
+def _axis(f: Any, state: Floats) -> float:
+    return math.atan2(f.vy, f.vx) + (math.pi if state[SPEED] < 0 else 0.0)
+
+
+@helper
 def fill_heading(track: Any, state: Floats) -> None:
     """Fill heading and yaw rate. The heading stays NaN until the track has moved."""
     f = track.position
     if not math.isnan(state[HEADING]):
+        track.directed = True
         turn = _half_wrapped(state[HEADING] - track.axis)
         if math.isnan(turn):
             track.axis = state[HEADING]
@@ -52,18 +59,20 @@ def fill_heading(track: Any, state: Floats) -> None:
 
     squared = f.vx**2 + f.vy**2
     moving = not track.at_rest and squared > max(MOVING**2, 4 * f.vv)
-    if math.isnan(track.axis) and f.n > 1 and track.speed > MOVING and squared > 0:
-        moving = True
+    if not track.directed and not moving and track.speed > SURELY_MOVING and squared > 0:
+        track.axis = _axis(f, state)  # a guess, which binds no later frame
+    settled = track.believed and track.directed
+    track.directed |= moving
     # Near rest the filter's direction swings about, but wheels can only turn as they roll.
-    lock = math.inf if _on_foot(track) or not track.believed else 1 / TIGHTEST_RADIUS
+    lock = math.inf if _on_foot(track) or not settled else 1 / TIGHTEST_RADIUS
     if moving:
-        axis = math.atan2(f.vy, f.vx) + (math.pi if state[SPEED] < 0 else 0.0)
+        axis = _axis(f, state)
         turn = _half_wrapped(axis - track.axis)
         most = lock * math.sqrt(squared) * f.dt1
         if abs(turn) > most:
             axis += math.copysign(most, turn) - turn
         # Nothing turns round in one frame while it reports a speed.
-        if not (track.believed and track.speed > 2 * MOVING and math.cos(axis - track.axis) < 0):
+        if not (settled and track.speed > SURELY_MOVING and math.cos(axis - track.axis) < 0):
             track.axis = axis
     state[HEADING] = track.axis
     if math.isnan(state[YAW_RATE]):

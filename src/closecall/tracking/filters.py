@@ -27,13 +27,13 @@ def _record(names: str) -> np.dtype[Any]:
 # Both axes share one covariance, so that no direction is special. The numbered fields are the
 # last three measurements, newest first, and the times between them.
 POSITION = _record("x y vx vy ax ay pp pv pa vv va aa rough n x1 y1 x2 y2 x3 y3 dt1 dt2")
-SLOPE = _record("value rate pp pr rr rough n z1 z2 dt1 age")
+SLOPE = _record("value rate pp pr rr rough miss n z1 z2 dt1 age")
 
 
 @helper
 def assumed_variance(f: Any, noise: float) -> float:
     """Measurement variance: the declared one until there are enough samples to know better."""
-    deviation: float = min(noise, max(f.rough, SMOOTHEST * noise)) if f.n >= 5 else noise
+    deviation: float = min(noise, max(f.rough, SMOOTHEST * noise)) if f.n >= 6 else noise
     return deviation**2
 
 
@@ -63,7 +63,7 @@ def start_position(f: Any, x: float, y: float, noise: float) -> None:
 @helper
 def update_position(f: Any, x: float, y: float, dt: float, noise: float, jerk: float) -> None:
     """Advance a constant-acceleration model by ``dt`` and take in a position."""
-    miss = 0.0
+    mx = my = 0.0
     if f.n >= 3:
         # Lagrange weights of the parabola through the last three positions.
         t2, t3 = dt + f.dt1, dt + f.dt1 + f.dt2
@@ -71,8 +71,7 @@ def update_position(f: Any, x: float, y: float, dt: float, noise: float, jerk: f
         w3 = dt * t2 / ((f.dt1 + f.dt2) * f.dt2)
         mx = x - f.x1 - w2 * (f.x2 - f.x1) - w3 * (f.x3 - f.x1)
         my = y - f.y1 - w2 * (f.y2 - f.y1) - w3 * (f.y3 - f.y1)
-        miss = math.sqrt(mx * mx + my * my)
-    variance = _adapt(f, miss, dt, noise)
+    variance = _adapt(f, math.sqrt(mx * mx + my * my), dt, noise)
     f.x3, f.y3, f.x2, f.y2, f.x1, f.y1 = f.x2, f.y2, f.x1, f.y1, x, y
     f.dt2, f.dt1 = f.dt1, dt
 
@@ -105,11 +104,14 @@ def update_slope(f: Any, z: float, noise: float, density: float, usual_rate: flo
     dt, f.age = f.age, 0.0
     if f.n == 0:
         f.value = f.z1 = z
-        f.rate = f.pr = f.rough = 0.0
+        f.rate = f.pr = f.rough = f.miss = 0.0
         f.pp, f.rr, f.n = noise**2, usual_rate**2, 1
         return
-    miss = abs(z - f.z1 - (f.z1 - f.z2) * dt / f.dt1) if f.n >= 2 else 0.0
-    variance = _adapt(f, miss / 2, dt, noise)
+    miss = z - f.z1 - (f.z1 - f.z2) * dt / f.dt1 if f.n >= 2 else 0.0
+    # Noise swings to and fro. A miss to one side only is a manoeuvre, and is not remembered.
+    swing = min(abs(miss), abs(f.miss)) if miss * f.miss < 0 else 0.0
+    variance = max(_adapt(f, swing, dt, noise), min(abs(miss) / 2, noise) ** 2)
+    f.miss = miss
     f.z2, f.z1, f.dt1 = f.z1, z, dt
 
     pp = f.pp + dt * (2 * f.pr + dt * f.rr) + density * dt * dt * dt / 3

@@ -23,7 +23,7 @@ from closecall.scene import (
     X,
     Y,
 )
-from closecall.tracking.fill import MOVING, fill_heading, fill_motion
+from closecall.tracking.fill import MOVING, SURELY_MOVING, fill_heading, fill_motion
 from closecall.tracking.filters import (
     POSITION,
     SLOPE,
@@ -72,6 +72,7 @@ TRACK = np.dtype(
         ("has_acceleration", np.bool_),
         ("has_yaw_rate", np.bool_),
         ("axis", np.float64),  # heading without wraps and without 180° flips
+        ("directed", np.bool_),  # the axis is more than a guess
         ("speed", np.float64),  # magnitude as reported, or NaN
         ("vx", np.float64),
         ("vy", np.float64),
@@ -133,7 +134,7 @@ def begin(track: Any, state: Floats, stamp: int, limits: Limits) -> None:
     """Start a track at its first measurement. ``follow`` comes next."""
     track.stamp = track.born = stamp
     track.doubt, track.settles = Doubt.NEW_TRACK.value, NEVER
-    track.believed = track.on_credit = False
+    track.believed = track.directed = track.on_credit = False
     track.has_acceleration = track.has_yaw_rate = not limits.zero_is_unset
     track.speeds.n = track.headings.n = 0
     _forget_positions(track, state, limits)
@@ -215,7 +216,8 @@ def follow(track: Any, state: Floats, stamp: int, limits: Limits, estimated: Any
     # Two sightings prove nothing, however far apart they lie.
     sightings = 3 if limits.confirm_time > 0 else 1 if measured else 2
     lasted = stamp - track.born >= _probation(track, measured, limits)
-    track.believed |= lasted and f.n >= sightings
+    guessed = not track.directed and track.speed > SURELY_MOVING
+    track.believed |= lasted and f.n >= sightings and not guessed
     if not (track.believed or (track.on_credit and measured)):
         return int(track.doubt)
     mismatch = math.sqrt((track.vx - f.vx) ** 2 + (track.vy - f.vy) ** 2)

@@ -1,0 +1,74 @@
+"""Decoding and assessing frames of 64 objects, against rosbags deserializing the same bytes."""
+
+import numpy as np
+
+from closecall.notes import Notes
+from closecall.pipeline import Chain
+from closecall.settings import Settings
+from closecall.simulate import Traffic
+from closecall.simulate.bag import serialize
+from closecall.sources.autoware import TRACKED, AutowareReader
+from closecall.sources.layouts import builtin_types
+from closecall.sources.recording import Faults
+from closecall.threat import Assessor, load_behaviour
+
+from harness import best_time, one_core, table
+
+one_core()
+settings, behaviour, types = Settings(), load_behaviour(), builtin_types()
+batches = list(Traffic(seed=0, objects=64).run(120))
+messages = [objects for scenes in batches for _, _, objects in serialize(scenes, 0.0)]
+read = AutowareReader(types.fielddefs, TRACKED, Faults("", False, Notes()))
+assessor = Assessor(settings, behaviour)
+
+
+def deserialize():
+    for message in messages:
+        types.deserialize_cdr(message, TRACKED)
+
+
+def decode(size, function):
+    for start in range(0, len(messages), size):
+        function(messages[start : start + size])
+
+
+def to_scenes(some):
+    return read(some, np.zeros(len(some), np.int64))
+
+
+def run_chain(scenes):
+    chain = Chain(settings, behaviour, True)
+    return [tracked for each in scenes for tracked, _ in chain.feed(each)]
+
+
+def squeezed(scenes):
+    """The same vehicles at a quarter of their distance ahead and behind: many more futures hit."""
+    ego, objects = scenes.ego[scenes.frame_of_row], scenes.objects
+    turn = np.exp(1j * ego[:, 2])
+    z = (objects[:, 0] - ego[:, 0] + 1j * (objects[:, 1] - ego[:, 1])) / turn
+    lane = 3.5 * (np.arange(len(z)) % 64 + 1) % 14
+    z = (z.real / 4 + 1j * (lane - 3.5)) * turn
+    objects[:, 0], objects[:, 1], objects[:, 2] = ego[:, 0] + z.real, ego[:, 1] + z.imag, ego[:, 2]
+    objects[:, 6] = ego[:, 6]
+
+
+tracked, crowded = run_chain(batches), run_chain(batches)
+for each in crowded:
+    squeezed(each.scenes)
+single = [scenes.cut(i, i + 1) for scenes in batches for i in range(len(scenes))]
+jobs = {
+    "rosbags: deserialize": deserialize,
+    "decoder, 60 messages a call": lambda: decode(60, read._decoder),
+    "decoder, 1 message a call": lambda: decode(1, read._decoder),
+    "bytes to checked scenes, 60 a call": lambda: decode(60, to_scenes),
+    "all measures": lambda: [assessor.assess(each) for each in tracked],
+    "all measures, traffic 4 times as dense": lambda: [assessor.assess(each) for each in crowded],
+    "tracks, measures and peaks": lambda: run_chain(batches),
+    "the same, 1 frame a call": lambda: run_chain(single),
+}
+times = {name: best_time(job, 3) / len(messages) for name, job in jobs.items()}
+peer = times["rosbags: deserialize"]
+table(
+    ["Job", "µs a frame", "Times as fast as rosbags"],
+    [[name, f"{time * 1e6:.0f}", f"{peer / time:.1f}"] for name, time in times.items()],
+)

@@ -149,7 +149,7 @@ class _Planner:
         loop = self.emit(LOOP, table, count if fixed else 0, 0 if fixed else count)
         self.value(item, path, table, depth + 1)
         body = self.code[start + 1 :]
-        _, alignment, size, _, _ = body[0]
+        alignment, size = body[0][1:3]
         if not (table or fixed) and len(body) == 1 and body[0][0] == BLOCK and not size % alignment:
             del self.code[start:]
             self.emit(SKIP, alignment, size, count)

@@ -110,7 +110,9 @@ def update_slope(f: Any, z: float, noise: float, density: float, usual_rate: flo
     miss = z - f.z1 - (f.z1 - f.z2) * dt / f.dt1 if f.n >= 2 else 0.0
     # Noise swings to and fro. A miss to one side only is a manoeuvre, and is not remembered.
     swing = min(abs(miss), abs(f.miss)) if miss * f.miss < 0 else 0.0
-    variance = max(_adapt(f, swing, dt, noise), min(abs(miss) / 2, noise) ** 2)
+    # Until the frame after next, a step in the signal looks just like such a manoeuvre.
+    wary = min(max(abs(miss), abs(f.miss)) / 2, noise)
+    variance = max(_adapt(f, swing, dt, noise), wary**2)
     f.miss = miss
     f.z2, f.z1, f.dt1 = f.z1, z, dt
 

@@ -46,9 +46,9 @@ def test_the_intervals_edges_lie_on_the_likelihood_limit():
         def cost(p):
             mean = passes / max(stats.genpareto.sf(far, p[0], scale=p[1]), 1e-300)
             tail = stats.genpareto.logpdf(values, p[0], scale=p[1]).sum()
-            return -tail - stats.poisson.logpmf(150, mean)
+            return min(-tail - stats.poisson.logpmf(150, mean), 1e300)
 
-        return -min(optimize.minimize(cost, [s, 2], method="Nelder-Mead").fun for s in (0, 0.3))
+        return -min(optimize.minimize(cost, [s, 2], method="Nelder-Mead").fun for s in (0.01, 0.3))
 
     top = fit.log_likelihood + stats.poisson.logpmf(150, 150)
     profile = Profile(excesses, fit, 0.9)

@@ -39,7 +39,8 @@ def with_passes(recording):
     """Analyse, and list each vehicle that came within 15 m with its highest risk."""
     rows = []
 
-    def observe(tracked, threats):
+    def observe(step):
+        tracked, threats, _ = step
         scenes = tracked.scenes
         ego, other = scenes.ego[scenes.frame_of_row], scenes.objects
         columns = {

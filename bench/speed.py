@@ -3,7 +3,7 @@
 import numpy as np
 
 from closecall.notes import Notes
-from closecall.pipeline import Chain
+from closecall.pipeline import Chain, Keeper
 from closecall.settings import Settings
 from closecall.simulate import Traffic
 from closecall.simulate.bag import serialize
@@ -37,8 +37,11 @@ def to_scenes(some):
 
 
 def run_chain(scenes):
-    chain = Chain(settings, behaviour, True)
-    return [tracked for each in scenes for tracked, _ in chain.feed(each)]
+    chain, keeper = Chain(settings, behaviour, Notes(), True), Keeper(settings, Notes())
+    steps = [step for each in scenes for step in chain.feed(each)]
+    for step in steps:
+        keeper.add(step)
+    return [step.tracked for step in steps]
 
 
 def squeezed(scenes):

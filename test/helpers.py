@@ -9,7 +9,8 @@ import pandas as pd
 from rosbags.interfaces import Nodetype
 from rosbags.rosbag2 import StoragePlugin, Writer
 
-from closecall.pipeline import Chain
+from closecall.notes import Notes
+from closecall.pipeline import Chain, Keeper
 from closecall.scene import STATE_SIZE, Kind, Scenes, Tracked, offsets_from
 from closecall.settings import load_settings
 from closecall.sources.autoware import TRACKED
@@ -105,21 +106,25 @@ class Run:
 
     def __init__(self, rows, batch=10**9, **values):
         whole = [to_scenes(rows)] if isinstance(rows, pd.DataFrame) else rows
-        chain = Chain(settings(**values), BEHAVIOUR, False)
+        notes = Notes()
+        chain = Chain(settings(**values), BEHAVIOUR, notes, False)
+        keeper = Keeper(settings(**values), notes)
         steps = [
             step
             for scenes in whole
             for start in range(0, len(scenes), batch)
             for step in chain.feed(scenes.cut(start, start + batch))
         ]
-        self.result = chain.finish()
+        for step in steps:
+            keeper.add(step)
+        self.result, self.steps = keeper.result(), steps
         self.frames = pd.DataFrame(
-            np.concatenate([t.frames[0] for _, t in steps]), columns=MEASURES
+            np.concatenate([t.frames[0] for _, t, _ in steps]), columns=MEASURES
         )
         self.objects = pd.DataFrame(
-            np.concatenate([t.scenes.objects for t, _ in steps]), columns=STATE
+            np.concatenate([t.scenes.objects for t, _, _ in steps]), columns=STATE
         )
-        self.doubt = np.concatenate([t.doubt for t, _ in steps])
+        self.doubt = np.concatenate([t.doubt for t, _, _ in steps])
 
     def peaks(self, measure, aside=False):
         return [p for p in self.result.peaks if p.measure == measure and bool(p.set_aside) == aside]

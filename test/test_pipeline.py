@@ -34,7 +34,11 @@ def rows(request, traffic):
 def test_batch_size_changes_nothing(rows, batch):
     whole, parts = Run(rows), Run(rows, batch)
     pd.testing.assert_frame_equal(whole.frames, parts.frames, check_exact=True)
-    assert replace(whole.result, exposure=None) == replace(parts.result, exposure=None)
+    blank = {"exposure": None, "clips": None}
+    assert replace(whole.result, **blank) == replace(parts.result, **blank)
+    assert whole.result.clips.keys() == parts.result.clips.keys() == set(whole.result.peaks)
+    for peak, clip in whole.result.clips.items():
+        assert all(map(np.array_equal, clip, parts.result.clips[peak]))
     assert (whole.result.exposure.metres == parts.result.exposure.metres).all()
     assert whole.worst("btn") > 0
     assert whole.worst("risk") > 0

@@ -12,6 +12,7 @@ class Note(Enum):
     INVALID_MESSAGE = "messages skipped: their bytes do not match their type"
     REPEATED_ROW = "rows skipped: exact copies of another row"
     NO_EGO = "frames skipped: no ego state near their stamp"
+    DROPPED = "frames dropped: the nodes did not keep up"
     OUT_OF_ORDER = "frames skipped: stamped no later than the frame before"
     REWIND = "times the stamps jumped back; tracks started afresh"
     REPEATED_FRAME = "frames not counted: they replay earlier ones"

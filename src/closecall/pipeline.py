@@ -1,23 +1,43 @@
 """The chain from scenes to what is kept, the same for any size of batch."""
 
+import copy
 import hashlib
+import json
 from collections import Counter
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
 from closecall.errors import InputError
-from closecall.events import Exposure, Peak, PeakFinder
+from closecall.events import Clip, Clips, Exposure, Peak, PeakFinder
 from closecall.notes import Note, Notes
 from closecall.scene import HEADING, SPEED, Doubt, Scenes, Tracked, X, Y
-from closecall.settings import Settings
+from closecall.settings import SHAPING, Settings
 from closecall.sources import Recording
 from closecall.threat import Assessor, Behaviour, Threats
-from closecall.tracking import Timeline, Tracker
+from closecall.tracking import Stretch, Timeline, Tracker, confirm_time
 
 METHOD_VERSION = 1
 """Raised whenever the same input and settings give other values, so that none are mixed."""
+
+
+def shaping(settings: Settings, behaviour: Behaviour) -> tuple[str, str]:
+    """Return the id of all that shapes the values, and the JSON that it is a digest of."""
+
+    def digest(text: str) -> str:
+        return hashlib.sha256(text.encode()).hexdigest()[:10]
+
+    content = {
+        f"{group}.{name}": value
+        for group, values in settings.model_dump(include=SHAPING).items()
+        for name, value in values.items()
+    }
+    content["risk.behaviour"] = digest(json.dumps(behaviour.laws().round(9).tolist()))
+    text = json.dumps(content | {"method": METHOD_VERSION}, sort_keys=True)
+    return digest(text), text
 
 
 @dataclass
@@ -27,6 +47,7 @@ class Result:
     exposure: Exposure
     notes: Notes
     peaks: list[Peak] = field(default_factory=list)
+    clips: dict[Peak, Clip] = field(default_factory=dict)
     frames: int = 0
     sightings: int = 0
     """Objects, summed over the frames."""
@@ -40,52 +61,98 @@ class Result:
     """A digest of the ego's motion alone."""
 
 
+class Step(NamedTuple):
+    """Assessed frames with rising stamps."""
+
+    tracked: Tracked
+    threats: Threats
+    stretch: Stretch
+
+    def frame(self, index: int) -> "Step":
+        """Return one of the frames."""
+        (tracked, threats, stretch), one = self, slice(index, index + 1)
+        rows = slice(*tracked.scenes.offsets[index : index + 2])
+        scenes, causes = tracked.scenes.cut(index, index + 1), threats.causes[:, one]
+        causes = np.where(causes < 0, causes, causes - rows.start)
+        return Step(
+            Tracked(scenes, tracked.doubt[rows], tracked.resting[rows], tracked.ego_doubt[one]),
+            Threats(threats.objects[rows], threats.frames[:, one], causes),
+            Stretch(
+                stretch.scenes.cut(index, index + 1), stretch.fresh and not index, stretch.replay
+            ),
+        )
+
+
 class Chain:
-    """Orders, tracks and assesses scenes, and keeps their peaks and exposure."""
+    """Orders, tracks and assesses scenes."""
 
-    def __init__(self, settings: Settings, behaviour: Behaviour, zero_is_unset: bool) -> None:
-        notes = Notes()
-        self.result = Result(Exposure(settings.timing.max_gap, notes), notes)
-        self._settings, self._zero_is_unset = settings, zero_is_unset
-        self._timeline = Timeline(notes)
+    def __init__(
+        self, settings: Settings, behaviour: Behaviour, notes: Notes, zero_is_unset: bool
+    ) -> None:
+        self._new_tracker = partial(Tracker, settings, notes, zero_is_unset)
+        self._timeline, self._tracker = Timeline(notes), self._new_tracker()
         self._assessor = Assessor(settings, behaviour)
-        self._content, self._drive = hashlib.sha256(), hashlib.sha256()
-        self._start_pass()
 
-    def _start_pass(self) -> None:
-        self._tracker = Tracker(self._settings, self.result.notes, self._zero_is_unset)
-        self._finder = PeakFinder(self._settings.peaks.separation, self._tracker.confirm_time)
-        self.result.exposure.interrupt()
-
-    def feed(self, scenes: Scenes) -> list[tuple[Tracked, Threats]]:
-        """Take in the next frames, and return their threats."""
-        assessed = []
+    def feed(self, scenes: Scenes) -> Iterator[Step]:
+        """Take in the next frames."""
         for stretch in self._timeline.split(scenes):
             if stretch.fresh:
-                self.result.peaks += self._finder.finish()
-                self._start_pass()
+                self._tracker = self._new_tracker()
             tracked = self._tracker.update(stretch.scenes)
-            threats = self._assessor.assess(tracked)
-            assessed.append((tracked, threats))
-            if stretch.replay:
-                self.result.exposure.interrupt()
-            else:
-                self._digest(stretch.scenes)
-                self._count(tracked, threats)
-        return assessed
+            yield Step(tracked, self._assessor.assess(tracked), stretch)
 
-    def finish(self) -> Result:
-        """End the recording."""
-        result = self.result
-        result.peaks += self._finder.finish()
-        result.peaks.sort(key=lambda peak: (peak.stamp, peak.measure, peak.set_aside or ""))
-        result.content, result.drive = self._content.hexdigest(), self._drive.hexdigest()
-        return result
+
+class Keeper:
+    """Boils assessed frames down to a result."""
+
+    def __init__(self, settings: Settings, notes: Notes) -> None:
+        self._result = Result(Exposure(settings.timing.max_gap, notes), notes)
+        self._new_finder = partial(PeakFinder, settings.peaks.separation, confirm_time(settings))
+        self._finder, self._clips = self._new_finder(), Clips()
+        self._content, self._drive = hashlib.sha256(), hashlib.sha256()
+
+    def add(self, step: Step) -> list[Peak]:
+        """Take in the next frames, and return the peaks that are now certain."""
+        known = len(self._result.peaks)
+        if step.stretch.fresh:
+            self.end_pass()
+        if step.stretch.replay:
+            self._result.exposure.interrupt()
+        else:
+            self._digest(step.stretch.scenes)
+            self._count(step.tracked, step.threats)
+        return self._result.peaks[known:]
+
+    def end_pass(self) -> list[Peak]:
+        """Settle the pending peaks, and return them."""
+        pending = self._finder.pending()
+        self._result.peaks += pending
+        self._result.exposure.interrupt()
+        self._clips.end_pass(pending)
+        self._finder = self._new_finder()
+        return pending
+
+    def result(self) -> Result:
+        """A copy of the result as it would be if the frames ended here."""
+        result = self._result
+        peaks = result.peaks + self._finder.pending()
+        return replace(
+            result,
+            exposure=copy.deepcopy(result.exposure),
+            notes=result.notes.copy(),
+            peaks=sorted(peaks, key=lambda peak: (peak.stamp, peak.measure, peak.set_aside or "")),
+            clips=self._clips.now(),
+            set_aside=result.set_aside.copy(),
+            content=self._content.hexdigest(),
+            drive=self._drive.hexdigest(),
+        )
 
     def _count(self, tracked: Tracked, threats: Threats) -> None:
-        result, stamps = self.result, tracked.scenes.stamp
+        result, stamps = self._result, tracked.scenes.stamp
         result.exposure.add(tracked)
-        result.peaks += self._finder.add(tracked, threats)
+        settled = self._finder.add(tracked, threats)
+        result.peaks += settled
+        self._clips.add(tracked, threats, settled, self._finder.pending())
         if result.frames == 0:
             result.first_stamp = result.last_stamp = int(stamps[0])
         result.first_stamp = min(result.first_stamp, int(stamps[0]))
@@ -111,15 +178,20 @@ def analyze(
     recording: Recording,
     settings: Settings,
     behaviour: Behaviour,
-    observe: Callable[[Tracked, Threats], None] | None = None,
+    observe: Callable[[Step], None] | None = None,
 ) -> Result:
     """Run the chain over a whole recording."""
-    chain = Chain(settings, behaviour, recording.zero_is_unset)
-    for scenes in recording.batches(chain.result.notes):
-        for tracked, threats in chain.feed(scenes):
+    notes = Notes()
+    chain, keeper = (
+        Chain(settings, behaviour, notes, recording.zero_is_unset),
+        Keeper(settings, notes),
+    )
+    for scenes in recording.batches(notes):
+        for step in chain.feed(scenes):
+            keeper.add(step)
             if observe:
-                observe(tracked, threats)
-    result = chain.finish()
+                observe(step)
+    result = keeper.result()
     if result.frames == 0 and result.notes[Note.NO_EGO]:
         raise InputError(
             f"{recording.path}: no object list has an ego state within"

@@ -68,6 +68,8 @@ class Scenes:
     """Two words for each row: the bytes of a UUID, or an index into ``names`` and 0."""
     kind: Bytes
     names: Sequence[str] | None = None
+    frame_ids: tuple[str, str] = ("map", "base_link")
+    """What ROS calls the fixed frame, and the one at the ego's reference point."""
 
     def __len__(self) -> int:
         return len(self.stamp)
@@ -83,6 +85,14 @@ class Scenes:
             return uuid.UUID(bytes=self.ids[row].tobytes()).hex
         return self.names[int(self.ids[row, 0])]
 
+    def rows_named(self, name: str) -> Bools:
+        """Find the rows whose id is spelt so."""
+        if self.names is None:
+            wanted = np.frombuffer(bytes.fromhex(name), np.int64)
+        else:
+            wanted = np.array([self.names.index(name), 0])
+        return np.asarray((self.ids == wanted).all(axis=1))
+
     def checksums(self) -> Ints:
         """Sum up each frame's object positions, whatever their order."""
         bits = self.objects.view(np.uint64)
@@ -91,6 +101,8 @@ class Scenes:
 
     def cut(self, start: int, stop: int) -> Scenes:
         """Return a run of frames, without copying the objects."""
+        if start == 0 and stop >= len(self):
+            return self
         offsets = self.offsets[start : stop + 1]
         rows = slice(offsets[0], offsets[-1])
         return Scenes(
@@ -101,6 +113,7 @@ class Scenes:
             self.ids[rows],
             self.kind[rows],
             self.names,
+            self.frame_ids,
         )
 
     def keep_rows(self, keep: Bools) -> Scenes:

@@ -39,7 +39,7 @@ def test_censoring_agrees_with_scipy():
 
 def test_the_intervals_edges_lie_on_the_likelihood_limit():
     values = sample(0.1, 150, seed=3)
-    excesses, far = Excesses(values), 25.0
+    excesses, far = Excesses(values), 12.0
     fit = fit_pareto(excesses)
 
     def best_likelihood(passes):

@@ -71,9 +71,10 @@ def test_a_failure_midway_leaves_the_store_as_it_was(cli, stored, monkeypatch):
     real = write._insert
 
     def fail_on_the_second_ego(db, row, result):
-        real(db, row, result)
+        key = real(db, row, result)
         if row["ego"] == "lead":
             raise sqlite3.OperationalError("database or disk is full")
+        return key
 
     monkeypatch.setattr(write, "_insert", fail_on_the_second_ego)
     assert cli("analyze", "a.csv", "--ego", "all", "--store", "s.db").refused(

@@ -36,6 +36,12 @@ def analyze(
     frames: Annotated[
         Path | None, typer.Option(metavar="OUT.csv", help="Write every frame's measures.")
     ] = None,
+    bag_out: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="BAG", help="Write one recording's threats and overlay as an MCAP bag."
+        ),
+    ] = None,
     config: options.Config = None,
     overrides: options.Overrides = None,
     ego: options.EgoId = None,
@@ -54,6 +60,10 @@ def analyze(
     behaviour = load_behaviour(settings.risk.behaviour)
     paths = find_inputs(inputs)
     refuse_overwrite(frames, [*paths, store, config])
+    if bag_out and (len(paths) > 1 or ego == "all"):
+        raise InputError(f"{bag_out}: a bag holds one recording. Give one input and one ego.")
+    if bag_out and bag_out.exists():
+        raise InputError(f"{bag_out}: exists already. Name a new folder or .mcap file for the bag.")
     summary, failed, replaced, mixed = Summary(), [], 0, False
     with ExitStack() as stack:
         if store and (store.exists() or not store.parent.is_dir()):
@@ -65,7 +75,7 @@ def analyze(
         for path in paths:
             try:
                 with writer.one_input() if writer else nullcontext():
-                    results = _analyze_one(path, ego, settings, behaviour, writer, bar)
+                    results = _analyze_one(path, ego, settings, behaviour, writer, bag_out, bar)
             except InputError as error:
                 complain(str(error))
                 failed.append({"input": str(path), "error": str(error)})
@@ -109,23 +119,28 @@ def _analyze_one(
     settings: "Settings",
     behaviour: "Behaviour",
     writer: "FrameWriter | None",
+    bag_out: Path | None,
     bar: "Progress",
 ) -> "list[tuple[Recording, Result]]":
     from closecall import pipeline
-    from closecall.scene import Tracked
     from closecall.sources import open_input
-    from closecall.threat import Threats
+    from closecall.wire.bag_out import writing_bag
 
     recordings = open_input(path, settings).recordings(ego)
     task = bar.add_task(printable(path.name), total=sum(each.frames for each in recordings))
 
     def run(recording: "Recording") -> "tuple[Recording, Result]":
-        def observe(tracked: Tracked, threats: Threats) -> None:
-            bar.advance(task, len(tracked.scenes))
+        def observe(step: pipeline.Step) -> None:
+            bar.advance(task, len(step.tracked.scenes))
             if writer:
-                writer.write(recording, tracked, threats)
+                writer.write(recording, step.tracked, step.threats)
+            if bag:
+                bag.write(step)
 
-        return recording, pipeline.analyze(recording, settings, behaviour, observe)
+        # A table's ego is given by its centre.
+        offset = settings.ego.centre_offset if recording.objects else 0.0
+        with writing_bag(bag_out, settings, behaviour, offset) if bag_out else nullcontext() as bag:
+            return recording, pipeline.analyze(recording, settings, behaviour, observe)
 
     try:
         return [run(recording) for recording in recordings]

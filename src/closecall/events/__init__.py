@@ -1,6 +1,17 @@
 """From streams of frames to what is kept of them."""
 
+from closecall.events.clips import KEPT, Clip, Clips
 from closecall.events.exposure import BAND_KMH, Exposure
 from closecall.events.peaks import CRITICAL, Peak, PeakFinder, severity
 
-__all__ = ["BAND_KMH", "CRITICAL", "Exposure", "Peak", "PeakFinder", "severity"]
+__all__ = [
+    "BAND_KMH",
+    "CRITICAL",
+    "KEPT",
+    "Clip",
+    "Clips",
+    "Exposure",
+    "Peak",
+    "PeakFinder",
+    "severity",
+]

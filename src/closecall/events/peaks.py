@@ -1,5 +1,6 @@
 """Peaks: frames more extreme than all others within some seconds either side."""
 
+import copy
 from collections import deque
 from dataclasses import dataclass, replace
 from typing import TypeVar
@@ -59,10 +60,10 @@ class Series:
         recent.append((stamp, value))
         return rises
 
-    def settle(self, stamp: int | None) -> list[Peak]:
-        """Give up the pending peak if its time is over at ``stamp``, or at the end."""
+    def settle(self, stamp: int) -> list[Peak]:
+        """Give up the pending peak if its time is over at ``stamp``."""
         peak = self.pending
-        if peak is None or (stamp is not None and stamp <= peak.stamp + self._separation):
+        if peak is None or stamp <= peak.stamp + self._separation:
             return []
         self.pending = None
         return [peak]
@@ -114,10 +115,11 @@ class PeakFinder:
             peaks += series.settle(stamps[-1])
         return peaks
 
-    def finish(self) -> list[Peak]:
-        """Return the peaks that were still waiting when the frames ended."""
-        peaks = self._open(None) if self._opening is not None else []
-        return peaks + [peak for series in self._series.values() for peak in series.settle(None)]
+    def pending(self) -> list[Peak]:
+        """The peaks that are still waiting. They stand if the frames end here."""
+        finder = self if self._opening is None else copy.deepcopy(self)
+        peaks = [] if finder._opening is None else finder._open(None)
+        return peaks + [series.pending for series in finder._series.values() if series.pending]
 
     def _open(self, proven: set[str] | None) -> list[Peak]:
         """Judge the first moments, whose tracks were believed before they could prove it."""

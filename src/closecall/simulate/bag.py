@@ -23,6 +23,7 @@ from closecall.scene import (
 )
 from closecall.settings import Ego
 from closecall.sources import autoware, odometry
+from closecall.sources.align import shift_ahead
 from closecall.sources.bag import SIMULATED
 from closecall.sources.layouts import builtin_types
 
@@ -69,9 +70,7 @@ def serialize(scenes: Scenes, centre_offset: float) -> Iterable[tuple[int, bytes
     objects["dimensions"][:, 2] = 1.5
 
     axle = scenes.ego.copy()
-    axle[:, X] -= centre_offset * np.cos(axle[:, HEADING])
-    axle[:, Y] -= centre_offset * np.sin(axle[:, HEADING])
-    axle[:, LATERAL] -= centre_offset * axle[:, YAW_RATE]
+    shift_ahead(axle, -centre_offset)
     egos = np.zeros(len(scenes), _ODOMETRY)
     _fill_motion(egos, axle)
     egos["length"], egos["child"] = 10, b"base_link"

@@ -60,6 +60,23 @@ def states_at(stamps: Ints, known: Ints, states: Floats, max_age: int) -> tuple[
     return result, np.where((np.abs(age) <= max_age) & ~np.isnan(result[:, X]), nearest, -1)
 
 
+def shift_ahead(states: Floats, offset: float) -> None:
+    """Move states, in place, to the point of the same vehicle that lies this far ahead."""
+    states[:, X] += offset * np.cos(states[:, HEADING])
+    states[:, Y] += offset * np.sin(states[:, HEADING])
+    states[:, LATERAL] += offset * states[:, YAW_RATE]
+
+
+def check_frames(origin: str, frame_ids: set[str]) -> None:
+    """Refuse to compare positions from different frames."""
+    if len(frame_ids) > 1:
+        names = " and ".join(repr(name) for name in sorted(frame_ids))
+        raise InputError(
+            f"{origin}: objects and odometry are in different frames ({names}). Choose topics in"
+            " one fixed frame."
+        )
+
+
 class Aligner:
     """Pairs two topics by their stamps, holding only a few seconds of each.
 
@@ -78,10 +95,13 @@ class Aligner:
         self._stamp = self._arrival = np.zeros(0, np.int64)
         self._states = np.zeros((0, STATE_SIZE))
         self._frame_ids: set[str] = set()
+        self._names = "", ""
 
     def add_ego(self, ego: EgoStates) -> None:
         """Take in odometry, in order of arrival."""
         self._check_frames(ego.frame_ids)
+        if len(ego.stamp):
+            self._names = min(ego.frame_ids), ego.vehicle_frame
         self._stamp = np.concatenate([self._stamp, ego.stamp])
         self._arrival = np.concatenate([self._arrival, ego.arrival])
         self._states = np.concatenate([self._states, ego.states])
@@ -103,12 +123,7 @@ class Aligner:
 
     def _check_frames(self, frame_ids: set[str]) -> None:
         self._frame_ids |= frame_ids
-        if len(self._frame_ids) > 1:
-            names = " and ".join(repr(name) for name in sorted(self._frame_ids))
-            raise InputError(
-                f"{self._origin}: objects and odometry are in different frames ({names})."
-                " Choose topics in one fixed frame with --objects and --odometry."
-            )
+        check_frames(self._origin, self._frame_ids)
 
     def _pair(self, lists: Lists) -> Scenes:
         scenes = lists.scenes
@@ -122,9 +137,7 @@ class Aligner:
             better = (nearest >= 0) & (apart < delay)
             ego[better], delay[better] = states[better], apart[better]
 
-        ego[:, X] += self._offset * np.cos(ego[:, HEADING])
-        ego[:, Y] += self._offset * np.sin(ego[:, HEADING])
-        ego[:, LATERAL] += self._offset * ego[:, YAW_RATE]
+        shift_ahead(ego, self._offset)
         found = (delay <= self.PATIENCE) & ~np.isnan(ego[:, X])
         self._notes[Note.NO_EGO] += int((~found).sum())
-        return replace(scenes, ego=ego).keep_frames(found)
+        return replace(scenes, ego=ego, frame_ids=self._names).keep_frames(found)

@@ -49,7 +49,7 @@ class Bag:
                 topics.setdefault((each.topic, each.msgtype), empty).messages += each.msgcount
             self._seconds = max(reader.duration - 1, 0) / SECOND
             self._simulated = SIMULATED in (reader.storage.metadata.custom or {})
-        self._topics = list(topics.values())
+        self.topics = list(topics.values())
 
     @contextmanager
     def _reader(self) -> Iterator[Reader]:
@@ -67,8 +67,8 @@ class Bag:
 
     def describe(self) -> dict[str, Any]:
         """Say what the bag holds."""
-        topics = [{"name": t.name, "type": t.type, "messages": t.messages} for t in self._topics]
-        messages = sum(topic.messages for topic in self._topics)
+        topics = [{"name": t.name, "type": t.type, "messages": t.messages} for t in self.topics]
+        messages = sum(topic.messages for topic in self.topics)
         return {"kind": "bag", "seconds": self._seconds, "messages": messages, "topics": topics}
 
     def recordings(self, ego: str | None) -> list[Recording]:
@@ -93,7 +93,7 @@ class Bag:
         return self.recordings(ego)[0]
 
     def _choose(self, types: Collection[str], name: str, what: str, flag: str) -> Topic:
-        typed = [topic for topic in self._topics if topic.type in types]
+        typed = [topic for topic in self.topics if topic.type in types]
         fitting = [topic for topic in typed if topic.messages]
         chosen = [t for t in fitting if not name or t.name.lstrip("/") == name.lstrip("/")]
         if len(chosen) == 1:
@@ -111,7 +111,7 @@ class Bag:
         )
         raise InputError(f"{self._path}: {cause}. Choose one:{flags}")
 
-    def _messages(self, topics: list[Topic]) -> Iterator[tuple[int, int, bytes]]:
+    def messages(self, topics: list[Topic]) -> Iterator[tuple[int, int, bytes]]:
         """Yield the index of the topic, the time of arrival and the bytes."""
         index = {(topic.name, topic.type): i for i, topic in enumerate(topics)}
         counts = [0] * len(topics)
@@ -153,7 +153,7 @@ class Bag:
                 arrivals[which].clear()
 
         size = 0
-        for which, arrival, data in self._messages([lists, states]):
+        for which, arrival, data in self.messages([lists, states]):
             pending[which].append(data)
             arrivals[which].append(arrival)
             size += len(data) + 64

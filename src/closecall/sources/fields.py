@@ -34,6 +34,8 @@ class EgoStates:
     arrival: Ints
     states: Floats
     frame_ids: set[str]
+    vehicle_frame: str
+    """The name of the frame that moves with that point."""
 
 
 def decode(

@@ -24,7 +24,7 @@ class OdometryReader:
     """The pose is in the header's frame, and the twist in the vehicle's own axes."""
 
     def __init__(self, types: Typesdict, faults: Faults) -> None:
-        self._decoder = Decoder(types, TYPE, (*HEADER, *_FIELDS))
+        self._decoder = Decoder(types, TYPE, (*HEADER, "child_frame_id", *_FIELDS))
         self._faults = faults
 
     def __call__(self, messages: Sequence[bytes], arrival: Ints) -> EgoStates:
@@ -35,4 +35,7 @@ class OdometryReader:
         states = np.full((len(stamps), STATE_SIZE), np.nan)
         states[:, [X, Y, SPEED, LATERAL, YAW_RATE]] = values[[0, 1, 6, 7, 8]].T
         states[:, HEADING] = yaw_of(*values[2:6])
-        return EgoStates(stamps[sound], arrival[sound], states[sound], frame_ids(decoded, sound))
+        own = ["", *decoded.strings("child_frame_id")][-1].lstrip("/") or "base_link"
+        return EgoStates(
+            stamps[sound], arrival[sound], states[sound], frame_ids(decoded, sound), own
+        )

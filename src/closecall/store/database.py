@@ -8,8 +8,6 @@ from pathlib import Path
 from closecall.errors import InputError, first_line
 from closecall.store.schema import APPLICATION_ID, MIGRATIONS
 
-LOCK_WAIT = 60.0  # s
-
 
 def is_store(path: Path) -> bool:
     """Whether a file starts as a store does."""
@@ -23,14 +21,14 @@ def is_store(path: Path) -> bool:
 class Store:
     """An open store. Use it in a ``with`` block."""
 
-    def __init__(self, path: Path, *, write: bool = False) -> None:
+    def __init__(self, path: Path, *, write: bool = False, lock_wait: float = 60.0) -> None:
         self.path = path
         if not write and not path.is_file():
             raise InputError(f"{path}: no such store. Make one with `closecall analyze --store`.")
         with self._explained():
             # A reader opens for writing where it may, so that it can roll back a killed writer.
             uri = f"{path.absolute().as_uri()}?mode={'rwc' if write else 'rw'}"
-            self._db = sqlite3.connect(uri, LOCK_WAIT, isolation_level=None, uri=True)
+            self._db = sqlite3.connect(uri, lock_wait, isolation_level=None, uri=True)
         try:
             self._update(write)
         except BaseException:

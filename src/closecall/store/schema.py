@@ -51,6 +51,16 @@ MIGRATIONS: list[list[str]] = [
             set_aside TEXT  -- the reason, or NULL if the peak counts
         )""",
         "CREATE INDEX peaks_by_recording ON peaks (recording, measure)",
+        """CREATE TABLE clips (
+            recording INTEGER NOT NULL REFERENCES recordings ON DELETE CASCADE,
+            measure TEXT NOT NULL,
+            stamp INTEGER NOT NULL,  -- of the peak
+            aside INTEGER NOT NULL,  -- the peak is set aside
+            severity REAL NOT NULL,  -- its value, with larger being worse
+            frames INTEGER NOT NULL,
+            data BLOB NOT NULL,  -- an .npz file; see events/clips.py
+            UNIQUE (recording, measure, stamp, aside, severity)
+        )""",
     ],
 ]
 """The statements that lead from each version to the next, starting from an empty file."""

@@ -1,9 +1,9 @@
 """Put analysed recordings into a store."""
 
-import hashlib
 import json
 import os
 import sqlite3
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import astuple, dataclass, field
 from datetime import datetime, timezone
@@ -13,39 +13,28 @@ from typing import Any
 import numpy as np
 
 from closecall import __version__
-from closecall.events import BAND_KMH
+from closecall.events import BAND_KMH, KEPT, severity
 from closecall.notes import by_name
-from closecall.pipeline import METHOD_VERSION, Result
+from closecall.pipeline import Result, shaping
 from closecall.settings import Settings
 from closecall.sources import Recording
 from closecall.store.database import Store
 from closecall.threat import Behaviour
+
+LIVE = "(live)"
+"""Stands for the path of a recording that came from topics."""
 
 
 @dataclass
 class Saved:
     """What saving did, beyond adding."""
 
-    settings: str
+    key: int = 0
+    """Of the last recording saved."""
     replaced: int = 0
     overlaps: list[str] = field(default_factory=list)
     """Stored recordings that seem to hold some of the same driving."""
     other_settings: bool = False
-
-
-def shaping(settings: Settings, behaviour: Behaviour) -> dict[str, Any]:
-    """All that shapes the values, by dotted name. What merely picks the input is left out."""
-    content = {
-        f"{group}.{name}": value
-        for group, values in settings.model_dump(exclude={"input"}).items()
-        for name, value in values.items()
-    }
-    laws = json.dumps(behaviour.laws().round(9).tolist())
-    return content | {"risk.behaviour": _digest(laws), "method": METHOD_VERSION}
-
-
-def _digest(text: str) -> str:
-    return hashlib.sha256(text.encode()).hexdigest()[:10]
 
 
 def save(
@@ -53,32 +42,41 @@ def save(
     results: Sequence[tuple[Recording, Result]],
     settings: Settings,
     behaviour: Behaviour,
+    continuing: int | None = None,
 ) -> Saved:
-    """Store all of one input's results or none, each in place of an earlier analysis of it."""
-    content = json.dumps(shaping(settings, behaviour), sort_keys=True)
-    saved = Saved(_digest(content))
+    """Store all of one input's results or none, each in place of an earlier analysis of it.
+
+    ``continuing`` is the key of a live recording that has grown into the one result given.
+    """
+    settings_id, content = shaping(settings, behaviour)
+    saved = Saved()
     with store.transaction(write=True) as db:
-        db.execute("INSERT OR IGNORE INTO settings VALUES (?, ?)", (saved.settings, content))
+        db.execute("INSERT OR IGNORE INTO settings VALUES (?, ?)", (settings_id, content))
         for recording, result in results:
-            row = _describe(recording, result) | {"settings": saved.settings}
+            row = _describe(recording, result) | {"settings": settings_id, "id": continuing}
             # Another object topic of the same bag is the same driving.
             saved.replaced += db.execute(
-                "DELETE FROM recordings WHERE settings = :settings AND (content = :content"
-                " OR (path = :path AND drive = :drive AND objects != :objects))",
+                "DELETE FROM recordings WHERE id IS NOT :id AND settings = :settings AND"
+                " (content = :content OR (path = :path AND drive = :drive AND objects != :objects))",
                 row,
             ).rowcount
             if result.exposure.metres.any():
                 saved.overlaps += _overlaps(db, row)
-            _insert(db, row, result)
+            saved.key = _insert(db, row, result)
+            _keep_clips(db, saved.key, settings_id, result)
         saved.other_settings = db.execute("SELECT count(*) FROM settings").fetchone()[0] > 1
     return saved
+
+
+def _spell(path: Path) -> str:
+    return os.fsencode(path.resolve()).decode(errors="backslashreplace")
 
 
 def _describe(recording: Recording, result: Result) -> dict[str, Any]:
     return {
         "content": result.content,
         "drive": result.drive,
-        "path": os.fsencode(recording.path.resolve()).decode(errors="backslashreplace"),
+        "path": LIVE if recording.path == Path(LIVE) else _spell(recording.path),
         "ego": recording.ego,
         "objects": recording.objects,
         "simulated": recording.simulated,
@@ -96,20 +94,28 @@ def _describe(recording: Recording, result: Result) -> dict[str, Any]:
 def _overlaps(db: sqlite3.Connection, row: dict[str, Any]) -> list[str]:
     """Find the same ego motion elsewhere, a file that has changed, or a part of a split bag."""
     found = db.execute(
-        """SELECT path FROM recordings WHERE drive = :drive AND ego = :ego AND settings = :settings
+        """SELECT path FROM recordings
+        WHERE drive = :drive AND ego = :ego AND settings = :settings AND id IS NOT :id
         UNION SELECT path FROM recordings
         WHERE (path IN (:path, :folder) OR (path > :path || '/' AND path < :path || '0'))
-            AND ego = :ego AND settings = :settings
+            AND ego = :ego AND settings = :settings AND id IS NOT :id
             AND first_stamp < :last_stamp AND last_stamp > :first_stamp""",
         row | {"folder": str(Path(row["path"]).parent)},
     )
     return [path for (path,) in found]
 
 
-def _insert(db: sqlite3.Connection, row: dict[str, Any], result: Result) -> None:
-    names = ", ".join(row)
+def _insert(db: sqlite3.Connection, row: dict[str, Any], result: Result) -> int:
     marks = ", ".join(f":{name}" for name in row)
-    key = db.execute(f"INSERT INTO recordings ({names}) VALUES ({marks})", row).lastrowid
+    updates = ", ".join(f"{name} = :{name}" for name in row)
+    added = db.execute(
+        f"INSERT INTO recordings ({', '.join(row)}) VALUES ({marks})"
+        f" ON CONFLICT (id) DO UPDATE SET {updates}",
+        row,
+    )
+    key = int(row["id"] or added.lastrowid or 0)
+    db.execute("DELETE FROM exposure WHERE recording = ?", (key,))
+    db.execute("DELETE FROM peaks WHERE recording = ?", (key,))
     seconds, metres = result.exposure.seconds, result.exposure.metres
     db.executemany(
         "INSERT INTO exposure VALUES (?, ?, ?, ?, ?)",
@@ -122,3 +128,39 @@ def _insert(db: sqlite3.Connection, row: dict[str, Any], result: Result) -> None
         "INSERT INTO peaks VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
         [(key, *astuple(peak)) for peak in result.peaks],
     )
+    return key
+
+
+def _keep_clips(db: sqlite3.Connection, key: int, settings_id: str, result: Result) -> None:
+    """Keep the clips that are among the worst of the whole store, packing only new ones."""
+    clips = {
+        (peak.measure, peak.stamp, bool(peak.set_aside), severity(peak.measure, peak.value)): clip
+        for peak, clip in result.clips.items()
+    }
+    rows = db.execute(
+        "SELECT clips.rowid, recording, clips.frames, measure, stamp, aside, severity"
+        " FROM clips JOIN recordings ON recording = id WHERE settings = ?",
+        (settings_id,),
+    )
+    ranked: list[tuple[Any, ...]] = []  # what tells the peak, and its row or 0 for a new one
+    stale = []
+    for rowid, recording, frames, *peak in rows.fetchall():
+        clip = clips.get(tuple(peak)) if recording == key else None
+        if recording == key and (clip is None or len(clip.time) != frames):
+            stale.append(rowid)
+            continue
+        ranked.append((*peak, rowid))
+        if clip:
+            del clips[tuple(peak)]
+    ranked += [(*peak, 0) for peak in clips]
+    db.executemany("DELETE FROM clips WHERE rowid = ?", [(rowid,) for rowid in stale])
+
+    places: Counter[tuple[str, bool]] = Counter()
+    for measure, stamp, aside, value, rowid in sorted(ranked, key=lambda r: (-r[3], r[1])):
+        places[measure, aside] += 1
+        if places[measure, aside] > KEPT[aside]:
+            db.execute("DELETE FROM clips WHERE rowid = ?", (rowid,))
+        elif not rowid:
+            clip = clips[measure, stamp, aside, value]
+            row = key, measure, stamp, aside, value, len(clip.time), clip.to_bytes()
+            db.execute("INSERT INTO clips VALUES (?, ?, ?, ?, ?, ?, ?)", row)

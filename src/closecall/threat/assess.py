@@ -11,7 +11,8 @@ from closecall.settings import Risk, Settings
 from closecall.threat.behaviour import SPEEDS, Behaviour
 from closecall.threat.body import body_of, course, curvature_of
 from closecall.threat.escape import Abilities, Plans, plan
-from closecall.threat.futures import PULLING_AWAY, Prediction, model_of, react
+from closecall.threat.explain import Explanation, explain
+from closecall.threat.futures import Prediction, model_for, react
 from closecall.threat.rear_end import RearEnd, rear_end
 
 MEASURES = ("ttc", "thw", "btn", "ttb", "tts", "ttk", "ttr", "wttc", "risk", "risk_independent")
@@ -92,6 +93,14 @@ class Assessor:
             values[..., TTB:].round(12, out=values[..., TTB:])
         return Threats(objects, frames, causes)
 
+    def explain(self, tracked: Tracked, frame: int, row: int) -> Explanation:
+        """Trace what gives one object its risk."""
+        scenes = tracked.scenes
+        return explain(
+            scenes.ego[frame], scenes.objects[row], scenes.kind[row], tracked.resting[row],
+            self._can, self._prediction, self._plans,
+        )  # fmt: skip
+
 
 @kernel
 def _assess(
@@ -113,6 +122,7 @@ def _assess(
 ) -> None:
     steps, standing = len(drops), prediction.standing_speed
     future, chance = np.empty((2 * steps + 1, 4)), np.empty(steps)
+    hits = np.empty((len(prediction.nodes) ** 2 + 1, 4))
     # The probability that no object leaves a TTR of this step or less.
     clear = np.empty((2, steps))
     for frame in range(len(egos)):
@@ -126,11 +136,9 @@ def _assess(
             other = body_of(states[row], egos[frame], ex, ey, standing)
             out = objects[row]
             out[TTC], out[THW], out[BTN] = rear_end(ego, curvature, other, rules)
-            # A box that drifts as it leaves the sensor's view shows speed but goes nowhere.
-            parked = other.speed <= standing and other.acceleration < PULLING_AWAY
-            model = model_of(kinds[row], 2 * other.half_length, parked or resting[row])
+            model = model_for(other, kinds[row], resting[row], standing)
             out[TTB], out[TTS], out[TTK], out[TTR], out[WTTC] = react(
-                plans, ego, curvature, can, other, model, prediction, future, chance
+                plans, ego, curvature, can, other, model, prediction, future, chance, hits
             )
             risk = below = 0.0
             if out[TTR] < math.inf:

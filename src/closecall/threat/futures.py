@@ -43,6 +43,14 @@ def model_of(kind: int, length: float, parked: bool) -> int:
     return CYCLIST if kind == Kind.BICYCLE else VEHICLE
 
 
+@helper
+def model_for(body: Body, kind: int, resting: bool, standing_speed: float) -> int:
+    """Choose a body's motion model."""
+    # A box that drifts as it leaves the sensor's view shows speed but goes nowhere.
+    parked = resting or (body.speed <= standing_speed and body.acceleration < PULLING_AWAY)
+    return model_of(kind, 2 * body.half_length, parked)
+
+
 @kernel
 def models_of(kinds: Ints, lengths: Floats) -> Ints:
     """The motion models of objects that move."""
@@ -134,13 +142,16 @@ def react(
     prediction: Prediction,
     future: Floats,
     chance: Floats,
+    hits: Floats,
 ) -> tuple[float, float, float, float, float]:
     """Return TTB, TTS, TTK, TTR and worst-case TTC. The first four are of the least TTR's future.
 
-    ``chance`` receives the probability of each TTR, by step, if any future collides.
+    ``chance`` receives the probability of each TTR, by step, if any future collides, and
+    ``hits`` each colliding future's two inputs, step of contact and TTR step; a step 0 ends them.
     """
     dt, nodes, weights = prediction.dt, prediction.nodes, prediction.weights
     count, edge = len(nodes), nodes[-1]
+    hits[0, 2] = 0
     if model == PARKED:
         count = 1
         mean0, sd0, mean1, sd1 = -other.speed, 0.0, 0.0, 0.0
@@ -167,19 +178,23 @@ def react(
     # Numba would compile each helper again for each literal number that it is given.
     end, zero = len(future) - 1, len(future) * 0
     chance[:] = 0.0
+    found = 0
     wttc = math.inf
     worst, worst_time, worst_crash, worst0, worst1 = end, math.inf, zero, 0.0, 0.0
     for i in range(count):
         input0 = mean0 + nodes[i] * sd0
         for j in range(count):
             input1 = mean1 + nodes[j] * sd1
-            later = _unroll(future, zero, last, other, model, input0, input1, dt)
+            later = unroll(future, zero, last, other, model, input0, input1, dt)
             crash, share = first_touch(plans.path, future, first, last, la, wa, lb, wb)
             if crash == 0:
                 continue
-            _unroll(future, last, end, later, model, input0, input1, dt)
+            unroll(future, last, end, later, model, input0, input1, dt)
             start = last_escape(plans, ego, curvature, can, other, future, crash, zero + ANY, dt)
             chance[start] += 1.0 if model == PARKED else weights[i] * weights[j]
+            hits[found, 0], hits[found, 1], hits[found, 2] = input0, input1, crash
+            hits[found, 3], hits[found + 1, 2] = start, 0
+            found += 1
             time = (crash - 1 + share) * dt
             wttc = min(wttc, time)
             if start < worst or (start == worst and time < worst_time - 1e-9):
@@ -187,7 +202,7 @@ def react(
     if worst_crash == 0:
         return math.inf, math.inf, math.inf, math.inf, math.inf
 
-    _unroll(future, zero, end, other, model, worst0, worst1, dt)
+    unroll(future, zero, end, other, model, worst0, worst1, dt)
     brake = steer = kick = 0.0
     for way in range(ANY):
         time = dt * last_escape(plans, ego, curvature, can, other, future, worst_crash, way, dt)
@@ -201,7 +216,7 @@ def react(
 
 
 @helper
-def _unroll(
+def unroll(
     future: Floats,
     first: int,
     last: int,

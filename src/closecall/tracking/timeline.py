@@ -1,12 +1,16 @@
 """Put stamps in order: drop stragglers, start afresh after a rewind, and notice a replay."""
 
+import math
+import struct
 from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from closecall.notes import Note, Notes
-from closecall.scene import REWIND, SECOND, Bools, Scenes, X, Y
+from closecall.scene import REWIND, SECOND, SPEED, Bools, Scenes, X, Y
+
+_MARK = struct.Struct("qqdd")
 
 
 class Stretch(NamedTuple):
@@ -26,7 +30,7 @@ class Timeline:
         self._notes = notes
         self._last: int | None = None
         self._replay = False
-        self._seen: set[int] = set()  # one mark for each second, not for each frame
+        self._seen: dict[int, bytes] = {}  # marks by second: one for each pass, not each frame
 
     def split(self, scenes: Scenes) -> Iterator[Stretch]:
         """Cut a batch wherever its frames need different treatment."""
@@ -41,9 +45,7 @@ class Timeline:
             self._last = stamp
             if last is not None and not rewound and stamp // SECOND == last // SECOND:
                 continue
-            mark = _mark(scenes, index)
-            replay = mark in self._seen
-            self._seen.add(mark)
+            replay = self._recognise(scenes.cut(index, index + 1), stamp)
             if rewound or replay != self._replay:
                 yield from self._stretch(scenes, keep, start, index, fresh)
                 start, fresh, self._replay = index, rewound, replay
@@ -59,7 +61,17 @@ class Timeline:
             self._notes[Note.REPEATED_FRAME] += len(kept) * self._replay
             yield Stretch(kept, fresh, self._replay)
 
-
-def _mark(scenes: Scenes, index: int) -> int:
-    ego, objects = scenes.ego[index], scenes.cut(index, index + 1).checksums()[0]
-    return hash((int(scenes.stamp[index]), int(objects), float(ego[X]), float(ego[Y])))
+    def _recognise(self, frame: Scenes, stamp: int) -> bool:
+        """Whether an earlier pass had this frame. If not, remember it."""
+        x, y, speed = frame.ego[0, [X, Y, SPEED]].tolist()
+        checksum, marks = int(frame.checksums()[0]), self._seen.get(stamp // SECOND, b"")
+        for old_stamp, old_checksum, old_x, old_y in _MARK.iter_unpack(marks):
+            apart = math.hypot(x - old_x, y - old_y)
+            if stamp == old_stamp:
+                if checksum == old_checksum and apart < 1:
+                    return True
+            # After a lost frame or a seek, another frame of the second has to stand in.
+            elif apart < 1 + abs(speed * (stamp - old_stamp)) / SECOND:
+                return True
+        self._seen[stamp // SECOND] = marks + _MARK.pack(stamp, checksum, x, y)
+        return False

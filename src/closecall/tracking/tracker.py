@@ -55,6 +55,11 @@ STAMP_JITTER = SECOND // 200
 """Allowed for when a track's age is compared, so that a rounded stamp costs no frame."""
 
 
+def confirm_time(settings: Settings) -> int:
+    """How long a new track must last, in nanoseconds."""
+    return max(round(settings.tracking.confirm_time * SECOND) - STAMP_JITTER, 0)
+
+
 class _Pool:
     """A set of tracks that grows as needed."""
 
@@ -102,11 +107,10 @@ class Tracker:
             tracking.jerk_density,
             tracking.max_acceleration,
             tracking.max_speed,
-            max(round(tracking.confirm_time * SECOND) - STAMP_JITTER, 0),
+            confirm_time(settings),
             round(settings.timing.max_gap * SECOND),
             zero_is_unset,
         )
-        self.confirm_time = limits.confirm_time
         self._ego, self._objects = _Pool(limits, notes), _Pool(limits, notes)
         self._ego_size = settings.ego.length, settings.ego.width
         self._notes = notes

@@ -2,15 +2,10 @@
 
 from __future__ import annotations
 
-import difflib
-from collections.abc import Iterator, Mapping, Sequence
-from pathlib import Path
+from collections.abc import Iterator
 from typing import Any, Literal, NamedTuple, get_args
 
-import yaml
-from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator, model_validator
-
-from closecall.errors import InputError, first_line
+from pydantic import BaseModel, ConfigDict, Field, field_validator, model_validator
 
 
 def _number(default: float, low: float, high: float, unit: str, meaning: str) -> Any:
@@ -137,6 +132,40 @@ class Peaks(Group):
     )
 
 
+class Live(Group):
+    """The ROS nodes."""
+
+    store: str = Field(default="closecall.db", description="The store that the nodes use.")
+    stale_after: float = _number(
+        0.5, 0.05, 60, "s", "With no frame assessed for this long, the state is no longer ok."
+    )
+    max_backlog: int = _number(
+        2, 0, 100, "frames", "With more waiting, only the newest is assessed; 0 never drops one."
+    )
+    overlay_rate: float = _number(10.0, 0.1, 100, "Hz", "The overlay is drawn at most this often.")
+
+
+class Summary(Group):
+    """The summarizer node."""
+
+    period: float = _number(60.0, 0, 86400, "s", "Between estimates; 0 waits for the service.")
+    once: bool = Field(default=False, description="Estimate once, and exit.")
+    settings: str = Field(
+        default="", description="Which of the store's settings, if it has several."
+    )
+
+
+class Replay(Group):
+    """The replay node."""
+
+    bag: str = Field(default="", description="The bag to play.")
+    rate: float = _number(1.0, 0, 1000, "", "Times real time; 0 is as fast as the nodes keep up.")
+    loop: bool = Field(default=False, description="Start again at the end.")
+    wait_for: Literal["recorder", "threat", "nobody"] = Field(
+        default="recorder", description="The last node that must be ready, and keep up."
+    )
+
+
 class Settings(Group):
     """All settings."""
 
@@ -147,6 +176,13 @@ class Settings(Group):
     threat: Threat = Threat()
     risk: Risk = Risk()
     peaks: Peaks = Peaks()
+    live: Live = Live()
+    summary: Summary = Summary()
+    replay: Replay = Replay()
+
+
+SHAPING = {"ego", "timing", "tracking", "threat", "risk", "peaks"}
+"""The groups that change values. The others only choose what is read and where it goes."""
 
 
 class Declared(NamedTuple):
@@ -156,6 +192,7 @@ class Declared(NamedTuple):
     default: Any
     allowed: str
     meaning: str
+    limits: tuple[float, ...]
 
 
 def declarations() -> Iterator[Declared]:
@@ -165,90 +202,6 @@ def declarations() -> Iterator[Declared]:
             choices = " or ".join(get_args(field.annotation))
             plain = "true or false" if field.annotation is bool else "text"
             allowed = field.title or choices or plain
-            yield Declared(f"{group_name}.{name}", field.default, allowed, field.description or "")
-
-
-def load_settings(file: Path | None = None, overrides: Sequence[str] = ()) -> Settings:
-    """Combine the defaults, a YAML file and ``name=value`` overrides, the last winning."""
-    given: dict[str, tuple[Any, str]] = {}
-    if file is not None:
-        for name, value in _flatten(_unwrap_ros(read_yaml(file))):
-            if name == "risk.behaviour" and value and isinstance(value, str):
-                value = str(file.parent / Path(value).expanduser())
-            given[name] = value, str(file)
-    for override in overrides:
-        name, equals, value = override.partition("=")
-        if not equals:
-            raise InputError(f"--set {override}: no value. Write it as --set ego.length=4.5")
-        given[name.strip()] = value.strip(), "--set"
-    return _validate(given)
-
-
-class _UniqueKeyLoader(yaml.SafeLoader):
-    """Refuses a repeated key, where YAML would silently drop the first."""
-
-    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> Any:
-        keys = [key.value for key, _ in node.value]
-        for index, (key, _) in enumerate(node.value):
-            if key.value in keys[:index]:
-                raise yaml.MarkedYAMLError(None, None, f"{key.value} stands twice", key.start_mark)
-        return super().construct_mapping(node, deep)
-
-
-def read_yaml(file: Path) -> Mapping[str, Any]:
-    """Read a YAML file that holds a mapping."""
-    try:
-        content = yaml.load(file.read_bytes(), _UniqueKeyLoader)
-    except OSError as error:
-        raise InputError(f"{file}: {first_line(error)}. Check the path.") from None
-    except yaml.YAMLError as error:
-        mark = getattr(error, "problem_mark", None)
-        where = f", line {mark.line + 1}" if mark else ""
-        problem = getattr(error, "problem", None) or first_line(error)
-        raise InputError(f"{file}{where}: not valid YAML ({problem}). Correct it.") from None
-    if not isinstance(content, Mapping | None):
-        raise InputError(f"{file}: holds no `name: value` lines. Give a YAML file that does.")
-    return content or {}
-
-
-def _unwrap_ros(content: Mapping[str, Any]) -> Mapping[str, Any]:
-    """Accept a ROS parameter file too, so that one file serves both worlds."""
-    inner = next(iter(content.values())) if len(content) == 1 else None
-    if isinstance(inner, Mapping) and isinstance(inner.get("ros__parameters"), Mapping):
-        return dict(inner["ros__parameters"])
-    return content
-
-
-def _flatten(content: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
-    for group, values in content.items():
-        if isinstance(values, Mapping):
-            yield from ((f"{group}.{name}", value) for name, value in values.items())
-        elif values is not None or group not in Settings.model_fields:
-            yield str(group), values
-
-
-def _validate(given: Mapping[str, tuple[Any, str]]) -> Settings:
-    known = {declared.name: declared for declared in declarations()}
-    nested: dict[str, dict[str, Any]] = {}
-    for name, (value, origin) in given.items():
-        if name not in known:
-            close = [other for other in known if other.endswith(f".{name}")]
-            close = close or difflib.get_close_matches(name, known, 1)
-            hint = f"Did you mean {close[0]}? " if close else ""
-            raise InputError(
-                f"{origin}: there is no setting {name}. {hint}`closecall settings` lists them all."
-            )
-        group, key = name.split(".")
-        nested.setdefault(group, {})[key] = value
-    try:
-        return Settings.model_validate(nested)
-    except ValidationError as error:
-        problem = error.errors()[0]
-        name = ".".join(map(str, problem["loc"]))
-        if name in known:
-            value, origin = given[name]
-            raise InputError(
-                f"{origin}: {name} cannot be {value!r}. Allowed: {known[name].allowed}."
-            ) from None
-        origin = next(origin for key, (_, origin) in given.items() if key.startswith(name))
-        raise InputError(f"{origin}: in {name}, {problem['ctx']['error']}.") from None
+            limits = tuple(getattr(m, "ge", getattr(m, "le", 0)) for m in field.metadata)
+            meaning = field.description or ""
+            yield Declared(f"{group_name}.{name}", field.default, allowed, meaning, limits)

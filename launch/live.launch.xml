@@ -1,0 +1,37 @@
+<launch>
+  <arg name="objects" default="" description="Topic of the object lists. Empty: the config's, or found by type."/>
+  <arg name="odometry" default="" description="Topic of the ego's odometry. Empty: the config's, or found by type."/>
+  <arg name="config" default="" description="Settings as YAML, the same file as for closecall analyze."/>
+  <arg name="store" default="" description="Where peaks and exposure are kept. Empty: the config's, or closecall.db."/>
+  <arg name="max_backlog" default="" description="With more lists waiting, only the newest is assessed; 0 never drops one. Empty: the config's, or 2."/>
+  <arg name="rviz" default="false" description="Start RViz 2 with the overlay."/>
+  <arg name="use_sim_time" default="false" description="Follow /clock."/>
+  <arg name="namespace" default="closecall" description="Of the nodes and their topics."/>
+
+  <node pkg="closecall_ros" exec="threat" namespace="$(var namespace)" output="screen">
+    <param name="config" value="$(var config)" type="str"/>
+    <param name="use_sim_time" value="$(var use_sim_time)"/>
+    <param name="input.objects" value="$(var objects)" type="str"/>
+    <param name="input.odometry" value="$(var odometry)" type="str"/>
+    <param name="live.max_backlog" value="$(var max_backlog)" type="str"/>
+  </node>
+  <node pkg="closecall_ros" exec="recorder" namespace="$(var namespace)" output="screen">
+    <param name="config" value="$(var config)" type="str"/>
+    <param name="use_sim_time" value="$(var use_sim_time)"/>
+    <param name="live.store" value="$(var store)" type="str"/>
+  </node>
+  <node pkg="closecall_ros" exec="summarizer" namespace="$(var namespace)" output="screen">
+    <param name="config" value="$(var config)" type="str"/>
+    <param name="use_sim_time" value="$(var use_sim_time)"/>
+    <param name="live.store" value="$(var store)" type="str"/>
+  </node>
+  <node pkg="closecall_ros" exec="overlay" namespace="$(var namespace)" output="screen">
+    <param name="config" value="$(var config)" type="str"/>
+    <param name="use_sim_time" value="$(var use_sim_time)"/>
+  </node>
+
+  <node if="$(var rviz)" pkg="rviz2" exec="rviz2" namespace="$(var namespace)" args="-d $(find-pkg-share closecall_ros)/config/closecall.rviz">
+    <param name="use_sim_time" value="$(var use_sim_time)"/>
+    <remap from="/closecall/markers" to="markers"/>
+  </node>
+</launch>

@@ -1,0 +1,25 @@
+<launch>
+  <arg name="bag" description="The ROS 2 bag to play."/>
+  <arg name="rate" default="" description="Times real time; 0 is as fast as the nodes keep up. Empty: the config's, or 1."/>
+  <arg name="loop" default="" description="true starts again at the end. Empty: the config's, or false."/>
+  <arg name="objects" default="" description="Topic of the object lists. Empty: the config's, or found by type."/>
+  <arg name="odometry" default="" description="Topic of the ego's odometry. Empty: the config's, or found by type."/>
+  <arg name="config" default="" description="Settings as YAML, the same file as for closecall analyze."/>
+  <arg name="store" default="" description="Where peaks and exposure are kept. Empty: the config's, or closecall.db."/>
+  <arg name="rviz" default="false" description="Start RViz 2 with the overlay."/>
+  <arg name="use_sim_time" default="true" description="Follow /clock."/>
+  <arg name="namespace" default="closecall" description="Of the nodes and their topics."/>
+
+  <!-- The other arguments pass through. The replay holds back instead of losing a frame. -->
+  <include file="$(dirname)/live.launch.xml">
+    <arg name="max_backlog" value="0"/>
+  </include>
+  <node pkg="closecall_ros" exec="replay" namespace="$(var namespace)" output="screen">
+    <param name="config" value="$(var config)" type="str"/>
+    <param name="input.objects" value="$(var objects)" type="str"/>
+    <param name="input.odometry" value="$(var odometry)" type="str"/>
+    <param name="replay.bag" value="$(var bag)" type="str"/>
+    <param name="replay.rate" value="$(var rate)" type="str"/>
+    <param name="replay.loop" value="$(var loop)" type="str"/>
+  </node>
+</launch>

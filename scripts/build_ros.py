@@ -1,0 +1,105 @@
+"""Build closecall_ros into build/ros, with stand-ins for message packages that are not there.
+
+Run it with the Python of the environment that `make` prepares. It writes build/ros/env.sh.
+"""
+
+import importlib.util
+import os
+import re
+import shlex
+import subprocess
+import sys
+import sysconfig
+from collections import defaultdict
+from pathlib import Path
+
+import numpy as np
+from rosbags.typesys import Stores, get_typestore
+
+from closecall.sources.layouts import builtin_types
+
+ROOT = Path(__file__).resolve().parent.parent
+WORKSPACE = ROOT / "build/ros"
+PREFIX = Path(sys.prefix)
+
+MANIFEST = """<package format="3"><name>{name}</name><version>0.0.0</version>
+<description>A stand-in made from the layouts that closecall knows.</description>
+<maintainer email="maintainers@closecall.invalid">closecall</maintainer><license>Apache-2.0</license>
+<buildtool_depend>ament_cmake</buildtool_depend>{depends}
+<member_of_group>rosidl_interface_packages</member_of_group>
+<export><build_type>ament_cmake</build_type></export></package>
+"""
+CMAKE = """cmake_minimum_required(VERSION 3.16)
+project({name})
+foreach(package ament_cmake rosidl_default_generators {depends})
+  find_package(${{package}} REQUIRED)
+endforeach()
+rosidl_generate_interfaces({name} {files} DEPENDENCIES {depends})
+ament_package()
+"""
+
+
+def write_if_changed(path: Path, text: str) -> None:
+    """Leave an unchanged file's time alone, so that it is not built again."""
+    if not path.exists() or path.read_text() != text:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(text)
+
+
+def mend_wheels() -> None:
+    """Replace two paths of the machine that built the wheels."""
+    for file in PREFIX.glob("share/**/*.cmake"):
+        text = re.sub(r'/opt/python/[^";]*numpy/_core/include', np.get_include(), file.read_text())
+        text = re.sub(
+            r'/opt/python/[^";]*include/python3\.\d+', sysconfig.get_path("include"), text
+        )
+        write_if_changed(file, text)
+
+
+def write_stand_ins() -> None:
+    """Make an interface package for each known message package that is not installed."""
+    types, standard = builtin_types(), get_typestore(Stores.ROS2_HUMBLE).fielddefs
+    packages = defaultdict(dict)
+    for typename in types.fielddefs.keys() - standard.keys():
+        package, _, name = typename.split("/")
+        found = importlib.util.find_spec(package)
+        if found is None or WORKSPACE in Path(found.origin or "").parents:
+            packages[package][name] = types.generate_msgdef(typename, ros_version=2)[0].split(
+                "===="
+            )[0]
+    for package, messages in packages.items():
+        folder = WORKSPACE / "src" / package
+        for name, text in messages.items():
+            write_if_changed(folder / f"msg/{name}.msg", text)
+        depends = sorted(set(re.findall(r"(?m)^(\w+)/", "".join(messages.values()))) - {package})
+        tags = "".join(f"<depend>{each}</depend>" for each in depends)
+        files = " ".join(f"msg/{name}.msg" for name in sorted(messages))
+        write_if_changed(folder / "package.xml", MANIFEST.format(name=package, depends=tags))
+        cmake = CMAKE.format(name=package, depends=" ".join(depends), files=files)
+        write_if_changed(folder / "CMakeLists.txt", cmake)
+
+
+def main() -> None:
+    """Build, and write the file that sets a shell up."""
+    exports = {"PATH": f"{shlex.quote(str(PREFIX / 'bin'))}:$PATH"}
+    if (PREFIX / "share/ament_cmake").is_dir():
+        mend_wheels()
+        exports["AMENT_PREFIX_PATH"] = exports["CMAKE_PREFIX_PATH"] = shlex.quote(str(PREFIX))
+    write_stand_ins()
+    setup = "".join(f"export {name}={value}\n" for name, value in exports.items())
+    build = (
+        "colcon build --symlink-install --base-paths"
+        f" {shlex.quote(str(ROOT))} src --cmake-args -DBUILD_TESTING=OFF --no-warn-unused-cli"
+    )
+    # The wheels set the library path for this process only; a child has to do so again.
+    environment = {k: v for k, v in os.environ.items() if k != "_ROS_WHEELS_BOOTSTRAP_COMPLETE"}
+    status = subprocess.call(["bash", "-c", setup + build], cwd=WORKSPACE, env=environment)
+    if status:
+        sys.exit("The ROS build failed. It needs cmake, a C++ compiler and Python's headers.")
+    source = f". {shlex.quote(str(WORKSPACE / 'install/local_setup.bash'))}\n"
+    (WORKSPACE / "env.sh").write_text(setup + source)
+
+
+if __name__ == "__main__":
+    (WORKSPACE / "src").mkdir(parents=True, exist_ok=True)
+    main()

@@ -1,0 +1,142 @@
+"""The seconds of scene around the worst peaks."""
+
+import io
+from collections import deque
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from closecall.events.peaks import Peak, severity
+from closecall.scene import SECOND, Floats, Ints, Tracked, X, Y
+from closecall.threat import Threats
+from closecall.threat.assess import COUNTED, RISK
+
+BEFORE, AFTER = 5 * SECOND, 3 * SECOND
+NEARBY = 100.0  # m; objects further away are left out, unless they caused the peak
+KEPT = {False: 30, True: 10}
+"""How many clips each measure keeps, of peaks that count and of those set aside."""
+
+
+class Clip(NamedTuple):
+    """Positions are relative to the ego at the peak. The names are part of the store's format."""
+
+    time: Floats
+    """Of each frame, in seconds from the peak."""
+    ego: Floats
+    measures: Floats
+    """Of each frame, over the objects that count."""
+    frame: Ints
+    """Of each object row."""
+    objects: Floats
+    object_measures: Floats
+    kind: NDArray[np.uint8]
+    doubt: NDArray[np.uint8]
+    cause: NDArray[np.bool_]
+    """The row is of the object that caused the peak."""
+
+    def to_bytes(self) -> bytes:
+        """Pack as an .npz file."""
+        packed = io.BytesIO()
+        np.savez_compressed(packed, **self._asdict())
+        return packed.getvalue()
+
+    @classmethod
+    def from_bytes(cls, data: bytes) -> "Clip":
+        """Unpack an .npz file."""
+        with np.load(io.BytesIO(data), allow_pickle=False) as arrays:
+            return cls(*(arrays[name] for name in cls._fields))
+
+
+class Clips:
+    """Holds the last seconds, and cuts a clip once a bad peak's aftermath has been seen."""
+
+    def __init__(self) -> None:
+        self._recent: deque[tuple[Tracked, Threats]] = deque()
+        self._settled: dict[Peak, Clip | None] = {}
+        self._pending: dict[Peak, Clip | None] = {}
+
+    def add(
+        self, tracked: Tracked, threats: Threats, settled: Sequence[Peak], pending: Sequence[Peak]
+    ) -> None:
+        """Take in the next frames, the peaks that they settled and those now pending."""
+        self._recent.append((tracked, threats))
+        self._settle(settled)
+        self._pending = {peak: self._pending.get(peak) for peak in pending if self._ranks(peak)}
+        now = tracked.scenes.stamp[-1]
+        for clips in (self._settled, self._pending):
+            for peak, clip in clips.items():
+                if clip is None and now >= peak.stamp + AFTER:
+                    clips[peak] = self._cut(peak)
+        while self._recent[0][0].scenes.stamp[-1] < now - BEFORE - AFTER:
+            self._recent.popleft()
+
+    def end_pass(self, pending: Sequence[Peak]) -> None:
+        """Settle these peaks with the frames there are."""
+        self._settle(pending)
+        self._pending = {}
+        self._settled = dict(self.now())
+        self._recent.clear()
+
+    def now(self) -> dict[Peak, Clip]:
+        """All clips, with the unfinished ones as far as they go."""
+        return {
+            peak: clip or self._cut(peak) for peak, clip in (self._settled | self._pending).items()
+        }
+
+    def _rivals(self, peak: Peak) -> list[Peak]:
+        like = peak.measure, bool(peak.set_aside)
+        return [other for other in self._settled if (other.measure, bool(other.set_aside)) == like]
+
+    def _ranks(self, peak: Peak) -> bool:
+        if peak in self._pending:
+            return True
+        rivals = self._rivals(peak)
+        return len(rivals) < KEPT[bool(peak.set_aside)] or _rank(peak) > min(map(_rank, rivals))
+
+    def _settle(self, peaks: Sequence[Peak]) -> None:
+        for peak in filter(self._ranks, peaks):
+            self._settled[peak] = self._pending.get(peak)
+            rivals = self._rivals(peak)
+            if len(rivals) > KEPT[bool(peak.set_aside)]:
+                del self._settled[min(rivals, key=_rank)]
+
+    def _cut(self, peak: Peak) -> Clip:
+        parts: list[tuple[NDArray[Any], ...]] = []
+        frames = 0
+        for tracked, threats in self._recent:
+            whole = tracked.scenes
+            start, stop = np.searchsorted(
+                whole.stamp, [peak.stamp - BEFORE, peak.stamp + AFTER + 1]
+            )
+            scenes, rows = whole.cut(start, stop), slice(whole.offsets[start], whole.offsets[stop])
+            frame, cause = scenes.frame_of_row, scenes.rows_named(peak.object_id)
+            apart = np.hypot(*(scenes.objects - scenes.ego[frame])[:, [X, Y]].T)
+            keep = cause | (apart < NEARBY) | (threats.objects[rows, RISK] > 0)
+            by_frame = (
+                (scenes.stamp - peak.stamp) / SECOND,
+                scenes.ego,
+                threats.frames[COUNTED, start:stop],
+            )
+            by_row = (
+                frame + frames,
+                scenes.objects,
+                threats.objects[rows],
+                scenes.kind,
+                tracked.doubt[rows],
+                cause,
+            )
+            parts.append((*by_frame, *(column[keep] for column in by_row)))
+            frames += len(scenes)
+        clip = Clip(*map(np.concatenate, zip(*parts, strict=True)))
+        for states in (clip.ego, clip.objects):
+            states[:, [X, Y]] -= peak.ego_x, peak.ego_y
+        # Single precision is plenty for looking at, and half the size.
+        return Clip(
+            *(c.astype(np.float32) if c.dtype == np.float64 else c for c in map(np.asarray, clip))
+        )
+
+
+def _rank(peak: Peak) -> tuple[float, int]:
+    return severity(peak.measure, peak.value), -peak.stamp

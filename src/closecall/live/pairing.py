@@ -1,0 +1,98 @@
+"""Pair lists with odometry as they come, to the same effect as a bag's ``Aligner``."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from closecall.scene import REWIND, SECOND, STATE_SIZE, Floats, Scenes, X
+from closecall.settings import Settings
+from closecall.sources.align import check_frames, shift_ahead, states_at
+from closecall.sources.fields import EgoStates, Lists
+
+HISTORY = 2000
+"""Odometry messages kept, at least: 10 s at 200 Hz."""
+
+
+class _Pass:
+    """Odometry with rising stamps."""
+
+    def __init__(self) -> None:
+        self.stamps, self.states = (
+            np.zeros(2 * HISTORY, np.int64),
+            np.zeros((2 * HISTORY, STATE_SIZE)),
+        )
+        self.count = 0
+
+    @property
+    def newest(self) -> int:
+        return int(self.stamps[self.count - 1])
+
+    def add(self, stamp: int, state: Floats) -> None:
+        if self.count == len(self.stamps):
+            self.stamps[:HISTORY], self.states[:HISTORY] = (
+                self.stamps[HISTORY:],
+                self.states[HISTORY:],
+            )
+            self.count = HISTORY
+        at = end = self.count
+        if end and stamp <= self.newest:
+            at = int(np.searchsorted(self.stamps[:end], stamp))
+            if self.stamps[at] == stamp:
+                return
+            self.stamps[at + 1 : end + 1], self.states[at + 1 : end + 1] = (
+                self.stamps[at:end],
+                self.states[at:end],
+            )
+        self.stamps[at], self.states[at], self.count = stamp, state, end + 1
+
+
+class Pairing:
+    """After a rewind either topic may come first, so it keeps track of which is ahead."""
+
+    def __init__(self, origin: str, settings: Settings) -> None:
+        self._origin, self._offset = origin, settings.ego.centre_offset
+        self._max_age = round(settings.timing.max_ego_age * SECOND)
+        self._previous, self._current = _Pass(), _Pass()
+        self._last_list: int | None = None
+        self._odometry_ahead = False
+        self.frame_ids = "map", "base_link"
+
+    def add(self, ego: EgoStates) -> None:
+        """Take in odometry."""
+        for stamp, state in zip(ego.stamp.tolist(), ego.states, strict=True):
+            if self._current.count and stamp < self._current.newest - REWIND:
+                self._previous, self._current, self._odometry_ahead = self._current, _Pass(), True
+            self._current.add(stamp, state)
+            self.frame_ids = min(ego.frame_ids), ego.vehicle_frame
+
+    def _rewinds(self, stamp: int) -> bool:
+        return self._last_list is not None and stamp < self._last_list - REWIND
+
+    def _of_previous_pass(self, stamp: int) -> bool:
+        return (
+            self._odometry_ahead
+            and not self._rewinds(stamp)
+            and stamp > self._current.newest + REWIND
+        )
+
+    def is_ready(self, stamp: int) -> bool:
+        """Whether all the odometry that this list will get has come."""
+        if not self._current.count or (self._rewinds(stamp) and not self._odometry_ahead):
+            return False
+        return stamp <= self._current.newest or self._of_previous_pass(stamp)
+
+    def pair(self, lists: Lists) -> Scenes | None:
+        """Give one list its ego, if there is one near its stamp."""
+        stamps = lists.scenes.stamp
+        late = self._of_previous_pass(int(stamps[0]))
+        source = self._previous if late else self._current
+        self._last_list, self._odometry_ahead = int(stamps[0]), late
+        if not source.count:
+            return None
+        check_frames(self._origin, lists.frame_ids | {self.frame_ids[0]})
+        known = slice(source.count)
+        ego, nearest = states_at(stamps, source.stamps[known], source.states[known], self._max_age)
+        shift_ahead(ego, self._offset)
+        if nearest[0] < 0 or np.isnan(ego[0, X]):
+            return None
+        return replace(lists.scenes, ego=ego, frame_ids=self.frame_ids)

@@ -1,0 +1,97 @@
+"""From reports to a store that is never more than a moment behind."""
+
+import threading
+import time
+from pathlib import Path
+
+from closecall.errors import InputError
+from closecall.events import Peak
+from closecall.notes import Note, Notes
+from closecall.pipeline import Keeper, Result, shaping
+from closecall.settings import Settings
+from closecall.sources import Recording
+from closecall.store import Store, save
+from closecall.store.write import LIVE
+from closecall.threat import Behaviour
+from closecall.wire.threats import Report
+
+LOCK_WAIT = 3.0  # s; short enough to finish within the time that a launch gives to stop
+
+
+class Recorder:
+    """Keeps the result in memory. A thread writes it, so that the disk holds nothing up."""
+
+    def __init__(self, settings: Settings, behaviour: Behaviour) -> None:
+        self.path = Path(settings.live.store).expanduser().absolute()
+        Store(self.path, write=True).close()
+        self.notes = Notes()
+        self.frames = 0
+        self.problem = ""
+        """Why the last attempt to write failed, if it did."""
+        self.overlaps = False
+        self.unsaved_since: float | None = None
+        self._settings, self._behaviour = settings, behaviour
+        self._id = shaping(settings, behaviour)[0]
+        self._keeper = Keeper(settings, self.notes)
+        self._recording = Recording(Path(LIVE), "ego", "", 0, lambda _: iter(()))
+        self._last: Report | None = None
+        self._last_frame: Report | None = None
+        self._key: int | None = None
+        self._saved_frames = 0
+        self._writing: threading.Thread | None = None
+
+    def add(self, report: Report) -> list[Peak]:
+        """Take in a report, and return the peaks that are now certain."""
+        if report.settings != self._id:
+            raise InputError(
+                "the threat node runs with other settings than the recorder, so nothing is"
+                " recorded. Give both the same config."
+            )
+        if self._last:
+            # Lists that no report tells of were dropped, there or on the way here.
+            self.notes[Note.DROPPED] += max(report.lists - self._last.lists - 1, 0)
+        self._last, last = report, self._last_frame
+        if report.step is None:
+            return []
+        fresh = last is None or report.history != last.history or report.stamp <= last.stamp
+        fresh = fresh or (last is not None and report.lists < last.lists)
+        self._last_frame = report
+        stretch = report.step.stretch._replace(fresh=fresh)
+        self.notes[Note.REPEATED_FRAME] += stretch.replay
+        self.frames += not stretch.replay
+        return self._keeper.add(report.step._replace(stretch=stretch))
+
+    def checkpoint(self) -> None:
+        """Start writing all that there is, pending peaks included, unless a write is under way."""
+        if self.frames == self._saved_frames or (self._writing and self._writing.is_alive()):
+            return
+        self.unsaved_since = self.unsaved_since or time.monotonic()
+        self._writing = threading.Thread(
+            target=self._write, args=[self._keeper.result()], daemon=True
+        )
+        self._writing.start()
+
+    def close(self) -> list[Peak]:
+        """Write for the last time, and return the peaks that were pending."""
+        pending = self._keeper.end_pass()
+        if self._writing:
+            self._writing.join()
+        if self.frames:
+            self._write(self._keeper.result())
+        return pending
+
+    def _write(self, result: Result) -> None:
+        try:
+            # Opened anew each time: the disk may have been away, or the file moved.
+            with Store(self.path, write=True, lock_wait=LOCK_WAIT) as store:
+                results = [(self._recording, result)]
+                saved = save(store, results, self._settings, self._behaviour, self._key)
+        except InputError as error:
+            self.problem = str(error)
+            return
+        self._key, self._saved_frames, self.overlaps = (
+            saved.key,
+            result.frames,
+            bool(saved.overlaps),
+        )
+        self.problem, self.unsaved_since = "", None

@@ -1,0 +1,105 @@
+"""A raw subscription that finds its own topic, type and reliability."""
+
+from collections.abc import Callable, Collection
+from typing import Any
+
+from rclpy.qos import QoSProfile, ReliabilityPolicy
+
+from closecall.errors import InputError
+from closecall.ros.interfaces import message_class
+from closecall.ros.node import BaseNode
+from closecall.sources.cdr_plan import LayoutError
+
+DEPTH = 1000
+"""Deep, so that it is closecall that drops frames, and counts them."""
+
+
+class Inlet:
+    """One input of the threat node."""
+
+    def __init__(
+        self,
+        node: BaseNode,
+        parameter: str,
+        topic: str,
+        types: Collection[str],
+        on_type: Callable[[str, str], None],
+        on_message: Callable[[], None],
+    ) -> None:
+        self._node, self._parameter, self._types = node, parameter, types
+        self._on_type, self._on_message = on_type, on_message
+        self.topic: str = node.resolve_topic_name(topic) if topic else ""
+        self.problem = ""
+        """What only the user can mend."""
+        self.count = 0
+        self._subscription: Any = None
+        self._chosen: tuple[str, Any] | None = None
+        self._candidates: list[str] = []
+        self._messages: list[bytes] = []
+
+    def silence(self) -> str:
+        """Say where nothing comes from."""
+        if self.topic:
+            return f"nothing on {self.topic}"
+        return f"no topic of type {' or '.join(self._types)}"
+
+    def look(self) -> None:
+        """Subscribe, or subscribe anew if the publishers have changed."""
+        try:
+            self.problem = ""
+            self.topic = self.topic or self._find_topic()
+            if self.topic:
+                self._match_publishers()
+        except (InputError, LayoutError) as error:
+            self.problem = str(error)
+
+    def _find_topic(self) -> str:
+        earlier, node = self._candidates, self._node
+        self._candidates = sorted(
+            name
+            for name, types in node.get_topic_names_and_types()
+            if set(types) & set(self._types) and node.count_publishers(name)
+        )
+        if len(self._candidates) > 1:
+            raise InputError(f"set {self._parameter} to one of {', '.join(self._candidates)}")
+        # Discovery takes a moment, and the first topic to show may not be the only one.
+        return earlier[0] if earlier and earlier == self._candidates else ""
+
+    def _match_publishers(self) -> None:
+        publishers = self._node.get_publishers_info_by_topic(self.topic)
+        if not publishers:
+            return
+        typename = publishers[0].topic_type
+        if typename not in self._types:
+            raise InputError(
+                f"{self.topic} has the type {typename}, not {' or '.join(self._types)}"
+            )
+        # Best effort matches every publisher, but may lose what a reliable one would resend.
+        reliable = all(p.qos_profile.reliability == ReliabilityPolicy.RELIABLE for p in publishers)
+        reliability = ReliabilityPolicy.RELIABLE if reliable else ReliabilityPolicy.BEST_EFFORT
+        if self._chosen == (typename, reliability):
+            return
+        self._on_type(self.topic, typename)
+        if self._subscription:
+            self._node.destroy_subscription(self._subscription)
+        self._messages.clear()
+        qos = QoSProfile(depth=DEPTH, reliability=reliability)
+        self._subscription = self._node.create_subscription(
+            message_class(typename), self.topic, self._receive, qos, raw=True
+        )
+        self._chosen = typename, reliability
+
+    def _receive(self, message: bytes) -> None:
+        self._messages.append(message)
+        self._on_message()
+
+    def take(self) -> list[bytes]:
+        """Return all that has come, with what still waits in the middleware's queue."""
+        messages, self._messages = self._messages, []
+        if subscription := self._subscription:
+            # The executor hands over one message a turn, which would hide a backlog.
+            with subscription.handle:
+                while taken := subscription.handle.take_message(subscription.msg_type, True):
+                    messages.append(taken[0])
+        self.count += len(messages)
+        return messages

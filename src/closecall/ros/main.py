@@ -1,0 +1,56 @@
+"""Start a node, and stop it cleanly."""
+
+import gc
+import importlib
+import signal
+import sys
+
+from closecall.errors import InputError
+
+
+def main(name: str) -> None:
+    """Run the node of this name until it is done or interrupted."""
+    signals: list[int] = []
+
+    def note(number: int, _: object) -> None:
+        signals.append(number)
+
+    def give_up(*_: object) -> None:
+        sys.exit(0)
+
+    # Until the node runs there is nothing to save. After that, Ctrl-C only ends the loop: it
+    # may come twice, from the terminal and from the launch, and must not cut the last write.
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, give_up)
+    try:
+        import rclpy
+        from rclpy.executors import SingleThreadedExecutor
+        from rclpy.signals import SignalHandlerOptions
+
+        module = importlib.import_module(f"closecall.ros.{name}")
+    except ImportError as error:
+        sys.exit(
+            f"error: {name}: {sys.executable} cannot import {error.name}. Source ROS and the"
+            " workspace, and activate the environment with closecall's Python dependencies."
+        )
+
+    rclpy.init(signal_handler_options=SignalHandlerOptions.NO)
+    try:
+        node = getattr(module, f"{name.capitalize()}Node")()
+        for number in (signal.SIGINT, signal.SIGTERM):
+            signal.signal(number, note)
+        # The libraries' objects live for ever; scanning them would pause a frame now and then.
+        gc.collect()
+        gc.freeze()
+        executor = SingleThreadedExecutor()
+        executor.add_node(node)
+        try:
+            while not (signals or node.done):
+                executor.spin_once(timeout_sec=node.work())
+        finally:
+            node.close()
+        node.destroy_node()
+    except InputError as error:
+        sys.exit(f"error: {name}: {error}")
+    finally:
+        rclpy.try_shutdown()

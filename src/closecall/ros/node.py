@@ -1,0 +1,118 @@
+"""What all nodes share: parameters from the declared settings, steady timers, diagnostics."""
+
+import time
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any
+
+from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus, KeyValue
+from rcl_interfaces.msg import FloatingPointRange, IntegerRange, ParameterDescriptor
+from rclpy.node import Node
+from rclpy.qos import QoSProfile
+
+from closecall.settings import Settings, declarations, load_settings
+
+THREATS, PROGRESS = "threats", "recorder/progress"
+THREATS_QOS = QoSProfile(depth=400)
+"""Reliable, and 10 s deep at 40 Hz, so that a recorder that pauses loses nothing."""
+OK, WARN, ERROR = DiagnosticStatus.OK, DiagnosticStatus.WARN, DiagnosticStatus.ERROR
+
+_BUILT_IN = ("use_sim_time", "start_type_description_service", "qos_overrides.")
+
+
+class BaseNode(Node):  # type: ignore[misc]
+    """A node whose ``settings`` are checked and read-only."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__(name, automatically_declare_parameters_from_overrides=True)
+        self.done = False
+        self.settings = self._declare_settings()
+        self._chores: list[list[Any]] = []  # when it is due, its period, and what to call
+        self._diagnostics = self.create_publisher(DiagnosticArray, "/diagnostics", 10)
+        self._last_said = ""
+        self.every(1.0, self._publish_diagnostics)
+
+    def _declare_settings(self) -> Settings:
+        given = {
+            name: parameter.value
+            for name, parameter in self.get_parameters_by_prefix("").items()
+            if not name.startswith(_BUILT_IN)
+        }
+        for name in given:
+            self.undeclare_parameter(name)
+        # A launch argument that was left empty must not override the config.
+        given = {name: value for name, value in given.items() if value not in ("", None)}
+        config = str(given.pop("config", ""))
+        settings = load_settings(Path(config).expanduser() if config else None, parameters=given)
+
+        described = ParameterDescriptor(description="Settings, as YAML.", read_only=True)
+        self.declare_parameter("config", config, described, ignore_override=True)
+        values = settings.model_dump()
+        for each in declarations():
+            group, key = each.name.split(".")
+            value = values[group][key]
+            described = ParameterDescriptor(
+                description=each.meaning, additional_constraints=each.allowed, read_only=True
+            )
+            if each.limits and isinstance(value, int):
+                low, high = map(int, each.limits)
+                described.integer_range = [IntegerRange(from_value=low, to_value=high, step=1)]
+            elif each.limits:
+                least, most = map(float, each.limits)
+                described.floating_point_range = [
+                    FloatingPointRange(from_value=least, to_value=most)
+                ]
+            self.declare_parameter(each.name, value, described, ignore_override=True)
+        return settings
+
+    def every(self, period: float, chore: Callable[[], object]) -> None:
+        """Call something regularly by the steady clock, which runs even if simulated time stops."""
+        self._chores.append([time.monotonic() + period, period, chore])
+
+    def work(self) -> float:
+        """Do what is due, and return how long to wait for messages."""
+        for chore in self._chores:
+            if time.monotonic() >= chore[0]:
+                chore[0] = time.monotonic() + chore[1]
+                chore[2]()
+        return min(max(min(chore[0] for chore in self._chores) - time.monotonic(), 0.0), 0.2)
+
+    def close(self) -> None:
+        """Finish before the node ends."""
+
+    def diagnose(self) -> tuple[bytes, str, Mapping[str, object]]:
+        """Return the level, the message and the figures for /diagnostics."""
+        return OK, "ok", {}
+
+    def _publish_diagnostics(self) -> None:
+        level, message, values = self.diagnose()
+        if message != self._last_said:
+            self._last_said = message
+            if level == OK:
+                self.get_logger().info(message)
+            else:
+                self.get_logger().warning(message)
+        status = DiagnosticStatus(
+            level=level,
+            name=self.get_fully_qualified_name(),
+            message=message,
+            hardware_id="closecall",
+            values=[KeyValue(key=key, value=str(value)) for key, value in values.items()],
+        )
+        array = DiagnosticArray(status=[status])
+        array.header.stamp = self.get_clock().now().to_msg()
+        self._diagnostics.publish(array)
+
+
+class Rate:
+    """Turns a rising count into a rate since it was last asked."""
+
+    def __init__(self) -> None:
+        self._count, self._time = 0, time.monotonic()
+
+    def __call__(self, count: int) -> float:
+        """Return the rate in Hz."""
+        now = time.monotonic()
+        rate = (count - self._count) / (now - self._time)
+        self._count, self._time = count, now
+        return round(rate, 1)

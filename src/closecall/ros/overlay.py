@@ -1,0 +1,63 @@
+"""The overlay node: threats in, markers out."""
+
+import time
+from collections.abc import Mapping
+from dataclasses import replace
+
+from closecall_ros.msg import Threats
+from rclpy.qos import QoSProfile, ReliabilityPolicy
+from visualization_msgs.msg import MarkerArray
+
+from closecall.live.warm_up import warm_up
+from closecall.ros.node import OK, THREATS, WARN, BaseNode, Rate
+from closecall.threat import load_behaviour
+from closecall.wire import markers
+from closecall.wire.overlay import Painter
+from closecall.wire.threats import ReportReader, State, encode
+
+
+class OverlayNode(BaseNode):
+    """Draws the newest frame a few times a second, and only while someone looks."""
+
+    def __init__(self) -> None:
+        super().__init__("overlay")
+        behaviour = load_behaviour(self.settings.risk.behaviour)
+        self._painter = Painter(self.settings, behaviour, self.settings.ego.centre_offset)
+        self._read = ReportReader()
+        self._report = self._read(encode(warm_up(self.settings, behaviour)))
+        self._painter.draw(self._report)
+        self._settings_id = self._report.settings
+        self._message: bytes | None = None
+        self._received, self._drawn, self._rate = -float("inf"), 0, Rate()
+        self._publisher = self.create_publisher(MarkerArray, "markers", 1)
+        newest = QoSProfile(depth=1, reliability=ReliabilityPolicy.BEST_EFFORT)
+        self.create_subscription(Threats, THREATS, self._on_threats, newest, raw=True)
+        self.every(1 / self.settings.live.overlay_rate, self._draw)
+
+    def _on_threats(self, message: bytes) -> None:
+        self._message, self._received = message, time.monotonic()
+
+    def _draw(self) -> None:
+        if not self._publisher.get_subscription_count():
+            return
+        # The threat node itself speaks up after `stale_after`; longer silence means it is gone.
+        if time.monotonic() - self._received > self.settings.live.stale_after + 1:
+            now = self.get_clock().now().nanoseconds
+            self._report = replace(self._report, stamp=now, state=State.STALE, step=None)
+        elif self._message:
+            self._report, self._message = self._read(self._message), None
+        report = self._report
+        picture = markers.encode(self._painter.draw(report), report.stamp, report.frame_ids[1])
+        self._publisher.publish(picture)
+        self._drawn += 1
+
+    def diagnose(self) -> tuple[bytes, str, Mapping[str, object]]:
+        """Report how often it draws."""
+        values = {"drawn": self._drawn, "drawn_hz": self._rate(self._drawn)}
+        if self._report.settings != self._settings_id:
+            return (
+                WARN,
+                "the threat node has other settings, so the paths drawn may be wrong",
+                values,
+            )
+        return OK, "ready", values

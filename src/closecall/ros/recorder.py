@@ -1,0 +1,87 @@
+"""The recorder node: threats in, peaks out and into the store."""
+
+import time
+from collections.abc import Mapping
+from dataclasses import asdict
+
+from closecall_ros.msg import Peak, Threats
+from rclpy.duration import Duration
+from std_msgs.msg import UInt64
+
+from closecall import events
+from closecall.errors import InputError
+from closecall.live.recording import Recorder
+from closecall.notes import by_name
+from closecall.ros.node import ERROR, OK, PROGRESS, THREATS, THREATS_QOS, WARN, BaseNode, Rate
+from closecall.scene import SECOND
+from closecall.threat import load_behaviour
+from closecall.wire.threats import Report, ReportReader, State, encode
+
+CHECKPOINT = 1.0  # s
+BEHIND = 3.0  # s; a write that takes longer is a fault
+
+
+class RecorderNode(BaseNode):
+    """Its own process, so that no disk can stall the threats."""
+
+    def __init__(self) -> None:
+        super().__init__("recorder")
+        self._recorder = Recorder(self.settings, load_behaviour(self.settings.risk.behaviour))
+        self._read = ReportReader()
+        self._read(encode(Report(0, State.NO_OBJECTS, "", ("", ""), "")))  # readies the decoder
+        self._frame_id, self._refusal, self._rate = "", "", Rate()
+        self._peaks = self.create_publisher(Peak, "peaks", 100)
+        self._progress = self.create_publisher(UInt64, PROGRESS, 10)
+        self.create_subscription(Threats, THREATS, self._on_threats, THREATS_QOS, raw=True)
+        self.every(CHECKPOINT, self._recorder.checkpoint)
+
+    def _on_threats(self, message: bytes) -> None:
+        report = self._read(message)
+        try:
+            peaks = self._recorder.add(report)
+        except InputError as error:
+            self._refusal = str(error)
+            return
+        self._frame_id, self._refusal = report.frame_ids[0], ""
+        self._publish(peaks)
+        if self._progress.get_subscription_count():
+            self._progress.publish(UInt64(data=report.lists))
+
+    def _publish(self, peaks: list[events.Peak]) -> None:
+        for peak in peaks:
+            fields = asdict(peak) | {"set_aside": peak.set_aside or ""}
+            seconds, nanoseconds = divmod(fields.pop("stamp"), SECOND)
+            message = Peak(**fields)
+            message.header.stamp.sec, message.header.stamp.nanosec = seconds, nanoseconds
+            message.header.frame_id = self._frame_id
+            self._peaks.publish(message)
+
+    def diagnose(self) -> tuple[bytes, str, Mapping[str, object]]:
+        """Report whether the store keeps up."""
+        recorder = self._recorder
+        behind = time.monotonic() - (recorder.unsaved_since or time.monotonic())
+        values = {
+            "store": recorder.path,
+            "frames": recorder.frames,
+            "frames_hz": self._rate(recorder.frames),
+            "unsaved_s": round(behind, 1),
+        } | by_name(recorder.notes)
+        if problem := self._refusal or recorder.problem:
+            return ERROR, problem, values
+        if behind > BEHIND:
+            return (
+                ERROR,
+                f"{recorder.path}: the disk does not answer; results wait in memory",
+                values,
+            )
+        if recorder.overlaps:
+            words = "holds live driving with these stamps already; if it is the same, it may count twice"
+            return WARN, f"{recorder.path} {words}", values
+        return OK, f"recording to {recorder.path}", values
+
+    def close(self) -> None:
+        """Keep and publish the pending peaks."""
+        self._publish(self._recorder.close())
+        self._peaks.wait_for_all_acked(Duration(seconds=0.3))
+        if self._recorder.problem:
+            raise InputError(f"the last results are lost: {self._recorder.problem}")

@@ -1,0 +1,128 @@
+"""The picture of one frame, in the ego's own frame so that RViz needs no transform."""
+
+import math
+
+import numpy as np
+
+from closecall.pipeline import Step
+from closecall.scene import HEADING, LENGTH, WIDTH, Floats, X, Y
+from closecall.settings import Settings
+from closecall.threat import Assessor, Behaviour
+from closecall.threat.assess import BTN, COUNTED, RISK, TTC, TTR
+from closecall.wire.markers import LINE_LIST, TEXT, TRIANGLE_LIST, Colour, Marker
+from closecall.wire.threats import Report, State
+
+# From Okabe and Ito's palette, which stays distinct under every common colour blindness.
+BLUE, YELLOW, VERMILION = (0.34, 0.71, 0.91, 1.0), (0.94, 0.89, 0.26, 1.0), (0.84, 0.37, 0.0, 1.0)
+WHITE, GREY, PURPLE = (1.0, 1.0, 1.0, 1.0), (0.6, 0.6, 0.6, 1.0), (0.8, 0.47, 0.65, 1.0)
+LEVELS = (0.1, 0.5)
+"""The risks at which a box turns yellow, and vermilion."""
+LABELS = 3
+VISIBLE_RISK = 0.005
+
+_CORNERS = np.array([1 + 1j, -1 + 1j, -1 - 1j, 1 - 1j]) / 2
+_FILLED, _OUTLINED = [0, 1, 2, 0, 2, 3], [0, 1, 1, 2, 2, 3, 3, 0]
+
+
+class Painter:
+    """Draws the same few markers every time, so that nothing lingers and nothing flickers."""
+
+    def __init__(self, settings: Settings, behaviour: Behaviour, centre_offset: float) -> None:
+        self._assessor, self._offset = Assessor(settings, behaviour), centre_offset
+
+    def draw(self, report: Report) -> list[Marker]:
+        """Draw a frame, or only the state where there is none."""
+        markers = {(marker.namespace, marker.id): marker for marker in _blank()}
+        drawn = self._frame(report.step) if report.step else []
+        if report.state != State.OK:
+            words = f"{report.state.value.replace('_', ' ').upper()}\nthreats are not known"
+            drawn.append(_status(words, PURPLE))
+        markers.update({(marker.namespace, marker.id): marker for marker in drawn})
+        return list(markers.values())
+
+    def _frame(self, step: Step) -> list[Marker]:
+        tracked, threats, _ = step
+        ego, objects = tracked.scenes.ego, tracked.scenes.objects
+        counted, risk = tracked.doubt == 0, threats.objects[:, RISK]
+        level = np.searchsorted(LEVELS, risk, side="right")
+
+        def seen(points: Floats, height: float) -> Floats:
+            z = (points[:, X] - ego[0, X] + 1j * (points[:, Y] - ego[0, Y])) * np.exp(
+                -1j * ego[0, HEADING]
+            )
+            return np.column_stack([z.real + self._offset, z.imag, np.full(len(z), height)])
+
+        markers = [
+            Marker(
+                "boxes",
+                i,
+                TRIANGLE_LIST,
+                1,
+                colour,
+                seen(_boxes(objects[counted & (level == i)], _FILLED), 0.1),
+            )
+            for i, colour in enumerate((BLUE, YELLOW, VERMILION))
+        ]
+        markers.append(
+            Marker(
+                "set_aside",
+                0,
+                LINE_LIST,
+                0.1,
+                GREY,
+                seen(_boxes(objects[~counted], _OUTLINED), 0.1),
+            )
+        )
+        markers.append(Marker("ego", 0, TRIANGLE_LIST, 1, WHITE, seen(_boxes(ego, _FILLED), 0.1)))
+
+        risky = np.flatnonzero(counted & (risk >= VISIBLE_RISK))
+        risky = risky[np.argsort(-risk[risky], kind="stable")[:LABELS]]
+        explained = [self._assessor.explain(tracked, 0, row) for row in risky]
+        paths = [path for each in explained for path in each.futures]
+        markers.append(
+            Marker("futures", 0, LINE_LIST, 0.05, (*VERMILION[:3], 0.5), seen(_lines(paths), 0.05))
+        )
+        for i, (x, y, _) in enumerate(seen(objects[risky], 0).tolist()):
+            side = math.copysign(3.5, y + 0.5)
+            text, place = f"{risk[risky[i]]:.2f}", (x, y + side, 1.0)
+            markers.append(Marker("labels", i, TEXT, 1.3, WHITE, text=text, position=place))
+
+        worst = threats.frames[COUNTED, 0]
+        ttc = f"{worst[TTC]:.1f} s" if worst[TTC] < 100 else "none"
+        lines = [f"TTC {ttc}", f"BTN {worst[BTN]:.2f}", f"risk {worst[RISK]:.2f}"]
+        if explained:
+            escape = explained[0]
+            markers.append(
+                Marker("escape", 0, LINE_LIST, 0.3, WHITE, seen(_lines([escape.escape]), 0.15))
+            )
+            within = f"{escape.manoeuvre} within {threats.objects[risky[0], TTR]:.1f} s"
+            lines.append(within if escape.manoeuvre else "worst future: no escape")
+        if not counted.all():
+            lines.append(f"{(~counted).sum()} set aside")
+        # BTN 1 is as bad as risk 1, so the worse of the two sets the colour.
+        danger = int(np.searchsorted(LEVELS, max(worst[RISK], worst[BTN] ** 2), side="right"))
+        return [*markers, _status("\n".join(lines), (WHITE, YELLOW, VERMILION)[danger])]
+
+
+def _status(text: str, colour: Colour) -> Marker:
+    return Marker("status", 0, TEXT, 1.8, colour, text=text, position=(4.0, 20.0, 1.0))
+
+
+def _blank() -> list[Marker]:
+    counts = {"boxes": 3, "set_aside": 1, "ego": 1, "futures": 1, "escape": 1, "labels": LABELS}
+    return [Marker(name, i, LINE_LIST, 1, WHITE) for name, n in counts.items() for i in range(n)]
+
+
+def _boxes(states: Floats, order: list[int]) -> Floats:
+    corners = np.outer(states[:, LENGTH], _CORNERS.real) + 1j * np.outer(
+        states[:, WIDTH], _CORNERS.imag
+    )
+    corners *= np.exp(1j * states[:, HEADING, None])
+    points = (corners + states[:, X, None] + 1j * states[:, Y, None])[:, order].ravel()
+    return np.column_stack([points.real, points.imag])
+
+
+def _lines(paths: list[Floats]) -> Floats:
+    """Pairs of points along paths, from every other step and the last."""
+    thinned = [np.concatenate([path[:-1:2], path[-1:]]) for path in paths]
+    return np.concatenate([np.zeros((0, 2)), *(path.repeat(2, axis=0)[1:-1] for path in thinned)])

@@ -50,14 +50,14 @@ $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
 .venv/.runs: pyproject.toml | $(BIN)/python
-	$(PLAIN) $(BIN)/python -m pip install --quiet --editable .
+	$(PLAIN) $(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
 	@touch $@
 
 .venv/.tests: pyproject.toml | $(BIN)/python
-	$(PLAIN) $(BIN)/python -m pip install --quiet --editable '.[dev]'
+	$(PLAIN) $(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[dev]'
 	@touch $@ .venv/.runs
 
 $(ROS_VENV)/.runs: pyproject.toml scripts/ros-wheels.txt
 	$(PYTHON) -m venv $(ROS_VENV_FLAGS) $(ROS_VENV)
-	$(ROS_VENV)/bin/python -m pip install --quiet --editable . pytest hypothesis pandas $(ROS_PACKAGES)
+	$(ROS_VENV)/bin/python -m pip install --quiet --disable-pip-version-check --editable . pytest hypothesis pandas $(ROS_PACKAGES)
 	@touch $@

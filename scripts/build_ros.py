@@ -24,7 +24,8 @@ PREFIX = Path(sys.prefix)
 
 MANIFEST = """<package format="3"><name>{name}</name><version>0.0.0</version>
 <description>A stand-in made from the layouts that closecall knows.</description>
-<maintainer email="maintainers@closecall.invalid">closecall</maintainer><license>Apache-2.0</license>
+<maintainer email="maintainers@closecall.invalid">closecall</maintainer>
+<license>Apache-2.0</license>
 <buildtool_depend>ament_cmake</buildtool_depend>{depends}
 <member_of_group>rosidl_interface_packages</member_of_group>
 <export><build_type>ament_cmake</build_type></export></package>
@@ -56,6 +57,15 @@ def mend_wheels() -> None:
         write_if_changed(file, text)
 
 
+def link_package() -> None:
+    """Build from links: CMake refuses NumPy's headers if they lie within the package's folder."""
+    folder = WORKSPACE / "src/closecall_ros"
+    folder.mkdir(parents=True, exist_ok=True)
+    for name in ("package.xml", "CMakeLists.txt", "config", "launch", "msg", "scripts", "src"):
+        if not (folder / name).is_symlink():
+            (folder / name).symlink_to(os.path.relpath(ROOT / name, folder))
+
+
 def write_stand_ins() -> None:
     """Make an interface package for each known message package that is not installed."""
     types, standard = builtin_types(), get_typestore(Stores.ROS2_HUMBLE).fielddefs
@@ -85,12 +95,10 @@ def main() -> None:
     if (PREFIX / "share/ament_cmake").is_dir():
         mend_wheels()
         exports["AMENT_PREFIX_PATH"] = exports["CMAKE_PREFIX_PATH"] = shlex.quote(str(PREFIX))
+    link_package()
     write_stand_ins()
     setup = "".join(f"export {name}={value}\n" for name, value in exports.items())
-    build = (
-        "colcon build --symlink-install --base-paths"
-        f" {shlex.quote(str(ROOT))} src --cmake-args -DBUILD_TESTING=OFF --no-warn-unused-cli"
-    )
+    build = "colcon build --symlink-install --cmake-args -DBUILD_TESTING=OFF --no-warn-unused-cli"
     # The wheels set the library path for this process only; a child has to do so again.
     environment = {k: v for k, v in os.environ.items() if k != "_ROS_WHEELS_BOOTSTRAP_COMPLETE"}
     status = subprocess.call(["bash", "-c", setup + build], cwd=WORKSPACE, env=environment)
@@ -101,5 +109,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    (WORKSPACE / "src").mkdir(parents=True, exist_ok=True)
     main()

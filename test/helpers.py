@@ -2,6 +2,8 @@
 
 import hashlib
 import math
+import sqlite3
+from contextlib import closing
 from pathlib import Path
 
 import numpy as np
@@ -227,3 +229,16 @@ def write_bag(path, items, storage="mcap", store=None, change_bytes=lambda topic
 
 
 CENTRED = ("--set", "ego.length=4", "--set", "ego.width=2", "--set", "ego.centre_offset=0")
+
+
+def stored(path, query):
+    with closing(sqlite3.connect(path)) as db:
+        return db.execute(query).fetchall()
+
+
+def kept(path):
+    """What a store holds of its drives, without the keys."""
+    return {
+        table: sorted((row[1:] for row in stored(path, f"SELECT * FROM {table}")), key=repr)
+        for table in ("peaks", "exposure")
+    }

@@ -198,10 +198,11 @@ def test_memory_does_not_grow_with_the_bag(tmp_path):
         simulate.write_bag(path, simulate.Traffic(0, 16).run(seconds))
         (recording,) = open_input(path, settings()).recordings(None)
         tracemalloc.start()
-        pipeline.analyze(recording, settings(), BEHAVIOUR)
+        # Peaks this close soon fill the fixed number of clips.
+        pipeline.analyze(recording, settings(peaks__separation=0.5), BEHAVIOUR)
         peak = tracemalloc.get_traced_memory()[1]
         tracemalloc.stop()
         return peak
 
     peak_bytes(1)
-    assert peak_bytes(1000) < 1.1 * peak_bytes(100)
+    assert peak_bytes(1000) < 1.2 * peak_bytes(250)

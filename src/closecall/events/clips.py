@@ -133,8 +133,8 @@ class Clips:
         for states in (clip.ego, clip.objects):
             states[:, [X, Y]] -= peak.ego_x, peak.ego_y
         # Single precision is plenty for looking at, and half the size.
-        return Clip(
-            *(c.astype(np.float32) if c.dtype == np.float64 else c for c in map(np.asarray, clip))
+        return Clip._make(
+            c.astype(np.float32) if c.dtype == np.float64 else c for c in map(np.asarray, clip)
         )
 
 

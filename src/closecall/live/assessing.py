@@ -22,6 +22,7 @@ LOSSLESS_PATIENCE = 2.0  # s
 class _Waiting(NamedTuple):
     lists: Lists
     received: float
+    skipped: int
 
 
 class Assessing:
@@ -63,8 +64,10 @@ class Assessing:
             self._drop(len(self._waiting) + len(messages) - 1)
             self._waiting.clear()
             messages = messages[-1:]
-        arrival = np.zeros(1, np.int64)
-        self._waiting.extend(_Waiting(self.read_lists([each], arrival), now) for each in messages)
+        for message in messages:
+            before = self.notes[Note.INVALID_OBJECT]
+            lists = self.read_lists([message], np.zeros(1, np.int64))
+            self._waiting.append(_Waiting(lists, now, self.notes[Note.INVALID_OBJECT] - before))
 
     def _drop(self, count: int) -> None:
         self.lists += count
@@ -73,7 +76,7 @@ class Assessing:
     def reports(self, now: float, clock: Callable[[], int]) -> Iterator[Report]:
         """Assess the lists whose odometry has come, or will not come any more."""
         while self._waiting:
-            lists, self.received = self._waiting[0]
+            lists, self.received, skipped = self._waiting[0]
             stamp = int(lists.scenes.stamp[0]) if len(lists.scenes) else None
             if not (
                 stamp is None
@@ -86,9 +89,9 @@ class Assessing:
             if stamp is None:
                 yield self.report(clock(), State.BAD_INPUT, "a list's bytes do not match its type")
             else:
-                yield self._assess(lists, stamp)
+                yield self._assess(lists, stamp, skipped)
 
-    def _assess(self, lists: Lists, stamp: int) -> Report:
+    def _assess(self, lists: Lists, stamp: int, skipped: int) -> Report:
         try:
             scenes = self._pairing.pair(lists)
         except InputError as error:
@@ -103,4 +106,7 @@ class Assessing:
                 stamp, State.STALE, "the list is stamped no later than the one before"
             )
         self.history += steps[0].stretch.fresh
+        if skipped:
+            # The object that is missing may be the threat.
+            return self.report(stamp, State.BAD_INPUT, Note.INVALID_OBJECT.value, steps[0])
         return self.report(stamp, *state_of(steps[0]), steps[0])

@@ -50,9 +50,9 @@ class RecorderNode(BaseNode):
     def _publish(self, peaks: list[events.Peak]) -> None:
         for peak in peaks:
             fields = asdict(peak) | {"set_aside": peak.set_aside or ""}
-            seconds, nanoseconds = divmod(fields.pop("stamp"), SECOND)
+            del fields["stamp"]
             message = Peak(**fields)
-            message.header.stamp.sec, message.header.stamp.nanosec = seconds, nanoseconds
+            message.header.stamp.sec, message.header.stamp.nanosec = divmod(peak.stamp, SECOND)
             message.header.frame_id = self._frame_id
             self._peaks.publish(message)
 
@@ -75,7 +75,7 @@ class RecorderNode(BaseNode):
                 values,
             )
         if recorder.overlaps:
-            words = "holds live driving with these stamps already; if it is the same, it may count twice"
+            words = "holds driving with these stamps already; if it is the same, it may count twice"
             return WARN, f"{recorder.path} {words}", values
         return OK, f"recording to {recorder.path}", values
 

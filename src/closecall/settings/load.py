@@ -17,7 +17,7 @@ def load_settings(
     overrides: Sequence[str] = (),
     parameters: Mapping[str, Any] | None = None,
 ) -> Settings:
-    """Combine the defaults, a YAML file, ``name=value`` flags and ROS parameters, the last winning."""
+    """Combine defaults, a YAML file, ``name=value`` flags and ROS parameters. The last wins."""
     given: dict[str, tuple[Any, str]] = {}
     if file is not None:
         for name, value in _flatten(_unwrap_ros(read_yaml(file))):

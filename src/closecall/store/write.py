@@ -56,8 +56,8 @@ def save(
             row = _describe(recording, result) | {"settings": settings_id, "id": continuing}
             # Another object topic of the same bag is the same driving.
             saved.replaced += db.execute(
-                "DELETE FROM recordings WHERE id IS NOT :id AND settings = :settings AND"
-                " (content = :content OR (path = :path AND drive = :drive AND objects != :objects))",
+                "DELETE FROM recordings WHERE id IS NOT :id AND settings = :settings AND (content"
+                " = :content OR (path = :path AND drive = :drive AND objects != :objects))",
                 row,
             ).rowcount
             if result.exposure.metres.any():

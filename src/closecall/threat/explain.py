@@ -49,7 +49,7 @@ def explain(
     way, start, ex, ey = _trace(ego, state, kind, resting, can, prediction, plans, paths, ends)
 
     def in_world(path: Floats) -> Floats:
-        return path[:, [PX, PY]] @ np.array([[ex, ey], [-ey, ex]]) + ego[[X, Y]]
+        return np.asarray(path[:, [PX, PY]] @ np.array([[ex, ey], [-ey, ex]]) + ego[[X, Y]])
 
     futures = [in_world(path[: end + 1]) for path, end in zip(paths, ends, strict=False) if end]
     if way == ANY:

@@ -77,7 +77,7 @@ class Painter:
 
         risky = np.flatnonzero(counted & (risk >= VISIBLE_RISK))
         risky = risky[np.argsort(-risk[risky], kind="stable")[:LABELS]]
-        explained = [self._assessor.explain(tracked, 0, row) for row in risky]
+        explained = [self._assessor.explain(tracked, 0, row) for row in risky.tolist()]
         paths = [path for each in explained for path in each.futures]
         markers.append(
             Marker("futures", 0, LINE_LIST, 0.05, (*VERMILION[:3], 0.5), seen(_lines(paths), 0.05))

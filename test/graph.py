@@ -1,0 +1,108 @@
+"""A real rclpy node that plays the rest of the vehicle, and listens to closecall's nodes."""
+
+import time
+
+import rclpy
+from autoware_perception_msgs.msg import TrackedObjects
+from closecall_ros.msg import Peak, Threats
+from diagnostic_msgs.msg import DiagnosticArray
+from nav_msgs.msg import Odometry
+from rclpy.executors import SingleThreadedExecutor
+from rclpy.qos import QoSProfile, ReliabilityPolicy
+
+from closecall.sources.layouts import builtin_types
+
+import helpers
+
+PATIENCE = 120.0  # s; a first start compiles
+
+
+class Peer:
+    def __init__(self):
+        self.node = rclpy.create_node("peer")
+        self._executor = SingleThreadedExecutor()
+        self._executor.add_node(self.node)
+        self.outlets = {}
+        self.threats = self.listen(Threats, "/closecall/threats")
+        self.peaks = self.listen(Peak, "/closecall/peaks")
+        self._diagnostics = self.listen(DiagnosticArray, "/diagnostics")
+
+    def close(self):
+        self._executor.shutdown()
+        self.node.destroy_node()
+
+    def listen(self, kind, topic, qos=2000, raw=False):
+        heard = []
+        self.node.create_subscription(kind, topic, heard.append, qos, raw=raw)
+        return heard
+
+    def until(self, condition):
+        deadline = time.monotonic() + PATIENCE
+        while not (found := condition()):
+            assert time.monotonic() < deadline, "waited in vain"
+            self._executor.spin_once(timeout_sec=0.02)
+        return found
+
+    def idle(self, seconds):
+        end = time.monotonic() + seconds
+        while (left := end - time.monotonic()) > 0:
+            self._executor.spin_once(timeout_sec=left)
+
+    def status(self, node, words=""):
+        """Wait for a node's next diagnostics that hold some words."""
+        self._diagnostics.clear()
+
+        def found():
+            every = (status for array in self._diagnostics for status in array.status)
+            return next((s for s in every if s.name.endswith(node) and words in s.message), None)
+
+        return self.until(found)
+
+    def state(self, name):
+        """Wait for the next message in this state."""
+        self.idle(0.05)
+        seen = len(self.threats)
+        return self.until(lambda: next((t for t in self.threats[seen:] if t.state == name), None))
+
+    @property
+    def assessed(self):
+        return [message for message in self.threats if message.assessed]
+
+    def offer(self, reliable=True, topics=("/odom", "/objects"), wait=True):
+        """Make publishers, in place of earlier ones."""
+        for outlet in self.outlets.values():
+            self.node.destroy_publisher(outlet)
+        policy = ReliabilityPolicy.RELIABLE if reliable else ReliabilityPolicy.BEST_EFFORT
+        self.outlets = {
+            topic: self.node.create_publisher(
+                Odometry if "odom" in topic else TrackedObjects,
+                topic,
+                QoSProfile(depth=1000, reliability=policy),
+            )
+            for topic in topics
+        }
+        if wait:
+            self.until(lambda: all(o.get_subscription_count() for o in self.outlets.values()))
+            self.idle(1.0)  # the other side has to match too
+
+    def send(self, rows, answered=True):
+        """Publish a table, by default frame by frame as the threat node answers."""
+        for topic, _, message in helpers.messages(rows):
+            if topic in self.outlets:
+                before = len(self.assessed)
+                data = builtin_types().serialize_cdr(message, message.__msgtype__)
+                self.outlets[topic].publish(bytes(data))
+                if answered and topic == "/objects":
+                    self.until(lambda before=before: len(self.assessed) > before)
+
+    def call(self, kind, service, request):
+        client = self.node.create_client(kind, service)
+        self.until(client.service_is_ready)
+        self.idle(0.3)
+        reply = client.call_async(request)
+        self.until(reply.done)
+        return reply.result()
+
+
+def values(status):
+    return {pair.key: pair.value for pair in status.values}

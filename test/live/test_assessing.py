@@ -1,0 +1,56 @@
+import numpy as np
+import pytest
+
+from closecall.live.assessing import Assessing
+from closecall.notes import Notes
+from closecall.pipeline import analyze
+from closecall.sources import open_input
+from closecall.sources.autoware import TRACKED, AutowareReader
+from closecall.sources.layouts import builtin_types
+from closecall.sources.odometry import OdometryReader
+from closecall.sources.recording import Faults
+from closecall.wire.threats import State
+
+from helpers import BEHAVIOUR, messages, moved, scene_s, settings, table, times, track, write_bag
+
+
+def play(items, change=lambda data: data, **values):
+    work, types = Assessing(settings(**values), BEHAVIOUR), builtin_types()
+    faults = Faults("", True, Notes())
+    work.read_lists = AutowareReader(types.fielddefs, TRACKED, faults)
+    work.read_ego = OdometryReader(types.fielddefs, faults)
+    reports = []
+    for topic, now, message in sorted(items, key=lambda item: item[1]):
+        data = bytes(types.serialize_cdr(message, message.__msgtype__))
+        if topic == "/odom":
+            work.add_odometry([data])
+        else:
+            work.add_lists([change(data)], now)
+        reports += work.reports(now, int)
+    return [*reports, *work.reports(1e9, int)]
+
+
+@pytest.mark.parametrize(("list_lag", "odometry_lag"), [(0, 0), (0.25, 0), (0, 0.08)])
+def test_values_do_not_depend_on_which_topic_comes_first(tmp_path, list_lag, odometry_lag):
+    fine, coarse = times(3, 50), times(2.8) + 0.013
+    ego = moved(track("ego", fine, 0, 20 - 2 * fine), 3.14)
+    lead = moved(table(track("lead", coarse, 40, 10)), 3.14)
+    items = [(n, at + odometry_lag, m) for n, at, m in messages(ego) if n == "/odom"]
+    items += [(n, at + list_lag, m) for n, at, m in messages(lead)]
+    (recording,) = open_input(write_bag(tmp_path / "bag", items), settings()).recordings(None)
+    steps = []
+    analyze(recording, settings(), BEHAVIOUR, steps.append)
+    live = np.concatenate([report.step.threats.frames for report in play(items)], axis=1)
+    assert (live == np.concatenate([step.threats.frames for step in steps], axis=1)).all()
+    assert live[0, :, 2].max() > 0.1
+
+
+def test_what_cannot_be_assessed_is_named():
+    items = messages(scene_s())
+    assert {r.state for r in play(items, lambda data: data[:-9])} == {State.BAD_INPUT}
+    assert {r.state for r in play([i for i in items if i[0] != "/odom"])} == {State.NO_EGO}
+    assert play([*items, ("/objects", 2.0, items[-1][2])])[-1].state == State.STALE
+    items[-1][2].header.frame_id = "lidar"
+    last = play(items)[-1]
+    assert (last.state, last.step) == (State.BAD_INPUT, None)
+    assert "'lidar' and 'map'" in last.detail

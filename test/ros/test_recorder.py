@@ -1,0 +1,95 @@
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+from closecall_ros.msg import Summary
+from diagnostic_msgs.msg import DiagnosticStatus
+from rclpy.qos import DurabilityPolicy, QoSProfile
+from std_srvs.srv import Trigger
+
+from helpers import scene_s, stored
+
+BTN = "SELECT value FROM peaks WHERE measure = 'btn' AND set_aside IS NULL ORDER BY stamp"
+WORST = 10**2 / (2 * 10) / 9.82  # closing at 10 m/s, with 10 m left
+
+
+def ready(launch, peer, *more):
+    nodes = launch("threat", "recorder", *more)
+    peer.offer()
+    peer.status("recorder", "recording to")
+    return nodes
+
+
+def test_ctrl_c_keeps_and_publishes_the_pending_peak(launch, peer):
+    nodes = ready(launch, peer)
+    peer.send(scene_s())
+    assert not peer.peaks
+    assert nodes.stop() == {"threat": 0, "recorder": 0}
+    assert stored("live.db", BTN) == [(pytest.approx(WORST),)]
+    peak = peer.until(lambda: next((p for p in peer.peaks if p.measure == "btn"), None))
+    assert (peak.value, peak.object_class) == (pytest.approx(WORST), "car")
+
+
+def test_a_kill_loses_no_more_than_seconds_and_a_restart_goes_on(launch, peer, cli):
+    nodes = ready(launch, peer)
+    for drive in range(1, 4):
+        rows = scene_s()
+        peer.send(rows.assign(time=rows.time + 100 * drive))
+        peer.until(lambda drive=drive: len(stored("live.db", BTN)) == drive)
+        peer.idle(1.1 + drive / 3)  # at three places between two writes
+        nodes.processes["recorder"].kill()
+        nodes.processes["recorder"].wait()
+        assert stored("live.db", "PRAGMA integrity_check") == [("ok",)]
+        assert stored("live.db", BTN) == [(pytest.approx(WORST),)] * drive
+        nodes.start("recorder")
+        peer.idle(0.2)
+        peer.status("recorder", "recording to")
+    assert cli("evt", "live.db", "--json").json["exposure"] == pytest.approx(0.06)
+
+
+def test_a_stuck_store_stalls_no_threat_and_loses_nothing(launch, peer):
+    ready(launch, peer)
+    with closing(sqlite3.connect("live.db", isolation_level=None)) as blocker:
+        blocker.execute("BEGIN EXCLUSIVE")
+        peer.send(scene_s())
+        assert len(peer.assessed) == 11
+        peer.until(lambda: peer.status("recorder", "live.db").level == DiagnosticStatus.ERROR)
+    peer.until(lambda: stored("live.db", BTN) == [(pytest.approx(WORST),)])
+
+
+def test_a_store_that_cannot_be_made_stops_only_the_recorder(launch, peer):
+    nodes = launch("threat", "recorder", store="absent/live.db")
+    assert nodes.processes["recorder"].wait(60) == 1
+    assert "absent/live.db" in Path("recorder.log").read_text()
+    peer.offer()
+    peer.send(scene_s())
+    assert peer.assessed[-1].state == "ok"
+
+
+def test_the_summarizer_reads_a_store_being_written_and_runs_once_offline(launch, peer):
+    latched = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
+    summaries = peer.listen(Summary, "/closecall/summary", latched)
+    nodes = ready(launch, peer, "summarizer")
+    peer.send(scene_s())
+    peer.until(lambda: stored("live.db", BTN) == [(pytest.approx(WORST),)])
+    assert peer.call(Trigger, "/closecall/summarize", Trigger.Request()).success
+    (summary,) = peer.until(lambda: summaries)
+    assert summary.km == pytest.approx(0.02)
+    assert {e.measure for e in summary.estimates} == {"btn", "ttc", "risk"}
+    assert summary.estimates[0].counting_lower_km == pytest.approx(0.02 / 2.996, rel=1e-3)
+    assert "supported" not in {e.verdict for e in summary.estimates}
+    nodes.stop()
+
+    once = launch(file="summarize.launch.xml").processes["summarizer"]
+    peer.until(lambda: once.poll() is not None)
+    assert once.returncode == 0
+    assert launch(file="summarize.launch.xml", store="none.db").processes["summarizer"].wait(60)
+    assert "none.db: no such store" in Path("summarizer.log").read_text()
+
+
+def test_the_summarizer_has_a_timer(launch, peer):
+    summaries = peer.listen(Summary, "/closecall/summary")
+    launch("summarizer", more="summary: {period: 0.5}")
+    peer.until(lambda: len(summaries) >= 2)
+    assert "no such store" in summaries[-1].problem

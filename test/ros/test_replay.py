@@ -1,0 +1,59 @@
+import numpy as np
+import pandas as pd
+import pytest
+from rosgraph_msgs.msg import Clock
+
+from closecall.threat import MEASURES
+
+from helpers import kept, messages, scene_s, stored, write_bag
+
+REPLAY = "replay.launch.xml"
+
+
+def measures(threats):
+    return np.array([[getattr(t.scene.measures, name) for name in MEASURES] for t in threats])
+
+
+@pytest.mark.parametrize("name", ["kitti_0007", "kitti_0011"])
+def test_a_real_bag_over_dds_equals_analyze(data, cli, launch, peer, name):
+    bag = data / "bags" / name
+    offline = cli("analyze", bag, "--store", "offline.db", "--frames", "frames.csv", "--json").json
+    nodes = launch(file=REPLAY, bag=bag, rate=0, config="")
+    peer.until(lambda: nodes.processes["replay"].poll() is not None)
+    peer.until(lambda: len(peer.assessed) >= offline["frames"])
+    assert set(nodes.stop().values()) == {0}
+
+    frames = pd.read_csv("frames.csv", float_precision="round_trip")
+    assert measures(peer.assessed) == pytest.approx(frames[list(MEASURES)].to_numpy(), rel=1e-5)
+    live, wanted = kept("live.db"), kept("offline.db")
+    assert live["peaks"] == wanted["peaks"]
+    assert np.array(live["exposure"]) == pytest.approx(np.array(wanted["exposure"]), rel=1e-12)
+    clips = "SELECT measure, stamp, aside, frames FROM clips ORDER BY 1, 2, 3"
+    assert stored("live.db", clips) == stored("offline.db", clips) != []
+    peer.until(lambda: len(peer.peaks) == len(wanted["peaks"]))
+    assert sorted(p.value for p in peer.peaks) == sorted(row[1] for row in wanted["peaks"])
+
+    cli("analyze", bag, "--store", "live.db")
+    assert stored("live.db", "SELECT count(*) FROM recordings") == [(1,)]
+
+
+def test_a_looping_bag_repeats_its_values_and_counts_once(launch, peer, tmp_path):
+    bag = write_bag(tmp_path / "bag", messages(scene_s(1.8)))
+    clock = peer.listen(Clock, "/clock")
+    nodes = launch(file=REPLAY, bag=bag, rate=4, loop="true")
+    peer.until(lambda: len(peer.assessed) >= 3 * 19)
+    assert set(nodes.stop().values()) == {0}
+
+    first, second, third = (peer.assessed[i : i + 19] for i in (0, 19, 38))
+    assert measures(first)[0, 0] == pytest.approx(2.0)
+    assert (measures(first) == measures(second)).all()
+    assert (measures(first) == measures(third)).all()
+    assert [each[5].repeated for each in (first, second, third)] == [False, True, True]
+    assert stored("live.db", "SELECT total(metres) FROM exposure")[0][0] == pytest.approx(36)
+    assert {message.clock.sec for message in clock} == {0, 1}
+
+
+def test_a_missing_bag_is_named(launch, tmp_path):
+    nodes = launch("replay", file=REPLAY, bag="nowhere")
+    assert nodes.processes["replay"].wait(60) == 1
+    assert "error: replay: nowhere" in (tmp_path / "replay.log").read_text()

@@ -1,0 +1,98 @@
+"""The hand-laid bytes, read back by rosbags from the files in msg/."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from rosbags.highlevel import AnyReader
+from rosbags.typesys import Stores, get_types_from_msg, get_typestore
+
+from closecall.scene import Doubt, Kind
+from closecall.threat import MEASURES
+from closecall.wire import markers, threats
+from closecall.wire.overlay import BLUE, VERMILION, Painter
+from closecall.wire.threats import Report, ReportReader, State
+
+from helpers import BEHAVIOUR, ROOT, Run, moved, scene_s, settings, table, times, track
+
+DECLARED = get_typestore(Stores.ROS2_JAZZY)
+for file in (ROOT / "msg").glob("*.msg"):
+    DECLARED.register(get_types_from_msg(file.read_text(), f"closecall_ros/msg/{file.stem}"))
+
+
+def last_report(rows, detail=""):
+    (step,) = Run(rows).steps
+    frame = step.frame(len(step.tracked.scenes) - 1)
+    return Report(10**9 + 5, State.OK, detail, ("map", "base_link"), "abc", 7, 2, 1, frame)
+
+
+@pytest.mark.parametrize("objects", [0, 1, 3])
+@pytest.mark.parametrize("detail", ["", "a", "äb", "abcdefg"])
+def test_threats_follow_the_msg_files_and_read_back(objects, detail):
+    t = times(1)
+    leads = (track(f"lead{i}", t, 24 + 10 * i, 10) for i in range(objects))
+    report = last_report(table(track("ego", t, 0, 20), *leads), detail)
+    data = threats.encode(report)
+    message = DECLARED.deserialize_cdr(data, threats.TYPE)
+    assert bytes(DECLARED.serialize_cdr(message, threats.TYPE)) == data
+    assert (message.detail, message.lists, message.dropped) == (detail, 7, 2)
+    assert [each.measures.ttc for each in message.objects] == pytest.approx([1, 2, 3][:objects])
+    assert [each.box.x for each in message.objects] == pytest.approx([34, 44, 54][:objects])
+    assert message.scene.ttc_object == (0 if objects else -1)
+    assert threats.encode(ReportReader()(data)) == data
+
+
+def test_the_built_in_layout_and_the_constants_match_the_msg_files():
+    for name, (_, fields) in threats.own_types().fielddefs.items():
+        if name.startswith("closecall_ros"):
+            assert fields == DECLARED.fielddefs[name][1]
+    constants = {n: v for n, _, v in DECLARED.fielddefs["closecall_ros/msg/ObjectThreat"][0]}
+    assert constants == {
+        f"{kind.__name__.upper()}_{each.name}": each for kind in (Kind, Doubt) for each in kind
+    }
+    assert {name for name, _, _ in DECLARED.fielddefs[threats.TYPE][0]} == set(State.__members__)
+
+
+def test_a_frame_that_was_not_assessed_has_no_value_that_looks_safe():
+    data = threats.encode(Report(0, State.STALE, "why", ("map", "car"), "abc"))
+    message = DECLARED.deserialize_cdr(data, threats.TYPE)
+    assert np.isnan([getattr(message.scene.measures, name) for name in MEASURES]).all()
+
+
+def picture(rows, offset=0.0):
+    drawn = Painter(settings(), BEHAVIOUR, offset).draw(last_report(rows))
+    array = DECLARED.deserialize_cdr(markers.encode(drawn, 0, "base_link"), markers.TYPE)
+    return {(m.ns, m.id): m for m in array.markers if m.action == m.ADD}
+
+
+def test_the_overlay_is_in_the_vehicle_frame_and_coloured_by_risk():
+    rows = table(scene_s(1.4), track("far", times(1.4), 0, 20, y=12))
+    shown = picture(moved(rows, 2.0, 5e5, -4e6), offset=1.5)
+    for key, colour, centre in ((2, VERMILION, (11.5, 0)), (0, BLUE, (1.5, 12))):
+        box = shown["boxes", key]
+        corners = np.array([(point.x, point.y) for point in box.points])
+        assert (corners.min(0) + corners.max(0)) / 2 == pytest.approx(centre, abs=1e-6)
+        assert np.ptp(corners, axis=0) == pytest.approx((4, 2))
+        assert (box.color.r, box.color.g, box.color.b, box.color.a) == pytest.approx(colour)
+    assert shown["status", 0].text.startswith("TTC 0.6 s\nBTN 0.85\nrisk ")
+    assert shown["futures", 0].points
+
+
+def test_the_last_escape_is_drawn_while_there_is_one():
+    shown = picture(scene_s(0.6))
+    assert len(shown["escape", 0].points) > 2
+    assert " within " in shown["status", 0].text
+
+
+@pytest.mark.parametrize("name", ["out", "out.mcap"])
+def test_bag_out_holds_every_frame_and_names_a_silence(cli, tmp_path, name):
+    rows = pd.concat([scene_s(), scene_s().assign(time=lambda r: r.time + 10)])
+    rows.to_csv("s.csv", index=False)
+    assert cli("analyze", "s.csv", "--bag-out", name).status == 0
+    with AnyReader([tmp_path / name]) as reader:
+        read = [(c.topic, reader.deserialize(data, c.msgtype)) for c, _, data in reader.messages()]
+    frames = [message for topic, message in read if topic == "/closecall/threats"]
+    assert len(read) == 2 * len(frames) == 2 * 23
+    assert [each.state for each in frames if not each.assessed] == ["stale"]
+    assert frames[10].scene.measures.ttc == pytest.approx(1.0)
+    assert cli("analyze", "s.csv", "--bag-out", name).refused(name, "exists")
+    assert cli("analyze", "s.csv", "--bag-out", "absent/out").refused("absent/out")

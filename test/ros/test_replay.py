@@ -23,7 +23,7 @@ def test_a_real_bag_over_dds_equals_analyze(data, cli, launch, peer, name):
     peer.until(lambda: len(peer.assessed) >= offline["frames"])
     assert set(nodes.stop().values()) == {0}
 
-    frames = pd.read_csv("frames.csv", float_precision="round_trip")
+    frames = pd.read_csv("frames.csv")
     assert measures(peer.assessed) == pytest.approx(frames[list(MEASURES)].to_numpy(), rel=1e-5)
     live, wanted = kept("live.db"), kept("offline.db")
     assert live["peaks"] == wanted["peaks"]

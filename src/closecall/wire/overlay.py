@@ -22,6 +22,9 @@ VISIBLE_RISK = 0.005
 
 _CORNERS = np.array([1 + 1j, -1 + 1j, -1 - 1j, 1 - 1j]) / 2
 _FILLED, _OUTLINED = [0, 1, 2, 0, 2, 3], [0, 1, 1, 2, 2, 3, 3, 0]
+_BEHIND_STATUS = np.array([[10, 30, 0.5], [-2, 30, 0.5], [-2, 10, 0.5], [10, 10, 0.5]])
+_PANEL = Marker("panel", 0, TRIANGLE_LIST, 1, (0.0, 0.0, 0.0, 0.8), _BEHIND_STATUS[_FILLED])
+"""Keeps the values readable where boxes lie under them."""
 
 
 class Painter:
@@ -38,7 +41,7 @@ class Painter:
             words = f"{report.state.value.replace('_', ' ').upper()}\nthreats are not known"
             drawn.append(_status(words, PURPLE))
         markers.update({(marker.namespace, marker.id): marker for marker in drawn})
-        return list(markers.values())
+        return [*markers.values(), _PANEL]
 
     def _frame(self, step: Step) -> list[Marker]:
         tracked, threats, _ = step
@@ -52,27 +55,12 @@ class Painter:
             )
             return np.column_stack([z.real + self._offset, z.imag, np.full(len(z), height)])
 
-        markers = [
-            Marker(
-                "boxes",
-                i,
-                TRIANGLE_LIST,
-                1,
-                colour,
-                seen(_boxes(objects[counted & (level == i)], _FILLED), 0.1),
-            )
-            for i, colour in enumerate((BLUE, YELLOW, VERMILION))
-        ]
-        markers.append(
-            Marker(
-                "set_aside",
-                0,
-                LINE_LIST,
-                0.1,
-                GREY,
-                seen(_boxes(objects[~counted], _OUTLINED), 0.1),
-            )
-        )
+        markers = []
+        for i, colour in enumerate((BLUE, YELLOW, VERMILION)):
+            faces = seen(_boxes(objects[counted & (level == i)], _FILLED), 0.1)
+            markers.append(Marker("boxes", i, TRIANGLE_LIST, 1, colour, faces))
+        edges = seen(_boxes(objects[~counted], _OUTLINED), 0.1)
+        markers.append(Marker("set_aside", 0, LINE_LIST, 0.1, GREY, edges))
         markers.append(Marker("ego", 0, TRIANGLE_LIST, 1, WHITE, seen(_boxes(ego, _FILLED), 0.1)))
 
         risky = np.flatnonzero(counted & (risk >= VISIBLE_RISK))

@@ -1,4 +1,5 @@
-# The distance between collisions by one measure. NaN means no answer.
+# The distance between collisions by one measure. NaN means no answer, and only
+# the verdict "supported" gives one.
 
 string measure       # btn, ttc or risk
 string verdict       # "supported", "too little data" or "no reliable fit"

@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from closecall.evt.estimate import counting_interval
+from closecall.evt import counting_interval
 
 
 def test_coles_rainfall(cli, data):

@@ -5,6 +5,7 @@ from scipy import optimize, stats
 
 from closecall.evt.pareto import Excesses, fit_pareto
 from closecall.evt.profile import Profile
+from closecall.evt.tail import ThresholdTail
 
 
 def sample(shape, size, seed=0):
@@ -52,10 +53,11 @@ def test_the_intervals_edges_lie_on_the_likelihood_limit():
 
     top = fit.log_likelihood + stats.poisson.logpmf(150, 150)
     profile = Profile(excesses, fit, 0.9)
-    fewest, most = profile.count_interval(far)
+    (fewest,), (most,) = profile.fewest(np.array([far])), profile.most(np.array([far]))
     for passes in (fewest, most):
         assert top - best_likelihood(passes) == pytest.approx(stats.chi2.ppf(0.9, 1) / 2, abs=0.01)
-    assert profile.excess_interval(most)[1] == pytest.approx(far, rel=1e-4)
+    tail = ThresholdTail(np.sort(values), 0.0, np.inf, 0.9)
+    assert (tail.levels(most)[2], tail.levels(fewest)[1]) == pytest.approx((far, far), rel=1e-4)
 
 
 def test_danish_fire_losses(data):

@@ -7,16 +7,9 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from closecall.cli import options
-from closecall.cli.output import (
-    complain,
-    printable,
-    progress_bar,
-    refuse_overwrite,
-    replacing,
-    say,
-    say_json,
-)
+from closecall.cli.output import complain, printable, progress_bar, say, say_json
 from closecall.errors import InputError
+from closecall.files import refuse_overwrite, replacing
 
 if TYPE_CHECKING:
     from rich.progress import Progress

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from closecall import __version__
-from closecall.cli import analyze, demo, evt, fit_behaviour, info, settings
+from closecall.cli import analyze, demo, evt, fit_behaviour, info, merge, peaks, report, settings
 from closecall.cli.output import complain
 from closecall.errors import InputError, first_line
 
@@ -19,6 +19,9 @@ app = typer.Typer(
 app.command()(analyze.analyze)
 app.command()(info.info)
 app.command()(evt.evt)
+app.command()(peaks.peaks)
+app.command()(report.report)
+app.command()(merge.merge)
 app.command()(fit_behaviour.fit_behaviour)
 app.command()(settings.settings)
 app.command()(demo.simulate)

@@ -11,6 +11,7 @@ from closecall.cli import options
 from closecall.cli.analyze import analyze
 from closecall.cli.evt import evt
 from closecall.cli.output import progress_bar, say, say_json
+from closecall.cli.report import report
 from closecall.errors import InputError
 
 Hours = Annotated[float, typer.Option(min=0.001, max=1000, help="How long to drive.")]
@@ -48,18 +49,18 @@ def simulate(
 
 
 def demo(
-    folder: Annotated[Path, typer.Argument(help="Where to put the bag and the store.")] = Path(
+    folder: Annotated[Path, typer.Argument(help="Where to put bag, store and report.")] = Path(
         "demo"
     ),
     hours: Hours = 5.0,
     seed: Seed = 0,
 ) -> None:
-    """Simulate a drive, analyse its bag and estimate the distance between collisions."""
-    bag, store = folder / "drive", folder / "peaks.db"
+    """Simulate a drive, analyse its bag, estimate the distance between collisions, and report."""
+    bag, store, page = folder / "drive", folder / "peaks.db", folder / "report.html"
     if (folder / _MARK).exists():
         shutil.rmtree(bag, ignore_errors=True)
         store.unlink(missing_ok=True)
-    elif bag.exists() or store.exists():
+    elif bag.exists() or store.exists() or page.exists():
         raise InputError(f"{folder}: holds files that the demo did not write. Name another folder.")
     folder.mkdir(parents=True, exist_ok=True)
     (folder / _MARK).touch()
@@ -71,3 +72,5 @@ def demo(
     analyze([bag], store)
     say(f"\n$ closecall evt {store}")
     evt(store)
+    say(f"\n$ closecall report {store} -o {page}")
+    report(store, page)

@@ -1,10 +1,9 @@
 """``closecall evt``."""
 
 import math
-from dataclasses import asdict
-from enum import Enum
+from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -13,106 +12,87 @@ from closecall.cli.output import say, say_json, say_rows
 from closecall.errors import InputError
 
 if TYPE_CHECKING:
-    from closecall.scene import Floats
-
-
-class Measure(str, Enum):
-    """The measures that have peaks."""
-
-    BTN = "btn"
-    TTC = "ttc"
-    RISK = "risk"
+    from closecall.evt import Question
+    from closecall.report.answer import Inquiry
 
 
 def evt(
     source: Annotated[Path, typer.Argument(metavar="STORE|TABLE", help="Peaks or plain values.")],
-    measure: Annotated[Measure, typer.Option(help="Which of a store's peaks.")] = Measure.BTN,
-    settings: Annotated[
-        list[str] | None,
-        typer.Option(metavar="ID", help="Which of a store's settings; repeat it to pool them."),
-    ] = None,
+    measure: options.WhichMeasure = options.Measure.BTN,
+    settings: options.WhichSettings = None,
+    speed: options.Speed = "",
     column: Annotated[str | None, typer.Option(metavar="NAME", help="A table's column.")] = None,
     exposure: Annotated[float | None, typer.Option(help="What a table's values come from.")] = None,
     unit: Annotated[str, typer.Option(help="Of exposure and periods; km or h for a store.")] = "km",
-    critical: Annotated[float | None, typer.Option(help="The value that is a collision.")] = None,
-    threshold: Annotated[float | None, typer.Option(help="Where the tail begins.")] = None,
+    critical: options.Critical = None,
+    threshold: options.Threshold = None,
+    method: options.WhichMethod = options.Method.DEFAULT,
+    block: Annotated[
+        int | None,
+        typer.Option(min=1, help="Values in a block. A table's are maxima already, unless given."),
+    ] = None,
+    compare: Annotated[bool, typer.Option("--compare", help="Add every method's answer.")] = False,
     return_period: Annotated[float | None, typer.Option(help="Give this period's level.")] = None,
-    confidence: Annotated[float, typer.Option(help="Of the two-sided intervals.")] = 0.9,
+    target_km: options.TargetKm = None,
+    confidence: options.Confidence = 0.9,
     json: options.Json = False,
 ) -> None:
     """Estimate the distance between collisions from the near misses."""
-    from closecall.events import CRITICAL
-    from closecall.evt import estimate
-    from closecall.store import is_store
+    from closecall.report import words
+    from closecall.report.answer import Inquiry
+    from closecall.store import Speeds, Store, is_store, read_sample
 
-    numbers = {"exposure": exposure, "return-period": return_period}
-    for flag, value in (numbers | {"critical": critical, "threshold": threshold}).items():
-        if value is not None and not (math.isfinite(value) and (flag not in numbers or value > 0)):
-            kind = "positive" if flag in numbers else "finite"
-            raise InputError(f"--{flag} cannot be {value:g}. Give a {kind} number.")
-    if not 0.5 <= confidence < 1:
-        raise InputError(f"--confidence cannot be {confidence:g}. Give a share such as 0.9.")
+    asked = {"critical": critical, "threshold": threshold, "period": return_period, "block": block}
+    question = options.question_from(confidence, target_km, method=method.value, **asked)
+    options.check_number("exposure", exposure, positive=True)
     if not source.is_file():
         raise InputError(f"{source}: no such file. Give a store from `closecall analyze --store`.")
 
-    stored = is_store(source) or not source.name.lower().endswith((".csv", ".gz", ".parquet"))
-    if stored:
+    if is_store(source) or not source.name.lower().endswith((".csv", ".gz", ".parquet")):
         if column or exposure:
             raise InputError(
                 f"{source}: a store has its own exposure. Drop --column and --exposure."
             )
-        values, facts = _from_store(source, measure.value, settings or [], unit)
-        limit = CRITICAL[measure.value]
-        critical = limit if critical is None else critical
+        if unit not in ("km", "h"):
+            raise InputError(f"--unit cannot be {unit} for a store. Give km or h.")
+        with Store(source) as store:
+            sample = read_sample(store, measure.value, settings or [], Speeds.parse(speed))
+        inquiry = Inquiry.of_sample(sample, question, unit)
+    elif speed or settings or measure != options.Measure.BTN:
+        raise InputError(
+            f"{source}: a table holds plain values, larger being worse. Drop --measure, --speed"
+            " and --settings, and negate values such as TTC."
+        )
     else:
-        values, facts = _from_table(source, column, exposure, unit)
-    sign = -1.0 if facts["measure"] == "ttc" and stored else 1.0
-    if stored and critical is not None and sign * critical > sign * limit:
-        raise InputError(f"--critical cannot lie past {limit:g}, which is already a collision.")
-    result = estimate(
-        sign * values,
-        facts["exposure"],
-        critical=math.nan if critical is None else sign * critical,
-        censor=stored,
-        threshold=None if threshold is None else sign * threshold,
-        period=return_period,
-        confidence=confidence,
-    )
-    answer: dict[str, Any] = (
-        facts | {"critical": critical, "confidence": confidence} | asdict(result)
-    )
-    answer["threshold"] *= sign
-    level = answer["return_level"]
-    if sign < 0:
-        level.update(estimate=-level["estimate"], lower=-level["upper"], upper=-level["lower"])
-    level["period"] = return_period
-    (say_json if json else _show)(answer)
+        if method == options.Method.BLOCK_MAXIMA:
+            question = replace(question, block=block or 1)
+        inquiry = _ask_table(source, column, exposure, unit, question)
+    if target_km and (inquiry.facts["unit"] != "km" or math.isnan(inquiry.question.critical)):
+        raise InputError("--target-km needs --unit km, and for a table --exposure and --critical.")
+
+    answer = inquiry.answer(target_km, compare)
+    if json:
+        say_json(answer)
+    else:
+        say(words.basis(answer))
+        if not math.isnan(answer["critical"]):
+            say(words.headline(answer))
+        say_rows(words.details(answer))
+        if compare:
+            say()
+            say_rows(words.method_rows(answer))
+        if target_km:
+            say("\n" + words.claim(answer))
+    if target_km and not answer["claim"]["shown"]:
+        raise typer.Exit(options.NOT_SHOWN)
 
 
-def _from_store(
-    path: Path, measure: str, settings: list[str], unit: str
-) -> "tuple[Floats, dict[str, Any]]":
-    from closecall.store import Store, read_sample
-
-    if unit not in ("km", "h"):
-        raise InputError(f"--unit cannot be {unit} for a store. Give km or h.")
-    with Store(path) as store:
-        sample = read_sample(store, measure, settings)
-    return sample.values, {
-        "measure": measure,
-        "peaks": len(sample.values),
-        "set_aside": len(sample.set_aside),
-        "exposure": sample.km if unit == "km" else sample.hours,
-        "unit": unit,
-        "simulated": sample.simulated > 0,
-    }
-
-
-def _from_table(
-    path: Path, column: str | None, exposure: float | None, unit: str
-) -> "tuple[Floats, dict[str, Any]]":
+def _ask_table(
+    path: Path, column: str | None, exposure: float | None, unit: str, question: "Question"
+) -> "Inquiry":
     import numpy as np
 
+    from closecall.report.answer import Inquiry
     from closecall.sources.cells import Cells
 
     cells = Cells(path)
@@ -127,52 +107,10 @@ def _from_table(
         row = int(np.isinf(values).argmax()) + 1
         raise InputError(f"{path}, row {row}: {name} is infinite. Remove or mend that row.")
     known = values[~np.isnan(values)]
-    return known, {
+    facts = {
         "measure": name,
-        "peaks": len(known),
-        "set_aside": len(values) - len(known),
-        "exposure": exposure or float(len(known)),
         "unit": unit if exposure else "values",
         "simulated": False,
+        "set_aside": len(values) - len(known),
     }
-
-
-def _round(value: float) -> str:
-    if not 1000 <= abs(value) < 1e12:
-        return f"{value:.3g}"
-    return f"{float(f'{value:.3g}'):,.0f}"
-
-
-def _spell_period(period: dict[str, float], unit: str, confidence: float) -> str:
-    if math.isnan(period["lower"]):
-        return "no answer"
-    lower = f"{_round(period['lower'])} {unit}"
-    if math.isinf(period["estimate"]):
-        return f"at least {lower} ({(1 + confidence) / 2:.1%} one-sided)".replace(".0%", "%")
-    upper = "no upper bound" if math.isinf(period["upper"]) else f"{_round(period['upper'])} {unit}"
-    return f"{_round(period['estimate'])} {unit} ({confidence:.0%} interval: {lower} to {upper})"
-
-
-def _show(answer: dict[str, Any]) -> None:
-    unit, confidence, name = answer["unit"], answer["confidence"], answer["measure"]
-    say(
-        f"{answer['peaks']:,} peaks of {name} in {_round(answer['exposure'])} {unit}"
-        f"{' of SIMULATED driving' * answer['simulated']}; {answer['set_aside']:,} more set aside"
-    )
-    rows = []
-    if not math.isnan(answer["shape"]):
-        tail = f"{answer['exceedances']} beyond {answer['threshold']:.4g}"
-        rows.append(["Tail", f"{tail}; shape {answer['shape']:.3f}, scale {answer['scale']:.4g}"])
-    if answer["critical"] is not None:
-        period = _spell_period(answer["return_period"], unit, confidence)
-        counting = _spell_period(answer["counting"], unit, confidence)
-        rows.append([f"Between {name} {answer['critical']:g}", period])
-        rows.append(["By counting alone", f"{counting}; {answer['observed']} observed"])
-    level = answer["return_level"]
-    if level["period"]:
-        bounds = f"{confidence:.0%} interval: {level['lower']:.4g} to {level['upper']:.4g}"
-        words = (
-            "no answer" if math.isnan(level["estimate"]) else f"{level['estimate']:.4g} ({bounds})"
-        )
-        rows.append([f"Level in {_round(level['period'])} {unit}", words])
-    say_rows([*rows, ["Verdict", f"{answer['verdict']}: {answer['reason']}"]])
+    return Inquiry(known, exposure or float(len(known)), question, facts)

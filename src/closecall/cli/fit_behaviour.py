@@ -6,8 +6,9 @@ from typing import Annotated
 import typer
 
 from closecall.cli import options
-from closecall.cli.output import progress_bar, refuse_overwrite, replacing, say, say_json, say_rows
+from closecall.cli.output import progress_bar, say, say_json, say_rows
 from closecall.errors import InputError
+from closecall.files import refuse_overwrite, replacing
 
 
 def fit_behaviour(

@@ -1,11 +1,16 @@
 """Arguments that several commands share."""
 
+import math
+from enum import Enum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from closecall.errors import InputError
+
 if TYPE_CHECKING:
+    from closecall.evt import Question
     from closecall.settings import Settings
 
 Inputs = Annotated[
@@ -26,6 +31,53 @@ Odometry = Annotated[str | None, typer.Option(metavar="TOPIC", help="Topic of th
 Json = Annotated[bool, typer.Option("--json", help="Print JSON, with null for infinity.")]
 
 
+class Measure(str, Enum):
+    """The measures that have peaks."""
+
+    BTN = "btn"
+    TTC = "ttc"
+    RISK = "risk"
+
+
+class Method(str, Enum):
+    """The ways to choose and fit a tail."""
+
+    DEFAULT = "default"
+    STABILITY = "stability"
+    A = "a"
+    B = "b"
+    C = "c"
+    BLOCK_MAXIMA = "block-maxima"
+
+
+StorePath = Annotated[Path, typer.Argument(metavar="STORE", help="From `closecall analyze`.")]
+WhichMeasure = Annotated[
+    Measure, typer.Option(case_sensitive=False, help="Which of a store's peaks.")
+]
+WhichSettings = Annotated[
+    list[str] | None,
+    typer.Option(metavar="ID", help="Which of a store's settings; repeat it to pool them."),
+]
+Speed = Annotated[
+    str, typer.Option(metavar="FROM-TO", help="Only this range of the ego's km/h, as in 60-120.")
+]
+WhichMethod = Annotated[
+    Method, typer.Option(case_sensitive=False, help="How to choose and fit the tail.")
+]
+Threshold = Annotated[
+    float | None, typer.Option(help="Where the tail begins, in place of a method.")
+]
+Critical = Annotated[float | None, typer.Option(help="The value that is a collision.")]
+Confidence = Annotated[
+    float, typer.Option(help="Of the two-sided intervals; 0.9 gives a 95 % lower bound.")
+]
+TargetKm = Annotated[
+    float | None,
+    typer.Option(help="Is this distance between collisions shown? If not, exit with 3."),
+]
+NOT_SHOWN = 3
+
+
 def settings_from(
     config: Path | None,
     overrides: list[str] | None,
@@ -38,3 +90,27 @@ def settings_from(
     topics = {"objects": objects, "odometry": odometry}
     flags = [f"input.{name}={topic}" for name, topic in topics.items() if topic]
     return load_settings(config, [*(overrides or []), *flags])
+
+
+def question_from(confidence: float, target_km: float | None = None, **asked: Any) -> "Question":
+    """Check the flags of an estimate."""
+    from closecall.evt import Question
+
+    if not 0.5 <= confidence < 1:
+        raise InputError(f"--confidence cannot be {confidence:g}. Give a share such as 0.9.")
+    check_number("target-km", target_km, positive=True)
+    check_number("return-period", asked.get("period"), positive=True)
+    for name in ("critical", "threshold"):
+        check_number(name, asked.get(name))
+    if asked.get("threshold") is not None and asked["method"] != "default":
+        raise InputError("--threshold takes the place of a method. Drop it, or drop --method.")
+    if asked.get("block") and asked["method"] != "block-maxima":
+        raise InputError("--block belongs to block maxima. Add --method block-maxima.")
+    return Question(confidence=confidence, **{k: v for k, v in asked.items() if v is not None})
+
+
+def check_number(flag: str, value: float | None, positive: bool = False) -> None:
+    """Refuse a flag that is not finite, or not positive."""
+    if value is not None and not (math.isfinite(value) and (value > 0 or not positive)):
+        kind = "positive" if positive else "finite"
+        raise InputError(f"--{flag} cannot be {value:g}. Give a {kind} number.")

@@ -9,6 +9,7 @@ from closecall.cli.output import say, say_rows
 from closecall.events import CRITICAL, Peak, severity
 from closecall.notes import Note, Notes, by_name
 from closecall.pipeline import Result
+from closecall.report.words import NAMES, place
 from closecall.scene import SECOND
 from closecall.sources import Recording
 
@@ -123,7 +124,7 @@ class Summary:
         say("\nPeaks")
         say_rows(
             [
-                [_NAMES[m], *(self._spell_peaks(m, aside) for aside in (False, True))]
+                [NAMES[m], *(self._spell_peaks(m, aside) for aside in (False, True))]
                 for m in CRITICAL
             ]
         )
@@ -144,9 +145,6 @@ class Summary:
         return words + (f" ({critical} reach {CRITICAL[measure]:g})" if critical else "")
 
 
-_NAMES = {"btn": "BTN", "ttc": "TTC", "risk": "risk"}
-
-
 def _moment(recording: Recording, result: Result, peak: Peak) -> dict[str, Any]:
     moment = asdict(peak)
     del moment["set_aside"]
@@ -156,12 +154,11 @@ def _moment(recording: Recording, result: Result, peak: Peak) -> dict[str, Any]:
 
 
 def _spell_moment(moment: dict[str, Any]) -> list[str]:
-    named = moment["ego"] != "ego" and not moment["ego"].startswith("/")
     return [
-        _NAMES[moment["measure"]],
+        NAMES[moment["measure"]],
         f"{moment['value']:.2f}" + " s" * (moment["measure"] == "ttc"),
         f"at +{moment['since_start']:.1f} s",
         f"{moment['ego_speed'] * 3.6:.0f} km/h",
         f"{moment['object_class']} {moment['object_id'][:12]}",
-        moment["input"] + f", ego {moment['ego']}" * named,
+        place(moment),
     ]

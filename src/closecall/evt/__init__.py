@@ -1,5 +1,18 @@
 """From near misses to the distance between collisions: arrays in, results out."""
 
-from closecall.evt.estimate import Estimate, Interval, estimate
+from closecall.evt.claims import Claim, judge_claim, leverage
+from closecall.evt.counting import Interval, counting_interval
+from closecall.evt.estimate import METHODS, SUPPORTED, Estimate, Question, estimate
 
-__all__ = ["Estimate", "Interval", "estimate"]
+__all__ = [
+    "METHODS",
+    "SUPPORTED",
+    "Claim",
+    "Estimate",
+    "Interval",
+    "Question",
+    "counting_interval",
+    "estimate",
+    "judge_claim",
+    "leverage",
+]

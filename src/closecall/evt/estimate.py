@@ -1,137 +1,163 @@
-"""Peaks over a threshold, from the values to a verdict."""
+"""From values to a verdict."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
-from scipy import special
 
-from closecall.evt.pareto import Excesses, fit_pareto
-from closecall.evt.profile import Profile
+from closecall.evt.checks import Independence, goodness_of_fit, independence
+from closecall.evt.counting import Interval, between, counting_interval
+from closecall.evt.envelope import FEWEST_TO_TRUST, REACH, fit_default, usual_count
+from closecall.evt.maxima import BlockTail, block_maxima
+from closecall.evt.tail import ABRUPT, NoFitError, Tail, ThresholdTail, threshold_for
+from closecall.evt.thresholds import Scan
 from closecall.scene import Floats
 
 SUPPORTED, TOO_LITTLE_DATA, NO_RELIABLE_FIT = "supported", "too little data", "no reliable fit"
+METHODS = ("default", "stability", "a", "b", "c", "block-maxima")
 
-FEWEST_TO_FIT = 10
-FEWEST_TO_TRUST = 30
+UNLIKELY = 0.01
+"""A check fails if chance explains its result less often than this."""
+CLUSTERED = 0.8
+"""An extremal index above this changes a rate by too little to matter."""
+_RAREST = 1e-12
 
 
 @dataclass(frozen=True)
-class Interval:
-    """NaN stands for no answer."""
+class Question:
+    """What to estimate. Larger values are worse, and periods are in the exposure's unit."""
 
-    estimate: float = math.nan
-    lower: float = math.nan
-    upper: float = math.nan
+    critical: float = math.nan
+    """The value whose return period is wanted."""
+    limit: float = math.inf
+    """Past this, a value's size means nothing."""
+    period: float | None = None
+    """The exposure whose return level is wanted."""
+    confidence: float = 0.9
+    """Of the two-sided intervals."""
+    method: str = "default"
+    threshold: float | None = None
+    """Where the tail begins, in place of a method."""
+    block: int | None = None
+    """Values in a block; by default as many blocks as the default method takes values."""
 
 
 @dataclass(frozen=True)
 class Estimate:
-    """Periods are in the exposure's unit, and larger values are worse."""
+    """An answer. With no reliable fit, it has no return period and no return level."""
 
+    method: str
     verdict: str
     reason: str
     observed: int
     """Values at or past the critical one."""
     counting: Interval
     """The return period from counting those alone."""
-    threshold: float = math.nan
-    exceedances: int = 0
-    shape: float = math.nan
-    scale: float = math.nan
     return_period: Interval = Interval()
     return_level: Interval = Interval()
+    fit_p: float = math.nan
+    independence: Independence = field(default_factory=Independence)
+    tail: Tail | None = None
 
-
-def counting_interval(events: int, exposure: float, confidence: float) -> Interval:
-    """The exact Poisson interval for the exposure between events."""
-    tail = (1 - confidence) / 2
-    most = special.gammaincinv(events + 1, 1 - tail)
-    fewest = special.gammaincinv(events, tail) if events else 0.0
-    return Interval(_per(exposure, events), _per(exposure, most), _per(exposure, fewest))
-
-
-def _per(exposure: float, count: float) -> float:
-    return exposure / float(count) if count > 0 else math.inf
-
-
-def default_threshold(ordered: Floats) -> float:
-    """Leave the top 3·√n values, a quarter at most: the share falls as the sample grows."""
-    return float(ordered[-1 - int(min(3 * math.sqrt(len(ordered)), len(ordered) / 4))])
+    @property
+    def bound(self) -> float:
+        """The lower bound that may be quoted: the fit's if it is supported, or else counting's."""
+        return (self.return_period if self.verdict == SUPPORTED else self.counting).lower
 
 
 def estimate(
-    values: Floats,
-    exposure: float,
-    *,
-    critical: float = math.nan,
-    censor: bool = False,
-    threshold: float | None = None,
-    period: float | None = None,
-    confidence: float = 0.9,
+    values: Floats, exposure: float, question: Question, scan: Scan | None = None
 ) -> Estimate:
-    """Fit the tail of independent values, and extrapolate.
-
-    Args:
-        values: Larger is worse.
-        exposure: The distance or time that they come from.
-        critical: The value whose return period is wanted.
-        censor: Past the critical value, a value's size means nothing.
-        threshold: Where the tail begins; chosen from the number of values if not given.
-        period: The exposure whose return level is wanted.
-        confidence: Of the two-sided intervals.
-    """
-    ordered = np.sort(values)
-    observed = int((ordered >= critical).sum())
-    counting = (
-        Interval() if math.isnan(critical) else counting_interval(observed, exposure, confidence)
+    """Fit the tail of values that are in order of time, check it, and extrapolate."""
+    critical = question.critical
+    observed = int((values >= critical).sum())
+    counting = counting_interval(observed, exposure, question.confidence)
+    method = question.method if question.threshold is None else "manual"
+    result = Estimate(
+        method, NO_RELIABLE_FIT, "", observed, Interval() if math.isnan(critical) else counting
     )
-    if threshold is None:
-        threshold = default_threshold(ordered) if len(ordered) else math.nan
-    above = ordered[ordered > threshold] - threshold
-    result = Estimate(NO_RELIABLE_FIT, "", observed, counting, threshold, len(above))
+    if len(values) == 0:
+        return replace(result, verdict=TOO_LITTLE_DATA, reason="there is no peak to go by")
+    try:
+        tail = _fit(values, question, scan)
+    except NoFitError as error:
+        return replace(result, reason=str(error))
+    result = replace(result, tail=tail)
+    if critical <= tail.start:
+        reason = "the critical value is too common to lie in the tail; counting is the better guide"
+        return replace(result, reason=reason)
+    if tail.shape <= ABRUPT:
+        reason = f"the values end abruptly (shape {tail.shape:.2f}), which allows no sound interval"
+        return replace(result, reason=reason)
 
-    if critical <= threshold:
-        return replace(result, reason="the threshold is not below the critical value")
-    limit = critical - threshold if censor else math.inf
-    distinct = len(np.unique(above[above < limit]))
-    if distinct < FEWEST_TO_FIT:
-        return replace(
-            result,
-            reason=f"{distinct} different values lie above the threshold, and a fit needs"
-            f" {FEWEST_TO_FIT}",
-        )
-
-    excesses = Excesses(above, limit)
-    fit = fit_pareto(excesses)
-    result = replace(result, shape=fit.shape, scale=fit.scale)
-    if fit.shape <= -0.5:
-        return replace(
-            result,
-            reason=f"the values end abruptly (shape {fit.shape:.2f}), and the likelihood gives no"
-            " sound interval at -0.5 or below",
-        )
-
-    profile = Profile(excesses, fit, confidence)
-    if period is not None and exposure / period < len(above):
-        low, high = profile.excess_interval(exposure / period)
-        level = float(fit.excess(exposure / period / len(above)))
-        result = replace(
-            result, return_level=Interval(*(threshold + y for y in (level, low, high)))
-        )
+    result = replace(result, fit_p=goodness_of_fit(tail), independence=_independence(values, tail))
     if not math.isnan(critical):
-        fewest, most = profile.count_interval(critical - threshold)
-        expected = len(above) * float(fit.survival(critical - threshold))
-        if expected == 0:
-            return replace(
-                result,
-                return_period=Interval(math.inf, counting.lower, math.inf),
-                reason="the fitted tail ends before the critical value. That does not show"
-                " that it cannot be reached, so the bound is the one from counting",
-            )
-        periods = Interval(*(_per(exposure, count) for count in (expected, most, fewest)))
-        result = replace(result, return_period=periods)
-    if len(above) < FEWEST_TO_TRUST:
-        reason = f"{len(above)} values lie above the threshold, and {FEWEST_TO_TRUST} are needed"
+        at = np.array([critical])
+        counts = tail.passes(at)[0], max(tail.most(at)[0], _RAREST), tail.fewest(at)[0]
+        result = replace(result, return_period=between(exposure, *counts))
+    if question.period and exposure / question.period < len(tail.sample):
+        result = replace(result, return_level=Interval(*tail.levels(exposure / question.period)))
+
+    if doubt := _doubt(result, exposure):
+        return replace(result, reason=doubt, return_period=Interval(), return_level=Interval())
+    fitted = f"{len(tail.sample):,} {'blocks' if isinstance(tail, BlockTail) else 'values'}"
+    if len(tail.sample) < FEWEST_TO_TRUST or exposure == 0:
+        reason = f"the tail has {fitted}, and needs {FEWEST_TO_TRUST}"
+        reason = reason if exposure else "the values come from no exposure at all"
         return replace(result, verdict=TOO_LITTLE_DATA, reason=reason)
-    return replace(result, verdict=SUPPORTED, reason=f"a tail fitted to {len(above)} values")
+    reason = f"a tail fitted to {fitted} passes the checks"
+    if math.isinf(result.return_period.estimate):
+        reason += (
+            ". It ends before the critical value, which does not show that this cannot be"
+            " reached: the bound allows for a tail without end"
+        )
+    if method == "default" and result.return_period.lower > 0.999 * REACH * exposure:
+        reason += f". The bound is held at {REACH} times the exposure"
+    return replace(result, verdict=SUPPORTED, reason=reason)
+
+
+def _fit(values: Floats, question: Question, scan: Scan | None) -> Tail:
+    ordered, how = np.sort(values), (question.limit, question.confidence)
+    if question.threshold is not None:
+        return ThresholdTail(ordered, question.threshold, *how)
+    if question.method == "default":
+        return fit_default(ordered, *how)
+    if question.method != "block-maxima":
+        return (scan or Scan(ordered, *how)).choose(question.method)
+    size = question.block or max(int(len(values) / max(usual_count(len(values)), 1)), 1)
+    if size > 1 and _is_sorted(values):
+        raise NoFitError("the values are sorted, and blocks need them in order of time")
+    return BlockTail(block_maxima(values, size), *how)
+
+
+def _is_sorted(values: Floats) -> bool:
+    steps = np.diff(values)
+    return bool((steps >= 0).all() or (steps <= 0).all())
+
+
+def _independence(values: Floats, tail: Tail) -> Independence:
+    if _is_sorted(values):
+        return Independence()
+    threshold = tail.threshold
+    if math.isnan(threshold):
+        threshold = threshold_for(np.sort(values), usual_count(len(values)))
+    return independence(values > threshold)
+
+
+def _doubt(result: Estimate, exposure: float) -> str:
+    """Say which check fails, if one does."""
+    if result.fit_p < UNLIKELY:
+        return (
+            f"the highest values do not follow the fitted tail (p = {result.fit_p:.3f}); look"
+            " for sensor faults or a second kind of event among them"
+        )
+    clusters = result.independence
+    if clusters.p < UNLIKELY and clusters.extremal_index < CLUSTERED:
+        return (
+            f"high values come in runs (extremal index {clusters.extremal_index:.2f}), so they are"
+            " not independent; raise peaks.separation, or take kinds of driving apart"
+        )
+    counted = counting_interval(result.observed, exposure, 1 - 2 * UNLIKELY)
+    if result.return_period.lower > counted.upper or result.return_period.upper < counted.lower:
+        return f"the fitted tail contradicts the {result.observed} critical values observed"
+    return ""

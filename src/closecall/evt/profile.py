@@ -1,10 +1,9 @@
-"""Profile-likelihood intervals for how often an excess is passed.
+"""Profile-likelihood bounds on how often an excess is passed.
 
-The number of exceedances is a Poisson count with a mean of its own, so the intervals include
-the uncertainty of the exceedance rate.
+The number of exceedances is a Poisson count with a mean of its own, so the bounds include the
+uncertainty of the exceedance rate.
 """
 
-import math
 from collections.abc import Callable
 
 import numpy as np
@@ -13,91 +12,85 @@ from scipy import optimize, special
 from closecall.evt.pareto import POSITIONS, Excesses, Pareto, stretch
 from closecall.scene import Floats
 
-RAREST = -80.0
-"""The logarithm of an expected count that is taken for none at all."""
+_SPREAD = (1 - np.cos(np.linspace(0, np.pi, 97))) / 2
+"""From 0 to 1, and finest at the ends, where a likelihood region is sharply curved."""
+
+
+def allowance(confidence: float) -> float:
+    """How far the log-likelihood may fall within a two-sided interval: χ²/2."""
+    return float(special.ndtri((1 + confidence) / 2) ** 2 / 2)
+
+
+def plausible(margin: Callable[[float], float], best: float, low: float, high: float) -> Floats:
+    """Spread points over the range around ``best`` in which a margin is not negative."""
+    low, high = (
+        end if margin(end) >= 0 else optimize.brentq(margin, end, best, xtol=1e-6)
+        for end in (low, high)
+    )
+    return low + (high - low) * _SPREAD
+
+
+def loss(ratio: Floats) -> Floats:
+    """The log-likelihood that each event costs if a rate is this multiple of its best value."""
+    return np.asarray(ratio - 1 - np.log(ratio))
+
+
+def bisect(too_far: Callable[[Floats], Floats], far: Floats) -> Floats:
+    """Find, for each element, the step between 0 and ``far`` at which a function turns positive."""
+    near = np.zeros_like(far)
+    for _ in range(32):
+        middle = (near + far) / 2
+        past = too_far(middle) > 0
+        near, far = np.where(past, near, middle), np.where(past, middle, far)
+    return near
 
 
 class Profile:
-    """The likelihood of "this excess is passed so many times in the observed exposure"."""
+    """All tails whose likelihood lies within the allowance of the best one's."""
 
     def __init__(self, excesses: Excesses, fit: Pareto, confidence: float) -> None:
-        self._excesses, self._fit = excesses, fit
-        count = excesses.count
-        self._floor = fit.log_likelihood - special.ndtri((1 + confidence) / 2) ** 2 / 2
-        low, high = self._plausible_positions()
-        self._positions = np.linspace(low, high, 129)
-        self._theta = excesses.theta(self._positions)
-        self._total, self._logs = excesses.sums(self._theta)
-        self._floor += count * math.log(count) - count
-
-    def _plausible_positions(self) -> tuple[float, float]:
-        """The range of θ that the interval can draw on."""
+        self._count, self._exact = excesses.count, len(excesses.exact)
+        self._allowance = allowance(confidence)
+        floor = fit.log_likelihood - self._allowance
 
         def margin(position: float) -> float:
-            return float(self._excesses.profile(self._excesses.theta(position))[0] - self._floor)
+            return float(excesses.profile(excesses.theta(position))[0] - floor)
 
-        low, high = (
-            end if margin(end) >= 0 else optimize.brentq(margin, end, self._fit.position)
-            for end in (POSITIONS[0], POSITIONS[-1])
-        )
-        return low, high
+        theta = excesses.theta(plausible(margin, fit.position, POSITIONS[0], POSITIONS[-1]))
+        slack = np.maximum(excesses.profile(theta)[0] - floor, 0.0)
+        self._free = theta[:, None], excesses.sums(theta)[0][:, None], slack[:, None]
+        flat = np.zeros((1, 1))
+        self._exponential = flat, excesses.sums(flat)[0], flat + self._allowance
 
-    def _margins(self, excess: float, log_count: float) -> Floats:
-        """For each θ, the best log-likelihood that fits the claim, less the interval's floor."""
-        exact, count, total = len(self._excesses.exact), self._excesses.count, self._total
-        reach = stretch(self._theta, excess)
+    def fewest(self, excess: Floats) -> Floats:
+        """The lower bound on the expected number of passes of each excess."""
+        return np.asarray(self._extremes(*self._free, excess, -1).min(axis=0))
+
+    def most(self, excess: Floats) -> Floats:
+        """The upper bound on the expected number of passes of each excess."""
+        return np.asarray(self._extremes(*self._free, excess, 1).max(axis=0))
+
+    def most_if_exponential(self, excess: Floats) -> Floats:
+        """The same with the shape held at 0, the lightest tail that has no end."""
+        return np.asarray(self._extremes(*self._exponential, excess, 1)[0])
+
+    def _extremes(
+        self, theta: Floats, total: Floats, slack: Floats, excess: Floats, side: int
+    ) -> Floats:
+        """For each θ, spend its slack on the mean count and on 1 / scale.
+
+        With a Lagrange multiplier λ, the extreme has the mean count + λ and the scale
+        (total + λ·reach) / exact, so only λ has to be searched for.
+        """
+        count, reach = self._count, stretch(theta, excess)
         inside = np.isfinite(reach)
-        reach = np.where(inside, reach, 0.0)
-        # The likelihood is concave in rate = 1 / scale. Its slope is positive at the low end and
-        # negative at the high end, and bisection finds where it vanishes.
-        low, high = np.log(exact / total) - 12, np.log(exact / total) + 4
-        for _ in range(40):
-            rate = np.exp((low + high) / 2)
-            mean = np.exp(np.minimum(log_count + rate * reach, 600.0))
-            rising = exact / rate - total + reach * (count - mean) > 0
-            low, high = np.where(rising, np.log(rate), low), np.where(rising, high, np.log(rate))
-        rate = np.maximum(np.exp(low), -self._theta)
-        log_mean = np.minimum(log_count + rate * reach, 600.0)
-        likelihood = exact * np.log(rate) - rate * total - self._logs
-        likelihood += count * log_mean - np.exp(log_mean)
-        return np.where(inside, likelihood - self._floor, -np.inf)
+        share = np.where(inside, reach, 0.0) / total
 
-    def _margin(self, excess: float, log_count: float) -> float:
-        return max(float(self._margins(excess, log_count).max()), -1e6)
+        def overspent(step: Floats) -> Floats:
+            spent = count * loss(1 + step / count) + self._exact * loss(1 / (1 + step * share))
+            return np.asarray(spent - slack)
 
-    def count_interval(self, excess: float) -> tuple[float, float]:
-        """Bound the expected number of passes of an excess."""
-        count = self._excesses.count
-        reach = stretch(self._theta, excess)
-        likelihood, rate = self._excesses.profile(self._theta)
-        log_counts = math.log(count) - rate * reach
-        if not (log_counts > RAREST).any():
-            return 0.0, 0.0
-        start = float(log_counts[np.where(log_counts > RAREST, likelihood, -np.inf).argmax()])
-
-        def margin(log_count: float) -> float:
-            return self._margin(excess, log_count)
-
-        open_ended = not np.isfinite(reach).all()
-        lower = -math.inf if open_ended else _edge(margin, start, RAREST, -math.inf)
-        return math.exp(lower), math.exp(_edge(margin, start, math.log(count) + 5, math.inf))
-
-    def excess_interval(self, passes: float) -> tuple[float, float]:
-        """Bound the excess that is passed this many times."""
-        start = float(self._fit.excess(passes / self._excesses.count))
-
-        def margin(log_excess: float) -> float:
-            return self._margin(math.exp(log_excess), math.log(passes))
-
-        centre = math.log(start)
-        lower = _edge(margin, centre, centre - 30, -math.inf)
-        return math.exp(lower), math.exp(_edge(margin, centre, centre + 60, math.inf))
-
-
-def _edge(margin: Callable[[float], float], inside: float, far: float, beyond: float) -> float:
-    """Where a margin turns negative on the way from ``inside`` to ``far``."""
-    if margin(far) >= 0:
-        return beyond
-    if margin(inside) <= 0:
-        return inside
-    return float(optimize.brentq(margin, inside, far, xtol=1e-7))
+        far = np.sqrt(2 * count * slack) + 2 * slack + 0 * share
+        step = bisect(overspent, far if side > 0 else -1 / np.maximum(share, 1 / count))
+        passes = (count + step) * np.exp(-self._exact * share / (1 + step * share))
+        return np.where(inside, passes, 0.0)

@@ -1,6 +1,8 @@
-"""The summarizer node: a store in, estimates out."""
+"""The summarizer node: a store in, estimates and the report out."""
 
+import os
 from collections.abc import Mapping
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -10,12 +12,14 @@ from rclpy.qos import DurabilityPolicy, QoSProfile
 from std_srvs.srv import Trigger
 
 from closecall.errors import InputError
-from closecall.events import CRITICAL, severity
-from closecall.evt import estimate
+from closecall.events import CRITICAL
+from closecall.evt import SUPPORTED, Interval, Question
+from closecall.files import refuse_overwrite
+from closecall.report import words
+from closecall.report.answer import Inquiry
+from closecall.report.page import write_report
 from closecall.ros.node import OK, WARN, BaseNode
-from closecall.store import Store, read_sample
-
-CONFIDENCE = 0.9
+from closecall.store import Sample, Store, read_sample
 
 
 class SummarizerNode(BaseNode):
@@ -24,6 +28,10 @@ class SummarizerNode(BaseNode):
     def __init__(self) -> None:
         super().__init__("summarizer")
         self._path = Path(self.settings.live.store).expanduser().absolute()
+        report = self.settings.summary.report or self._path.with_suffix(".report.html")
+        self._report = Path(report).expanduser().absolute()
+        refuse_overwrite(self._report, [self._path])
+        os.nice(19)  # seconds of fitting and drawing must not delay a frame
         self._problem = ""
         latched = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
         self._publisher = self.create_publisher(Summary, "summary", latched)
@@ -34,11 +42,11 @@ class SummarizerNode(BaseNode):
             self.every(self.settings.summary.period, self._summarize)
 
     def _once(self) -> None:
-        words = self._summarize()
+        said = self._summarize()
         self._publisher.wait_for_all_acked(Duration(seconds=1))
         if self._problem:
             raise InputError(self._problem)
-        self.get_logger().info(words)
+        self.get_logger().info(said)
         self.done = True
 
     def _on_request(self, _: Any, response: Any) -> Any:
@@ -48,51 +56,42 @@ class SummarizerNode(BaseNode):
 
     def _summarize(self) -> str:
         summary = Summary(stamp=self.get_clock().now().to_msg(), store=str(self._path))
+        lines = []
         try:
-            self._fill(summary)
-        except InputError as error:
+            with Store(self._path) as store:
+                chosen = self.settings.summary.settings.split()
+                samples = [read_sample(store, measure, chosen) for measure in CRITICAL]
+                lines = [_add(summary, sample) for sample in samples]
+                write_report(self._report, store, samples[0], Question())
+                summary.report = str(self._report)
+                lines.append(f"Wrote {self._report}")
+        except (InputError, OSError) as error:
             summary.problem = str(error)
         self._problem = summary.problem
         self._publisher.publish(summary)
-        lines = [f"{summary.km:.1f} km{' of SIMULATED driving' * summary.simulated}"]
-        lines += [
-            f"{each.measure}: {each.km:.3g} km between collisions ({each.lower_km:.3g} to"
-            f" {each.upper_km:.3g}); {each.verdict}: {each.reason}".replace(
-                "nan km between collisions (nan to nan); ", ""
-            )
-            for each in summary.estimates
-        ]
         return summary.problem or "\n".join(lines)
-
-    def _fill(self, summary: Any) -> None:
-        with Store(self._path) as store:
-            chosen = self.settings.summary.settings.split()
-            samples = {measure: read_sample(store, measure, chosen) for measure in CRITICAL}
-        for measure, sample in samples.items():
-            summary.recordings, summary.simulated = sample.recordings, sample.simulated > 0
-            summary.km, summary.hours = sample.km, sample.hours
-            values, critical = (
-                severity(measure, sample.values),
-                severity(measure, CRITICAL[measure]),
-            )
-            result = estimate(
-                values, sample.km, critical=critical, censor=True, confidence=CONFIDENCE
-            )
-            summary.estimates.append(
-                Estimate(
-                    measure=measure,
-                    verdict=result.verdict,
-                    reason=result.reason,
-                    peaks=len(values),
-                    observed=result.observed,
-                    confidence=CONFIDENCE,
-                    km=result.return_period.estimate,
-                    lower_km=result.return_period.lower,
-                    upper_km=result.return_period.upper,
-                    counting_lower_km=result.counting.lower,
-                )
-            )
 
     def diagnose(self) -> tuple[bytes, str, Mapping[str, object]]:
         """Report whether the store could be read."""
         return WARN if self._problem else OK, self._problem or "ready", {"store": self._path}
+
+
+def _add(summary: Any, sample: Sample) -> str:
+    """Put one measure's estimate into the message, and return it in words."""
+    summary.recordings, summary.simulated = len(sample.recordings), sample.simulated
+    summary.km, summary.hours = sample.km, sample.hours
+    answer = Inquiry.of_sample(sample, Question()).answer()
+    period = answer["return_period"] if answer["verdict"] == SUPPORTED else asdict(Interval())
+    same = ("measure", "verdict", "reason", "peaks", "observed", "confidence")
+    summary.estimates.append(
+        Estimate(
+            **{name: answer[name] for name in same},
+            km=period["estimate"],
+            lower_km=period["lower"],
+            upper_km=period["upper"],
+            counting_lower_km=answer["counting"]["lower"],
+        )
+    )
+    return (
+        f"{words.basis(answer)}. {words.headline(answer)} {answer['verdict']}: {answer['reason']}"
+    )

@@ -149,6 +149,9 @@ class Summary(Group):
     """The summarizer node."""
 
     period: float = _number(60.0, 0, 86400, "s", "Between estimates; 0 waits for the service.")
+    report: str = Field(
+        default="", description="The report to write; empty puts NAME.report.html beside the store."
+    )
     once: bool = Field(default=False, description="Estimate once, and exit.")
     settings: str = Field(
         default="", description="Which of the store's settings, if it has several."

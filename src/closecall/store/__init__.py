@@ -1,7 +1,25 @@
 """One SQLite file that keeps what the estimates need of each recording."""
 
 from closecall.store.database import Store, is_store
-from closecall.store.read import Sample, contents, read_sample
+from closecall.store.merge import merge
+from closecall.store.read import contents
+from closecall.store.reviews import Review, decide
+from closecall.store.sample import Sample, Speeds, StoredPeak, find_peak, read_clip, read_sample
 from closecall.store.write import Saved, save
 
-__all__ = ["Sample", "Saved", "Store", "contents", "is_store", "read_sample", "save"]
+__all__ = [
+    "Review",
+    "Sample",
+    "Saved",
+    "Speeds",
+    "Store",
+    "StoredPeak",
+    "contents",
+    "decide",
+    "find_peak",
+    "is_store",
+    "merge",
+    "read_clip",
+    "read_sample",
+    "save",
+]

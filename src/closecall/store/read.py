@@ -1,34 +1,11 @@
-"""Take peaks and exposure out of a store, never mixing settings unasked."""
+"""What a store holds, for each set of settings."""
 
 import json
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
 from closecall.errors import InputError
-from closecall.scene import Floats
 from closecall.store.database import Store
-
-# Of a recording analysed under several of the chosen settings, the latest analysis counts.
-_CHOSEN = """WITH chosen AS (
-    SELECT * FROM recordings WHERE id IN (
-        SELECT max(id) FROM recordings
-        WHERE settings IN (SELECT value FROM json_each(:settings)) GROUP BY content))"""
-
-
-@dataclass(frozen=True)
-class Sample:
-    """One measure's peaks, and the driving that they come from."""
-
-    values: Floats
-    set_aside: Floats
-    km: float
-    hours: float
-    recordings: int
-    simulated: int
-    settings: list[str]
 
 
 def contents(store: Store) -> list[dict[str, Any]]:
@@ -62,7 +39,8 @@ def spell_contents(entry: dict[str, Any]) -> str:
     return f"{entry['recordings']} recordings, {entry['km']:.1f} km{differs}"
 
 
-def _choose(store: Store, wanted: Sequence[str]) -> list[str]:
+def choose_settings(store: Store, wanted: Sequence[str]) -> list[str]:
+    """Return the ids of the settings named, or of the only ones. They are never mixed unasked."""
     held = contents(store)
     keys = [entry["id"] for entry in held]
     unknown = [key for key in wanted if key not in keys]
@@ -71,33 +49,3 @@ def _choose(store: Store, wanted: Sequence[str]) -> list[str]:
     cause = f"holds no settings {unknown[0]}" if unknown else "holds results of different settings"
     choices = "".join(f"\n  --settings {each['id']}    # {spell_contents(each)}" for each in held)
     raise InputError(f"{store.path}: {cause}. Choose one, or several to pool them:{choices}")
-
-
-def read_sample(store: Store, measure: str, settings: Sequence[str] = ()) -> Sample:
-    """Read the peaks made with the store's only settings, or with the ones named."""
-    keys = _choose(store, settings)
-    arguments = {"settings": json.dumps(keys), "measure": measure}
-    with store.transaction() as db:
-        count, simulated = db.execute(
-            f"{_CHOSEN} SELECT count(*), total(simulated) FROM chosen", arguments
-        ).fetchone()
-        metres, seconds = db.execute(
-            f"{_CHOSEN} SELECT total(metres), total(seconds)"
-            " FROM exposure JOIN chosen ON recording = chosen.id",
-            arguments,
-        ).fetchone()
-        rows = db.execute(
-            f"{_CHOSEN} SELECT value, peaks.set_aside IS NULL"
-            " FROM peaks JOIN chosen ON recording = chosen.id WHERE measure = :measure",
-            arguments,
-        ).fetchall()
-    values, counted = np.array(rows, np.float64).reshape(-1, 2).T
-    return Sample(
-        np.sort(values[counted == 1]),
-        np.sort(values[counted == 0]),
-        metres / 1000,
-        seconds / 3600,
-        count,
-        int(simulated),
-        keys,
-    )

@@ -61,6 +61,17 @@ MIGRATIONS: list[list[str]] = [
             data BLOB NOT NULL,  -- an .npz file; see events/clips.py
             UNIQUE (recording, measure, stamp, aside, severity)
         )""",
+        # Not tied to a row of recordings, so that it outlives an analysis. The latest one holds.
+        """CREATE TABLE reviews (
+            content TEXT NOT NULL,  -- of the recording
+            measure TEXT NOT NULL,
+            stamp INTEGER NOT NULL,  -- of the peak
+            object_id TEXT NOT NULL,
+            counts INTEGER NOT NULL,  -- 0 excludes the peak, 1 restores it
+            reason TEXT NOT NULL,
+            decided TEXT NOT NULL,  -- UTC
+            UNIQUE (content, measure, stamp, object_id, decided)
+        )""",
     ],
 ]
 """The statements that lead from each version to the next, starting from an empty file."""

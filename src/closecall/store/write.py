@@ -23,6 +23,9 @@ from closecall.threat import Behaviour
 
 LIVE = "(live)"
 """Stands for the path of a recording that came from topics."""
+SAME_DRIVING = """id IS NOT :id AND settings = :settings AND (content = :content
+    OR (path = :path AND drive = :drive AND objects != :objects))"""
+"""Finds earlier analyses of a recording, or of another object topic of the same bag."""
 
 
 @dataclass
@@ -54,14 +57,16 @@ def save(
         db.execute("INSERT OR IGNORE INTO settings VALUES (?, ?)", (settings_id, content))
         for recording, result in results:
             row = _describe(recording, result) | {"settings": settings_id, "id": continuing}
-            # Another object topic of the same bag is the same driving.
-            saved.replaced += db.execute(
-                "DELETE FROM recordings WHERE id IS NOT :id AND settings = :settings AND (content"
-                " = :content OR (path = :path AND drive = :drive AND objects != :objects))",
-                row,
-            ).rowcount
+            if continuing:
+                db.execute(
+                    "UPDATE reviews SET content = :content"
+                    " WHERE content = (SELECT content FROM recordings WHERE id = :id)",
+                    row,
+                )
+            gone = db.execute(f"DELETE FROM recordings WHERE {SAME_DRIVING}", row)
+            saved.replaced += gone.rowcount
             if result.exposure.metres.any():
-                saved.overlaps += _overlaps(db, row)
+                saved.overlaps += overlaps(db, row)
             saved.key = _insert(db, row, result)
             _keep_clips(db, saved.key, settings_id, result)
         saved.other_settings = db.execute("SELECT count(*) FROM settings").fetchone()[0] > 1
@@ -91,7 +96,7 @@ def _describe(recording: Recording, result: Result) -> dict[str, Any]:
     }
 
 
-def _overlaps(db: sqlite3.Connection, row: dict[str, Any]) -> list[str]:
+def overlaps(db: sqlite3.Connection, row: dict[str, Any]) -> list[str]:
     """Find the same ego motion elsewhere, a file that has changed, or a part of a split bag."""
     found = db.execute(
         """SELECT path FROM recordings

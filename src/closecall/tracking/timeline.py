@@ -35,7 +35,7 @@ class Timeline:
     def split(self, scenes: Scenes) -> Iterator[Stretch]:
         """Cut a batch wherever its frames need different treatment."""
         keep = np.ones(len(scenes), np.bool_)
-        start, fresh = 0, False
+        start, fresh, checksums = 0, False, None
         for index, stamp in enumerate(scenes.stamp.tolist()):
             last = self._last
             rewound = last is None or stamp < last - REWIND
@@ -45,7 +45,8 @@ class Timeline:
             self._last = stamp
             if last is not None and not rewound and stamp // SECOND == last // SECOND:
                 continue
-            replay = self._recognise(scenes.cut(index, index + 1), stamp)
+            checksums = checksums or scenes.checksums().tolist()
+            replay = self._recognise(scenes.ego[index].tolist(), checksums[index], stamp)
             if rewound or replay != self._replay:
                 yield from self._stretch(scenes, keep, start, index, fresh)
                 start, fresh, self._replay = index, rewound, replay
@@ -61,10 +62,10 @@ class Timeline:
             self._notes[Note.REPEATED_FRAME] += len(kept) * self._replay
             yield Stretch(kept, fresh, self._replay)
 
-    def _recognise(self, frame: Scenes, stamp: int) -> bool:
+    def _recognise(self, ego: list[float], checksum: int, stamp: int) -> bool:
         """Whether an earlier pass had this frame. If not, remember it."""
-        x, y, speed = frame.ego[0, [X, Y, SPEED]].tolist()
-        checksum, marks = int(frame.checksums()[0]), self._seen.get(stamp // SECOND, b"")
+        x, y, speed = ego[X], ego[Y], ego[SPEED]
+        marks = self._seen.get(stamp // SECOND, b"")
         for old_stamp, old_checksum, old_x, old_y in _MARK.iter_unpack(marks):
             apart = math.hypot(x - old_x, y - old_y)
             if stamp == old_stamp:

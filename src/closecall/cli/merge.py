@@ -1,0 +1,47 @@
+"""``closecall merge``."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from closecall.cli import options
+from closecall.cli.output import complain, say, say_json, say_rows
+from closecall.files import refuse_overwrite
+
+
+def merge(
+    stores: Annotated[
+        list[Path], typer.Argument(metavar="STORE...", help="They stay as they are.")
+    ],
+    output: Annotated[
+        Path, typer.Option("--output", "-o", metavar="STORE", help="A new store, or one to add to.")
+    ],
+    json: options.Json = False,
+) -> None:
+    """Join stores with their reviews, counting each recording once."""
+    from closecall import store as stored
+    from closecall.store.read import spell_contents
+
+    refuse_overwrite(output, list(stores))
+    for path in stores:
+        stored.Store(path).close()
+    twice, overlaps = 0, set()
+    with stored.Store(output, write=True) as target:
+        for path in stores:
+            with stored.Store(path) as source:
+                saved = stored.merge(target, source)
+            twice += saved.replaced
+            overlaps.update(saved.overlaps)
+        held = stored.contents(target)
+    warnings = [
+        f"{other}: another recording seems to hold some of the same driving, which then counts twice."
+        for other in sorted(overlaps)
+    ]
+    if json:
+        say_json({"settings": held, "copies": twice, "warnings": warnings})
+    else:
+        say(f"{output} now holds" + f" ({twice} recordings met twice count once)" * bool(twice))
+        say_rows([[f"settings {each['id']}", spell_contents(each)] for each in held])
+    for warning in warnings:
+        complain(warning, "warning")

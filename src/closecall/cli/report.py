@@ -1,0 +1,41 @@
+"""``closecall report``."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from closecall.cli import options
+from closecall.cli.output import say, say_json
+
+
+def report(
+    store: options.StorePath,
+    output: Annotated[
+        Path, typer.Option("--output", "-o", metavar="FILE.html", help="The page to write.")
+    ] = Path("report.html"),
+    measure: options.WhichMeasure = options.Measure.BTN,
+    settings: options.WhichSettings = None,
+    speed: options.Speed = "",
+    critical: options.Critical = None,
+    threshold: options.Threshold = None,
+    method: options.WhichMethod = options.Method.DEFAULT,
+    target_km: Annotated[
+        float | None, typer.Option(help="Say whether this distance between collisions is shown.")
+    ] = None,
+    confidence: options.Confidence = 0.9,
+    json: options.Json = False,
+) -> None:
+    """Write the estimate, its checks and the worst events as one HTML file."""
+    from closecall.report.page import write_report
+    from closecall.store import Speeds, Store, read_sample
+
+    asked = {"critical": critical, "threshold": threshold, "method": method.value}
+    question = options.question_from(confidence, target_km, **asked)
+    with Store(store) as opened:
+        sample = read_sample(opened, measure.value, settings or [], Speeds.parse(speed))
+        answer = write_report(output, opened, sample, question, target_km)
+    if json:
+        say_json({"report": str(output)} | answer)
+    else:
+        say(f"Wrote {output}. Open it in a browser; it needs no network.")

@@ -1,0 +1,1 @@
+"""Estimates as JSON, as plain words and as a page."""

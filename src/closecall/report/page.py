@@ -1,0 +1,132 @@
+"""Gather a store's answer, figures and events into one HTML file."""
+
+import json
+from collections import Counter
+from dataclasses import replace
+from datetime import datetime, timezone
+from pathlib import Path
+from typing import Any
+
+import jinja2
+import numpy as np
+
+from closecall import __version__
+from closecall.errors import InputError
+from closecall.events import CRITICAL, Clip
+from closecall.evt import SUPPORTED, Question
+from closecall.files import refuse_overwrite, replacing
+from closecall.notes import Note
+from closecall.report import plots, words
+from closecall.report.answer import Inquiry, describe_peak, worst_left_out, worst_peaks
+from closecall.scene import HEADING, LENGTH, WIDTH, X, Y
+from closecall.store import Sample, Store, StoredPeak, is_store, read_clip, read_sample
+
+EVENTS, EVENTS_LEFT_OUT, LISTED = 10, 3, 200
+_FRAME_STEP = 0.099  # s; a replay needs no more than 10 frames a second
+
+
+def write_report(
+    path: Path, store: Store, sample: Sample, question: Question, target: float | None = None
+) -> dict[str, Any]:
+    """Write the page, and return its answer."""
+    refuse_overwrite(path, [store.path])
+    if is_store(path):
+        raise InputError(f"{path}: this is a store. Name an .html file for the report.")
+    inquiry = Inquiry.of_sample(sample, question)
+    with replacing(path) as file:
+        answer = inquiry.answer(target, compare=True)
+        environment = jinja2.Environment(
+            loader=jinja2.PackageLoader("closecall.report", "assets"),
+            autoescape=True,
+            undefined=jinja2.StrictUndefined,
+            trim_blocks=True,
+            lstrip_blocks=True,
+        )
+        page = environment.get_template("report.html").render(
+            answer=answer,
+            supported=answer["verdict"] == SUPPORTED,
+            words=words,
+            sample=sample,
+            measures=_all_measures(store, sample, answer, question.confidence),
+            figures=_figures(sample, inquiry),
+            store=store.path.absolute(),
+            version=__version__,
+            made=datetime.now(timezone.utc).strftime("%Y-%m-%d %H:%M UTC"),
+            listed=LISTED,
+            span=plots.SERIES_SPAN,
+            **_events(store, sample, inquiry),
+            **_provenance(sample),
+        )
+        file.write(page)
+    return answer
+
+
+def _all_measures(
+    store: Store, sample: Sample, answer: dict[str, Any], confidence: float
+) -> list[dict[str, Any]]:
+    answers = [answer]
+    for measure in (each for each in CRITICAL if each != sample.measure):
+        other = read_sample(store, measure, list(sample.settings), sample.speeds)
+        answers.append(
+            Inquiry.of_sample(other, replace(Question(), confidence=confidence)).answer()
+        )
+    return answers
+
+
+def _figures(sample: Sample, inquiry: Inquiry) -> dict[str, Any]:
+    if not sample.km:
+        return {}
+    tail = inquiry.result.tail
+    figures: dict[str, Any] = {"speeds": plots.speeds(sample, tail)}
+    if tail:
+        figures["return_levels"] = plots.return_levels(inquiry, tail)
+        figures["diagnostics"] = plots.diagnostics(inquiry, tail)
+    if len(inquiry.scan.tails) > 1:
+        figures["stability"] = plots.stability(inquiry)
+    return figures
+
+
+def _events(store: Store, sample: Sample, inquiry: Inquiry) -> dict[str, Any]:
+    def shown(peak: StoredPeak, described: dict[str, Any]) -> dict[str, Any]:
+        clip = read_clip(store, peak)
+        return described | {"series": clip and plots.series(clip), "replay": clip and _replay(clip)}
+
+    left_out = worst_left_out(sample, EVENTS_LEFT_OUT)
+    return {
+        "events": [shown(*each) for each in worst_peaks(sample, inquiry, EVENTS)],
+        "events_left_out": [shown(peak, describe_peak(peak)) for peak in left_out],
+    }
+
+
+def _replay(clip: Clip) -> list[dict[str, Any]]:
+    """Frames of boxes: x, y, heading, length, width, and 0 plain, 1 the cause or 2 set aside."""
+    box = [X, Y, HEADING, LENGTH, WIDTH]
+    objects = np.column_stack([clip.objects[:, box], np.where(clip.cause, 1, 2 * (clip.doubt > 0))])
+    chosen = np.unique(np.floor(clip.time / _FRAME_STEP), return_index=True)[1]
+    return [
+        {
+            "time": round(float(clip.time[frame]), 3),
+            "ego": clip.ego[frame, box].astype(np.float64).round(3).tolist(),
+            "objects": objects[clip.frame == frame].astype(np.float64).round(2).tolist(),
+        }
+        for frame in chosen.tolist()
+    ]
+
+
+def _provenance(sample: Sample) -> dict[str, Any]:
+    notes, aside = Counter[str](), Counter[str]()
+    for recording in sample.recordings:
+        notes.update(json.loads(recording["notes"]))
+        aside.update(json.loads(recording["set_aside"]))
+    wording = {note.name.lower(): note.value for note in Note}
+    return {
+        "notes": [(count, wording.get(name, name)) for name, count in notes.items()],
+        "sightings": sum(recording["sightings"] for recording in sample.recordings),
+        "set_aside": aside.most_common(),
+        "versions": sorted({recording["version"] for recording in sample.recordings}),
+        "reviewed": [
+            describe_peak(peak) | {"decided": peak.review.decided[:10]}
+            for peak in (*sample.left_out, *sample.peaks)
+            if peak.review
+        ],
+    }

@@ -1,0 +1,199 @@
+"""The report's figures, as SVG. They only draw what others have computed."""
+
+import base64
+import io
+import math
+
+import numpy as np
+from matplotlib import rc_context, ticker
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from closecall.events import BAND_KMH, CRITICAL, Clip
+from closecall.evt import SUPPORTED
+from closecall.evt.tail import Tail
+from closecall.report.answer import Inquiry
+from closecall.report.words import METHOD_NAMES, NAMES
+from closecall.scene import SPEED
+from closecall.store import Sample
+from closecall.threat import MEASURES
+
+BLUE, VERMILION, GREY = "#0072b2", "#d55e00", "#777777"
+_MARKS = {
+    "default": (BLUE, "-"),
+    "manual": ("#000000", "-"),
+    "stability": ("#009e73", "--"),
+    "a": ("#e69f00", "-."),
+    "b": ("#cc79a7", ":"),
+    "c": (VERMILION, (0, (6, 2))),
+}
+SERIES_SPAN = 0.16, 0.97
+"""Where an event's time axis begins and ends, as shares of the picture's width."""
+_MOST_DOTS = 400
+
+
+def _figure(width: float, height: float, rows: int = 1) -> tuple[Figure, list[Axes]]:
+    figure = Figure((width, height), layout="constrained")
+    axes = list(figure.subplots(rows, sharex=True, squeeze=False)[:, 0])
+    for each in axes:
+        each.spines[["top", "right"]].set_visible(False)
+        each.grid(color="#e8e8e8")
+        each.set_axisbelow(True)
+    return figure, axes
+
+
+def _image(figure: Figure) -> str:
+    svg = io.BytesIO()
+    with rc_context({"svg.fonttype": "none", "svg.hashsalt": "closecall"}):
+        figure.savefig(svg, format="svg", metadata=dict.fromkeys(("Date", "Creator", "Type")))
+    return "data:image/svg+xml;base64," + base64.b64encode(svg.getvalue()).decode()
+
+
+def _label(measure: str) -> str:
+    return NAMES[measure] + " (s)" * (measure == "ttc")
+
+
+def _thinned(count: int) -> "np.ndarray[tuple[int], np.dtype[np.int64]]":
+    """Indices into a rising sample that keep every one of the highest."""
+    return np.unique(
+        count - np.geomspace(1, count, min(count * 20, 2 * _MOST_DOTS)).round().astype(int)
+    )
+
+
+def return_levels(inquiry: Inquiry, tail: Tail) -> str:
+    """The level against the distance in which it is passed once."""
+    figure, (axes,) = _figure(9, 4.2)
+    sign, km, critical = inquiry.sign, inquiry.exposure, inquiry.question.critical
+    top = np.minimum(np.sort(inquiry.values[inquiry.values >= tail.start]), tail.limit)
+    shown = _thinned(len(top))
+    axes.plot(
+        km / (len(top) - shown), sign * top[shown], ".", color="black", label="peaks", zorder=3
+    )
+    levels = np.linspace(tail.start, max(critical, top[-1]), 120)
+    expected, most, fewest = (
+        km / np.maximum(curve(levels), 1e-30) for curve in (tail.passes, tail.most, tail.fewest)
+    )
+    sound = inquiry.result.verdict == SUPPORTED
+    colour, label = (BLUE, "fit") if sound else (GREY, "fit, not to be quoted")
+    axes.plot(expected, sign * levels, color=colour, label=label)
+    axes.fill_betweenx(
+        sign * levels, most, fewest, color=colour, alpha=0.18, lw=0, label="interval"
+    )
+    axes.axhline(sign * critical, color=VERMILION, ls="--", label="critical value")
+    axes.axvline(km, color=GREY, ls=":", label="distance driven")
+    if sound:
+        bound = inquiry.result.bound
+        axes.plot(bound, sign * critical, "D", color=VERMILION, label="lower bound", zorder=4)
+    far = max(10 * km, 30 * most[-1], min(3 * expected[-1], 1e5 * km))
+    axes.set(xscale="log", xlim=(km / len(top) / 1.5, min(far, 1e6 * km)))
+    axes.set(xlabel="km between peaks this bad", ylabel=_label(inquiry.facts["measure"]))
+    axes.xaxis.set_major_formatter(ticker.StrMethodFormatter("{x:,.12g}"))
+    axes.xaxis.set_major_locator(ticker.LogLocator(numticks=7))
+    axes.yaxis.set_inverted(sign < 0)
+    axes.legend(loc="lower right")
+    return _image(figure)
+
+
+def diagnostics(inquiry: Inquiry, tail: Tail) -> list[str]:
+    """The probability, quantile and density plots."""
+    sign, name = inquiry.sign, _label(inquiry.facts["measure"])
+    size, exact = len(tail.sample), tail.sample[tail.sample < tail.limit]
+    even = np.linspace(0, len(exact) - 1, _MOST_DOTS).astype(int)
+    shown = np.union1d(_thinned(len(exact)), even)
+    ranks, seen = (shown + 1) / (size + 1), exact[shown]
+    images = []
+    for x, y, what in (
+        (tail.probability(seen), ranks, "probability"),
+        (sign * tail.quantile(ranks), sign * seen, name),
+    ):
+        figure, (axes,) = _figure(3.2, 3)
+        axes.axline((x[0], x[0]), slope=1, color=BLUE)
+        axes.plot(x, y, ".", color="black", ms=4)
+        axes.set(xlabel=f"fitted {what}", ylabel=f"observed {what}")
+        images.append(_image(figure))
+
+    figure, (axes,) = _figure(3.2, 3)
+    edges = np.linspace(tail.start, exact[-1], min(int(math.sqrt(size)) + 3, 40))
+    heights = np.histogram(exact, edges)[0] / size / np.diff(edges)
+    axes.stairs(heights, sign * edges, fill=True, color="#bbbbbb")
+    fine = np.linspace(tail.start, exact[-1], 200)
+    axes.plot(sign * fine[1:], np.diff(tail.probability(fine)) / np.diff(fine), color=BLUE)
+    axes.set(xlabel=name, ylabel="density")
+    return [*images, _image(figure)]
+
+
+def stability(inquiry: Inquiry) -> str:
+    """Shape, modified scale and the answer against the threshold, with each method's choice."""
+    scan, sign = inquiry.scan, inquiry.sign
+    figure, (shape, scale, period) = _figure(9, 6, 3)
+    x, modified = sign * scan.thresholds, scan.scales - scan.shapes * scan.thresholds
+    errors = scan.standard_errors()
+    for axes, y, error in zip((shape, scale), (scan.shapes, modified), errors, strict=True):
+        axes.fill_between(x, y - 1.96 * error, y + 1.96 * error, color=GREY, alpha=0.2, lw=0)
+        axes.plot(x, y, color="black")
+    shape.set_ylabel("shape")
+    scale.set_ylabel("modified scale")
+    at = np.array([inquiry.question.critical])
+    most = [tail.most(at)[0] if tail.threshold < at[0] else math.nan for tail in scan.tails]
+    period.plot(x, inquiry.exposure / np.maximum(most, 1e-9), color="black")
+    period.set(yscale="log", ylabel="lower bound (km)")
+    period.set_xlabel(f"threshold of {_label(inquiry.facts['measure'])}")
+    for result in inquiry.by_method:
+        if result.tail and result.method in _MARKS:
+            colour, style = _MARKS[result.method]
+            name = METHOD_NAMES.get(result.method, result.method)
+            for axes in (shape, scale, period):
+                label = name if axes is shape else None
+                axes.axvline(sign * result.tail.threshold, color=colour, ls=style, label=label)
+    figure.legend(loc="outside upper center", ncols=6, frameon=False)
+    return _image(figure)
+
+
+def speeds(sample: Sample, tail: Tail | None) -> str:
+    """The ego's speed at the peaks, beside its speed in all driving."""
+    figure, (axes,) = _figure(9, 2.8)
+    edges = np.arange(0, max(sample.bands) + 4 * BAND_KMH, 2 * BAND_KMH)
+    driven = [each[0] for each in sample.bands.values()]
+    shares = np.histogram(list(sample.bands), edges, weights=driven)[0] / sample.km
+    axes.stairs(100 * shares, edges, fill=True, color="#cccccc", label="distance driven")
+    kmh = np.minimum([peak.ego_speed * 3.6 for peak in sample.peaks], edges[-1])
+    in_tail = kmh[sample.values > tail.start] if tail else kmh[:0]
+    for chosen, colour, style, label in (
+        (kmh, BLUE, "--", "all peaks"),
+        (in_tail, VERMILION, "-", "peaks in the tail"),
+    ):
+        if len(chosen):
+            shares = np.histogram(chosen, edges)[0] / len(chosen)
+            axes.stairs(100 * shares, edges, color=colour, ls=style, lw=2, label=label)
+    axes.set(xlabel="the ego's speed (km/h)", ylabel="share (%)")
+    figure.legend(loc="outside upper center", ncols=3, frameon=False)
+    return _image(figure)
+
+
+def series(clip: Clip) -> str:
+    """An event's measures and speeds. Those of the object that caused it are drawn apart."""
+    figure = Figure((4.8, 3.9))
+    figure.subplots_adjust(left=SERIES_SPAN[0], right=SERIES_SPAN[1], top=0.98, bottom=0.12)
+    *panels, pace = figure.subplots(4, sharex=True)
+    own = np.full((len(clip.time), len(MEASURES) + 1), np.nan)
+    own[clip.frame[clip.cause]] = np.column_stack([clip.object_measures, clip.objects[:, SPEED]])[
+        clip.cause
+    ]
+    for axes, measure in zip(panels, CRITICAL, strict=True):
+        column = MEASURES.index(measure)
+        lines = [
+            np.where(np.isinf(y), np.nan, y) for y in (clip.measures[:, column], own[:, column])
+        ]
+        axes.plot(clip.time, lines[0], color="black", lw=1)
+        axes.plot(clip.time, lines[1], ".", color=VERMILION, ms=3)
+        top = 10 if measure == "ttc" else min(np.nanmax([1, *lines[0], *lines[1]]), 2)
+        axes.set(ylabel=_label(measure), ylim=(-0.05 * top, 1.08 * top))
+    pace.plot(clip.time, 3.6 * clip.ego[:, SPEED], color="black", lw=1)
+    pace.plot(clip.time, 3.6 * own[:, -1], ".", color=VERMILION, ms=3)
+    pace.set(ylabel="km/h", xlabel="seconds from the peak")
+    pace.set_xlim(clip.time[0], max(clip.time[-1], clip.time[0] + 0.1))
+    for axes in (*panels, pace):
+        axes.spines[["top", "right"]].set_visible(False)
+        axes.axvline(0, color=GREY, ls=":", lw=1)
+        axes.yaxis.set_label_coords(-0.13, 0.5)
+    return _image(figure)

@@ -1,0 +1,191 @@
+"""An answer in plain words, the same in the terminal, the page and the log."""
+
+import math
+from typing import Any
+
+from closecall.evt import SUPPORTED
+
+Answer = dict[str, Any]
+NAMES = {"btn": "BTN", "ttc": "TTC", "risk": "risk"}
+METHOD_NAMES = {"stability": "stability regression", "a": "A", "b": "B", "c": "C"}
+
+
+def number(value: float, digits: int = 3) -> str:
+    """A few digits, with thousands apart. NaN is a dash."""
+    if math.isnan(value):
+        return "-"
+    if not 10**digits - 0.5 <= abs(value) < 1e10:
+        return f"{value:.{digits}g}"
+    return f"{float(f'{value:.{digits}g}'):,.0f}"
+
+
+def at_least(value: float) -> str:
+    """A lower bound, rounded down so that no more is claimed than was shown."""
+    if not 0 < value < math.inf:
+        return number(value)
+    step = 10.0 ** (math.floor(math.log10(value)) - 2)
+    return number(math.floor(value / step + 1e-9) * step)
+
+
+def percent(share: float) -> str:
+    """A confidence, with no needless digit and no rounding up to 100."""
+    return f"{100 * share:.6g} %"
+
+
+def one_sided(answer: Answer) -> str:
+    """The confidence of a lower bound alone."""
+    return f"{percent((1 + answer['confidence']) / 2)} one-sided"
+
+
+def event(answer: Answer) -> str:
+    """What is taken for a collision."""
+    name = answer["measure"]
+    sign = "≤" if name == "ttc" and "km" in answer else "≥"
+    return f"{NAMES.get(name, name)} {sign} {answer['critical']:g}"
+
+
+def basis(answer: Answer) -> str:
+    """What the answer comes from."""
+    driven = f"{number(answer['exposure'])} {answer['unit']}"
+    if "km" not in answer:
+        blank = f"; {answer['set_aside']:,} blank cells skipped" * bool(answer["set_aside"])
+        within = f" in {driven}" * (answer["unit"] != "values")
+        return f"{answer['peaks']:,} values of {answer['measure']}{within}{blank}"
+    driven = f"{number(answer['km'])} km and {number(answer['hours'])} h"
+    driven += " of SIMULATED driving" * answer["simulated"]
+    driven += f" ({answer['speed']})" * (answer["speed"] != "all speeds")
+    return f"{answer['peaks']:,} peaks of {NAMES[answer['measure']]} in {driven}"
+
+
+def headline(answer: Answer) -> str:
+    """The one sentence to quote."""
+    fitted = answer["verdict"] == SUPPORTED
+    bound = answer["return_period" if fitted else "counting"]["lower"]
+    if not bound > 0:
+        return f"Nothing is shown about events with {event(answer)}."
+    return (
+        f"{'At' if fitted else 'No extrapolation. By counting, at'} least {at_least(bound)}"
+        f" {answer['unit']} between events with {event(answer)} ({one_sided(answer)})."
+    )
+
+
+def span(interval: dict[str, float], unit: str) -> str:
+    """An estimate with its interval."""
+    if math.isnan(interval["lower"]):
+        return "no answer"
+    lower = at_least(interval["lower"])
+    if math.isinf(interval["estimate"]):
+        return f"at least {lower} {unit}"
+    upper = "no upper bound" if math.isinf(interval["upper"]) else number(interval["upper"])
+    return f"{number(interval['estimate'])} {unit} ({lower} to {upper})"
+
+
+def _level(level: dict[str, float]) -> str:
+    if math.isnan(level["estimate"]):
+        return "no answer"
+    lower, upper = (number(level[end], 4).replace("inf", "∞") for end in ("lower", "upper"))
+    return f"{number(level['estimate'], 4)} ({lower} to {upper})"
+
+
+def details(answer: Answer) -> list[list[str]]:
+    """Rows of a label and its words."""
+    unit, period = answer["unit"], answer["return_period"]
+    interval = f", {percent(answer['confidence'])} interval"
+    rough = "; too rough to quote" * (answer["verdict"] != SUPPORTED)
+    rows = [["Verdict", f"{answer['verdict']}: {answer['reason']}"]]
+    if not math.isnan(period["lower"]):
+        rows.append([f"Estimate{interval}", span(period, unit) + rough])
+        if answer.get("km") and answer["hours"]:
+            other, ratio = "h", answer["hours"] / answer["km"]
+            other, ratio = (other, ratio) if unit == "km" else ("km", 1 / ratio)
+            rows.append(["", span({end: ratio * x for end, x in period.items()}, other)])
+    if not math.isnan(answer["critical"]):
+        counted = span(answer["counting"], unit)
+        rows.append(["Observed", f"{answer['observed']}; counting alone gives {counted}"])
+    if level := answer["return_level"]["period"]:
+        rows.append([f"Level in {number(level)} {unit}{interval}", _level(answer["return_level"])])
+    if answer["exceedances"]:
+        rows.append(
+            ["Tail", f"{METHOD_NAMES.get(answer['method'], answer['method'])}: {tail(answer)}"]
+        )
+    if not math.isnan(fit := answer["goodness_of_fit"]["p"]):
+        runs = answer["independence"]
+        order = f"p = {runs['p']:.2g}, extremal index {runs['extremal_index']:.2f}"
+        order = "not checked, as the values are sorted" if math.isnan(runs["p"]) else order
+        rows.append(["Checks", f"fit p = {fit:.2g}; independence {order}"])
+    return rows + [["Review", words] for words in review(answer)]
+
+
+def tail(answer: Answer) -> str:
+    """The fit's parameters."""
+    where = f"beyond {answer['threshold']:.4g}"
+    if math.isnan(answer["threshold"]):
+        where = f"blocks, location {answer['location']:.4g}"
+    return f"{answer['exceedances']:,} {where}, shape {answer['shape']:.3f}, scale {answer['scale']:.4g}"
+
+
+def review(answer: Answer) -> list[str]:
+    """What was left out of a store's peaks, or put back."""
+    lines = []
+    for key, how in (("set_aside", "set aside as implausible"), ("excluded", "excluded on review")):
+        if "km" in answer and answer[key]:
+            critical = answer[f"critical_{key}"]
+            lines.append(f"{answer[key]:,} {how}, {critical or 'none'} with {event(answer)}")
+    if answer.get("restored"):
+        lines.append(f"{answer['restored']:,} restored on review")
+    if answer.get("unmatched_reviews"):
+        lines.append(f"{answer['unmatched_reviews']:,} decisions match no peak, and have no effect")
+    return lines
+
+
+def claim(answer: Answer) -> str:
+    """Whether the target is shown, and what it would take."""
+    found, unit = answer["claim"], answer["unit"]
+    words = (
+        f"The claim of {found['target']:,.10g} {unit} is {'' if found['shown'] else 'NOT '}shown"
+    )
+    words += f" ({one_sided(answer)}, by {'the fit' if found['basis'] == 'fit' else 'counting'})."
+    if found["shown"]:
+        return words
+    if math.isinf(found["more"]):
+        words += " The estimate itself is below it, so more driving is unlikely to show it."
+    elif math.isnan(found["more"]):
+        words += " How much more driving a fit would need cannot be said yet."
+    else:
+        words += f" If the fit is right, it takes roughly {number(found['more'], 1)} {unit} more."
+    if not found["more_by_counting"]:
+        return f"{words} Counting alone would show it."
+    more = number(found["more_by_counting"])
+    return f"{words} Counting would take {more} {unit} more, with no further such event."
+
+
+def method_rows(answer: Answer) -> list[list[str]]:
+    """A table of how the answer moves across the methods."""
+    by_level = math.isnan(answer["critical"])
+    rows = [["Method", "Tail", "Level" if by_level else "Between events", "Verdict"]]
+    for each in answer["methods"]:
+        found = (
+            _level(each["return_level"])
+            if by_level
+            else span(each["return_period"], answer["unit"])
+        )
+        name = METHOD_NAMES.get(each["method"], each["method"])
+        rows.append([name, tail(each) if each["exceedances"] else "-", found, each["verdict"]])
+    return rows
+
+
+def lean(peak: dict[str, Any]) -> str:
+    """What the lower bound would be without a peak."""
+    without = peak.get("without")
+    if not without:
+        return ""
+    if without["verdict"] != SUPPORTED:
+        return str(without["verdict"])
+    factor = "" if math.isnan(without["factor"]) else f" (x {without['factor']:.2f})"
+    return f"{at_least(without['return_period']['lower'])} km{factor}"
+
+
+def place(peak: dict[str, Any]) -> str:
+    """A peak's recording, with its ego if that needs saying."""
+    named = peak["ego"] != "ego" and not peak["ego"].startswith("/")
+    return str(peak["input"]) + f", ego {peak['ego']}" * named

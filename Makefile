@@ -44,6 +44,10 @@ lint: .venv/.tests
 bench: .venv/.tests ros
 	$(PLAIN) $(BIN)/python bench/speed.py
 	$(PLAIN) $(BIN)/python bench/memory.py
+	$(PLAIN) $(BIN)/python -m pip install --quiet --editable '.[bench]'
+	$(PLAIN) $(BIN)/python bench/fits.py
+	$(PLAIN) $(BIN)/python bench/bounds.py
+	$(PLAIN) $(BIN)/python bench/headline.py
 	$(IN_ROS) python bench/live.py
 
 $(BIN)/python:

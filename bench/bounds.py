@@ -54,7 +54,7 @@ FAMILIES = {
 
 def trial(name, size, samples):
     family, random = FAMILIES[name], np.random.default_rng([size, zlib.crc32(name.encode())])
-    critical, ratios = family.isf(CHANCE), np.full((len(METHODS), samples), np.nan)
+    critical, ratios = family.isf(CHANCE), np.full((len(METHODS) + 1, samples), np.nan)
     for sample in range(samples):
         values = family.rvs(size=size, random_state=random)
         scan = Scan(np.sort(values), np.inf, 0.9)
@@ -62,6 +62,9 @@ def trial(name, size, samples):
             found = evt.estimate(values, size, evt.Question(critical, method=method), scan)
             if found.verdict == evt.SUPPORTED:
                 ratios[row, sample] = found.return_period.lower * CHANCE
+                if method == "default":
+                    most = found.tail.most_at_any_reach(np.array([critical]))[0]
+                    ratios[-1, sample] = size / most * CHANCE
     return ratios
 
 
@@ -78,4 +81,4 @@ if __name__ == "__main__":
         cases = {case: pool.submit(trial, *case, samples) for case in product(FAMILIES, SIZES)}
         for size in SIZES:
             rows = [[name, *map(spell, cases[name, size].result())] for name in FAMILIES]
-            table([f"{size:,} peaks", *METHODS], rows)
+            table([f"{size:,} peaks", *METHODS, "default at any reach"], rows)

@@ -49,7 +49,7 @@ def judge(runs):
 
     rows = []
     for size in (1, 4, 20, 100):
-        starts = range(0, len(runs) - size + 1, size)[:400]
+        starts = range(0, len(runs) - size + 1, size)[:300]
         for method in ("default", "stability", "a", "b", "c"):
             question = evt.Question(critical=1.0, limit=1.0, method=method)
             driven = np.array([sum(km[i : i + size]) for i in starts])

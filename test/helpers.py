@@ -242,3 +242,14 @@ def kept(path):
         table: sorted((row[1:] for row in stored(path, f"SELECT * FROM {table}")), key=repr)
         for table in ("peaks", "exposure")
     }
+
+
+def near_misses(count, seed=0, speed=20.0, name="lead"):
+    """A lead that slows for a moment every 8 s, by a random amount. Use ``SHORT`` with it."""
+    t = times(8 * count, 5)[:-1]
+    depth = 1 + np.random.default_rng(seed).exponential(0.5, count).repeat(40)
+    pace = speed - depth * np.sin(2 * np.pi * t / 8)
+    return table(track("ego", t, 0, speed), track(name, t, 30, pace))
+
+
+SHORT = ("--set", "peaks.separation=5")

@@ -33,7 +33,8 @@ def test_unit_and_offset_do_not_matter(method, unit, offset):
 def test_the_defaults_bound_holds_and_beats_counting(family):
     random, question = np.random.default_rng(2), Question(family.isf(1e-6))
     found = [estimate(family.rvs(5000, random), 5000, question) for _ in range(80)]
-    bounds = np.array([each.return_period.lower for each in found if each.verdict == SUPPORTED])
+    at, given = np.array([question.critical]), [e for e in found if e.verdict == SUPPORTED]
+    bounds = np.array([5000 / each.tail.most_at_any_reach(at)[0] for each in given])
     assert len(bounds) > 70
     assert stats.binomtest(int((bounds > 1e6).sum()), len(bounds), 0.05, "greater").pvalue > 0.01
     assert np.median(bounds) > 4 * found[0].counting.lower
@@ -70,8 +71,8 @@ def test_never_is_not_an_answer(method):
 
 def test_the_default_reaches_no_further_than_it_says():
     found = estimate(exponential(5000), 2.0, Question(1e4))
-    assert found.return_period.lower == pytest.approx(2000)
-    assert "1000 times" in found.reason
+    assert found.return_period.lower == pytest.approx(30)
+    assert "15 times" in found.reason
 
 
 @pytest.mark.parametrize(

@@ -79,11 +79,13 @@ def test_the_summarizer_reads_a_store_being_written_and_runs_once_offline(launch
     assert {e.measure for e in summary.estimates} == {"btn", "ttc", "risk"}
     assert summary.estimates[0].counting_lower_km == pytest.approx(0.02 / 2.996, rel=1e-3)
     assert "supported" not in {e.verdict for e in summary.estimates}
+    assert "0.02 km" in Path(summary.report).read_text("utf-8")
     nodes.stop()
 
-    once = launch(file="summarize.launch.xml").processes["summarizer"]
+    once = launch(file="summarize.launch.xml", report="once.html").processes["summarizer"]
     peer.until(lambda: once.poll() is not None)
     assert once.returncode == 0
+    assert Path("once.html").exists()
     assert launch(file="summarize.launch.xml", store="none.db").processes["summarizer"].wait(60)
     assert "none.db: no such store" in Path("summarizer.log").read_text()
 

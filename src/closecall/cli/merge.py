@@ -35,7 +35,7 @@ def merge(
             overlaps.update(saved.overlaps)
         held = stored.contents(target)
     warnings = [
-        f"{other}: another recording seems to hold some of the same driving, which then counts twice."
+        f"{other}: another recording seems to hold some of its driving, which then counts twice."
         for other in sorted(overlaps)
     ]
     if json:

@@ -11,8 +11,11 @@ from closecall.evt.tail import ABRUPT, FEWEST_TO_FIT, NoFitError, ThresholdTail,
 from closecall.scene import Floats
 
 FEWEST_TO_TRUST = 30
-REACH = 1000
-"""No bound is given beyond this multiple of the exposure."""
+REACH = 15
+"""No bound goes beyond this multiple of the exposure, which is how far Åsljung extrapolates.
+
+A rarer cause than any seen would make a bound too high, and this limits by how much.
+"""
 
 
 def usual_count(values: float) -> float:
@@ -51,7 +54,11 @@ class Envelope(ThresholdTail):
         return bounds
 
     def most(self, levels: Floats) -> Floats:
-        bounds = np.full(len(levels), 1 / REACH)
+        return np.maximum(self.most_at_any_reach(levels), 1 / REACH)
+
+    def most_at_any_reach(self, levels: Floats) -> Floats:
+        """The upper bound before it is held within ``REACH``."""
+        bounds = np.zeros(len(levels))
         curves = [(tail.threshold, tail.most_as_fitted) for tail in self._members]
         # The bound never rests on the tail's having an end.
         for threshold, curve in (*curves, (self._top.threshold, self._top.most_if_exponential)):

@@ -53,8 +53,8 @@ class Estimate:
     """Values at or past the critical one."""
     counting: Interval
     """The return period from counting those alone."""
-    return_period: Interval = Interval()
-    return_level: Interval = Interval()
+    return_period: Interval = field(default_factory=Interval)
+    return_level: Interval = field(default_factory=Interval)
     fit_p: float = math.nan
     independence: Independence = field(default_factory=Independence)
     tail: Tail | None = None
@@ -112,7 +112,7 @@ def estimate(
             " reached: the bound allows for a tail without end"
         )
     if method == "default" and result.return_period.lower > 0.999 * REACH * exposure:
-        reason += f". The bound is held at {REACH} times the exposure"
+        reason += f". closecall claims no more than {REACH} times the exposure"
     return replace(result, verdict=SUPPORTED, reason=reason)
 
 

@@ -118,7 +118,7 @@ class BlockTail(Tail):
         theta, rate, _, high = self._region
         # Past the fitted end, Gumbel's tail, which has none, stands in.
         gumbel = (self.passes(levels) == 0) * self._passes(0.0, *self._best(0.0)[1:], levels)
-        return np.maximum(self._passes(theta, rate, high, levels).max(axis=0), gumbel)
+        return np.asarray(np.maximum(self._passes(theta, rate, high, levels).max(axis=0), gumbel))
 
     def probability(self, levels: Floats) -> Floats:
         return np.exp(-self.passes(levels) / len(self._y))

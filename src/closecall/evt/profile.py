@@ -27,7 +27,7 @@ def plausible(margin: Callable[[float], float], best: float, low: float, high: f
         end if margin(end) >= 0 else optimize.brentq(margin, end, best, xtol=1e-6)
         for end in (low, high)
     )
-    return low + (high - low) * _SPREAD
+    return np.asarray(low + (high - low) * _SPREAD)
 
 
 def loss(ratio: Floats) -> Floats:

@@ -1,6 +1,7 @@
 """An answer in plain words, the same in the terminal, the page and the log."""
 
 import math
+import re
 from typing import Any
 
 from closecall.evt import SUPPORTED
@@ -65,7 +66,8 @@ def headline(answer: Answer) -> str:
         return f"Nothing is shown about events with {event(answer)}."
     return (
         f"{'At' if fitted else 'No extrapolation. By counting, at'} least {at_least(bound)}"
-        f" {answer['unit']} between events with {event(answer)} ({one_sided(answer)})."
+        f" {answer['unit']} between events with {event(answer)} ({one_sided(answer)})"
+        f"{', if the fitted tail holds' * fitted}."
     )
 
 
@@ -99,6 +101,7 @@ def details(answer: Answer) -> list[list[str]]:
             other, ratio = "h", answer["hours"] / answer["km"]
             other, ratio = (other, ratio) if unit == "km" else ("km", 1 / ratio)
             rows.append(["", span({end: ratio * x for end, x in period.items()}, other)])
+        rows.append(["Assumes", "that collisions have no rarer cause than the near misses seen"])
     if not math.isnan(answer["critical"]):
         counted = span(answer["counting"], unit)
         rows.append(["Observed", f"{answer['observed']}; counting alone gives {counted}"])
@@ -121,7 +124,8 @@ def tail(answer: Answer) -> str:
     where = f"beyond {answer['threshold']:.4g}"
     if math.isnan(answer["threshold"]):
         where = f"blocks, location {answer['location']:.4g}"
-    return f"{answer['exceedances']:,} {where}, shape {answer['shape']:.3f}, scale {answer['scale']:.4g}"
+    fitted = f"shape {answer['shape']:.3f}, scale {answer['scale']:.4g}"
+    return f"{answer['exceedances']:,} {where}, {fitted}"
 
 
 def review(answer: Answer) -> list[str]:
@@ -169,8 +173,10 @@ def method_rows(answer: Answer) -> list[list[str]]:
             if by_level
             else span(each["return_period"], answer["unit"])
         )
+        why = re.split(r"[;,] | \(", each["reason"])[0]
+        verdict = each["verdict"] + f": {why}" * (each["verdict"] != SUPPORTED)
         name = METHOD_NAMES.get(each["method"], each["method"])
-        rows.append([name, tail(each) if each["exceedances"] else "-", found, each["verdict"]])
+        rows.append([name, tail(each) if each["exceedances"] else "-", found, verdict])
     return rows
 
 

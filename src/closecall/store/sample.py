@@ -205,7 +205,7 @@ def read_clip(store: Store, peak: StoredPeak) -> Clip | None:
     """The scene around a peak, if it is among the worst that the store keeps."""
     with store.transaction() as db:
         row = db.execute(
-            "SELECT data FROM clips WHERE recording = ? AND measure = ? AND stamp = ? AND aside = ?",
+            "SELECT data FROM clips WHERE (recording, measure, stamp, aside) = (?, ?, ?, ?)",
             (peak.recording["id"], peak.measure, peak.stamp, bool(peak.set_aside)),
         ).fetchone()
     return Clip.from_bytes(row[0]) if row else None

@@ -1,3 +1,6 @@
+import sqlite3
+from contextlib import closing
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -6,7 +9,7 @@ from closecall.cli.options import Method
 from closecall.evt import counting_interval
 from closecall.report.words import at_least
 
-from helpers import SHORT, near_misses
+from helpers import SHORT, near_misses, stored
 
 
 def test_coles_rainfall(cli, data):
@@ -93,15 +96,18 @@ def test_every_method_per_distance_and_per_hour(cli, fleet, measure):
 
 
 def test_ttc_is_a_table_of_its_negatives(cli, fleet):
-    values = [
-        -p["value"]
-        for p in cli("peaks", "s.db", "--measure", "ttc", "--top", "999", "--json").json["peaks"]
-    ]
+    random = np.random.default_rng(0)
+    with closing(sqlite3.connect("s.db")) as db, db:
+        db.create_function("draw", 0, random.exponential)
+        db.execute("UPDATE peaks SET value = 12 - draw()")
+    query = "SELECT -value FROM peaks WHERE measure = 'ttc' ORDER BY recording, stamp"
+    values = np.ravel(stored("s.db", query))
     pd.DataFrame({"v": values}).to_csv("v.csv", index=False)
-    threshold = np.quantile(values, 0.6)
+    threshold = np.quantile(values, 0.8)
     flags = ["--return-period", "20", "--json"]
     own = cli("evt", "s.db", "--measure", "ttc", "--threshold", -threshold, *flags).json
     plain = cli("evt", "v.csv", "--exposure", own["km"], "--threshold", threshold, *flags).json
+    assert own["verdict"] == "supported", own["reason"]
     assert (own["threshold"], own["shape"]) == pytest.approx((-plain["threshold"], plain["shape"]))
     assert own["return_level"]["lower"] == pytest.approx(-plain["return_level"]["upper"])
 

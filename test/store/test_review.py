@@ -44,7 +44,7 @@ def test_an_exclusion_survives_analysing_again_and_can_be_undone(cli, worst):
     answer = cli("evt", "s.db", "--json").json
     assert (answer["peaks"], answer["excluded"]) == (before - 1, 1)
 
-    cli("analyze", "moved.csv", "--store", "s.db", *SHORT, "--set", "tracking.jerk_density=0.1")
+    cli("analyze", "moved.csv", "--store", "s.db", *SHORT, "--set", "tracking.jerk_density=0.02")
     other = ["--settings", cli("info", "s.db", "--json").json["inputs"][0]["settings"][1]["id"]]
     (shifted,) = cli("peaks", "s.db", *other, "--json").json["left_out"]
     assert (shifted["reason"], shifted["time"] != worst["time"]) == ("a ghost", True)

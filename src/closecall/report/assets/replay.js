@@ -17,7 +17,7 @@ function setUp(event) {
   const cause = frames[peak].objects.find((box) => box[5] === 1) ?? ego;
   const [dx, dy] = [cause[0] - ego[0], cause[1] - ego[1]];
   const [ahead, left] = [dx * cos + dy * sin, dy * cos - dx * sin];
-  const metres = Math.max(50, 2 * Math.abs(ahead) + 15, 2.5 * Math.abs(left) + 15);
+  const metres = Math.max(50, 1.2 * Math.abs(ahead) + 25, 1.7 * Math.abs(left) + 25);
   const scale = canvas.width / metres;
 
   function drawBox([x, y, angle, length, width], colour, filled) {

@@ -29,7 +29,8 @@ test: test-python test-ros
 test-python: .venv/.tests
 	$(PLAIN) $(BIN)/pytest --ignore test/ros
 
-test-ros: ros
+test-ros: $(ROS_VENV)/.runs
+	$(ROS_VENV)/bin/python scripts/build_ros.py --all
 	$(IN_ROS) PYTEST_DISABLE_PLUGIN_AUTOLOAD=1 python -m pytest test/ros
 
 ros: $(ROS_VENV)/.runs

@@ -7,8 +7,12 @@ from closecall.pipeline import Chain, Keeper
 from closecall.settings import Settings
 from closecall.simulate import Traffic
 from closecall.simulate.bag import serialize
-from closecall.sources.autoware import TRACKED, AutowareReader
-from closecall.sources.layouts import builtin_types
+from closecall.sources.messages.autoware import TRACKED
+from closecall.sources.messages.builtin import builtin_types
+from closecall.sources.messages.ego import EgoFrames
+from closecall.sources.messages.families import list_reader
+from closecall.sources.messages.layouts import Layout
+from closecall.sources.place import Placer
 from closecall.sources.recording import Faults
 from closecall.threat import Assessor, load_behaviour
 
@@ -18,7 +22,8 @@ one_core()
 settings, behaviour, types = Settings(), load_behaviour(), builtin_types()
 batches = list(Traffic(seed=0, objects=64).run(120))
 messages = [objects for scenes in batches for _, _, objects in serialize(scenes, 0.0)]
-read = AutowareReader(types.fielddefs, TRACKED, Faults("", False, Notes()))
+read = list_reader([Layout(TRACKED, types.fielddefs)], settings, Faults("", False, Notes()))
+placer, frames = Placer("", settings, Notes()), EgoFrames("map", "base_link", 0.0)
 assessor = Assessor(settings, behaviour)
 
 
@@ -33,7 +38,8 @@ def decode(size, function):
 
 
 def to_scenes(some):
-    return read(some, np.zeros(len(some), np.int64))
+    lists = read(some, np.zeros(len(some), np.int64))
+    return placer.place(lists, np.zeros((len(some), 9)), frames)
 
 
 def run_chain(scenes):
@@ -61,8 +67,8 @@ for each in crowded:
 single = [scenes.cut(i, i + 1) for scenes in batches for i in range(len(scenes))]
 jobs = {
     "rosbags: deserialize": deserialize,
-    "decoder, 60 messages a call": lambda: decode(60, read._decoder),
-    "decoder, 1 message a call": lambda: decode(1, read._decoder),
+    "decoder, 60 messages a call": lambda: decode(60, read._decoders[0]),
+    "decoder, 1 message a call": lambda: decode(1, read._decoders[0]),
     "bytes to checked scenes, 60 a call": lambda: decode(60, to_scenes),
     "all measures": lambda: [assessor.assess(each) for each in tracked],
     "all measures, traffic 4 times as dense": lambda: [assessor.assess(each) for each in crowded],

@@ -1,6 +1,7 @@
 """Build closecall_ros into build/ros, with stand-ins for message packages that are not there.
 
 Run it with the Python of the environment that `make` prepares. It writes build/ros/env.sh.
+With --all it builds every family that the tests need, and not only the demo's.
 """
 
 import importlib.util
@@ -16,11 +17,12 @@ from pathlib import Path
 import numpy as np
 from rosbags.typesys import Stores, get_typestore
 
-from closecall.sources.layouts import builtin_types
+from closecall.sources.messages.builtin import builtin_types
 
 ROOT = Path(__file__).resolve().parent.parent
 WORKSPACE = ROOT / "build/ros"
 PREFIX = Path(sys.prefix)
+FOR_DEMO = ("autoware_perception_msgs",)
 
 MANIFEST = """<package format="3"><name>{name}</name><version>0.0.0</version>
 <description>A stand-in made from the layouts that closecall knows.</description>
@@ -70,9 +72,11 @@ def write_stand_ins() -> None:
     """Make an interface package for each known message package that is not installed."""
     types, standard = builtin_types(), get_typestore(Stores.ROS2_HUMBLE).fielddefs
     packages = defaultdict(dict)
-    for typename in types.fielddefs.keys() - standard.keys():
+    for typename in types.fielddefs.keys() - standard.keys() | {"tf2_msgs/msg/TFMessage"}:
         package, _, name = typename.split("/")
         found = importlib.util.find_spec(package)
+        if package not in FOR_DEMO and "--all" not in sys.argv:
+            continue
         if found is None or WORKSPACE in Path(found.origin or "").parents:
             packages[package][name] = types.generate_msgdef(typename, ros_version=2)[0].split(
                 "===="

@@ -15,8 +15,9 @@ from closecall.notes import Notes
 from closecall.pipeline import Chain, Keeper
 from closecall.scene import STATE_SIZE, Kind, Scenes, Tracked, offsets_from
 from closecall.settings import load_settings
-from closecall.sources.autoware import TRACKED
-from closecall.sources.layouts import builtin_types
+from closecall.sources import open_input
+from closecall.sources.messages.autoware import TRACKED
+from closecall.sources.messages.builtin import builtin_types
 from closecall.threat import MEASURES, Assessor, load_behaviour
 
 ROOT = Path(__file__).parent.parent
@@ -168,8 +169,8 @@ def set_pose(pose, row, back=0.0):
     pose.orientation.z, pose.orientation.w = math.sin(row.heading / 2), math.cos(row.heading / 2)
 
 
-def odometry_message(row, back=0.0):
-    message = stamped(ODOMETRY, row.time)
+def odometry_message(row, back=0.0, store=None):
+    message = stamped(ODOMETRY, row.time, store=store)
     message.child_frame_id = "base_link"
     set_pose(message.pose.pose, row, back)
     message.twist.twist.linear.x = row.speed
@@ -253,3 +254,24 @@ def near_misses(count, seed=0, speed=20.0, name="lead"):
 
 
 SHORT = ("--set", "peaks.separation=5")
+
+
+def frames_of(cli, path, *flags):
+    outcome = cli("analyze", path, "--frames", "frames.csv", *flags)
+    assert outcome.status == 0, outcome.err
+    return pd.read_csv("frames.csv").drop(
+        columns=["input", "ego", "btn_object", "ttc_object", "risk_object"]
+    )
+
+
+def read(path, **values):
+    (recording,) = open_input(path, settings(**values)).recordings(None)
+    return list(recording.batches(Notes()))
+
+
+def drop_definitions(bag):
+    """Make a sqlite3 bag as Humble writes it."""
+    with closing(sqlite3.connect(next(bag.glob("*.db3")))) as db, db:
+        db.execute("DROP TABLE message_definitions")
+        db.execute("UPDATE schema SET schema_version = 3")
+    return bag

@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from closecall.sources import table as table_source
+from closecall.sources.tables import table as table_source
 from closecall.threat import load_behaviour
 
 from helpers import BEHAVIOUR, scene_s, times, track

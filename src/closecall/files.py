@@ -1,5 +1,6 @@
-"""Write files so that a failure loses nothing."""
+"""Read text as people save it, and write files so that a failure loses nothing."""
 
+import codecs
 import os
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -38,3 +39,30 @@ def replacing(path: Path) -> Iterator[TextIO]:
     finally:
         if not direct:
             draft.unlink(missing_ok=True)
+
+
+def decode_text(data: bytes, encoding: str = "") -> tuple[str, bool]:
+    """Decode as told, or as the bytes mark themselves. Also say whether it had to be guessed."""
+    marks = {codecs.BOM_UTF32_LE: "utf-32", codecs.BOM_UTF32_BE: "utf-32"}
+    marks |= {
+        codecs.BOM_UTF16_LE: "utf-16",
+        codecs.BOM_UTF16_BE: "utf-16",
+        codecs.BOM_UTF8: "utf-8",
+    }
+    encoding = next((name for mark, name in marks.items() if data.startswith(mark)), encoding)
+    if not encoding and data[:4].count(0) == 2:
+        encoding = "utf-16-le" if data[0] else "utf-16-be"
+    try:
+        return data.decode(encoding or "utf-8").lstrip("\ufeff"), False
+    except UnicodeError:
+        if encoding:
+            raise
+        return data.decode("cp1252", errors="backslashreplace"), True
+
+
+def read_text(path: Path) -> tuple[str, bool]:
+    """Read a text file in any usual encoding, as ``decode_text`` does."""
+    try:
+        return decode_text(path.read_bytes())
+    except (OSError, UnicodeError) as error:
+        raise InputError(f"{path}: {first_line(error)}. Check the path and the file.") from None

@@ -17,6 +17,7 @@ from closecall.notes import Note, Notes
 from closecall.scene import HEADING, SPEED, Doubt, Scenes, Tracked, X, Y
 from closecall.settings import SHAPING, Settings
 from closecall.sources import Recording
+from closecall.sources.checkup import Checkup
 from closecall.threat import Assessor, Behaviour, Threats
 from closecall.tracking import Stretch, Timeline, Tracker, confirm_time
 
@@ -59,6 +60,7 @@ class Result:
     """A digest of what was read, whatever the file's name or format."""
     drive: str = ""
     """A digest of the ego's motion alone."""
+    checkup: Checkup | None = None
 
 
 class Step(NamedTuple):
@@ -186,17 +188,24 @@ def analyze(
         Chain(settings, behaviour, notes, recording.zero_is_unset),
         Keeper(settings, notes),
     )
+    checkup = Checkup(settings.timing.max_gap)
     for scenes in recording.batches(notes):
+        checkup.add(scenes)
         for step in chain.feed(scenes):
             keeper.add(step)
             if observe:
                 observe(step)
-    result = keeper.result()
+    result = replace(keeper.result(), checkup=checkup)
     if result.frames == 0 and result.notes[Note.NO_EGO]:
         raise InputError(
             f"{recording.path}: no object list has an ego state within"
             f" {settings.timing.max_ego_age:g} s of its stamp. Check that both are stamped by one"
-            " clock, or raise timing.max_ego_age."
+            " clock, raise timing.max_ego_age, or set input.stamps=arrival."
+        )
+    if result.frames == 0 and result.notes[Note.NO_TRANSFORM]:
+        raise InputError(
+            f"{recording.path}: no object list has a transform of its frame near its stamp. Check"
+            " that both are stamped by one clock, or give a sensor's place in mounting.*."
         )
     if result.frames == 0:
         raise InputError(f"{recording.path}: none of its object lists is valid. Check its source.")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import uuid
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import IntEnum
@@ -14,6 +14,8 @@ Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Bytes = NDArray[np.uint8]
 Bools = NDArray[np.bool_]
+Plane = NDArray[np.complex128]
+"""Points or vectors as x + iy."""
 
 SECOND = 1_000_000_000
 """Stamps are integer nanoseconds."""
@@ -25,6 +27,8 @@ REWIND = SECOND
 # HEADING, and LATERAL is the speed to its left. NaN stands for "not reported".
 X, Y, HEADING, SPEED, LATERAL, ACCELERATION, YAW_RATE, LENGTH, WIDTH = range(9)
 STATE_SIZE = 9
+
+_TEXT_ID = re.compile(rb"[ -~]+\0+")
 
 
 class Kind(IntEnum):
@@ -39,6 +43,19 @@ class Kind(IntEnum):
     BICYCLE = 6
     PEDESTRIAN = 7
     ANIMAL = 8
+
+
+KINDS = {kind.name.lower(): kind for kind in Kind} | {
+    "van": Kind.CAR,
+    "vehicle": Kind.CAR,
+    "lorry": Kind.TRUCK,
+    "truck_bus": Kind.TRUCK,
+    "motorbike": Kind.MOTORCYCLE,
+    "bike": Kind.BICYCLE,
+    "cyclist": Kind.BICYCLE,
+    "person": Kind.PEDESTRIAN,
+}
+"""The names that inputs give their classes, in lower case."""
 
 
 class Doubt(IntEnum):
@@ -65,7 +82,7 @@ class Scenes:
     objects: Floats
     """A state for each object row."""
     ids: Ints
-    """Two words for each row: the bytes of a UUID, or an index into ``names`` and 0."""
+    """Two words for each row: a UUID or a short text, or an index into ``names`` and 0."""
     kind: Bytes
     names: Sequence[str] | None = None
     frame_ids: tuple[str, str] = ("map", "base_link")
@@ -82,13 +99,15 @@ class Scenes:
     def name(self, row: int) -> str:
         """Spell an object's id as its source does."""
         if self.names is None:
-            return uuid.UUID(bytes=self.ids[row].tobytes()).hex
+            raw: bytes = self.ids[row].tobytes()
+            return raw.rstrip(b"\0").decode() if _TEXT_ID.fullmatch(raw) else raw.hex()
         return self.names[int(self.ids[row, 0])]
 
     def rows_named(self, name: str) -> Bools:
         """Find the rows whose id is spelt so."""
         if self.names is None:
-            wanted = np.frombuffer(bytes.fromhex(name), np.int64)
+            raw = bytes.fromhex(name) if len(name) == 32 else name.encode().ljust(16, b"\0")
+            wanted = np.frombuffer(raw, np.int64)
         else:
             wanted = np.array([self.names.index(name), 0])
         return np.asarray((self.ids == wanted).all(axis=1))

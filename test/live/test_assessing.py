@@ -2,13 +2,12 @@ import numpy as np
 import pytest
 
 from closecall.live.assessing import Assessing
-from closecall.notes import Notes
 from closecall.pipeline import analyze
 from closecall.sources import open_input
-from closecall.sources.autoware import TRACKED, AutowareReader
-from closecall.sources.layouts import builtin_types
-from closecall.sources.odometry import OdometryReader
-from closecall.sources.recording import Faults
+from closecall.sources.messages.autoware import TRACKED
+from closecall.sources.messages.builtin import builtin_types
+from closecall.sources.messages.ego import ODOMETRY
+from closecall.sources.messages.layouts import Layout
 from closecall.wire.threats import State
 
 from helpers import BEHAVIOUR, messages, moved, scene_s, settings, table, times, track, write_bag
@@ -16,16 +15,15 @@ from helpers import BEHAVIOUR, messages, moved, scene_s, settings, table, times,
 
 def play(items, change=lambda data: data, **values):
     work, types = Assessing(settings(**values), BEHAVIOUR), builtin_types()
-    faults = Faults("", True, Notes())
-    work.read_lists = AutowareReader(types.fielddefs, TRACKED, faults)
-    work.read_ego = OdometryReader(types.fielddefs, faults)
+    for role, typename in (("objects", TRACKED), ("ego", ODOMETRY)):
+        work.expect(role, "", Layout(typename, types.fielddefs))
     reports = []
     for topic, now, message in sorted(items, key=lambda item: item[1]):
         data = bytes(types.serialize_cdr(message, message.__msgtype__))
         if topic == "/odom":
-            work.add_odometry([data])
+            work.add_odometry([data], 0)
         else:
-            work.add_lists([change(data)], now)
+            work.add_lists([change(data)], now, 0)
         reports += work.reports(now, int)
     return [*reports, *work.reports(1e9, int)]
 
@@ -53,4 +51,4 @@ def test_what_cannot_be_assessed_is_named():
     items[-1][2].header.frame_id = "lidar"
     last = play(items)[-1]
     assert (last.state, last.step) == (State.BAD_INPUT, None)
-    assert "'lidar' and 'map'" in last.detail
+    assert "mounting.frame=lidar" in last.detail

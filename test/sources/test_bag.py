@@ -1,25 +1,25 @@
 import math
-import sqlite3
 import tracemalloc
-from contextlib import closing
 
 import numpy as np
 import pandas as pd
 import pytest
 
 from closecall import pipeline, simulate
-from closecall.notes import Notes
 from closecall.scene import HEADING, LENGTH, WIDTH, Kind, X, Y
 from closecall.sources import bag, open_input
-from closecall.sources.autoware import PREDICTED, TRACKED
+from closecall.sources.messages.autoware import PREDICTED, TRACKED
 
 from helpers import (
     BEHAVIOUR,
     CENTRED,
     blank,
+    drop_definitions,
+    frames_of,
     messages,
     moved,
     odometry_message,
+    read,
     scene_s,
     settings,
     table,
@@ -27,19 +27,6 @@ from helpers import (
     track,
     write_bag,
 )
-
-
-def frames_of(cli, path, *flags):
-    outcome = cli("analyze", path, "--frames", "frames.csv", *flags)
-    assert outcome.status == 0, outcome.err
-    return pd.read_csv("frames.csv").drop(
-        columns=["input", "ego", "btn_object", "ttc_object", "risk_object"]
-    )
-
-
-def read(path, **values):
-    (recording,) = open_input(path, settings(**values)).recordings(None)
-    return list(recording.batches(Notes()))
 
 
 @pytest.mark.parametrize("storage", ["mcap", "sqlite3"])
@@ -63,14 +50,12 @@ def test_the_default_ego_has_its_front_3_74_m_ahead_of_the_odometry(cli, tmp_pat
 
 def test_a_bag_without_definitions_uses_the_built_in_ones(cli, tmp_path):
     path = write_bag(tmp_path / "s", messages(scene_s()), "sqlite3")
-    with closing(sqlite3.connect(path / "s.db3")) as db, db:
-        db.execute("DROP TABLE message_definitions")
-        db.execute("UPDATE schema SET schema_version = 3")
+    drop_definitions(path)
     assert frames_of(cli, path, *CENTRED).ttc[0] == pytest.approx(2.0)
 
 
 def test_the_built_in_layout_has_the_hash_of_a_real_bags(data):
-    from closecall.sources.layouts import builtin_types
+    from closecall.sources.messages.builtin import builtin_types
 
     text = (data / "bags/kitti_0001/metadata.yaml").read_text()
     assert builtin_types().hash_rihs01(TRACKED) in text
@@ -189,7 +174,7 @@ def test_frames_that_do_not_match_are_refused(cli, tmp_path):
     items = messages(scene_s())
     for topic, _, message in items:
         message.header.frame_id = "odom" if topic == "/odom" else "map"
-    assert cli("analyze", write_bag(tmp_path / "b", items)).refused("'map'", "'odom'")
+    assert cli("analyze", write_bag(tmp_path / "b", items)).refused("'map'", "'odom'", "/tf")
 
 
 def test_memory_does_not_grow_with_the_bag(tmp_path):

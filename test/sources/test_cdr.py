@@ -8,9 +8,9 @@ from rosbags.interfaces import Nodetype
 from rosbags.serde import SerdeError
 from rosbags.typesys import Stores, get_types_from_msg, get_typestore
 
-from closecall.sources import cdr
-from closecall.sources.cdr import Decoder
-from closecall.sources.cdr_plan import LayoutError
+from closecall.sources.messages import cdr
+from closecall.sources.messages.cdr import Decoder
+from closecall.sources.messages.cdr_plan import LayoutError, make_plan
 
 NUMBERS = [
     "bool",
@@ -22,13 +22,13 @@ SHAPES = ["", "", "", "[]", "[]", "[3]", "[<=4]"]
 TOP = "test/msg/T3"
 
 
-def random_types(random):
+def random_types(random, fewest=0):
     store = get_typestore(Stores.EMPTY)
     for level in range(4):
         choices = [*NUMBERS, "string", "string", *[f"T{inner}" for inner in range(level)] * 4]
         fields = [
             f"{random.choice(choices)}{random.choice(SHAPES)} f{index}"
-            for index in range(random.integers(level > 0, 6))
+            for index in range(random.integers(max(level > 0, fewest), 6))
         ]
         store.register(get_types_from_msg("\n".join(fields), f"test/msg/T{level}"))
     return store
@@ -116,6 +116,65 @@ def test_damage_is_refused_or_read_as_rosbags_would(seed):
                     np.testing.assert_array_equal(decoded[path], alone[path])
 
 
+@given(st.integers(0, 2**32))
+def test_ros_1_bytes_decode_too(seed):
+    random, expected = np.random.default_rng(seed), {}
+    store = random_types(random, fewest=1)
+    value = random_value(store, (Nodetype.NAME, TOP), "", random, expected)
+    sound = bytes(store.serialize_ros1(value, TOP))
+    decoder = Decoder(store.fielddefs, TOP, expected, ros1=True)
+    reference = Decoder(store.fielddefs, TOP, expected)([bytes(store.serialize_cdr(value, TOP))])
+    decoded = decoder([sound])
+    for path, values in expected.items():
+        if isinstance(values[0], str):
+            assert decoded.strings(path) == values
+        else:
+            np.testing.assert_array_equal(decoded[path], reference[path])
+    assert decoder([sound[:size] for size in range(len(sound))][-200:]).status.all()
+
+
+class Fenced:
+    """Bytes whose every read is checked and counted. Numba would check none."""
+
+    def __init__(self, data):
+        self.data, self.reads = data, 0
+
+    def __len__(self):
+        return len(self.data)
+
+    def __getitem__(self, index):
+        assert 0 <= index < len(self.data)
+        self.reads += 1
+        return self.data[index]
+
+
+@pytest.mark.parametrize("ros1", [False, True])
+def test_no_damage_leads_outside_the_message_or_the_tables(monkeypatch, ros1):
+    for name in ("_run", "_bits", "_number", "_new_row"):
+        monkeypatch.setattr(cdr, name, getattr(cdr, name).py_func)
+    for seed in range(40):
+        random, expected = np.random.default_rng(seed), {}
+        store = random_types(random, fewest=1)
+        value = random_value(store, (Nodetype.NAME, TOP), "", random, expected)
+        sound = bytes((store.serialize_ros1 if ros1 else store.serialize_cdr)(value, TOP))
+        plan = make_plan(store.fielddefs, TOP, expected, ros1)
+        widths = np.array(plan.widths)
+        bases = np.append(0, np.cumsum(2 * widths))
+        for _ in range(15):
+            damaged = bytearray(
+                sound[: random.integers(len(sound)) if random.random() < 0.3 else None]
+            )
+            at = random.integers(len(sound))
+            damaged[at : at + 4] = [b"\xff" * 4, b"\x7f\0\0\0", random.bytes(4)][random.integers(3)]
+            data, rows = Fenced(damaged), np.zeros_like(widths)
+            with np.errstate(all="ignore"):
+                cdr._decode.py_func(
+                    plan.program, ros1, data, 0, widths, bases, np.zeros(bases[-1], int), rows
+                )
+            assert data.reads <= 2 * len(data) + 4
+            assert rows.max() <= len(data) + 1
+
+
 def decoder_for(text, *wanted):
     return Decoder(get_types_from_msg(text, TOP), TOP, wanted)
 
@@ -150,8 +209,19 @@ def test_rows_know_their_parents():
         ("T3[] a", "nested"),
         ("Other a", "missing"),
         ("wstring a", "wstring"),
+        ("uint8[99999999999999999999] a", "length"),
+        ("float64[5000] a", "more than 4096"),
     ],
 )
 def test_a_definition_that_cannot_be_decoded_is_named(text, words):
     with pytest.raises(LayoutError, match=words):
         decoder_for(text, "a")
+
+
+def test_a_short_definition_of_billions_of_fields_is_refused_at_once():
+    types = get_types_from_msg("uint8 a", "test/msg/L0")
+    for level in range(1, 12):
+        text = "\n".join(f"L{level - 1} f{index}" for index in range(10))
+        types |= get_types_from_msg(text, f"test/msg/L{level}")
+    with pytest.raises(LayoutError, match="100,000 fields"):
+        Decoder(types, "test/msg/L11", [])

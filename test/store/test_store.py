@@ -97,7 +97,7 @@ def test_a_failure_midway_leaves_the_store_as_it_was(cli, stored, monkeypatch):
         ("text.parquet", b"hello", "cannot be read"),
         ("text.mcap", b"hello", "ROS 2 bag"),
         ("text.db3", b"hello" * 100, "ROS 2 bag"),
-        ("notes.txt", b"hello", "not a kind of file"),
+        ("notes.odt", b"hello", "not a kind of file"),
     ],
 )
 def test_a_wrong_file_gets_one_message_and_changes_nothing(cli, stored, name, content, words):

@@ -84,7 +84,7 @@ def analyze(
                     " it does, that driving counts twice: analyse one of them into a new store."
                     for other in sorted(set(saved.overlaps))[:1]
                 ]
-            summary.check(results)
+            summary.check(results, settings)
             for recording, result in results:
                 summary.add(recording, result)
         if not summary.recordings:

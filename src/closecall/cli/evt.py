@@ -1,6 +1,7 @@
 """``closecall evt``."""
 
 import math
+import re
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -35,11 +36,16 @@ def evt(
     return_period: Annotated[float | None, typer.Option(help="Give this period's level.")] = None,
     target_km: options.TargetKm = None,
     confidence: options.Confidence = 0.9,
+    overrides: Annotated[
+        list[str] | None,
+        typer.Option("--set", metavar="NAME=VALUE", help="table.decimal or table.encoding."),
+    ] = None,
     json: options.Json = False,
 ) -> None:
     """Estimate the distance between collisions from the near misses."""
     from closecall.report import words
     from closecall.report.answer import Inquiry
+    from closecall.sources.names import TABLE_FILES
     from closecall.store import Speeds, Store, is_store, read_sample
 
     asked = {"critical": critical, "threshold": threshold, "period": return_period, "block": block}
@@ -48,7 +54,7 @@ def evt(
     if not source.is_file():
         raise InputError(f"{source}: no such file. Give a store from `closecall analyze --store`.")
 
-    if is_store(source) or not source.name.lower().endswith((".csv", ".gz", ".parquet")):
+    if is_store(source) or not source.name.lower().endswith((*TABLE_FILES, ".txt")):
         if column or exposure:
             raise InputError(
                 f"{source}: a store has its own exposure. Drop --column and --exposure."
@@ -66,7 +72,7 @@ def evt(
     else:
         if method == options.Method.BLOCK_MAXIMA:
             question = replace(question, block=block or 1)
-        inquiry = _ask_table(source, column, exposure, unit, question)
+        inquiry = _ask_table(source, column, exposure, unit, question, overrides)
     if target_km and (inquiry.facts["unit"] != "km" or math.isnan(inquiry.question.critical)):
         raise InputError("--target-km needs --unit km, and for a table --exposure and --critical.")
 
@@ -88,23 +94,31 @@ def evt(
 
 
 def _ask_table(
-    path: Path, column: str | None, exposure: float | None, unit: str, question: "Question"
+    path: Path,
+    column: str | None,
+    exposure: float | None,
+    unit: str,
+    question: "Question",
+    overrides: list[str] | None,
 ) -> "Inquiry":
     import numpy as np
 
     from closecall.report.answer import Inquiry
-    from closecall.sources.cells import Cells
+    from closecall.sources.tables.cells import Cells, plain_name
 
-    cells = Cells(path)
-    name = (column or (cells.names[0] if len(cells.names) == 1 else "")).strip().lower()
-    if name not in cells.names:
+    cells = Cells(path, options.settings_from(None, overrides))
+    named = [name for name in cells.names if name]  # pandas leaves its index unnamed
+    name = plain_name(column) if column else named[0] if len(named) == 1 else None
+    if name is None or name not in cells.names:
         raise InputError(
             f"{path}: choose the values with --column, from {', '.join(cells.names)}. A"
             " trajectory table goes through `closecall analyze --store` first."
         )
+    if re.fullmatch(r"[_+]?[\d.,]+(e_?\d+)?", name):
+        raise InputError(f"{path}: its first line is a number, not a name. Add a header line.")
     values = cells.numbers(name)
     if np.isinf(values).any():
-        row = int(np.isinf(values).argmax()) + 1
+        row = cells.rows[np.isinf(values).argmax()]
         raise InputError(f"{path}, row {row}: {name} is infinite. Remove or mend that row.")
     known = values[~np.isnan(values)]
     facts = {

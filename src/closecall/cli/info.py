@@ -1,16 +1,18 @@
 """``closecall info``."""
 
+import math
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from closecall.cli import options
-from closecall.cli.output import complain, say, say_json, say_rows
+from closecall.cli.output import complain, printable, progress_bar, say, say_json, say_rows
 from closecall.errors import InputError
 
 if TYPE_CHECKING:
     from closecall.settings import Settings
+    from closecall.sources import Recording
 
 
 def info(
@@ -20,16 +22,17 @@ def info(
     ego: options.EgoId = None,
     objects: options.Objects = None,
     odometry: options.Odometry = None,
+    quick: Annotated[bool, typer.Option("--quick", help="Only list; check no frame.")] = False,
     json: options.Json = False,
 ) -> None:
-    """Say what a bag, table or store holds, and what would be used."""
+    """Say what a bag, table or store holds, what would be used, and what is wrong with it."""
     from closecall.sources import find_inputs
 
     settings = options.settings_from(config, overrides, objects, odometry)
     paths, found = find_inputs(inputs), []
     for path in paths:
         try:
-            found.append({"input": str(path)} | _describe(path, ego, settings))
+            found.append({"input": str(path)} | _describe(path, ego, settings, quick))
         except InputError as error:
             complain(str(error))
     if json and found:
@@ -40,7 +43,7 @@ def info(
         raise typer.Exit(1)
 
 
-def _describe(path: Path, ego: str | None, settings: "Settings") -> dict[str, Any]:
+def _describe(path: Path, ego: str | None, settings: "Settings", quick: bool) -> dict[str, Any]:
     from closecall.sources import open_input
     from closecall.store import Store, contents, is_store
 
@@ -48,18 +51,37 @@ def _describe(path: Path, ego: str | None, settings: "Settings") -> dict[str, An
         with Store(path) as store:
             return {"kind": "store", "settings": contents(store)}
     source = open_input(path, settings)
-    facts = source.describe()
+    facts = source.describe() | {"use": None, "check": None, "problem": None}
     try:
         recordings = source.recordings(ego)
+        facts["use"] = {
+            "objects": recordings[0].objects,
+            "egos": [recording.ego for recording in recordings],
+            "frames": sum(recording.frames for recording in recordings),
+            "ego_box": settings.ego.model_dump(include={"length", "width", "centre_offset"}),
+        }
+        if not quick:
+            facts |= _check(max(recordings, key=lambda each: each.frames), settings)
     except InputError as error:
-        return facts | {"use": None, "problem": str(error).removeprefix(f"{path}: ")}
-    use = {
-        "objects": recordings[0].objects,
-        "egos": [recording.ego for recording in recordings],
-        "frames": sum(recording.frames for recording in recordings),
-        "ego_box": settings.ego.model_dump(include={"length", "width", "centre_offset"}),
+        facts["problem"] = str(error).removeprefix(str(path)).lstrip(":, ")
+    return facts
+
+
+def _check(recording: "Recording", settings: "Settings") -> dict[str, Any]:
+    from closecall.notes import Notes, by_name
+    from closecall.sources.checkup import Checkup
+    from closecall.sources.doctor import diagnose
+
+    checkup, notes = Checkup(settings.timing.max_gap), Notes()
+    with progress_bar() as bar:
+        task = bar.add_task(printable(recording.path.name), total=recording.frames)
+        for scenes in recording.batches(notes):
+            checkup.add(scenes)
+            bar.advance(task, len(scenes))
+    return {
+        "check": recording.facts | checkup.facts() | {"notes": by_name(notes)},
+        "warnings": diagnose(recording, settings, checkup, notes),
     }
-    return facts | {"use": use, "problem": None}
 
 
 def _show(facts: dict[str, Any]) -> None:
@@ -69,34 +91,73 @@ def _show(facts: dict[str, Any]) -> None:
         say(f"{facts['input']}: a store")
         say_rows([[f"settings {each['id']}", spell_contents(each)] for each in facts["settings"]])
         return
-    use, rows = facts["use"], []
-    if facts["kind"] == "bag":
-        say(f"{facts['input']}: a bag of {facts['seconds']:.1f} s, {facts['messages']} messages")
-        say_rows([[t["name"], t["type"], str(t["messages"])] for t in facts["topics"]])
-        if use:
-            box = use["ego_box"]
-            rows = [
-                ["objects", f"{use['objects']} ({use['frames']} frames)"],
-                ["odometry", use["egos"][0]],
-                [
-                    "ego's box",
-                    f"{box['length']} m by {box['width']} m, its centre {box['centre_offset']} m"
-                    " ahead of the odometry's point (settings ego.*)",
-                ],
-            ]
-    else:
-        say(f"{facts['input']}: a table of {facts['seconds']:.1f} s, {facts['rows']} rows")
-        held = [["tracks", ", ".join(f"{n} {kind}" for kind, n in facts["tracks"].items())]]
-        for key in ("columns", "absent_columns", "ignored_columns"):
-            held += [[key.replace("_", " "), ", ".join(facts[key])]] * bool(facts[key])
-        say_rows(held)
-        if use:
-            egos = use["egos"]
-            who = egos[0] if len(egos) == 1 else f"{len(egos)} vehicles in turn"
-            rows = [["ego", f"{who} ({use['frames']} frames)"]]
-            rows += [["absent", "estimated from the tracks, or assumed"]] * bool(
-                facts["absent_columns"]
-            )
-    say("Would use" if use else f"Cannot be analysed as it is: {facts['problem']}")
-    say_rows(rows)
+    rows = _show_bag(facts) if facts["kind"] == "bag" else _show_table(facts)
+    if rows:
+        say("Would use")
+        say_rows(rows)
+    if facts["check"]:
+        say("Checked")
+        say_rows(_findings(facts["check"]))
+    for warning in facts["warnings"]:
+        say(f"Warning: {warning}")
+    if facts["problem"]:
+        say(f"Cannot be analysed as it is: {facts['problem']}")
     say()
+
+
+def _show_bag(facts: dict[str, Any]) -> list[list[str]]:
+    """Print what it holds, and return what would be used."""
+    say(f"{facts['input']}: a bag of {facts['seconds']:.1f} s, {facts['messages']} messages")
+    say_rows([[t["name"], t["type"], str(t["messages"])] for t in facts["topics"]])
+    if not (use := facts["use"]):
+        return []
+    box = use["ego_box"]
+    words = (
+        f"{box['length']} m by {box['width']} m, its centre {box['centre_offset']} m ahead of the"
+        " vehicle's frame (settings ego.*)"
+    )
+    if (facts["check"] or {}).get("ego_type", "").endswith("EgoData"):
+        words = "as its messages give it"
+    objects = f"{use['objects']} ({use['frames']} frames)"
+    return [["objects", objects], ["ego", use["egos"][0]], ["ego's box", words]]
+
+
+def _show_table(facts: dict[str, Any]) -> list[list[str]]:
+    """Print what it holds, and return what would be used."""
+    kind = f"{facts['format']} table of {facts['seconds']:.1f} s"
+    say(f"{facts['input']}: {kind}, {facts['rows']} rows")
+    used = (r if n in (r, "class") else f"{r} from {n}" for r, n in facts["columns"].items())
+    held = [
+        ["tracks", ", ".join(f"{n} {kind}" for kind, n in facts["tracks"].items())],
+        ["columns", ", ".join(used)],
+        ["derived or assumed", ", ".join(facts["absent_columns"])],
+        ["ignored", ", ".join(facts["ignored_columns"])],
+    ]
+    say_rows([row for row in held if row[1]])
+    if not (use := facts["use"]):
+        return []
+    egos = use["egos"]
+    who = egos[0] if len(egos) == 1 else f"{len(egos)} vehicles in turn"
+    return [["ego", f"{who} ({use['frames']} frames)"]]
+
+
+def _findings(check: dict[str, Any]) -> list[list[str]]:
+    from closecall.notes import Note
+
+    rate = "" if math.isnan(check["rate"]) else f" at {check['rate']:.3g} Hz"
+    rows = [
+        ["frames", f"{check['frames']}{rate}, with up to {check['most_objects']} objects"],
+        ["gaps", f"{check['gaps']}; the longest step is {check['longest_step']:.3g} s"],
+    ]
+    if "stamp_lag" in check:
+        routes = [f"{name!r}, {how}" for name, how in check["object_frames"].items()]
+        rows += [
+            ["stamp lag", f"{check['stamp_lag']:.3g} s from stamp to recording"],
+            ["ego's frame", f"{check['vehicle_frame']!r} in {check['fixed_frame']!r}"],
+            ["objects' frame", "; ".join(routes) or "no objects"],
+        ]
+    for who, label in (("objects", "objects' velocities"), ("ego", "ego's velocity")):
+        share = check[f"{who}_disagreement"]
+        words = f"{1 - share:.0%} agreement with the motion"
+        rows.append([label, "not given, or nothing moves" if math.isnan(share) else words])
+    return rows + [[f"{n:,}", Note[name.upper()].value] for name, n in check["notes"].items()]

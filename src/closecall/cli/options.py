@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 Inputs = Annotated[
     list[Path],
-    typer.Argument(metavar="INPUT...", help="ROS 2 bags, trajectory tables, or folders of them."),
+    typer.Argument(metavar="INPUT...", help="Bags, trajectory tables, or folders of them."),
 ]
 Config = Annotated[Path | None, typer.Option(metavar="FILE", help="Settings, as YAML.")]
 Overrides = Annotated[
@@ -27,7 +27,9 @@ EgoId = Annotated[
     typer.Option(metavar="ID|all", help="The ego's id in a table, or each vehicle in turn."),
 ]
 Objects = Annotated[str | None, typer.Option(metavar="TOPIC", help="Topic of the object lists.")]
-Odometry = Annotated[str | None, typer.Option(metavar="TOPIC", help="Topic of the ego's odometry.")]
+Odometry = Annotated[
+    str | None, typer.Option(metavar="TOPIC", help="Topic of the ego's pose, tf or twist.")
+]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON, with null for infinity.")]
 
 

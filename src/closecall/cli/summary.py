@@ -11,11 +11,11 @@ from closecall.notes import Note, Notes, by_name
 from closecall.pipeline import Result
 from closecall.report.words import NAMES, place
 from closecall.scene import SECOND
+from closecall.settings import Settings
 from closecall.sources import Recording
+from closecall.sources.doctor import MOSTLY, diagnose
 
 SHOWN = 3
-MOSTLY = 0.25
-"""Above this share of doubted sightings or lost frames, the input or a setting is likely wrong."""
 
 _ADVICE = {
     "new_track": "its ids may not persist, or its lists lie more than timing.max_gap apart",
@@ -65,8 +65,12 @@ class Summary:
             worst += (_moment(recording, result, peak) for peak in counted)
             worst[:] = heapq.nlargest(SHOWN, worst, lambda m: severity(m["measure"], m["value"]))
 
-    def check(self, results: list[tuple[Recording, Result]]) -> None:
-        """Warn where so little of an input counted that "no threat" would mislead."""
+    def check(self, results: list[tuple[Recording, Result]], settings: Settings) -> None:
+        """Warn of faults, and where so little counted that "no threat" would mislead."""
+        longest, result = max(results, key=lambda each: each[1].frames)
+        if result.checkup:
+            found = diagnose(longest, settings, result.checkup, result.notes)
+            self.warnings += [f"{longest.path}: {warning}" for warning in found]
         path = results[0][0].path
         aside: Counter[str] = sum((result.set_aside for _, result in results), Counter())
         notes: Notes = sum((result.notes for _, result in results), Notes())
@@ -78,9 +82,9 @@ class Summary:
                 f"{path}: {aside.total() / sightings:.0%} of the sightings were set aside, so"
                 f" threats may be missed; {_ADVICE[aside.most_common(1)[0][0]]}."
             )
-        for note in (Note.NO_EGO, Note.GAP, Note.OUT_OF_ORDER, Note.EGO_IN_DOUBT):
-            if notes[note] > MOSTLY * frames:
-                self.warnings.append(f"{path}: {notes[note]} {note.value}; {frames} were assessed.")
+        if notes[Note.EGO_IN_DOUBT] > MOSTLY * frames:
+            lost = notes[Note.EGO_IN_DOUBT]
+            self.warnings.append(f"{path}: {lost} of {frames} {Note.EGO_IN_DOUBT.value}.")
 
     def to_json(self) -> dict[str, Any]:
         """The fixed keys, and the rest of the summary."""

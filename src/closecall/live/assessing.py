@@ -10,19 +10,31 @@ from closecall.errors import InputError
 from closecall.live.pairing import Pairing
 from closecall.notes import Note, Notes
 from closecall.pipeline import Chain, Step, shaping
-from closecall.scene import Ints
+from closecall.scene import HEADING
 from closecall.settings import Settings
-from closecall.sources.fields import EgoStates, Lists
+from closecall.sources.checkup import Checkup
+from closecall.sources.messages import tf
+from closecall.sources.messages.ego import EgoReader
+from closecall.sources.messages.families import list_reader
+from closecall.sources.messages.layouts import Layout
+from closecall.sources.messages.objects import ListReader, Lists
+from closecall.sources.place import Placer
+from closecall.sources.recording import Faults
 from closecall.threat import Behaviour
 from closecall.wire.threats import Report, State, state_of
 
 LOSSLESS_PATIENCE = 2.0  # s
 
 
+def names_tf(topic: str) -> bool:
+    """Whether ``input.odometry`` asks for tf."""
+    return topic.rsplit("/", 1)[-1] == "tf"
+
+
 class _Waiting(NamedTuple):
-    lists: Lists
+    lists: Lists | None
     received: float
-    skipped: int
+    fault: str
 
 
 class Assessing:
@@ -33,10 +45,15 @@ class Assessing:
         self.lists = self.history = 0
         self.received = 0.0
         """When the list behind the latest report came."""
-        self.read_lists: Callable[[Sequence[bytes], Ints], Lists]
-        self.read_ego: Callable[[Sequence[bytes], Ints], EgoStates]
+        self.checkup = Checkup(settings.timing.max_gap)
+        self.problem = ""
+        """What is wrong with the ego's messages, if anything."""
+        self._given, self._placer = settings, Placer("the topics", settings, self.notes)
+        self._read_lists: ListReader
+        self._read_ego: EgoReader | None = None
+        self._read_tf: dict[bool, tf.TransformReader] = {}
         self._chain = Chain(settings, behaviour, self.notes, zero_is_unset=True)
-        self._pairing = Pairing("the topics", settings)
+        self._pairing = Pairing(settings)
         self._settings = shaping(settings, behaviour)[0]
         self._waiting: deque[_Waiting] = deque()
         self._max_backlog = settings.live.max_backlog
@@ -51,14 +68,48 @@ class Assessing:
     def report(self, stamp: int, state: State, detail: str, step: Step | None = None) -> Report:
         """Put the counts to a state."""
         counts = self.lists, self.notes[Note.DROPPED], self.history
-        return Report(stamp, state, detail, self._pairing.frame_ids, self._settings, *counts, step)
+        frames = self._pairing.frames.fixed, self._pairing.frames.vehicle
+        return Report(stamp, state, detail, frames, self._settings, *counts, step)
 
-    def add_odometry(self, messages: Sequence[bytes]) -> None:
-        """Take in serialized odometry."""
+    def expect(self, role: str, topic: str, layout: Layout) -> None:
+        """Get ready for the messages of ``objects``, ``ego``, ``tf`` or ``tf_static``."""
+        # A live node never stops for one bad value: it skips and counts it.
+        faults = Faults(topic, True, self.notes)
+        if role == "objects":
+            self._read_lists = list_reader([layout], self._given, faults)
+        elif role == "ego":
+            self._read_ego = EgoReader([layout], self._given, faults)
+        else:
+            static = role == "tf_static"
+            self._read_tf[static] = self._placer.transforms.reader([layout], faults, static)
+
+    @property
+    def ego_from_tf(self) -> bool:
+        """Whether tf gives the ego. As in a bag, a pose comes first and a twist last."""
+        named = self._given.input.odometry
+        if named or self._given.motion.type:
+            return names_tf(named)
+        posed = self._read_ego is not None and self._read_ego.has_pose
+        return not posed and self._placer.transforms.carrier() is not None
+
+    def add_odometry(self, messages: Sequence[bytes], clock: int) -> None:
+        """Take in the ego's serialized states, at this time of the node's clock."""
+        if messages and self._read_ego and not self.ego_from_tf:
+            try:
+                self._pairing.add(self._read_ego(messages, np.full(len(messages), clock)))
+                self.problem = ""
+            except InputError as error:
+                self.problem = str(error)
+
+    def add_transforms(self, messages: Sequence[bytes], clock: int, static: bool) -> None:
+        """Take in serialized transforms."""
         if messages:
-            self._pairing.add(self.read_ego(messages, np.zeros(len(messages), np.int64)))
+            moves = self._read_tf[static](messages, np.full(len(messages), clock))
+            if self.ego_from_tf and (ego := self._placer.transforms.ego(moves)):
+                self._pairing.add(ego)
+            self._placer.transforms.forget(clock, clock)
 
-    def add_lists(self, messages: Sequence[bytes], now: float) -> None:
+    def add_lists(self, messages: Sequence[bytes], now: float, clock: int) -> None:
         """Take in serialized lists. If too many came at once, only the newest."""
         if 0 < self._max_backlog < len(messages):
             self._drop(len(self._waiting) + len(messages) - 1)
@@ -66,8 +117,16 @@ class Assessing:
             messages = messages[-1:]
         for message in messages:
             before = self.notes[Note.INVALID_OBJECT]
-            lists = self.read_lists([message], np.zeros(1, np.int64))
-            self._waiting.append(_Waiting(lists, now, self.notes[Note.INVALID_OBJECT] - before))
+            try:
+                lists = self._read_lists([message], np.array([clock]))
+                fault = Note.INVALID_OBJECT.value * (self.notes[Note.INVALID_OBJECT] > before)
+            except InputError as error:
+                self._waiting.append(_Waiting(None, now, str(error)))
+                continue
+            if len(lists.stamp):
+                self._waiting.append(_Waiting(lists, now, fault))
+            else:
+                self._waiting.append(_Waiting(None, now, "a list's bytes do not match its type"))
 
     def _drop(self, count: int) -> None:
         self.lists += count
@@ -76,29 +135,31 @@ class Assessing:
     def reports(self, now: float, clock: Callable[[], int]) -> Iterator[Report]:
         """Assess the lists whose odometry has come, or will not come any more."""
         while self._waiting:
-            lists, self.received, skipped = self._waiting[0]
-            stamp = int(lists.scenes.stamp[0]) if len(lists.scenes) else None
-            if not (
-                stamp is None
-                or self._pairing.is_ready(stamp)
-                or now >= self.received + self._patience
-            ):
+            lists, self.received, fault = self._waiting[0]
+            ready = lists is None or self._pairing.is_ready(int(lists.stamp[0]))
+            if not ready and now < self.received + self._patience:
                 return
             self._waiting.popleft()
             self.lists += 1
-            if stamp is None:
-                yield self.report(clock(), State.BAD_INPUT, "a list's bytes do not match its type")
-            else:
-                yield self._assess(lists, stamp, skipped)
+            if lists is None:
+                yield self.report(clock(), State.BAD_INPUT, fault)
+                continue
+            report = self._assess(lists, int(lists.stamp[0]), fault)
+            yield report
+            if report.step:  # after the report has gone out, so that it waits for nothing
+                self.checkup.add(report.step.stretch.scenes)
 
-    def _assess(self, lists: Lists, stamp: int, skipped: int) -> Report:
+    def _assess(self, lists: Lists, stamp: int, fault: str) -> Report:
+        ego = self._pairing.ego_for(lists)
+        known = not np.isnan(ego[0, HEADING])
         try:
-            scenes = self._pairing.pair(lists)
+            scenes = self._placer.place(lists, ego, self._pairing.frames)
         except InputError as error:
             return self.report(stamp, State.BAD_INPUT, str(error))
-        if scenes is None:
-            self.notes[Note.NO_EGO] += 1
-            detail = "no odometry within timing.max_ego_age of the list's stamp"
+        if not len(scenes) and known:
+            return self.report(stamp, State.BAD_INPUT, Note.NO_TRANSFORM.value)
+        if not len(scenes):
+            detail = self.problem or "no state of the ego within timing.max_ego_age of the stamp"
             return self.report(stamp, State.NO_EGO, detail)
         steps = list(self._chain.feed(scenes))
         if not steps:
@@ -106,7 +167,7 @@ class Assessing:
                 stamp, State.STALE, "the list is stamped no later than the one before"
             )
         self.history += steps[0].stretch.fresh
-        if skipped:
+        if fault:
             # The object that is missing may be the threat.
-            return self.report(stamp, State.BAD_INPUT, Note.INVALID_OBJECT.value, steps[0])
+            return self.report(stamp, State.BAD_INPUT, fault, steps[0])
         return self.report(stamp, *state_of(steps[0]), steps[0])

@@ -1,13 +1,12 @@
 """Pair lists with odometry as they come, to the same effect as a bag's ``Aligner``."""
 
-from dataclasses import replace
-
 import numpy as np
 
-from closecall.scene import REWIND, SECOND, STATE_SIZE, Floats, Scenes, X
+from closecall.scene import REWIND, SECOND, STATE_SIZE, Floats
 from closecall.settings import Settings
-from closecall.sources.align import check_frames, shift_ahead, states_at
-from closecall.sources.fields import EgoStates, Lists
+from closecall.sources.align import states_at
+from closecall.sources.messages.ego import EgoFrames, EgoStates
+from closecall.sources.messages.objects import Lists
 
 HISTORY = 2000
 """Odometry messages kept, at least: 10 s at 200 Hz."""
@@ -49,21 +48,23 @@ class _Pass:
 class Pairing:
     """After a rewind either topic may come first, so it keeps track of which is ahead."""
 
-    def __init__(self, origin: str, settings: Settings) -> None:
-        self._origin, self._offset = origin, settings.ego.centre_offset
+    def __init__(self, settings: Settings) -> None:
         self._max_age = round(settings.timing.max_ego_age * SECOND)
         self._previous, self._current = _Pass(), _Pass()
         self._last_list: int | None = None
         self._odometry_ahead = False
-        self.frame_ids = "map", "base_link"
+        self.frames = EgoFrames("map", settings.input.vehicle_frame, settings.ego.centre_offset)
 
     def add(self, ego: EgoStates) -> None:
-        """Take in odometry."""
+        """Take in the ego's states. Those of another fixed frame take the place of all before."""
+        if len(ego.stamp):
+            if ego.frames.fixed != self.frames.fixed:
+                self._previous, self._current, self._odometry_ahead = _Pass(), _Pass(), False
+            self.frames = ego.frames
         for stamp, state in zip(ego.stamp.tolist(), ego.states, strict=True):
             if self._current.count and stamp < self._current.newest - REWIND:
                 self._previous, self._current, self._odometry_ahead = self._current, _Pass(), True
             self._current.add(stamp, state)
-            self.frame_ids = min(ego.frame_ids), ego.vehicle_frame
 
     def _rewinds(self, stamp: int) -> bool:
         return self._last_list is not None and stamp < self._last_list - REWIND
@@ -81,18 +82,16 @@ class Pairing:
             return False
         return stamp <= self._current.newest or self._of_previous_pass(stamp)
 
-    def pair(self, lists: Lists) -> Scenes | None:
-        """Give one list its ego, if there is one near its stamp."""
-        stamps = lists.scenes.stamp
-        late = self._of_previous_pass(int(stamps[0]))
+    def ego_for(self, lists: Lists) -> Floats:
+        """The ego at one list's stamp; NaN if there is none near it."""
+        late = self._of_previous_pass(int(lists.stamp[0]))
         source = self._previous if late else self._current
-        self._last_list, self._odometry_ahead = int(stamps[0]), late
-        if not source.count:
-            return None
-        check_frames(self._origin, lists.frame_ids | {self.frame_ids[0]})
-        known = slice(source.count)
-        ego, nearest = states_at(stamps, source.stamps[known], source.states[known], self._max_age)
-        shift_ahead(ego, self._offset)
-        if nearest[0] < 0 or np.isnan(ego[0, X]):
-            return None
-        return replace(lists.scenes, ego=ego, frame_ids=self.frame_ids)
+        self._last_list, self._odometry_ahead = int(lists.stamp[0]), late
+        if source.count:
+            known = slice(source.count)
+            ego, nearest = states_at(
+                lists.stamp, source.stamps[known], source.states[known], self._max_age
+            )
+            if nearest[0] >= 0:
+                return ego
+        return np.full((1, STATE_SIZE), np.nan)

@@ -3,14 +3,14 @@
 import numpy as np
 
 from closecall.live.assessing import Assessing
-from closecall.notes import Notes
 from closecall.scene import Kind, Scenes
-from closecall.settings import Settings
+from closecall.settings import SHAPING, Settings
+from closecall.settings.inputs import Input
 from closecall.simulate.bag import serialize
-from closecall.sources.autoware import TRACKED, AutowareReader
-from closecall.sources.layouts import builtin_types
-from closecall.sources.odometry import OdometryReader
-from closecall.sources.recording import Faults
+from closecall.sources.messages.autoware import TRACKED
+from closecall.sources.messages.builtin import builtin_types
+from closecall.sources.messages.ego import ODOMETRY
+from closecall.sources.messages.layouts import Layout
 from closecall.threat import Behaviour
 from closecall.wire.threats import Report
 
@@ -18,16 +18,20 @@ from closecall.wire.threats import Report
 def warm_up(settings: Settings, behaviour: Behaviour) -> Report:
     """Return the report of an ego that closes on a lead."""
     states = np.array([[0, 0, 0, 20, 0, 0, 0, 4, 2], [24, 0, 0, 10, 0, 0, 0, 4, 2]], np.float64)
-    ids, kinds = np.ones((1, 2), np.int64), np.full(1, Kind.CAR, np.uint8)
-    scenes = Scenes(np.zeros(1, np.int64), states[:1], np.arange(2), states[1:], ids, kinds)
-    ((_, odometry, objects),) = serialize(scenes, 0.0)
+    egos, leads = states[[0, 0]], states[[1, 1]]
+    ids, kinds = np.ones((2, 2), np.int64), np.full(2, Kind.CAR, np.uint8)
+    scenes = Scenes(np.arange(2), egos, np.arange(3), leads, ids, kinds)
 
-    types, faults = builtin_types().fielddefs, Faults("", False, Notes())
-    work = Assessing(settings, behaviour)
-    work.read_lists, work.read_ego = (
-        AutowareReader(types, TRACKED, faults),
-        OdometryReader(types, faults),
+    # With the input's settings at their defaults, and without ids so that the namer compiles too.
+    plain = Settings(input=Input(ids="ignore")).model_copy(
+        update={g: getattr(settings, g) for g in SHAPING}
     )
-    work.add_odometry([odometry])
-    work.add_lists([objects], 0.0)
-    return next(work.reports(0.0, int))
+    work = Assessing(plain, behaviour)
+    for role, typename in (("objects", TRACKED), ("ego", ODOMETRY)):
+        work.expect(role, "", Layout(typename, builtin_types().fielddefs))
+    reports: list[Report] = []
+    for _, odometry, objects in serialize(scenes, 0.0):
+        work.add_odometry([odometry], 0)
+        work.add_lists([objects], 0.0, 0)
+        reports += work.reports(0.0, int)
+    return reports[0]

@@ -14,7 +14,7 @@ from closecall.evt import SUPPORTED
 from closecall.evt.tail import Tail
 from closecall.report.answer import Inquiry
 from closecall.report.words import METHOD_NAMES, NAMES
-from closecall.scene import SPEED
+from closecall.scene import SPEED, Ints
 from closecall.store import Sample
 from closecall.threat import MEASURES
 
@@ -53,7 +53,7 @@ def _label(measure: str) -> str:
     return NAMES[measure] + " (s)" * (measure == "ttc")
 
 
-def _thinned(count: int) -> "np.ndarray[tuple[int], np.dtype[np.int64]]":
+def _thinned(count: int) -> Ints:
     """Indices into a rising sample that keep every one of the highest."""
     return np.unique(
         count - np.geomspace(1, count, min(count * 20, 2 * _MOST_DOTS)).round().astype(int)

@@ -1,14 +1,14 @@
 """A raw subscription that finds its own topic, type and reliability."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from typing import Any
 
-from rclpy.qos import QoSProfile, ReliabilityPolicy
+from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 
 from closecall.errors import InputError
 from closecall.ros.interfaces import message_class
 from closecall.ros.node import BaseNode
-from closecall.sources.cdr_plan import LayoutError
+from closecall.sources.messages.cdr_plan import LayoutError
 
 DEPTH = 1000
 """Deep, so that it is closecall that drops frames, and counts them."""
@@ -22,11 +22,15 @@ class Inlet:
         node: BaseNode,
         parameter: str,
         topic: str,
-        types: Collection[str],
+        types: Sequence[Collection[str]],
         on_type: Callable[[str, str], None],
         on_message: Callable[[], None],
+        latched: bool = False,
     ) -> None:
-        self._node, self._parameter, self._types = node, parameter, types
+        """Without a ``topic``, one is looked for. The first of ``types`` are preferred."""
+        self._node, self._parameter, self._latched = node, parameter, latched
+        self._types = [typename for tier in types for typename in tier]
+        self._better = [] if topic else list(types)
         self._on_type, self._on_message = on_type, on_message
         self.topic: str = node.resolve_topic_name(topic) if topic else ""
         self.problem = ""
@@ -41,29 +45,37 @@ class Inlet:
         """Say where nothing comes from."""
         if self.topic:
             return f"nothing on {self.topic}"
-        return f"no topic of type {' or '.join(self._types)}"
+        return f"no topic of type {self._wanted()}"
+
+    def _wanted(self) -> str:
+        return " or ".join(dict.fromkeys(typename.split("/")[-1] for typename in self._types))
 
     def look(self) -> None:
         """Subscribe, or subscribe anew if the publishers have changed."""
         try:
             self.problem = ""
-            self.topic = self.topic or self._find_topic()
+            self._find_topic()
             if self.topic:
                 self._match_publishers()
         except (InputError, LayoutError) as error:
             self.problem = str(error)
 
-    def _find_topic(self) -> str:
+    def _find_topic(self) -> None:
         earlier, node = self._candidates, self._node
-        self._candidates = sorted(
-            name
-            for name, types in node.get_topic_names_and_types()
-            if set(types) & set(self._types) and node.count_publishers(name)
-        )
-        if len(self._candidates) > 1:
-            raise InputError(f"set {self._parameter} to one of {', '.join(self._candidates)}")
-        # Discovery takes a moment, and the first topic to show may not be the only one.
-        return earlier[0] if earlier and earlier == self._candidates else ""
+        topics = node.get_topic_names_and_types() if any(self._better) else []
+        for rank, tier in enumerate(self._better):
+            self._candidates = sorted(
+                name
+                for name, types in topics
+                if set(types) & set(tier) and node.count_publishers(name)
+            )
+            if len(self._candidates) > 1:
+                raise InputError(f"set {self._parameter} to one of {', '.join(self._candidates)}")
+            if self._candidates:
+                # Discovery takes a moment, and the first topic to show may not be the only one.
+                if earlier == self._candidates:
+                    self.topic, self._better, self._chosen = earlier[0], self._better[:rank], None
+                return
 
     def _match_publishers(self) -> None:
         publishers = self._node.get_publishers_info_by_topic(self.topic)
@@ -71,9 +83,7 @@ class Inlet:
             return
         typename = publishers[0].topic_type
         if typename not in self._types:
-            raise InputError(
-                f"{self.topic} has the type {typename}, not {' or '.join(self._types)}"
-            )
+            raise InputError(f"{self.topic} has the type {typename}, not {self._wanted()}")
         # Best effort matches every publisher, but may lose what a reliable one would resend.
         reliable = all(p.qos_profile.reliability == ReliabilityPolicy.RELIABLE for p in publishers)
         reliability = ReliabilityPolicy.RELIABLE if reliable else ReliabilityPolicy.BEST_EFFORT
@@ -84,6 +94,8 @@ class Inlet:
             self._node.destroy_subscription(self._subscription)
         self._messages.clear()
         qos = QoSProfile(depth=DEPTH, reliability=reliability)
+        if self._latched:
+            qos.durability = DurabilityPolicy.TRANSIENT_LOCAL
         self._subscription = self._node.create_subscription(
             message_class(typename), self.topic, self._receive, qos, raw=True
         )

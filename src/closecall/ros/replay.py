@@ -40,7 +40,13 @@ class ReplayNode(BaseNode):
             raise InputError(f"{path}: a table cannot be played. Name a bag.")
         recording = bag.recordings(None)[0]
         self._bag, self._lists_topic = bag, recording.objects
-        self._needed = recording.objects, recording.ego
+        self._needed = [recording.objects, recording.ego]
+        if any(
+            topic.definition.encoding != "cdr" for topic in bag.topics if topic.name in self._needed
+        ):
+            raise InputError(f"{path}: a ROS 1 bag cannot be played. Use `closecall analyze`.")
+        for warning in recording.warnings:
+            self.get_logger().warning(f"{path}: {warning}")
         self._topics, self._outlets = [], []
         for topic in bag.topics:
             if (
@@ -91,7 +97,9 @@ class ReplayNode(BaseNode):
     def _play(self) -> Iterator[float]:
         """Yield how long to wait whenever there is nothing to do."""
         needed = [
-            o for t, o in zip(self._topics, self._outlets, strict=True) if t.name in self._needed
+            o
+            for t, o in zip(self._topics, self._outlets, strict=True)
+            if t.name in (*self._needed, "/tf", "/tf_static")
         ]
         while self._progress and (
             (absent := [name for name, lists in self._progress.items() if lists is None])
@@ -113,7 +121,7 @@ class ReplayNode(BaseNode):
 
     def _play_once(self) -> Iterator[float]:
         rate, start, first, clock = self._replay.rate, time.monotonic(), None, 0
-        for index, arrival, data in self._bag.messages(self._topics):
+        for index, arrival, data in self._bag.storage.messages(self._topics):
             if first is None:
                 first, clock = arrival, arrival - CLOCK_STEP
             is_list = self._topics[index].name == self._lists_topic

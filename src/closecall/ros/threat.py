@@ -2,18 +2,21 @@
 
 import time
 from collections.abc import Mapping
+from functools import partial
 
 from closecall_ros.msg import Threats
 
-from closecall.live.assessing import Assessing
+from closecall.live.assessing import Assessing, names_tf
 from closecall.live.warm_up import warm_up
 from closecall.notes import Note, by_name
 from closecall.ros.inlet import Inlet
 from closecall.ros.interfaces import installed_types
 from closecall.ros.node import ERROR, OK, THREATS, THREATS_QOS, WARN, BaseNode, Rate
 from closecall.scene import SECOND
-from closecall.sources import autoware, odometry
-from closecall.sources.recording import Faults
+from closecall.sources.messages import tf
+from closecall.sources.messages.ego import ego_types
+from closecall.sources.messages.families import list_types
+from closecall.sources.messages.layouts import Layout
 from closecall.threat import load_behaviour
 from closecall.wire.threats import Report, State, encode
 
@@ -32,40 +35,53 @@ class ThreatNode(BaseNode):
         self._work = Assessing(self.settings, behaviour)
         self._publisher = self.create_publisher(Threats, THREATS, THREATS_QOS)
         given = self.settings.input
+        lists, states = [list(list_types(self.settings))], ego_types(self.settings)
+        expect = self._expect
         self._lists = Inlet(
-            self, "input.objects", given.objects, autoware.TYPES, self._on_type, self._turn
+            self, "input.objects", given.objects, lists, partial(expect, "objects"), self._turn
         )
         self._ego = Inlet(
-            self, "input.odometry", given.odometry, [odometry.TYPE], self._on_type, self._on_ego
+            self, "input.odometry", given.odometry, states, partial(expect, "ego"), self._on_ego
         )
+        moving = given.odometry if names_tf(given.odometry) else "/tf"
+        self._tf, self._tf_static = (
+            Inlet(
+                self, "", topic, [tf.TYPES], partial(expect, role), self._on_tf, role == "tf_static"
+            )
+            for role, topic in (("tf", moving), ("tf_static", moving + "_static"))
+        )
+        self._inlets = [self._tf_static, self._tf, self._lists]
+        self._inlets += [self._ego] * (not names_tf(given.odometry))
         self._latest = self._work.report(0, State.NO_OBJECTS, self._lists.silence())
         self._answered = -float("inf")  # when a list last was
         self._latencies: list[float] = []
         self._rates, self._losses = (Rate(), Rate()), dict.fromkeys(_LOSSES, 0)
         self.every(HEARTBEAT, self._watch)
 
-    def _on_type(self, topic: str, typename: str) -> None:
-        # A live node never stops for one bad value: it skips and counts it.
-        types, faults = installed_types(typename), Faults(topic, True, self._work.notes)
-        if typename == odometry.TYPE:
-            self._work.read_ego = odometry.OdometryReader(types, faults)
-        else:
-            self._work.read_lists = autoware.AutowareReader(types, typename, faults)
+    def _expect(self, role: str, topic: str, typename: str) -> None:
+        self._work.expect(role, topic, Layout(typename, installed_types(typename)))
         self.get_logger().info(f"reading {topic} ({typename})")
 
     def _on_ego(self) -> None:
         if self._work.is_waiting:
             self._turn()
         else:
-            self._work.add_odometry(self._ego.take())
+            self._work.add_odometry(self._ego.take(), self._clock_now())
+
+    def _on_tf(self) -> None:
+        # Otherwise they wait for the next list, and are read together.
+        if self._work.is_waiting or self.settings.input.stamps == "arrival":
+            self._turn()
 
     def _clock_now(self) -> int:
         return int(self.get_clock().now().nanoseconds)
 
     def _turn(self) -> None:
-        now = time.monotonic()
-        self._work.add_odometry(self._ego.take())
-        self._work.add_lists(self._lists.take(), now)
+        now, clock = time.monotonic(), self._clock_now()
+        self._work.add_transforms(self._tf_static.take(), clock, static=True)
+        self._work.add_transforms(self._tf.take(), clock, static=False)
+        self._work.add_odometry(self._ego.take(), clock)
+        self._work.add_lists(self._lists.take(), now, clock)
         for report in self._work.reports(now, self._clock_now):
             self._publish(report)
             self._answered = time.monotonic()
@@ -77,8 +93,8 @@ class ThreatNode(BaseNode):
 
     def _watch(self) -> None:
         self._turn()
-        self._lists.look()
-        self._ego.look()
+        for inlet in self._inlets:
+            inlet.look()
         if time.monotonic() - self._answered < self.settings.live.stale_after:
             return
         if problem := self._lists.problem or self._ego.problem:
@@ -93,13 +109,14 @@ class ThreatNode(BaseNode):
     def diagnose(self) -> tuple[bytes, str, Mapping[str, object]]:
         """Report the state, rates, latency and losses."""
         latest, notes = self._latest, self._work.notes
+        ego = self._tf if self._work.ego_from_tf else self._ego
         latencies, self._latencies = self._latencies, []
         values: dict[str, object] = {
             "state": latest.state.value,
             "objects_topic": self._lists.topic,
             "objects_hz": self._rates[0](self._lists.count),
-            "odometry_topic": self._ego.topic,
-            "odometry_hz": self._rates[1](self._ego.count),
+            "odometry_topic": ego.topic,
+            "odometry_hz": self._rates[1](self._ego.count + self._tf.count * (ego is self._tf)),
             "dropped": 0,
         }
         if latencies:
@@ -110,9 +127,7 @@ class ThreatNode(BaseNode):
         new = [note for note in _LOSSES if notes[note] > self._losses[note]]
         self._losses = {note: notes[note] for note in _LOSSES}
         if latest.state == State.NO_EGO:
-            cause = self._ego.problem or (
-                latest.detail if values["odometry_hz"] else self._ego.silence()
-            )
+            cause = ego.problem or (latest.detail if values["odometry_hz"] else ego.silence())
             return ERROR, f"no_ego: {cause}", values
         if latest.state != State.OK:
             return (
@@ -120,4 +135,14 @@ class ThreatNode(BaseNode):
                 f"{latest.state.value}: {latest.detail}",
                 values,
             )
+        for who, setting in (
+            ("ego", "ego_velocity"),
+            ("objects", "velocity_axes and input.velocity"),
+        ):
+            if self._work.checkup.agreement[who].is_wrong:
+                return (
+                    WARN,
+                    f"velocities of the {who} disagree with the motion; see input.{setting}",
+                    values,
+                )
         return (WARN, new[0].value, values) if new else (OK, "ok", values)

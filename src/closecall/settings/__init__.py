@@ -1,6 +1,17 @@
 """Every setting is declared once. Files, flags, ROS parameters and the manual follow from it."""
 
 from closecall.settings.declared import SHAPING, Ego, Risk, Settings, declarations
-from closecall.settings.load import load_settings, read_yaml
+from closecall.settings.inputs import parse_kinds
+from closecall.settings.load import amend, load_settings, read_yaml
 
-__all__ = ["SHAPING", "Ego", "Risk", "Settings", "declarations", "load_settings", "read_yaml"]
+__all__ = [
+    "SHAPING",
+    "Ego",
+    "Risk",
+    "Settings",
+    "amend",
+    "declarations",
+    "load_settings",
+    "parse_kinds",
+    "read_yaml",
+]

@@ -5,64 +5,33 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any, Literal, NamedTuple, get_args
 
-from pydantic import BaseModel, ConfigDict, Field, field_validator, model_validator
+from pydantic import Field, model_validator
 
-
-def _number(default: float, low: float, high: float, unit: str, meaning: str) -> Any:
-    allowed = f"{low:g} to {high:g} {unit}".rstrip()
-    return Field(default, ge=low, le=high, description=meaning, title=allowed)
-
-
-class Group(BaseModel):
-    """Settings that belong together."""
-
-    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
-
-    @field_validator("*", mode="before")
-    @classmethod
-    def _no_boolean_as_number(cls, value: Any, info: Any) -> Any:
-        if isinstance(value, bool) and cls.model_fields[info.field_name].annotation is not bool:
-            raise ValueError("not a switch")
-        return value
-
-
-class Input(Group):
-    """What is read."""
-
-    objects: str = Field(
-        default="", description="Topic of the object lists; empty finds it by type."
-    )
-    odometry: str = Field(
-        default="", description="Topic of the ego's odometry; empty finds it by type."
-    )
-    invalid: Literal["refuse", "skip"] = Field(
-        default="refuse",
-        description="Refuse a recording that holds a NaN or a broken message, or skip and count"
-        " those.",
-    )
+from closecall.settings.group import Group, number
+from closecall.settings.inputs import Input, Message, Motion, Mounting, Table
 
 
 class Ego(Group):
     """The vehicle under test. The box is that of Autoware's default vehicle."""
 
-    length: float = _number(4.77, 0.1, 40, "m", "Bumper to bumper, unless a table gives it.")
-    width: float = _number(1.83, 0.1, 5, "m", "Side to side, unless a table gives it.")
-    centre_offset: float = _number(
+    length: float = number(4.77, 0.1, 40, "m", "Bumper to bumper, unless a table gives it.")
+    width: float = number(1.83, 0.1, 5, "m", "Side to side, unless a table gives it.")
+    centre_offset: float = number(
         1.355, -20, 20, "m", "How far the box's centre lies ahead of the odometry's point."
     )
-    max_deceleration: float = _number(9.82, 0.5, 20, "m/s²", "Full braking, at which BTN is 1.")
-    max_acceleration: float = _number(3.0, 0.1, 20, "m/s²", "Full throttle.")
-    max_lateral_acceleration: float = _number(7.0, 0.5, 20, "m/s²", "Full steering at speed.")
-    turning_radius: float = _number(5.0, 0.5, 30, "m", "Full steering at low speed.")
+    max_deceleration: float = number(9.82, 0.5, 20, "m/s²", "Full braking, at which BTN is 1.")
+    max_acceleration: float = number(3.0, 0.1, 20, "m/s²", "Full throttle.")
+    max_lateral_acceleration: float = number(7.0, 0.5, 20, "m/s²", "Full steering at speed.")
+    turning_radius: float = number(5.0, 0.5, 30, "m", "Full steering at low speed.")
 
 
 class Timing(Group):
     """How far apart stamps may lie."""
 
-    max_gap: float = _number(
+    max_gap: float = number(
         1.0, 0.01, 10, "s", "Longer silence is not exposure, and a track unseen for longer ends."
     )
-    max_ego_age: float = _number(
+    max_ego_age: float = number(
         0.2, 0, 2, "s", "A frame with no ego state this near to its stamp is skipped."
     )
 
@@ -70,20 +39,20 @@ class Timing(Group):
 class Tracking(Group):
     """How missing values are estimated and measurements are judged."""
 
-    position_noise: float = _number(
+    position_noise: float = number(
         0.3, 0.01, 5, "m", "Standard deviation of a noisy track's positions; 5 of them are a jump."
     )
-    speed_noise: float = _number(
+    speed_noise: float = number(
         0.3, 0.01, 5, "m/s", "Standard deviation of a noisy track's reported speed."
     )
-    jerk_density: float = _number(
+    jerk_density: float = number(
         1.0, 0.01, 1000, "m²/s⁵", "How fast acceleration changes; more lags less and is noisier."
     )
-    confirm_time: float = _number(
+    confirm_time: float = number(
         0.5, 0, 5, "s", "How long a track must move plausibly before it counts."
     )
-    max_acceleration: float = _number(15.0, 5, 1000, "m/s²", "More than this is no real motion.")
-    max_speed: float = _number(90.0, 5, 1000, "m/s", "More than this is no real motion.")
+    max_acceleration: float = number(15.0, 5, 1000, "m/s²", "More than this is no real motion.")
+    max_speed: float = number(90.0, 5, 1000, "m/s", "More than this is no real motion.")
 
 
 class Threat(Group):
@@ -93,10 +62,10 @@ class Threat(Group):
         default=True,
         description="Braking vehicles stop. With false they brake for ever, as in the paper.",
     )
-    crawl_speed: float = _number(
+    crawl_speed: float = number(
         2.0, 0, 10, "m/s", "Slower objects are obstacles whichever way they move."
     )
-    crossing_angle: float = _number(
+    crossing_angle: float = number(
         45.0, 5, 90, "degrees", "Faster objects this far off the path's direction are no leads."
     )
 
@@ -107,13 +76,13 @@ class Risk(Group):
     behaviour: str = Field(
         default="", description="File from `closecall fit-behaviour`; empty takes the built-in one."
     )
-    grid: int = _number(10, 1, 50, "", "Futures along each of the two inputs; 10 gives 100.")
-    horizon: float = _number(3.0, 0.5, 10, "s", "How far ahead collisions are looked for.")
-    step: float = _number(0.1, 0.01, 0.25, "s", "Prediction step, and the resolution of TTR.")
-    no_return: float = _number(0.5, 0, 5, "s", "A TTR up to this weighs 1.")
-    max_time: float = _number(2.0, 0.1, 10, "s", "A TTR from this on weighs 0.")
-    steepness: float = _number(1.0, 0, 20, "1/s", "How fast the weight falls; 0 is linear.")
-    standing_speed: float = _number(
+    grid: int = number(10, 1, 50, "", "Futures along each of the two inputs; 10 gives 100.")
+    horizon: float = number(3.0, 0.5, 10, "s", "How far ahead collisions are looked for.")
+    step: float = number(0.1, 0.01, 0.25, "s", "Prediction step, and the resolution of TTR.")
+    no_return: float = number(0.5, 0, 5, "s", "A TTR up to this weighs 1.")
+    max_time: float = number(2.0, 0.1, 10, "s", "A TTR from this on weighs 0.")
+    steepness: float = number(1.0, 0, 20, "1/s", "How fast the weight falls; 0 is linear.")
+    standing_speed: float = number(
         0.5, 0, 3, "m/s", "A slower vehicle that is not pulling away is parked."
     )
 
@@ -127,7 +96,7 @@ class Risk(Group):
 class Peaks(Group):
     """What is kept."""
 
-    separation: float = _number(
+    separation: float = number(
         30.0, 0.1, 3600, "s", "A peak is the most extreme frame this long before and after."
     )
 
@@ -136,19 +105,19 @@ class Live(Group):
     """The ROS nodes."""
 
     store: str = Field(default="closecall.db", description="The store that the nodes use.")
-    stale_after: float = _number(
+    stale_after: float = number(
         0.5, 0.05, 60, "s", "With no frame assessed for this long, the state is no longer ok."
     )
-    max_backlog: int = _number(
+    max_backlog: int = number(
         2, 0, 100, "frames", "With more waiting, only the newest is assessed; 0 never drops one."
     )
-    overlay_rate: float = _number(10.0, 0.1, 100, "Hz", "The overlay is drawn at most this often.")
+    overlay_rate: float = number(10.0, 0.1, 100, "Hz", "The overlay is drawn at most this often.")
 
 
 class Summary(Group):
     """The summarizer node."""
 
-    period: float = _number(60.0, 0, 86400, "s", "Between estimates; 0 waits for the service.")
+    period: float = number(60.0, 0, 86400, "s", "Between estimates; 0 waits for the service.")
     report: str = Field(
         default="", description="The report to write; empty puts NAME.report.html beside the store."
     )
@@ -162,7 +131,7 @@ class Replay(Group):
     """The replay node."""
 
     bag: str = Field(default="", description="The bag to play.")
-    rate: float = _number(1.0, 0, 1000, "", "Times real time; 0 is as fast as the nodes keep up.")
+    rate: float = number(1.0, 0, 1000, "", "Times real time; 0 is as fast as the nodes keep up.")
     loop: bool = Field(default=False, description="Start again at the end.")
     wait_for: Literal["recorder", "threat", "nobody"] = Field(
         default="recorder", description="The last node that must be ready, and keep up."
@@ -173,6 +142,10 @@ class Settings(Group):
     """All settings."""
 
     input: Input = Input()
+    mounting: Mounting = Mounting()
+    message: Message = Message()
+    motion: Motion = Motion()
+    table: Table = Table()
     ego: Ego = Ego()
     timing: Timing = Timing()
     tracking: Tracking = Tracking()

@@ -1,6 +1,7 @@
 """Read settings from YAML, flags and ROS parameters, and name what is wrong with them."""
 
 import difflib
+import reprlib
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -9,7 +10,11 @@ import yaml
 from pydantic import ValidationError
 
 from closecall.errors import InputError, first_line
+from closecall.files import read_text
 from closecall.settings.declared import Settings, declarations
+
+_PATHS = ("risk.behaviour", "input.definitions")
+"""In a file, these are relative to that file."""
 
 
 def load_settings(
@@ -21,41 +26,61 @@ def load_settings(
     given: dict[str, tuple[Any, str]] = {}
     if file is not None:
         for name, value in _flatten(_unwrap_ros(read_yaml(file))):
-            if name == "risk.behaviour" and value and isinstance(value, str):
+            if name in _PATHS and value and isinstance(value, str):
                 value = str(file.parent / Path(value).expanduser())
+            if name in given:
+                raise InputError(f"{file}: {name} stands twice. Remove one.")
             if name != "use_sim_time":
-                given[name] = value, str(file)
+                given[name] = "" if value is None else value, str(file)
     for override in overrides:
         name, equals, value = override.partition("=")
         if not equals:
             raise InputError(f"--set {override}: no value. Write it as --set ego.length=4.5")
-        given[name.strip()] = value.strip(), "--set"
+        given[_plain(name)] = value.strip(), "--set"
     given.update({name: (value, "parameters") for name, value in (parameters or {}).items()})
     return _validate(given)
 
 
-class _UniqueKeyLoader(yaml.SafeLoader):
+def amend(settings: Settings, overrides: Sequence[str]) -> Settings:
+    """Return settings with some ``name=value`` changed."""
+    changes = dict(override.split("=", 1) for override in overrides)
+    return load_settings(parameters=dict(_flatten(settings.model_dump())) | changes)
+
+
+class _Loader(yaml.SafeLoader):
     """Refuses a repeated key, where YAML would silently drop the first."""
 
     def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> Any:
-        keys = [key.value for key, _ in node.value]
-        for index, (key, _) in enumerate(node.value):
-            if key.value in keys[:index]:
+        keys = set()
+        for key, _ in node.value:
+            if isinstance(key.value, str) and key.value in keys:
                 raise yaml.MarkedYAMLError(None, None, f"{key.value} stands twice", key.start_mark)
+            keys.add(key.value if isinstance(key.value, str) else None)
         return super().construct_mapping(node, deep)
 
 
+# Numbers stay text until their setting reads them: YAML would take 010 for 8, and 1:30 for 90.
+for _tag in ("int", "float", "timestamp"):
+    _Loader.add_constructor(
+        f"tag:yaml.org,2002:{_tag}", _Loader.yaml_constructors["tag:yaml.org,2002:str"]
+    )
+
+
 def read_yaml(file: Path) -> Mapping[str, Any]:
-    """Read a YAML file that holds a mapping."""
+    """Read a YAML file that holds a mapping. Its numbers come as text."""
+    text = read_text(file)[0].replace("\xa0", " ").rstrip("\x1a")
     try:
-        content = yaml.load(file.read_bytes(), _UniqueKeyLoader)
-    except OSError as error:
-        raise InputError(f"{file}: {first_line(error)}. Check the path.") from None
+        content = yaml.load(text, _Loader)
+    except RecursionError:
+        raise InputError(
+            f"{file}: nested too deeply. Give a file of `name: value` lines."
+        ) from None
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
         where = f", line {mark.line + 1}" if mark else ""
         problem = getattr(error, "problem", None) or first_line(error)
-        raise InputError(f"{file}{where}: not valid YAML ({problem}). Correct it.") from None
+        advice = "Indent with spaces, not tabs" if "\\t" in problem else "Correct it"
+        raise InputError(f"{file}{where}: not valid YAML ({problem}). {advice}.") from None
     if not isinstance(content, Mapping | None):
         raise InputError(f"{file}: holds no `name: value` lines. Give a YAML file that does.")
     return content or {}
@@ -69,12 +94,16 @@ def _unwrap_ros(content: Mapping[str, Any]) -> Mapping[str, Any]:
     return content
 
 
+def _plain(name: str) -> str:
+    return name.strip().lower().replace("-", "_")
+
+
 def _flatten(content: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
     for group, values in content.items():
         if isinstance(values, Mapping):
-            yield from ((f"{group}.{name}", value) for name, value in values.items())
-        elif values is not None or group not in Settings.model_fields:
-            yield str(group), values
+            yield from ((_plain(f"{group}.{name}"), value) for name, value in values.items())
+        elif values is not None or _plain(str(group)) not in Settings.model_fields:
+            yield _plain(str(group)), values
 
 
 def _validate(given: Mapping[str, tuple[Any, str]]) -> Settings:
@@ -98,7 +127,7 @@ def _validate(given: Mapping[str, tuple[Any, str]]) -> Settings:
         if name in known:
             value, origin = given[name]
             raise InputError(
-                f"{origin}: {name} cannot be {value!r}. Allowed: {known[name].allowed}."
+                f"{origin}: {name} cannot be {reprlib.repr(value)}. Allowed: {known[name].allowed}."
             ) from None
         origin = next(origin for key, (_, origin) in given.items() if key.startswith(name))
         raise InputError(f"{origin}: in {name}, {problem['ctx']['error']}.") from None

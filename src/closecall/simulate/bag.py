@@ -22,10 +22,11 @@ from closecall.scene import (
     Y,
 )
 from closecall.settings import Ego
-from closecall.sources import autoware, odometry
-from closecall.sources.align import shift_ahead
 from closecall.sources.bag import SIMULATED
-from closecall.sources.layouts import builtin_types
+from closecall.sources.messages import autoware
+from closecall.sources.messages.builtin import builtin_types
+from closecall.sources.messages.ego import ODOMETRY
+from closecall.sources.place import shift_ahead
 
 OBJECTS_TOPIC = "/perception/object_recognition/tracking/objects"
 ODOMETRY_TOPIC = "/localization/kinematic_state"
@@ -91,7 +92,7 @@ def write_bag(path: Path, batches: Iterable[Scenes]) -> None:
     writer.set_compression(CompressionMode.STORAGE, CompressionFormat.ZSTD)
     writer.set_custom_data(SIMULATED, "true")
     with writer:
-        states = writer.add_connection(ODOMETRY_TOPIC, odometry.TYPE, typestore=builtin_types())
+        states = writer.add_connection(ODOMETRY_TOPIC, ODOMETRY, typestore=builtin_types())
         lists = writer.add_connection(OBJECTS_TOPIC, autoware.TRACKED, typestore=builtin_types())
         for scenes in batches:
             for stamp, ego, objects in serialize(scenes, Ego().centre_offset):

@@ -2,11 +2,9 @@
 
 from collections import deque
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 
-from closecall.errors import InputError
 from closecall.notes import Note, Notes
 from closecall.scene import (
     HEADING,
@@ -23,9 +21,12 @@ from closecall.scene import (
     Y,
 )
 from closecall.settings import Settings
-from closecall.sources.fields import EgoStates, Lists
+from closecall.sources.messages.ego import EgoFrames, EgoStates
+from closecall.sources.messages.objects import Lists
+from closecall.sources.messages.tf import PATIENCE
+from closecall.sources.place import Placer
 
-NEVER = np.iinfo(np.int64).max
+NEVER = 2**63 - 1
 
 
 def states_at(stamps: Ints, known: Ints, states: Floats, max_age: int) -> tuple[Floats, Ints]:
@@ -60,23 +61,6 @@ def states_at(stamps: Ints, known: Ints, states: Floats, max_age: int) -> tuple[
     return result, np.where((np.abs(age) <= max_age) & ~np.isnan(result[:, X]), nearest, -1)
 
 
-def shift_ahead(states: Floats, offset: float) -> None:
-    """Move states, in place, to the point of the same vehicle that lies this far ahead."""
-    states[:, X] += offset * np.cos(states[:, HEADING])
-    states[:, Y] += offset * np.sin(states[:, HEADING])
-    states[:, LATERAL] += offset * states[:, YAW_RATE]
-
-
-def check_frames(origin: str, frame_ids: set[str]) -> None:
-    """Refuse to compare positions from different frames."""
-    if len(frame_ids) > 1:
-        names = " and ".join(repr(name) for name in sorted(frame_ids))
-        raise InputError(
-            f"{origin}: objects and odometry are in different frames ({names}). Choose topics in"
-            " one fixed frame."
-        )
-
-
 class Aligner:
     """Pairs two topics by their stamps, holding only a few seconds of each.
 
@@ -84,60 +68,50 @@ class Aligner:
     passes apart.
     """
 
-    PATIENCE = 10 * SECOND
-    """How much earlier or later than a list its odometry may have been recorded."""
-
-    def __init__(self, origin: str, settings: Settings, notes: Notes) -> None:
-        self._origin, self._notes = origin, notes
+    def __init__(self, placer: Placer, settings: Settings, notes: Notes) -> None:
+        self._placer, self._notes = placer, notes
         self._max_age = round(settings.timing.max_ego_age * SECOND)
-        self._offset = settings.ego.centre_offset
         self._waiting: deque[Lists] = deque()
         self._stamp = self._arrival = np.zeros(0, np.int64)
         self._states = np.zeros((0, STATE_SIZE))
-        self._frame_ids: set[str] = set()
-        self._names = "", ""
+        self.frames: EgoFrames | None = None
 
     def add_ego(self, ego: EgoStates) -> None:
-        """Take in odometry, in order of arrival."""
-        self._check_frames(ego.frame_ids)
+        """Take in the ego's states, in order of arrival."""
         if len(ego.stamp):
-            self._names = min(ego.frame_ids), ego.vehicle_frame
+            self.frames = ego.frames
         self._stamp = np.concatenate([self._stamp, ego.stamp])
         self._arrival = np.concatenate([self._arrival, ego.arrival])
         self._states = np.concatenate([self._states, ego.states])
 
     def add_lists(self, lists: Lists) -> None:
         """Take in object lists, in order of arrival."""
-        self._check_frames(lists.frame_ids)
-        if len(lists.scenes):
+        if len(lists.stamp):
             self._waiting.append(lists)
 
     def release(self, now: int = NEVER) -> Iterator[Scenes]:
-        """Hand on the lists whose odometry must have arrived by ``now``."""
-        while self._waiting and self._waiting[0].arrival.max() < now - self.PATIENCE:
-            yield self._pair(self._waiting.popleft())
-        oldest = self._waiting[0].arrival.min() if self._waiting else now
-        keep = self._arrival >= oldest - 2 * self.PATIENCE
+        """Hand on the lists whose ego must have arrived by ``now``."""
+        while self._waiting and self._waiting[0].arrival.max() < now - PATIENCE:
+            lists = self._waiting.popleft()
+            if self.frames:
+                yield self._placer.place(lists, self._egos(lists), self.frames)
+            else:
+                self._notes[Note.NO_EGO] += len(lists.stamp)
+        oldest = int(self._waiting[0].arrival.min()) if self._waiting else now
+        self._placer.transforms.forget(oldest, NEVER)
+        keep = self._arrival >= oldest - 2 * PATIENCE
         self._stamp, self._arrival = self._stamp[keep], self._arrival[keep]
         self._states = self._states[keep]
 
-    def _check_frames(self, frame_ids: set[str]) -> None:
-        self._frame_ids |= frame_ids
-        check_frames(self._origin, self._frame_ids)
-
-    def _pair(self, lists: Lists) -> Scenes:
-        scenes = lists.scenes
-        ego, delay = scenes.ego.copy(), np.full(len(scenes), self.PATIENCE + 1)
+    def _egos(self, lists: Lists) -> Floats:
+        count = len(lists.stamp)
+        ego, delay = np.full((count, STATE_SIZE), np.nan), np.full(count, PATIENCE + 1)
         rewinds = np.flatnonzero(np.diff(self._stamp) < -REWIND) + 1
         for rows in np.split(np.arange(len(self._stamp)), rewinds) if len(self._stamp) else ():
             known, first = np.unique(self._stamp[rows], return_index=True)
             source = rows[first]
-            states, nearest = states_at(scenes.stamp, known, self._states[source], self._max_age)
+            states, nearest = states_at(lists.stamp, known, self._states[source], self._max_age)
             apart = np.abs(self._arrival[source[nearest]] - lists.arrival)
             better = (nearest >= 0) & (apart < delay)
             ego[better], delay[better] = states[better], apart[better]
-
-        shift_ahead(ego, self._offset)
-        found = (delay <= self.PATIENCE) & ~np.isnan(ego[:, X])
-        self._notes[Note.NO_EGO] += int((~found).sum())
-        return replace(scenes, ego=ego, frame_ids=self._names).keep_frames(found)
+        return ego

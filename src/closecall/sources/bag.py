@@ -1,40 +1,36 @@
-"""ROS 2 bags, read through rosbags."""
+"""Bags: from their topics to scenes."""
 
-import shlex
-from collections.abc import Collection, Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass
-from functools import partial
+from collections.abc import Callable, Iterator
+from contextlib import closing
+from functools import cached_property, partial
+from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
-from rosbags.interfaces import MessageDefinition
-from rosbags.rosbag2 import Reader
 
-from closecall.errors import InputError, first_line
-from closecall.notes import Notes
-from closecall.scene import SECOND, Scenes
+from closecall.errors import InputError
+from closecall.notes import Note, Notes
+from closecall.scene import SECOND, Ints, Scenes
 from closecall.settings import Settings
-from closecall.sources import autoware, odometry
 from closecall.sources.align import Aligner
-from closecall.sources.cdr_plan import LayoutError
-from closecall.sources.layouts import types_of
+from closecall.sources.messages import tf
+from closecall.sources.messages.cdr_plan import LayoutError
+from closecall.sources.messages.ego import ODOMETRY, EgoReader, ego_types
+from closecall.sources.messages.families import list_reader, list_types
+from closecall.sources.messages.layouts import Layout, layouts_of
+from closecall.sources.place import Placer
 from closecall.sources.recording import Faults, Recording
+from closecall.sources.storage import Storage, Topic
+from closecall.sources.topics import choose, holding, lacking
 
 BATCH_BYTES = 4 << 20
 SIMULATED = "closecall.simulated"
 """The key in a bag's custom data that marks it as made by the simulator."""
+PEEK = 5000
+"""Messages of tf that are searched for the vehicle's motion."""
 
-
-@dataclass
-class Topic:
-    """All connections of one name and type."""
-
-    name: str
-    type: str
-    messages: int
-    definition: MessageDefinition
+R = TypeVar("R")
 
 
 class Bag:
@@ -42,124 +38,159 @@ class Bag:
 
     def __init__(self, path: Path, settings: Settings) -> None:
         self._path, self._settings = path, settings
-        topics: dict[tuple[str, str], Topic] = {}
-        with self._reader() as reader:
-            for each in reader.connections:
-                empty = Topic(each.topic, each.msgtype, 0, each.msgdef)
-                topics.setdefault((each.topic, each.msgtype), empty).messages += each.msgcount
-            self._seconds = max(reader.duration - 1, 0) / SECOND
-            self._simulated = SIMULATED in (reader.storage.metadata.custom or {})
-        self.topics = list(topics.values())
-
-    @contextmanager
-    def _reader(self) -> Iterator[Reader]:
-        try:
-            with Reader(self._path) as reader:
-                yield reader
-        except MemoryError:
-            raise
-        except Exception as error:
-            # Damage surfaces as whatever struct, zstd, lz4 or SQLite happen to raise.
-            raise InputError(
-                f"{self._path}: cannot be read as a ROS 2 bag ({first_line(error)}). If its"
-                " recording was cut short, try `ros2 bag reindex` or `mcap recover` on a copy."
-            ) from None
+        self.storage = Storage(path)
+        self.topics = self.storage.topics
+        # Static ones first, so that the tree is whole before anything moves in it.
+        self.transforms = sorted(holding(self.topics, tf.TYPES), key=lambda t: not _is_static(t))
 
     def describe(self) -> dict[str, Any]:
         """Say what the bag holds."""
-        topics = [{"name": t.name, "type": t.type, "messages": t.messages} for t in self.topics]
-        messages = sum(topic.messages for topic in self.topics)
-        return {"kind": "bag", "seconds": self._seconds, "messages": messages, "topics": topics}
+        return {
+            "kind": "bag",
+            "seconds": self.storage.seconds,
+            "messages": sum(topic.messages for topic in self.topics),
+            "lost_messages": self.storage.lost,
+            "topics": [
+                {"name": t.name, "type": t.type, "messages": t.messages} for t in self.topics
+            ],
+            "warnings": self.storage.warnings,
+        }
 
     def recordings(self, ego: str | None) -> list[Recording]:
-        """Choose the two topics."""
+        """Choose the topics."""
+        origin, given = str(self._path), self._settings.input
         if ego not in (None, "ego", "all"):
             raise InputError(
-                f"{self._path}: a bag's ego is its odometry, so --ego {ego} does not apply."
+                f"{origin}: a bag's ego is its odometry, so --ego {ego} does not apply."
                 " Leave it out, or choose a topic with --odometry."
             )
-        given = self._settings.input
-        lists = self._choose(autoware.TYPES, given.objects, "object lists", "--objects")
-        states = self._choose([odometry.TYPE], given.odometry, "odometry", "--odometry")
-        batches = partial(self._batches, lists, states)
-        return [
-            Recording(
-                self._path, states.name, lists.name, lists.messages, batches, True, self._simulated
+        types = list_types(self._settings)
+        if not (fitting := holding(self.topics, types)):
+            raise lacking(origin, self.topics, types, any(self._ego_topics()))
+        lists = choose(origin, fitting, given.objects, "object lists", "--objects")
+        tiers = [tier for tier in self._ego_topics() if tier]
+        if not tiers:
+            raise InputError(
+                f"{origin}: it holds no state of the ego. Record nav_msgs/Odometry, a /tf that"
+                f" moves {given.vehicle_frame!r} (the setting input.vehicle_frame), or a"
+                " TwistStamped with speed and yaw rate; or name your own type in motion.*."
             )
-        ]
+        fitting = [topic for tier in tiers for topic in tier] if given.odometry else tiers[0]
+        states = choose(origin, fitting, given.odometry, "the ego's state", "--odometry")
+
+        facts: dict[str, Any] = {"objects_type": lists.type, "ego_type": states.type}
+        others = ["input.velocity_axes=object", "input.velocity_axes=frame"]
+        others += ["input.velocity=ground", "input.velocity=relative"]
+        others += [f"{axes} {ground}" for axes in others[:2] for ground in others[2:]]
+        axes = ["input.ego_velocity=vehicle", "input.ego_velocity=frame"] * (
+            states.type == ODOMETRY
+        )
+        mends = {
+            "objects": [*others, "input.velocity=ignore"],
+            "ego": [*axes, "input.ego_velocity=ignore"],
+        }
+        batches = partial(self._batches, lists, states, facts)
+        simulated = SIMULATED in self.storage.custom
+        about = lists.messages, batches, True, simulated, mends, facts, self.storage.warnings
+        return [Recording(self._path, states.name, lists.name, *about)]
 
     def everything(self, ego: str | None) -> Recording:
         """A bag has one ego, which sees all."""
         return self.recordings(ego)[0]
 
-    def _choose(self, types: Collection[str], name: str, what: str, flag: str) -> Topic:
-        typed = [topic for topic in self.topics if topic.type in types]
-        fitting = [topic for topic in typed if topic.messages]
-        chosen = [t for t in fitting if not name or t.name.lstrip("/") == name.lstrip("/")]
-        if len(chosen) == 1:
-            return chosen[0]
-        if not fitting:
-            cause = f"{typed[0].name} holds no messages" if typed else f"it holds no {what}"
-            raise InputError(
-                f"{self._path}: {cause}. Record a topic of type {' or '.join(types)};"
-                " `closecall info` lists what is there."
-            )
-        cause = f"several topics hold {what}" if chosen else f"{name} is no topic with {what}"
-        flags = "".join(
-            f"\n  {flag} {shlex.quote(t.name)}    # {t.type}, {t.messages} messages"
-            for t in fitting
-        )
-        raise InputError(f"{self._path}: {cause}. Choose one:{flags}")
+    def _ego_topics(self) -> list[list[Topic]]:
+        """By preference: poses, a tf that moves the vehicle, then speed and yaw rate."""
+        poses, motions = (holding(self.topics, types) for types in ego_types(self._settings))
+        skip_tf = self._settings.motion.type or (poses and not self._settings.input.odometry)
+        return [poses, [] if skip_tf else self._moving_vehicle, motions]
 
-    def messages(self, topics: list[Topic]) -> Iterator[tuple[int, int, bytes]]:
-        """Yield the index of the topic, the time of arrival and the bytes."""
-        index = {(topic.name, topic.type): i for i, topic in enumerate(topics)}
-        counts = [0] * len(topics)
-        with self._reader() as reader:
-            wanted = [each for each in reader.connections if (each.topic, each.msgtype) in index]
-            for connection, arrival, data in reader.messages(wanted):
-                which = index[connection.topic, connection.msgtype]
-                counts[which] += 1
-                yield which, arrival, data
-        for topic, count in zip(topics, counts, strict=True):
-            if count < topic.messages:
-                raise InputError(
-                    f"{self._path}: only {count} of the {topic.messages} messages promised on"
-                    f" {topic.name} can be read. Name the .db3 or .mcap files instead of the"
-                    " folder, or run `ros2 bag reindex` on a copy."
-                )
+    @cached_property
+    def _moving_vehicle(self) -> list[Topic]:
+        tree = tf.Transforms(self._settings, Notes())
+        readers = self._transform_readers(tree, Notes())
+        with closing(self.storage.messages(self.transforms)) as messages:
+            for which, arrival, data in islice(messages, PEEK * bool(readers)):
+                if tree.ego(readers[which]([data], np.array([arrival]))):
+                    return [self.transforms[which]]
+        return []
 
-    def _batches(self, lists: Topic, states: Topic, notes: Notes) -> Iterator[Scenes]:
-        skip = self._settings.input.invalid == "skip"
-        faults = [Faults(f"{self._path}, topic {t.name}", skip, notes) for t in (lists, states)]
+    def _reader(self, topic: Topic, notes: Notes, make: Callable[[list[Layout], Faults], R]) -> R:
+        given, origin = self._settings.input, f"{self._path}, topic {topic.name}"
         try:
-            types = [types_of(topic.type, topic.definition) for topic in (lists, states)]
-            read_lists = autoware.AutowareReader(types[0], lists.type, faults[0])
-            read_states = odometry.OdometryReader(types[1], faults[1])
+            layouts = layouts_of(topic.type, topic.definition, given.definitions)
+            return make(layouts, Faults(origin, given.invalid == "skip", notes))
         except LayoutError as error:
+            advice = (
+                ". If its layout is not the usual one, name its fields in the settings message.*"
+            )
             raise InputError(
-                f"{self._path}: a message type is not laid out as its name promises: {error}."
-                " Choose other topics with --objects and --odometry."
+                f"{origin}: {error}{advice * ('has no field' in str(error))}."
             ) from None
-        aligner = Aligner(str(self._path), self._settings, notes)
-        pending: tuple[list[bytes], ...] = [], []
-        arrivals: tuple[list[int], ...] = [], []
 
-        def hand_over() -> None:
-            aligner.add_lists(read_lists(pending[0], np.array(arrivals[0], np.int64)))
-            aligner.add_ego(read_states(pending[1], np.array(arrivals[1], np.int64)))
-            for which in range(2):
-                pending[which].clear()
-                arrivals[which].clear()
+    def _transform_readers(self, tree: tf.Transforms, notes: Notes) -> list[tf.TransformReader]:
+        return [
+            self._reader(topic, notes, partial(tree.reader, static=_is_static(topic)))
+            for topic in self.transforms
+        ]
+
+    def _batches(
+        self, lists: Topic, states: Topic, facts: dict[str, Any], notes: Notes
+    ) -> Iterator[Scenes]:
+        settings, placer = self._settings, Placer(str(self._path), self._settings, notes)
+        aligner, lags = Aligner(placer, settings, notes), []
+        read_lists = self._reader(
+            lists, notes, lambda forms, faults: list_reader(forms, settings, faults)
+        )
+        topics = [*self.transforms, *[states] * (states not in self.transforms), lists]
+        read_transforms, read_ego = self._transform_readers(placer.transforms, notes), None
+        if states not in self.transforms:
+            read_ego = self._reader(
+                states, notes, lambda forms, faults: EgoReader(forms, settings, faults)
+            )
+        pending: list[tuple[list[bytes], list[int]]] = [([], []) for _ in topics]
+
+        def hand_over(which: int, messages: list[bytes], arrival: Ints) -> None:
+            if which < len(read_transforms):
+                moves = read_transforms[which](messages, arrival)
+                if topics[which] is states and (ego := placer.transforms.ego(moves)):
+                    aligner.add_ego(ego)
+            elif read_ego and topics[which] is states:
+                aligner.add_ego(read_ego(messages, arrival))
+            else:
+                read = read_lists(messages, arrival)
+                lags.append((read.arrival - read.stamp)[:: len(read.stamp) // 9 + 1])
+                aligner.add_lists(read)
+
+        def flush(*now: int) -> Iterator[Scenes]:
+            for which, (messages, arrivals) in enumerate(pending):
+                if messages:
+                    hand_over(which, messages, np.array(arrivals, np.int64))
+                    pending[which] = [], []
+            yield from aligner.release(*now)
 
         size = 0
-        for which, arrival, data in self.messages([lists, states]):
-            pending[which].append(data)
-            arrivals[which].append(arrival)
-            size += len(data) + 64
+        for which, arrival, data in self.storage.messages(topics):
+            pending[which][0].append(data)
+            pending[which][1].append(arrival)
+            size += len(data) + 256
             if size >= BATCH_BYTES:
-                hand_over()
                 size = 0
-                yield from aligner.release(arrival)
-        hand_over()
-        yield from aligner.release()
+                yield from flush(arrival)
+        yield from flush()
+
+        notes[Note.DAMAGED_FILE] += self.storage.cut_off
+        notes[Note.LOST_MESSAGE] += self.storage.lost
+        if aligner.frames and (lag := np.concatenate([np.zeros(0), *lags])).size:
+            facts["stamp_lag"] = float(np.median(lag)) / SECOND
+            facts["fixed_frame"], facts["vehicle_frame"] = (
+                aligner.frames.fixed,
+                aligner.frames.vehicle,
+            )
+            facts["object_frames"], facts["centre_offset"] = (
+                placer.routes,
+                aligner.frames.centre_offset,
+            )
+
+
+def _is_static(topic: Topic) -> bool:
+    return "static" in topic.name

@@ -5,24 +5,30 @@ from pathlib import Path
 
 from closecall.errors import InputError, first_line
 from closecall.settings import Settings
+from closecall.sources.names import BAG_FILES, METADATA, TABLE_FILES, bag_files, is_bag_folder
 from closecall.sources.recording import Source
 
-BAG_FILES = (".mcap", ".db3")
-TABLE_FILES = (".csv", ".csv.gz", ".parquet")
-_WANTED = "Give a ROS 2 bag (its folder, .mcap or .db3) or a table (.csv, .csv.gz or .parquet)."
+_WANTED = "Give a bag (its folder, .mcap, .db3 or .bag) or a table (.csv, .tsv or .parquet)."
+_ABOUT_TABLES = ("_tracksmeta.csv", "_recordingmeta.csv")
 
 
-def _is_bag_folder(path: Path) -> bool:
-    return (path / "metadata.yaml").is_file()
-
-
-def _walk(folder: Path) -> Iterator[Path]:
-    for path in sorted(folder.iterdir()):
-        if path.name.startswith("."):
-            continue
+def _walk(folder: Path, seen: set[Path]) -> Iterator[Path]:
+    if folder.resolve() in seen:  # a link that leads back up
+        return
+    seen.add(folder.resolve())
+    try:
+        if is_bag_folder(folder):
+            yield folder
+            return
+        inside, bags = sorted(folder.iterdir()), set(bag_files(folder))
+    except OSError:
+        yield folder  # to be refused on its own, so that the others are kept
+        return
+    for path in (each for each in inside if not each.name.startswith(".")):
+        name = path.name.lower()
         if path.is_dir():
-            yield from [path] if _is_bag_folder(path) else _walk(path)
-        elif path.name.lower().endswith(BAG_FILES + TABLE_FILES):
+            yield from _walk(path, seen)
+        elif path in bags or (name.endswith(TABLE_FILES) and not name.endswith(_ABOUT_TABLES)):
             yield path
 
 
@@ -30,33 +36,36 @@ def find_inputs(paths: Sequence[Path]) -> list[Path]:
     """Replace each folder by the bags and tables below it, and name each input once."""
     found: dict[Path, Path] = {}
     for path in paths:
-        try:
-            inside = list(_walk(path)) if path.is_dir() and not _is_bag_folder(path) else []
-        except OSError as error:
-            raise InputError(f"{error.filename}: {first_line(error)}. Check the folder.") from None
-        for each in inside or [path]:
+        for each in (list(_walk(path, set())) if path.is_dir() else []) or [path]:
             found.setdefault(each.resolve(), each)
     return list(found.values())
 
 
 def open_input(path: Path, settings: Settings) -> Source:
     """Open one bag or table."""
+    try:
+        return _open(path, settings)
+    except OSError as error:
+        raise InputError(f"{path}: {first_line(error)}. Check the path and permissions.") from None
+
+
+def _open(path: Path, settings: Settings) -> Source:
     if not path.exists():
         raise InputError(f"{path}: no such file or folder. Check the path.")
-    if path.name == "metadata.yaml":
+    if path.name == METADATA:
         path = path.parent
     if path.is_file() and path.stat().st_size == 0:
         raise InputError(f"{path}: the file is empty. {_WANTED}")
     name = path.name.lower()
     # Each reader brings a heavy library with it.
-    if _is_bag_folder(path) or (path.is_file() and name.endswith(BAG_FILES)):
+    if is_bag_folder(path) or (path.is_file() and name.endswith(BAG_FILES)):
         from closecall.sources.bag import Bag
 
         return Bag(path, settings)
     if path.is_dir():
         raise InputError(f"{path}: this folder holds no bag and no table. {_WANTED}")
-    if name.endswith(TABLE_FILES):
-        from closecall.sources.table import Table
+    if name.endswith((*TABLE_FILES, ".txt")):
+        from closecall.sources.tables.table import Table
 
         return Table(path, settings)
     raise InputError(f"{path}: not a kind of file that closecall reads. {_WANTED}")

@@ -1,13 +1,19 @@
 """What every kind of input offers."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Protocol
 
+import numpy as np
+
 from closecall.errors import InputError
 from closecall.notes import Note, Notes
-from closecall.scene import Scenes
+from closecall.scene import Ints, Scenes, spell_stamp
+
+LARGEST = 1e9
+"""No position, speed or size on Earth comes near this; squares of it are still finite."""
+MAX_OBJECTS = 10_000
 
 
 @dataclass(frozen=True)
@@ -24,6 +30,11 @@ class Recording:
     batches: Callable[[Notes], Iterator[Scenes]]
     zero_is_unset: bool = False
     simulated: bool = False
+    mends: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    """For ``objects`` and for ``ego``: settings to try if their velocities seem wrong."""
+    facts: dict[str, Any] = field(default_factory=dict)
+    """What reading it has shown so far."""
+    warnings: list[str] = field(default_factory=list)
 
 
 class Source(Protocol):
@@ -55,3 +66,16 @@ class Faults:
                 " --set input.invalid=skip"
             )
         self.notes[note] += count
+
+
+def check_crowd(origin: str, frame_of_row: Ints, stamps: Ints) -> None:
+    """Refuse a frame with more objects than any perception gives."""
+    if (
+        len(frame_of_row) > MAX_OBJECTS
+        and (counts := np.bincount(frame_of_row)).max() > MAX_OBJECTS
+    ):
+        raise InputError(
+            f"{origin}: the frame at {spell_stamp(stamps[counts.argmax()])} s has"
+            f" {counts.max():,} objects, and closecall's limit is {MAX_OBJECTS:,}. Check that"
+            " these are objects and not points, and that their times are right."
+        )

@@ -24,8 +24,8 @@ from closecall.threat import Behaviour
 LIVE = "(live)"
 """Stands for the path of a recording that came from topics."""
 SAME_DRIVING = """id IS NOT :id AND settings = :settings AND (content = :content
-    OR (path = :path AND drive = :drive AND objects != :objects))"""
-"""Finds earlier analyses of a recording, or of another object topic of the same bag."""
+    OR (path = :path AND drive = :drive AND :objects != ''))"""
+"""Finds earlier analyses of a recording, or of the same bag by another topic or mounting."""
 
 
 @dataclass

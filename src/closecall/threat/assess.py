@@ -158,12 +158,16 @@ def _assess(
 
 @helper
 def _keep_worst(objects: Floats, ids: Ints, row: int, worst: Floats, cause: Ints) -> None:
-    """Fold one object into its frame. The lower id wins a tie, so that order does not matter."""
+    """Fold one object into its frame. No value depends on the order or on the ids."""
     for measure in (TTC, THW, BTN, TTR, WTTC, RISK):
         value, rival = objects[row, measure], cause[measure]
         worse = value > worst[measure] if measure in (BTN, RISK) else value < worst[measure]
         if value == worst[measure] and rival >= 0:
             worse = (ids[row, 0], ids[row, 1]) < (ids[rival, 0], ids[rival, 1])
+            own = objects[row, TTB], objects[row, TTS], objects[row, TTK]
+            other = objects[rival, TTB], objects[rival, TTS], objects[rival, TTK]
+            if measure == TTR and own != other:
+                worse = own < other
         if worse:
             worst[measure], cause[measure] = value, row
     if cause[TTR] == row:

@@ -10,8 +10,8 @@ from rosbags.typesys.store import Typestore
 
 from closecall.pipeline import Step
 from closecall.scene import SECOND, STATE_SIZE, Scenes, Tracked
-from closecall.sources.cdr import Decoder
-from closecall.sources.fields import HEADER, columns
+from closecall.sources.messages.cdr import Decoder
+from closecall.sources.messages.fields import HEADER, columns
 from closecall.threat import MEASURES, Threats
 from closecall.threat.assess import BTN, RISK, TTC
 from closecall.tracking import Stretch

@@ -1,4 +1,4 @@
-"""The compiled decoder: CDR bytes to columns, for any message definition."""
+"""The compiled decoder: CDR or ROS 1 bytes to columns, for any message definition."""
 
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 from rosbags.interfaces.typing import Typesdict
 
 from closecall.jit import helper, inline, kernel
-from closecall.scene import Bytes, Ints, offsets_from
-from closecall.sources.cdr_plan import (
+from closecall.scene import Bytes, Floats, Ints, offsets_from
+from closecall.sources.messages.cdr_plan import (
     BLOCK,
     FLOAT,
     LOOP,
@@ -18,6 +18,7 @@ from closecall.sources.cdr_plan import (
     SIGNED,
     SKIP,
     STRING,
+    LayoutError,
     Plan,
     make_plan,
 )
@@ -30,7 +31,7 @@ PROBLEMS = {
     BAD_STRING: "a string lacks its terminator",
     OVER_BOUND: "a sequence is longer than its bound",
 }
-MAX_PADDING = 3
+MAX_CELLS = 1 << 25
 
 
 class Decoded:
@@ -58,6 +59,15 @@ class Decoded:
         spans = self._tables[place.table][:, place.column : place.column + 3].tolist()
         return [str(self._messages[index][at:end], errors="replace") for index, at, end in spans]
 
+    def items(self, path: str, index: int, owners: int) -> Floats:
+        """Each owner's item at this index of an array or sequence; NaN where it is too short."""
+        values = self[path]
+        if values.ndim == 2:
+            return values[:, index] if index < values.shape[1] else np.full(owners, np.nan)
+        bounds = np.searchsorted(self.parents(path), np.arange(owners + 1))
+        at = bounds[:-1] + index
+        return np.where(at < bounds[1:], np.append(values, 0)[np.minimum(at, len(values))], np.nan)
+
     def parents(self, path: str = "") -> Ints:
         """For each item of a sequence, its row in the enclosing table; or each row's message."""
         return self._tables[self._plan.tables[path]][:, 0]
@@ -66,13 +76,15 @@ class Decoded:
 class Decoder:
     """Decodes chosen fields of one message type."""
 
-    def __init__(self, types: Typesdict, typename: str, wanted: Iterable[str]) -> None:
-        self._plan = make_plan(types, typename, wanted)
+    def __init__(
+        self, types: Typesdict, typename: str, wanted: Iterable[str], ros1: bool = False
+    ) -> None:
+        self._plan, self._ros1 = make_plan(types, typename, wanted, ros1), ros1
         self._widths = np.array(self._plan.widths, np.int64)
         self._room = np.zeros_like(self._widths)
 
     def __call__(self, messages: Sequence[bytes]) -> Decoded:
-        """Decode messages, each with its four-byte encapsulation header."""
+        """Decode messages. Each of ROS 2 starts with its four-byte encapsulation header."""
         program, widths = self._plan.program, self._widths
         # Room is sized by rows that were really walked, never by a length that a message claims.
         while True:
@@ -80,9 +92,11 @@ class Decoder:
             out, rows = np.empty(bases[-1], np.int64), np.zeros(len(widths), np.int64)
             # A call for each message: joining them would cost more than decoding does.
             status = [
-                _decode(program, bytes(message), index, widths, bases, out, rows)
+                _decode(program, self._ros1, bytes(message), index, widths, bases, out, rows)
                 for index, message in enumerate(messages)
             ]
+            if rows @ widths > MAX_CELLS:
+                raise LayoutError(f"its messages hold more than {MAX_CELLS:,} of the values wanted")
             enough = (rows <= self._room).all()
             self._room = rows + rows // 4
             if enough:
@@ -98,13 +112,20 @@ class Decoder:
 
 @kernel
 def _decode(
-    program: Ints, data: bytes, index: int, widths: Ints, bases: Ints, out: Ints, rows: Ints
+    program: Ints,
+    ros1: bool,
+    data: bytes,
+    index: int,
+    widths: Ints,
+    bases: Ints,
+    out: Ints,
+    rows: Ints,
 ) -> int:
     """Add a message to the tables as far as they have room, and count the rows that they need."""
     stack, before = np.empty((MAX_DEPTH + 2, 4), np.int64), np.empty(len(rows), np.int64)
     for table in range(len(rows)):
         before[table] = rows[table]
-    status = _run(program, data, index, widths, bases, out, rows, stack)
+    status = _run(program, ros1, data, index, widths, bases, out, rows, stack)
     if status != OK:
         for table in range(len(rows)):
             rows[table] = before[table]
@@ -150,6 +171,7 @@ def _number(data: bytes, at: int, size: int, conversion: int, little: bool) -> i
 @helper
 def _run(
     program: Ints,
+    ros1: bool,
     data: bytes,
     index: int,
     widths: Ints,
@@ -160,10 +182,11 @@ def _run(
 ) -> int:
     """Walk one message. Each item takes at least a byte, so every loop ends with the data."""
     end = len(data)
-    if end < 4 or data[0] != 0 or data[1] > 1:
+    if not ros1 and (end < 4 or data[0] != 0 or data[1] > 1):
         return NOT_CDR
-    little = data[1] == 1
-    origin = at = block = 4
+    little = ros1 or data[1] == 1
+    origin = at = block = 0 if ros1 else 4
+    padding, terminator = (0, 0) if ros1 else (3, 1)
     cell = _new_row(0, index, widths, bases, out, rows)
     row, depth, step = rows[0] - 1, 0, 0
     while step < len(program):
@@ -184,7 +207,7 @@ def _run(
 
         count = b
         if code in (STRING, SKIP) or (code == LOOP and b == 0):
-            at += ((origin - at) & 3) + 4
+            at += ((origin - at) & padding) + 4
             if at > end:
                 return TOO_SHORT
             count = _bits(data, at - 4, 4, little)
@@ -193,10 +216,11 @@ def _run(
             if 0 < c < count:
                 return OVER_BOUND
         if code == STRING:
-            if count == 0 or data[at + count - 1] != 0:
+            if terminator and (count == 0 or data[at + count - 1] != 0):
                 return BAD_STRING
             if a and cell >= 0:
-                out[cell + a], out[cell + a + 1], out[cell + a + 2] = index, at, at + count - 1
+                out[cell + a], out[cell + a + 1] = index, at
+                out[cell + a + 2] = at + count - terminator
             at += count
             continue
         if code == SKIP:
@@ -221,4 +245,4 @@ def _run(
         else:
             step, row, cell = program[loop, 4], stack[depth, 2], stack[depth, 3]
             depth -= 1
-    return TOO_LONG if end - at > MAX_PADDING else OK
+    return TOO_LONG if end - at > padding else OK

@@ -26,7 +26,9 @@ WORDS = 6
 
 UNSIGNED, SIGNED, FLOAT = range(3)
 MAX_DEPTH = 32
-MAX_INSTRUCTIONS = 100_000
+MAX_FIELDS = 100_000
+MAX_ARRAY = 1 << 26
+MAX_COLUMNS = 4096
 
 _NUMBERS = {
     "bool": (1, UNSIGNED),
@@ -65,9 +67,9 @@ class Plan:
     places: dict[str, Place] = field(default_factory=dict)
 
 
-def make_plan(types: Typesdict, typename: str, wanted: Iterable[str]) -> Plan:
-    """Plan the decoding of the fields at these dotted paths."""
-    planner = _Planner(types, set(wanted))
+def make_plan(types: Typesdict, typename: str, wanted: Iterable[str], ros1: bool = False) -> Plan:
+    """Plan the decoding of the fields at these dotted paths. ROS 1 aligns nothing."""
+    planner = _Planner(types, set(wanted), ros1)
     planner.message(typename, "", 0, 0)
     if missing := planner.wanted - planner.plan.places.keys():
         raise LayoutError(f"{typename} has no field {min(missing)}")
@@ -76,15 +78,14 @@ def make_plan(types: Typesdict, typename: str, wanted: Iterable[str]) -> Plan:
 
 
 class _Planner:
-    def __init__(self, types: Typesdict, wanted: set[str]) -> None:
-        self.types, self.wanted = types, wanted
+    def __init__(self, types: Typesdict, wanted: set[str], ros1: bool) -> None:
+        self.types, self.wanted, self.ros1 = types, wanted, ros1
+        self.visits = 0
         self.plan = Plan()
         self.code: list[list[int]] = []
         self.block: list[int] | None = None
 
     def emit(self, *words: int) -> list[int]:
-        if len(self.code) >= MAX_INSTRUCTIONS:
-            raise LayoutError("the definition is too large")
         instruction = [*words] + [0] * (WORDS - len(words))
         self.code.append(instruction)
         if words[0] != READ:
@@ -97,12 +98,16 @@ class _Planner:
         if depth > MAX_DEPTH:
             raise LayoutError(f"{typename} is nested more than {MAX_DEPTH} deep")
         fields = self.types[typename][1]
-        if not fields:
+        if not fields and not self.ros1:
             self.numbers("uint8", prefix, table, 0)  # an empty message takes one byte
         for name, description in fields:
             self.value(description, prefix + name, table, depth)
 
     def value(self, description: Any, path: str, table: int, depth: int) -> None:
+        # Counted by field, since a few lines of definition can describe billions of them.
+        self.visits += 1
+        if self.visits > MAX_FIELDS:
+            raise LayoutError(f"its definition has more than {MAX_FIELDS:,} fields")
         node, detail = description
         if node == Nodetype.NAME:
             self.message(detail, path + ".", table, depth + 1)
@@ -112,8 +117,8 @@ class _Planner:
             self.numbers(detail[0], path, table, 0)
         else:
             item, count = detail
-            if node == Nodetype.ARRAY and count < 1:
-                raise LayoutError(f"{path} is an array of no length")
+            if not (node != Nodetype.ARRAY or count >= 1) or count > MAX_ARRAY:
+                raise LayoutError(f"{path} cannot have the length {count}")
             if node == Nodetype.ARRAY and item[0] == Nodetype.BASE and item[1][0] != "string":
                 self.numbers(item[1][0], path, table, count)
             else:
@@ -123,6 +128,8 @@ class _Planner:
         """Reserve columns for a wanted field and return the first; 0 if it is not wanted."""
         if path not in self.wanted:
             return 0
+        if width > MAX_COLUMNS:
+            raise LayoutError(f"{path} is an array of more than {MAX_COLUMNS} numbers")
         column = self.plan.widths[table]
         self.plan.widths[table] += width
         self.plan.places[path] = Place(table, column, count, kind)
@@ -133,8 +140,9 @@ class _Planner:
             raise LayoutError(f"{path} has the type {name}, which cannot be decoded")
         size, conversion = _NUMBERS[name]
         # Offsets within a block are known only for alignments up to the block's own.
-        block = self.block if self.block and self.block[1] >= size else self.emit(BLOCK, size)
-        offset, items = block[2] + -block[2] % size, max(count, 1)
+        align = 1 if self.ros1 else size
+        block = self.block if self.block and self.block[1] >= align else self.emit(BLOCK, align)
+        offset, items = block[2] + -block[2] % align, max(count, 1)
         block[2] = offset + size * items
         column = self.place(path, table, items, count, "float" if conversion == FLOAT else "int")
         if column:
@@ -149,6 +157,8 @@ class _Planner:
         loop = self.emit(LOOP, table, count if fixed else 0, 0 if fixed else count)
         self.value(item, path, table, depth + 1)
         body = self.code[start + 1 :]
+        if not body:
+            raise LayoutError(f"{path} holds items of no size")
         alignment, size = body[0][1:3]
         if not (table or fixed) and len(body) == 1 and body[0][0] == BLOCK and not size % alignment:
             del self.code[start:]

@@ -1,0 +1,166 @@
+"""The settings that say what an input holds."""
+
+import codecs
+import re
+from collections.abc import Mapping
+from typing import Any, Literal
+
+from pydantic import Field, field_validator, model_validator
+
+from closecall.scene import KINDS, Kind
+from closecall.settings.group import Group, number, text
+
+
+def parse_kinds(pairs: str) -> dict[str, Kind]:
+    """Read ``1=car, 2=truck``."""
+    found = (pair.lower().rpartition("=") for pair in re.split("[,;]", pairs) if pair.strip())
+    kinds = {label.strip(): KINDS.get(kind.strip()) for label, _, kind in found}
+    if "" in kinds or None in kinds.values():
+        raise ValueError("not a list of classes")
+    return {label: kind for label, kind in kinds.items() if kind is not None}
+
+
+class Input(Group):
+    """What is read."""
+
+    objects: str = text("", "Topic of the object lists; empty finds it by type.")
+    odometry: str = text("", "Topic of the ego's pose, tf or twist; empty finds it by type.")
+    vehicle_frame: str = text("base_link", "The vehicle's frame, where no odometry names it.")
+    definitions: str = text("", "A folder with PACKAGE/msg/*.msg, for a bag without definitions.")
+    stamps: Literal["header", "arrival"] = text(
+        "header", "Go by headers, or by the time of recording where those are unset."
+    )
+    velocity_axes: Literal["auto", "object", "frame"] = text(
+        "auto", "The axes of the objects' velocities; auto goes by the type."
+    )
+    velocity: Literal["auto", "ground", "relative", "ignore"] = text(
+        "auto", "They are over ground, relative to the ego, or to be estimated from positions."
+    )
+    ego_velocity: Literal["vehicle", "frame", "ignore"] = text(
+        "vehicle", "The axes of the odometry's twist, or estimate it from positions."
+    )
+    ids: Literal["use", "ignore"] = text("use", "With ignore, a list's objects are tracked anew.")
+    kinds: str = Field(
+        default="",
+        description="Your own names or numbers of classes.",
+        title=f"pairs as in 1=car, of {', '.join(kind.name.lower() for kind in Kind)}",
+    )
+    invalid: Literal["refuse", "skip"] = text(
+        "refuse",
+        "Refuse a recording that holds a NaN or a broken message, or skip and count those.",
+    )
+
+    @field_validator("kinds", mode="before")
+    @classmethod
+    def _pairs(cls, value: Any) -> Any:
+        if isinstance(value, Mapping) and all(isinstance(each, str) for each in value.values()):
+            value = ", ".join(f"{label}={kind}" for label, kind in value.items())
+        if isinstance(value, str):
+            parse_kinds(value)
+        return value
+
+
+class Mounting(Group):
+    """Where a sensor sits in the vehicle's frame. It wins over tf."""
+
+    frame: str = text("", "The sensor's frame, which is also taken for lists that name none.")
+    x: float = number(0.0, -50, 50, "m", "Ahead of the vehicle frame's origin.")
+    y: float = number(0.0, -50, 50, "m", "To its left.")
+    z: float = number(0.0, -50, 50, "m", "Above it.")
+    roll: float = number(0.0, -360, 360, "degrees", "About x, applied first.")
+    pitch: float = number(0.0, -360, 360, "degrees", "About y.")
+    yaw: float = number(0.0, -360, 360, "degrees", "About z, to the left; applied last.")
+
+    @model_validator(mode="after")
+    def _names_its_frame(self) -> "Mounting":
+        if not self.frame and any((self.x, self.y, self.z, self.roll, self.pitch, self.yaw)):
+            raise ValueError("name the sensor's frame too")
+        return self
+
+
+class Message(Group):
+    """An object list of your own. A number is named as in ``pose.x`` or ``-state[3] / 3.6``."""
+
+    type: str = text("", "Your own list's type, as package/msg/Name.")
+    list: str = text("objects", "Its field with the objects. The fields below are each object's.")
+    header: str = text("header", "Its Header; none takes the time of recording.")
+    id: str = text("", "A number, text or UUID; empty tracks the objects.")
+    x: str = text("", "Along the frame's x, in m.")
+    y: str = text("", "To the left of that, in m.")
+    z: str = text("", "In m; only a tilted frame needs it.")
+    reference: Literal["centre", "rear", "front"] = text(
+        "centre", "Which point of the box that is."
+    )
+    heading: str = text("", "A Quaternion, or an angle anticlockwise from x.")
+    angles: Literal["radians", "degrees"] = text("radians", "Of heading and yaw rate.")
+    velocity_x: str = text("", "In m/s, along input.velocity_axes.")
+    velocity_y: str = text("", "In m/s.")
+    acceleration_x: str = text("", "In m/s², along the same axes.")
+    acceleration_y: str = text("", "In m/s².")
+    yaw_rate: str = text("", "Per second, anticlockwise.")
+    length: str = text("", "In m, along the heading.")
+    width: str = text("", "In m.")
+    kind: str = text("", "The class, as a text or a number; see input.kinds.")
+
+    @field_validator("header")
+    @classmethod
+    def _none(cls, value: str) -> str:
+        return "" if value.lower() == "none" else value
+
+    @model_validator(mode="after")
+    def _complete(self) -> "Message":
+        needs: dict[str, object] = {"type": self.x or self.y, "x": self.type, "y": self.type}
+        needs |= {"velocity_x": self.velocity_y, "length": self.reference != "centre"}
+        if lacking := [
+            name for name, needed in needs.items() if needed and not getattr(self, name)
+        ]:
+            raise ValueError(f"give {' and '.join(lacking)} too")
+        return self
+
+
+class Motion(Group):
+    """A message of your own with the ego's speed and yaw rate."""
+
+    type: str = text("", "Your own type with the ego's speed and yaw rate.")
+    speed: str = text("", "Its speed in m/s, as in speed_kmh / 3.6.")
+    yaw_rate: str = text("", "Its yaw rate in rad/s, anticlockwise.")
+
+    @model_validator(mode="after")
+    def _complete(self) -> "Motion":
+        if len({bool(self.type), bool(self.speed), bool(self.yaw_rate)}) > 1:
+            raise ValueError("give type, speed and yaw_rate together")
+        return self
+
+
+class Table(Group):
+    """A table's columns, each as ``Name``, ``Name [unit]`` or ``[unit]``."""
+
+    time: str = text("", "In s, ms, us, ns or min; as frame [25 Hz]; or as a date and time.")
+    id: str = text("", "The column of the ids.")
+    x: str = text("", "In m, cm, mm, km or ft. A minus before the name mirrors a column.")
+    y: str = text("", "As x, and anticlockwise from it.")
+    reference: Literal["centre", "rear", "front"] = text(
+        "centre", "Which point of the box that is."
+    )
+    heading: str = text("", "In rad or deg.")
+    speed: str = text("", "In m/s, km/h, mph or ft/s.")
+    velocity_x: str = text("", "With velocity_y, it stands in for speed and heading.")
+    velocity_y: str = text("", "As speed.")
+    acceleration: str = text("", "In m/s2, ft/s2 or g.")
+    yaw_rate: str = text("", "In rad/s or deg/s.")
+    length: str = text("", "As x.")
+    width: str = text("", "As x.")
+    kind: str = text("", "The column of the classes; see input.kinds.")
+    decimal: Literal["auto", "point", "comma"] = text("auto", "The decimal mark.")
+    encoding: str = Field(
+        default="", description="Of a file that marks none.", title="a name such as cp1250"
+    )
+
+    @field_validator("encoding")
+    @classmethod
+    def _known(cls, value: str) -> str:
+        try:
+            b"a ".decode(codecs.lookup(value or "utf-8").name, "ignore")
+        except LookupError:
+            raise ValueError("no such encoding") from None
+        return value

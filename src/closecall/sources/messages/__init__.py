@@ -1,0 +1,1 @@
+"""From serialized messages to columns, with a small file for each family."""

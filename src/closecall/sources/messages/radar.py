@@ -1,0 +1,29 @@
+"""radar_msgs/RadarTracks."""
+
+from closecall.sources.messages import autoware
+from closecall.sources.messages import objects as rows
+from closecall.sources.messages.fields import spread
+from closecall.sources.messages.objects import Family, Objects, numbered
+
+TYPE = "radar_msgs/msg/RadarTracks"
+
+_POSITION, _VELOCITY = spread("tracks.position"), spread("tracks.velocity")
+_SIZE, _ID, _CLASS = spread("tracks.size", "xy"), "tracks.uuid.uuid", "tracks.classification"
+
+
+class Radar(Family):
+    """All is along the radar's axes. Its acceleration may be relative, so it is not used."""
+
+    items = "tracks"
+    frame_axes = relative = aligned = True
+    kinds = numbered("unknown " * 3) | numbered(autoware.LABELS, 32000)
+
+    def fields(self) -> list[str]:
+        return [*_POSITION, *_VELOCITY, *_SIZE, _ID, _CLASS]
+
+    def fill(self, objects: Objects) -> None:
+        objects.read(rows.POSITION, _POSITION)
+        objects.read(rows.VELOCITY, _VELOCITY)
+        objects.read(rows.SIZE, _SIZE)
+        objects.identify(_ID, "uint8")
+        objects.classify(objects.decoded[_CLASS], self.kinds)

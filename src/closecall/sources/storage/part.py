@@ -1,0 +1,62 @@
+"""What every kind of storage file offers."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+from typing import NamedTuple, Protocol
+
+Key = tuple[str, str]
+"""A topic's name and type."""
+
+
+class Definition(NamedTuple):
+    """How a topic's messages are laid out, as far as the file says."""
+
+    text: str = ""
+    idl: bool = False
+    encoding: str = "cdr"
+    """``cdr``, ``ros1``, or something that closecall cannot decode."""
+
+
+@dataclass
+class Topic:
+    """All connections of one name and type."""
+
+    name: str
+    type: str
+    messages: int
+    definition: Definition
+
+
+class Survey(NamedTuple):
+    """What one file holds."""
+
+    topics: list[Topic]
+    first: int
+    last: int
+    """Times of arrival, in nanoseconds."""
+    cut_off: bool = False
+
+
+class Part(Protocol):
+    """One file. Damage surfaces as whatever struct, zstd, lz4 or SQLite happen to raise."""
+
+    def survey(self) -> Survey:
+        """Count the messages that can be read."""
+
+    def messages(self, wanted: Collection[Key]) -> Iterator[tuple[Key, int, bytes]]:
+        """Yield the topic, the time of arrival and the bytes."""
+
+
+def survey_by_reading(records: Iterator[tuple[Topic, int, bytes]], cut_off: bool) -> Survey:
+    """Count records that share one ``Topic`` for each connection."""
+    topics, first, last = {}, 2**63, 0
+    for topic, arrival, _ in records:
+        topics[id(topic)] = topic
+        topic.messages += 1
+        first, last = min(first, arrival), max(last, arrival)
+    return Survey(list(topics.values()), first, last, cut_off)
+
+
+def ros2_name(typename: str) -> str:
+    """Spell ROS 1's package/Type as package/msg/Type."""
+    return typename.replace("/", "/msg/") if typename.count("/") == 1 else typename

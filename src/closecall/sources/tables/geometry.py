@@ -1,0 +1,105 @@
+"""Turn a table's other conventions, in place, into box centres and speeds along a heading."""
+
+from pathlib import Path
+
+import numpy as np
+
+from closecall.errors import InputError
+from closecall.scene import (
+    ACCELERATION,
+    HEADING,
+    LATERAL,
+    LENGTH,
+    SPEED,
+    WIDTH,
+    Floats,
+    Ints,
+    Plane,
+    X,
+    Y,
+)
+
+DIRECTED = 1.0  # m/s, and m; less motion gives no heading
+
+
+def _tracks(ids: Ints) -> list[Ints]:
+    order = np.argsort(ids, kind="stable")
+    return np.split(order, np.flatnonzero(np.diff(ids[order])) + 1)
+
+
+def _held(headings: Floats) -> Floats:
+    """Fill each gap with the heading before it, and the start with the first."""
+    known = ~np.isnan(headings)
+    return headings[np.maximum.accumulate(np.where(known, np.arange(len(known)), known.argmax()))]
+
+
+def check_angles(path: Path, ids: Ints, states: Floats) -> None:
+    """Degrees read as radians would give numbers that look right. Unwrapped radians pass."""
+    if not (np.abs(states[:, HEADING]) > 2 * np.pi + 0.01).any():
+        return
+    order = np.argsort(ids, kind="stable")
+    states = states[order]
+    step = np.diff(states[:, X] + 1j * states[:, Y])
+    usable = (np.diff(ids[order]) == 0) & ~np.isnan(states[1:, HEADING])
+    step, heading = step[usable], states[1:, HEADING][usable]
+    radians, degrees = (
+        np.abs((step * np.exp(-1j * angle)).imag).sum() for angle in (heading, np.radians(heading))
+    )
+    if degrees < radians / 2:
+        raise InputError(
+            f"{path}: the headings fit the motion as degrees, not as radians. Say so with"
+            " --set 'table.heading=[deg]'."
+        )
+
+
+def apply_velocity(ids: Ints, states: Floats, velocity: Plane, along_x: bool) -> None:
+    """Take what is missing from a velocity. With ``along_x``, the acceleration is along x too."""
+    given = ~np.isnan(velocity)
+    if not given.any():
+        return
+    course = np.where(abs(velocity) > DIRECTED, np.angle(velocity), np.nan)
+    for rows in _tracks(ids):
+        if np.isnan(states[rows, HEADING]).all():
+            states[rows, HEADING] = _held(course[rows])
+    if along_x:
+        states[:, HEADING] = np.nan_to_num(states[:, HEADING])
+        states[:, ACCELERATION] *= np.sign(np.cos(states[:, HEADING]))
+    own = velocity * np.exp(-1j * states[:, HEADING])
+    lacking = given & np.isnan(states[:, SPEED])
+    states[lacking, SPEED] = np.where(np.isnan(own), abs(velocity), own.real)[lacking]
+    states[lacking, LATERAL] = own.imag[lacking]
+
+
+def find_centres(path: Path, ids: Ints, states: Floats, reference: str, road: float) -> None:
+    """Move positions from the front, the rear or a corner to the centre."""
+    if reference == "centre":
+        return
+    if reference == "corner":
+        shift = (states[:, LENGTH] - 1j * states[:, WIDTH]) / 2
+    else:
+        for rows in _tracks(ids):
+            headings = states[rows, HEADING]
+            if np.isnan(headings).all():
+                headings = _chords(states[rows, X] + 1j * states[rows, Y], states[rows, LENGTH])
+            states[rows, HEADING] = np.nan_to_num(_held(headings), nan=road)
+        half = states[:, LENGTH] / (2 if reference == "rear" else -2)
+        shift = half * np.exp(1j * states[:, HEADING])
+    if np.isnan(shift).any():
+        raise InputError(
+            f"{path}: to find the centre from the {reference}, every row needs a size, and a"
+            " vehicle that never moves needs a heading. Add them, or give the centres."
+        )
+    states[:, X] += shift.real
+    states[:, Y] += shift.imag
+
+
+def _chords(path: Plane, lengths: Floats) -> Floats:
+    """A vehicle lies along the last stretch of its path that is as long as itself."""
+    along = np.append(0, np.cumsum(abs(np.diff(path))))
+    span = np.fmax(lengths, 2 * DIRECTED)
+    ahead, behind = (
+        np.interp(at, along, path) for at in (np.maximum(along, span), np.maximum(along - span, 0))
+    )
+    # Noise at a standstill adds path but no distance.
+    straight = abs(ahead - behind) > np.maximum(0.7 * np.minimum(span, along[-1]), DIRECTED)
+    return np.where(straight, np.angle(ahead - behind), np.nan)

@@ -45,6 +45,7 @@ lint: .venv/.tests
 bench: .venv/.tests ros
 	$(PLAIN) $(BIN)/python bench/speed.py
 	$(PLAIN) $(BIN)/python bench/memory.py
+	$(PLAIN) $(BIN)/python bench/scaling.py
 	$(PLAIN) $(BIN)/python -m pip install --quiet --editable '.[bench]'
 	$(PLAIN) $(BIN)/python bench/fits.py
 	$(PLAIN) $(BIN)/python bench/bounds.py

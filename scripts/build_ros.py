@@ -63,6 +63,9 @@ def link_package() -> None:
     """Build from links: CMake refuses NumPy's headers if they lie within the package's folder."""
     folder = WORKSPACE / "src/closecall_ros"
     folder.mkdir(parents=True, exist_ok=True)
+    for link in WORKSPACE.glob("install/closecall_ros/**/*"):
+        if link.is_symlink() and not link.exists():  # its file has moved since the last build
+            link.unlink()
     for name in ("package.xml", "CMakeLists.txt", "config", "launch", "msg", "scripts", "src"):
         if not (folder / name).is_symlink():
             (folder / name).symlink_to(os.path.relpath(ROOT / name, folder))

@@ -14,7 +14,7 @@ from closecall.sources.messages.builtin import builtin_types
 
 import helpers
 
-PATIENCE = 120.0  # s; a first start compiles
+PATIENCE = 90.0  # s; a first start compiles
 
 
 class Peer:
@@ -83,6 +83,7 @@ class Peer:
         }
         if wait:
             self.until(lambda: all(o.get_subscription_count() for o in self.outlets.values()))
+            self.until(lambda: self.threats)
             self.idle(1.0)  # the other side has to match too
 
     def send(self, rows, answered=True):

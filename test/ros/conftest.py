@@ -45,3 +45,18 @@ def launch(tmp_path, monkeypatch):
     for log in tmp_path.glob("*.log"):
         print(log.name, log.read_text(), sep="\n")
         assert "Traceback" not in log.read_text()
+
+
+@pytest.fixture
+def replay(launch, peer):
+    """Play a bag once the peer hears the nodes, so that it misses no message."""
+
+    def start(*nodes, **arguments):
+        running = launch(*nodes, file="replay.launch.xml", **arguments)
+        peer.until(lambda: peer.threats)
+        if "recorder" in nodes:
+            peer.status("recorder")
+        running.start("replay")
+        return running
+
+    return start

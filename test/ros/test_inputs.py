@@ -42,13 +42,11 @@ message: {type: derived_object_msgs/ObjectArray, x: pose.position.x, y: pose.pos
     ],
     ids=lambda value: value.split("/")[-1][:16],
 )
-def test_live_equals_offline(cli, launch, peer, typename, how, more):
+def test_live_equals_offline(cli, replay, peer, typename, how, more):
     items = [("/tf_static", 0.0, transform(0, "base_link", "sensor", *SLANTED)), *egos(ROWS, how)]
     bag = write_bag(Path("bag"), items + lists(ROWS, typename, "sensor", SLANTED))
-    launch(
+    replay(
         "threat",
-        "replay",
-        file="replay.launch.xml",
         bag=bag,
         more=more + "\nreplay: {wait_for: threat}",
     )
@@ -59,16 +57,14 @@ def test_live_equals_offline(cli, launch, peer, typename, how, more):
     assert offline[:, MEASURES.index("btn")].max() > 1
 
 
-def test_velocities_that_disagree_with_the_motion_are_diagnosed(launch, peer):
+def test_velocities_that_disagree_with_the_motion_are_diagnosed(replay, peer):
     items = lists(ROWS, CARLA)
     for _, _, message in items:
         for each in message.objects:
             fill(each.twist.linear, (10, 0))
     bag = write_bag(Path("bag"), items + egos(ROWS))
-    launch(
+    replay(
         "threat",
-        "replay",
-        file="replay.launch.xml",
         bag=bag,
         loop="true",
         more="replay: {wait_for: threat}",

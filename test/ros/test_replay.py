@@ -7,7 +7,7 @@ from closecall.threat import MEASURES
 
 from helpers import kept, messages, scene_s, stored, write_bag
 
-REPLAY = "replay.launch.xml"
+NODES = "threat", "recorder", "summarizer", "overlay"
 
 
 def measures(threats):
@@ -15,10 +15,10 @@ def measures(threats):
 
 
 @pytest.mark.parametrize("name", ["kitti_0007", "kitti_0011"])
-def test_a_real_bag_over_dds_equals_analyze(data, cli, launch, peer, name):
+def test_a_real_bag_over_dds_equals_analyze(data, cli, replay, peer, name):
     bag = data / "bags" / name
     offline = cli("analyze", bag, "--store", "offline.db", "--frames", "frames.csv", "--json").json
-    nodes = launch(file=REPLAY, bag=bag, rate=0, config="")
+    nodes = replay(*NODES, bag=bag, rate=0, config="")
     peer.until(lambda: nodes.processes["replay"].poll() is not None)
     peer.until(lambda: len(peer.assessed) >= offline["frames"])
     assert set(nodes.stop().values()) == {0}
@@ -37,11 +37,11 @@ def test_a_real_bag_over_dds_equals_analyze(data, cli, launch, peer, name):
     assert stored("live.db", "SELECT count(*) FROM recordings") == [(1,)]
 
 
-def test_a_looping_bag_repeats_its_values_and_counts_once(launch, peer, tmp_path):
+def test_a_looping_bag_repeats_its_values_and_counts_once(replay, peer, tmp_path):
     bag = write_bag(tmp_path / "bag", messages(scene_s(1.8)))
     clock = peer.listen(Clock, "/clock")
-    nodes = launch(file=REPLAY, bag=bag, rate=4, loop="true")
-    peer.until(lambda: len(peer.assessed) >= 3 * 19)
+    nodes = replay(*NODES, bag=bag, rate=4, loop="true")
+    peer.until(lambda: len(peer.assessed) >= 3 * 19 and len({c.clock.sec for c in clock}) == 2)
     assert set(nodes.stop().values()) == {0}
 
     first, second, third = (peer.assessed[i : i + 19] for i in (0, 19, 38))
@@ -54,6 +54,6 @@ def test_a_looping_bag_repeats_its_values_and_counts_once(launch, peer, tmp_path
 
 
 def test_a_missing_bag_is_named(launch, tmp_path):
-    nodes = launch("replay", file=REPLAY, bag="nowhere")
+    nodes = launch("replay", file="replay.launch.xml", bag="nowhere")
     assert nodes.processes["replay"].wait(60) == 1
     assert "error: replay: nowhere" in (tmp_path / "replay.log").read_text()

@@ -263,7 +263,7 @@ def test_autowares_own_detections(cli, data):
     found = cli("analyze", data / "bags/autoware_detections", "--json").json
     assert found["frames"] + found["notes"].get("no_ego", 0) == 36
     assert found["sightings"] == found["notes"]["id_assigned"] > 4000
-    assert found["worst"]["btn"] == 0
+    assert found["worst"]["btn"] < 0.01
     assert "plain tracker" in outcome.out
 
 

@@ -200,6 +200,7 @@ def test_a_resaved_config(cli, content):
     ("text", "words"),
     [
         ("ego:\n\tlength: 4", "tabs"),
+        ("", "empty"),
         ("ego:\n  length: 4,5", "'4,5'"),
         ("peaks:\n  separation: 1:30", "'1:30'"),
         ("ego: " + "[" * 5000, "nested"),

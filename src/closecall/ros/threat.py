@@ -13,6 +13,7 @@ from closecall.ros.inlet import Inlet
 from closecall.ros.interfaces import installed_types
 from closecall.ros.node import ERROR, OK, THREATS, THREATS_QOS, WARN, BaseNode, Rate
 from closecall.scene import SECOND
+from closecall.sources.checkup import WRONG
 from closecall.sources.messages import tf
 from closecall.sources.messages.ego import ego_types
 from closecall.sources.messages.families import list_types
@@ -139,7 +140,7 @@ class ThreatNode(BaseNode):
             ("ego", "ego_velocity"),
             ("objects", "velocity_axes and input.velocity"),
         ):
-            if self._work.checkup.agreement[who].is_wrong:
+            if self._work.checkup.agreement[who].exceeds(WRONG):
                 return (
                     WARN,
                     f"velocities of the {who} disagree with the motion; see input.{setting}",

@@ -1,6 +1,7 @@
 """Read settings from YAML, flags and ROS parameters, and name what is wrong with them."""
 
 import difflib
+import re
 import reprlib
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
@@ -58,17 +59,21 @@ class _Loader(yaml.SafeLoader):
             keys.add(key.value if isinstance(key.value, str) else None)
         return super().construct_mapping(node, deep)
 
-
-# Numbers stay text until their setting reads them: YAML would take 010 for 8, and 1:30 for 90.
-for _tag in ("int", "float", "timestamp"):
-    _Loader.add_constructor(
-        f"tag:yaml.org,2002:{_tag}", _Loader.yaml_constructors["tag:yaml.org,2002:str"]
-    )
+    def construct_object(self, node: yaml.Node, deep: bool = False) -> Any:
+        # These stay text for their setting to read: YAML would take 010 for 8, and 1:30 for 90.
+        odd = node.tag.endswith((":int", ":float")) and re.match(
+            r"[-+]?0\d|.*:|.{99}", str(node.value)
+        )
+        if odd or node.tag.endswith(":timestamp"):
+            return node.value
+        return super().construct_object(node, deep)
 
 
 def read_yaml(file: Path) -> Mapping[str, Any]:
-    """Read a YAML file that holds a mapping. Its numbers come as text."""
+    """Read a YAML file that holds a mapping."""
     text = read_text(file)[0].replace("\xa0", " ").rstrip("\x1a")
+    if not text.strip():
+        raise InputError(f"{file}: the file is empty. Fill it in, or leave it out.")
     try:
         content = yaml.load(text, _Loader)
     except RecursionError:

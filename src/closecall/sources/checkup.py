@@ -12,9 +12,9 @@ APART = SECOND // 2
 """Between the frames compared: long enough for motion to stand out from noise."""
 DENSE, SPARSE = 100, 20 * SECOND
 """After this many comparisons of moving things, one now and then is enough."""
-MOVING = 2.0  # m/s
-WRONG = 0.3
-"""Above this share of disagreement, the cause is a convention and not noise."""
+MOVING = 3.0  # m/s; less is within the 1.5 m that a parked box may jitter in that time
+SUSPECT, WRONG = 0.25, 0.5
+"""Shares of disagreement. Among parked cars, jittering boxes alone can give the first."""
 
 
 @dataclass
@@ -31,10 +31,9 @@ class Agreement:
         """Of the comparisons, those that disagreed."""
         return self.disagreed / self.compared if self.compared else float("nan")
 
-    @property
-    def is_wrong(self) -> bool:
-        """Whether more than noise is at work."""
-        return self.disagreed >= 2 and self.share > WRONG
+    def exceeds(self, share: float) -> bool:
+        """Whether more than this share disagreed, and more than one."""
+        return self.disagreed >= 2 and self.share > share
 
     def add(self, before: Floats, after: Floats, dt: float) -> None:
         """Compare the reported velocity of some states with how they moved."""

@@ -46,7 +46,9 @@ def open_input(path: Path, settings: Settings) -> Source:
     try:
         return _open(path, settings)
     except OSError as error:
-        raise InputError(f"{path}: {first_line(error)}. Check the path and permissions.") from None
+        raise InputError(
+            f"{error.filename or path}: {first_line(error)}. Check the path and permissions."
+        ) from None
 
 
 def _open(path: Path, settings: Settings) -> Source:

@@ -6,7 +6,7 @@ from contextlib import suppress
 from closecall.errors import InputError
 from closecall.notes import Note, Notes
 from closecall.settings import Ego, Settings, amend
-from closecall.sources.checkup import WRONG, Checkup
+from closecall.sources.checkup import SUSPECT, WRONG, Checkup
 from closecall.sources.discover import open_input
 from closecall.sources.messages.ika import EGO_TYPE
 from closecall.sources.recording import Recording
@@ -53,10 +53,10 @@ def diagnose(recording: Recording, settings: Settings, checkup: Checkup, notes: 
     # A wrong ego spoils relative velocities too, so it is mended first.
     for who, whose in (("ego", "the ego's"), ("objects", "the objects'")):
         agreement = checkup.agreement[who]
-        if agreement.is_wrong:
+        if agreement.exceeds(SUSPECT) and (advice := _mend(recording, settings, who, checkup)):
             found.append(
                 f"{whose} velocities disagree with the motion in {agreement.share:.0%} of"
-                f" {agreement.compared} comparisons. {_mend(recording, settings, who, checkup)}"
+                f" {agreement.compared} comparisons. {advice}"
             )
             break
     return found
@@ -71,7 +71,7 @@ def _mend(recording: Recording, settings: Settings, who: str, first: Checkup) ->
                 return (
                     f"With --set {' --set '.join(map(shlex.quote, shlex.split(trial)))} they agree."
                 )
-    return (
+    return first.agreement[who].exceeds(WRONG) * (
         "No other convention makes them agree: check their units, frame and ids, or estimate them"
         f" from the positions with --set {last_resort}."
     )
@@ -90,4 +90,4 @@ def _agrees(recording: Recording, settings: Settings, who: str, first: Checkup) 
     agreement = checkup.agreement[who]
     if not agreement.compared:  # all stands still now, which is right only if all was read
         return agreement.reported > 0 and checkup.frames == first.frames and who == "objects"
-    return agreement.share <= WRONG / 2
+    return agreement.share <= SUSPECT / 2

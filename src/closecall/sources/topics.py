@@ -35,9 +35,9 @@ def lacking(
     cause = "it holds no object lists"
     cause += "".join([f" ({t.name} holds no messages)" for t in topics if t.type in types][:1])
     kinds = sorted({topic.type for topic in topics if topic.messages})
-    wanted = " or ".join(dict.fromkeys(kind.rsplit("/", 1)[-1] for kind in types))
+    wanted = ", ".join(dict.fromkeys(kind.rsplit("/", 1)[-1] for kind in types))
     return InputError(
         f"{origin}: {cause}{'' if has_ego else ', and no state of the ego'}; its types are"
-        f" {', '.join(kinds[:8])}{', ...' * (len(kinds) > 8)}. Record {wanted}, or name the fields"
-        " of your own type in the settings message.*."
+        f" {', '.join(kinds[:8])}{', ...' * (len(kinds) > 8)}. Record one of {wanted}; or name"
+        " the fields of your own type in the settings message.*."
     )

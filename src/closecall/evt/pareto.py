@@ -12,6 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import optimize
 
+from closecall.jit import kernel
 from closecall.scene import Floats
 
 POSITIONS = np.sinh(np.linspace(-3.4, 4.1, 41))
@@ -30,34 +31,43 @@ class Excesses:
 
     def __init__(self, values: Floats, limit: float = math.inf) -> None:
         """Values at or past ``limit`` are censored: it is only known that they reached it."""
-        self.exact = np.sort(values[values < limit])
+        self.exact = np.sort(values[values < limit]).astype(np.float64, copy=False)
         self.censored = len(values) - len(self.exact)
         self.count = len(values)
         self.largest = float(limit if self.censored else self.exact[-1])
 
-    def theta(self, position: Floats | float) -> Floats:
-        """Turn positions of the search into θ."""
-        return np.asarray(np.expm1(position) / self.largest)
+    def theta(self, position: float) -> float:
+        """Turn a position of the search into θ."""
+        return math.expm1(position) / self.largest
 
-    def sums(self, theta: Floats, stride: int = 1) -> tuple[Floats, Floats]:
-        """Return the sum of all stretched excesses, and of log(1 + θy) over the exact ones."""
-        sample = self.exact[stride // 2 :: stride]
-        logs = np.log1p(np.multiply.outer(theta, sample)).sum(axis=-1)
-        logs *= len(self.exact) / len(sample)
-        flat = theta == 0
-        total = np.where(
-            flat, self.exact.sum() if flat.any() else 0.0, logs / np.where(flat, 1, theta)
-        )
-        if self.censored:
-            total = total + self.censored * stretch(theta, self.largest)
-        return total, logs
+    def at(self, theta: float, stride: int = 1) -> tuple[float, float, float]:
+        """The highest log-likelihood at θ, its 1 / scale, and the stretched excesses' sum."""
+        return _profile(self.exact, self.censored, self.largest, theta, stride)
 
-    def profile(self, theta: Floats, stride: int = 1) -> tuple[Floats, Floats]:
-        """Return the highest log-likelihood for each θ, and the 1 / scale that gives it."""
-        total, logs = self.sums(theta, stride)
-        # Below shape -1 the likelihood has no maximum.
-        rate = np.maximum(len(self.exact) / total, -theta)
-        return len(self.exact) * np.log(rate) - rate * total - logs, rate
+
+@kernel
+def _profile(
+    exact: Floats, censored: int, largest: float, theta: float, stride: int
+) -> tuple[float, float, float]:
+    sample, logs = exact[stride // 2 :: stride], 0.0
+    if abs(theta * largest) < 0.01:
+        for value in sample:
+            logs += math.log1p(theta * value)
+    else:
+        # One logarithm for 16 values. Within POSITIONS their product cannot overflow.
+        for start in range(0, len(sample), 16):
+            product = 1.0
+            for index in range(start, min(start + 16, len(sample))):
+                product *= 1 + theta * sample[index]
+            logs += math.log(product)
+    logs *= len(exact) / len(sample)
+    if theta == 0:
+        total = exact.sum() + censored * largest
+    else:
+        total = (logs + censored * math.log1p(theta * largest)) / theta
+    # Below shape -1 the likelihood has no maximum.
+    rate = max(len(exact) / total, -theta)
+    return len(exact) * math.log(rate) - rate * total - logs, rate, total
 
 
 @dataclass(frozen=True)
@@ -83,10 +93,10 @@ class Pareto:
 def fit_pareto(excesses: Excesses) -> Pareto:
     """Find the highest likelihood with a shape of at least -1."""
     stride = len(excesses.exact) // 200 + 1
-    best = int(excesses.profile(excesses.theta(POSITIONS), stride)[0].argmax())
+    best = int(np.argmax([excesses.at(excesses.theta(each), stride)[0] for each in POSITIONS]))
 
     def cost(position: float) -> float:
-        return -float(excesses.profile(excesses.theta(position))[0])
+        return -excesses.at(excesses.theta(position))[0]
 
     # The thinned scan only has to come near; climb from there on all the data.
     last = len(POSITIONS) - 1
@@ -98,5 +108,5 @@ def fit_pareto(excesses: Excesses) -> Pareto:
             break
         best += step
     theta = excesses.theta(found.x)
-    likelihood, rate = excesses.profile(theta)
+    likelihood, rate, _ = excesses.at(theta)
     return Pareto(float(theta / rate), float(1 / rate), float(likelihood), float(found.x))

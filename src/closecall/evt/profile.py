@@ -54,13 +54,14 @@ class Profile:
         floor = fit.log_likelihood - self._allowance
 
         def margin(position: float) -> float:
-            return float(excesses.profile(excesses.theta(position))[0] - floor)
+            return excesses.at(excesses.theta(position))[0] - floor
 
-        theta = excesses.theta(plausible(margin, fit.position, POSITIONS[0], POSITIONS[-1]))
-        slack = np.maximum(excesses.profile(theta)[0] - floor, 0.0)
-        self._free = theta[:, None], excesses.sums(theta)[0][:, None], slack[:, None]
+        positions = plausible(margin, fit.position, POSITIONS[0], POSITIONS[-1])
+        theta = np.array([excesses.theta(position) for position in positions])
+        likelihood, _, total = np.array([excesses.at(each) for each in theta]).T[..., None]
+        self._free = theta[:, None], total, np.maximum(likelihood - floor, 0.0)
         flat = np.zeros((1, 1))
-        self._exponential = flat, excesses.sums(flat)[0], flat + self._allowance
+        self._exponential = flat, flat + excesses.at(0.0)[2], flat + self._allowance
 
     def fewest(self, excess: Floats) -> Floats:
         """The lower bound on the expected number of passes of each excess."""

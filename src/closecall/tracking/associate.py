@@ -59,8 +59,9 @@ def track_frames(
         alive = _match_ids(
             tracks, alive, here, ids[start:stop], stamp, limits, table, owner, match, doubt
         )
+        lost = _list_lost(tracks, alive, owner, table)
         counts[RESUMED] += _take_over(
-            tracks, alive, here, kinds[start:stop], stamp, limits, owner, match, claim, distance
+            tracks, table[:lost], here, kinds[start:stop], stamp, limits, match, claim, distance
         )
         for row in range(stop - start):
             track = tracks[match[row]]
@@ -143,34 +144,43 @@ def _match_ids(
 
 
 @helper
+def _list_lost(tracks: Tracks, alive: int, owner: Ints, lost: Ints) -> int:
+    """List the believed tracks that nothing continued in this frame, and return their number."""
+    count = 0
+    for index in range(alive):
+        if owner[index] < 0 and tracks[index].believed:
+            lost[count] = index
+            count += 1
+    return count
+
+
+@helper
 def _take_over(
     tracks: Tracks,
-    alive: int,
+    lost: Ints,
     states: Floats,
     kinds: Bytes,
     stamp: int,
     limits: Limits,
-    owner: Ints,
     match: Ints,
     claim: Ints,
     distance: Floats,
 ) -> int:
-    """Let unproven rows take over believed tracks that nothing continued in this frame.
+    """Let unproven rows take over lost tracks.
 
     So a new id, two swapped ids or a brief outlier cannot blind us just before a crash.
     """
-    claim[:alive] = -1
+    for index in lost:
+        claim[index] = -1
     for row in range(len(states)):
         young = tracks[match[row]]
         if young.believed:
             continue
         best, least = -1, GATE * limits.position_noise
-        for index in range(alive):
+        for index in lost:
             track = tracks[index]
-            if owner[index] >= 0 or track.kind != kinds[row]:
-                continue
             # Two tracks that were seen side by side are two objects.
-            if not track.believed or track.stamp >= young.born:
+            if track.kind != kinds[row] or track.stamp >= young.born:
                 continue
             apart = displacement(track, states[row], stamp)
             if apart < least and continues(track, states[row], stamp, limits):
@@ -178,7 +188,7 @@ def _take_over(
         if best >= 0 and (claim[best] < 0 or least < distance[best]):
             claim[best], distance[best] = row, least
     resumed = 0
-    for index in range(alive):
+    for index in lost:
         row = claim[index]
         if row >= 0:
             tracks[match[row]].named = False

@@ -1,6 +1,6 @@
 <launch>
   <arg name="objects" default="" description="Topic of the object lists. Empty: the config's, or found by type."/>
-  <arg name="odometry" default="" description="Topic of the ego's odometry. Empty: the config's, or found by type."/>
+  <arg name="odometry" default="" description="Topic of the ego's pose, tf or twist. Empty: the config's, or found by type."/>
   <arg name="config" default="" description="Settings as YAML, the same file as for closecall analyze."/>
   <arg name="store" default="" description="Where peaks and exposure are kept. Empty: the config's, or closecall.db."/>
   <arg name="max_backlog" default="" description="With more lists waiting, only the newest is assessed; 0 never drops one. Empty: the config's, or 2."/>

@@ -3,7 +3,7 @@
   <arg name="rate" default="" description="Times real time; 0 is as fast as the nodes keep up. Empty: the config's, or 1."/>
   <arg name="loop" default="" description="true starts again at the end. Empty: the config's, or false."/>
   <arg name="objects" default="" description="Topic of the object lists. Empty: the config's, or found by type."/>
-  <arg name="odometry" default="" description="Topic of the ego's odometry. Empty: the config's, or found by type."/>
+  <arg name="odometry" default="" description="Topic of the ego's pose, tf or twist. Empty: the config's, or found by type."/>
   <arg name="config" default="" description="Settings as YAML, the same file as for closecall analyze."/>
   <arg name="store" default="" description="Where peaks and exposure are kept. Empty: the config's, or closecall.db."/>
   <arg name="rviz" default="false" description="Start RViz 2 with the overlay."/>

@@ -19,7 +19,7 @@ uint8 DOUBT_EGO_STATE=7
 
 Measures measures
 Box box
-uint8[16] id
+uint8[16] id  # a UUID, or a short text or number spelt out and padded with zeros
 uint8 kind
 uint8 doubt   # why the object is set aside, if it is
 bool resting  # it has stayed within the noise around one spot

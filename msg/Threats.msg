@@ -5,13 +5,13 @@ string OK="ok"
 string EGO_IN_DOUBT="ego_in_doubt"  # assessed, but all objects are set aside
 string NO_OBJECTS="no_objects"      # no object list has come yet
 string STALE="stale"                # the lists have stopped, or their stamps have
-string NO_EGO="no_ego"              # no odometry near the list's stamp
+string NO_EGO="no_ego"              # no state of the ego near the list's stamp
 string BAD_INPUT="bad_input"        # see detail
 
 std_msgs/Header header  # of the list; the node's time where there is none
 string state
 string detail           # the cause and the way out, unless the state is OK
-string ego_frame        # the odometry's child frame
+string ego_frame        # the vehicle's frame
 string settings         # the id of the settings that shape the values
 
 uint64 lists            # object lists dealt with since the node started

@@ -287,3 +287,13 @@ def test_corrupt_messages_are_skipped_or_read_and_never_crash(cli, tmp_path, typ
         "analyze", path, "--set", "input.invalid=skip", "--set", "mounting.frame=s", "--json"
     )
     assert {"invalid_message", "invalid_object"} & outcome.json["notes"].keys()
+
+
+def test_predicted_objects_with_the_fixed_arrays_of_2023(cli, tmp_path):
+    store, rows = store_for(AUTOWARE[1], older=True), scene_s(0)
+    items = messages(rows, AUTOWARE[1])
+    motion = items[1][2].objects[0].kinematics
+    motion.predicted_paths[0].path = motion.predicted_paths[0].path[:1] * 100
+    motion.predicted_paths = motion.predicted_paths[:1] * 100
+    path = drop_definitions(write_bag(tmp_path / "b", items, "sqlite3", store))
+    assert frames_of(cli, path, *CENTRED).ttc[0] == pytest.approx(2.0)

@@ -40,27 +40,26 @@ class Excesses:
         """Turn a position of the search into θ."""
         return math.expm1(position) / self.largest
 
-    def at(self, theta: float, stride: int = 1) -> tuple[float, float, float]:
+    def at(self, theta: float) -> tuple[float, float, float]:
         """The highest log-likelihood at θ, its 1 / scale, and the stretched excesses' sum."""
-        return _profile(self.exact, self.censored, self.largest, theta, stride)
+        return _profile(self.exact, self.censored, self.largest, theta)
 
 
 @kernel
 def _profile(
-    exact: Floats, censored: int, largest: float, theta: float, stride: int
+    exact: Floats, censored: int, largest: float, theta: float
 ) -> tuple[float, float, float]:
-    sample, logs = exact[stride // 2 :: stride], 0.0
+    logs = 0.0
     if abs(theta * largest) < 0.01:
-        for value in sample:
+        for value in exact:
             logs += math.log1p(theta * value)
     else:
         # One logarithm for 16 values. Within POSITIONS their product cannot overflow.
-        for start in range(0, len(sample), 16):
+        for start in range(0, len(exact), 16):
             product = 1.0
-            for index in range(start, min(start + 16, len(sample))):
-                product *= 1 + theta * sample[index]
+            for index in range(start, min(start + 16, len(exact))):
+                product *= 1 + theta * exact[index]
             logs += math.log(product)
-    logs *= len(exact) / len(sample)
     if theta == 0:
         total = exact.sum() + censored * largest
     else:
@@ -92,21 +91,13 @@ class Pareto:
 
 def fit_pareto(excesses: Excesses) -> Pareto:
     """Find the highest likelihood with a shape of at least -1."""
-    stride = len(excesses.exact) // 200 + 1
-    best = int(np.argmax([excesses.at(excesses.theta(each), stride)[0] for each in POSITIONS]))
 
     def cost(position: float) -> float:
         return -excesses.at(excesses.theta(position))[0]
 
-    # The thinned scan only has to come near; climb from there on all the data.
-    last = len(POSITIONS) - 1
-    while True:
-        low, high = POSITIONS[max(best - 1, 0)], POSITIONS[min(best + 1, last)]
-        found = optimize.minimize_scalar(cost, bounds=(low, high), options={"xatol": 1e-7})
-        step = int(found.x > high - 1e-4) - int(found.x < low + 1e-4)
-        if not step or not 0 < best + step < last:
-            break
-        best += step
+    best = int(np.argmin([cost(position) for position in POSITIONS]))
+    bounds = POSITIONS[max(best - 1, 0)], POSITIONS[min(best + 1, len(POSITIONS) - 1)]
+    found = optimize.minimize_scalar(cost, bounds=bounds, options={"xatol": 1e-7})
     theta = excesses.theta(found.x)
     likelihood, rate, _ = excesses.at(theta)
     return Pareto(float(theta / rate), float(1 / rate), float(likelihood), float(found.x))

@@ -16,7 +16,7 @@ endif
 IN_ROS := source build/ros/env.sh && ROS_AUTOMATIC_DISCOVERY_RANGE=LOCALHOST \
 	$(if $(filter humble,$(ROS_DISTRO)),ROS_LOCALHOST_ONLY=1)
 
-.PHONY: demo live test test-python test-ros ros lint bench
+.PHONY: demo live test test-python test-ros ros ros-all lint bench
 
 demo: .venv/.runs
 	@$(PLAIN) $(BIN)/closecall demo
@@ -24,17 +24,22 @@ demo: .venv/.runs
 live: ros
 	@$(IN_ROS) python -u scripts/live_demo.py
 
-test: test-python test-ros
+# The messages build while the Python tests run. The ROS tests get the machine to themselves.
+test:
+	$(MAKE) --jobs 2 test-python ros-all
+	$(MAKE) test-ros
 
 test-python: .venv/.tests
 	$(PLAIN) $(BIN)/pytest --ignore test/ros
 
-test-ros: $(ROS_VENV)/.runs
-	$(ROS_VENV)/bin/python scripts/build_ros.py --all
+test-ros: ros-all
 	$(IN_ROS) PYTEST_DISABLE_PLUGIN_AUTOLOAD=1 python -m pytest test/ros
 
 ros: $(ROS_VENV)/.runs
 	$(ROS_VENV)/bin/python scripts/build_ros.py
+
+ros-all: $(ROS_VENV)/.runs
+	$(ROS_VENV)/bin/python scripts/build_ros.py --all
 
 lint: .venv/.tests
 	$(BIN)/ruff check . scripts/node

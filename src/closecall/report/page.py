@@ -2,7 +2,6 @@
 
 import json
 from collections import Counter
-from dataclasses import replace
 from datetime import datetime, timezone
 from pathlib import Path
 from typing import Any
@@ -67,9 +66,7 @@ def _all_measures(
     answers = [answer]
     for measure in (each for each in CRITICAL if each != sample.measure):
         other = read_sample(store, measure, list(sample.settings), sample.speeds)
-        answers.append(
-            Inquiry.of_sample(other, replace(Question(), confidence=confidence)).answer()
-        )
+        answers.append(Inquiry.of_sample(other, Question(confidence=confidence)).answer())
     return answers
 
 

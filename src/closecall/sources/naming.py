@@ -24,7 +24,7 @@ from closecall.scene import (
 from closecall.settings import Settings
 from closecall.sources.messages.objects import NO_ID
 
-COAST = 0.5  # s for which a track outlives its last sighting
+COAST = SECOND // 2  # for which a track outlives its last sighting
 FASTEST = 60.0  # m/s, for a track whose velocity is not known yet
 CANDIDATES = 4
 GAIN = 0.4
@@ -46,7 +46,6 @@ class Namer:
 
     def __init__(self, settings: Settings, notes: Notes) -> None:
         self._notes, self._noise = notes, 5 * settings.tracking.position_noise
-        self._coast = round(COAST * SECOND)
         self._tracks = np.zeros(0, _TRACK)
         self._last: int | None = None
 
@@ -70,7 +69,7 @@ class Namer:
     def _follow(self, states: Floats, stamp: int) -> Ints:
         tracks = self._tracks
         # The frame before always counts, however slow the sensor.
-        tracks = tracks[(tracks["stamp"] >= stamp - self._coast) | (tracks["stamp"] == self._last)]
+        tracks = tracks[(tracks["stamp"] >= stamp - COAST) | (tracks["stamp"] == self._last)]
         place, along = states[:, X] + 1j * states[:, Y], np.exp(1j * states[:, HEADING])
         match = self._match(tracks, place, along, stamp) if len(tracks) else np.full(len(place), -1)
 

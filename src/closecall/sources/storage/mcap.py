@@ -13,6 +13,7 @@ from closecall.sources.storage.part import (
     Key,
     Survey,
     Topic,
+    keep_wanted,
     ros2_name,
     survey_by_reading,
 )
@@ -58,9 +59,7 @@ class McapPart:
         """Yield the topic, the time of arrival and the bytes."""
         reader = self._indexed()
         if reader is None:
-            for topic, arrival, data in self._scan():
-                if (topic.name, topic.type) in wanted:
-                    yield (topic.name, topic.type), arrival, data
+            yield from keep_wanted(self._scan(), wanted)
             return
         try:
             chosen = [each for each in reader.connections if (each.topic, each.msgtype) in wanted]

@@ -57,6 +57,15 @@ def survey_by_reading(records: Iterator[tuple[Topic, int, bytes]], cut_off: bool
     return Survey(list(topics.values()), first, last, cut_off)
 
 
+def keep_wanted(
+    records: Iterator[tuple[Topic, int, bytes]], wanted: Collection[Key]
+) -> Iterator[tuple[Key, int, bytes]]:
+    """Of the same records, pass on those of some topics."""
+    for topic, arrival, data in records:
+        if (topic.name, topic.type) in wanted:
+            yield (topic.name, topic.type), arrival, data
+
+
 def ros2_name(typename: str) -> str:
     """Spell ROS 1's package/Type as package/msg/Type."""
     return typename.replace("/", "/msg/") if typename.count("/") == 1 else typename

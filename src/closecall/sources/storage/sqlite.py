@@ -7,7 +7,14 @@ from collections.abc import Collection, Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 
-from closecall.sources.storage.part import Definition, Key, Survey, Topic, survey_by_reading
+from closecall.sources.storage.part import (
+    Definition,
+    Key,
+    Survey,
+    Topic,
+    keep_wanted,
+    survey_by_reading,
+)
 
 MAGIC = b"SQLite format 3\0"
 
@@ -80,9 +87,7 @@ class SqlitePart:
         with self._opened() as db:
             topics = self._topics(db)
             if self._counts(db) is None:
-                for topic, arrival, data in self._salvage(db, topics):
-                    if (topic.name, topic.type) in wanted:
-                        yield (topic.name, topic.type), arrival, data
+                yield from keep_wanted(self._salvage(db, topics), wanted)
                 return
             keys = {
                 key: (t.name, t.type) for key, t in topics.items() if (t.name, t.type) in wanted

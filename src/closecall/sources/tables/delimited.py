@@ -81,10 +81,10 @@ def _find_header(
 
 
 def _parse(path: Path, body: str, names: list[str], width: int, separator: str) -> Any:
-    def read(text: str) -> Any:
+    def read() -> Any:
         keys = [str(index) for index in range(width)]
         return pyarrow.csv.read_csv(
-            pa.BufferReader(text.encode() + b"\n"),
+            pa.BufferReader(body.encode() + b"\n"),
             pyarrow.csv.ReadOptions(column_names=keys, use_threads=False),
             pyarrow.csv.ParseOptions(delimiter=separator, newlines_in_values=True),
             pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(keys, pa.string())),
@@ -93,7 +93,7 @@ def _parse(path: Path, body: str, names: list[str], width: int, separator: str) 
     if not body.strip():
         return pa.table([pa.array([], pa.string())] * len(names), names=names)
     try:
-        table = read(body)
+        table = read()
         if not any("".join(column.to_pylist()).strip() for column in table.columns[len(names) :]):
             return pa.table(table.columns[: len(names)], names=names)
     except pa.ArrowInvalid:

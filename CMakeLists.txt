@@ -13,7 +13,7 @@ rosidl_generate_interfaces(${PROJECT_NAME} ${messages} DEPENDENCIES builtin_inte
 ament_python_install_package(closecall PACKAGE_DIR src/closecall)
 
 # One script starts every node, and goes by the name that it is installed under.
-foreach(node threat recorder summarizer overlay replay)
+foreach(node threat recorder summarizer overlay replay perception)
   configure_file(scripts/node "nodes/${node}" COPYONLY)
   install(PROGRAMS "${CMAKE_CURRENT_BINARY_DIR}/nodes/${node}" DESTINATION lib/${PROJECT_NAME})
 endforeach()

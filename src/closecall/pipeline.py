@@ -12,13 +12,15 @@ from typing import NamedTuple
 import numpy as np
 
 from closecall.errors import InputError
-from closecall.events import Clip, Clips, Exposure, Peak, PeakFinder
+from closecall.events import Clip, Clips, Exposure, Miner, Peak, PeakFinder, Scenario
+from closecall.events.situations import Cell, SituationTime, classify
 from closecall.notes import Note, Notes
 from closecall.scene import HEADING, SPEED, Doubt, Scenes, Tracked, X, Y
 from closecall.settings import SHAPING, Settings
 from closecall.sources import Recording
 from closecall.sources.checkup import Checkup
 from closecall.threat import Assessor, Behaviour, Threats
+from closecall.threat.neighbours import find_neighbours
 from closecall.tracking import Stretch, Timeline, Tracker, confirm_time
 
 METHOD_VERSION = 1
@@ -31,11 +33,7 @@ def shaping(settings: Settings, behaviour: Behaviour) -> tuple[str, str]:
     def digest(text: str) -> str:
         return hashlib.sha256(text.encode()).hexdigest()[:10]
 
-    content = {
-        f"{group}.{name}": value
-        for group, values in settings.model_dump(include=SHAPING).items()
-        for name, value in values.items()
-    }
+    content = settings.values(SHAPING)
     content["risk.behaviour"] = digest(json.dumps(behaviour.laws().round(9).tolist()))
     text = json.dumps(content | {"method": METHOD_VERSION}, sort_keys=True)
     return digest(text), text
@@ -49,6 +47,8 @@ class Result:
     notes: Notes
     peaks: list[Peak] = field(default_factory=list)
     clips: dict[Peak, Clip] = field(default_factory=dict)
+    situations: dict[Cell, float] = field(default_factory=dict)
+    scenarios: list[Scenario] = field(default_factory=list)
     frames: int = 0
     sightings: int = 0
     """Objects, summed over the frames."""
@@ -85,22 +85,33 @@ class Step(NamedTuple):
         )
 
 
+class Tracking:
+    """Orders and tracks scenes."""
+
+    def __init__(self, settings: Settings, notes: Notes, zero_is_unset: bool) -> None:
+        self._new_tracker = partial(Tracker, settings, notes, zero_is_unset)
+        self._timeline, self._tracker = Timeline(notes), self._new_tracker()
+
+    def feed(self, scenes: Scenes) -> Iterator[tuple[Tracked, Stretch]]:
+        """Take in the next frames."""
+        for stretch in self._timeline.split(scenes):
+            if stretch.fresh:
+                self._tracker = self._new_tracker()
+            yield self._tracker.update(stretch.scenes), stretch
+
+
 class Chain:
     """Orders, tracks and assesses scenes."""
 
     def __init__(
         self, settings: Settings, behaviour: Behaviour, notes: Notes, zero_is_unset: bool
     ) -> None:
-        self._new_tracker = partial(Tracker, settings, notes, zero_is_unset)
-        self._timeline, self._tracker = Timeline(notes), self._new_tracker()
+        self._tracking = Tracking(settings, notes, zero_is_unset)
         self._assessor = Assessor(settings, behaviour)
 
     def feed(self, scenes: Scenes) -> Iterator[Step]:
         """Take in the next frames."""
-        for stretch in self._timeline.split(scenes):
-            if stretch.fresh:
-                self._tracker = self._new_tracker()
-            tracked = self._tracker.update(stretch.scenes)
+        for tracked, stretch in self._tracking.feed(scenes):
             yield Step(tracked, self._assessor.assess(tracked), stretch)
 
 
@@ -111,6 +122,7 @@ class Keeper:
         self._result = Result(Exposure(settings.timing.max_gap, notes), notes)
         self._new_finder = partial(PeakFinder, settings.peaks.separation, confirm_time(settings))
         self._finder, self._clips = self._new_finder(), Clips()
+        self._settings, self._situations, self._miner = settings, SituationTime(), Miner(settings)
         self._content, self._drive = hashlib.sha256(), hashlib.sha256()
 
     def add(self, step: Step) -> list[Peak]:
@@ -131,7 +143,8 @@ class Keeper:
         self._result.peaks += pending
         self._result.exposure.interrupt()
         self._clips.end_pass(pending)
-        self._finder = self._new_finder()
+        self._result.scenarios += self._miner.pending()
+        self._finder, self._miner = self._new_finder(), Miner(self._settings)
         return pending
 
     def result(self) -> Result:
@@ -144,6 +157,8 @@ class Keeper:
             notes=result.notes.copy(),
             peaks=sorted(peaks, key=lambda peak: (peak.stamp, peak.measure, peak.set_aside or "")),
             clips=self._clips.now(),
+            situations=self._situations.seconds(),
+            scenarios=sorted(result.scenarios + self._miner.pending(), key=lambda s: s.elapsed),
             set_aside=result.set_aside.copy(),
             content=self._content.hexdigest(),
             drive=self._drive.hexdigest(),
@@ -151,7 +166,7 @@ class Keeper:
 
     def _count(self, tracked: Tracked, threats: Threats) -> None:
         result, stamps = self._result, tracked.scenes.stamp
-        result.exposure.add(tracked)
+        self._survey(tracked)
         settled = self._finder.add(tracked, threats)
         result.peaks += settled
         self._clips.add(tracked, threats, settled, self._finder.pending())
@@ -164,6 +179,15 @@ class Keeper:
         for doubt, count in enumerate(np.bincount(tracked.doubt).tolist()):
             if doubt and count:
                 result.set_aside[Doubt(doubt).name.lower()] += count
+
+    def _survey(self, tracked: Tracked) -> None:
+        intervals = self._result.exposure.add(tracked)
+        near = find_neighbours(tracked.scenes, tracked.doubt, self._settings)
+        steps = np.zeros(len(tracked.scenes), np.int64)
+        steps[intervals.frame] = intervals.step
+        elapsed = self._situations.elapsed + np.cumsum(steps)
+        self._situations.add(intervals, classify(near, self._settings))
+        self._result.scenarios += self._miner.add(tracked, near, elapsed)
 
     def _digest(self, scenes: Scenes) -> None:
         # The ego's centre moves with a setting, so it stands in only for missing motion.

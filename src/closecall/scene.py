@@ -159,6 +159,15 @@ class Scenes:
             offsets=offsets_from(np.diff(self.offsets)[keep]),
         )
 
+    def take(self, frames: Ints) -> tuple[Scenes, Ints]:
+        """Return a copy of these frames, which may repeat, and the rows that it was made of."""
+        counts = np.diff(self.offsets)[frames]
+        offsets = offsets_from(counts)
+        rows = np.arange(offsets[-1]) + np.repeat(self.offsets[frames] - offsets[:-1], counts)
+        objects, ids, kind = self.objects.take(rows, 0), self.ids.take(rows, 0), self.kind[rows]
+        taken = replace(self, stamp=self.stamp[frames], ego=self.ego[frames], offsets=offsets)
+        return replace(taken, objects=objects, ids=ids, kind=kind), rows
+
 
 @dataclass(frozen=True)
 class Tracked:

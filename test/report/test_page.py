@@ -51,7 +51,7 @@ def test_the_page_gives_the_answer_first_and_the_replay_plays(cli, view):
     assert page.inner_text(".headline") == cli("evt", "s.db").out.splitlines()[1]
     assert "NOT shown" in page.inner_text("#answer")
     sections = page.eval_on_selector_all("section", "all => all.map(each => each.id)")
-    assert " ".join(sections) == "answer fit methods speeds events inputs settings reviews"
+    assert " ".join(sections) == "answer fit methods speeds events mtbf inputs settings reviews"
     assert page.locator("#fit img").count() == 4
 
     event = page.locator(".event").first

@@ -59,9 +59,7 @@ def analyze(
         raise InputError(f"{bag_out}: exists already. Name a new folder or .mcap file for the bag.")
     summary, failed, replaced, mixed = Summary(), [], 0, False
     with ExitStack() as stack:
-        if store and (store.exists() or not store.parent.is_dir()):
-            # Refuse a wrong store before the work, but leave no new one if nothing lands.
-            Store(store, write=True).close()
+        options.check_store(store)
         writer = FrameWriter(stack.enter_context(replacing(frames))) if frames else None
         bar = stack.enter_context(progress_bar())
         overall = bar.add_task("inputs", total=len(paths), visible=len(paths) > 1)

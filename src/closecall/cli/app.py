@@ -6,7 +6,19 @@ from typing import Annotated
 import typer
 
 from closecall import __version__
-from closecall.cli import analyze, demo, evt, fit_behaviour, info, merge, peaks, report, settings
+from closecall.cli import (
+    analyze,
+    demo,
+    evt,
+    fit_behaviour,
+    info,
+    merge,
+    mtbf,
+    peaks,
+    perception,
+    report,
+    settings,
+)
 from closecall.cli.output import complain
 from closecall.errors import InputError, first_line
 
@@ -20,6 +32,8 @@ app.command()(analyze.analyze)
 app.command()(info.info)
 app.command()(evt.evt)
 app.command()(peaks.peaks)
+app.command()(perception.perception)
+app.command()(mtbf.mtbf)
 app.command()(report.report)
 app.command()(merge.merge)
 app.command()(fit_behaviour.fit_behaviour)

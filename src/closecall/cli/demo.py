@@ -10,7 +10,9 @@ import typer
 from closecall.cli import options
 from closecall.cli.analyze import analyze
 from closecall.cli.evt import evt
+from closecall.cli.mtbf import mtbf
 from closecall.cli.output import progress_bar, say, say_json
+from closecall.cli.perception import perception
 from closecall.cli.report import report
 from closecall.errors import InputError
 
@@ -25,10 +27,13 @@ def simulate(
     seed: Seed = 0,
     objects: Annotated[int, typer.Option(min=1, max=500, help="Vehicles around the ego.")] = 4,
     json: options.Json = False,
+    sensor: Annotated[
+        bool, typer.Option("--sensor", help="See it through a flawed sensor, and add the truth.")
+    ] = False,
 ) -> None:
     """Write a bag of simulated traffic with fallible drivers."""
     from closecall.scene import Scenes
-    from closecall.simulate import Traffic, write_bag
+    from closecall.simulate import Sensor, Traffic, write_bag
 
     if bag.exists():
         raise InputError(f"{bag}: exists already. Name a new folder for the bag.")
@@ -41,7 +46,7 @@ def simulate(
                 bar.advance(task, len(scenes) / traffic.rate)
                 yield scenes
 
-        write_bag(bag, batches())
+        write_bag(bag, batches(), Sensor(seed) if sensor else None)
     if json:
         say_json({"bag": str(bag), "hours": hours, "crashes": traffic.crashes})
     else:
@@ -56,11 +61,15 @@ def demo(
     seed: Seed = 0,
 ) -> None:
     """Simulate a drive, analyse its bag, estimate the distance between collisions, and report."""
+    from closecall.simulate.bag import OBJECTS_TOPIC, TRUTH_TOPIC
+
     bag, store, page = folder / "drive", folder / "peaks.db", folder / "report.html"
+    sensed = folder / "sensor"
     if (folder / _MARK).exists():
-        shutil.rmtree(bag, ignore_errors=True)
+        for each in (bag, sensed):
+            shutil.rmtree(each, ignore_errors=True)
         store.unlink(missing_ok=True)
-    elif bag.exists() or store.exists() or page.exists():
+    elif any(each.exists() for each in (bag, sensed, store, page)):
         raise InputError(f"{folder}: holds files that the demo did not write. Name another folder.")
     folder.mkdir(parents=True, exist_ok=True)
     (folder / _MARK).touch()
@@ -72,5 +81,13 @@ def demo(
     analyze([bag], store)
     say(f"\n$ closecall evt {store}")
     evt(store)
+    short = max(hours / 5, 0.001)
+    say(f"\n$ closecall simulate {sensed} --hours {short:g} --seed {seed + 1} --sensor")
+    simulate(sensed, short, seed + 1, sensor=True)
+    topics = f"--truth-objects {TRUTH_TOPIC} --objects {OBJECTS_TOPIC}"
+    say(f"\n$ closecall perception {sensed} {topics} --store {store}")
+    perception(sensed, None, store, TRUTH_TOPIC, OBJECTS_TOPIC)
+    say(f"\n$ closecall mtbf {store}")
+    mtbf(store)
     say(f"\n$ closecall report {store} -o {page}")
     report(store, page)

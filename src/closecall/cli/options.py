@@ -98,8 +98,7 @@ def question_from(confidence: float, target_km: float | None = None, **asked: An
     """Check the flags of an estimate."""
     from closecall.evt import Question
 
-    if not 0.5 <= confidence < 1:
-        raise InputError(f"--confidence cannot be {confidence:g}. Give a share such as 0.9.")
+    check_confidence(confidence)
     check_number("target-km", target_km, positive=True)
     check_number("return-period", asked.get("period"), positive=True)
     for name in ("critical", "threshold"):
@@ -116,3 +115,17 @@ def check_number(flag: str, value: float | None, positive: bool = False) -> None
     if value is not None and not (math.isfinite(value) and (value > 0 or not positive)):
         kind = "positive" if positive else "finite"
         raise InputError(f"--{flag} cannot be {value:g}. Give a {kind} number.")
+
+
+def check_confidence(confidence: float) -> None:
+    """Refuse a confidence that is no share."""
+    if not 0.5 <= confidence < 1:
+        raise InputError(f"--confidence cannot be {confidence:g}. Give a share such as 0.9.")
+
+
+def check_store(path: Path | None) -> None:
+    """Refuse a wrong store before the work, but leave no new one if nothing lands."""
+    from closecall.store import Store
+
+    if path and (path.exists() or not path.parent.is_dir()):
+        Store(path, write=True).close()

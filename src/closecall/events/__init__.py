@@ -2,6 +2,7 @@
 
 from closecall.events.clips import KEPT, Clip, Clips
 from closecall.events.exposure import BAND_KMH, Exposure
+from closecall.events.mining import Miner, Scenario
 from closecall.events.peaks import CRITICAL, Peak, PeakFinder, severity
 
 __all__ = [
@@ -11,7 +12,9 @@ __all__ = [
     "Clip",
     "Clips",
     "Exposure",
+    "Miner",
     "Peak",
     "PeakFinder",
+    "Scenario",
     "severity",
 ]

@@ -1,12 +1,23 @@
 """Distance and time during which object lists arrived, by the ego's speed."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from closecall.notes import Note, Notes
-from closecall.scene import LATERAL, SECOND, SPEED, Doubt, Tracked
+from closecall.scene import LATERAL, SECOND, SPEED, Doubt, Ints, Tracked
 
 BAND_KMH = 5
 BANDS = 80
+
+
+class Intervals(NamedTuple):
+    """The intervals that count."""
+
+    frame: Ints
+    """At which each ends."""
+    step: Ints
+    band: Ints
 
 
 class Exposure:
@@ -22,7 +33,7 @@ class Exposure:
         """Count no interval between the last frame and the next."""
         self._stamp, self._speed = np.zeros(0, np.int64), np.zeros(0)
 
-    def add(self, tracked: Tracked) -> None:
+    def add(self, tracked: Tracked) -> Intervals:
         """Take in the next frames."""
         ego, doubt = tracked.scenes.ego, tracked.ego_doubt
         # Where the ego cannot be believed no peak can count, so that driving must not either.
@@ -40,3 +51,4 @@ class Exposure:
         # One at a time and in order, so that the sums do not depend on the size of a batch.
         np.add.at(self.seconds, band, dt)
         np.add.at(self.metres, band, dt * mean)
+        return Intervals(np.flatnonzero(counted) + len(ego) - len(step), step[counted], band)

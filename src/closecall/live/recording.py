@@ -4,18 +4,31 @@ import threading
 import time
 from pathlib import Path
 
+import numpy as np
+
 from closecall.errors import InputError
 from closecall.events import Peak
 from closecall.notes import Note, Notes
 from closecall.pipeline import Keeper, Result, shaping
+from closecall.scene import STATE_SIZE, Scenes
 from closecall.settings import Settings
 from closecall.sources import Recording
 from closecall.store import Store, save
 from closecall.store.write import LIVE
 from closecall.threat import Behaviour
+from closecall.threat.neighbours import find_neighbours
 from closecall.wire.threats import Report
 
 LOCK_WAIT = 3.0  # s; short enough to finish within the time that a launch gives to stop
+_NO_ROWS = np.zeros((0, STATE_SIZE))
+_EMPTY = Scenes(
+    np.zeros(0, np.int64),
+    _NO_ROWS,
+    np.zeros(1, np.int64),
+    _NO_ROWS,
+    np.zeros((0, 2), np.int64),
+    np.zeros(0, np.uint8),
+)
 
 
 class Recorder:
@@ -33,6 +46,8 @@ class Recorder:
         self._settings, self._behaviour = settings, behaviour
         self._id = shaping(settings, behaviour)[0]
         self._keeper = Keeper(settings, self.notes)
+        # Now, so that no frame waits for the compiler.
+        find_neighbours(_EMPTY, np.zeros(0, np.uint8), settings)
         self._recording = Recording(Path(LIVE), "ego", "", 0, lambda _: iter(()))
         self._last: Report | None = None
         self._last_frame: Report | None = None

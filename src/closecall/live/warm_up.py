@@ -2,7 +2,9 @@
 
 import numpy as np
 
+from closecall.events.perception import Comparer
 from closecall.live.assessing import Assessing
+from closecall.notes import Notes
 from closecall.scene import Kind, Scenes
 from closecall.settings import SHAPING, Settings
 from closecall.settings.inputs import Input
@@ -35,3 +37,11 @@ def warm_up(settings: Settings, behaviour: Behaviour) -> Report:
         work.add_lists([objects], 0.0, 0)
         reports += work.reports(0.0, int)
     return reports[0]
+
+
+def warm_up_comparison(report: Report, settings: Settings) -> None:
+    """Compare that report's frame with itself."""
+    comparer = Comparer(settings, Notes())
+    for true in (True, False):
+        if report.step:
+            comparer.add(report.step.tracked, report.step.stretch, true)

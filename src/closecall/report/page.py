@@ -15,13 +15,13 @@ from closecall.events import CRITICAL, Clip
 from closecall.evt import SUPPORTED, Question
 from closecall.files import refuse_overwrite, replacing
 from closecall.notes import Note
-from closecall.report import plots, words
+from closecall.report import drawing, mtbf, mtbf_section, plots, words
 from closecall.report.answer import Inquiry, describe_peak, worst_left_out, worst_peaks
+from closecall.report.perception import episode_row
 from closecall.scene import HEADING, LENGTH, WIDTH, X, Y
 from closecall.store import Sample, Store, StoredPeak, is_store, read_clip, read_sample
 
 EVENTS, EVENTS_LEFT_OUT, LISTED = 10, 3, 200
-_FRAME_STEP = 0.099  # s; a replay needs no more than 10 frames a second
 
 
 def write_report(
@@ -52,7 +52,10 @@ def write_report(
             version=__version__,
             made=datetime.now(timezone.utc).strftime("%Y-%m-%d %H:%M UTC"),
             listed=LISTED,
-            span=plots.SERIES_SPAN,
+            span=drawing.SERIES_SPAN,
+            mtbf=mtbf_section.gather(store, sample, answer),
+            mtbf_words=mtbf,
+            episode_row=episode_row,
             **_events(store, sample, inquiry),
             **_provenance(sample),
         )
@@ -96,18 +99,9 @@ def _events(store: Store, sample: Sample, inquiry: Inquiry) -> dict[str, Any]:
 
 
 def _replay(clip: Clip) -> list[dict[str, Any]]:
-    """Frames of boxes: x, y, heading, length, width, and 0 plain, 1 the cause or 2 set aside."""
     box = [X, Y, HEADING, LENGTH, WIDTH]
     objects = np.column_stack([clip.objects[:, box], np.where(clip.cause, 1, 2 * (clip.doubt > 0))])
-    chosen = np.unique(np.floor(clip.time / _FRAME_STEP), return_index=True)[1]
-    return [
-        {
-            "time": round(float(clip.time[frame]), 3),
-            "ego": clip.ego[frame, box].astype(np.float64).round(3).tolist(),
-            "objects": objects[clip.frame == frame].astype(np.float64).round(2).tolist(),
-        }
-        for frame in chosen.tolist()
-    ]
+    return drawing.replay(clip.time, clip.ego[:, box], clip.frame, objects)
 
 
 def _provenance(sample: Sample) -> dict[str, Any]:

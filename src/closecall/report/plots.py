@@ -1,24 +1,20 @@
-"""The report's figures, as SVG. They only draw what others have computed."""
+"""The figures of the extreme-value estimate. They only draw what others have computed."""
 
-import base64
-import io
 import math
 
 import numpy as np
-from matplotlib import rc_context, ticker
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
+from matplotlib import ticker
 
 from closecall.events import BAND_KMH, CRITICAL, Clip
 from closecall.evt import SUPPORTED
 from closecall.evt.tail import Tail
 from closecall.report.answer import Inquiry
+from closecall.report.drawing import BLUE, GREY, VERMILION, image, new_figure, series_figure
 from closecall.report.words import METHOD_NAMES, NAMES
 from closecall.scene import SPEED, Ints
 from closecall.store import Sample
 from closecall.threat import MEASURES
 
-BLUE, VERMILION, GREY = "#0072b2", "#d55e00", "#777777"
 _MARKS = {
     "default": (BLUE, "-"),
     "manual": ("#000000", "-"),
@@ -27,26 +23,7 @@ _MARKS = {
     "b": ("#cc79a7", ":"),
     "c": (VERMILION, (0, (6, 2))),
 }
-SERIES_SPAN = 0.16, 0.97
-"""Where an event's time axis begins and ends, as shares of the picture's width."""
 _MOST_DOTS = 400
-
-
-def _figure(width: float, height: float, rows: int = 1) -> tuple[Figure, list[Axes]]:
-    figure = Figure((width, height), layout="constrained")
-    axes = list(figure.subplots(rows, sharex=True, squeeze=False)[:, 0])
-    for each in axes:
-        each.spines[["top", "right"]].set_visible(False)
-        each.grid(color="#e8e8e8")
-        each.set_axisbelow(True)
-    return figure, axes
-
-
-def _image(figure: Figure) -> str:
-    svg = io.BytesIO()
-    with rc_context({"svg.fonttype": "none", "svg.hashsalt": "closecall"}):
-        figure.savefig(svg, format="svg", metadata=dict.fromkeys(("Date", "Creator", "Type")))
-    return "data:image/svg+xml;base64," + base64.b64encode(svg.getvalue()).decode()
 
 
 def _label(measure: str) -> str:
@@ -62,7 +39,7 @@ def _thinned(count: int) -> Ints:
 
 def return_levels(inquiry: Inquiry, tail: Tail) -> str:
     """The level against the distance in which it is passed once."""
-    figure, (axes,) = _figure(9, 4.2)
+    figure, (axes,) = new_figure(9, 4.2)
     sign, km, critical = inquiry.sign, inquiry.exposure, inquiry.question.critical
     top = np.minimum(np.sort(inquiry.values[inquiry.values >= tail.start]), tail.limit)
     shown = _thinned(len(top))
@@ -91,7 +68,7 @@ def return_levels(inquiry: Inquiry, tail: Tail) -> str:
     axes.xaxis.set_major_locator(ticker.LogLocator(numticks=7))
     axes.yaxis.set_inverted(sign < 0)
     axes.legend(loc="lower right")
-    return _image(figure)
+    return image(figure)
 
 
 def diagnostics(inquiry: Inquiry, tail: Tail) -> list[str]:
@@ -106,26 +83,26 @@ def diagnostics(inquiry: Inquiry, tail: Tail) -> list[str]:
         (tail.probability(seen), ranks, "probability"),
         (sign * tail.quantile(ranks), sign * seen, name),
     ):
-        figure, (axes,) = _figure(3.2, 3)
+        figure, (axes,) = new_figure(3.2, 3)
         axes.axline((x[0], x[0]), slope=1, color=BLUE)
         axes.plot(x, y, ".", color="black", ms=4)
         axes.set(xlabel=f"fitted {what}", ylabel=f"observed {what}")
-        images.append(_image(figure))
+        images.append(image(figure))
 
-    figure, (axes,) = _figure(3.2, 3)
+    figure, (axes,) = new_figure(3.2, 3)
     edges = np.linspace(tail.start, exact[-1], min(int(math.sqrt(size)) + 3, 40))
     heights = np.histogram(exact, edges)[0] / size / np.diff(edges)
     axes.stairs(heights, sign * edges, fill=True, color="#bbbbbb")
     fine = np.linspace(tail.start, exact[-1], 200)
     axes.plot(sign * fine[1:], np.diff(tail.probability(fine)) / np.diff(fine), color=BLUE)
     axes.set(xlabel=name, ylabel="density")
-    return [*images, _image(figure)]
+    return [*images, image(figure)]
 
 
 def stability(inquiry: Inquiry) -> str:
     """Shape, modified scale and the answer against the threshold, with each method's choice."""
     scan, sign = inquiry.scan, inquiry.sign
-    figure, (shape, scale, period) = _figure(9, 6, 3)
+    figure, (shape, scale, period) = new_figure(9, 6, 3)
     x, modified = sign * scan.thresholds, scan.scales - scan.shapes * scan.thresholds
     errors = scan.standard_errors()
     for axes, y, error in zip((shape, scale), (scan.shapes, modified), errors, strict=True):
@@ -146,12 +123,12 @@ def stability(inquiry: Inquiry) -> str:
                 label = name if axes is shape else None
                 axes.axvline(sign * result.tail.threshold, color=colour, ls=style, label=label)
     figure.legend(loc="outside upper center", ncols=6, frameon=False)
-    return _image(figure)
+    return image(figure)
 
 
 def speeds(sample: Sample, tail: Tail | None) -> str:
     """The ego's speed at the peaks, beside its speed in all driving."""
-    figure, (axes,) = _figure(9, 2.8)
+    figure, (axes,) = new_figure(9, 2.8)
     edges = np.arange(0, max(sample.bands) + 4 * BAND_KMH, 2 * BAND_KMH)
     driven = [each[0] for each in sample.bands.values()]
     shares = np.histogram(list(sample.bands), edges, weights=driven)[0] / sample.km
@@ -167,14 +144,12 @@ def speeds(sample: Sample, tail: Tail | None) -> str:
             axes.stairs(100 * shares, edges, color=colour, ls=style, lw=2, label=label)
     axes.set(xlabel="the ego's speed (km/h)", ylabel="share (%)")
     figure.legend(loc="outside upper center", ncols=3, frameon=False)
-    return _image(figure)
+    return image(figure)
 
 
 def series(clip: Clip) -> str:
     """An event's measures and speeds. Those of the object that caused it are drawn apart."""
-    figure = Figure((4.8, 3.9))
-    figure.subplots_adjust(left=SERIES_SPAN[0], right=SERIES_SPAN[1], top=0.98, bottom=0.12)
-    *panels, pace = figure.subplots(4, sharex=True)
+    figure, (*panels, pace) = series_figure(clip.time, 4)
     own = np.full((len(clip.time), len(MEASURES) + 1), np.nan)
     own[clip.frame[clip.cause]] = np.column_stack([clip.object_measures, clip.objects[:, SPEED]])[
         clip.cause
@@ -191,9 +166,4 @@ def series(clip: Clip) -> str:
     pace.plot(clip.time, 3.6 * clip.ego[:, SPEED], color="black", lw=1)
     pace.plot(clip.time, 3.6 * own[:, -1], ".", color=VERMILION, ms=3)
     pace.set(ylabel="km/h", xlabel="seconds from the peak")
-    pace.set_xlim(clip.time[0], max(clip.time[-1], clip.time[0] + 0.1))
-    for axes in (*panels, pace):
-        axes.spines[["top", "right"]].set_visible(False)
-        axes.axvline(0, color=GREY, ls=":", lw=1)
-        axes.yaxis.set_label_coords(-0.13, 0.5)
-    return _image(figure)
+    return image(figure)

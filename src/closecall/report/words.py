@@ -28,6 +28,24 @@ def at_least(value: float) -> str:
     return number(math.floor(value / step + 1e-9) * step)
 
 
+def at_most(value: float) -> str:
+    """An upper bound, rounded up."""
+    if not 0 < value < math.inf:
+        return number(value).replace("inf", "no upper bound")
+    step = 10.0 ** (math.floor(math.log10(value)) - 2)
+    return number(math.ceil(value / step - 1e-9) * step)
+
+
+def bounds(interval: dict[str, float], digits: int = 3, style: str = "") -> str:
+    """An estimate, with its interval if it has one. The style ``e`` writes powers of ten."""
+    estimate, lower, upper = (
+        f"{value:.{digits - 1}e}" if style and 0 < value < math.inf else number(value, digits)
+        for value in (interval["estimate"], interval["lower"], interval["upper"])
+    )
+    exact = not interval["lower"] < interval["upper"]
+    return (estimate if exact else f"{estimate} ({lower} to {upper})").replace("inf", "any")
+
+
 def percent(share: float) -> str:
     """A confidence, with no needless digit and no rounding up to 100."""
     return f"{100 * share:.6g} %"

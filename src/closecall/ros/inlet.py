@@ -1,21 +1,26 @@
 """A raw subscription that finds its own topic, type and reliability."""
 
 from collections.abc import Callable, Collection, Sequence
-from typing import Any
+from functools import partial
+from typing import Any, NamedTuple
 
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 
 from closecall.errors import InputError
-from closecall.ros.interfaces import message_class
+from closecall.live.assessing import Assessing, names_tf
+from closecall.ros.interfaces import installed_types, message_class
 from closecall.ros.node import BaseNode
+from closecall.sources.messages import tf
 from closecall.sources.messages.cdr_plan import LayoutError
+from closecall.sources.messages.ego import ego_types
+from closecall.sources.messages.layouts import Layout
 
 DEPTH = 1000
 """Deep, so that it is closecall that drops frames, and counts them."""
 
 
 class Inlet:
-    """One input of the threat node."""
+    """One input of a node."""
 
     def __init__(
         self,
@@ -115,3 +120,47 @@ class Inlet:
                     messages.append(taken[0])
         self.count += len(messages)
         return messages
+
+
+def expect(
+    node: BaseNode, works: Sequence[Assessing], role: str, topic: str, typename: str
+) -> None:
+    """Get ready for a topic's messages."""
+    for work in works:
+        work.expect(role, topic, Layout(typename, installed_types(typename)))
+    node.get_logger().info(f"reading {topic} ({typename})")
+
+
+class EgoInlets(NamedTuple):
+    """All that may tell where the ego is."""
+
+    odometry: Inlet
+    tf: Inlet
+    tf_static: Inlet
+    used: list[Inlet]
+
+    def hand_over(self, works: Sequence[Assessing], clock: int) -> None:
+        """Pass on what has come."""
+        static, moving, states = self.tf_static.take(), self.tf.take(), self.odometry.take()
+        for work in works:
+            work.add_transforms(static, clock, static=True)
+            work.add_transforms(moving, clock, static=False)
+            work.add_odometry(states, clock)
+
+
+def ego_inlets(
+    node: BaseNode,
+    works: Sequence[Assessing],
+    on_ego: Callable[[], None],
+    on_tf: Callable[[], None],
+) -> EgoInlets:
+    """Listen for the ego's state and for transforms."""
+    topic, told = node.settings.input.odometry, partial(expect, node, works)
+    types = ego_types(node.settings)
+    odometry = Inlet(node, "input.odometry", topic, types, partial(told, "ego"), on_ego)
+    name = topic if names_tf(topic) else "/tf"
+    moving = Inlet(node, "", name, [tf.TYPES], partial(told, "tf"), on_tf)
+    static = Inlet(node, "", name + "_static", [tf.TYPES], partial(told, "tf_static"), on_tf, True)
+    return EgoInlets(
+        odometry, moving, static, [static, moving] + [odometry] * (not names_tf(topic))
+    )

@@ -65,6 +65,10 @@ class BaseNode(Node):  # type: ignore[misc]
             self.declare_parameter(each.name, value, described, ignore_override=True)
         return settings
 
+    def now(self) -> int:
+        """The node's clock, in nanoseconds."""
+        return int(self.get_clock().now().nanoseconds)
+
     def every(self, period: float, chore: Callable[[], object]) -> None:
         """Call something regularly by the steady clock, which runs even if simulated time stops."""
         self._chores.append([time.monotonic() + period, period, chore])

@@ -1,12 +1,13 @@
 """The summarizer node: a store in, estimates and the report out."""
 
+import math
 import os
 from collections.abc import Mapping
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from closecall_ros.msg import Estimate, Summary
+from closecall_ros.msg import Estimate, Mtbf, Summary
 from rclpy.duration import Duration
 from rclpy.qos import DurabilityPolicy, QoSProfile
 from std_srvs.srv import Trigger
@@ -15,7 +16,7 @@ from closecall.errors import InputError
 from closecall.events import CRITICAL
 from closecall.evt import SUPPORTED, Interval, Question
 from closecall.files import refuse_overwrite
-from closecall.report import words
+from closecall.report import mtbf, words
 from closecall.report.answer import Inquiry
 from closecall.report.page import write_report
 from closecall.ros.node import OK, WARN, BaseNode
@@ -35,6 +36,7 @@ class SummarizerNode(BaseNode):
         self._problem = ""
         latched = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
         self._publisher = self.create_publisher(Summary, "summary", latched)
+        self._mtbf = self.create_publisher(Mtbf, "mtbf", latched)
         self.create_service(Trigger, "summarize", self._on_request)
         if self.settings.summary.once:
             self.every(1.0, self._once)  # time for subscribers to be discovered
@@ -43,7 +45,8 @@ class SummarizerNode(BaseNode):
 
     def _once(self) -> None:
         said = self._summarize()
-        self._publisher.wait_for_all_acked(Duration(seconds=1))
+        for publisher in (self._publisher, self._mtbf):
+            publisher.wait_for_all_acked(Duration(seconds=1))
         if self._problem:
             raise InputError(self._problem)
         self.get_logger().info(said)
@@ -68,8 +71,30 @@ class SummarizerNode(BaseNode):
         except (InputError, OSError) as error:
             summary.problem = str(error)
         self._problem = summary.problem
+        lines += self._publish_mtbf(summary)
         self._publisher.publish(summary)
         return summary.problem or "\n".join(lines)
+
+    def _publish_mtbf(self, summary: Any) -> list[str]:
+        same = ("hours", "compared_hours", "kappa", "mtbf_hours", "lower_hours", "upper_hours")
+        unknown = dict.fromkeys((*same, "lower_hours_without_independence"), math.nan)
+        message, lines = Mtbf(stamp=summary.stamp, store=summary.store, **unknown), []
+        try:
+            with Store(self._path) as store:
+                answer = mtbf.of_store(store, self.settings.summary.settings.split())
+        except (InputError, OSError) as error:
+            message.problem = str(error)
+        else:
+            for name in (*same, "warnings", "simulated", "is_bound", "confidence"):
+                setattr(message, name, answer[name])
+            message.converged = answer["convergence"]["converged"]
+            message.lower_hours_without_independence = answer["independence"]["lower_hours_without"]
+            if math.isnan(answer["mtbf_hours"]):
+                message.problem = "the store holds no comparison of perception with the truth"
+            else:
+                lines = [mtbf.headline(answer), *answer["warnings"]]
+        self._mtbf.publish(message)
+        return lines
 
     def diagnose(self) -> tuple[bytes, str, Mapping[str, object]]:
         """Report whether the store could be read."""

@@ -6,18 +6,14 @@ from functools import partial
 
 from closecall_ros.msg import Threats
 
-from closecall.live.assessing import Assessing, names_tf
+from closecall.live.assessing import Assessing
 from closecall.live.warm_up import warm_up
 from closecall.notes import Note, by_name
-from closecall.ros.inlet import Inlet
-from closecall.ros.interfaces import installed_types
+from closecall.ros.inlet import Inlet, ego_inlets, expect
 from closecall.ros.node import ERROR, OK, THREATS, THREATS_QOS, WARN, BaseNode, Rate
 from closecall.scene import SECOND
 from closecall.sources.checkup import WRONG
-from closecall.sources.messages import tf
-from closecall.sources.messages.ego import ego_types
 from closecall.sources.messages.families import list_types
-from closecall.sources.messages.layouts import Layout
 from closecall.threat import load_behaviour
 from closecall.wire.threats import Report, State, encode
 
@@ -35,55 +31,34 @@ class ThreatNode(BaseNode):
         encode(warm_up(self.settings, behaviour))
         self._work = Assessing(self.settings, behaviour)
         self._publisher = self.create_publisher(Threats, THREATS, THREATS_QOS)
-        given = self.settings.input
-        lists, states = [list(list_types(self.settings))], ego_types(self.settings)
-        expect = self._expect
-        self._lists = Inlet(
-            self, "input.objects", given.objects, lists, partial(expect, "objects"), self._turn
-        )
-        self._ego = Inlet(
-            self, "input.odometry", given.odometry, states, partial(expect, "ego"), self._on_ego
-        )
-        moving = given.odometry if names_tf(given.odometry) else "/tf"
-        self._tf, self._tf_static = (
-            Inlet(
-                self, "", topic, [tf.TYPES], partial(expect, role), self._on_tf, role == "tf_static"
-            )
-            for role, topic in (("tf", moving), ("tf_static", moving + "_static"))
-        )
-        self._inlets = [self._tf_static, self._tf, self._lists]
-        self._inlets += [self._ego] * (not names_tf(given.odometry))
+        topic, types = self.settings.input.objects, [list(list_types(self.settings))]
+        told = partial(expect, self, [self._work], "objects")
+        self._lists = Inlet(self, "input.objects", topic, types, told, self._turn)
+        self._poses = ego_inlets(self, [self._work], self._on_ego, self._on_tf)
+        self._ego, self._tf = self._poses.odometry, self._poses.tf
+        self._inlets = [*self._poses.used, self._lists]
         self._latest = self._work.report(0, State.NO_OBJECTS, self._lists.silence())
         self._answered = -float("inf")  # when a list last was
         self._latencies: list[float] = []
         self._rates, self._losses = (Rate(), Rate()), dict.fromkeys(_LOSSES, 0)
         self.every(HEARTBEAT, self._watch)
 
-    def _expect(self, role: str, topic: str, typename: str) -> None:
-        self._work.expect(role, topic, Layout(typename, installed_types(typename)))
-        self.get_logger().info(f"reading {topic} ({typename})")
-
     def _on_ego(self) -> None:
         if self._work.is_waiting:
             self._turn()
         else:
-            self._work.add_odometry(self._ego.take(), self._clock_now())
+            self._work.add_odometry(self._ego.take(), self.now())
 
     def _on_tf(self) -> None:
         # Otherwise they wait for the next list, and are read together.
         if self._work.is_waiting or self.settings.input.stamps == "arrival":
             self._turn()
 
-    def _clock_now(self) -> int:
-        return int(self.get_clock().now().nanoseconds)
-
     def _turn(self) -> None:
-        now, clock = time.monotonic(), self._clock_now()
-        self._work.add_transforms(self._tf_static.take(), clock, static=True)
-        self._work.add_transforms(self._tf.take(), clock, static=False)
-        self._work.add_odometry(self._ego.take(), clock)
+        now, clock = time.monotonic(), self.now()
+        self._poses.hand_over([self._work], clock)
         self._work.add_lists(self._lists.take(), now, clock)
-        for report in self._work.reports(now, self._clock_now):
+        for report in self._work.reports(now, self.now):
             self._publish(report)
             self._answered = time.monotonic()
             self._latencies.append(self._answered - self._work.received)
@@ -105,7 +80,7 @@ class ThreatNode(BaseNode):
         else:
             state = State.STALE if self._lists.count else State.NO_OBJECTS
             detail = self._lists.silence()
-        self._publish(self._work.report(self._clock_now(), state, detail))
+        self._publish(self._work.report(self.now(), state, detail))
 
     def diagnose(self) -> tuple[bytes, str, Mapping[str, object]]:
         """Report the state, rates, latency and losses."""
@@ -123,7 +98,7 @@ class ThreatNode(BaseNode):
         if latencies:
             values["latency_mean_ms"] = round(1000 * sum(latencies) / len(latencies), 2)
             values["latency_max_ms"] = round(1000 * max(latencies), 2)
-            values["stamp_age_s"] = round((self._clock_now() - latest.stamp) / SECOND, 3)
+            values["stamp_age_s"] = round((self.now() - latest.stamp) / SECOND, 3)
         values |= by_name(notes)
         new = [note for note in _LOSSES if notes[note] > self._losses[note]]
         self._losses = {note: notes[note] for note in _LOSSES}

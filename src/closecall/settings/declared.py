@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
 from typing import Any, Literal, NamedTuple, get_args
 
 from pydantic import Field, model_validator
 
 from closecall.settings.group import Group, number
 from closecall.settings.inputs import Input, Message, Motion, Mounting, Table
+from closecall.settings.studies import Mining, Perception, Rss, Situations
 
 
 class Ego(Group):
@@ -152,13 +153,25 @@ class Settings(Group):
     threat: Threat = Threat()
     risk: Risk = Risk()
     peaks: Peaks = Peaks()
+    situations: Situations = Situations()
+    mining: Mining = Mining()
+    perception: Perception = Perception()
+    rss: Rss = Rss()
     live: Live = Live()
     summary: Summary = Summary()
     replay: Replay = Replay()
 
+    def values(self, groups: Set[str]) -> dict[str, Any]:
+        """The settings of some groups, by their dotted names."""
+        return {
+            f"{group}.{name}": value
+            for group, values in self.model_dump(include=set(groups)).items()
+            for name, value in values.items()
+        }
+
 
 SHAPING = {"ego", "timing", "tracking", "threat", "risk", "peaks"}
-"""The groups that change values. The others only choose what is read and where it goes."""
+"""The groups that change threats and peaks. Those in ``studies`` are stored with their results."""
 
 
 class Declared(NamedTuple):

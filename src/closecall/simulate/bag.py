@@ -22,13 +22,15 @@ from closecall.scene import (
     Y,
 )
 from closecall.settings import Ego
+from closecall.simulate.sensor import Sensor
 from closecall.sources.bag import SIMULATED
-from closecall.sources.messages import autoware
+from closecall.sources.messages.autoware import TRACKED
 from closecall.sources.messages.builtin import builtin_types
 from closecall.sources.messages.ego import ODOMETRY
 from closecall.sources.place import shift_ahead
 
 OBJECTS_TOPIC = "/perception/object_recognition/tracking/objects"
+TRUTH_TOPIC = "/simulation/ground_truth/objects"
 ODOMETRY_TOPIC = "/localization/kinematic_state"
 
 # With the frame "map" and one class for each object, every field has a fixed place on the wire,
@@ -86,15 +88,20 @@ def serialize(scenes: Scenes, centre_offset: float) -> Iterable[tuple[int, bytes
         yield stamp, header + egos[index].tobytes(), header + struct.pack("<I", len(own)) + body
 
 
-def write_bag(path: Path, batches: Iterable[Scenes]) -> None:
-    """Write a new bag, marked as simulated."""
+def write_bag(path: Path, batches: Iterable[Scenes], sensor: Sensor | None = None) -> None:
+    """Write a new bag, marked as simulated. With a sensor, the truth gets a topic of its own."""
     writer = Writer(path, version=8, storage_plugin=StoragePlugin.MCAP)
     writer.set_compression(CompressionMode.STORAGE, CompressionFormat.ZSTD)
     writer.set_custom_data(SIMULATED, "true")
     with writer:
         states = writer.add_connection(ODOMETRY_TOPIC, ODOMETRY, typestore=builtin_types())
-        lists = writer.add_connection(OBJECTS_TOPIC, autoware.TRACKED, typestore=builtin_types())
+        lists = writer.add_connection(OBJECTS_TOPIC, TRACKED, typestore=builtin_types())
+        topics = [lists]
+        if sensor:
+            topics += [writer.add_connection(TRUTH_TOPIC, TRACKED, typestore=builtin_types())]
         for scenes in batches:
-            for stamp, ego, objects in serialize(scenes, Ego().centre_offset):
-                writer.write(states, stamp, ego)
-                writer.write(lists, stamp, objects)
+            views = [sensor.perceive(scenes), scenes] if sensor else [scenes]
+            for frame in zip(*(serialize(v, Ego().centre_offset) for v in views), strict=True):
+                writer.write(states, *frame[0][:2])
+                for topic, (stamp, _, objects) in zip(topics, frame, strict=True):
+                    writer.write(topic, stamp, objects)

@@ -5,7 +5,9 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from closecall.events import KEPT
+from closecall.store.comparisons import PRUNE_CLIPS
 from closecall.store.database import Store
+from closecall.store.read import rows_of
 from closecall.store.write import SAME_DRIVING, Saved, overlaps
 
 
@@ -15,10 +17,8 @@ def merge(target: Store, source: Store) -> Saved:
     with source.transaction() as theirs, target.transaction(write=True) as db:
         for table in ("settings", "reviews"):
             _put(db, table, theirs.execute(f"SELECT * FROM {table}"))
-        cursor = theirs.execute("SELECT * FROM recordings ORDER BY id")
-        names = [column[0] for column in cursor.description]
-        for key, *values in cursor.fetchall():
-            row = dict(zip(names, [None, *values], strict=True))
+        for row in rows_of(theirs.execute("SELECT * FROM recordings ORDER BY id")):
+            key, row["id"] = row["id"], None
             same = db.execute(f"SELECT analysed, content FROM recordings WHERE {SAME_DRIVING}", row)
             rivals = same.fetchall()
             saved.replaced += bool(rivals)
@@ -26,9 +26,9 @@ def merge(target: Store, source: Store) -> Saved:
                 continue
             db.execute(f"DELETE FROM recordings WHERE {SAME_DRIVING}", row)
             saved.overlaps += overlaps(db, row)
-            marks = ", ".join(f":{name}" for name in names)
+            marks = ", ".join(f":{name}" for name in row)
             new = db.execute(f"INSERT INTO recordings VALUES ({marks})", row).lastrowid
-            for table in ("exposure", "peaks", "clips"):
+            for table in ("exposure", "peaks", "clips", "surveys", "situations", "scenarios"):
                 rows = theirs.execute(f"SELECT * FROM {table} WHERE recording = ?", (key,))
                 _put(db, table, ((new, *each[1:]) for each in rows))
         db.execute(
@@ -39,8 +39,35 @@ def merge(target: Store, source: Store) -> Saved:
             WHERE place > CASE WHEN aside THEN ? ELSE ? END)""",
             (KEPT[True], KEPT[False]),
         )
+        saved.replaced += _merge_comparisons(db, theirs)
+        db.executemany(
+            """INSERT INTO studies VALUES (?, ?, ?, ?, ?) ON CONFLICT DO UPDATE
+            SET answer = excluded.answer, version = excluded.version, made = excluded.made
+            WHERE excluded.made > made""",
+            theirs.execute("SELECT * FROM studies"),
+        )
         saved.other_settings = db.execute("SELECT count(*) FROM settings").fetchone()[0] > 1
     return saved
+
+
+def _merge_comparisons(db: sqlite3.Connection, theirs: sqlite3.Connection) -> int:
+    """Of two comparisons with one truth, the later stays. Return how many met twice."""
+    twice = 0
+    for row in rows_of(theirs.execute("SELECT * FROM comparisons ORDER BY id")):
+        query = "SELECT analysed, rules, counts FROM comparisons WHERE content = :content"
+        rival = db.execute(query, row).fetchone()
+        twice += bool(rival)
+        if rival and rival >= (row["analysed"], row["rules"], row["counts"]):
+            continue
+        db.execute("DELETE FROM comparisons WHERE content = :content", row)
+        key, *values = row.values()
+        query = f"INSERT INTO comparisons VALUES (NULL{', ?' * len(values)})"
+        new = db.execute(query, values).lastrowid
+        for table in ("compared_situations", "errors"):
+            rows = theirs.execute(f"SELECT * FROM {table} WHERE comparison = ?", (key,))
+            _put(db, table, ((new, *each[1:]) for each in rows))
+    db.execute(PRUNE_CLIPS)
+    return twice
 
 
 def _put(db: sqlite3.Connection, table: str, rows: Iterable[Sequence[Any]]) -> None:

@@ -1,11 +1,24 @@
 """What a store holds, for each set of settings."""
 
 import json
+import sqlite3
 from collections.abc import Sequence
 from typing import Any
 
 from closecall.errors import InputError
 from closecall.store.database import Store
+
+# Of a recording analysed under several of the chosen settings, the latest analysis counts.
+CHOSEN = """SELECT * FROM recordings WHERE id IN (
+    SELECT max(id) FROM recordings
+    WHERE settings IN (SELECT value FROM json_each(?)) GROUP BY content)
+ORDER BY first_stamp, path, content"""
+
+
+def rows_of(cursor: sqlite3.Cursor) -> list[dict[str, Any]]:
+    """Give each row's values their columns' names."""
+    names = [column[0] for column in cursor.description]
+    return [dict(zip(names, row, strict=True)) for row in cursor]
 
 
 def contents(store: Store) -> list[dict[str, Any]]:

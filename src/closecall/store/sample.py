@@ -15,14 +15,9 @@ from closecall.errors import InputError
 from closecall.events import BAND_KMH, CRITICAL, Clip, severity
 from closecall.scene import SECOND, Floats
 from closecall.store.database import Store
-from closecall.store.read import choose_settings
+from closecall.store.read import CHOSEN, choose_settings, rows_of
 from closecall.store.reviews import Review, concerned, read_reviews
 
-# Of a recording analysed under several of the chosen settings, the latest analysis counts.
-_CHOSEN = """SELECT * FROM recordings WHERE id IN (
-    SELECT max(id) FROM recordings
-    WHERE settings IN (SELECT value FROM json_each(?)) GROUP BY content)
-ORDER BY first_stamp, path, content"""
 _PEAKS = """SELECT value, stamp, ego_speed, object_id, object_class, distance, set_aside
 FROM peaks WHERE recording = ? AND measure = ? ORDER BY stamp, set_aside"""
 
@@ -139,9 +134,7 @@ def read_sample(
     keys, speeds = choose_settings(store, settings), speeds or Speeds()
     with store.transaction() as db:
         known = dict(db.execute("SELECT id, content FROM settings").fetchall())
-        cursor = db.execute(_CHOSEN, [json.dumps(keys)])
-        names = [column[0] for column in cursor.description]
-        recordings = [dict(zip(names, row, strict=True)) for row in cursor]
+        recordings = rows_of(db.execute(CHOSEN, [json.dumps(keys)]))
         sample = Sample(measure, speeds, {k: json.loads(known[k]) for k in keys}, recordings)
         reviews = read_reviews(db, measure)
         for recording in recordings:

@@ -73,5 +73,83 @@ MIGRATIONS: list[list[str]] = [
             UNIQUE (content, measure, stamp, object_id, decided)
         )""",
     ],
+    [
+        # A recording without a row here was analysed before situations and scenarios were kept.
+        """CREATE TABLE surveys (
+            recording INTEGER PRIMARY KEY REFERENCES recordings ON DELETE CASCADE,
+            rules TEXT NOT NULL  -- JSON: the settings situations.* and mining.*
+        )""",
+        """CREATE TABLE situations (
+            recording INTEGER NOT NULL REFERENCES recordings ON DELETE CASCADE,
+            block INTEGER NOT NULL,  -- of 5 minutes of exposure
+            from_kmh INTEGER NOT NULL,  -- the ego's band of 5 km/h
+            situation TEXT NOT NULL,  -- driving (all time), braking, accelerating, steady, follower
+            lead_kmh INTEGER NOT NULL,  -- the lead's band of 10 km/h, or 0
+            seconds REAL NOT NULL,
+            PRIMARY KEY (recording, block, from_kmh, situation, lead_kmh)
+        ) WITHOUT ROWID""",
+        """CREATE TABLE scenarios (
+            recording INTEGER NOT NULL REFERENCES recordings ON DELETE CASCADE,
+            category TEXT NOT NULL,  -- lvd, cut-in or asv
+            stamp INTEGER NOT NULL,  -- ns
+            elapsed REAL NOT NULL,  -- s of the recording's exposure before it
+            duration REAL NOT NULL,  -- s that the lead decelerates, or 0
+            ego_speed REAL NOT NULL,  -- m/s
+            lead_speed REAL NOT NULL,
+            gap REAL NOT NULL,  -- m, between the bumpers
+            speed_drop REAL NOT NULL,  -- m/s that the lead loses, or 0
+            object_id TEXT NOT NULL
+        )""",
+        "CREATE INDEX scenarios_by_recording ON scenarios (recording, category)",
+        """CREATE TABLE comparisons (
+            id INTEGER PRIMARY KEY AUTOINCREMENT,
+            content TEXT NOT NULL UNIQUE,  -- a digest of the true frames
+            rules TEXT NOT NULL,  -- JSON: the settings that shape the errors
+            truth TEXT NOT NULL,  -- path and topic
+            perceived TEXT NOT NULL,
+            simulated INTEGER NOT NULL,
+            first_stamp INTEGER NOT NULL,  -- ns
+            last_stamp INTEGER NOT NULL,
+            counts TEXT NOT NULL,  -- JSON: frames, sightings, and all errors by type and cause
+            notes TEXT NOT NULL,  -- JSON: what was skipped, assumed or repaired
+            version TEXT NOT NULL,
+            analysed TEXT NOT NULL  -- UTC
+        )""",
+        """CREATE TABLE compared_situations (  -- as situations, of the truth
+            comparison INTEGER NOT NULL REFERENCES comparisons ON DELETE CASCADE,
+            block INTEGER NOT NULL,
+            from_kmh INTEGER NOT NULL,
+            situation TEXT NOT NULL,
+            lead_kmh INTEGER NOT NULL,
+            seconds REAL NOT NULL,
+            PRIMARY KEY (comparison, block, from_kmh, situation, lead_kmh)
+        ) WITHOUT ROWID""",
+        """CREATE TABLE errors (  -- safety-relevant episodes; see events/perception/episodes.py
+            comparison INTEGER NOT NULL REFERENCES comparisons ON DELETE CASCADE,
+            type INTEGER NOT NULL,  -- 1 or 2
+            cause TEXT NOT NULL,
+            stamp INTEGER NOT NULL,  -- ns
+            duration REAL NOT NULL,  -- s
+            frames INTEGER NOT NULL,
+            severe_frames INTEGER NOT NULL,
+            impact_speed REAL NOT NULL,  -- m/s
+            ego_speed REAL NOT NULL,
+            gap REAL NOT NULL,  -- m
+            rss_distance REAL NOT NULL,
+            object_id TEXT NOT NULL,
+            object_class TEXT NOT NULL,
+            dangerous INTEGER NOT NULL,  -- it began in a dangerous situation
+            clip BLOB  -- an .npz file, for the worst; see events/perception/clips.py
+        )""",
+        "CREATE INDEX errors_by_comparison ON errors (comparison)",
+        """CREATE TABLE studies (
+            kind TEXT NOT NULL,  -- risk or accelerate
+            name TEXT NOT NULL,  -- what was studied; a later study of it replaces the row
+            answer TEXT NOT NULL,  -- JSON, as the command prints it
+            version TEXT NOT NULL,
+            made TEXT NOT NULL,  -- UTC
+            PRIMARY KEY (kind, name)
+        )""",
+    ],
 ]
 """The statements that lead from each version to the next, starting from an empty file."""

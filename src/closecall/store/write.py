@@ -19,6 +19,7 @@ from closecall.pipeline import Result, shaping
 from closecall.settings import Settings
 from closecall.sources import Recording
 from closecall.store.database import Store
+from closecall.store.surveys import save_survey
 from closecall.threat import Behaviour
 
 LIVE = "(live)"
@@ -68,12 +69,21 @@ def save(
             if result.exposure.metres.any():
                 saved.overlaps += overlaps(db, row)
             saved.key = _insert(db, row, result)
+            save_survey(db, saved.key, result, settings)
             _keep_clips(db, saved.key, settings_id, result)
         saved.other_settings = db.execute("SELECT count(*) FROM settings").fetchone()[0] > 1
     return saved
 
 
-def _spell(path: Path) -> str:
+def now() -> str:
+    """The time, as a store writes it."""
+    return datetime.now(timezone.utc).isoformat(timespec="seconds")
+
+
+def spell_path(path: Path) -> str:
+    """A path, as a store writes it."""
+    if path == Path(LIVE):
+        return LIVE
     return os.fsencode(path.resolve()).decode(errors="backslashreplace")
 
 
@@ -81,7 +91,7 @@ def _describe(recording: Recording, result: Result) -> dict[str, Any]:
     return {
         "content": result.content,
         "drive": result.drive,
-        "path": LIVE if recording.path == Path(LIVE) else _spell(recording.path),
+        "path": spell_path(recording.path),
         "ego": recording.ego,
         "objects": recording.objects,
         "simulated": recording.simulated,
@@ -92,7 +102,7 @@ def _describe(recording: Recording, result: Result) -> dict[str, Any]:
         "set_aside": json.dumps(result.set_aside, sort_keys=True),
         "notes": json.dumps(by_name(result.notes)),
         "version": __version__,
-        "analysed": datetime.now(timezone.utc).isoformat(timespec="seconds"),
+        "analysed": now(),
     }
 
 

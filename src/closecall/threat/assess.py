@@ -13,7 +13,7 @@ from closecall.threat.body import body_of, course, curvature_of
 from closecall.threat.escape import Abilities, Plans, plan
 from closecall.threat.explain import Explanation, explain
 from closecall.threat.futures import Prediction, model_for, react
-from closecall.threat.rear_end import RearEnd, rear_end
+from closecall.threat.rear_end import RearEnd, rear_end, rear_end_rules
 
 MEASURES = ("ttc", "thw", "btn", "ttb", "tts", "ttk", "ttr", "wttc", "risk", "risk_independent")
 TTC, THW, BTN, TTB, TTS, TTK, TTR, WTTC, RISK, RISK_INDEPENDENT = range(10)
@@ -48,11 +48,8 @@ class Assessor:
     """Holds the settings and the working memory of the threat kernel."""
 
     def __init__(self, settings: Settings, behaviour: Behaviour) -> None:
-        ego, threat, risk = settings.ego, settings.threat, settings.risk
-        crossing = math.cos(math.radians(threat.crossing_angle))
-        self._rules = RearEnd(
-            ego.max_deceleration, threat.stop_at_zero, threat.crawl_speed, crossing
-        )
+        ego, risk = settings.ego, settings.risk
+        self._rules = rear_end_rules(settings)
         self._can = Abilities(
             ego.max_deceleration,
             ego.max_acceleration,

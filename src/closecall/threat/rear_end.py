@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 from closecall.jit import helper
+from closecall.settings import Settings
 from closecall.threat.body import Body
 
 MAX_BTN = 10.0
@@ -17,6 +18,13 @@ class RearEnd(NamedTuple):
     stop_at_zero: bool
     crawl_speed: float
     crossing_cosine: float
+
+
+def rear_end_rules(settings: Settings) -> RearEnd:
+    """Gather them for a kernel."""
+    threat = settings.threat
+    crossing = math.cos(math.radians(threat.crossing_angle))
+    return RearEnd(settings.ego.max_deceleration, threat.stop_at_zero, threat.crawl_speed, crossing)
 
 
 @helper
@@ -59,7 +67,7 @@ def required_deceleration(
     return max(closing**2 / (2 * gap) - a_lead, 0.0)
 
 
-class _OnPath(NamedTuple):
+class OnPath(NamedTuple):
     """A box in the path's own coordinates: along it, and to its left."""
 
     along: float
@@ -71,7 +79,7 @@ class _OnPath(NamedTuple):
 
 
 @helper
-def _extent_in_lane(box: _OnPath, shift: float, half_lane: float) -> tuple[float, float]:
+def extent_in_lane(box: OnPath, shift: float, half_lane: float) -> tuple[float, float]:
     """Where the part of the box that lies in the lane begins and ends, once moved sideways."""
     near, far = math.inf, -math.inf
     a, b = box.half_length, -box.half_width
@@ -90,7 +98,7 @@ def _extent_in_lane(box: _OnPath, shift: float, half_lane: float) -> tuple[float
 
 @helper
 def _gap_on_arrival(
-    ego: Body, box: _OnPath, a_ego: float, v: float, a: float, drift: float, stop: bool
+    ego: Body, box: OnPath, a_ego: float, v: float, a: float, drift: float, stop: bool
 ) -> float:
     """The gap to the part of the box that is in the lane when the ego gets there, or infinity."""
     reach = box.half_length * abs(box.cos) + box.half_width * abs(box.sin)
@@ -98,8 +106,27 @@ def _gap_on_arrival(
     time = time_to_collision(gap, ego.speed, a_ego, v, a, stop) if gap > 0 else 0.0
     if math.isinf(time):
         return math.inf
-    gap = _extent_in_lane(box, drift * time, ego.half_width)[0] - ego.half_length
+    gap = extent_in_lane(box, drift * time, ego.half_width)[0] - ego.half_length
     return gap if gap > 0 else math.inf
+
+
+@helper
+def on_path(curvature: float, other: Body) -> tuple[OnPath, float, float, float]:
+    """Place a box on the ego's arc, within a quarter turn.
+
+    Returns:
+        The box, the cosine and sine of its travel from the path, and its radius over the path's.
+    """
+    nx, ny = curvature * other.x, 1 - curvature * other.y
+    stretch = math.sqrt(nx * nx + ny * ny)
+    tx, ty = ny / stretch, nx / stretch
+    along = math.atan(nx / ny) / curvature if abs(curvature) > 1e-12 else other.x
+    left = (2 * other.y - curvature * (other.x**2 + other.y**2)) / (1 + stretch)
+
+    cos, sin = other.ux * tx + other.uy * ty, other.uy * tx - other.ux * ty
+    box_cos, box_sin = cos * other.bx - sin * other.by, sin * other.bx + cos * other.by
+    box = OnPath(along, left, box_cos, box_sin, other.half_length, other.half_width)
+    return box, cos, sin, stretch
 
 
 @helper
@@ -109,24 +136,17 @@ def rear_end(
     """Return TTC, THW and BTN for one object."""
     nothing = math.inf, math.inf, 0.0
     # The path is an arc, followed for a quarter turn at most.
-    nx, ny = curvature * other.x, 1 - curvature * other.y
-    if other.x <= 0 or ny <= 0:
+    if other.x <= 0 or curvature * other.y >= 1:
         return nothing
-    stretch = math.sqrt(nx * nx + ny * ny)
-    tx, ty = ny / stretch, nx / stretch
-    along = math.atan(nx / ny) / curvature if abs(curvature) > 1e-12 else other.x
-    left = (2 * other.y - curvature * (other.x**2 + other.y**2)) / (1 + stretch)
-
-    cos, sin = other.ux * tx + other.uy * ty, other.uy * tx - other.ux * ty
+    box, cos, sin, stretch = on_path(curvature, other)
     if other.speed > rules.crawl_speed and cos < rules.crossing_cosine:
         return nothing
-    box_cos, box_sin = cos * other.bx - sin * other.by, sin * other.bx + cos * other.by
-    box = _OnPath(along, left, box_cos, box_sin, other.half_length, other.half_width)
+    along, left = box.along, box.left
     v, drift = other.speed * cos / stretch, other.speed * sin
     a = other.acceleration * cos / stretch if cos > 0 else 0.0
     stop = rules.stop_at_zero
 
-    near, far = _extent_in_lane(box, 0.0, ego.half_width)
+    near, far = extent_in_lane(box, 0.0, ego.half_width)
     if near <= ego.half_length and far > -ego.half_length:
         # Touching. At the side, that is for the risk to tell.
         frontal = along > ego.half_length or along * ego.half_width > abs(left) * ego.half_length

@@ -14,7 +14,7 @@ function setUp(event) {
 
   // Wide enough for the ego and the cause at the peak, and centred between them.
   const ego = frames[peak].ego;
-  const cause = frames[peak].objects.find((box) => box[5] === 1) ?? ego;
+  const cause = frames[peak].objects.find((box) => box[5] % 2 === 1) ?? ego;
   const [dx, dy] = [cause[0] - ego[0], cause[1] - ego[1]];
   const [ahead, left] = [dx * cos + dy * sin, dy * cos - dx * sin];
   const metres = Math.max(50, 1.2 * Math.abs(ahead) + 25, 1.7 * Math.abs(left) + 25);
@@ -63,7 +63,7 @@ function setUp(event) {
 
     drawBox(frame.ego, "#1a1a1a", true);
     for (const box of frame.objects) {
-      drawBox(box, ["#56b4e9", "#d55e00", "#777"][box[5]], box[5] !== 2);
+      drawBox(box, ["#56b4e9", "#d55e00", "#555", "#d55e00"][box[5]], box[5] < 2);
     }
     slider.value = index;
     label.textContent = `${frame.time >= 0 ? "+" : ""}${frame.time.toFixed(1)} s`;

@@ -1,0 +1,82 @@
+"""``closecall mtbf``."""
+
+from enum import Enum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from closecall.cli import options
+from closecall.cli.output import complain, say, say_json, say_rows
+from closecall.errors import InputError
+from closecall.files import refuse_overwrite, replacing
+
+
+class Count(str, Enum):
+    """What an error rate counts."""
+
+    EPISODES = "episodes"
+    FRAMES = "frames"
+
+
+def mtbf(
+    source: Annotated[
+        Path, typer.Argument(metavar="MODEL.yaml|STORE", help="Typed numbers, or measured ones.")
+    ],
+    target_hours: Annotated[
+        list[float] | None, typer.Option(help="Give the error rate that this MTBF allows.")
+    ] = None,
+    ranges: Annotated[
+        str, typer.Option(metavar="KMH,KMH,...", help="Edges of a store's speed ranges.")
+    ] = "",
+    count: Annotated[
+        Count, typer.Option(case_sensitive=False, help="A store's errors; the paper counts frames.")
+    ] = Count.EPISODES,
+    model_out: Annotated[
+        Path | None, typer.Option(metavar="OUT.yaml", help="Write a store's model, to edit.")
+    ] = None,
+    settings: options.WhichSettings = None,
+    confidence: options.Confidence = 0.9,
+    json: options.Json = False,
+) -> None:
+    """Turn perception errors into the mean time between collisions, and back."""
+    import yaml
+
+    from closecall.mtbf import evaluate, parse_model, parse_ranges
+    from closecall.mtbf.tree import TARGETS
+    from closecall.report import mtbf as words
+    from closecall.settings import read_yaml
+    from closecall.store import Store, is_store
+
+    options.check_confidence(confidence)
+    for target in target_hours or []:
+        options.check_number("target-hours", target, positive=True)
+    targets = target_hours or TARGETS
+    if is_store(source):
+        refuse_overwrite(model_out, [source])
+        with Store(source) as store:
+            edges, frames = parse_ranges(ranges), count == Count.FRAMES
+            answer = words.of_store(store, settings or [], edges, frames, confidence, targets)
+        if model_out:
+            with replacing(model_out) as file:
+                file.write("# From SIMULATED driving.\n" * answer["simulated"])
+                yaml.safe_dump(answer["model"], file, sort_keys=False)
+    elif ranges or count != Count.EPISODES or model_out or settings:
+        raise InputError(
+            f"{source}: not a store. Drop --ranges, --count, --model-out and --settings."
+        )
+    else:
+        model = parse_model(read_yaml(source), str(source))
+        answer = evaluate(model, confidence, targets) | {"warnings": []}
+
+    if json:
+        say_json(answer)
+    else:
+        say(words.headline(answer))
+        say_rows(words.details(answer))
+        tables = [words.tree_rows] * bool(answer["branches"]) + [words.requirement_rows]
+        for rows in tables + [words.range_rows] * ("ranges" in answer):
+            say()
+            say_rows(rows(answer))
+    for warning in answer["warnings"]:
+        complain(warning, "warning")

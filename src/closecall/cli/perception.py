@@ -1,0 +1,133 @@
+"""``closecall perception``."""
+
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from closecall.cli import options
+from closecall.cli.output import complain, printable, progress_bar, say, say_json, say_rows
+from closecall.errors import InputError
+
+if TYPE_CHECKING:
+    from closecall.events.perception import Comparison
+
+
+def perception(
+    truth: Annotated[Path, typer.Argument(metavar="TRUTH", help="A bag, a table or a folder.")],
+    perceived: Annotated[
+        Path | None,
+        typer.Argument(metavar="PERCEIVED", help="The same; leave it out for one bag with both."),
+    ] = None,
+    store: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Keep the errors in this store.")
+    ] = None,
+    truth_objects: Annotated[
+        str | None, typer.Option(metavar="TOPIC", help="Topic of the true objects.")
+    ] = None,
+    objects: Annotated[
+        str | None, typer.Option(metavar="TOPIC", help="Topic of the perceived objects.")
+    ] = None,
+    odometry: options.Odometry = None,
+    ego: Annotated[str | None, typer.Option(metavar="ID", help="The ego's id in a table.")] = None,
+    config: options.Config = None,
+    overrides: options.Overrides = None,
+    confidence: options.Confidence = 0.9,
+    json: options.Json = False,
+) -> None:
+    """Compare perceived objects with the truth, and count the errors that matter."""
+    from closecall.comparing import compare, open_pair, pair_inputs
+    from closecall.report.perception import summarize
+    from closecall.store import Store
+    from closecall.store.comparisons import save_comparison
+
+    options.check_confidence(confidence)
+    named = [f"perception.truth={truth_objects}"] * bool(truth_objects)
+    settings = options.settings_from(config, [*(overrides or []), *named], objects, odometry)
+    if ego == "all":
+        raise InputError("--ego all does not apply: a perception belongs to one ego. Name it.")
+    if not perceived and not (settings.perception.truth and settings.input.objects):
+        raise InputError(
+            f"{truth}: give a second input, or two topics with --truth-objects and --objects."
+        )
+    pairs, alone = pair_inputs(truth, perceived or truth)
+    options.check_store(store)
+    warnings = [f"{path}: has no partner of that name, and was skipped." for path in alone]
+    results: dict[str, tuple[str, Comparison]] = {}
+    failed, replaced, simulated = [], 0, False
+    with progress_bar() as bar:
+        for paths in pairs:
+            task = bar.add_task(printable(paths[1].name))
+            try:
+                inputs = open_pair(*paths, settings, ego)
+                bar.update(task, total=inputs[0].frames)
+                result = compare(*inputs, settings, partial(bar.advance, task))
+            except InputError as error:
+                complain(str(error))
+                failed.append({"input": str(paths[1]), "error": str(error)})
+                continue
+            finally:
+                bar.remove_task(task)
+            if result.content in results:
+                warnings.append(f"{paths[0]}: holds the same truth as another, and counts once.")
+            results[result.content] = str(paths[1]), result
+            simulated |= any(each.simulated for each in inputs)
+            if store:
+                with Store(store, write=True) as opened:
+                    replaced += save_comparison(opened, inputs, result, settings)[1]
+    if not results:
+        raise typer.Exit(1)
+
+    answer = summarize(list(results.values()), confidence) | {"simulated": simulated}
+    warnings += _doubts(answer)
+    if json:
+        say_json(answer | {"replaced": replaced, "failed": failed, "warnings": warnings})
+    else:
+        _show(answer)
+        again = f" ({replaced} replaced an earlier comparison with that truth)" * bool(replaced)
+        kept = f"Kept in {store}{again}. Next: closecall mtbf {store}"
+        say("\n" + (kept if store else "Add --store FILE to keep the errors for `closecall mtbf`."))
+    for warning in warnings:
+        complain(warning, "warning")
+    if failed:
+        complain(f"{len(failed)} of {len(pairs)} pairs could not be compared; see above.")
+        raise typer.Exit(1)
+
+
+def _doubts(answer: dict[str, Any]) -> list[str]:
+    found, left = [], answer["uncompared_hours"]
+    if left > 0.05 * answer["hours"]:
+        found.append(
+            f"{left * 3600:,.0f} s of the truth have no perceived list to compare with. If the"
+            " perception was silent then, that is a failure which no rate here holds."
+        )
+    if not answer["sightings"]["true"]:
+        found.append("No true object was in view. Check perception.range and perception.classes.")
+    return found
+
+
+def _show(answer: dict[str, Any]) -> None:
+    from closecall.notes import Note
+    from closecall.report import perception as words
+    from closecall.report.words import number, percent
+
+    seen, label = answer["sightings"], " (SIMULATED)" * answer["simulated"]
+    say(
+        f"{answer['frames']:,} frames, {number(answer['hours'])} h{label}. In view:"
+        f" {seen['true']:,} true and {seen['perceived']:,} perceived sightings, {seen['matched']:,} matched."
+    )
+    say(
+        "\nType II makes the world seem safer, Type I more dangerous."
+        f" Intervals are {percent(answer['confidence'])}."
+    )
+    say_rows(words.count_rows(answer))
+    if answer["worst"]:
+        say("\nWorst episodes")
+        worst = sorted(answer["worst"], key=lambda each: -each["type"])
+        say_rows([words.episode_row(each) for each in worst])
+    rows = [[f"{count:,}", words.SKIPPED[name]] for name, count in answer["skipped"].items()]
+    rows += [[f"{count:,}", Note[name.upper()].value] for name, count in answer["notes"].items()]
+    if rows:
+        say("\nSkipped, assumed or estimated")
+        say_rows(rows)

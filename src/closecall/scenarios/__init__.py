@@ -1,0 +1,1 @@
+"""Crash probabilities of a controller, by simulating scenarios."""

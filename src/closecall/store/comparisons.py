@@ -1,0 +1,98 @@
+"""Perception errors, and the driving in which they were looked for."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import astuple, dataclass, fields
+from typing import Any
+
+from closecall import __version__
+from closecall.events.perception import Comparison, Episode, ErrorClip
+from closecall.events.perception.clips import KEPT
+from closecall.notes import by_name
+from closecall.settings import Settings
+from closecall.sources import Recording
+from closecall.store.database import Store
+from closecall.store.read import rows_of
+from closecall.store.surveys import refuse_mixed
+from closecall.store.write import now, spell_path
+
+GROUPS = {"perception", "rss", "situations", "threat"}
+_NOT_RULES = ("perception.truth", "perception.min_matched")
+_COLUMNS = ", ".join(field.name for field in fields(Episode))
+
+PRUNE_CLIPS = f"""UPDATE errors SET clip = NULL WHERE rowid IN (SELECT error FROM (
+    SELECT rowid AS error, row_number() OVER (PARTITION BY type
+        ORDER BY severe_frames > 0 DESC, impact_speed DESC, duration DESC, stamp) AS place
+    FROM errors WHERE clip IS NOT NULL) WHERE place > {KEPT})"""
+
+
+@dataclass(frozen=True)
+class Compared:
+    """All comparisons of a store, in order of time."""
+
+    comparisons: list[dict[str, Any]]
+    episodes: list[tuple[int, Episode]]
+    """Each with its comparison's place."""
+    situations: list[tuple[Any, ...]]
+    """As ``read_situations`` gives them."""
+
+
+def save_comparison(
+    store: Store,
+    inputs: Sequence[Recording],
+    result: Comparison,
+    settings: Settings,
+    continuing: int | None = None,
+) -> tuple[int, int]:
+    """Store it in place of earlier ones with the same truth, so that no driving counts twice.
+
+    Returns:
+        Its key, and how many it replaced.
+    """
+    rules = {k: v for k, v in settings.values(GROUPS).items() if k not in _NOT_RULES}
+    truth, perceived = (f"{spell_path(each.path)} {each.objects}".rstrip() for each in inputs)
+    row = (
+        result.content, json.dumps(rules, sort_keys=True), truth, perceived,
+        any(each.simulated for each in inputs), result.first_stamp, result.last_stamp,
+        json.dumps(result.counts, sort_keys=True), json.dumps(by_name(result.notes)),
+        __version__, now(),
+    )  # fmt: skip
+    with store.transaction(write=True) as db:
+        db.execute("DELETE FROM comparisons WHERE id = ?", (continuing,))
+        replaced = db.execute("DELETE FROM comparisons WHERE content = ?", row[:1]).rowcount
+        key = db.execute(f"INSERT INTO comparisons VALUES (NULL{', ?' * len(row)})", row).lastrowid
+        db.executemany(
+            "INSERT INTO compared_situations VALUES (?, ?, ?, ?, ?, ?)",
+            [(key, *cell, seconds) for cell, seconds in result.situations.items()],
+        )
+        clips = {episode: clip.to_bytes() for episode, clip in result.clips.items()}
+        db.executemany(
+            f"INSERT INTO errors VALUES (?, ?{', ?' * len(fields(Episode))})",
+            [(key, *astuple(episode), clips.get(episode)) for episode in result.episodes],
+        )
+        db.execute(PRUNE_CLIPS)
+    return int(key or 0), replaced
+
+
+def read_comparisons(store: Store) -> Compared:
+    """Read them all."""
+    with store.transaction() as db:
+        query = "SELECT * FROM comparisons ORDER BY first_stamp, truth, content"
+        found = Compared(rows_of(db.execute(query)), [], [])
+        for place, each in enumerate(found.comparisons):
+            query = f"SELECT {_COLUMNS} FROM errors WHERE comparison = ? ORDER BY stamp, type"
+            found.episodes.extend((place, Episode(*row)) for row in db.execute(query, [each["id"]]))
+            query = "SELECT * FROM compared_situations WHERE comparison = ?"
+            found.situations.extend((place, *row[1:]) for row in db.execute(query, [each["id"]]))
+    refuse_mixed(store, [each["rules"] for each in found.comparisons], "", "perception")
+    return found
+
+
+def read_error_clip(store: Store, comparison: int, episode: Episode) -> ErrorClip | None:
+    """The scene around an error, if it is among the worst."""
+    with store.transaction() as db:
+        row = db.execute(
+            "SELECT clip FROM errors WHERE (comparison, type, stamp) = (?, ?, ?) AND clip NOT NULL",
+            (comparison, episode.type, episode.stamp),
+        ).fetchone()
+    return ErrorClip.from_bytes(row[0]) if row else None

@@ -17,12 +17,12 @@ def _source_digest(folder: Path) -> str:
     return hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest()[:12]
 
 
-def kernel(function: F) -> F:
+def kernel(function: F, **options: Any) -> F:
     """Compile a function that Python calls. It may use helpers of its own package only."""
     # Numba notices edits to a kernel's own file alone, so an edited helper would leave stale
     # machine code in use. The cache goes by name: put the package's sources into the name.
     function.__qualname__ += "_" + _source_digest(Path(function.__code__.co_filename).parent)
-    return cast("F", numba.njit(cache=True, nogil=True, error_model="numpy")(function))
+    return cast("F", numba.njit(cache=True, nogil=True, error_model="numpy", **options)(function))
 
 
 def helper(function: F, *, always_inline: bool = False) -> F:
@@ -35,3 +35,16 @@ def helper(function: F, *, always_inline: bool = False) -> F:
 def inline(function: F) -> F:
     """Compile a helper so small that calling it would cost more than its work."""
     return helper(function, always_inline=True)
+
+
+_LOOSE = {"reassoc", "contract", "nnan", "nsz"}
+
+
+def loose_kernel(function: F) -> F:
+    """Compile a kernel that meets no NaN and may reorder its sums, for vector instructions."""
+    return kernel(function, fastmath=_LOOSE)
+
+
+def loose_helper(function: F) -> F:
+    """Compile a helper of such a kernel."""
+    return cast("F", numba.njit(error_model="numpy", fastmath=_LOOSE, forceinline=True)(function))

@@ -39,6 +39,7 @@ class Note(Enum):
     HEADING_ESTIMATED = "states with heading estimated from the track"
     ACCELERATION_ESTIMATED = "states with acceleration estimated from the track"
     YAW_RATE_ESTIMATED = "states with yaw rate estimated from the track"
+    LEAD_SPEED_UNKNOWN = "frames not fitted: the lead does not report its speed"
     TRACK_RESUMED = "times a track was resumed after a change of id or an outlier"
 
 

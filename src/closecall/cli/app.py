@@ -11,12 +11,14 @@ from closecall.cli import (
     demo,
     evt,
     fit_behaviour,
+    fit_drivers,
     info,
     merge,
     mtbf,
     peaks,
     perception,
     report,
+    scenarios,
     settings,
 )
 from closecall.cli.output import complain
@@ -40,6 +42,12 @@ app.command()(fit_behaviour.fit_behaviour)
 app.command()(settings.settings)
 app.command()(demo.simulate)
 app.command()(demo.demo)
+
+_studies = typer.Typer(no_args_is_help=True, rich_markup_mode=None)
+_studies.command()(scenarios.risk)
+_studies.command()(scenarios.accelerate)
+_studies.command()(fit_drivers.fit)
+app.add_typer(_studies, name="scenarios", help="Test a controller in simulated scenarios.")
 
 
 def _print_version(wanted: bool) -> None:

@@ -36,10 +36,7 @@ def evt(
     return_period: Annotated[float | None, typer.Option(help="Give this period's level.")] = None,
     target_km: options.TargetKm = None,
     confidence: options.Confidence = 0.9,
-    overrides: Annotated[
-        list[str] | None,
-        typer.Option("--set", metavar="NAME=VALUE", help="table.decimal or table.encoding."),
-    ] = None,
+    overrides: options.TableOverrides = None,
     json: options.Json = False,
 ) -> None:
     """Estimate the distance between collisions from the near misses."""

@@ -22,6 +22,10 @@ Overrides = Annotated[
     list[str] | None,
     typer.Option("--set", metavar="NAME=VALUE", help="One setting; may be repeated."),
 ]
+TableOverrides = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="NAME=VALUE", help="table.decimal or table.encoding."),
+]
 EgoId = Annotated[
     str | None,
     typer.Option(metavar="ID|all", help="The ego's id in a table, or each vehicle in turn."),

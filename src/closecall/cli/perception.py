@@ -115,7 +115,8 @@ def _show(answer: dict[str, Any]) -> None:
     seen, label = answer["sightings"], " (SIMULATED)" * answer["simulated"]
     say(
         f"{answer['frames']:,} frames, {number(answer['hours'])} h{label}. In view:"
-        f" {seen['true']:,} true and {seen['perceived']:,} perceived sightings, {seen['matched']:,} matched."
+        f" {seen['true']:,} true and {seen['perceived']:,} perceived sightings,"
+        f" {seen['matched']:,} matched."
     )
     say(
         "\nType II makes the world seem safer, Type I more dangerous."

@@ -15,7 +15,7 @@ from closecall.events import CRITICAL, Clip
 from closecall.evt import SUPPORTED, Question
 from closecall.files import refuse_overwrite, replacing
 from closecall.notes import Note
-from closecall.report import drawing, mtbf, mtbf_section, plots, words
+from closecall.report import drawing, mtbf, mtbf_section, plots, scenario_sections, scenarios, words
 from closecall.report.answer import Inquiry, describe_peak, worst_left_out, worst_peaks
 from closecall.report.perception import episode_row
 from closecall.scene import HEADING, LENGTH, WIDTH, X, Y
@@ -54,6 +54,8 @@ def write_report(
             listed=LISTED,
             span=drawing.SERIES_SPAN,
             mtbf=mtbf_section.gather(store, sample, answer),
+            studies=scenario_sections.gather(store),
+            scenario_words=scenarios,
             mtbf_words=mtbf,
             episode_row=episode_row,
             **_events(store, sample, inquiry),

@@ -21,9 +21,14 @@ class Survey:
     """The recordings that hold situations and scenarios, in order of time."""
 
     recordings: list[dict[str, Any]]
-    """Their rows, with the seconds of each."""
+    """Their rows, with the seconds and metres of each."""
     unsurveyed: int
     """Recordings from a release that kept neither."""
+
+    @property
+    def km(self) -> float:
+        """The distance driven in them."""
+        return float(sum(recording["metres"] for recording in self.recordings)) / 1000
 
     @property
     def simulated(self) -> bool:
@@ -66,9 +71,14 @@ def read_survey(store: Store, group: str, settings: Sequence[str] = ()) -> Surve
     with store.transaction() as db:
         recordings = rows_of(db.execute(CHOSEN, [json.dumps(keys)]))
         rules = dict(db.execute("SELECT recording, rules FROM surveys").fetchall())
-        query = "SELECT recording, total(seconds) FROM exposure GROUP BY recording"
-        seconds = dict(db.execute(query).fetchall())
-    surveyed = [r | {"seconds": seconds.get(r["id"], 0.0)} for r in recordings if r["id"] in rules]
+        query = (
+            "SELECT total(seconds) seconds, total(metres) metres FROM exposure WHERE recording = ?"
+        )
+        surveyed = [
+            each | rows_of(db.execute(query, [each["id"]]))[0]
+            for each in recordings
+            if each["id"] in rules
+        ]
     refuse_mixed(store, [rules[each["id"]] for each in surveyed], group, "analyze")
     return Survey(surveyed, len(recordings) - len(surveyed))
 

@@ -1,0 +1,89 @@
+"""``closecall scenarios fit``."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from closecall.cli import options
+from closecall.cli.output import progress_bar, say, say_json, say_rows
+from closecall.errors import InputError
+from closecall.files import refuse_overwrite, replacing
+
+
+def fit(
+    output: Annotated[
+        Path, typer.Option("--output", "-o", metavar="FILE.yaml", help="The models to write.")
+    ],
+    inputs: Annotated[
+        list[Path] | None,
+        typer.Argument(metavar="[INPUT]...", help="Recordings, for the leads and the follower."),
+    ] = None,
+    cut_ins: Annotated[
+        Path | None, typer.Option(metavar="TABLE|STORE", help="The cut-ins seen.")
+    ] = None,
+    km: Annotated[float | None, typer.Option(help="The driving that such a table is from.")] = None,
+    config: options.Config = None,
+    overrides: options.Overrides = None,
+    ego: options.EgoId = None,
+    objects: options.Objects = None,
+    odometry: options.Odometry = None,
+    json: options.Json = False,
+) -> None:
+    """Fit the other drivers' models for `accelerate`."""
+    import yaml
+
+    from closecall.notes import Note, Notes, by_name
+    from closecall.observed import read_observed, spells_of
+    from closecall.scenarios.rare import fit as fits
+    from closecall.scenarios.risk import CATEGORIES
+    from closecall.sources import find_inputs, open_input
+    from closecall.store import is_store
+
+    options.check_number("km", km, positive=True)
+    settings = options.settings_from(config, overrides, objects, odometry)
+    paths = find_inputs(inputs or [])
+    refuse_overwrite(output, [*paths, cut_ins, config])
+    if is_store(output):
+        raise InputError(f"{output}: this is a store. Name a .yaml file for the models.")
+    if not paths and not cut_ins:
+        raise InputError("Nothing to fit. Give recordings, or --cut-ins, or both.")
+    jobs: dict[str, tuple[Callable[[], Any], bool]] = {}
+    if cut_ins:
+        # A table's hours play no part here.
+        hours = None if is_store(cut_ins) else 1e9
+        seen = read_observed(cut_ins, CATEGORIES["cut-in"], hours, settings=settings)
+        gap, lead, own = seen.data
+        jobs["cut_in"] = partial(fits.fit_cut_ins, gap, lead, own, seen.km or km), seen.simulated
+    notes, spells, simulated = Notes(), [], False
+    with progress_bar() as bar:
+        for path in bar.track(paths, description="reading"):
+            for recording in open_input(path, settings).recordings(ego):
+                spells += list(spells_of(recording, settings, notes))
+                simulated |= recording.simulated
+    for name in ("linear_lead", "markov_lead", "trailing") if paths else ():
+        jobs[name] = partial(getattr(fits, f"fit_{name}"), spells), simulated
+
+    models, unfitted = {}, {}
+    for name, (job, made_up) in jobs.items():
+        try:
+            models[name] = job().model_dump(mode="json")
+            models[name]["source"] += " of SIMULATED driving" * made_up
+        except InputError as error:
+            unfitted[name] = str(error)
+    if not models:
+        causes = "; ".join(dict.fromkeys(unfitted.values()))
+        raise InputError(f"{cut_ins or paths[0]}: too little to fit ({causes}). Add more driving.")
+    with replacing(output) as file:
+        yaml.safe_dump(models, file, sort_keys=False, default_flow_style=None)
+    if json:
+        say_json({"models": models, "unfitted": unfitted, "notes": by_name(notes)})
+        return
+    say(f"Wrote {output}. Use it with closecall scenarios accelerate --drivers {output}")
+    rows = [[name, f"fitted to {model['source']}"] for name, model in models.items()]
+    rows += [
+        [name, f"NOT fitted, so the built-in one holds: {why}"] for name, why in unfitted.items()
+    ]
+    say_rows(rows + [[f"{notes[note]:,}", note.value] for note in Note if notes[note]])

@@ -1,0 +1,214 @@
+"""Put a scenario, a method and a vehicle together."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+from closecall.errors import InputError
+from closecall.scenarios.cases import CASES, Case, cases_of, injury_probability
+from closecall.scenarios.controllers import load_controller, name_of
+from closecall.scenarios.rare.drivers import Drivers
+from closecall.scenarios.rare.estimator import CONFIDENCE, Estimator
+from closecall.scenarios.rare.problems import CONFLICT_GAP, CutIn, Following, Problem
+from closecall.scenarios.rare.proposals import Natural, Proposal, Tilted
+from closecall.scenarios.rare.three_cars import PRUNED, ThreeCars
+from closecall.scenarios.rare.tuning import cross_entropy, mean_shift
+from closecall.scenarios.vehicles import DESIGNS, Pid
+from closecall.scene import Floats
+
+METHODS = {
+    "car-following": ("mean-shift", "cross-entropy", "crude"),
+    "cut-in": ("cross-entropy", "importance", "crude"),
+    "three-car": ("pruning", "crude"),
+}
+EVENTS = ("crash", "conflict", "injury")
+STEPS, TILT = 119, (0.8, 0.3)
+_TRACED = 2000  # runs of three cars at a time
+_YARDSTICK = 20_000  # natural runs that pruning is set against
+
+
+@dataclass(frozen=True)
+class Request:
+    """What to estimate, and how. What is left empty takes the scenario's usual choice."""
+
+    scenario: str
+    method: str = ""
+    event: str = "crash"
+    controller: str | Callable[..., Any] = ""
+    steps: int | None = None
+    linear: bool = False
+    half_width: float = 0.2
+    max_runs: int = 1_000_000
+    seed: int = 0
+    tilt: tuple[float, float] | None = None
+
+    @property
+    def floor(self) -> float:
+        """A smaller gap is the event."""
+        return CONFLICT_GAP if self.event == "conflict" else 0.0
+
+    def outcomes(self, impact: Floats) -> Floats:
+        """What each event counts for."""
+        return injury_probability(3.6 * impact) if self.event == "injury" else np.ones(len(impact))
+
+
+def _completed(request: Request) -> Request:
+    scenario, following = request.scenario, request.scenario == "car-following"
+    if scenario not in METHODS or request.event not in EVENTS:
+        raise InputError(f"Choose one of {', '.join(METHODS)}, and one of {', '.join(EVENTS)}.")
+    controller = request.controller or ("pid" if following else "aeb-b")
+    methods = METHODS[scenario][following and controller != "pid" :]
+    method = request.method or methods[0]
+    if method not in methods:
+        why = f"does not apply to {scenario}"
+        why = "needs the linear follower pid" if following and method == "mean-shift" else why
+        raise InputError(f"--method {method} {why}. Take {' or '.join(methods)}.")
+    if request.linear and not (following and controller == "pid"):
+        raise InputError("--linear applies to car-following with the follower pid. Drop it.")
+    if request.steps and scenario == "cut-in":
+        raise InputError("--steps does not apply to a cut-in, which lasts 8 s. Drop it.")
+    if request.tilt and method != "importance":
+        raise InputError("--tilt belongs to importance sampling. Add --method importance.")
+    if not 0 < request.half_width < 1:
+        raise InputError(
+            f"--half-width cannot be {request.half_width:g}. Give a share such as 0.2."
+        )
+    steps = None if scenario == "cut-in" else request.steps or STEPS
+    return replace(request, method=method, controller=controller, steps=steps)
+
+
+def accelerate(request: Request, drivers: Drivers) -> tuple[dict[str, Any], list[Case]]:
+    """Return what ``closecall scenarios accelerate --json`` prints, and the likeliest events."""
+    request = _completed(request)
+    answer: dict[str, Any] = vars(request) | {"controller": name_of(request.controller)}
+    answer["biased"] = request.method == "pruning"
+    result, cases = (_three_cars if request.scenario == "three-car" else _weighted)(
+        request, drivers
+    )
+    answer |= result
+    # A run holds its event once at most, so this is low where events are common.
+    km = math.nan if answer["biased"] else answer["km_per_run"]
+    answer["per_million_km"] = {
+        end: answer[key] / km * 1e6
+        for end, key in (("estimate", "probability"), ("lower", "lower"), ("upper", "upper"))
+    }
+    answer["upper_bound"] = math.nan
+    if request.method == "crude" and not answer["converged"]:
+        events, level = answer["events"], (1 + CONFIDENCE) / 2
+        rest = answer["runs"] - events
+        answer["upper_bound"] = float(special.betaincinv(events + 1, rest, level)) if rest else 1.0
+    return answer, cases
+
+
+def _weighted(request: Request, drivers: Drivers) -> tuple[dict[str, Any], list[Case]]:
+    random, problem = np.random.default_rng(request.seed), _problem(request, drivers)
+    proposal, tuning = _proposal(request, problem, random)
+    estimator, best, scores = Estimator(), np.zeros((problem.size, 0)), np.zeros(0)
+
+    def batch(count: int) -> tuple[Floats, Floats]:
+        nonlocal best, scores
+        assert proposal
+        inputs = proposal.draw(count, random)
+        outcome = problem.run(inputs)
+        inputs, steps = inputs[:, outcome.hit], outcome.steps[outcome.hit]
+        used = inputs
+        if isinstance(problem, Following):
+            used = inputs * (np.arange(problem.size)[:, None] < steps)
+        # Against an ordinary run of the same length, so that short runs are not favoured.
+        ordinary = (used != 0).sum(axis=0)
+        scores = np.append(scores, (ordinary - (used**2).sum(axis=0)) / 2)
+        order = np.argsort(-scores, kind="stable")[:CASES]
+        best, scores = np.append(best, inputs, axis=1)[:, order], scores[order]
+        return proposal.log_weight(inputs, steps), request.outcomes(outcome.impact[outcome.hit])
+
+    if proposal:
+        estimator.run(batch, request.half_width, request.max_runs - tuning)
+    facts = problem.facts(best) | {"log_likelihood": scores}
+    model = drivers.cut_in if isinstance(problem, CutIn) else drivers.linear_lead
+    return estimator.describe(request.half_width, tuning) | {
+        "found_proposal": proposal is not None,
+        "km_per_run": problem.km,
+        "drivers": model.source,
+    }, cases_of(problem.run(best, trace=True), problem.dt, facts)
+
+
+def _problem(request: Request, drivers: Drivers) -> Problem:
+    controller = partial(Pid, False) if request.linear else load_controller(request.controller)
+    if request.steps is None:
+        return CutIn(drivers.cut_in, controller, request.floor)
+    return Following(drivers.linear_lead, controller, request.floor, request.steps, request.linear)
+
+
+def _proposal(
+    request: Request, problem: Problem, random: np.random.Generator
+) -> tuple[Proposal | None, int]:
+    if request.method == "cross-entropy":
+        return cross_entropy(problem, random, request.max_runs)
+    if request.method == "crude":
+        return Natural(problem.size), 0
+    if isinstance(problem, CutIn):
+        return Tilted(problem, *(request.tilt or TILT)), 0
+    return mean_shift(problem)
+
+
+def _three_cars(request: Request, drivers: Drivers) -> tuple[dict[str, Any], list[Case]]:
+    pruning, steps = request.method == "pruning", request.steps or STEPS
+    cars = ThreeCars(drivers, request.floor, steps, PRUNED * pruning)
+    result, cases = _design(request, cars)
+    result |= {"found_proposal": True, "drivers": drivers.markov_lead.source}
+    if not pruning:
+        return result, cases
+    others = (replace(request, controller=name) for name in DESIGNS if name != request.controller)
+    designs = [result, *(_design(other, cars)[0] for other in others)]
+    keys = ("controller", "converged", "probability", "lower", "upper", "runs", "front", "rear")
+    ranking = sorted(designs, key=lambda each: each["events"] / each["runs"])
+    # How much more often the event comes than behind a natural lead, at the least.
+    yardstick = replace(request, max_runs=min(_YARDSTICK, request.max_runs))
+    natural = _design(yardstick, replace(cars, pruned=0.0))[0]
+    most = special.gammaincinv(natural["events"] + 1, (1 + CONFIDENCE) / 2) / natural["runs"]
+    speedup = result["events"] / result["runs"] / float(most) if result["converged"] else math.nan
+    extra = {"speedup": speedup, "crude_runs": math.nan}
+    return result | extra | {
+        "ranking": [{key: each[key] for key in keys} for each in ranking]
+    }, cases
+
+
+def _design(request: Request, cars: ThreeCars) -> tuple[dict[str, Any], list[Case]]:
+    controller, estimator = load_controller(request.controller), Estimator()
+    impacts: dict[str, list[float]] = {"front": [], "rear": []}
+    cases: list[Case] = []
+    km = 0.0
+
+    def batch(count: int) -> tuple[Floats, Floats]:
+        nonlocal km
+        found: list[float] = []
+        for first in range(0, count, _TRACED):
+            seed = [request.seed, estimator.runs + first]
+            crashes = cars.run(controller, min(_TRACED, count - first), seed, CASES)
+            for side, hit in (("front", crashes.front), ("rear", crashes.rear)):
+                impacts[side] += crashes.impact[hit].tolist()
+                found += crashes.impact[hit].tolist()
+            km += float(crashes.km.sum())
+            ranked = sorted(cases + crashes.cases, key=lambda case: -case.facts["log_likelihood"])
+            cases[:] = ranked[:CASES]
+        return np.zeros(len(found)), request.outcomes(np.array(found))
+
+    estimator.run(batch, request.half_width, request.max_runs)
+    sides = {
+        side: {
+            "events": len(speeds),
+            "per_1000_km": 1000 * len(speeds) / km if km else math.nan,
+            "mean_impact_speed": float(np.mean(speeds)) if speeds else math.nan,
+        }
+        for side, speeds in impacts.items()
+    }
+    about = {
+        "controller": name_of(request.controller),
+        "km_per_run": km / estimator.runs or math.nan,
+    }
+    return estimator.describe(request.half_width) | sides | about, cases

@@ -1,0 +1,89 @@
+"""A Gaussian kernel density with scaled parameters and one leave-one-out bandwidth."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from closecall.scenarios.risk.sums import best_bandwidth, log_sums
+from closecall.scene import Bools, Floats
+
+JUDGES = 2000
+"""Of more rows, only this many are left out in turn. All of them make the density."""
+
+
+def scales_of(data: Floats) -> Floats:
+    """The lesser of the standard deviation and the one that the quartiles suggest."""
+    ordered = np.sort(data, axis=1)
+    at = (data.shape[1] - 1) * np.array([0.25, 0.75])
+    below, share = at.astype(int), at % 1
+    lower, upper = (ordered[:, below] * (1 - share) + ordered[:, below + 1] * share).T
+    spread, robust = data.std(axis=1), (upper - lower) / 1.349
+    return np.asarray(np.where(robust > 0, np.minimum(spread, robust), spread))
+
+
+@dataclass(frozen=True)
+class Density:
+    """Arrays of points have one row for each parameter."""
+
+    data: Floats
+    counts: Floats
+    """How often each point occurs."""
+    scales: Floats
+    bandwidth: float
+    limits: tuple[float, float]
+    """Between which the bandwidth was sought."""
+
+    @classmethod
+    def fit(
+        cls, data: Floats, counts: Floats | None = None, like: "Density | None" = None
+    ) -> "Density":
+        """Fit the points, or a resample of them with ``counts``. ``like`` is a similar fit."""
+        counts = np.ones(data.shape[1]) if counts is None else counts
+        scales = scales_of(np.repeat(data, counts.astype(np.int64), axis=1))
+        if like:  # a resample of few rows may be constant
+            scales = np.where(scales > 0, scales, like.scales)
+        data, counts = data[:, counts > 0], counts[counts > 0]
+        silverman = (4 / ((len(data) + 2) * counts.sum())) ** (1 / (len(data) + 4))
+        limits = max(0.001, 0.2 * silverman), max(1.0, 5 * silverman)
+        scaled = (data - data.mean(axis=1, keepdims=True)) / scales[:, None]
+        stride, guess = math.ceil(len(counts) / JUDGES), like.bandwidth if like else silverman
+        bandwidth = best_bandwidth(*_single(scaled, counts), len(data), stride, guess, *limits)
+        return cls(data, counts, scales, bandwidth, limits)
+
+    @property
+    def widths(self) -> Floats:
+        """The kernel's standard deviations, as a column."""
+        return self.bandwidth * self.scales[:, None]
+
+    def log_at(self, points: Floats) -> Floats:
+        """The logarithm of the density, without the limits of validity."""
+        centre, widths = self.data.mean(axis=1, keepdims=True), self.widths
+        data, counts = _single((self.data - centre) / widths, self.counts)
+        sums = log_sums(data, counts, _single((points - centre) / widths, counts)[0])
+        volume = self.counts.sum() * np.prod(widths * math.sqrt(2 * math.pi))
+        return sums - math.log(volume)
+
+    def valid_share(self, valid: Callable[[Floats], Bools], noise: Floats) -> float:
+        """The mass that is valid, from standard normal ``noise`` by parameter, draw and point."""
+        points = self.data[:, None] + self.widths[:, None] * noise[:, :, : len(self.counts)]
+        return float(valid(points).mean(axis=0) @ self.counts / self.counts.sum())
+
+    def draw(
+        self, count: int, valid: Callable[[Floats], Bools], random: np.random.Generator
+    ) -> Floats:
+        """Draw valid points. Invalid ones are drawn again, never clipped."""
+        found = np.zeros((len(self.data), 0))
+        while found.shape[1] < count:
+            rows = random.choice(len(self.counts), count, p=self.counts / self.counts.sum())
+            points = self.data[:, rows] + self.widths * random.standard_normal((len(found), count))
+            found = np.append(found, points[:, valid(points)], axis=1)
+        return found[:, :count]
+
+
+def _single(points: Floats, counts: Floats) -> tuple[Floats, Floats]:
+    """Three rows in single precision, as the sums take them."""
+    padded = np.zeros((3, points.shape[1]), np.float32)
+    padded[: len(points)] = points
+    return padded, counts.astype(np.float32)  # type: ignore[return-value]

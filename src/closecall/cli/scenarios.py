@@ -131,6 +131,9 @@ def accelerate(
         tuple[float, float] | None,
         typer.Option(metavar="TTC RANGE", help="Of importance sampling; by default 0.8 0.3."),
     ] = None,
+    prune: Annotated[
+        float | None, typer.Option(metavar="SHARE", help="What pruning removes; by default 0.995.")
+    ] = None,
     seed: Seed = 0,
     store: Keep = None,
     cases: Cases = None,
@@ -146,7 +149,7 @@ def accelerate(
     _check_outputs(store, cases, bag_out, drivers)
     request = rare.Request(
         scenario.value, method.value if method else "", event.value, controller, steps, linear,
-        half_width, max_runs, seed, tilt,
+        half_width, max_runs, seed, tilt, prune,
     )  # fmt: skip
     with progress_bar() as bar:
         bar.add_task("simulating", total=None)

@@ -48,17 +48,20 @@ def entry_time(ego: Trail, heading: Floats, other: Trail, around: float) -> floa
         part = (time >= time[beside[-1]] - flank) & (time <= time[inside[0]] + flank)
         at = nearest[part]
         distance = np.append(0, np.cumsum(steps))
-        if _ego_share(distance, heading, at, offset.imag[part]) < 0.5:
+        step = np.tanh(2 * (time[part] - entry) / (time[inside[0]] - time[beside[-1]] + 0.5))
+        if _ego_share(distance, heading, at, offset.imag[part], step) < 0.5:
             return entry
     return None
 
 
-def _ego_share(distance: Floats, heading: Floats, at: Ints, offset: Floats) -> float:
+def _ego_share(distance: Floats, heading: Floats, at: Ints, offset: Floats, step: Floats) -> float:
     """How much of the change in offset shows as a swerve in the ego's own trail."""
     sideways = np.append(0, np.cumsum(np.diff(distance) * (heading[1:] + heading[:-1]) / 2))[at]
     along = distance[at] - distance[at].mean()
     if len(at) < 10 or np.ptp(along) < 1:
         return 1.0
     # A road bends smoothly over this distance, and a lane change does not.
-    terms = np.column_stack([np.vander(along / np.ptp(along), 5), -offset])
-    return float(np.linalg.lstsq(terms, sideways, rcond=None)[0][-1])
+    # Both are measured by a clean step, as the offset's noise would pull the share towards 0.
+    terms = np.column_stack([np.vander(along / np.ptp(along), 5), step])
+    own, apart = np.linalg.lstsq(terms, np.column_stack([sideways, offset]), rcond=None)[0][-1]
+    return float(-own / apart) if apart else 1.0

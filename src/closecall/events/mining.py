@@ -146,14 +146,15 @@ class Miner:
         if t[-1] - t[0] < SMOOTHING or np.ptp(speed) < rules.speed_drop:
             return
         smooth = _smoothed(t, speed)
+        level = _LEVEL - 2 * np.median(np.abs(speed - smooth))
         falling = np.diff(smooth) < -rules.deceleration * np.diff(t)
         edges = np.flatnonzero(np.diff(falling, prepend=False, append=False)).reshape(-1, 2)
         for first, last in edges[smooth[edges[:, 0]] - smooth[edges[:, 1]] >= rules.speed_drop]:
             top, bottom = smooth[first], smooth[last]
-            # Smoothing stretches the manoeuvre, which would make it seem gentler.
+            # Smoothing stretches the manoeuvre. Cut it back as far as the noise lets one tell.
             part = speed[first : last + 1]
-            end = np.append(np.flatnonzero(part <= bottom + _LEVEL), len(part) - 1)[0]
-            begin = np.append(0, np.flatnonzero(part[:end] >= top - _LEVEL))[-1]
+            end = np.append(np.flatnonzero(part <= bottom + level), len(part) - 1)[0]
+            begin = np.append(0, np.flatnonzero(part[:end] >= top - level))[-1]
             if end > begin:
                 frame, duration = spell[first + begin], t[first + end] - t[first + begin]
                 yield "lvd", frame, duration, top, frames.lead[frame, GAP], top - bottom

@@ -135,6 +135,11 @@ def rare_details(answer: Answer) -> list[list[str]]:
     if answer["per_million_km"]["estimate"] >= 0:
         each = f"a run standing for {number(answer['km_per_run'])} km"
         rows.append(["Per million km", f"{bounds(answer['per_million_km'])}, {each}"])
+    if answer["biased"] and answer["converged"]:
+        best, *others = answer["ranking"]
+        alike = [each["controller"] for each in others if not each["lower"] > best["upper"]]
+        words = f" is not told apart from {', '.join(alike)}; try a higher --prune"
+        rows.append(["Ranking", best["controller"] + (words if alike else " has the fewest")])
     if "front" in answer and not answer["biased"]:
         rows += [[side.capitalize(), _side(answer[side])] for side in ("front", "rear")]
     return [

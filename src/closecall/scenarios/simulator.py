@@ -17,8 +17,8 @@ _CLOSING = 0.1  # m/s; a gap that shrinks more slowly has settled
 # Rows of the state. Those before ``_PLACE`` are what a controller sees.
 (
     _GAP, _SPEED, _LEAD_SPEED, _ACCELERATION, _SET_SPEED, _PLACE, _LEAD_PLACE,
-    _START, _PACE, _DROP, _DURATION, _LEAST, _LEAST_STEP, _TTC, _IMPACT, _STEPS,
-) = range(16)  # fmt: skip
+    _START, _PACE, _DROP, _DURATION, _LEAST, _LEAST_STEP, _TTC, _TTC_STEP, _IMPACT, _STEPS,
+) = range(17)  # fmt: skip
 
 
 class Seen(NamedTuple):
@@ -97,6 +97,8 @@ class Outcome(NamedTuple):
     least_gap: Floats
     least_step: Ints
     least_ttc: Floats
+    """The time to the event at constant speeds."""
+    least_ttc_step: Ints
     steps: Ints
     distance: Floats
     trace: Trace | None
@@ -134,8 +136,9 @@ def simulate(start: Start, controller: Controller, rules: Rules, trace: bool = F
     final[:, runs] = state
     return Outcome(
         final[_LEAST] < rules.floor, final[_IMPACT], final[_LEAST],
-        final[_LEAST_STEP].astype(np.int64), final[_TTC], final[_STEPS].astype(np.int64),
-        final[_PLACE], Trace(*np.stack(frames, axis=1)) if trace else None,
+        final[_LEAST_STEP].astype(np.int64), final[_TTC], final[_TTC_STEP].astype(np.int64),
+        final[_STEPS].astype(np.int64), final[_PLACE],
+        Trace(*np.stack(frames, axis=1)) if trace else None,
     )  # fmt: skip
 
 
@@ -161,8 +164,8 @@ def _advance(
         if not active[run]:
             continue
         gap, speed, lead = state[_GAP, run], state[_SPEED, run], state[_LEAD_SPEED, run]
-        if speed - lead > 1e-5 and gap < state[_TTC, run] * (speed - lead):
-            state[_TTC, run] = gap / (speed - lead)
+        if speed - lead > 1e-5 and gap - floor < state[_TTC, run] * (speed - lead):
+            state[_TTC, run], state[_TTC_STEP, run] = (gap - floor) / (speed - lead), step
 
         duration = state[_DURATION, run]
         if len(speeds):

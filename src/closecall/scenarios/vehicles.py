@@ -75,8 +75,10 @@ class Pid(Stateful):
         proportional, integral, derivative = self.GAINS
         error = seen.gap - HEADWAY * self._speed
         direct = proportional * error + derivative * (seen.lead_speed - seen.speed)
-        force = self._force + direct - self._direct + integral * seen.dt * error
-        self._force, self._direct = np.clip(force, -self._limit, self._limit), direct
+        force = self._force + direct - self._direct
+        self._force = np.clip(force, -self._limit, self._limit)
+        # The integral lags by a step, as in his equation 5.14. His 5.28 does not follow from it.
+        self._direct = direct - integral * seen.dt * error
         return np.asarray(self._response * (self._force / self._damping + self._speed - seen.speed))
 
 

@@ -1,4 +1,4 @@
-# Parameters from `closecall scenarios fit`, or from the source named. See drivers.py.
+# Fitted by fit.py, or taken from the source named. drivers.py says what each value means.
 cut_in:
   source: 72 closing cut-ins of de Gelder et al.; how often they come is Zhao's figure
   speeds: [2.0902, 13.599, 16.588, 18.27, 20.945, 22.213, 22.96, 23.692, 24.089, 24.551, 24.658, 24.859,
@@ -10,26 +10,20 @@ cut_in:
   km_between: 12.295
 linear_lead: {source: Zhao's Table 5.2, h0: 0.03395, h1: 0.8516, h2: -0.001406, sigma: 0.3949}
 markov_lead:
-  source: 57,969 steps of OpenACC platoons (European Commission, JRC), human and ACC on a test track
+  source: 32,085 steps of NGSIM (US FHWA, extracted by Zhu et al.), slow and without hard braking
   mixtures:
   - from_speed: 0.0
     components:
-    - [0.5475, 0.020605, 0.01872, 0.1596, 0.15957, 0.78896]
-    - [0.30456, -0.18986, -0.18704, 0.5539, 0.54575, 0.9641]
-    - [0.12141, -0.16486, -0.14781, 1.1616, 1.1326, 0.95425]
-    - [0.026534, 0.0036382, 0.1743, 1.0235, 0.97643, 0.41908]
+    - [0.24879, 0.0098448, 0.00011283, 0.11453, 0.11265, 0.32672]
+    - [0.22319, 0.0060375, 0.0066996, 0.84547, 0.46653, 0.77983]
+    - [0.19438, -0.013837, -0.018017, 0.44076, 0.87934, 0.78647]
+    - [0.33364, 0.02679, 0.076368, 1.1326, 1.1319, 0.76184]
   - from_speed: 10.0
     components:
-    - [0.51099, 0.001635, -0.00053617, 0.14912, 0.14941, 0.74792]
-    - [0.35111, 0.016548, 0.01133, 0.41823, 0.42044, 0.93743]
-    - [0.1111, -0.17647, -0.21672, 0.86805, 0.86914, 0.9361]
-    - [0.026805, -0.25124, -0.20581, 1.1178, 1.0775, 0.71522]
-  - from_speed: 15.0
-    components:
-    - [0.50955, 0.013248, 0.0018543, 0.18455, 0.18307, 0.79476]
-    - [0.36897, 0.029438, -0.010217, 0.49678, 0.50421, 0.93967]
-    - [0.098864, -0.18721, -0.26914, 0.69205, 0.71351, 0.81645]
-    - [0.022617, -0.29698, -0.43068, 0.94561, 0.94396, 0.68561]
-trailing: {source: '418 spells of following of OpenACC platoons (European Commission, JRC), human
-    and ACC on a test track', rate_gain: 0.29199, gap_gain: 0.03466, headway: 1.72, headway_spread: 0.39926,
-  delay: 1.2, noise: 0.25232, resolution: 0.3, distraction_every: 60.0, distraction_time: 1.5, eyes_off_share: 0.5}
+    - [0.18102, 0.014349, -0.0018796, 0.14307, 0.14694, 0.39408]
+    - [0.65512, 0.012319, -0.16645, 0.98121, 1.1193, 0.73589]
+    - [0.15418, -0.30629, -0.17518, 1.1285, 0.5993, 0.77831]
+    - [0.0096767, -2.3443, -1.2686, 0.84476, 1.3658, 0.78073]
+trailing: {source: '403 spells of following of NGSIM (US FHWA, extracted by Zhu et al.), slow and
+    without hard braking', rate_gain: 0.40634, gap_gain: 0.059633, headway: 1.5283, headway_spread: 0.37594,
+  delay: 0.6, noise: 0.68509, resolution: 0.3, distraction_every: 60.0, distraction_time: 1.5, eyes_off_share: 0.5}

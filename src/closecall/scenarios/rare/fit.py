@@ -16,7 +16,7 @@ MAX_RANGE, MIN_RANGE, SPEEDS = 75.0, 0.1, (2.0, 40.0)
 FEWEST_CUT_INS, FEWEST_STEPS, STEPS_A_MIXTURE = 30, 500, 2000
 COMPONENTS, SPEED_BAND = 4, 5.0
 _FINEST = 0.05  # m/s²; no component is narrower, or a steady speed would make one a spike
-_SMOOTH = 0.4  # a car's acceleration correlates with that of one step before by 0.8 or more
+_SMOOTH = 0.4  # a car's acceleration correlates with that of one step before by about 0.8
 _DELAYS = range(1, 8)
 
 Spell = Floats
@@ -81,7 +81,7 @@ def _transitions(spells: Sequence[Spell]) -> Floats:
     _enough(steps.shape[1], FEWEST_STEPS, "steps of a moving lead")
     if steps[1:].std(axis=1).min() < _FINEST / 5:
         raise InputError("the leads hardly change their speed")
-    if np.corrcoef(steps[1:])[0, 1] < _SMOOTH:
+    if stats.pearsonr(steps[1], steps[2])[0] < _SMOOTH:
         raise InputError("the leads' accelerations are mostly noise; smooth their speeds first")
     return steps
 

@@ -29,7 +29,8 @@ METHODS = {
 EVENTS = ("crash", "conflict", "injury")
 STEPS, TILT = 119, (0.8, 0.3)
 _TRACED = 2000  # runs of three cars at a time
-_YARDSTICK = 20_000  # natural runs that pruning is set against
+_RANKED = 10_000
+"""The least runs of a ranked design, as front crashes are few, and the most of natural ones."""
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,7 @@ class Request:
     max_runs: int = 1_000_000
     seed: int = 0
     tilt: tuple[float, float] | None = None
+    prune: float | None = None
 
     @property
     def floor(self) -> float:
@@ -74,6 +76,8 @@ def _completed(request: Request) -> Request:
         raise InputError("--steps does not apply to a cut-in, which lasts 8 s. Drop it.")
     if request.tilt and method != "importance":
         raise InputError("--tilt belongs to importance sampling. Add --method importance.")
+    if request.prune is not None and not (method == "pruning" and 0.5 <= request.prune <= 0.999999):
+        raise InputError("--prune takes a share from 0.5 to 0.999999, and needs --method pruning.")
     if not 0 < request.half_width < 1:
         raise InputError(
             f"--half-width cannot be {request.half_width:g}. Give a share such as 0.2."
@@ -158,7 +162,7 @@ def _proposal(
 
 def _three_cars(request: Request, drivers: Drivers) -> tuple[dict[str, Any], list[Case]]:
     pruning, steps = request.method == "pruning", request.steps or STEPS
-    cars = ThreeCars(drivers, request.floor, steps, PRUNED * pruning)
+    cars = ThreeCars(drivers, request.floor, steps, (request.prune or PRUNED) * pruning)
     result, cases = _design(request, cars)
     result |= {"found_proposal": True, "drivers": drivers.markov_lead.source}
     if not pruning:
@@ -168,7 +172,7 @@ def _three_cars(request: Request, drivers: Drivers) -> tuple[dict[str, Any], lis
     keys = ("controller", "converged", "probability", "lower", "upper", "runs", "front", "rear")
     ranking = sorted(designs, key=lambda each: each["events"] / each["runs"])
     # How much more often the event comes than behind a natural lead, at the least.
-    yardstick = replace(request, max_runs=min(_YARDSTICK, request.max_runs))
+    yardstick = replace(request, max_runs=min(_RANKED, request.max_runs))
     natural = _design(yardstick, replace(cars, pruned=0.0))[0]
     most = special.gammaincinv(natural["events"] + 1, (1 + CONFIDENCE) / 2) / natural["runs"]
     speedup = result["events"] / result["runs"] / float(most) if result["converged"] else math.nan
@@ -198,6 +202,8 @@ def _design(request: Request, cars: ThreeCars) -> tuple[dict[str, Any], list[Cas
             cases[:] = ranked[:CASES]
         return np.zeros(len(found)), request.outcomes(np.array(found))
 
+    for _ in range(min(_RANKED, request.max_runs) // _TRACED if cars.pruned else 0):
+        estimator.add(_TRACED, *batch(_TRACED))
     estimator.run(batch, request.half_width, request.max_runs)
     sides = {
         side: {

@@ -14,7 +14,7 @@ from closecall.scenarios.vehicles import Pid
 from closecall.scene import Floats, Ints
 
 ELITE, ROUNDS = 0.1, 20
-ROUND_RUNS = {CutIn: 500, Following: 2000}
+ROUND_RUNS = {CutIn: 500, Following: 1500}
 _UNLIKELY = 12.0
 """A way to the event that is this much less likely in logarithm gets no share."""
 _EVEN = 0.1
@@ -83,22 +83,39 @@ def cross_entropy(
     Returns:
         The proposal if it got there, and the runs spent.
     """
+    if isinstance(problem, CutIn):
+        return _search(problem, random, budget, by_time=False)
+    # Small gaps lead to slow crashes and small TTCs to fast ones. Either kind may be the likelier.
+    first, spent = _search(problem, random, budget // 2, by_time=True)
+    second, more = _search(problem, random, budget - spent, by_time=False)
+    found = [each for each in (first, second) if isinstance(each, Shifts)]
+    if not found:
+        return None, spent + more
+    means, shares = zip(*((each.means, each.log_shares) for each in found), strict=True)
+    return Shifts(np.vstack(means), np.concatenate(shares)), spent + more
+
+
+def _search(
+    problem: Problem, random: np.random.Generator, budget: int, by_time: bool
+) -> tuple[Proposal | None, int]:
     proposal: Proposal = Natural(problem.size)
     count, spent = ROUND_RUNS[type(problem)], 0
     for _ in range(min(ROUNDS, budget // count)):
         inputs = proposal.draw(count, random)
         outcome, spent = problem.run(inputs), spent + count
-        margin = outcome.least_gap - problem.floor
+        margin, steps = outcome.least_gap - problem.floor, outcome.least_step
+        if by_time:
+            margin, steps = np.where(outcome.hit, 0, outcome.least_ttc), outcome.least_ttc_step
         if isinstance(problem, CutIn):  # or it would settle on near but harmless cut-ins
             margin = margin / np.maximum(problem.facts(inputs)["gap"] - problem.floor, 1e-9)
         arrived = outcome.hit.mean() >= ELITE
         elite = outcome.hit if arrived else margin <= np.quantile(margin, ELITE)
-        inputs, steps = inputs[:, elite], outcome.least_step[elite]
+        inputs = inputs[:, elite]
         weights = _tempered(proposal.log_weight(inputs, outcome.steps[elite]))
         if isinstance(problem, CutIn):
             proposal = Gaussian.fit(inputs, weights)
         else:
-            proposal = _manoeuvre(inputs, steps, weights)
+            proposal = _manoeuvre(inputs, steps[elite], weights)
         if arrived:
             return proposal, spent
     return None, spent

@@ -18,7 +18,7 @@ def test_what_was_planted_is_found_with_its_parameters(options, error):
 
 
 def test_nothing_depends_on_the_size_of_a_batch():
-    batches = list(Traffic(2, 6).run(400))
+    batches = list(Traffic(2, 6).run(300)) + [each for each, _ in plant(0, 10)]
     whole = Run(batches).result
     assert len({each.category for each in whole.scenarios}) >= 2
     for size in (1, 333):
@@ -31,6 +31,13 @@ def test_a_long_silence_and_a_clock_reset_lose_nothing():
     late = type(slots[2])(**(vars(slots[2]) | {"stamp": slots[2].stamp + 10**18}))
     found = Run([slots[1], slots[0], late]).result.scenarios
     assert [each.category for each in found] == ["lvd"] * 3
+
+
+def test_gaps_in_whole_metres_are_no_braking():
+    t = times(120)
+    ego, lead = track("ego", t, 0, 25), track("lead", t, 60, 25 + 0.4 * np.sin(t / 4))
+    lead = lead.assign(x=ego.x + np.round(lead.x - ego.x)).drop(columns="speed")
+    assert Run(table(ego, lead)).result.scenarios == []
 
 
 def test_steady_braking_lands_in_the_store(cli):

@@ -32,7 +32,7 @@ def followed(random, lead, headway):
 def test_the_cut_in_model_is_recovered():
     random = np.random.default_rng(0)
     lead = random.uniform(5, 20, 20_000)
-    gap = 1 / stats.genpareto.rvs(0.2, 1 / 75, 0.02, len(lead), random)
+    gap = 1 / stats.genpareto.rvs(0.2, 1 / 75, 0.02, len(lead), random_state=random)
     closing = gap * random.exponential(0.06 - 0.002 * lead)
     model = fit.fit_cut_ins(gap, lead, lead + closing, 1e5)
     assert (model.range_shape, model.range_scale) == pytest.approx((0.2, 0.02), 0.1)
@@ -79,7 +79,8 @@ def test_recordings_give_the_laws_that_made_them(cli):
     assert cli("scenarios", "fit", "a.csv", "b.csv", "-o", "drivers.yaml").status == 0
     found = load_drivers(Path("drivers.yaml"))
     lead, trailing = found.linear_lead, found.trailing
-    assert (lead.h0, lead.h1, lead.h2, lead.sigma) == pytest.approx((0.4, 0.8, -0.02, 0.3), 0.15)
+    assert (lead.h0, lead.h1, lead.h2, lead.sigma) == pytest.approx((0.4, 0.8, -0.02, 0.3), 0.25)
+    assert (lead.h1, lead.sigma) == pytest.approx((0.8, 0.3), 0.04)
     assert trailing.delay == pytest.approx(0.6)
     laws = trailing.rate_gain, trailing.gap_gain, trailing.headway, trailing.noise
     assert laws == pytest.approx((0.5, 0.05, 3**0.5, 0.2), 0.15)

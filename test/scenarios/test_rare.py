@@ -67,7 +67,7 @@ def test_weights_far_below_the_smallest_float_do_no_harm():
         (Request("cut-in", event="conflict"), ["importance", "cross-entropy"]),
         (Request("cut-in", controller="acc"), ["importance", "cross-entropy"]),
         (Request("cut-in", event="injury", controller="acc"), ["importance", "cross-entropy"]),
-        (Request("car-following", event="conflict", steps=60), ["mean-shift", "cross-entropy"]),
+        (Request("car-following", event="conflict"), ["mean-shift", "cross-entropy"]),
         (Request("car-following", controller="acc", steps=60), ["cross-entropy"]),
     ],
 )

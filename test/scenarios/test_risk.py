@@ -158,7 +158,7 @@ def test_a_few_weights_are_warned_of(cli, cut_ins):
 
 
 def test_no_crash_is_a_bound(cli, cut_ins):
-    cut_ins.assign(gap=cut_ins.gap + 200).to_csv("t.csv", index=False)
+    cut_ins.assign(lead_speed=cut_ins.lead_speed + 40).to_csv("t.csv", index=False)
     answer = risk(cli, *QUICK, "--json", "--store", "s.db").json
     assert answer["is_bound"]
     assert answer["crash_probability"] == pytest.approx(1 - 0.05 ** (1 / 300))

@@ -18,6 +18,7 @@ RETURN = 10.0  # s; one that was the lead this recently is not new
 SETTLED = 2.0  # s that a new lead must stay
 SMOOTHING = 1.0  # s
 _LEVEL = 0.01  # m/s; a speed this near to its plateau is on it
+_SIGMAS = 5
 _NEAREST = 10.0  # m; at a crawl, the headway alone would leave no lead
 
 
@@ -151,6 +152,8 @@ class Miner:
         edges = np.flatnonzero(np.diff(falling, prepend=False, append=False)).reshape(-1, 2)
         for first, last in edges[smooth[edges[:, 0]] - smooth[edges[:, 1]] >= rules.speed_drop]:
             top, bottom = smooth[first], smooth[last]
+            if not self._lasts(t, speed, t[first], t[last]):
+                continue
             # Smoothing stretches the manoeuvre. Cut it back as far as the noise lets one tell.
             part = speed[first : last + 1]
             end = np.append(np.flatnonzero(part <= bottom + level), len(part) - 1)[0]
@@ -158,6 +161,19 @@ class Miner:
             if end > begin:
                 frame, duration = spell[first + begin], t[first + end] - t[first + begin]
                 yield "lvd", frame, duration, top, frames.lead[frame, GAP], top - bottom
+
+    def _lasts(self, time: Floats, speed: Floats, begin: float, end: float) -> bool:
+        """Whether the lead is slower afterwards, by more than noisy positions could make it seem."""
+        span = min(SETTLED, (time[-1] - time[0]) / 2)
+        before, after = (
+            speed[np.abs(time - middle) <= span / 2 + 1e-6]
+            for middle in np.clip(
+                [begin - span / 2, end + span / 2], time[0] + span / 2, time[-1] - span / 2
+            )
+        )
+        # Each mean speed rests on two positions, so their difference has twice one's error.
+        noise = 2 * self._settings.tracking.position_noise / span
+        return bool(len(before) and len(after) and before.mean() - after.mean() >= _SIGMAS * noise)
 
     def _arrival(
         self, frames: _Frames, rows: _Rows, time: Floats, spell: Ints, key: Ints, start: int

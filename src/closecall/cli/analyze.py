@@ -57,7 +57,7 @@ def analyze(
         raise InputError(f"{bag_out}: a bag holds one recording. Give one input and one ego.")
     if bag_out and bag_out.exists():
         raise InputError(f"{bag_out}: exists already. Name a new folder or .mcap file for the bag.")
-    summary, failed, replaced, mixed = Summary(), [], 0, False
+    summary, failed, replaced, mixed = Summary(settings.risk.enabled), [], 0, False
     with ExitStack() as stack:
         options.check_store(store)
         writer = FrameWriter(stack.enter_context(replacing(frames))) if frames else None

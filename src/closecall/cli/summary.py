@@ -30,7 +30,8 @@ _ADVICE = {
 class Summary:
     """Totals and the worst moments."""
 
-    def __init__(self) -> None:
+    def __init__(self, with_risk: bool) -> None:
+        self._with_risk = with_risk
         self.recordings = self.frames = self.sightings = self.copies = 0
         self.km = self.hours = 0.0
         self.simulated = False
@@ -88,7 +89,7 @@ class Summary:
 
     def to_json(self) -> dict[str, Any]:
         """The fixed keys, and the rest of the summary."""
-        none = {"btn": 0.0, "ttc": float("inf"), "risk": 0.0}
+        none = {"btn": 0.0, "ttc": float("inf"), "risk": 0.0 if self._with_risk else float("nan")}
         return {
             "recordings": self.recordings,
             "frames": self.frames,
@@ -130,6 +131,7 @@ class Summary:
             [
                 [NAMES[m], *(self._spell_peaks(m, aside) for aside in (False, True))]
                 for m in CRITICAL
+                if m != "risk" or self._with_risk
             ]
         )
         if self.set_aside:

@@ -91,6 +91,8 @@ def _warnings(answer: Answer) -> list[str]:
         found.append(
             f"{answer['unsurveyed']} recordings hold no situations. Analyse them again to add them."
         )
+    if answer["kappas"]["type1"]["estimate"] == 0:
+        found.append("No close follower was seen. If no sensor looks behind, Type I is left out.")
     if thin := [each["speeds"] for each in answer["ranges"] if each["lacks"]]:
         found.append(f"Too little data at {', '.join(thin)} km/h.")
     return found

@@ -31,7 +31,7 @@ class PerceptionNode(BaseNode):
         topics = self.settings.perception.truth, self.settings.input.objects
         if not all(topics):
             raise InputError("name both topics, in perception.truth and input.objects.")
-        settings = amend(self.settings, ["live.max_backlog=0", "risk.grid=1"])
+        settings = amend(self.settings, ["live.max_backlog=0", "risk.enabled=false"])
         behaviour = load_behaviour("")
         self.get_logger().info("preparing the kernels; the first start compiles for about 30 s")
         warm_up_comparison(warm_up(settings, behaviour), settings)

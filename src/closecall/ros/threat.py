@@ -6,6 +6,7 @@ from functools import partial
 
 from closecall_ros.msg import Threats
 
+from closecall.errors import InputError
 from closecall.live.assessing import Assessing
 from closecall.live.warm_up import warm_up
 from closecall.notes import Note, by_name
@@ -26,6 +27,8 @@ class ThreatNode(BaseNode):
 
     def __init__(self) -> None:
         super().__init__("threat")
+        if not self.settings.risk.enabled:
+            raise InputError("risk.enabled=false is for `closecall analyze`. Remove it here.")
         behaviour = load_behaviour(self.settings.risk.behaviour)
         self.get_logger().info("preparing the kernels; the first start compiles for about 20 s")
         encode(warm_up(self.settings, behaviour))

@@ -74,6 +74,9 @@ class Threat(Group):
 class Risk(Group):
     """Time to react and risk."""
 
+    enabled: bool = Field(
+        default=True, description="With false, `analyze` gives TTC, THW and BTN alone, and faster."
+    )
     behaviour: str = Field(
         default="", description="File from `closecall fit-behaviour`; empty takes the built-in one."
     )

@@ -135,7 +135,10 @@ def read_sample(
     with store.transaction() as db:
         known = dict(db.execute("SELECT id, content FROM settings").fetchall())
         recordings = rows_of(db.execute(CHOSEN, [json.dumps(keys)]))
-        sample = Sample(measure, speeds, {k: json.loads(known[k]) for k in keys}, recordings)
+        rules = {key: json.loads(known[key]) for key in keys}
+        if measure == "risk":  # driving in which it was not assessed shows nothing about it
+            recordings = [r for r in recordings if rules[r["settings"]].get("risk.enabled", True)]
+        sample = Sample(measure, speeds, rules, recordings)
         reviews = read_reviews(db, measure)
         for recording in recordings:
             _add_exposure(db, sample, recording)

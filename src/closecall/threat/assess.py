@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from closecall.jit import helper, kernel
-from closecall.scene import Bools, Bytes, Floats, Ints, Tracked
+from closecall.scene import Bools, Bytes, Floats, Ints, Tracked, X, Y
 from closecall.settings import Risk, Settings
 from closecall.threat.behaviour import SPEEDS, Behaviour
 from closecall.threat.body import body_of, course, curvature_of
@@ -18,6 +18,7 @@ from closecall.threat.rear_end import RearEnd, rear_end, rear_end_rules
 MEASURES = ("ttc", "thw", "btn", "ttb", "tts", "ttk", "ttr", "wttc", "risk", "risk_independent")
 TTC, THW, BTN, TTB, TTS, TTK, TTR, WTTC, RISK, RISK_INDEPENDENT = range(10)
 NO_THREAT = np.array([0.0 if name.startswith(("btn", "risk")) else np.inf for name in MEASURES])
+_NOT_ASSESSED = np.where(np.arange(len(MEASURES)) < TTB, NO_THREAT, np.nan)
 
 COUNTED, SET_ASIDE = 0, 1
 
@@ -49,7 +50,7 @@ class Assessor:
 
     def __init__(self, settings: Settings, behaviour: Behaviour) -> None:
         ego, risk = settings.ego, settings.risk
-        self._rules = rear_end_rules(settings)
+        self._rules, self._with_risk = rear_end_rules(settings), risk.enabled
         self._can = Abilities(
             ego.max_deceleration,
             ego.max_acceleration,
@@ -80,6 +81,13 @@ class Assessor:
         frames = np.empty((2, len(scenes), len(MEASURES)))
         frames[:] = NO_THREAT
         causes = np.full(frames.shape, -1, np.int64)
+        if not self._with_risk:
+            objects[:], frames[..., TTB:] = _NOT_ASSESSED, np.nan
+            _assess_rear_end(
+                scenes.ego, scenes.offsets, scenes.objects, scenes.ids, tracked.doubt, self._rules,
+                self._prediction.standing_speed, self._can.turning_radius, objects, frames, causes,
+            )  # fmt: skip
+            return Threats(objects, frames, causes)
         _assess(
             scenes.ego, scenes.offsets, scenes.objects, scenes.ids, scenes.kind,
             tracked.doubt, tracked.resting, self._rules, self._can, self._prediction, self._plans,
@@ -151,6 +159,32 @@ def _assess(
             for step in range(steps):
                 risk += drops[step] * (1 - clear[group, step])
             frames[group, frame, RISK] = risk
+
+
+@kernel
+def _assess_rear_end(
+    egos: Floats,
+    offsets: Ints,
+    states: Floats,
+    ids: Ints,
+    doubt: Bytes,
+    rules: RearEnd,
+    standing: float,
+    turning_radius: float,
+    objects: Floats,
+    frames: Floats,
+    causes: Ints,
+) -> None:
+    for frame in range(len(egos)):
+        ex, ey = course(egos[frame], standing)
+        ego = body_of(egos[frame], egos[frame], ex, ey, standing)
+        curvature = curvature_of(ego, turning_radius)
+        for row in range(offsets[frame], offsets[frame + 1]):
+            if (states[row, X] - egos[frame, X]) * ex + (states[row, Y] - egos[frame, Y]) * ey > 0:
+                other = body_of(states[row], egos[frame], ex, ey, standing)
+                out, group = objects[row], SET_ASIDE if doubt[row] else COUNTED
+                out[TTC], out[THW], out[BTN] = rear_end(ego, curvature, other, rules)
+                _keep_worst(objects, ids, row, frames[group, frame], causes[group, frame])
 
 
 @helper

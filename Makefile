@@ -48,14 +48,16 @@ lint: .venv/.tests
 	$(PLAIN) $(BIN)/lint-imports
 
 bench: .venv/.tests ros
+	$(PLAIN) PYTHONPATH=test $(BIN)/python bench/targets.py
 	$(PLAIN) $(BIN)/python bench/speed.py
-	$(PLAIN) $(BIN)/python bench/memory.py
+	$(PLAIN) PYTHONPATH=test $(BIN)/python bench/accuracy.py
 	$(PLAIN) $(BIN)/python bench/scaling.py
 	$(PLAIN) $(BIN)/python -m pip install --quiet --editable '.[bench]'
 	$(PLAIN) $(BIN)/python bench/fits.py
 	$(PLAIN) $(BIN)/python bench/bounds.py
 	$(PLAIN) $(BIN)/python bench/headline.py
 	$(IN_ROS) python bench/live.py
+	$(if $(CLOSECALL_DATA),$(PLAIN) $(BIN)/python bench/real_drives.py)
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

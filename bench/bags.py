@@ -12,7 +12,7 @@ from closecall.sources.messages.autoware import PREDICTED, TRACKED
 from closecall.sources.messages.builtin import builtin_types
 from closecall.sources.messages.ego import ODOMETRY
 
-OBJECTS, PATHS, POSES = 64, 2, 21
+OBJECTS, PATHS, POSES = 64, 3, 21
 """Autoware predicts 10 s in steps of 0.5 s, along one path or more."""
 
 # A TrackedObject is 1080 bytes: id and class, pose, twist, acceleration, and flags and shape.

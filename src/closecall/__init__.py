@@ -1,3 +1,19 @@
 """How close an automated vehicle is to a crash, and how often it would crash."""
 
+import importlib
+from typing import TYPE_CHECKING, Any
+
+from closecall.errors import InputError
+
+if TYPE_CHECKING:
+    from closecall.api import Assessment, Drive, assess, estimate, read
+
+__all__ = ["Assessment", "Drive", "InputError", "assess", "estimate", "read"]
 __version__ = "0.1.0"
+
+
+def __getattr__(name: str) -> Any:
+    """Load the API when it is first used, so that the command line starts without it."""
+    if name not in __all__:
+        raise AttributeError(f"module 'closecall' has no attribute {name!r}")
+    return getattr(importlib.import_module("closecall.api"), name)

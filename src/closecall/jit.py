@@ -22,7 +22,11 @@ def kernel(function: F, **options: Any) -> F:
     # Numba notices edits to a kernel's own file alone, so an edited helper would leave stale
     # machine code in use. The cache goes by name: put the package's sources into the name.
     function.__qualname__ += "_" + _source_digest(Path(function.__code__.co_filename).parent)
-    return cast("F", numba.njit(cache=True, nogil=True, error_model="numpy", **options)(function))
+    options |= {"nogil": True, "error_model": "numpy"}
+    try:
+        return cast("F", numba.njit(cache=True, **options)(function))
+    except RuntimeError:  # neither the package's folder nor the user's cache can be written
+        return cast("F", numba.njit(**options)(function))
 
 
 def helper(function: F, *, always_inline: bool = False) -> F:

@@ -1,5 +1,6 @@
 """What the scenario studies start from: tables, a store's mined scenarios, and recordings."""
 
+import json
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
@@ -43,9 +44,16 @@ def read_observed(
     data = np.array([category.of_scenario(each) for _, each in found])
     starts = np.array([before[place] + each.elapsed for place, each in found])
     left = f"{survey.unsurveyed} recordings hold no scenarios. Analyse them again to add them."
+    warnings = [left] * bool(survey.unsurveyed)
+    notes = (json.loads(recording["notes"]) for recording in survey.recordings)
+    if guessed := sum(Note.SPEED_ESTIMATED.name.lower() in each for each in notes):
+        warnings.append(
+            f"In {guessed} of {len(survey.recordings)} recordings, speeds were estimated from"
+            " positions. That splits decelerations and makes some too hard; check the worst."
+        )
     return Observed(
         str(path), data.reshape(-1, len(category.columns)).T, float(before[-1]) / 3600, starts,
-        survey.simulated, [left] * bool(survey.unsurveyed), survey.km,
+        survey.simulated, warnings, survey.km,
     )  # fmt: skip
 
 

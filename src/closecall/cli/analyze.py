@@ -1,6 +1,10 @@
 """``closecall analyze``."""
 
-from contextlib import ExitStack, nullcontext
+import os
+import shutil
+import tempfile
+from collections.abc import Iterator
+from contextlib import ExitStack
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -12,19 +16,16 @@ from closecall.errors import InputError
 from closecall.files import refuse_overwrite, replacing
 
 if TYPE_CHECKING:
-    from rich.progress import Progress
-
-    from closecall.cli.frames import FrameWriter
-    from closecall.pipeline import Result
-    from closecall.settings import Settings
-    from closecall.sources import Recording
-    from closecall.threat import Behaviour
+    from closecall.fleet import Analysed, Job
+    from closecall.fleet.job import Progress
+    from closecall.fleet.writer import Writer
 
 
 def analyze(
     inputs: options.Inputs,
     store: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Keep peaks and exposure in this store.")
+        Path | None,
+        typer.Option(metavar="FILE", help="Keep what the estimates need in this store."),
     ] = None,
     frames: Annotated[
         Path | None, typer.Option(metavar="OUT.csv", help="Write every frame's measures.")
@@ -40,13 +41,23 @@ def analyze(
     ego: options.EgoId = None,
     objects: options.Objects = None,
     odometry: options.Odometry = None,
+    jobs: Annotated[
+        int, typer.Option(min=0, metavar="N", help="Analyse N inputs at once; 0 takes all cores.")
+    ] = 1,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Analyse on this Dask cluster.")
+    ] = None,
+    resume: Annotated[
+        bool, typer.Option("--resume", help="Skip all unchanged inputs that the store holds.")
+    ] = False,
     json: options.Json = False,
 ) -> None:
     """Measure the threats in recordings, and name the worst moments."""
-    from closecall.cli.frames import FrameWriter
     from closecall.cli.summary import Summary
+    from closecall.fleet import Job
+    from closecall.fleet.writer import Writer
+    from closecall.report.frames import HEADER
     from closecall.sources import find_inputs
-    from closecall.store import Store, save
     from closecall.threat import load_behaviour
 
     settings = options.settings_from(config, overrides, objects, odometry)
@@ -57,38 +68,50 @@ def analyze(
         raise InputError(f"{bag_out}: a bag holds one recording. Give one input and one ego.")
     if bag_out and bag_out.exists():
         raise InputError(f"{bag_out}: exists already. Name a new folder or .mcap file for the bag.")
-    summary, failed, replaced, mixed = Summary(settings.risk.enabled), [], 0, False
+    if bag_out and not settings.risk.enabled:
+        raise InputError(f"{bag_out}: its overlay needs the risk. Drop risk.enabled=false.")
+    if (scheduler or resume) and (frames or bag_out):
+        raise InputError(
+            "--frames and --bag-out go with neither --scheduler nor --resume. Drop one."
+        )
+    if resume and not store:
+        raise InputError("--resume goes by what a store holds. Add --store FILE.")
+    options.check_store(store)
+
+    summary, failed = Summary(settings.risk.enabled), []
     with ExitStack() as stack:
-        options.check_store(store)
-        writer = FrameWriter(stack.enter_context(replacing(frames))) if frames else None
-        bar = stack.enter_context(progress_bar())
-        overall = bar.add_task("inputs", total=len(paths), visible=len(paths) > 1)
-        for path in paths:
-            try:
-                with writer.one_input() if writer else nullcontext():
-                    results = _analyze_one(path, ego, settings, behaviour, writer, bag_out, bar)
-            except InputError as error:
-                complain(str(error))
-                failed.append({"input": str(path), "error": str(error)})
+        rows = frames and stack.enter_context(replacing(frames))
+        # Each input's rows wait in a file of their own until it has been read to its end.
+        parts = Path(stack.enter_context(tempfile.TemporaryDirectory())) if rows else None
+        work = [
+            Job(path, ego, settings, behaviour, parts and parts / str(index), bag_out)
+            for index, path in enumerate(paths)
+        ]
+        if rows:
+            rows.write(",".join(HEADER) + "\n")
+        writer = Writer(store, work) if store else None
+        for job, outcome, known in _outcomes(stack, work, writer, resume, jobs, scheduler):
+            if isinstance(outcome, InputError):
+                complain(str(outcome))
+                failed.append({"input": str(job.path), "error": str(outcome)})
                 continue
-            finally:
-                bar.advance(overall)
-            if store:
-                with Store(store, write=True) as opened:
-                    saved = save(opened, results, settings, behaviour)
-                replaced, mixed = replaced + saved.replaced, saved.other_settings
-                summary.warnings += [
-                    f"{path}: seems to hold some of the same driving as {other} in the store. If"
-                    " it does, that driving counts twice: analyse one of them into a new store."
-                    for other in sorted(set(saved.overlaps))[:1]
-                ]
-            summary.check(results, settings)
-            for recording, result in results:
+            if rows and job.frames:
+                with job.frames.open(encoding="utf-8", newline="") as part:
+                    shutil.copyfileobj(part, rows)
+                job.frames.unlink()
+            if writer and not known:
+                summary.warnings += writer.keep(job, outcome)
+            summary.warnings += outcome.warnings
+            summary.resumed += known
+            for recording, result in outcome.results:
                 summary.add(recording, result)
         if not summary.recordings:
             raise typer.Exit(1)
 
-    if mixed:
+    replaced = writer.replaced if writer else 0
+    if writer:
+        writer.finish()
+    if writer and writer.other_settings:
         summary.warnings.append(f"{store}: also holds results of other settings; they stay apart.")
     if json:
         say_json(summary.to_json() | {"replaced": replaced, "failed": failed})
@@ -104,36 +127,33 @@ def analyze(
         raise typer.Exit(1)
 
 
-def _analyze_one(
-    path: Path,
-    ego: str | None,
-    settings: "Settings",
-    behaviour: "Behaviour",
-    writer: "FrameWriter | None",
-    bag_out: Path | None,
-    bar: "Progress",
-) -> "list[tuple[Recording, Result]]":
-    from closecall import pipeline
-    from closecall.sources import open_input
-    from closecall.wire.bag_out import writing_bag
+def _outcomes(
+    stack: ExitStack,
+    work: "list[Job]",
+    writer: "Writer | None",
+    resume: bool,
+    count: int,
+    scheduler: str | None,
+) -> "Iterator[tuple[Job, Analysed | InputError, bool]]":
+    """Each job with its outcome, and whether that came from the store."""
+    from closecall.fleet import workers
 
-    recordings = open_input(path, settings).recordings(ego)
-    task = bar.add_task(printable(path.name), total=sum(each.frames for each in recordings))
+    bar, todo = stack.enter_context(progress_bar()), []
+    overall = bar.add_task("inputs", total=len(work), visible=len(work) > 1)
+    current = bar.add_task("", visible=False)
+    for job in work:
+        if writer and not (job.frames or job.bag_out) and (known := writer.recall(job, resume)):
+            bar.advance(overall)
+            yield job, known, True
+        else:
+            todo.append(job)
 
-    def run(recording: "Recording") -> "tuple[Recording, Result]":
-        def observe(step: pipeline.Step) -> None:
-            bar.advance(task, len(step.tracked.scenes))
-            if writer:
-                writer.write(recording, step.tracked, step.threats)
-            if bag:
-                bag.write(step)
+    def progress(job: "Job") -> "Progress":
+        bar.reset(current, description=printable(job.path.name), visible=True)
+        return lambda more, total: bar.update(current, advance=more, total=total)
 
-        # A table's ego is given by its centre.
-        offset = settings.ego.centre_offset if recording.objects else 0.0
-        with writing_bag(bag_out, settings, behaviour, offset) if bag_out else nullcontext() as bag:
-            return recording, pipeline.analyze(recording, settings, behaviour, observe)
-
-    try:
-        return [run(recording) for recording in recordings]
-    finally:
-        bar.remove_task(task)
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    outcomes = stack.enter_context(workers(todo, count or cores or 1, scheduler, progress))
+    for job, outcome in zip(todo, outcomes, strict=True):
+        bar.advance(overall)
+        yield job, outcome, False

@@ -1,5 +1,7 @@
 """The commands, and the one place where errors become messages."""
 
+import atexit
+import gc
 import sys
 from typing import Annotated
 
@@ -70,6 +72,9 @@ def _root(
 
 def main() -> None:
     """Run the command line."""
+    # Loading the libraries makes a million lasting objects, which no collection needs to scan.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")

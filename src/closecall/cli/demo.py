@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from closecall.cli import options
+from closecall.cli import options, scenarios
 from closecall.cli.analyze import analyze
 from closecall.cli.evt import evt
 from closecall.cli.mtbf import mtbf
@@ -60,7 +60,7 @@ def demo(
     hours: Hours = 5.0,
     seed: Seed = 0,
 ) -> None:
-    """Simulate a drive, analyse its bag, estimate the distance between collisions, and report."""
+    """Simulate a drive and a sensor, run every estimate on them, and report."""
     from closecall.simulate.bag import OBJECTS_TOPIC, TRUTH_TOPIC
 
     bag, store, page = folder / "drive", folder / "peaks.db", folder / "report.html"
@@ -74,7 +74,7 @@ def demo(
     folder.mkdir(parents=True, exist_ok=True)
     (folder / _MARK).touch()
 
-    say("Everything below is SIMULATED. The first run also compiles, for about 20 s.")
+    say("Everything below is SIMULATED. The first run also compiles, for about 40 s.")
     say(f"\n$ closecall simulate {bag} --hours {hours:g} --seed {seed}")
     simulate(bag, hours, seed)
     say(f"\n$ closecall analyze {bag} --store {store}")
@@ -89,5 +89,12 @@ def demo(
     perception(sensed, None, store, TRUTH_TOPIC, OBJECTS_TOPIC)
     say(f"\n$ closecall mtbf {store}")
     mtbf(store)
+    say(f"\n$ closecall scenarios risk lvd {store} --store {store}")
+    try:
+        scenarios.risk(scenarios.Category.LVD, store, store=store)
+    except InputError as error:  # a short demo has too few
+        say(str(error))
+    say(f"\n$ closecall scenarios accelerate cut-in --store {store}")
+    scenarios.accelerate(scenarios.Scenario.CUT_IN, store=store)
     say(f"\n$ closecall report {store} -o {page}")
     report(store, page)

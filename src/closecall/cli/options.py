@@ -17,7 +17,10 @@ Inputs = Annotated[
     list[Path],
     typer.Argument(metavar="INPUT...", help="Bags, trajectory tables, or folders of them."),
 ]
-Config = Annotated[Path | None, typer.Option(metavar="FILE", help="Settings, as YAML.")]
+Config = Annotated[
+    Path | None,
+    typer.Option(metavar="FILE", help="Settings as YAML, or the preset autoware or carla."),
+]
 Overrides = Annotated[
     list[str] | None,
     typer.Option("--set", metavar="NAME=VALUE", help="One setting; may be repeated."),

@@ -82,14 +82,14 @@ def _decide(
 
 
 def _row(peak: dict[str, Any], remark: str) -> list[str]:
-    from closecall.report import words
+    from closecall.report import names
 
     return [
         peak["id"],
-        f"{words.NAMES[peak['measure']]} {peak['value']:.3f}",
+        f"{names.NAMES[peak['measure']]} {peak['value']:.3f}",
         f"+{peak['since_start']:.1f} s",
         f"{peak['ego_speed'] * 3.6:.0f} km/h",
         f"{peak['object_class']} {peak['object_id'][:12]} at {peak['distance']:.0f} m",
         " ".join(remark.split()),
-        words.place(peak),
+        names.place(peak),
     ]

@@ -9,22 +9,11 @@ from closecall.cli.output import say, say_rows
 from closecall.events import CRITICAL, Peak, severity
 from closecall.notes import Note, Notes, by_name
 from closecall.pipeline import Result
-from closecall.report.words import NAMES, place
+from closecall.report.names import NAMES, place
 from closecall.scene import SECOND
-from closecall.settings import Settings
 from closecall.sources import Recording
-from closecall.sources.doctor import MOSTLY, diagnose
 
 SHOWN = 3
-
-_ADVICE = {
-    "new_track": "its ids may not persist, or its lists lie more than timing.max_gap apart",
-    "jump": "its positions may be noisier than tracking.position_noise, or not in a fixed frame",
-    "speed_mismatch": "its speeds may not be in m/s over ground, along the heading",
-    "impossible_motion": "its units may not be metres and seconds",
-    "duplicate_id": "its objects need ids of their own",
-    "ego_state": "the ego's speed and positions may disagree",
-}
 
 
 class Summary:
@@ -32,7 +21,7 @@ class Summary:
 
     def __init__(self, with_risk: bool) -> None:
         self._with_risk = with_risk
-        self.recordings = self.frames = self.sightings = self.copies = 0
+        self.recordings = self.frames = self.sightings = self.copies = self.resumed = 0
         self.km = self.hours = 0.0
         self.simulated = False
         self.notes = Notes()
@@ -66,27 +55,6 @@ class Summary:
             worst += (_moment(recording, result, peak) for peak in counted)
             worst[:] = heapq.nlargest(SHOWN, worst, lambda m: severity(m["measure"], m["value"]))
 
-    def check(self, results: list[tuple[Recording, Result]], settings: Settings) -> None:
-        """Warn of faults, and where so little counted that "no threat" would mislead."""
-        longest, result = max(results, key=lambda each: each[1].frames)
-        if result.checkup:
-            found = diagnose(longest, settings, result.checkup, result.notes)
-            self.warnings += [f"{longest.path}: {warning}" for warning in found]
-        path = results[0][0].path
-        aside: Counter[str] = sum((result.set_aside for _, result in results), Counter())
-        notes: Notes = sum((result.notes for _, result in results), Notes())
-        frames = sum(result.frames for _, result in results)
-        del aside["ego_itself"]
-        sightings = sum(result.sightings for _, result in results)
-        if aside.total() > MOSTLY * sightings:
-            self.warnings.append(
-                f"{path}: {aside.total() / sightings:.0%} of the sightings were set aside, so"
-                f" threats may be missed; {_ADVICE[aside.most_common(1)[0][0]]}."
-            )
-        if notes[Note.EGO_IN_DOUBT] > MOSTLY * frames:
-            lost = notes[Note.EGO_IN_DOUBT]
-            self.warnings.append(f"{path}: {lost} of {frames} {Note.EGO_IN_DOUBT.value}.")
-
     def to_json(self) -> dict[str, Any]:
         """The fixed keys, and the rest of the summary."""
         none = {"btn": 0.0, "ttc": float("inf"), "risk": 0.0 if self._with_risk else float("nan")}
@@ -110,6 +78,7 @@ class Summary:
             "sightings": self.sightings,
             "set_aside": dict(self.set_aside.most_common()),
             "copies": self.copies,
+            "resumed": self.resumed,
             "notes": by_name(self.notes),
             "warnings": self.warnings,
         }
@@ -119,6 +88,8 @@ class Summary:
         label = " (SIMULATED driving)" if self.simulated else ""
         count = f"{self.recordings} recording{'s' * (self.recordings != 1)}"
         say(f"{count}, {self.frames:,} frames, {self.km:,.2f} km, {self.hours:.3g} h{label}")
+        if self.resumed:
+            say(f"{self.resumed} inputs were in the store already, and were not read again.")
         if self.copies:
             say(f"{self.copies} more held the same frames as another, and count once.")
 

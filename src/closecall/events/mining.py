@@ -163,7 +163,7 @@ class Miner:
                 yield "lvd", frame, duration, top, frames.lead[frame, GAP], top - bottom
 
     def _lasts(self, time: Floats, speed: Floats, begin: float, end: float) -> bool:
-        """Whether the lead is slower afterwards, by more than noisy positions could make it seem."""
+        """Whether the lead stays slower, by more than noisy positions could make it seem."""
         span = min(SETTLED, (time[-1] - time[0]) / 2)
         before, after = (
             speed[np.abs(time - middle) <= span / 2 + 1e-6]

@@ -44,7 +44,7 @@ class LiveComparison:
             self.comparer.end()
         if self.comparer.problem() or (self.comparer.frames == self._saved_frames and not last):
             return
-        inputs = [Recording(Path(LIVE), "ego", topic, 0, lambda _: iter(())) for topic in topics]
+        inputs = [Recording(Path(LIVE), "ego", topic, 0) for topic in topics]
         result: Comparison = self.comparer.result()
         try:
             with Store(self.path, write=True, lock_wait=LOCK_WAIT) as store:

@@ -48,7 +48,7 @@ class Recorder:
         self._keeper = Keeper(settings, self.notes)
         # Now, so that no frame waits for the compiler.
         find_neighbours(_EMPTY, np.zeros(0, np.uint8), settings)
-        self._recording = Recording(Path(LIVE), "ego", "", 0, lambda _: iter(()))
+        self._recording = Recording(Path(LIVE), "ego", "", 0)
         self._last: Report | None = None
         self._last_frame: Report | None = None
         self._key: int | None = None
@@ -105,7 +105,7 @@ class Recorder:
             self.problem = str(error)
             return
         self._key, self._saved_frames, self.overlaps = (
-            saved.key,
+            saved.keys[0],
             result.frames,
             bool(saved.overlaps),
         )

@@ -15,7 +15,16 @@ from closecall.events import CRITICAL, Clip
 from closecall.evt import SUPPORTED, Question
 from closecall.files import refuse_overwrite, replacing
 from closecall.notes import Note
-from closecall.report import drawing, mtbf, mtbf_section, plots, scenario_sections, scenarios, words
+from closecall.report import (
+    drawing,
+    mtbf,
+    mtbf_section,
+    names,
+    plots,
+    scenario_sections,
+    scenarios,
+    words,
+)
 from closecall.report.answer import Inquiry, describe_peak, worst_left_out, worst_peaks
 from closecall.report.perception import episode_row
 from closecall.scene import HEADING, LENGTH, WIDTH, X, Y
@@ -45,6 +54,7 @@ def write_report(
             answer=answer,
             supported=answer["verdict"] == SUPPORTED,
             words=words,
+            names=names,
             sample=sample,
             measures=_all_measures(store, sample, answer, question.confidence),
             figures=_figures(sample, inquiry),

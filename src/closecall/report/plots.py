@@ -10,7 +10,8 @@ from closecall.evt import SUPPORTED
 from closecall.evt.tail import Tail
 from closecall.report.answer import Inquiry
 from closecall.report.drawing import BLUE, GREY, VERMILION, image, new_figure, series_figure
-from closecall.report.words import METHOD_NAMES, NAMES
+from closecall.report.names import NAMES
+from closecall.report.words import METHOD_NAMES
 from closecall.scene import SPEED, Ints
 from closecall.store import Sample
 from closecall.threat import MEASURES

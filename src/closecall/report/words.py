@@ -5,9 +5,9 @@ import re
 from typing import Any
 
 from closecall.evt import SUPPORTED
+from closecall.report.names import NAMES
 
 Answer = dict[str, Any]
-NAMES = {"btn": "BTN", "ttc": "TTC", "risk": "risk"}
 METHOD_NAMES = {"stability": "stability regression", "a": "A", "b": "B", "c": "C"}
 
 
@@ -207,9 +207,3 @@ def lean(peak: dict[str, Any]) -> str:
         return str(without["verdict"])
     factor = "" if math.isnan(without["factor"]) else f" (x {without['factor']:.2f})"
     return f"{at_least(without['return_period']['lower'])} km{factor}"
-
-
-def place(peak: dict[str, Any]) -> str:
-    """A peak's recording, with its ego if that needs saying."""
-    named = peak["ego"] != "ego" and not peak["ego"].startswith("/")
-    return str(peak["input"]) + f", ego {peak['ego']}" * named

@@ -69,8 +69,19 @@ class _Loader(yaml.SafeLoader):
         return super().construct_object(node, deep)
 
 
+def _preset(name: Path) -> Path:
+    """A bare name that is no file may be that of a file in config/, which a wheel holds too."""
+    package = Path(__file__).parents[1]
+    if name.name == str(name) and not name.suffix and not name.is_file():
+        for folder in (package / "presets", package.parents[1] / "config"):
+            if (file := folder / f"{name}.yaml").is_file():
+                return file
+    return name
+
+
 def read_yaml(file: Path) -> Mapping[str, Any]:
-    """Read a YAML file that holds a mapping."""
+    """Read a YAML file that holds a mapping, or a preset."""
+    file = _preset(file)
     text = read_text(file)[0].replace("\xa0", " ").rstrip("\x1a")
     if not text.strip():
         raise InputError(f"{file}: the file is empty. Fill it in, or leave it out.")

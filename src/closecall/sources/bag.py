@@ -24,7 +24,7 @@ from closecall.sources.recording import Faults, Recording
 from closecall.sources.storage import Storage, Topic
 from closecall.sources.topics import choose, holding, lacking
 
-BATCH_BYTES = 4 << 20
+BATCH_BYTES = 16 << 20
 SIMULATED = "closecall.simulated"
 """The key in a bag's custom data that marks it as made by the simulator."""
 PEEK = 5000

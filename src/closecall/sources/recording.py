@@ -16,6 +16,10 @@ LARGEST = 1e9
 MAX_OBJECTS = 10_000
 
 
+def _no_batches(notes: Notes) -> Iterator[Scenes]:
+    return iter(())
+
+
 @dataclass(frozen=True)
 class Recording:
     """One drive of one ego."""
@@ -27,7 +31,7 @@ class Recording:
     """The topic of the object lists; empty for a table."""
     frames: int
     """How many to expect."""
-    batches: Callable[[Notes], Iterator[Scenes]]
+    batches: Callable[[Notes], Iterator[Scenes]] = _no_batches
     zero_is_unset: bool = False
     simulated: bool = False
     mends: Mapping[str, Sequence[str]] = field(default_factory=dict)
@@ -35,6 +39,10 @@ class Recording:
     facts: dict[str, Any] = field(default_factory=dict)
     """What reading it has shown so far."""
     warnings: list[str] = field(default_factory=list)
+
+    def closed(self) -> "Recording":
+        """Its description alone, which holds no file and no table."""
+        return Recording(self.path, self.ego, self.objects, self.frames, simulated=self.simulated)
 
 
 class Source(Protocol):

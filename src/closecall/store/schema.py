@@ -142,6 +142,15 @@ MIGRATIONS: list[list[str]] = [
             clip BLOB  -- an .npz file, for the worst; see events/perception/clips.py
         )""",
         "CREATE INDEX errors_by_comparison ON errors (comparison)",
+        """CREATE TABLE progress (  -- for resuming; it says nothing that an estimate uses
+            path TEXT NOT NULL,  -- of an input
+            task TEXT NOT NULL,  -- a digest of the release and the settings
+            marks TEXT NOT NULL,  -- a digest of its files' sizes and times
+            recordings TEXT NOT NULL,  -- JSON: the ids that it became
+            warnings TEXT NOT NULL,  -- JSON
+            finished INTEGER NOT NULL,  -- the run came to its end
+            PRIMARY KEY (path, task)
+        )""",
         """CREATE TABLE studies (
             kind TEXT NOT NULL,  -- risk or accelerate
             name TEXT NOT NULL,  -- what was studied; a later study of it replaces the row

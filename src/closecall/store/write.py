@@ -33,8 +33,8 @@ SAME_DRIVING = """id IS NOT :id AND settings = :settings AND (content = :content
 class Saved:
     """What saving did, beyond adding."""
 
-    key: int = 0
-    """Of the last recording saved."""
+    keys: list[int] = field(default_factory=list)
+    """Of the recordings saved."""
     replaced: int = 0
     overlaps: list[str] = field(default_factory=list)
     """Stored recordings that seem to hold some of the same driving."""
@@ -68,9 +68,10 @@ def save(
             saved.replaced += gone.rowcount
             if result.exposure.metres.any():
                 saved.overlaps += overlaps(db, row)
-            saved.key = _insert(db, row, result)
-            save_survey(db, saved.key, result, settings)
-            _keep_clips(db, saved.key, settings_id, result)
+            key = _insert(db, row, result)
+            saved.keys.append(key)
+            save_survey(db, key, result, settings)
+            _keep_clips(db, key, settings_id, result)
         saved.other_settings = db.execute("SELECT count(*) FROM settings").fetchone()[0] > 1
     return saved
 

@@ -47,11 +47,13 @@ def layouts_of(typename: str, definition: Definition, folder: str = "") -> list[
     """Parse one topic's definition. Other topics' are never parsed, so they cannot fail."""
     if definition.encoding not in ("cdr", "ros1"):
         raise LayoutError(f"its messages are encoded as {definition.encoding}, not as CDR")
-    standard = builtin_types().fielddefs
     if definition.text.strip():
-        return [
-            Layout(typename, standard | _parse(typename, definition), definition.encoding == "ros1")
-        ]
+        types = _parse(typename, definition)
+        # Building the standard types takes half a second, and most definitions are complete.
+        if not {typename, *re.findall(r"\w+/msg/\w+", repr(types))} <= types.keys():
+            types = builtin_types().fielddefs | types
+        return [Layout(typename, types, definition.encoding == "ros1")]
+    standard = builtin_types().fielddefs
     if folder and typename in _files(folder):
         return [Layout(typename, _from_folder(typename, folder))]
     if typename not in standard:

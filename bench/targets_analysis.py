@@ -1,0 +1,77 @@
+"""Whole commands, with their start, against rosbags reading the same bag from the page cache."""
+
+import os
+import shutil
+import subprocess
+import sys
+
+from closecall.simulate import Sensor, Traffic, write_bag
+from closecall.simulate.bag import OBJECTS_TOPIC, TRUTH_TOPIC
+
+import bags
+from harness import command, row, wall_time
+
+READ = """
+import sys
+from pathlib import Path
+from rosbags.highlevel import AnyReader
+with AnyReader([Path(sys.argv[1])]) as reader:
+    for connection, _, data in reader.messages():
+        if sys.argv[2:]:
+            reader.deserialize(data, connection.msgtype)
+"""
+
+
+def rows(folder):
+    for typename, minutes, times in ((bags.TRACKED, 30, 3), (bags.PREDICTED, 10, 20)):
+        bag = bags.write(folder / "bag", minutes * 600, typename=typename)
+        analyze, read = (
+            command("analyze", bag, "--store", folder / "s.db"),
+            [sys.executable, "-c", READ, bag],
+        )
+        own, peer = wall_time(analyze, 3), wall_time([*read, "all"], 1)
+        what = f"`analyze`, {minutes} min of {typename.split('/')[-1]}"
+        yield row(
+            what,
+            f"{own:.1f} s",
+            f"rosbags reads and deserializes: {peer:.0f} s",
+            peer / own,
+            least=times,
+        )
+        if typename == bags.TRACKED:
+            own, peer = wall_time([*analyze, "--set", "risk.enabled=false"]), wall_time(read)
+            yield row(
+                "The same without the risk",
+                f"{own:.1f} s",
+                f"rosbags only reads: {peer:.2f} s",
+                own / peer,
+                most=3,
+            )
+        shutil.rmtree(bag)
+
+    write_bag(bag, Traffic(0, bags.OBJECTS).run(600), Sensor())
+    own = wall_time(
+        command("perception", bag, "--truth-objects", TRUTH_TOPIC, "--objects", OBJECTS_TOPIC)
+    )
+    both = sum(
+        wall_time(command("analyze", bag, "--objects", t)) for t in (TRUTH_TOPIC, OBJECTS_TOPIC)
+    )
+    yield row(
+        "`perception`, 10 min",
+        f"{own:.1f} s",
+        f"`analyze` of both: {both:.1f} s",
+        own / both,
+        most=1,
+    )
+
+    own, peer = (
+        wall_time(command("--help"), 5),
+        wall_time([sys.executable, "-c", "import scipy.stats"], 5),
+    )
+    yield row("`--help`", f"{own:.2f} s", f"`import scipy.stats`: {peer:.2f} s", own / peer, most=1)
+    again = command("analyze", bag, "--objects", TRUTH_TOPIC)
+    log = subprocess.check_output(again, env=os.environ | {"NUMBA_DEBUG_CACHE": "1"}, text=True)
+    saved, loaded = log.count("data saved"), log.count("data loaded")
+    yield row(
+        "Kernels compiled in a second run", str(saved), f"{loaded} loaded", saved / loaded, most=0
+    )

@@ -1,0 +1,157 @@
+"""The Python API: read, assess, estimate."""
+
+import math
+import os
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from closecall import evt, pipeline
+from closecall.errors import InputError
+from closecall.events import CRITICAL
+from closecall.fleet.job import check
+from closecall.notes import by_name
+from closecall.report.answer import Inquiry
+from closecall.scene import SECOND, SPEED
+from closecall.settings import Settings, load_settings
+from closecall.sources import Recording, open_input
+from closecall.store import Store, read_sample, save
+from closecall.threat import MEASURES, load_behaviour
+from closecall.threat.assess import COUNTED
+
+PathLike = str | os.PathLike[str]
+
+
+class Drive:
+    """One ego's recording, from ``read``. A bag stays on disk until it is assessed."""
+
+    def __init__(self, recording: Recording, settings: Settings) -> None:
+        self._recording, self._settings = recording, settings
+
+    def __repr__(self) -> str:
+        return f"<Drive of {self._recording.frames:,} frames in {self._recording.path}>"
+
+
+@dataclass(frozen=True)
+class Assessment:
+    """From ``assess``. ``frames`` and ``peaks`` each go straight into ``pandas.DataFrame``."""
+
+    frames: dict[str, NDArray[np.float64]]
+    """``time``, ``ego_speed`` and each measure, over the objects that count."""
+    peaks: list[dict[str, Any]]
+    km: float
+    hours: float
+    notes: dict[str, int]
+    """What was skipped, assumed or repaired."""
+    set_aside: dict[str, int]
+    """Sightings by reason."""
+    warnings: list[str]
+
+    def __repr__(self) -> str:
+        size = f"{len(self.frames['time']):,} frames, {self.km:.2f} km"
+        return f"<Assessment of {size}, {len(self.peaks):,} peaks, {len(self.warnings)} warnings>"
+
+
+def read(
+    path: PathLike,
+    *,
+    ego: str | None = None,
+    config: PathLike | None = None,
+    settings: Mapping[str, Any] | None = None,
+) -> Drive:
+    """Open a bag or a trajectory table.
+
+    Args:
+        path: As for ``closecall analyze``, but one input.
+        ego: The ego's id in a table.
+        config: A YAML file of settings, or the name of a preset.
+        settings: Values by their dotted names, as in ``{"ego.length": 4.9}``.
+
+    Raises:
+        InputError: The input or a setting cannot be used.
+    """
+    if ego == "all":
+        raise InputError("A drive has one ego. Name it, and read the table once for each.")
+    given = load_settings(Path(config) if config else None, parameters=settings)
+    (recording,) = open_input(Path(path), given).recordings(None if ego is None else str(ego))
+    return Drive(recording, given)
+
+
+def assess(drive: Drive, *, store: PathLike | None = None) -> Assessment:
+    """Measure every frame's threats, and with a ``store`` keep what ``estimate`` needs."""
+    if not isinstance(drive, Drive):
+        raise InputError("assess takes a drive. Open the input with closecall.read first.")
+    recording, settings, parts = drive._recording, drive._settings, []
+
+    def observe(step: pipeline.Step) -> None:
+        scenes = step.tracked.scenes
+        columns = scenes.stamp / SECOND, scenes.ego[:, SPEED], step.threats.frames[COUNTED]
+        parts.append(np.column_stack(columns))
+
+    behaviour = load_behaviour(settings.risk.behaviour)
+    result = pipeline.analyze(recording, settings, behaviour, observe)
+    warnings = check([(recording, result)], settings)
+    if store:
+        with Store(Path(store), write=True) as opened:
+            saved = save(opened, [(recording, result)], settings, behaviour)
+        warnings += [f"{other} in the store may hold the same driving." for other in saved.overlaps]
+    peaks = [asdict(peak) for peak in result.peaks]
+    for peak in peaks:
+        peak["time"] = peak.pop("stamp") / SECOND
+    return Assessment(
+        dict(zip(("time", "ego_speed", *MEASURES), np.concatenate(parts).T, strict=True)), peaks,
+        float(result.exposure.metres.sum()) / 1000, float(result.exposure.seconds.sum()) / 3600,
+        by_name(result.notes), dict(result.set_aside), warnings,
+    )  # fmt: skip
+
+
+def estimate(
+    source: PathLike | ArrayLike,
+    *,
+    measure: str = "btn",
+    km: float | None = None,
+    critical: float | None = None,
+    method: str = "default",
+    confidence: float = 0.9,
+    settings_id: str | None = None,
+) -> dict[str, Any]:
+    """Estimate the distance between collisions. Quote it only if the verdict is ``supported``.
+
+    Args:
+        source: A store, or independent values in which larger is worse.
+        measure: Which of a store's peaks: ``btn``, ``ttc`` or ``risk``.
+        km: The distance that plain values come from.
+        critical: The value that is a collision. Plain values need it.
+        method: As ``closecall evt --method``.
+        confidence: Of the two-sided intervals.
+        settings_id: Which of a store's settings, if it has several.
+
+    Returns:
+        What ``closecall evt --json`` prints, with NaN for no answer and infinity as it is.
+    """
+    if measure not in CRITICAL or method not in evt.METHODS or not 0.5 <= confidence < 1:
+        raise InputError(
+            f"Give a measure of {', '.join(CRITICAL)}, a method of {', '.join(evt.METHODS)}, and a"
+            " confidence such as 0.9."
+        )
+    if critical is not None and not math.isfinite(critical):
+        raise InputError(f"critical cannot be {critical}. Give a finite number.")
+    level = math.nan if critical is None else critical
+    question = evt.Question(critical=level, method=method, confidence=confidence)
+    if isinstance(source, str | os.PathLike):
+        if km is not None:
+            raise InputError(f"{source}: a store has its own distance. Drop km.")
+        with Store(Path(source)) as store:
+            sample = read_sample(store, measure, [settings_id] if settings_id else [])
+        return Inquiry.of_sample(sample, question).answer()
+    values = np.asarray(source)
+    if values.dtype.kind not in "fiu" or values.ndim != 1 or not np.isfinite(values).all():
+        raise InputError("Give a store's path, or one row of finite numbers.")
+    if critical is None or km is None or not 0 < km < math.inf or measure != "btn":
+        raise InputError("Plain values need critical and a positive km, and take no measure.")
+    facts = {"measure": "values", "unit": "km", "simulated": False, "set_aside": 0}
+    return Inquiry(values.astype(np.float64), km, question, facts).answer()

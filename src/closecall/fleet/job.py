@@ -1,0 +1,117 @@
+"""One input's analysis, as a worker gets it and hands it back."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import NamedTuple
+
+from closecall import __version__, pipeline
+from closecall.errors import InputError
+from closecall.notes import Note, Notes
+from closecall.pipeline import Result, Step
+from closecall.report.frames import write_frames
+from closecall.settings import Settings
+from closecall.sources import Recording, open_input
+from closecall.sources.doctor import MOSTLY, diagnose
+from closecall.threat import Behaviour
+
+_ADVICE = {
+    "new_track": "its ids may not persist, or its lists lie more than timing.max_gap apart",
+    "jump": "its positions may be noisier than tracking.position_noise, or not in a fixed frame",
+    "speed_mismatch": "its speeds may not be in m/s over ground, along the heading",
+    "impossible_motion": "its units may not be metres and seconds",
+    "duplicate_id": "its objects need ids of their own",
+    "ego_state": "the ego's speed and positions may disagree",
+}
+
+
+class Analysed(NamedTuple):
+    """What is kept of an input. Its recordings can no longer be read."""
+
+    results: list[tuple[Recording, Result]]
+    warnings: list[str]
+
+
+Progress = Callable[[int, int], None]
+"""Hears of some more frames, and of how many there are in all."""
+
+
+@dataclass(frozen=True)
+class Job:
+    """All that a worker needs."""
+
+    path: Path
+    ego: str | None
+    settings: Settings
+    behaviour: Behaviour
+    frames: Path | None = None
+    """Where to write the rows of ``--frames``."""
+    bag_out: Path | None = None
+    version: str = __version__
+
+    def run(self, progress: Progress | None = None) -> Analysed | InputError:
+        """Analyse the input. A refusal is returned, as it concerns this input alone."""
+        if self.version != __version__:
+            return InputError(
+                f"{self.path}: its worker runs closecall {__version__}, and this is {self.version}."
+                " Install the same release on all."
+            )
+        try:
+            recordings = open_input(self.path, self.settings).recordings(self.ego)
+            total = sum(each.frames for each in recordings)
+            results = [(each, self._analyze(each, total, progress)) for each in recordings]
+            warnings = check(results, self.settings)
+        except InputError as error:
+            return error
+        small = [(each.closed(), replace(result, checkup=None)) for each, result in results]
+        return Analysed(small, warnings)
+
+    def _analyze(self, recording: Recording, total: int, progress: Progress | None) -> Result:
+        with ExitStack() as stack:
+            rows = self.frames and stack.enter_context(
+                self.frames.open("a", encoding="utf-8", errors="replace", newline="")
+            )
+            bag = None
+            if self.bag_out:
+                from closecall.wire.bag_out import writing_bag
+
+                # A table's ego is given by its centre.
+                offset = self.settings.ego.centre_offset if recording.objects else 0.0
+                writing = writing_bag(self.bag_out, self.settings, self.behaviour, offset)
+                bag = stack.enter_context(writing)
+
+            def observe(step: Step) -> None:
+                if progress:
+                    progress(len(step.tracked.scenes), total)
+                if rows:
+                    write_frames(rows, recording, step.tracked, step.threats)
+                if bag:
+                    bag.write(step)
+
+            return pipeline.analyze(recording, self.settings, self.behaviour, observe)
+
+
+def check(results: Sequence[tuple[Recording, Result]], settings: Settings) -> list[str]:
+    """Warn of faults, and where so little counted that "no threat" would mislead."""
+    warnings = []
+    longest, result = max(results, key=lambda each: each[1].frames)
+    if result.checkup:
+        found = diagnose(longest, settings, result.checkup, result.notes)
+        warnings += [f"{longest.path}: {warning}" for warning in found]
+    path = results[0][0].path
+    aside: Counter[str] = sum((result.set_aside for _, result in results), Counter())
+    notes: Notes = sum((result.notes for _, result in results), Notes())
+    frames = sum(result.frames for _, result in results)
+    del aside["ego_itself"]
+    sightings = sum(result.sightings for _, result in results)
+    if aside.total() > MOSTLY * sightings:
+        warnings.append(
+            f"{path}: {aside.total() / sightings:.0%} of the sightings were set aside, so"
+            f" threats may be missed; {_ADVICE[aside.most_common(1)[0][0]]}."
+        )
+    if notes[Note.EGO_IN_DOUBT] > MOSTLY * frames:
+        lost = notes[Note.EGO_IN_DOUBT]
+        warnings.append(f"{path}: {lost} of {frames} {Note.EGO_IN_DOUBT.value}.")
+    return warnings

@@ -1,0 +1,159 @@
+"""Where jobs run. Results come back in the jobs' order, so that no store depends on timing."""
+
+import multiprocessing
+import os
+import signal
+import sys
+import threading
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import CancelledError, Future, ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from closecall.errors import InputError, first_line
+from closecall.fleet.job import Analysed, Job, Progress
+from closecall.settings import amend
+
+Outcomes = Iterator[Analysed | InputError]
+AHEAD = 4
+"""Jobs under way for each worker. It bounds the results that wait for a slow input."""
+CONNECT = 30  # s
+
+
+@contextmanager
+def workers(
+    jobs: Sequence[Job], count: int, scheduler: str | None, progress: Callable[[Job], Progress]
+) -> Iterator[Outcomes]:
+    """Start on the jobs, and stop all workers at the end. Only this process reports progress."""
+    if scheduler:
+        with _connect(scheduler) as client:
+            yield _on_cluster(jobs, client, scheduler)
+    elif min(count, len(jobs)) > 1:
+        pool = _Pool(min(count, len(jobs)))
+        try:
+            yield pool.outcomes(jobs)
+        finally:
+            pool.stop()
+    else:
+        yield (job.run(progress(job)) for job in jobs)
+
+
+def _died(job: Job) -> InputError:
+    return InputError(
+        f"{job.path}: its worker died each time, perhaps for lack of memory. Analyse it alone."
+    )
+
+
+def _prepare() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+    def follow_parent() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(1)
+
+    threading.Thread(target=follow_parent, daemon=True).start()
+
+
+class _Pool:
+    """Local processes, which are started anew if one dies."""
+
+    def __init__(self, count: int) -> None:
+        self._count, self._others = count, set(multiprocessing.active_children())
+        self._pool = self._start()
+
+    def _start(self) -> ProcessPoolExecutor:
+        # A fork has the libraries loaded already, which saves each worker over a second.
+        context = multiprocessing.get_context("fork" if sys.platform == "linux" else None)
+        return ProcessPoolExecutor(self._count, context, _prepare)
+
+    def stop(self) -> None:
+        for process in set(multiprocessing.active_children()) - self._others:
+            process.kill()
+        self._pool.shutdown(cancel_futures=True)
+
+    def _restart(self) -> None:
+        self.stop()
+        self._pool = self._start()
+
+    def _submit(self, job: Job) -> "Future[Analysed | InputError]":
+        if job.frames:
+            job.frames.unlink(missing_ok=True)
+        return self._pool.submit(job.run)
+
+    def outcomes(self, jobs: Sequence[Job]) -> Outcomes:
+        running: deque[Future[Analysed | InputError]] = deque()
+        for index, job in enumerate(jobs):
+            try:
+                for later in jobs[index + len(running) : index + AHEAD * self._count]:
+                    running.append(self._submit(later))
+                outcome = running.popleft().result()
+            except BrokenProcessPool:
+                running.clear()
+                outcome = self._alone(job)
+            yield outcome
+
+    def _alone(self, job: Job) -> Analysed | InputError:
+        """Only so does it show whether this input is what kills workers."""
+        self._restart()
+        try:
+            return self._submit(job).result()
+        except BrokenProcessPool:
+            self._restart()
+            return _died(job)
+
+
+def _connect(address: str) -> Any:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError(
+            "--scheduler needs Dask. Install it with: pip install 'closecall[fleet]'"
+        ) from None
+    try:
+        client = Client(address, timeout=CONNECT, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(
+            f"{address}: no Dask scheduler answers ({first_line(error)[:200]}). Check the address."
+        ) from None
+    try:
+        client.wait_for_workers(1, timeout=CONNECT)
+    except Exception:
+        client.close()
+        raise InputError(f"{address}: the scheduler has no worker. Start some.") from None
+    return client
+
+
+def _remote(job: Job) -> Job:
+    """Workers share the files, but not the working folder."""
+    settings = job.settings
+    if folder := settings.input.definitions:
+        settings = amend(settings, [f"input.definitions={Path(folder).expanduser().absolute()}"])
+    return replace(job, path=job.path.absolute(), settings=settings)
+
+
+def _on_cluster(jobs: Sequence[Job], client: Any, address: str) -> Outcomes:
+    from distributed import KilledWorker
+
+    running: deque[Any] = deque()
+    for index, job in enumerate(jobs):
+        try:
+            ahead = AHEAD * max(sum(client.nthreads().values()), 1)
+            for later in jobs[index + len(running) : index + ahead]:
+                running.append(client.submit(_remote(later).run, pure=False))
+            outcome = running.popleft().result()
+        except KilledWorker:
+            outcome = _died(job)
+        except (Exception, CancelledError) as error:
+            raise InputError(
+                f"{address}: the cluster failed at {job.path} ({first_line(error)[:200]}). Check"
+                " that it is up and that its workers have closecall, and run this again to resume."
+            ) from None
+        if isinstance(outcome, Analysed):
+            results = [(replace(each, path=job.path), result) for each, result in outcome.results]
+            outcome = outcome._replace(results=results)
+        yield outcome

@@ -1,0 +1,101 @@
+"""Which inputs a store already holds, so that a run can resume without reading them again."""
+
+import hashlib
+import json
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import fields
+from pathlib import Path
+
+from closecall import __version__
+from closecall.events import BAND_KMH, Exposure, Peak
+from closecall.notes import Note, Notes
+from closecall.pipeline import Result, shaping
+from closecall.settings import Settings
+from closecall.sources import Recording
+from closecall.store.database import Store
+from closecall.store.read import rows_of
+from closecall.store.write import spell_path
+from closecall.threat import Behaviour
+
+_IDLE = {"live", "summary", "replay", "perception", "rss"}
+"""The groups of settings that play no part in an analysis."""
+
+
+def task_digest(settings: Settings, behaviour: Behaviour, ego: str | None) -> str:
+    """Stands for all that an analysis depends on, beside its input."""
+    values = settings.values(set(Settings.model_fields) - _IDLE)
+    task = __version__, shaping(settings, behaviour)[0], ego, values
+    return hashlib.sha256(json.dumps(task, sort_keys=True).encode()).hexdigest()
+
+
+def file_marks(path: Path) -> str:
+    """The size and time of an input's files, and of those beside a table that it may draw on."""
+    try:
+        files = sorted(path.iterdir()) if path.is_dir() else [path]
+        stem = path.name.removesuffix("tracks.csv")
+        beside = f"{stem}tracksMeta.csv", f"{stem}recordingMeta.csv", f"{path.name}-wal"
+        files += filter(Path.exists, (path.parent / name for name in beside))
+        marks = [(each.name, each.stat().st_size, each.stat().st_mtime_ns) for each in files]
+    except OSError:
+        return ""
+    return hashlib.sha256(json.dumps(marks).encode()).hexdigest()
+
+
+def note_done(
+    store: Store, path: Path, task: str, marks: str, keys: Sequence[int], warnings: Sequence[str]
+) -> None:
+    """Remember which recordings an input became."""
+    with store.transaction(write=True) as db:
+        row = spell_path(path), task, marks, json.dumps(list(keys)), json.dumps(list(warnings))
+        db.execute("INSERT OR REPLACE INTO progress VALUES (?, ?, ?, ?, ?, 0)", row)
+
+
+def note_finished(store: Store, paths: Sequence[Path], task: str) -> None:
+    """Remember that the run over these inputs came to its end."""
+    with store.transaction(write=True) as db:
+        query = "UPDATE progress SET finished = 1 WHERE path = ? AND task = ?"
+        db.executemany(query, [(spell_path(path), task) for path in paths])
+
+
+def recall(
+    store: Store, path: Path, task: str, marks: str, finished_too: bool
+) -> tuple[list[tuple[Recording, Result]], list[str]] | None:
+    """What a summary needs of an unchanged input, with its warnings, if the store holds it all."""
+    with store.transaction() as db:
+        row = db.execute(
+            "SELECT recordings, warnings FROM progress"
+            " WHERE path = ? AND task = ? AND marks = ? AND finished <= ?",
+            (spell_path(path), task, marks, finished_too),
+        ).fetchone()
+        if not row or not marks:
+            return None
+        results, names = [], ", ".join(field.name for field in fields(Peak))
+        for key in json.loads(row[0]):
+            if not (found := rows_of(db.execute("SELECT * FROM recordings WHERE id = ?", [key]))):
+                return None
+            (each,) = found
+            notes = Notes(
+                {Note[k.upper()]: count for k, count in json.loads(each["notes"]).items()}
+            )
+            exposure = Exposure(0, notes)
+            query = "SELECT from_kmh, seconds, metres FROM exposure WHERE recording = ?"
+            for kmh, seconds, metres in db.execute(query, [key]):
+                exposure.seconds[kmh // BAND_KMH], exposure.metres[kmh // BAND_KMH] = (
+                    seconds,
+                    metres,
+                )
+            query = f"SELECT {names} FROM peaks WHERE recording = ? ORDER BY rowid"
+            peaks = [Peak(*peak) for peak in db.execute(query, [key])]
+            same = ("frames", "sightings", "first_stamp", "last_stamp", "content", "drive")
+            result = Result(exposure, notes, peaks, **{name: each[name] for name in same})
+            result.set_aside = Counter(json.loads(each["set_aside"]))
+            recording = Recording(
+                path,
+                each["ego"],
+                each["objects"],
+                each["frames"],
+                simulated=bool(each["simulated"]),
+            )
+            results.append((recording, result))
+    return results, json.loads(row[1])

@@ -16,7 +16,7 @@ endif
 IN_ROS := source build/ros/env.sh && ROS_AUTOMATIC_DISCOVERY_RANGE=LOCALHOST \
 	$(if $(filter humble,$(ROS_DISTRO)),ROS_LOCALHOST_ONLY=1)
 
-.PHONY: demo live test test-python test-ros ros ros-all lint bench
+.PHONY: demo live test test-python test-ros test-install ros ros-all lint bench
 
 demo: .venv/.runs
 	@$(PLAIN) $(BIN)/closecall demo
@@ -30,7 +30,13 @@ test:
 	$(MAKE) test-ros
 
 test-python: .venv/.tests
-	$(PLAIN) $(BIN)/pytest --ignore test/ros
+	$(PLAIN) $(BIN)/pytest --numprocesses 2 --ignore test/ros
+
+test-install:
+	$(MAKE) --jobs 2 install-oldest install-newest
+
+install-%:
+	$(PLAIN) $(PYTHON) scripts/check_install.py $*
 
 test-ros: ros-all
 	$(IN_ROS) PYTEST_DISABLE_PLUGIN_AUTOLOAD=1 python -m pytest test/ros

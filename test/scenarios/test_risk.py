@@ -84,6 +84,7 @@ def test_the_density_agrees_with_a_plain_one(repeats):
     points = decelerations(50, 3) * 1.5
     expected = plain_loop.log_density(rows, density.widths[:, 0], points.T)
     assert density.log_at(points) == pytest.approx(expected, abs=1e-4)
+    assert density.at(points) == pytest.approx(np.exp(expected), rel=1e-4, abs=1e-25)
 
 
 def test_the_valid_share_has_its_closed_form():

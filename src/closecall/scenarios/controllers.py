@@ -115,7 +115,7 @@ class _Users:
             self._instances = [self._new() for _ in range(1 if self._form == "arrays" else count)]
         command = np.zeros(count)
         if self._form == "arrays":
-            command[:] = _number(self._instances[0](seen))
+            command[:] = _number(self._instances[0](Seen._make((*np.array(seen[:-2]), *clock))))
             return command
         runs, values = np.flatnonzero(active), np.array(seen[:-2]).T[active]
         rows = values.tolist() if self._form == "numbers" else values[:, :, None]

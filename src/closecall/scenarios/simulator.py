@@ -39,7 +39,7 @@ class Control(Protocol):
     """A controller at work on a batch."""
 
     def __call__(self, seen: Seen, active: Bools) -> Floats:
-        """Return the accelerations. Only those of active runs are used."""
+        """Return the accelerations of the active runs. The next step overwrites what it sees."""
 
     def keep(self, runs: Bools) -> bool:
         """Forget the other runs, and say whether that was possible."""
@@ -118,17 +118,18 @@ def simulate(start: Start, controller: Controller, rules: Rules, trace: bool = F
     final, runs, control = state, np.arange(count), controller()
     traced = [_PLACE, _SPEED, _LEAD_PLACE, _LEAD_SPEED]
     frames, nothing, left = [state[traced]], np.zeros(0), int(active.sum())
+    shown, may_drop = tuple(state[:_PLACE]), not trace
     for step in range(rules.steps):
         if not left:
             break
-        if left < 0.7 * len(runs) and not trace and control.keep(active):
+        if may_drop and left < 0.7 * len(runs) and (may_drop := control.keep(active)):
             final[:, runs] = state
             state, runs, active = state.compress(active, axis=1), runs[active], active[active]
+            shown = tuple(state[:_PLACE])
         if step == 0 and rules.de_gelder:
             command = np.zeros(len(runs))
         else:
-            seen = Seen._make((*state[:_PLACE].copy(), step * rules.dt, rules.dt))
-            command = control(seen, active)
+            command = control(Seen._make((*shown, step * rules.dt, rules.dt)), active)
         speeds = nothing if start.speeds is None else start.speeds[step + 1][runs]
         left = _advance(state, active, command, speeds, step + 1, *rules)
         if trace:

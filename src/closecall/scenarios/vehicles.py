@@ -69,7 +69,7 @@ class Pid(Stateful):
     def __call__(self, seen: Seen, active: Bools) -> Floats:
         """Return the accelerations. It is linearised about its first speed."""
         if self._speed is None:
-            self._speed = seen.speed
+            self._speed = seen.speed.copy()
             self._damping = self._DRAG * np.maximum(seen.speed, 1.0)
             self._response = -np.expm1(-seen.dt * self._damping / self.MASS) / seen.dt
         proportional, integral, derivative = self.GAINS

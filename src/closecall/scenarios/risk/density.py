@@ -6,21 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from closecall.scenarios.risk.sums import best_bandwidth, log_sums
-from closecall.scene import Bools, Floats
+from closecall.scenarios.risk.sums import best_bandwidth, log_sums, plain_sums, scales_of
+from closecall.scene import Bools, Floats, Ints
 
 JUDGES = 2000
 """Of more rows, only this many are left out in turn. All of them make the density."""
-
-
-def scales_of(data: Floats) -> Floats:
-    """The lesser of the standard deviation and the one that the quartiles suggest."""
-    ordered = np.sort(data, axis=1)
-    at = (data.shape[1] - 1) * np.array([0.25, 0.75])
-    below, share = at.astype(int), at % 1
-    lower, upper = (ordered[:, below] * (1 - share) + ordered[:, below + 1] * share).T
-    spread, robust = data.std(axis=1), (upper - lower) / 1.349
-    return np.asarray(np.where(robust > 0, np.minimum(spread, robust), spread))
 
 
 @dataclass(frozen=True)
@@ -34,14 +24,17 @@ class Density:
     bandwidth: float
     limits: tuple[float, float]
     """Between which the bandwidth was sought."""
+    order: Ints
+    """Sorts each parameter of the points first given."""
 
     @classmethod
     def fit(
         cls, data: Floats, counts: Floats | None = None, like: "Density | None" = None
     ) -> "Density":
-        """Fit the points, or a resample of them with ``counts``. ``like`` is a similar fit."""
+        """Fit the points, or a resample of them with ``counts``. ``like`` is a fit of the same."""
         counts = np.ones(data.shape[1]) if counts is None else counts
-        scales = scales_of(np.repeat(data, counts.astype(np.int64), axis=1))
+        order = like.order if like else np.argsort(data, axis=1)
+        scales = scales_of(data, order, counts)
         if like:  # a resample of few rows may be constant
             scales = np.where(scales > 0, scales, like.scales)
         data, counts = data[:, counts > 0], counts[counts > 0]
@@ -50,20 +43,29 @@ class Density:
         scaled = (data - data.mean(axis=1, keepdims=True)) / scales[:, None]
         stride, guess = math.ceil(len(counts) / JUDGES), like.bandwidth if like else silverman
         bandwidth = best_bandwidth(*_single(scaled, counts), len(data), stride, guess, *limits)
-        return cls(data, counts, scales, bandwidth, limits)
+        return cls(data, counts, scales, bandwidth, limits, order)
 
     @property
     def widths(self) -> Floats:
         """The kernel's standard deviations, as a column."""
         return self.bandwidth * self.scales[:, None]
 
-    def log_at(self, points: Floats) -> Floats:
-        """The logarithm of the density, without the limits of validity."""
+    def _in_widths(self, points: Floats) -> tuple[tuple[Floats, Floats, Floats], float]:
+        """What the sums take, and what they are to be divided by."""
         centre, widths = self.data.mean(axis=1, keepdims=True), self.widths
         data, counts = _single((self.data - centre) / widths, self.counts)
-        sums = log_sums(data, counts, _single((points - centre) / widths, counts)[0])
-        volume = self.counts.sum() * np.prod(widths * math.sqrt(2 * math.pi))
-        return sums - math.log(volume)
+        volume = float(self.counts.sum() * np.prod(widths * math.sqrt(2 * math.pi)))
+        return (data, counts, _single((points - centre) / widths, counts)[0]), volume
+
+    def log_at(self, points: Floats) -> Floats:
+        """The logarithm of the density, without the limits of validity."""
+        arguments, volume = self._in_widths(points)
+        return log_sums(*arguments) - math.log(volume)
+
+    def at(self, points: Floats) -> Floats:
+        """The density itself, faster, but not in its far tails."""
+        arguments, volume = self._in_widths(points)
+        return plain_sums(*arguments) / volume
 
     def valid_share(self, valid: Callable[[Floats], Bools], noise: Floats) -> float:
         """The mass that is valid, from standard normal ``noise`` by parameter, draw and point."""

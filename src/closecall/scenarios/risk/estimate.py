@@ -106,7 +106,7 @@ def estimate_risk(
     second = biased.draw(runs, valid, random)
     outcome = _run(category, second, controller, rules)
 
-    crashes, impact = second[:, outcome.hit], outcome.impact[outcome.hit]
+    crashes, impact = second.compress(outcome.hit, axis=1), outcome.impact[outcome.hit]
     shares = [each.valid_share(valid, _noise(each, 200_000, random)) for each in (natural, biased)]
     log_biased = biased.log_at(crashes) - math.log(shares[1])
     log_natural = natural.log_at(crashes) - math.log(shares[0])
@@ -114,13 +114,13 @@ def estimate_risk(
     # Equal masses share the impact. The paper gives the curve m/s, but it was fitted to km/h.
     harms = np.array([np.ones(len(impact)), injury_probability(impact / 2 * 3.6)])
     resampled = np.zeros((study.bootstraps, 2))
-    noise, like = _noise(natural, 2000, random), natural
+    noise, like = _noise(natural, 1000, random), natural
+    factors = harms * np.exp(-log_biased) / runs
     for sample in resampled if len(weights) else ():
         picks = random.integers(len(natural.counts), size=len(natural.counts))
         counts = np.bincount(picks, minlength=len(picks)).astype(np.float64)
         like = Density.fit(observed.data, counts, like)
-        again = np.exp(like.log_at(crashes) - log_biased) / like.valid_share(valid, noise)
-        sample[:] = harms @ again / runs
+        sample[:] = factors @ like.at(crashes) / like.valid_share(valid, noise)
 
     count, seen = observed.data.shape[1], int(crude.hit.sum())
     rate = exposure(count, observed.hours, observed.starts)

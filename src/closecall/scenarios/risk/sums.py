@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from closecall.jit import loose_helper, loose_kernel
-from closecall.scene import Floats
+from closecall.jit import kernel, loose_helper, loose_kernel
+from closecall.scene import Floats, Ints
 
 _F = np.float32
 _TERMS = tuple(_F(math.log(2) ** n / math.factorial(n)) for n in range(7))
@@ -55,6 +55,42 @@ def log_sums(data: Floats, counts: Floats, points: Floats) -> Floats:
         for i in range(len(squared)):
             total += counts[i] * _halvings((squared[i] - least) * factor)
         found[point] = math.log(total) - least / 2
+    return found
+
+
+@loose_kernel
+def plain_sums(data: Floats, counts: Floats, points: Floats) -> Floats:
+    """The same sums in one pass and not as logarithms, where those below 1e-30 do not matter."""
+    found, factor = np.zeros(points.shape[1], np.float32), _F(0.5 / math.log(2))
+    xs, ys, zs = points[0], points[1], points[2]
+    for row in range(len(counts)):
+        x, y, z, count = data[0, row], data[1, row], data[2, row], counts[row]
+        for i in range(len(found)):
+            dx, dy, dz = xs[i] - x, ys[i] - y, zs[i] - z
+            found[i] += count * _halvings((dx * dx + dy * dy + dz * dz) * factor)
+    return found.astype(np.float64)
+
+
+@kernel
+def scales_of(data: Floats, order: Ints, counts: Floats) -> Floats:
+    """The lesser of the standard deviation and the one that the quartiles suggest.
+
+    ``order`` sorts each parameter's values, and ``counts`` says how often each point occurs.
+    """
+    found, ordered = np.empty(len(data)), np.empty(int(counts.sum()))
+    for parameter in range(len(data)):
+        filled = 0
+        for point in order[parameter]:
+            for _ in range(int(counts[point])):
+                ordered[filled] = data[parameter, point]
+                filled += 1
+        robust = 0.0
+        for sign, at in ((-1, (filled - 1) * 0.25), (1, (filled - 1) * 0.75)):
+            below = ordered[int(at)]
+            robust += sign * (below + at % 1 * (ordered[int(at) + 1] - below)) / 1.349
+        found[parameter] = min(ordered.std(), robust) if robust > 0 else ordered.std()
+        if ordered[0] == ordered[-1]:
+            found[parameter] = 0.0
     return found
 
 

@@ -1,0 +1,83 @@
+"""Install closecall as a stranger would, and run its demo far from the checkout.
+
+`oldest` installs a wheel with the oldest NumPy declared, and makes it read-only. `newest` installs
+the last commit from a git URL with the newest NumPy.
+"""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[1]
+NOBODY = 65534
+TESTS = ["test/mtbf", "test/scenarios/test_fit.py", "test/events", "test/test_api.py"]
+
+
+def run(*command: object, **options: object) -> str:
+    """Run a command, and stop with its output if it fails."""
+    words = list(map(str, command))
+    done = subprocess.run(words, text=True, capture_output=True, **options)
+    if done.returncode:
+        sys.exit(f"{' '.join(words)}\n{done.stdout}{done.stderr}")
+    return done.stdout
+
+
+def check(which: str, folder: Path) -> None:
+    """Try one way to install."""
+    python, home = folder / "env/bin/python", folder / "home"
+    run(sys.executable, "-m", "venv", folder / "env")
+    pip = python, "-m", "pip", "--disable-pip-version-check"
+    if which == "oldest":
+        run(*pip, "wheel", "--no-deps", "--wheel-dir", folder, ROOT)
+        oldest = re.findall(r'"numpy>=([\d.]+)"', (ROOT / "pyproject.toml").read_text("utf-8"))[0]
+        wanted = [*folder.glob("*.whl"), f"numpy=={oldest}.*"]
+    else:
+        wanted = [f"git+{ROOT.as_uri()}"]
+    run(*pip, "install", *wanted, "pytest", "hypothesis", "pandas")
+
+    home.mkdir()
+    user = {}
+    if which == "oldest":
+        run("chmod", "-R", "a+rX,a-w", folder / "env")
+        if os.getuid() == 0:  # whom no permission stops
+            folder.chmod(0o755)
+            shutil.chown(home, NOBODY)
+            user = {"user": NOBODY, "group": NOBODY, "extra_groups": []}
+    options = {"cwd": home, "env": {"HOME": str(home), "PATH": os.environ["PATH"]}, **user}
+    closecall = python.with_name("closecall")
+    run(closecall, "demo", "--hours", 0.5, **options)
+    page = (home / "demo/report.html").read_text("utf-8")
+    for part in ('id="mtbf"', 'id="scenario-risk"', 'id="accelerated"', "function setUp"):
+        assert part in page, part
+    assert "0.1992" in run(closecall, "mtbf", "mtbf_highway", **options)
+    assert "1.355" in run(closecall, "settings", "--config", "autoware", **options)
+    options["env"] |= {"NUMBA_DEBUG_CACHE": "1"}
+    log = run(closecall, "analyze", "demo/drive", **options)
+    assert "data loaded" in log
+    assert "data saved" not in log, "a second run compiled"
+
+    if which == "oldest":  # the main tests have the newest
+        cache = {"NUMBA_CACHE_DIR": str(home / ".cache/numba")}
+        run(
+            python,
+            "-m",
+            "pytest",
+            "-q",
+            "-p",
+            "no:cacheprovider",
+            *TESTS,
+            cwd=ROOT,
+            env=os.environ | cache,
+        )
+        run("chmod", "-R", "u+w", folder / "env")
+    version = run(python, "-c", "import numpy; print(numpy.__version__)").strip()
+    print(f"{which}: the demo runs with NumPy {version}")
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        check(sys.argv[1], Path(scratch))

@@ -33,7 +33,7 @@ def drives(cli):
     """Six inputs, analysed one after the other into one.db. Returns that run's answer."""
     Path("drives").mkdir()
     for seed in range(3):
-        near_misses(5, seed).to_csv(f"drives/{seed}.csv", index=False)
+        near_misses(5, seed, 20 + seed).to_csv(f"drives/{seed}.csv", index=False)
         write_bag(Path(f"drives/bag{seed}"), Traffic(seed).run(100))
     return analyze(cli, "one.db").json
 

@@ -1,8 +1,14 @@
 import re
+import shlex
+import shutil
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
 
 from closecall.settings import declarations
 
-from helpers import ROOT
+from helpers import ROOT, scene_s
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -22,3 +28,46 @@ def test_links_lead_somewhere():
     for page in PAGES:
         for target in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text("utf-8")):
             assert (page.parent / target).exists(), (page, target)
+
+
+def blocks(language, pages=PAGES):
+    for page in pages:
+        yield from re.findall(rf"(?s)```{language}\n(.*?)```", page.read_text("utf-8"))
+
+
+def test_the_manuals_commands_and_python_run(cli):
+    from distributed import LocalCluster
+
+    assert cli("demo", "--hours", 0.6).status == 0
+    random = np.random.default_rng(0)
+    shutil.copytree(ROOT / "examples", "examples")
+    Path("drives").mkdir()
+    cli("simulate", "drives/a", "--hours", 0.01, "--seed", 5)
+    for name in ("truth.csv", "seen.csv", "drives/b.csv"):
+        scene_s().to_csv(name, index=False)
+    pd.DataFrame({"rain": random.exponential(8, 5000)}).to_csv("rain.csv", index=False)
+    cut_ins = random.uniform((5, 15, 20), (60, 30, 30), (100, 3))
+    pd.DataFrame(cut_ins, columns=["gap", "lead_speed", "ego_speed"]).to_csv("cut_ins.csv")
+
+    lines = "".join(blocks("sh")).replace("\\\n", "").splitlines()
+    commands = [shlex.split(line, comments=True)[1:] for line in lines if line[:10] == "closecall "]
+    assert len(commands) > 25
+    options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
+    for words in commands:
+        if words == ["demo"]:  # it ran above, for a shorter drive
+            continue
+        for flag, group in (("--exclude", "peaks"), ("--restore", "left_out")):
+            if flag in words:
+                held = cli("peaks", words[1], "--json").json
+                words[words.index(flag) + 1] = held[group][0]["id"]
+        if "--scheduler" in words:
+            with LocalCluster(n_workers=1, **options) as cluster:
+                outcome = cli(*words[:-1], cluster.scheduler_address)
+        else:
+            outcome = cli(*words)
+        assert outcome.status == (3 if "--target-km" in words else 0), (words, outcome.err)
+    for code in blocks("python"):
+        exec(code, {})
+    (model,) = blocks("yaml", [ROOT / "docs/mtbf.md"])
+    Path("example.yaml").write_text(model, "utf-8")
+    assert cli("mtbf", "example.yaml", "--json").json["mtbf_hours"] > 0

@@ -46,10 +46,11 @@ def info(
 def _describe(path: Path, ego: str | None, settings: "Settings", quick: bool) -> dict[str, Any]:
     from closecall.sources import open_input
     from closecall.store import Store, contents, is_store
+    from closecall.store.read import extras
 
     if is_store(path):
         with Store(path) as store:
-            return {"kind": "store", "settings": contents(store)}
+            return {"kind": "store", "settings": contents(store), **extras(store)}
     source = open_input(path, settings)
     facts = source.describe() | {"use": None, "check": None, "problem": None}
     try:
@@ -90,6 +91,7 @@ def _show(facts: dict[str, Any]) -> None:
     if facts["kind"] == "store":
         say(f"{facts['input']}: a store")
         say_rows([[f"settings {each['id']}", spell_contents(each)] for each in facts["settings"]])
+        say_rows([[f"{facts[name]:,}", name] for name in ("scenarios", "comparisons", "studies")])
         return
     rows = _show_bag(facts) if facts["kind"] == "bag" else _show_table(facts)
     if rows:

@@ -10,6 +10,7 @@ from closecall.events.cut_in import Trail, entry_time
 from closecall.scene import HEADING, LENGTH, SECOND, SPEED, Floats, Ints, Tracked, X, Y
 from closecall.settings import Settings
 from closecall.threat.neighbours import GAP, PACE, Neighbours
+from closecall.tracking.track import GATE
 
 BLOCK, BEFORE, AFTER = 120 * SECOND, 20 * SECOND, 40 * SECOND
 """A scenario belongs to the block in which it starts, and is judged with this much around it."""
@@ -18,7 +19,6 @@ RETURN = 10.0  # s; one that was the lead this recently is not new
 SETTLED = 2.0  # s that a new lead must stay
 SMOOTHING = 1.0  # s
 _LEVEL = 0.01  # m/s; a speed this near to its plateau is on it
-_SIGMAS = 5
 _NEAREST = 10.0  # m; at a crawl, the headway alone would leave no lead
 
 
@@ -173,7 +173,7 @@ class Miner:
         )
         # Each mean speed rests on two positions, so their difference has twice one's error.
         noise = 2 * self._settings.tracking.position_noise / span
-        return bool(len(before) and len(after) and before.mean() - after.mean() >= _SIGMAS * noise)
+        return bool(len(before) and len(after) and before.mean() - after.mean() >= GATE * noise)
 
     def _arrival(
         self, frames: _Frames, rows: _Rows, time: Floats, spell: Ints, key: Ints, start: int

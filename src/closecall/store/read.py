@@ -46,6 +46,13 @@ def contents(store: Store) -> list[dict[str, Any]]:
     ]
 
 
+def extras(store: Store) -> dict[str, int]:
+    """Count what a store holds beside peaks and exposure."""
+    with store.transaction() as db:
+        tables = "scenarios", "comparisons", "studies"
+        return {name: db.execute(f"SELECT count(*) FROM {name}").fetchone()[0] for name in tables}
+
+
 def spell_contents(entry: dict[str, Any]) -> str:
     """Put one entry of ``contents`` on a line."""
     differs = "".join(f", {name}={value}" for name, value in entry["differs"].items())

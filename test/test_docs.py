@@ -66,8 +66,8 @@ def test_the_manuals_commands_and_python_run(cli):
         else:
             outcome = cli(*words)
         assert outcome.status == (3 if "--target-km" in words else 0), (words, outcome.err)
-    for code in blocks("python"):
-        exec(code, {})
     (model,) = blocks("yaml", [ROOT / "docs/mtbf.md"])
     Path("example.yaml").write_text(model, "utf-8")
     assert cli("mtbf", "example.yaml", "--json").json["mtbf_hours"] > 0
+    for code in blocks("python"):
+        exec(code, {})

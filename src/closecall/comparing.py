@@ -44,17 +44,13 @@ def _by_name(root: Path, paths: list[Path]) -> dict[str, Path]:
 def open_pair(
     truth: Path, perceived: Path, settings: Settings, ego: str | None = None
 ) -> tuple[Recording, Recording]:
-    """Open the two inputs. A table of perceived objects needs no ego of its own."""
+    """Open the two inputs. Each needs an ego: in a table, only its rows show an empty list."""
     topic = settings.perception.truth
     try:
         (true,) = open_input(truth, amend(settings, [f"input.objects={topic}"])).recordings(ego)
     except InputError as error:
         raise InputError(str(error).replace("--objects", "--truth-objects")) from None
-    source = open_input(perceived, settings)
-    try:
-        (seen,) = source.recordings(ego)
-    except InputError:
-        seen = source.everything(ego)
+    (seen,) = open_input(perceived, settings).recordings(ego)
     return true, seen
 
 
@@ -72,7 +68,7 @@ def compare(
         for scenes in recording.batches(notes):
             yield from tracking.feed(scenes)
 
-    comparer = Comparer(settings, notes, own_ego=bool(perceived.ego))
+    comparer = Comparer(settings, notes)
     streams = {True: frames(truth), False: frames(perceived)}
     while streams:
         true = comparer.truth_is_behind if len(streams) == 2 else next(iter(streams))

@@ -15,7 +15,7 @@ from closecall.errors import InputError
 from closecall.events import Clip, Clips, Exposure, Miner, Peak, PeakFinder, Scenario
 from closecall.events.situations import Cell, SituationTime, classify
 from closecall.notes import Note, Notes
-from closecall.scene import HEADING, SPEED, Doubt, Scenes, Tracked, X, Y
+from closecall.scene import Doubt, Scenes, Tracked
 from closecall.settings import SHAPING, Settings
 from closecall.sources import Recording
 from closecall.sources.checkup import Checkup
@@ -192,14 +192,9 @@ class Keeper:
         self._result.scenarios += self._miner.add(tracked, near, elapsed)
 
     def _digest(self, scenes: Scenes) -> None:
-        # The ego's centre moves with a setting, so it stands in only for missing motion.
-        motion = scenes.ego[:, [HEADING, SPEED]]
-        motion = np.where(
-            np.isnan(motion).any(axis=1, keepdims=True), scenes.ego[:, [X, Y]], motion
-        )
-        drive = np.column_stack([scenes.stamp, np.ascontiguousarray(motion).view(np.int64)])
-        self._drive.update(drive.tobytes())
-        self._content.update(np.column_stack([drive, scenes.checksums()]).tobytes())
+        marks = scenes.marks()
+        self._drive.update(marks[:, :-1].tobytes())
+        self._content.update(marks.tobytes())
 
 
 def analyze(

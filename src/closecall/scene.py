@@ -118,6 +118,14 @@ class Scenes:
         mixed = (bits[:, X] ^ bits[:, X] >> np.uint64(31)) * np.uint64(0x9E3779B97F4A7C15)
         return np.diff(offsets_from((mixed + bits[:, Y]).view(np.int64))[self.offsets])
 
+    def marks(self) -> Ints:
+        """What tells each frame in any format: its stamp, the ego's motion, and its checksum."""
+        # The ego's centre moves with a setting, so it stands in only for missing motion.
+        motion = self.ego[:, [HEADING, SPEED]]
+        motion = np.where(np.isnan(motion).any(axis=1, keepdims=True), self.ego[:, [X, Y]], motion)
+        bits = np.ascontiguousarray(motion).view(np.int64)
+        return np.column_stack([self.stamp, bits, self.checksums()])
+
     def cut(self, start: int, stop: int) -> Scenes:
         """Return a run of frames, without copying the objects."""
         if start == 0 and stop >= len(self):

@@ -159,10 +159,29 @@ def test_lists_between_the_true_ones_have_no_errors(perceive):
     assert (answer["frames"], anywhere(answer)) == (226, {})
 
 
-def test_a_perceived_table_needs_no_ego(perceive):
+def test_a_table_without_an_ego_is_refused_as_it_would_hide_empty_lists(perceive):
     truth = following()
     seen = truth[(truth.id != "ego") & ~during(truth, "lead")]
+    assert perceive(truth, seen).refused("seen.csv", "'ego'")
+
+
+def test_slight_noise_is_no_error_where_a_box_grazes_the_path():
+    (truth,) = Traffic(1, 4).run(150)
+    seen = Sensor(0, 0, 0, noise=0.05).perceive(truth)
+    result = compare(recording([truth]), recording([seen]), settings())
+    assert not [name for name in result.counts if name.startswith("type")]
+
+
+def test_a_box_that_is_too_short_is_a_distance_error(perceive):
+    truth = following(gap=57.5)
+    seen = truth.assign(length=np.where(during(truth, "lead"), 2.0, 4.0))
     assert counts(perceive(truth, seen).json) == [(0, 0), (1, 10)]
+
+
+def test_another_ego_among_the_same_objects_is_other_driving(perceive):
+    for speed in (25, 24):
+        rows = table(track("ego", times(5), 0, speed), track("lead", times(5), 40, 25))
+        assert perceive(rows, rows, "--store", "s.db").json["replaced"] == 0
 
 
 def test_a_silent_perception_is_told(perceive):

@@ -38,5 +38,7 @@ def test_the_same_settings_still_pool_with_format_1_and_give_the_same_values(cli
 
     near_misses(3).to_csv("drive.csv", index=False)
     cli("analyze", "drive.csv", "--store", "new.db", *SHORT)
+    query = "SELECT content, drive FROM recordings WHERE id = 1"
+    assert stored("new.db", query) == stored("old.db", query)
     query = "SELECT measure, round(value, 9), stamp FROM peaks WHERE recording = 1"
     assert stored("new.db", query) == stored("old.db", query)

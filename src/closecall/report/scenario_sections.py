@@ -58,7 +58,7 @@ def _convergence(answer: Answer) -> str | None:
     width.set(xlabel="runs", ylabel="relative half-width")
     width.legend()
     for axes in (chance, width):
-        axes.set(xlim=(0, 1.05 * runs[-1]), ylim=(0, None))
+        axes.set(xlim=(0, 1.05 * runs[-1]), ylim=(0, 1.1 * axes.get_ylim()[1]))
     return image(figure)
 
 

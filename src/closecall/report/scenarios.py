@@ -109,7 +109,8 @@ def rare_headline(answer: Answer) -> str:
             f" estimate.{bound * (not math.isnan(answer['upper_bound']))} Raise --max-runs, or try"
             " another method."
         )
-    chance = bounds(answer | {"estimate": answer["probability"]}, 3, "e")
+    style = "e" * (answer["probability"] < 0.01)
+    chance = bounds(answer | {"estimate": answer["probability"]}, 3, style)
     if answer["biased"]:
         return (
             f"A RANKING of designs, not a rate: pruning makes the lead unnaturally wild. Behind it,"

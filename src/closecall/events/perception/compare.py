@@ -13,7 +13,7 @@ from closecall.events.perception.judge import Verdicts, judge
 from closecall.events.perception.pairs import Pair, Pairer
 from closecall.events.situations import Cell, SituationTime, classify
 from closecall.notes import Notes
-from closecall.scene import HEADING, SECOND, Floats, Ints, Kind, Tracked, X, Y, spell_stamp
+from closecall.scene import HEADING, SECOND, SPEED, Floats, Ints, Kind, Tracked, X, Y, spell_stamp
 from closecall.settings import Settings
 from closecall.tracking import Stretch
 
@@ -57,9 +57,8 @@ class _Draft:
 class Comparer:
     """Takes the two inputs' frames in any interleaving."""
 
-    def __init__(self, settings: Settings, notes: Notes, own_ego: bool = True) -> None:
-        """``own_ego`` says that the perceived input has an ego, which must agree with the true."""
-        self._settings, self._notes, self._own_ego = settings, notes, own_ego
+    def __init__(self, settings: Settings, notes: Notes) -> None:
+        self._settings, self._notes = settings, notes
         self._pairer = Pairer(settings.perception.max_offset)
         self._exposure = Exposure(settings.timing.max_gap, Notes())
         self._true_exposure = Exposure(settings.timing.max_gap, Notes())
@@ -90,8 +89,7 @@ class Comparer:
             self._true_exposure.interrupt()
         if true and not stretch.replay:
             self._true_exposure.add(tracked)
-            scenes = stretch.scenes
-            self._content.update(np.column_stack([scenes.stamp, scenes.checksums()]).tobytes())
+            self._content.update(stretch.scenes.marks().tobytes())
         (self._pairer.truth if true else self._pairer.perceived).add(tracked, stretch)
         for pair in self._pairer.pairs():
             self._compare(pair)
@@ -159,15 +157,16 @@ class Comparer:
         )  # fmt: skip
 
     def _compare(self, pair: Pair) -> None:
-        if self._own_ego:
-            apart = pair.truth.tracked.scenes.ego - pair.perceived.tracked.scenes.ego
-            agree = np.hypot(apart[:, X], apart[:, Y]) <= EGOS_APART
-            agree &= np.cos(apart[:, HEADING]) >= np.cos(EGOS_TURNED)
-            self._counts["egos_apart"] += int((~agree).sum())
-            if not agree.any():
-                return
-            if not agree.all():
-                pair = Pair(*(side.take(np.flatnonzero(agree)) for side in pair))
+        ego = pair.truth.tracked.scenes.ego
+        apart = ego - pair.perceived.tracked.scenes.ego
+        agree = np.hypot(apart[:, X], apart[:, Y]) <= EGOS_APART
+        # The heading of an ego that stands may be a guess.
+        agree &= (np.cos(apart[:, HEADING]) >= np.cos(EGOS_TURNED)) | (np.abs(ego[:, SPEED]) < 1)
+        self._counts["egos_apart"] += int((~agree).sum())
+        if not agree.any():
+            return
+        if not agree.all():
+            pair = Pair(*(side.take(np.flatnonzero(agree)) for side in pair))
         stamps = pair.truth.tracked.scenes.stamp
         if pair.truth.lap != self._lap:
             self._start_lap(pair.truth.lap, int(stamps[0]))

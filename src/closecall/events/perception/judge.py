@@ -188,15 +188,12 @@ def _deviations(
     rules = settings.perception
     sight = true.place[rows] / np.maximum(true.range[rows], 1e-9)
     shift = seen.place[others] - true.place[rows]
-    # A box of the wrong size moves its bumper too.
-    gaps = true.near.gap[rows], seen.near.gap[others]
-    both = np.isfinite(gaps[0]) & np.isfinite(gaps[1])
     further, error = (shift * sight.conj()).real, np.abs(shift)
-    further[both] = gaps[1][both] - gaps[0][both]
-    error[both] = np.maximum(error[both], np.abs(further[both]))
-    one = np.flatnonzero(np.isfinite(gaps[0]) != np.isfinite(gaps[1]))
-    sizes = seen.states[others[one]] - true.states[rows[one]]
-    error[one] += np.abs(sizes[:, [LENGTH, WIDTH]]).max(axis=1, initial=0) / 2
+    # In the path, a box of the wrong size moves its bumper and its side too.
+    ahead = np.flatnonzero(np.isfinite(np.minimum(true.near.gap[rows], seen.near.gap[others])))
+    grown = (seen.states[others[ahead]] - true.states[rows[ahead]]) / 2
+    further[ahead] -= grown[:, LENGTH]
+    error[ahead] = np.max([error[ahead], np.abs(further[ahead]), np.abs(grown[:, WIDTH])], axis=0)
 
     slip = np.zeros(len(rows), np.complex128)
     slip[timed] = seen.velocity(others[timed]) - true.velocity(rows[timed])

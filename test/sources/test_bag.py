@@ -193,3 +193,11 @@ def test_memory_does_not_grow_with_the_bag(tmp_path, monkeypatch):
 
     peak_bytes(1)
     assert peak_bytes(1000) < 1.2 * peak_bytes(250)
+
+
+def test_a_batch_is_bounded_by_its_objects_too(tmp_path, monkeypatch):
+    simulate.write_bag(tmp_path / "bag", simulate.Traffic(0, 20).run(100))
+    monkeypatch.setattr(bag, "BATCH_ROWS", 500)
+    sizes = [len(scenes.objects) for scenes in read(tmp_path / "bag")]
+    assert sum(sizes) == 20_000
+    assert max(sizes[1:]) <= 550

@@ -24,7 +24,8 @@ from closecall.sources.recording import Faults, Recording
 from closecall.sources.storage import Storage, Topic
 from closecall.sources.topics import choose, holding, lacking
 
-BATCH_BYTES = 16 << 20
+BATCH_BYTES, BATCH_ROWS = 16 << 20, 30_000
+"""Large batches are faster. Of compact messages, it is the objects that would fill the memory."""
 SIMULATED = "closecall.simulated"
 """The key in a bag's custom data that marks it as made by the simulator."""
 PEEK = 5000
@@ -148,8 +149,10 @@ class Bag:
                 states, notes, lambda forms, faults: EgoReader(forms, settings, faults)
             )
         pending: list[tuple[list[bytes], list[int]]] = [([], []) for _ in topics]
+        size, rows, limit = 0, 0, BATCH_BYTES // 8
 
         def hand_over(which: int, messages: list[bytes], arrival: Ints) -> None:
+            nonlocal rows
             if which < len(read_transforms):
                 moves = read_transforms[which](messages, arrival)
                 if topics[which] is states and (ego := placer.transforms.ego(moves)):
@@ -160,6 +163,7 @@ class Bag:
                 read = read_lists(messages, arrival)
                 lags.append((read.arrival - read.stamp)[:: len(read.stamp) // 9 + 1])
                 aligner.add_lists(read)
+                rows = max(rows, len(read.owner))
 
         def flush(*now: int) -> Iterator[Scenes]:
             for which, (messages, arrivals) in enumerate(pending):
@@ -168,14 +172,13 @@ class Bag:
                     pending[which] = [], []
             yield from aligner.release(*now)
 
-        size = 0
         for which, arrival, data in self.storage.messages(topics):
             pending[which][0].append(data)
             pending[which][1].append(arrival)
             size += len(data) + 256
-            if size >= BATCH_BYTES:
-                size = 0
+            if size >= limit:
                 yield from flush(arrival)
+                size, rows, limit = 0, 0, min(BATCH_BYTES, size * BATCH_ROWS // max(rows, 1))
         yield from flush()
 
         notes[Note.DAMAGED_FILE] += self.storage.cut_off

@@ -6,14 +6,12 @@ the last commit from a git URL with the newest NumPy.
 
 import os
 import re
-import shutil
 import subprocess
 import sys
 import tempfile
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
-NOBODY = 65534
 TESTS = ["test/mtbf", "test/scenarios/test_fit.py", "test/events", "test/test_api.py"]
 
 
@@ -40,27 +38,25 @@ def check(which: str, folder: Path) -> None:
     run(*pip, "install", *wanted, "pytest", "hypothesis", "pandas")
 
     home.mkdir()
-    user = {}
+    closecall: list[object] = [python.with_name("closecall")]
     if which == "oldest":
         run("chmod", "-R", "a+rX,a-w", folder / "env")
-        if os.getuid() == 0:  # whom no permission stops
-            folder.chmod(0o755)
-            shutil.chown(home, NOBODY)
-            user = {"user": NOBODY, "group": NOBODY, "extra_groups": []}
-    options = {"cwd": home, "env": {"HOME": str(home), "PATH": os.environ["PATH"]}, **user}
-    closecall = python.with_name("closecall")
-    run(closecall, "demo", "--hours", 0.5, **options)
+        if os.getuid() == 0:  # whom no permission stops until it gives up its capabilities
+            closecall = ["setpriv", "--bounding-set=-all", "--inh-caps=-all", *closecall]
+    options = {"cwd": home, "env": {"HOME": str(home), "PATH": os.environ["PATH"]}}
+    run(*closecall, "demo", "--hours", 0.5, **options)
     page = (home / "demo/report.html").read_text("utf-8")
     for part in ('id="mtbf"', 'id="scenario-risk"', 'id="accelerated"', "function setUp"):
         assert part in page, part
-    assert "0.1992" in run(closecall, "mtbf", "mtbf_highway", **options)
-    assert "1.355" in run(closecall, "settings", "--config", "autoware", **options)
+    assert "0.1992" in run(*closecall, "mtbf", "mtbf_highway", **options)
+    assert "1.355" in run(*closecall, "settings", "--config", "autoware", **options)
     options["env"] |= {"NUMBA_DEBUG_CACHE": "1"}
-    log = run(closecall, "analyze", "demo/drive", **options)
+    log = run(*closecall, "analyze", "demo/drive", **options)
     assert "data loaded" in log
     assert "data saved" not in log, "a second run compiled"
 
     if which == "oldest":  # the main tests have the newest
+        assert not any((folder / "env").rglob("*.nbi")), "the install could be written to"
         cache = {"NUMBA_CACHE_DIR": str(home / ".cache/numba")}
         run(
             python,

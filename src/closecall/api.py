@@ -14,7 +14,7 @@ from closecall import evt, pipeline
 from closecall.errors import InputError
 from closecall.events import CRITICAL
 from closecall.fleet.job import check
-from closecall.notes import by_name
+from closecall.notes import by_name, counted
 from closecall.report.answer import Inquiry
 from closecall.scene import SECOND, SPEED
 from closecall.settings import Settings, load_settings
@@ -53,7 +53,8 @@ class Assessment:
 
     def __repr__(self) -> str:
         size = f"{len(self.frames['time']):,} frames, {self.km:.2f} km"
-        return f"<Assessment of {size}, {len(self.peaks):,} peaks, {len(self.warnings)} warnings>"
+        peaks, warnings = counted(len(self.peaks), "peak"), counted(len(self.warnings), "warning")
+        return f"<Assessment of {size}, {peaks}, {warnings}>"
 
 
 def read(

@@ -49,3 +49,9 @@ Notes = Counter[Note]
 def by_name(notes: Notes) -> dict[str, int]:
     """Return the counts above zero, keyed for JSON."""
     return {note.name.lower(): int(notes[note]) for note in Note if notes[note]}
+
+
+def counted(count: int, noun: str) -> str:
+    """Return "1 peak" or "2,000 peaks"."""
+    plural = "es" if noun.endswith("sh") else "s"
+    return f"{count:,} {noun}{plural * (count != 1)}"

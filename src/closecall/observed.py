@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from closecall.errors import InputError
-from closecall.notes import Note, Notes
+from closecall.notes import Note, Notes, counted
 from closecall.pipeline import Tracking
 from closecall.scenarios.rare.drivers import STEP
 from closecall.scenarios.risk import Category, Observed
@@ -43,7 +43,10 @@ def read_observed(
     before = np.cumsum([0.0] + [recording["seconds"] for recording in survey.recordings])
     data = np.array([category.of_scenario(each) for _, each in found])
     starts = np.array([before[place] + each.elapsed for place, each in found])
-    left = f"{survey.unsurveyed} recordings hold no scenarios. Analyse them again to add them."
+    left = (
+        f"No scenarios are kept for {counted(survey.unsurveyed, 'recording')}."
+        " Analyse again to add them."
+    )
     warnings = [left] * bool(survey.unsurveyed)
     notes = (json.loads(recording["notes"]) for recording in survey.recordings)
     if guessed := sum(Note.SPEED_ESTIMATED.name.lower() in each for each in notes):

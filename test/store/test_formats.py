@@ -34,7 +34,7 @@ def test_the_same_settings_still_pool_with_format_1_and_give_the_same_values(cli
     near_misses(4, seed=1).to_csv("other.csv", index=False)
     assert cli("analyze", "other.csv", "--store", "old.db", *SHORT).status == 0
     assert rows("old.db")["settings"] == before["settings"]
-    assert "1 recordings hold no situations" in cli("mtbf", "old.db").err
+    assert "No situations are kept for 1 recording." in cli("mtbf", "old.db").err
 
     near_misses(3).to_csv("drive.csv", index=False)
     cli("analyze", "drive.csv", "--store", "new.db", *SHORT)

@@ -15,6 +15,7 @@ from closecall.cli.output import progress_bar, say, say_json
 from closecall.cli.perception import perception
 from closecall.cli.report import report
 from closecall.errors import InputError
+from closecall.notes import counted
 
 Hours = Annotated[float, typer.Option(min=0.001, max=1000, help="How long to drive.")]
 Seed = Annotated[int, typer.Option(min=0, help="The same seed gives the same traffic.")]
@@ -50,7 +51,8 @@ def simulate(
     if json:
         say_json({"bag": str(bag), "hours": hours, "crashes": traffic.crashes})
     else:
-        say(f"Wrote {hours:g} h of simulated driving, with {traffic.crashes} crashes, to {bag}")
+        crashes = counted(traffic.crashes, "crash")
+        say(f"Wrote {hours:g} h of simulated driving, with {crashes}, to {bag}")
 
 
 def demo(

@@ -21,7 +21,6 @@ def fit_behaviour(
     ] = "",
     config: options.Config = None,
     overrides: options.Overrides = None,
-    ego: Annotated[str | None, typer.Option(hidden=True)] = None,
     objects: options.Objects = None,
     odometry: options.Odometry = None,
     json: options.Json = False,
@@ -39,7 +38,7 @@ def fit_behaviour(
     fit = BehaviourFit(settings)
     with progress_bar() as bar:
         for path in bar.track(paths, description="inputs"):
-            fit.add(open_input(path, settings).everything(ego))
+            fit.add(open_input(path, settings).everything())
     models = fit.fitted(source or ", ".join(path.name for path in paths))
     samples = fit.samples()
     if not models:

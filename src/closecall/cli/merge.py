@@ -8,6 +8,7 @@ import typer
 from closecall.cli import options
 from closecall.cli.output import complain, say, say_json, say_rows
 from closecall.files import refuse_overwrite
+from closecall.notes import counted
 
 
 def merge(
@@ -41,7 +42,10 @@ def merge(
     if json:
         say_json({"settings": held, "copies": twice, "warnings": warnings})
     else:
-        say(f"{output} now holds" + f" ({twice} recordings met twice count once)" * bool(twice))
+        say(
+            f"{output} now holds"
+            + f" ({counted(twice, 'recording')} met twice, counted once)" * bool(twice)
+        )
         say_rows([[f"settings {each['id']}", spell_contents(each)] for each in held])
     for warning in warnings:
         complain(warning, "warning")

@@ -7,7 +7,7 @@ from typing import Any
 
 from closecall.cli.output import say, say_rows
 from closecall.events import CRITICAL, Peak, severity
-from closecall.notes import Note, Notes, by_name
+from closecall.notes import Note, Notes, by_name, counted
 from closecall.pipeline import Result
 from closecall.report.names import NAMES, place
 from closecall.scene import SECOND
@@ -86,10 +86,10 @@ class Summary:
     def show(self) -> None:
         """Print for a person."""
         label = " (SIMULATED driving)" if self.simulated else ""
-        count = f"{self.recordings} recording{'s' * (self.recordings != 1)}"
+        count = counted(self.recordings, "recording")
         say(f"{count}, {self.frames:,} frames, {self.km:,.2f} km, {self.hours:.3g} h{label}")
         if self.resumed:
-            say(f"{self.resumed} inputs were in the store already, and were not read again.")
+            say(f"In the store already, and not read again: {counted(self.resumed, 'input')}.")
         if self.copies:
             say(f"{self.copies} more held the same frames as another, and count once.")
 

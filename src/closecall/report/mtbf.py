@@ -7,6 +7,7 @@ from typing import Any
 from closecall import mtbf
 from closecall.errors import InputError
 from closecall.mtbf.tree import TARGETS
+from closecall.notes import counted
 from closecall.report.words import Answer, at_least, at_most, bounds, number, one_sided, percent
 from closecall.store import Store
 from closecall.store.comparisons import read_comparisons
@@ -89,7 +90,8 @@ def _warnings(answer: Answer) -> list[str]:
         found.append(f"{answer['severe_left_out']} severe errors lie outside the ranges used.")
     if answer["unsurveyed"]:
         found.append(
-            f"{answer['unsurveyed']} recordings hold no situations. Analyse them again to add them."
+            f"No situations are kept for {counted(answer['unsurveyed'], 'recording')}."
+            " Analyse again to add them."
         )
     if answer["kappas"]["type1"]["estimate"] == 0:
         found.append("No close follower was seen. If no sensor looks behind, Type I is left out.")
@@ -135,7 +137,7 @@ def details(answer: Answer) -> list[list[str]]:
             rows.append([f"κ, {name}", bounds(answer["kappas"][error_type], 4)])
         if answer.get("compared_hours"):
             seen = answer["severe"][error_type]
-            words = f"{seen['episodes']:,} episodes, {seen['frames']:,} frames"
+            words = f"{counted(seen['episodes'], 'episode')}, {counted(seen['frames'], 'frame')}"
             rows.append(
                 [f"Severe, {name}", f"{words}; episodes per hour {bounds(seen['per_hour'])}"]
             )

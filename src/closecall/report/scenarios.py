@@ -2,6 +2,7 @@
 
 import math
 
+from closecall.notes import counted
 from closecall.report.words import Answer, at_most, bounds, number, one_sided, percent
 from closecall.scenarios.risk import CATEGORIES
 
@@ -105,9 +106,9 @@ def rare_headline(answer: Answer) -> str:
             f" The probability is at most {at_most(answer['upper_bound'])} ({one_sided(answer)})."
         )
         return (
-            f"NOT converged: {answer['events']:,} events in {answer['runs']:,} runs give no"
-            f" estimate.{bound * (not math.isnan(answer['upper_bound']))} Raise --max-runs, or try"
-            " another method."
+            f"NOT converged: {counted(answer['events'], 'event')} in {answer['runs']:,} runs, and"
+            f" no estimate.{bound * (not math.isnan(answer['upper_bound']))} Raise --max-runs, or"
+            " try another method."
         )
     style = "e" * (answer["probability"] < 0.01)
     chance = bounds(answer | {"estimate": answer["probability"]}, 3, style)
@@ -123,7 +124,9 @@ def rare_details(answer: Answer) -> list[list[str]]:
     """Rows of a label and its words."""
     tuning = f", {answer['tuning_runs']:,} of them for tuning" * bool(answer["tuning_runs"])
     size = number(answer["effective_sample_size"])
-    rows = [["Runs", f"{answer['runs']:,}{tuning}; {answer['events']:,} events, worth {size}"]]
+    rows = [
+        ["Runs", f"{answer['runs']:,}{tuning}; {counted(answer['events'], 'event')}, worth {size}"]
+    ]
     if answer["converged"]:
         rows.append(["Relative half-width", number(answer["relative_half_width"], 2)])
     if answer["speedup"] > 0 and answer["biased"]:

@@ -5,6 +5,7 @@ import re
 from typing import Any
 
 from closecall.evt import SUPPORTED
+from closecall.notes import counted
 from closecall.report.names import NAMES
 
 Answer = dict[str, Any]
@@ -67,13 +68,15 @@ def basis(answer: Answer) -> str:
     """What the answer comes from."""
     driven = f"{number(answer['exposure'])} {answer['unit']}"
     if "km" not in answer:
-        blank = f"; {answer['set_aside']:,} blank cells skipped" * bool(answer["set_aside"])
+        blank = f"; {counted(answer['set_aside'], 'blank cell')} skipped" * bool(
+            answer["set_aside"]
+        )
         within = f" in {driven}" * (answer["unit"] != "values")
-        return f"{answer['peaks']:,} values of {answer['measure']}{within}{blank}"
+        return f"{counted(answer['peaks'], 'value')} of {answer['measure']}{within}{blank}"
     driven = f"{number(answer['km'])} km and {number(answer['hours'])} h"
     driven += " of SIMULATED driving" * answer["simulated"]
     driven += f" ({answer['speed']})" * (answer["speed"] != "all speeds")
-    return f"{answer['peaks']:,} peaks of {NAMES[answer['measure']]} in {driven}"
+    return f"{counted(answer['peaks'], 'peak')} of {NAMES[answer['measure']]} in {driven}"
 
 
 def headline(answer: Answer) -> str:

@@ -95,9 +95,9 @@ class Bag:
         about = lists.messages, batches, True, simulated, mends, facts, self.storage.warnings
         return [Recording(self._path, states.name, lists.name, *about)]
 
-    def everything(self, ego: str | None) -> Recording:
+    def everything(self) -> Recording:
         """A bag has one ego, which sees all."""
-        return self.recordings(ego)[0]
+        return self.recordings(None)[0]
 
     def _ego_topics(self) -> list[list[Topic]]:
         """By preference: poses, a tf that moves the vehicle, then speed and yaw rate."""

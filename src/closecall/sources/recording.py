@@ -54,7 +54,7 @@ class Source(Protocol):
     def recordings(self, ego: str | None) -> list[Recording]:
         """Choose what to analyse: the usual ego, the one named, or ``all`` in turn."""
 
-    def everything(self, ego: str | None) -> Recording:
+    def everything(self) -> Recording:
         """One recording that holds each track once, even where there is no ego."""
 
 

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from closecall.errors import InputError
+from closecall.notes import counted
 from closecall.store.database import Store
 
 # Of a recording analysed under several of the chosen settings, the latest analysis counts.
@@ -56,7 +57,7 @@ def extras(store: Store) -> dict[str, int]:
 def spell_contents(entry: dict[str, Any]) -> str:
     """Put one entry of ``contents`` on a line."""
     differs = "".join(f", {name}={value}" for name, value in entry["differs"].items())
-    return f"{entry['recordings']} recordings, {entry['km']:.1f} km{differs}"
+    return f"{counted(entry['recordings'], 'recording')}, {entry['km']:.1f} km{differs}"
 
 
 def choose_settings(store: Store, wanted: Sequence[str]) -> list[str]:

@@ -96,7 +96,7 @@ class Table:
             recordings.append(Recording(self._path, name, "", len(stamps), batches, mends=mends))
         return recordings
 
-    def everything(self, ego: str | None) -> Recording:
+    def everything(self) -> Recording:
         """All rows as objects, seen by an observer who stands at the origin."""
         times = np.unique(self._stamps)
 

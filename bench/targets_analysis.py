@@ -47,6 +47,13 @@ def rows(folder):
                 own / peer,
                 most=3,
             )
+            tiny = bags.write(folder / "tiny", 10)
+            own_start = wall_time(command("analyze", tiny, "--set", "risk.enabled=false"))
+            peer_start = wall_time([sys.executable, "-c", READ, tiny])
+            frames = minutes * 600
+            print(f"Without the risk, the start takes {own_start:.2f} s, then each frame")
+            print(f"{(own - own_start) / frames * 1e6:.0f} µs. A bare read: {peer_start:.2f} s and")
+            print(f"{(peer - peer_start) / frames * 1e6:.0f} µs.\n")
         shutil.rmtree(bag)
 
     write_bag(bag, Traffic(0, bags.OBJECTS).run(600), Sensor())

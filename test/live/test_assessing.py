@@ -1,3 +1,7 @@
+import subprocess
+import sys
+from pathlib import Path
+
 import numpy as np
 import pytest
 
@@ -52,3 +56,22 @@ def test_what_cannot_be_assessed_is_named():
     last = play(items)[-1]
     assert (last.state, last.step) == (State.BAD_INPUT, None)
     assert "mounting.frame=lidar" in last.detail
+
+
+AFTER_WARMING = """
+import gc
+from numba.core.dispatcher import Dispatcher
+from closecall.live.warm_up import warm_up
+from live.test_assessing import BEHAVIOUR, messages, play, scene_s, settings
+def loaded():
+    kernels = (each for each in gc.get_objects() if type(each) in Dispatcher.__subclasses__())
+    return {(kernel.__name__, types) for kernel in kernels for types in kernel.signatures}
+warm_up(settings(), BEHAVIOUR)
+before = loaded()
+play(messages(scene_s()))
+assert before and loaded() == before, loaded() - before
+"""
+
+
+def test_no_frame_waits_for_the_compiler_after_the_warm_up():
+    subprocess.run([sys.executable, "-c", AFTER_WARMING], cwd=Path(__file__).parents[1], check=True)

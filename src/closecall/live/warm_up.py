@@ -9,6 +9,7 @@ from closecall.scene import Kind, Scenes
 from closecall.settings import SHAPING, Settings
 from closecall.settings.inputs import Input
 from closecall.simulate.bag import serialize
+from closecall.sources.checkup import Agreement
 from closecall.sources.messages.autoware import TRACKED
 from closecall.sources.messages.builtin import builtin_types
 from closecall.sources.messages.ego import ODOMETRY
@@ -36,6 +37,7 @@ def warm_up(settings: Settings, behaviour: Behaviour) -> Report:
         work.add_odometry([odometry], 0)
         work.add_lists([objects], 0.0, 0)
         reports += work.reports(0.0, int)
+    Agreement().add(egos, egos, 1.0)  # these frames are too close for the checkup
     return reports[0]
 
 

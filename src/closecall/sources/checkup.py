@@ -1,11 +1,13 @@
 """Look an input over: its rate, its gaps, and whether its velocities agree with its motion."""
 
+import math
 from collections import Counter
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from closecall.jit import kernel
 from closecall.scene import HEADING, LATERAL, SECOND, SPEED, Floats, Scenes, X, Y
 
 APART = SECOND // 2
@@ -37,19 +39,33 @@ class Agreement:
 
     def add(self, before: Floats, after: Floats, dt: float) -> None:
         """Compare the reported velocity of some states with how they moved."""
-        moved = (after[:, X] - before[:, X] + 1j * (after[:, Y] - before[:, Y])) / dt
-        told = np.zeros(len(moved), complex)
+        reported, compared, disagreed = _count(
+            np.ascontiguousarray(before), np.ascontiguousarray(after), dt
+        )
+        self.reported += reported
+        self.compared += compared
+        self.disagreed += disagreed
+
+
+@kernel
+def _count(before: Floats, after: Floats, dt: float) -> tuple[int, int, int]:
+    reported = compared = disagreed = 0
+    for row in range(len(before)):
+        east, north = after[row, X] - before[row, X], after[row, Y] - before[row, Y]
+        moved, told = complex(east / dt, north / dt), 0j
         for states in (before, after):
-            course = np.where(np.isnan(states[:, HEADING]), np.angle(moved), states[:, HEADING])
-            told += (
-                (states[:, SPEED] + 1j * np.nan_to_num(states[:, LATERAL]))
-                * np.exp(1j * course)
-                / 2
-            )
-        faster = np.maximum(abs(moved), abs(told))
-        self.reported += int((~np.isnan(told)).sum())
-        self.compared += int((faster > MOVING).sum())
-        self.disagreed += int(((faster > MOVING) & (abs(moved - told) > 1 + faster / 4)).sum())
+            course, lateral = states[row, HEADING], states[row, LATERAL]
+            course = math.atan2(north, east) if math.isnan(course) else course
+            velocity = complex(states[row, SPEED], 0.0 if math.isnan(lateral) else lateral)
+            told += velocity * complex(math.cos(course), math.sin(course)) / 2
+        if math.isnan(told.real):
+            continue
+        reported += 1
+        faster = max(abs(moved), abs(told))
+        if faster > MOVING and not math.isnan(abs(moved)):
+            compared += 1
+            disagreed += abs(moved - told) > 1 + faster / 4
+    return reported, compared, disagreed
 
 
 class Checkup:

@@ -27,7 +27,7 @@ live: ros
 # The messages build while the Python tests run. The ROS tests get the machine to themselves.
 test:
 	$(MAKE) --jobs 2 test-python ros-all
-	$(MAKE) test-ros
+	$(MAKE) --assume-old=ros-all test-ros
 
 test-python: .venv/.tests
 	$(PLAIN) $(BIN)/pytest --numprocesses 2 --ignore test/ros

@@ -22,6 +22,7 @@ from closecall.sources.messages.builtin import builtin_types
 ROOT = Path(__file__).resolve().parent.parent
 WORKSPACE = ROOT / "build/ros"
 PREFIX = Path(sys.prefix)
+FROM_WHEELS = (PREFIX / "share/ament_cmake").is_dir()
 FOR_DEMO = ("autoware_perception_msgs",)
 
 MANIFEST = """<package format="3"><name>{name}</name><version>0.0.0</version>
@@ -38,7 +39,13 @@ foreach(package ament_cmake rosidl_default_generators {depends})
   find_package(${{package}} REQUIRED)
 endforeach()
 rosidl_generate_interfaces({name} {files} DEPENDENCIES {depends})
-ament_package()
+{unity}ament_package()
+"""
+# Parsing headers is most of a build. These targets, as the pinned wheels make them, can share it.
+UNITY = """foreach(kind cpp fastrtps_c fastrtps_cpp)
+  set_target_properties(${PROJECT_NAME}__rosidl_typesupport_${kind}
+    PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+endforeach()
 """
 
 
@@ -92,14 +99,15 @@ def write_stand_ins() -> None:
         tags = "".join(f"<depend>{each}</depend>" for each in depends)
         files = " ".join(f"msg/{name}.msg" for name in sorted(messages))
         write_if_changed(folder / "package.xml", MANIFEST.format(name=package, depends=tags))
-        cmake = CMAKE.format(name=package, depends=" ".join(depends), files=files)
+        unity = UNITY if FROM_WHEELS else ""
+        cmake = CMAKE.format(name=package, depends=" ".join(depends), files=files, unity=unity)
         write_if_changed(folder / "CMakeLists.txt", cmake)
 
 
 def main() -> None:
     """Build, and write the file that sets a shell up."""
     exports = {"PATH": f"{shlex.quote(str(PREFIX / 'bin'))}:$PATH"}
-    if (PREFIX / "share/ament_cmake").is_dir():
+    if FROM_WHEELS:
         mend_wheels()
         exports["AMENT_PREFIX_PATH"] = exports["CMAKE_PREFIX_PATH"] = shlex.quote(str(PREFIX))
     link_package()

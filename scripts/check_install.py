@@ -32,14 +32,15 @@ def check(which: str, folder: Path) -> None:
     if which == "oldest":
         run(*pip, "wheel", "--no-deps", "--wheel-dir", folder, ROOT)
         oldest = re.findall(r'"numpy>=([\d.]+)"', (ROOT / "pyproject.toml").read_text("utf-8"))[0]
-        wanted = [*folder.glob("*.whl"), f"numpy=={oldest}.*"]
+        wanted = [*folder.glob("*.whl"), f"numpy=={oldest}.*", "pytest", "hypothesis", "pandas"]
     else:
         wanted = [f"git+{ROOT.as_uri()}"]
-    run(*pip, "install", *wanted, "pytest", "hypothesis", "pandas")
+    run(*pip, "install", *wanted)
 
     home.mkdir()
     closecall: list[object] = [python.with_name("closecall")]
     if which == "oldest":
+        run(python, "-c", "import closecall.report.page")  # bytecode, while it can be written
         run("chmod", "-R", "a+rX,a-w", folder / "env")
         if os.getuid() == 0:  # whom no permission stops until it gives up its capabilities
             closecall = ["setpriv", "--bounding-set=-all", "--inh-caps=-all", *closecall]

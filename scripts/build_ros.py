@@ -22,7 +22,6 @@ from closecall.sources.messages.builtin import builtin_types
 ROOT = Path(__file__).resolve().parent.parent
 WORKSPACE = ROOT / "build/ros"
 PREFIX = Path(sys.prefix)
-FROM_WHEELS = (PREFIX / "share/ament_cmake").is_dir()
 FOR_DEMO = ("autoware_perception_msgs",)
 
 MANIFEST = """<package format="3"><name>{name}</name><version>0.0.0</version>
@@ -39,13 +38,14 @@ foreach(package ament_cmake rosidl_default_generators {depends})
   find_package(${{package}} REQUIRED)
 endforeach()
 rosidl_generate_interfaces({name} {files} DEPENDENCIES {depends})
-{unity}ament_package()
+ament_package()
 """
 # Parsing headers is most of a build. These targets, as the pinned wheels make them, can share it.
-UNITY = """foreach(kind cpp fastrtps_c fastrtps_cpp)
-  set_target_properties(${PROJECT_NAME}__rosidl_typesupport_${kind}
-    PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
-endforeach()
+UNITY = """cmake_language(DEFER CALL set_target_properties
+  ${PROJECT_NAME}__rosidl_typesupport_cpp
+  ${PROJECT_NAME}__rosidl_typesupport_fastrtps_c
+  ${PROJECT_NAME}__rosidl_typesupport_fastrtps_cpp
+  PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 """
 
 
@@ -87,6 +87,8 @@ def write_stand_ins() -> None:
         found = importlib.util.find_spec(package)
         if package not in FOR_DEMO and "--all" not in sys.argv:
             continue
+        if package.startswith("autoware_auto_"):  # slow to build, and the tests of bags cover it
+            continue
         if found is None or WORKSPACE in Path(found.origin or "").parents:
             packages[package][name] = types.generate_msgdef(typename, ros_version=2)[0].split(
                 "===="
@@ -99,21 +101,22 @@ def write_stand_ins() -> None:
         tags = "".join(f"<depend>{each}</depend>" for each in depends)
         files = " ".join(f"msg/{name}.msg" for name in sorted(messages))
         write_if_changed(folder / "package.xml", MANIFEST.format(name=package, depends=tags))
-        unity = UNITY if FROM_WHEELS else ""
-        cmake = CMAKE.format(name=package, depends=" ".join(depends), files=files, unity=unity)
+        cmake = CMAKE.format(name=package, depends=" ".join(depends), files=files)
         write_if_changed(folder / "CMakeLists.txt", cmake)
 
 
 def main() -> None:
     """Build, and write the file that sets a shell up."""
     exports = {"PATH": f"{shlex.quote(str(PREFIX / 'bin'))}:$PATH"}
-    if FROM_WHEELS:
+    build = "colcon build --symlink-install --cmake-args -DBUILD_TESTING=OFF --no-warn-unused-cli"
+    if (PREFIX / "share/ament_cmake").is_dir():
         mend_wheels()
+        write_if_changed(WORKSPACE / "unity.cmake", UNITY)
+        build += " -DCMAKE_PROJECT_INCLUDE=" + shlex.quote(str(WORKSPACE / "unity.cmake"))
         exports["AMENT_PREFIX_PATH"] = exports["CMAKE_PREFIX_PATH"] = shlex.quote(str(PREFIX))
     link_package()
     write_stand_ins()
     setup = "".join(f"export {name}={value}\n" for name, value in exports.items())
-    build = "colcon build --symlink-install --cmake-args -DBUILD_TESTING=OFF --no-warn-unused-cli"
     # The wheels set the library path for this process only; a child has to do so again.
     environment = {k: v for k, v in os.environ.items() if k != "_ROS_WHEELS_BOOTSTRAP_COMPLETE"}
     status = subprocess.call(["bash", "-c", setup + build], cwd=WORKSPACE, env=environment)

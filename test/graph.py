@@ -48,13 +48,14 @@ class Peer:
         while (left := end - time.monotonic()) > 0:
             self._executor.spin_once(timeout_sec=left)
 
-    def status(self, node, words=""):
-        """Wait for a node's next diagnostics that hold some words."""
+    def status(self, node, words="", **figures):
+        """Wait for diagnostics with some words and figures; older ones may still be on the way."""
         self._diagnostics.clear()
 
         def found():
             every = (status for array in self._diagnostics for status in array.status)
-            return next((s for s in every if s.name.endswith(node) and words in s.message), None)
+            own = (s for s in every if s.name.endswith(node) and words in s.message)
+            return next((s for s in own if figures.items() <= values(s).items()), None)
 
         return self.until(found)
 

@@ -141,9 +141,10 @@ def assess(ego, objects, kinds, behaviour, grid):
         for chance, future in futures(state, kind, behaviour, grid):
             crash = first_contact(path, future, *sizes, STEPS)
             last = dict.fromkeys(("brake", "left", "right", "kick"), 0.0 if crash else math.inf)
-            for (way, j), escape in escapes.items():
-                if crash and j < crash and not first_contact(escape, future, *sizes, 2 * STEPS):
-                    last[way] = max(last[way], j * DT)
+            for (way, j), escape in reversed(escapes.items()):
+                later = crash and j < crash and j * DT > last[way]
+                if later and not first_contact(escape, future, *sizes, 2 * STEPS):
+                    last[way] = j * DT
             cases.append((chance, max(last.values()), crash or math.inf, last))
         least = min(ttr for _, ttr, _, _ in cases)
         found.append(

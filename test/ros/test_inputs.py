@@ -32,7 +32,7 @@ message: {type: derived_object_msgs/ObjectArray, x: pose.position.x, y: pose.pos
 @pytest.mark.parametrize(
     ("typename", "how", "more"),
     [
-        (AUTOWARE[3], "odometry", ""),
+        (AUTOWARE[1], "odometry", ""),
         (AUTOWARE[2], "tf", ""),
         (CARLA, "odometry", ""),
         (CARLA, "twist", OWN),

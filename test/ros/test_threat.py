@@ -64,8 +64,7 @@ def test_overload_takes_the_newest_frame_and_counts_the_rest(launch, peer):
     last = peer.assessed[-1]
     assert last.lists == 31 == len(peer.assessed) + last.dropped
     assert last.dropped > 0
-    figures = values(peer.status("threat"))
-    assert figures["dropped"] == str(last.dropped)
+    figures = values(peer.status("threat", dropped=str(last.dropped)))
     assert {"objects_hz", "odometry_hz"} <= figures.keys()
 
 
@@ -76,7 +75,7 @@ def test_a_nan_is_skipped_and_counted(launch, peer):
     rows.loc[(rows.id == "lead") & (rows.time == 1), "x"] = math.nan
     peer.send(rows)
     assert peer.assessed[-1].state == "bad_input"
-    assert values(peer.status("threat"))["invalid_object"] == "1"
+    assert peer.status("threat", invalid_object="1")
 
 
 @pytest.mark.parametrize(

@@ -24,13 +24,12 @@ demo: .venv/.runs
 live: ros
 	@$(IN_ROS) python -u scripts/live_demo.py
 
-# The messages build while the Python tests run. The ROS tests get the machine to themselves.
 test:
-	$(MAKE) --jobs 2 test-python ros-all
-	$(MAKE) --assume-old=ros-all test-ros
+	$(MAKE) --jobs 2 test-python test-ros
 
+# These give way to the ROS tests, which run against the clock.
 test-python: .venv/.tests
-	$(PLAIN) $(BIN)/pytest --numprocesses 2 --ignore test/ros
+	$(PLAIN) nice $(BIN)/pytest --numprocesses 2 --ignore test/ros
 
 test-install:
 	$(MAKE) --jobs 2 install-oldest install-newest

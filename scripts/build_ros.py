@@ -45,7 +45,7 @@ UNITY = """cmake_language(DEFER CALL set_target_properties
   ${PROJECT_NAME}__rosidl_typesupport_cpp
   ${PROJECT_NAME}__rosidl_typesupport_fastrtps_c
   ${PROJECT_NAME}__rosidl_typesupport_fastrtps_cpp
-  PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0 COMPILE_OPTIONS -Wno-redundant-decls)
 """
 
 

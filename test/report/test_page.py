@@ -27,6 +27,7 @@ def browser():
 def view(browser, cli):
     """Write and open a report. An error, a dialog or a request fails the test."""
     page, trouble = browser.new_page(offline=True), []
+    page.clock.install()
     page.on("console", lambda message: trouble.append(message.text))
     page.on("pageerror", lambda error: trouble.append(error))
     page.on("dialog", lambda dialog: trouble.append(dialog.message) or dialog.dismiss())
@@ -57,7 +58,10 @@ def test_the_page_gives_the_answer_first_and_the_replay_plays(cli, view):
     event = page.locator(".event").first
     at_peak = event.locator("canvas").evaluate("canvas => canvas.toDataURL()")
     expect(event.locator("output")).to_have_text("+0.0 s")
+    # On a clock of its own, a busy machine misses nothing.
+    page.clock.pause_at(page.evaluate("Date.now() / 1000 + 60"))
     event.get_by_role("button").click()
+    page.clock.run_for(1500)
     expect(event.locator("output")).to_contain_text("-3.")
     assert event.locator("canvas").evaluate("canvas => canvas.toDataURL()") != at_peak
     assert page.pdf().startswith(b"%PDF")

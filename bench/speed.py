@@ -72,7 +72,7 @@ jobs = {
     "bytes to checked scenes, 60 a call": lambda: decode(60, to_scenes),
     "all measures": lambda: [assessor.assess(each) for each in tracked],
     "all measures, traffic 4 times as dense": lambda: [assessor.assess(each) for each in crowded],
-    "tracks, measures and peaks": lambda: run_chain(batches),
+    "tracks, measures, peaks, situations and mining": lambda: run_chain(batches),
     "the same, 1 frame a call": lambda: run_chain(single),
 }
 times = {name: best_time(job, 3) / len(messages) for name, job in jobs.items()}

@@ -9,7 +9,7 @@ from closecall.scene import Kind, Scenes
 from closecall.settings import SHAPING, Settings
 from closecall.settings.inputs import Input
 from closecall.simulate.bag import serialize
-from closecall.sources.checkup import Agreement
+from closecall.sources.checkup import APART
 from closecall.sources.messages.autoware import TRACKED
 from closecall.sources.messages.builtin import builtin_types
 from closecall.sources.messages.ego import ODOMETRY
@@ -23,7 +23,8 @@ def warm_up(settings: Settings, behaviour: Behaviour) -> Report:
     states = np.array([[0, 0, 0, 20, 0, 0, 0, 4, 2], [24, 0, 0, 10, 0, 0, 0, 4, 2]], np.float64)
     egos, leads = states[[0, 0]], states[[1, 1]]
     ids, kinds = np.ones((2, 2), np.int64), np.full(2, Kind.CAR, np.uint8)
-    scenes = Scenes(np.arange(2), egos, np.arange(3), leads, ids, kinds)
+    # Far enough apart for the checkup to compare them.
+    scenes = Scenes(np.arange(2) * APART, egos, np.arange(3), leads, ids, kinds)
 
     # With the input's settings at their defaults, and without ids so that the namer compiles too.
     plain = Settings(input=Input(ids="ignore")).model_copy(
@@ -37,7 +38,6 @@ def warm_up(settings: Settings, behaviour: Behaviour) -> Report:
         work.add_odometry([odometry], 0)
         work.add_lists([objects], 0.0, 0)
         reports += work.reports(0.0, int)
-    Agreement().add(egos, egos, 1.0)  # these frames are too close for the checkup
     return reports[0]
 
 

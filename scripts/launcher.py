@@ -83,7 +83,7 @@ class Launch:
             process.send_signal(signal.SIGINT)
         for process in self.processes.values():
             try:
-                process.wait(15)
+                process.wait(60)
             except subprocess.TimeoutExpired:
                 process.kill()
         return {node: process.wait() for node, process in self.processes.items()}

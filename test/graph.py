@@ -14,7 +14,7 @@ from closecall.sources.messages.builtin import builtin_types
 
 import helpers
 
-PATIENCE = 90.0  # s; a first start compiles
+PATIENCE = 180.0  # s; a first start compiles, and the summarizer gives way to all else
 
 
 class Peer:
@@ -83,9 +83,15 @@ class Peer:
             for topic in topics
         }
         if wait:
-            self.until(lambda: all(o.get_subscription_count() for o in self.outlets.values()))
+            self.until(lambda: all(self._is_read(topic, policy) for topic in topics))
             self.until(lambda: self.threats)
             self.idle(1.0)  # the other side has to match too
+
+    def _is_read(self, topic, policy):
+        # A node subscribes anew when the reliability changes, and misses what comes meanwhile.
+        readers = self.node.get_subscriptions_info_by_topic(topic)
+        policies = {reader.qos_profile.reliability for reader in readers}
+        return policies == {policy} and self.outlets[topic].get_subscription_count()
 
     def send(self, rows, answered=True):
         """Publish a table, by default frame by frame as the threat node answers."""

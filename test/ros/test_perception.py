@@ -1,9 +1,11 @@
 import pytest
 from closecall_ros.msg import Mtbf, PerceptionError
 from rclpy.qos import DurabilityPolicy, QoSProfile
+from std_srvs.srv import Trigger
 
 from closecall.sources.messages.builtin import builtin_types
 
+from graph import PATIENCE
 from helpers import CENTRED, messages, stored, table, times, track, write_bag
 
 ERRORS = "SELECT type, cause, stamp, duration, frames, severe_frames, impact_speed FROM errors"
@@ -46,11 +48,12 @@ def test_live_gives_the_errors_of_the_bag_and_the_summarizer_the_mtbf(launch, pe
 
     latched = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
     estimates = peer.listen(Mtbf, "/closecall/mtbf", latched)
-    launch(file="summarize.launch.xml")
+    launch("summarizer")
+    assert peer.call(Trigger, "/closecall/summarize", Trigger.Request()).success
     (estimate,) = peer.until(lambda: estimates)
     assert (estimate.kappa, estimate.mtbf_hours) == pytest.approx((1, 6 / 3600))
     assert estimate.lower_hours < estimate.mtbf_hours < estimate.upper_hours
 
 
 def test_the_node_needs_both_topics(launch):
-    assert launch(file="perception.launch.xml").processes["perception"].wait(60) == 1
+    assert launch(file="perception.launch.xml").processes["perception"].wait(PATIENCE) == 1

@@ -1,3 +1,4 @@
+import signal
 import sqlite3
 from contextlib import closing
 from pathlib import Path
@@ -8,6 +9,7 @@ from diagnostic_msgs.msg import DiagnosticStatus
 from rclpy.qos import DurabilityPolicy, QoSProfile
 from std_srvs.srv import Trigger
 
+from graph import PATIENCE
 from helpers import scene_s, stored
 
 BTN = "SELECT value FROM peaks WHERE measure = 'btn' AND set_aside IS NULL ORDER BY stamp"
@@ -31,20 +33,46 @@ def test_ctrl_c_keeps_and_publishes_the_pending_peak(launch, peer):
     assert (peak.value, peak.object_class) == (pytest.approx(WORST), "car")
 
 
-def test_a_kill_loses_no_more_than_seconds_and_a_restart_goes_on(launch, peer, cli):
+def test_ctrl_c_keeps_the_threats_that_are_still_queued(launch, peer):
+    recorder = ready(launch, peer).processes["recorder"]
+    recorder.send_signal(signal.SIGSTOP)
+    peer.send(scene_s())
+    recorder.send_signal(signal.SIGINT)
+    recorder.send_signal(signal.SIGCONT)
+    assert recorder.wait(PATIENCE) == 0
+    assert stored("live.db", BTN) == [(pytest.approx(WORST),)]
+
+
+def test_nodes_that_do_not_hear_the_threat_node_say_so(launch, peer):
+    def both_warn():
+        statuses = (peer.status(node, silence) for node in ("recorder", "overlay"))
+        return all(status.level == DiagnosticStatus.WARN for status in statuses)
+
+    silence = "nothing on /closecall/threats"
+    nodes = launch("recorder", "overlay")
+    assert both_warn()
+    assert "recording to" not in Path("recorder.log").read_text()
+    nodes.start("threat")
+    assert peer.status("recorder", "recording to").level == DiagnosticStatus.OK
+    assert peer.status("overlay", "ready").level == DiagnosticStatus.OK
+    nodes.processes["threat"].terminate()
+    assert both_warn()
+
+
+def test_pending_peaks_outlive_a_kill_and_a_restart_goes_on(launch, peer, cli):
     nodes = ready(launch, peer)
     for drive in range(1, 4):
         rows = scene_s()
         peer.send(rows.assign(time=rows.time + 100 * drive))
-        peer.until(lambda drive=drive: len(stored("live.db", BTN)) == drive)
-        peer.idle(1.1 + drive / 3)  # at three places between two writes
+        peaks = [(pytest.approx(WORST),)] * drive
+        peer.status("recorder", frames="11")
+        peer.until(lambda peaks=peaks: stored("live.db", BTN) == peaks)
         nodes.processes["recorder"].kill()
         nodes.processes["recorder"].wait()
         assert stored("live.db", "PRAGMA integrity_check") == [("ok",)]
-        assert stored("live.db", BTN) == [(pytest.approx(WORST),)] * drive
+        assert stored("live.db", BTN) == peaks
         nodes.start("recorder")
-        peer.idle(0.2)
-        peer.status("recorder", "recording to")
+        peer.status("recorder", "recording to", frames="0")
     assert cli("evt", "live.db", "--json").json["exposure"] == pytest.approx(0.06)
 
 
@@ -60,7 +88,7 @@ def test_a_stuck_store_stalls_no_threat_and_loses_nothing(launch, peer):
 
 def test_a_store_that_cannot_be_made_stops_only_the_recorder(launch, peer):
     nodes = launch("threat", "recorder", store="absent/live.db")
-    assert nodes.processes["recorder"].wait(60) == 1
+    assert nodes.processes["recorder"].wait(PATIENCE) == 1
     assert "absent/live.db" in Path("recorder.log").read_text()
     peer.offer()
     peer.send(scene_s())
@@ -86,7 +114,9 @@ def test_the_summarizer_reads_a_store_being_written_and_runs_once_offline(launch
     peer.until(lambda: once.poll() is not None)
     assert once.returncode == 0
     assert Path("once.html").exists()
-    assert launch(file="summarize.launch.xml", store="none.db").processes["summarizer"].wait(60)
+    assert (
+        launch(file="summarize.launch.xml", store="none.db").processes["summarizer"].wait(PATIENCE)
+    )
     assert "none.db: no such store" in Path("summarizer.log").read_text()
 
 

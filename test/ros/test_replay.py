@@ -5,6 +5,7 @@ from rosgraph_msgs.msg import Clock
 
 from closecall.threat import MEASURES
 
+from graph import PATIENCE
 from helpers import kept, messages, scene_s, stored, write_bag
 
 NODES = "threat", "recorder", "summarizer", "overlay"
@@ -55,5 +56,5 @@ def test_a_looping_bag_repeats_its_values_and_counts_once(replay, peer, tmp_path
 
 def test_a_missing_bag_is_named(launch, tmp_path):
     nodes = launch("replay", file="replay.launch.xml", bag="nowhere")
-    assert nodes.processes["replay"].wait(60) == 1
+    assert nodes.processes["replay"].wait(PATIENCE) == 1
     assert "error: replay: nowhere" in (tmp_path / "replay.log").read_text()

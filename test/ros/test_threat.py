@@ -5,7 +5,7 @@ import pytest
 from diagnostic_msgs.msg import DiagnosticStatus
 from rcl_interfaces.srv import DescribeParameters
 
-from graph import values
+from graph import PATIENCE, values
 from helpers import scene_s, table, times, track
 
 
@@ -87,7 +87,7 @@ def test_a_nan_is_skipped_and_counted(launch, peer):
     ],
 )
 def test_a_bad_parameter_stops_the_node(launch, tmp_path, arguments, words):
-    assert launch("threat", **arguments).processes["threat"].wait(60) == 1
+    assert launch("threat", **arguments).processes["threat"].wait(PATIENCE) == 1
     assert all(word in (tmp_path / "threat.log").read_text() for word in words)
 
 

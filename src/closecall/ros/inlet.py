@@ -9,7 +9,7 @@ from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 from closecall.errors import InputError
 from closecall.live.assessing import Assessing, names_tf
 from closecall.ros.interfaces import installed_types, message_class
-from closecall.ros.node import BaseNode
+from closecall.ros.node import BaseNode, take_queued
 from closecall.sources.messages import tf
 from closecall.sources.messages.cdr_plan import LayoutError
 from closecall.sources.messages.ego import ego_types
@@ -113,11 +113,8 @@ class Inlet:
     def take(self) -> list[bytes]:
         """Return all that has come, with what still waits in the middleware's queue."""
         messages, self._messages = self._messages, []
-        if subscription := self._subscription:
-            # The executor hands over one message a turn, which would hide a backlog.
-            with subscription.handle:
-                while taken := subscription.handle.take_message(subscription.msg_type, True):
-                    messages.append(taken[0])
+        if self._subscription:
+            messages += take_queued(self._subscription)  # or a backlog would stay hidden
         self.count += len(messages)
         return messages
 

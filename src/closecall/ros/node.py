@@ -108,6 +108,34 @@ class BaseNode(Node):  # type: ignore[misc]
         self._diagnostics.publish(array)
 
 
+class Contact:
+    """Whether the threat node is heard. DDS can take seconds to connect a node that restarts."""
+
+    def __init__(self, node: BaseNode) -> None:
+        # The threat node itself speaks up after `stale_after`; longer silence means it is gone.
+        self._allowed = node.settings.live.stale_after + 1
+        self._topic, self._heard = node.resolve_topic_name(THREATS), -float("inf")
+
+    def heard(self) -> None:
+        """Note that a message has come."""
+        self._heard = time.monotonic()
+
+    def silence(self) -> str:
+        """Say where nothing comes from, if that is so."""
+        if time.monotonic() - self._heard <= self._allowed:
+            return ""
+        return f"waiting for the threat node: nothing on {self._topic}"
+
+
+def take_queued(subscription: Any) -> list[bytes]:
+    """Empty a raw subscription's queue, of which the executor hands over one message a turn."""
+    messages = []
+    with subscription.handle:
+        while taken := subscription.handle.take_message(subscription.msg_type, True):
+            messages.append(taken[0])
+    return messages
+
+
 class Rate:
     """Turns a rising count into a rate since it was last asked."""
 

@@ -1,6 +1,5 @@
 """The overlay node: threats in, markers out."""
 
-import time
 from collections.abc import Mapping
 from dataclasses import replace
 
@@ -9,7 +8,7 @@ from rclpy.qos import QoSProfile, ReliabilityPolicy
 from visualization_msgs.msg import MarkerArray
 
 from closecall.live.warm_up import warm_up
-from closecall.ros.node import OK, THREATS, WARN, BaseNode, Rate
+from closecall.ros.node import OK, THREATS, WARN, BaseNode, Contact, Rate
 from closecall.threat import load_behaviour
 from closecall.wire import markers
 from closecall.wire.overlay import Painter
@@ -28,20 +27,20 @@ class OverlayNode(BaseNode):
         self._painter.draw(self._report)
         self._settings_id = self._report.settings
         self._message: bytes | None = None
-        self._received, self._drawn, self._rate = -float("inf"), 0, Rate()
+        self._contact, self._drawn, self._rate = Contact(self), 0, Rate()
         self._publisher = self.create_publisher(MarkerArray, "markers", 1)
         newest = QoSProfile(depth=1, reliability=ReliabilityPolicy.BEST_EFFORT)
         self.create_subscription(Threats, THREATS, self._on_threats, newest, raw=True)
         self.every(1 / self.settings.live.overlay_rate, self._draw)
 
     def _on_threats(self, message: bytes) -> None:
-        self._message, self._received = message, time.monotonic()
+        self._message = message
+        self._contact.heard()
 
     def _draw(self) -> None:
         if not self._publisher.get_subscription_count():
             return
-        # The threat node itself speaks up after `stale_after`; longer silence means it is gone.
-        if time.monotonic() - self._received > self.settings.live.stale_after + 1:
+        if self._contact.silence():
             now = self.get_clock().now().nanoseconds
             self._report = replace(self._report, stamp=now, state=State.STALE, step=None)
         elif self._message:
@@ -54,6 +53,8 @@ class OverlayNode(BaseNode):
     def diagnose(self) -> tuple[bytes, str, Mapping[str, object]]:
         """Report how often it draws."""
         values = {"drawn": self._drawn, "drawn_hz": self._rate(self._drawn)}
+        if silence := self._contact.silence():
+            return WARN, silence, values
         if self._report.settings != self._settings_id:
             return (
                 WARN,

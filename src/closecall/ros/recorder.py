@@ -12,13 +12,25 @@ from closecall import events
 from closecall.errors import InputError
 from closecall.live.recording import Recorder
 from closecall.notes import by_name
-from closecall.ros.node import ERROR, OK, PROGRESS, THREATS, THREATS_QOS, WARN, BaseNode, Rate
+from closecall.ros.node import (
+    ERROR,
+    OK,
+    PROGRESS,
+    THREATS,
+    THREATS_QOS,
+    WARN,
+    BaseNode,
+    Contact,
+    Rate,
+    take_queued,
+)
 from closecall.scene import SECOND
 from closecall.threat import load_behaviour
 from closecall.wire.threats import Report, ReportReader, State, encode
 
 CHECKPOINT = 1.0  # s
 BEHIND = 3.0  # s; a write that takes longer is a fault
+UNDER_WAY = 0.5  # s; on stopping, for threats that were sent to arrive
 
 
 class RecorderNode(BaseNode):
@@ -32,10 +44,14 @@ class RecorderNode(BaseNode):
         self._frame_id, self._refusal, self._rate = "", "", Rate()
         self._peaks = self.create_publisher(Peak, "peaks", 100)
         self._progress = self.create_publisher(UInt64, PROGRESS, 10)
-        self.create_subscription(Threats, THREATS, self._on_threats, THREATS_QOS, raw=True)
+        self._contact = Contact(self)
+        self._threats = self.create_subscription(
+            Threats, THREATS, self._on_threats, THREATS_QOS, raw=True
+        )
         self.every(CHECKPOINT, self._recorder.checkpoint)
 
     def _on_threats(self, message: bytes) -> None:
+        self._contact.heard()
         report = self._read(message)
         try:
             peaks = self._recorder.add(report)
@@ -57,7 +73,7 @@ class RecorderNode(BaseNode):
             self._peaks.publish(message)
 
     def diagnose(self) -> tuple[bytes, str, Mapping[str, object]]:
-        """Report whether the store keeps up."""
+        """Report whether threats come, and the store keeps up."""
         recorder = self._recorder
         behind = time.monotonic() - (recorder.unsaved_since or time.monotonic())
         values = {
@@ -74,13 +90,18 @@ class RecorderNode(BaseNode):
                 f"{recorder.path}: the disk does not answer; results wait in memory",
                 values,
             )
+        if silence := self._contact.silence():
+            return WARN, silence, values
         if recorder.overlaps:
             words = "holds driving with these stamps already; if it is the same, it may count twice"
             return WARN, f"{recorder.path} {words}", values
         return OK, f"recording to {recorder.path}", values
 
     def close(self) -> None:
-        """Keep and publish the pending peaks."""
+        """Take in what is still queued, then keep and publish the pending peaks."""
+        time.sleep(UNDER_WAY)
+        for message in take_queued(self._threats):
+            self._on_threats(message)
         self._publish(self._recorder.close())
         self._peaks.wait_for_all_acked(Duration(seconds=0.3))
         if self._recorder.problem:

@@ -6,7 +6,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from closecall.scenarios.risk.sums import best_bandwidth, log_sums, plain_sums, scales_of
+from closecall.scenarios.risk.sums import (
+    Singles,
+    best_bandwidth,
+    log_sums,
+    plain_sums,
+    scaled,
+    scales_of,
+)
 from closecall.scene import Bools, Floats, Ints
 
 JUDGES = 2000
@@ -37,12 +44,12 @@ class Density:
         scales = scales_of(data, order, counts)
         if like:  # a resample of few rows may be constant
             scales = np.where(scales > 0, scales, like.scales)
-        data, counts = data[:, counts > 0], counts[counts > 0]
+        data, counts = data.compress(counts > 0, axis=1), counts[counts > 0]
         silverman = (4 / ((len(data) + 2) * counts.sum())) ** (1 / (len(data) + 4))
         limits = max(0.001, 0.2 * silverman), max(1.0, 5 * silverman)
-        scaled = (data - data.mean(axis=1, keepdims=True)) / scales[:, None]
+        single = scaled(data, data, scales), counts.astype(np.float32)
         stride, guess = math.ceil(len(counts) / JUDGES), like.bandwidth if like else silverman
-        bandwidth = best_bandwidth(*_single(scaled, counts), len(data), stride, guess, *limits)
+        bandwidth = best_bandwidth(*single, len(data), stride, guess, *limits)
         return cls(data, counts, scales, bandwidth, limits, order)
 
     @property
@@ -50,12 +57,12 @@ class Density:
         """The kernel's standard deviations, as a column."""
         return self.bandwidth * self.scales[:, None]
 
-    def _in_widths(self, points: Floats) -> tuple[tuple[Floats, Floats, Floats], float]:
+    def _in_widths(self, points: Floats) -> tuple[tuple[Singles, Singles, Singles], float]:
         """What the sums take, and what they are to be divided by."""
-        centre, widths = self.data.mean(axis=1, keepdims=True), self.widths
-        data, counts = _single((self.data - centre) / widths, self.counts)
-        volume = float(self.counts.sum() * np.prod(widths * math.sqrt(2 * math.pi)))
-        return (data, counts, _single((points - centre) / widths, counts)[0]), volume
+        widths = self.bandwidth * self.scales
+        volume = float(self.counts.sum() * math.prod(widths * math.sqrt(2 * math.pi)))
+        data, asked = (scaled(each, self.data, widths) for each in (self.data, points))
+        return (data, self.counts.astype(np.float32), asked), volume
 
     def log_at(self, points: Floats) -> Floats:
         """The logarithm of the density, without the limits of validity."""
@@ -70,7 +77,7 @@ class Density:
     def valid_share(self, valid: Callable[[Floats], Bools], noise: Floats) -> float:
         """The mass that is valid, from standard normal ``noise`` by parameter, draw and point."""
         points = self.data[:, None] + self.widths[:, None] * noise[:, :, : len(self.counts)]
-        return float(valid(points).mean(axis=0) @ self.counts / self.counts.sum())
+        return float((valid(points) @ self.counts).sum() / (noise.shape[1] * self.counts.sum()))
 
     def draw(
         self, count: int, valid: Callable[[Floats], Bools], random: np.random.Generator
@@ -82,10 +89,3 @@ class Density:
             points = self.data[:, rows] + self.widths * random.standard_normal((len(found), count))
             found = np.append(found, points[:, valid(points)], axis=1)
         return found[:, :count]
-
-
-def _single(points: Floats, counts: Floats) -> tuple[Floats, Floats]:
-    """Three rows in single precision, as the sums take them."""
-    padded = np.zeros((3, points.shape[1]), np.float32)
-    padded[: len(points)] = points
-    return padded, counts.astype(np.float32)  # type: ignore[return-value]

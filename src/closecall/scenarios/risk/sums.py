@@ -8,9 +8,12 @@ import math
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from closecall.jit import kernel, loose_helper, loose_kernel
 from closecall.scene import Floats, Ints
+
+Singles = NDArray[np.float32]
 
 _F = np.float32
 _TERMS = tuple(_F(math.log(2) ** n / math.factorial(n)) for n in range(7))
@@ -28,7 +31,7 @@ def _halvings(count: Any) -> Any:
 
 
 @loose_helper
-def _distances(data: Floats, x: float, y: float, z: float, squared: Any) -> None:
+def _distances(data: Singles, x: float, y: float, z: float, squared: Any) -> None:
     xs, ys, zs = data[0], data[1], data[2]
     for i in range(len(squared)):
         dx, dy, dz = xs[i] - x, ys[i] - y, zs[i] - z
@@ -44,8 +47,19 @@ def _least(bits: Any) -> Any:
     return np.int32(least).view(np.float32)
 
 
+@kernel
+def scaled(points: Floats, data: Floats, units: Floats) -> Singles:
+    """Points about the mean of ``data``, as the sums take them: three rows in single precision."""
+    found = np.zeros((3, points.shape[1]), np.float32)
+    for parameter in range(len(points)):
+        centre, unit = data[parameter].mean(), units[parameter]
+        for i in range(points.shape[1]):
+            found[parameter, i] = (points[parameter, i] - centre) / unit
+    return found
+
+
 @loose_kernel
-def log_sums(data: Floats, counts: Floats, points: Floats) -> Floats:
+def log_sums(data: Singles, counts: Singles, points: Singles) -> Floats:
     """For each point, the logarithm of the sum of unit kernels."""
     found, squared = np.empty(points.shape[1]), np.empty(len(counts), np.float32)
     bits, factor = squared.view(np.int32), _F(0.5 / math.log(2))
@@ -59,7 +73,7 @@ def log_sums(data: Floats, counts: Floats, points: Floats) -> Floats:
 
 
 @loose_kernel
-def plain_sums(data: Floats, counts: Floats, points: Floats) -> Floats:
+def plain_sums(data: Singles, counts: Singles, points: Singles) -> Floats:
     """The same sums in one pass and not as logarithms, where those below 1e-30 do not matter."""
     found, factor = np.zeros(points.shape[1], np.float32), _F(0.5 / math.log(2))
     xs, ys, zs = points[0], points[1], points[2]
@@ -96,7 +110,7 @@ def scales_of(data: Floats, order: Ints, counts: Floats) -> Floats:
 
 @loose_kernel
 def best_bandwidth(
-    data: Floats, counts: Floats, size: int, stride: int, guess: float, low: float, high: float
+    data: Singles, counts: Singles, size: int, stride: int, guess: float, low: float, high: float
 ) -> float:
     """Maximise the leave-one-out likelihood, by Newton's method within a shrinking bracket."""
     squared, others = np.empty(len(counts), np.float32), counts.copy()

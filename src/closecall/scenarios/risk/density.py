@@ -59,7 +59,7 @@ class Density:
 
     def _in_widths(self, points: Floats) -> tuple[tuple[Singles, Singles, Singles], float]:
         """What the sums take, and what they are to be divided by."""
-        widths = self.bandwidth * self.scales
+        widths = self.widths.ravel()
         volume = float(self.counts.sum() * math.prod(widths * math.sqrt(2 * math.pi)))
         data, asked = (scaled(each, self.data, widths) for each in (self.data, points))
         return (data, self.counts.astype(np.float32), asked), volume

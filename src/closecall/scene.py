@@ -6,6 +6,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import IntEnum
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,6 +17,7 @@ Bytes = NDArray[np.uint8]
 Bools = NDArray[np.bool_]
 Plane = NDArray[np.complex128]
 """Points or vectors as x + iy."""
+_Index = slice | Ints | Bools
 
 SECOND = 1_000_000_000
 """Stamps are integer nanoseconds."""
@@ -69,6 +71,16 @@ class Doubt(IntEnum):
     DUPLICATE_ID = 5
     EGO_ITSELF = 6
     EGO_STATE = 7
+    OTHER_LEVEL = 8
+
+
+class Outlines(NamedTuple):
+    """The true shapes of objects that are polygons. Each lies within its object's box."""
+
+    spans: Ints
+    """For each object row: where its corners start and stop. A box has none."""
+    corners: Floats
+    """In order round each polygon: how far ahead of the box's centre, and how far to its left."""
 
 
 @dataclass(frozen=True)
@@ -87,6 +99,8 @@ class Scenes:
     names: Sequence[str] | None = None
     frame_ids: tuple[str, str] = ("map", "base_link")
     """What ROS calls the fixed frame, and the one at the ego's reference point."""
+    outlines: Outlines | None = None
+    """None if all objects are boxes."""
 
     def __len__(self) -> int:
         return len(self.stamp)
@@ -126,55 +140,54 @@ class Scenes:
         bits = np.ascontiguousarray(motion).view(np.int64)
         return np.column_stack([self.stamp, bits, self.checksums()])
 
+    def outline(self, row: int) -> Floats:
+        """An object's corners as ``Outlines`` gives them; none if it is a box."""
+        if self.outlines is None:
+            return np.zeros((0, 2))
+        return self.outlines.corners[slice(*self.outlines.spans[row])]
+
     def cut(self, start: int, stop: int) -> Scenes:
         """Return a run of frames, without copying the objects."""
         if start == 0 and stop >= len(self):
             return self
         offsets = self.offsets[start : stop + 1]
-        rows = slice(offsets[0], offsets[-1])
-        return Scenes(
-            self.stamp[start:stop],
-            self.ego[start:stop],
-            offsets - offsets[0],
-            self.objects[rows],
-            self.ids[rows],
-            self.kind[rows],
-            self.names,
-            self.frame_ids,
+        return self._select(
+            slice(start, stop), slice(offsets[0], offsets[-1]), offsets - offsets[0]
         )
 
     def keep_rows(self, keep: Bools) -> Scenes:
         """Return the same frames with only some of the objects."""
         if keep.all():
             return self
-        offsets = offsets_from(keep)[self.offsets]
-        return replace(
-            self,
-            offsets=offsets,
-            objects=self.objects[keep],
-            ids=self.ids[keep],
-            kind=self.kind[keep],
-        )
+        return self._select(slice(None), keep, offsets_from(keep)[self.offsets])
 
     def keep_frames(self, keep: Bools) -> Scenes:
         """Return only some of the frames."""
         if keep.all():
             return self
-        return replace(
-            self.keep_rows(keep[self.frame_of_row]),
-            stamp=self.stamp[keep],
-            ego=self.ego[keep],
-            offsets=offsets_from(np.diff(self.offsets)[keep]),
-        )
+        offsets = offsets_from(np.diff(self.offsets)[keep])
+        return self._select(keep, keep[self.frame_of_row], offsets)
 
     def take(self, frames: Ints) -> tuple[Scenes, Ints]:
         """Return a copy of these frames, which may repeat, and the rows that it was made of."""
         counts = np.diff(self.offsets)[frames]
         offsets = offsets_from(counts)
         rows = np.arange(offsets[-1]) + np.repeat(self.offsets[frames] - offsets[:-1], counts)
-        objects, ids, kind = self.objects.take(rows, 0), self.ids.take(rows, 0), self.kind[rows]
-        taken = replace(self, stamp=self.stamp[frames], ego=self.ego[frames], offsets=offsets)
-        return replace(taken, objects=objects, ids=ids, kind=kind), rows
+        return self._select(frames, rows, offsets), rows
+
+    def _select(self, frames: _Index, rows: _Index, offsets: Ints) -> Scenes:
+        outlines = self.outlines
+        return Scenes(
+            self.stamp[frames],
+            self.ego[frames],
+            offsets,
+            self.objects[rows],
+            self.ids[rows],
+            self.kind[rows],
+            self.names,
+            self.frame_ids,
+            outlines and Outlines(outlines.spans[rows], outlines.corners),
+        )
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 import math
 import os
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +15,7 @@ from closecall.errors import InputError
 from closecall.events import CRITICAL
 from closecall.fleet.job import check
 from closecall.notes import by_name, counted
+from closecall.report import collisions
 from closecall.report.answer import Inquiry
 from closecall.scene import SECOND, SPEED
 from closecall.settings import Settings, load_settings
@@ -38,7 +39,7 @@ class Drive:
 
 @dataclass(frozen=True)
 class Assessment:
-    """From ``assess``. ``frames`` and ``peaks`` each go straight into ``pandas.DataFrame``."""
+    """From ``assess``. ``frames`` and each list of records go straight into a DataFrame."""
 
     frames: dict[str, NDArray[np.float64]]
     """``time``, ``ego_speed`` and each measure, over the objects that count."""
@@ -50,11 +51,15 @@ class Assessment:
     set_aside: dict[str, int]
     """Sightings by reason."""
     warnings: list[str]
+    collisions: list[dict[str, Any]] = field(default_factory=list)
+    """Confirmed and suspected ones, as in ``closecall analyze --json``."""
+    ruled_out: list[dict[str, Any]] = field(default_factory=list)
 
     def __repr__(self) -> str:
         size = f"{len(self.frames['time']):,} frames, {self.km:.2f} km"
         peaks, warnings = counted(len(self.peaks), "peak"), counted(len(self.warnings), "warning")
-        return f"<Assessment of {size}, {peaks}, {warnings}>"
+        found = counted(len(self.collisions), "collision")
+        return f"<Assessment of {found} in {size}, {peaks}, {warnings}>"
 
 
 def read(
@@ -103,10 +108,15 @@ def assess(drive: Drive, *, store: PathLike | None = None) -> Assessment:
     peaks = [asdict(peak) for peak in result.peaks]
     for peak in peaks:
         peak["time"] = peak.pop("stamp") / SECOND
+    where = result.first_stamp, str(recording.path), recording.ego
+    found, ruled_out = (
+        [collisions.describe(each, *where) for each in result.collisions if each.counts == counts]
+        for counts in (True, False)
+    )
     return Assessment(
         dict(zip(("time", "ego_speed", *MEASURES), np.concatenate(parts).T, strict=True)), peaks,
         float(result.exposure.metres.sum()) / 1000, float(result.exposure.seconds.sum()) / 3600,
-        by_name(result.notes), dict(result.set_aside), warnings,
+        by_name(result.notes), dict(result.set_aside), warnings, found, ruled_out,
     )  # fmt: skip
 
 

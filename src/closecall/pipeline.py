@@ -12,7 +12,18 @@ from typing import NamedTuple
 import numpy as np
 
 from closecall.errors import InputError
-from closecall.events import Clip, Clips, Exposure, Miner, Peak, PeakFinder, Scenario
+from closecall.events import (
+    Clip,
+    Clips,
+    Collision,
+    CollisionFinder,
+    Exposure,
+    Miner,
+    Peak,
+    PeakFinder,
+    Scenario,
+)
+from closecall.events.peaks import sift
 from closecall.events.situations import Cell, SituationTime, classify
 from closecall.notes import Note, Notes
 from closecall.scene import Doubt, Scenes, Tracked
@@ -49,6 +60,9 @@ class Result:
     notes: Notes
     peaks: list[Peak] = field(default_factory=list)
     clips: dict[Peak, Clip] = field(default_factory=dict)
+    collisions: list[Collision] = field(default_factory=list)
+    """With those that are ruled out."""
+    collision_clips: dict[Collision, Clip] = field(default_factory=dict)
     situations: dict[Cell, float] = field(default_factory=dict)
     scenarios: list[Scenario] = field(default_factory=list)
     frames: int = 0
@@ -125,6 +139,7 @@ class Keeper:
         self._new_finder = partial(PeakFinder, settings.peaks.separation, confirm_time(settings))
         self._finder, self._clips = self._new_finder(), Clips()
         self._settings, self._situations, self._miner = settings, SituationTime(), Miner(settings)
+        self._contacts = CollisionFinder(settings)
         self._content, self._drive = hashlib.sha256(), hashlib.sha256()
 
     def add(self, step: Step) -> list[Peak]:
@@ -137,28 +152,39 @@ class Keeper:
         else:
             self._digest(step.stretch.scenes)
             self._count(step.tracked, step.threats)
-        return self._result.peaks[known:]
+        return self._sift(self._result.peaks[known:], self._contacts.settled)
 
     def end_pass(self) -> list[Peak]:
         """Settle the pending peaks, and return them."""
         pending = self._finder.pending()
         self._result.peaks += pending
         self._result.exposure.interrupt()
+        self._result.collision_clips |= self._clips.of(self._contacts.now())
+        self._contacts = CollisionFinder(self._settings)
         self._clips.end_pass(pending)
         self._result.scenarios += self._miner.pending()
         self._finder, self._miner = self._new_finder(), Miner(self._settings)
-        return pending
+        return self._sift(pending, [])
+
+    def collisions(self, ended: bool = False) -> list[Collision]:
+        """Those that are settled; with ``ended``, all as they stand if the frames end here."""
+        present = self._contacts.now() if ended else self._contacts.settled
+        return [*self._result.collision_clips, *present]
 
     def result(self) -> Result:
         """A copy of the result as it would be if the frames ended here."""
         result = self._result
-        peaks = result.peaks + self._finder.pending()
+        found = self._contacts.now()
+        peaks, clips = self._sift(result.peaks + self._finder.pending(), found), self._clips.now()
+        collisions = result.collision_clips | self._clips.of(found)
         return replace(
             result,
+            collisions=sorted(collisions, key=lambda each: (each.stamp, each.object_id)),
+            collision_clips=collisions,
             exposure=copy.deepcopy(result.exposure),
             notes=result.notes.copy(),
             peaks=sorted(peaks, key=lambda peak: (peak.stamp, peak.measure, peak.set_aside or "")),
-            clips=self._clips.now(),
+            clips=dict(zip(self._sift([*clips], found), clips.values(), strict=True)),
             situations=self._situations.seconds(),
             scenarios=sorted(result.scenarios + self._miner.pending(), key=lambda s: s.elapsed),
             set_aside=result.set_aside.copy(),
@@ -166,12 +192,16 @@ class Keeper:
             drive=self._drive.hexdigest(),
         )
 
+    def _sift(self, peaks: list[Peak], of_this_pass: list[Collision]) -> list[Peak]:
+        return peaks and sift(peaks, [*self._result.collision_clips, *of_this_pass])
+
     def _count(self, tracked: Tracked, threats: Threats) -> None:
         result, stamps = self._result, tracked.scenes.stamp
         self._survey(tracked)
         settled = self._finder.add(tracked, threats)
         result.peaks += settled
-        self._clips.add(tracked, threats, settled, self._finder.pending())
+        self._contacts.add(tracked)
+        self._clips.add(tracked, threats, settled, self._finder.pending(), self._contacts.settled)
         if result.frames == 0:
             result.first_stamp = result.last_stamp = int(stamps[0])
         result.first_stamp = min(result.first_stamp, int(stamps[0]))

@@ -52,7 +52,7 @@ def analyze(
     ] = False,
     json: options.Json = False,
 ) -> None:
-    """Measure the threats in recordings, and name the worst moments."""
+    """Find the collisions in recordings, measure the threats, and name the worst moments."""
     from closecall.cli.summary import Summary
     from closecall.fleet import Job
     from closecall.fleet.writer import Writer
@@ -118,8 +118,9 @@ def analyze(
     else:
         summary.show()
         again = f" ({replaced} replaced an earlier analysis)" if replaced else ""
-        kept = f"Kept in {store}{again}. Next: closecall evt {store}"
-        say("\n" + (kept if store else "Add --store FILE to keep the peaks for `closecall evt`."))
+        first = f"closecall events {store}, then " * summary.has_contacts
+        kept = f"Kept in {store}{again}. Next: {first}closecall evt {store}"
+        say("\n" + (kept if store else "Add --store FILE to keep all this for `closecall evt`."))
     for warning in summary.warnings:
         complain(warning, "warning")
     if failed:

@@ -11,6 +11,7 @@ from closecall import __version__
 from closecall.cli import (
     analyze,
     demo,
+    events,
     evt,
     fit_behaviour,
     fit_drivers,
@@ -34,6 +35,7 @@ app = typer.Typer(
 )
 app.command()(analyze.analyze)
 app.command()(info.info)
+app.command()(events.events)
 app.command()(evt.evt)
 app.command()(peaks.peaks)
 app.command()(perception.perception)

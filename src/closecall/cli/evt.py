@@ -77,6 +77,9 @@ def evt(
     if json:
         say_json(answer)
     else:
+        if "collision_counts" in answer:
+            listed = f" See: closecall events {source}" * bool(answer["collisions"])
+            say(words.collisions(answer) + listed)
         say(words.basis(answer))
         if not math.isnan(answer["critical"]):
             say(words.headline(answer))

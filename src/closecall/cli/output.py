@@ -4,6 +4,7 @@ import json
 import math
 import sys
 from collections.abc import Sequence
+from itertools import zip_longest
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -38,11 +39,13 @@ def say_json(content: Any) -> None:
     print(json.dumps(_finite(content), indent=2, allow_nan=False))
 
 
-def say_rows(rows: Sequence[Sequence[str]]) -> None:
-    """Print indented, aligned columns that are never cut or wrapped."""
+def say_rows(rows: Sequence[Sequence[str]], remarks: Sequence[str] = ()) -> None:
+    """Print indented, aligned columns that are never cut or wrapped, and remarks below them."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    for row in rows:
+    for row, remark in zip_longest(rows, remarks):
         say("  " + "  ".join(map(str.ljust, row, widths)).rstrip())
+        if remark:
+            say(" " * (widths[0] + 4) + remark)
 
 
 def progress_bar() -> "Progress":

@@ -53,7 +53,7 @@ def peaks(
         say_json({"peaks": counted, "left_out": left_out})
         return
     answer = inquiry.answer()
-    say(f"{words.basis(answer)}\n{words.headline(answer)}")
+    say(f"{words.collisions(answer)}\n{words.basis(answer)}\n{words.headline(answer)}")
     header = ["Id", "Peak", "At", "Ego", "Cause"]
     if counted:
         say("\nThe worst that count")

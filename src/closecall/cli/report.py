@@ -27,6 +27,7 @@ def report(
     json: options.Json = False,
 ) -> None:
     """Write the estimate, its checks and the worst events as one HTML file."""
+    from closecall.report import words
     from closecall.report.page import write_report
     from closecall.store import Speeds, Store, read_sample
 
@@ -38,4 +39,5 @@ def report(
     if json:
         say_json({"report": str(output)} | answer)
     else:
+        say(words.collisions(answer))
         say(f"Wrote {output}. Open it in a browser; it needs no network.")

@@ -6,14 +6,15 @@ from dataclasses import asdict
 from typing import Any
 
 from closecall.cli.output import say, say_rows
-from closecall.events import CRITICAL, Peak, severity
+from closecall.events import CRITICAL, Collision, Peak, severity
 from closecall.notes import Note, Notes, by_name, counted
 from closecall.pipeline import Result
+from closecall.report import collisions
 from closecall.report.names import NAMES, place
 from closecall.scene import SECOND
 from closecall.sources import Recording
 
-SHOWN = 3
+SHOWN, COLLISIONS_SHOWN = 3, 20
 
 
 class Summary:
@@ -27,6 +28,8 @@ class Summary:
         self.notes = Notes()
         self.set_aside: Counter[str] = Counter()
         self.warnings: list[str] = []
+        self._collisions: list[Collision] = []
+        self._events: list[dict[str, Any]] = []
         self._seen: set[str] = set()
         self._peaks: Counter[tuple[str, bool]] = Counter()
         self._critical: Counter[tuple[str, bool]] = Counter()
@@ -46,6 +49,9 @@ class Summary:
         self.simulated |= recording.simulated
         self.notes.update(result.notes)
         self.set_aside.update(result.set_aside)
+        self._collisions += result.collisions
+        where = result.first_stamp, str(recording.path), recording.ego
+        self._events += [collisions.describe(c, *where) for c in result.collisions if c.counts]
         for peak in result.peaks:
             key, limit = (peak.measure, bool(peak.set_aside)), CRITICAL[peak.measure]
             self._peaks[key] += 1
@@ -55,10 +61,17 @@ class Summary:
             worst += (_moment(recording, result, peak) for peak in counted)
             worst[:] = heapq.nlargest(SHOWN, worst, lambda m: severity(m["measure"], m["value"]))
 
+    @property
+    def has_contacts(self) -> bool:
+        """Whether `closecall events` has anything to list."""
+        return bool(self._collisions)
+
     def to_json(self) -> dict[str, Any]:
         """The fixed keys, and the rest of the summary."""
         none = {"btn": 0.0, "ttc": float("inf"), "risk": 0.0 if self._with_risk else float("nan")}
         return {
+            "collisions": collisions.count(self._collisions),
+            "events": self._events,
             "recordings": self.recordings,
             "frames": self.frames,
             "km": self.km,
@@ -85,6 +98,11 @@ class Summary:
 
     def show(self) -> None:
         """Print for a person."""
+        say(collisions.sentence(collisions.count(self._collisions)))
+        if self._events:
+            say_rows([collisions.HEADER, *map(collisions.row, self._events[:COLLISIONS_SHOWN])])
+            more = len(self._events) - COLLISIONS_SHOWN
+            say(f"  and {more:,} more\n" * (more > 0))
         label = " (SIMULATED driving)" if self.simulated else ""
         count = counted(self.recordings, "recording")
         say(f"{count}, {self.frames:,} frames, {self.km:,.2f} km, {self.hours:.3g} h{label}")
@@ -94,7 +112,9 @@ class Summary:
             say(f"{self.copies} more held the same frames as another, and count once.")
 
         moments = [moment for worst in self._worst.values() for moment in worst]
-        say("\nWorst moments" if moments else "\nNo threat in any frame that counts.")
+        calm = "The measures show no threat" if self._events else "No threat"
+        calm += " in any frame that counts."
+        say("\nWorst moments" if moments else "\n" + calm)
         say_rows([_spell_moment(moment) for moment in moments])
 
         say("\nPeaks")

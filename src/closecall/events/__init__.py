@@ -1,6 +1,7 @@
 """From streams of frames to what is kept of them."""
 
 from closecall.events.clips import KEPT, Clip, Clips
+from closecall.events.collisions import Collision, CollisionFinder
 from closecall.events.exposure import BAND_KMH, Exposure
 from closecall.events.mining import Miner, Scenario
 from closecall.events.peaks import CRITICAL, Peak, PeakFinder, severity
@@ -11,6 +12,8 @@ __all__ = [
     "KEPT",
     "Clip",
     "Clips",
+    "Collision",
+    "CollisionFinder",
     "Exposure",
     "Miner",
     "Peak",

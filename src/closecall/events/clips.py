@@ -1,4 +1,4 @@
-"""The seconds of scene around the worst peaks."""
+"""The seconds of scene around every collision, and around the worst peaks."""
 
 import io
 from collections import deque
@@ -8,6 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from closecall.events.collisions import Collision
+from closecall.events.collisions.trails import corners_of
 from closecall.events.peaks import Peak, severity
 from closecall.scene import SECOND, Floats, Ints, Tracked, X, Y
 from closecall.threat import Threats
@@ -15,15 +17,16 @@ from closecall.threat.assess import COUNTED, RISK
 
 BEFORE, AFTER = 5 * SECOND, 3 * SECOND
 NEARBY = 100.0  # m; objects further away are left out, unless they caused the peak
+BESIDE = 20.0  # m; the same for a collision that is ruled out, of which a radar can give many
 KEPT = {False: 30, True: 10}
 """How many clips each measure keeps, of peaks that count and of those set aside."""
 
 
 class Clip(NamedTuple):
-    """Positions are relative to the ego at the peak. The names are part of the store's format."""
+    """Positions are relative to the ego at the event. The names are part of the store's format."""
 
     time: Floats
-    """Of each frame, in seconds from the peak."""
+    """Of each frame, in seconds from the event."""
     ego: Floats
     measures: Floats
     """Of each frame, over the objects that count."""
@@ -34,7 +37,10 @@ class Clip(NamedTuple):
     kind: NDArray[np.uint8]
     doubt: NDArray[np.uint8]
     cause: NDArray[np.bool_]
-    """The row is of the object that caused the peak."""
+    """The row is of the object that caused the event."""
+    corners: Floats = np.zeros((0, 2), np.float32)
+    """Of the objects that are polygons, in the axes of their boxes."""
+    corner_row: Ints = np.zeros(0, np.int64)
 
     def to_bytes(self) -> bytes:
         """Pack as an .npz file."""
@@ -44,23 +50,29 @@ class Clip(NamedTuple):
 
     @classmethod
     def from_bytes(cls, data: bytes) -> "Clip":
-        """Unpack an .npz file."""
+        """Unpack an .npz file. An older one has no corners."""
         with np.load(io.BytesIO(data), allow_pickle=False) as arrays:
-            return cls(*(arrays[name] for name in cls._fields))
+            return cls(**{name: arrays[name] for name in cls._fields if name in arrays})
 
 
 class Clips:
-    """Holds the last seconds, and cuts a clip once a bad peak's aftermath has been seen."""
+    """Holds the last seconds, and cuts a clip once an event's aftermath has been seen."""
 
     def __init__(self) -> None:
         self._recent: deque[tuple[Tracked, Threats]] = deque()
         self._settled: dict[Peak, Clip | None] = {}
         self._pending: dict[Peak, Clip | None] = {}
+        self._collisions: dict[tuple[int, str], Clip] = {}
 
     def add(
-        self, tracked: Tracked, threats: Threats, settled: Sequence[Peak], pending: Sequence[Peak]
+        self,
+        tracked: Tracked,
+        threats: Threats,
+        settled: Sequence[Peak],
+        pending: Sequence[Peak],
+        collisions: Sequence[Collision],
     ) -> None:
-        """Take in the next frames, the peaks that they settled and those now pending."""
+        """Take in the next frames, the peaks that they settled, and all that is under way."""
         self._recent.append((tracked, threats))
         self._settle(settled)
         self._pending = {peak: self._pending.get(peak) for peak in pending if self._ranks(peak)}
@@ -69,7 +81,11 @@ class Clips:
             for peak, clip in clips.items():
                 if clip is None and now >= peak.stamp + AFTER:
                     clips[peak] = self._cut(peak)
-        while self._recent[0][0].scenes.stamp[-1] < now - BEFORE - AFTER:
+        for each in collisions:
+            if now >= each.stamp + AFTER and (each.stamp, each.object_id) not in self._collisions:
+                self._collisions[each.stamp, each.object_id] = self._cut(each)
+        # A collision can be known a moment after its aftermath has been seen.
+        while self._recent[0][0].scenes.stamp[-1] < now - BEFORE - 2 * AFTER:
             self._recent.popleft()
 
     def end_pass(self, pending: Sequence[Peak]) -> None:
@@ -78,11 +94,19 @@ class Clips:
         self._pending = {}
         self._settled = dict(self.now())
         self._recent.clear()
+        self._collisions.clear()
 
     def now(self) -> dict[Peak, Clip]:
-        """All clips, with the unfinished ones as far as they go."""
+        """The clips of all peaks, with the unfinished ones as far as they go."""
         return {
             peak: clip or self._cut(peak) for peak, clip in (self._settled | self._pending).items()
+        }
+
+    def of(self, collisions: Sequence[Collision]) -> dict[Collision, Clip]:
+        """The same for the collisions of this pass."""
+        return {
+            each: self._collisions.get((each.stamp, each.object_id)) or self._cut(each)
+            for each in collisions
         }
 
     def _rivals(self, peak: Peak) -> list[Peak]:
@@ -102,20 +126,22 @@ class Clips:
             if len(rivals) > KEPT[bool(peak.set_aside)]:
                 del self._settled[min(rivals, key=_rank)]
 
-    def _cut(self, peak: Peak) -> Clip:
+    def _cut(self, event: Peak | Collision) -> Clip:
         parts: list[tuple[NDArray[Any], ...]] = []
-        frames = 0
+        frames = kept = 0
+        radius = BESIDE if isinstance(event, Collision) and not event.counts else NEARBY
         for tracked, threats in self._recent:
             whole = tracked.scenes
             start, stop = np.searchsorted(
-                whole.stamp, [peak.stamp - BEFORE, peak.stamp + AFTER + 1]
+                whole.stamp, [event.stamp - BEFORE, event.stamp + AFTER + 1]
             )
             scenes, rows = whole.cut(start, stop), slice(whole.offsets[start], whole.offsets[stop])
-            frame, cause = scenes.frame_of_row, scenes.rows_named(peak.object_id)
+            frame = scenes.frame_of_row
+            cause = scenes.rows_named(event.object_id) if event.object_id else frame < 0
             apart = np.hypot(*(scenes.objects - scenes.ego[frame])[:, [X, Y]].T)
-            keep = cause | (apart < NEARBY) | (threats.objects[rows, RISK] > 0)
+            keep = cause | (apart < radius) | (threats.objects[rows, RISK] > 0)
             by_frame = (
-                (scenes.stamp - peak.stamp) / SECOND,
+                (scenes.stamp - event.stamp) / SECOND,
                 scenes.ego,
                 threats.frames[COUNTED, start:stop],
             )
@@ -127,11 +153,12 @@ class Clips:
                 tracked.doubt[rows],
                 cause,
             )
-            parts.append((*by_frame, *(column[keep] for column in by_row)))
-            frames += len(scenes)
+            corners, row = corners_of(scenes.keep_rows(keep))
+            parts.append((*by_frame, *(column[keep] for column in by_row), corners, row + kept))
+            frames, kept = frames + len(scenes), kept + int(keep.sum())
         clip = Clip(*map(np.concatenate, zip(*parts, strict=True)))
         for states in (clip.ego, clip.objects):
-            states[:, [X, Y]] -= peak.ego_x, peak.ego_y
+            states[:, [X, Y]] -= event.ego_x, event.ego_y
         # Single precision is plenty for looking at, and half the size.
         return Clip._make(
             c.astype(np.float32) if c.dtype == np.float64 else c for c in map(np.asarray, clip)

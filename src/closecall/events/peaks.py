@@ -1,18 +1,22 @@
 """Peaks: frames more extreme than all others within some seconds either side."""
 
 import copy
-from collections import deque
+from collections import defaultdict, deque
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
 import numpy as np
 
+from closecall.events.collisions import Collision
 from closecall.scene import SECOND, SPEED, Doubt, Floats, Kind, Tracked, X, Y
 from closecall.threat import MEASURES, Threats
 from closecall.threat.assess import COUNTED, SET_ASIDE
 
 CRITICAL = {"btn": 1.0, "ttc": 0.0, "risk": 1.0}
 """The measures that have peaks, and the value at which each stands for a collision."""
+
+SAME_EVENT = 3 * SECOND
+"""A measure reaches its critical value up to this long before the contact."""
 
 V = TypeVar("V", float, Floats)
 
@@ -38,6 +42,25 @@ class Peak:
     """Between the centres."""
     set_aside: str | None
     """Why it does not count, if it does not."""
+
+
+def sift(peaks: list[Peak], collisions: list[Collision]) -> list[Peak]:
+    """Set aside the critical peaks of contacts that are ruled out, which are as false."""
+    false: defaultdict[str, list[int]] = defaultdict(list)
+    for each in collisions:
+        if not each.counts:
+            false[each.object_id].append(each.stamp)
+
+    def is_false(peak: Peak) -> bool:
+        critical = severity(peak.measure, peak.value - CRITICAL[peak.measure]) >= 0
+        return critical and any(abs(peak.stamp - at) <= SAME_EVENT for at in false[peak.object_id])
+
+    return [
+        replace(peak, set_aside="contact_ruled_out")
+        if not peak.set_aside and is_false(peak)
+        else peak
+        for peak in peaks
+    ]
 
 
 class Series:

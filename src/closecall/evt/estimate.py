@@ -40,6 +40,8 @@ class Question:
     """Where the tail begins, in place of a method."""
     block: int | None = None
     """Values in a block; by default as many blocks as the default method takes values."""
+    unseen: int = 0
+    """Collisions that left no critical value. No tail of the values can speak for them."""
 
 
 @dataclass(frozen=True)
@@ -50,7 +52,7 @@ class Estimate:
     verdict: str
     reason: str
     observed: int
-    """Values at or past the critical one."""
+    """Values at or past the critical one, and the collisions that left none."""
     counting: Interval
     """The return period from counting those alone."""
     return_period: Interval = field(default_factory=Interval)
@@ -70,12 +72,18 @@ def estimate(
 ) -> Estimate:
     """Fit the tail of values that are in order of time, check it, and extrapolate."""
     critical = question.critical
-    observed = int((values >= critical).sum())
+    observed = int((values >= critical).sum()) + question.unseen
     counting = counting_interval(observed, exposure, question.confidence)
     method = question.method if question.threshold is None else "manual"
     result = Estimate(
         method, NO_RELIABLE_FIT, "", observed, Interval() if math.isnan(critical) else counting
     )
+    if question.unseen:
+        reason = (
+            f"this measure does not see {question.unseen:,} of the collisions, so its near misses"
+            " cannot tell how often they happen; the bound rests on counting"
+        )
+        return replace(result, reason=reason)
     if len(values) == 0:
         return replace(result, verdict=TOO_LITTLE_DATA, reason="there is no peak to go by")
     try:

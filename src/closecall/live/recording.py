@@ -4,31 +4,21 @@ import threading
 import time
 from pathlib import Path
 
-import numpy as np
-
 from closecall.errors import InputError
-from closecall.events import Peak
+from closecall.events import Collision, Peak
+from closecall.live.warm_up import warm_up_keeper
 from closecall.notes import Note, Notes
 from closecall.pipeline import Keeper, Result, shaping
-from closecall.scene import STATE_SIZE, Scenes
 from closecall.settings import Settings
 from closecall.sources import Recording
 from closecall.store import Store, save
 from closecall.store.write import LIVE
 from closecall.threat import Behaviour
-from closecall.threat.neighbours import find_neighbours
-from closecall.wire.threats import Report
+from closecall.wire.collisions import Herald
+from closecall.wire.threats import Report, State
 
 LOCK_WAIT = 3.0  # s; short enough to finish within the time that a launch gives to stop
-_NO_ROWS = np.zeros((0, STATE_SIZE))
-_EMPTY = Scenes(
-    np.zeros(0, np.int64),
-    _NO_ROWS,
-    np.zeros(1, np.int64),
-    _NO_ROWS,
-    np.zeros((0, 2), np.int64),
-    np.zeros(0, np.uint8),
-)
+_SILENT = (State.STALE, State.NO_EGO)
 
 
 class Recorder:
@@ -46,8 +36,8 @@ class Recorder:
         self._settings, self._behaviour = settings, behaviour
         self._id = shaping(settings, behaviour)[0]
         self._keeper = Keeper(settings, self.notes)
-        # Now, so that no frame waits for the compiler.
-        find_neighbours(_EMPTY, np.zeros(0, np.uint8), settings)
+        warm_up_keeper(settings)
+        self._herald = Herald()
         self._recording = Recording(Path(LIVE), "ego", "", 0)
         self._last: Report | None = None
         self._last_frame: Report | None = None
@@ -75,6 +65,23 @@ class Recorder:
         self.notes[Note.REPEATED_FRAME] += stretch.replay
         self.frames += not stretch.replay
         return self._keeper.add(report.step._replace(stretch=stretch))
+
+    def collisions(self, stopping: bool = False) -> list[Collision]:
+        """Those that are new, or have a new status. A crash can be the end of the object lists."""
+        silent = stopping or (self._last is not None and self._last.state in _SILENT)
+        known = self._keeper.collisions(silent)
+        news = self._herald.news(known, silent)
+        settled = {(each.stamp, each.object_id) for each in known if each.counts}
+        if self._herald.told.keys() - settled:  # told in a silence that has ended
+            pending = self._keeper.collisions(ended=True)
+            told = [each for each in pending if (each.stamp, each.object_id) in self._herald.told]
+            news += self._herald.news(told, complete=True)
+        return news
+
+    @property
+    def collision_count(self) -> int:
+        """How many have been told, and not taken back."""
+        return len(self._herald.told)
 
     def checkpoint(self) -> None:
         """Start writing all that there is, pending peaks included, unless a write is under way."""

@@ -2,10 +2,11 @@
 
 import numpy as np
 
+from closecall.events import CollisionFinder
 from closecall.events.perception import Comparer
 from closecall.live.assessing import Assessing
 from closecall.notes import Notes
-from closecall.scene import Kind, Scenes
+from closecall.scene import Kind, Scenes, Tracked
 from closecall.settings import SHAPING, Settings
 from closecall.settings.inputs import Input
 from closecall.simulate.bag import serialize
@@ -15,6 +16,7 @@ from closecall.sources.messages.builtin import builtin_types
 from closecall.sources.messages.ego import ODOMETRY
 from closecall.sources.messages.layouts import Layout
 from closecall.threat import Behaviour
+from closecall.threat.neighbours import find_neighbours
 from closecall.wire.threats import Report
 
 
@@ -39,6 +41,17 @@ def warm_up(settings: Settings, behaviour: Behaviour) -> Report:
         work.add_lists([objects], 0.0, 0)
         reports += work.reports(0.0, int)
     return reports[0]
+
+
+def warm_up_keeper(settings: Settings) -> None:
+    """Keep a frame in which the ego touches a lead."""
+    states = np.array([[0, 0, 0, 20, 0, 0, 0, 4, 2], [4, 0, 0, 10, 0, 0, 0, 4, 2]], np.float64)
+    ids, none = np.ones((1, 2), np.int64), np.zeros(1, np.uint8)
+    scenes = Scenes(np.zeros(1, np.int64), states[:1], np.arange(2), states[1:], ids, none)
+    find_neighbours(scenes, none, settings)
+    finder = CollisionFinder(settings)
+    finder.add(Tracked(scenes, none, none != 0, none))
+    finder.now()
 
 
 def warm_up_comparison(report: Report, settings: Settings) -> None:

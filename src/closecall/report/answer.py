@@ -12,6 +12,7 @@ from closecall import evt
 from closecall.errors import InputError
 from closecall.events import CRITICAL, severity
 from closecall.evt.thresholds import Scan
+from closecall.report.collisions import count_stored
 from closecall.scene import SECOND, Floats
 from closecall.store import Sample, StoredPeak
 from closecall.store.sample import EXCLUDED, RESTORED, SET_ASIDE
@@ -42,7 +43,10 @@ class Inquiry:
         threshold = None if question.threshold is None else sign * question.threshold
         statuses = Counter(peak.status for peak in sample.left_out)
         missed = [p for p in sample.left_out if sign * p.value >= critical]
+        unseen = sample.unseen(critical)
         facts = {
+            **count_stored(sample.collisions, len(sample.recordings)),
+            "collisions_unseen": unseen,
             "measure": sample.measure,
             "unit": unit,
             "simulated": sample.simulated,
@@ -56,7 +60,9 @@ class Inquiry:
             "critical_excluded": sum(peak.status == EXCLUDED for peak in missed),
             "unmatched_reviews": len(sample.unmatched),
         }
-        question = replace(question, critical=critical, limit=limit, threshold=threshold)
+        question = replace(
+            question, critical=critical, limit=limit, threshold=threshold, unseen=unseen
+        )
         return cls(
             sample.values, sample.km if unit == "km" else sample.hours, question, facts, sign
         )

@@ -2,6 +2,7 @@
 
 import base64
 import io
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -51,14 +52,22 @@ def image(figure: Figure) -> str:
     return "data:image/svg+xml;base64," + base64.b64encode(svg.getvalue()).decode()
 
 
-def replay(time: Floats, ego: Floats, frame: Ints, boxes: Floats) -> list[dict[str, Any]]:
-    """Frames of boxes: x, y, heading, length, width, and 1 for the cause plus 2 for dashed."""
+def replay(
+    time: Floats, ego: Floats, frame: Ints, boxes: Floats, outlines: Mapping[int, list[float]] = {}
+) -> list[dict[str, Any]]:
+    """Frames of boxes: x, y, heading, length, width, and 1 for the cause plus 2 for dashed.
+
+    A polygon's corners follow its box.
+    """
     chosen = np.unique(np.floor(time / _FRAME_STEP), return_index=True)[1]
     return [
         {
             "time": round(float(time[index]), 3),
             "ego": ego[index].astype(np.float64).round(3).tolist(),
-            "objects": boxes[frame == index].astype(np.float64).round(2).tolist(),
+            "objects": [
+                boxes[row].astype(np.float64).round(2).tolist() + outlines.get(row, [])
+                for row in np.flatnonzero(frame == index).tolist()
+            ],
         }
         for index in chosen.tolist()
     ]

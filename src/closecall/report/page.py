@@ -1,7 +1,7 @@
 """Gather a store's answer, figures and events into one HTML file."""
 
 import json
-from collections import Counter
+from collections import Counter, defaultdict
 from datetime import datetime, timezone
 from pathlib import Path
 from typing import Any
@@ -16,6 +16,7 @@ from closecall.evt import SUPPORTED, Question
 from closecall.files import refuse_overwrite, replacing
 from closecall.notes import Note
 from closecall.report import (
+    collisions,
     drawing,
     mtbf,
     mtbf_section,
@@ -29,8 +30,9 @@ from closecall.report.answer import Inquiry, describe_peak, worst_left_out, wors
 from closecall.report.perception import episode_row
 from closecall.scene import HEADING, LENGTH, WIDTH, X, Y
 from closecall.store import Sample, Store, StoredPeak, is_store, read_clip, read_sample
+from closecall.store.collisions import StoredCollision, read_collision_clip
 
-EVENTS, EVENTS_LEFT_OUT, LISTED = 10, 3, 200
+EVENTS, EVENTS_LEFT_OUT, COLLISIONS, LISTED = 10, 3, 20, 200
 
 
 def write_report(
@@ -68,6 +70,8 @@ def write_report(
             scenario_words=scenarios,
             mtbf_words=mtbf,
             episode_row=episode_row,
+            collisions=_collisions(store, sample),
+            collision_words=collisions,
             **_events(store, sample, inquiry),
             **_provenance(sample),
         )
@@ -98,10 +102,32 @@ def _figures(sample: Sample, inquiry: Inquiry) -> dict[str, Any]:
     return figures
 
 
+def _collisions(store: Store, sample: Sample) -> dict[str, Any]:
+    def listed(stored: StoredCollision) -> dict[str, Any]:
+        return collisions.describe_stored(stored) | {"name": Path(stored.recording["path"]).name}
+
+    def shown(stored: StoredCollision) -> dict[str, Any]:
+        return listed(stored) | _pictures(read_collision_clip(store, stored), "contact")
+
+    found = sample.collisions
+    hardest = sorted(found.counted, key=lambda each: -np.nan_to_num(each.found.impact_speed))
+    # A person's decisions come first, then the hardest impacts.
+    ruled_out = sorted(found.ruled_out, key=lambda e: (not e.decision, -e.found.impact_speed))
+    return {
+        "counted": list(map(listed, found.counted)),
+        "shown": list(map(shown, hardest[:COLLISIONS])),
+        "ruled_out": list(map(listed, ruled_out[:LISTED])),
+        "shown_ruled_out": list(map(shown, ruled_out[:EVENTS_LEFT_OUT])),
+    }
+
+
+def _pictures(clip: Clip | None, moment: str) -> dict[str, Any]:
+    return {"series": clip and plots.series(clip, moment), "replay": clip and _replay(clip)}
+
+
 def _events(store: Store, sample: Sample, inquiry: Inquiry) -> dict[str, Any]:
     def shown(peak: StoredPeak, described: dict[str, Any]) -> dict[str, Any]:
-        clip = read_clip(store, peak)
-        return described | {"series": clip and plots.series(clip), "replay": clip and _replay(clip)}
+        return described | _pictures(read_clip(store, peak), "peak")
 
     left_out = worst_left_out(sample, EVENTS_LEFT_OUT)
     return {
@@ -113,7 +139,10 @@ def _events(store: Store, sample: Sample, inquiry: Inquiry) -> dict[str, Any]:
 def _replay(clip: Clip) -> list[dict[str, Any]]:
     box = [X, Y, HEADING, LENGTH, WIDTH]
     objects = np.column_stack([clip.objects[:, box], np.where(clip.cause, 1, 2 * (clip.doubt > 0))])
-    return drawing.replay(clip.time, clip.ego[:, box], clip.frame, objects)
+    outlines: dict[int, list[float]] = defaultdict(list)
+    for row, corner in zip(clip.corner_row.tolist(), clip.corners.tolist(), strict=True):
+        outlines[row] += [round(value, 2) for value in corner]
+    return drawing.replay(clip.time, clip.ego[:, box], clip.frame, objects, outlines)
 
 
 def _provenance(sample: Sample) -> dict[str, Any]:

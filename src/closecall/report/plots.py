@@ -148,7 +148,7 @@ def speeds(sample: Sample, tail: Tail | None) -> str:
     return image(figure)
 
 
-def series(clip: Clip) -> str:
+def series(clip: Clip, moment: str) -> str:
     """An event's measures and speeds. Those of the object that caused it are drawn apart."""
     figure, (*panels, pace) = series_figure(clip.time, 4)
     own = np.full((len(clip.time), len(MEASURES) + 1), np.nan)
@@ -166,5 +166,5 @@ def series(clip: Clip) -> str:
         axes.set(ylabel=_label(measure), ylim=(-0.05 * top, 1.08 * top))
     pace.plot(clip.time, 3.6 * clip.ego[:, SPEED], color="black", lw=1)
     pace.plot(clip.time, 3.6 * own[:, -1], ".", color=VERMILION, ms=3)
-    pace.set(ylabel="km/h", xlabel="seconds from the peak")
+    pace.set(ylabel="km/h", xlabel=f"seconds from the {moment}")
     return image(figure)

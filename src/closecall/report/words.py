@@ -6,6 +6,7 @@ from typing import Any
 
 from closecall.evt import SUPPORTED
 from closecall.notes import counted
+from closecall.report.collisions import sentence
 from closecall.report.names import NAMES
 
 Answer = dict[str, Any]
@@ -64,6 +65,11 @@ def event(answer: Answer) -> str:
     return f"{NAMES.get(name, name)} {sign} {answer['critical']:g}"
 
 
+def collisions(answer: Answer) -> str:
+    """What leads an answer about a store."""
+    return sentence(answer["collision_counts"])
+
+
 def basis(answer: Answer) -> str:
     """What the answer comes from."""
     driven = f"{number(answer['exposure'])} {answer['unit']}"
@@ -83,13 +89,18 @@ def headline(answer: Answer) -> str:
     """The one sentence to quote."""
     fitted = answer["verdict"] == SUPPORTED
     bound = answer["return_period" if fitted else "counting"]["lower"]
+    what = "collisions or " * bool(answer.get("collisions_unseen")) + f"events with {event(answer)}"
     if not bound > 0:
-        return f"Nothing is shown about events with {event(answer)}."
+        return f"Nothing is shown about {what}."
     return (
         f"{'At' if fitted else 'No extrapolation. By counting, at'} least {at_least(bound)}"
-        f" {answer['unit']} between events with {event(answer)} ({one_sided(answer)})"
+        f" {answer['unit']} between {what} ({one_sided(answer)})"
         f"{', if the fitted tail holds' * fitted}."
     )
+
+
+def _unsearched(answer: Answer) -> bool:
+    return bool(answer.get("collision_counts", {}).get("unsearched_recordings"))
 
 
 def span(interval: dict[str, float], unit: str) -> str:
@@ -125,7 +136,13 @@ def details(answer: Answer) -> list[list[str]]:
         rows.append(["Assumes", "that collisions have no rarer cause than the near misses seen"])
     if not math.isnan(answer["critical"]):
         counted = span(answer["counting"], unit)
-        rows.append(["Observed", f"{answer['observed']}; counting alone gives {counted}"])
+        observed = f"{answer['observed']:,}"
+        if unseen := answer.get("collisions_unseen"):
+            peaks = f"{answer['observed'] - unseen:,} with {event(answer)}"
+            observed += f" ({peaks}, and {unseen:,} more among the collisions)"
+        elif _unsearched(answer):
+            observed += f" with {event(answer)}, and other collisions are not known"
+        rows.append(["Observed", f"{observed}; counting alone gives {counted}"])
     if level := answer["return_level"]["period"]:
         rows.append([f"Level in {number(level)} {unit}{interval}", _level(answer["return_level"])])
     if answer["exceedances"]:
@@ -170,10 +187,14 @@ def claim(answer: Answer) -> str:
         f"The claim of {found['target']:,.10g} {unit} is {'' if found['shown'] else 'NOT '}shown"
     )
     words += f" ({one_sided(answer)}, by {'the fit' if found['basis'] == 'fit' else 'counting'})."
+    if found["shown"] and _unsearched(answer):
+        words += f" That is for {event(answer)} alone: not all driving was searched for collisions."
     if found["shown"]:
         return words
     if math.isinf(found["more"]):
         words += " The estimate itself is below it, so more driving is unlikely to show it."
+    elif answer.get("collisions_unseen"):
+        words += " No fit can show it, as the measure does not see all collisions."
     elif math.isnan(found["more"]):
         words += " How much more driving a fit would need cannot be said yet."
     else:

@@ -8,13 +8,15 @@ from typing import Any
 from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus, KeyValue
 from rcl_interfaces.msg import FloatingPointRange, IntegerRange, ParameterDescriptor
 from rclpy.node import Node
-from rclpy.qos import QoSProfile
+from rclpy.qos import DurabilityPolicy, QoSProfile
 
 from closecall.settings import Settings, declarations, load_settings
 
-THREATS, PROGRESS = "threats", "recorder/progress"
+THREATS, OUTLINES, COLLISIONS, PROGRESS = "threats", "outlines", "collisions", "recorder/progress"
 THREATS_QOS = QoSProfile(depth=400)
 """Reliable, and 10 s deep at 40 Hz, so that a recorder that pauses loses nothing."""
+COLLISIONS_QOS = QoSProfile(depth=100, durability=DurabilityPolicy.TRANSIENT_LOCAL)
+"""Latched, so that whoever comes late still hears of them."""
 OK, WARN, ERROR = DiagnosticStatus.OK, DiagnosticStatus.WARN, DiagnosticStatus.ERROR
 
 _BUILT_IN = ("use_sim_time", "start_type_description_service", "qos_overrides.")
@@ -127,11 +129,13 @@ class Contact:
         return f"waiting for the threat node: nothing on {self._topic}"
 
 
-def take_queued(subscription: Any) -> list[bytes]:
+def take_queued(subscription: Any, most: float = float("inf")) -> list[bytes]:
     """Empty a raw subscription's queue, of which the executor hands over one message a turn."""
-    messages = []
+    messages: list[bytes] = []
     with subscription.handle:
-        while taken := subscription.handle.take_message(subscription.msg_type, True):
+        while len(messages) < most and (
+            taken := subscription.handle.take_message(subscription.msg_type, True)
+        ):
             messages.append(taken[0])
     return messages
 

@@ -1,16 +1,31 @@
 """The overlay node: threats in, markers out."""
 
+from collections import deque
 from collections.abc import Mapping
-from dataclasses import replace
+from dataclasses import fields, replace
+from typing import Any
 
-from closecall_ros.msg import Threats
+from closecall_ros.msg import Collision, Outlines, Threats
 from rclpy.qos import QoSProfile, ReliabilityPolicy
 from visualization_msgs.msg import MarkerArray
 
+from closecall import events
 from closecall.live.warm_up import warm_up
-from closecall.ros.node import OK, THREATS, WARN, BaseNode, Contact, Rate
+from closecall.ros.node import (
+    COLLISIONS,
+    COLLISIONS_QOS,
+    OK,
+    OUTLINES,
+    THREATS,
+    WARN,
+    BaseNode,
+    Contact,
+    Rate,
+)
+from closecall.scene import SECOND
 from closecall.threat import load_behaviour
 from closecall.wire import markers
+from closecall.wire.outlines import OutlineShelf
 from closecall.wire.overlay import Painter
 from closecall.wire.threats import ReportReader, State, encode
 
@@ -31,11 +46,20 @@ class OverlayNode(BaseNode):
         self._publisher = self.create_publisher(MarkerArray, "markers", 1)
         newest = QoSProfile(depth=1, reliability=ReliabilityPolicy.BEST_EFFORT)
         self.create_subscription(Threats, THREATS, self._on_threats, newest, raw=True)
+        self._shelf, self._outlines = OutlineShelf(), deque[bytes](maxlen=3)
+        self.create_subscription(Outlines, OUTLINES, self._outlines.append, newest, raw=True)
+        self._collisions: dict[tuple[int, str], events.Collision] = {}
+        self.create_subscription(Collision, COLLISIONS, self._on_collision, COLLISIONS_QOS)
         self.every(1 / self.settings.live.overlay_rate, self._draw)
 
     def _on_threats(self, message: bytes) -> None:
         self._message = message
         self._contact.heard()
+
+    def _on_collision(self, message: Any) -> None:
+        stamp = message.header.stamp.sec * SECOND + message.header.stamp.nanosec
+        rest = (getattr(message, each.name) for each in fields(events.Collision)[1:])
+        self._collisions[stamp, message.object_id] = events.Collision(stamp, *rest)
 
     def _draw(self) -> None:
         if not self._publisher.get_subscription_count():
@@ -44,9 +68,12 @@ class OverlayNode(BaseNode):
             now = self.get_clock().now().nanoseconds
             self._report = replace(self._report, stamp=now, state=State.STALE, step=None)
         elif self._message:
-            self._report, self._message = self._read(self._message), None
+            while self._outlines:
+                self._shelf.add(self._outlines.popleft())
+            self._report, self._message = self._shelf.complete(self._read(self._message)), None
         report = self._report
-        picture = markers.encode(self._painter.draw(report), report.stamp, report.frame_ids[1])
+        drawn = self._painter.draw(report, [c for c in self._collisions.values() if c.counts])
+        picture = markers.encode(drawn, report.stamp, report.frame_ids[1])
         self._publisher.publish(picture)
         self._drawn += 1
 

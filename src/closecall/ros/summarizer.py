@@ -7,7 +7,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from closecall_ros.msg import Estimate, Mtbf, Summary
+from closecall_ros.msg import CollisionCount, Estimate, Mtbf, Summary
 from rclpy.duration import Duration
 from rclpy.qos import DurabilityPolicy, QoSProfile
 from std_srvs.srv import Trigger
@@ -16,7 +16,7 @@ from closecall.errors import InputError
 from closecall.events import CRITICAL
 from closecall.evt import SUPPORTED, Interval, Question
 from closecall.files import refuse_overwrite
-from closecall.report import mtbf, words
+from closecall.report import collisions, mtbf, words
 from closecall.report.answer import Inquiry
 from closecall.report.page import write_report
 from closecall.ros.node import OK, WARN, BaseNode
@@ -37,6 +37,7 @@ class SummarizerNode(BaseNode):
         latched = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
         self._publisher = self.create_publisher(Summary, "summary", latched)
         self._mtbf = self.create_publisher(Mtbf, "mtbf", latched)
+        self._count = self.create_publisher(CollisionCount, "collision_count", latched)
         self.create_service(Trigger, "summarize", self._on_request)
         if self.settings.summary.once:
             self.every(1.0, self._once)  # time for subscribers to be discovered
@@ -45,7 +46,7 @@ class SummarizerNode(BaseNode):
 
     def _once(self) -> None:
         said = self._summarize()
-        for publisher in (self._publisher, self._mtbf):
+        for publisher in (self._count, self._publisher, self._mtbf):
             publisher.wait_for_all_acked(Duration(seconds=1))
         if self._problem:
             raise InputError(self._problem)
@@ -59,18 +60,20 @@ class SummarizerNode(BaseNode):
 
     def _summarize(self) -> str:
         summary = Summary(stamp=self.get_clock().now().to_msg(), store=str(self._path))
-        lines = []
+        count, lines = CollisionCount(stamp=summary.stamp, store=summary.store), []
         try:
             with Store(self._path) as store:
                 chosen = self.settings.summary.settings.split()
                 samples = [read_sample(store, measure, chosen) for measure in CRITICAL]
-                lines = [_add(summary, sample) for sample in samples]
+                lines = [_count(count, samples[0]), *(_add(summary, sample) for sample in samples)]
                 write_report(self._report, store, samples[0], Question())
                 summary.report = str(self._report)
                 lines.append(f"Wrote {self._report}")
         except (InputError, OSError) as error:
             summary.problem = str(error)
         self._problem = summary.problem
+        count.problem = "" if lines else summary.problem
+        self._count.publish(count)
         lines += self._publish_mtbf(summary)
         self._publisher.publish(summary)
         return summary.problem or "\n".join(lines)
@@ -99,6 +102,14 @@ class SummarizerNode(BaseNode):
     def diagnose(self) -> tuple[bytes, str, Mapping[str, object]]:
         """Report whether the store could be read."""
         return WARN if self._problem else OK, self._problem or "ready", {"store": self._path}
+
+
+def _count(message: Any, sample: Sample) -> str:
+    """Put the collisions into the message, and return them in words."""
+    counts = collisions.count_stored(sample.collisions, len(sample.recordings))["collision_counts"]
+    for name in counts.keys() - {"unmatched_decisions"}:
+        setattr(message, name, counts[name])
+    return collisions.sentence(counts)
 
 
 def _add(summary: Any, sample: Sample) -> str:

@@ -4,18 +4,19 @@ import time
 from collections.abc import Mapping
 from functools import partial
 
-from closecall_ros.msg import Threats
+from closecall_ros.msg import Outlines, Threats
 
 from closecall.errors import InputError
 from closecall.live.assessing import Assessing
 from closecall.live.warm_up import warm_up
 from closecall.notes import Note, by_name
 from closecall.ros.inlet import Inlet, ego_inlets, expect
-from closecall.ros.node import ERROR, OK, THREATS, THREATS_QOS, WARN, BaseNode, Rate
+from closecall.ros.node import ERROR, OK, OUTLINES, THREATS, THREATS_QOS, WARN, BaseNode, Rate
 from closecall.scene import SECOND
 from closecall.sources.checkup import WRONG
 from closecall.sources.messages.families import list_types
 from closecall.threat import load_behaviour
+from closecall.wire import outlines
 from closecall.wire.threats import Report, State, encode
 
 HEARTBEAT = 0.25  # s
@@ -34,6 +35,7 @@ class ThreatNode(BaseNode):
         encode(warm_up(self.settings, behaviour))
         self._work = Assessing(self.settings, behaviour)
         self._publisher = self.create_publisher(Threats, THREATS, THREATS_QOS)
+        self._outlines = self.create_publisher(Outlines, OUTLINES, THREATS_QOS)
         topic, types = self.settings.input.objects, [list(list_types(self.settings))]
         told = partial(expect, self, [self._work], "objects")
         self._lists = Inlet(self, "input.objects", topic, types, told, self._turn)
@@ -67,6 +69,8 @@ class ThreatNode(BaseNode):
             self._latencies.append(self._answered - self._work.received)
 
     def _publish(self, report: Report) -> None:
+        if report.step:
+            self._outlines.publish(outlines.encode(report))
         self._publisher.publish(encode(report))
         self._latest = report
 

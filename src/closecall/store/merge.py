@@ -10,25 +10,39 @@ from closecall.store.database import Store
 from closecall.store.read import rows_of
 from closecall.store.write import SAME_DRIVING, Saved, overlaps
 
+_PARTS = (
+    "exposure",
+    "peaks",
+    "clips",
+    "surveys",
+    "situations",
+    "scenarios",
+    "searches",
+    "collisions",
+)
+_AGE = "id IN searches, analysed, content"
+"""An analysis that looked for collisions is never given up for one that did not."""
+
 
 def merge(target: Store, source: Store) -> Saved:
     """Add all of one store to another. Of two analyses of a recording, the later stays."""
     saved = Saved()
     with source.transaction() as theirs, target.transaction(write=True) as db:
-        for table in ("settings", "reviews"):
+        for table in ("settings", "reviews", "decisions"):
             _put(db, table, theirs.execute(f"SELECT * FROM {table}"))
         for row in rows_of(theirs.execute("SELECT * FROM recordings ORDER BY id")):
             key, row["id"] = row["id"], None
-            same = db.execute(f"SELECT analysed, content FROM recordings WHERE {SAME_DRIVING}", row)
+            same = db.execute(f"SELECT {_AGE} FROM recordings WHERE {SAME_DRIVING}", row)
             rivals = same.fetchall()
             saved.replaced += bool(rivals)
-            if any(rival >= (row["analysed"], row["content"]) for rival in rivals):
+            own = theirs.execute(f"SELECT {_AGE} FROM recordings WHERE id = ?", (key,)).fetchone()
+            if any(rival >= own for rival in rivals):
                 continue
             db.execute(f"DELETE FROM recordings WHERE {SAME_DRIVING}", row)
             saved.overlaps += overlaps(db, row)
             marks = ", ".join(f":{name}" for name in row)
             new = db.execute(f"INSERT INTO recordings VALUES ({marks})", row).lastrowid
-            for table in ("exposure", "peaks", "clips", "surveys", "situations", "scenarios"):
+            for table in _PARTS:
                 rows = theirs.execute(f"SELECT * FROM {table} WHERE recording = ?", (key,))
                 _put(db, table, ((new, *each[1:]) for each in rows))
         db.execute(

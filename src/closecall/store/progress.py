@@ -13,6 +13,7 @@ from closecall.notes import Note, Notes
 from closecall.pipeline import Result, shaping
 from closecall.settings import Settings
 from closecall.sources import Recording
+from closecall.store.collisions import found_in
 from closecall.store.database import Store
 from closecall.store.read import rows_of
 from closecall.store.write import spell_path
@@ -74,6 +75,8 @@ def recall(
         for key in json.loads(row[0]):
             if not (found := rows_of(db.execute("SELECT * FROM recordings WHERE id = ?", [key]))):
                 return None
+            if (collisions := found_in(db, key)) is None:
+                return None
             (each,) = found
             notes = Notes(
                 {Note[k.upper()]: count for k, count in json.loads(each["notes"]).items()}
@@ -89,6 +92,7 @@ def recall(
             peaks = [Peak(*peak) for peak in db.execute(query, [key])]
             same = ("frames", "sightings", "first_stamp", "last_stamp", "content", "drive")
             result = Result(exposure, notes, peaks, **{name: each[name] for name in same})
+            result.collisions = collisions
             result.set_aside = Counter(json.loads(each["set_aside"]))
             recording = Recording(
                 path,

@@ -25,15 +25,19 @@ class Review(NamedTuple):
     decided: str
 
 
+def next_decision_time(db: sqlite3.Connection, table: str) -> str:
+    """Now; or later, as a new decision has to come last even if another clock was ahead."""
+    now = datetime.now(timezone.utc)
+    (last,) = db.execute(f"SELECT max(decided) FROM {table}").fetchone()
+    if last:
+        now = max(now, datetime.fromisoformat(last) + timedelta(microseconds=1))
+    return now.isoformat(timespec="microseconds")
+
+
 def decide(store: Store, peak: tuple[str, str, int, str], counts: bool, reason: str) -> None:
     """Exclude or restore a peak, given by its recording's content, measure, stamp and object."""
     with store.transaction(write=True) as db:
-        now = datetime.now(timezone.utc)
-        # It has to come last even if another machine's clock was ahead.
-        (last,) = db.execute("SELECT max(decided) FROM reviews").fetchone()
-        if last:
-            now = max(now, datetime.fromisoformat(last) + timedelta(microseconds=1))
-        row = *peak, counts, reason, now.isoformat(timespec="microseconds")
+        row = *peak, counts, reason, next_decision_time(db, "reviews")
         db.execute("INSERT INTO reviews VALUES (?, ?, ?, ?, ?, ?, ?)", row)
 
 

@@ -5,6 +5,7 @@ import json
 import math
 import re
 import sqlite3
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -13,7 +14,9 @@ import numpy as np
 
 from closecall.errors import InputError
 from closecall.events import BAND_KMH, CRITICAL, Clip, severity
+from closecall.events.peaks import SAME_EVENT
 from closecall.scene import SECOND, Floats
+from closecall.store.collisions import Collisions, read_collisions
 from closecall.store.database import Store
 from closecall.store.read import CHOSEN, choose_settings, rows_of
 from closecall.store.reviews import Review, concerned, read_reviews
@@ -42,6 +45,11 @@ class Speeds(NamedTuple):
         raise InputError(
             f"--speed cannot be {text}. Give km/h in steps of {BAND_KMH}, as in 60-120 or 60-."
         )
+
+    def holds(self, speed: float) -> bool:
+        """Whether a speed in m/s lies in it. One that is not known lies in every range."""
+        # The same allowance for rounding as in the exposure's bands.
+        return math.isnan(speed) or self.low <= speed * 3.6 + 1e-6 * BAND_KMH < self.high
 
     def __str__(self) -> str:
         if math.isinf(self.high):
@@ -103,6 +111,7 @@ class Sample:
     left_out: list[StoredPeak] = field(default_factory=list)
     unmatched: list[Review] = field(default_factory=list)
     """Decisions on peaks that the present analyses do not have."""
+    collisions: Collisions = field(default_factory=Collisions)
     bands: dict[int, Floats] = field(default_factory=dict)
     """Kilometres and hours, by the band's lowest speed."""
 
@@ -110,6 +119,21 @@ class Sample:
     def values(self) -> Floats:
         """Of the peaks that count, with larger being worse."""
         return severity(self.measure, np.array([peak.value for peak in self.peaks], np.float64))
+
+    def unseen(self, critical: float) -> int:
+        """How many collisions have no counted peak of their own that reaches a severity."""
+        peaks = defaultdict(list)
+        for peak in self.peaks:
+            if severity(self.measure, peak.value) >= critical:
+                peaks[peak.recording["id"]].append(peak)
+        unseen = 0
+        for stored in self.collisions.counted:
+            found, own = stored.found, peaks[stored.recording["id"]]
+            same = [p for p in own if abs(p.stamp - found.stamp) <= SAME_EVENT]
+            if same:
+                own.remove(same[0])
+            unseen += not same
+        return unseen
 
     @property
     def km(self) -> float:
@@ -139,6 +163,9 @@ def read_sample(
         if measure == "risk":  # driving in which it was not assessed shows nothing about it
             recordings = [r for r in recordings if rules[r["settings"]].get("risk.enabled", True)]
         sample = Sample(measure, speeds, rules, recordings)
+        found = sample.collisions = read_collisions(db, recordings)
+        for listed in (found.counted, found.ruled_out):
+            listed[:] = [each for each in listed if speeds.holds(each.found.ego_speed)]
         reviews = read_reviews(db, measure)
         for recording in recordings:
             _add_exposure(db, sample, recording)
@@ -147,8 +174,7 @@ def read_sample(
             if decisions := reviews.pop(recording["content"], None):
                 _apply(decisions, peaks, sample)
             for peak in peaks:
-                # The same allowance for rounding as in the exposure's bands.
-                if speeds.low <= peak.ego_speed * 3.6 + 1e-6 * BAND_KMH < speeds.high:
+                if speeds.holds(peak.ego_speed):
                     (sample.peaks if peak.counts else sample.left_out).append(peak)
         held = {content for (content,) in db.execute("SELECT content FROM recordings")}
     sample.unmatched += [r for key, each in reviews.items() if key not in held for r in each]

@@ -160,5 +160,41 @@ MIGRATIONS: list[list[str]] = [
             PRIMARY KEY (kind, name)
         )""",
     ],
+    [
+        # A recording without a row here was never searched for collisions.
+        """CREATE TABLE searches (
+            recording INTEGER PRIMARY KEY REFERENCES recordings ON DELETE CASCADE
+        )""",
+        """CREATE TABLE collisions (
+            recording INTEGER NOT NULL REFERENCES recordings ON DELETE CASCADE,
+            stamp INTEGER NOT NULL,  -- ns
+            status TEXT NOT NULL,  -- confirmed, suspected or ruled out, as analysed
+            reason TEXT NOT NULL,
+            type TEXT NOT NULL,
+            object_id TEXT NOT NULL,  -- empty if no object was seen
+            object_class TEXT NOT NULL,
+            impact_speed REAL NOT NULL,  -- m/s
+            ego_speed REAL NOT NULL,
+            ego_x REAL NOT NULL,
+            ego_y REAL NOT NULL,
+            ego_to_blame INTEGER NOT NULL,
+            frames INTEGER NOT NULL,  -- of the clip
+            clip BLOB NOT NULL  -- an .npz file; see events/clips.py
+        )""",
+        "CREATE INDEX collisions_by_recording ON collisions (recording, stamp)",
+        # As reviews are for peaks. One that confirms what no analysis finds adds a collision.
+        """CREATE TABLE decisions (
+            content TEXT NOT NULL,  -- with drive and path, of the recording
+            drive TEXT NOT NULL,
+            path TEXT NOT NULL,
+            stamp INTEGER NOT NULL,  -- of the collision
+            object_id TEXT NOT NULL,
+            type TEXT NOT NULL,
+            counts INTEGER NOT NULL,  -- 1 confirms or adds it, 0 rules it out
+            reason TEXT NOT NULL,
+            decided TEXT NOT NULL,  -- UTC
+            UNIQUE (content, stamp, object_id, decided)
+        )""",
+    ],
 ]
 """The statements that lead from each version to the next, starting from an empty file."""

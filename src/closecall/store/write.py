@@ -18,6 +18,7 @@ from closecall.notes import by_name
 from closecall.pipeline import Result, shaping
 from closecall.settings import Settings
 from closecall.sources import Recording
+from closecall.store.collisions import save_collisions
 from closecall.store.database import Store
 from closecall.store.surveys import save_survey
 from closecall.threat import Behaviour
@@ -59,10 +60,10 @@ def save(
         for recording, result in results:
             row = _describe(recording, result) | {"settings": settings_id, "id": continuing}
             if continuing:
+                earlier = "WHERE content = (SELECT content FROM recordings WHERE id = :id)"
+                db.execute(f"UPDATE reviews SET content = :content {earlier}", row)
                 db.execute(
-                    "UPDATE reviews SET content = :content"
-                    " WHERE content = (SELECT content FROM recordings WHERE id = :id)",
-                    row,
+                    f"UPDATE decisions SET content = :content, drive = :drive {earlier}", row
                 )
             gone = db.execute(f"DELETE FROM recordings WHERE {SAME_DRIVING}", row)
             saved.replaced += gone.rowcount
@@ -70,6 +71,7 @@ def save(
                 saved.overlaps += overlaps(db, row)
             key = _insert(db, row, result)
             saved.keys.append(key)
+            save_collisions(db, key, result)
             save_survey(db, key, result, settings)
             _keep_clips(db, key, settings_id, result)
         saved.other_settings = db.execute("SELECT count(*) FROM settings").fetchone()[0] > 1

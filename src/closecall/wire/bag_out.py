@@ -4,19 +4,22 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 from rosbags.rosbag2 import CompressionFormat, CompressionMode, StoragePlugin, Writer
 
 from closecall.errors import InputError, first_line
+from closecall.events import Collision, CollisionFinder
 from closecall.pipeline import Step, shaping
 from closecall.scene import SECOND
 from closecall.settings import Settings
 from closecall.threat import Behaviour
-from closecall.wire import markers, threats
+from closecall.wire import collisions, markers, outlines, threats
 from closecall.wire.overlay import Painter
 from closecall.wire.threats import Report, State
 
 THREATS_TOPIC, MARKERS_TOPIC = "/closecall/threats", "/closecall/markers"
+OUTLINES_TOPIC, COLLISIONS_TOPIC = "/closecall/outlines", "/closecall/collisions"
 
 
 @contextmanager
@@ -35,7 +38,9 @@ def writing_bag(
         writer = Writer(draft, version=8, storage_plugin=StoragePlugin.MCAP)
         writer.set_compression(CompressionMode.STORAGE, CompressionFormat.ZSTD)
         with writer:
-            yield BagOut(writer, settings, behaviour, centre_offset)
+            out = BagOut(writer, settings, behaviour, centre_offset)
+            yield out
+            out.end_pass()
         (next(draft.glob("*.mcap")) if path.suffix == ".mcap" else draft).rename(path)
 
 
@@ -45,9 +50,13 @@ class BagOut:
     def __init__(
         self, writer: Writer, settings: Settings, behaviour: Behaviour, centre_offset: float
     ) -> None:
-        self._writer, types = writer, threats.own_types()
-        self._threats = writer.add_connection(THREATS_TOPIC, threats.TYPE, typestore=types)
-        self._markers = writer.add_connection(MARKERS_TOPIC, markers.TYPE, typestore=types)
+        self._writer, self._connections = writer, dict[str, Any]()
+        self._given, self._finder, self._herald = (
+            settings,
+            CollisionFinder(settings),
+            collisions.Herald(),
+        )
+        self._latest: Report | None = None
         self._painter = Painter(settings, behaviour, centre_offset)
         self._settings = shaping(settings, behaviour)[0]
         self._max_gap = round(settings.timing.max_gap * SECOND)
@@ -56,6 +65,8 @@ class BagOut:
 
     def write(self, step: Step) -> None:
         """Add assessed frames."""
+        if step.stretch.fresh:
+            self.end_pass()
         scenes, self._history = step.tracked.scenes, self._history + step.stretch.fresh
         for index, stamp in enumerate(scenes.stamp.tolist()):
             if self._last is None:
@@ -69,10 +80,39 @@ class BagOut:
                 self._add(Report(silent, State.STALE, detail, scenes.frame_ids, self._settings))
             self._last, self._frames = stamp, self._frames + 1
             frame = step.frame(index)
+            if not frame.stretch.replay:
+                self._finder.add(frame.tracked)
             state, counts = threats.state_of(frame), (self._frames, 0, self._history)
             self._add(Report(stamp, *state, scenes.frame_ids, self._settings, *counts, frame))
 
+    def end_pass(self) -> None:
+        """Write the collisions that were still waiting for hindsight."""
+        if self._latest and self._announce(self._latest, self._finder.now()):
+            self._draw(self._latest)
+        self._finder = CollisionFinder(self._given)
+
     def _add(self, report: Report) -> None:
-        picture = markers.encode(self._painter.draw(report), report.stamp, report.frame_ids[1])
-        self._writer.write(self._threats, report.stamp + self._shift, threats.encode(report))
-        self._writer.write(self._markers, report.stamp + self._shift, picture)
+        self._latest = report
+        if report.step and report.step.tracked.scenes.outlines:
+            self._put(OUTLINES_TOPIC, outlines.TYPE, report, outlines.encode(report))
+        self._put(THREATS_TOPIC, threats.TYPE, report, threats.encode(report))
+        self._announce(report, self._finder.settled)
+        self._draw(report)
+
+    def _announce(self, report: Report, found: list[Collision]) -> bool:
+        news = self._herald.news(found)
+        for each in news:
+            message = collisions.encode(each, report.frame_ids[0])
+            self._put(COLLISIONS_TOPIC, collisions.TYPE, report, message)
+        return bool(news)
+
+    def _draw(self, report: Report) -> None:
+        drawn = self._painter.draw(report, [*self._herald.told.values()])
+        picture = markers.encode(drawn, report.stamp, report.frame_ids[1])
+        self._put(MARKERS_TOPIC, markers.TYPE, report, picture)
+
+    def _put(self, topic: str, typename: str, report: Report, message: bytes) -> None:
+        if topic not in self._connections:
+            types = threats.own_types()
+            self._connections[topic] = self._writer.add_connection(topic, typename, typestore=types)
+        self._writer.write(self._connections[topic], report.stamp + self._shift, message)

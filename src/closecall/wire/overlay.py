@@ -1,11 +1,14 @@
 """The picture of one frame, in the ego's own frame so that RViz needs no transform."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
+from closecall.events import Collision
+from closecall.notes import counted
 from closecall.pipeline import Step
-from closecall.scene import HEADING, LENGTH, WIDTH, Floats, X, Y
+from closecall.scene import HEADING, LENGTH, WIDTH, Bools, Floats, Scenes, X, Y
 from closecall.settings import Settings
 from closecall.threat import Assessor, Behaviour
 from closecall.threat.assess import BTN, COUNTED, RISK, TTC, TTR
@@ -33,20 +36,24 @@ class Painter:
     def __init__(self, settings: Settings, behaviour: Behaviour, centre_offset: float) -> None:
         self._assessor, self._offset = Assessor(settings, behaviour), centre_offset
 
-    def draw(self, report: Report) -> list[Marker]:
-        """Draw a frame, or only the state where there is none."""
+    def draw(self, report: Report, collisions: Sequence[Collision] = ()) -> list[Marker]:
+        """Draw a frame, or only the state where there is none, and the collisions so far."""
         markers = {(marker.namespace, marker.id): marker for marker in _blank()}
         drawn = self._frame(report.step) if report.step else []
         if report.state != State.OK:
             words = f"{report.state.value.replace('_', ' ').upper()}\nthreats are not known"
             drawn.append(_status(words, PURPLE))
+        if collisions:
+            drawn += _banner(collisions)
         markers.update({(marker.namespace, marker.id): marker for marker in drawn})
         return [*markers.values(), _PANEL]
 
     def _frame(self, step: Step) -> list[Marker]:
         tracked, threats, _ = step
         ego, objects = tracked.scenes.ego, tracked.scenes.objects
-        counted, risk = tracked.doubt == 0, threats.objects[:, RISK]
+        believed, risk = tracked.doubt == 0, threats.objects[:, RISK]
+        outlines = tracked.scenes.outlines
+        is_box = np.diff(outlines.spans)[:, 0] == 0 if outlines else np.ones_like(believed)
         level = np.searchsorted(LEVELS, risk, side="right")
 
         def seen(points: Floats, height: float) -> Floats:
@@ -57,13 +64,16 @@ class Painter:
 
         markers = []
         for i, colour in enumerate((BLUE, YELLOW, VERMILION)):
-            faces = seen(_boxes(objects[counted & (level == i)], _FILLED), 0.1)
+            faces = seen(_boxes(objects[believed & is_box & (level == i)], _FILLED), 0.1)
             markers.append(Marker("boxes", i, TRIANGLE_LIST, 1, colour, faces))
-        edges = seen(_boxes(objects[~counted], _OUTLINED), 0.1)
+            edges = seen(_edges(tracked.scenes, believed & ~is_box & (level == i)), 0.1)
+            markers.append(Marker("polygons", i, LINE_LIST, 0.25, colour, edges))
+        edges = seen(_boxes(objects[~believed & is_box], _OUTLINED), 0.1)
+        edges = np.concatenate([edges, seen(_edges(tracked.scenes, ~believed & ~is_box), 0.1)])
         markers.append(Marker("set_aside", 0, LINE_LIST, 0.1, GREY, edges))
         markers.append(Marker("ego", 0, TRIANGLE_LIST, 1, WHITE, seen(_boxes(ego, _FILLED), 0.1)))
 
-        risky = np.flatnonzero(counted & (risk >= VISIBLE_RISK))
+        risky = np.flatnonzero(believed & (risk >= VISIBLE_RISK))
         risky = risky[np.argsort(-risk[risky], kind="stable")[:LABELS]]
         explained = [self._assessor.explain(tracked, 0, row) for row in risky.tolist()]
         paths = [path for each in explained for path in each.futures]
@@ -85,8 +95,8 @@ class Painter:
             )
             within = f"{escape.manoeuvre} within {threats.objects[risky[0], TTR]:.1f} s"
             lines.append(within if escape.manoeuvre else "worst future: no escape")
-        if not counted.all():
-            lines.append(f"{(~counted).sum()} set aside")
+        if not believed.all():
+            lines.append(f"{(~believed).sum()} set aside")
         # BTN 1 is as bad as risk 1, so the worse of the two sets the colour.
         danger = int(np.searchsorted(LEVELS, max(worst[RISK], worst[BTN] ** 2), side="right"))
         return [*markers, _status("\n".join(lines), (WHITE, YELLOW, VERMILION)[danger])]
@@ -96,8 +106,21 @@ def _status(text: str, colour: Colour) -> Marker:
     return Marker("status", 0, TEXT, 1.8, colour, text=text, position=(4.0, 20.0, 1.0))
 
 
+def _banner(collisions: Sequence[Collision]) -> list[Marker]:
+    """It stays, so that a driver who looked at the road sees it afterwards."""
+    last = collisions[-1]
+    lines = counted(len(collisions), "collision").upper(), last.status, last.type
+    text = "\n".join([*lines, f"at {last.impact_speed * 3.6:.0f} km/h"])
+    panel = _BEHIND_STATUS[_FILLED] * [1, -1, 1]
+    return [
+        Marker("collision", 0, TEXT, 1.8, WHITE, text=text, position=(4.0, -20.0, 1.0)),
+        Marker("collision", 1, TRIANGLE_LIST, 1, VERMILION, panel[::-1]),
+    ]
+
+
 def _blank() -> list[Marker]:
     counts = {"boxes": 3, "set_aside": 1, "ego": 1, "futures": 1, "escape": 1, "labels": LABELS}
+    counts |= {"polygons": 3, "collision": 2}
     return [Marker(name, i, LINE_LIST, 1, WHITE) for name, n in counts.items() for i in range(n)]
 
 
@@ -108,6 +131,17 @@ def _boxes(states: Floats, order: list[int]) -> Floats:
     corners *= np.exp(1j * states[:, HEADING, None])
     points = (corners + states[:, X, None] + 1j * states[:, Y, None])[:, order].ravel()
     return np.column_stack([points.real, points.imag])
+
+
+def _edges(scenes: Scenes, which: Bools) -> Floats:
+    """Pairs of points round the outlines of some polygons."""
+    points = [np.zeros(0, complex)]
+    for row in np.flatnonzero(which).tolist():
+        x, y, heading = scenes.objects[row, [X, Y, HEADING]]
+        corners = scenes.outline(row) @ [1, 1j] * np.exp(1j * heading) + x + 1j * y
+        points.append(np.roll(corners.repeat(2), -1))
+    joined = np.concatenate(points)
+    return np.column_stack([joined.real, joined.imag])
 
 
 def _lines(paths: list[Floats]) -> Floats:

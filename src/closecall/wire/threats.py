@@ -48,6 +48,16 @@ _FIELDS = {
         "bool assessed", "bool repeated", "uint8 ego_doubt",
         *(f"SceneThreat {name}" for name in _GROUPS), "Box ego", "ObjectThreat[] objects",
     ],
+    "Outlines": [
+        "std_msgs/Header header", "uint64 lists", "uint32[] objects", "float64[] ahead",
+        "float64[] left",
+    ],
+    "Collision": [
+        "std_msgs/Header header",
+        *(f"string {name}" for name in ("status", "reason", "type", "object_id", "object_class")),
+        *(f"float64 {name}" for name in ("impact_speed", "ego_speed", "ego_x", "ego_y")),
+        "bool ego_to_blame",
+    ],
 }  # fmt: skip
 _OBJECT = np.dtype(
     [
@@ -99,7 +109,7 @@ def state_of(step: Step) -> tuple[State, str]:
 
 @functools.cache
 def own_types() -> Typestore:
-    """The standard messages and Threats."""
+    """The standard messages, and those that closecall writes as bytes."""
     store = get_typestore(Stores.ROS2_HUMBLE)
     for name, fields in _FIELDS.items():
         store.register(get_types_from_msg("\n".join(fields), f"closecall_ros/msg/{name}"))

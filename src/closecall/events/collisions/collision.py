@@ -25,7 +25,8 @@ class Collision:
     ego_speed: float
     ego_x: float
     ego_y: float
-    ego_to_blame: bool
+    ego_to_blame: bool | None
+    """Not known for one that a person added."""
 
     @property
     def counts(self) -> bool:

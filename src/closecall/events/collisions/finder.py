@@ -9,7 +9,15 @@ import numpy as np
 
 from closecall.events.collisions.collision import CONFIRMED, RULED_OUT, SUSPECTED, Collision
 from closecall.events.collisions.jolts import CALM, find_jolts
-from closecall.events.collisions.judge import IMMINENT, TOGETHER, Judge
+from closecall.events.collisions.look import TOGETHER, Look
+from closecall.events.collisions.overlap import overlap
+from closecall.events.collisions.signs import (
+    IMMINENT,
+    ego_jolted,
+    jolt_alone,
+    object_jolted,
+    object_lost,
+)
 from closecall.events.collisions.sweep import screen, sweep, velocities
 from closecall.events.collisions.trails import Trail, coast, window
 from closecall.scene import SECOND, Bools, Doubt, Floats, Ints, Outlines, Scenes, Tracked
@@ -56,8 +64,8 @@ class CollisionFinder:
         self._contacts: list[_Contact] = []
         self._stamp, self._velocity = np.zeros(0, np.int64), np.zeros(0, complex)
 
-    def add(self, tracked: Tracked) -> list[Collision]:
-        """Take in the next frames, and return what is new or changed among those that count."""
+    def add(self, tracked: Tracked) -> None:
+        """Take in the next frames."""
         scenes, known = tracked.scenes, len(self._stamp)
         stamp = np.append(self._stamp, scenes.stamp)
         velocity = np.append(self._velocity, velocities(scenes.ego))
@@ -74,10 +82,9 @@ class CollisionFinder:
         self._recent.append(tracked)
 
         now = int(stamp[-1])
-        changed = self._work_off(now - SPAN - HINDSIGHT)
+        self._work_off(now - SPAN - HINDSIGHT)
         while self._recent[0].scenes.stamp[-1] < now - SPAN - HINDSIGHT - PAST:
             self._recent.popleft()
-        return changed
 
     def now(self) -> list[Collision]:
         """All collisions as they stand if the frames end here."""
@@ -98,31 +105,26 @@ class CollisionFinder:
         )
         return near, critical & (tracked.doubt != Doubt.EGO_ITSELF)
 
-    def _work_off(self, until: int) -> list[Collision]:
-        before, cues = None, self._cues
+    def _work_off(self, until: int) -> None:
+        cues = self._cues
         while cues and cues[0].stamp <= until:
             first, alarming = cues.popleft()
             if self._contacts:
                 self._contacts = [each for each in self._contacts if first - each.stamp <= APART]
             if alarming or self._contacts:
-                before = [*self.settled] if before is None else before
                 self._look(first)
                 while cues and cues[0].stamp < first + SPAN:
                     cues.popleft()
-        if before is None:
-            return []
-        pairs = zip(self.settled, before + [None] * len(self.settled), strict=False)
-        return [new for new, old in pairs if new is not old and new.counts]
 
     def _look(self, start: int) -> None:
         seen = window(self._recent, start - PAST, start + SPAN + HINDSIGHT)
         scenes = seen.scenes
         first, stop = np.searchsorted(scenes.stamp, [start, start + SPAN]).tolist()
-        judge = Judge(seen, first, stop - 1, self._settings)
+        look = Look(seen, range(first, stop), self._settings)
         near, critical = self._screen(seen, scenes.stamp)
         # An object that is lost in a sensor's blind range can still be the cause of a jolt.
-        since = start - round(TOGETHER * SECOND) * judge.jolted
-        wanted = critical | (near & (judge.jolted or bool(self._contacts)))
+        since = start - round(TOGETHER * SECOND) * bool(look.jolts)
+        wanted = critical | (near & bool(look.jolts or self._contacts))
         wanted[: scenes.offsets[np.searchsorted(scenes.stamp, since)]] = False
         wanted[scenes.offsets[stop] :] = False
 
@@ -131,13 +133,13 @@ class CollisionFinder:
             trail = Trail(seen, int(np.flatnonzero(wanted)[-1]), self._settings)
             wanted[trail.rows] = False
             self._prolong(trail, scenes, stop)
-            if (trail.doubt != Doubt.EGO_ITSELF).any() and (found := judge.of_object(trail)):
+            if (trail.doubt != Doubt.EGO_ITSELF).any() and (found := _judge(look, trail)):
                 findings.append((found, trail))
         # The surest first, and of equals the nearest, so that a jolt goes to its likeliest cause.
         findings.sort(key=lambda f: (-_RANK[f[0].status], f[1].least.min(), f[0].object_id))
         for found, trail in findings:
             self._enter(found, trail, scenes, stop)
-        if (found := judge.of_ego()) and not self._explained(found):
+        if (found := jolt_alone(look)) and not self._explained(found):
             self.settled.append(found)
 
     def _contact_of(self, trail: Trail, scenes: Scenes) -> int | None:
@@ -183,6 +185,15 @@ class CollisionFinder:
         self.settled[index:] = [found]
         reach = max(trail.gaps[at], 0.0) + 0.1 + 3 * trail.noise(at)
         self._contacts.append(_contact(index, reach, trail, at, scenes))
+
+
+def _judge(look: Look, trail: Trail) -> Collision | None:
+    """What happened with one object, by the strongest evidence there is."""
+    touched = overlap(look, trail)
+    if touched and touched.counts:
+        return touched
+    jolted = ego_jolted(look, trail) or object_jolted(look, trail)
+    return jolted or touched or object_lost(look, trail)
 
 
 def _contact(index: int, reach: float, trail: Trail, at: int, scenes: Scenes) -> _Contact:

@@ -7,17 +7,15 @@ from typing import NamedTuple
 import numpy as np
 
 from closecall.events.collisions import collision as types
+from closecall.events.collisions.collision import Collision
 from closecall.events.collisions.jolts import GRIP, STEP
-from closecall.events.collisions.sweep import places, velocities
-from closecall.events.collisions.trails import Trail, integral
-from closecall.scene import HEADING, LENGTH, WIDTH, Floats, Kind, Plane
+from closecall.events.collisions.sweep import places, sweep, velocities
+from closecall.events.collisions.trails import SMOOTHING, STANDING, Trail, coast, integral
+from closecall.scene import HEADING, LENGTH, WIDTH, Floats, Kind, Plane, X, Y
 
 FRONT, REAR, LEFT, RIGHT = 1 + 0j, -1 + 0j, 1j, -1j
-STANDING = 0.5  # m/s
-SMOOTHING = 0.5  # s over which noise is averaged
 SAME_WAY = math.radians(30)  # as in FHWA's Surrogate Safety Assessment Model
 OUT_OF_LINE = 0.5  # m; about the room that a car has in its lane
-_ON_FOOT = (Kind.PEDESTRIAN, Kind.ANIMAL)
 
 
 class Approach(NamedTuple):
@@ -74,7 +72,9 @@ def _face(trail: Trail, at: int, place: complex, velocity: complex) -> complex:
         pieces = place + turn * _corners(state)[None]
     along = np.exp(1j * np.angle(pieces[:, :1] - pieces[:, 1:2]))
     # By piece and by axis, each axis both ways: the gap, and how fast it closes.
-    axes = np.hstack([np.ones_like(along), along]).repeat(4, axis=1) * np.tile(1j ** np.arange(4), 2)
+    axes = np.hstack([np.ones_like(along), along]).repeat(4, axis=1) * np.tile(
+        1j ** np.arange(4), 2
+    )
     gaps = (pieces[:, None] / axes[..., None]).real.min(axis=2)
     gaps -= (_corners(ego) / axes[..., None]).real.max(axis=2)
     closing = -(velocity / axes).real
@@ -92,13 +92,41 @@ def _corners(state: Floats) -> Plane:
     return np.asarray(signs.real * state[LENGTH] + 1j * signs.imag * state[WIDTH])
 
 
-def type_of(trail: Trail, met: Approach) -> str:
+def course(trail: Trail, met: Approach, seconds: float) -> tuple[float, float]:
+    """The gap, and the time to contact within some seconds if both keep their velocities."""
+    ego, other = (coast(each[met.at], np.zeros(2)) for each in (trail.egos, trail.states))
+    way = (met.other - met.own) * cmath.exp(1j * ego[0, HEADING]) * seconds
+    other[1, [X, Y]] += way.real, way.imag
+    gaps, _, shares = sweep(ego, other, trail.corners)
+    return float(gaps[0]), float(shares[1] * seconds)
+
+
+def describe(trail: Trail, met: Approach, stamp: int, status: str, reason: str) -> Collision:
+    """Put all that is known of the impact to a verdict."""
+    return Collision(
+        stamp=int(stamp),
+        status=status,
+        reason=reason,
+        type=_type_of(trail, met),
+        object_id=trail.name(met.at),
+        object_class=trail.kind.name.lower(),
+        impact_speed=abs(met.own - met.other),
+        ego_speed=abs(met.own),
+        ego_x=float(trail.egos[met.at, X]),
+        ego_y=float(trail.egos[met.at, Y]),
+        ego_to_blame=_ego_to_blame(trail, met),
+    )
+
+
+def _type_of(trail: Trail, met: Approach) -> str:
     """Name the collision by the angle between the two, and by the ego's face."""
     own, other, face = met.own.real, met.other, met.face
     state = trail.states[met.at]
     heading = cmath.exp(1j * (state[HEADING] - trail.egos[met.at, HEADING]))
     moves = abs(other) > max(STANDING, 3 * trail.noise(met.at))
-    elongated = state[LENGTH] > 1.5 * state[WIDTH] and trail.kind not in (*_ON_FOOT, Kind.UNKNOWN)
+    elongated = (
+        state[LENGTH] > 1.5 * state[WIDTH] and not trail.on_foot and trail.kind != Kind.UNKNOWN
+    )
     if own < -STANDING / 2 and face != FRONT:
         return types.REVERSING
     if (
@@ -116,7 +144,7 @@ def type_of(trail: Trail, met: Approach) -> str:
     return types.FROM_BEHIND if face == REAR else types.SIDE
 
 
-def ego_to_blame(trail: Trail, met: Approach) -> bool:
+def _ego_to_blame(trail: Trail, met: Approach) -> bool:
     """A rule of geometry after nuPlan's. It knows no right of way."""
     own = met.own.real
     if abs(met.own) < STANDING / 2:
@@ -126,6 +154,6 @@ def ego_to_blame(trail: Trail, met: Approach) -> bool:
     if abs(met.other) < max(STANDING, 3 * trail.noise(met.at)):
         return True
     # With no map, the ego's course of some seconds ago stands in for its lane.
-    course = np.exp(1j * trail.egos[trail.time <= trail.time[0] + SMOOTHING, HEADING]).mean()
-    way = (places(trail.egos[met.at]) - places(trail.egos[0])) / course
+    lane = np.exp(1j * trail.egos[trail.time <= trail.time[0] + SMOOTHING, HEADING]).mean()
+    way = (places(trail.egos[met.at]) - places(trail.egos[0])) / lane
     return bool((way / met.face).real > OUT_OF_LINE)

@@ -13,8 +13,10 @@ from closecall.scene import (
     HEADING,
     LENGTH,
     SECOND,
+    SPEED,
     WIDTH,
     YAW_RATE,
+    Bools,
     Doubt,
     Floats,
     Ints,
@@ -29,6 +31,9 @@ from closecall.scene import (
 )
 from closecall.settings import Settings
 
+STANDING = 0.5  # m/s
+SMOOTHING = 0.5  # s over which noise is averaged
+EXACT = 0.01  # m; a track with less noise is no sensor's
 _GATE = 5.0  # standard deviations of noise, as for tracks
 
 
@@ -52,6 +57,16 @@ def window(recent: Sequence[Tracked], first: int, last: int) -> Tracked:
     joined = Scenes(stamp, ego, offsets_from(counts), objects, ids, kind, recent[-1].scenes.names)
     outlines = Outlines(np.concatenate(spans), np.concatenate(corners))
     return Tracked(replace(joined, outlines=outlines), doubt, np.zeros(len(doubt), bool), ego_doubt)
+
+
+def corners_of(scenes: Scenes) -> tuple[Floats, Ints]:
+    """The corners of all polygons, and the row that each belongs to."""
+    if scenes.outlines is None:
+        return np.zeros((0, 2)), np.zeros(0, np.int64)
+    start, stop = scenes.outlines.spans.T
+    row = np.repeat(np.arange(len(start)), stop - start)
+    first = (start - offsets_from(stop - start)[:-1])[row]
+    return scenes.outlines.corners[first + np.arange(len(row))], row
 
 
 def coast(state: Floats, seconds: Floats) -> Floats:
@@ -111,9 +126,28 @@ class Trail:
         return slice(int(np.searchsorted(self.time, self.time[at] - seconds - 1e-6)), at + 1)
 
     @property
-    def believed(self) -> np.typing.NDArray[np.bool_]:
+    def believed(self) -> Bools:
         """For each sighting: nothing speaks against the object itself."""
         return np.asarray((self.doubt == Doubt.NONE) | (self.doubt == Doubt.EGO_STATE))
+
+    @property
+    def on_foot(self) -> bool:
+        """Whether it can move in any direction."""
+        return self.kind in (Kind.PEDESTRIAN, Kind.ANIMAL)
+
+    @property
+    def is_light(self) -> bool:
+        """Whether hitting it would barely slow the ego. An unknown object may be clutter."""
+        own, other = (each[-1, LENGTH] * each[-1, WIDTH] for each in (self.egos, self.states))
+        small = self.kind != Kind.UNKNOWN and own > 3 * other
+        return bool(self.on_foot or self.kind in (Kind.BICYCLE, Kind.MOTORCYCLE) or small)
+
+    def stands(self, at: int) -> bool:
+        """Whether it has stood for as long as it is known, up to a sighting."""
+        known = self.believed[: at + 1]
+        velocity = self.velocity[: at + 1][known if known.any() else slice(None)]
+        # A radar takes the ego's speed off its own measurement, with a few per cent of error.
+        return bool(abs(velocity.mean()) < STANDING + 0.03 * abs(self.egos[at, SPEED]))
 
     @cached_property
     def axis(self) -> Floats:
@@ -138,7 +172,7 @@ class Trail:
     def smoothed(self) -> Floats:
         """Its states with the noise averaged out over half a second either way."""
         apart = self.time - self.time[:, None]
-        near = np.abs(apart) <= 0.5
+        near = np.abs(apart) <= SMOOTHING
         count, first, second = ((near * apart**power).sum(axis=1)[:, None] for power in range(3))
         # The weights that give a straight line's value at each sighting.
         weights = near * (second + 1e-9 - first * apart) / (count * (second + 1e-9) - first**2)
@@ -160,7 +194,7 @@ class Trail:
         states[:, X] -= drift.real
         states[:, Y] -= drift.imag
         if not len(self.corners):
-            swing = self.axis - integral(self.time, states[:, YAW_RATE]).real
+            swing: Floats = self.axis - integral(self.time, states[:, YAW_RATE] + 0j).real
             states[:, HEADING] -= swing - swing[anchor].mean()
             states[:, [LENGTH, WIDTH]] = states[anchor][:, [LENGTH, WIDTH]].mean(axis=0)
         return states

@@ -20,14 +20,21 @@ function setUp(event) {
   const metres = Math.max(50, 1.2 * Math.abs(ahead) + 25, 1.7 * Math.abs(left) + 25);
   const scale = canvas.width / metres;
 
-  function drawBox([x, y, angle, length, width], colour, filled) {
+  function drawBox([x, y, angle, length, width, , ...corners], colour, filled) {
     pen.save();
     pen.translate(x, y);
     pen.rotate(angle);
     pen.fillStyle = pen.strokeStyle = colour;
     pen.lineWidth = 3 / scale;
     pen.setLineDash([6 / scale, 5 / scale]);
-    pen[filled ? "fillRect" : "strokeRect"](-length / 2, -width / 2, length, width);
+    pen.beginPath();
+    if (!corners.length) pen.rect(-length / 2, -width / 2, length, width);
+    for (let i = 0; i < corners.length; i += 2) pen.lineTo(corners[i], corners[i + 1]);
+    pen.closePath();
+    if (filled) pen.fill();
+    // A thin outline has no area to fill.
+    if (filled && corners.length) pen.setLineDash([]);
+    if (!filled || corners.length) pen.stroke();
     pen.restore();
   }
 

@@ -19,7 +19,7 @@ from closecall.events.collisions.signs import (
     object_lost,
 )
 from closecall.events.collisions.sweep import screen, sweep, velocities
-from closecall.events.collisions.trails import Trail, coast, window
+from closecall.events.collisions.trails import STANDING, Trail, coast, window
 from closecall.scene import SECOND, Bools, Doubt, Floats, Ints, Outlines, Scenes, Tracked
 from closecall.settings import Settings
 
@@ -27,6 +27,7 @@ PAST, SPAN, HINDSIGHT = 3 * SECOND, SECOND // 2, 3 * SECOND // 2
 """Each look judges a span of frames, knowing the seconds before it and after it."""
 APART = 2 * SECOND
 """After this long out of touch, the same object can be hit anew."""
+WALKING = 2.0  # m/s; people who get in or out touch the ego too
 _RANK = {RULED_OUT: 0, SUSPECTED: 1, CONFIRMED: 2}
 _BOXES = Outlines(np.zeros((0, 2), np.int64), np.zeros((0, 2)))
 
@@ -189,11 +190,13 @@ class CollisionFinder:
 
 def _judge(look: Look, trail: Trail) -> Collision | None:
     """What happened with one object, by the strongest evidence there is."""
-    touched = overlap(look, trail)
-    if touched and touched.counts:
-        return touched
-    jolted = ego_jolted(look, trail) or object_jolted(look, trail)
-    return jolted or touched or object_lost(look, trail)
+    found = overlap(look, trail)
+    if not (found and found.counts):
+        jolted = ego_jolted(look, trail) or object_jolted(look, trail)
+        found = jolted or found or object_lost(look, trail)
+    if found and trail.on_foot and found.ego_speed < STANDING / 5 and found.impact_speed < WALKING:
+        return replace(found, status=RULED_OUT, reason="someone walked up to the standing ego")
+    return found
 
 
 def _contact(index: int, reach: float, trail: Trail, at: int, scenes: Scenes) -> _Contact:

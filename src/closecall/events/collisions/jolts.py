@@ -53,7 +53,8 @@ def _find(time: Floats, velocity: Plane, first: int, found: Jolts) -> None:
         change = velocity[end] - velocity[start]
         trend = (velocity[start] - velocity[before]) / (time[start] - time[before])
         step = change - trend * (time[end] - time[start])
-        if abs(step) < STEP and excess <= 0:
+        least = STEP * max((time[end] - time[start]) / PULSE, 1.0)
+        if abs(step) < least and excess <= 0:
             continue
 
         # Each sample's distance from the line through its neighbours, up to the jolt.
@@ -68,6 +69,6 @@ def _find(time: Floats, velocity: Plane, first: int, found: Jolts) -> None:
             continue
         noise = _NOISES * misses.sum() / (start - 1 - at)
         found.hard[end] = excess > 0 and abs(velocity[end] - velocity[hardest]) > STEP + 2 * noise
-        if found.hard[end] or (abs(step) >= STEP and abs(step) > 2 * noise):
+        if found.hard[end] or (abs(step) >= least and abs(step) > 2 * noise):
             found.start[end] = hardest if found.hard[end] else start
             found.change[end], found.step[end] = change, step

@@ -14,6 +14,7 @@ from closecall.settings import Settings
 
 TOGETHER = 1.0  # s between a jolt and the overlap, or the loss of the track, that goes with it
 AFTERMATH = 0.3  # s of frames that show whether a track has ended, or a change of speed lasts
+LEAP = 10.0  # m/s by which noise can speed up the positions
 
 
 class Jolt(NamedTuple):
@@ -76,7 +77,9 @@ class Look:
                 # the localisation changes no speed.
                 lasting = (_middle(each[after]) - _middle(each[before]) for each in series)
                 real = all((each / change).real > 1 / 3 for each in lasting)
-                real = real and abs(velocity[end]) < self.settings.tracking.max_speed
+                # An ego that a simulator puts somewhere else also changes its speed at once.
+                fastest = max(np.abs(series[0][start : end + 1]).max(), np.abs(series[1][before]).max())
+                real = real and np.abs(series[1][start : end + 1]).max() < 2 * fastest + LEAP
                 if real if hard else velocity is series[0]:
                     ahead = cmath.exp(1j * ego[start, HEADING])
                     jolts.append(Jolt(start, end, change / ahead, found.step[end] / ahead, hard))

@@ -1,0 +1,156 @@
+"""What was released keeps working: additions pass, removals and changes fail."""
+
+import shutil
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+import yaml
+
+import released
+from released import ask, store_of
+
+PINNED = yaml.load(released.FACTS.read_text("utf-8"), getattr(yaml, "CSafeLoader", yaml.SafeLoader))
+IN_ORDER = {"arguments", "frames", "fields"}
+
+
+def breaks(old, new, path=()):
+    """Name each way in which ``new`` is not ``old`` with additions."""
+    where = " / ".join(map(str, path))
+    if isinstance(old, list) and path[-1] in IN_ORDER:
+        old, new = dict(enumerate(old)), dict(enumerate(new))
+    if isinstance(old, dict):
+        for key in old:
+            if key in new:
+                yield from breaks(old[key], new[key], (*path, key))
+            else:
+                yield f"{where}: {key} is gone"
+        for key in new.keys() - old.keys():
+            if isinstance(new[key], dict) and new[key].get("required"):
+                yield f"{where}: {key} is new and required"
+    elif isinstance(old, list) and path[0] != "messages":  # any other field changes a type's hash
+        yield from (f"{where}: {each} is gone" for each in old if each not in new)
+    elif old != new:
+        yield f"{where}: {old!r} became {new!r}"
+
+
+@pytest.mark.parametrize(
+    ("section", "old", "new", "broken"),
+    [
+        ("commands", {"-o": {"default": 1}}, {"-o": {"default": 1}, "-n": {"default": 2}}, False),
+        ("commands", {"-o": {"default": 1}}, {"-o": {"default": 2}}, True),
+        ("commands", {"-o": {"default": 1}}, {}, True),
+        ("commands", {}, {"-n": {"required": True}}, True),
+        ("commands", {"arguments": []}, {"arguments": [{"required": True}]}, True),
+        ("settings", {"choices": ["a", "b"]}, {"choices": ["c", "b", "a"]}, False),
+        ("settings", {"choices": ["a", "b"]}, {"choices": ["a", "c"]}, True),
+        ("frames", ["a", "b"], ["a", "b", "c"], False),
+        ("frames", ["a", "b"], ["a", "c", "b"], True),
+        ("messages", {"A": ["bool a"]}, {"A": ["bool a"], "B": ["bool b"]}, False),
+        ("messages", {"A": ["bool a"]}, {"A": ["bool a", "bool b"]}, True),
+    ],
+)
+def test_only_additions_pass(section, old, new, broken):
+    assert bool(list(breaks(old, new, (section,)))) == broken
+
+
+@pytest.fixture(scope="module")
+def inputs(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("released")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.chdir(folder)
+        released.write_inputs()
+    return folder
+
+
+@pytest.fixture
+def folder(inputs, tmp_path, monkeypatch):
+    monkeypatch.chdir(shutil.copytree(inputs, tmp_path / "inputs"))
+
+
+@pytest.mark.parametrize("section", released.SECTIONS)
+def test_the_declared_interface(folder, section):
+    assert list(breaks(PINNED[section], released.SECTIONS[section](), (section,))) == []
+
+
+@pytest.mark.parametrize("line", PINNED["json"])
+def test_json_keys_and_exit_status(folder, line):
+    assert list(breaks(PINNED["json"][line], released.outcome(line), ("json",))) == []
+
+
+def test_the_keys_of_every_released_command_are_pinned():
+    names = [name for name, each in PINNED["commands"].items() if "--json" in each["flags"]]
+    lines = [f"closecall {line} " for line in PINNED["json"]]
+    assert [name for name in names if not any(each.startswith(f"{name} ") for each in lines)] == []
+
+
+def test_exit_statuses(folder):
+    assert {line: released.run(line)[0] for line in PINNED["statuses"]} == PINNED["statuses"]
+
+
+def rows(path, version):
+    """A store's rows, in the tables and columns that a format had."""
+    uri = f"{store_of(version).as_uri()}?immutable=1"
+    with closing(sqlite3.connect(uri, uri=True)) as old, closing(sqlite3.connect(path)) as db:
+        tables = old.execute(
+            "SELECT t.name, group_concat(c.name) FROM sqlite_master t, pragma_table_info(t.name) c"
+            " WHERE t.type = 'table' AND t.name NOT LIKE 'sqlite%' GROUP BY t.name"
+        )
+        return {
+            table: sorted(db.execute(f"SELECT {columns} FROM {table}"), key=repr)
+            for table, columns in tables
+        }
+
+
+def format_of(path):
+    with closing(sqlite3.connect(path)) as db:
+        return db.execute("PRAGMA user_version").fetchone()[0]
+
+
+def assert_answers(version, store):
+    for question, pinned in PINNED["stores"][version].items():
+        found = released.answer(question, store)
+        for key, value in pinned.items():
+            # The last digits of a fit depend on the optimiser's version.
+            expected = pytest.approx(value, rel=1e-5) if isinstance(value, float) else value
+            assert found.get(key) == expected, (question, key)
+
+
+@pytest.mark.parametrize("version", PINNED["stores"])
+class TestStores:
+    def test_it_is_read_unchanged_and_answers_as_it_did(self, folder, version):
+        store = Path(f"format_{version}.db")
+        assert format_of(store) == version
+        assert all(rows(store, version).values())
+        assert_answers(version, store)
+        assert store.read_bytes() == store_of(version).read_bytes()
+
+    def test_it_merges_whole(self, folder, version):
+        store = Path(f"format_{version}.db")
+        ask(f"merge {store} {store} -o new.db")
+        expected = rows(store, version)
+        if "progress" in expected:  # it belongs to the run that wrote the store
+            expected["progress"] = []
+        assert rows("new.db", version) == expected
+        assert store.read_bytes() == store_of(version).read_bytes()
+
+    def test_it_migrates_whole(self, folder, version):
+        store = Path(f"format_{version}.db")
+        before = rows(store, version)
+        ask(f"merge {shutil.copy(store, 'copy.db')} -o {store}")
+        ask("analyze drive.csv --store new.db")
+        assert format_of(store) == format_of("new.db")
+        assert rows(store, version) == before
+        assert_answers(version, store)
+
+
+@pytest.mark.slow
+def test_the_report_shows_the_scenes_errors_and_studies_of_format_2(folder):
+    ask("report format_2.db")
+    page = Path("report.html").read_text("utf-8")
+    for part in ('id="mtbf"', 'id="scenario-risk"', 'id="accelerated"', "change of lead"):
+        assert part in page
+    held = rows("format_2.db", 2)
+    assert page.count("<canvas") == len(held["clips"]) + sum(bool(e[-1]) for e in held["errors"])
+    assert Path("format_2.db").read_bytes() == store_of(2).read_bytes()

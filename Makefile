@@ -3,6 +3,10 @@ PYTHON ?= python3
 BIN := .venv/bin
 # A sourced ROS would put its own packages and pytest plugins in front of the environment's.
 PLAIN := env -u PYTHONPATH
+# Idle BLAS threads would spin on the other worker's core. With worksteal, a worker keeps to whole
+# files and their fixtures until it runs out.
+PYTEST := $(PLAIN) -u PYTHONDONTWRITEBYTECODE OPENBLAS_NUM_THREADS=1 nice $(BIN)/pytest \
+	--ignore test/ros --numprocesses 2 --dist worksteal
 
 # The nodes run on the ROS that is sourced, or else on ROS from community wheels.
 ifdef ROS_DISTRO
@@ -16,7 +20,7 @@ endif
 IN_ROS := source build/ros/env.sh && ROS_AUTOMATIC_DISCOVERY_RANGE=LOCALHOST \
 	$(if $(filter humble,$(ROS_DISTRO)),ROS_LOCALHOST_ONLY=1)
 
-.PHONY: demo live test test-python test-ros test-install ros ros-all lint bench
+.PHONY: demo live check test test-quick test-python test-ros test-install ros ros-all lint bench
 
 demo: .venv/.runs
 	@$(PLAIN) $(BIN)/closecall demo
@@ -24,12 +28,18 @@ demo: .venv/.runs
 live: ros
 	@$(IN_ROS) python -u scripts/live_demo.py
 
+check: .venv/.tests
+	$(MAKE) --jobs 2 lint test-quick
+
+test-quick: .venv/.tests
+	$(PYTEST) -m 'not slow'
+
 test:
 	$(MAKE) --jobs 2 test-python test-ros
 
 # These give way to the ROS tests, which run against the clock.
 test-python: .venv/.tests
-	$(PLAIN) nice $(BIN)/pytest --numprocesses 2 --ignore test/ros
+	$(PYTEST)
 
 test-install:
 	$(MAKE) --jobs 2 install-oldest install-newest

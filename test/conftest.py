@@ -1,3 +1,6 @@
+import copy
+import functools
+import gc
 import json
 import os
 import sys
@@ -5,12 +8,40 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import pytest
+import typer.main
+import yaml
 from hypothesis import settings
 
 from closecall.cli.app import main
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
+
+
+@pytest.hookimpl(tryfirst=True)  # before -m selects
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if {"data", "browser"} & set(item.fixturenames):
+            item.add_marker(pytest.mark.slow)
+
+
+def pytest_collection_finish():
+    gc.freeze()  # the libraries' objects last, so no collection needs to scan them
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _parse_once():
+    """Building the parser and reading the built-in behaviour are half of a short command."""
+    load = yaml.safe_load
+    parsed = functools.cache(load)
+
+    def load_once(text):
+        return copy.deepcopy(parsed(text)) if isinstance(text, str) else load(text)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(typer.main, "get_command", functools.cache(typer.main.get_command))
+        patch.setattr(yaml, "safe_load", load_once)
+        yield
 
 
 @pytest.fixture(scope="session")

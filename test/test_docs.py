@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import pytest
 
 from closecall.settings import declarations
 
@@ -35,6 +36,7 @@ def blocks(language, pages=PAGES):
         yield from re.findall(rf"(?s)```{language}\n(.*?)```", page.read_text("utf-8"))
 
 
+@pytest.mark.slow
 def test_the_manuals_commands_and_python_run(cli):
     from distributed import LocalCluster
 

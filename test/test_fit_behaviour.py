@@ -23,6 +23,7 @@ def planted(random, count=1500):
     return pd.concat(tracks)
 
 
+@pytest.mark.slow
 def test_a_planted_law_is_recovered_whatever_the_batches(cli, monkeypatch):
     planted(np.random.default_rng(0)).to_parquet("t.parquet")
     assert cli("fit-behaviour", "t.parquet", "-o", "a.yaml", "--json").json["fitted"] == ["vehicle"]

@@ -25,14 +25,22 @@ def traffic():
     return rows.sort_values("time", kind="stable", ignore_index=True)
 
 
-@pytest.fixture(params=[STATE, ["x", "y", "speed"], ["x", "y", "heading"], ["x", "y"]], ids=len)
+COLUMNS = [STATE, ["x", "y", "speed"], ["x", "y", "heading"], ["x", "y"]]
+
+
+@pytest.fixture(scope="module", params=COLUMNS, ids=len)
 def rows(request, traffic):
     return traffic[["time", "id", *request.param]]
 
 
-@pytest.mark.parametrize("batch", [1, 7, 300])
-def test_batch_size_changes_nothing(rows, batch):
-    whole, parts = Run(rows), Run(rows, batch)
+@pytest.fixture(scope="module")
+def whole(rows):
+    return Run(rows)
+
+
+@pytest.mark.parametrize("batch", [pytest.param(1, marks=pytest.mark.slow), 7, 300])
+def test_batch_size_changes_nothing(rows, whole, batch):
+    parts = Run(rows, batch)
     pd.testing.assert_frame_equal(whole.frames, parts.frames, check_exact=True)
     blank = {"exposure": None, "clips": None}
     assert replace(whole.result, **blank) == replace(parts.result, **blank)
@@ -44,25 +52,24 @@ def test_batch_size_changes_nothing(rows, batch):
     assert whole.worst("risk") > 0
 
 
-def test_object_order_changes_nothing(rows):
-    plain = Run(rows)
+def test_object_order_changes_nothing(rows, whole):
     shuffled = Run(rows.sample(frac=1, random_state=1).sort_values("time", kind="stable"))
-    pd.testing.assert_frame_equal(plain.frames, shuffled.frames, rtol=0, atol=1e-11)
-    assert plain.result.peaks == shuffled.result.peaks
-    assert plain.result.content == shuffled.result.content
+    pd.testing.assert_frame_equal(whole.frames, shuffled.frames, rtol=0, atol=1e-11)
+    assert whole.result.peaks == shuffled.result.peaks
+    assert whole.result.content == shuffled.result.content
 
 
 @pytest.mark.parametrize("angle", [np.pi / 2, 2.4, np.pi])
-def test_origin_and_north_change_nothing(rows, angle):
-    plain, turned = Run(rows), Run(moved(rows, angle, 690_000, 5_334_000))
-    assert (plain.doubt == turned.doubt).all()
-    pd.testing.assert_frame_equal(plain.frames, turned.frames, rtol=1e-4, atol=1e-6)
-    assert [p.stamp for p in plain.peaks("btn")] == [p.stamp for p in turned.peaks("btn")]
+def test_origin_and_north_change_nothing(rows, whole, angle):
+    turned = Run(moved(rows, angle, 690_000, 5_334_000))
+    assert (whole.doubt == turned.doubt).all()
+    pd.testing.assert_frame_equal(whole.frames, turned.frames, rtol=1e-4, atol=1e-6)
+    assert [p.stamp for p in whole.peaks("btn")] == [p.stamp for p in turned.peaks("btn")]
 
 
-def test_the_future_changes_nothing(rows):
+def test_the_future_changes_nothing(rows, whole):
     early = Run(rows[rows.time < 31]).frames
-    pd.testing.assert_frame_equal(early, Run(rows).frames[: len(early)], check_exact=True)
+    pd.testing.assert_frame_equal(early, whole.frames[: len(early)], check_exact=True)
 
 
 @pytest.mark.parametrize("batch", [1, 10**9])

@@ -74,7 +74,13 @@ def test_the_declared_interface(folder, section):
     assert list(breaks(PINNED[section], released.SECTIONS[section](), (section,))) == []
 
 
-@pytest.mark.parametrize("line", PINNED["json"])
+@pytest.mark.parametrize(
+    "line",
+    [
+        pytest.param(line, marks=[pytest.mark.slow] * line.startswith("report"))
+        for line in PINNED["json"]
+    ],
+)
 def test_json_keys_and_exit_status(folder, line):
     assert list(breaks(PINNED["json"][line], released.outcome(line), ("json",))) == []
 

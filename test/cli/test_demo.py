@@ -2,7 +2,10 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
 
+
+@pytest.mark.slow
 def test_the_demo_runs_again_and_says_that_it_is_simulated(cli):
     for _ in range(2):
         outcome = cli("demo", "--hours", "0.05")

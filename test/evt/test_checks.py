@@ -19,6 +19,7 @@ def test_anderson_darling_is_scipys():
     assert anderson_darling(tail) == pytest.approx(theirs.statistic)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("grain", "limit"), [(0, np.inf), (0.2, np.inf), (0, 2.5)])
 def test_a_true_model_is_rejected_as_rarely_as_stated(grain, limit):
     random, chances = np.random.default_rng(1), []

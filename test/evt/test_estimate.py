@@ -1,3 +1,4 @@
+import functools
 import math
 from dataclasses import astuple, replace
 
@@ -13,11 +14,16 @@ def exponential(size, seed=0):
     return np.random.default_rng(seed).exponential(size=size)
 
 
+@functools.cache
+def in_plain_units(method):
+    return estimate(exponential(3000), 1, Question(10.0, period=5, method=method))
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize(("unit", "offset"), [(1e-9, 0), (1e9, 0), (3.6, -1e4)])
 def test_unit_and_offset_do_not_matter(method, unit, offset):
-    values = exponential(3000)
-    plain = estimate(values, 1, Question(10.0, period=5, method=method))
+    values, plain = exponential(3000), in_plain_units(method)
     other = estimate(
         values * unit + offset, 1, Question(10 * unit + offset, period=5, method=method)
     )
@@ -27,6 +33,7 @@ def test_unit_and_offset_do_not_matter(method, unit, offset):
     assert levels == pytest.approx(astuple(plain.return_level), rel=1e-4)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "family", [stats.weibull_min(2), stats.genpareto(0.15)], ids=["light", "heavy"]
 )
@@ -40,6 +47,7 @@ def test_the_defaults_bound_holds_and_beats_counting(family):
     assert np.median(bounds) > 4 * found[0].counting.lower
 
 
+@pytest.mark.slow
 def test_methods_a_b_and_c_minimise_the_papers_measures():
     ordered = np.sort(stats.gamma.rvs(2, size=400, random_state=3))
     fits = {k: stats.genpareto.fit(ordered[-k:] - ordered[-k - 1], floc=0) for k in range(15, 201)}
@@ -105,6 +113,7 @@ def test_a_sorted_table_is_not_taken_for_dependence():
     assert math.isnan(found.independence.p)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", METHODS)
 def test_collisions_that_no_near_miss_foretells_are_not_fitted_away(method):
     values = exponential(50_000)
@@ -114,6 +123,7 @@ def test_collisions_that_no_near_miss_foretells_are_not_fitted_away(method):
     assert found.bound < 3.67  # counting's upper bound
 
 
+@pytest.mark.slow
 def test_the_driving_said_to_be_needed_shows_the_claim_about_half_the_time():
     question, target = Question(-math.log(1e-6)), 6e4
     ideal = np.random.default_rng(0).permutation(-np.log((np.arange(5000) + 0.5) / 5000))

@@ -28,13 +28,24 @@ def until(condition):
         time.sleep(0.02)
 
 
-@pytest.fixture
-def drives(cli):
-    """Six inputs, analysed one after the other into one.db. Returns that run's answer."""
-    Path("drives").mkdir()
+@pytest.fixture(scope="module")
+def written(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("drives")
     for seed in range(3):
-        near_misses(5, seed, 20 + seed).to_csv(f"drives/{seed}.csv", index=False)
-        write_bag(Path(f"drives/bag{seed}"), Traffic(seed).run(100))
+        near_misses(5, seed, 20 + seed).to_csv(folder / f"{seed}.csv", index=False)
+        write_bag(folder / f"bag{seed}", Traffic(seed).run(100))
+    return folder
+
+
+@pytest.fixture
+def inputs(cli, written):
+    """Six inputs in the folder drives."""
+    shutil.copytree(written, "drives")
+
+
+@pytest.fixture
+def drives(cli, inputs):
+    """The answer of analysing them one after the other into one.db."""
     return analyze(cli, "one.db").json
 
 
@@ -70,6 +81,7 @@ def test_a_bad_input_or_one_that_kills_its_worker_costs_only_itself(cli, drives,
     assert rows("two.db") == rows("one.db")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("jobs", [1, 2])
 def test_an_interrupted_run_resumes(cli, drives, monkeypatch, jobs):
     keep = writer.Writer.keep
@@ -87,6 +99,7 @@ def test_an_interrupted_run_resumes(cli, drives, monkeypatch, jobs):
     assert analyze(cli, "two.db").json == drives | {"replaced": 6}
 
 
+@pytest.mark.slow
 def test_resume_skips_only_what_is_unchanged(cli, drives):
     assert analyze(cli, "one.db", "--resume").json == drives | {"resumed": 6}
     near_misses(6, 7).to_csv("drives/0.csv", index=False)
@@ -98,7 +111,7 @@ def test_resume_skips_only_what_is_unchanged(cli, drives):
     assert cli("analyze", "drives", "--resume").refused("--store")
 
 
-def test_workers_end_with_a_killed_parent(cli, drives):
+def test_workers_end_with_a_killed_parent(inputs):
     code = (
         "import os, time, pathlib\nfrom closecall.fleet import Job\n"
         "def run(self):\n    pathlib.Path(f'{os.getpid()}.pid').touch()\n    time.sleep(100)\n"
@@ -118,6 +131,7 @@ def test_workers_end_with_a_killed_parent(cli, drives):
     until(lambda: all(map(gone, Path().glob("*.pid"))))
 
 
+@pytest.mark.slow
 def test_a_cluster_that_loses_a_worker_gives_the_same(cli, drives, monkeypatch):
     from distributed import LocalCluster
 
@@ -137,7 +151,7 @@ def test_a_cluster_that_loses_a_worker_gives_the_same(cli, drives, monkeypatch):
     assert rows("two.db") == rows("one.db")
 
 
-def test_a_missing_dask_or_a_wrong_address_is_named(cli, drives, monkeypatch):
+def test_a_missing_dask_or_a_wrong_address_is_named(cli, inputs, monkeypatch):
     assert analyze(cli, "two.db", "--scheduler", "nonsense://x").refused("no Dask scheduler")
     monkeypatch.setitem(sys.modules, "distributed", None)
     assert analyze(cli, "two.db", "--scheduler", "x").refused("closecall[fleet]")

@@ -71,6 +71,7 @@ def test_weights_far_below_the_smallest_float_do_no_harm():
         (Request("car-following", controller="acc", steps=60), ["cross-entropy"]),
     ],
 )
+@pytest.mark.slow
 def test_each_method_agrees_with_crude_monte_carlo(asked, methods):
     crude, *others = (
         accelerate(replace(asked, method=method, half_width=0.07), WILD)[0]
@@ -99,6 +100,13 @@ def test_a_cut_in_on_a_car_that_never_brakes_has_a_closed_form():
     assert answer["per_million_km"]["estimate"] == pytest.approx(rate, 1e-3)
 
 
+@pytest.fixture(scope="module")
+def share_of_conflicts():
+    inputs = np.random.default_rng(0).standard_normal((3, 300_000))
+    return CutIn(DRIVERS.cut_in, BUILT_IN["aeb-b"], 9.144).run(inputs).hit.mean()
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "asked",
     [
@@ -108,12 +116,8 @@ def test_a_cut_in_on_a_car_that_never_brakes_has_a_closed_form():
         Request("cut-in", "crude", "conflict"),
     ],
 )
-def test_the_interval_covers_with_the_stopping_rule(asked):
-    if asked.linear:
-        truth = linear_oracle.probability(60, 0)
-    else:
-        inputs = np.random.default_rng(0).standard_normal((3, 300_000))
-        truth = CutIn(DRIVERS.cut_in, BUILT_IN["aeb-b"], 9.144).run(inputs).hit.mean()
+def test_the_interval_covers_with_the_stopping_rule(asked, share_of_conflicts):
+    truth = linear_oracle.probability(60, 0) if asked.linear else share_of_conflicts
     answers = [accelerate(replace(asked, seed=seed), DRIVERS)[0] for seed in range(200)]
     # 2.5 standard errors of a share of 200.
     assert np.mean([a["lower"] <= truth <= a["upper"] for a in answers]) == pytest.approx(
@@ -178,6 +182,7 @@ def test_pruning_removes_the_densest_moves():
     assert pruned.transitions[0, len(GRID) // 2] @ np.abs(GRID) > 2
 
 
+@pytest.mark.slow
 def test_pruning_ranks_designs_and_gives_no_rate(cli):
     flags = "three-car", "--prune", 0.9999, "--max-runs", 2000, "--controller", "aeb-a"
     answer = run(cli, *flags, "--json", "--bag-out", "bag", "--store", "s.db").json

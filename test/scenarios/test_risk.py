@@ -123,6 +123,7 @@ def test_the_papers_tables(cli, data, seed, name, chance, sigma_data, sigma_simu
         assert rate == pytest.approx((4.714, 0.518), abs=1e-3)
 
 
+@pytest.mark.slow
 def test_lead_decelerating_agrees_with_crude_monte_carlo():
     category, data = CATEGORIES["lvd"], decelerations(400)
     answer, _ = estimate_risk(category, Observed("", data, 20.0), Study(bootstraps=20))
@@ -237,6 +238,7 @@ class Remembers:
 """
 
 
+@pytest.mark.slow
 def test_every_way_to_write_a_controller_gives_the_same(cli, cut_ins):
     Path("forms.py").write_text(FORMS)
     names = "arrays", "plain", "masks", "would_mix_runs", "overwrites", "Remembers"

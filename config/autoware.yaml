@@ -11,6 +11,7 @@
       # Autoware's default vehicle. Work yours out from its vehicle_info.param.yaml.
       length: 4.77          # front_overhang + wheel_base + rear_overhang
       width: 1.83           # left_overhang + wheel_tread + right_overhang
+      height: 2.5           # vehicle_height
       centre_offset: 1.355  # length / 2 - rear_overhang, as base_link is at the rear axle
     live:
       # Five missed lists at the tracker's 10 Hz.

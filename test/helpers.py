@@ -34,8 +34,8 @@ def box(x=0.0, y=0.0, heading=0.0, speed=0.0, a=0.0, yaw=0.0, length=4.0, width=
     return [x, y, heading, speed, lateral, a, yaw, length, width]
 
 
-def assess(ego, *objects, kinds=None, behaviour=BEHAVIOUR, **values):
-    """The threats of one frame whose states are all believed."""
+def believed(ego, *objects, kinds=None, outlines=None):
+    """One frame whose states are all believed."""
     count = len(objects)
     scenes = Scenes(
         np.zeros(1, np.int64),
@@ -44,10 +44,13 @@ def assess(ego, *objects, kinds=None, behaviour=BEHAVIOUR, **values):
         np.array(objects, float).reshape(count, STATE_SIZE),
         np.column_stack([np.arange(count), np.zeros(count, int)]),
         np.array(kinds or [Kind.CAR] * count, np.uint8),
+        outlines=outlines,
     )
-    tracked = Tracked(
-        scenes, np.zeros(count, np.uint8), np.zeros(count, bool), np.zeros(1, np.uint8)
-    )
+    return Tracked(scenes, np.zeros(count, np.uint8), np.zeros(count, bool), np.zeros(1, np.uint8))
+
+
+def assess(ego, *objects, kinds=None, outlines=None, behaviour=BEHAVIOUR, **values):
+    tracked = believed(ego, *objects, kinds=kinds, outlines=outlines)
     return Assessor(settings(**values), behaviour).assess(tracked)
 
 

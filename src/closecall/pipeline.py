@@ -34,8 +34,10 @@ def shaping(settings: Settings, behaviour: Behaviour) -> tuple[str, str]:
         return hashlib.sha256(text.encode()).hexdigest()[:10]
 
     content = settings.values(SHAPING)
-    if settings.risk.enabled:  # as in stores from before this setting, so that they pool
-        del content["risk.enabled"]
+    usual = Settings().values(SHAPING)
+    for name in ("risk.enabled", "ego.height", "tracking.heights"):
+        if content[name] == usual[name]:  # as in stores from before this setting, so that they pool
+            del content[name]
     content["risk.behaviour"] = digest(json.dumps(behaviour.laws().round(9).tolist()))
     text = json.dumps(content | {"method": METHOD_VERSION}, sort_keys=True)
     return digest(text), text

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from enum import IntEnum
 from typing import NamedTuple
 
@@ -29,6 +29,11 @@ REWIND = SECOND
 # HEADING, and LATERAL is the speed to its left. NaN stands for "not reported".
 X, Y, HEADING, SPEED, LATERAL, ACCELERATION, YAW_RATE, LENGTH, WIDTH = range(9)
 STATE_SIZE = 9
+
+# Columns of ``Levels``. Objects have the first two.
+Z, HEIGHT, GRADE, SHARED = range(4)
+EGO_SIZE = STATE_SIZE + 4
+"""Inside the sources, an ego's state is followed by its levels."""
 
 _TEXT_ID = re.compile(rb"[ -~]+\0+")
 
@@ -74,13 +79,43 @@ class Doubt(IntEnum):
     OTHER_LEVEL = 8
 
 
+class Facing(IntEnum):
+    """What an object's heading is worth, as its source gives it."""
+
+    KNOWN = 0
+    EITHER_WAY = 1
+    """It may be off by half a turn."""
+    UNKNOWN = 2
+    """It only names the axes of size and velocity. The acceleration is along the velocity."""
+
+
+class Levels(NamedTuple):
+    """Where things are in height. NaN stands for "not reported"."""
+
+    ego: Floats
+    """For each frame: Z of the ground under it, HEIGHT, the GRADE that its pitch shows, and
+    SHARED, which is 1 unless its z may be the stand-in of a localization in the plane."""
+    objects: Floats
+    """For each object row: Z of the centre, though some sources give the ground's, and HEIGHT."""
+
+
 class Outlines(NamedTuple):
-    """The true shapes of objects that are polygons. Each lies within its object's box."""
+    """The true shapes of objects that are polygons. Once tracked, each lies within its box.
+
+    Where a source gives no heading, the axes are those of the fixed frame.
+    """
 
     spans: Ints
     """For each object row: where its corners start and stop. A box has none."""
     corners: Floats
     """In order round each polygon: how far ahead of the box's centre, and how far to its left."""
+
+    def gathered(self) -> tuple[Ints, Ints, Floats]:
+        """New spans without gaps, the row that each of their corners has, and those corners."""
+        counts = self.spans[:, 1] - self.spans[:, 0]
+        bounds, row = offsets_from(counts), np.repeat(np.arange(len(counts)), counts)
+        used = np.arange(len(row)) + (self.spans[:, 0] - bounds[:-1])[row]
+        return np.column_stack([bounds[:-1], bounds[1:]]), row, self.corners[used]
 
 
 @dataclass(frozen=True)
@@ -101,6 +136,10 @@ class Scenes:
     """What ROS calls the fixed frame, and the one at the ego's reference point."""
     outlines: Outlines | None = None
     """None if all objects are boxes."""
+    levels: Levels | None = None
+    """None if nothing is known of heights."""
+    facing: Bytes | None = None
+    """For each object row; None if all headings are what they say, as they are once tracked."""
 
     def __len__(self) -> int:
         return len(self.stamp)
@@ -176,7 +215,7 @@ class Scenes:
         return self._select(frames, rows, offsets), rows
 
     def _select(self, frames: _Index, rows: _Index, offsets: Ints) -> Scenes:
-        outlines = self.outlines
+        outlines, levels = self.outlines, self.levels
         return Scenes(
             self.stamp[frames],
             self.ego[frames],
@@ -187,6 +226,8 @@ class Scenes:
             self.names,
             self.frame_ids,
             outlines and Outlines(outlines.spans[rows], outlines.corners),
+            levels and Levels(levels.ego[frames], levels.objects[rows]),
+            None if self.facing is None else self.facing[rows],
         )
 
 

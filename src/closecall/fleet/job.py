@@ -24,6 +24,7 @@ _ADVICE = {
     "impossible_motion": "its units may not be metres and seconds",
     "duplicate_id": "its objects need ids of their own",
     "ego_state": "the ego's speed and positions may disagree",
+    "other_level": "they lie above or below the ego. If z is wrong, set tracking.heights=false",
 }
 
 

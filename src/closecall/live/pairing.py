@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from closecall.scene import REWIND, SECOND, STATE_SIZE, Floats
+from closecall.scene import EGO_SIZE, REWIND, SECOND, Floats
 from closecall.settings import Settings
 from closecall.sources.align import states_at
 from closecall.sources.messages.ego import EgoFrames, EgoStates
@@ -18,7 +18,7 @@ class _Pass:
     def __init__(self) -> None:
         self.stamps, self.states = (
             np.zeros(2 * HISTORY, np.int64),
-            np.zeros((2 * HISTORY, STATE_SIZE)),
+            np.zeros((2 * HISTORY, EGO_SIZE)),
         )
         self.count = 0
 
@@ -94,4 +94,4 @@ class Pairing:
             )
             if nearest[0] >= 0:
                 return ego
-        return np.full((1, STATE_SIZE), np.nan)
+        return np.full((1, EGO_SIZE), np.nan)

@@ -17,6 +17,7 @@ class Ego(Group):
 
     length: float = number(4.77, 0.1, 40, "m", "Bumper to bumper, unless a table gives it.")
     width: float = number(1.83, 0.1, 5, "m", "Side to side, unless a table gives it.")
+    height: float = number(2.5, 0.1, 10, "m", "Ground to roof or load, unless the input gives it.")
     centre_offset: float = number(
         1.355, -20, 20, "m", "How far the box's centre lies ahead of the odometry's point."
     )
@@ -54,6 +55,9 @@ class Tracking(Group):
     )
     max_acceleration: float = number(15.0, 5, 1000, "m/s²", "More than this is no real motion.")
     max_speed: float = number(90.0, 5, 1000, "m/s", "More than this is no real motion.")
+    heights: bool = Field(
+        default=True, description="With false, objects above or below the ego count too."
+    )
 
 
 class Threat(Group):

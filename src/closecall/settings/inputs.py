@@ -39,7 +39,7 @@ class Input(Group):
     ego_velocity: Literal["vehicle", "frame", "ignore"] = text(
         "vehicle", "The axes of the odometry's twist, or estimate it from positions."
     )
-    ids: Literal["use", "ignore"] = text("use", "With ignore, a list's objects are tracked anew.")
+    ids: Literal["use", "ignore"] = text("use", "With ignore, the objects are tracked anew.")
     kinds: str = Field(
         default="",
         description="Your own names or numbers of classes.",
@@ -87,7 +87,7 @@ class Message(Group):
     id: str = text("", "A number, text or UUID; empty tracks the objects.")
     x: str = text("", "Along the frame's x, in m.")
     y: str = text("", "To the left of that, in m.")
-    z: str = text("", "In m; only a tilted frame needs it.")
+    z: str = text("", "In m, upwards, to the centre of the box.")
     reference: Literal["centre", "rear", "front"] = text(
         "centre", "Which point of the box that is."
     )
@@ -100,6 +100,7 @@ class Message(Group):
     yaw_rate: str = text("", "Per second, anticlockwise.")
     length: str = text("", "In m, along the heading.")
     width: str = text("", "In m.")
+    height: str = text("", "In m; with z, it tells what is above or below the ego.")
     kind: str = text("", "The class, as a text or a number; see input.kinds.")
 
     @field_validator("header")
@@ -139,6 +140,7 @@ class Table(Group):
     id: str = text("", "The column of the ids.")
     x: str = text("", "In m, cm, mm, km or ft. A minus before the name mirrors a column.")
     y: str = text("", "As x, and anticlockwise from it.")
+    z: str = text("", "As x, upwards, to the centre of the box.")
     reference: Literal["centre", "rear", "front"] = text(
         "centre", "Which point of the box that is."
     )
@@ -150,6 +152,7 @@ class Table(Group):
     yaw_rate: str = text("", "In rad/s or deg/s.")
     length: str = text("", "As x.")
     width: str = text("", "As x.")
+    height: str = text("", "As x.")
     kind: str = text("", "The column of the classes; see input.kinds.")
     decimal: Literal["auto", "point", "comma"] = text("auto", "The decimal mark.")
     encoding: str = Field(

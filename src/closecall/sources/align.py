@@ -7,12 +7,12 @@ import numpy as np
 
 from closecall.notes import Note, Notes
 from closecall.scene import (
+    EGO_SIZE,
     HEADING,
     LATERAL,
     REWIND,
     SECOND,
     SPEED,
-    STATE_SIZE,
     YAW_RATE,
     Floats,
     Ints,
@@ -73,7 +73,7 @@ class Aligner:
         self._max_age = round(settings.timing.max_ego_age * SECOND)
         self._waiting: deque[Lists] = deque()
         self._stamp = self._arrival = np.zeros(0, np.int64)
-        self._states = np.zeros((0, STATE_SIZE))
+        self._states = np.zeros((0, EGO_SIZE))
         self.frames: EgoFrames | None = None
 
     def add_ego(self, ego: EgoStates) -> None:
@@ -105,7 +105,7 @@ class Aligner:
 
     def _egos(self, lists: Lists) -> Floats:
         count = len(lists.stamp)
-        ego, delay = np.full((count, STATE_SIZE), np.nan), np.full(count, PATIENCE + 1)
+        ego, delay = np.full((count, EGO_SIZE), np.nan), np.full(count, PATIENCE + 1)
         rewinds = np.flatnonzero(np.diff(self._stamp) < -REWIND) + 1
         for rows in np.split(np.arange(len(self._stamp)), rewinds) if len(self._stamp) else ():
             known, first = np.unique(self._stamp[rows], return_index=True)

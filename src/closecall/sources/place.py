@@ -13,6 +13,7 @@ from closecall.sources.messages.objects import Lists
 from closecall.sources.messages.tf import Transforms
 from closecall.sources.naming import Namer
 from closecall.sources.rotations import IDENTITY, multiply, rotate, yaw_of
+from closecall.sources.shapes import levels_of, outlines_of
 
 DIRECTED = 1.0  # m/s; slower motion gives no heading
 
@@ -45,10 +46,26 @@ class Placer:
         self._notes[Note.NO_EGO] += len(known) - int(np.count_nonzero(known))
         offsets = np.searchsorted(lists.owner, np.arange(len(ego) + 1))
         poses, riding = self._poses(lists, known & (np.diff(offsets) > 0), frames, known)
+        ego, own = ego[:, : scene.STATE_SIZE].copy(), ego[:, scene.STATE_SIZE :]
         states = self._states(lists, ego, poses, riding)
+        shapes = (
+            outlines_of(lists, states, ego, poses, riding),
+            levels_of(lists, own, poses, riding),
+        )
         shift_ahead(ego, frames.centre_offset)
         names = frames.fixed, frames.vehicle
-        scenes = Scenes(lists.stamp, ego, offsets, states, lists.ids, lists.kinds, None, names)
+        scenes = Scenes(
+            lists.stamp,
+            ego,
+            offsets,
+            states,
+            lists.ids,
+            lists.kinds,
+            None,
+            names,
+            *shapes,
+            lists.facing,
+        )
         return self._namer(scenes.keep_frames(known))
 
     def _poses(
@@ -96,6 +113,7 @@ class Placer:
         yaw_rate, axis = values[rows.YAW_RATE.start], np.zeros(count)
         speed, lateral = values[rows.VELOCITY][:2]
         acceleration = values[rows.ACCELERATION.start]
+        across_it = values[rows.ACCELERATION.start + 1]
         if poses is not None or lists.frame_axes or lists.relative:
             place, heading, velocity, change, yaw_rate, axis = _in_world(lists, ego, poses, riding)
             if lists.relative:
@@ -114,7 +132,12 @@ class Placer:
             speed = np.where(np.isnan(heading), abs(velocity), (velocity * back).real)
             speed[own] = np.nan if lists.relative else values[rows.VELOCITY.start, own]
             lateral = np.where(sideways, (velocity * back).imag, np.nan)
-            acceleration = (change * back).real
+            acceleration, across_it = (change * back).real, (change * back).imag
+        if lists.facing is not None:
+            pace = np.hypot(speed, lateral)
+            moves = (lists.facing == scene.Facing.UNKNOWN) & (pace > 0)
+            along = (acceleration * speed + across_it * lateral) / np.where(moves, pace, 1.0)
+            acceleration = np.where(moves, along, acceleration)
         if values[rows.OFFSET].any():
             place += _plane(values[rows.OFFSET]) * np.exp(
                 1j * np.where(np.isnan(heading), axis, heading)

@@ -13,6 +13,12 @@ def yaw_of(x: Floats, y: Floats, z: Floats, w: Floats) -> Floats:
     return np.where((sin == 0) & (cos == 0), np.nan, np.arctan2(sin, cos))
 
 
+def upward(x: Floats, y: Floats, z: Floats, w: Floats) -> Floats:
+    """How far up each of the three turned axes points. All zero turns nothing."""
+    scale = 2 / np.maximum(x * x + y * y + z * z + w * w, 1e-300)
+    return np.array([scale * (x * z - w * y), scale * (y * z + w * x), 1 - scale * (x * x + y * y)])
+
+
 def about(axis: int, angle: Floats | float) -> Floats:
     """The turn about the x, y or z axis."""
     turn = np.zeros((4, *np.shape(angle)))

@@ -13,7 +13,8 @@ from closecall.threat.body import body_of, course, curvature_of
 from closecall.threat.escape import Abilities, Plans, plan
 from closecall.threat.explain import Explanation, explain
 from closecall.threat.futures import Prediction, model_for, react
-from closecall.threat.rear_end import RearEnd, rear_end, rear_end_rules
+from closecall.threat.polygon import outlines_of, span_of
+from closecall.threat.rear_end import RearEnd, rear_end, rear_end_of_outline, rear_end_rules
 
 MEASURES = ("ttc", "thw", "btn", "ttb", "tts", "ttk", "ttr", "wttc", "risk", "risk_independent")
 TTC, THW, BTN, TTB, TTS, TTK, TTR, WTTC, RISK, RISK_INDEPENDENT = range(10)
@@ -84,14 +85,15 @@ class Assessor:
         if not self._with_risk:
             objects[:], frames[..., TTB:] = _NOT_ASSESSED, np.nan
             _assess_rear_end(
-                scenes.ego, scenes.offsets, scenes.objects, scenes.ids, tracked.doubt, self._rules,
-                self._prediction.standing_speed, self._can.turning_radius, objects, frames, causes,
+                scenes.ego, scenes.offsets, scenes.objects, *outlines_of(scenes), scenes.ids,
+                tracked.doubt, self._rules, self._prediction.standing_speed,
+                self._can.turning_radius, objects, frames, causes,
             )  # fmt: skip
             return Threats(objects, frames, causes)
         _assess(
-            scenes.ego, scenes.offsets, scenes.objects, scenes.ids, scenes.kind,
-            tracked.doubt, tracked.resting, self._rules, self._can, self._prediction, self._plans,
-            self._drops, objects, frames, causes,
+            scenes.ego, scenes.offsets, scenes.objects, *outlines_of(scenes), scenes.ids,
+            scenes.kind, tracked.doubt, tracked.resting, self._rules, self._can, self._prediction,
+            self._plans, self._drops, objects, frames, causes,
         )  # fmt: skip
         # Sums of weights miss 1, and multiples of the step their decimal, by a rounding error.
         for values in (objects, frames):
@@ -101,8 +103,9 @@ class Assessor:
     def explain(self, tracked: Tracked, frame: int, row: int) -> Explanation:
         """Trace what gives one object its risk."""
         scenes = tracked.scenes
+        outline = np.ascontiguousarray(scenes.outline(row), np.float64)
         return explain(
-            scenes.ego[frame], scenes.objects[row], scenes.kind[row], tracked.resting[row],
+            scenes.ego[frame], scenes.objects[row], outline, scenes.kind[row], tracked.resting[row],
             self._can, self._prediction, self._plans,
         )  # fmt: skip
 
@@ -112,6 +115,8 @@ def _assess(
     egos: Floats,
     offsets: Ints,
     states: Floats,
+    spans: Ints,
+    corners: Floats,
     ids: Ints,
     kinds: Bytes,
     doubt: Bytes,
@@ -139,11 +144,16 @@ def _assess(
         for row in range(offsets[frame], offsets[frame + 1]):
             group = SET_ASIDE if doubt[row] else COUNTED
             other = body_of(states[row], egos[frame], ex, ey, standing)
-            out = objects[row]
-            out[TTC], out[THW], out[BTN] = rear_end(ego, curvature, other, rules)
+            start, stop = span_of(spans, row)
+            out, outline = objects[row], corners[start:stop]
+            out[TTC], out[THW], out[BTN] = (
+                rear_end_of_outline(ego, curvature, other, outline, rules)
+                if len(outline)
+                else rear_end(ego, curvature, other, rules)
+            )
             model = model_for(other, kinds[row], resting[row], standing)
             out[TTB], out[TTS], out[TTK], out[TTR], out[WTTC] = react(
-                plans, ego, curvature, can, other, model, prediction, future, chance, hits
+                plans, ego, curvature, can, other, outline, model, prediction, future, chance, hits
             )
             risk = below = 0.0
             if out[TTR] < math.inf:
@@ -166,6 +176,8 @@ def _assess_rear_end(
     egos: Floats,
     offsets: Ints,
     states: Floats,
+    spans: Ints,
+    corners: Floats,
     ids: Ints,
     doubt: Bytes,
     rules: RearEnd,
@@ -180,10 +192,16 @@ def _assess_rear_end(
         ego = body_of(egos[frame], egos[frame], ex, ey, standing)
         curvature = curvature_of(ego, turning_radius)
         for row in range(offsets[frame], offsets[frame + 1]):
-            if (states[row, X] - egos[frame, X]) * ex + (states[row, Y] - egos[frame, Y]) * ey > 0:
+            ahead = (states[row, X] - egos[frame, X]) * ex + (states[row, Y] - egos[frame, Y]) * ey
+            start, stop = span_of(spans, row)
+            if ahead > 0 or stop > start:
                 other = body_of(states[row], egos[frame], ex, ey, standing)
                 out, group = objects[row], SET_ASIDE if doubt[row] else COUNTED
-                out[TTC], out[THW], out[BTN] = rear_end(ego, curvature, other, rules)
+                out[TTC], out[THW], out[BTN] = (
+                    rear_end_of_outline(ego, curvature, other, corners[start:stop], rules)
+                    if stop > start
+                    else rear_end(ego, curvature, other, rules)
+                )
                 _keep_worst(objects, ids, row, frames[group, frame], causes[group, frame])
 
 

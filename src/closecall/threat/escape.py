@@ -75,6 +75,7 @@ def last_escape(
     curvature: float,
     can: Abilities,
     other: Body,
+    outline: Floats,
     future: Floats,
     crash: int,
     only: int,
@@ -85,7 +86,6 @@ def last_escape(
     An escape has to stay clear for twice the horizon: merely putting the crash off until just
     after the horizon avoids nothing.
     """
-    la, wa, lb, wb = ego.half_length, ego.half_width, other.half_length, other.half_width
     end = len(future) - 1
     for start in range(crash - 1, 0, -1):
         for way in range(ANY) if only == ANY else range(only, only + 1):
@@ -93,8 +93,8 @@ def last_escape(
                 _work_out(plans, ego, curvature, can, way, start, dt)
             path = plans.escapes[way, start]
             # Most attempts fail right where the crash was, so look there first.
-            if first_touch(path, future, crash, end, la, wa, lb, wb)[0]:
+            if first_touch(path, future, crash, end, ego, other, outline)[0]:
                 continue
-            if not first_touch(path, future, start + 1, crash - 1, la, wa, lb, wb)[0]:
+            if not first_touch(path, future, start + 1, crash - 1, ego, other, outline)[0]:
                 return start
     return 0

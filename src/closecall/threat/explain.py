@@ -37,6 +37,7 @@ class Explanation(NamedTuple):
 def explain(
     ego: Floats,
     state: Floats,
+    outline: Floats,
     kind: int,
     resting: bool,
     can: Abilities,
@@ -46,7 +47,9 @@ def explain(
     """Work one object's futures out again, keeping the paths."""
     count, steps = len(prediction.nodes) ** 2, len(plans.starts)
     paths, ends = np.zeros((count + 1, 2 * steps + 1, 4)), np.zeros(count, np.int64)
-    way, start, ex, ey = _trace(ego, state, kind, resting, can, prediction, plans, paths, ends)
+    way, start, ex, ey = _trace(
+        ego, state, outline, kind, resting, can, prediction, plans, paths, ends
+    )
 
     def in_world(path: Floats) -> Floats:
         return np.asarray(path[:, [PX, PY]] @ np.array([[ex, ey], [-ey, ex]]) + ego[[X, Y]])
@@ -64,6 +67,7 @@ def explain(
 def _trace(
     own: Floats,
     state: Floats,
+    outline: Floats,
     kind: int,
     resting: bool,
     can: Abilities,
@@ -79,7 +83,7 @@ def _trace(
     plan(plans, ego, curvature, dt)
     model = model_for(other, kind, resting, standing)
     chance, hits = np.empty(len(plans.starts)), np.empty((len(paths), 4))
-    react(plans, ego, curvature, can, other, model, prediction, paths[-1], chance, hits)
+    react(plans, ego, curvature, can, other, outline, model, prediction, paths[-1], chance, hits)
 
     index = worst = 0
     while hits[index, 2]:
@@ -90,7 +94,9 @@ def _trace(
             worst = index
         index += 1
     for way in range(ANY if index else 0):
-        start = last_escape(plans, ego, curvature, can, other, paths[worst], ends[worst], way, dt)
+        start = last_escape(
+            plans, ego, curvature, can, other, outline, paths[worst], ends[worst], way, dt
+        )
         if start > 0 and start == hits[worst, 3]:
             return way, start, ex, ey
     return ANY, 0, ex, ey

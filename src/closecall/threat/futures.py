@@ -138,6 +138,7 @@ def react(
     curvature: float,
     can: Abilities,
     other: Body,
+    outline: Floats,
     model: int,
     prediction: Prediction,
     future: Floats,
@@ -173,7 +174,6 @@ def react(
     if last == 0:
         return math.inf, math.inf, math.inf, math.inf, math.inf
 
-    la, wa, lb, wb = ego.half_length, ego.half_width, other.half_length, other.half_width
     future[0, PX], future[0, PY] = other.x, other.y
     # Numba would compile each helper again for each literal number that it is given.
     end, zero = len(future) - 1, len(future) * 0
@@ -186,11 +186,13 @@ def react(
         for j in range(count):
             input1 = mean1 + nodes[j] * sd1
             later = unroll(future, zero, last, other, model, input0, input1, dt)
-            crash, share = first_touch(plans.path, future, first, last, la, wa, lb, wb)
+            crash, share = first_touch(plans.path, future, first, last, ego, other, outline)
             if crash == 0:
                 continue
             unroll(future, last, end, later, model, input0, input1, dt)
-            start = last_escape(plans, ego, curvature, can, other, future, crash, zero + ANY, dt)
+            start = last_escape(
+                plans, ego, curvature, can, other, outline, future, crash, zero + ANY, dt
+            )
             chance[start] += 1.0 if model == PARKED else weights[i] * weights[j]
             hits[found, 0], hits[found, 1], hits[found, 2] = input0, input1, crash
             hits[found, 3], hits[found + 1, 2] = start, 0
@@ -205,7 +207,9 @@ def react(
     unroll(future, zero, end, other, model, worst0, worst1, dt)
     brake = steer = kick = 0.0
     for way in range(ANY):
-        time = dt * last_escape(plans, ego, curvature, can, other, future, worst_crash, way, dt)
+        time = dt * last_escape(
+            plans, ego, curvature, can, other, outline, future, worst_crash, way, dt
+        )
         if way == BRAKE:
             brake = time
         elif way == KICK_DOWN:

@@ -5,9 +5,10 @@ A path has a row for each step: the centre, then the box's long axis on the way 
 
 import math
 
-from closecall.jit import helper
+from closecall.jit import helper, inline
 from closecall.scene import Floats
 from closecall.threat.body import Body
+from closecall.threat.polygon import sweep
 
 PX, PY, AX, AY = range(4)
 
@@ -105,10 +106,36 @@ def touch(a: Floats, b: Floats, step: int, la: float, wa: float, lb: float, wb: 
 
 
 @helper
+def _touch_outline(a: Floats, b: Floats, step: int, la: float, wa: float, outline: Floats) -> float:
+    """As ``touch``, for a polygon on the path ``b``."""
+    back = complex(a[step, AX], -a[step, AY])
+    start = complex(b[step - 1, PX] - a[step - 1, PX], b[step - 1, PY] - a[step - 1, PY])
+    end = complex(b[step, PX] - a[step, PX], b[step, PY] - a[step, PY])
+    return sweep(
+        outline, complex(b[step, AX], b[step, AY]) * back, start * back, end * back, la, wa
+    )
+
+
+@inline
 def first_touch(
-    a: Floats, b: Floats, first: int, last: int, la: float, wa: float, lb: float, wb: float
+    a: Floats, b: Floats, first: int, last: int, ego: Body, other: Body, outline: Floats
 ) -> tuple[int, float]:
     """The first step from ``first`` to ``last`` with a touch and its share, or step 0."""
+    la, wa, lb, wb = ego.half_length, ego.half_width, other.half_length, other.half_width
+    while True:
+        step, share = _boxes_touch(a, b, first, last, la, wa, lb, wb)
+        if step == 0 or len(outline) == 0:
+            return step, share
+        # An outline lies within its box, so only the steps in which that touches are looked at.
+        share, first = _touch_outline(a, b, step, la, wa, outline), step + 1
+        if share <= 1:
+            return step, share
+
+
+@helper
+def _boxes_touch(
+    a: Floats, b: Floats, first: int, last: int, la: float, wa: float, lb: float, wb: float
+) -> tuple[int, float]:
     for step in range(first, last + 1):
         share = touch(a, b, step, la, wa, lb, wb)
         if share <= 1:

@@ -9,6 +9,7 @@ from closecall.jit import kernel
 from closecall.scene import LENGTH, WIDTH, Bools, Bytes, Floats, Ints, Scenes, X, Y
 from closecall.settings import Settings
 from closecall.threat.body import body_of, course, curvature_of
+from closecall.threat.polygon import in_lane, outlines_of, span_of
 from closecall.threat.rear_end import RearEnd, extent_in_lane, on_path, rear_end_rules
 
 GAP, PACE, GAIN = range(3)
@@ -46,8 +47,8 @@ def find_neighbours(scenes: Scenes, doubt: Bytes, settings: Settings) -> Neighbo
         np.full(frames, np.inf),
     )
     _find(
-        scenes.ego, scenes.offsets, scenes.objects, doubt, rear_end_rules(settings),
-        settings.risk.standing_speed, settings.ego.turning_radius, found,
+        scenes.ego, scenes.offsets, scenes.objects, *outlines_of(scenes), doubt,
+        rear_end_rules(settings), settings.risk.standing_speed, settings.ego.turning_radius, found,
     )  # fmt: skip
     return found
 
@@ -57,6 +58,8 @@ def _find(
     egos: Floats,
     offsets: Ints,
     states: Floats,
+    spans: Ints,
+    corners: Floats,
     doubt: Bytes,
     rules: RearEnd,
     standing: float,
@@ -75,17 +78,28 @@ def _find(
             reach = ego.half_width + (states[row, LENGTH] + states[row, WIDTH]) / 2
             aside = abs(2 * y - curvature * squared)
             found.around[row] = aside < 2 * _AROUND and dx * ex + dy * ey > -_BEHIND
-            if aside > reach * (2 + abs(curvature) * reach) or curvature * y >= 1:
+            if aside > reach * (2 + abs(curvature) * reach):
+                continue
+            start, stop = span_of(spans, row)
+            if curvature * y >= 1 and stop == start:
                 continue
             other = body_of(states[row], egos[frame], ex, ey, standing)
-            box, cos, _, stretch = on_path(curvature, other)
-            near, far = extent_in_lane(box, 0.0, ego.half_width)
+            if stop > start:
+                part = in_lane(ego, curvature, other, corners[start:stop], 0.0)
+                _, cos, _, stretch = on_path(curvature, part.nearest)
+                ahead = part.frontal or 0 < part.near < math.inf
+                near = far = part.near if part.near < math.inf else part.behind
+                found.around[row] |= ahead
+            else:
+                box, cos, _, stretch = on_path(curvature, other)
+                near, far = extent_in_lane(box, 0.0, ego.half_width)
+                ahead = other.x > 0
             moves = other.speed > rules.crawl_speed
             if math.isinf(near) or (moves and cos < -rules.crossing_cosine):
                 continue
             pace = max(other.speed * cos / stretch, 0.0)
             counts = not doubt[row] and not (moves and cos < rules.crossing_cosine)
-            if other.x > 0:
+            if ahead:
                 gap = max(near - ego.half_length, 0.0)
                 found.gap[row], found.pace[row] = gap, pace
                 if counts and gap < found.lead[frame, GAP]:

@@ -4,8 +4,10 @@ import math
 from typing import NamedTuple
 
 from closecall.jit import helper
+from closecall.scene import Floats
 from closecall.settings import Settings
 from closecall.threat.body import Body
+from closecall.threat.polygon import in_lane
 
 MAX_BTN = 10.0
 """BTN grows without bound as the gap closes. Past 1 its size tells little, so it ends here."""
@@ -165,4 +167,38 @@ def rear_end(
     gap = _gap_on_arrival(ego, box, 0.0, v, a, drift, stop)
     if gap < math.inf:
         btn = required_deceleration(gap, ego.speed, v, a, stop) / rules.max_deceleration
+    return ttc, thw, min(btn, MAX_BTN)
+
+
+@helper
+def rear_end_of_outline(
+    ego: Body, curvature: float, other: Body, outline: Floats, rules: RearEnd
+) -> tuple[float, float, float]:
+    """As ``rear_end``, for a polygon. Its centre tells nothing: it may wrap round the ego."""
+    nothing, front, stop = (math.inf, math.inf, 0.0), ego.half_length, rules.stop_at_zero
+    now = in_lane(ego, curvature, other, outline, 0.0)
+    if math.isinf(now.first):
+        return nothing
+    _, cos, sin, stretch = on_path(curvature, now.nearest)
+    if other.speed > rules.crawl_speed and cos < rules.crossing_cosine:
+        return nothing
+    v, drift = other.speed * cos / stretch, other.speed * sin
+    a = other.acceleration * cos / stretch if cos > 0 else 0.0
+    if now.near <= front:
+        return (0.0, 0.0, MAX_BTN if ego.speed > max(v, 0.0) else 0.0) if now.frontal else nothing
+    thw = (now.near - front) / ego.speed if ego.speed > 0 else math.inf
+
+    ttc, btn = math.inf, 0.0
+    for for_btn in (False, True):
+        a_ego, v = (0.0, max(v, 0.0)) if for_btn else (ego.acceleration, v)
+        gap = now.first - front
+        time = time_to_collision(gap, ego.speed, a_ego, v, a, stop) if gap > 0 else 0.0
+        if math.isinf(time):
+            continue
+        then = in_lane(ego, curvature, other, outline, drift * time) if drift * time else now
+        gap = then.near - front
+        if 0 < gap < math.inf and for_btn:
+            btn = required_deceleration(gap, ego.speed, v, a, stop) / rules.max_deceleration
+        elif 0 < gap < math.inf:
+            ttc = time_to_collision(gap, ego.speed, a_ego, v, a, stop)
     return ttc, thw, min(btn, MAX_BTN)

@@ -1,12 +1,14 @@
 """Match each frame's objects to tracks: by id where the motion agrees, else by position."""
 
+import math
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from closecall.jit import helper, kernel
-from closecall.scene import Bools, Bytes, Doubt, Floats, Ints
+from closecall.scene import HEADING, Bools, Bytes, Doubt, Facing, Floats, Ints, X, Y
+from closecall.tracking.facing import face_forward, turn_size
 from closecall.tracking.track import (
     GATE,
     Limits,
@@ -20,8 +22,8 @@ from closecall.tracking.track import (
 
 Tracks = NDArray[Any]
 
-RESUMED = 0
-"""The entry of ``counts`` for resumed tracks; the others go by state column."""
+RESUMED, TURNED = 0, 1
+"""The entries of ``counts`` for resumed tracks and turned boxes; the others go by state column."""
 
 
 @kernel
@@ -31,6 +33,7 @@ def track_frames(
     states: Floats,
     ids: Ints,
     kinds: Bytes,
+    facing: Bytes,
     first: int,
     opening: bool,
     tracks: Tracks,
@@ -72,7 +75,13 @@ def track_frames(
             )
             track.named = doubt[row] != Doubt.DUPLICATE_ID
             track.on_credit |= opening and frame == 0
+            turn, track.unturned = 0.0, facing[start + row] == Facing.UNKNOWN
+            if facing[start + row] != Facing.KNOWN and not math.isnan(here[row, HEADING]):
+                turn = face_forward(track, here[row], facing[start + row])
             verdict = follow(track, here[row], stamp, limits, counts)
+            if turn:
+                turn_size(here[row], track.kind, turn)
+                counts[TURNED] += 1
             resting[start + row] = track.at_rest and stamp - track.rest_since >= limits.confirm_time
             if track.named:
                 doubt[row] = verdict
@@ -145,10 +154,15 @@ def _match_ids(
 
 @helper
 def _list_lost(tracks: Tracks, alive: int, owner: Ints, lost: Ints) -> int:
-    """List the believed tracks that nothing continued in this frame, and return their number."""
+    """List the tracks that nothing continued but something may, and return their number."""
     count = 0
     for index in range(alive):
-        if owner[index] < 0 and tracks[index].believed:
+        track = tracks[index]
+        if owner[index] >= 0:
+            continue
+        track.missed += 1
+        # What is unproven may skip one frame at most, or scattered clutter would add up to a track.
+        if track.believed or (track.named and track.missed <= min(track.position.n, 2)):
             lost[count] = index
             count += 1
     return count
@@ -168,7 +182,8 @@ def _take_over(
 ) -> int:
     """Let unproven rows take over lost tracks.
 
-    So a new id, two swapped ids or a brief outlier cannot blind us just before a crash.
+    So a new id, two swapped ids or a brief outlier cannot blind us just before a crash. A new
+    id may also carry on an unproven track, or ids that keep changing would never be believed.
     """
     for index in lost:
         claim[index] = -1
@@ -176,23 +191,33 @@ def _take_over(
         young = tracks[match[row]]
         if young.believed:
             continue
-        best, least = -1, GATE * limits.position_noise
+        renamed = young.born == stamp and young.doubt == Doubt.NEW_TRACK
+        best, least, proven = -1, math.inf, False
         for index in lost:
             track = tracks[index]
             # Two tracks that were seen side by side are two objects.
             if track.kind != kinds[row] or track.stamp >= young.born:
                 continue
-            apart = displacement(track, states[row], stamp)
-            if apart < least and continues(track, states[row], stamp, limits):
-                best, least = index, apart
+            if not track.believed and (proven or not renamed):
+                continue
+            apart, gate = displacement(track, states[row], stamp), GATE * limits.position_noise
+            if not track.believed and track.v_deviation > limits.speed_noise:
+                # Its velocity is still being learnt, and only the filter has it.
+                f, dt = track.position, (stamp - track.stamp) * 1e-9
+                dx, dy = states[row, X] - f.x - f.vx * dt, states[row, Y] - f.y - f.vy * dt
+                apart, gate = math.sqrt(dx * dx + dy * dy), gate + track.v_deviation * dt
+            better = apart < least or (track.believed and not proven)
+            if apart < gate and better and continues(track, states[row], stamp, limits):
+                best, least, proven = index, apart, track.believed
         if best >= 0 and (claim[best] < 0 or least < distance[best]):
             claim[best], distance[best] = row, least
     resumed = 0
     for index in lost:
         row = claim[index]
         if row >= 0:
-            tracks[match[row]].named = False
-            match[row] = index
-            resume(tracks[index], states[row], stamp)
+            young = tracks[match[row]]
+            young.named, match[row] = False, index
+            renamed = young.born == stamp and young.doubt == Doubt.NEW_TRACK
+            resume(tracks[index], states[row], stamp, renamed)
             resumed += 1
     return resumed

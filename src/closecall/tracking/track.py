@@ -35,6 +35,7 @@ from closecall.tracking.filters import (
 GATE = 5.0
 """Standard deviations of noise that a measurement may be off."""
 NEVER = 2**63 - 1
+CHURN = 10**9  # ns; ids that last no longer say nothing about the object
 FILTER_LAG = 0.4  # s; speed from positions trails a change of acceleration by up to this
 
 
@@ -58,6 +59,8 @@ TRACK = np.dtype(
         ("named", np.bool_),  # false once its id has moved on to another track
         ("stamp", np.int64),
         ("born", np.int64),
+        ("missed", np.int64),  # frames since it was seen
+        ("renamed", np.int64),  # when it last went on under a new id
         ("believed", np.bool_),
         ("doubt", np.uint8),  # the reason to give until it is believed
         ("on_credit", np.bool_),  # there from the first frame, so its age is unknown
@@ -73,6 +76,8 @@ TRACK = np.dtype(
         ("has_yaw_rate", np.bool_),
         ("axis", np.float64),  # heading without wraps and without 180° flips
         ("directed", np.bool_),  # the axis is more than a guess
+        ("course", np.float64),  # the last direction of travel, if its source knows no front
+        ("unturned", np.bool_),  # its source gives a box that does not turn with it
         ("speed", np.float64),  # magnitude as reported, or NaN
         ("vx", np.float64),
         ("vy", np.float64),
@@ -126,7 +131,7 @@ def continues(track: Any, state: Floats, stamp: int, limits: Limits) -> bool:
     if max(abs(state[LENGTH] - track.length), abs(state[WIDTH] - track.width)) / 2 > room:
         return False
     swing = abs(math.sin(state[HEADING] - track.axis)) * state[LENGTH] / 2
-    return not (state[LENGTH] > 1.5 * state[WIDTH] and swing > room)
+    return track.unturned or not (state[LENGTH] > 1.5 * state[WIDTH] and swing > room)
 
 
 @helper
@@ -138,7 +143,8 @@ def begin(track: Any, state: Floats, stamp: int, limits: Limits) -> None:
     track.has_acceleration = track.has_yaw_rate = not limits.zero_is_unset
     track.speeds.n = track.headings.n = 0
     _forget_positions(track, state, limits)
-    track.axis = math.nan
+    track.axis = track.course = math.nan
+    track.renamed, track.unturned = -NEVER, False
 
 
 @helper
@@ -150,8 +156,12 @@ def succeed(track: Any, old: Any, limits: Limits) -> None:
 
 
 @helper
-def resume(track: Any, state: Floats, stamp: int) -> None:
+def resume(track: Any, state: Floats, stamp: int, renamed: bool) -> None:
     """Prepare a track to go on at a measurement, without reading the offset as motion."""
+    if renamed:
+        churns, track.renamed = track.renamed > stamp - CHURN or not track.believed, stamp
+        if churns:  # the offsets are all the motion that there is to see
+            return
     f, dt = track.position, (stamp - track.stamp) * 1e-9
     f.x = state[X] - (f.vx + f.ax * dt / 2) * dt
     f.y = state[Y] - (f.vy + f.ay * dt / 2) * dt
@@ -195,7 +205,7 @@ def follow(track: Any, state: Floats, stamp: int, limits: Limits, estimated: Any
     track.speeds.age += dt
     track.headings.age += dt
     track.stamp, track.length, track.width = stamp, state[LENGTH], state[WIDTH]
-    track.speed = _reported_speed(state)
+    track.speed, track.missed = _reported_speed(state), 0
 
     track.has_acceleration |= abs(state[ACCELERATION]) > 0
     track.has_yaw_rate |= abs(state[YAW_RATE]) > 0

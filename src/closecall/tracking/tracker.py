@@ -27,7 +27,10 @@ from closecall.scene import (
     Y,
 )
 from closecall.settings import Settings
-from closecall.tracking.associate import RESUMED, track_frames
+from closecall.tracking.associate import RESUMED, TURNED, track_frames
+from closecall.tracking.levels import LevelJudge
+from closecall.tracking.outlines import refit
+from closecall.tracking.towing import Towing
 from closecall.tracking.track import TRACK, Limits
 
 USUAL_SIZE = {
@@ -45,6 +48,7 @@ _SIZES = np.array([USUAL_SIZE[kind] for kind in Kind])
 
 _COUNTED = {
     RESUMED: Note.TRACK_RESUMED,
+    TURNED: Note.HEADING_TURNED,
     HEADING: Note.HEADING_ESTIMATED,
     SPEED: Note.SPEED_ESTIMATED,
     ACCELERATION: Note.ACCELERATION_ESTIMATED,
@@ -70,13 +74,20 @@ class _Pool:
         self._opening = True
 
     def complete(
-        self, stamps: Ints, offsets: Ints, states: Floats, ids: Ints, kinds: Bytes
+        self,
+        stamps: Ints,
+        offsets: Ints,
+        states: Floats,
+        ids: Ints,
+        kinds: Bytes,
+        facing: Bytes | None = None,
     ) -> tuple[Bytes, Bools]:
         doubts, counts = np.zeros(len(states), np.uint8), np.zeros(STATE_SIZE, np.int64)
         resting, frame = np.zeros(len(states), np.bool_), 0
+        facing = np.zeros(len(states), np.uint8) if facing is None else facing
         while True:
             frame, self._alive = track_frames(
-                stamps, offsets, states, ids, kinds, frame, self._opening,
+                stamps, offsets, states, ids, kinds, facing, frame, self._opening,
                 self._tracks, self._alive, self._limits, doubts, resting, counts,
             )  # fmt: skip
             if frame == len(stamps):
@@ -113,6 +124,8 @@ class Tracker:
         )
         self._ego, self._objects = _Pool(limits, notes), _Pool(limits, notes)
         self._ego_size = settings.ego.length, settings.ego.width
+        self._towing = Towing(tracking.position_noise)
+        self._levels = LevelJudge(settings.ego.height, notes) if tracking.heights else None
         self._notes = notes
 
     def update(self, scenes: Scenes) -> Tracked:
@@ -126,12 +139,19 @@ class Tracker:
         one_id, cars = np.zeros((count, 2), np.int64), np.full(count, Kind.CAR, np.uint8)
         ego_doubt, _ = self._ego.complete(scenes.stamp, np.arange(count + 1), ego, one_id, cars)
         doubt, resting = self._objects.complete(
-            scenes.stamp, scenes.offsets, objects, scenes.ids, scenes.kind
+            scenes.stamp, scenes.offsets, objects, scenes.ids, scenes.kind, scenes.facing
         )
 
-        complete = replace(scenes, ego=ego, objects=objects)
+        complete = replace(scenes, ego=ego, objects=objects, facing=None)
         frame = scenes.frame_of_row
         self._assume_headings(complete, frame)
+        if scenes.outlines:
+            outlines = refit(scenes.outlines, scenes.objects[:, HEADING], objects)
+            complete = replace(complete, outlines=outlines)
+        if self._levels:
+            doubt[self._levels(complete)] = Doubt.OTHER_LEVEL
+        told, ego_told = ~np.isnan(scenes.objects[:, SPEED]), ~np.isnan(scenes.ego[:, SPEED])
+        doubt[self._towing(complete, told, ego_told)] = Doubt.EGO_ITSELF
         doubt[_copies_of_ego(complete, frame)] = Doubt.EGO_ITSELF
         if ego_doubt.any():
             doubt[(ego_doubt[frame] != Doubt.NONE) & (doubt == Doubt.NONE)] = Doubt.EGO_STATE
@@ -171,5 +191,8 @@ def _copies_of_ego(scenes: Scenes, frame: Ints) -> Ints:
     velocity = other[:, SPEED] + 1j * other[:, LATERAL]
     velocity *= np.exp(1j * (other[:, HEADING] - ego[:, HEADING]))
     inside = (abs(offset.real) < ego[:, LENGTH] / 3) & (abs(offset.imag) < ego[:, WIDTH] / 3)
+    if scenes.outlines:  # the centre of a wall that wraps round the ego is no part of it
+        small = other[:, LENGTH] * other[:, WIDTH] < 2 * ego[:, LENGTH] * ego[:, WIDTH]
+        inside &= small | (np.diff(scenes.outlines.spans[rows])[:, 0] == 0)
     copies: Ints = rows[inside & (abs(velocity - ego[:, SPEED] - 1j * ego[:, LATERAL]) < 1.0)]
     return copies

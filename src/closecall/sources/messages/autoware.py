@@ -3,6 +3,7 @@
 import numpy as np
 
 from closecall.notes import Note
+from closecall.scene import Facing
 from closecall.settings import Settings
 from closecall.sources.messages import objects as rows
 from closecall.sources.messages.fields import columns, spread
@@ -19,10 +20,12 @@ TYPES = [
 LABELS = "unknown car truck bus trailer motorcycle bicycle pedestrian"
 
 CYLINDER, POLYGON = 1, 2
+UNAVAILABLE, SIGN_UNKNOWN = 0, 1
 OVER_DRIVABLE, UNDER_DRIVABLE = 10, 11
 
 _ID, _SHAPE, _CLASSES = "objects.object_id.uuid", "objects.shape.type", "objects.classification"
 _SIZE, _OUTLINE = spread("objects.shape.dimensions", "xy"), "objects.shape.footprint.points"
+_HEIGHT, _AVAILABLE = "objects.shape.dimensions.z", "objects.kinematics.orientation_availability"
 _HAS_TWIST = "objects.kinematics.has_twist"
 
 
@@ -39,11 +42,13 @@ class Autoware(Family):
         self._pose = spread(f"{pose}.position") + spread(f"{pose}.orientation", "xyzw")
         self._velocity, self._yaw_rate = spread(f"{twist}.linear"), [f"{twist}.angular.z"]
         self._acceleration = spread(f"{motion}acceleration_with_covariance.accel.linear", "xy")
+        self._flags = [_AVAILABLE] * bool(layout.field(_AVAILABLE))
+        self._moves = settings.input.velocity != "ignore"
 
     def fields(self) -> list[str]:
         own = [_HAS_TWIST] if self._detected else [_ID, *self._acceleration]
         classes = f"{_CLASSES}.label", f"{_CLASSES}.probability"
-        shape = _SHAPE, *_SIZE, *spread(_OUTLINE, "xy")
+        shape = _SHAPE, *_SIZE, _HEIGHT, *spread(_OUTLINE, "xy"), *self._flags
         return [*self._pose, *self._velocity, *self._yaw_rate, *own, *classes, *shape]
 
     def fill(self, objects: Objects) -> None:
@@ -62,8 +67,21 @@ class Autoware(Family):
         size[1] = np.where(shape == CYLINDER, size[0], size[1])
         objects.put(rows.SIZE, _SIZE, size)
         objects.outline(_OUTLINE, shape == POLYGON)
+        objects.heights(decoded[_HEIGHT])
+        if self._flags:
+            self._face(objects)
 
         best = objects.likeliest(_CLASSES, f"{_CLASSES}.probability")
         labels = np.append(decoded[f"{_CLASSES}.label"], -1)[best]
         objects.classify(labels, self.kinds)
         objects.skip((labels == OVER_DRIVABLE) | (labels == UNDER_DRIVABLE), Note.HARMLESS)
+
+    def _face(self, objects: Objects) -> None:
+        """Many writers leave the flag at 0 beside a real yaw, so only no turn at all is empty."""
+        flag, values = objects.decoded[_AVAILABLE], objects.values
+        turn, ahead = values[rows.TURN], values[rows.VELOCITY.start]
+        empty = (flag == UNAVAILABLE) & ~turn[:3].any(axis=0) & (turn[3] != 0)
+        # A polygon's centre wanders as more of it is seen, which shows no direction.
+        empty &= (objects.decoded[_SHAPE] != POLYGON) | (~np.isnan(ahead) & self._moves)
+        facing = np.where(empty, Facing.UNKNOWN, (flag == SIGN_UNKNOWN) * Facing.EITHER_WAY)
+        objects.facing = facing.astype(np.uint8) if facing.any() else None

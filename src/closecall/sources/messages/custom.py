@@ -49,7 +49,7 @@ class Custom(Family):
             )
         self._heading = f"{self.items}.{given.heading}"
         self._turned = layout.field(self._heading) == "geometry_msgs/msg/Quaternion[]"
-        names = [*_ROWS, *["heading"] * (not self._turned)]
+        names = [*_ROWS, "height", *["heading"] * (not self._turned)]
         self._numbers = {
             name: Named.parse(f"message.{name}", text, layout, self.items)
             for name in names
@@ -83,6 +83,8 @@ class Custom(Family):
             if name == "heading":
                 with np.errstate(invalid="ignore"):
                     objects.put(rows.TURN, [named.path] * 4, about(2, values))
+            elif name == "height":
+                objects.heights(values)
             else:
                 objects.put(slice(_ROWS[name], _ROWS[name] + 1), [named.path], values[None])
         if self._turned:

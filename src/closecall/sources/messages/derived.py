@@ -46,5 +46,10 @@ class Derived(Family):
         given = np.bincount(decoded.parents(_DIMENSIONS), minlength=objects.count)
         solid = (shape >= BOX) & (shape <= CONE) & (given >= np.where(shape == SPHERE, 1, 2))
         objects.put(rows.SIZE, [_DIMENSIONS] * 2, size, solid)
+        third = decoded.items(_DIMENSIONS, 2, objects.count)
+        upright = (shape >= CYLINDER) & (shape <= PRISM)
+        objects.heights(
+            np.select([shape == BOX, shape == SPHERE, upright], [third, diameter, first], np.nan)
+        )
         for outline in self._outlines():
             objects.outline(outline, ~(solid & (size > 0).all(axis=0)))

@@ -24,8 +24,8 @@ from closecall.sources.messages.fields import (
     stamps_of,
 )
 from closecall.sources.messages.layouts import Layout
-from closecall.sources.recording import Faults
-from closecall.sources.rotations import yaw_of
+from closecall.sources.recording import LARGEST, Faults
+from closecall.sources.rotations import upward, yaw_of
 from closecall.sources.storage.part import ros2_name
 
 ODOMETRY = "nav_msgs/msg/Odometry"
@@ -43,6 +43,8 @@ _MOTIONS = {
     "autoware_vehicle_msgs/msg/VelocityReport": _REPORT,
     "autoware_auto_vehicle_msgs/msg/VelocityReport": _REPORT,
 }
+_BOX = "length", "width", "height"
+_ALTITUDE = "pose.pose.position.z"
 _ODOMETRY = (
     *spread("pose.pose.position", "xy"),
     *spread("pose.pose.orientation", "xyzw"),
@@ -63,12 +65,21 @@ class EgoFrames:
 
 @dataclass(frozen=True)
 class EgoStates:
-    """States of the vehicle frame's origin."""
+    """States of the vehicle frame's origin, each followed by its levels."""
 
     stamp: Ints
     arrival: Ints
     states: Floats
     frames: EgoFrames
+
+
+def ego_levels(z: Floats, height: Floats | float, sine_of_climb: Floats) -> Floats:
+    """The columns of ``Levels.ego``. What is unusable is no fault, but not reported."""
+    z = np.where(abs(z) < LARGEST, z, np.nan)
+    # A pitch of exactly 0 is that of a pose in the plane.
+    pitched = (sine_of_climb != 0) & (abs(sine_of_climb) < 1)
+    grade = np.tan(np.arcsin(np.where(pitched, sine_of_climb, np.nan)))
+    return np.column_stack([z, np.broadcast_to(height, len(z)), grade, z != 0])
 
 
 def motion_types(settings: Settings) -> dict[str, tuple[str, str]]:
@@ -94,9 +105,9 @@ class EgoReader:
             self._motion = [Named.parse(name, text, layout) for name, text in names]
             self._read, fields = self._reckon, [named.path for named in self._motion]
         elif layout.name == ODOMETRY:
-            self._read, fields = self._odometry, ["child_frame_id", *_ODOMETRY]
+            self._read, fields = self._odometry, ["child_frame_id", _ALTITUDE, *_ODOMETRY]
         else:
-            self._read, fields = self._ego_data, ["length", "width", *ika.state_fields("state")]
+            self._read, fields = self._ego_data, [*_BOX, *ika.state_fields("state")]
         self._stamped = bool(layout.field(HEADER[0]))
         self._decoders = [layout.decoder([*HEADER * self._stamped, *fields])]
         vehicle = settings.input.vehicle_frame.lstrip("/")
@@ -109,7 +120,7 @@ class EgoReader:
         arrival = arrival[decoded.parents()]
         stamped = self._stamped and self._settings.input.stamps == "header"
         stamps = stamps_of(decoded) if stamped else arrival
-        states = np.full((len(stamps), scene.STATE_SIZE), np.nan)
+        states = np.full((len(stamps), scene.EGO_SIZE), np.nan)
         sound = self._read(decoded, stamps, states) if len(stamps) else np.zeros(0, np.bool_)
         return EgoStates(stamps[sound], arrival[sound], states[sound], self._frames)
 
@@ -129,6 +140,8 @@ class EgoReader:
         sound = screen(values, _ODOMETRY, stamps, Note.INVALID_EGO, self._faults)
         states[:, [X, Y, SPEED, LATERAL, YAW_RATE]] = values[[0, 1, 6, 7, 8]].T
         states[:, HEADING] = yaw_of(*values[2:6])
+        climb = upward(*values[2:6])[0]
+        states[:, scene.STATE_SIZE :] = ego_levels(decoded[_ALTITUDE], np.nan, climb)
         if self._settings.input.ego_velocity == "frame":
             own = (values[6] + 1j * values[7]) * np.exp(-1j * states[:, HEADING])
             states[:, SPEED], states[:, LATERAL] = own.real, own.imag
@@ -142,6 +155,13 @@ class EgoReader:
         """It brings its own box."""
         values, given, known = ika.read_states(decoded, "state")
         box = ["length", "width", ika.state_fields("state")[-2]]
+        height, lift = decoded["height"], decoded[ika.state_fields("state")[-3]]
+        height = np.where((height > 0) & (height < LARGEST), height, np.nan)
+        # Without a way up to the centre, the point is taken as on the ground: the roof errs high.
+        with np.errstate(invalid="ignore"):
+            ground = values[2] + np.nan_to_num(np.where(lift != 0, lift - height / 2, 0.0))
+            states[:, scene.STATE_SIZE :] = ego_levels(ground, height, -np.sin(values[12]))
+        states[:, scene.STATE_SIZE + scene.SHARED] = values[2] != 0
         given[:2] = given[7] = True  # without them it is no state
         values = np.concatenate([np.where(given, values, 0.0)[:9], columns(decoded, box)])
         sound = known & screen(values, ika.NAMES[:9] + box, stamps, Note.INVALID_EGO, self._faults)

@@ -24,21 +24,23 @@ NAMES = [
     "YAW_RATE",
     "LENGTH",
     "WIDTH",
+    "HEIGHT",
+    "PITCH",
 ]
-# By model id: the vector's length, and where it has yaw, yaw rate, length and width.
+# By model id: the vector's length, and where it has yaw, yaw rate, length, width, height and pitch.
 _MODELS = {
-    1: (13, 9, 10, -1, -1),  # EGO
-    2: (13, 9, 10, -1, -1),  # EGORWS
-    16: (12, 7, 8, 10, 9),  # ISCACTR
-    17: (16, 9, 12, 13, 14),  # HEXAMOTION
+    1: (13, 9, 10, -1, -1, -1, 8),  # EGO
+    2: (13, 9, 10, -1, -1, -1, 8),  # EGORWS
+    16: (12, 7, 8, 10, 9, 11, -1),  # ISCACTR
+    17: (16, 9, 12, 13, 14, 15, 8),  # HEXAMOTION
 }
 _TO_CENTRE = "reference_point.translation_to_geometric_center"
 
 
 def state_fields(state: str) -> list[str]:
-    """The paths that ``read_states`` needs, and the way to the box's centre last."""
+    """The paths that ``read_states`` needs, and last the way to the box's centre: z, x, y."""
     names = "model_id", "continuous_state", "continuous_state_covariance"
-    return [f"{state}.{name}" for name in names] + spread(f"{state}.{_TO_CENTRE}", "xy")
+    return [f"{state}.{name}" for name in names] + spread(f"{state}.{_TO_CENTRE}", "zxy")
 
 
 def read_states(decoded: Decoded, state: str) -> tuple[Floats, Bools, Bools]:
@@ -88,8 +90,10 @@ class Ika(Family):
         with np.errstate(invalid="ignore"):
             objects.put(rows.TURN, ["YAW"] * 4, about(2, values[7]), given[7] | given[3])
         objects.put(rows.YAW_RATE, NAMES[8:9], values[8:9], given[8])
-        objects.put(rows.SIZE, NAMES[9:], values[9:], given[9] | given[10])
+        objects.put(rows.SIZE, NAMES[9:11], values[9:11], given[9] | given[10])
         objects.read(rows.OFFSET, state[-2:], known)
+        objects.heights(values[11])
+        objects.values[rows.LIFT] = objects.decoded[state[-3]]
         objects.identify("objects.id", "uint64")
         best = objects.likeliest("objects.state.classifications", score)
         objects.classify(np.append(objects.decoded[label], -1)[best], self.kinds)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from closecall.notes import Note
-from closecall.scene import KINDS, Bools, Bytes, Floats, Ints, Kind
+from closecall.scene import KINDS, Bools, Bytes, Floats, Ints, Kind, Outlines
 from closecall.settings import Settings, parse_kinds
 from closecall.sources.messages.cdr import Decoded
 from closecall.sources.messages.cdr_plan import LayoutError
@@ -22,13 +22,14 @@ from closecall.sources.messages.fields import (
     stamps_of,
 )
 from closecall.sources.messages.layouts import Layout
-from closecall.sources.recording import Faults, check_crowd
+from closecall.sources.recording import LARGEST, Faults, check_crowd
 
 # Rows of ``values``. The position is in the header's frame, and OFFSET leads from it to
 # the box's centre in the object's axes. NaN is "not reported"; so is a quaternion of zeros.
 POSITION, TURN, VELOCITY = slice(0, 3), slice(3, 7), slice(7, 10)
 ACCELERATION, YAW_RATE, SIZE, OFFSET = slice(10, 12), slice(12, 13), slice(13, 15), slice(15, 17)
-_UNSET = np.array([0.0] * 7 + [np.nan, np.nan, 0] + [np.nan] * 5 + [0, 0])[:, None]
+HEIGHT, LIFT = 17, 18  # LIFT is the upward part of OFFSET
+_UNSET = np.array([0.0] * 7 + [np.nan, np.nan, 0] + [np.nan] * 5 + [0, 0, np.nan, 0])[:, None]
 NO_ID = -1
 
 
@@ -51,6 +52,9 @@ class Lists:
     relative: bool
     aligned: bool
     """The boxes have no heading, and lie along the frame's axes."""
+    outlines: Outlines | None = None
+    """Their corners are from the position, in the object's own axes."""
+    facing: Bytes | None = None
 
 
 class Objects:
@@ -63,6 +67,8 @@ class Objects:
         self.ids = np.full((self.count, 2), NO_ID)
         self.kinds = np.zeros(self.count, np.uint8)
         self.keep = np.ones(self.count, np.bool_)
+        self.outlines: Outlines | None = None
+        self.facing: Bytes | None = None
 
     def put(
         self, rows: slice, names: Sequence[str], values: Floats, where: Bools | None = None
@@ -78,13 +84,17 @@ class Objects:
         """Enter fields of the message."""
         self.put(rows, paths, columns(self.decoded, paths), where)
 
+    def heights(self, heights: Floats) -> None:
+        """Enter heights. An unusable one is no fault: its object counts whatever its z."""
+        self.values[HEIGHT] = np.where((heights > 0) & (heights < LARGEST), heights, np.nan)
+
     def skip(self, which: Bools, note: Note) -> None:
         """Leave objects out, and count them."""
         self.faults.notes[note] += int(np.count_nonzero(which & self.keep))
         self.keep &= ~which
 
     def outline(self, points: str, where: Bools) -> None:
-        """Put a box round polygons, whose points are in the object's own axes."""
+        """Enter polygons and put a box round each. Their points are in the object's own axes."""
         owner = self.decoded.parents(points)
         used = where[owner]
         if used.any():
@@ -101,6 +111,9 @@ class Objects:
                 self.put(SIZE, spread(points, "xy"), limits[2:] - limits[:2], where)
                 centre = (limits[:2] + limits[2:]) / 2
             self.put(OFFSET, spread(points, "xy"), centre, where & self.keep)
+            spans, known = self.outlines or (np.zeros((self.count, 2), np.int64), np.zeros((0, 2)))
+            spans[rows] = len(known) + np.column_stack([firsts, [*firsts[1:], used.sum()]])
+            self.outlines = Outlines(spans, np.concatenate([known, corners.T]))
 
     def identify(self, path: str, kind: str) -> None:
         """Take ids from a UUID, a number or a text. Empty texts and UUIDs of zeros are none."""
@@ -198,7 +211,11 @@ class ListReader:
         if self._given.ids == "ignore":
             ids[:] = NO_ID
         found = owner, values, ids, objects.kinds
+        outlines, facing = objects.outlines, objects.facing
         if not keep.all():
+            outlines = outlines and Outlines(outlines.spans[keep], outlines.corners)
+            facing = None if facing is None else facing[keep]
             found = owner[keep], values[:, keep], ids[keep], objects.kinds[keep]
         frames = [name or self._frame for name in frames]
-        return Lists(stamps, arrival, frames, *found, self.frame_axes, self.relative, form.aligned)
+        conventions = self.frame_axes, self.relative, form.aligned
+        return Lists(stamps, arrival, frames, *found, *conventions, outlines, facing)

@@ -9,6 +9,7 @@ TYPE = "radar_msgs/msg/RadarTracks"
 
 _POSITION, _VELOCITY = spread("tracks.position"), spread("tracks.velocity")
 _SIZE, _ID, _CLASS = spread("tracks.size", "xy"), "tracks.uuid.uuid", "tracks.classification"
+_HEIGHT = "tracks.size.z"
 
 
 class Radar(Family):
@@ -19,11 +20,12 @@ class Radar(Family):
     kinds = numbered("unknown " * 3) | numbered(autoware.LABELS, 32000)
 
     def fields(self) -> list[str]:
-        return [*_POSITION, *_VELOCITY, *_SIZE, _ID, _CLASS]
+        return [*_POSITION, *_VELOCITY, *_SIZE, _HEIGHT, _ID, _CLASS]
 
     def fill(self, objects: Objects) -> None:
         objects.read(rows.POSITION, _POSITION)
         objects.read(rows.VELOCITY, _VELOCITY)
         objects.read(rows.SIZE, _SIZE)
+        objects.heights(objects.decoded[_HEIGHT])
         objects.identify(_ID, "uint8")
         objects.classify(objects.decoded[_CLASS], self.kinds)

@@ -7,13 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from closecall.notes import Note, Notes
-from closecall.scene import HEADING, SECOND, STATE_SIZE, Floats, Ints, X, Y
+from closecall.scene import EGO_SIZE, HEADING, SECOND, SHARED, STATE_SIZE, Floats, Ints, X, Y
 from closecall.settings import Settings
-from closecall.sources.messages.ego import EgoFrames, EgoStates
+from closecall.sources.messages.ego import EgoFrames, EgoStates, ego_levels
 from closecall.sources.messages.fields import columns, decode, frames_of, screen, spread, stamps_of
 from closecall.sources.messages.layouts import Layout
 from closecall.sources.recording import Faults
-from closecall.sources.rotations import IDENTITY, about, compose, invert, multiply, yaw_of
+from closecall.sources.rotations import IDENTITY, about, compose, invert, multiply, upward, yaw_of
 
 TYPES = ("tf2_msgs/msg/TFMessage", "tf/msg/tfMessage")
 PATIENCE = 10 * SECOND
@@ -149,8 +149,10 @@ class Transforms:
         if inner is None:
             return None
         own = compose(poses[:, rows], inner[:, None])
-        states = np.full((len(rows), STATE_SIZE), np.nan)
+        states = np.full((len(rows), EGO_SIZE), np.nan)
         states[:, [X, Y]], states[:, HEADING] = own[:2].T, yaw_of(*own[3:])
+        states[:, STATE_SIZE:] = ego_levels(own[2], np.nan, upward(*own[3:])[0])
+        states[:, STATE_SIZE + SHARED] = poses[2, rows] != 0
         self._notes[Note.EGO_FROM_TF] += len(rows)
         frames = EgoFrames(self._parent[carrier], self._vehicle, self._settings.ego.centre_offset)
         return EgoStates(stamps[rows], arrival[rows], states, frames)

@@ -13,6 +13,7 @@ TYPE = "vision_msgs/msg/Detection3DArray"
 _CENTRE, _RESULTS = "detections.bbox.center", "detections.results"
 _POSE = spread(f"{_CENTRE}.position") + spread(f"{_CENTRE}.orientation", "xyzw")
 _SIZE = spread("detections.bbox.size", "xy")
+_HEIGHT = "detections.bbox.size.z"
 
 
 class Vision(Family):
@@ -28,12 +29,13 @@ class Vision(Family):
         self._ids = [p for p in ("detections.id", "detections.tracking_id") if layout.field(p)]
 
     def fields(self) -> list[str]:
-        return [*_POSE, *_SIZE, self._class, self._score, *self._ids]
+        return [*_POSE, *_SIZE, _HEIGHT, self._class, self._score, *self._ids]
 
     def fill(self, objects: Objects) -> None:
         decoded = objects.decoded
         objects.read(slice(0, rows.TURN.stop), _POSE)
         objects.read(rows.SIZE, _SIZE)
+        objects.heights(decoded[_HEIGHT])
         for path in self._ids:
             objects.identify(path, "string")
         worded = self.layout.field(self._class).startswith("string")

@@ -19,6 +19,7 @@ UNITS: dict[str, Mapping[str, float]] = {
     "id": {},
     "x": _LENGTH,
     "y": _LENGTH,
+    "z": _LENGTH,
     "heading": {"rad": 1, "deg": _DEGREE},
     "speed": _SPEED,
     "velocity_x": _SPEED,
@@ -27,6 +28,7 @@ UNITS: dict[str, Mapping[str, float]] = {
     "yaw_rate": {"rad/s": 1, "deg/s": _DEGREE},
     "length": _LENGTH,
     "width": _LENGTH,
+    "height": _LENGTH,
     "kind": {},
 }
 _SPELLINGS = {

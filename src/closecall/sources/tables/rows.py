@@ -26,6 +26,7 @@ STATE_COLUMNS = {
     "length": LENGTH,
     "width": WIDTH,
 }
+LEVELS = ("z", "height")
 LATEST = 9e9  # s; later stamps overflow, and are milliseconds or nanoseconds anyway
 
 
@@ -42,6 +43,7 @@ class Rows:
                 cells, role, getattr(given, role) or self.dataset.columns.get(role, "")
             )
             for role in UNITS
+            if role not in LEVELS
         }
         self.columns = {role: column for role, column in found.items() if column}
         if missing := [name for name in REQUIRED if name not in self.columns]:
@@ -74,18 +76,39 @@ class Rows:
         times, frame_of_row = np.unique(self.stamps, return_inverse=True)
         check_crowd(str(path), frame_of_row, times)
         self.kinds = self._read_kinds(rows)
+        self.levels = np.column_stack([self._read_level(role)[rows] for role in LEVELS])
+        self.levels[self.levels[:, scene.HEIGHT] <= 0, scene.HEIGHT] = np.nan
+        # Rows that share an id at one time are no track.
+        twins = self.ids[1:][(np.diff(self.stamps) == 0) & (np.diff(self.ids) == 0)]
+        tracks = np.where(np.isin(self.ids, twins), -1 - np.arange(len(rows)), self.ids)
 
-        check_angles(path, self.ids, self.states)
+        check_angles(path, tracks, self.states)
         reference = self.dataset.reference if given.reference == "centre" else given.reference
         velocity = values["velocity_x"][rows] + 1j * values["velocity_y"][rows]
-        apply_velocity(self.ids, self.states, velocity, along_x=reference == "corner")
-        find_centres(path, self.ids, self.states, reference, self.dataset.road)
+        apply_velocity(tracks, self.states, velocity, along_x=reference == "corner")
+        find_centres(path, tracks, self.states, reference, self.dataset.road)
         if settings.input.velocity == "ignore":
             self.states[:, SPEED : scene.YAW_RATE + 1] = np.nan
         del self._cells
 
+    def _read_level(self, role: str) -> Floats:
+        """Unless a setting names it, a column that means something else is passed over."""
+        wanted, taken = getattr(self._settings.table, role), {c.name for c in self.columns.values()}
+        try:
+            column = find_column(self._cells, role, wanted)
+            if column and (wanted or column.name not in taken):
+                values = read_column(self._cells, column)
+                self.columns[role] = column
+                return np.where(abs(values) < LARGEST, values, np.nan)
+        except InputError:
+            if wanted:
+                raise
+            self.notes[Note.LEVEL_UNREAD] += 1
+        return read_column(self._cells, None)
+
     def _sound_rows(self, time: Floats, ids: Ints, values: dict[str, Floats]) -> Bools:
-        bad = {"time": ~(np.abs(time) < LATEST), "id": (ids == 0) & (self.names[0] == "")}
+        blank_id = self.names[0] == "" and self._settings.input.ids == "use"
+        bad = {"time": ~(np.abs(time) < LATEST), "id": (ids == 0) & blank_id}
         for role, each in values.items():
             bad[role] = (np.abs(each) >= LARGEST) | (np.isnan(each) & (role in REQUIRED))
             if role in ("length", "width"):
@@ -110,7 +133,7 @@ class Rows:
     def _distinct_rows(self, rows: Ints, stamps: Ints, ids: Ints, states: Floats) -> Bools:
         again = np.flatnonzero((np.diff(stamps) == 0) & (np.diff(ids) == 0))
         same = np.isclose(states[again], states[again + 1], 0, 0, equal_nan=True).all(axis=1)
-        if not same.all():
+        if not same.all() and self._settings.input.ids == "use":
             at = again[same.argmin()]
             first, second = self._cells.rows[rows[at : at + 2]]
             raise InputError(
@@ -118,9 +141,9 @@ class Rows:
                 f" states at {scene.spell_stamp(stamps[at])} s. Give each object its own id, each"
                 " drive its own file, and the times all their digits."
             )
-        self.notes[Note.REPEATED_ROW] += len(again)
+        self.notes[Note.REPEATED_ROW] += int(same.sum())
         distinct = np.ones(len(rows), np.bool_)
-        distinct[again + 1] = False
+        distinct[again[same] + 1] = False
         return distinct
 
     def _read_kinds(self, rows: Ints) -> scene.Bytes:

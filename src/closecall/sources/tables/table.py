@@ -2,6 +2,7 @@
 
 import shlex
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -11,16 +12,23 @@ import numpy as np
 from closecall.errors import InputError
 from closecall.notes import Note, Notes
 from closecall.scene import (
+    EGO_SIZE,
     SECOND,
+    SHARED,
     STATE_SIZE,
     Floats,
     Ints,
     Kind,
+    Levels,
     Scenes,
     X,
+    Z,
 )
 from closecall.settings import Settings
 from closecall.sources.align import states_at
+from closecall.sources.messages.ego import ego_levels
+from closecall.sources.messages.objects import NO_ID
+from closecall.sources.naming import Namer
 from closecall.sources.recording import Recording
 from closecall.sources.tables.columns import without_unit
 from closecall.sources.tables.rows import STATE_COLUMNS, Rows
@@ -86,6 +94,11 @@ class Table:
         mends = self._mends()
         for code in codes:
             own = np.flatnonzero(self._ids == code)
+            if not np.diff(self._stamps[own]).all():
+                raise InputError(
+                    f"{self._path}: the ego {self._names[code]!r} has two states at one time. Give"
+                    " it an id of its own."
+                )
             first, last = np.searchsorted(times, self._stamps[own[[0, -1]]])
             stamps = times[first : last + 1]
             # What concerns the whole file is told once.
@@ -102,19 +115,37 @@ class Table:
 
         def batches(notes: Notes) -> Iterator[Scenes]:
             notes.update(self._notes)
-            return self._scenes(times, np.zeros((len(times), STATE_SIZE)))
+            egos = np.zeros((len(times), EGO_SIZE))
+            egos[:, STATE_SIZE:] = np.nan
+            return self._named(self._scenes(times, egos), notes)
 
         return Recording(self._path, "", "", len(times), batches)
 
     def _batches(self, own: Ints, times: Ints, known: Notes, notes: Notes) -> Iterator[Scenes]:
         notes.update(known)
         max_age = round(self._settings.timing.max_ego_age * SECOND)
-        egos, nearest = states_at(times, self._stamps[own], self._states[own], max_age)
+        z, height = self._rows.levels[own].T
+        # A centre at exactly 0 is a point on the ground, or a stand-in.
+        half = np.nan_to_num(height, nan=self._settings.ego.height) / 2 * (z != 0)
+        levels = ego_levels(z - half, height, np.zeros(len(own)))
+        levels[:, SHARED] = z != 0
+        states = np.column_stack([self._states[own], levels])
+        egos, nearest = states_at(times, self._stamps[own], states, max_age)
         notes[Note.NO_EGO] += int((nearest < 0).sum())
         egos[nearest < 0] = np.nan
-        for scenes in self._scenes(times, egos):
-            others = scenes.keep_rows(scenes.ids[:, 0] != self._ids[own[0]])
-            yield others.keep_frames(~np.isnan(scenes.ego[:, X]))
+        code = self._ids[own[0]]
+        others = (
+            scenes.keep_rows(scenes.ids[:, 0] != code).keep_frames(~np.isnan(scenes.ego[:, X]))
+            for scenes in self._scenes(times, egos)
+        )
+        yield from self._named(others, notes)
+
+    def _named(self, batches: Iterator[Scenes], notes: Notes) -> Iterator[Scenes]:
+        """Give the objects new ids, if the table's are to be ignored."""
+        if self._settings.input.ids == "use":
+            return batches
+        namer = Namer(self._settings, notes)
+        return (namer(replace(s, ids=np.full_like(s.ids, NO_ID), names=None)) for s in batches)
 
     def _scenes(self, times: Ints, egos: Floats) -> Iterator[Scenes]:
         offsets = np.searchsorted(self._stamps, np.append(times, times[-1] + 1))
@@ -122,12 +153,17 @@ class Table:
             frames = slice(start, start + BATCH_FRAMES)
             bounds = offsets[start : start + BATCH_FRAMES + 1]
             rows = slice(bounds[0], bounds[-1])
+            levels = self._rows.levels[rows].copy()
+            levels[levels[:, Z] == 0, Z] = np.nan  # as in a list, that is no measurement
             yield Scenes(
                 times[frames],
-                egos[frames],
+                egos[frames, :STATE_SIZE].copy(),
                 bounds - bounds[0],
                 self._states[rows],
                 np.stack([self._ids[rows], np.zeros_like(self._ids[rows])], axis=1),
                 self._kinds[rows],
                 self._names,
+                levels=Levels(egos[frames, STATE_SIZE:], levels)
+                if "z" in self._rows.columns
+                else None,
             )

@@ -1,0 +1,145 @@
+"""Find the objects that are clearly above or below the ego.
+
+The road ahead is not known, so an object is on another level only if no road that the ego could
+be on leads to it. Whatever is in doubt stays on the ego's level.
+"""
+
+import math
+
+import numpy as np
+
+from closecall.jit import helper, kernel
+from closecall.notes import Note, Notes
+from closecall.scene import (
+    GRADE,
+    HEADING,
+    HEIGHT,
+    LATERAL,
+    SHARED,
+    SPEED,
+    Bools,
+    Bytes,
+    Floats,
+    Ints,
+    Kind,
+    Scenes,
+    X,
+    Y,
+    Z,
+)
+
+MARGIN = 0.3  # m; the error of a measured height, and the travel of a suspension
+STOREY = 3.0  # m; two roads lie no closer above each other
+HIGHEST = 15.0  # m; above common bridges, so more is likelier a difference of datum
+STEEPEST = 0.3  # the grade of the steepest streets
+CROSSFALL = 0.06  # the grade at which a side road may join
+# Crests and sags are built for a vertical acceleration of 0.3 m/s² at the road's speed.
+BEND = 0.6  # m/s²; twice that
+LEAD_BEND = 1.5  # m/s²; a vehicle that lies along the ego's road is likely on it
+SHORTEST, BASELINE = 0.5, 5.0  # m of travel, for the first grade and for each later one
+WALKING = 2.0  # m/s
+
+_SAME, _OTHER, _UNSURE = range(3)
+
+
+class LevelJudge:
+    """Remembers the grade that the ego has just driven."""
+
+    def __init__(self, ego_height: float, notes: Notes) -> None:
+        self._ego_height, self._notes = ego_height, notes
+        self._road = np.full(4, np.nan)  # where the present baseline began, and the last grade
+
+    def __call__(self, scenes: Scenes) -> Bools:
+        """Which rows of the next complete frames are on another level."""
+        verdicts = np.zeros(len(scenes.objects), np.uint8)
+        if scenes.levels:
+            own, others = map(np.ascontiguousarray, scenes.levels)
+            _judge(
+                scenes.ego, own, scenes.offsets, scenes.objects, others, scenes.kind,
+                self._ego_height, self._road, verdicts,
+            )  # fmt: skip
+            self._notes[Note.LEVEL_ASSUMED] += int(np.count_nonzero(verdicts == _UNSURE))
+        return np.asarray(verdicts == _OTHER)
+
+
+@helper
+def _driven_grade(road: Floats, ego: Floats, z: float) -> float:
+    """The rise along the ego's heading over its last few metres; NaN until it has moved."""
+    if math.isnan(z):
+        return float(road[3])
+    dx, dy = ego[X] - road[0], ego[Y] - road[1]
+    run = math.hypot(dx, dy)
+    if run >= (SHORTEST if math.isnan(road[3]) else BASELINE):
+        forward = dx * math.cos(ego[HEADING]) + dy * math.sin(ego[HEADING])
+        road[3] = (z - road[2]) / math.copysign(run, forward)
+    elif not math.isnan(run):
+        return float(road[3])
+    road[0], road[1], road[2] = ego[X], ego[Y], z
+    return float(road[3])
+
+
+@helper
+def _road_at(
+    ego: Floats, state: Floats, grades: tuple[float, float], bend: float
+) -> tuple[float, float]:
+    """The least and the most that the road can have risen from the ego to an object."""
+    dx, dy = state[X] - ego[X], state[Y] - ego[Y]
+    cos, sin = math.cos(ego[HEADING]), math.sin(ego[HEADING])
+    ahead, aside, distance = dx * cos + dy * sin, abs(dy * cos - dx * sin), math.hypot(dx, dy)
+    time = distance / max(abs(ego[SPEED]), 1e-3)
+    slack = min(bend * time * time / 2, STEEPEST * distance)
+    slack += (CROSSFALL + max(-grades[0], grades[1])) * aside + MARGIN
+    a, b = grades[0] * ahead, grades[1] * ahead
+    return min(a, b) - slack, max(a, b) + slack
+
+
+@kernel
+def _judge(
+    egos: Floats,
+    own: Floats,
+    offsets: Ints,
+    states: Floats,
+    levels: Floats,
+    kinds: Bytes,
+    usual_height: float,
+    road: Floats,
+    verdicts: Bytes,
+) -> None:
+    for frame in range(len(egos)):
+        ego, ground = egos[frame], own[frame, Z]
+        roof = own[frame, HEIGHT] if own[frame, HEIGHT] > 0 else usual_height
+        storey, shared = max(roof, STOREY), own[frame, SHARED] > 0
+        # Level is always possible: the grade may end, and a list on board is tilted with the ego.
+        low = high = 0.0
+        graded = False
+        for grade in (_driven_grade(road, ego, ground), own[frame, GRADE]):
+            if not math.isnan(grade):
+                low, high, graded = min(low, grade), max(high, grade), True
+        witness = lead_apart = False
+        for row in range(offsets[frame], offsets[frame + 1]):
+            rise, height = levels[row, Z] - ground, levels[row, HEIGHT]
+            if not abs(rise) + height > 0:  # one of them is not known
+                continue
+            # Some sources give the centre's z and some the ground's, so both must be clear.
+            above = rise - height / 2 - (roof if kinds[row] == Kind.UNKNOWN else storey)
+            below = rise + max(height, storey)
+            if above <= 0 <= below:
+                witness = True
+                continue
+            state = states[row]
+            turn = state[HEADING] - ego[HEADING]
+            pace = state[SPEED] * math.cos(turn) - state[LATERAL] * math.sin(turn)
+            wheeled = Kind.CAR <= kinds[row] <= Kind.BICYCLE
+            lead = abs(pace) > WALKING and 2 * pace**2 > state[SPEED] ** 2 + state[LATERAL] ** 2
+            lead |= wheeled and math.cos(turn) ** 2 > 0.5
+            grades = (-STEEPEST, STEEPEST) if lead and not graded else (low, high)
+            least, most = _road_at(ego, state, grades, LEAD_BEND if lead else BEND)
+            if above > most or below < least:
+                verdicts[row] = _UNSURE if abs(rise) > HIGHEST or (lead and not shared) else _OTHER
+                lead_apart |= lead
+        # An object at the ego's level shows that both measure z from the same datum.
+        for row in range(offsets[frame], offsets[frame + 1]):
+            if verdicts[row] and shared and witness:
+                verdicts[row] = _OTHER
+            elif verdicts[row] and not shared and lead_apart and not witness:
+                verdicts[row] = _UNSURE

@@ -66,6 +66,7 @@ bench: .venv/.tests ros
 	$(PLAIN) PYTHONPATH=test $(BIN)/python bench/targets.py
 	$(PLAIN) $(BIN)/python bench/speed.py
 	$(PLAIN) PYTHONPATH=test $(BIN)/python bench/accuracy.py
+	$(PLAIN) PYTHONPATH=test $(BIN)/python bench/collisions.py
 	$(PLAIN) $(BIN)/python bench/scaling.py
 	$(PLAIN) $(BIN)/python -m pip install --quiet --editable '.[bench]'
 	$(PLAIN) $(BIN)/python bench/fits.py

@@ -6,6 +6,7 @@ import math
 import numpy as np
 import pandas as pd
 
+from helpers import table, times, track
 from oracle import corners, overlap
 
 TYPES = ["rear-end", "struck from behind", "side", "crossing", "head-on", "reversing"]
@@ -150,3 +151,24 @@ class Crash:
         rows, size = rows.copy(), np.where(rows.id == "ego", 0.1, 1.0)[:, None]
         rows[list(NOISE)] += self.random.normal(0, size * list(NOISE.values()))
         return rows
+
+
+def with_noise(rows, seed):
+    """A lidar tracker's errors on the objects, and good odometry."""
+    rows, random = rows.copy(), np.random.default_rng(seed)
+    size = np.where(rows.id == "ego", 0.1, 1.0)[:, None] * [0.25, 0.15, 0.3, 0.02]
+    rows[["x", "y", "speed", "heading"]] += random.normal(0, size)
+    return rows
+
+
+def quadris_crash(profile):
+    """The lead's last seconds, and a follower that holds its speed until it hits."""
+    t = times(7)
+    before = 7 - t
+    phase1 = np.clip(before - profile.tau_s, 0, profile.tau_1)
+    phase2 = np.clip(before - profile.tau_s - profile.tau_1, 0, profile.tau_2)
+    lead = track(
+        "lead", t, 0, np.maximum(profile.v_c - profile.a_1 * phase1 - profile.a_2 * phase2, 0)
+    )
+    speed = max(lead.speed.max(), profile.v_c + 5)
+    return table(track("ego", t, lead.x.iloc[-1] - 4 + 0.01 - 7 * speed, speed), lead)

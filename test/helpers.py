@@ -236,7 +236,7 @@ CENTRED = ("--set", "ego.length=4", "--set", "ego.width=2", "--set", "ego.centre
 
 
 def stored(path, query):
-    with closing(sqlite3.connect(path)) as db:
+    with closing(sqlite3.connect(path)) as db, db:
         return db.execute(query).fetchall()
 
 

@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from closecall.api import Assessment, Drive, assess, estimate, read
 
 __all__ = ["Assessment", "Drive", "InputError", "assess", "estimate", "read"]
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 
 def __getattr__(name: str) -> Any:

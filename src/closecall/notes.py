@@ -26,6 +26,7 @@ class Note(Enum):
     REPEATED_ROW = "rows skipped: exact copies of another row"
     NO_EGO = "frames skipped: no ego state near their stamp"
     DROPPED = "frames dropped: the nodes did not keep up"
+    OUTLINES_LOST = "frames searched for collisions by boxes alone: their outlines did not arrive"
     OUT_OF_ORDER = "frames skipped: stamped no later than the frame before"
     REWIND = "times the stamps jumped back; tracks started afresh"
     REPEATED_FRAME = "frames not counted: they replay earlier ones"

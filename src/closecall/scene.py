@@ -185,6 +185,13 @@ class Scenes:
             return np.zeros((0, 2))
         return self.outlines.corners[slice(*self.outlines.spans[row])]
 
+    def corners(self) -> tuple[Floats, Ints]:
+        """The corners of all polygons, and the row that each belongs to."""
+        if self.outlines is None:
+            return np.zeros((0, 2)), np.zeros(0, np.int64)
+        _, row, corners = self.outlines.gathered()
+        return corners, row
+
     def cut(self, start: int, stop: int) -> Scenes:
         """Return a run of frames, without copying the objects."""
         if start == 0 and stop >= len(self):

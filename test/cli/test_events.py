@@ -1,6 +1,9 @@
 import shutil
+import sqlite3
+from contextlib import closing
 from pathlib import Path
 
+import numpy as np
 import pytest
 from scipy import stats
 
@@ -8,7 +11,18 @@ import closecall
 from closecall.events import Clip
 
 from crashes import TYPES, Crash
-from helpers import CENTRED, ROOT, SHORT, messages, near_misses, stored, table, times, track, write_bag
+from helpers import (
+    CENTRED,
+    ROOT,
+    SHORT,
+    messages,
+    near_misses,
+    stored,
+    table,
+    times,
+    track,
+    write_bag,
+)
 
 T = times(8)
 
@@ -25,6 +39,9 @@ def events(cli, store="s.db", *flags):
 def test_collisions_that_the_measure_does_not_see_decide_the_bound(cli):
     near_misses(300).to_csv("calm.csv", index=False)
     cli("analyze", "calm.csv", "--store", "s.db", *SHORT)
+    with closing(sqlite3.connect("s.db")) as db, db:  # independent peaks, which a tail fits
+        db.create_function("draw", 0, np.random.default_rng(0).exponential)
+        db.execute("UPDATE peaks SET value = 0.1 + 0.02 * draw() WHERE measure = 'btn'")
     before = cli("evt", "s.db", "--target-km", 20, "--json").json
     assert (before["verdict"], before["collisions"]) == ("supported", 0)
 
@@ -38,7 +55,11 @@ def test_collisions_that_the_measure_does_not_see_decide_the_bound(cli):
     assert outcome.out.startswith("2 collisions")
     assert "rests on counting" in outcome.out
     answer = cli("evt", "s.db", "--json").json
-    assert (answer["collisions"], answer["observed"], answer["verdict"]) == (2, 2, "no reliable fit")
+    assert (answer["collisions"], answer["observed"], answer["verdict"]) == (
+        2,
+        2,
+        "no reliable fit",
+    )
     assert answer["counting"]["lower"] == pytest.approx(2 * answer["km"] / stats.chi2.ppf(0.95, 6))
     assert answer["return_period"]["lower"] is None
     assert closecall.estimate("s.db")["collisions"] == 2
@@ -46,7 +67,7 @@ def test_collisions_that_the_measure_does_not_see_decide_the_bound(cli):
 
     for each in events(cli)["events"]:
         cli("events", "s.db", "--rule-out", each["id"], "--reason", "staged")
-    assert cli("evt", "s.db", "--target-km", 20).status == 0
+    assert cli("evt", "s.db", "--json").json["observed"] == 0
 
 
 def test_no_earlier_peak_hides_a_collision_and_none_counts_twice(cli):
@@ -75,7 +96,7 @@ def test_analyze_the_list_and_the_api_say_the_same(cli, kind):
     assert summary["collisions"] == {"confirmed": 1, "suspected": 0, "ruled_out": 0}
     (event,), (own,) = events(cli)["events"], summary["events"]
     assert (event["kind"], event["type"], event["object_id"]) == ("collision", kind, "other")
-    assert own.items() - event.items() == {("input", "crash.csv")}
+    assert [key for key in own if own[key] != event[key]] == ["input"]
     assert closecall.assess(closecall.read("crash.csv")).collisions == [own]
     assert crash(cli, kind, "s.db", "--resume")["events"] == [own]
 
@@ -105,7 +126,9 @@ def test_decisions_survive_a_new_analysis_renaming_and_merging(cli):
 
 def test_an_added_collision_counts_once_at_any_speed_and_by_any_topic(cli):
     rows = table(track("ego", T, 0, 10), track("lead", T, 24, 5))
-    blind = [("/blind", *item[1:]) for item in messages(rows[rows.id == "ego"]) if item[0] != "/odom"]
+    blind = [
+        ("/blind", *item[1:]) for item in messages(rows[rows.id == "ego"]) if item[0] != "/odom"
+    ]
     write_bag(Path("bag"), messages(rows) + blind)
     cli("analyze", "bag", "--objects", "/blind", "--store", "s.db", *CENTRED)
     cli("events", "s.db", "--add", "4.5", "--type", "rear-end", "--reason", "dent")

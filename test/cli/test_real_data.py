@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import pandas as pd
 import pytest
 
@@ -12,6 +14,7 @@ def test_kitti_bags(cli, data, name, frames, km):
     # Those distances are path lengths, 3 to 5 % over the integrated speed.
     assert found["km"] == pytest.approx(km, rel=0.06)
     assert found["worst"]["btn"] < 0.5
+    assert found["events"] == []
     use = cli("info", data / f"bags/kitti_{name}", "--json").json["inputs"][0]["use"]
     assert (use["frames"], use["egos"]) == (frames, ["/localization/kinematic_state"])
 
@@ -20,6 +23,7 @@ def test_kitti_bags(cli, data, name, frames, km):
 def test_town_drives_without_a_collision_show_none(cli, data, folder):
     found = cli("analyze", data / folder, "--frames", "f.csv", "--json").json
     assert found["worst"]["btn"] < 0.5
+    assert found["events"] == []
     assert sum(found["set_aside"].values()) < 0.15 * found["sightings"]
     risk = pd.read_csv("f.csv").risk
     assert risk.median() < 0.01
@@ -30,6 +34,7 @@ def test_i24_from_the_drives_to_an_estimate(cli, data):
     found = cli("analyze", data / "i24", "--store", "s.db", "--json").json
     assert (found["km"], found["hours"]) == pytest.approx((777, 8.8), rel=0.005)
     assert found["worst"]["btn"] < 1
+    assert found["events"] == []
     assert found["worst"]["risk"] < 1
     assert found["peaks"]["btn"]["critical_set_aside"] > 0
     answer = cli("evt", "s.db", "--json").json
@@ -46,3 +51,33 @@ def test_a_bag_without_objects_says_what_it_lacks(cli, data):
     path = data / "bags/autoware_odometry_only"
     assert cli("analyze", path).refused("no object lists")
     assert "2130" in cli("info", path).out
+
+
+def test_each_plain_crash_is_one_collision(cli, data):
+    events = cli("analyze", data / "cases/crashes", "--json").json["events"]
+    assert [Path(each["input"]) for each in events] == sorted((data / "cases/crashes").iterdir())
+    assert [each["kind"] for each in events] == ["suspected"] + ["collision"] * 12
+    kinds = ["struck from behind", "crossing", "crossing", "rear-end", "reversing", "crossing"]
+    assert (
+        [each["type"] for each in events[1::2]] == [each["type"] for each in events[2::2]] == kinds
+    )
+
+
+@pytest.mark.parametrize(
+    ("name", "collisions"),
+    [("overpass", 0), ("diagonal_wall", 0), ("own_semitrailer.csv", 0), ("id_churn_crash.csv", 1)],
+)
+def test_scenes_that_geometry_decides(cli, data, name, collisions):
+    found = cli("analyze", data / "cases/scenes" / name, "--json").json
+    assert [each["kind"] for each in found["events"]] == ["collision"] * collisions
+
+
+@pytest.mark.slow
+def test_real_crashes_are_told_from_near_crashes(cli, data):
+    folder = data / "hundred_car"
+    flags = "--set", "risk.enabled=false", "--json"
+    events = cli("analyze", folder / "crash", folder / "near-crash", *flags).json["events"]
+    index = pd.read_csv(folder / "index.csv").set_index("event")
+    flagged = index.loc[list({int(Path(each["input"]).name[:4]) for each in events})]
+    assert flagged.rear_end_crash_seen.sum() >= 7
+    assert (flagged.severity == "Near-Crash").sum() <= 0.02 * 468

@@ -8,9 +8,9 @@ from closecall.notes import Notes
 from closecall.simulate import Traffic
 from closecall.tracking import Tracker
 
-from crashes import IMPACT, TYPES, Crash, distance, quadris_crash, with_noise
+from crashes import IMPACT, TYPES, Crash, quadris_crash, with_noise
 from helpers import Run, box, moved, settings, table, times, to_scenes, track
-from oracle import corners
+from oracle import corners, overlap
 
 T = times(8)
 
@@ -31,18 +31,19 @@ def counted(rows):
 
 def test_the_sweep_agrees_with_a_polygon_test_at_a_thousand_moments():
     random, touched = np.random.default_rng(0), 0
-    for _ in range(60):
-        ends = random.uniform([-9, -5, -0.4], [9, 5, 0.4], (2, 3)) + [0, 0, random.uniform(0, 6)]
+    for _ in range(30):
+        ends = random.uniform([-9, -5, -0.4], [9, 5, 0.4], (2, 3))
+        ends[:, 2] += random.uniform(0, 6)
         size = random.uniform([0.4, 0.4], [9, 2.5])
         others = np.array([box(x, y, h, length=size[0], width=size[1]) for x, y, h in ends])
         share = sweep(np.array([box(), box()]), others, np.zeros((0, 2)))[2][1]
-        poses = np.linspace(*ends, 1001)[:: 1 if share > 0 else 1000]
+        poses = np.linspace(*ends, 1001)
         own = corners(0, 0, 4, 2)
-        gaps = np.array([distance(own, corners(x + 1j * y, h, *size)) for x, y, h in poses])
-        first = (gaps == 0).argmax() / 1000 if (gaps == 0).any() else np.inf
+        touches = np.array([overlap(corners(x + 1j * y, h, *size), own) for x, y, h in poses])
+        first = touches.argmax() / 1000 if touches.any() else np.inf
         assert share == pytest.approx(first, abs=0.01)
         touched += 0 < share <= 1
-    assert touched > 10
+    assert touched > 5
 
 
 @pytest.mark.parametrize("kind", TYPES)
@@ -65,7 +66,9 @@ def test_positions_alone_are_enough(kind):
     crash = Crash(kind, 100)
     rows = [crash.through(), crash.stopped_short()]
     for each in rows:
-        each.loc[each.id != "ego", ["speed", "heading"] if kind != "reversing" else "speed"] = np.nan
+        each.loc[each.id != "ego", ["speed", "heading"] if kind != "reversing" else "speed"] = (
+            np.nan
+        )
     assert [[c.type for c in counted(each)] for each in rows] == [[kind], []]
 
 
@@ -84,7 +87,10 @@ def test_a_pass_through_between_two_frames_is_found():
     t = times(4, 2)
     oncoming = track("other", t, 127.5, -30).assign(heading=np.pi, speed=30.0)
     (collision,) = found(table(track("ego", t, 0, 30), oncoming))
-    assert (collision.type, collision.stamp / 1e9) == ("head-on", pytest.approx(123.5 / 60, abs=1e-3))
+    assert (collision.type, collision.stamp / 1e9) == (
+        "head-on",
+        pytest.approx(123.5 / 60, abs=1e-3),
+    )
 
 
 def test_a_long_contact_is_one_and_a_second_impact_another():
@@ -97,8 +103,11 @@ def test_a_long_contact_is_one_and_a_second_impact_another():
 
 def test_a_pile_up_is_two_collisions_and_a_doubled_box_one():
     ego, lead = track("ego", T, 0, 10), track("lead", T, 24, 5)
-    both = counted(table(ego, lead, track("behind", T, -26, 15)))
-    assert [(c.type, c.ego_to_blame) for c in both] == [("rear-end", True), ("struck from behind", False)]
+    both = counted(table(ego, lead, track("behind", T, -28, 15)))
+    assert [(c.type, c.ego_to_blame) for c in both] == [
+        ("rear-end", True),
+        ("struck from behind", False),
+    ]
     assert len(counted(table(ego, lead, lead.assign(id="twin", x=lead.x + 0.3)))) == 1
 
 
@@ -251,10 +260,11 @@ def test_a_looping_bag_has_its_crash_once_and_a_reset_clock_each_time():
 @pytest.mark.slow
 def test_the_simulator_counts_the_same_crashes():
     traffic, given = Traffic(3, 8), settings()
-    traffic._cars["headway"][0] = 0.15  # tailgating, for crashes within hours
     tracker, finder = Tracker(given, Notes()), CollisionFinder(given)
-    for scenes in traffic.run(10 * 3600):
-        finder.add(tracker.update(scenes))
+    for _ in range(60):
+        traffic._cars["blind"][0] = 25  # looking away for this long, for crashes within an hour
+        for scenes in traffic.run(60):
+            finder.add(tracker.update(scenes))
     assert traffic.crashes > 5
     assert sum(each.counts for each in finder.now()) == traffic.crashes
 

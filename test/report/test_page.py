@@ -7,6 +7,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from closecall.store import Store
 
+from crashes import Crash
 from helpers import SHORT, near_misses, scene_s
 
 MARKUP = "<img src=x onerror=alert(1)><script>alert(2)<\\script>{{7*7}}&amp;"
@@ -49,7 +50,7 @@ def test_the_page_gives_the_answer_first_and_the_replay_plays(cli, view):
     near_misses(300).to_csv("a.csv", index=False)
     cli("analyze", "a.csv", "--store", "s.db", *SHORT)
     page = view("--target-km", "1e6")
-    assert page.inner_text(".headline") == cli("evt", "s.db").out.splitlines()[1]
+    assert page.inner_text(".headline") == cli("evt", "s.db").out.splitlines()[2]
     assert "NOT shown" in page.inner_text("#answer")
     sections = page.eval_on_selector_all("section", "all => all.map(each => each.id)")
     assert " ".join(sections) == "answer fit methods speeds events mtbf inputs settings reviews"
@@ -105,3 +106,15 @@ def test_a_report_never_takes_the_place_of_a_store(cli):
     assert cli("report", "s.db", "-o", "other.db").refused("is a store")
     assert cli("report", "s.db", "-o", "absent/r.html").refused("absent/r.html")
     assert cli("report", "absent.db").refused("no such store")
+
+
+def test_collisions_lead_the_page_and_replay(cli, view):
+    Crash("side", 0).bounce().replace({"other": "<b>x"}).to_csv(f"{MARKUP}.csv", index=False)
+    cli("analyze", f"{MARKUP}.csv", "--store", "s.db")
+    cli("events", "s.db", "--add", "+0.1", "--type", "side", "--reason", MARKUP)
+    page = view()
+    assert page.inner_text(".answer p").startswith("2 collisions: 2 confirmed")
+    assert MARKUP in page.inner_text("#collisions")
+    assert "<b>x" in page.inner_text("#collisions")
+    assert page.locator("#collisions canvas").count() == 1
+    assert page.locator("b, img[src=x]").count() == 0

@@ -5,6 +5,7 @@ import pytest
 from closecall.notes import Note
 from closecall.scene import Doubt
 
+from crashes import quadris_crash, with_noise
 from helpers import Run, table, times, track
 
 T = times(10)
@@ -18,14 +19,6 @@ def harmless(run):
 
 def crashes(run):
     return run.worst("btn") >= 1 and run.worst("risk") == 1
-
-
-def with_noise(rows, seed):
-    """A lidar tracker's errors on the objects, and good odometry."""
-    rows, random = rows.copy(), np.random.default_rng(seed)
-    size = np.where(rows.id == "ego", 0.1, 1.0)[:, None] * [0.25, 0.15, 0.3, 0.02]
-    rows[["x", "y", "speed", "heading"]] += random.normal(0, size)
-    return rows
 
 
 @FORMS
@@ -139,19 +132,6 @@ def test_a_sudden_cut_in_counts(dropped, noisy, first_seen):
     other["heading"] = np.arctan2(np.gradient(y, t), 15)
     rows = table(track("ego", t, 0, 25), other[t >= first_seen])
     assert crashes(Run((with_noise(rows, 3) if noisy else rows).drop(columns=dropped)))
-
-
-def quadris_crash(profile):
-    """The lead's last seconds, and a follower that holds its speed until it hits."""
-    t = times(7)
-    before = 7 - t
-    phase1 = np.clip(before - profile.tau_s, 0, profile.tau_1)
-    phase2 = np.clip(before - profile.tau_s - profile.tau_1, 0, profile.tau_2)
-    lead = track(
-        "lead", t, 0, np.maximum(profile.v_c - profile.a_1 * phase1 - profile.a_2 * phase2, 0)
-    )
-    speed = max(lead.speed.max(), profile.v_c + 5)
-    return table(track("ego", t, lead.x.iloc[-1] - 4 + 0.01 - 7 * speed, speed), lead)
 
 
 @FORMS

@@ -1,14 +1,16 @@
 """The hand-laid bytes, read back by rosbags from the files in msg/."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
 from rosbags.highlevel import AnyReader
 from rosbags.typesys import Stores, get_types_from_msg, get_typestore
 
-from closecall.scene import Doubt, Kind
+from closecall.scene import Doubt, Kind, Outlines
 from closecall.threat import MEASURES
-from closecall.wire import markers, threats
+from closecall.wire import collisions, markers, outlines, threats
 from closecall.wire.overlay import BLUE, VERMILION, Painter
 from closecall.wire.threats import Report, ReportReader, State
 
@@ -47,7 +49,10 @@ def test_the_built_in_layout_and_the_constants_match_the_msg_files():
             assert fields == DECLARED.fielddefs[name][1]
     constants = {n: v for n, _, v in DECLARED.fielddefs["closecall_ros/msg/ObjectThreat"][0]}
     assert constants == {
-        f"{kind.__name__.upper()}_{each.name}": each for kind in (Kind, Doubt) for each in kind
+        f"{kind.__name__.upper()}_{each.name}": each
+        for kind in (Kind, Doubt)
+        for each in kind
+        if each is not Doubt.OTHER_LEVEL  # a released message gains no constant
     }
     assert {name for name, _, _ in DECLARED.fielddefs[threats.TYPE][0]} == set(State.__members__)
 
@@ -96,3 +101,41 @@ def test_bag_out_holds_every_frame_and_names_a_silence(cli, tmp_path, name):
     assert frames[10].scene.measures.ttc == pytest.approx(1.0)
     assert cli("analyze", "s.csv", "--bag-out", name).refused(name, "exists")
     assert cli("analyze", "s.csv", "--bag-out", "absent/out").refused("absent/out")
+
+
+def test_outlines_follow_the_msg_file_and_are_drawn():
+    report = last_report(table(scene_s(), track("wall", times(1), 40, 0, 8)))
+    tracked, corners = report.step.tracked, np.array([[2.0, 1], [-2, 1], [0, -1]])
+    scenes = replace(tracked.scenes, outlines=Outlines(np.array([[0, 0], [0, 3]]), corners))
+    step = report.step._replace(tracked=replace(tracked, scenes=scenes))
+    shelf = outlines.OutlineShelf()
+    for each, rows in ((report, []), (replace(report, step=step), [1, 1, 1])):
+        data = outlines.encode(each)
+        message = DECLARED.deserialize_cdr(data, outlines.TYPE)
+        assert bytes(DECLARED.serialize_cdr(message, outlines.TYPE)) == data
+        assert (message.lists, message.objects.tolist()) == (7, rows)
+    assert not shelf.has(report)
+    shelf.add(data)
+    whole = shelf.complete(report)
+    assert [whole.step.tracked.scenes.outline(row).tolist() for row in (0, 1)] == [
+        [],
+        corners.tolist(),
+    ]
+    drawn = {(m.namespace, m.id): m for m in Painter(settings(), BEHAVIOUR, 0).draw(whole)}
+    assert {(x, y) for x, y, _ in drawn["polygons", 0].points} == {(22, 9), (18, 9), (20, 7)}
+
+
+@pytest.mark.parametrize("seconds", [2.0, 6.0])
+def test_bag_out_holds_a_collision_and_shows_it(cli, tmp_path, seconds):
+    scene_s(seconds).to_csv("s.csv", index=False)
+    assert cli("analyze", "s.csv", "--bag-out", "out").status == 0
+    with AnyReader([tmp_path / "out"]) as reader:
+        read = [
+            (c.msgtype, DECLARED.deserialize_cdr(d, c.msgtype)) for c, _, d in reader.messages()
+        ]
+    (hit,) = [message for kind, message in read if kind == collisions.TYPE]
+    assert (hit.status, hit.type, hit.impact_speed) == (hit.CONFIRMED, "rear-end", 10)
+    pictures = [message.markers for kind, message in read if kind == markers.TYPE]
+    first, last = ("".join(marker.text for marker in pictures[at]) for at in (0, -1))
+    assert "COLLISION" not in first
+    assert "1 COLLISION\nconfirmed\nrear-end\nat 36 km/h" in last

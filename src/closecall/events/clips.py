@@ -9,7 +9,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from closecall.events.collisions import Collision
-from closecall.events.collisions.trails import corners_of
 from closecall.events.peaks import Peak, severity
 from closecall.scene import SECOND, Floats, Ints, Tracked, X, Y
 from closecall.threat import Threats
@@ -153,7 +152,7 @@ class Clips:
                 tracked.doubt[rows],
                 cause,
             )
-            corners, row = corners_of(scenes.keep_rows(keep))
+            corners, row = scenes.keep_rows(keep).corners()
             parts.append((*by_frame, *(column[keep] for column in by_row), corners, row + kept))
             frames, kept = frames + len(scenes), kept + int(keep.sum())
         clip = Clip(*map(np.concatenate, zip(*parts, strict=True)))

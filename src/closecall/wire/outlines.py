@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from closecall.events.collisions.trails import corners_of
 from closecall.scene import Outlines
 from closecall.sources.messages.cdr import Decoder
 from closecall.sources.messages.fields import columns
@@ -22,9 +21,7 @@ def encode(report: Report) -> bytes:
     out.time(report.stamp)
     out.text(report.frame_ids[0])
     out.numbers("Q", report.lists)
-    corners, rows = (
-        corners_of(report.step.tracked.scenes) if report.step else (np.zeros((0, 2)), [])
-    )
+    corners, rows = report.step.tracked.scenes.corners() if report.step else (np.zeros((0, 2)), [])
     for values in (np.asarray(rows, "<u4"), *corners.astype("<f8").T):
         out.numbers("I", len(values))
         out.block(values.itemsize, values.tobytes())

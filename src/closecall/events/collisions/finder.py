@@ -63,6 +63,7 @@ class CollisionFinder:
         self._recent: deque[Tracked] = deque()
         self._cues: deque[_Cue] = deque()
         self._contacts: list[_Contact] = []
+        self._last_alarm = -(2**63)
         self._stamp, self._velocity = np.zeros(0, np.int64), np.zeros(0, complex)
 
     def add(self, tracked: Tracked) -> None:
@@ -108,14 +109,17 @@ class CollisionFinder:
 
     def _work_off(self, until: int) -> None:
         cues = self._cues
-        while cues and cues[0].stamp <= until:
-            first, alarming = cues.popleft()
+        while cues and (first := cues[0].stamp) <= until:
             if self._contacts:
                 self._contacts = [each for each in self._contacts if first - each.stamp <= APART]
-            if alarming or self._contacts:
-                self._look(first)
-                while cues and cues[0].stamp < first + SPAN:
-                    cues.popleft()
+            # What comes of an alarm may show only in the next span.
+            if not (cues[0].alarming or first <= self._last_alarm + SPAN or self._contacts):
+                cues.popleft()
+                continue
+            self._look(first)
+            while cues and cues[0].stamp < first + SPAN:
+                stamp, alarming = cues.popleft()
+                self._last_alarm = stamp if alarming else self._last_alarm
 
     def _look(self, start: int) -> None:
         seen = window(self._recent, start - PAST, start + SPAN + HINDSIGHT)
@@ -124,7 +128,7 @@ class CollisionFinder:
         look = Look(seen, range(first, stop), self._settings)
         near, critical = self._screen(seen, scenes.stamp)
         # An object that is lost in a sensor's blind range can still be the cause of a jolt.
-        since = start - round(TOGETHER * SECOND) * bool(look.jolts)
+        since = start - round(TOGETHER * SECOND)
         wanted = critical | (near & bool(look.jolts or self._contacts))
         wanted[: scenes.offsets[np.searchsorted(scenes.stamp, since)]] = False
         wanted[scenes.offsets[stop] :] = False
@@ -150,6 +154,7 @@ class CollisionFinder:
             there = coast(contact.state, np.array([0, trail.stamp[at] - contact.stamp]) / SECOND)
             depth = -sweep(there, trail.states[[at, at]], trail.corners)[0].min()
             alike = trail.kind.name.lower() in ("unknown", self.settled[contact.index].object_class)
+            alike = alike and abs(trail.velocity[at] - velocities(contact.state)) < 3.0
             if (scenes.ids[trail.rows] == contact.id).all(axis=1).any() or (alike and depth > 0.3):
                 return number
         return None

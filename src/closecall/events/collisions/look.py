@@ -65,20 +65,22 @@ class Look:
         moved = np.diff(places(ego)) / np.diff(time)
         series, jolts = (velocities(ego), np.append(moved[0], moved)), []
         first = int(np.searchsorted(time, time[self.span.start] - TOGETHER))
-        for velocity in series:
+        for velocity, lag in zip(series, (0.0, AFTERMATH), strict=True):
             found = find_jolts(time, velocity, first)
             for end in np.flatnonzero(found.change).tolist():
                 start, change, hard = int(found.start[end]), found.change[end], found.hard[end]
                 if self._ego_doubt[start] in (Doubt.NEW_TRACK, Doubt.SPEED_MISMATCH):
                     continue
                 before = (time <= time[start]) & (time >= time[start] - AFTERMATH)
-                after = (time >= time[end]) & (time <= time[end] + AFTERMATH)
+                after = (time >= time[end]) & (time <= time[end] + AFTERMATH + 2 * lag)
                 # A glitch is over in a frame, a locked wheel changes no position, and a jump of
                 # the localisation changes no speed.
                 lasting = (_middle(each[after]) - _middle(each[before]) for each in series)
                 real = all((each / change).real > 1 / 3 for each in lasting)
                 # An ego that a simulator puts somewhere else also changes its speed at once.
-                fastest = max(np.abs(series[0][start : end + 1]).max(), np.abs(series[1][before]).max())
+                fastest = max(
+                    np.abs(series[0][start : end + 1]).max(), abs(_middle(series[1][before]))
+                )
                 real = real and np.abs(series[1][start : end + 1]).max() < 2 * fastest + LEAP
                 if real if hard else velocity is series[0]:
                     ahead = cmath.exp(1j * ego[start, HEADING])

@@ -59,16 +59,6 @@ def window(recent: Sequence[Tracked], first: int, last: int) -> Tracked:
     return Tracked(replace(joined, outlines=outlines), doubt, np.zeros(len(doubt), bool), ego_doubt)
 
 
-def corners_of(scenes: Scenes) -> tuple[Floats, Ints]:
-    """The corners of all polygons, and the row that each belongs to."""
-    if scenes.outlines is None:
-        return np.zeros((0, 2)), np.zeros(0, np.int64)
-    start, stop = scenes.outlines.spans.T
-    row = np.repeat(np.arange(len(start)), stop - start)
-    first = (start - offsets_from(stop - start)[:-1])[row]
-    return scenes.outlines.corners[first + np.arange(len(row))], row
-
-
 def coast(state: Floats, seconds: Floats) -> Floats:
     """A state at later times, if it keeps its velocity."""
     states = np.repeat(state[None], len(seconds), axis=0)

@@ -1,0 +1,98 @@
+"""How surely collisions are found, on seeded crashes and on the 100-Car study's events."""
+
+import os
+from collections import Counter
+from pathlib import Path
+
+import pandas as pd
+
+from closecall.events import CollisionFinder
+from closecall.notes import Notes
+from closecall.pipeline import analyze
+from closecall.settings import Settings
+from closecall.simulate import Traffic
+from closecall.sources import open_input
+from closecall.threat import load_behaviour
+from closecall.tracking import Tracker
+
+from crashes import TYPES, Crash
+from harness import table
+from helpers import to_scenes
+
+SEEDS, HOURS = range(1000, 1200), 1000
+settings, behaviour = Settings(), load_behaviour()
+
+
+def counted(batches):
+    tracker, finder = Tracker(settings, Notes()), CollisionFinder(settings)
+    for scenes in batches:
+        finder.add(tracker.update(scenes))
+    return [each for each in finder.now() if each.counts]
+
+
+def seeded():
+    tally = Counter()
+    for kind in TYPES:
+        for seed in SEEDS:
+            crash = Crash(kind, seed)
+            scenes = {
+                "Crash, passing through": crash.through(),
+                "Crash, with a bounce": crash.bounce(),
+                "Passing at 0.3 m": crash.missed(),
+                "Stopping 0.3 m short": crash.stopped_short(),
+                "Passing at 1 m": crash.missed(1.0),
+                "Stopping 1 m short": crash.stopped_short(1.0),
+            }
+            for name, rows in scenes.items():
+                for noise, each in (("clean", rows), ("noisy", crash.noisy(rows))):
+                    found = counted([to_scenes(each)])
+                    right = [c.type for c in found] == [kind] * name.startswith("Crash")
+                    tally[name, noise, "right"] += right
+                    for status in {c.status for c in found}:
+                        tally[name, noise, status] += 1
+    total = len(TYPES) * len(SEEDS)
+    columns = "right", "confirmed", "suspected"
+    rows = [
+        [name, noise, *(f"{tally[name, noise, column] / total:.1%}" for column in columns)]
+        for name in scenes
+        for noise in ("clean", "noisy")
+    ]
+    table([f"{total} scenes each", "Tracks", "Right", "Confirmed", "Suspected"], rows)
+
+
+def simulated():
+    traffic = Traffic(0)
+    found = Counter(each.status for each in counted(traffic.run(HOURS * 3600)))
+    row = [HOURS, traffic.crashes, found["confirmed"], found["suspected"]]
+    table(["Simulated hours", "The simulator's crashes", "Confirmed", "Suspected"], [row])
+
+
+def real(data):
+    index = pd.read_csv(data / "hundred_car/index.csv")
+    files = [
+        data / f"hundred_car/{e.severity.lower()}/{e.event}.csv.gz" for e in index.itertuples()
+    ]
+    crash, seen = index.severity == "Crash", index.rear_end_crash_seen
+    sets = {
+        "100-Car, rear-end crashes that the radar saw": pd.Series(files)[seen],
+        "100-Car, other crashes": pd.Series(files)[crash & ~seen],
+        "100-Car, near-crashes": pd.Series(files)[~crash],
+        "KITTI": [*data.glob("kitti/*/*"), *data.glob("bags/kitti_*")],
+        "Argoverse 2": [*data.glob("argoverse2/*")],
+        "I-24": [*data.glob("i24/*")],
+    }
+    rows = []
+    for name, paths in sets.items():
+        recordings = (open_input(path, settings).recordings(None)[0] for path in paths)
+        found = [analyze(each, settings, behaviour).collisions for each in recordings]
+        statuses = Counter(each.status for own in found for each in own)
+        flagged = sum(any(each.counts for each in own) for own in found)
+        counts = (statuses[status] for status in ("confirmed", "suspected", "ruled out"))
+        rows.append([name, len(found), flagged, *counts])
+    table(["Recordings", "Number", "With a collision", "Confirmed", "Suspected", "Ruled out"], rows)
+
+
+if folder := os.environ.get("CLOSECALL_DATA"):
+    real(Path(folder))
+seeded()
+simulated()

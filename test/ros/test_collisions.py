@@ -1,0 +1,40 @@
+from closecall_ros.msg import Collision, CollisionCount
+from rclpy.qos import DurabilityPolicy, QoSProfile
+from std_srvs.srv import Trigger
+from visualization_msgs.msg import MarkerArray
+
+from helpers import CENTRED, blank, messages, stored, table, times, track, write_bag
+
+LATCHED = QoSProfile(depth=10, durability=DurabilityPolicy.TRANSIENT_LOCAL)
+ROWS = "SELECT stamp, status, type, object_id, round(impact_speed, 9), frames FROM collisions"
+
+
+def test_a_polygon_is_passed_and_a_lead_is_hit_as_offline(replay, peer, cli, tmp_path):
+    t = times(9)
+    rows = table(track("ego", t, 0, 10), track("lead", t, 34, 5), track("gate", t, 20, 0))
+    items = messages(rows)
+    for _, _, message in items[1::2]:
+        # A fence round the side of the road, whose box lies right across it.
+        shape = message.objects[1].shape
+        shape.type = 2
+        for x, y in ((-5, 2), (200, 2), (200, -9), (201, -9), (201, 3), (-5, 3)):
+            shape.footprint.points.append(blank("geometry_msgs/msg/Point32"))
+            shape.footprint.points[-1].x, shape.footprint.points[-1].y = x, y
+    write_bag(tmp_path / "bag", items)
+    cli("analyze", "bag", "--store", "offline.db", *CENTRED)
+
+    pictures = peer.listen(MarkerArray, "/closecall/markers", 1)
+    nodes = replay("threat", "recorder", "overlay", "summarizer", bag="bag", rate=0)
+    peer.status("recorder", frames=str(len(t)), collisions="1")
+    heard = peer.listen(Collision, "/closecall/collisions", LATCHED)
+    (hit,) = peer.until(lambda: heard)
+    assert (hit.status, hit.type, hit.impact_speed) == (Collision.CONFIRMED, "rear-end", 5)
+    peer.until(lambda: pictures and any("1 COLLISION" in m.text for m in pictures[-1].markers))
+    peer.until(lambda: stored("live.db", ROWS) == stored("offline.db", ROWS))
+    assert len(stored("live.db", ROWS)) == 1
+
+    counts = peer.listen(CollisionCount, "/closecall/collision_count", LATCHED)
+    reply = peer.call(Trigger, "/closecall/summarize", Trigger.Request())
+    assert reply.message.startswith("1 collision: 1 confirmed")
+    assert peer.until(lambda: counts)[-1].confirmed == 1
+    assert set(nodes.stop().values()) == {0}

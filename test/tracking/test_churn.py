@@ -50,3 +50,21 @@ def test_the_ids_of_a_table_can_be_ignored(tmp_path):
     assert run.worst("btn") == 10
     assert not run.doubt.any()
     assert not run.result.notes[Note.TRACK_RESUMED]
+
+
+def test_clutter_just_before_a_new_object_is_no_jump():
+    clutter, lead = track("clutter", T[9:10], 36, y=5), track("lead", T[10:], 40, 10)
+    run = Run(table(track("ego", T, 0, 10), clutter, lead).drop(columns=["heading", "speed"]))
+    assert "jump" not in run.result.set_aside
+
+
+@FORMS
+@pytest.mark.parametrize("frames", [1, 3])
+def test_a_noisy_crash_under_churning_ids_counts(dropped, frames):
+    for seed in range(10):
+        lead = churning(track("lead", T, 64, 10)[20:], frames)
+        noise = np.random.default_rng(seed).normal(0, [0.25, 0.15, 0.3, 0.02], (len(lead), 4))
+        lead[["x", "y", "speed", "heading"]] += noise
+        run = Run(table(track("ego", T, 0, 20), lead.drop(columns=dropped)))
+        assert run.worst("btn") >= 1
+        assert np.count_nonzero(run.doubt) <= 12

@@ -2,12 +2,27 @@ import numpy as np
 import pytest
 from scipy.spatial.transform import Rotation
 
+from closecall.live.assessing import Assessing
 from closecall.notes import Note
 from closecall.pipeline import shaping
 from closecall.scene import Doubt
+from closecall.sources.messages.autoware import TRACKED
+from closecall.sources.messages.builtin import builtin_types
+from closecall.sources.messages.layouts import Layout
 
 import families
-from helpers import BEHAVIOUR, Run, messages, read, settings, table, times, track, write_bag
+from helpers import (
+    BEHAVIOUR,
+    ODOMETRY,
+    Run,
+    messages,
+    read,
+    settings,
+    table,
+    times,
+    track,
+    write_bag,
+)
 
 T = times(4)
 EGO = track("ego", T, 0, 15)
@@ -68,7 +83,7 @@ def test_an_obstacle_on_a_hill_counts_in_any_batches(tmp_path, road):
     where = THING, ROADS[road](50.0) + 0.25, 0.5, ROADS[road](EGO.x.to_numpy())
     run = drive(tmp_path, *where)
     # One pose without pitch shows no grade, and up an abrupt ramp it looks like a gantry.
-    assert not run.doubt[16 if road == "ramp" else 1 :].any()
+    assert not run.doubt[17 if road == "ramp" else 1 :].any()
     assert (drive(tmp_path, *where, batch=1).doubt == run.doubt).all()
 
 
@@ -116,3 +131,19 @@ def test_the_new_settings_part_stores_only_once_changed():
     assert "height" not in shaping(settings(), BEHAVIOUR)[1]
     assert "ego.height" in shaping(settings(ego__height=4), BEHAVIOUR)[1]
     assert "tracking.heights" in shaping(settings(tracking__heights=False), BEHAVIOUR)[1]
+
+
+def test_live_is_as_offline():
+    work, store = Assessing(settings(), BEHAVIOUR), builtin_types()
+    for role, typename in (("objects", TRACKED), ("ego", ODOMETRY)):
+        work.expect(role, "", Layout(typename, store.fielddefs))
+    items, doubts = messages(table(EGO, ACROSS)), []
+    for (_, _, odometry), (_, _, objects) in zip(items[::2], items[1::2], strict=True):
+        odometry.pose.pose.position.z = 100.0
+        objects.objects[0].kinematics.pose_with_covariance.pose.position.z = 107.75
+        objects.objects[0].shape.dimensions.z = 1.5
+        work.add_odometry([bytes(store.serialize_cdr(odometry, ODOMETRY))], 0)
+        work.add_lists([bytes(store.serialize_cdr(objects, TRACKED))], 0.0, 0)
+        doubts += [report.step.tracked.doubt[0] for report in work.reports(0.0, int)]
+    assert len(doubts) == len(T)
+    assert set(doubts) == {Doubt.OTHER_LEVEL}

@@ -11,6 +11,7 @@ from closecall.scene import HEADING, Bools, Bytes, Doubt, Facing, Floats, Ints, 
 from closecall.tracking.facing import face_forward, turn_size
 from closecall.tracking.track import (
     GATE,
+    NEVER,
     Limits,
     begin,
     continues,
@@ -146,7 +147,9 @@ def _match_ids(
         begin(track, states[row], stamp, limits)
         if index >= 0 and not twin:
             tracks[index].named = False
-            succeed(track, tracks[index], limits)
+            # If an unproven track went on under this id, that guess was wrong and nothing jumped.
+            if tracks[index].believed or tracks[index].renamed == -NEVER:
+                succeed(track, tracks[index], limits)
         table[slot], owner[alive], match[row] = alive, row, alive
         alive += 1
     return alive
@@ -162,7 +165,8 @@ def _list_lost(tracks: Tracks, alive: int, owner: Ints, lost: Ints) -> int:
             continue
         track.missed += 1
         # What is unproven may skip one frame at most, or scattered clutter would add up to a track.
-        if track.believed or (track.named and track.missed <= min(track.position.n, 2)):
+        young = track.named and track.doubt == Doubt.NEW_TRACK
+        if track.believed or (young and track.missed <= min(track.position.n, 2)):
             lost[count] = index
             count += 1
     return count

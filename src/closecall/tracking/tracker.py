@@ -148,11 +148,11 @@ class Tracker:
         if scenes.outlines:
             outlines = refit(scenes.outlines, scenes.objects[:, HEADING], objects)
             complete = replace(complete, outlines=outlines)
-        if self._levels:
-            doubt[self._levels(complete)] = Doubt.OTHER_LEVEL
         told, ego_told = ~np.isnan(scenes.objects[:, SPEED]), ~np.isnan(scenes.ego[:, SPEED])
         doubt[self._towing(complete, told, ego_told)] = Doubt.EGO_ITSELF
         doubt[_copies_of_ego(complete, frame)] = Doubt.EGO_ITSELF
+        if self._levels:
+            doubt[self._levels(complete)] = Doubt.OTHER_LEVEL
         if ego_doubt.any():
             doubt[(ego_doubt[frame] != Doubt.NONE) & (doubt == Doubt.NONE)] = Doubt.EGO_STATE
         return Tracked(complete, doubt, resting, ego_doubt)

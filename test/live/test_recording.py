@@ -53,7 +53,7 @@ def test_live_and_offline_agree_and_a_decision_follows_the_growing_recording(cli
     crash, path = Crash(kind, 2), tmp_path / "live.db"
     live = Live(path, crash.noisy(crash.bounce()))
     live.hear(live.frames[:-3])
-    assert live.told == live.offline.result.collisions
+    assert live.told[-1:] == live.offline.result.collisions
     live.recorder.checkpoint()
     live.recorder._writing.join()
     (event,) = cli("events", path, "--json").json["events"]

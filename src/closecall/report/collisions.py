@@ -62,7 +62,7 @@ def count_stored(collisions: Collisions, recordings: int) -> dict[str, Any]:
         "collisions": len(collisions.counted) if known else None,
         "collision_counts": count(every)
         | {
-            "searched_recordings": recordings - collisions.unsearched,
+            "searched": recordings > collisions.unsearched,
             "unsearched_recordings": collisions.unsearched,
             "unmatched_decisions": len(collisions.unmatched),
         },
@@ -79,8 +79,8 @@ def sentence(counts: Mapping[str, int]) -> str:
     if total:
         words = f"{counted(total, 'collision')}: {counts['confirmed']:,} confirmed"
         parts.append(f"{words}, {counts['suspected']:,} suspected.")
-    elif counts.get("searched_recordings", 1):
-        where = f" in {counted(counts['searched_recordings'], 'recording')}" if unsearched else ""
+    elif counts.get("searched", True):
+        where = " in the recordings that were searched" * bool(unsearched)
         parts.append(f"No collision found{where}.")
     if counts["ruled_out"]:
         parts.append(f"{counted(counts['ruled_out'], 'apparent contact')} ruled out.")

@@ -107,8 +107,9 @@ class SummarizerNode(BaseNode):
 def _count(message: Any, sample: Sample) -> str:
     """Put the collisions into the message, and return them in words."""
     counts = collisions.count_stored(sample.collisions, len(sample.recordings))["collision_counts"]
-    for name in counts.keys() - {"unmatched_decisions"}:
+    for name in ("confirmed", "suspected", "ruled_out", "unsearched_recordings"):
         setattr(message, name, counts[name])
+    message.searched_recordings = len(sample.recordings) - message.unsearched_recordings
     return collisions.sentence(counts)
 
 

@@ -11,7 +11,7 @@ from closecall.scene import Bools, Floats, Ints, Plane
 PULSE = 0.21  # s; an impact is over in about this time, and 5 Hz is no coarser
 STEP = 0.8  # m/s; a step of 4 m/s² for that time. Brakes and engines build up more slowly.
 GRIP = 12.0  # m/s²; more than road tyres transmit
-CALM = 2.0  # s before a jolt, in which the signal shows its noise
+CALM = 2.01  # s before a jolt, in which the signal shows its noise
 _NOISES = 4.0
 
 

@@ -184,7 +184,7 @@ class Trail:
         states[:, X] -= drift.real
         states[:, Y] -= drift.imag
         if not len(self.corners):
-            swing: Floats = self.axis - integral(self.time, states[:, YAW_RATE] + 0j).real
+            swing = self.axis - integral(self.time, states[:, YAW_RATE].astype(complex)).real.copy()
             states[:, HEADING] -= swing - swing[anchor].mean()
             states[:, [LENGTH, WIDTH]] = states[anchor][:, [LENGTH, WIDTH]].mean(axis=0)
         return states

@@ -62,6 +62,10 @@ def test_the_manuals_commands_and_python_run(cli):
             if flag in words:
                 held = cli("peaks", words[1], "--json").json
                 words[words.index(flag) + 1] = held[group][0]["id"]
+        for flag, group in (("--rule-out", "events"), ("--confirm", "ruled_out")):
+            if flag in words:
+                held = cli("events", words[1], "--json").json
+                words[words.index(flag) + 1] = held[group][0]["id"]
         if "--scheduler" in words:
             with LocalCluster(n_workers=1, **options) as cluster:
                 outcome = cli(*words[:-1], cluster.scheduler_address)

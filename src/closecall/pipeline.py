@@ -35,7 +35,7 @@ from closecall.threat.neighbours import find_neighbours
 from closecall.tracking import Stretch, Timeline, Tracker, confirm_time
 
 METHOD_VERSION = 1
-"""Raised whenever the same input and settings give other values, so that none are mixed."""
+"""Raised whenever a measure's meaning changes, so that old and new values are never mixed."""
 
 
 def shaping(settings: Settings, behaviour: Behaviour) -> tuple[str, str]:

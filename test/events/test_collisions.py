@@ -154,7 +154,9 @@ def test_a_hard_jolt_needs_no_object():
     assert (collision.object_id, collision.ego_to_blame) == ("", False)
 
 
-@pytest.mark.parametrize("fault", ["speed dropout", "locked wheel", "jump", "respawn", "noise"])
+@pytest.mark.parametrize(
+    "fault", ["speed dropout", "locked wheel", "jump", "respawn", "dip", "noise"]
+)
 def test_a_fault_of_the_odometry_is_no_jolt(fault):
     ego = track("ego", T, 0, 20)
     if fault == "speed dropout":
@@ -165,6 +167,8 @@ def test_a_fault_of_the_odometry_is_no_jolt(fault):
         ego.loc[40:, "x"] -= 3
     elif fault == "respawn":
         ego.loc[40:, ["x", "speed"]] = -500, 0
+    elif fault == "dip":  # as in tracks from video
+        ego = track("ego", T, 0, np.interp(T, [4, 4.3, 4.8], [20, 15, 20]))
     else:
         ego[["x", "speed"]] += np.random.default_rng(0).normal(0, [0.1, 0.5], (len(T), 2))
     assert found(ego) == []

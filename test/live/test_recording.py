@@ -53,12 +53,14 @@ def test_live_and_offline_agree_and_a_decision_follows_the_growing_recording(cli
     crash, path = Crash(kind, 2), tmp_path / "live.db"
     live = Live(path, crash.noisy(crash.bounce()))
     live.hear(live.frames[:-3])
-    assert live.told[-1:] == live.offline.result.collisions
+    assert [each.type for each in live.told] == [kind]
     live.recorder.checkpoint()
     live.recorder._writing.join()
     (event,) = cli("events", path, "--json").json["events"]
     cli("events", path, "--rule-out", event["id"], "--reason", "a soft target")
     live.hear(live.frames[-3:])
+    told = live.told + live.recorder.collisions(stopping=True)
+    assert told[-1:] == live.offline.result.collisions
     live.recorder.close()
     assert stored(path, "SELECT type FROM collisions") == [(kind,)]
     assert [e["reason"] for e in cli("events", path, "--json").json["ruled_out"]] == [

@@ -26,6 +26,8 @@ class Jolt(NamedTuple):
     change: complex
     step: complex
     hard: bool
+    plain: bool
+    """It shows in the velocities themselves, and a loss of speed is not made up again."""
 
     def pushes(self, met: Approach) -> bool:
         """Whether it drives the ego away from an object. Letting go of the brake does not."""
@@ -83,8 +85,12 @@ class Look:
                 )
                 real = real and np.abs(series[1][start : end + 1]).max() < 2 * fastest + LEAP
                 if real if hard else velocity is series[0]:
+                    later = series[0][time <= time[end] + TOGETHER][-1] - series[0][start]
+                    lost = abs(velocity[end]) < abs(velocity[start])
+                    plain = not lag and (not lost or (later / change).real > 1 / 2)
                     ahead = cmath.exp(1j * ego[start, HEADING])
-                    jolts.append(Jolt(start, end, change / ahead, found.step[end] / ahead, hard))
+                    step = found.step[end] / ahead
+                    jolts.append(Jolt(start, end, change / ahead, step, hard, plain))
         return sorted(jolts, key=lambda jolt: (jolt.end, jolt.start))
 
 

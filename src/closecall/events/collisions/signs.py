@@ -108,7 +108,7 @@ def jolt_alone(look: Look) -> Collision | None:
     """A jolt with no object to put it down to."""
     for jolt in look.jolts:
         # A skid or a noisy heading turns the velocity as fast, so only a change of speed counts.
-        if jolt.hard and abs(jolt.change.real) >= ALONE:
+        if jolt.hard and jolt.plain and abs(jolt.change.real) >= ALONE:
             ego = look.scenes.ego[jolt.start]
             speed = float((velocities(ego) / cmath.exp(1j * ego[HEADING])).real)
             slowed = bool(speed * jolt.change.real < 0 and abs(speed) > STANDING)

@@ -1,5 +1,7 @@
 """One scene in every message family, worked out with SciPy's rotations and written by rosbags."""
 
+import functools
+
 import numpy as np
 from rosbags.typesys import Stores, get_types_from_msg, get_typestore
 from scipy.spatial.transform import Rotation
@@ -46,6 +48,7 @@ message:
 """
 
 
+@functools.cache
 def store_for(typename, older=False):
     """A type store for a type's older wire form, or with the made-up type."""
     store = get_typestore(Stores.EMPTY)
@@ -56,6 +59,7 @@ def store_for(typename, older=False):
     return store
 
 
+@functools.cache
 def ros1_store():
     store = get_typestore(Stores.ROS1_NOETIC)
     own = {k: v for k, v in builtin_types().fielddefs.items() if k not in store.fielddefs}

@@ -86,6 +86,7 @@ def test_a_speed_range_is_the_driving_at_that_speed(cli, fleet):
         assert cli("evt", "s.db", "--speed", wrong).refused("steps of 5")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("measure", ["btn", "ttc", "risk"])
 def test_every_method_per_distance_and_per_hour(cli, fleet, measure):
     flags = ["evt", "s.db", "--measure", measure, "--compare"]

@@ -17,6 +17,7 @@ def test_what_was_planted_is_found_with_its_parameters(options, error):
         assert np.median(mined / truth, axis=0) == pytest.approx(1, abs=error), name
 
 
+@pytest.mark.slow
 def test_nothing_depends_on_the_size_of_a_batch():
     batches = list(Traffic(2, 6).run(300)) + [each for each, _ in plant(0, 10)]
     whole = Run(batches).result

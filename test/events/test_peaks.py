@@ -16,6 +16,7 @@ def by_definition(t, values, separation):
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("separation", [0.2, 3, 30])
 @pytest.mark.parametrize("batch", [1, 37, 10**9])
 def test_peaks_match_their_definition(separation, batch):

@@ -73,5 +73,6 @@ assert before and loaded() == before, loaded() - before
 """
 
 
+@pytest.mark.slow
 def test_no_frame_waits_for_the_compiler_after_the_warm_up():
     subprocess.run([sys.executable, "-c", AFTER_WARMING], cwd=Path(__file__).parents[1], check=True)

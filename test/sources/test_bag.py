@@ -177,6 +177,7 @@ def test_frames_that_do_not_match_are_refused(cli, tmp_path):
     assert cli("analyze", write_bag(tmp_path / "b", items)).refused("'map'", "'odom'", "/tf")
 
 
+@pytest.mark.slow
 def test_memory_does_not_grow_with_the_bag(tmp_path, monkeypatch):
     monkeypatch.setattr(bag, "BATCH_BYTES", 4 << 20)  # so that a short bag has many batches
 

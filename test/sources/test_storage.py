@@ -1,3 +1,4 @@
+import functools
 import re
 import shutil
 import sqlite3
@@ -100,19 +101,25 @@ def idl_of(typename):
     return "".join(parts)
 
 
-def ros1(compression=None):
-    store, writer = ros1_store(), rosbag1.Writer("b.bag")
-    writer.chunk_threshold = 8000
-    if compression:
-        writer.set_compression(writer.CompressionFormat[compression])
+@functools.cache
+def ros1_items():
+    store = ros1_store()
     items = lists(ROWS, CARLA, store=store)
     items += [
         ("/odom", r.time, odometry_message(r, store=store))
         for r in ROWS[ROWS.id == "ego"].itertuples()
     ]
+    return items
+
+
+def ros1(compression=None):
+    store, writer = ros1_store(), rosbag1.Writer("b.bag")
+    writer.chunk_threshold = 8000
+    if compression:
+        writer.set_compression(writer.CompressionFormat[compression])
     with writer:
         links = {}
-        for topic, at, message in sorted(items, key=lambda item: item[1]):
+        for topic, at, message in sorted(ros1_items(), key=lambda item: item[1]):
             if topic not in links:
                 links[topic] = writer.add_connection(topic, message.__msgtype__, typestore=store)
             writer.write(

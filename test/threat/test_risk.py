@@ -40,6 +40,7 @@ def random_scene(random):
     return ego, objects, kinds
 
 
+@pytest.mark.slow
 def test_ttr_and_both_risks_match_the_oracle():
     random, partial = np.random.default_rng(7), 0
     for scene in range(70):

@@ -47,7 +47,7 @@ class OverlayNode(BaseNode):
         newest = QoSProfile(depth=1, reliability=ReliabilityPolicy.BEST_EFFORT)
         self.create_subscription(Threats, THREATS, self._on_threats, newest, raw=True)
         self._shelf, self._outlines = OutlineShelf(), deque[bytes](maxlen=3)
-        self.create_subscription(Outlines, OUTLINES, self._outlines.append, newest, raw=True)
+        self.create_subscription(Outlines, OUTLINES, self._on_outlines, newest, raw=True)
         self._collisions: dict[tuple[int, str], events.Collision] = {}
         self.create_subscription(Collision, COLLISIONS, self._on_collision, COLLISIONS_QOS)
         self.every(1 / self.settings.live.overlay_rate, self._draw)
@@ -55,6 +55,9 @@ class OverlayNode(BaseNode):
     def _on_threats(self, message: bytes) -> None:
         self._message = message
         self._contact.heard()
+
+    def _on_outlines(self, message: bytes) -> None:
+        self._outlines.append(message)
 
     def _on_collision(self, message: Any) -> None:
         stamp = message.header.stamp.sec * SECOND + message.header.stamp.nanosec

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from closecall.observed import read_observed
+from closecall.answers.observed import read_observed
 from closecall.scenarios.rare import Request, accelerate, load_drivers
 from closecall.scenarios.risk import CATEGORIES, Study, estimate_risk
 

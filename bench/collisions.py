@@ -7,11 +7,11 @@ from pathlib import Path
 import pandas as pd
 
 from closecall.events import CollisionFinder
-from closecall.notes import Notes
 from closecall.pipeline import analyze
 from closecall.settings import Settings
 from closecall.simulate import Traffic
 from closecall.sources import open_input
+from closecall.support.notes import Notes
 from closecall.threat import load_behaviour
 from closecall.tracking import Tracker
 

@@ -7,11 +7,11 @@ import pandas as pd
 from pyextremes import EVA
 from scipy import stats
 
+from closecall.answers.evt import TailFits
 from closecall.evt import Question, leverage
 from closecall.evt.envelope import usual_count
 from closecall.evt.pareto import Excesses, fit_pareto
 from closecall.evt.tail import threshold_for
-from closecall.report.answer import Inquiry
 
 from harness import best_time, one_core, table
 
@@ -43,7 +43,7 @@ if __name__ == "__main__":
     theirs = bootstrap_time(values, threshold_for(ordered, count))
 
     def analyse(everything):
-        Inquiry(values, PEAKS, question, {}).answer(compare=everything)
+        TailFits(values, PEAKS, question, {}).answer(compare=everything)
         leverage(values, PEAKS, question, 10 * everything)
 
     for name, everything in (

@@ -10,10 +10,10 @@ from concurrent.futures import ProcessPoolExecutor
 import numpy as np
 
 from closecall import evt
-from closecall.notes import Notes
-from closecall.pipeline import Chain, Keeper
+from closecall.pipeline import Chain, ResultBuilder
 from closecall.settings import load_settings
 from closecall.simulate import Traffic
+from closecall.support.notes import Notes
 from closecall.threat import load_behaviour
 
 from harness import table
@@ -25,12 +25,12 @@ def drive(seed):
     """One run through the whole chain. BTN does not depend on the risk, so that is cut short."""
     brief = ["grid=1", "step=0.25", "horizon=0.5", "max_time=0.5", "no_return=0.1"]
     settings, notes = load_settings(None, [f"risk.{each}" for each in brief]), Notes()
-    chain, keeper = Chain(settings, load_behaviour(), notes, True), Keeper(settings, notes)
+    chain, builder = Chain(settings, load_behaviour(), notes, True), ResultBuilder(settings, notes)
     traffic = Traffic(seed, objects=4)
     for scenes in traffic.run(RUN_HOURS * 3600):
         for step in chain.feed(scenes):
-            keeper.add(step)
-    result = keeper.result()
+            builder.add(step)
+    result = builder.result()
     peaks = [p.value for p in result.peaks if p.measure == "btn" and not p.set_aside]
     return np.array(peaks), result.exposure.metres.sum() / 1000, traffic.crashes
 

@@ -7,11 +7,11 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from closecall.notes import Note
 from closecall.pipeline import analyze
 from closecall.scene import ACCELERATION, HEADING, SPEED, Kind, X, Y
 from closecall.settings import Settings
 from closecall.sources import open_input
+from closecall.support.notes import Note
 from closecall.threat import MEASURES, load_behaviour
 
 from harness import table

@@ -2,18 +2,18 @@
 
 import numpy as np
 
-from closecall.notes import Notes
-from closecall.pipeline import Chain, Keeper
+from closecall.pipeline import Chain, ResultBuilder
 from closecall.settings import Settings
 from closecall.simulate import Traffic
 from closecall.simulate.bag import serialize
+from closecall.sources.fixed_frame import FrameConverter
 from closecall.sources.messages.autoware import TRACKED
 from closecall.sources.messages.builtin import builtin_types
 from closecall.sources.messages.ego import EgoFrames
 from closecall.sources.messages.families import list_reader
 from closecall.sources.messages.layouts import Layout
-from closecall.sources.place import Placer
 from closecall.sources.recording import Faults
+from closecall.support.notes import Notes
 from closecall.threat import Assessor, load_behaviour
 
 from harness import best_time, one_core, table
@@ -23,7 +23,7 @@ settings, behaviour, types = Settings(), load_behaviour(), builtin_types()
 batches = list(Traffic(seed=0, objects=64).run(120))
 messages = [objects for scenes in batches for _, _, objects in serialize(scenes, 0.0)]
 read = list_reader([Layout(TRACKED, types.fielddefs)], settings, Faults("", False, Notes()))
-placer, frames = Placer("", settings, Notes()), EgoFrames("map", "base_link", 0.0)
+converter, frames = FrameConverter("", settings, Notes()), EgoFrames("map", "base_link", 0.0)
 assessor = Assessor(settings, behaviour)
 
 
@@ -39,14 +39,14 @@ def decode(size, function):
 
 def to_scenes(some):
     lists = read(some, np.zeros(len(some), np.int64))
-    return placer.place(lists, np.zeros((len(some), 9)), frames)
+    return converter.place(lists, np.zeros((len(some), 9)), frames)
 
 
 def run_chain(scenes):
-    chain, keeper = Chain(settings, behaviour, Notes(), True), Keeper(settings, Notes())
+    chain, builder = Chain(settings, behaviour, Notes(), True), ResultBuilder(settings, Notes())
     steps = [step for each in scenes for step in chain.feed(each)]
     for step in steps:
-        keeper.add(step)
+        builder.add(step)
     return [step.tracked for step in steps]
 
 

@@ -6,10 +6,10 @@ import subprocess
 import sys
 from pathlib import Path
 
-from closecall.notes import Notes
 from closecall.pipeline import Chain
 from closecall.settings import load_settings
 from closecall.sources import open_input
+from closecall.support.notes import Notes
 from closecall.threat import load_behaviour
 
 from harness import best_time, row

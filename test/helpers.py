@@ -11,13 +11,13 @@ import pandas as pd
 from rosbags.interfaces import Nodetype
 from rosbags.rosbag2 import StoragePlugin, Writer
 
-from closecall.notes import Notes
-from closecall.pipeline import Chain, Keeper
+from closecall.pipeline import Chain, ResultBuilder
 from closecall.scene import STATE_SIZE, Kind, Scenes, Tracked, offsets_from
 from closecall.settings import load_settings
 from closecall.sources import open_input
 from closecall.sources.messages.autoware import TRACKED
 from closecall.sources.messages.builtin import builtin_types
+from closecall.support.notes import Notes
 from closecall.threat import MEASURES, Assessor, load_behaviour
 
 ROOT = Path(__file__).parent.parent
@@ -114,7 +114,7 @@ class Run:
         whole = [to_scenes(rows)] if isinstance(rows, pd.DataFrame) else rows
         notes = Notes()
         chain = Chain(settings(**values), BEHAVIOUR, notes, False)
-        keeper = Keeper(settings(**values), notes)
+        builder = ResultBuilder(settings(**values), notes)
         steps = [
             step
             for scenes in whole
@@ -122,8 +122,8 @@ class Run:
             for step in chain.feed(scenes.cut(start, start + batch))
         ]
         for step in steps:
-            keeper.add(step)
-        self.result, self.steps = keeper.result(), steps
+            builder.add(step)
+        self.result, self.steps = builder.result(), steps
         self.frames = pd.DataFrame(
             np.concatenate([t.frames[0] for _, t, _ in steps]), columns=MEASURES
         )

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from closecall.notes import Note
 from closecall.simulate import Traffic
+from closecall.support.notes import Note
 
 from helpers import STATE, Run, moved, scene_s, to_scenes
 

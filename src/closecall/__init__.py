@@ -3,13 +3,13 @@
 import importlib
 from typing import TYPE_CHECKING, Any
 
-from closecall.errors import InputError
+from closecall.support.errors import InputError
+from closecall.support.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from closecall.api import Assessment, Drive, assess, estimate, read
 
 __all__ = ["Assessment", "Drive", "InputError", "assess", "estimate", "read"]
-__version__ = "0.2.0"
 
 
 def __getattr__(name: str) -> Any:

@@ -11,16 +11,16 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from closecall import evt, pipeline
-from closecall.errors import InputError
-from closecall.events import CRITICAL
+from closecall.answers.evt import TailFits
 from closecall.fleet.job import check
-from closecall.notes import by_name, counted
-from closecall.report import collisions
-from closecall.report.answer import Inquiry
+from closecall.measures import CRITICAL
+from closecall.report import collision_words as collisions
 from closecall.scene import SECOND, SPEED
 from closecall.settings import Settings, load_settings
 from closecall.sources import Recording, open_input
 from closecall.store import Store, read_sample, save
+from closecall.support.errors import InputError
+from closecall.support.notes import by_name, counted
 from closecall.threat import MEASURES, load_behaviour
 from closecall.threat.assess import COUNTED
 
@@ -158,11 +158,11 @@ def estimate(
             raise InputError(f"{source}: a store has its own distance. Drop km.")
         with Store(Path(source)) as store:
             sample = read_sample(store, measure, [settings_id] if settings_id else [])
-        return Inquiry.of_sample(sample, question).answer()
+        return TailFits.of_sample(sample, question).answer()
     values = np.asarray(source)
     if values.dtype.kind not in "fiu" or values.ndim != 1 or not np.isfinite(values).all():
         raise InputError("Give a store's path, or one row of finite numbers.")
     if critical is None or km is None or not 0 < km < math.inf or measure != "btn":
         raise InputError("Plain values need critical and a positive km, and take no measure.")
     facts = {"measure": "values", "unit": "km", "simulated": False, "set_aside": 0}
-    return Inquiry(values.astype(np.float64), km, question, facts).answer()
+    return TailFits(values.astype(np.float64), km, question, facts).answer()

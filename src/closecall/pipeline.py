@@ -11,7 +11,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from closecall.errors import InputError
 from closecall.events import (
     Clip,
     Clips,
@@ -25,14 +24,15 @@ from closecall.events import (
 )
 from closecall.events.peaks import sift
 from closecall.events.situations import Cell, SituationTime, classify
-from closecall.notes import Note, Notes
 from closecall.scene import Doubt, Scenes, Tracked
 from closecall.settings import SHAPING, Settings
 from closecall.sources import Recording
-from closecall.sources.checkup import Checkup
+from closecall.sources.statistics import InputStatistics
+from closecall.support.errors import InputError
+from closecall.support.notes import Note, Notes
 from closecall.threat import Assessor, Behaviour, Threats
 from closecall.threat.neighbours import find_neighbours
-from closecall.tracking import Stretch, Timeline, Tracker, confirm_time
+from closecall.tracking import PassTracker, Stretch, confirm_time
 
 METHOD_VERSION = 1
 """Raised whenever a measure's meaning changes, so that old and new values are never mixed."""
@@ -78,7 +78,7 @@ class Result:
     """A digest of what was read, whatever the file's name or format."""
     drive: str = ""
     """A digest of the ego's motion alone."""
-    checkup: Checkup | None = None
+    statistics: InputStatistics | None = None
 
 
 class Step(NamedTuple):
@@ -103,37 +103,22 @@ class Step(NamedTuple):
         )
 
 
-class Tracking:
-    """Orders and tracks scenes."""
-
-    def __init__(self, settings: Settings, notes: Notes, zero_is_unset: bool) -> None:
-        self._new_tracker = partial(Tracker, settings, notes, zero_is_unset)
-        self._timeline, self._tracker = Timeline(notes), self._new_tracker()
-
-    def feed(self, scenes: Scenes) -> Iterator[tuple[Tracked, Stretch]]:
-        """Take in the next frames."""
-        for stretch in self._timeline.split(scenes):
-            if stretch.fresh:
-                self._tracker = self._new_tracker()
-            yield self._tracker.update(stretch.scenes), stretch
-
-
 class Chain:
     """Orders, tracks and assesses scenes."""
 
     def __init__(
         self, settings: Settings, behaviour: Behaviour, notes: Notes, zero_is_unset: bool
     ) -> None:
-        self._tracking = Tracking(settings, notes, zero_is_unset)
+        self._tracking = PassTracker(settings, notes, zero_is_unset)
         self._assessor = Assessor(settings, behaviour)
 
     def feed(self, scenes: Scenes) -> Iterator[Step]:
         """Take in the next frames."""
-        for tracked, stretch in self._tracking.feed(scenes):
+        for tracked, stretch in self._tracking.feed([scenes]):
             yield Step(tracked, self._assessor.assess(tracked), stretch)
 
 
-class Keeper:
+class ResultBuilder:
     """Boils assessed frames down to a result."""
 
     def __init__(self, settings: Settings, notes: Notes) -> None:
@@ -199,7 +184,7 @@ class Keeper:
 
     def _count(self, tracked: Tracked, threats: Threats) -> None:
         result, stamps = self._result, tracked.scenes.stamp
-        self._survey(tracked)
+        self._mine(tracked)
         settled = self._finder.add(tracked, threats)
         result.peaks += settled
         self._contacts.add(tracked)
@@ -214,7 +199,7 @@ class Keeper:
             if doubt and count:
                 result.set_aside[Doubt(doubt).name.lower()] += count
 
-    def _survey(self, tracked: Tracked) -> None:
+    def _mine(self, tracked: Tracked) -> None:
         intervals = self._result.exposure.add(tracked)
         near = find_neighbours(tracked.scenes, tracked.doubt, self._settings)
         steps = np.zeros(len(tracked.scenes), np.int64)
@@ -237,18 +222,18 @@ def analyze(
 ) -> Result:
     """Run the chain over a whole recording."""
     notes = Notes()
-    chain, keeper = (
+    chain, builder = (
         Chain(settings, behaviour, notes, recording.zero_is_unset),
-        Keeper(settings, notes),
+        ResultBuilder(settings, notes),
     )
-    checkup = Checkup(settings.timing.max_gap)
+    statistics = InputStatistics(settings.timing.max_gap)
     for scenes in recording.batches(notes):
-        checkup.add(scenes)
+        statistics.add(scenes)
         for step in chain.feed(scenes):
-            keeper.add(step)
+            builder.add(step)
             if observe:
                 observe(step)
-    result = replace(keeper.result(), checkup=checkup)
+    result = replace(builder.result(), statistics=statistics)
     if result.frames == 0 and result.notes[Note.NO_EGO]:
         raise InputError(
             f"{recording.path}: no object list has an ego state within"

@@ -4,8 +4,8 @@ import pytest
 
 from closecall.events import CollisionFinder
 from closecall.events.collisions.sweep import sweep
-from closecall.notes import Notes
 from closecall.simulate import Traffic
+from closecall.support.notes import Notes
 from closecall.tracking import Tracker
 
 from crashes import IMPACT, TYPES, Crash, quadris_crash, with_noise

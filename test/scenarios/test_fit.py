@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 from scipy import special, stats
 
-from closecall.errors import InputError
 from closecall.scenarios.rare import fit, load_drivers
+from closecall.support.errors import InputError
 
 from helpers import table, track
 

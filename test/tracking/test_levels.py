@@ -3,12 +3,12 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 from closecall.live.assessing import Assessing
-from closecall.notes import Note
 from closecall.pipeline import shaping
 from closecall.scene import Doubt
 from closecall.sources.messages.autoware import TRACKED
 from closecall.sources.messages.builtin import builtin_types
 from closecall.sources.messages.layouts import Layout
+from closecall.support.notes import Note
 
 import families
 from helpers import (

@@ -2,8 +2,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from closecall.notes import Note
 from closecall.scene import Doubt
+from closecall.support.notes import Note
 
 from crashes import quadris_crash, with_noise
 from helpers import Run, table, times, track

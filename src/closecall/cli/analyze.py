@@ -12,8 +12,8 @@ import typer
 
 from closecall.cli import options
 from closecall.cli.output import complain, printable, progress_bar, say, say_json
-from closecall.errors import InputError
-from closecall.files import refuse_overwrite, replacing
+from closecall.support.errors import InputError
+from closecall.support.files import refuse_overwrite, replacing
 
 if TYPE_CHECKING:
     from closecall.fleet import Analysed, Job
@@ -54,9 +54,9 @@ def analyze(
 ) -> None:
     """Find the collisions in recordings, measure the threats, and name the worst moments."""
     from closecall.cli.summary import Summary
+    from closecall.export.frames import HEADER
     from closecall.fleet import Job
     from closecall.fleet.writer import Writer
-    from closecall.report.frames import HEADER
     from closecall.sources import find_inputs
     from closecall.threat import load_behaviour
 

@@ -7,7 +7,6 @@ from typing import Annotated
 
 import typer
 
-from closecall import __version__
 from closecall.cli import (
     analyze,
     demo,
@@ -25,7 +24,8 @@ from closecall.cli import (
     settings,
 )
 from closecall.cli.output import complain
-from closecall.errors import InputError, first_line
+from closecall.support.errors import InputError, first_line
+from closecall.support.version import __version__
 
 app = typer.Typer(
     no_args_is_help=True,

@@ -14,8 +14,8 @@ from closecall.cli.mtbf import mtbf
 from closecall.cli.output import progress_bar, say, say_json
 from closecall.cli.perception import perception
 from closecall.cli.report import report
-from closecall.errors import InputError
-from closecall.notes import counted
+from closecall.support.errors import InputError
+from closecall.support.notes import counted
 
 Hours = Annotated[float, typer.Option(min=0.001, max=1000, help="How long to drive.")]
 Seed = Annotated[int, typer.Option(min=0, help="The same seed gives the same traffic.")]

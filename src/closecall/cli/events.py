@@ -8,7 +8,7 @@ import typer
 
 from closecall.cli import options
 from closecall.cli.output import say, say_json, say_rows
-from closecall.errors import InputError
+from closecall.support.errors import InputError
 
 if TYPE_CHECKING:
     from closecall.store import Sample
@@ -53,7 +53,7 @@ def events(
     json: options.Json = False,
 ) -> None:
     """List the collisions, or confirm, rule out or add one with a reason."""
-    from closecall.report import collisions
+    from closecall.report import collision_words as collisions
     from closecall.store import Speeds, Store, read_sample
 
     decisions = dict.fromkeys(confirm or [], True) | dict.fromkeys(rule_out or [], False)
@@ -94,7 +94,7 @@ def events(
 
 
 def _show(title: str, described: list[dict[str, Any]]) -> None:
-    from closecall.report.collisions import HEADER, row
+    from closecall.report.collision_words import HEADER, row
 
     if described:
         say(f"\n{title}".rstrip("\n"))

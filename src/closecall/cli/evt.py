@@ -10,11 +10,11 @@ import typer
 
 from closecall.cli import options
 from closecall.cli.output import say, say_json, say_rows
-from closecall.errors import InputError
+from closecall.support.errors import InputError
 
 if TYPE_CHECKING:
+    from closecall.answers.evt import TailFits
     from closecall.evt import Question
-    from closecall.report.answer import Inquiry
 
 
 def evt(
@@ -40,9 +40,9 @@ def evt(
     json: options.Json = False,
 ) -> None:
     """Estimate the distance between collisions from the near misses."""
+    from closecall.answers.evt import TailFits
     from closecall.report import words
-    from closecall.report.answer import Inquiry
-    from closecall.sources.names import TABLE_FILES
+    from closecall.sources.file_names import TABLE_FILES
     from closecall.store import Speeds, Store, is_store, read_sample
 
     asked = {"critical": critical, "threshold": threshold, "period": return_period, "block": block}
@@ -60,7 +60,7 @@ def evt(
             raise InputError(f"--unit cannot be {unit} for a store. Give km or h.")
         with Store(source) as store:
             sample = read_sample(store, measure.value, settings or [], Speeds.parse(speed))
-        inquiry = Inquiry.of_sample(sample, question, unit)
+        fits = TailFits.of_sample(sample, question, unit)
     elif speed or settings or measure != options.Measure.BTN:
         raise InputError(
             f"{source}: a table holds plain values, larger being worse. Drop --measure, --speed"
@@ -69,11 +69,11 @@ def evt(
     else:
         if method == options.Method.BLOCK_MAXIMA:
             question = replace(question, block=block or 1)
-        inquiry = _ask_table(source, column, exposure, unit, question, overrides)
-    if target_km and (inquiry.facts["unit"] != "km" or math.isnan(inquiry.question.critical)):
+        fits = _ask_table(source, column, exposure, unit, question, overrides)
+    if target_km and (fits.facts["unit"] != "km" or math.isnan(fits.question.critical)):
         raise InputError("--target-km needs --unit km, and for a table --exposure and --critical.")
 
-    answer = inquiry.answer(target_km, compare)
+    answer = fits.answer(target_km, compare)
     if json:
         say_json(answer)
     else:
@@ -100,10 +100,10 @@ def _ask_table(
     unit: str,
     question: "Question",
     overrides: list[str] | None,
-) -> "Inquiry":
+) -> "TailFits":
     import numpy as np
 
-    from closecall.report.answer import Inquiry
+    from closecall.answers.evt import TailFits
     from closecall.sources.tables.cells import Cells, plain_name
 
     cells = Cells(path, options.settings_from(None, overrides))
@@ -127,4 +127,4 @@ def _ask_table(
         "simulated": False,
         "set_aside": len(values) - len(known),
     }
-    return Inquiry(known, exposure or float(len(known)), question, facts)
+    return TailFits(known, exposure or float(len(known)), question, facts)

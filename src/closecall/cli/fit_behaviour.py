@@ -7,8 +7,8 @@ import typer
 
 from closecall.cli import options
 from closecall.cli.output import progress_bar, say, say_json, say_rows
-from closecall.errors import InputError
-from closecall.files import refuse_overwrite, replacing
+from closecall.support.errors import InputError
+from closecall.support.files import refuse_overwrite, replacing
 
 
 def fit_behaviour(
@@ -26,19 +26,25 @@ def fit_behaviour(
     json: options.Json = False,
 ) -> None:
     """Fit the distributions that the risk predicts with to the tracks in recordings."""
-    from closecall.fit_behaviour import MIN_SAMPLES, BehaviourFit
-    from closecall.notes import Note, by_name
     from closecall.sources import find_inputs, open_input
+    from closecall.support.notes import Note, Notes, by_name
     from closecall.threat import load_behaviour
+    from closecall.threat.behaviour_fit import MIN_SAMPLES, BehaviourFit
+    from closecall.tracking import PassTracker
 
     settings = options.settings_from(config, overrides, objects, odometry)
     before = load_behaviour(settings.risk.behaviour)
     paths = find_inputs(inputs)
     refuse_overwrite(output, [*paths, config])
-    fit = BehaviourFit(settings)
+    fit, notes = BehaviourFit(settings), Notes()
     with progress_bar() as bar:
         for path in bar.track(paths, description="inputs"):
-            fit.add(open_input(path, settings).everything())
+            recording, broken = open_input(path, settings).everything(), False
+            tracker = PassTracker(settings, notes, recording.zero_is_unset)
+            for tracked, stretch in tracker.feed(recording.batches(notes)):
+                if not stretch.replay:
+                    fit.add(tracked, stretch.fresh or broken)
+                broken = stretch.replay
     models = fit.fitted(source or ", ".join(path.name for path in paths))
     samples = fit.samples()
     if not models:
@@ -51,7 +57,7 @@ def fit_behaviour(
         file.write(before.model_copy(update=models).to_yaml())
     if json:
         result = {"output": str(output), "samples": samples, "fitted": list(models)}
-        say_json(result | {"notes": by_name(fit.notes)})
+        say_json(result | {"notes": by_name(notes)})
         return
     say(f"Wrote {output}. Use it with --set risk.behaviour={output}")
     say_rows(
@@ -60,4 +66,4 @@ def fit_behaviour(
             for name, count in samples.items()
         ]
     )
-    say_rows([[f"{fit.notes[note]:,}", note.value] for note in Note if fit.notes[note]])
+    say_rows([[f"{notes[note]:,}", note.value] for note in Note if notes[note]])

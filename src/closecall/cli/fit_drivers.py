@@ -9,8 +9,8 @@ import typer
 
 from closecall.cli import options
 from closecall.cli.output import progress_bar, say, say_json, say_rows
-from closecall.errors import InputError
-from closecall.files import refuse_overwrite, replacing
+from closecall.support.errors import InputError
+from closecall.support.files import refuse_overwrite, replacing
 
 
 def fit(
@@ -35,12 +35,14 @@ def fit(
     """Fit the other drivers' models for `accelerate`."""
     import yaml
 
-    from closecall.notes import Note, Notes, by_name
-    from closecall.observed import read_observed, spells_of
+    from closecall.answers.observed import read_observed
     from closecall.scenarios.rare import fit as fits
+    from closecall.scenarios.rare.spells import spells_of
     from closecall.scenarios.risk import CATEGORIES
     from closecall.sources import find_inputs, open_input
     from closecall.store import is_store
+    from closecall.support.notes import Note, Notes, by_name
+    from closecall.tracking import PassTracker
 
     options.check_number("km", km, positive=True)
     settings = options.settings_from(config, overrides, objects, odometry)
@@ -61,7 +63,8 @@ def fit(
     with progress_bar() as bar:
         for path in bar.track(paths, description="reading"):
             for recording in open_input(path, settings).recordings(ego):
-                spells += list(spells_of(recording, settings, notes))
+                tracker = PassTracker(settings, notes, recording.zero_is_unset)
+                spells += list(spells_of(tracker.feed(recording.batches(notes)), settings, notes))
                 simulated |= recording.simulated
     for name in ("linear_lead", "markov_lead", "trailing") if paths else ():
         jobs[name] = partial(getattr(fits, f"fit_{name}"), spells), simulated

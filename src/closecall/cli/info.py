@@ -8,7 +8,7 @@ import typer
 
 from closecall.cli import options
 from closecall.cli.output import complain, printable, progress_bar, say, say_json, say_rows
-from closecall.errors import InputError
+from closecall.support.errors import InputError
 
 if TYPE_CHECKING:
     from closecall.settings import Settings
@@ -69,19 +69,19 @@ def _describe(path: Path, ego: str | None, settings: "Settings", quick: bool) ->
 
 
 def _check(recording: "Recording", settings: "Settings") -> dict[str, Any]:
-    from closecall.notes import Notes, by_name
-    from closecall.sources.checkup import Checkup
-    from closecall.sources.doctor import diagnose
+    from closecall.sources.diagnosis import diagnose
+    from closecall.sources.statistics import InputStatistics
+    from closecall.support.notes import Notes, by_name
 
-    checkup, notes = Checkup(settings.timing.max_gap), Notes()
+    statistics, notes = InputStatistics(settings.timing.max_gap), Notes()
     with progress_bar() as bar:
         task = bar.add_task(printable(recording.path.name), total=recording.frames)
         for scenes in recording.batches(notes):
-            checkup.add(scenes)
+            statistics.add(scenes)
             bar.advance(task, len(scenes))
     return {
-        "check": recording.facts | checkup.facts() | {"notes": by_name(notes)},
-        "warnings": diagnose(recording, settings, checkup, notes),
+        "check": recording.facts | statistics.facts() | {"notes": by_name(notes)},
+        "warnings": diagnose(recording, settings, statistics, notes),
     }
 
 
@@ -144,7 +144,7 @@ def _show_table(facts: dict[str, Any]) -> list[list[str]]:
 
 
 def _findings(check: dict[str, Any]) -> list[list[str]]:
-    from closecall.notes import Note
+    from closecall.support.notes import Note
 
     rate = "" if math.isnan(check["rate"]) else f" at {check['rate']:.3g} Hz"
     rows = [

@@ -7,8 +7,8 @@ import typer
 
 from closecall.cli import options
 from closecall.cli.output import complain, say, say_json, say_rows
-from closecall.files import refuse_overwrite
-from closecall.notes import counted
+from closecall.support.files import refuse_overwrite
+from closecall.support.notes import counted
 
 
 def merge(

@@ -8,8 +8,8 @@ import typer
 
 from closecall.cli import options
 from closecall.cli.output import complain, say, say_json, say_rows
-from closecall.errors import InputError
-from closecall.files import refuse_overwrite, replacing
+from closecall.support.errors import InputError
+from closecall.support.files import refuse_overwrite, replacing
 
 
 class Count(str, Enum):
@@ -44,7 +44,7 @@ def mtbf(
 
     from closecall.mtbf import evaluate, parse_model, parse_ranges
     from closecall.mtbf.tree import TARGETS
-    from closecall.report import mtbf as words
+    from closecall.report import mtbf_words as words
     from closecall.settings import read_yaml
     from closecall.store import Store, is_store
 

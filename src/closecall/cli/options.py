@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from closecall.errors import InputError
+from closecall.support.errors import InputError
 
 if TYPE_CHECKING:
     from closecall.evt import Question

@@ -7,7 +7,7 @@ import typer
 
 from closecall.cli import options
 from closecall.cli.output import say, say_json, say_rows
-from closecall.errors import InputError
+from closecall.support.errors import InputError
 
 
 def peaks(
@@ -26,9 +26,9 @@ def peaks(
     json: options.Json = False,
 ) -> None:
     """List the worst peaks, or exclude or restore some with a reason."""
+    from closecall.answers.evt import TailFits, describe_peak, worst_left_out, worst_peaks
     from closecall.evt import Question
     from closecall.report import words
-    from closecall.report.answer import Inquiry, describe_peak, worst_left_out, worst_peaks
     from closecall.store import Speeds, Store, read_sample
 
     decisions = dict.fromkeys(exclude or [], False) | dict.fromkeys(restore or [], True)
@@ -46,13 +46,13 @@ def peaks(
 
     with Store(store) as opened:
         sample = read_sample(opened, measure.value, settings or [], Speeds.parse(speed))
-    inquiry = Inquiry.of_sample(sample, Question())
-    counted = [described for _, described in worst_peaks(sample, inquiry, top)]
+    fits = TailFits.of_sample(sample, Question())
+    counted = [described for _, described in worst_peaks(sample, fits, top)]
     left_out = [describe_peak(peak) for peak in worst_left_out(sample, top)]
     if json:
         say_json({"peaks": counted, "left_out": left_out})
         return
-    answer = inquiry.answer()
+    answer = fits.answer()
     say(f"{words.collisions(answer)}\n{words.basis(answer)}\n{words.headline(answer)}")
     header = ["Id", "Peak", "At", "Ego", "Cause"]
     if counted:
@@ -69,7 +69,7 @@ def peaks(
 def _decide(
     path: Path, settings: list[str], decisions: dict[str, bool], reason: str
 ) -> list[dict[str, Any]]:
-    from closecall.report.answer import describe_peak
+    from closecall.answers.evt import describe_peak
     from closecall.store import Store, decide, find_peak
 
     with Store(path) as store:
@@ -82,7 +82,7 @@ def _decide(
 
 
 def _row(peak: dict[str, Any], remark: str) -> list[str]:
-    from closecall.report import names
+    from closecall.report import places as names
 
     return [
         peak["id"],

@@ -8,10 +8,10 @@ import typer
 
 from closecall.cli import options
 from closecall.cli.output import complain, printable, progress_bar, say, say_json, say_rows
-from closecall.errors import InputError
+from closecall.support.errors import InputError
 
 if TYPE_CHECKING:
-    from closecall.events.perception import Comparison
+    from closecall.perception import Comparison
 
 
 def perception(
@@ -37,8 +37,8 @@ def perception(
     json: options.Json = False,
 ) -> None:
     """Compare perceived objects with the truth, and count the errors that matter."""
-    from closecall.comparing import compare, open_pair, pair_inputs
-    from closecall.report.perception import summarize
+    from closecall.perception.chain import compare, open_pair, pair_inputs
+    from closecall.report.perception_words import summarize
     from closecall.store import Store
     from closecall.store.comparisons import save_comparison
 
@@ -108,9 +108,9 @@ def _doubts(answer: dict[str, Any]) -> list[str]:
 
 
 def _show(answer: dict[str, Any]) -> None:
-    from closecall.notes import Note
-    from closecall.report import perception as words
+    from closecall.report import perception_words as words
     from closecall.report.words import number, percent
+    from closecall.support.notes import Note
 
     seen, label = answer["sightings"], " (SIMULATED)" * answer["simulated"]
     say(

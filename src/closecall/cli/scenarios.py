@@ -10,8 +10,8 @@ import typer
 
 from closecall.cli import options
 from closecall.cli.output import complain, progress_bar, say, say_json, say_rows
-from closecall.errors import InputError
-from closecall.files import refuse_overwrite, replacing
+from closecall.support.errors import InputError
+from closecall.support.files import refuse_overwrite, replacing
 
 if TYPE_CHECKING:
     from closecall.scenarios.cases import Case
@@ -86,8 +86,8 @@ def risk(
     json: options.Json = False,
 ) -> None:
     """Estimate a controller's crashes per hour in one category of scenario."""
-    from closecall.observed import read_observed
-    from closecall.report import scenarios as words
+    from closecall.answers.observed import read_observed
+    from closecall.report import scenario_words as words
     from closecall.scenarios.risk import CATEGORIES, Study, estimate_risk
 
     options.check_number("hours", hours, positive=True)
@@ -141,7 +141,7 @@ def accelerate(
     json: options.Json = False,
 ) -> None:
     """Estimate the probability of a rare crash from thousands of runs."""
-    from closecall.report import scenarios as words
+    from closecall.report import scenario_words as words
     from closecall.scenarios import rare
 
     if tilt and not all(0 <= each <= 3 for each in tilt):

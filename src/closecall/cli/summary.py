@@ -6,13 +6,14 @@ from dataclasses import asdict
 from typing import Any
 
 from closecall.cli.output import say, say_rows
-from closecall.events import CRITICAL, Collision, Peak, severity
-from closecall.notes import Note, Notes, by_name, counted
+from closecall.events import Collision, Peak
+from closecall.measures import CRITICAL, severity
 from closecall.pipeline import Result
-from closecall.report import collisions
-from closecall.report.names import NAMES, place
+from closecall.report import collision_words as collisions
+from closecall.report.places import NAMES, place
 from closecall.scene import SECOND
 from closecall.sources import Recording
+from closecall.support.notes import Note, Notes, by_name, counted
 
 SHOWN, COLLISIONS_SHOWN = 3, 20
 

@@ -4,11 +4,10 @@ from closecall.events.clips import KEPT, Clip, Clips
 from closecall.events.collisions import Collision, CollisionFinder
 from closecall.events.exposure import BAND_KMH, Exposure
 from closecall.events.mining import Miner, Scenario
-from closecall.events.peaks import CRITICAL, Peak, PeakFinder, severity
+from closecall.events.peaks import Peak, PeakFinder
 
 __all__ = [
     "BAND_KMH",
-    "CRITICAL",
     "KEPT",
     "Clip",
     "Clips",
@@ -19,5 +18,4 @@ __all__ = [
     "Peak",
     "PeakFinder",
     "Scenario",
-    "severity",
 ]

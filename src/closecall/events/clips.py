@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from closecall.events.collisions import Collision
-from closecall.events.peaks import Peak, severity
+from closecall.events.peaks import Peak
+from closecall.measures import severity
 from closecall.scene import SECOND, Floats, Ints, Tracked, X, Y
 from closecall.threat import Threats
 from closecall.threat.assess import COUNTED, RISK

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from closecall.notes import Note, Notes
 from closecall.scene import LATERAL, SECOND, SPEED, Doubt, Ints, Tracked
+from closecall.support.notes import Note, Notes
 
 BAND_KMH = 5
 BANDS = 80

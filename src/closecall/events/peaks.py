@@ -3,27 +3,17 @@
 import copy
 from collections import defaultdict, deque
 from dataclasses import dataclass, replace
-from typing import TypeVar
 
 import numpy as np
 
 from closecall.events.collisions import Collision
-from closecall.scene import SECOND, SPEED, Doubt, Floats, Kind, Tracked, X, Y
+from closecall.measures import CRITICAL, severity
+from closecall.scene import SECOND, SPEED, Doubt, Kind, Tracked, X, Y
 from closecall.threat import MEASURES, Threats
 from closecall.threat.assess import COUNTED, SET_ASIDE
 
-CRITICAL = {"btn": 1.0, "ttc": 0.0, "risk": 1.0}
-"""The measures that have peaks, and the value at which each stands for a collision."""
-
 SAME_EVENT = 3 * SECOND
 """A measure reaches its critical value up to this long before the contact."""
-
-V = TypeVar("V", float, Floats)
-
-
-def severity(measure: str, value: V) -> V:
-    """Orient values so that larger is worse. Applied twice, it gives them back."""
-    return 0.0 - value if measure == "ttc" else value
 
 
 @dataclass(frozen=True)

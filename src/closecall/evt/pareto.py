@@ -12,8 +12,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import optimize
 
-from closecall.jit import kernel
 from closecall.scene import Floats
+from closecall.support.jit import kernel
 
 POSITIONS = np.sinh(np.linspace(-3.4, 4.1, 41))
 """From a tail that ends at the largest value to one far heavier than any seen in practice."""

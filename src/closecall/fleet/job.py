@@ -7,14 +7,15 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple
 
-from closecall import __version__, pipeline
-from closecall.errors import InputError
-from closecall.notes import Note, Notes
+from closecall import pipeline
+from closecall.export.frames import write_frames
 from closecall.pipeline import Result, Step
-from closecall.report.frames import write_frames
 from closecall.settings import Settings
 from closecall.sources import Recording, open_input
-from closecall.sources.doctor import MOSTLY, diagnose
+from closecall.sources.diagnosis import MOSTLY, diagnose
+from closecall.support.errors import InputError
+from closecall.support.notes import Note, Notes
+from closecall.support.version import __version__
 from closecall.threat import Behaviour
 
 _ADVICE = {
@@ -66,7 +67,7 @@ class Job:
             warnings = check(results, self.settings)
         except InputError as error:
             return error
-        small = [(each.closed(), replace(result, checkup=None)) for each, result in results]
+        small = [(each.closed(), replace(result, statistics=None)) for each, result in results]
         return Analysed(small, warnings)
 
     def _analyze(self, recording: Recording, total: int, progress: Progress | None) -> Result:
@@ -98,8 +99,8 @@ def check(results: Sequence[tuple[Recording, Result]], settings: Settings) -> li
     """Warn of faults, and where so little counted that "no threat" would mislead."""
     warnings = []
     longest, result = max(results, key=lambda each: each[1].frames)
-    if result.checkup:
-        found = diagnose(longest, settings, result.checkup, result.notes)
+    if result.statistics:
+        found = diagnose(longest, settings, result.statistics, result.notes)
         warnings += [f"{longest.path}: {warning}" for warning in found]
     path = results[0][0].path
     aside: Counter[str] = sum((result.set_aside for _, result in results), Counter())

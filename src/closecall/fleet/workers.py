@@ -14,9 +14,9 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from closecall.errors import InputError, first_line
 from closecall.fleet.job import Analysed, Job, Progress
 from closecall.settings import amend
+from closecall.support.errors import InputError, first_line
 
 Outcomes = Iterator[Analysed | InputError]
 AHEAD = 4

@@ -6,20 +6,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from closecall.errors import InputError
-from closecall.live.pairing import Pairing
-from closecall.notes import Note, Notes
+from closecall.live.ego_matching import LiveEgoMatcher
 from closecall.pipeline import Chain, Step, shaping
 from closecall.scene import HEADING
 from closecall.settings import Settings
-from closecall.sources.checkup import Checkup
+from closecall.sources.fixed_frame import FrameConverter
 from closecall.sources.messages import tf
 from closecall.sources.messages.ego import EgoReader
 from closecall.sources.messages.families import list_reader
 from closecall.sources.messages.layouts import Layout
 from closecall.sources.messages.objects import ListReader, Lists
-from closecall.sources.place import Placer
 from closecall.sources.recording import Faults
+from closecall.sources.statistics import InputStatistics
+from closecall.support.errors import InputError
+from closecall.support.notes import Note, Notes
 from closecall.threat import Behaviour
 from closecall.wire.threats import Report, State, state_of
 
@@ -45,15 +45,15 @@ class Assessing:
         self.lists = self.history = 0
         self.received = 0.0
         """When the list behind the latest report came."""
-        self.checkup = Checkup(settings.timing.max_gap)
+        self.statistics = InputStatistics(settings.timing.max_gap)
         self.problem = ""
         """What is wrong with the ego's messages, if anything."""
-        self._given, self._placer = settings, Placer("the topics", settings, self.notes)
+        self._given, self._converter = settings, FrameConverter("the topics", settings, self.notes)
         self._read_lists: ListReader
         self._read_ego: EgoReader | None = None
         self._read_tf: dict[bool, tf.TransformReader] = {}
         self._chain = Chain(settings, behaviour, self.notes, zero_is_unset=True)
-        self._pairing = Pairing(settings)
+        self._matcher = LiveEgoMatcher(settings)
         self._settings = shaping(settings, behaviour)[0]
         self._waiting: deque[_Waiting] = deque()
         self._max_backlog = settings.live.max_backlog
@@ -68,7 +68,7 @@ class Assessing:
     def report(self, stamp: int, state: State, detail: str, step: Step | None = None) -> Report:
         """Put the counts to a state."""
         counts = self.lists, self.notes[Note.DROPPED], self.history
-        frames = self._pairing.frames.fixed, self._pairing.frames.vehicle
+        frames = self._matcher.frames.fixed, self._matcher.frames.vehicle
         return Report(stamp, state, detail, frames, self._settings, *counts, step)
 
     def expect(self, role: str, topic: str, layout: Layout) -> None:
@@ -81,7 +81,7 @@ class Assessing:
             self._read_ego = EgoReader([layout], self._given, faults)
         else:
             static = role == "tf_static"
-            self._read_tf[static] = self._placer.transforms.reader([layout], faults, static)
+            self._read_tf[static] = self._converter.transforms.reader([layout], faults, static)
 
     @property
     def ego_from_tf(self) -> bool:
@@ -90,13 +90,13 @@ class Assessing:
         if named or self._given.motion.type:
             return names_tf(named)
         posed = self._read_ego is not None and self._read_ego.has_pose
-        return not posed and self._placer.transforms.carrier() is not None
+        return not posed and self._converter.transforms.carrier() is not None
 
     def add_odometry(self, messages: Sequence[bytes], clock: int) -> None:
         """Take in the ego's serialized states, at this time of the node's clock."""
         if messages and self._read_ego and not self.ego_from_tf:
             try:
-                self._pairing.add(self._read_ego(messages, np.full(len(messages), clock)))
+                self._matcher.add(self._read_ego(messages, np.full(len(messages), clock)))
                 self.problem = ""
             except InputError as error:
                 self.problem = str(error)
@@ -105,9 +105,9 @@ class Assessing:
         """Take in serialized transforms."""
         if messages:
             moves = self._read_tf[static](messages, np.full(len(messages), clock))
-            if self.ego_from_tf and (ego := self._placer.transforms.ego(moves)):
-                self._pairing.add(ego)
-            self._placer.transforms.forget(clock, clock)
+            if self.ego_from_tf and (ego := self._converter.transforms.ego(moves)):
+                self._matcher.add(ego)
+            self._converter.transforms.forget(clock, clock)
 
     def add_lists(self, messages: Sequence[bytes], now: float, clock: int) -> None:
         """Take in serialized lists. If too many came at once, only the newest."""
@@ -136,7 +136,7 @@ class Assessing:
         """Assess the lists whose odometry has come, or will not come any more."""
         while self._waiting:
             lists, self.received, fault = self._waiting[0]
-            ready = lists is None or self._pairing.is_ready(int(lists.stamp[0]))
+            ready = lists is None or self._matcher.is_ready(int(lists.stamp[0]))
             if not ready and now < self.received + self._patience:
                 return
             self._waiting.popleft()
@@ -147,13 +147,13 @@ class Assessing:
             report = self._assess(lists, int(lists.stamp[0]), fault)
             yield report
             if report.step:  # after the report has gone out, so that it waits for nothing
-                self.checkup.add(report.step.stretch.scenes)
+                self.statistics.add(report.step.stretch.scenes)
 
     def _assess(self, lists: Lists, stamp: int, fault: str) -> Report:
-        ego = self._pairing.ego_for(lists)
+        ego = self._matcher.ego_for(lists)
         known = not np.isnan(ego[0, HEADING])
         try:
-            scenes = self._placer.place(lists, ego, self._pairing.frames)
+            scenes = self._converter.place(lists, ego, self._matcher.frames)
         except InputError as error:
             return self.report(stamp, State.BAD_INPUT, str(error))
         if not len(scenes) and known:

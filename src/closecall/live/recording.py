@@ -4,15 +4,15 @@ import threading
 import time
 from pathlib import Path
 
-from closecall.errors import InputError
 from closecall.events import Collision, Peak
-from closecall.live.warm_up import warm_up_keeper
-from closecall.notes import Note, Notes
-from closecall.pipeline import Keeper, Result, shaping
+from closecall.live.warm_up import warm_up_recording
+from closecall.pipeline import Result, ResultBuilder, shaping
 from closecall.settings import Settings
 from closecall.sources import Recording
 from closecall.store import Store, save
 from closecall.store.write import LIVE
+from closecall.support.errors import InputError
+from closecall.support.notes import Note, Notes
 from closecall.threat import Behaviour
 from closecall.wire.collisions import Herald
 from closecall.wire.threats import Report, State
@@ -35,8 +35,8 @@ class Recorder:
         self.unsaved_since: float | None = None
         self._settings, self._behaviour = settings, behaviour
         self._id = shaping(settings, behaviour)[0]
-        self._keeper = Keeper(settings, self.notes)
-        warm_up_keeper(settings)
+        self._builder = ResultBuilder(settings, self.notes)
+        warm_up_recording(settings)
         self._herald = Herald()
         self._recording = Recording(Path(LIVE), "ego", "", 0)
         self._last: Report | None = None
@@ -64,16 +64,16 @@ class Recorder:
         stretch = report.step.stretch._replace(fresh=fresh)
         self.notes[Note.REPEATED_FRAME] += stretch.replay
         self.frames += not stretch.replay
-        return self._keeper.add(report.step._replace(stretch=stretch))
+        return self._builder.add(report.step._replace(stretch=stretch))
 
     def collisions(self, stopping: bool = False) -> list[Collision]:
         """Those that are new, or have a new status. A crash can be the end of the object lists."""
         silent = stopping or (self._last is not None and self._last.state in _SILENT)
-        known = self._keeper.collisions(silent)
+        known = self._builder.collisions(silent)
         news = self._herald.news(known, silent)
         settled = {(each.stamp, each.object_id) for each in known if each.counts}
         if self._herald.told.keys() - settled:  # told in a silence that has ended
-            pending = self._keeper.collisions(ended=True)
+            pending = self._builder.collisions(ended=True)
             told = [each for each in pending if (each.stamp, each.object_id) in self._herald.told]
             news += self._herald.news(told, complete=True)
         return news
@@ -89,17 +89,17 @@ class Recorder:
             return
         self.unsaved_since = self.unsaved_since or time.monotonic()
         self._writing = threading.Thread(
-            target=self._write, args=[self._keeper.result()], daemon=True
+            target=self._write, args=[self._builder.result()], daemon=True
         )
         self._writing.start()
 
     def close(self) -> list[Peak]:
         """Write for the last time, and return the peaks that were pending."""
-        pending = self._keeper.end_pass()
+        pending = self._builder.end_pass()
         if self._writing:
             self._writing.join()
         if self.frames:
-            self._write(self._keeper.result())
+            self._write(self._builder.result())
         return pending
 
     def _write(self, result: Result) -> None:

@@ -3,18 +3,18 @@
 import numpy as np
 
 from closecall.events import CollisionFinder
-from closecall.events.perception import Comparer
 from closecall.live.assessing import Assessing
-from closecall.notes import Notes
+from closecall.perception import Comparer
 from closecall.scene import Kind, Scenes, Tracked
 from closecall.settings import SHAPING, Settings
 from closecall.settings.inputs import Input
 from closecall.simulate.bag import serialize
-from closecall.sources.checkup import APART
 from closecall.sources.messages.autoware import TRACKED
 from closecall.sources.messages.builtin import builtin_types
 from closecall.sources.messages.ego import ODOMETRY
 from closecall.sources.messages.layouts import Layout
+from closecall.sources.statistics import APART
+from closecall.support.notes import Notes
 from closecall.threat import Behaviour
 from closecall.threat.neighbours import find_neighbours
 from closecall.wire.threats import Report
@@ -25,10 +25,10 @@ def warm_up(settings: Settings, behaviour: Behaviour) -> Report:
     states = np.array([[0, 0, 0, 20, 0, 0, 0, 4, 2], [24, 0, 0, 10, 0, 0, 0, 4, 2]], np.float64)
     egos, leads = states[[0, 0]], states[[1, 1]]
     ids, kinds = np.ones((2, 2), np.int64), np.full(2, Kind.CAR, np.uint8)
-    # Far enough apart for the checkup to compare them.
+    # Far enough apart for the statistics to compare them.
     scenes = Scenes(np.arange(2) * APART, egos, np.arange(3), leads, ids, kinds)
 
-    # With the input's settings at their defaults, and without ids so that the namer compiles too.
+    # With the default input settings, and without ids so that their assigner compiles too.
     plain = Settings(input=Input(ids="ignore")).model_copy(
         update={g: getattr(settings, g) for g in SHAPING}
     )
@@ -43,7 +43,7 @@ def warm_up(settings: Settings, behaviour: Behaviour) -> Report:
     return reports[0]
 
 
-def warm_up_keeper(settings: Settings) -> None:
+def warm_up_recording(settings: Settings) -> None:
     """Keep a frame in which the ego touches a lead."""
     states = np.array([[0, 0, 0, 20, 0, 0, 0, 4, 2], [4, 0, 0, 10, 0, 0, 0, 4, 2]], np.float64)
     ids, none = np.ones((1, 2), np.int64), np.zeros(1, np.uint8)

@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from closecall.errors import InputError
 from closecall.events import BAND_KMH
-from closecall.events.perception import Episode
 from closecall.events.situations import DRIVING, FOLLOWER, LEADS
 from closecall.mtbf.tree import rate_interval, share_interval
+from closecall.perception import Episode
 from closecall.scene import Bools, Floats, Ints
+from closecall.support.errors import InputError
 
 RANGES = (0, 30, 60, 80, 100, 130, 180, math.inf)
 """In km/h. The paper's three are among them."""

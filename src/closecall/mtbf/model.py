@@ -8,8 +8,8 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field, ValidationError, model_validator
 
-from closecall.errors import InputError
 from closecall.settings.group import Group
+from closecall.support.errors import InputError
 
 TYPES = ("type1", "type2")
 HUMAN_HOURS = 252.8e9 / 19_980 / 100

@@ -6,16 +6,17 @@ from typing import Any
 
 import numpy as np
 
-from closecall.errors import InputError
-from closecall.events.perception import ErrorClip
 from closecall.evt import SUPPORTED
 from closecall.mtbf import RANGES
-from closecall.report import mtbf, words
+from closecall.perception import ErrorClip
+from closecall.report import mtbf_words as mtbf
+from closecall.report import words
 from closecall.report.drawing import BLUE, GREY, VERMILION, image, new_figure, replay, series_figure
-from closecall.report.perception import describe_episode
+from closecall.report.perception_words import describe_episode
 from closecall.report.words import Answer
 from closecall.store import Sample, Store
 from closecall.store.comparisons import read_comparisons, read_error_clip
+from closecall.support.errors import InputError
 
 WORST = {2: 4, 1: 2}
 

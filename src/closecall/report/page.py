@@ -9,28 +9,29 @@ from typing import Any
 import jinja2
 import numpy as np
 
-from closecall import __version__
-from closecall.errors import InputError
-from closecall.events import CRITICAL, Clip
+from closecall.answers.evt import TailFits, describe_peak, worst_left_out, worst_peaks
+from closecall.events import Clip
 from closecall.evt import SUPPORTED, Question
-from closecall.files import refuse_overwrite, replacing
-from closecall.notes import Note
+from closecall.measures import CRITICAL
+from closecall.report import collision_words as collisions
 from closecall.report import (
-    collisions,
     drawing,
-    mtbf,
     mtbf_section,
-    names,
     plots,
     scenario_sections,
-    scenarios,
     words,
 )
-from closecall.report.answer import Inquiry, describe_peak, worst_left_out, worst_peaks
-from closecall.report.perception import episode_row
+from closecall.report import mtbf_words as mtbf
+from closecall.report import places as names
+from closecall.report import scenario_words as scenarios
+from closecall.report.perception_words import episode_row
 from closecall.scene import HEADING, LENGTH, WIDTH, X, Y
 from closecall.store import Sample, Store, StoredPeak, is_store, read_clip, read_sample
 from closecall.store.collisions import StoredCollision, read_collision_clip
+from closecall.support.errors import InputError
+from closecall.support.files import refuse_overwrite, replacing
+from closecall.support.notes import Note
+from closecall.support.version import __version__
 
 EVENTS, EVENTS_LEFT_OUT, COLLISIONS, LISTED = 10, 3, 20, 200
 
@@ -42,9 +43,9 @@ def write_report(
     refuse_overwrite(path, [store.path])
     if is_store(path):
         raise InputError(f"{path}: this is a store. Name an .html file for the report.")
-    inquiry = Inquiry.of_sample(sample, question)
+    fits = TailFits.of_sample(sample, question)
     with replacing(path) as file:
-        answer = inquiry.answer(target, compare=True)
+        answer = fits.answer(target, compare=True)
         environment = jinja2.Environment(
             loader=jinja2.PackageLoader("closecall.report", "assets"),
             autoescape=True,
@@ -59,7 +60,7 @@ def write_report(
             names=names,
             sample=sample,
             measures=_all_measures(store, sample, answer, question.confidence),
-            figures=_figures(sample, inquiry),
+            figures=_figures(sample, fits),
             store=store.path.absolute(),
             version=__version__,
             made=datetime.now(timezone.utc).strftime("%Y-%m-%d %H:%M UTC"),
@@ -72,7 +73,7 @@ def write_report(
             episode_row=episode_row,
             collisions=_collisions(store, sample),
             collision_words=collisions,
-            **_events(store, sample, inquiry),
+            **_events(store, sample, fits),
             **_provenance(sample),
         )
         file.write(page)
@@ -85,20 +86,20 @@ def _all_measures(
     answers = [answer]
     for measure in (each for each in CRITICAL if each != sample.measure):
         other = read_sample(store, measure, list(sample.settings), sample.speeds)
-        answers.append(Inquiry.of_sample(other, Question(confidence=confidence)).answer())
+        answers.append(TailFits.of_sample(other, Question(confidence=confidence)).answer())
     return answers
 
 
-def _figures(sample: Sample, inquiry: Inquiry) -> dict[str, Any]:
+def _figures(sample: Sample, fits: TailFits) -> dict[str, Any]:
     if not sample.km:
         return {}
-    tail = inquiry.result.tail
+    tail = fits.result.tail
     figures: dict[str, Any] = {"speeds": plots.speeds(sample, tail)}
     if tail:
-        figures["return_levels"] = plots.return_levels(inquiry, tail)
-        figures["diagnostics"] = plots.diagnostics(inquiry, tail)
-    if len(inquiry.scan.tails) > 1:
-        figures["stability"] = plots.stability(inquiry)
+        figures["return_levels"] = plots.return_levels(fits, tail)
+        figures["diagnostics"] = plots.diagnostics(fits, tail)
+    if len(fits.scan.tails) > 1:
+        figures["stability"] = plots.stability(fits)
     return figures
 
 
@@ -125,13 +126,13 @@ def _pictures(clip: Clip | None, moment: str) -> dict[str, Any]:
     return {"series": clip and plots.series(clip, moment), "replay": clip and _replay(clip)}
 
 
-def _events(store: Store, sample: Sample, inquiry: Inquiry) -> dict[str, Any]:
+def _events(store: Store, sample: Sample, fits: TailFits) -> dict[str, Any]:
     def shown(peak: StoredPeak, described: dict[str, Any]) -> dict[str, Any]:
         return described | _pictures(read_clip(store, peak), "peak")
 
     left_out = worst_left_out(sample, EVENTS_LEFT_OUT)
     return {
-        "events": [shown(*each) for each in worst_peaks(sample, inquiry, EVENTS)],
+        "events": [shown(*each) for each in worst_peaks(sample, fits, EVENTS)],
         "events_left_out": [shown(peak, describe_peak(peak)) for peak in left_out],
     }
 

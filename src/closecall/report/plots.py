@@ -5,12 +5,13 @@ import math
 import numpy as np
 from matplotlib import ticker
 
-from closecall.events import BAND_KMH, CRITICAL, Clip
+from closecall.answers.evt import TailFits
+from closecall.events import BAND_KMH, Clip
 from closecall.evt import SUPPORTED
 from closecall.evt.tail import Tail
-from closecall.report.answer import Inquiry
+from closecall.measures import CRITICAL
 from closecall.report.drawing import BLUE, GREY, VERMILION, image, new_figure, series_figure
-from closecall.report.names import NAMES
+from closecall.report.places import NAMES
 from closecall.report.words import METHOD_NAMES
 from closecall.scene import SPEED, Ints
 from closecall.store import Sample
@@ -38,11 +39,11 @@ def _thinned(count: int) -> Ints:
     )
 
 
-def return_levels(inquiry: Inquiry, tail: Tail) -> str:
+def return_levels(fits: TailFits, tail: Tail) -> str:
     """The level against the distance in which it is passed once."""
     figure, (axes,) = new_figure(9, 4.2)
-    sign, km, critical = inquiry.sign, inquiry.exposure, inquiry.question.critical
-    top = np.minimum(np.sort(inquiry.values[inquiry.values >= tail.start]), tail.limit)
+    sign, km, critical = fits.sign, fits.exposure, fits.question.critical
+    top = np.minimum(np.sort(fits.values[fits.values >= tail.start]), tail.limit)
     shown = _thinned(len(top))
     axes.plot(
         km / (len(top) - shown), sign * top[shown], ".", color="black", label="peaks", zorder=3
@@ -51,7 +52,7 @@ def return_levels(inquiry: Inquiry, tail: Tail) -> str:
     expected, most, fewest = (
         km / np.maximum(curve(levels), 1e-30) for curve in (tail.passes, tail.most, tail.fewest)
     )
-    sound = inquiry.result.verdict == SUPPORTED
+    sound = fits.result.verdict == SUPPORTED
     colour, label = (BLUE, "fit") if sound else (GREY, "fit, not to be quoted")
     axes.plot(expected, sign * levels, color=colour, label=label)
     axes.fill_betweenx(
@@ -60,11 +61,11 @@ def return_levels(inquiry: Inquiry, tail: Tail) -> str:
     axes.axhline(sign * critical, color=VERMILION, ls="--", label="critical value")
     axes.axvline(km, color=GREY, ls=":", label="distance driven")
     if sound:
-        bound = inquiry.result.bound
+        bound = fits.result.bound
         axes.plot(bound, sign * critical, "D", color=VERMILION, label="lower bound", zorder=4)
     far = max(10 * km, 30 * most[-1], min(3 * expected[-1], 1e5 * km))
     axes.set(xscale="log", xlim=(km / len(top) / 1.5, min(far, 1e6 * km)))
-    axes.set(xlabel="km between peaks this bad", ylabel=_label(inquiry.facts["measure"]))
+    axes.set(xlabel="km between peaks this bad", ylabel=_label(fits.facts["measure"]))
     axes.xaxis.set_major_formatter(ticker.StrMethodFormatter("{x:,.12g}"))
     axes.xaxis.set_major_locator(ticker.LogLocator(numticks=7))
     axes.yaxis.set_inverted(sign < 0)
@@ -72,9 +73,9 @@ def return_levels(inquiry: Inquiry, tail: Tail) -> str:
     return image(figure)
 
 
-def diagnostics(inquiry: Inquiry, tail: Tail) -> list[str]:
+def diagnostics(fits: TailFits, tail: Tail) -> list[str]:
     """The probability, quantile and density plots."""
-    sign, name = inquiry.sign, _label(inquiry.facts["measure"])
+    sign, name = fits.sign, _label(fits.facts["measure"])
     size, exact = len(tail.sample), tail.sample[tail.sample < tail.limit]
     even = np.linspace(0, len(exact) - 1, _MOST_DOTS).astype(int)
     shown = np.union1d(_thinned(len(exact)), even)
@@ -100,9 +101,9 @@ def diagnostics(inquiry: Inquiry, tail: Tail) -> list[str]:
     return [*images, image(figure)]
 
 
-def stability(inquiry: Inquiry) -> str:
+def stability(fits: TailFits) -> str:
     """Shape, modified scale and the answer against the threshold, with each method's choice."""
-    scan, sign = inquiry.scan, inquiry.sign
+    scan, sign = fits.scan, fits.sign
     figure, (shape, scale, period) = new_figure(9, 6, 3)
     x, modified = sign * scan.thresholds, scan.scales - scan.shapes * scan.thresholds
     errors = scan.standard_errors()
@@ -111,12 +112,12 @@ def stability(inquiry: Inquiry) -> str:
         axes.plot(x, y, color="black")
     shape.set_ylabel("shape")
     scale.set_ylabel("modified scale")
-    at = np.array([inquiry.question.critical])
+    at = np.array([fits.question.critical])
     most = [tail.most(at)[0] if tail.threshold < at[0] else math.nan for tail in scan.tails]
-    period.plot(x, inquiry.exposure / np.maximum(most, 1e-9), color="black")
+    period.plot(x, fits.exposure / np.maximum(most, 1e-9), color="black")
     period.set(yscale="log", ylabel="lower bound (km)")
-    period.set_xlabel(f"threshold of {_label(inquiry.facts['measure'])}")
-    for result in inquiry.by_method:
+    period.set_xlabel(f"threshold of {_label(fits.facts['measure'])}")
+    for result in fits.by_method:
         if result.tail and result.method in _MARKS:
             colour, style = _MARKS[result.method]
             name = METHOD_NAMES.get(result.method, result.method)

@@ -5,9 +5,9 @@ import re
 from typing import Any
 
 from closecall.evt import SUPPORTED
-from closecall.notes import counted
-from closecall.report.collisions import sentence
-from closecall.report.names import NAMES
+from closecall.report.collision_words import sentence
+from closecall.report.places import NAMES
+from closecall.support.notes import counted
 
 Answer = dict[str, Any]
 METHOD_NAMES = {"stability": "stability regression", "a": "A", "b": "B", "c": "C"}

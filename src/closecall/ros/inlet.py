@@ -6,7 +6,6 @@ from typing import Any, NamedTuple
 
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 
-from closecall.errors import InputError
 from closecall.live.assessing import Assessing, names_tf
 from closecall.ros.interfaces import installed_types, message_class
 from closecall.ros.node import BaseNode, take_queued
@@ -14,6 +13,7 @@ from closecall.sources.messages import tf
 from closecall.sources.messages.cdr_plan import LayoutError
 from closecall.sources.messages.ego import ego_types
 from closecall.sources.messages.layouts import Layout
+from closecall.support.errors import InputError
 
 DEPTH = 1000
 """Deep, so that it is closecall that drops frames, and counts them."""

@@ -5,7 +5,7 @@ import importlib
 import signal
 import sys
 
-from closecall.errors import InputError
+from closecall.support.errors import InputError
 
 
 def main(name: str) -> None:

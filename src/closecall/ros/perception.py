@@ -8,16 +8,16 @@ from functools import partial
 from closecall_ros.msg import PerceptionError
 from rclpy.duration import Duration
 
-from closecall.errors import InputError
 from closecall.live.assessing import Assessing
-from closecall.live.comparing import LiveComparison
+from closecall.live.perception_recording import PerceptionRecorder
 from closecall.live.warm_up import warm_up, warm_up_comparison
-from closecall.notes import Notes, by_name
 from closecall.ros.inlet import Inlet, ego_inlets, expect
 from closecall.ros.node import ERROR, OK, WARN, BaseNode
 from closecall.scene import SECOND
 from closecall.settings import amend
 from closecall.sources.messages.families import list_types
+from closecall.support.errors import InputError
+from closecall.support.notes import Notes, by_name
 from closecall.threat import load_behaviour
 
 CHECKPOINT = 2.0  # s
@@ -35,7 +35,7 @@ class PerceptionNode(BaseNode):
         behaviour = load_behaviour("")
         self.get_logger().info("preparing the kernels; the first start compiles for about 30 s")
         warm_up_comparison(warm_up(settings, behaviour), settings)
-        self._work = LiveComparison(self.settings)
+        self._work = PerceptionRecorder(self.settings)
         self._sides = [Assessing(settings, behaviour) for _ in topics]
         types = [list(list_types(settings))]
         self._lists = [

@@ -10,9 +10,7 @@ from rclpy.duration import Duration
 from std_msgs.msg import UInt64
 
 from closecall import events
-from closecall.errors import InputError
 from closecall.live.recording import Recorder
-from closecall.notes import Note, by_name
 from closecall.ros.node import (
     COLLISIONS,
     COLLISIONS_QOS,
@@ -29,6 +27,8 @@ from closecall.ros.node import (
     take_queued,
 )
 from closecall.scene import SECOND
+from closecall.support.errors import InputError
+from closecall.support.notes import Note, by_name
 from closecall.threat import load_behaviour
 from closecall.wire import collisions, outlines
 from closecall.wire.threats import Report, ReportReader, State, encode

@@ -11,12 +11,12 @@ from rclpy.qos import DurabilityPolicy, QoSProfile
 from rosgraph_msgs.msg import Clock
 from std_msgs.msg import UInt64
 
-from closecall.errors import InputError
 from closecall.ros.interfaces import message_class
 from closecall.ros.node import OK, PROGRESS, THREATS, THREATS_QOS, WARN, BaseNode
 from closecall.scene import SECOND
 from closecall.sources import open_input
 from closecall.sources.bag import Bag
+from closecall.support.errors import InputError
 from closecall.wire.threats import ReportReader
 
 WINDOW = 20

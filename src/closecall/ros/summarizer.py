@@ -12,15 +12,17 @@ from rclpy.duration import Duration
 from rclpy.qos import DurabilityPolicy, QoSProfile
 from std_srvs.srv import Trigger
 
-from closecall.errors import InputError
-from closecall.events import CRITICAL
+from closecall.answers.evt import TailFits
 from closecall.evt import SUPPORTED, Interval, Question
-from closecall.files import refuse_overwrite
-from closecall.report import collisions, mtbf, words
-from closecall.report.answer import Inquiry
+from closecall.measures import CRITICAL
+from closecall.report import collision_words as collisions
+from closecall.report import mtbf_words as mtbf
+from closecall.report import words
 from closecall.report.page import write_report
 from closecall.ros.node import OK, WARN, BaseNode
 from closecall.store import Sample, Store, read_sample
+from closecall.support.errors import InputError
+from closecall.support.files import refuse_overwrite
 
 
 class SummarizerNode(BaseNode):
@@ -117,7 +119,7 @@ def _add(summary: Any, sample: Sample) -> str:
     """Put one measure's estimate into the message, and return it in words."""
     summary.recordings, summary.simulated = len(sample.recordings), sample.simulated
     summary.km, summary.hours = sample.km, sample.hours
-    answer = Inquiry.of_sample(sample, Question()).answer()
+    answer = TailFits.of_sample(sample, Question()).answer()
     period = answer["return_period"] if answer["verdict"] == SUPPORTED else asdict(Interval())
     same = ("measure", "verdict", "reason", "peaks", "observed", "confidence")
     summary.estimates.append(

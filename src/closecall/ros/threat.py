@@ -6,15 +6,15 @@ from functools import partial
 
 from closecall_ros.msg import Outlines, Threats
 
-from closecall.errors import InputError
 from closecall.live.assessing import Assessing
 from closecall.live.warm_up import warm_up
-from closecall.notes import Note, by_name
 from closecall.ros.inlet import Inlet, ego_inlets, expect
 from closecall.ros.node import ERROR, OK, OUTLINES, THREATS, THREATS_QOS, WARN, BaseNode, Rate
 from closecall.scene import SECOND
-from closecall.sources.checkup import WRONG
 from closecall.sources.messages.families import list_types
+from closecall.sources.statistics import WRONG
+from closecall.support.errors import InputError
+from closecall.support.notes import Note, by_name
 from closecall.threat import load_behaviour
 from closecall.wire import outlines
 from closecall.wire.threats import Report, State, encode
@@ -122,7 +122,7 @@ class ThreatNode(BaseNode):
             ("ego", "ego_velocity"),
             ("objects", "velocity_axes and input.velocity"),
         ):
-            if self._work.checkup.agreement[who].exceeds(WRONG):
+            if self._work.statistics.agreement[who].exceeds(WRONG):
                 return (
                     WARN,
                     f"velocities of the {who} disagree with the motion; see input.{setting}",

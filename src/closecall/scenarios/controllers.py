@@ -13,10 +13,10 @@ from typing import Any
 
 import numpy as np
 
-from closecall.errors import InputError, first_line
 from closecall.scenarios.simulator import Controller, Rules, Seen, Start, simulate
 from closecall.scenarios.vehicles import DESIGNS, Acc, Aeb, Pid
 from closecall.scene import Bools, Floats
+from closecall.support.errors import InputError, first_line
 
 BUILT_IN: dict[str, Controller] = {"acc": Acc, "pid": Pid}
 BUILT_IN |= {name: partial(Aeb, design) for name, design in DESIGNS.items()}

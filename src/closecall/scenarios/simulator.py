@@ -7,8 +7,8 @@ from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
-from closecall.jit import kernel
 from closecall.scene import Bools, Floats, Ints
+from closecall.support.jit import kernel
 
 GRAVITY = 9.81
 NO_TTC = 1000.0  # s

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from closecall.jit import helper, kernel
 from closecall.scenarios.simulator import Seen
 from closecall.scene import Bools, Floats
+from closecall.support.jit import helper, kernel
 
 ACC_HEADWAY = 1.1  # s
 HEADWAY = 2.0  # s; of Zhao's vehicles

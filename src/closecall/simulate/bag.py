@@ -24,10 +24,10 @@ from closecall.scene import (
 from closecall.settings import Ego
 from closecall.simulate.sensor import Sensor
 from closecall.sources.bag import SIMULATED
+from closecall.sources.fixed_frame import shift_ahead
 from closecall.sources.messages.autoware import TRACKED
 from closecall.sources.messages.builtin import builtin_types
 from closecall.sources.messages.ego import ODOMETRY
-from closecall.sources.place import shift_ahead
 
 OBJECTS_TOPIC = "/perception/object_recognition/tracking/objects"
 TRUTH_TOPIC = "/simulation/ground_truth/objects"

@@ -11,7 +11,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from closecall.jit import helper, kernel
 from closecall.scene import (
     ACCELERATION,
     HEADING,
@@ -25,6 +24,7 @@ from closecall.scene import (
     X,
     Y,
 )
+from closecall.support.jit import helper, kernel
 
 LANE_WIDTH = 3.5  # m
 LANE_CHANGE_TIME = 4.5  # s

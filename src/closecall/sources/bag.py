@@ -9,20 +9,20 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from closecall.errors import InputError
-from closecall.notes import Note, Notes
 from closecall.scene import SECOND, Ints, Scenes
 from closecall.settings import Settings
-from closecall.sources.align import Aligner
+from closecall.sources.ego_matching import EgoMatcher
+from closecall.sources.fixed_frame import FrameConverter
 from closecall.sources.messages import tf
 from closecall.sources.messages.cdr_plan import LayoutError
 from closecall.sources.messages.ego import ODOMETRY, EgoReader, ego_types
 from closecall.sources.messages.families import list_reader, list_types
 from closecall.sources.messages.layouts import Layout, layouts_of
-from closecall.sources.place import Placer
 from closecall.sources.recording import Faults, Recording
 from closecall.sources.storage import Storage, Topic
 from closecall.sources.topics import choose, holding, lacking
+from closecall.support.errors import InputError
+from closecall.support.notes import Note, Notes
 
 BATCH_BYTES, BATCH_ROWS = 16 << 20, 30_000
 """Large batches are faster. Of compact messages, it is the objects that would fill the memory."""
@@ -137,13 +137,13 @@ class Bag:
     def _batches(
         self, lists: Topic, states: Topic, facts: dict[str, Any], notes: Notes
     ) -> Iterator[Scenes]:
-        settings, placer = self._settings, Placer(str(self._path), self._settings, notes)
-        aligner, lags = Aligner(placer, settings, notes), []
+        settings, converter = self._settings, FrameConverter(str(self._path), self._settings, notes)
+        matcher, lags = EgoMatcher(converter, settings, notes), []
         read_lists = self._reader(
             lists, notes, lambda forms, faults: list_reader(forms, settings, faults)
         )
         topics = [*self.transforms, *[states] * (states not in self.transforms), lists]
-        read_transforms, read_ego = self._transform_readers(placer.transforms, notes), None
+        read_transforms, read_ego = self._transform_readers(converter.transforms, notes), None
         if states not in self.transforms:
             read_ego = self._reader(
                 states, notes, lambda forms, faults: EgoReader(forms, settings, faults)
@@ -155,14 +155,14 @@ class Bag:
             nonlocal rows
             if which < len(read_transforms):
                 moves = read_transforms[which](messages, arrival)
-                if topics[which] is states and (ego := placer.transforms.ego(moves)):
-                    aligner.add_ego(ego)
+                if topics[which] is states and (ego := converter.transforms.ego(moves)):
+                    matcher.add_ego(ego)
             elif read_ego and topics[which] is states:
-                aligner.add_ego(read_ego(messages, arrival))
+                matcher.add_ego(read_ego(messages, arrival))
             else:
                 read = read_lists(messages, arrival)
                 lags.append((read.arrival - read.stamp)[:: len(read.stamp) // 9 + 1])
-                aligner.add_lists(read)
+                matcher.add_lists(read)
                 rows = max(rows, len(read.owner))
 
         def flush(*now: int) -> Iterator[Scenes]:
@@ -170,7 +170,7 @@ class Bag:
                 if messages:
                     hand_over(which, messages, np.array(arrivals, np.int64))
                     pending[which] = [], []
-            yield from aligner.release(*now)
+            yield from matcher.release(*now)
 
         for which, arrival, data in self.storage.messages(topics):
             pending[which][0].append(data)
@@ -183,15 +183,15 @@ class Bag:
 
         notes[Note.DAMAGED_FILE] += self.storage.cut_off
         notes[Note.LOST_MESSAGE] += self.storage.lost
-        if aligner.frames and (lag := np.concatenate([np.zeros(0), *lags])).size:
+        if matcher.frames and (lag := np.concatenate([np.zeros(0), *lags])).size:
             facts["stamp_lag"] = float(np.median(lag)) / SECOND
             facts["fixed_frame"], facts["vehicle_frame"] = (
-                aligner.frames.fixed,
-                aligner.frames.vehicle,
+                matcher.frames.fixed,
+                matcher.frames.vehicle,
             )
             facts["object_frames"], facts["centre_offset"] = (
-                placer.routes,
-                aligner.frames.centre_offset,
+                converter.routes,
+                matcher.frames.centre_offset,
             )
 
 

@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from closecall.errors import InputError, first_line
 from closecall.settings import Settings
-from closecall.sources.names import BAG_FILES, METADATA, TABLE_FILES, bag_files, is_bag_folder
+from closecall.sources.file_names import BAG_FILES, METADATA, TABLE_FILES, bag_files, is_bag_folder
 from closecall.sources.recording import Source
+from closecall.support.errors import InputError, first_line
 
 _WANTED = "Give a bag (its folder, .mcap, .db3 or .bag) or a table (.csv, .tsv or .parquet)."
 _ABOUT_TABLES = ("_tracksmeta.csv", "_recordingmeta.csv")

@@ -7,9 +7,9 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from closecall.errors import InputError
-from closecall.notes import Note, Notes
 from closecall.scene import Ints, Scenes, spell_stamp
+from closecall.support.errors import InputError
+from closecall.support.notes import Note, Notes
 
 LARGEST = 1e9
 """No position, speed or size on Earth comes near this; squares of it are still finite."""

@@ -3,8 +3,8 @@
 import shlex
 from collections.abc import Collection, Sequence
 
-from closecall.errors import InputError
 from closecall.sources.storage import Topic
+from closecall.support.errors import InputError
 
 
 def holding(topics: Sequence[Topic], types: Collection[str]) -> list[Topic]:

@@ -5,16 +5,16 @@ from collections.abc import Sequence
 from dataclasses import astuple, dataclass, fields
 from typing import Any
 
-from closecall import __version__
-from closecall.events.perception import Comparison, Episode, ErrorClip
-from closecall.events.perception.clips import KEPT
-from closecall.notes import by_name
+from closecall.perception import Comparison, Episode, ErrorClip
+from closecall.perception.clips import KEPT
 from closecall.settings import Settings
 from closecall.sources import Recording
 from closecall.store.database import Store
 from closecall.store.read import rows_of
-from closecall.store.surveys import refuse_mixed
+from closecall.store.situations import refuse_mixed
 from closecall.store.write import now, spell_path
+from closecall.support.notes import by_name
+from closecall.support.version import __version__
 
 GROUPS = {"perception", "rss", "situations", "threat"}
 _NOT_RULES = ("perception.truth", "perception.min_matched")

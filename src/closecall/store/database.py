@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from closecall.errors import InputError, first_line
 from closecall.store.schema import APPLICATION_ID, MIGRATIONS
+from closecall.support.errors import InputError, first_line
 
 
 def is_store(path: Path) -> bool:

@@ -7,9 +7,7 @@ from collections.abc import Sequence
 from dataclasses import fields
 from pathlib import Path
 
-from closecall import __version__
 from closecall.events import BAND_KMH, Exposure, Peak
-from closecall.notes import Note, Notes
 from closecall.pipeline import Result, shaping
 from closecall.settings import Settings
 from closecall.sources import Recording
@@ -17,6 +15,8 @@ from closecall.store.collisions import found_in
 from closecall.store.database import Store
 from closecall.store.read import rows_of
 from closecall.store.write import spell_path
+from closecall.support.notes import Note, Notes
+from closecall.support.version import __version__
 from closecall.threat import Behaviour
 
 _IDLE = {"live", "summary", "replay", "perception", "rss"}

@@ -12,14 +12,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from closecall.errors import InputError
-from closecall.events import BAND_KMH, CRITICAL, Clip, severity
+from closecall.events import BAND_KMH, Clip
 from closecall.events.peaks import SAME_EVENT
+from closecall.measures import CRITICAL, severity
 from closecall.scene import SECOND, Floats
 from closecall.store.collisions import Collisions, read_collisions
 from closecall.store.database import Store
 from closecall.store.read import CHOSEN, choose_settings, rows_of
 from closecall.store.reviews import Review, concerned, read_reviews
+from closecall.support.errors import InputError
 
 _PEAKS = """SELECT value, stamp, ego_speed, object_id, object_class, distance, set_aside
 FROM peaks WHERE recording = ? AND measure = ? ORDER BY stamp, set_aside"""

@@ -12,15 +12,16 @@ from typing import Any
 
 import numpy as np
 
-from closecall import __version__
-from closecall.events import BAND_KMH, KEPT, severity
-from closecall.notes import by_name
+from closecall.events import BAND_KMH, KEPT
+from closecall.measures import severity
 from closecall.pipeline import Result, shaping
 from closecall.settings import Settings
 from closecall.sources import Recording
 from closecall.store.collisions import save_collisions
 from closecall.store.database import Store
-from closecall.store.surveys import save_survey
+from closecall.store.situations import save_situations
+from closecall.support.notes import by_name
+from closecall.support.version import __version__
 from closecall.threat import Behaviour
 
 LIVE = "(live)"
@@ -72,7 +73,7 @@ def save(
             key = _insert(db, row, result)
             saved.keys.append(key)
             save_collisions(db, key, result)
-            save_survey(db, key, result, settings)
+            save_situations(db, key, result, settings)
             _keep_clips(db, key, settings_id, result)
         saved.other_settings = db.execute("SELECT count(*) FROM settings").fetchone()[0] > 1
     return saved

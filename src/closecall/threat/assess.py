@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from closecall.jit import helper, kernel
 from closecall.scene import Bools, Bytes, Floats, Ints, Tracked, X, Y
 from closecall.settings import Risk, Settings
+from closecall.support.jit import helper, kernel
 from closecall.threat.behaviour import SPEEDS, Behaviour
 from closecall.threat.body import body_of, course, curvature_of
 from closecall.threat.escape import Abilities, Plans, plan

@@ -8,9 +8,9 @@ import numpy as np
 import yaml
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
-from closecall.errors import InputError
 from closecall.scene import Floats
 from closecall.settings import read_yaml
+from closecall.support.errors import InputError
 
 SPEEDS = np.array([1.0, 3.0, 6.0, 10.0, 15.0, 20.0, 26.0, 33.0])
 """The speeds at which laws are fitted and looked up, in m/s."""

@@ -3,7 +3,6 @@
 import math
 from typing import NamedTuple
 
-from closecall.jit import helper
 from closecall.scene import (
     ACCELERATION,
     HEADING,
@@ -16,6 +15,7 @@ from closecall.scene import (
     X,
     Y,
 )
+from closecall.support.jit import helper
 
 
 class Body(NamedTuple):

@@ -3,8 +3,8 @@
 import math
 from typing import NamedTuple
 
-from closecall.jit import helper
 from closecall.scene import Floats, Ints
+from closecall.support.jit import helper
 from closecall.threat.body import Body
 from closecall.threat.motion import PX, PY, drive, first_touch
 

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from closecall.jit import kernel
 from closecall.scene import Floats, Ints, X, Y
+from closecall.support.jit import kernel
 from closecall.threat.body import body_of, course, curvature_of
 from closecall.threat.escape import (
     ANY,

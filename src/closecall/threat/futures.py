@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from closecall.jit import helper, kernel
 from closecall.scene import Floats, Ints, Kind
+from closecall.support.jit import helper, kernel
 from closecall.threat.body import Body
 from closecall.threat.escape import ANY, BRAKE, KICK_DOWN, Abilities, Plans, last_escape
 from closecall.threat.motion import AX, AY, PX, PY, advance, drive, first_touch, walk

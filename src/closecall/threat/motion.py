@@ -5,8 +5,8 @@ A path has a row for each step: the centre, then the box's long axis on the way 
 
 import math
 
-from closecall.jit import helper, inline
 from closecall.scene import Floats
+from closecall.support.jit import helper, inline
 from closecall.threat.body import Body
 from closecall.threat.polygon import sweep
 

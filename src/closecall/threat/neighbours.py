@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from closecall.jit import kernel
 from closecall.scene import LENGTH, WIDTH, Bools, Bytes, Floats, Ints, Scenes, X, Y
 from closecall.settings import Settings
+from closecall.support.jit import kernel
 from closecall.threat.body import body_of, course, curvature_of
 from closecall.threat.polygon import in_lane, outlines_of, span_of
 from closecall.threat.rear_end import RearEnd, extent_in_lane, on_path, rear_end_rules

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from closecall.jit import helper, inline
 from closecall.scene import Floats, Ints, Outlines, Scenes
+from closecall.support.jit import helper, inline
 from closecall.threat.body import Body
 
 SAG = 0.001  # m; how far a piece of an edge may stray from a straight line in path coordinates

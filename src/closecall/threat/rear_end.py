@@ -3,9 +3,9 @@
 import math
 from typing import NamedTuple
 
-from closecall.jit import helper
 from closecall.scene import Floats
 from closecall.settings import Settings
+from closecall.support.jit import helper
 from closecall.threat.body import Body
 from closecall.threat.polygon import in_lane
 

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from closecall.jit import helper, kernel
 from closecall.scene import HEADING, Bools, Bytes, Doubt, Facing, Floats, Ints, X, Y
+from closecall.support.jit import helper, kernel
 from closecall.tracking.facing import face_forward, turn_size
 from closecall.tracking.track import (
     GATE,

@@ -3,7 +3,6 @@
 import math
 from typing import Any
 
-from closecall.jit import helper
 from closecall.scene import (
     ACCELERATION,
     HEADING,
@@ -15,6 +14,7 @@ from closecall.scene import (
     Floats,
     Kind,
 )
+from closecall.support.jit import helper
 from closecall.tracking.fill import MOVING, SURELY_MOVING
 
 

@@ -3,8 +3,8 @@
 import math
 from typing import Any
 
-from closecall.jit import helper
 from closecall.scene import ACCELERATION, HEADING, LATERAL, SPEED, YAW_RATE, Floats, Kind
+from closecall.support.jit import helper
 from closecall.tracking.filters import USUAL_ACCELERATION, update_slope
 
 HEADING_NOISE = 0.05  # rad

@@ -8,8 +8,6 @@ import math
 
 import numpy as np
 
-from closecall.jit import helper, kernel
-from closecall.notes import Note, Notes
 from closecall.scene import (
     GRADE,
     HEADING,
@@ -27,6 +25,8 @@ from closecall.scene import (
     Y,
     Z,
 )
+from closecall.support.jit import helper, kernel
+from closecall.support.notes import Note, Notes
 
 MARGIN = 0.3  # m; the error of a measured height, and the travel of a suspension
 STOREY = 3.0  # m; two roads lie no closer above each other

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from closecall.notes import Note, Notes
 from closecall.scene import REWIND, SECOND, SPEED, Bools, Scenes, X, Y
+from closecall.support.notes import Note, Notes
 
 _MARK = struct.Struct("qqdd")
 

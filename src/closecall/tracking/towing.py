@@ -7,7 +7,6 @@ import math
 
 import numpy as np
 
-from closecall.jit import helper, kernel
 from closecall.scene import (
     HEADING,
     LATERAL,
@@ -23,6 +22,7 @@ from closecall.scene import (
     X,
     Y,
 )
+from closecall.support.jit import helper, kernel
 
 DRAWBAR = 2.5  # m; the most from a hitch to the front of its trailer's box
 OVERHANG = 2.5  # m; the most that a semi-trailer's front lies ahead of its kingpin

@@ -9,7 +9,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from closecall.jit import helper
 from closecall.scene import (
     ACCELERATION,
     HEADING,
@@ -23,6 +22,7 @@ from closecall.scene import (
     X,
     Y,
 )
+from closecall.support.jit import helper
 from closecall.tracking.fill import MOVING, SURELY_MOVING, fill_heading, fill_motion
 from closecall.tracking.filters import (
     POSITION,

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from closecall.notes import Note, Notes
 from closecall.scene import (
     ACCELERATION,
     HEADING,
@@ -27,6 +26,7 @@ from closecall.scene import (
     Y,
 )
 from closecall.settings import Settings
+from closecall.support.notes import Note, Notes
 from closecall.tracking.associate import RESUMED, TURNED, track_frames
 from closecall.tracking.levels import LevelJudge
 from closecall.tracking.outlines import refit

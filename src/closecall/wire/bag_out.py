@@ -8,11 +8,11 @@ from typing import Any
 
 from rosbags.rosbag2 import CompressionFormat, CompressionMode, StoragePlugin, Writer
 
-from closecall.errors import InputError, first_line
 from closecall.events import Collision, CollisionFinder
 from closecall.pipeline import Step, shaping
 from closecall.scene import SECOND
 from closecall.settings import Settings
+from closecall.support.errors import InputError, first_line
 from closecall.threat import Behaviour
 from closecall.wire import collisions, markers, outlines, threats
 from closecall.wire.overlay import Painter

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from closecall.events import Collision
-from closecall.notes import counted
 from closecall.pipeline import Step
 from closecall.scene import HEADING, LENGTH, WIDTH, Bools, Floats, Scenes, X, Y
 from closecall.settings import Settings
+from closecall.support.notes import counted
 from closecall.threat import Assessor, Behaviour
 from closecall.threat.assess import BTN, COUNTED, RISK, TTC, TTR
 from closecall.wire.markers import LINE_LIST, TEXT, TRIANGLE_LIST, Colour, Marker

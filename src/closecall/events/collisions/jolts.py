@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from closecall.jit import kernel
 from closecall.scene import Bools, Floats, Ints, Plane
+from closecall.support.jit import kernel
 
 PULSE = 0.21  # s; an impact is over in about this time, and 5 Hz is no coarser
 STEP = 0.8  # m/s; a step of 4 m/s² for that time. Brakes and engines build up more slowly.

@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from closecall.jit import helper, inline, kernel
 from closecall.scene import (
     HEADING,
     LATERAL,
@@ -20,6 +19,7 @@ from closecall.scene import (
     X,
     Y,
 )
+from closecall.support.jit import helper, inline, kernel
 
 TOUCHING = 1e-3  # m; tables are rounded, so shapes that touch may be this far apart
 NEAR = 2.5  # m; at contact, a sensor on a bumper can still read a gap this long

@@ -8,7 +8,6 @@ from functools import cached_property
 import numpy as np
 
 from closecall.events.collisions.sweep import places, sweep, velocities
-from closecall.jit import helper, kernel
 from closecall.scene import (
     HEADING,
     LENGTH,
@@ -30,6 +29,7 @@ from closecall.scene import (
     offsets_from,
 )
 from closecall.settings import Settings
+from closecall.support.jit import helper, kernel
 
 STANDING = 0.5  # m/s
 SMOOTHING = 0.5  # s over which noise is averaged

@@ -6,9 +6,9 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field, ValidationError, model_validator
 
-from closecall.errors import InputError
 from closecall.settings import read_yaml
 from closecall.settings.group import Group
+from closecall.support.errors import InputError
 
 STEP = 0.3
 """Seconds between a lead's decisions."""

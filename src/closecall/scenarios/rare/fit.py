@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from scipy import special, stats
 
-from closecall.errors import InputError
 from closecall.scenarios.rare.drivers import STEP, CutIns, LinearLead, MarkovLead, Mixture, Trailing
 from closecall.scene import Floats
+from closecall.support.errors import InputError
 
 MAX_RANGE, MIN_RANGE, SPEEDS = 75.0, 0.1, (2.0, 40.0)
 FEWEST_CUT_INS, FEWEST_STEPS, STEPS_A_MIXTURE = 30, 500, 2000

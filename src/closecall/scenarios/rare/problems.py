@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from closecall.jit import kernel
 from closecall.scenarios.rare.drivers import STEP, CutIns, LinearLead
 from closecall.scenarios.rare.fit import MAX_RANGE, MIN_RANGE, SPEEDS
 from closecall.scenarios.simulator import GRAVITY, Controller, Outcome, Rules, Start, simulate
 from closecall.scenarios.vehicles import HEADWAY
 from closecall.scene import Floats
+from closecall.support.jit import kernel
 
 CONFLICT_GAP = 9.144  # m
 SPEED = 20.0  # m/s, of all cars at the start

@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from closecall.errors import InputError
 from closecall.scenarios.cases import CASES, Case, cases_of, injury_probability
 from closecall.scenarios.controllers import load_controller, name_of
 from closecall.scenarios.rare.drivers import Drivers
@@ -20,6 +19,7 @@ from closecall.scenarios.rare.three_cars import PRUNED, ThreeCars
 from closecall.scenarios.rare.tuning import cross_entropy, mean_shift
 from closecall.scenarios.vehicles import DESIGNS, Pid
 from closecall.scene import Floats
+from closecall.support.errors import InputError
 
 METHODS = {
     "car-following": ("mean-shift", "cross-entropy", "crude"),

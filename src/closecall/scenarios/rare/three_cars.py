@@ -8,7 +8,6 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from closecall.jit import kernel
 from closecall.scenarios.cases import Case
 from closecall.scenarios.rare.drivers import STEP, Drivers, Trailing
 from closecall.scenarios.rare.fit import log_mixture
@@ -16,6 +15,7 @@ from closecall.scenarios.rare.problems import FINE_STEP, SPEED
 from closecall.scenarios.simulator import Controller, Rules, Seen, Start, simulate
 from closecall.scenarios.vehicles import HEADWAY
 from closecall.scene import Bools, Floats
+from closecall.support.jit import kernel
 
 PRUNED = 0.995
 MAX_ACCELERATION, MIN_SPEED, MAX_SPEED = 8.0, 5.0, 40.0

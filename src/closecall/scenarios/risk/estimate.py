@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import special
 
-from closecall.errors import InputError
 from closecall.scenarios.cases import CASES, Case, cases_of, injury_probability
 from closecall.scenarios.controllers import load_controller, name_of
 from closecall.scenarios.risk.categories import Category
@@ -16,6 +15,7 @@ from closecall.scenarios.risk.density import Density
 from closecall.scenarios.risk.exposure import exposure
 from closecall.scenarios.simulator import Controller, Outcome, Rules, simulate
 from closecall.scene import Floats
+from closecall.support.errors import InputError
 
 DT, MIN_TIME, MAX_TIME = 0.01, 10.0, 100.0  # s
 FEWEST, FEW = 20, 100

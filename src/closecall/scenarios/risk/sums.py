@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from closecall.jit import kernel, loose_helper, loose_kernel
 from closecall.scene import Floats, Ints
+from closecall.support.jit import kernel, loose_helper, loose_kernel
 
 Singles = NDArray[np.float32]
 

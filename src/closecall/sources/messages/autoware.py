@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from closecall.notes import Note
 from closecall.scene import Facing
 from closecall.settings import Settings
 from closecall.sources.messages import objects as rows
 from closecall.sources.messages.fields import columns, spread
 from closecall.sources.messages.layouts import Layout
 from closecall.sources.messages.objects import Family, Objects, numbered
+from closecall.support.notes import Note
 
 TRACKED = "autoware_perception_msgs/msg/TrackedObjects"
 PREDICTED = "autoware_perception_msgs/msg/PredictedObjects"

@@ -7,7 +7,6 @@ import numpy as np
 from numpy.typing import NDArray
 from rosbags.interfaces.typing import Typesdict
 
-from closecall.jit import helper, inline, kernel
 from closecall.scene import Bytes, Floats, Ints, offsets_from
 from closecall.sources.messages.cdr_plan import (
     BLOCK,
@@ -22,6 +21,7 @@ from closecall.sources.messages.cdr_plan import (
     Plan,
     make_plan,
 )
+from closecall.support.jit import helper, inline, kernel
 
 OK, NOT_CDR, TOO_SHORT, TOO_LONG, BAD_STRING, OVER_BOUND = range(6)
 PROBLEMS = {

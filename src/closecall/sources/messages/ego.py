@@ -7,8 +7,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from closecall import scene
-from closecall.errors import InputError
-from closecall.notes import Note
 from closecall.scene import HEADING, LATERAL, SPEED, YAW_RATE, Bools, Floats, Ints, X, Y
 from closecall.settings import Settings
 from closecall.sources.messages import ika
@@ -27,6 +25,8 @@ from closecall.sources.messages.layouts import Layout
 from closecall.sources.recording import LARGEST, Faults
 from closecall.sources.rotations import upward, yaw_of
 from closecall.sources.storage.part import ros2_name
+from closecall.support.errors import InputError
+from closecall.support.notes import Note
 
 ODOMETRY = "nav_msgs/msg/Odometry"
 POSE_TYPES = (ODOMETRY, ika.EGO_TYPE)

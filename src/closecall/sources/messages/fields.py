@@ -6,13 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from closecall.errors import InputError
-from closecall.notes import Note
 from closecall.scene import SECOND, Bools, Floats, Ints, spell_stamp
 from closecall.sources.messages.cdr import PROBLEMS, Decoded, Decoder
 from closecall.sources.messages.cdr_plan import LayoutError
 from closecall.sources.messages.layouts import Layout
 from closecall.sources.recording import LARGEST, Faults
+from closecall.support.errors import InputError
+from closecall.support.notes import Note
 
 HEADER = ("header.stamp.sec", "header.stamp.nanosec", "header.frame_id")
 

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from closecall.notes import Note
 from closecall.scene import Bools, Floats, Ints, Kind
 from closecall.sources.messages import objects as rows
 from closecall.sources.messages.cdr import Decoded
 from closecall.sources.messages.fields import spread
 from closecall.sources.messages.objects import Family, Objects, numbered
 from closecall.sources.rotations import about
+from closecall.support.notes import Note
 
 TYPE, EGO_TYPE = "perception_msgs/msg/ObjectList", "perception_msgs/msg/EgoData"
 

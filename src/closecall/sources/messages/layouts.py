@@ -10,12 +10,12 @@ from rosbags.interfaces import Nodetype
 from rosbags.interfaces.typing import Typesdict
 from rosbags.typesys import TypesysError, get_types_from_idl, get_types_from_msg
 
-from closecall.errors import InputError, first_line
-from closecall.files import read_text
 from closecall.sources.messages.builtin import builtin_types, older_layouts
 from closecall.sources.messages.cdr import Decoder
 from closecall.sources.messages.cdr_plan import LayoutError
 from closecall.sources.storage.part import Definition
+from closecall.support.errors import InputError, first_line
+from closecall.support.files import read_text
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from closecall.notes import Note
 from closecall.scene import KINDS, Bools, Bytes, Floats, Ints, Kind, Outlines
 from closecall.settings import Settings, parse_kinds
 from closecall.sources.messages.cdr import Decoded
@@ -23,6 +22,7 @@ from closecall.sources.messages.fields import (
 )
 from closecall.sources.messages.layouts import Layout
 from closecall.sources.recording import LARGEST, Faults, check_crowd
+from closecall.support.notes import Note
 
 # Rows of ``values``. The position is in the header's frame, and OFFSET leads from it to
 # the box's centre in the object's axes. NaN is "not reported"; so is a quaternion of zeros.

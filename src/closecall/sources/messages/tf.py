@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from closecall.notes import Note, Notes
 from closecall.scene import EGO_SIZE, HEADING, SECOND, SHARED, STATE_SIZE, Floats, Ints, X, Y
 from closecall.settings import Settings
 from closecall.sources.messages.ego import EgoFrames, EgoStates, ego_levels
@@ -14,6 +13,7 @@ from closecall.sources.messages.fields import columns, decode, frames_of, screen
 from closecall.sources.messages.layouts import Layout
 from closecall.sources.recording import Faults
 from closecall.sources.rotations import IDENTITY, about, compose, invert, multiply, upward, yaw_of
+from closecall.support.notes import Note, Notes
 
 TYPES = ("tf2_msgs/msg/TFMessage", "tf/msg/tfMessage")
 PATIENCE = 10 * SECOND

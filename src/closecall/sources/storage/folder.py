@@ -9,11 +9,11 @@ from typing import Any
 
 import zstandard
 
-from closecall.errors import InputError, first_line
 from closecall.settings import read_yaml
-from closecall.sources.names import METADATA, bag_files, split_name
+from closecall.sources.file_names import METADATA, bag_files, split_name
 from closecall.sources.storage import mcap, ros1, sqlite
 from closecall.sources.storage.part import Key, Part, Survey, Topic
+from closecall.support.errors import InputError, first_line
 
 MAX_MESSAGE = 64 << 20
 ZSTD = b"\x28\xb5\x2f\xfd"

@@ -12,12 +12,12 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet
 
-from closecall.errors import InputError, first_line
-from closecall.notes import Note, Notes
 from closecall.scene import Floats, Ints
 from closecall.settings import Settings
 from closecall.sources.tables.dates import looks_like_time, seconds_of
 from closecall.sources.tables.delimited import read_delimited
+from closecall.support.errors import InputError, first_line
+from closecall.support.notes import Note, Notes
 
 _BLANK = ["", "na", "n/a", "#n/a", "nan", "null", "none"]
 _GAP = "[ \u00a0\u202f\u2009'\u2019]"

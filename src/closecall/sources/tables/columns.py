@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from closecall.errors import InputError
 from closecall.scene import Floats
 from closecall.sources.tables.cells import Cells, plain_name
+from closecall.support.errors import InputError
 
 _FOOT, _DEGREE = 0.3048, math.pi / 180
 _LENGTH = {"m": 1, "cm": 0.01, "mm": 0.001, "km": 1000, "ft": _FOOT}

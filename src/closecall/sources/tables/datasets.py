@@ -4,9 +4,9 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from closecall.errors import InputError
-from closecall.notes import Note
 from closecall.sources.tables.cells import Cells
+from closecall.support.errors import InputError
+from closecall.support.notes import Note
 
 
 @dataclass(frozen=True)

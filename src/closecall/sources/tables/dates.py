@@ -6,8 +6,8 @@ from datetime import datetime, timezone
 
 import numpy as np
 
-from closecall.errors import InputError
 from closecall.scene import Floats
+from closecall.support.errors import InputError
 
 _STAMP = re.compile(
     r"(?:(\d{1,4})([-/.])(\d{1,2})[-/.](\d{1,4}),?[T ]+)?"

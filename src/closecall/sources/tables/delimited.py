@@ -11,9 +11,9 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.csv
 
-from closecall.errors import InputError
-from closecall.files import decode_text
-from closecall.notes import Note, Notes
+from closecall.support.errors import InputError
+from closecall.support.files import decode_text
+from closecall.support.notes import Note, Notes
 
 SEPARATORS = ",;\t|"
 LOOKED_AT = 200

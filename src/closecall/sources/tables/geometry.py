@@ -4,7 +4,6 @@ from pathlib import Path
 
 import numpy as np
 
-from closecall.errors import InputError
 from closecall.scene import (
     ACCELERATION,
     HEADING,
@@ -18,6 +17,7 @@ from closecall.scene import (
     X,
     Y,
 )
+from closecall.support.errors import InputError
 
 DIRECTED = 1.0  # m/s, and m; less motion gives no heading
 

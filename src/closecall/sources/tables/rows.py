@@ -5,8 +5,6 @@ from pathlib import Path
 import numpy as np
 
 from closecall import scene
-from closecall.errors import InputError
-from closecall.notes import Note
 from closecall.scene import HEADING, KINDS, LENGTH, SPEED, WIDTH, Bools, Floats, Ints, Kind, X, Y
 from closecall.settings import Settings, parse_kinds
 from closecall.sources.recording import LARGEST, Faults, check_crowd
@@ -14,6 +12,8 @@ from closecall.sources.tables.cells import Cells
 from closecall.sources.tables.columns import UNITS, find_column, read_column
 from closecall.sources.tables.datasets import recognise
 from closecall.sources.tables.geometry import apply_velocity, check_angles, find_centres
+from closecall.support.errors import InputError
+from closecall.support.notes import Note
 
 REQUIRED = ("time", "id", "x", "y")
 STATE_COLUMNS = {

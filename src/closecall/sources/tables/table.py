@@ -9,8 +9,6 @@ from typing import Any
 
 import numpy as np
 
-from closecall.errors import InputError
-from closecall.notes import Note, Notes
 from closecall.scene import (
     EGO_SIZE,
     SECOND,
@@ -25,13 +23,15 @@ from closecall.scene import (
     Z,
 )
 from closecall.settings import Settings
-from closecall.sources.align import states_at
+from closecall.sources.ego_matching import states_at
+from closecall.sources.id_assignment import IdAssigner
 from closecall.sources.messages.ego import ego_levels
 from closecall.sources.messages.objects import NO_ID
-from closecall.sources.naming import Namer
 from closecall.sources.recording import Recording
 from closecall.sources.tables.columns import without_unit
 from closecall.sources.tables.rows import STATE_COLUMNS, Rows
+from closecall.support.errors import InputError
+from closecall.support.notes import Note, Notes
 
 VEHICLES = (Kind.CAR, Kind.TRUCK, Kind.BUS, Kind.MOTORCYCLE)
 BATCH_FRAMES = 1000
@@ -144,8 +144,8 @@ class Table:
         """Give the objects new ids, if the table's are to be ignored."""
         if self._settings.input.ids == "use":
             return batches
-        namer = Namer(self._settings, notes)
-        return (namer(replace(s, ids=np.full_like(s.ids, NO_ID), names=None)) for s in batches)
+        assigner = IdAssigner(self._settings, notes)
+        return (assigner(replace(s, ids=np.full_like(s.ids, NO_ID), names=None)) for s in batches)
 
     def _scenes(self, times: Ints, egos: Floats) -> Iterator[Scenes]:
         offsets = np.searchsorted(self._stamps, np.append(times, times[-1] + 1))

@@ -1,0 +1,1 @@
+"""One typed record for each question. JSON is that record, and the report only shows it."""

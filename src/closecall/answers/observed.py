@@ -1,0 +1,98 @@
+"""What the scenario studies start from: a table of scenarios, or those mined into a store."""
+
+import json
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+
+from closecall.scenarios.risk import Category, Observed
+from closecall.scene import Floats
+from closecall.settings import Settings
+from closecall.sources.recording import LARGEST
+from closecall.sources.tables.cells import Cells
+from closecall.store import Store, is_store
+from closecall.store.situations import choose_mined, read_scenarios
+from closecall.support.errors import InputError
+from closecall.support.notes import Note, counted
+
+_TIMES = ("t_start_s", "time")
+
+
+def read_observed(
+    path: Path,
+    category: Category,
+    hours: float | None = None,
+    which: Sequence[str] = (),
+    settings: Settings | None = None,
+) -> Observed:
+    """Read one category from a store, or from a table that comes from ``hours`` of driving."""
+    if not path.is_file():
+        raise InputError(f"{path}: no such file. Give a table of scenarios, or a store.")
+    if not is_store(path):
+        return _of_table(Cells(path, settings), category, hours)
+    if hours:
+        raise InputError(f"{path}: a store knows its own hours. Drop --hours.")
+    with Store(path) as store:
+        mined = choose_mined(store, "mining", which)
+        found = read_scenarios(store, mined, category.name)
+    before = np.cumsum([0.0] + [recording["seconds"] for recording in mined.recordings])
+    data = np.array([category.of_scenario(each) for _, each in found])
+    starts = np.array([before[place] + each.elapsed for place, each in found])
+    left = (
+        f"No scenarios are kept for {counted(mined.unsurveyed, 'recording')}."
+        " Analyse again to add them."
+    )
+    warnings = [left] * bool(mined.unsurveyed)
+    notes = (json.loads(recording["notes"]) for recording in mined.recordings)
+    if guessed := sum(Note.SPEED_ESTIMATED.name.lower() in each for each in notes):
+        warnings.append(
+            f"In {guessed} of {len(mined.recordings)} recordings, speeds were estimated from"
+            " positions. That splits decelerations and makes some too hard; check the worst."
+        )
+    return Observed(
+        str(path), data.reshape(-1, len(category.columns)).T, float(before[-1]) / 3600, starts,
+        mined.simulated, warnings, mined.km,
+    )  # fmt: skip
+
+
+def _column(cells: Cells, name: str) -> Floats:
+    values = cells.numbers(name)
+    if not (sound := np.abs(values) < LARGEST).all():
+        raise InputError(
+            f"{cells.path}, row {cells.rows[sound.argmin()]}: {name} is blank or no real value."
+            " Mend the row; leaving it out would lower the exposure."
+        )
+    return values
+
+
+def _of_table(cells: Cells, category: Category, hours: float | None) -> Observed:
+    columns = []
+    for name, others in category.columns.items():
+        present = [each for each in (name, *others) if each in cells.names]
+        if len(present) != 1:
+            wanted = ", ".join(f"{key} (or {o[0]})" for key, o in category.columns.items())
+            cause = f"has both {' and '.join(present[:2])}" if present else f"has no column {name}"
+            raise InputError(
+                f"{cells.path}: {cause}. A table of {category.name} needs {wanted}. A trajectory"
+                " table goes through `closecall analyze --store` first."
+            )
+        columns.append(_column(cells, present[0]))
+    warnings = [f"{cells.notes[note]} {note.value}." for note in Note if cells.notes[note]]
+    if copies := len(cells) - np.unique(columns, axis=1).shape[1]:
+        warnings.append(f"{copies} rows repeat another, which narrows the density.")
+    time = next((name for name in _TIMES if name in cells.names), None)
+    starts = _column(cells, time) if time else None
+    if hours is None and starts is not None and starts.min() >= 0:
+        hours = float(starts.max() // 3600 + 1)
+        warnings.append(
+            f"Took {hours:g} h of driving, up to the last {time}. If not, give --hours."
+        )
+    if hours is None:
+        raise InputError(f"{cells.path}: how much driving is it from? Give --hours.")
+    if starts is not None and not 0 <= starts.min() <= starts.max() <= hours * 3600:
+        raise InputError(
+            f"{cells.path}: {time} runs from {starts.min():g} to {starts.max():g} s, outside"
+            f" {hours:g} h. Count it from the start of all driving, or remove the column."
+        )
+    return Observed(str(cells.path), np.array(columns), hours, starts, warnings=warnings)

@@ -1,0 +1,54 @@
+"""From the reports of two topics to a stored comparison."""
+
+from pathlib import Path
+
+from closecall.live.recording import LOCK_WAIT
+from closecall.perception import Comparer, Comparison, Episode
+from closecall.settings import Settings
+from closecall.sources import Recording
+from closecall.store import Store
+from closecall.store.comparisons import save_comparison
+from closecall.store.write import LIVE
+from closecall.support.errors import InputError
+from closecall.support.notes import Notes
+from closecall.wire.threats import Report
+
+
+class PerceptionRecorder:
+    """The perception node's work, once its lists are read and tracked."""
+
+    def __init__(self, settings: Settings) -> None:
+        self.path = Path(settings.live.store).expanduser().absolute()
+        Store(self.path, write=True).close()
+        self.notes = Notes()
+        self.comparer = Comparer(settings, self.notes)
+        self.problem = ""
+        """Why the last attempt to write failed, if it did."""
+        self._settings, self._told = settings, 0
+        self._key: int | None = None
+        self._saved_frames = 0
+
+    def add(self, report: Report, true: bool) -> None:
+        """Take in one list."""
+        if report.step:
+            self.comparer.add(report.step.tracked, report.step.stretch, true)
+
+    def news(self) -> list[Episode]:
+        """The episodes that have ended since this was last asked."""
+        new, self._told = self.comparer.episodes[self._told :], len(self.comparer.episodes)
+        return new
+
+    def checkpoint(self, topics: tuple[str, str], last: bool = False) -> None:
+        """Write all that there is, unless the topics cannot be compared."""
+        if last:
+            self.comparer.end()
+        if self.comparer.problem() or (self.comparer.frames == self._saved_frames and not last):
+            return
+        inputs = [Recording(Path(LIVE), "ego", topic, 0) for topic in topics]
+        result: Comparison = self.comparer.result()
+        try:
+            with Store(self.path, write=True, lock_wait=LOCK_WAIT) as store:
+                self._key, _ = save_comparison(store, inputs, result, self._settings, self._key)
+            self.problem, self._saved_frames = "", self.comparer.frames
+        except InputError as error:
+            self.problem = str(error)

@@ -1,0 +1,56 @@
+"""Every measure, declared once. Columns, peaks, options and reports follow from this list."""
+
+import math
+from typing import NamedTuple, TypeVar
+
+from closecall.scene import Floats
+
+V = TypeVar("V", float, Floats)
+
+
+class Measure(NamedTuple):
+    """A value for each object in each frame. A frame takes its worst object's."""
+
+    name: str
+    """In flags, columns, stores and JSON."""
+    label: str
+    unit: str
+    meaning: str
+    module: str
+    """The file in ``threat/`` whose function ``measure`` gives it."""
+    low_is_worse: bool
+    critical: float | None = None
+    """The value that stands for a collision. Only a measure that has one has peaks."""
+
+    @property
+    def calm(self) -> float:
+        """Its value where nothing threatens."""
+        return math.inf if self.low_is_worse else 0.0
+
+
+# A new measure goes at the end, as the clips in a store hold the columns in this order.
+DECLARED = (
+    Measure("ttc", "TTC", "s", "time to collision with what is ahead", "rear_end", True, 0.0),
+    Measure("thw", "THW", "s", "time headway", "rear_end", True),
+    Measure("btn", "BTN", "", "share of full braking that is needed", "rear_end", False, 1.0),
+    Measure("ttb", "TTB", "s", "time to brake", "risk", True),
+    Measure("tts", "TTS", "s", "time to steer", "risk", True),
+    Measure("ttk", "TTK", "s", "time to kick down", "risk", True),
+    Measure("ttr", "TTR", "s", "time to react", "risk", True),
+    Measure("wttc", "worst-case TTC", "s", "earliest contact of any future", "risk", True),
+    Measure("risk", "risk", "", "how little time to react the futures leave", "risk", False, 1.0),
+    Measure("risk_independent", "independent risk", "", "as if independent", "risk", False),
+)  # fmt: skip
+
+MEASURES = {measure.name: measure for measure in DECLARED}
+COLUMN = {name: index for index, name in enumerate(MEASURES)}
+DEFAULT = "btn"
+CRITICAL = {
+    each.name: each.critical for each in (MEASURES[DEFAULT], *DECLARED) if each.critical is not None
+}
+"""The measures that have peaks, with the default first."""
+
+
+def severity(measure: str, value: V) -> V:
+    """Orient values so that larger is worse. Applied twice, it gives them back."""
+    return 0.0 - value if MEASURES[measure].low_is_worse else value

@@ -1,0 +1,1 @@
+"""What every part needs: errors, notes, safe files, compiling, and the version."""

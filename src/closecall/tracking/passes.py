@@ -1,0 +1,26 @@
+"""Track scenes in any order of stamps, starting afresh whenever the clock jumps back."""
+
+from collections.abc import Iterable, Iterator
+from functools import partial
+
+from closecall.scene import Scenes, Tracked
+from closecall.settings import Settings
+from closecall.support.notes import Notes
+from closecall.tracking.timeline import Stretch, Timeline
+from closecall.tracking.tracker import Tracker
+
+
+class PassTracker:
+    """Orders the frames, and gives each pass of rising stamps a tracker of its own."""
+
+    def __init__(self, settings: Settings, notes: Notes, zero_is_unset: bool) -> None:
+        self._new_tracker = partial(Tracker, settings, notes, zero_is_unset)
+        self._timeline, self._tracker = Timeline(notes), self._new_tracker()
+
+    def feed(self, batches: Iterable[Scenes]) -> Iterator[tuple[Tracked, Stretch]]:
+        """Take in the next batches of frames."""
+        for scenes in batches:
+            for stretch in self._timeline.split(scenes):
+                if stretch.fresh:
+                    self._tracker = self._new_tracker()
+                yield self._tracker.update(stretch.scenes), stretch

@@ -11,10 +11,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from closecall import evt, pipeline
+from closecall.answers.collisions import moment
 from closecall.answers.evt import TailFits
 from closecall.fleet.job import check
 from closecall.measures import CRITICAL
-from closecall.report import collision_words as collisions
 from closecall.scene import SECOND, SPEED
 from closecall.settings import Settings, load_settings
 from closecall.sources import Recording, open_input
@@ -108,11 +108,10 @@ def assess(drive: Drive, *, store: PathLike | None = None) -> Assessment:
     peaks = [asdict(peak) for peak in result.peaks]
     for peak in peaks:
         peak["time"] = peak.pop("stamp") / SECOND
-    where = result.first_stamp, str(recording.path), recording.ego
-    found, ruled_out = (
-        [collisions.describe(each, *where) for each in result.collisions if each.counts == counts]
-        for counts in (True, False)
-    )
+    where = {"input": str(recording.path), "ego": recording.ego}
+    contacts = [moment(each, result.first_stamp, **where) for each in result.collisions]
+    found = [each for each in contacts if each["kind"] != "ruled_out"]
+    ruled_out = [each for each in contacts if each not in found]
     return Assessment(
         dict(zip(("time", "ego_speed", *MEASURES), np.concatenate(parts).T, strict=True)), peaks,
         float(result.exposure.metres.sum()) / 1000, float(result.exposure.seconds.sum()) / 3600,
@@ -134,7 +133,7 @@ def estimate(
 
     Args:
         source: A store, or independent values in which larger is worse.
-        measure: Which of a store's peaks: ``btn``, ``ttc`` or ``risk``.
+        measure: Which of a store's peaks, as in ``closecall evt --measure``.
         km: The distance that plain values come from.
         critical: The value that is a collision. Plain values need it.
         method: As ``closecall evt --method``.
@@ -158,11 +157,11 @@ def estimate(
             raise InputError(f"{source}: a store has its own distance. Drop km.")
         with Store(Path(source)) as store:
             sample = read_sample(store, measure, [settings_id] if settings_id else [])
-        return TailFits.of_sample(sample, question).answer()
+        return dict(TailFits.of_sample(sample, question).answer())
     values = np.asarray(source)
     if values.dtype.kind not in "fiu" or values.ndim != 1 or not np.isfinite(values).all():
         raise InputError("Give a store's path, or one row of finite numbers.")
     if critical is None or km is None or not 0 < km < math.inf or measure != "btn":
         raise InputError("Plain values need critical and a positive km, and take no measure.")
     facts = {"measure": "values", "unit": "km", "simulated": False, "set_aside": 0}
-    return TailFits(values.astype(np.float64), km, question, facts).answer()
+    return dict(TailFits(values.astype(np.float64), km, question, facts).answer())

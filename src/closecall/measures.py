@@ -1,11 +1,12 @@
 """Every measure, declared once. Columns, peaks, options and reports follow from this list."""
 
 import math
-from typing import NamedTuple, TypeVar
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
-from closecall.scene import Floats
+if TYPE_CHECKING:  # the command line starts without NumPy
+    from closecall.scene import Floats
 
-V = TypeVar("V", float, Floats)
+V = TypeVar("V", float, "Floats")
 
 
 class Measure(NamedTuple):

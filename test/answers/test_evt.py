@@ -7,7 +7,7 @@ import pytest
 
 from closecall.cli.options import Method
 from closecall.evt import counting_interval
-from closecall.report.words import at_least
+from closecall.support.numbers import at_least
 
 from helpers import SHORT, near_misses, stored
 

@@ -92,7 +92,7 @@ def test_an_empty_store_claims_nothing(view):
     ["--measure ttc", "--measure risk", "--method block-maxima", "--threshold 0.02", "--speed 0-5"],
 )
 def test_every_kind_of_answer_has_its_page(cli, view, flags, monkeypatch):
-    monkeypatch.setattr("closecall.report.page.EVENTS", 2)  # each takes an estimate and a plot
+    monkeypatch.setattr("closecall.answers.overview.PEAKS", 2)  # each takes an estimate and a plot
     near_misses(150).to_csv("a.csv", index=False)
     scene_s(2.2).to_csv("crash.csv", index=False)
     cli("analyze", "a.csv", "crash.csv", "--store", "s.db", *SHORT)

@@ -1,23 +1,22 @@
-"""Put a question to a store's peaks or a table's values, and lay the answer out as JSON."""
+"""How far apart are collisions, by the tail of a store's peaks or of a table's values?"""
 
 import math
 from collections import Counter
 from dataclasses import asdict, dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
 from closecall import evt
+from closecall.answers.collisions import counts
+from closecall.answers.records import Estimate, Fit
 from closecall.evt.thresholds import Scan
 from closecall.measures import CRITICAL, severity
-from closecall.report.collision_words import count_stored
-from closecall.scene import SECOND, Floats
-from closecall.store import Sample, StoredPeak
+from closecall.scene import Floats
+from closecall.store import Sample
 from closecall.store.sample import EXCLUDED, RESTORED, SET_ASIDE
 from closecall.support.errors import InputError
-
-LEANED_ON = 10
 
 
 @dataclass(frozen=True)
@@ -45,7 +44,7 @@ class TailFits:
         missed = [p for p in sample.left_out if sign * p.value >= critical]
         unseen = sample.unseen(critical)
         facts = {
-            **count_stored(sample.collisions, len(sample.recordings)),
+            **counts(sample),
             "collisions_unseen": unseen,
             "measure": sample.measure,
             "unit": unit,
@@ -84,7 +83,7 @@ class TailFits:
         manual = [self.result] * (self.question.threshold is not None)
         return manual + [evt.estimate(self.values, self.exposure, q, self.scan) for q in questions]
 
-    def answer(self, target: float | None = None, compare: bool = False) -> dict[str, Any]:
+    def answer(self, target: float | None = None, compare: bool = False) -> Estimate:
         """All that ``closecall evt --json`` prints."""
         question = self.question
         answer = self.facts | {
@@ -100,12 +99,12 @@ class TailFits:
             answer["claim"] = asdict(claim) | {"within_reach": not math.isinf(claim.more)}
         if compare:
             answer["methods"] = [self._describe(each) for each in self.by_method]
-        return answer
+        return cast("Estimate", answer)
 
     def _own(self, value: float) -> float:
         return self.sign * value + 0.0
 
-    def _describe(self, result: evt.Estimate) -> dict[str, Any]:
+    def _describe(self, result: evt.Estimate) -> Fit:
         tail, level = result.tail, result.return_level
         lower, upper = (level.lower, level.upper)[:: int(self.sign)]
         return {
@@ -129,47 +128,3 @@ class TailFits:
             "goodness_of_fit": {"p": result.fit_p},
             "independence": asdict(result.independence),
         }
-
-
-def worst_peaks(
-    sample: Sample, fits: TailFits, top: int
-) -> list[tuple[StoredPeak, dict[str, Any]]]:
-    """The worst peaks that count, the first few with the estimate that leaves each out."""
-    without = evt.leverage(fits.values, fits.exposure, fits.question, min(top, LEANED_ON))
-    found = []
-    for index in np.argsort(-fits.values, kind="stable")[:top].tolist():
-        peak, other, lean = sample.peaks[index], without.get(index), None
-        if other:
-            bounds = other.return_period.lower, fits.result.return_period.lower
-            lean = {
-                "verdict": other.verdict,
-                "return_period": asdict(other.return_period),
-                "factor": bounds[0] / bounds[1] if bounds[1] else math.nan,
-            }
-        found.append((peak, describe_peak(peak) | {"without": lean}))
-    return found
-
-
-def worst_left_out(sample: Sample, top: int) -> list[StoredPeak]:
-    """The worst peaks that do not count."""
-    return sorted(sample.left_out, key=lambda peak: -severity(peak.measure, peak.value))[:top]
-
-
-def describe_peak(peak: StoredPeak) -> dict[str, Any]:
-    """A peak as JSON."""
-    recording = peak.recording
-    return {
-        "id": peak.id,
-        "measure": peak.measure,
-        "value": peak.value,
-        "status": peak.status,
-        "reason": peak.review.reason if peak.review else peak.set_aside,
-        "input": recording["path"],
-        "ego": recording["ego"],
-        "time": peak.stamp / SECOND,
-        "since_start": (peak.stamp - recording["first_stamp"]) / SECOND,
-        "ego_speed": peak.ego_speed,
-        "object_id": peak.object_id,
-        "object_class": peak.object_class,
-        "distance": peak.distance,
-    }

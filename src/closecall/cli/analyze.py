@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from closecall.cli import options
-from closecall.cli.output import complain, printable, progress_bar, say, say_json
+from closecall.cli.output import complain, printable, progress_bar, say, say_blocks, say_json
 from closecall.support.errors import InputError
 from closecall.support.files import refuse_overwrite, replacing
 
@@ -53,10 +53,11 @@ def analyze(
     json: options.Json = False,
 ) -> None:
     """Find the collisions in recordings, measure the threats, and name the worst moments."""
-    from closecall.cli.summary import Summary
+    from closecall.answers.analysis import Analysis
     from closecall.export.frames import HEADER
     from closecall.fleet import Job
     from closecall.fleet.writer import Writer
+    from closecall.report.analysis_words import blocks
     from closecall.sources import find_inputs
     from closecall.threat import load_behaviour
 
@@ -78,7 +79,7 @@ def analyze(
         raise InputError("--resume goes by what a store holds. Add --store FILE.")
     options.check_store(store)
 
-    summary, failed = Summary(settings.risk.enabled), []
+    summary, seen = Analysis(), set()
     with ExitStack() as stack:
         rows = frames and stack.enter_context(replacing(frames))
         # Each input's rows wait in a file of their own until it has been read to its end.
@@ -93,7 +94,7 @@ def analyze(
         for job, outcome, known in _outcomes(stack, work, writer, resume, jobs, scheduler):
             if isinstance(outcome, InputError):
                 complain(str(outcome))
-                failed.append({"input": str(job.path), "error": str(outcome)})
+                summary.failed.append({"input": str(job.path), "error": str(outcome)})
                 continue
             if rows and job.frames:
                 with job.frames.open(encoding="utf-8", newline="") as part:
@@ -104,26 +105,30 @@ def analyze(
             summary.warnings += outcome.warnings
             summary.resumed += known
             for recording, result in outcome.results:
-                summary.add(recording, result)
+                if result.content in seen:
+                    summary.copies += 1
+                else:
+                    summary.add(recording, result, settings.risk.enabled)
+                seen.add(result.content)
         if not summary.recordings:
             raise typer.Exit(1)
 
-    replaced = writer.replaced if writer else 0
     if writer:
+        summary.replaced = writer.replaced
         writer.finish()
     if writer and writer.other_settings:
         summary.warnings.append(f"{store}: also holds results of other settings; they stay apart.")
     if json:
-        say_json(summary.to_json() | {"replaced": replaced, "failed": failed})
+        say_json(vars(summary))
     else:
-        summary.show()
-        again = f" ({replaced} replaced an earlier analysis)" if replaced else ""
-        first = f"closecall events {store}, then " * summary.has_contacts
+        say_blocks(blocks(summary))
+        again = f" ({summary.replaced} replaced an earlier analysis)" * bool(summary.replaced)
+        first = f"closecall events {store}, then " * bool(summary.collisions.total())
         kept = f"Kept in {store}{again}. Next: {first}closecall evt {store}"
         say("\n" + (kept if store else "Add --store FILE to keep all this for `closecall evt`."))
     for warning in summary.warnings:
         complain(warning, "warning")
-    if failed:
+    if failed := summary.failed:
         complain(f"{len(failed)} of {len(paths)} inputs could not be analysed; see above.")
         raise typer.Exit(1)
 

@@ -53,7 +53,8 @@ def events(
     json: options.Json = False,
 ) -> None:
     """List the collisions, or confirm, rule out or add one with a reason."""
-    from closecall.report import collision_words as collisions
+    from closecall.answers import collisions
+    from closecall.report.collision_words import sentence
     from closecall.store import Speeds, Store, read_sample
 
     decisions = dict.fromkeys(confirm or [], True) | dict.fromkeys(rule_out or [], False)
@@ -68,25 +69,21 @@ def events(
     speeds = Speeds.parse(speed)
     if decisions or add:
         with Store(store) as opened:
-            sample = read_sample(opened, "btn", settings or [])
+            sample = read_sample(opened, options.DEFAULT_MEASURE.value, settings or [])
         wanted = [(*_find(store, sample, name), counts) for name, counts in decisions.items()]
         if add:
             wanted.append((*_locate(store, sample, add, type_, input_, ego), True))
         _decide(store, wanted, reason)
 
     with Store(store) as opened:
-        sample = read_sample(opened, "btn", settings or [], speeds)
-    found = sample.collisions
-    answer = collisions.count_stored(found, len(sample.recordings))
-    answer["events"] = list(map(collisions.describe_stored, found.counted))
-    answer["ruled_out"] = list(map(collisions.describe_stored, found.ruled_out))
+        sample = read_sample(opened, options.DEFAULT_MEASURE.value, settings or [], speeds)
+    answer = collisions.events(sample)
     if json:
         say_json(answer)
         return
-    say(collisions.sentence(answer["collision_counts"]))
+    say(sentence(answer["collision_counts"]))
     _show("", answer["events"])
-    # A person's decisions come first, then the hardest impacts.
-    ruled_out = sorted(answer["ruled_out"], key=lambda e: (not e["decided"], -e["impact_speed"]))
+    ruled_out = answer["ruled_out"]
     more = f" ({top} of {len(ruled_out):,}; see --top)" * (len(ruled_out) > top)
     _show(f"Ruled out{more}\n", ruled_out[:top])
     say(f'\nTo review: closecall events {store} --confirm ID --reason "..." (or --rule-out ID)')

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 def evt(
     source: Annotated[Path, typer.Argument(metavar="STORE|TABLE", help="Peaks or plain values.")],
-    measure: options.WhichMeasure = options.Measure.BTN,
+    measure: options.WhichMeasure = options.DEFAULT_MEASURE,
     settings: options.WhichSettings = None,
     speed: options.Speed = "",
     column: Annotated[str | None, typer.Option(metavar="NAME", help="A table's column.")] = None,
@@ -41,7 +41,7 @@ def evt(
 ) -> None:
     """Estimate the distance between collisions from the near misses."""
     from closecall.answers.evt import TailFits
-    from closecall.report import words
+    from closecall.report import collision_words, words
     from closecall.sources.file_names import TABLE_FILES
     from closecall.store import Speeds, Store, is_store, read_sample
 
@@ -61,7 +61,7 @@ def evt(
         with Store(source) as store:
             sample = read_sample(store, measure.value, settings or [], Speeds.parse(speed))
         fits = TailFits.of_sample(sample, question, unit)
-    elif speed or settings or measure != options.Measure.BTN:
+    elif speed or settings or measure != options.DEFAULT_MEASURE:
         raise InputError(
             f"{source}: a table holds plain values, larger being worse. Drop --measure, --speed"
             " and --settings, and negate values such as TTC."
@@ -77,9 +77,9 @@ def evt(
     if json:
         say_json(answer)
     else:
-        if "collision_counts" in answer:
-            listed = f" See: closecall events {source}" * bool(answer["collisions"])
-            say(words.collisions(answer) + listed)
+        if counts := fits.facts.get("collision_counts"):
+            listed = f" See: closecall events {source}" * bool(fits.facts["collisions"])
+            say(collision_words.sentence(counts) + listed)
         say(words.basis(answer))
         if not math.isnan(answer["critical"]):
             say(words.headline(answer))
@@ -89,7 +89,7 @@ def evt(
             say_rows(words.method_rows(answer))
         if target_km:
             say("\n" + words.claim(answer))
-    if target_km and not answer["claim"]["shown"]:
+    if answer["claim"] and not answer["claim"]["shown"]:
         raise typer.Exit(options.NOT_SHOWN)
 
 

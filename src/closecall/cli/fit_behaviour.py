@@ -26,8 +26,9 @@ def fit_behaviour(
     json: options.Json = False,
 ) -> None:
     """Fit the distributions that the risk predicts with to the tracks in recordings."""
+    from closecall.report.phrases import note_rows
     from closecall.sources import find_inputs, open_input
-    from closecall.support.notes import Note, Notes, by_name
+    from closecall.support.notes import Notes, by_name
     from closecall.threat import load_behaviour
     from closecall.threat.behaviour_fit import MIN_SAMPLES, BehaviourFit
     from closecall.tracking import PassTracker
@@ -66,4 +67,4 @@ def fit_behaviour(
             for name, count in samples.items()
         ]
     )
-    say_rows([[f"{notes[note]:,}", note.value] for note in Note if notes[note]])
+    say_rows(note_rows(by_name(notes)))

@@ -36,12 +36,13 @@ def fit(
     import yaml
 
     from closecall.answers.observed import read_observed
+    from closecall.report.phrases import note_rows
     from closecall.scenarios.rare import fit as fits
     from closecall.scenarios.rare.spells import spells_of
     from closecall.scenarios.risk import CATEGORIES
     from closecall.sources import find_inputs, open_input
     from closecall.store import is_store
-    from closecall.support.notes import Note, Notes, by_name
+    from closecall.support.notes import Notes, by_name
     from closecall.tracking import PassTracker
 
     options.check_number("km", km, positive=True)
@@ -89,4 +90,4 @@ def fit(
     rows += [
         [name, f"NOT fitted, so the built-in one holds: {why}"] for name, why in unfitted.items()
     ]
-    say_rows(rows + [[f"{notes[note]:,}", note.value] for note in Note if notes[note]])
+    say_rows(rows + note_rows(by_name(notes)))

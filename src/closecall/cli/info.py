@@ -144,7 +144,7 @@ def _show_table(facts: dict[str, Any]) -> list[list[str]]:
 
 
 def _findings(check: dict[str, Any]) -> list[list[str]]:
-    from closecall.support.notes import Note
+    from closecall.report.phrases import note_rows
 
     rate = "" if math.isnan(check["rate"]) else f" at {check['rate']:.3g} Hz"
     rows = [
@@ -162,4 +162,4 @@ def _findings(check: dict[str, Any]) -> list[list[str]]:
         share = check[f"{who}_disagreement"]
         words = f"{1 - share:.0%} agreement with the motion"
         rows.append([label, "not given, or nothing moves" if math.isnan(share) else words])
-    return rows + [[f"{n:,}", Note[name.upper()].value] for name, n in check["notes"].items()]
+    return rows + note_rows(check["notes"])

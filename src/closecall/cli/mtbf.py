@@ -2,7 +2,7 @@
 
 from enum import Enum
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, cast
 
 import typer
 
@@ -42,6 +42,8 @@ def mtbf(
     """Turn perception errors into the mean time between collisions, and back."""
     import yaml
 
+    from closecall.answers.mtbf import of_store
+    from closecall.answers.records import Mtbf
     from closecall.mtbf import evaluate, parse_model, parse_ranges
     from closecall.mtbf.tree import TARGETS
     from closecall.report import mtbf_words as words
@@ -56,27 +58,28 @@ def mtbf(
         refuse_overwrite(model_out, [source])
         with Store(source) as store:
             edges, frames = parse_ranges(ranges), count == Count.FRAMES
-            answer = words.of_store(store, settings or [], edges, frames, confidence, targets)
+            stored = of_store(store, settings or [], edges, frames, confidence, targets)
         if model_out:
             with replacing(model_out) as file:
-                file.write("# From SIMULATED driving.\n" * answer["simulated"])
-                yaml.safe_dump(answer["model"], file, sort_keys=False)
+                file.write("# From SIMULATED driving.\n" * stored["simulated"])
+                yaml.safe_dump(stored["model"], file, sort_keys=False)
+        answer, measured = cast("Mtbf", stored), [words.range_rows(stored)]
     elif ranges or count != Count.EPISODES or model_out or settings:
         raise InputError(
             f"{source}: not a store. Drop --ranges, --count, --model-out and --settings."
         )
     else:
         model = parse_model(read_yaml(source), str(source))
-        answer = evaluate(model, confidence, targets) | {"warnings": []}
+        answer, measured = cast("Mtbf", evaluate(model, confidence, targets) | {"warnings": []}), []
 
     if json:
         say_json(answer)
     else:
         say(words.headline(answer))
         say_rows(words.details(answer))
-        tables = [words.tree_rows] * bool(answer["branches"]) + [words.requirement_rows]
-        for rows in tables + [words.range_rows] * ("ranges" in answer):
+        tree = [words.tree_rows(answer)] * bool(answer["branches"])
+        for rows in (*tree, words.requirement_rows(answer), *measured):
             say()
-            say_rows(rows(answer))
+            say_rows(rows)
     for warning in answer["warnings"]:
         complain(warning, "warning")

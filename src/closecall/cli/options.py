@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from closecall.measures import CRITICAL, DEFAULT
 from closecall.support.errors import InputError
 
 if TYPE_CHECKING:
@@ -40,12 +41,8 @@ Odometry = Annotated[
 Json = Annotated[bool, typer.Option("--json", help="Print JSON, with null for infinity.")]
 
 
-class Measure(str, Enum):
-    """The measures that have peaks."""
-
-    BTN = "btn"
-    TTC = "ttc"
-    RISK = "risk"
+Measure = Enum("Measure", {name: name for name in CRITICAL}, type=str)  # type: ignore[misc]
+DEFAULT_MEASURE = Measure(DEFAULT)
 
 
 class Method(str, Enum):

@@ -3,7 +3,7 @@
 import json
 import math
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import zip_longest
 from typing import TYPE_CHECKING, Any
 
@@ -46,6 +46,12 @@ def say_rows(rows: Sequence[Sequence[str]], remarks: Sequence[str] = ()) -> None
         say("  " + "  ".join(map(str.ljust, row, widths)).rstrip())
         if remark:
             say(" " * (widths[0] + 4) + remark)
+
+
+def say_blocks(blocks: Iterable[str | Sequence[Sequence[str]]]) -> None:
+    """Print paragraphs and tables."""
+    for block in blocks:
+        say(block) if isinstance(block, str) else say_rows(block)
 
 
 def progress_bar() -> "Progress":

@@ -12,7 +12,7 @@ from closecall.support.errors import InputError
 
 def peaks(
     store: options.StorePath,
-    measure: options.WhichMeasure = options.Measure.BTN,
+    measure: options.WhichMeasure = options.DEFAULT_MEASURE,
     settings: options.WhichSettings = None,
     speed: options.Speed = "",
     top: Annotated[int, typer.Option(min=1, help="How many to list of each kind.")] = 10,
@@ -26,9 +26,10 @@ def peaks(
     json: options.Json = False,
 ) -> None:
     """List the worst peaks, or exclude or restore some with a reason."""
-    from closecall.answers.evt import TailFits, describe_peak, worst_left_out, worst_peaks
+    from closecall.answers import peaks as listed
+    from closecall.answers.evt import TailFits
     from closecall.evt import Question
-    from closecall.report import words
+    from closecall.report import collision_words, words
     from closecall.store import Speeds, Store, read_sample
 
     decisions = dict.fromkeys(exclude or [], False) | dict.fromkeys(restore or [], True)
@@ -47,13 +48,14 @@ def peaks(
     with Store(store) as opened:
         sample = read_sample(opened, measure.value, settings or [], Speeds.parse(speed))
     fits = TailFits.of_sample(sample, Question())
-    counted = [described for _, described in worst_peaks(sample, fits, top)]
-    left_out = [describe_peak(peak) for peak in worst_left_out(sample, top)]
+    counted = [described for _, described in listed.worst(sample, fits, top)]
+    left_out = [described for _, described in listed.left_out(sample, top)]
     if json:
         say_json({"peaks": counted, "left_out": left_out})
         return
     answer = fits.answer()
-    say(f"{words.collisions(answer)}\n{words.basis(answer)}\n{words.headline(answer)}")
+    say(collision_words.sentence(fits.facts["collision_counts"]))
+    say(f"{words.basis(answer)}\n{words.headline(answer)}")
     header = ["Id", "Peak", "At", "Ego", "Cause"]
     if counted:
         say("\nThe worst that count")
@@ -69,7 +71,7 @@ def peaks(
 def _decide(
     path: Path, settings: list[str], decisions: dict[str, bool], reason: str
 ) -> list[dict[str, Any]]:
-    from closecall.answers.evt import describe_peak
+    from closecall.answers.peaks import describe
     from closecall.store import Store, decide, find_peak
 
     with Store(path) as store:
@@ -78,18 +80,18 @@ def _decide(
     with Store(path, write=True) as store:
         for name, peak in found.items():
             decide(store, peak.key, decisions[name], reason)
-        return [describe_peak(find_peak(store, name, settings)) for name in decisions]
+        return [describe(find_peak(store, name, settings)) for name in decisions]
 
 
 def _row(peak: dict[str, Any], remark: str) -> list[str]:
-    from closecall.report import places as names
+    from closecall.report.phrases import label, place
 
     return [
         peak["id"],
-        f"{names.NAMES[peak['measure']]} {peak['value']:.3f}",
+        f"{label(peak['measure'])} {peak['value']:.3f}",
         f"+{peak['since_start']:.1f} s",
         f"{peak['ego_speed'] * 3.6:.0f} km/h",
         f"{peak['object_class']} {peak['object_id'][:12]} at {peak['distance']:.0f} m",
         " ".join(remark.split()),
-        names.place(peak),
+        place(peak),
     ]

@@ -37,8 +37,8 @@ def perception(
     json: options.Json = False,
 ) -> None:
     """Compare perceived objects with the truth, and count the errors that matter."""
+    from closecall.answers.perception import summarize
     from closecall.perception.chain import compare, open_pair, pair_inputs
-    from closecall.report.perception_words import summarize
     from closecall.store import Store
     from closecall.store.comparisons import save_comparison
 
@@ -108,9 +108,10 @@ def _doubts(answer: dict[str, Any]) -> list[str]:
 
 
 def _show(answer: dict[str, Any]) -> None:
+    from closecall.answers.perception import SKIPPED
     from closecall.report import perception_words as words
-    from closecall.report.words import number, percent
-    from closecall.support.notes import Note
+    from closecall.report.phrases import note_rows
+    from closecall.support.numbers import number, percent
 
     seen, label = answer["sightings"], " (SIMULATED)" * answer["simulated"]
     say(
@@ -127,8 +128,8 @@ def _show(answer: dict[str, Any]) -> None:
         say("\nWorst episodes")
         worst = sorted(answer["worst"], key=lambda each: -each["type"])
         say_rows([words.episode_row(each) for each in worst])
-    rows = [[f"{count:,}", words.SKIPPED[name]] for name, count in answer["skipped"].items()]
-    rows += [[f"{count:,}", Note[name.upper()].value] for name, count in answer["notes"].items()]
+    rows = [[f"{count:,}", SKIPPED[name]] for name, count in answer["skipped"].items()]
+    rows += note_rows(answer["notes"])
     if rows:
         say("\nSkipped, assumed or estimated")
         say_rows(rows)

@@ -14,7 +14,7 @@ def report(
     output: Annotated[
         Path, typer.Option("--output", "-o", metavar="FILE.html", help="The page to write.")
     ] = Path("report.html"),
-    measure: options.WhichMeasure = options.Measure.BTN,
+    measure: options.WhichMeasure = options.DEFAULT_MEASURE,
     settings: options.WhichSettings = None,
     speed: options.Speed = "",
     critical: options.Critical = None,
@@ -27,7 +27,8 @@ def report(
     json: options.Json = False,
 ) -> None:
     """Write the estimate, its checks and the worst events as one HTML file."""
-    from closecall.report import words
+    from closecall.answers.overview import overview
+    from closecall.report.collision_words import sentence
     from closecall.report.page import write_report
     from closecall.store import Speeds, Store, read_sample
 
@@ -35,9 +36,10 @@ def report(
     question = options.question_from(confidence, target_km, **asked)
     with Store(store) as opened:
         sample = read_sample(opened, measure.value, settings or [], Speeds.parse(speed))
-        answer = write_report(output, opened, sample, question, target_km)
+        found = overview(opened, sample, question, target_km)
+    write_report(output, found)
     if json:
-        say_json({"report": str(output)} | answer)
+        say_json({"report": str(output), **found.estimates[0]})
     else:
-        say(words.collisions(answer))
+        say(sentence(found.events["collision_counts"]))
         say(f"Wrote {output}. Open it in a browser; it needs no network.")

@@ -6,57 +6,32 @@ from typing import Any
 
 import numpy as np
 
+from closecall.answers.overview import Overview
+from closecall.answers.records import StoreEstimate, StoreMtbf
 from closecall.evt import SUPPORTED
-from closecall.mtbf import RANGES
 from closecall.perception import ErrorClip
 from closecall.report import mtbf_words as mtbf
 from closecall.report import words
 from closecall.report.drawing import BLUE, GREY, VERMILION, image, new_figure, replay, series_figure
-from closecall.report.perception_words import describe_episode
-from closecall.report.words import Answer
-from closecall.store import Sample, Store
-from closecall.store.comparisons import read_comparisons, read_error_clip
-from closecall.support.errors import InputError
-
-WORST = {2: 4, 1: 2}
+from closecall.support.numbers import number
 
 
-def gather(store: Store, sample: Sample, extremes: Answer) -> dict[str, Any] | None:
-    """What the template needs; nothing if the store has nothing to say."""
-    with store.transaction() as db:
-        query = "SELECT EXISTS (SELECT 1 FROM situations) OR EXISTS (SELECT 1 FROM comparisons)"
-        if not db.execute(query).fetchone()[0]:
-            return None
-    low, high = sample.speeds
-    edges = [low, *(edge for edge in RANGES if low < edge < high), high]
-    try:
-        answer = mtbf.of_store(store, list(sample.settings), edges, False, extremes["confidence"])
-    except InputError as error:
-        return {"problem": str(error)}
-    rated = bool(answer["branches"])
+def gather(found: Overview) -> dict[str, Any]:
+    """The pictures that the template needs."""
+    answer = found.mtbf
+    if answer is None:
+        return {}
+    errors = [
+        each | {"series": clip and _gaps(clip, each["duration"]), "replay": clip and _play(clip)}
+        for each in found.shown["errors"]
+        for clip in [each["clip"]]
+    ]
     return {
-        "problem": "",
-        "answer": answer,
-        "tree": rated and _tree(answer),
-        "both": rated and _both(answer, extremes),
+        "tree": bool(answer["branches"]) and _tree(answer),
+        "both": bool(answer["branches"]) and _both(answer, found.estimates[0]),
         "course": len(answer["convergence"]["course"]) > 1 and _course(answer),
-        "errors": _worst(store),
+        "errors": errors,
     }
-
-
-def _worst(store: Store) -> list[dict[str, Any]]:
-    compared, found = read_comparisons(store), []
-    ranked = sorted(compared.episodes, key=lambda each: each[1].rank, reverse=True)
-    for error_type, count in WORST.items():
-        for place, episode in [each for each in ranked if each[1].type == error_type][:count]:
-            row = compared.comparisons[place]
-            clip = read_error_clip(store, row["id"], episode)
-            shown = {
-                "series": clip and _gaps(clip, episode.duration),
-                "replay": clip and _play(clip),
-            }
-            found.append(describe_episode(episode, row["perceived"], row["first_stamp"]) | shown)
-    return found
 
 
 def _play(clip: ErrorClip) -> list[dict[str, Any]]:
@@ -76,7 +51,7 @@ def _gaps(clip: ErrorClip, duration: float) -> str:
     return image(figure)
 
 
-def _tree(answer: Answer) -> str:
+def _tree(answer: StoreMtbf) -> str:
     """Probabilities multiply from left to right, and the ends add up."""
     branches = answer["branches"]
     figure, (axes,) = new_figure(9, 0.7 + 0.42 * len(branches))
@@ -89,27 +64,28 @@ def _tree(answer: Answer) -> str:
         rows = [row for row, each in enumerate(branches) if each["speeds"] == speeds]
         y, share = float(np.mean(rows)), branches[rows[0]]["probability"]
         axes.plot([0.07, 0.15], [middle, y], color=GREY, lw=1)
-        axes.text(0.15, y, f"{speeds} km/h: {words.number(share, 2)}", va="center", bbox=box)
+        axes.text(0.15, y, f"{speeds} km/h: {number(share, 2)}", va="center", bbox=box)
         for row in rows:
             each = branches[row]
             colour = VERMILION if each == answer["dominant"] else "black"
             axes.plot([0.25, 0.39], [y, row], color=GREY, lw=1, zorder=0)
             rate, danger = each["errors_per_hour"]["estimate"], each["situation"]["estimate"]
-            label = f"{mtbf.TYPE_NAMES[each['type']]}: {words.number(rate)} errors/h"
+            label = f"{mtbf.TYPE_NAMES[each['type']]}: {number(rate)} errors/h"
             axes.text(0.39, row, label, va="center", color=colour, bbox=box)
             axes.plot([0.5, 0.81], [row, row], color=GREY, lw=1, zorder=0)
             axes.text(0.63, row, f"dangerous: {danger:.3f}", va="center", color=colour, bbox=box)
-            failures = f"{words.number(each['failures_per_hour'])} failures/h"
+            failures = f"{number(each['failures_per_hour'])} failures/h"
             axes.text(0.82, row, failures, va="center", color=colour)
     return image(figure)
 
 
-def _both(answer: Answer, extremes: Answer) -> str:
+def _both(answer: StoreMtbf, extremes: StoreEstimate) -> str:
     """Each estimate of the hours between its own events."""
     rows: list[tuple[str, Sequence[float], str]] = []
-    for key, how in (("return_period", "by the fit"), ("counting", "by counting")):
-        if extremes["km"] and (key == "counting" or extremes["verdict"] == SUPPORTED):
-            ends = [extremes[key][end] for end in ("estimate", "lower", "upper")]
+    fitted = [("by the fit", extremes["return_period"])] * (extremes["verdict"] == SUPPORTED)
+    for how, interval in (*fitted, ("by counting", extremes["counting"])):
+        if extremes["km"]:
+            ends = [interval[end] for end in ("estimate", "lower", "upper")]
             hours = np.array(ends) * extremes["hours"] / extremes["km"]
             rows.append((f"{words.event(extremes)}, {how}", hours.tolist(), BLUE))
     estimate = math.inf if answer["is_bound"] else answer["mtbf_hours"]
@@ -133,7 +109,7 @@ def _both(answer: Answer, extremes: Answer) -> str:
     return image(figure)
 
 
-def _course(answer: Answer) -> str:
+def _course(answer: StoreMtbf) -> str:
     figure, (axes,) = new_figure(9, 2.4)
     hours, kappa = np.array(answer["convergence"]["course"]).T
     final = answer["kappas"]["type2"]

@@ -9,13 +9,11 @@ from closecall.answers.evt import TailFits
 from closecall.events import BAND_KMH, Clip
 from closecall.evt import SUPPORTED
 from closecall.evt.tail import Tail
-from closecall.measures import CRITICAL
+from closecall.measures import COLUMN, CRITICAL, MEASURES
 from closecall.report.drawing import BLUE, GREY, VERMILION, image, new_figure, series_figure
-from closecall.report.places import NAMES
 from closecall.report.words import METHOD_NAMES
 from closecall.scene import SPEED, Ints
 from closecall.store import Sample
-from closecall.threat import MEASURES
 
 _MARKS = {
     "default": (BLUE, "-"),
@@ -29,7 +27,8 @@ _MOST_DOTS = 400
 
 
 def _label(measure: str) -> str:
-    return NAMES[measure] + " (s)" * (measure == "ttc")
+    declared = MEASURES[measure]
+    return declared.label + f" ({declared.unit})" * bool(declared.unit)
 
 
 def _thinned(count: int) -> Ints:
@@ -151,19 +150,21 @@ def speeds(sample: Sample, tail: Tail | None) -> str:
 
 def series(clip: Clip, moment: str) -> str:
     """An event's measures and speeds. Those of the object that caused it are drawn apart."""
-    figure, (*panels, pace) = series_figure(clip.time, 4)
-    own = np.full((len(clip.time), len(MEASURES) + 1), np.nan)
+    # A clip from before a measure was declared has no column for it.
+    held = [name for name in CRITICAL if COLUMN[name] < clip.measures.shape[1]]
+    figure, (*panels, pace) = series_figure(clip.time, len(held) + 1)
+    own = np.full((len(clip.time), clip.measures.shape[1] + 1), np.nan)
     own[clip.frame[clip.cause]] = np.column_stack([clip.object_measures, clip.objects[:, SPEED]])[
         clip.cause
     ]
-    for axes, measure in zip(panels, CRITICAL, strict=True):
-        column = MEASURES.index(measure)
+    for axes, measure in zip(panels, held, strict=True):
+        column = COLUMN[measure]
         lines = [
             np.where(np.isinf(y), np.nan, y) for y in (clip.measures[:, column], own[:, column])
         ]
         axes.plot(clip.time, lines[0], color="black", lw=1)
         axes.plot(clip.time, lines[1], ".", color=VERMILION, ms=3)
-        top = 10 if measure == "ttc" else min(np.nanmax([1, *lines[0], *lines[1]]), 2)
+        top = 10 if MEASURES[measure].low_is_worse else min(np.nanmax([1, *lines[0], *lines[1]]), 2)
         axes.set(ylabel=_label(measure), ylim=(-0.05 * top, 1.08 * top))
     pace.plot(clip.time, 3.6 * clip.ego[:, SPEED], color="black", lw=1)
     pace.plot(clip.time, 3.6 * own[:, -1], ".", color=VERMILION, ms=3)

@@ -4,18 +4,16 @@ from typing import Any
 
 import numpy as np
 
+from closecall.answers.records import Part
 from closecall.report.drawing import BLUE, GREY, VERMILION, image, new_figure
-from closecall.report.words import Answer
 from closecall.scenarios.risk.estimate import sigma_risk
-from closecall.store import Store
-from closecall.store.studies import read_studies
 
 DRAWN = 3
 
 
-def gather(store: Store) -> dict[str, Any]:
+def gather(studies: dict[str, list[Part]]) -> dict[str, Any]:
     """The stored studies, each with its pictures."""
-    risks, rare = read_studies(store, "risk"), read_studies(store, "accelerate")
+    risks, rare = studies["risk"], studies["accelerate"]
     return {
         "risks": [
             (each, not each["is_bound"] and _shrinking(each), _cases(each)) for each in risks
@@ -24,7 +22,7 @@ def gather(store: Store) -> dict[str, Any]:
     }
 
 
-def _shrinking(answer: Answer) -> str:
+def _shrinking(answer: Part) -> str:
     """Each uncertainty against more hours and more runs, by the square-root law."""
     figure, panels = new_figure(9, 3, columns=2)
     rate, chance = answer["exposure_per_hour"], answer["crash_probability"]
@@ -44,7 +42,7 @@ def _shrinking(answer: Answer) -> str:
     return image(figure)
 
 
-def _convergence(answer: Answer) -> str | None:
+def _convergence(answer: Part) -> str | None:
     history = np.array([each for each in answer["history"] if each[1] > 0]).reshape(-1, 3)
     if not len(history):
         return None
@@ -62,7 +60,7 @@ def _convergence(answer: Answer) -> str | None:
     return image(figure)
 
 
-def _cases(answer: Answer) -> str | None:
+def _cases(answer: Part) -> str | None:
     cases = answer["cases"][:DRAWN]
     if not cases:
         return None

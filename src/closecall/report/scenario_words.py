@@ -2,9 +2,10 @@
 
 import math
 
-from closecall.report.words import Answer, at_most, bounds, number, one_sided, percent
+from closecall.answers.records import Part
 from closecall.scenarios.risk import CATEGORIES
 from closecall.support.notes import counted
+from closecall.support.numbers import at_most, bounds, number, one_sided, percent
 
 _ASSUMED = "a simulation in one dimension with perfect perception"
 
@@ -13,12 +14,12 @@ def _plus_minus(value: float, sigma: float) -> str:
     return f"{number(value)} ± {number(sigma, 2)}"
 
 
-def risk_title(answer: Answer) -> str:
+def risk_title(answer: Part) -> str:
     """What was studied."""
     return f"{CATEGORIES[answer['category']].title.capitalize()}, controller {answer['controller']}"
 
 
-def risk_headline(answer: Answer) -> str:
+def risk_headline(answer: Part) -> str:
     """The one sentence to quote."""
     if answer["is_bound"]:
         return (
@@ -33,7 +34,7 @@ def risk_headline(answer: Answer) -> str:
     )
 
 
-def variance_shares(answer: Answer) -> dict[str, float]:
+def variance_shares(answer: Part) -> dict[str, float]:
     """How the risk's variance splits, leaving out the small product of two variances."""
     rate = answer["exposure_per_hour"]
     parts = {
@@ -44,7 +45,7 @@ def variance_shares(answer: Answer) -> dict[str, float]:
     return {name: part / sum(parts.values()) for name, part in parts.items()}
 
 
-def risk_details(answer: Answer) -> list[list[str]]:
+def risk_details(answer: Part) -> list[list[str]]:
     """Rows of a label and its words."""
     source = f"{answer['scenarios']:,} scenarios in {number(answer['hours'])} h of"
     source += f"{' SIMULATED' * answer['simulated']} driving ({answer['input']})"
@@ -84,7 +85,7 @@ def risk_details(answer: Answer) -> list[list[str]]:
     ]
 
 
-def rare_title(answer: Answer) -> str:
+def rare_title(answer: Part) -> str:
     """What was studied."""
     steps = f", {answer['steps']} steps" * bool(answer["steps"]) + ", linear" * answer["linear"]
     return (
@@ -93,7 +94,7 @@ def rare_title(answer: Answer) -> str:
     )
 
 
-def rare_headline(answer: Answer) -> str:
+def rare_headline(answer: Part) -> str:
     """The one sentence to quote."""
     if not answer["found_proposal"]:
         return (
@@ -120,7 +121,7 @@ def rare_headline(answer: Answer) -> str:
     return f"Probability {chance} in a run, with its {percent(answer['confidence'])} interval."
 
 
-def rare_details(answer: Answer) -> list[list[str]]:
+def rare_details(answer: Part) -> list[list[str]]:
     """Rows of a label and its words."""
     tuning = f", {answer['tuning_runs']:,} of them for tuning" * bool(answer["tuning_runs"])
     size = number(answer["effective_sample_size"])
@@ -153,14 +154,14 @@ def rare_details(answer: Answer) -> list[list[str]]:
     ]
 
 
-def _side(side: Answer) -> str:
+def _side(side: Part) -> str:
     if not side["events"]:
         return "none"
     speed = 3.6 * side["mean_impact_speed"]
     return f"{side['events']:,}: {number(side['per_1000_km'])} per 1000 km, at {speed:.0f} km/h"
 
 
-def ranking_rows(answer: Answer) -> list[list[str]]:
+def ranking_rows(answer: Part) -> list[list[str]]:
     """The designs behind the pruned lead, best first. Overlapping intervals settle nothing."""
     rows = [["Design", "In a pruned run", "Runs", "Front", "Rear"]]
     for each in answer["ranking"]:
@@ -171,7 +172,7 @@ def ranking_rows(answer: Answer) -> list[list[str]]:
     return rows
 
 
-def case_rows(answer: Answer) -> list[list[str]]:
+def case_rows(answer: Part) -> list[list[str]]:
     """The likeliest events, in SI units."""
     names = [name for name in answer["cases"][0] if name != "course"]
     return [[name.replace("_", " ").capitalize() for name in names]] + [

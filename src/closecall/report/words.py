@@ -1,95 +1,50 @@
-"""An answer in plain words, the same in the terminal, the page and the log."""
+"""An estimate in plain words, the same in the terminal, the page and the log."""
 
 import math
 import re
-from typing import Any
+from typing import Any, cast
 
+from closecall.answers.records import Estimate, Fit, StoreEstimate
 from closecall.evt import SUPPORTED
-from closecall.report.collision_words import sentence
-from closecall.report.places import NAMES
+from closecall.measures import severity
+from closecall.report.phrases import label
 from closecall.support.notes import counted
+from closecall.support.numbers import at_least, number, one_sided, percent
 
-Answer = dict[str, Any]
 METHOD_NAMES = {"stability": "stability regression", "a": "A", "b": "B", "c": "C"}
 
 
-def number(value: float, digits: int = 3) -> str:
-    """A few digits, with thousands apart. NaN is a dash."""
-    if math.isnan(value):
-        return "-"
-    if not 10**digits - 0.5 <= abs(value) < 1e10:
-        return f"{value:.{digits}g}"
-    return f"{float(f'{value:.{digits}g}'):,.0f}"
-
-
-def at_least(value: float) -> str:
-    """A lower bound, rounded down so that no more is claimed than was shown."""
-    if not 0 < value < math.inf:
-        return number(value)
-    step = 10.0 ** (math.floor(math.log10(value)) - 2)
-    return number(math.floor(value / step + 1e-9) * step)
-
-
-def at_most(value: float) -> str:
-    """An upper bound, rounded up."""
-    if not 0 < value < math.inf:
-        return number(value).replace("inf", "no upper bound")
-    step = 10.0 ** (math.floor(math.log10(value)) - 2)
-    return number(math.ceil(value / step - 1e-9) * step)
-
-
-def bounds(interval: dict[str, float], digits: int = 3, style: str = "") -> str:
-    """An estimate, with its interval if it has one. The style ``e`` writes powers of ten."""
-    estimate, lower, upper = (
-        f"{value:.{digits - 1}e}" if style and 0 < value < math.inf else number(value, digits)
-        for value in (interval["estimate"], interval["lower"], interval["upper"])
-    )
-    exact = not interval["lower"] < interval["upper"]
-    return (estimate if exact else f"{estimate} ({lower} to {upper})").replace("inf", "any")
-
-
-def percent(share: float) -> str:
-    """A confidence, with no needless digit and no rounding up to 100."""
-    return f"{100 * share:.6g} %"
-
-
-def one_sided(answer: Answer) -> str:
-    """The confidence of a lower bound alone."""
-    return f"{percent((1 + answer['confidence']) / 2)} one-sided"
-
-
-def event(answer: Answer) -> str:
+def event(answer: Estimate) -> str:
     """What is taken for a collision."""
     name = answer["measure"]
-    sign = "≤" if name == "ttc" and "km" in answer else "≥"
-    return f"{NAMES.get(name, name)} {sign} {answer['critical']:g}"
+    sign = "≤" if _stored(answer) and severity(name, 1.0) < 0 else "≥"
+    return f"{label(name)} {sign} {answer['critical']:g}"
 
 
-def collisions(answer: Answer) -> str:
-    """What leads an answer about a store."""
-    return sentence(answer["collision_counts"])
+def _stored(answer: Estimate) -> StoreEstimate | None:
+    return cast("StoreEstimate", answer) if "km" in answer else None
 
 
-def basis(answer: Answer) -> str:
+def basis(answer: Estimate) -> str:
     """What the answer comes from."""
     driven = f"{number(answer['exposure'])} {answer['unit']}"
-    if "km" not in answer:
+    if not (stored := _stored(answer)):
         blank = f"; {counted(answer['set_aside'], 'blank cell')} skipped" * bool(
             answer["set_aside"]
         )
         within = f" in {driven}" * (answer["unit"] != "values")
         return f"{counted(answer['peaks'], 'value')} of {answer['measure']}{within}{blank}"
-    driven = f"{number(answer['km'])} km and {number(answer['hours'])} h"
+    driven = f"{number(stored['km'])} km and {number(stored['hours'])} h"
     driven += " of SIMULATED driving" * answer["simulated"]
-    driven += f" ({answer['speed']})" * (answer["speed"] != "all speeds")
-    return f"{counted(answer['peaks'], 'peak')} of {NAMES[answer['measure']]} in {driven}"
+    driven += f" ({stored['speed']})" * (stored["speed"] != "all speeds")
+    return f"{counted(answer['peaks'], 'peak')} of {label(answer['measure'])} in {driven}"
 
 
-def headline(answer: Answer) -> str:
+def headline(answer: Estimate) -> str:
     """The one sentence to quote."""
     fitted = answer["verdict"] == SUPPORTED
     bound = answer["return_period" if fitted else "counting"]["lower"]
-    what = "collisions or " * bool(answer.get("collisions_unseen")) + f"events with {event(answer)}"
+    what = "collisions or " * bool(_unseen(answer)) + f"events with {event(answer)}"
     if not bound > 0:
         return f"Nothing is shown about {what}."
     return (
@@ -99,8 +54,12 @@ def headline(answer: Answer) -> str:
     )
 
 
-def _unsearched(answer: Answer) -> bool:
-    return bool(answer.get("collision_counts", {}).get("unsearched_recordings"))
+def _unseen(answer: Estimate) -> int:
+    return stored["collisions_unseen"] if (stored := _stored(answer)) else 0
+
+
+def _unsearched(answer: Estimate) -> int:
+    return stored["collision_counts"]["unsearched_recordings"] if (stored := _stored(answer)) else 0
 
 
 def span(interval: dict[str, float], unit: str) -> str:
@@ -121,7 +80,7 @@ def _level(level: dict[str, float]) -> str:
     return f"{number(level['estimate'], 4)} ({lower} to {upper})"
 
 
-def details(answer: Answer) -> list[list[str]]:
+def details(answer: Estimate) -> list[list[str]]:
     """Rows of a label and its words."""
     unit, period = answer["unit"], answer["return_period"]
     interval = f", {percent(answer['confidence'])} interval"
@@ -129,15 +88,15 @@ def details(answer: Answer) -> list[list[str]]:
     rows = [["Verdict", f"{answer['verdict']}: {answer['reason']}"]]
     if not math.isnan(period["lower"]):
         rows.append([f"Estimate{interval}", span(period, unit) + rough])
-        if answer.get("km") and answer["hours"]:
-            other, ratio = "h", answer["hours"] / answer["km"]
+        if (stored := _stored(answer)) and stored["km"] and stored["hours"]:
+            other, ratio = "h", stored["hours"] / stored["km"]
             other, ratio = (other, ratio) if unit == "km" else ("km", 1 / ratio)
             rows.append(["", span({end: ratio * x for end, x in period.items()}, other)])
         rows.append(["Assumes", "that collisions have no rarer cause than the near misses seen"])
     if not math.isnan(answer["critical"]):
         counted = span(answer["counting"], unit)
         observed = f"{answer['observed']:,}"
-        if unseen := answer.get("collisions_unseen"):
+        if unseen := _unseen(answer):
             peaks = f"{answer['observed'] - unseen:,} with {event(answer)}"
             observed += f" ({peaks}, and {unseen:,} more among the collisions)"
         elif _unsearched(answer):
@@ -157,7 +116,7 @@ def details(answer: Answer) -> list[list[str]]:
     return rows + [["Review", words] for words in review(answer)]
 
 
-def tail(answer: Answer) -> str:
+def tail(answer: Fit) -> str:
     """The fit's parameters."""
     where = f"beyond {answer['threshold']:.4g}"
     if math.isnan(answer["threshold"]):
@@ -166,23 +125,25 @@ def tail(answer: Answer) -> str:
     return f"{answer['exceedances']:,} {where}, {fitted}"
 
 
-def review(answer: Answer) -> list[str]:
+def review(answer: Estimate) -> list[str]:
     """What was left out of a store's peaks, or put back."""
-    lines = []
-    for key, how in (("set_aside", "set aside as implausible"), ("excluded", "excluded on review")):
-        if "km" in answer and answer[key]:
-            critical = answer[f"critical_{key}"]
-            lines.append(f"{answer[key]:,} {how}, {critical or 'none'} with {event(answer)}")
-    if answer.get("restored"):
-        lines.append(f"{answer['restored']:,} restored on review")
-    if answer.get("unmatched_reviews"):
-        lines.append(f"{answer['unmatched_reviews']:,} decisions match no peak, and have no effect")
-    return lines
+    if not (stored := _stored(answer)):
+        return []
+    left_out = (
+        (stored["set_aside"], "set aside as implausible", stored["critical_set_aside"]),
+        (stored["excluded"], "excluded on review", stored["critical_excluded"]),
+    )
+    lines = [f"{n:,} {how}, {bad or 'none'} with {event(answer)}" for n, how, bad in left_out if n]
+    others = (
+        (stored["restored"], "restored on review"),
+        (stored["unmatched_reviews"], "decisions match no peak, and have no effect"),
+    )
+    return lines + [f"{count:,} {how}" for count, how in others if count]
 
 
-def claim(answer: Answer) -> str:
+def claim(answer: Estimate) -> str:
     """Whether the target is shown, and what it would take."""
-    found, unit = answer["claim"], answer["unit"]
+    found, unit = answer["claim"] or {}, answer["unit"]
     words = (
         f"The claim of {found['target']:,.10g} {unit} is {'' if found['shown'] else 'NOT '}shown"
     )
@@ -193,7 +154,7 @@ def claim(answer: Answer) -> str:
         return words
     if math.isinf(found["more"]):
         words += " The estimate itself is below it, so more driving is unlikely to show it."
-    elif answer.get("collisions_unseen"):
+    elif _unseen(answer):
         words += " No fit can show it, as the measure does not see all collisions."
     elif math.isnan(found["more"]):
         words += " How much more driving a fit would need cannot be said yet."
@@ -205,7 +166,7 @@ def claim(answer: Answer) -> str:
     return f"{words} Counting would take {more} {unit} more, with no further such event."
 
 
-def method_rows(answer: Answer) -> list[list[str]]:
+def method_rows(answer: Estimate) -> list[list[str]]:
     """A table of how the answer moves across the methods."""
     by_level = math.isnan(answer["critical"])
     rows = [["Method", "Tail", "Level" if by_level else "Between events", "Verdict"]]

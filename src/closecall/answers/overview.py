@@ -1,0 +1,105 @@
+"""All that a report or a summary says of a store, worked out once."""
+
+import json
+import math
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import cast
+
+from closecall.answers import collisions, mtbf, peaks
+from closecall.answers.evt import TailFits
+from closecall.answers.perception import describe_episode
+from closecall.answers.records import Events, Part, StoreEstimate, StoreMtbf
+from closecall.evt import Question
+from closecall.measures import CRITICAL
+from closecall.mtbf import RANGES
+from closecall.store import Sample, Store, read_clip, read_sample
+from closecall.store.collisions import read_collision_clip
+from closecall.store.comparisons import read_comparisons, read_error_clip
+from closecall.store.studies import read_studies
+from closecall.support.errors import InputError
+
+PEAKS, LEFT_OUT, COLLISIONS, ERRORS = 10, 3, 20, {2: 4, 1: 2}
+"""How many of each come with their clips; errors go by type."""
+
+
+@dataclass(frozen=True)
+class Overview:
+    """Each event in ``shown`` has its ``clip``, or None."""
+
+    store: Path
+    sample: Sample
+    fits: TailFits
+    estimates: list[StoreEstimate]
+    """By each measure, and first the one that was asked for."""
+    events: Events
+    mtbf: StoreMtbf | None
+    mtbf_problem: str
+    """Why there is none."""
+    has_situations: bool
+    shown: dict[str, list[Part]]
+    studies: dict[str, list[Part]]
+
+    def total(self, column: str) -> Counter[str]:
+        """Add up the recordings' ``notes``, or their sightings that were ``set_aside``."""
+        every = (Counter(json.loads(each[column])) for each in self.sample.recordings)
+        return sum(every, Counter())
+
+
+def overview(store: Store, sample: Sample, question: Question, target: float | None) -> Overview:
+    """Put every question to a store, for the settings and the speeds of a sample."""
+    fits, settings = TailFits.of_sample(sample, question), list(sample.settings)
+    estimates = [fits.answer(target, compare=True)]
+    for measure in (each for each in CRITICAL if each != sample.measure):
+        other = read_sample(store, measure, settings, sample.speeds)
+        estimates.append(
+            TailFits.of_sample(other, Question(confidence=question.confidence)).answer()
+        )
+    low, high = sample.speeds
+    edges: Sequence[float] = [low, *(edge for edge in RANGES if low < edge < high), high]
+    try:
+        failures, problem = mtbf.of_store(store, settings, edges, False, question.confidence), ""
+    except InputError as error:
+        failures, problem = None, str(error)
+    with store.transaction() as db:
+        query = "SELECT EXISTS (SELECT 1 FROM situations) OR EXISTS (SELECT 1 FROM comparisons)"
+        (has_situations,) = db.execute(query).fetchone()
+    events = collisions.events(sample)
+    shown = _shown(store, sample, fits, events) | {"errors": _errors(store) if failures else []}
+    studies = {kind: read_studies(store, kind) for kind in ("risk", "accelerate")}
+    return Overview(
+        store.path, sample, fits, cast("list[StoreEstimate]", estimates), events, failures, problem,
+        has_situations, shown, studies,
+    )  # fmt: skip
+
+
+def _shown(store: Store, sample: Sample, fits: TailFits, events: Events) -> dict[str, list[Part]]:
+    stored = {each.id: each for each in (*sample.collisions.counted, *sample.collisions.ruled_out)}
+    hardest = sorted(events["events"], key=lambda e: -e["impact_speed"] if e["found"] else math.inf)
+    contacts = {"collisions": hardest[:COLLISIONS], "ruled_out": events["ruled_out"][:LEFT_OUT]}
+    worst = {
+        "peaks": peaks.worst(sample, fits, PEAKS),
+        "left_out": peaks.left_out(sample, LEFT_OUT),
+    }
+    return {
+        key: [each | {"clip": read_collision_clip(store, stored[each["id"]])} for each in listed]
+        for key, listed in contacts.items()
+    } | {
+        key: [described | {"clip": read_clip(store, peak)} for peak, described in listed]
+        for key, listed in worst.items()
+    }
+
+
+def _errors(store: Store) -> list[Part]:
+    compared, found = read_comparisons(store), []
+    ranked = sorted(compared.episodes, key=lambda each: each[1].rank, reverse=True)
+    for error_type, count in ERRORS.items():
+        for place, episode in [each for each in ranked if each[1].type == error_type][:count]:
+            row = compared.comparisons[place]
+            clip = read_error_clip(store, row["id"], episode)
+            found.append(
+                describe_episode(episode, row["perceived"], row["first_stamp"]) | {"clip": clip}
+            )
+    return found

@@ -1,0 +1,58 @@
+"""Which peaks are the worst, and how much does the bound lean on each?"""
+
+import math
+from dataclasses import asdict
+
+import numpy as np
+
+from closecall import evt
+from closecall.answers.evt import TailFits
+from closecall.answers.records import Part
+from closecall.measures import severity
+from closecall.scene import SECOND
+from closecall.store import Sample, StoredPeak
+
+LEANED_ON = 10
+
+
+def worst(sample: Sample, fits: TailFits, top: int) -> list[tuple[StoredPeak, Part]]:
+    """The worst peaks that count, the first few with the estimate that leaves each out."""
+    without = evt.leverage(fits.values, fits.exposure, fits.question, min(top, LEANED_ON))
+    found = []
+    for index in np.argsort(-fits.values, kind="stable")[:top].tolist():
+        peak, other, lean = sample.peaks[index], without.get(index), None
+        if other:
+            bounds = other.return_period.lower, fits.result.return_period.lower
+            lean = {
+                "verdict": other.verdict,
+                "return_period": asdict(other.return_period),
+                "factor": bounds[0] / bounds[1] if bounds[1] else math.nan,
+            }
+        found.append((peak, describe(peak) | {"without": lean}))
+    return found
+
+
+def left_out(sample: Sample, top: int) -> list[tuple[StoredPeak, Part]]:
+    """The worst peaks that do not count."""
+    ranked = sorted(sample.left_out, key=lambda peak: -severity(peak.measure, peak.value))
+    return [(peak, describe(peak)) for peak in ranked[:top]]
+
+
+def describe(peak: StoredPeak) -> Part:
+    """A peak as JSON."""
+    recording = peak.recording
+    return {
+        "id": peak.id,
+        "measure": peak.measure,
+        "value": peak.value,
+        "status": peak.status,
+        "reason": peak.review.reason if peak.review else peak.set_aside,
+        "input": recording["path"],
+        "ego": recording["ego"],
+        "time": peak.stamp / SECOND,
+        "since_start": (peak.stamp - recording["first_stamp"]) / SECOND,
+        "ego_speed": peak.ego_speed,
+        "object_id": peak.object_id,
+        "object_class": peak.object_class,
+        "distance": peak.distance,
+    }

@@ -1,0 +1,104 @@
+"""The records. Each is printed as it is by ``--json``, and the manual explains its keys."""
+
+from typing import Any, TypedDict
+
+Part = dict[str, Any]
+Interval = dict[str, float]
+"""``estimate``, ``lower`` and ``upper``. NaN stands for no answer."""
+
+
+class Counts(TypedDict):
+    """What leads every answer about a store. No search gives no number, not 0."""
+
+    collisions: int | None
+    collision_counts: dict[str, int]
+
+
+class Events(Counts):
+    """``closecall events``."""
+
+    events: list[Part]
+    ruled_out: list[Part]
+
+
+class Fit(TypedDict):
+    """What one method makes of a tail."""
+
+    method: str
+    verdict: str
+    reason: str
+    threshold: float
+    location: float
+    exceedances: int
+    shape: float
+    scale: float
+    return_period: Interval
+    return_level: Part
+    observed: int
+    counting: Interval
+    goodness_of_fit: dict[str, float]
+    independence: dict[str, float]
+
+
+class Estimate(Fit):
+    """``closecall evt`` on plain values. ``methods`` is there only if they were compared."""
+
+    measure: str
+    unit: str
+    simulated: bool
+    set_aside: int
+    peaks: int
+    exposure: float
+    critical: float
+    confidence: float
+    claim: Part | None
+    methods: list[Fit]
+
+
+class StoreEstimate(Counts, Estimate):
+    """``closecall evt`` on a store."""
+
+    collisions_unseen: int
+    km: float
+    hours: float
+    speed: str
+    excluded: int
+    restored: int
+    critical_set_aside: int
+    critical_excluded: int
+    unmatched_reviews: int
+
+
+class Mtbf(TypedDict):
+    """``closecall mtbf`` on a model."""
+
+    kappa: float
+    kappas: dict[str, Interval]
+    mtbf_hours: float
+    is_bound: bool
+    lower_hours: float
+    upper_hours: float
+    confidence: float
+    human_mtbf_hours: float
+    dominant: Part | None
+    branches: list[Part]
+    requirements: list[Part]
+    warnings: list[str]
+
+
+class StoreMtbf(Mtbf):
+    """``closecall mtbf`` on a store."""
+
+    hours: float
+    compared_hours: float
+    covered: float
+    counted: str
+    severe: dict[str, Part]
+    severe_left_out: int
+    ranges: list[Part]
+    convergence: Part
+    independence: Part
+    simulated: bool
+    situations_from: str
+    unsurveyed: int
+    model: Part

@@ -1,0 +1,58 @@
+"""An analysis in words."""
+
+import math
+
+from closecall.answers.analysis import Analysis
+from closecall.measures import CRITICAL, MEASURES
+from closecall.report import collision_words
+from closecall.report.phrases import Block, note_rows, place, value_of
+from closecall.support.notes import counted
+
+COLLISIONS = 20
+
+
+def blocks(found: Analysis) -> list[Block]:
+    """The collisions, the totals, the worst moments, and what was left out."""
+    said: list[Block] = [collision_words.sentence(found.collisions)]
+    if found.events:
+        more = len(found.events) - COLLISIONS
+        said.append([collision_words.HEADER, *map(collision_words.row, found.events[:COLLISIONS])])
+        said.append(f"  and {more:,} more\n" * (more > 0))
+    size = f"{found.frames:,} frames, {found.km:,.2f} km, {found.hours:.3g} h"
+    label = " (SIMULATED driving)" * found.simulated
+    said.append(f"{counted(found.recordings, 'recording')}, {size}{label}")
+    if found.resumed:
+        said.append(f"In the store already, and not read again: {counted(found.resumed, 'input')}.")
+    if found.copies:
+        said.append(f"{found.copies} more held the same frames as another, and count once.")
+
+    calm = "The measures show no threat" if found.events else "No threat"
+    said.append("\nWorst moments" if found.moments else f"\n{calm} in any frame that counts.")
+    said.append(
+        [
+            [
+                MEASURES[each["measure"]].label,
+                value_of(each, 2),
+                f"at +{each['since_start']:.1f} s",
+                f"{each['ego_speed'] * 3.6:.0f} km/h",
+                f"{each['object_class']} {each['object_id'][:12]}",
+                place(each),
+            ]
+            for each in found.moments
+        ]
+    )
+    assessed = [name for name in CRITICAL if not math.isnan(found.worst[name])]
+    said += ["\nPeaks", [_peak_row(name, found.peaks[name]) for name in assessed]]
+    if found.set_aside:
+        reasons = (f"{why.replace('_', ' ')} {n:,}" for why, n in found.set_aside.most_common())
+        share = f"{found.set_aside.total() / found.sightings:.1%} of {found.sightings:,} sightings"
+        said.append(f"\nSet aside: {share} ({', '.join(reasons)})")
+    return said + ["\nSkipped, assumed or estimated", note_rows(found.notes)] * bool(found.notes)
+
+
+def _peak_row(name: str, tally: dict[str, int]) -> list[str]:
+    pairs = ("counted", tally["critical"]), ("set_aside", tally["critical_set_aside"])
+    return [MEASURES[name].label] + [
+        f"{tally[key]:,} {key.replace('_', ' ')}" + f" ({n} reach {CRITICAL[name]:g})" * bool(n)
+        for key, n in pairs
+    ]

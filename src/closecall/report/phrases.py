@@ -1,0 +1,32 @@
+"""Small phrases that all outputs share. It loads no estimator, so `analyze` starts quickly."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from closecall.measures import MEASURES
+from closecall.support.notes import Note
+
+Block = str | list[list[str]]
+"""A paragraph, or the rows of a table."""
+
+
+def place(event: Mapping[str, Any]) -> str:
+    """An event's recording, with its ego if that needs saying."""
+    named = event["ego"] != "ego" and not event["ego"].startswith("/")
+    return str(event["input"]) + f", ego {event['ego']}" * named
+
+
+def label(measure: str) -> str:
+    """What a measure is called. A table's column keeps its own name."""
+    return MEASURES[measure].label if measure in MEASURES else measure
+
+
+def value_of(peak: Mapping[str, Any], digits: int) -> str:
+    """A peak's value with its unit."""
+    return f"{peak['value']:.{digits}f} {MEASURES[peak['measure']].unit}".rstrip()
+
+
+def note_rows(notes: Mapping[str, int]) -> list[list[str]]:
+    """What was skipped, assumed or repaired, from the counts by name."""
+    known = ((notes.get(note.name.lower()), note.value) for note in Note)
+    return [[f"{count:,}", words] for count, words in known if count]

@@ -1,0 +1,55 @@
+"""What people say of recordings: tags, removals, and whether two hold the same driving.
+
+Rows are only added and the latest holds, so they outlive an analysis and merge in any order.
+"""
+
+import hashlib
+import sqlite3
+from collections import defaultdict
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from closecall.store.reviews import next_decision_time
+
+TAG, REMOVED, OVERLAP = "tag", "removed", "overlap"
+BUILD = "build"
+"""The one tag that keeps two recordings of the same driving apart."""
+
+
+class Edit(NamedTuple):
+    """A tag's key with its value; a removal with its reason; another recording with a verdict."""
+
+    value: str
+    decided: str
+
+
+def for_build(digest: str, tags: Mapping[str, str]) -> str:
+    """The same frames under another build are another recording."""
+    build = tags.get(BUILD)
+    return hashlib.sha256(f"{digest} {build}".encode()).hexdigest() if build else digest
+
+
+def edit(db: sqlite3.Connection, content: str, kind: str, values: Mapping[str, str]) -> None:
+    """Set values by their keys. An empty one takes the earlier one back."""
+    for key, value in values.items():
+        row = content, kind, key, value, next_decision_time(db, "edits")
+        db.execute("INSERT INTO edits VALUES (?, ?, ?, ?, ?)", row)
+
+
+def read_edits(db: sqlite3.Connection, kind: str, content: str = "") -> dict[str, dict[str, Edit]]:
+    """What holds now, by content and key: of one recording, or of all."""
+    found: defaultdict[str, dict[str, Edit]] = defaultdict(dict)
+    query = "SELECT content, key, value, decided FROM edits WHERE kind = ?"
+    query += " AND content = ?" * bool(content) + " ORDER BY decided, value"
+    for own, key, *latest in db.execute(query, (kind, content) if content else (kind,)):
+        found[own][key] = Edit(*latest)
+        if not latest[0]:
+            del found[own][key]
+    return found
+
+
+def tag(db: sqlite3.Connection, content: str, tags: Mapping[str, str]) -> dict[str, str]:
+    """Set tags, and return the earlier values of those that this changes."""
+    held = {key: each.value for key, each in read_edits(db, TAG, content)[content].items()}
+    edit(db, content, TAG, {key: value for key, value in tags.items() if held.get(key, "") != value})
+    return {key: held[key] for key in tags if held.get(key, tags[key]) != tags[key]}

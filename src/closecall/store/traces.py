@@ -1,0 +1,89 @@
+"""Keep each recording's trace, and note which others hold the same driving."""
+
+import json
+import sqlite3
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+
+import numpy as np
+
+from closecall.ledger import SAME, Trace, landmarks, match, sightings
+
+CROWD = 8
+"""Of the recordings that share a landmark, so many are tried. A common one tells little."""
+GUESSES = 3
+
+
+def read_trace(db: sqlite3.Connection, key: int) -> Trace | None:
+    """A recording's trace. One from an older format has none."""
+    query = "SELECT data FROM traces WHERE recording = ? ORDER BY chunk"
+    chunks = [data for (data,) in db.execute(query, (key,))]
+    return Trace.unpack(chunks) if chunks else None
+
+
+def save_trace(db: sqlite3.Connection, key: int, chunks: Sequence[bytes]) -> None:
+    """Add the chunks that are new, and compare the recording with those that they point to."""
+    (first,) = db.execute("SELECT max(chunk) FROM traces WHERE recording = ?", (key,)).fetchone()
+    first = first or 0
+    rows = [(key, index, chunks[index]) for index in range(first, len(chunks))]
+    db.executemany("INSERT OR REPLACE INTO traces VALUES (?, ?, ?)", rows)
+    guesses: defaultdict[int, Counter[int]] = defaultdict(Counter)
+    for *_, chunk in rows:
+        part = Trace.unpack([chunk])
+        _look_up(db, key, part, guesses)
+        marks = zip(*(column.tolist() for column in landmarks(part)), strict=True)
+        db.executemany(f"INSERT OR IGNORE INTO landmarks VALUES (?, {key:d}, ?)", marks)
+    # What was the same so far may have parted since.
+    for other, offset in _links(db, key, ""):
+        guesses[other][offset] += 10**9
+    db.execute("DELETE FROM overlaps WHERE recording = ? OR other = ?", (key, key))
+    if guesses:
+        _compare(db, key, Trace.unpack(chunks), guesses)
+
+
+def _look_up(
+    db: sqlite3.Connection, key: int, trace: Trace, guesses: defaultdict[int, Counter[int]]
+) -> None:
+    """Count, for each other recording, the offsets of the clocks that shared landmarks suggest."""
+    keys, times = sightings(trace)
+    known = db.execute(
+        "SELECT value FROM json_each(?) WHERE EXISTS (SELECT 1 FROM landmarks WHERE mark = value)",
+        (json.dumps(np.unique(keys).tolist()),),
+    )
+    for (mark,) in known.fetchall():
+        own = times[keys == mark]
+        rows = db.execute(
+            "SELECT recording, time, recording IN (SELECT id FROM recordings) FROM landmarks"
+            " WHERE mark = ? AND recording != ? ORDER BY recording DESC LIMIT ?",
+            (mark, key, CROWD),
+        )
+        for other, time, held in rows.fetchall():
+            if held:
+                guesses[other].update((time - own[:: len(own) // 20 + 1]).tolist())
+            else:  # an index by recording would double the table, so they are cleared when met
+                db.execute("DELETE FROM landmarks WHERE mark = ? AND recording = ?", (mark, other))
+
+
+def _links(db: sqlite3.Connection, key: int, verdict: str) -> list[tuple[int, int]]:
+    query = "SELECT other, offset FROM overlaps WHERE recording = ? AND ? IN ('', verdict)"
+    return db.execute(query, (key, verdict)).fetchall()
+
+
+def _compare(
+    db: sqlite3.Connection, key: int, own: Trace, guesses: defaultdict[int, Counter[int]]
+) -> None:
+    waiting = [*guesses]
+    for other in waiting:
+        theirs, offsets = read_trace(db, other), [o for o, _ in guesses[other].most_common(GUESSES)]
+        if theirs is None or not (found := match(own, theirs, offsets)):
+            continue
+        verdict, offset, stamp_offset = found
+        db.executemany(
+            "INSERT INTO overlaps VALUES (?, ?, ?, ?, ?)",
+            [(key, other, verdict, offset, stamp_offset), (other, key, verdict, -offset, -stamp_offset)],
+        )
+        # Among many copies the landmarks name only some, and those know of the rest.
+        for further, step in _links(db, other, SAME) if verdict == SAME else ():
+            if further != key and further not in guesses:
+                guesses[further][offset + step] += 1
+                waiting.append(further)

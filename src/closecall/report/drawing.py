@@ -1,6 +1,7 @@
 """What all of the report's pictures share."""
 
 import base64
+import functools
 import io
 from collections.abc import Mapping
 from typing import Any
@@ -32,15 +33,29 @@ def new_figure(
 
 
 def series_figure(time: Floats, rows: int) -> tuple[Figure, list[Axes]]:
-    """Axes over an event's time, placed so that the replay's cursor fits them."""
+    """Empty axes over an event's time, placed so that the replay's cursor fits them."""
+    figure, panels = _series_axes(rows)
+    panels[0].set_xlim(time[0], max(time[-1], time[0] + 0.1))
+    for axes in panels:
+        for artist in filter(None, [*axes.lines, *axes.patches, axes.get_legend()]):
+            artist.remove()
+        axes.relim()
+        axes.axvline(0, color=GREY, ls=":", lw=1)
+    return figure, panels
+
+
+@functools.cache
+def _series_axes(rows: int) -> tuple[Figure, list[Axes]]:
+    """All events share these, as making axes and ticks takes longer than drawing on them."""
     figure = Figure((4.8, 3.9))
     figure.subplots_adjust(left=SERIES_SPAN[0], right=SERIES_SPAN[1], top=0.98, bottom=0.12)
     panels = list(figure.subplots(rows, sharex=True, squeeze=False)[:, 0])
-    panels[0].set_xlim(time[0], max(time[-1], time[0] + 0.1))
     for axes in panels:
         axes.spines[["top", "right"]].set_visible(False)
-        axes.axvline(0, color=GREY, ls=":", lw=1)
+        # Labels and titles with a fixed place spare a search for one.
         axes.yaxis.set_label_coords(-0.13, 0.5)
+        axes.xaxis.set_label_coords(0.56, 0.05, figure.transFigure)
+        axes.set_title("", y=1)
     return figure, panels
 
 

@@ -86,7 +86,7 @@ def _figures(sample: Sample, fits: TailFits) -> dict[str, Any]:
     if tail:
         figures["return_levels"] = plots.return_levels(fits, tail)
         figures["diagnostics"] = plots.diagnostics(fits, tail)
-    if len(fits.scan.tails) > 1:
+    if not fits.question.unseen and len(fits.scan.tails) > 1:
         figures["stability"] = plots.stability(fits)
     return figures
 

@@ -7,12 +7,13 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from closecall.measures import COLUMN
 from closecall.pipeline import analyze
 from closecall.scene import ACCELERATION, HEADING, SPEED, Kind, X, Y
 from closecall.settings import Settings
 from closecall.sources import open_input
 from closecall.support.notes import Note
-from closecall.threat import MEASURES, load_behaviour
+from closecall.threat import load_behaviour
 
 from harness import table
 
@@ -48,7 +49,7 @@ def with_passes(recording):
             "speed": abs(other[:, SPEED]),
             "along": other[:, SPEED] * np.cos(other[:, HEADING] - ego[:, HEADING]),
             "distance": np.hypot(other[:, X] - ego[:, X], other[:, Y] - ego[:, Y]),
-            "risk": threats.objects[:, MEASURES.index("risk")],
+            "risk": threats.objects[:, COLUMN["risk"]],
         }
         vehicle = np.isin(scenes.kind, [Kind.CAR, Kind.TRUCK, Kind.BUS])
         rows.append(pd.DataFrame(columns)[vehicle & (tracked.doubt == 0)])

@@ -11,6 +11,7 @@ import pandas as pd
 from rosbags.interfaces import Nodetype
 from rosbags.rosbag2 import StoragePlugin, Writer
 
+from closecall.measures import MEASURES
 from closecall.pipeline import Chain, ResultBuilder
 from closecall.scene import STATE_SIZE, Kind, Scenes, Tracked, offsets_from
 from closecall.settings import load_settings
@@ -18,7 +19,7 @@ from closecall.sources import open_input
 from closecall.sources.messages.autoware import TRACKED
 from closecall.sources.messages.builtin import builtin_types
 from closecall.support.notes import Notes
-from closecall.threat import MEASURES, Assessor, load_behaviour
+from closecall.threat import Assessor, load_behaviour
 
 ROOT = Path(__file__).parent.parent
 BEHAVIOUR = load_behaviour()
@@ -125,7 +126,7 @@ class Run:
             builder.add(step)
         self.result, self.steps = builder.result(), steps
         self.frames = pd.DataFrame(
-            np.concatenate([t.frames[0] for _, t, _ in steps]), columns=MEASURES
+            np.concatenate([t.frames[0] for _, t, _ in steps]), columns=list(MEASURES)
         )
         self.objects = pd.DataFrame(
             np.concatenate([t.scenes.objects for t, _, _ in steps]), columns=STATE

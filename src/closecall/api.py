@@ -14,15 +14,14 @@ from closecall import evt, pipeline
 from closecall.answers.collisions import moment
 from closecall.answers.evt import TailFits
 from closecall.fleet.job import check
-from closecall.measures import CRITICAL
+from closecall.measures import CRITICAL, MEASURES
 from closecall.scene import SECOND, SPEED
 from closecall.settings import Settings, load_settings
 from closecall.sources import Recording, open_input
 from closecall.store import Store, read_sample, save
 from closecall.support.errors import InputError
 from closecall.support.notes import by_name, counted
-from closecall.threat import MEASURES, load_behaviour
-from closecall.threat.assess import COUNTED
+from closecall.threat import COUNTED, load_behaviour
 
 PathLike = str | os.PathLike[str]
 

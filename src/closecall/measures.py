@@ -22,6 +22,8 @@ class Measure(NamedTuple):
     low_is_worse: bool
     critical: float | None = None
     """The value that stands for a collision. Only a measure that has one has peaks."""
+    follows: str = ""
+    """Another measure of its module, whose worst object gives a frame this value too."""
 
     @property
     def calm(self) -> float:
@@ -34,22 +36,32 @@ DECLARED = (
     Measure("ttc", "TTC", "s", "time to collision with what is ahead", "rear_end", True, 0.0),
     Measure("thw", "THW", "s", "time headway", "rear_end", True),
     Measure("btn", "BTN", "", "share of full braking that is needed", "rear_end", False, 1.0),
-    Measure("ttb", "TTB", "s", "time to brake", "risk", True),
-    Measure("tts", "TTS", "s", "time to steer", "risk", True),
-    Measure("ttk", "TTK", "s", "time to kick down", "risk", True),
+    Measure("ttb", "TTB", "s", "time to brake", "risk", True, follows="ttr"),
+    Measure("tts", "TTS", "s", "time to steer", "risk", True, follows="ttr"),
+    Measure("ttk", "TTK", "s", "time to kick down", "risk", True, follows="ttr"),
     Measure("ttr", "TTR", "s", "time to react", "risk", True),
     Measure("wttc", "worst-case TTC", "s", "earliest contact of any future", "risk", True),
     Measure("risk", "risk", "", "how little time to react the futures leave", "risk", False, 1.0),
-    Measure("risk_independent", "independent risk", "", "as if independent", "risk", False),
+    Measure(
+        "risk_independent", "independent risk", "", "as if independent", "risk", False,
+        follows="risk",
+    ),
 )  # fmt: skip
 
 MEASURES = {measure.name: measure for measure in DECLARED}
 COLUMN = {name: index for index, name in enumerate(MEASURES)}
+RELEASED = tuple(MEASURES)[:10]
+"""Those that the message Threats holds, and with which the frames file begins."""
 DEFAULT = "btn"
 CRITICAL = {
     each.name: each.critical for each in (MEASURES[DEFAULT], *DECLARED) if each.critical is not None
 }
 """The measures that have peaks, with the default first."""
+
+
+def assessed(with_risk: bool) -> list[Measure]:
+    """The measures that an analysis works out, given the setting ``risk.enabled``."""
+    return [each for each in DECLARED if with_risk or each.module != "risk"]
 
 
 def severity(measure: str, value: V) -> V:

@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import IntEnum
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +15,8 @@ Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Bytes = NDArray[np.uint8]
 Bools = NDArray[np.bool_]
+Records = NDArray[Any]
+"""An array of records with named fields."""
 Plane = NDArray[np.complex128]
 """Points or vectors as x + iy."""
 _Index = slice | Ints | Bools
@@ -118,6 +120,15 @@ class Outlines(NamedTuple):
         return np.column_stack([bounds[:-1], bounds[1:]]), row, self.corners[used]
 
 
+class Frames(NamedTuple):
+    """The arrays of ``Scenes`` that most kernels need."""
+
+    ego: Floats
+    offsets: Ints
+    objects: Floats
+    kind: Bytes
+
+
 @dataclass(frozen=True)
 class Scenes:
     """Frames in time order. Frame ``i`` owns the object rows ``offsets[i]:offsets[i + 1]``."""
@@ -143,6 +154,11 @@ class Scenes:
 
     def __len__(self) -> int:
         return len(self.stamp)
+
+    @property
+    def frames(self) -> Frames:
+        """Its arrays, as a kernel takes them."""
+        return Frames(self.ego, self.offsets, self.objects, self.kind)
 
     @property
     def frame_of_row(self) -> Ints:

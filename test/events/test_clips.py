@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from closecall.events import KEPT, Clip
-from closecall.threat import MEASURES
+from closecall.measures import COLUMN
 
 from helpers import Run, stored, table, times, track
 
@@ -23,7 +23,7 @@ def test_a_clip_holds_the_seconds_around_its_peak_whatever_the_batch():
     peak = max((p for p in whole.peaks if p.measure == "btn"), key=lambda p: p.value)
     clip = whole.clips[peak]
     assert (clip.time[0], clip.time[-1], len(clip.time)) == (-5, 3, 81)
-    assert clip.measures[50, MEASURES.index("btn")] == pytest.approx(peak.value)
+    assert clip.measures[50, COLUMN["btn"]] == pytest.approx(peak.value)
     assert clip.cause.all()  # the far object is left out
     assert clip.ego[50, :2] == pytest.approx([0, 0])
 

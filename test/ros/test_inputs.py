@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from closecall.threat import MEASURES
+from closecall.measures import COLUMN, RELEASED
 
 from families import (
     AUTOWARE,
@@ -50,11 +50,11 @@ def test_live_equals_offline(cli, replay, peer, typename, how, more):
         bag=bag,
         more=more + "\nreplay: {wait_for: threat}",
     )
-    offline = frames_of(cli, bag, "--config", "config.yaml")[list(MEASURES)].to_numpy()
+    offline = frames_of(cli, bag, "--config", "config.yaml")[list(RELEASED)].to_numpy()
     peer.until(lambda: peer.threats and peer.threats[-1].lists == len(offline))
-    live = [[getattr(t.scene.measures, name) for name in MEASURES] for t in peer.assessed]
+    live = [[getattr(t.scene.measures, name) for name in RELEASED] for t in peer.assessed]
     assert np.array(live) == pytest.approx(offline, rel=1e-5)
-    assert offline[:, MEASURES.index("btn")].max() > 1
+    assert offline[:, COLUMN["btn"]].max() > 1
 
 
 def test_velocities_that_disagree_with_the_motion_are_diagnosed(replay, peer):

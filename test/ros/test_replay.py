@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 from rosgraph_msgs.msg import Clock
 
-from closecall.threat import MEASURES
+from closecall.measures import RELEASED
 
 from graph import PATIENCE
 from helpers import kept, messages, scene_s, stored, write_bag
@@ -12,7 +12,7 @@ NODES = "threat", "recorder", "summarizer", "overlay"
 
 
 def measures(threats):
-    return np.array([[getattr(t.scene.measures, name) for name in MEASURES] for t in threats])
+    return np.array([[getattr(t.scene.measures, name) for name in RELEASED] for t in threats])
 
 
 @pytest.mark.parametrize("name", ["kitti_0007", "kitti_0011"])
@@ -25,7 +25,7 @@ def test_a_real_bag_over_dds_equals_analyze(data, cli, replay, peer, name):
     assert set(nodes.stop().values()) == {0}
 
     frames = pd.read_csv("frames.csv")
-    assert measures(peer.assessed) == pytest.approx(frames[list(MEASURES)].to_numpy(), rel=1e-5)
+    assert measures(peer.assessed) == pytest.approx(frames[list(RELEASED)].to_numpy(), rel=1e-5)
     live, wanted = kept("live.db"), kept("offline.db")
     assert live["peaks"] == wanted["peaks"]
     assert np.array(live["exposure"]) == pytest.approx(np.array(wanted["exposure"]), rel=1e-12)

@@ -3,8 +3,10 @@ import math
 import numpy as np
 import pytest
 
+from closecall.measures import COLUMN
 from closecall.scene import Kind, Outlines
-from closecall.threat import MEASURES, Assessor
+from closecall.threat import Assessor
+from closecall.threat.explain import explain
 from closecall.threat.neighbours import find_neighbours
 
 import oracle
@@ -42,7 +44,7 @@ def test_the_lead_and_the_explanation_use_the_outline():
     state, outlines = standing(L_WALL)
     tracked = believed(EGO, state, outlines=outlines)
     assert find_neighbours(tracked.scenes, tracked.doubt, settings()).lead[0, 0] == 20
-    assert Assessor(settings(), BEHAVIOUR).explain(tracked, 0, 0).manoeuvre == "brake"
+    assert explain(tracked, 0, 0, Assessor(settings(), BEHAVIOUR).setup).manoeuvre == "brake"
 
 
 @pytest.mark.parametrize("side", [1, -1])
@@ -77,7 +79,7 @@ def test_a_rectangle_gives_what_its_box_gives():
         other = box(*random.uniform([7, -4, -1, 0, -3, -0.1], [40, 4, 1, 12, 1, 0.1]))
         expected = assess(ego, other).objects[0]
         assert assess(ego, other, outlines=outlines).objects[0] == pytest.approx(expected)
-        threats += expected[MEASURES.index("btn")] > 0
+        threats += expected[COLUMN["btn"]] > 0
     assert threats > 30
 
 

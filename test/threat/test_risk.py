@@ -3,8 +3,9 @@ import math
 import numpy as np
 import pytest
 
+from closecall.measures import MEASURES
 from closecall.scene import Kind
-from closecall.threat import MEASURES, Behaviour
+from closecall.threat import Behaviour
 
 import oracle
 from helpers import assess, box, measures

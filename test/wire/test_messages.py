@@ -8,8 +8,8 @@ import pytest
 from rosbags.highlevel import AnyReader
 from rosbags.typesys import Stores, get_types_from_msg, get_typestore
 
+from closecall.measures import RELEASED
 from closecall.scene import Doubt, Kind, Outlines
-from closecall.threat import MEASURES
 from closecall.wire import collisions, markers, outlines, threats
 from closecall.wire.overlay import BLUE, VERMILION, Painter
 from closecall.wire.threats import Report, ReportReader, State
@@ -60,7 +60,7 @@ def test_the_built_in_layout_and_the_constants_match_the_msg_files():
 def test_a_frame_that_was_not_assessed_has_no_value_that_looks_safe():
     data = threats.encode(Report(0, State.STALE, "why", ("map", "car"), "abc"))
     message = DECLARED.deserialize_cdr(data, threats.TYPE)
-    assert np.isnan([getattr(message.scene.measures, name) for name in MEASURES]).all()
+    assert np.isnan([getattr(message.scene.measures, name) for name in RELEASED]).all()
 
 
 def picture(rows, offset=0.0):

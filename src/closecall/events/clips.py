@@ -10,10 +10,9 @@ from numpy.typing import NDArray
 
 from closecall.events.collisions import Collision
 from closecall.events.peaks import Peak
-from closecall.measures import severity
+from closecall.measures import COLUMN, severity
 from closecall.scene import SECOND, Floats, Ints, Tracked, X, Y
-from closecall.threat import Threats
-from closecall.threat.assess import COUNTED, RISK
+from closecall.threat import COUNTED, Threats
 
 BEFORE, AFTER = 5 * SECOND, 3 * SECOND
 NEARBY = 100.0  # m; objects further away are left out, unless they caused the peak
@@ -139,7 +138,7 @@ class Clips:
             frame = scenes.frame_of_row
             cause = scenes.rows_named(event.object_id) if event.object_id else frame < 0
             apart = np.hypot(*(scenes.objects - scenes.ego[frame])[:, [X, Y]].T)
-            keep = cause | (apart < radius) | (threats.objects[rows, RISK] > 0)
+            keep = cause | (apart < radius) | (threats.objects[rows, COLUMN["risk"]] > 0)
             by_frame = (
                 (scenes.stamp - event.stamp) / SECOND,
                 scenes.ego,

@@ -7,10 +7,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from closecall.events.collisions import Collision
-from closecall.measures import CRITICAL, severity
+from closecall.measures import COLUMN, CRITICAL, severity
 from closecall.scene import SECOND, SPEED, Doubt, Kind, Tracked, X, Y
-from closecall.threat import MEASURES, Threats
-from closecall.threat.assess import COUNTED, SET_ASIDE
+from closecall.threat import COUNTED, SET_ASIDE, Threats
 
 SAME_EVENT = 3 * SECOND
 """A measure reaches its critical value up to this long before the contact."""
@@ -150,7 +149,7 @@ class PeakFinder:
 
 def _candidates(threats: Threats, measure: str, group: int) -> list[tuple[int, float]]:
     """The frames with a threat and its severity. One set aside matters only if it is the worse."""
-    column = MEASURES.index(measure)
+    column = COLUMN[measure]
     values = severity(measure, threats.frames[:, :, column])
     present = threats.causes[group, :, column] >= 0
     if group == SET_ASIDE:
@@ -160,7 +159,7 @@ def _candidates(threats: Threats, measure: str, group: int) -> list[tuple[int, f
 
 
 def _peak_at(tracked: Tracked, threats: Threats, measure: str, group: int, frame: int) -> Peak:
-    scenes, column = tracked.scenes, MEASURES.index(measure)
+    scenes, column = tracked.scenes, COLUMN[measure]
     row = int(threats.causes[group, frame, column])
     ego, other = scenes.ego[frame], scenes.objects[row]
     return Peak(

@@ -1,26 +1,29 @@
 """The CSV of ``--frames``: a row for each frame."""
 
 import csv
+from collections.abc import Iterable
 from typing import TextIO
 
-from closecall.measures import CRITICAL
-from closecall.scene import SPEED, Doubt, Tracked, spell_stamp
-from closecall.sources import Recording
-from closecall.threat import MEASURES, Threats
-from closecall.threat.assess import COUNTED, SET_ASIDE
+import numpy as np
 
-_PEAKED = [MEASURES.index(name) for name in CRITICAL]
+from closecall.measures import COLUMN, CRITICAL, MEASURES, RELEASED
+from closecall.scene import SPEED, Doubt, Floats, Tracked, offsets_from, spell_stamp
+from closecall.sources import Recording
+from closecall.threat import COUNTED, SET_ASIDE, Threats
+
+_PEAKED = [name for name in CRITICAL if name in RELEASED]
 HEADER = [
     "time",
-    *MEASURES,
-    *(f"{name}_object" for name in CRITICAL),
-    *(f"{name}_set_aside" for name in CRITICAL),
-    "objects",
-    "objects_set_aside",
-    "ego_speed",
-    "ego_doubt",
-    "ego",
-    "input",
+    *RELEASED,
+    *(f"{name}_object" for name in _PEAKED),
+    *(f"{name}_set_aside" for name in _PEAKED),
+    *("objects", "objects_set_aside", "ego_speed", "ego_doubt", "ego", "input"),
+    # Released columns keep their places, so those of other measures come last.
+    *(
+        name + ending
+        for name in list(MEASURES)[len(RELEASED) :]
+        for ending in (("", "_object", "_set_aside") if name in CRITICAL else ("",))
+    ),
 ]
 
 
@@ -31,23 +34,25 @@ def as_text(cell: str) -> str:
 
 def write_frames(file: TextIO, recording: Recording, tracked: Tracked, threats: Threats) -> None:
     """Add the rows of some frames."""
-    scenes, writer = tracked.scenes, csv.writer(file, lineterminator="\n")
-    origin = as_text(recording.ego), as_text(str(recording.path))
-    offsets, doubted = scenes.offsets.tolist(), (tracked.doubt != 0).tolist()
-    values, causes = threats.frames[COUNTED].tolist(), threats.causes[COUNTED][:, _PEAKED]
-    others = threats.frames[SET_ASIDE][:, _PEAKED].tolist()
-    for i, stamp in enumerate(scenes.stamp.tolist()):
-        ego_doubt = tracked.ego_doubt[i]
-        writer.writerow(
-            [
-                spell_stamp(stamp),
-                *(f"{value:.10g}" for value in values[i]),
-                *(as_text(scenes.name(row)) if row >= 0 else "" for row in causes[i]),
-                *(f"{value:.10g}" for value in others[i]),
-                offsets[i + 1] - offsets[i],
-                sum(doubted[offsets[i] : offsets[i + 1]]),
-                f"{scenes.ego[i, SPEED]:.10g}",
-                Doubt(ego_doubt).name.lower() if ego_doubt else "",
-                *origin,
-            ]
-        )
+    scenes = tracked.scenes
+    cells: dict[str, Iterable[object]] = {
+        "time": map(spell_stamp, scenes.stamp.tolist()),
+        "objects": np.diff(scenes.offsets).tolist(),
+        "objects_set_aside": np.diff(offsets_from(tracked.doubt != 0)[scenes.offsets]).tolist(),
+        "ego_speed": _numbers(scenes.ego[:, SPEED]),
+        "ego_doubt": [Doubt(each).name.lower() if each else "" for each in tracked.ego_doubt],
+        "ego": [as_text(recording.ego)] * len(scenes),
+        "input": [as_text(str(recording.path))] * len(scenes),
+    }
+    for name, column in COLUMN.items():
+        cells[name] = _numbers(threats.frames[COUNTED, :, column])
+        if name in CRITICAL:
+            rows = threats.causes[COUNTED, :, column].tolist()
+            cells[f"{name}_object"] = [as_text(scenes.name(i)) if i >= 0 else "" for i in rows]
+            cells[f"{name}_set_aside"] = _numbers(threats.frames[SET_ASIDE, :, column])
+    columns = [cells[name] for name in HEADER]
+    csv.writer(file, lineterminator="\n").writerows(zip(*columns, strict=True))
+
+
+def _numbers(values: Floats) -> list[str]:
+    return [f"{value:.10g}" for value in values.tolist()]

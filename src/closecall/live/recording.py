@@ -6,14 +6,15 @@ from pathlib import Path
 
 from closecall.events import Collision, Peak
 from closecall.live.warm_up import warm_up_recording
-from closecall.pipeline import Result, ResultBuilder, shaping
+from closecall.measures import RELEASED
+from closecall.pipeline import Result, ResultBuilder, Step, shaping
 from closecall.settings import Settings
 from closecall.sources import Recording
 from closecall.store import Store, save
 from closecall.store.write import LIVE
 from closecall.support.errors import InputError
 from closecall.support.notes import Note, Notes
-from closecall.threat import Behaviour
+from closecall.threat import Assessor, Behaviour
 from closecall.wire.collisions import Herald
 from closecall.wire.threats import Report, State
 
@@ -36,7 +37,9 @@ class Recorder:
         self._settings, self._behaviour = settings, behaviour
         self._id = shaping(settings, behaviour)[0]
         self._builder = ResultBuilder(settings, self.notes)
-        warm_up_recording(settings)
+        # The message holds the released measures only, so any other is worked out here.
+        self._assessor = Assessor(settings, behaviour, first=len(RELEASED))
+        warm_up_recording(settings, self._assessor)
         self._herald = Herald()
         self._recording = Recording(Path(LIVE), "ego", "", 0)
         self._last: Report | None = None
@@ -61,10 +64,11 @@ class Recorder:
         fresh = last is None or report.history != last.history or report.stamp <= last.stamp
         fresh = fresh or (last is not None and report.lists < last.lists)
         self._last_frame = report
-        stretch = report.step.stretch._replace(fresh=fresh)
+        tracked, threats, stretch = report.step
         self.notes[Note.REPEATED_FRAME] += stretch.replay
         self.frames += not stretch.replay
-        return self._builder.add(report.step._replace(stretch=stretch))
+        threats = self._assessor.complete(tracked, threats)
+        return self._builder.add(Step(tracked, threats, stretch._replace(fresh=fresh)))
 
     def collisions(self, stopping: bool = False) -> list[Collision]:
         """Those that are new, or have a new status. A crash can be the end of the object lists."""

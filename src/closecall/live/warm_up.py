@@ -15,7 +15,7 @@ from closecall.sources.messages.ego import ODOMETRY
 from closecall.sources.messages.layouts import Layout
 from closecall.sources.statistics import APART
 from closecall.support.notes import Notes
-from closecall.threat import Behaviour
+from closecall.threat import Assessor, Behaviour
 from closecall.threat.neighbours import find_neighbours
 from closecall.wire.threats import Report
 
@@ -43,14 +43,15 @@ def warm_up(settings: Settings, behaviour: Behaviour) -> Report:
     return reports[0]
 
 
-def warm_up_recording(settings: Settings) -> None:
+def warm_up_recording(settings: Settings, assessor: Assessor) -> None:
     """Keep a frame in which the ego touches a lead."""
     states = np.array([[0, 0, 0, 20, 0, 0, 0, 4, 2], [4, 0, 0, 10, 0, 0, 0, 4, 2]], np.float64)
     ids, none = np.ones((1, 2), np.int64), np.zeros(1, np.uint8)
     scenes = Scenes(np.zeros(1, np.int64), states[:1], np.arange(2), states[1:], ids, none)
     find_neighbours(scenes, none, settings)
-    finder = CollisionFinder(settings)
-    finder.add(Tracked(scenes, none, none != 0, none))
+    finder, tracked = CollisionFinder(settings), Tracked(scenes, none, none != 0, none)
+    assessor.assess(tracked)
+    finder.add(tracked)
     finder.now()
 
 

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from closecall.events import Clip, Collision
 from closecall.events.collisions import CONFIRMED, RULED_OUT
+from closecall.measures import assessed
 from closecall.pipeline import Result
 from closecall.store.database import Store
 from closecall.store.reviews import DRIFT, next_decision_time
@@ -67,9 +68,10 @@ class Collisions:
     """Decisions that concern nothing that the store holds now."""
 
 
-def save_collisions(db: sqlite3.Connection, key: int, result: Result) -> None:
+def save_collisions(db: sqlite3.Connection, key: int, result: Result, with_risk: bool) -> None:
     """Put them in place of what the recording had, packing only the clips that are new."""
-    db.execute("INSERT OR IGNORE INTO searches VALUES (?)", (key,))
+    measures = json.dumps([each.name for each in assessed(with_risk)])
+    db.execute("INSERT OR REPLACE INTO searches VALUES (?, ?)", (key, measures))
     clips = {each: result.collision_clips[each] for each in result.collisions}
     query = f"SELECT rowid, frames, {_COLUMNS} FROM collisions WHERE recording = ?"
     for rowid, frames, *values in db.execute(query, (key,)).fetchall():

@@ -8,6 +8,7 @@ from dataclasses import fields
 from pathlib import Path
 
 from closecall.events import BAND_KMH, Exposure, Peak
+from closecall.measures import MEASURES
 from closecall.pipeline import Result, shaping
 from closecall.settings import Settings
 from closecall.sources import Recording
@@ -26,7 +27,7 @@ _IDLE = {"live", "summary", "replay", "perception", "rss"}
 def task_digest(settings: Settings, behaviour: Behaviour, ego: str | None) -> str:
     """Stands for all that an analysis depends on, beside its input."""
     values = settings.values(set(Settings.model_fields) - _IDLE)
-    task = __version__, shaping(settings, behaviour)[0], ego, values
+    task = __version__, shaping(settings, behaviour)[0], ego, values, list(MEASURES)
     return hashlib.sha256(json.dumps(task, sort_keys=True).encode()).hexdigest()
 
 

@@ -161,8 +161,8 @@ def read_sample(
         known = dict(db.execute("SELECT id, content FROM settings").fetchall())
         recordings = rows_of(db.execute(CHOSEN, [json.dumps(keys)]))
         rules = {key: json.loads(known[key]) for key in keys}
-        if measure == "risk":  # driving in which it was not assessed shows nothing about it
-            recordings = [r for r in recordings if rules[r["settings"]].get("risk.enabled", True)]
+        # Driving in which the measure was not assessed shows nothing about it.
+        recordings = [r for r in recordings if measure in _assessed(db, r, rules[r["settings"]])]
         sample = Sample(measure, speeds, rules, recordings)
         found = sample.collisions = read_collisions(db, recordings)
         for listed in (found.counted, found.ruled_out):
@@ -180,6 +180,15 @@ def read_sample(
         held = {content for (content,) in db.execute("SELECT content FROM recordings")}
     sample.unmatched += [r for key, each in reviews.items() if key not in held for r in each]
     return sample
+
+
+def _assessed(
+    db: sqlite3.Connection, recording: dict[str, Any], rules: dict[str, Any]
+) -> list[str]:
+    query = "SELECT measures FROM searches WHERE recording = ?"
+    if row := db.execute(query, (recording["id"],)).fetchone():
+        return list(json.loads(row[0]))
+    return ["btn", "ttc", "risk"] if rules.get("risk.enabled", True) else ["btn", "ttc"]
 
 
 def _add_exposure(db: sqlite3.Connection, sample: Sample, recording: dict[str, Any]) -> None:

@@ -161,9 +161,11 @@ MIGRATIONS: list[list[str]] = [
         )""",
     ],
     [
-        # A recording without a row here was never searched for collisions.
+        # A recording without a row here was never searched for collisions. Its measures with
+        # peaks are btn, ttc and risk.
         """CREATE TABLE searches (
-            recording INTEGER PRIMARY KEY REFERENCES recordings ON DELETE CASCADE
+            recording INTEGER PRIMARY KEY REFERENCES recordings ON DELETE CASCADE,
+            measures TEXT NOT NULL  -- JSON: the names of those that were assessed
         )""",
         """CREATE TABLE collisions (
             recording INTEGER NOT NULL REFERENCES recordings ON DELETE CASCADE,

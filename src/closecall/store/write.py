@@ -72,7 +72,7 @@ def save(
                 saved.overlaps += overlaps(db, row)
             key = _insert(db, row, result)
             saved.keys.append(key)
-            save_collisions(db, key, result)
+            save_collisions(db, key, result, settings.risk.enabled)
             save_situations(db, key, result, settings)
             _keep_clips(db, key, settings_id, result)
         saved.other_settings = db.execute("SELECT count(*) FROM settings").fetchone()[0] > 1

@@ -9,11 +9,13 @@ from typing import Any, TypeVar, cast
 import numba
 
 F = TypeVar("F", bound=Callable[..., Any])
+# Kernels of any package use the constants and records of these files.
+_SHARED = [Path(__file__).parents[1] / name for name in ("scene.py", "measures.py")]
 
 
 @functools.cache
 def _source_digest(folder: Path) -> str:
-    files = [*sorted(folder.glob("*.py")), Path(__file__).with_name("scene.py")]
+    files = [*sorted(folder.glob("*.py")), *_SHARED]
     return hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest()[:12]
 
 
@@ -27,6 +29,11 @@ def kernel(function: F, **options: Any) -> F:
         return cast("F", numba.njit(cache=True, **options)(function))
     except RuntimeError:  # neither the package's folder nor the user's cache can be written
         return cast("F", numba.njit(**options)(function))
+
+
+def lean_kernel(function: F) -> F:
+    """Compile a kernel that allocates no arrays. It takes them faster, also inside records."""
+    return kernel(function, _nrt=False)
 
 
 def helper(function: F, *, always_inline: bool = False) -> F:

@@ -1,32 +1,24 @@
-"""All measures, for each object and for each frame."""
+"""All declared measures, for each object and for each frame."""
 
-import math
 from dataclasses import dataclass
+from importlib import import_module
+from types import ModuleType
 
 import numpy as np
 
-from closecall.scene import Bools, Bytes, Floats, Ints, Tracked, X, Y
-from closecall.settings import Risk, Settings
-from closecall.support.jit import helper, kernel
-from closecall.threat.behaviour import SPEEDS, Behaviour
-from closecall.threat.body import body_of, course, curvature_of
-from closecall.threat.escape import Abilities, Plans, plan
-from closecall.threat.explain import Explanation, explain
-from closecall.threat.futures import Prediction, model_for, react
-from closecall.threat.polygon import outlines_of, span_of
-from closecall.threat.rear_end import RearEnd, rear_end, rear_end_of_outline, rear_end_rules
-
-MEASURES = ("ttc", "thw", "btn", "ttb", "tts", "ttk", "ttr", "wttc", "risk", "risk_independent")
-TTC, THW, BTN, TTB, TTS, TTK, TTR, WTTC, RISK, RISK_INDEPENDENT = range(10)
-NO_THREAT = np.array([0.0 if name.startswith(("btn", "risk")) else np.inf for name in MEASURES])
-_NOT_ASSESSED = np.where(np.arange(len(MEASURES)) < TTB, NO_THREAT, np.nan)
-
-COUNTED, SET_ASIDE = 0, 1
+from closecall.measures import COLUMN, DECLARED, assessed
+from closecall.scene import Floats, Ints, Tracked
+from closecall.settings import Settings
+from closecall.threat.behaviour import Behaviour
+from closecall.threat.body import rules_of
+from closecall.threat.fold import fold, folding_of
+from closecall.threat.futures import prediction_of
+from closecall.threat.measuring import Combined, Setup
 
 
 @dataclass(frozen=True)
 class Threats:
-    """The last axis of each array follows ``MEASURES``."""
+    """The last axis of each array follows ``DECLARED``. What is not assessed is NaN."""
 
     objects: Floats
     """For each object row."""
@@ -36,191 +28,42 @@ class Threats:
     """Shaped like ``frames``: the object row behind each value, or -1."""
 
 
-def ttr_weight(ttr: Floats, risk: Risk) -> Floats:
-    """Wagner's weight: 1 up to the point of no return, falling to 0 at the maximum time."""
-    span = risk.max_time - risk.no_return
-    left = np.clip(risk.max_time - ttr, 0.0, span)
-    if risk.steepness == 0:
-        return left / span
-    weight: Floats = np.expm1(risk.steepness * left) / math.expm1(risk.steepness * span)
-    return weight
-
-
 class Assessor:
-    """Holds the settings and the working memory of the threat kernel."""
+    """Asks each measure's module for the objects' values, and gives each frame its worst."""
 
-    def __init__(self, settings: Settings, behaviour: Behaviour) -> None:
-        ego, risk = settings.ego, settings.risk
-        self._rules, self._with_risk = rear_end_rules(settings), risk.enabled
-        self._can = Abilities(
-            ego.max_deceleration,
-            ego.max_acceleration,
-            ego.max_lateral_acceleration,
-            ego.turning_radius,
-        )
-        nodes = np.linspace(-3, 3, risk.grid) if risk.grid > 1 else np.zeros(1)
-        density = np.exp(-(nodes**2) / 2)
-        self._prediction = Prediction(
-            risk.step, risk.standing_speed, nodes, density / density.sum(), SPEEDS, behaviour.laws()
-        )
-        steps = math.ceil(risk.horizon / risk.step - 1e-9)
-        self._plans = Plans(
-            np.zeros((steps + 1, 4)),
-            np.zeros((steps, 3)),
-            np.zeros((4, steps, 2 * steps + 1, 4)),
-            np.zeros((4, steps), np.int64),
-        )
-        # How much the weight drops from each TTR to the next.
-        self._drops = -np.diff(
-            ttr_weight(np.arange(steps, dtype=np.float64) * risk.step, risk), append=0.0
-        )
+    def __init__(self, settings: Settings, behaviour: Behaviour, first: int = 0) -> None:
+        """Prepare to work out the columns from ``first`` on."""
+        self.setup = Setup(settings, rules_of(settings), prediction_of(settings.risk, behaviour))
+        self._names: dict[ModuleType, list[str]] = {}
+        decimals = {}
+        for each in assessed(settings.risk.enabled):
+            if COLUMN[each.name] >= first:
+                module = import_module(f"closecall.threat.{each.module}")
+                self._names.setdefault(module, []).append(each.name)
+                decimals[each.name] = getattr(module, "DECIMALS", None)
+        self._folding = folding_of(decimals)
 
     def assess(self, tracked: Tracked) -> Threats:
         """Measure complete scenes. Rows with a doubt are summed up apart from the others."""
         scenes = tracked.scenes
-        objects = np.empty((len(scenes.objects), len(MEASURES)))
-        frames = np.empty((2, len(scenes), len(MEASURES)))
-        frames[:] = NO_THREAT
-        causes = np.full(frames.shape, -1, np.int64)
-        if not self._with_risk:
-            objects[:], frames[..., TTB:] = _NOT_ASSESSED, np.nan
-            _assess_rear_end(
-                scenes.ego, scenes.offsets, scenes.objects, *outlines_of(scenes), scenes.ids,
-                tracked.doubt, self._rules, self._prediction.standing_speed,
-                self._can.turning_radius, objects, frames, causes,
-            )  # fmt: skip
-            return Threats(objects, frames, causes)
-        _assess(
-            scenes.ego, scenes.offsets, scenes.objects, *outlines_of(scenes), scenes.ids,
-            scenes.kind, tracked.doubt, tracked.resting, self._rules, self._can, self._prediction,
-            self._plans, self._drops, objects, frames, causes,
-        )  # fmt: skip
-        # Sums of weights miss 1, and multiples of the step their decimal, by a rounding error.
-        for values in (objects, frames):
-            values[..., TTB:].round(12, out=values[..., TTB:])
+        objects = np.full((len(scenes.objects), len(DECLARED)), np.nan)
+        frames = np.full((2, len(scenes), len(DECLARED)), np.nan)
+        for module, names in self._names.items():
+            found = module.measure(tracked, self.setup)
+            columns, combined = found if isinstance(found, Combined) else (found, {})
+            for name in names:
+                objects[:, COLUMN[name]] = columns[name]
+            for name, values in combined.items():
+                frames[..., COLUMN[name]] = values
+        causes = fold(self._folding, scenes.offsets, scenes.ids, tracked.doubt, objects, frames)
         return Threats(objects, frames, causes)
 
-    def explain(self, tracked: Tracked, frame: int, row: int) -> Explanation:
-        """Trace what gives one object its risk."""
-        scenes = tracked.scenes
-        outline = np.ascontiguousarray(scenes.outline(row), np.float64)
-        return explain(
-            scenes.ego[frame], scenes.objects[row], outline, scenes.kind[row], tracked.resting[row],
-            self._can, self._prediction, self._plans,
-        )  # fmt: skip
-
-
-@kernel
-def _assess(
-    egos: Floats,
-    offsets: Ints,
-    states: Floats,
-    spans: Ints,
-    corners: Floats,
-    ids: Ints,
-    kinds: Bytes,
-    doubt: Bytes,
-    resting: Bools,
-    rules: RearEnd,
-    can: Abilities,
-    prediction: Prediction,
-    plans: Plans,
-    drops: Floats,
-    objects: Floats,
-    frames: Floats,
-    causes: Ints,
-) -> None:
-    steps, standing = len(drops), prediction.standing_speed
-    future, chance = np.empty((2 * steps + 1, 4)), np.empty(steps)
-    hits = np.empty((len(prediction.nodes) ** 2 + 1, 4))
-    # The probability that no object leaves a TTR of this step or less.
-    clear = np.empty((2, steps))
-    for frame in range(len(egos)):
-        ex, ey = course(egos[frame], standing)
-        ego = body_of(egos[frame], egos[frame], ex, ey, standing)
-        curvature = curvature_of(ego, can.turning_radius)
-        plan(plans, ego, curvature, prediction.dt)
-        clear[:] = 1.0
-        for row in range(offsets[frame], offsets[frame + 1]):
-            group = SET_ASIDE if doubt[row] else COUNTED
-            other = body_of(states[row], egos[frame], ex, ey, standing)
-            start, stop = span_of(spans, row)
-            out, outline = objects[row], corners[start:stop]
-            out[TTC], out[THW], out[BTN] = (
-                rear_end_of_outline(ego, curvature, other, outline, rules)
-                if len(outline)
-                else rear_end(ego, curvature, other, rules)
-            )
-            model = model_for(other, kinds[row], resting[row], standing)
-            out[TTB], out[TTS], out[TTK], out[TTR], out[WTTC] = react(
-                plans, ego, curvature, can, other, outline, model, prediction, future, chance, hits
-            )
-            risk = below = 0.0
-            if out[TTR] < math.inf:
-                for step in range(steps):
-                    below = min(below + chance[step], 1.0)
-                    risk += drops[step] * below
-                    clear[group, step] *= 1 - below
-            out[RISK] = out[RISK_INDEPENDENT] = risk
-            _keep_worst(objects, ids, row, frames[group, frame], causes[group, frame])
-        # The dependent risk is the expected largest weight, summed here over its survival curve.
-        for group in range(2):
-            risk = 0.0
-            for step in range(steps):
-                risk += drops[step] * (1 - clear[group, step])
-            frames[group, frame, RISK] = risk
-
-
-@kernel
-def _assess_rear_end(
-    egos: Floats,
-    offsets: Ints,
-    states: Floats,
-    spans: Ints,
-    corners: Floats,
-    ids: Ints,
-    doubt: Bytes,
-    rules: RearEnd,
-    standing: float,
-    turning_radius: float,
-    objects: Floats,
-    frames: Floats,
-    causes: Ints,
-) -> None:
-    for frame in range(len(egos)):
-        ex, ey = course(egos[frame], standing)
-        ego = body_of(egos[frame], egos[frame], ex, ey, standing)
-        curvature = curvature_of(ego, turning_radius)
-        for row in range(offsets[frame], offsets[frame + 1]):
-            ahead = (states[row, X] - egos[frame, X]) * ex + (states[row, Y] - egos[frame, Y]) * ey
-            start, stop = span_of(spans, row)
-            if ahead > 0 or stop > start:
-                other = body_of(states[row], egos[frame], ex, ey, standing)
-                out, group = objects[row], SET_ASIDE if doubt[row] else COUNTED
-                out[TTC], out[THW], out[BTN] = (
-                    rear_end_of_outline(ego, curvature, other, corners[start:stop], rules)
-                    if stop > start
-                    else rear_end(ego, curvature, other, rules)
-                )
-                _keep_worst(objects, ids, row, frames[group, frame], causes[group, frame])
-
-
-@helper
-def _keep_worst(objects: Floats, ids: Ints, row: int, worst: Floats, cause: Ints) -> None:
-    """Fold one object into its frame. No value depends on the order or on the ids."""
-    for measure in (TTC, THW, BTN, TTR, WTTC, RISK):
-        value, rival = objects[row, measure], cause[measure]
-        worse = value > worst[measure] if measure in (BTN, RISK) else value < worst[measure]
-        if value == worst[measure] and rival >= 0:
-            worse = (ids[row, 0], ids[row, 1]) < (ids[rival, 0], ids[rival, 1])
-            own = objects[row, TTB], objects[row, TTS], objects[row, TTK]
-            other = objects[rival, TTB], objects[rival, TTS], objects[rival, TTK]
-            if measure == TTR and own != other:
-                worse = own < other
-        if worse:
-            worst[measure], cause[measure] = value, row
-    if cause[TTR] == row:
-        for measure in (TTB, TTS, TTK):
-            worst[measure], cause[measure] = objects[row, measure], row
-    worst[RISK_INDEPENDENT] += (1 - worst[RISK_INDEPENDENT]) * objects[row, RISK]
-    cause[RISK_INDEPENDENT] = cause[RISK]
+    def complete(self, tracked: Tracked, known: Threats) -> Threats:
+        """Add the columns that come after those that are known."""
+        count = known.frames.shape[-1]
+        if count == len(DECLARED):
+            return known
+        whole = self.assess(tracked)
+        whole.objects[:, :count] = known.objects
+        whole.frames[..., :count], whole.causes[..., :count] = known.frames, known.causes
+        return whole

@@ -1,4 +1,4 @@
-"""A moving box, seen from the ego."""
+"""A moving box, seen from the ego, and the settings by which it is judged."""
 
 import math
 from typing import NamedTuple
@@ -15,7 +15,33 @@ from closecall.scene import (
     X,
     Y,
 )
+from closecall.settings import Settings
 from closecall.support.jit import helper
+
+COUNTED, SET_ASIDE = 0, 1
+"""The two groups of a frame's objects: those without a doubt, and those with one."""
+
+
+class Rules(NamedTuple):
+    """The settings that the kernels need."""
+
+    max_deceleration: float
+    max_acceleration: float
+    max_lateral_acceleration: float
+    turning_radius: float
+    stop_at_zero: bool
+    crawl_speed: float
+    crossing_cosine: float
+    standing_speed: float
+    dt: float
+
+
+def rules_of(settings: Settings) -> Rules:
+    """Gather them."""
+    ego, threat, risk = settings.ego, settings.threat, settings.risk
+    limits = ego.max_deceleration, ego.max_acceleration, ego.max_lateral_acceleration
+    in_path = threat.stop_at_zero, threat.crawl_speed, math.cos(math.radians(threat.crossing_angle))
+    return Rules(*limits, ego.turning_radius, *in_path, risk.standing_speed, risk.step)
 
 
 class Body(NamedTuple):
@@ -37,47 +63,70 @@ class Body(NamedTuple):
     half_width: float
 
 
+class Viewpoint(NamedTuple):
+    """The ego in one frame."""
+
+    x: float
+    y: float
+    ex: float
+    """With ``ey``, its direction of travel. This and its place are in the world."""
+    ey: float
+    ego: Body
+    curvature: float
+    """Of its path."""
+
+
 @helper
-def travel(state: Floats, standing_speed: float) -> tuple[float, float, float]:
-    """Return speed, and the cosine and sine of the direction of travel from the heading."""
+def _in_world(state: Floats, standing_speed: float) -> Body:
+    """A state as a body with the world's origin and axes."""
     speed = math.sqrt(state[SPEED] ** 2 + state[LATERAL] ** 2)
     if speed <= standing_speed:
         # Noise must not turn a standing vehicle round.
-        return max(state[SPEED], 0.0), 1.0, 0.0
-    return speed, state[SPEED] / speed, state[LATERAL] / speed
-
-
-@helper
-def course(state: Floats, standing_speed: float) -> tuple[float, float]:
-    """Return the direction of travel in the world."""
-    _, c, s = travel(state, standing_speed)
+        speed, c, s = max(state[SPEED], 0.0), 1.0, 0.0
+    else:
+        c, s = state[SPEED] / speed, state[LATERAL] / speed
     hx, hy = math.cos(state[HEADING]), math.sin(state[HEADING])
-    return hx * c - hy * s, hy * c + hx * s
+    ux, uy = hx * c - hy * s, hy * c + hx * s
+    motion = speed, state[ACCELERATION] * c, state[YAW_RATE]
+    return Body(state[X], state[Y], ux, uy, c, -s, *motion, state[LENGTH] / 2, state[WIDTH] / 2)
 
 
 @helper
-def body_of(state: Floats, ego: Floats, ex: float, ey: float, standing_speed: float) -> Body:
-    """See a state from the ego, whose course in the world is ``(ex, ey)``."""
-    speed, c, s = travel(state, standing_speed)
-    ux, uy = course(state, standing_speed)
-    dx, dy = state[X] - ego[X], state[Y] - ego[Y]
-    return Body(
-        dx * ex + dy * ey,
-        dy * ex - dx * ey,
-        ux * ex + uy * ey,
-        uy * ex - ux * ey,
-        c,
-        -s,
-        speed,
-        state[ACCELERATION] * c,
-        state[YAW_RATE],
-        state[LENGTH] / 2,
-        state[WIDTH] / 2,
-    )
+def moved(body: Body, x: float, y: float, ux: float, uy: float, speed: float) -> Body:
+    """The same box with another place, direction and speed."""
+    rest = body.acceleration, body.yaw_rate, body.half_length, body.half_width
+    return Body(x, y, ux, uy, body.bx, body.by, speed, *rest)
 
 
 @helper
-def curvature_of(ego: Body, turning_radius: float) -> float:
-    """The curvature of the ego's path. At a crawl, yaw rate over speed is only noise."""
-    curvature = ego.yaw_rate / max(ego.speed, 1.0)
-    return min(max(curvature, -1 / turning_radius), 1 / turning_radius)
+def _seen(body: Body, x: float, y: float, ex: float, ey: float) -> Body:
+    dx, dy = body.x - x, body.y - y
+    ux, uy = body.ux * ex + body.uy * ey, body.uy * ex - body.ux * ey
+    return moved(body, dx * ex + dy * ey, dy * ex - dx * ey, ux, uy, body.speed)
+
+
+@helper
+def viewpoint(state: Floats, rules: Rules) -> Viewpoint:
+    """Take the ego's state as the origin."""
+    ego, tightest = _in_world(state, rules.standing_speed), 1 / rules.turning_radius
+    # At a crawl, yaw rate over speed is only noise.
+    curvature = min(max(ego.yaw_rate / max(ego.speed, 1.0), -tightest), tightest)
+    pose = ego.x, ego.y, ego.ux, ego.uy
+    return Viewpoint(*pose, _seen(ego, *pose), curvature)
+
+
+@helper
+def body_of(state: Floats, view: Viewpoint, rules: Rules) -> Body:
+    """See an object's state from the ego."""
+    return _seen(_in_world(state, rules.standing_speed), view.x, view.y, view.ex, view.ey)
+
+
+class Encounter(NamedTuple):
+    """The ego and one object."""
+
+    ego: Body
+    curvature: float
+    other: Body
+    outline: Floats
+    """The object's corners; none if it is a box."""
+    rules: Rules

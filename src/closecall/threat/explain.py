@@ -4,22 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from closecall.scene import Floats, Ints, X, Y
+from closecall.scene import Floats, Records, Tracked, X, Y
 from closecall.support.jit import kernel
-from closecall.threat.body import body_of, course, curvature_of
-from closecall.threat.escape import (
-    ANY,
-    BRAKE,
-    KICK_DOWN,
-    LEFT,
-    RIGHT,
-    Abilities,
-    Plans,
-    last_escape,
-    plan,
-)
-from closecall.threat.futures import Prediction, model_for, react, unroll
-from closecall.threat.motion import PX, PY
+from closecall.threat.body import Encounter, Rules, body_of, viewpoint
+from closecall.threat.escape import ANY, BRAKE, KICK_DOWN, LEFT, RIGHT, last_escape, plan
+from closecall.threat.futures import Prediction, Room, make_room, model_for, react, unroll
+from closecall.threat.measuring import Setup
+from closecall.threat.motion import POSE
 
 _WAYS = {BRAKE: "brake", LEFT: "steer left", RIGHT: "steer right", KICK_DOWN: "kick down"}
 
@@ -34,69 +25,58 @@ class Explanation(NamedTuple):
     manoeuvre: str
 
 
-def explain(
-    ego: Floats,
-    state: Floats,
-    outline: Floats,
-    kind: int,
-    resting: bool,
-    can: Abilities,
-    prediction: Prediction,
-    plans: Plans,
-) -> Explanation:
+class _Subject(NamedTuple):
+    """One object, with the ego of its frame."""
+
+    ego: Floats
+    state: Floats
+    outline: Floats
+    kind: int
+    resting: bool
+
+
+def explain(tracked: Tracked, frame: int, row: int, setup: Setup) -> Explanation:
     """Work one object's futures out again, keeping the paths."""
-    count, steps = len(prediction.nodes) ** 2, len(plans.starts)
-    paths, ends = np.zeros((count + 1, 2 * steps + 1, 4)), np.zeros(count, np.int64)
-    way, start, ex, ey = _trace(
-        ego, state, outline, kind, resting, can, prediction, plans, paths, ends
-    )
+    scenes, room = tracked.scenes, make_room(setup.prediction)
+    ego, outline = scenes.ego[frame], np.ascontiguousarray(scenes.outline(row), np.float64)
+    subject = _Subject(ego, scenes.objects[row], outline, scenes.kind[row], tracked.resting[row])
+    paths = np.zeros((len(room.hits), len(room.future)), POSE)
+    count, way, start, ex, ey = _trace(subject, setup.rules, setup.prediction, room, paths)
 
-    def in_world(path: Floats) -> Floats:
-        return np.asarray(path[:, [PX, PY]] @ np.array([[ex, ey], [-ey, ex]]) + ego[[X, Y]])
+    def in_world(path: Records) -> Floats:
+        points = np.column_stack([path["x"], path["y"]])
+        return np.asarray(points @ np.array([[ex, ey], [-ey, ex]]) + ego[[X, Y]])
 
-    futures = [in_world(path[: end + 1]) for path, end in zip(paths, ends, strict=False) if end]
+    futures = [in_world(paths[i, : end + 1]) for i, end in enumerate(room.hits["crash"][:count])]
     if way == ANY:
         return Explanation(futures, np.zeros((0, 2)), "")
-    escape = np.concatenate(
-        [plans.path[:start], plans.escapes[way, start, start : start + steps // 2]]
-    )
+    manoeuvre = room.plans.escapes[way, start, start : start + len(room.chance) // 2]
+    escape = np.concatenate([room.plans.path[:start], manoeuvre])
     return Explanation(futures, in_world(escape), _WAYS[way])
 
 
 @kernel
 def _trace(
-    own: Floats,
-    state: Floats,
-    outline: Floats,
-    kind: int,
-    resting: bool,
-    can: Abilities,
-    prediction: Prediction,
-    plans: Plans,
-    paths: Floats,
-    ends: Ints,
-) -> tuple[int, int, float, float]:
-    standing, dt, zero = prediction.standing_speed, prediction.dt, len(paths) * 0
-    ex, ey = course(own, standing)
-    ego, other = body_of(own, own, ex, ey, standing), body_of(state, own, ex, ey, standing)
-    curvature = curvature_of(ego, can.turning_radius)
-    plan(plans, ego, curvature, dt)
-    model = model_for(other, kind, resting, standing)
-    chance, hits = np.empty(len(plans.starts)), np.empty((len(paths), 4))
-    react(plans, ego, curvature, can, other, outline, model, prediction, paths[-1], chance, hits)
+    subject: _Subject, rules: Rules, prediction: Prediction, room: Room, paths: Records
+) -> tuple[int, int, int, float, float]:
+    """Return how many futures collide, the way out of the worst, its step, and the ego's course."""
+    view, hits, zero = viewpoint(subject.ego, rules), room.hits, len(paths) * 0
+    other = body_of(subject.state, view, rules)
+    pair = Encounter(view.ego, view.curvature, other, subject.outline, rules)
+    plan(room.plans, view.ego, view.curvature, rules.dt)
+    model = model_for(other, subject.kind, subject.resting, rules.standing_speed)
+    react(pair, model, prediction, room)
 
-    index = worst = 0
-    while hits[index, 2]:
-        path, ends[index] = paths[index], int(hits[index, 2])
-        path[0, PX], path[0, PY] = other.x, other.y
-        unroll(path, zero, len(path) - 1, other, model, hits[index, 0], hits[index, 1], dt)
-        if (hits[index, 3], hits[index, 2]) < (hits[worst, 3], hits[worst, 2]):
-            worst = index
-        index += 1
-    for way in range(ANY if index else 0):
-        start = last_escape(
-            plans, ego, curvature, can, other, outline, paths[worst], ends[worst], way, dt
-        )
-        if start > 0 and start == hits[worst, 3]:
-            return way, start, ex, ey
-    return ANY, 0, ex, ey
+    count = worst = 0
+    while hits[count].crash:
+        path, hit = paths[count], hits[count]
+        path[0].x, path[0].y = other.x, other.y
+        unroll(path, zero, len(path) - 1, other, model, (hit.input0, hit.input1), rules.dt)
+        if (hit.escape, hit.crash) < (hits[worst].escape, hits[worst].crash):
+            worst = count
+        count += 1
+    for way in range(ANY if count else 0):
+        start = last_escape(room.plans, pair, paths[worst], hits[worst].crash, way)
+        if start > 0 and start == hits[worst].escape:
+            return count, way, start, view.ex, view.ey
+    return count, ANY, 0, view.ex, view.ey

@@ -5,11 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from closecall.scene import Floats, Ints, Kind
-from closecall.support.jit import helper, kernel
-from closecall.threat.body import Body
-from closecall.threat.escape import ANY, BRAKE, KICK_DOWN, Abilities, Plans, last_escape
-from closecall.threat.motion import AX, AY, PX, PY, advance, drive, first_touch, walk
+from closecall.scene import Floats, Ints, Kind, Records
+from closecall.settings import Risk
+from closecall.support.jit import helper, inline, kernel
+from closecall.threat.behaviour import SPEEDS, Behaviour
+from closecall.threat.body import Body, Encounter
+from closecall.threat.escape import ANY, BRAKE, KICK_DOWN, START, Plans, last_escape
+from closecall.threat.motion import POSE, Command, advance, drive, first_touch, walk
 
 VEHICLE, CYCLIST, PEDESTRIAN, PARKED = range(4)
 
@@ -17,18 +19,59 @@ PULLING_AWAY = 1.0  # m/s²; a standing vehicle that accelerates this much is no
 VEHICLE_LENGTH = 2.0  # m; a shorter unknown object that moves is taken to be on foot
 VEHICLE_CURVATURE, CYCLIST_CURVATURE = 1 / 4.0, 1 / 2.0  # 1/m, at full lock
 
+_HIT = np.dtype([("input0", "f8"), ("input1", "f8"), ("crash", "i8"), ("escape", "i8")])
+_Pair = tuple[float, float]
+
 
 class Prediction(NamedTuple):
     """How futures are made."""
 
-    dt: float
-    standing_speed: float
     nodes: Floats
     """The grid along one input, in standard deviations."""
     weights: Floats
-    speeds: Floats
     laws: Floats
     """By model, input and speed: offset and slope of the mean, then of the deviation."""
+    drops: Floats
+    """For each step: how much the weight drops from that TTR to the next."""
+
+
+def prediction_of(risk: Risk, behaviour: Behaviour) -> Prediction:
+    """Lay out the grid of futures, and weigh each TTR."""
+    nodes = np.linspace(-3, 3, risk.grid) if risk.grid > 1 else np.zeros(1)
+    density = np.exp(-(nodes**2) / 2)
+    times = np.arange(math.ceil(risk.horizon / risk.step - 1e-9), dtype=np.float64) * risk.step
+    drops = -np.diff(_ttr_weight(times, risk), append=0.0)
+    return Prediction(nodes, density / density.sum(), behaviour.laws(), drops)
+
+
+def _ttr_weight(ttr: Floats, risk: Risk) -> Floats:
+    """Wagner's weight: 1 up to the point of no return, falling to 0 at the maximum time."""
+    span = risk.max_time - risk.no_return
+    left = np.clip(risk.max_time - ttr, 0.0, span)
+    if risk.steepness == 0:
+        return left / span
+    weight: Floats = np.expm1(risk.steepness * left) / math.expm1(risk.steepness * span)
+    return weight
+
+
+class Room(NamedTuple):
+    """Working memory. ``react`` leaves its findings about one object here."""
+
+    plans: Plans
+    future: Records
+    chance: Floats
+    """The probability of each TTR, by step, if any future collides."""
+    hits: Records
+    """Each colliding future's inputs, and its steps of crash and escape. A crash at 0 ends them."""
+
+
+@kernel
+def make_room(prediction: Prediction) -> Room:
+    """Allocate it."""
+    steps, futures = len(prediction.drops), len(prediction.nodes) ** 2
+    escapes, ready = np.empty((ANY, steps, 2 * steps + 1), POSE), np.empty((ANY, steps), np.bool_)
+    plans = Plans(np.empty(steps + 1, POSE), np.empty(steps, START), escapes, ready)
+    return Room(plans, np.empty(2 * steps + 1, POSE), np.empty(steps), np.empty(futures + 1, _HIT))
 
 
 @helper
@@ -61,45 +104,44 @@ def models_of(kinds: Ints, lengths: Floats) -> Ints:
 
 
 @helper
-def _gaussian(
-    prediction: Prediction, model: int, which: int, speed: float, present: float
-) -> tuple[float, float]:
+def _gaussian(law: Floats, speed: float, present: float) -> tuple[float, float]:
     """Mean and standard deviation of a future input, given speed and its present value."""
-    speeds, law = prediction.speeds, prediction.laws[model, which]
     upper = 1
-    while upper < len(speeds) - 1 and speeds[upper] < speed:
+    while upper < len(SPEEDS) - 1 and SPEEDS[upper] < speed:
         upper += 1
-    b = min(max((speed - speeds[upper - 1]) / (speeds[upper] - speeds[upper - 1]), 0.0), 1.0)
+    b = min(max((speed - SPEEDS[upper - 1]) / (SPEEDS[upper] - SPEEDS[upper - 1]), 0.0), 1.0)
     a, low, high = 1 - b, law[upper - 1], law[upper]
     mean = a * low[0] + b * high[0] + (a * low[1] + b * high[1]) * present
     spread, growth = a * low[2] + b * high[2], (a * low[3] + b * high[3]) * present
     return mean, math.sqrt(spread**2 + growth**2)
 
 
-@helper
-def _window(
-    path: Floats,
-    ego: Body,
-    other: Body,
-    speeds: tuple[float, float],
-    accelerations: tuple[float, float],
-    yaw_rates: tuple[float, float],
-    sideways: float,
-    dt: float,
-) -> tuple[int, int]:
+class _Bounds(NamedTuple):
+    """The least and the most of an object's futures."""
+
+    speed: float
+    accelerations: _Pair
+    yaw_rates: _Pair
+    sideways: float
+
+
+@inline
+def _window(path: Records, pair: Encounter, bounds: _Bounds) -> tuple[int, int]:
     """The first and last step in which any future could touch the ego; (1, 0) if none.
 
     Bounds the futures by a rectangle in the object's own axes. It spares most objects, and most
     steps of the rest, the work for each future.
     """
+    ego, other, dt = pair.ego, pair.other, pair.rules.dt
+    slow, accelerations, yaw_rates, sideways = bounds
     radius = math.sqrt(other.half_length**2 + other.half_width**2)
-    slow, fast = speeds
+    fast = slow
     to_right, to_left = max(-yaw_rates[0], 0.0), max(yaw_rates[1], 0.0)
     near = far = right = left = 0.0
     x1, y1 = -other.x * other.ux - other.y * other.uy, other.x * other.uy - other.y * other.ux
     first, last = 1, 0
     for step in range(1, len(path)):
-        dx, dy = path[step, PX] - other.x, path[step, PY] - other.y
+        dx, dy = path[step].x - other.x, path[step].y - other.y
         x0, y0 = x1, y1
         x1, y1 = dx * other.ux + dy * other.uy, dy * other.ux - dx * other.uy
         least, slow = advance(slow, accelerations[0], dt)
@@ -115,8 +157,8 @@ def _window(
         left += most * (1.0 if wide else min(to_left * time, 1.0)) + sideways * dt
         right += most * (1.0 if wide else min(to_right * time, 1.0)) + sideways * dt
 
-        c = abs(path[step, AX] * other.ux + path[step, AY] * other.uy)
-        s = abs(path[step, AY] * other.ux - path[step, AX] * other.uy)
+        c = abs(path[step].ax * other.ux + path[step].ay * other.uy)
+        s = abs(path[step].ay * other.ux - path[step].ax * other.uy)
         tilt = min(turn + abs(other.by), 1.0)
         along = ego.half_length * c + ego.half_width * s + radius
         across = ego.half_length * s + ego.half_width * c
@@ -131,85 +173,65 @@ def _window(
     return first, last
 
 
-@helper
+@inline
 def react(
-    plans: Plans,
-    ego: Body,
-    curvature: float,
-    can: Abilities,
-    other: Body,
-    outline: Floats,
-    model: int,
-    prediction: Prediction,
-    future: Floats,
-    chance: Floats,
-    hits: Floats,
+    pair: Encounter, model: int, prediction: Prediction, room: Room
 ) -> tuple[float, float, float, float, float]:
-    """Return TTB, TTS, TTK, TTR and worst-case TTC. The first four are of the least TTR's future.
-
-    ``chance`` receives the probability of each TTR, by step, if any future collides, and
-    ``hits`` each colliding future's two inputs, step of contact and TTR step; a step 0 ends them.
-    """
-    dt, nodes, weights = prediction.dt, prediction.nodes, prediction.weights
+    """Return TTB, TTS, TTK, TTR and worst-case TTC. The first four are of the worst future."""
+    plans, future, chance, hits = room
+    other, dt, nodes, weights = pair.other, pair.rules.dt, prediction.nodes, prediction.weights
     count, edge = len(nodes), nodes[-1]
-    hits[0, 2] = 0
+    hits[0].crash = 0
     if model == PARKED:
         count = 1
         mean0, sd0, mean1, sd1 = -other.speed, 0.0, 0.0, 0.0
     else:
         wheeled = model != PEDESTRIAN
-        mean0, sd0 = _gaussian(prediction, model, 0, other.speed, other.acceleration * wheeled)
-        mean1, sd1 = _gaussian(prediction, model, 1, other.speed, other.yaw_rate * wheeled)
+        mean0, sd0 = _gaussian(prediction.laws[model, 0], other.speed, other.acceleration * wheeled)
+        mean1, sd1 = _gaussian(prediction.laws[model, 1], other.speed, other.yaw_rate * wheeled)
 
     if model >= PEDESTRIAN:
         speed, none = other.speed + mean0, (0.0, 0.0)
         slack = max(edge * sd0 - min(speed, 0.0), abs(mean1) + edge * sd1)
-        speeds = max(speed, 0.0), max(speed, 0.0)
-        first, last = _window(plans.path, ego, other, speeds, none, none, slack, dt)
+        bounds = _Bounds(max(speed, 0.0), none, none, slack)
     else:
-        speeds = other.speed, other.speed
         accelerations = mean0 - edge * sd0, mean0 + edge * sd0
-        yaw_rates = mean1 - edge * sd1, mean1 + edge * sd1
-        first, last = _window(plans.path, ego, other, speeds, accelerations, yaw_rates, 0.0, dt)
+        bounds = _Bounds(other.speed, accelerations, (mean1 - edge * sd1, mean1 + edge * sd1), 0.0)
+    first, last = _window(plans.path, pair, bounds)
     if last == 0:
         return math.inf, math.inf, math.inf, math.inf, math.inf
 
-    future[0, PX], future[0, PY] = other.x, other.y
+    future[0].x, future[0].y = other.x, other.y
     # Numba would compile each helper again for each literal number that it is given.
     end, zero = len(future) - 1, len(future) * 0
     chance[:] = 0.0
     found = 0
     wttc = math.inf
-    worst, worst_time, worst_crash, worst0, worst1 = end, math.inf, zero, 0.0, 0.0
+    worst, worst_time, worst_crash, worst_inputs = end, math.inf, zero, (0.0, 0.0)
     for i in range(count):
-        input0 = mean0 + nodes[i] * sd0
         for j in range(count):
-            input1 = mean1 + nodes[j] * sd1
-            later = unroll(future, zero, last, other, model, input0, input1, dt)
-            crash, share = first_touch(plans.path, future, first, last, ego, other, outline)
+            inputs = mean0 + nodes[i] * sd0, mean1 + nodes[j] * sd1
+            later = unroll(future, zero, last, other, model, inputs, dt)
+            crash, share = first_touch(plans.path, future, first, last, pair)
             if crash == 0:
                 continue
-            unroll(future, last, end, later, model, input0, input1, dt)
-            start = last_escape(
-                plans, ego, curvature, can, other, outline, future, crash, zero + ANY, dt
-            )
+            unroll(future, last, end, later, model, inputs, dt)
+            start = last_escape(plans, pair, future, crash, zero + ANY)
             chance[start] += 1.0 if model == PARKED else weights[i] * weights[j]
-            hits[found, 0], hits[found, 1], hits[found, 2] = input0, input1, crash
-            hits[found, 3], hits[found + 1, 2] = start, 0
-            found += 1
+            hit, found = hits[found], found + 1
+            (hit.input0, hit.input1), hit.crash, hit.escape = inputs, crash, start
+            hits[found].crash = 0
             time = (crash - 1 + share) * dt
             wttc = min(wttc, time)
             if start < worst or (start == worst and time < worst_time - 1e-9):
-                worst, worst_time, worst_crash, worst0, worst1 = start, time, crash, input0, input1
+                worst, worst_time, worst_crash, worst_inputs = start, time, crash, inputs
     if worst_crash == 0:
         return math.inf, math.inf, math.inf, math.inf, math.inf
 
-    unroll(future, zero, end, other, model, worst0, worst1, dt)
+    unroll(future, zero, end, other, model, worst_inputs, dt)
     brake = steer = kick = 0.0
     for way in range(ANY):
-        time = dt * last_escape(
-            plans, ego, curvature, can, other, outline, future, worst_crash, way, dt
-        )
+        time = dt * last_escape(plans, pair, future, worst_crash, way)
         if way == BRAKE:
             brake = time
         elif way == KICK_DOWN:
@@ -221,18 +243,11 @@ def react(
 
 @helper
 def unroll(
-    future: Floats,
-    first: int,
-    last: int,
-    body: Body,
-    model: int,
-    input0: float,
-    input1: float,
-    dt: float,
+    future: Records, first: int, last: int, body: Body, model: int, inputs: _Pair, dt: float
 ) -> Body:
     """Fill a future up to step ``last``, and return the body to carry on from."""
     if model >= PEDESTRIAN:
-        walk(future, last, body, input0, input1, dt)
+        walk(future, last, body, inputs[0], inputs[1], dt)
         return body
     lock = CYCLIST_CURVATURE if model == CYCLIST else VEHICLE_CURVATURE
-    return drive(future, first, last, body, input0, input1, lock, math.inf, dt)
+    return drive(future, first, last, body, Command(*inputs, lock, math.inf), dt)

@@ -1,16 +1,28 @@
-"""Where a box goes, step by step, and when two such boxes first touch.
-
-A path has a row for each step: the centre, then the box's long axis on the way there.
-"""
+"""Where a box goes, step by step, and when two such boxes first touch."""
 
 import math
+from typing import NamedTuple
 
-from closecall.scene import Floats
+import numpy as np
+
+from closecall.scene import Floats, Records
 from closecall.support.jit import helper, inline
-from closecall.threat.body import Body
+from closecall.threat.body import Body, Encounter, moved
 from closecall.threat.polygon import sweep
 
-PX, PY, AX, AY = range(4)
+POSE = np.dtype([(name, np.float64) for name in ("x", "y", "ax", "ay")])
+"""A path has one for each step: the centre, then the box's long axis on the way there."""
+
+
+class Command(NamedTuple):
+    """How a wheeled body is driven. An infinite yaw rate follows an arc."""
+
+    acceleration: float
+    yaw_rate: float
+    curvature: float
+    """It never turns tighter, so it cannot spin at rest."""
+    max_turn: float
+    """It goes straight on once it has turned this far."""
 
 
 @helper
@@ -31,22 +43,9 @@ def _cos_sin(angle: float) -> tuple[float, float]:
 
 
 @helper
-def drive(
-    path: Floats,
-    first: int,
-    last: int,
-    body: Body,
-    acceleration: float,
-    yaw_rate: float,
-    curvature: float,
-    max_turn: float,
-    dt: float,
-) -> Body:
-    """Fill rows ``first + 1`` to ``last`` for a wheeled body, and return it as it ends up.
-
-    It turns at ``yaw_rate`` but never tighter than ``curvature``, so it cannot spin at rest,
-    and by ``max_turn`` in all. An infinite yaw rate thus follows an arc.
-    """
+def drive(path: Records, first: int, last: int, body: Body, command: Command, dt: float) -> Body:
+    """Fill steps ``first + 1`` to ``last`` for a wheeled body, and return it as it ends up."""
+    acceleration, yaw_rate, curvature, max_turn = command
     x, y, ux, uy, speed = body.x, body.y, body.ux, body.uy, body.speed
     side, wanted = (1.0 if yaw_rate > 0 else -1.0), abs(yaw_rate) * dt
     for step in range(first + 1, last + 1):
@@ -58,35 +57,32 @@ def drive(
         ux, uy = mx * c - my * s, my * c + mx * s
         x += distance * mx
         y += distance * my
-        path[step, PX], path[step, PY] = x, y
-        path[step, AX], path[step, AY] = mx * body.bx - my * body.by, my * body.bx + mx * body.by
-    return Body(
-        x, y, ux, uy, body.bx, body.by, speed,
-        body.acceleration, body.yaw_rate, body.half_length, body.half_width,
-    )  # fmt: skip
+        path[step].x, path[step].y = x, y
+        path[step].ax, path[step].ay = mx * body.bx - my * body.by, my * body.bx + mx * body.by
+    return moved(body, x, y, ux, uy, speed)
 
 
 @helper
-def walk(path: Floats, last: int, body: Body, ahead: float, left: float, dt: float) -> None:
-    """Fill rows 1 to ``last`` for a body on foot, which takes up a new velocity at once."""
+def walk(path: Records, last: int, body: Body, ahead: float, left: float, dt: float) -> None:
+    """Fill steps 1 to ``last`` for a body on foot, which takes up a new velocity at once."""
     vx = (body.speed + ahead) * body.ux - left * body.uy
     vy = (body.speed + ahead) * body.uy + left * body.ux
     for step in range(1, last + 1):
-        path[step, PX], path[step, PY] = body.x + vx * step * dt, body.y + vy * step * dt
-        path[step, AX] = body.ux * body.bx - body.uy * body.by
-        path[step, AY] = body.uy * body.bx + body.ux * body.by
+        path[step].x, path[step].y = body.x + vx * step * dt, body.y + vy * step * dt
+        path[step].ax = body.ux * body.bx - body.uy * body.by
+        path[step].ay = body.uy * body.bx + body.ux * body.by
 
 
 @helper
-def touch(a: Floats, b: Floats, step: int, la: float, wa: float, lb: float, wb: float) -> float:
+def touch(a: Records, b: Records, step: int, la: float, wa: float, lb: float, wb: float) -> float:
     """The share of a step after which two boxes first touch, or infinity.
 
     Both slide in a straight line during the step, so fast ones cannot pass through each other.
     This is the separating axis test, with an interval of time on each of the four axes.
     """
-    x0, y0 = b[step - 1, PX] - a[step - 1, PX], b[step - 1, PY] - a[step - 1, PY]
-    x1, y1 = b[step, PX] - a[step, PX], b[step, PY] - a[step, PY]
-    ax, ay, bx, by = a[step, AX], a[step, AY], b[step, AX], b[step, AY]
+    x0, y0 = b[step - 1].x - a[step - 1].x, b[step - 1].y - a[step - 1].y
+    x1, y1 = b[step].x - a[step].x, b[step].y - a[step].y
+    ax, ay, bx, by = a[step].ax, a[step].ay, b[step].ax, b[step].ay
     cos, sin = abs(ax * bx + ay * by), abs(ax * by - ay * bx)
     axes = (
         (y0 * ax - x0 * ay, y1 * ax - x1 * ay, wa + lb * sin + wb * cos),
@@ -106,21 +102,22 @@ def touch(a: Floats, b: Floats, step: int, la: float, wa: float, lb: float, wb: 
 
 
 @helper
-def _touch_outline(a: Floats, b: Floats, step: int, la: float, wa: float, outline: Floats) -> float:
+def _touch_outline(
+    a: Records, b: Records, step: int, la: float, wa: float, outline: Floats
+) -> float:
     """As ``touch``, for a polygon on the path ``b``."""
-    back = complex(a[step, AX], -a[step, AY])
-    start = complex(b[step - 1, PX] - a[step - 1, PX], b[step - 1, PY] - a[step - 1, PY])
-    end = complex(b[step, PX] - a[step, PX], b[step, PY] - a[step, PY])
-    return sweep(
-        outline, complex(b[step, AX], b[step, AY]) * back, start * back, end * back, la, wa
-    )
+    back = complex(a[step].ax, -a[step].ay)
+    start = complex(b[step - 1].x - a[step - 1].x, b[step - 1].y - a[step - 1].y)
+    end = complex(b[step].x - a[step].x, b[step].y - a[step].y)
+    return sweep(outline, complex(b[step].ax, b[step].ay) * back, start * back, end * back, la, wa)
 
 
 @inline
 def first_touch(
-    a: Floats, b: Floats, first: int, last: int, ego: Body, other: Body, outline: Floats
+    a: Records, b: Records, first: int, last: int, pair: Encounter
 ) -> tuple[int, float]:
     """The first step from ``first`` to ``last`` with a touch and its share, or step 0."""
+    ego, _, other, outline, _ = pair
     la, wa, lb, wb = ego.half_length, ego.half_width, other.half_length, other.half_width
     while True:
         step, share = _boxes_touch(a, b, first, last, la, wa, lb, wb)
@@ -134,7 +131,7 @@ def first_touch(
 
 @helper
 def _boxes_touch(
-    a: Floats, b: Floats, first: int, last: int, la: float, wa: float, lb: float, wb: float
+    a: Records, b: Records, first: int, last: int, la: float, wa: float, lb: float, wb: float
 ) -> tuple[int, float]:
     for step in range(first, last + 1):
         share = touch(a, b, step, la, wa, lb, wb)

@@ -5,12 +5,24 @@ from typing import NamedTuple
 
 import numpy as np
 
-from closecall.scene import LENGTH, WIDTH, Bools, Bytes, Floats, Ints, Scenes, X, Y
+from closecall.scene import (
+    LENGTH,
+    WIDTH,
+    Bools,
+    Bytes,
+    Floats,
+    Frames,
+    Ints,
+    Outlines,
+    Scenes,
+    X,
+    Y,
+)
 from closecall.settings import Settings
-from closecall.support.jit import kernel
-from closecall.threat.body import body_of, course, curvature_of
-from closecall.threat.polygon import in_lane, outlines_of, span_of
-from closecall.threat.rear_end import RearEnd, extent_in_lane, on_path, rear_end_rules
+from closecall.support.jit import lean_kernel
+from closecall.threat.body import Rules, rules_of, viewpoint
+from closecall.threat.polygon import in_lane, is_polygon, meet, outlines_of
+from closecall.threat.rear_end import extent_in_lane, on_path
 
 GAP, PACE, GAIN = range(3)
 """Columns of a lead: the gap between the bumpers, its speed and its acceleration along the path."""
@@ -46,33 +58,21 @@ def find_neighbours(scenes: Scenes, doubt: Bytes, settings: Settings) -> Neighbo
         np.tile([np.inf, 0.0, 0.0], (frames, 1)),
         np.full(frames, np.inf),
     )
-    _find(
-        scenes.ego, scenes.offsets, scenes.objects, *outlines_of(scenes), doubt,
-        rear_end_rules(settings), settings.risk.standing_speed, settings.ego.turning_radius, found,
-    )  # fmt: skip
+    _find(scenes.frames, outlines_of(scenes), doubt, rules_of(settings), found)
     return found
 
 
-@kernel
+@lean_kernel
 def _find(
-    egos: Floats,
-    offsets: Ints,
-    states: Floats,
-    spans: Ints,
-    corners: Floats,
-    doubt: Bytes,
-    rules: RearEnd,
-    standing: float,
-    turning_radius: float,
-    found: Neighbours,
+    frames: Frames, outlines: Outlines, doubt: Bytes, rules: Rules, found: Neighbours
 ) -> None:
-    for frame in range(len(egos)):
-        ex, ey = course(egos[frame], standing)
-        ego = body_of(egos[frame], egos[frame], ex, ey, standing)
-        curvature = curvature_of(ego, turning_radius)
+    states = frames.objects
+    for frame in range(len(frames.ego)):
+        view = viewpoint(frames.ego[frame], rules)
+        ego, curvature, ex, ey = view.ego, view.curvature, view.ex, view.ey
         found.ego_speed[frame] = ego.speed
-        for row in range(offsets[frame], offsets[frame + 1]):
-            dx, dy = states[row, X] - egos[frame, X], states[row, Y] - egos[frame, Y]
+        for row in range(frames.offsets[frame], frames.offsets[frame + 1]):
+            dx, dy = states[row, X] - view.x, states[row, Y] - view.y
             y, squared = dy * ex - dx * ey, dx * dx + dy * dy
             # Most objects are far to the side, which shows without a sine or a root.
             reach = ego.half_width + (states[row, LENGTH] + states[row, WIDTH]) / 2
@@ -80,12 +80,13 @@ def _find(
             found.around[row] = aside < 2 * _AROUND and dx * ex + dy * ey > -_BEHIND
             if aside > reach * (2 + abs(curvature) * reach):
                 continue
-            start, stop = span_of(spans, row)
-            if curvature * y >= 1 and stop == start:
+            polygon = is_polygon(outlines, row)
+            if curvature * y >= 1 and not polygon:
                 continue
-            other = body_of(states[row], egos[frame], ex, ey, standing)
-            if stop > start:
-                part = in_lane(ego, curvature, other, corners[start:stop], 0.0)
+            pair = meet(view, frames, outlines, row, rules)
+            other = pair.other
+            if polygon:
+                part = in_lane(pair, 0.0)
                 _, cos, _, stretch = on_path(curvature, part.nearest)
                 ahead = part.frontal or 0 < part.near < math.inf
                 near = far = part.near if part.near < math.inf else part.behind

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from closecall.scene import Floats, Ints, Outlines, Scenes
+from closecall.scene import Floats, Frames, Outlines, Scenes
 from closecall.support.jit import helper, inline
-from closecall.threat.body import Body
+from closecall.threat.body import Body, Encounter, Rules, Viewpoint, body_of, moved
 
 SAG = 0.001  # m; how far a piece of an edge may stray from a straight line in path coordinates
 MOST_PIECES = 1000
@@ -29,9 +29,17 @@ def outlines_of(scenes: Scenes) -> Outlines:
 
 
 @inline
-def span_of(spans: Ints, row: int) -> tuple[int, int]:
-    """Where one row's corners start and stop."""
-    return (spans[row, 0], spans[row, 1]) if len(spans) else (0, 0)
+def is_polygon(outlines: Outlines, row: int) -> bool:
+    """Whether a row has corners."""
+    return len(outlines.spans) > 0 and outlines.spans[row, 1] > outlines.spans[row, 0]
+
+
+@inline
+def meet(view: Viewpoint, frames: Frames, outlines: Outlines, row: int, rules: Rules) -> Encounter:
+    """Pair the ego with the object of a row."""
+    spans, other = outlines.spans, body_of(frames.objects[row], view, rules)
+    start, stop = (spans[row, 0], spans[row, 1]) if len(spans) else (0, 0)
+    return Encounter(view.ego, view.curvature, other, outlines.corners[start:stop], rules)
 
 
 @helper
@@ -115,8 +123,9 @@ def _on_arc(curvature: float, x: float, y: float) -> tuple[float, float]:
 
 
 @helper
-def in_lane(ego: Body, curvature: float, other: Body, outline: Floats, shift: float) -> InLane:
+def in_lane(pair: Encounter, shift: float) -> InLane:
     """Lay an outline along the ego's arc, once moved sideways."""
+    ego, curvature, other, outline, _ = pair
     cos, sin = other.ux * other.bx - other.uy * other.by, other.uy * other.bx + other.ux * other.by
     front, side = ego.half_length, ego.half_width
     near = first = rightmost = math.inf
@@ -157,8 +166,6 @@ def in_lane(ego: Body, curvature: float, other: Body, outline: Floats, shift: fl
     elif near <= front:
         along, left = max(near, -front) + min(far, front), rightmost + leftmost
         frontal = (near > 0 and far >= front) or along * side > abs(left) * front
-    nearest = Body(
-        px, py, other.ux, other.uy, other.bx, other.by, other.speed,
-        other.acceleration, other.yaw_rate, other.half_length, other.half_width,
-    )  # fmt: skip
-    return InLane(near, behind, first, frontal, nearest)
+    return InLane(
+        near, behind, first, frontal, moved(other, px, py, other.ux, other.uy, other.speed)
+    )

@@ -3,30 +3,37 @@
 import math
 from typing import NamedTuple
 
-from closecall.scene import Floats
-from closecall.settings import Settings
-from closecall.support.jit import helper
-from closecall.threat.body import Body
-from closecall.threat.polygon import in_lane
+import numpy as np
+
+from closecall.scene import Frames, Outlines, Records, Tracked, X, Y
+from closecall.support.jit import helper, lean_kernel
+from closecall.threat.body import Body, Encounter, Rules, viewpoint
+from closecall.threat.measuring import Setup, record_of
+from closecall.threat.polygon import in_lane, is_polygon, meet, outlines_of
 
 MAX_BTN = 10.0
 """BTN grows without bound as the gap closes. Past 1 its size tells little, so it ends here."""
+_NOTHING = math.inf, math.inf, 0.0
+_RECORD = record_of("rear_end")
 
 
-class RearEnd(NamedTuple):
-    """The settings of these measures."""
-
-    max_deceleration: float
-    stop_at_zero: bool
-    crawl_speed: float
-    crossing_cosine: float
+def measure(tracked: Tracked, setup: Setup) -> Records:
+    """Look at every object ahead."""
+    found = np.empty(len(tracked.scenes.objects), _RECORD)
+    _measure(tracked.scenes.frames, outlines_of(tracked.scenes), setup.rules, found)
+    return found
 
 
-def rear_end_rules(settings: Settings) -> RearEnd:
-    """Gather them for a kernel."""
-    threat = settings.threat
-    crossing = math.cos(math.radians(threat.crossing_angle))
-    return RearEnd(settings.ego.max_deceleration, threat.stop_at_zero, threat.crawl_speed, crossing)
+@lean_kernel
+def _measure(frames: Frames, outlines: Outlines, rules: Rules, found: Records) -> None:
+    for frame in range(len(frames.ego)):
+        view = viewpoint(frames.ego[frame], rules)
+        for row in range(frames.offsets[frame], frames.offsets[frame + 1]):
+            state, polygon, own = frames.objects[row], is_polygon(outlines, row), found[row]
+            own.ttc, own.thw, own.btn = _NOTHING
+            if polygon or (state[X] - view.x) * view.ex + (state[Y] - view.y) * view.ey > 0:
+                pair = meet(view, frames, outlines, row, rules)
+                own.ttc, own.thw, own.btn = _of_outline(pair) if polygon else _of_box(pair)
 
 
 @helper
@@ -132,17 +139,15 @@ def on_path(curvature: float, other: Body) -> tuple[OnPath, float, float, float]
 
 
 @helper
-def rear_end(
-    ego: Body, curvature: float, other: Body, rules: RearEnd
-) -> tuple[float, float, float]:
-    """Return TTC, THW and BTN for one object."""
-    nothing = math.inf, math.inf, 0.0
+def _of_box(pair: Encounter) -> tuple[float, float, float]:
+    """Return TTC, THW and BTN for a box whose centre is ahead."""
+    ego, curvature, other, _, rules = pair
     # The path is an arc, followed for a quarter turn at most.
-    if other.x <= 0 or curvature * other.y >= 1:
-        return nothing
+    if curvature * other.y >= 1:
+        return _NOTHING
     box, cos, sin, stretch = on_path(curvature, other)
     if other.speed > rules.crawl_speed and cos < rules.crossing_cosine:
-        return nothing
+        return _NOTHING
     along, left = box.along, box.left
     v, drift = other.speed * cos / stretch, other.speed * sin
     a = other.acceleration * cos / stretch if cos > 0 else 0.0
@@ -153,7 +158,7 @@ def rear_end(
         # Touching. At the side, that is for the risk to tell.
         frontal = along > ego.half_length or along * ego.half_width > abs(left) * ego.half_length
         if not frontal:
-            return nothing
+            return _NOTHING
         return 0.0, 0.0, MAX_BTN if ego.speed > max(v, 0.0) else 0.0
     ahead = near > ego.half_length and ego.speed > 0
     thw = (near - ego.half_length) / ego.speed if ahead else math.inf
@@ -171,21 +176,19 @@ def rear_end(
 
 
 @helper
-def rear_end_of_outline(
-    ego: Body, curvature: float, other: Body, outline: Floats, rules: RearEnd
-) -> tuple[float, float, float]:
-    """As ``rear_end``, for a polygon. Its centre tells nothing: it may wrap round the ego."""
-    nothing, front, stop = (math.inf, math.inf, 0.0), ego.half_length, rules.stop_at_zero
-    now = in_lane(ego, curvature, other, outline, 0.0)
+def _of_outline(pair: Encounter) -> tuple[float, float, float]:
+    """The same for a polygon. Its centre tells nothing: it may wrap round the ego."""
+    ego, curvature, other, _, rules = pair
+    now, front, stop = in_lane(pair, 0.0), ego.half_length, rules.stop_at_zero
     if math.isinf(now.first):
-        return nothing
+        return _NOTHING
     _, cos, sin, stretch = on_path(curvature, now.nearest)
     if other.speed > rules.crawl_speed and cos < rules.crossing_cosine:
-        return nothing
+        return _NOTHING
     v, drift = other.speed * cos / stretch, other.speed * sin
     a = other.acceleration * cos / stretch if cos > 0 else 0.0
     if now.near <= front:
-        return (0.0, 0.0, MAX_BTN if ego.speed > max(v, 0.0) else 0.0) if now.frontal else nothing
+        return (0.0, 0.0, MAX_BTN if ego.speed > max(v, 0.0) else 0.0) if now.frontal else _NOTHING
     thw = (now.near - front) / ego.speed if ego.speed > 0 else math.inf
 
     ttc, btn = math.inf, 0.0
@@ -195,7 +198,7 @@ def rear_end_of_outline(
         time = time_to_collision(gap, ego.speed, a_ego, v, a, stop) if gap > 0 else 0.0
         if math.isinf(time):
             continue
-        then = in_lane(ego, curvature, other, outline, drift * time) if drift * time else now
+        then = in_lane(pair, drift * time) if drift * time else now
         gap = then.near - front
         if 0 < gap < math.inf and for_btn:
             btn = required_deceleration(gap, ego.speed, v, a, stop) / rules.max_deceleration

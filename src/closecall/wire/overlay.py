@@ -6,12 +6,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from closecall.events import Collision
+from closecall.measures import COLUMN
 from closecall.pipeline import Step
 from closecall.scene import HEADING, LENGTH, WIDTH, Bools, Floats, Scenes, X, Y
 from closecall.settings import Settings
 from closecall.support.notes import counted
-from closecall.threat import Assessor, Behaviour
-from closecall.threat.assess import BTN, COUNTED, RISK, TTC, TTR
+from closecall.threat import COUNTED, Assessor, Behaviour
+from closecall.threat.explain import explain
 from closecall.wire.markers import LINE_LIST, TEXT, TRIANGLE_LIST, Colour, Marker
 from closecall.wire.threats import Report, State
 
@@ -22,6 +23,7 @@ LEVELS = (0.1, 0.5)
 """The risks at which a box turns yellow, and vermilion."""
 LABELS = 3
 VISIBLE_RISK = 0.005
+TTC, BTN, TTR, RISK = (COLUMN[name] for name in ("ttc", "btn", "ttr", "risk"))
 
 _CORNERS = np.array([1 + 1j, -1 + 1j, -1 - 1j, 1 - 1j]) / 2
 _FILLED, _OUTLINED = [0, 1, 2, 0, 2, 3], [0, 1, 1, 2, 2, 3, 3, 0]
@@ -34,7 +36,7 @@ class Painter:
     """Draws the same few markers every time, so that nothing lingers and nothing flickers."""
 
     def __init__(self, settings: Settings, behaviour: Behaviour, centre_offset: float) -> None:
-        self._assessor, self._offset = Assessor(settings, behaviour), centre_offset
+        self._setup, self._offset = Assessor(settings, behaviour).setup, centre_offset
 
     def draw(self, report: Report, collisions: Sequence[Collision] = ()) -> list[Marker]:
         """Draw a frame, or only the state where there is none, and the collisions so far."""
@@ -75,7 +77,7 @@ class Painter:
 
         risky = np.flatnonzero(believed & (risk >= VISIBLE_RISK))
         risky = risky[np.argsort(-risk[risky], kind="stable")[:LABELS]]
-        explained = [self._assessor.explain(tracked, 0, row) for row in risky.tolist()]
+        explained = [explain(tracked, 0, row, self._setup) for row in risky.tolist()]
         paths = [path for each in explained for path in each.futures]
         markers.append(
             Marker("futures", 0, LINE_LIST, 0.05, (*VERMILION[:3], 0.5), seen(_lines(paths), 0.05))

@@ -8,12 +8,12 @@ import numpy as np
 from rosbags.typesys import Stores, get_types_from_msg, get_typestore
 from rosbags.typesys.store import Typestore
 
+from closecall.measures import COLUMN, RELEASED
 from closecall.pipeline import Step
 from closecall.scene import SECOND, STATE_SIZE, Scenes, Tracked
 from closecall.sources.messages.cdr import Decoder
 from closecall.sources.messages.fields import HEADER, columns
-from closecall.threat import MEASURES, Threats
-from closecall.threat.assess import BTN, RISK, TTC
+from closecall.threat import Threats
 from closecall.tracking import Stretch
 from closecall.wire.cdr import CdrWriter
 
@@ -30,13 +30,13 @@ _BOX = (
     "length",
     "width",
 )
-_CAUSES = {"ttc_object": TTC, "btn_object": BTN, "risk_object": RISK}
+_CAUSES = {f"{name}_object": COLUMN[name] for name in ("ttc", "btn", "risk")}
 _GROUPS = ("scene", "set_aside")
 _TEXTS = ("state", "detail", "ego_frame", "settings")
 _FLAGS = ("lists", "dropped", "history", "assessed", "repeated", "ego_doubt")
 # The fields of the files in msg/, which an installed Python package does not have.
 _FIELDS = {
-    "Measures": [f"float64 {name}" for name in MEASURES],
+    "Measures": [f"float64 {name}" for name in RELEASED],
     "Box": [f"float64 {name}" for name in _BOX],
     "ObjectThreat": [
         "Measures measures", "Box box", "uint8[16] id", "uint8 kind", "uint8 doubt", "bool resting",
@@ -61,7 +61,7 @@ _FIELDS = {
 }  # fmt: skip
 _OBJECT = np.dtype(
     [
-        ("measures", "<f8", len(MEASURES)),
+        ("measures", "<f8", len(RELEASED)),
         ("box", "<f8", STATE_SIZE),
         ("id", "<i8", 2),
         ("kind", "u1"),
@@ -127,7 +127,7 @@ def encode(report: Report) -> bytes:
     if step is None:
         out.numbers("B", 0, 0, 0)
         for _ in _GROUPS:
-            out.numbers("d", *[np.nan] * len(MEASURES))
+            out.numbers("d", *[np.nan] * len(RELEASED))
             out.numbers("i", -1, -1, -1)
         out.numbers("d", *[np.nan] * STATE_SIZE)
         out.numbers("I", 0)
@@ -137,11 +137,12 @@ def encode(report: Report) -> bytes:
     scenes = tracked.scenes
     out.numbers("B", 1, stretch.replay, tracked.ego_doubt[0])
     for group, causes in enumerate(threats.causes[:, 0].tolist()):
-        out.block(8, threats.frames[group].tobytes())
+        out.block(8, threats.frames[group, 0, : len(RELEASED)].tobytes())
         out.numbers("i", *(causes[measure] for measure in _CAUSES.values()))
     out.block(8, scenes.ego.tobytes())
     objects = np.zeros(len(scenes.objects), _OBJECT)
-    objects["measures"], objects["box"], objects["id"] = threats.objects, scenes.objects, scenes.ids
+    objects["measures"] = threats.objects[:, : len(RELEASED)]
+    objects["box"], objects["id"] = scenes.objects, scenes.ids
     objects["kind"], objects["doubt"] = scenes.kind, tracked.doubt
     objects["resting"] = tracked.resting
     out.numbers("I", len(objects))
@@ -150,12 +151,12 @@ def encode(report: Report) -> bytes:
 
 
 class ReportReader:
-    """Turns serialized Threats back into the arrays that they were made from."""
+    """Turns serialized Threats back into arrays, which hold the released measures only."""
 
     def __init__(self) -> None:
-        self._measures = [f"objects.measures.{name}" for name in MEASURES]
+        self._measures = [f"objects.measures.{name}" for name in RELEASED]
         self._boxes = [f"objects.box.{name}" for name in _BOX]
-        self._frames = [f"{group}.measures.{name}" for group in _GROUPS for name in MEASURES]
+        self._frames = [f"{group}.measures.{name}" for group in _GROUPS for name in RELEASED]
         self._causes = [f"{group}.{name}" for group in _GROUPS for name in _CAUSES]
         self._ego = [f"ego.{name}" for name in _BOX]
         others = [f"objects.{name}" for name in ("id", "kind", "doubt", "resting")]

@@ -1,0 +1,36 @@
+"""What the function ``measure`` of a module is given, and what it returns."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from closecall.measures import DECLARED
+from closecall.scene import Floats, Records
+from closecall.settings import Settings
+from closecall.threat.body import Rules
+from closecall.threat.futures import Prediction
+
+Columns = Mapping[str, Floats] | Records
+"""By the name of a measure: a value for each object row."""
+
+
+class Setup(NamedTuple):
+    """The settings, also in the forms that kernels take."""
+
+    settings: Settings
+    rules: Rules
+    prediction: Prediction
+
+
+class Combined(NamedTuple):
+    """For measures in which the objects of a frame add up, so that the worst one is not enough."""
+
+    objects: Columns
+    frames: Mapping[str, Floats]
+    """By the name of such a measure: a value for each group and frame."""
+
+
+def record_of(module: str) -> np.dtype[Any]:
+    """A record with a field for each measure of a module, for a kernel to fill."""
+    return np.dtype([(each.name, np.float64) for each in DECLARED if each.module == module])

@@ -13,7 +13,7 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 @functools.cache
 def _source_digest(folder: Path) -> str:
-    files = [*sorted(folder.glob("*.py")), Path(__file__).with_name("scene.py")]
+    files = [*sorted(folder.glob("*.py")), Path(__file__).parents[1] / "scene.py"]
     return hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest()[:12]
 
 

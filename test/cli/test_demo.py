@@ -1,8 +1,13 @@
+import errno
+import itertools
+import shutil
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
+
+from helpers import scene_s
 
 
 @pytest.mark.slow
@@ -25,3 +30,40 @@ def test_the_demo_leaves_other_files_alone(cli):
 def test_help_loads_no_heavy_library():
     code = "import sys, closecall.cli.app; print({'numpy', 'pydantic'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"
+
+
+@pytest.mark.slow
+def test_a_second_demo_loses_nothing(cli, monkeypatch):
+    def held():
+        return {each: each.is_file() and each.read_bytes() for each in Path("demo").rglob("*")}
+
+    def full(*_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    assert cli("demo", "--hours", "0.05").status == 0
+    shutil.copytree("demo", "first")
+    scene_s().to_csv("mine.csv", index=False)
+    peak = cli("peaks", "demo/peaks.db", "--json").json["peaks"][0]["id"]
+    additions = [
+        "analyze mine.csv --store demo/peaks.db",
+        f"peaks demo/peaks.db --exclude {peak} --reason ghost",
+        "events demo/peaks.db --add +5 --type side --reason felt",
+        "scenarios accelerate cut-in --controller aeb-a --half-width 0.9 --store demo/peaks.db",
+        "analyze mine.csv --frames demo/drive/mine.csv",
+        "analyze mine.csv --bag-out demo/sensor/mine",
+    ]
+    for addition, released in itertools.product(additions, (False, True)):
+        if released:
+            Path("demo/.closecall-demo").write_text("")
+        assert cli(*addition.split()).status == 0
+        before = held()
+        assert cli("demo", "--hours", "0.05").refused("did not write")
+        assert held() == before
+        shutil.rmtree("demo")
+        shutil.copytree("first", "demo")
+
+    Path("demo/.closecall-demo").write_text("")
+    before = held()
+    monkeypatch.setattr("closecall.cli.demo.perception", full)
+    assert cli("demo", "--hours", "0.06").refused("No space")
+    assert held() == before

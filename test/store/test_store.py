@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from closecall.export.frames import HEADER
 from closecall.store import schema, write
 
 from helpers import messages, moved, scene_s, table, times, track, write_bag
@@ -103,10 +104,11 @@ def test_a_failure_midway_leaves_the_store_as_it_was(cli, stored, monkeypatch):
 def test_a_wrong_file_gets_one_message_and_changes_nothing(cli, stored, name, content, words):
     if content is not None:
         Path(name).write_bytes(content)
-    Path("f.csv").write_text("kept")
+    kept = ",".join(HEADER) + "\nkept"
+    Path("f.csv").write_text(kept)
     outcome = cli("analyze", name, "--store", "s.db", "--frames", "f.csv")
     assert outcome.refused(name, words)
-    assert (Path("s.db").read_bytes(), Path("f.csv").read_text()) == (stored, "kept")
+    assert (Path("s.db").read_bytes(), Path("f.csv").read_text()) == (stored, kept)
     assert cli("analyze", name, "--store", "new.db").status == 1
     assert not Path("new.db").exists()
 

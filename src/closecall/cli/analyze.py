@@ -2,7 +2,6 @@
 
 import os
 import shutil
-import tempfile
 from collections.abc import Iterator
 from contextlib import ExitStack
 from pathlib import Path
@@ -12,8 +11,8 @@ import typer
 
 from closecall.cli import options
 from closecall.cli.output import complain, printable, progress_bar, say, say_blocks, say_json
+from closecall.support import files
 from closecall.support.errors import InputError
-from closecall.support.files import refuse_overwrite, replacing
 
 if TYPE_CHECKING:
     from closecall.fleet import Analysed, Job
@@ -64,11 +63,8 @@ def analyze(
     settings = options.settings_from(config, overrides, objects, odometry)
     behaviour = load_behaviour(settings.risk.behaviour)
     paths = find_inputs(inputs)
-    refuse_overwrite(frames, [*paths, store, config])
     if bag_out and (len(paths) > 1 or ego == "all"):
         raise InputError(f"{bag_out}: a bag holds one recording. Give one input and one ego.")
-    if bag_out and bag_out.exists():
-        raise InputError(f"{bag_out}: exists already. Name a new folder or .mcap file for the bag.")
     if bag_out and not settings.risk.enabled:
         raise InputError(f"{bag_out}: its overlay needs the risk. Drop risk.enabled=false.")
     if (scheduler or resume) and (frames or bag_out):
@@ -77,15 +73,17 @@ def analyze(
         )
     if resume and not store:
         raise InputError("--resume goes by what a store holds. Add --store FILE.")
-    options.check_store(store)
+    guard = options.guard(settings, *paths, config)
+    table, bag = guard.claim(frames, files.FRAMES), guard.claim(bag_out, files.BAG)
+    options.claim_store(guard, store)
 
     summary, seen = Analysis(), set()
     with ExitStack() as stack:
-        rows = frames and stack.enter_context(replacing(frames))
+        rows = table and stack.enter_context(table.text())
         # Each input's rows wait in a file of their own until it has been read to its end.
-        parts = Path(stack.enter_context(tempfile.TemporaryDirectory())) if rows else None
+        parts = table and stack.enter_context(table.scratch())
         work = [
-            Job(path, ego, settings, behaviour, parts and parts / str(index), bag_out)
+            Job(path, ego, settings, behaviour, parts and parts / str(index), bag)
             for index, path in enumerate(paths)
         ]
         if rows:

@@ -7,8 +7,8 @@ import typer
 
 from closecall.cli import options
 from closecall.cli.output import progress_bar, say, say_json, say_rows
+from closecall.support import files
 from closecall.support.errors import InputError
-from closecall.support.files import refuse_overwrite, replacing
 
 
 def fit_behaviour(
@@ -36,7 +36,7 @@ def fit_behaviour(
     settings = options.settings_from(config, overrides, objects, odometry)
     before = load_behaviour(settings.risk.behaviour)
     paths = find_inputs(inputs)
-    refuse_overwrite(output, [*paths, config])
+    out = options.guard(settings, *paths, config).claim(output, files.BEHAVIOUR)
     fit, notes = BehaviourFit(settings), Notes()
     with progress_bar() as bar:
         for path in bar.track(paths, description="inputs"):
@@ -54,7 +54,7 @@ def fit_behaviour(
             f" at like speeds, of moving tracks that last over a second; all classes together have"
             f" {sum(samples.values())}. Give more recordings."
         )
-    with replacing(output) as file:
+    with out.text() as file:
         file.write(before.model_copy(update=models).to_yaml())
     if json:
         result = {"output": str(output), "samples": samples, "fitted": list(models)}

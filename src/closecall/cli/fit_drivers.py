@@ -9,8 +9,8 @@ import typer
 
 from closecall.cli import options
 from closecall.cli.output import progress_bar, say, say_json, say_rows
+from closecall.support import files
 from closecall.support.errors import InputError
-from closecall.support.files import refuse_overwrite, replacing
 
 
 def fit(
@@ -48,9 +48,7 @@ def fit(
     options.check_number("km", km, positive=True)
     settings = options.settings_from(config, overrides, objects, odometry)
     paths = find_inputs(inputs or [])
-    refuse_overwrite(output, [*paths, cut_ins, config])
-    if is_store(output):
-        raise InputError(f"{output}: this is a store. Name a .yaml file for the models.")
+    out = options.guard(settings, *paths, cut_ins, config).claim(output, files.DRIVERS)
     if not paths and not cut_ins:
         raise InputError("Nothing to fit. Give recordings, or --cut-ins, or both.")
     jobs: dict[str, tuple[Callable[[], Any], bool]] = {}
@@ -80,7 +78,7 @@ def fit(
     if not models:
         causes = "; ".join(dict.fromkeys(unfitted.values()))
         raise InputError(f"{cut_ins or paths[0]}: too little to fit ({causes}). Add more driving.")
-    with replacing(output) as file:
+    with out.text() as file:
         yaml.safe_dump(models, file, sort_keys=False, default_flow_style=None)
     if json:
         say_json({"models": models, "unfitted": unfitted, "notes": by_name(notes)})

@@ -7,7 +7,7 @@ import typer
 
 from closecall.cli import options
 from closecall.cli.output import complain, say, say_json, say_rows
-from closecall.support.files import refuse_overwrite
+from closecall.support import files
 from closecall.support.notes import counted
 
 
@@ -24,11 +24,11 @@ def merge(
     from closecall import store as stored
     from closecall.store.read import spell_contents
 
-    refuse_overwrite(output, list(stores))
+    files.Guard(*stores).claim(output, files.STORE)
     for path in stores:
         stored.Store(path).close()
     twice, overlaps = 0, set()
-    with stored.Store(output, write=True) as target:
+    with stored.Store(output, write=True) as target, target.transaction(write=True):
         for path in stores:
             with stored.Store(path) as source:
                 saved = stored.merge(target, source)

@@ -8,8 +8,8 @@ import typer
 
 from closecall.cli import options
 from closecall.cli.output import complain, say, say_json, say_rows
+from closecall.support import files
 from closecall.support.errors import InputError
-from closecall.support.files import refuse_overwrite, replacing
 
 
 class Count(str, Enum):
@@ -55,12 +55,12 @@ def mtbf(
         options.check_number("target-hours", target, positive=True)
     targets = target_hours or TARGETS
     if is_store(source):
-        refuse_overwrite(model_out, [source])
+        out = files.Guard(source).claim(model_out, files.MODEL)
         with Store(source) as store:
             edges, frames = parse_ranges(ranges), count == Count.FRAMES
             stored = of_store(store, settings or [], edges, frames, confidence, targets)
-        if model_out:
-            with replacing(model_out) as file:
+        if out:
+            with out.text() as file:
                 file.write("# From SIMULATED driving.\n" * stored["simulated"])
                 yaml.safe_dump(stored["model"], file, sort_keys=False)
         answer, measured = cast("Mtbf", stored), [words.range_rows(stored)]

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from closecall.measures import CRITICAL, DEFAULT
+from closecall.support import files
 from closecall.support.errors import InputError
 
 if TYPE_CHECKING:
@@ -127,9 +128,17 @@ def check_confidence(confidence: float) -> None:
         raise InputError(f"--confidence cannot be {confidence:g}. Give a share such as 0.9.")
 
 
-def check_store(path: Path | None) -> None:
+def guard(settings: "Settings", *inputs: Path | None) -> files.Guard:
+    """Protect a command's inputs, and the files that its settings name."""
+    from closecall.settings import files_named
+
+    return files.Guard(*inputs, *files_named(settings))
+
+
+def claim_store(guard: files.Guard, path: Path | None) -> None:
     """Refuse a wrong store before the work, but leave no new one if nothing lands."""
     from closecall.store import Store
 
-    if path and (path.exists() or not path.parent.is_dir()):
+    guard.claim(path, files.STORE)
+    if path and path.exists():
         Store(path, write=True).close()

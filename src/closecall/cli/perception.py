@@ -52,7 +52,8 @@ def perception(
             f"{truth}: give a second input, or two topics with --truth-objects and --objects."
         )
     pairs, alone = pair_inputs(truth, perceived or truth)
-    options.check_store(store)
+    read = [path for pair in pairs for path in pair]
+    options.claim_store(options.guard(settings, *read, *alone, config), store)
     warnings = [f"{path}: has no partner of that name, and was skipped." for path in alone]
     results: dict[str, tuple[str, Comparison]] = {}
     failed, replaced, simulated = [], 0, False

@@ -7,6 +7,7 @@ import typer
 
 from closecall.cli import options
 from closecall.cli.output import say, say_json
+from closecall.support import files
 
 
 def report(
@@ -34,10 +35,11 @@ def report(
 
     asked = {"critical": critical, "threshold": threshold, "method": method.value}
     question = options.question_from(confidence, target_km, **asked)
+    page = files.Guard(store).claim(output, files.REPORT)
     with Store(store) as opened:
         sample = read_sample(opened, measure.value, settings or [], Speeds.parse(speed))
         found = overview(opened, sample, question, target_km)
-    write_report(output, found)
+    write_report(page, found)
     if json:
         say_json({"report": str(output), **found.estimates[0]})
     else:

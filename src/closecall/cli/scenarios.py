@@ -10,8 +10,8 @@ import typer
 
 from closecall.cli import options
 from closecall.cli.output import complain, progress_bar, say, say_json, say_rows
+from closecall.support import files
 from closecall.support.errors import InputError
-from closecall.support.files import refuse_overwrite, replacing
 
 if TYPE_CHECKING:
     from closecall.scenarios.cases import Case
@@ -92,7 +92,7 @@ def risk(
 
     options.check_number("hours", hours, positive=True)
     options.check_number("min-time", min_time, positive=True)
-    _check_outputs(store, cases, bag_out, source)
+    table, bag = _claim(store, cases, bag_out, source, controller)
     with progress_bar() as bar:
         bar.add_task("simulating", total=None)
         kind, given = CATEGORIES[category.value], options.settings_from(None, overrides)
@@ -101,7 +101,7 @@ def risk(
             kind, seen, Study(controller, runs, bootstraps, seed, min_time)
         )
     title = words.risk_title(answer)
-    notes = _write(answer, found, "risk", title, store, cases, bag_out)
+    notes = _write(answer, found, "risk", title, store, table, bag)
     if json:
         say_json(answer)
     else:
@@ -146,7 +146,7 @@ def accelerate(
 
     if tilt and not all(0 <= each <= 3 for each in tilt):
         raise InputError("--tilt takes two numbers from 0 to 3, such as 0.8 0.3.")
-    _check_outputs(store, cases, bag_out, drivers)
+    table, bag = _claim(store, cases, bag_out, drivers, controller)
     request = rare.Request(
         scenario.value, method.value if method else "", event.value, controller, steps, linear,
         half_width, max_runs, seed, tilt, prune,
@@ -155,7 +155,7 @@ def accelerate(
         bar.add_task("simulating", total=None)
         answer, found = rare.accelerate(request, rare.load_drivers(drivers))
     title = words.rare_title(answer)
-    notes = _write(answer, found, "accelerate", title, store, cases, bag_out)
+    notes = _write(answer, found, "accelerate", title, store, table, bag)
     if json:
         say_json(answer)
     else:
@@ -170,17 +170,18 @@ def accelerate(
         raise typer.Exit(options.NOT_SHOWN)
 
 
-def _check_outputs(
-    store: Path | None, table: Path | None, bag: Path | None, source: Path | None
-) -> None:
+def _claim(
+    store: Path | None, table: Path | None, bag: Path | None, source: Path | None, controller: str
+) -> tuple[files.Output | None, files.Output | None]:
     from closecall.store import is_store
 
-    refuse_overwrite(table, [source, store])
-    if table and is_store(table):
-        raise InputError(f"{table}: this is a store. Name a .csv file for the cases.")
-    if bag and (bag.exists() or not bag.parent.is_dir()):
-        raise InputError(f"{bag}: exists already, or its parent does not. Name a new folder.")
-    options.check_store(store)
+    where = controller.rpartition(":")[0]
+    code = Path(where if where.endswith(".py") else where.replace(".", "/") + ".py")
+    # A study may be kept in the store that it started from.
+    guard = files.Guard(code, None if store and is_store(store) else source)
+    options.claim_store(guard, store)
+    guard = files.Guard(code, source, store)
+    return guard.claim(table, files.CASES), guard.claim(bag, files.BAG)
 
 
 def _write(
@@ -189,8 +190,8 @@ def _write(
     kind: str,
     title: str,
     store: Path | None,
-    table: Path | None,
-    bag: Path | None,
+    table: files.Output | None,
+    bag: files.Output | None,
 ) -> list[list[str]]:
     """Add the cases to the answer, write what was asked for, and return rows that say so."""
     from closecall.store import Store
@@ -205,15 +206,16 @@ def _write(
     if (table or bag) and not cases:
         complain("No run had the event, so there is no case to write.", "warning")
     if table and cases:
-        with replacing(table) as file:
+        with table.text() as file:
             writer = csv.DictWriter(file, list(cases[0].facts))
             writer.writeheader()
             writer.writerows(answer["cases"])
-        rows.append(["Wrote", f"{len(cases)} cases to {table}"])
+        rows.append(["Wrote", f"{len(cases)} cases to {table.path}"])
     if bag and cases:
         from closecall.simulate import write_bag
         from closecall.simulate.cases import scenes_of
 
-        write_bag(bag, scenes_of(cases))
-        rows.append(["Wrote", f"{len(cases)} cases to the bag {bag}"])
+        with bag.draft() as draft:
+            write_bag(draft, scenes_of(cases))
+        rows.append(["Wrote", f"{len(cases)} cases to the bag {bag.path}"])
     return rows

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from datetime import datetime, timezone
-from pathlib import Path
 from typing import Any
 
 import jinja2
@@ -27,21 +26,16 @@ from closecall.report import (
 )
 from closecall.report.perception_words import episode_row
 from closecall.scene import HEADING, LENGTH, WIDTH, X, Y
-from closecall.store import Sample, is_store
-from closecall.support import numbers
-from closecall.support.errors import InputError
-from closecall.support.files import refuse_overwrite, replacing
+from closecall.store import Sample
+from closecall.support import files, numbers
 from closecall.support.version import __version__
 
 LISTED = 200
 _MOMENTS = {"collisions": "contact", "ruled_out": "contact", "peaks": "peak", "left_out": "peak"}
 
 
-def write_report(path: Path, found: Overview) -> None:
+def write_report(output: files.Output, found: Overview) -> None:
     """Write the page."""
-    refuse_overwrite(path, [found.store])
-    if is_store(path):
-        raise InputError(f"{path}: this is a store. Name an .html file for the report.")
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("closecall.report", "assets"),
         autoescape=True,
@@ -52,7 +46,7 @@ def write_report(path: Path, found: Overview) -> None:
     for module in (words, phrases, numbers, collision_words, mtbf_words, scenario_words):
         environment.globals[module.__name__.rpartition(".")[2]] = module
     sample = found.sample
-    with replacing(path) as file:
+    with output.text() as file:
         page = environment.get_template("report.html").render(
             overview=found,
             answer=found.estimates[0],

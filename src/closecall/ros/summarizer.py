@@ -18,9 +18,10 @@ from closecall.measures import DEFAULT
 from closecall.report import collision_words, mtbf_words, words
 from closecall.report.page import write_report
 from closecall.ros.node import OK, WARN, BaseNode
+from closecall.settings import files_named
 from closecall.store import Store, read_sample
+from closecall.support import files
 from closecall.support.errors import InputError
-from closecall.support.files import refuse_overwrite
 
 _HOURS = ("hours", "compared_hours", "kappa", "mtbf_hours", "lower_hours", "upper_hours")
 _WITHOUT = "lower_hours_without_independence"
@@ -33,8 +34,13 @@ class SummarizerNode(BaseNode):
         super().__init__("summarizer")
         self._path = Path(self.settings.live.store).expanduser().absolute()
         report = self.settings.summary.report or self._path.with_suffix(".report.html")
-        self._report = Path(report).expanduser().absolute()
-        refuse_overwrite(self._report, [self._path])
+        named = self.get_parameter("config").value
+        config = Path(named).expanduser() if named else None
+        guard = files.Guard(
+            self._path, config if config.name else None, *files_named(self.settings)
+        )
+        # A folder that is not there yet must not keep the estimates from being published.
+        self._report = guard.claim(Path(report).expanduser().absolute(), files.REPORT, probe=False)
         os.nice(19)  # seconds of fitting and drawing must not delay a frame
         self._problem = ""
         latched = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
@@ -70,7 +76,7 @@ class SummarizerNode(BaseNode):
                 found = overview(store, sample, Question(), None)
             lines = [_count(count, found), *_estimates(summary, found), *_mtbf(failures, found)]
             write_report(self._report, found)
-            summary.report = str(self._report)
+            summary.report = str(self._report.path)
         except (InputError, OSError) as error:
             summary.problem = str(error)
             if not lines:
@@ -78,7 +84,7 @@ class SummarizerNode(BaseNode):
         self._problem = summary.problem
         for publisher, message in zip(self._publishers, (count, failures, summary), strict=True):
             publisher.publish(message)
-        return summary.problem or "\n".join([*lines, f"Wrote {self._report}"])
+        return summary.problem or "\n".join([*lines, f"Wrote {self._report.path}"])
 
     def diagnose(self) -> tuple[bytes, str, Mapping[str, object]]:
         """Report whether the store could be read."""

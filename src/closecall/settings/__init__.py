@@ -2,7 +2,7 @@
 
 from closecall.settings.declared import SHAPING, Ego, Risk, Settings, declarations
 from closecall.settings.inputs import parse_kinds
-from closecall.settings.load import amend, load_settings, read_yaml
+from closecall.settings.load import amend, files_named, load_settings, read_yaml
 
 __all__ = [
     "SHAPING",
@@ -11,6 +11,7 @@ __all__ = [
     "Settings",
     "amend",
     "declarations",
+    "files_named",
     "load_settings",
     "parse_kinds",
     "read_yaml",

@@ -42,6 +42,12 @@ def load_settings(
     return _validate(given)
 
 
+def files_named(settings: Settings) -> list[Path]:
+    """The files and folders that the settings have a command read."""
+    values = dict(_flatten(settings.model_dump()))
+    return [Path(values[name]).expanduser() for name in _PATHS if values[name]]
+
+
 def amend(settings: Settings, overrides: Sequence[str]) -> Settings:
     """Return settings with some ``name=value`` changed."""
     changes = dict(override.split("=", 1) for override in overrides)

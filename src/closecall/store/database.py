@@ -2,7 +2,7 @@
 
 import sqlite3
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from closecall.store.schema import APPLICATION_ID, MIGRATIONS
@@ -22,7 +22,7 @@ class Store:
     """An open store. Use it in a ``with`` block."""
 
     def __init__(self, path: Path, *, write: bool = False, lock_wait: float = 60.0) -> None:
-        self.path = path
+        self.path, self._new = path, write and not path.exists()
         if not write and not path.is_file():
             raise InputError(f"{path}: no such store. Make one with `closecall analyze --store`.")
         with self._explained():
@@ -32,14 +32,27 @@ class Store:
         try:
             self._update(write)
         except BaseException:
-            self._db.close()
+            self._abandon()
             raise
 
     def __enter__(self) -> "Store":
         return self
 
-    def __exit__(self, *_: object) -> None:
+    def __exit__(self, failure: object, *_: object) -> None:
+        self._abandon() if failure else self.close()
+
+    def _abandon(self) -> None:
+        """Close after a failure, and leave no new store in which nothing has landed."""
+        with suppress(sqlite3.Error, OSError):
+            if self._new and (not self.path.stat().st_size or self._lock_if_empty()):
+                self.path.resolve().unlink()
         self.close()
+
+    def _lock_if_empty(self) -> bool:
+        # Another writer may have come meanwhile. One that comes later is told by SQLite.
+        self._db.execute("BEGIN IMMEDIATE")
+        tables = self._db.execute("SELECT name FROM sqlite_master WHERE type = 'table'").fetchall()
+        return not any(self._db.execute(f'SELECT 1 FROM "{t}"').fetchone() for (t,) in tables)
 
     def close(self) -> None:
         """Let go of the file."""
@@ -57,8 +70,14 @@ class Store:
 
     @contextmanager
     def transaction(self, *, write: bool = False) -> Iterator[sqlite3.Connection]:
-        """See one state of the store, and change it wholly or not at all."""
+        """See one state of the store, and change it wholly or not at all.
+
+        One that is begun inside another becomes part of it.
+        """
         with self._explained():
+            if self._db.in_transaction:
+                yield self._db
+                return
             self._db.execute("BEGIN IMMEDIATE" if write else "BEGIN")
             try:
                 yield self._db

@@ -14,6 +14,7 @@ from closecall.settings import Settings
 from closecall.sources import Recording, open_input
 from closecall.sources.diagnosis import MOSTLY, diagnose
 from closecall.support.errors import InputError
+from closecall.support.files import Output
 from closecall.support.notes import Note, Notes
 from closecall.support.version import __version__
 from closecall.threat import Behaviour
@@ -50,7 +51,7 @@ class Job:
     behaviour: Behaviour
     frames: Path | None = None
     """Where to write the rows of ``--frames``."""
-    bag_out: Path | None = None
+    bag_out: Output | None = None
     version: str = __version__
 
     def run(self, progress: Progress | None = None) -> Analysed | InputError:

@@ -30,7 +30,7 @@ class Writer:
 
     def keep(self, job: Job, analysed: Analysed) -> list[str]:
         """Store an input, and return what there is to warn of."""
-        with Store(self._path, write=True) as store:
+        with Store(self._path, write=True) as store, store.transaction(write=True):
             saved = save(store, analysed.results, job.settings, job.behaviour)
             warnings = [
                 f"{job.path}: seems to hold some of the same driving as {other} in the store. If"

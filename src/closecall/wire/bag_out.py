@@ -1,9 +1,7 @@
 """Threats and the overlay as an MCAP bag, for ``closecall analyze --bag-out``."""
 
-import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path
 from typing import Any
 
 from rosbags.rosbag2 import CompressionFormat, CompressionMode, StoragePlugin, Writer
@@ -12,7 +10,7 @@ from closecall.events import Collision, CollisionFinder
 from closecall.pipeline import Step, shaping
 from closecall.scene import SECOND
 from closecall.settings import Settings
-from closecall.support.errors import InputError, first_line
+from closecall.support.files import Output
 from closecall.threat import Behaviour
 from closecall.wire import collisions, markers, outlines, threats
 from closecall.wire.overlay import Painter
@@ -24,24 +22,18 @@ OUTLINES_TOPIC, COLLISIONS_TOPIC = "/closecall/outlines", "/closecall/collisions
 
 @contextmanager
 def writing_bag(
-    path: Path, settings: Settings, behaviour: Behaviour, centre_offset: float
+    output: Output, settings: Settings, behaviour: Behaviour, centre_offset: float
 ) -> Iterator["BagOut"]:
     """Write a bag's folder, or a bare file if the name ends in .mcap. It appears when complete."""
-    try:
-        scratch = tempfile.TemporaryDirectory(prefix=f".{path.name}.", dir=path.parent)
-    except OSError as error:
-        raise InputError(
-            f"{path}: cannot be written ({first_line(error)}). Name another."
-        ) from None
-    with scratch as folder:
-        draft = Path(folder, path.name)
-        writer = Writer(draft, version=8, storage_plugin=StoragePlugin.MCAP)
+    with output.draft() as draft, output.scratch() as scratch:
+        folder = scratch / draft.name
+        writer = Writer(folder, version=8, storage_plugin=StoragePlugin.MCAP)
         writer.set_compression(CompressionMode.STORAGE, CompressionFormat.ZSTD)
         with writer:
             out = BagOut(writer, settings, behaviour, centre_offset)
             yield out
             out.end_pass()
-        (next(draft.glob("*.mcap")) if path.suffix == ".mcap" else draft).rename(path)
+        (next(folder.glob("*.mcap")) if draft.suffix == ".mcap" else folder).rename(draft)
 
 
 class BagOut:

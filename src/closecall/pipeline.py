@@ -22,6 +22,7 @@ from closecall.events import (
     PeakFinder,
     Scenario,
 )
+from closecall.events.extremes import Extreme, Extremes
 from closecall.events.peaks import sift
 from closecall.events.situations import Cell, SituationTime, classify
 from closecall.scene import Doubt, Scenes, Tracked
@@ -79,6 +80,8 @@ class Result:
     drive: str = ""
     """A digest of the ego's motion alone."""
     statistics: InputStatistics | None = None
+    extremes: dict[str, list[Extreme]] = field(default_factory=dict)
+    """Each measure's worst moments. A store does not keep them."""
 
 
 class Step(NamedTuple):
@@ -127,6 +130,7 @@ class ResultBuilder:
         self._finder, self._clips = self._new_finder(), Clips()
         self._settings, self._situations, self._miner = settings, SituationTime(), Miner(settings)
         self._contacts = CollisionFinder(settings)
+        self._extremes = Extremes(confirm_time(settings))
         self._content, self._drive = hashlib.sha256(), hashlib.sha256()
 
     def add(self, step: Step) -> list[Peak]:
@@ -149,6 +153,7 @@ class ResultBuilder:
         self._result.collision_clips |= self._clips.of(self._contacts.now())
         self._contacts = CollisionFinder(self._settings)
         self._clips.end_pass(pending)
+        self._extremes.end_pass()
         self._result.scenarios += self._miner.pending()
         self._finder, self._miner = self._new_finder(), Miner(self._settings)
         return self._sift(pending, [])
@@ -177,6 +182,7 @@ class ResultBuilder:
             set_aside=result.set_aside.copy(),
             content=self._content.hexdigest(),
             drive=self._drive.hexdigest(),
+            extremes=self._extremes.now(),
         )
 
     def _sift(self, peaks: list[Peak], of_this_pass: list[Collision]) -> list[Peak]:
@@ -188,6 +194,7 @@ class ResultBuilder:
         settled = self._finder.add(tracked, threats)
         result.peaks += settled
         self._contacts.add(tracked)
+        self._extremes.add(tracked, threats)
         self._clips.add(tracked, threats, settled, self._finder.pending(), self._contacts.settled)
         if result.frames == 0:
             result.first_stamp = result.last_stamp = int(stamps[0])

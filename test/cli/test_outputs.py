@@ -35,6 +35,10 @@ WRITERS = {
             "--frames": ",".join(yaml.safe_load(released.FACTS.read_text())["frames"]) + "\n",
         },
     ),
+    "check": (
+        f"check following.csv --rules rules.yaml {SETTINGS}",
+        {"--junit": '<?xml version="1.0"?>\n<testsuites name="closecall">'},
+    ),
     "perception": (f"perception bag {TOPICS} {SETTINGS}", {"--store": STORE}),
     "mtbf": (
         "mtbf format_2.db",
@@ -97,6 +101,7 @@ def inputs(tmp_path_factory):
             (package / "scenarios/rare/drivers.yaml").read_text().partition("\n")[2]
         )
         Path("config.yaml").write_text("ego: {length: 4.5}")
+        Path("rules.yaml").write_text("no_collision: true")
         Path("mine.py").write_text("def coast(seen):\n    return 0.0 * seen.speed\n")
     return folder
 

@@ -40,9 +40,7 @@ def analyze(
     ego: options.EgoId = None,
     objects: options.Objects = None,
     odometry: options.Odometry = None,
-    jobs: Annotated[
-        int, typer.Option(min=0, metavar="N", help="Analyse N inputs at once; 0 takes all cores.")
-    ] = 1,
+    jobs: options.Jobs = 1,
     scheduler: Annotated[
         str | None, typer.Option(metavar="ADDRESS", help="Analyse on this Dask cluster.")
     ] = None,
@@ -81,7 +79,7 @@ def analyze(
     with ExitStack() as stack:
         rows = table and stack.enter_context(table.text())
         # Each input's rows wait in a file of their own until it has been read to its end.
-        parts = table and stack.enter_context(table.scratch())
+        parts = stack.enter_context(table.scratch()) if table else None
         work = [
             Job(path, ego, settings, behaviour, parts and parts / str(index), bag)
             for index, path in enumerate(paths)
@@ -89,7 +87,7 @@ def analyze(
         if rows:
             rows.write(",".join(HEADER) + "\n")
         writer = Writer(store, work) if store else None
-        for job, outcome, known in _outcomes(stack, work, writer, resume, jobs, scheduler):
+        for job, outcome, known in outcomes_of(stack, work, jobs, scheduler, writer, resume):
             if isinstance(outcome, InputError):
                 complain(str(outcome))
                 summary.failed.append({"input": str(job.path), "error": str(outcome)})
@@ -131,13 +129,13 @@ def analyze(
         raise typer.Exit(1)
 
 
-def _outcomes(
+def outcomes_of(
     stack: ExitStack,
     work: "list[Job]",
-    writer: "Writer | None",
-    resume: bool,
     count: int,
-    scheduler: str | None,
+    scheduler: str | None = None,
+    writer: "Writer | None" = None,
+    resume: bool = False,
 ) -> "Iterator[tuple[Job, Analysed | InputError, bool]]":
     """Each job with its outcome, and whether that came from the store."""
     from closecall.fleet import workers

@@ -9,6 +9,7 @@ import typer
 
 from closecall.cli import (
     analyze,
+    check,
     demo,
     events,
     evt,
@@ -34,6 +35,7 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 app.command()(analyze.analyze)
+app.command()(check.check)
 app.command()(info.info)
 app.command()(events.events)
 app.command()(evt.evt)

@@ -39,6 +39,9 @@ Objects = Annotated[str | None, typer.Option(metavar="TOPIC", help="Topic of the
 Odometry = Annotated[
     str | None, typer.Option(metavar="TOPIC", help="Topic of the ego's pose, tf or twist.")
 ]
+Jobs = Annotated[
+    int, typer.Option(min=0, metavar="N", help="Analyse N inputs at once; 0 takes all cores.")
+]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON, with null for infinity.")]
 
 

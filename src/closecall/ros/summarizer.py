@@ -36,9 +36,7 @@ class SummarizerNode(BaseNode):
         report = self.settings.summary.report or self._path.with_suffix(".report.html")
         named = self.get_parameter("config").value
         config = Path(named).expanduser() if named else None
-        guard = files.Guard(
-            self._path, config if config.name else None, *files_named(self.settings)
-        )
+        guard = files.Guard(self._path, config, *files_named(self.settings))
         # A folder that is not there yet must not keep the estimates from being published.
         self._report = guard.claim(Path(report).expanduser().absolute(), files.REPORT, probe=False)
         os.nice(19)  # seconds of fitting and drawing must not delay a frame

@@ -1,0 +1,205 @@
+"""Does an input keep the rules? What was not assessed never passes."""
+
+from collections.abc import Mapping, Sequence
+from typing import TypedDict
+
+from closecall.answers.collisions import moment
+from closecall.answers.records import Part
+from closecall.answers.rules import COLLISIONS, LIMITS, SHARES, Rules
+from closecall.events.extremes import MOST, Extreme
+from closecall.events.peaks import SAME_EVENT
+from closecall.measures import Measure, severity
+from closecall.pipeline import Result
+from closecall.scene import SECOND
+from closecall.settings import Settings
+from closecall.support.notes import Note, Notes
+
+LISTED = 10
+_SKIPPED = (Note.NO_EGO, Note.NO_TRANSFORM, Note.DROPPED, Note.OUT_OF_ORDER, Note.INVALID_MESSAGE)
+
+Results = Mapping[str, Result]
+"""An input's results, by ego."""
+
+
+class Finding(TypedDict):
+    """One rule on one input."""
+
+    rule: str
+    limit: float
+    passed: bool
+    value: float | None
+    """The worst value, the number of collisions, or the share."""
+    problem: str | None
+    """Why the rule could not be judged."""
+    moments: list[Part]
+
+
+class Verdict(TypedDict):
+    """One input."""
+
+    input: str
+    passed: bool
+    problems: list[str]
+    """Why it was not assessed, or not enough of it."""
+    rules: list[Finding]
+    warnings: list[str]
+
+
+class Check(TypedDict):
+    """``closecall check``."""
+
+    passed: bool
+    inputs: list[Verdict]
+
+
+def refused(name: str, why: str) -> Verdict:
+    """The verdict on an input that could not be read."""
+    return Verdict(input=name, passed=False, problems=[why], rules=[], warnings=[])
+
+
+def judge(
+    name: str, results: Results, rules: Rules, settings: Settings, warnings: Sequence[str] = ()
+) -> Verdict:
+    """Hold an input's results against the rules. ``settings`` are those of their analysis."""
+    if not any(result.frames for result in results.values()):
+        return refused(name, "No frame was assessed. Check the input.")
+    notes: Notes = sum((result.notes for result in results.values()), Notes())
+    seconds = sum(float(result.exposure.seconds.sum()) for result in results.values())
+    shares = {
+        "max_set_aside": _set_aside(results, notes),
+        "max_unassessed": _unassessed(results, notes, seconds),
+    }
+    findings = []
+    for rule, limit in rules.items():
+        if rule in COLLISIONS:
+            findings.append(_collisions(rule, results))
+        elif rule in LIMITS:
+            findings.append(_measure(rule, limit, results, settings))
+        elif rule in SHARES:
+            findings.append(_finding(rule, limit, shares[rule] <= limit, shares[rule]))
+        elif rule == "min_duration":
+            findings.append(_finding(rule, limit, round(seconds, 6) >= limit, round(seconds, 6)))
+        elif rule != "allow_empty":
+            raise ValueError(f"{rule} is no rule")
+
+    problems = []
+    if notes[Note.DAMAGED_FILE] or notes[Note.LOST_MESSAGE]:
+        problems.append("The bag is damaged or cut off. Copy it whole, or record it again.")
+    if not seconds:
+        problems.append("It holds no exposure. `closecall info` says what is wrong with it.")
+    elif not any(result.sightings for result in results.values()) and "allow_empty" not in rules:
+        problems.append("It holds no object. Check its source, or add `allow_empty: true`.")
+    said = {
+        "max_set_aside": "of the sightings were set aside",
+        "max_unassessed": "of it was lost to gaps, skipped frames or an ego in doubt",
+    }
+    problems += [
+        f"{shares[rule]:.0%} {said[rule]}. See `closecall analyze`, or allow it with {rule}."
+        for rule, usual in SHARES.items()
+        if seconds and rule not in rules and shares[rule] > usual
+    ]
+    passed = not problems and all(each["passed"] for each in findings)
+    return Verdict(
+        input=name, passed=passed, problems=problems, rules=findings, warnings=list(warnings)
+    )
+
+
+def _finding(
+    rule: str,
+    limit: float,
+    passed: bool,
+    value: float | None,
+    moments: Sequence[Part] = (),
+    problem: str | None = None,
+) -> Finding:
+    listed = list(moments[:LISTED])
+    return Finding(
+        rule=rule, limit=limit, passed=passed, value=value, problem=problem, moments=listed
+    )
+
+
+def _set_aside(results: Results, notes: Notes) -> float:
+    itself = sum(result.set_aside["ego_itself"] for result in results.values())
+    aside = sum(result.set_aside.total() for result in results.values())
+    sightings = sum(result.sightings for result in results.values())
+    invalid = notes[Note.INVALID_OBJECT]
+    return (aside - itself + invalid) / max(sightings - itself + invalid, 1)
+
+
+def _unassessed(results: Results, notes: Notes, seconds: float) -> float:
+    """Only the time shows a long silence, and only the frames a loss at either end."""
+    span = sum(result.last_stamp - result.first_stamp for result in results.values()) / SECOND
+    skipped = sum(notes[note] for note in _SKIPPED)
+    frames = sum(result.frames for result in results.values()) + skipped
+    lost = skipped + notes[Note.EGO_IN_DOUBT] + notes[Note.GAP]
+    return round(min(max(1 - seconds / span if span else 1.0, lost / frames), 1.0), 9)
+
+
+def _collisions(rule: str, results: Results) -> Finding:
+    found = [
+        moment(each, result.first_stamp, ego=ego) | {"value": each.impact_speed}
+        for ego, result in results.items()
+        for each in result.collisions
+        if each.counts and (rule == "no_collision" or each.ego_to_blame is not False)
+    ]
+    return _finding(rule, True, not found, len(found), found)
+
+
+def _measure(rule: str, limit: float, results: Results, settings: Settings) -> Finding:
+    measure, problem = LIMITS[rule], None
+    if measure.module == "risk" and not settings.risk.enabled:
+        problem = "the risk was not assessed. Drop risk.enabled=false."
+    elif measure.module == "risk" and measure.low_is_worse and limit > settings.risk.horizon:
+        problem = f"nothing is predicted beyond {settings.risk.horizon:g} s. Raise risk.horizon."
+    elif any(result.frames and measure.name not in result.extremes for result in results.values()):
+        problem = "this result does not hold the measure. Analyse the input again."
+    if problem:
+        return _finding(rule, limit, False, None, problem=problem)
+
+    def badness(value: float) -> float:
+        return severity(measure.name, value)
+
+    def breaks(value: float) -> bool:
+        return badness(value) > badness(limit) or value == measure.critical
+
+    worst, moments = measure.calm, list[Part]()
+    for ego, result in results.items():
+        shown: list[Extreme] = []
+        for each in sorted(_counted(measure, result), key=lambda e: (-badness(e.value), e.stamp)):
+            worst = max(worst, each.value, key=badness)
+            if breaks(each.value) and not any(_is_near(each, e.object_id, e.stamp) for e in shown):
+                shown.append(each)
+        kept = result.extremes.get(measure.name, [])
+        if len(kept) == MOST and breaks(kept[-1].value) and not shown:
+            problem = "contacts that were ruled out may hide a true threat. Mend the false objects."
+        moments += [
+            {
+                "time": each.stamp / SECOND,
+                "since_start": (each.stamp - result.first_stamp) / SECOND,
+                "value": each.value,
+                "object_id": each.object_id,
+                "object_class": each.object_class,
+                "ego": ego,
+            }
+            for each in shown
+        ]
+    moments.sort(key=lambda each: -badness(each["value"]))
+    return _finding(rule, limit, not (moments or problem), worst, moments, problem)
+
+
+def _is_near(extreme: Extreme, object_id: str, stamp: int) -> bool:
+    return extreme.object_id == object_id and abs(extreme.stamp - stamp) <= SAME_EVENT
+
+
+def _counted(measure: Measure, result: Result) -> list[Extreme]:
+    """A contact that was ruled out excuses its object, but no peak that `analyze` counts."""
+    false = [each for each in result.collisions if not each.counts]
+    return [
+        each
+        for each in result.extremes.get(measure.name, [])
+        if not any(_is_near(each, contact.object_id, contact.stamp) for contact in false)
+    ] + [
+        Extreme(peak.value, peak.stamp, peak.object_id, peak.object_class)
+        for peak in result.peaks
+        if peak.measure == measure.name and not peak.set_aside
+    ]

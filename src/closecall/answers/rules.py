@@ -1,0 +1,93 @@
+"""The rules of `closecall check`, read so that none is ever ignored."""
+
+import difflib
+import math
+import reprlib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from closecall.measures import DECLARED, Measure
+from closecall.settings import read_yaml
+from closecall.support.errors import InputError
+
+Rules = Mapping[str, float]
+"""Each rule's limit by its name. A switch is ``True``."""
+
+LIMITS = {f"{'min' if each.low_is_worse else 'max'}_{each.name}": each for each in DECLARED}
+COLLISIONS = ("no_collision", "no_collision_to_blame")
+SHARES = {"max_set_aside": 0.5, "max_unassessed": 0.1}
+"""These hold even if the file does not name them."""
+_SWITCHES = (*COLLISIONS, "allow_empty")
+NAMES = (*_SWITCHES, *LIMITS, *SHARES, "min_duration")
+
+
+def load_rules(file: Path) -> Rules:
+    """Read a file of rules."""
+    return parse_rules(read_yaml(file), str(file))
+
+
+def parse_rules(content: Mapping[Any, Any], origin: str) -> Rules:
+    """Check rules that come from ``origin``."""
+    rules: dict[str, float] = {}
+    for key, value in content.items():
+        name = str(key).strip().lower().replace("-", "_").replace(" ", "_")
+        if name not in NAMES:
+            close = [each for each in LIMITS if each[4:] in (name, name.partition("_")[2])]
+            close = close or difflib.get_close_matches(name, NAMES, 1)
+            hint = f"Did you mean {close[0]}?" if close else f"Choose from {', '.join(NAMES)}."
+            raise InputError(f"{origin}: there is no rule {key}. {hint}")
+        if name in rules:
+            raise InputError(f"{origin}: {name} stands twice. Remove one.")
+        try:
+            rules[name] = _limit(name, value)
+        except ValueError as wanted:
+            given = "empty" if value is None else reprlib.repr(value)
+            raise InputError(
+                f"{origin}: {name} cannot be {given}. Give {wanted}, or remove the rule."
+            ) from None
+    if not rules.keys() - {"allow_empty"}:
+        raise InputError(f"{origin}: holds no rule. Add one, such as `no_collision: true`.")
+    return rules
+
+
+def _limit(name: str, value: Any) -> float:
+    if name in _SWITCHES:
+        if str(value).lower() != "true":
+            raise ValueError("true")
+        return True
+    if name in LIMITS:
+        return _of_measure(LIMITS[name], value)
+    if name in SHARES:
+        share = _number(value, "%") / (100 if str(value).rstrip().endswith("%") else 1)
+        if not 0 <= share < 1:
+            raise ValueError("a share from 0 to below 1, such as 0.2 or 20 %")
+        return share
+    if not 0 < (seconds := _number(value, "s")) < math.inf:
+        raise ValueError("a number of s above 0, such as 12.5")
+    return seconds
+
+
+def _of_measure(measure: Measure, value: Any) -> float:
+    """Refuse a limit that nothing could keep or break, or that lies beyond a collision."""
+    limit, unit = _number(value, measure.unit), f" of {measure.unit}" * bool(measure.unit)
+    if measure.low_is_worse:
+        sound, wanted = 0 < limit < math.inf, "above 0, such as 1.5"
+    elif measure.critical is not None:
+        sound, wanted = 0 <= limit <= measure.critical, f"from 0 to {measure.critical:g}"
+    elif measure.module == "risk":
+        sound, wanted = 0 <= limit < 1, "from 0 to below 1"
+    else:
+        sound, wanted = 0 <= limit < math.inf, "from 0 up"
+    if not sound:
+        raise ValueError(
+            f"a number{unit} {wanted}" + ", with a decimal point" * ("," in str(value))
+        )
+    return limit
+
+
+def _number(value: Any, unit: str) -> float:
+    try:
+        return float(str(value).strip().removesuffix(unit))
+    except ValueError:
+        return math.nan

@@ -1,0 +1,74 @@
+"""``closecall check``."""
+
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from closecall.cli import options
+from closecall.cli.analyze import outcomes_of
+from closecall.cli.output import complain, say, say_json
+from closecall.support import files
+from closecall.support.errors import InputError
+
+
+def check(
+    inputs: options.Inputs,
+    rules: Annotated[
+        Path,
+        typer.Option(metavar="FILE", help="YAML, with lines such as `no_collision: true`."),
+    ],
+    junit: Annotated[
+        Path | None, typer.Option(metavar="OUT.xml", help="Write the verdicts as JUnit XML.")
+    ] = None,
+    config: options.Config = None,
+    overrides: options.Overrides = None,
+    ego: options.EgoId = None,
+    objects: options.Objects = None,
+    odometry: options.Odometry = None,
+    jobs: options.Jobs = 1,
+    json: options.Json = False,
+) -> None:
+    """Pass or fail each recording by rules. If one fails, exit with 3."""
+    from closecall.answers.check import Check, judge, refused
+    from closecall.answers.rules import load_rules
+    from closecall.fleet import Job
+    from closecall.report import check_words
+    from closecall.report.junit import write_junit
+    from closecall.sources import find_inputs
+    from closecall.threat import load_behaviour
+
+    limits = load_rules(rules)
+    settings = options.settings_from(config, overrides, objects, odometry)
+    behaviour = load_behaviour(settings.risk.behaviour)
+    paths = find_inputs(inputs)
+    xml = options.guard(settings, *paths, config, rules).claim(junit, files.JUNIT)
+
+    verdicts, unread = [], False
+    with ExitStack() as stack:
+        work = [Job(path, ego, settings, behaviour) for path in paths]
+        for job, outcome, _ in outcomes_of(stack, work, jobs):
+            if isinstance(outcome, InputError):
+                complain(str(outcome))
+                verdicts.append(refused(str(job.path), str(outcome)))
+                unread = True
+            else:
+                results = {recording.ego: result for recording, result in outcome.results}
+                verdicts.append(judge(str(job.path), results, limits, settings, outcome.warnings))
+    answer = Check(passed=all(each["passed"] for each in verdicts), inputs=verdicts)
+
+    if xml:
+        with xml.text() as file:
+            write_junit(file, answer)
+    if json:
+        say_json(answer)
+    else:
+        for verdict in verdicts:
+            say("\n".join(check_words.lines(verdict)))
+        say(f"\n{check_words.total(answer)}")
+    for verdict in verdicts:
+        for warning in verdict["warnings"]:
+            complain(warning, "warning")
+    if not answer["passed"]:
+        raise typer.Exit(1 if unread else options.NOT_SHOWN)

@@ -2,7 +2,6 @@
 
 import os
 import shutil
-import tempfile
 from collections.abc import Iterator
 from contextlib import ExitStack
 from pathlib import Path
@@ -12,8 +11,8 @@ import typer
 
 from closecall.cli import options
 from closecall.cli.output import complain, printable, progress_bar, say, say_blocks, say_json
+from closecall.support import files
 from closecall.support.errors import InputError
-from closecall.support.files import refuse_overwrite, replacing
 
 if TYPE_CHECKING:
     from closecall.fleet import Analysed, Job
@@ -41,9 +40,7 @@ def analyze(
     ego: options.EgoId = None,
     objects: options.Objects = None,
     odometry: options.Odometry = None,
-    jobs: Annotated[
-        int, typer.Option(min=0, metavar="N", help="Analyse N inputs at once; 0 takes all cores.")
-    ] = 1,
+    jobs: options.Jobs = 1,
     scheduler: Annotated[
         str | None, typer.Option(metavar="ADDRESS", help="Analyse on this Dask cluster.")
     ] = None,
@@ -64,11 +61,8 @@ def analyze(
     settings = options.settings_from(config, overrides, objects, odometry)
     behaviour = load_behaviour(settings.risk.behaviour)
     paths = find_inputs(inputs)
-    refuse_overwrite(frames, [*paths, store, config])
     if bag_out and (len(paths) > 1 or ego == "all"):
         raise InputError(f"{bag_out}: a bag holds one recording. Give one input and one ego.")
-    if bag_out and bag_out.exists():
-        raise InputError(f"{bag_out}: exists already. Name a new folder or .mcap file for the bag.")
     if bag_out and not settings.risk.enabled:
         raise InputError(f"{bag_out}: its overlay needs the risk. Drop risk.enabled=false.")
     if (scheduler or resume) and (frames or bag_out):
@@ -77,21 +71,23 @@ def analyze(
         )
     if resume and not store:
         raise InputError("--resume goes by what a store holds. Add --store FILE.")
-    options.check_store(store)
+    guard = options.guard(settings, *paths, config)
+    table, bag = guard.claim(frames, files.FRAMES), guard.claim(bag_out, files.BAG)
+    options.claim_store(guard, store)
 
     summary, seen = Analysis(), set()
     with ExitStack() as stack:
-        rows = frames and stack.enter_context(replacing(frames))
+        rows = table and stack.enter_context(table.text())
         # Each input's rows wait in a file of their own until it has been read to its end.
-        parts = Path(stack.enter_context(tempfile.TemporaryDirectory())) if rows else None
+        parts = stack.enter_context(table.scratch()) if table else None
         work = [
-            Job(path, ego, settings, behaviour, parts and parts / str(index), bag_out)
+            Job(path, ego, settings, behaviour, parts and parts / str(index), bag)
             for index, path in enumerate(paths)
         ]
         if rows:
             rows.write(",".join(HEADER) + "\n")
         writer = Writer(store, work) if store else None
-        for job, outcome, known in _outcomes(stack, work, writer, resume, jobs, scheduler):
+        for job, outcome, known in outcomes_of(stack, work, jobs, scheduler, writer, resume):
             if isinstance(outcome, InputError):
                 complain(str(outcome))
                 summary.failed.append({"input": str(job.path), "error": str(outcome)})
@@ -133,13 +129,13 @@ def analyze(
         raise typer.Exit(1)
 
 
-def _outcomes(
+def outcomes_of(
     stack: ExitStack,
     work: "list[Job]",
-    writer: "Writer | None",
-    resume: bool,
     count: int,
-    scheduler: str | None,
+    scheduler: str | None = None,
+    writer: "Writer | None" = None,
+    resume: bool = False,
 ) -> "Iterator[tuple[Job, Analysed | InputError, bool]]":
     """Each job with its outcome, and whether that came from the store."""
     from closecall.fleet import workers

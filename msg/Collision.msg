@@ -16,3 +16,4 @@ float64 ego_speed       # m/s
 float64 ego_x           # m
 float64 ego_y           # m
 bool ego_to_blame       # by a rule of geometry that knows no right of way
+string driving          # automated, after takeover or manual; empty if that is not known

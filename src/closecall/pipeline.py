@@ -19,12 +19,14 @@ from closecall.events import (
     Exposure,
     Miner,
     Peak,
-    PeakFinder,
     Scenario,
+    Takeover,
+    TakeoverFinder,
 )
 from closecall.events.extremes import Extreme, Extremes
-from closecall.events.peaks import sift
+from closecall.events.peaks import PeaksByMode, sift
 from closecall.events.situations import Cell, SituationTime, classify
+from closecall.ledger import TraceBuilder
 from closecall.scene import Doubt, Scenes, Tracked
 from closecall.settings import SHAPING, Settings
 from closecall.sources import Recording
@@ -47,7 +49,7 @@ def shaping(settings: Settings, behaviour: Behaviour) -> tuple[str, str]:
 
     content = settings.values(SHAPING)
     usual = Settings().values(SHAPING)
-    for name in ("risk.enabled", "ego.height", "tracking.heights"):
+    for name in ("risk.enabled", "ego.height", "tracking.heights", "peaks.after_takeover"):
         if content[name] == usual[name]:  # as in stores from before this setting, so that they pool
             del content[name]
     content["risk.behaviour"] = digest(json.dumps(behaviour.laws().round(9).tolist()))
@@ -66,6 +68,8 @@ class Result:
     collisions: list[Collision] = field(default_factory=list)
     """With those that are ruled out."""
     collision_clips: dict[Collision, Clip] = field(default_factory=dict)
+    takeovers: dict[Takeover, Clip | None] = field(default_factory=dict)
+    trace: list[bytes] = field(default_factory=list)
     situations: dict[Cell, float] = field(default_factory=dict)
     scenarios: list[Scenario] = field(default_factory=list)
     frames: int = 0
@@ -126,10 +130,11 @@ class ResultBuilder:
 
     def __init__(self, settings: Settings, notes: Notes) -> None:
         self._result = Result(Exposure(settings.timing.max_gap, notes), notes)
-        self._new_finder = partial(PeakFinder, settings.peaks.separation, confirm_time(settings))
+        self._new_finder = partial(PeaksByMode, settings.peaks.separation, confirm_time(settings))
         self._finder, self._clips = self._new_finder(), Clips()
         self._settings, self._situations, self._miner = settings, SituationTime(), Miner(settings)
         self._contacts = CollisionFinder(settings)
+        self._modes, self._trace = TakeoverFinder(settings.peaks.after_takeover), TraceBuilder()
         self._extremes = Extremes(confirm_time(settings))
         self._content, self._drive = hashlib.sha256(), hashlib.sha256()
 
@@ -150,7 +155,9 @@ class ResultBuilder:
         pending = self._finder.pending()
         self._result.peaks += pending
         self._result.exposure.interrupt()
-        self._result.collision_clips |= self._clips.of(self._contacts.now())
+        self._result.collision_clips |= self._clips.of(self._present(ended=True))
+        self._result.takeovers |= self._clips.of(self._modes.takeovers)
+        self._modes = TakeoverFinder(self._settings.peaks.after_takeover)
         self._contacts = CollisionFinder(self._settings)
         self._clips.end_pass(pending)
         self._extremes.end_pass()
@@ -160,19 +167,27 @@ class ResultBuilder:
 
     def collisions(self, ended: bool = False) -> list[Collision]:
         """Those that are settled; with ``ended``, all as they stand if the frames end here."""
-        present = self._contacts.now() if ended else self._contacts.settled
-        return [*self._result.collision_clips, *present]
+        return [*self._result.collision_clips, *self._present(ended)]
+
+    def _present(self, ended: bool) -> list[Collision]:
+        found = self._contacts.now() if ended else self._contacts.settled
+        return [
+            replace(each, driving=driving) if (driving := self._modes.driving_at(each.stamp)) else each
+            for each in found
+        ]
 
     def result(self) -> Result:
         """A copy of the result as it would be if the frames ended here."""
         result = self._result
-        found = self._contacts.now()
+        found = self._present(ended=True)
         peaks, clips = self._sift(result.peaks + self._finder.pending(), found), self._clips.now()
         collisions = result.collision_clips | self._clips.of(found)
         return replace(
             result,
             collisions=sorted(collisions, key=lambda each: (each.stamp, each.object_id)),
             collision_clips=collisions,
+            takeovers=result.takeovers | self._clips.of(self._modes.takeovers),
+            trace=self._trace.chunks(),
             exposure=copy.deepcopy(result.exposure),
             notes=result.notes.copy(),
             peaks=sorted(peaks, key=lambda peak: (peak.stamp, peak.measure, peak.set_aside or "")),
@@ -191,11 +206,12 @@ class ResultBuilder:
     def _count(self, tracked: Tracked, threats: Threats) -> None:
         result, stamps = self._result, tracked.scenes.stamp
         self._mine(tracked)
-        settled = self._finder.add(tracked, threats)
+        settled = self._finder.add(tracked, threats, self._modes.add(tracked.scenes))
         result.peaks += settled
         self._contacts.add(tracked)
         self._extremes.add(tracked, threats)
-        self._clips.add(tracked, threats, settled, self._finder.pending(), self._contacts.settled)
+        events = [*self._contacts.settled, *self._modes.takeovers]
+        self._clips.add(tracked, threats, settled, self._finder.pending(), events)
         if result.frames == 0:
             result.first_stamp = result.last_stamp = int(stamps[0])
         result.first_stamp = min(result.first_stamp, int(stamps[0]))
@@ -208,6 +224,7 @@ class ResultBuilder:
 
     def _mine(self, tracked: Tracked) -> None:
         intervals = self._result.exposure.add(tracked)
+        self._trace.add(tracked.scenes, intervals.frame)
         near = find_neighbours(tracked.scenes, tracked.doubt, self._settings)
         steps = np.zeros(len(tracked.scenes), np.int64)
         steps[intervals.frame] = intervals.step

@@ -81,6 +81,14 @@ class Doubt(IntEnum):
     OTHER_LEVEL = 8
 
 
+class Mode(IntEnum):
+    """Who is driving."""
+
+    UNKNOWN = 0
+    ENGAGED = 1
+    MANUAL = 2
+
+
 class Facing(IntEnum):
     """What an object's heading is worth, as its source gives it."""
 
@@ -151,6 +159,8 @@ class Scenes:
     """None if nothing is known of heights."""
     facing: Bytes | None = None
     """For each object row; None if all headings are what they say, as they are once tracked."""
+    mode: Bytes | None = None
+    """For each frame; None if it is not known for any."""
 
     def __len__(self) -> int:
         return len(self.stamp)
@@ -194,6 +204,10 @@ class Scenes:
         motion = np.where(np.isnan(motion).any(axis=1, keepdims=True), self.ego[:, [X, Y]], motion)
         bits = np.ascontiguousarray(motion).view(np.int64)
         return np.column_stack([self.stamp, bits, self.checksums()])
+
+    def modes(self) -> Ints:
+        """Who is driving in each frame."""
+        return np.zeros(len(self), np.int64) if self.mode is None else self.mode.astype(np.int64)
 
     def outline(self, row: int) -> Floats:
         """An object's corners as ``Outlines`` gives them; none if it is a box."""
@@ -251,6 +265,7 @@ class Scenes:
             outlines and Outlines(outlines.spans[rows], outlines.corners),
             levels and Levels(levels.ego[frames], levels.objects[rows]),
             None if self.facing is None else self.facing[rows],
+            None if self.mode is None else self.mode[frames],
         )
 
 

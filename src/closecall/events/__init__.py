@@ -5,6 +5,7 @@ from closecall.events.collisions import Collision, CollisionFinder
 from closecall.events.exposure import BAND_KMH, Exposure
 from closecall.events.mining import Miner, Scenario
 from closecall.events.peaks import Peak, PeakFinder
+from closecall.events.takeovers import Takeover, TakeoverFinder
 
 __all__ = [
     "BAND_KMH",
@@ -18,4 +19,6 @@ __all__ = [
     "Peak",
     "PeakFinder",
     "Scenario",
+    "Takeover",
+    "TakeoverFinder",
 ]

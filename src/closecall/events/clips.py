@@ -1,15 +1,16 @@
-"""The seconds of scene around every collision, and around the worst peaks."""
+"""The seconds of scene around every collision and takeover, and around the worst peaks."""
 
 import io
 from collections import deque
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from closecall.events.collisions import Collision
 from closecall.events.peaks import Peak
+from closecall.events.takeovers import Takeover
 from closecall.measures import COLUMN, severity
 from closecall.scene import SECOND, Floats, Ints, Tracked, X, Y
 from closecall.threat import COUNTED, Threats
@@ -19,6 +20,8 @@ NEARBY = 100.0  # m; objects further away are left out, unless they caused the p
 BESIDE = 20.0  # m; the same for a collision that is ruled out, of which a radar can give many
 KEPT = {False: 30, True: 10}
 """How many clips each measure keeps, of peaks that count and of those set aside."""
+
+E = TypeVar("E", Collision, Takeover)
 
 
 class Clip(NamedTuple):
@@ -61,7 +64,7 @@ class Clips:
         self._recent: deque[tuple[Tracked, Threats]] = deque()
         self._settled: dict[Peak, Clip | None] = {}
         self._pending: dict[Peak, Clip | None] = {}
-        self._collisions: dict[tuple[int, str], Clip] = {}
+        self._events: dict[tuple[int, str], Clip] = {}
 
     def add(
         self,
@@ -69,7 +72,7 @@ class Clips:
         threats: Threats,
         settled: Sequence[Peak],
         pending: Sequence[Peak],
-        collisions: Sequence[Collision],
+        events: Sequence[Collision | Takeover],
     ) -> None:
         """Take in the next frames, the peaks that they settled, and all that is under way."""
         self._recent.append((tracked, threats))
@@ -80,9 +83,9 @@ class Clips:
             for peak, clip in clips.items():
                 if clip is None and now >= peak.stamp + AFTER:
                     clips[peak] = self._cut(peak)
-        for each in collisions:
-            if now >= each.stamp + AFTER and (each.stamp, each.object_id) not in self._collisions:
-                self._collisions[each.stamp, each.object_id] = self._cut(each)
+        for each in events:
+            if now >= each.stamp + AFTER and (each.stamp, each.object_id) not in self._events:
+                self._events[each.stamp, each.object_id] = self._cut(each)
         # A collision can be known a moment after its aftermath has been seen.
         while self._recent[0][0].scenes.stamp[-1] < now - BEFORE - 2 * AFTER:
             self._recent.popleft()
@@ -93,7 +96,7 @@ class Clips:
         self._pending = {}
         self._settled = dict(self.now())
         self._recent.clear()
-        self._collisions.clear()
+        self._events.clear()
 
     def now(self) -> dict[Peak, Clip]:
         """The clips of all peaks, with the unfinished ones as far as they go."""
@@ -101,11 +104,11 @@ class Clips:
             peak: clip or self._cut(peak) for peak, clip in (self._settled | self._pending).items()
         }
 
-    def of(self, collisions: Sequence[Collision]) -> dict[Collision, Clip]:
-        """The same for the collisions of this pass."""
+    def of(self, events: Sequence[E]) -> dict[E, Clip]:
+        """The same for the collisions or the takeovers of this pass."""
         return {
-            each: self._collisions.get((each.stamp, each.object_id)) or self._cut(each)
-            for each in collisions
+            each: self._events.get((each.stamp, each.object_id)) or self._cut(each)
+            for each in events
         }
 
     def _rivals(self, peak: Peak) -> list[Peak]:
@@ -125,7 +128,7 @@ class Clips:
             if len(rivals) > KEPT[bool(peak.set_aside)]:
                 del self._settled[min(rivals, key=_rank)]
 
-    def _cut(self, event: Peak | Collision) -> Clip:
+    def _cut(self, event: Peak | Collision | Takeover) -> Clip:
         parts: list[tuple[NDArray[Any], ...]] = []
         frames = kept = 0
         radius = BESIDE if isinstance(event, Collision) and not event.counts else NEARBY

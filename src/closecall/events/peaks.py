@@ -8,11 +8,13 @@ import numpy as np
 
 from closecall.events.collisions import Collision
 from closecall.measures import COLUMN, CRITICAL, severity
-from closecall.scene import SECOND, SPEED, Doubt, Kind, Tracked, X, Y
+from closecall.scene import SECOND, SPEED, Bools, Doubt, Kind, Tracked, X, Y
 from closecall.threat import COUNTED, SET_ASIDE, Threats
 
 SAME_EVENT = 3 * SECOND
 """A measure reaches its critical value up to this long before the contact."""
+MANUAL = "manual"
+"""Sets a peak of manual driving aside. Any other reason follows it, after a comma."""
 
 
 @dataclass(frozen=True)
@@ -145,6 +147,33 @@ class PeakFinder:
                 peaks += series.settle(peak.stamp)
                 series.pending = peak
         return peaks
+
+
+class PeaksByMode:
+    """Finds the peaks of manual driving apart, so that they hide none of the automation's."""
+
+    def __init__(self, separation: float, confirm_time: int) -> None:
+        self._automated, self._manual = (PeakFinder(separation, confirm_time) for _ in range(2))
+        self._any_manual = False
+
+    def add(self, tracked: Tracked, threats: Threats, manual: Bools) -> list[Peak]:
+        """Take in the next frames, and return the peaks that are now certain."""
+        self._any_manual |= bool(manual.any())
+        if not self._any_manual:
+            return self._automated.add(tracked, threats)
+        own, other = (
+            replace(threats, causes=np.where(hidden[:, None], -1, threats.causes))
+            for hidden in (manual, ~manual)
+        )
+        return self._automated.add(tracked, own) + _as_manual(self._manual.add(tracked, other))
+
+    def pending(self) -> list[Peak]:
+        """The peaks that are still waiting."""
+        return self._automated.pending() + (_as_manual(self._manual.pending()) if self._any_manual else [])
+
+
+def _as_manual(peaks: list[Peak]) -> list[Peak]:
+    return [replace(p, set_aside=", ".join(filter(None, (MANUAL, p.set_aside)))) for p in peaks]
 
 
 def _candidates(threats: Threats, measure: str, group: int) -> list[tuple[int, float]]:

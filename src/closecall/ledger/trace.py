@@ -92,7 +92,7 @@ class TraceBuilder:
         self._last: int | None = None
         self._shift = 0
 
-    def add(self, scenes: Scenes, counted: Ints, mode: Ints) -> None:
+    def add(self, scenes: Scenes, counted: Ints) -> None:
         """Take in frames with rising stamps, and those among them that end some exposure."""
         stamp = (scenes.stamp + MILLISECOND // 2) // MILLISECOND
         if self._last is not None and stamp[0] + self._shift < self._last:
@@ -101,7 +101,7 @@ class TraceBuilder:
         columns = np.zeros((len(Trace._fields), len(scenes)), np.int64)
         new, ego, count = Trace._make(columns), scenes.ego, np.diff(scenes.offsets)
         new.time[:], new.shift[:], new.objects[:] = stamp + self._shift, self._shift, count
-        new.counts[counted], new.mode[:] = 1, mode
+        new.counts[counted], new.mode[:] = 1, scenes.modes()
         lengths = np.zeros((6, len(scenes)))
         lengths[:3] = ego[:, X], ego[:, Y], np.hypot(ego[:, SPEED], ego[:, LATERAL])
         fine = _is_fine(ego[:, X]) | _is_fine(ego[:, Y])

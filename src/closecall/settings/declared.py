@@ -107,6 +107,9 @@ class Peaks(Group):
     separation: float = number(
         30.0, 0.1, 3600, "s", "A peak is the most extreme frame this long before and after."
     )
+    after_takeover: float = number(
+        10.0, 0, 3600, "s", "Collisions and peaks this soon after a takeover count as automated."
+    )
 
 
 class Live(Group):

@@ -1,6 +1,7 @@
 """One SQLite file that keeps what the estimates need of each recording."""
 
 from closecall.store.database import Store, is_store
+from closecall.store.ledger import Selection
 from closecall.store.merge import merge
 from closecall.store.read import contents
 from closecall.store.reviews import Review, decide
@@ -11,6 +12,7 @@ __all__ = [
     "Review",
     "Sample",
     "Saved",
+    "Selection",
     "Speeds",
     "Store",
     "StoredPeak",

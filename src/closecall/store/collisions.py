@@ -4,18 +4,23 @@ import hashlib
 import json
 import math
 import sqlite3
-from collections.abc import Sequence
+from collections.abc import Mapping
 from dataclasses import astuple, dataclass, field, fields, replace
+from itertools import chain
 from typing import Any, NamedTuple
 
-from closecall.events import Clip, Collision
+from closecall.events import Clip, Collision, Takeover
 from closecall.events.collisions import CONFIRMED, RULED_OUT
 from closecall.measures import assessed
 from closecall.pipeline import Result
 from closecall.store.database import Store
+from closecall.store.ledger import ALL, MANUAL, Ledger, Row, rank
+from closecall.scene import SECOND
 from closecall.store.reviews import DRIFT, next_decision_time
 
 _COLUMNS = ", ".join(each.name for each in fields(Collision))
+CONTEXT = 2 * SECOND
+"""A verdict rests on at least this much before and after."""
 
 
 class Decision(NamedTuple):
@@ -62,6 +67,8 @@ class Collisions:
 
     counted: list[StoredCollision] = field(default_factory=list)
     ruled_out: list[StoredCollision] = field(default_factory=list)
+    other_driving: list[StoredCollision] = field(default_factory=list)
+    """Those that would count, were they in the driving that was asked about."""
     unsearched: int = 0
     """Recordings from a release that did not look for collisions."""
     unmatched: list[Decision] = field(default_factory=list)
@@ -69,21 +76,22 @@ class Collisions:
 
 
 def save_collisions(db: sqlite3.Connection, key: int, result: Result, with_risk: bool) -> None:
-    """Put them in place of what the recording had, packing only the clips that are new."""
+    """Put them in place of what the recording had, and note what it was searched for."""
     measures = json.dumps([each.name for each in assessed(with_risk)])
     db.execute("INSERT OR REPLACE INTO searches VALUES (?, ?)", (key, measures))
-    clips = {each: result.collision_clips[each] for each in result.collisions}
-    query = f"SELECT rowid, frames, {_COLUMNS} FROM collisions WHERE recording = ?"
-    for rowid, frames, *values in db.execute(query, (key,)).fetchall():
-        known = Collision(*values)
-        if known in clips and len(clips[known].time) == frames:
-            del clips[known]
-        else:
-            db.execute("DELETE FROM collisions WHERE rowid = ?", (rowid,))
-    db.executemany(
-        f"INSERT INTO collisions VALUES (?, ?, ?{', ?' * len(fields(Collision))})",
-        [(key, *astuple(each), len(clip.time), clip.to_bytes()) for each, clip in clips.items()],
-    )
+    save_events(db, "collisions", key, result.collision_clips)
+
+
+def save_events(db: sqlite3.Connection, table: str, key: int, clips: Mapping[Any, Clip | None]) -> None:
+    """Bring a recording's collisions or takeovers up to date, packing only the clips that are new."""
+    new = {(*astuple(each), len(clip.time)): clip for each, clip in clips.items() if clip}
+    names = [name for _, name, *_ in db.execute(f"PRAGMA table_info({table})")]
+    query = f"SELECT rowid, {', '.join(names[1:-1])} FROM {table} WHERE recording = ?"
+    for rowid, *values in db.execute(query, (key,)).fetchall():
+        if not new.pop(tuple(values), None):
+            db.execute(f"DELETE FROM {table} WHERE rowid = ?", (rowid,))
+    rows = [(key, *values, clip.to_bytes()) for values, clip in new.items()]
+    db.executemany(f"INSERT INTO {table} VALUES ({', '.join('?' * len(names))})", rows)
 
 
 def found_in(db: sqlite3.Connection, key: int) -> list[Collision] | None:
@@ -95,19 +103,30 @@ def found_in(db: sqlite3.Connection, key: int) -> list[Collision] | None:
     return [replace(each, ego_to_blame=bool(each.ego_to_blame)) for each in found]
 
 
-def read_collisions(db: sqlite3.Connection, recordings: Sequence[dict[str, Any]]) -> Collisions:
-    """Read the collisions of these recordings, and put the decisions to them."""
+def read_collisions(db: sqlite3.Connection, ledger: Ledger) -> Collisions:
+    """Read the collisions of a ledger's recordings, each once, and put the decisions to them."""
     query = "SELECT * FROM decisions ORDER BY decided, counts, reason"
     decisions, read = list(map(Decision._make, db.execute(query))), Collisions()
-    for recording in recordings:
+    stored: dict[int, list[StoredCollision]] = {}
+    for recording in ledger.recordings:
         found = found_in(db, recording["id"])
-        read.unsearched += found is None
-        stored = [StoredCollision(each, recording) for each in found or []]
+        read.unsearched += found is None and bool(recording["km"] or not recording["own_km"])
+        own = stored[recording["id"]] = [StoredCollision(each, recording) for each in found or []]
         for decision in decisions:
-            if _is_about(decision, recording) and not _apply(decision, stored, recording):
-                read.unmatched.append(decision)
-        for each in sorted(stored, key=lambda each: each.found.stamp):
+            if _is_about(decision, recording):
+                read.unmatched += [decision] * (not _apply(decision, own, recording))
+            # A decision on a copy holds here too.
+            for link in ledger.links.get(recording["id"], ()):
+                if _is_about(decision, link.other):
+                    moved = decision._replace(stamp=decision.stamp - link.stamp_offset)
+                    _apply(moved, own, recording, may_add=False)
+    driving = ledger.selection.driving
+    for each in _once(ledger, stored):
+        manual = each.found.driving == MANUAL
+        if driving == ALL or manual == (driving == MANUAL):
             (read.counted if each.reviewed.counts else read.ruled_out).append(each)
+        elif each.reviewed.counts:
+            read.other_driving.append(each)
     held = """SELECT 1 FROM recordings WHERE content = :content
         OR (path = :path AND drive = :drive AND objects != '')"""
     read.unmatched += [
@@ -116,13 +135,70 @@ def read_collisions(db: sqlite3.Connection, recordings: Sequence[dict[str, Any]]
     return read
 
 
+def _once(ledger: Ledger, stored: dict[int, list[StoredCollision]]) -> list[StoredCollision]:
+    """Of the copies of a collision, keep the one that is known best."""
+
+    def in_full(recording: Row, stamp: int) -> bool:
+        return ledger.covers(recording, stamp, CONTEXT, CONTEXT)
+
+    def merit(each: StoredCollision) -> tuple[Any, ...]:
+        surest = each.reviewed.status == CONFIRMED, each.reviewed.counts
+        return bool(each.decision), not each.added, *surest, rank(each.recording)
+
+    dropped: set[int] = set()
+    for each in sorted(chain(*stored.values()), key=merit, reverse=True):
+        for link in ledger.links.get(each.recording["id"], ()) if id(each) not in dropped else ():
+            stamp = each.found.stamp + link.stamp_offset
+            # Where a piece begins or ends, it cannot tell what the other copy has seen in full.
+            cut_short = not each.decision and not in_full(each.recording, each.found.stamp)
+            if cut_short and in_full(link.other, stamp):
+                dropped.add(id(each))
+                break
+    for each in sorted(chain(*stored.values()), key=merit, reverse=True):
+        for link in ledger.links.get(each.recording["id"], ()) if id(each) not in dropped else ():
+            copies = [
+                (other.found.object_id != each.found.object_id, apart, id(other))
+                for other in stored[link.other["id"]]
+                if (apart := abs(other.found.stamp - each.found.stamp - link.stamp_offset)) <= DRIFT
+                if id(other) not in dropped and merit(other) <= merit(each)
+            ]
+            dropped.update(copy[-1] for copy in sorted(copies)[:1])
+    kept = [
+        each
+        for own in stored.values()
+        for each in sorted(own, key=lambda each: each.found.stamp)
+        if id(each) not in dropped
+    ]
+    return _joined(kept)
+
+
+def _joined(found: list[StoredCollision]) -> list[StoredCollision]:
+    """A recording that is split in a crash has it at the end of one part and the start of the next."""
+    ends = [
+        each
+        for each in found
+        if each.found.counts and each.recording["last_stamp"] - each.found.stamp <= CONTEXT
+    ]
+
+    def goes_on(each: StoredCollision) -> bool:
+        start, own = each.recording["first_stamp"], each.found
+        return own.stamp - start <= SECOND and not each.decision and any(
+            0 < start - end.recording["last_stamp"] <= SECOND
+            and math.hypot(own.ego_x - end.found.ego_x, own.ego_y - end.found.ego_y) < 50
+            and own.object_id == end.found.object_id
+            for end in ends
+        )
+
+    return [each for each in found if not goes_on(each)]
+
+
 def _is_about(decision: Decision, recording: dict[str, Any]) -> bool:
     """A bag that is analysed by another topic or mounting has another content."""
     same_bag = (decision.path, decision.drive) == (recording["path"], recording["drive"])
     return decision.content == recording["content"] or (same_bag and bool(recording["objects"]))
 
 
-def _apply(decision: Decision, stored: list[StoredCollision], recording: dict[str, Any]) -> bool:
+def _apply(decision: Decision, stored: list[StoredCollision], recording: Row, may_add: bool = True) -> bool:
     """What a person has confirmed counts once, whether or not an analysis finds it."""
     near = [
         (each.found.object_id != decision.object_id, not each.reviewed.counts, apart, index)
@@ -134,7 +210,7 @@ def _apply(decision: Decision, stored: list[StoredCollision], recording: dict[st
     if near:
         index = min(exact or near)[-1]
         stored[index] = stored[index]._replace(decision=decision)
-    elif decision.counts:
+    elif decision.counts and may_add:
         about = decision.stamp, CONFIRMED, "", decision.type, decision.object_id, "unknown"
         found = Collision(*about, math.nan, math.nan, math.nan, math.nan, ego_to_blame=None)
         stored.append(StoredCollision(found, recording, decision, added=True))
@@ -155,11 +231,11 @@ def decide_collision(
         db.execute("INSERT INTO decisions VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", row)
 
 
-def read_collision_clip(store: Store, stored: StoredCollision) -> Clip | None:
-    """The scene around a collision. One that a person added has none."""
+def read_event_clip(store: Store, recording: Row, event: Collision | Takeover) -> Clip | None:
+    """The scene around a collision or a takeover. One that a person added has none."""
+    query = "SELECT clip FROM takeovers WHERE recording = ? AND stamp = ? AND '' = ?"
+    if isinstance(event, Collision):
+        query = "SELECT clip FROM collisions WHERE (recording, stamp, object_id) = (?, ?, ?)"
     with store.transaction() as db:
-        row = db.execute(
-            "SELECT clip FROM collisions WHERE (recording, stamp, object_id) = (?, ?, ?)",
-            (stored.recording["id"], stored.found.stamp, stored.found.object_id),
-        ).fetchone()
+        row = db.execute(query, (recording["id"], event.stamp, event.object_id)).fetchone()
     return Clip.from_bytes(row[0]) if row else None

@@ -53,3 +53,9 @@ def tag(db: sqlite3.Connection, content: str, tags: Mapping[str, str]) -> dict[s
     held = {key: each.value for key, each in read_edits(db, TAG, content)[content].items()}
     edit(db, content, TAG, {key: value for key, value in tags.items() if held.get(key, "") != value})
     return {key: held[key] for key in tags if held.get(key, tags[key]) != tags[key]}
+
+
+def inherit(db: sqlite3.Connection, content: str, earlier: str) -> None:
+    """Give a recording the tags and the removal of the analysis that it replaces."""
+    query = "SELECT ?, kind, key, value, decided FROM edits WHERE content = ? AND kind != ?"
+    db.execute(f"INSERT OR IGNORE INTO edits {query}", (content, earlier, OVERLAP))

@@ -7,25 +7,28 @@ what they hold, so the order in which they came changes nothing.
 import json
 import sqlite3
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from closecall.events.exposure import BAND_KMH, BANDS, band_of
+from closecall.events.takeovers import AUTOMATED as AUTOMATED
+from closecall.events.takeovers import MANUAL as MANUAL
 from closecall.ledger import SAME, UNDECIDED, Trace
 from closecall.ledger.trace import MILLISECOND
-from closecall.scene import SECOND, Floats, Ints, Mode
+from closecall.scene import Floats, Ints, Mode
 from closecall.store.database import Store
 from closecall.store.edits import BUILD, OVERLAP, REMOVED, TAG, read_edits
 from closecall.store.read import CHOSEN, choose_settings, rows_of
 from closecall.store.traces import read_trace
 from closecall.support.errors import InputError
 
-AUTOMATED, MANUAL, ALL = "automated", "manual", "all"
+ALL = "all"
 Row = dict[str, Any]
-"""A row of ``recordings``, with its ``tags`` and its ``seconds`` in all."""
+"""A row of ``recordings``, with its ``tags``. ``own_km`` are those of the chosen driving, ``km``
+those of them that count here, and ``all_km`` the same for any driving."""
 
 # Recordings of an older format have no trace, but their peaks can give a copy away.
 _ALIKE = """SELECT group_concat(DISTINCT recording) FROM peaks WHERE measure = 'btn'
@@ -41,6 +44,8 @@ class Selection:
     where: Sequence[tuple[str, str]] = ()
     """Tags. Of several values for one key, any will do."""
     driving: str = AUTOMATED
+    contents: Set[str] | None = None
+    """Only these recordings, even if they were removed."""
 
     def admits(self, tags: dict[str, str]) -> bool:
         """Whether something with these tags is meant. An empty value asks for no such tag."""
@@ -66,7 +71,7 @@ class Ledger:
         self._db, self.selection = db, selection
         removals = read_edits(db, REMOVED)
         for each in recordings:
-            each["removed"] = removals[each["content"]].get("")
+            each["removed"] = None if selection.contents else removals[each["content"]].get("")
         self.recordings = [each for each in recordings if not each["removed"]]
         self.removed = [each for each in recordings if each["removed"]]
         self.links: defaultdict[int, list[Link]] = defaultdict(list)
@@ -74,13 +79,25 @@ class Ledger:
         """Pairs that may share driving, and both count. The second is the lesser."""
         self.replayed: list[tuple[Row, Row]] = []
         """Pairs that share driving under two builds, and both count."""
+        self.alike: set[tuple[int, int]] = set()
+        """All pairs in which closecall has seen a likeness, whatever was decided since."""
         self._spans: dict[int, Ints] = {}
         self._link()
+        self.bands = {each["id"]: self._exposure(each, selection.driving) for each in self.recordings}
+        """Each recording's kilometres and hours for each band of speed, as far as they count."""
+        for each in recordings:
+            counted = self.bands.get(each["id"])
+            plain = counted is not None and each["id"] not in self.links
+            own = counted if plain else self._exposure(each, selection.driving, once=False)
+            each["own_km"], each["km"] = (0.0 if a is None else float(a[:, 0].sum()) for a in (own, counted))
+            whole = selection.driving == ALL or not (each["has_modes"] or selection.driving == MANUAL)
+            each["all_km"] = each["km"] if whole else float(self._exposure(each, ALL)[:, 0].sum())
 
     def _link(self) -> None:
         held, decided = {each["id"]: each for each in self.recordings}, read_edits(self._db, OVERLAP)
         for own, other, verdict, offset, stamp_offset in self._overlaps(held):
             one, two = held[own], held[other]
+            self.alike.add((own, other))
             said = decided[min(one["content"], two["content"])].get(max(one["content"], two["content"]))
             verdict = said.value if said else verdict
             builds = {each["tags"].get(BUILD) for each in (one, two)} - {None}
@@ -116,11 +133,11 @@ class Ledger:
         spans = self.spans(recording)
         return any(((spans[:, 0] <= first + s) & (spans[:, 1] >= last + s)).any() for s in shifts)
 
-    def is_shared(self, recording: Row, stamp: int, margin: int = 0) -> bool:
+    def is_shared(self, recording: Row, stamp: int, before: int = 0, after: int = 0) -> bool:
         """Whether a moment counts in another recording instead."""
         return any(
             rank(link.other) > rank(recording)
-            and self.covers(link.other, stamp + link.stamp_offset, margin, margin)
+            and self.covers(link.other, stamp + link.stamp_offset, before, after)
             for link in self.links.get(recording["id"], ())
         )
 
@@ -139,10 +156,8 @@ class Ledger:
         shared = np.interp(time, np.append(-(2**62), edges), np.append(0, done.cumsum()))
         return trace, np.clip(1 - np.diff(shared) / np.maximum(np.diff(time), 1), 0, 1).round(6)
 
-    def exposure(self, recording: Row, driving: str = "", once: bool = True) -> Floats:
-        """Kilometres and hours for each band of speed."""
-        driving, key = driving or self.selection.driving, recording["id"]
-        mode = None
+    def _exposure(self, recording: Row, driving: str, once: bool = True) -> Floats:
+        key, mode = recording["id"], None
         if driving == MANUAL or (driving == AUTOMATED and recording["has_modes"]):
             mode = Mode.MANUAL if driving == MANUAL else Mode.ENGAGED
         amounts = np.zeros((BANDS, 2))
@@ -159,6 +174,11 @@ class Ledger:
         return amounts * shares
 
 
+def short_id(recording: Row) -> str:
+    """A name that tells a recording in any store."""
+    return str(recording["content"][:10])
+
+
 def rank(recording: Row) -> tuple[Any, ...]:
     """Shared driving counts in the recording that knows the most about it."""
     known = recording["traced"], recording["has_modes"]
@@ -167,16 +187,20 @@ def rank(recording: Row) -> tuple[Any, ...]:
 
 def choose(store: Store, db: sqlite3.Connection, selection: Selection) -> list[Row]:
     """The recordings that a selection names, with those that were removed."""
-    keys = choose_settings(store, db, selection.settings)
+    keys = choose_settings(store, selection.settings)
     query = f"""SELECT *, id IN (SELECT recording FROM traces WHERE recording = id) AS traced,
         id IN (SELECT recording FROM driving WHERE recording = id) AS has_modes,
         instr(notes, '"rewind"') OR path = '(live)' AS rewinds,
-        (SELECT total(seconds) FROM exposure WHERE recording = id) AS seconds
+        (SELECT total(seconds) FROM exposure WHERE recording = id) AS seconds,
+        CASE WHEN id IN (SELECT recording FROM searches) THEN (SELECT count(*) FROM collisions
+            WHERE recording = id AND status != 'ruled out') END AS collisions
         FROM ({CHOSEN}) ORDER BY first_stamp, path, content"""
     recordings, tags = rows_of(db.execute(query, [json.dumps(keys)])), read_edits(db, TAG)
     for each in recordings:
         each["tags"] = {key: edit.value for key, edit in sorted(tags[each["content"]].items())}
     chosen = [each for each in recordings if selection.admits(each["tags"])]
+    if selection.contents:
+        return [each for each in chosen if each["content"] in selection.contents]
     known = {(key, edit.value) for each in tags.values() for key, edit in each.items()}
     # A misspelt value among several would quietly leave its driving out.
     unknown = [f"{key}={value}" for key, value in selection.where if value and (key, value) not in known]
@@ -193,7 +217,3 @@ def choose(store: Store, db: sqlite3.Connection, selection: Selection) -> list[R
 def open_ledger(store: Store, db: sqlite3.Connection, selection: Selection) -> Ledger:
     """The ledger of all that a selection names."""
     return Ledger(db, selection, choose(store, db, selection))
-
-
-CONTEXT = 3 * SECOND
-"""Tracks need this long after a recording's start, and a verdict this long before its end."""

@@ -7,8 +7,10 @@ from typing import Any
 from closecall.events import KEPT
 from closecall.store.comparisons import PRUNE_CLIPS
 from closecall.store.database import Store
+from closecall.store.edits import inherit
 from closecall.store.read import rows_of
-from closecall.store.write import SAME_DRIVING, Saved, overlaps
+from closecall.store.write import SAME_DRIVING, Saved, replace_earlier
+from closecall.store.traces import save_trace, undecided
 
 _PARTS = (
     "exposure",
@@ -18,9 +20,9 @@ _PARTS = (
     "situations",
     "scenarios",
     "searches",
-    "collisions",
+    "collisions", "takeovers", "driving",
 )
-_AGE = "id IN searches, analysed, content"
+_AGE = "id IN (SELECT recording FROM searches), analysed, content"
 """An analysis that looked for collisions is never given up for one that did not."""
 
 
@@ -28,7 +30,7 @@ def merge(target: Store, source: Store) -> Saved:
     """Add all of one store to another. Of two analyses of a recording, the later stays."""
     saved = Saved()
     with source.transaction() as theirs, target.transaction(write=True) as db:
-        for table in ("settings", "reviews", "decisions"):
+        for table in ("settings", "reviews", "decisions", "edits"):
             _put(db, table, theirs.execute(f"SELECT * FROM {table}"))
         for row in rows_of(theirs.execute("SELECT * FROM recordings ORDER BY id")):
             key, row["id"] = row["id"], None
@@ -37,14 +39,17 @@ def merge(target: Store, source: Store) -> Saved:
             saved.replaced += bool(rivals)
             own = theirs.execute(f"SELECT {_AGE} FROM recordings WHERE id = ?", (key,)).fetchone()
             if any(rival >= own for rival in rivals):
+                inherit(db, max(rivals)[-1], row["content"])
                 continue
-            db.execute(f"DELETE FROM recordings WHERE {SAME_DRIVING}", row)
-            saved.overlaps += overlaps(db, row)
+            replace_earlier(db, row)
             marks = ", ".join(f":{name}" for name in row)
             new = db.execute(f"INSERT INTO recordings VALUES ({marks})", row).lastrowid
             for table in _PARTS:
                 rows = theirs.execute(f"SELECT * FROM {table} WHERE recording = ?", (key,))
                 _put(db, table, ((new, *each[1:]) for each in rows))
+            query = "SELECT data FROM traces WHERE recording = ? ORDER BY chunk"
+            save_trace(db, new or 0, [data for (data,) in theirs.execute(query, (key,))])
+            saved.overlaps += undecided(db, new or 0)
         db.execute(
             """DELETE FROM clips WHERE rowid IN (SELECT clip FROM (
                 SELECT clips.rowid AS clip, aside, row_number() OVER (

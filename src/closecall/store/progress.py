@@ -15,6 +15,7 @@ from closecall.sources import Recording
 from closecall.store.collisions import found_in
 from closecall.store.database import Store
 from closecall.store.read import rows_of
+from closecall.store.takeovers import takeovers_in
 from closecall.store.write import spell_path
 from closecall.support.notes import Note, Notes
 from closecall.support.version import __version__
@@ -93,7 +94,10 @@ def recall(
             peaks = [Peak(*peak) for peak in db.execute(query, [key])]
             same = ("frames", "sightings", "first_stamp", "last_stamp", "content", "drive")
             result = Result(exposure, notes, peaks, **{name: each[name] for name in same})
-            result.collisions = collisions
+            result.collisions, result.takeovers = collisions, dict.fromkeys(takeovers_in(db, key))
+            query = "SELECT mode, from_kmh, seconds, metres FROM driving WHERE recording = ?"
+            for mode, kmh, *amounts in db.execute(query, [key]):
+                exposure.by_mode[mode, kmh // BAND_KMH] = amounts
             result.set_aside = Counter(json.loads(each["set_aside"]))
             recording = Recording(
                 path,

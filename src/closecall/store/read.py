@@ -12,8 +12,7 @@ from closecall.support.notes import counted
 # Of a recording analysed under several of the chosen settings, the latest analysis counts.
 CHOSEN = """SELECT * FROM recordings WHERE id IN (
     SELECT max(id) FROM recordings
-    WHERE settings IN (SELECT value FROM json_each(?)) GROUP BY content)
-ORDER BY first_stamp, path, content"""
+    WHERE settings IN (SELECT value FROM json_each(?)) GROUP BY content)"""
 
 
 def rows_of(cursor: sqlite3.Cursor) -> list[dict[str, Any]]:

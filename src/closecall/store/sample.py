@@ -6,24 +6,28 @@ import math
 import re
 import sqlite3
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from closecall.events import BAND_KMH, Clip
-from closecall.events.peaks import SAME_EVENT
+from closecall.events.peaks import MANUAL, SAME_EVENT
 from closecall.measures import CRITICAL, severity
 from closecall.scene import SECOND, Floats
 from closecall.store.collisions import Collisions, read_collisions
 from closecall.store.database import Store
-from closecall.store.read import CHOSEN, choose_settings, rows_of
+from closecall.store.ledger import ALL, Ledger, Row, Selection, choose, rank
+from closecall.store.takeovers import StoredTakeover, read_takeovers
+from closecall.store.read import choose_settings
 from closecall.store.reviews import Review, concerned, read_reviews
 from closecall.support.errors import InputError
 
 _PEAKS = """SELECT value, stamp, ego_speed, object_id, object_class, distance, set_aside
 FROM peaks WHERE recording = ? AND measure = ? ORDER BY stamp, set_aside"""
+SETTLING = 3 * SECOND, 0
+"""A recording needs this long before a moment, and after it, to know its peak."""
 
 COUNTED, SET_ASIDE, EXCLUDED, RESTORED, OUTDONE = (
     "counted", "set aside", "excluded", "restored", "outdone",
@@ -73,6 +77,7 @@ class StoredPeak(NamedTuple):
     review: Review | None = None
     outdone: bool = False
     """A worse peak of the same event counts in its place."""
+    manual: bool = False
 
     @property
     def key(self) -> tuple[str, str, int, str]:
@@ -106,15 +111,20 @@ class Sample:
     measure: str
     speeds: Speeds
     settings: dict[str, dict[str, Any]]
-    recordings: list[dict[str, Any]]
-    """Their rows, with the kilometres of each."""
+    ledger: Ledger
     peaks: list[StoredPeak] = field(default_factory=list)
     left_out: list[StoredPeak] = field(default_factory=list)
     unmatched: list[Review] = field(default_factory=list)
     """Decisions on peaks that the present analyses do not have."""
     collisions: Collisions = field(default_factory=Collisions)
+    takeovers: list[StoredTakeover] = field(default_factory=list)
     bands: dict[int, Floats] = field(default_factory=dict)
     """Kilometres and hours, by the band's lowest speed."""
+
+    @property
+    def recordings(self) -> list[Row]:
+        """Their rows."""
+        return self.ledger.recordings
 
     @property
     def values(self) -> Floats:
@@ -129,10 +139,16 @@ class Sample:
                 peaks[peak.recording["id"]].append(peak)
         unseen = 0
         for stored in self.collisions.counted:
-            found, own = stored.found, peaks[stored.recording["id"]]
-            same = [p for p in own if abs(p.stamp - found.stamp) <= SAME_EVENT]
+            key, stamp = stored.recording["id"], stored.found.stamp
+            copies = ((each.other["id"], stamp + each.stamp_offset) for each in self.ledger.links.get(key, ()))
+            same = [
+                (own, peak)
+                for own, at in ((key, stamp), *copies)
+                for peak in peaks[own]
+                if abs(peak.stamp - at) <= SAME_EVENT
+            ]
             if same:
-                own.remove(same[0])
+                peaks[same[0][0]].remove(same[0][1])
             unseen += not same
         return unseen
 
@@ -153,30 +169,31 @@ class Sample:
 
 
 def read_sample(
-    store: Store, measure: str, settings: Sequence[str] = (), speeds: Speeds | None = None
+    store: Store, measure: str, selection: Selection | None = None, speeds: Speeds | None = None
 ) -> Sample:
-    """Read the peaks made with the store's only settings, or with the ones named."""
-    keys, speeds = choose_settings(store, settings), speeds or Speeds()
+    """Read the peaks and the events of some driving, each once."""
+    selection, speeds = selection or Selection(), speeds or Speeds()
     with store.transaction() as db:
         known = dict(db.execute("SELECT id, content FROM settings").fetchall())
-        recordings = rows_of(db.execute(CHOSEN, [json.dumps(keys)]))
-        rules = {key: json.loads(known[key]) for key in keys}
+        rules = {key: json.loads(known[key]) for key in choose_settings(store, selection.settings)}
         # Driving in which the measure was not assessed shows nothing about it.
-        recordings = [r for r in recordings if measure in _assessed(db, r, rules[r["settings"]])]
-        sample = Sample(measure, speeds, rules, recordings)
-        found = sample.collisions = read_collisions(db, recordings)
-        for listed in (found.counted, found.ruled_out):
+        chosen = choose(store, db, selection)
+        ledger = Ledger(db, selection, [r for r in chosen if measure in _assessed(db, r, rules[r["settings"]])])
+        sample = Sample(measure, speeds, rules, ledger)
+        found = sample.collisions = read_collisions(db, ledger)
+        for listed in (found.counted, found.ruled_out, found.other_driving):
             listed[:] = [each for each in listed if speeds.holds(each.found.ego_speed)]
+        if selection.driving != MANUAL:
+            sample.takeovers = [t for t in read_takeovers(db, ledger) if speeds.holds(t.found.ego_speed)]
+        for band, amounts in enumerate(sum(ledger.bands.values(), np.zeros((1, 2)))):
+            if amounts[1] and speeds.low <= band * BAND_KMH < speeds.high:
+                sample.bands[band * BAND_KMH] = amounts
+
         reviews = read_reviews(db, measure)
-        for recording in recordings:
-            _add_exposure(db, sample, recording)
-            rows = db.execute(_PEAKS, (recording["id"], measure))
-            peaks = [StoredPeak._make((*row, measure, recording, None, False)) for row in rows]
-            if decisions := reviews.pop(recording["content"], None):
-                _apply(decisions, peaks, sample)
-            for peak in peaks:
-                if speeds.holds(peak.ego_speed):
-                    (sample.peaks if peak.counts else sample.left_out).append(peak)
+        peaks = {each["id"]: _reviewed(db, sample, each, reviews) for each in ledger.recordings}
+        for peak in _once(sample, peaks):
+            if speeds.holds(peak.ego_speed):
+                (sample.peaks if peak.counts else sample.left_out).append(peak)
         held = {content for (content,) in db.execute("SELECT content FROM recordings")}
     sample.unmatched += [r for key, each in reviews.items() if key not in held for r in each]
     return sample
@@ -191,26 +208,60 @@ def _assessed(
     return ["btn", "ttc", "risk"] if rules.get("risk.enabled", True) else ["btn", "ttc"]
 
 
-def _add_exposure(db: sqlite3.Connection, sample: Sample, recording: dict[str, Any]) -> None:
-    rows = db.execute(
-        "SELECT from_kmh, metres / 1000, seconds / 3600 FROM exposure"
-        " WHERE recording = ? AND from_kmh >= ? AND to_kmh <= ?",
-        (recording["id"], *sample.speeds),
-    ).fetchall()
-    recording["km"] = sum(row[1] for row in rows)
-    for band, *amounts in rows:
-        sample.bands[band] = sample.bands.get(band, np.zeros(2)) + amounts
+def _reviewed(
+    db: sqlite3.Connection, sample: Sample, recording: Row, reviews: dict[str, list[Review]]
+) -> list[StoredPeak]:
+    """One recording's peaks in the driving that was asked about, with the decisions on them."""
+    peaks = []
+    for *row, reasons in db.execute(_PEAKS, (recording["id"], sample.measure)):
+        manual = bool(reasons) and reasons.startswith(MANUAL)
+        reasons = reasons[len(MANUAL) + 2 :] or None if manual else reasons
+        peaks.append(StoredPeak._make((*row, reasons, sample.measure, recording, None, False, manual)))
+    # A decision on a copy holds here too.
+    decisions = reviews.get(recording["content"], []) + [
+        review._replace(stamp=review.stamp - link.stamp_offset)
+        for link in sample.ledger.links.get(recording["id"], ())
+        for review in reviews.get(link.other["content"], ())
+    ]
+    if decisions:
+        _apply(sorted(decisions, key=lambda each: each.decided), peaks, sample, recording)
+    driving = sample.ledger.selection.driving
+    return [each for each in peaks if driving == ALL or each.manual == (driving == MANUAL)]
 
 
-def _apply(decisions: list[Review], peaks: list[StoredPeak], sample: Sample) -> None:
+def _once(sample: Sample, peaks: dict[int, list[StoredPeak]]) -> Iterator[StoredPeak]:
+    """Of driving that several recordings share, keep the peaks that one whole recording would have."""
+    ledger = sample.ledger
+    for key in ledger.links:
+        peaks[key] = [p for p in peaks[key] if not ledger.is_shared(p.recording, p.stamp, *SETTLING)]
+
+    def merit(peak: StoredPeak) -> tuple[Any, ...]:
+        return severity(sample.measure, peak.value), rank(peak.recording)
+
+    def is_outdone(peak: StoredPeak) -> bool:
+        """Near a recording's end, the worse moment may lie in the next one."""
+        separation = sample.settings[peak.recording["settings"]]["peaks.separation"] * SECOND
+        return any(
+            abs(other.stamp - peak.stamp - link.stamp_offset) <= separation
+            and (other.counts, other.manual) == (peak.counts, peak.manual)
+            and merit(other) > merit(peak)
+            for link in ledger.links[peak.recording["id"]]
+            for other in peaks[link.other["id"]]
+        )
+
+    for key, own in peaks.items():
+        yield from (p for p in own if not is_outdone(p)) if key in ledger.links else own
+
+
+def _apply(decisions: list[Review], peaks: list[StoredPeak], sample: Sample, recording: Row) -> None:
     """Put decisions to one recording's peaks."""
     places = [(peak.stamp, peak.object_id) for peak in peaks]
     for review in decisions:
         index = concerned(review, places)
-        if index is None:
-            sample.unmatched.append(review)
-        else:
+        if index is not None:
             peaks[index] = peaks[index]._replace(review=review)
+        elif review.content == recording["content"]:
+            sample.unmatched.append(review)
     # A peak that was set aside was never compared with those that count. One event counts once.
     for index in [i for i, peak in enumerate(peaks) if peak.set_aside and peak.counts]:
         peak = peaks[index]
@@ -226,7 +277,7 @@ def _apply(decisions: list[Review], peaks: list[StoredPeak], sample: Sample) -> 
 def find_peak(store: Store, name: str, settings: Sequence[str] = ()) -> StoredPeak:
     """Look a peak of any measure up by its id."""
     for measure in CRITICAL:
-        sample = read_sample(store, measure, settings)
+        sample = read_sample(store, measure, Selection(settings, driving=ALL))
         for peak in (*sample.peaks, *sample.left_out):
             if peak.id == name.strip().lower():
                 return peak
@@ -238,6 +289,6 @@ def read_clip(store: Store, peak: StoredPeak) -> Clip | None:
     with store.transaction() as db:
         row = db.execute(
             "SELECT data FROM clips WHERE (recording, measure, stamp, aside) = (?, ?, ?, ?)",
-            (peak.recording["id"], peak.measure, peak.stamp, bool(peak.set_aside)),
+            (peak.recording["id"], peak.measure, peak.stamp, bool(peak.set_aside) or peak.manual),
         ).fetchone()
     return Clip.from_bytes(row[0]) if row else None

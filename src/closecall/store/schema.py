@@ -180,6 +180,7 @@ MIGRATIONS: list[list[str]] = [
             ego_x REAL NOT NULL,
             ego_y REAL NOT NULL,
             ego_to_blame INTEGER NOT NULL,
+            driving TEXT NOT NULL,  -- automated, after takeover, manual, or empty if not known
             frames INTEGER NOT NULL,  -- of the clip
             clip BLOB NOT NULL  -- an .npz file; see events/clips.py
         )""",
@@ -197,6 +198,55 @@ MIGRATIONS: list[list[str]] = [
             decided TEXT NOT NULL,  -- UTC
             UNIQUE (content, stamp, object_id, decided)
         )""",
+        """CREATE TABLE takeovers (
+            recording INTEGER NOT NULL REFERENCES recordings ON DELETE CASCADE,
+            stamp INTEGER NOT NULL,  -- ns
+            ego_speed REAL NOT NULL,  -- m/s
+            ego_x REAL NOT NULL,
+            ego_y REAL NOT NULL,
+            frames INTEGER NOT NULL,  -- of the clip
+            clip BLOB NOT NULL
+        )""",
+        "CREATE INDEX takeovers_by_recording ON takeovers (recording, stamp)",
+        """CREATE TABLE driving (  -- the part of the exposure in which the mode is known
+            recording INTEGER NOT NULL REFERENCES recordings ON DELETE CASCADE,
+            mode INTEGER NOT NULL,  -- 1 engaged, 2 manual
+            from_kmh INTEGER NOT NULL,
+            seconds REAL NOT NULL,
+            metres REAL NOT NULL,
+            PRIMARY KEY (recording, mode, from_kmh)
+        ) WITHOUT ROWID""",
+        """CREATE TABLE traces (
+            recording INTEGER NOT NULL REFERENCES recordings ON DELETE CASCADE,
+            chunk INTEGER NOT NULL,
+            data BLOB NOT NULL,  -- see ledger/trace.py
+            PRIMARY KEY (recording, chunk)
+        )""",
+        """CREATE TABLE landmarks (  -- an index into the traces; see ledger/landmarks.py
+            mark INTEGER NOT NULL,
+            recording INTEGER NOT NULL,  -- it may have been replaced since
+            time INTEGER NOT NULL,  -- ms, as in its trace
+            PRIMARY KEY (mark, recording, time)
+        ) WITHOUT ROWID""",
+        """CREATE TABLE overlaps (  -- each pair stands both ways round
+            recording INTEGER NOT NULL REFERENCES recordings ON DELETE CASCADE,
+            other INTEGER NOT NULL REFERENCES recordings ON DELETE CASCADE,
+            verdict TEXT NOT NULL,  -- same or undecided
+            offset INTEGER NOT NULL,  -- ms from the time of its trace to the other's
+            stamp_offset INTEGER NOT NULL,  -- ms from its stamps to the other's
+            PRIMARY KEY (recording, other)
+        ) WITHOUT ROWID""",
+        "CREATE INDEX overlaps_by_other ON overlaps (other)",
+        # As reviews, these outlive an analysis. The latest one holds, and an empty one takes back.
+        """CREATE TABLE edits (
+            content TEXT NOT NULL,  -- of a recording or a comparison
+            kind TEXT NOT NULL,  -- tag, removed or overlap
+            key TEXT NOT NULL,  -- a tag's key; empty; or the greater content of the pair
+            value TEXT NOT NULL,  -- the tag's value; the reason; or same or different
+            decided TEXT NOT NULL,  -- UTC
+            PRIMARY KEY (content, kind, key, decided)
+        ) WITHOUT ROWID""",
+        "CREATE INDEX edits_by_time ON edits (decided)",
     ],
 ]
 """The statements that lead from each version to the next, starting from an empty file."""

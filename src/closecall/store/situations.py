@@ -3,14 +3,18 @@
 import json
 import sqlite3
 from collections.abc import Sequence
-from dataclasses import astuple, dataclass, fields
+from dataclasses import astuple, dataclass, fields, replace
 from typing import Any
+
+import numpy as np
 
 from closecall.events import Scenario
 from closecall.pipeline import Result
 from closecall.settings import Settings
 from closecall.store.database import Store
-from closecall.store.read import CHOSEN, choose_settings, rows_of
+from closecall.store.ledger import ALL, Ledger, Row, Selection, choose
+from closecall.events.situations import BLOCK
+from closecall.scene import SECOND
 from closecall.support.errors import InputError
 
 GROUPS = {"situations", "mining"}
@@ -20,15 +24,23 @@ GROUPS = {"situations", "mining"}
 class MinedRecordings:
     """The recordings that hold situations and scenarios, in order of time."""
 
-    recordings: list[dict[str, Any]]
-    """Their rows, with the seconds and metres of each."""
+    ledger: Ledger
     unsurveyed: int
     """Recordings from a release that kept neither."""
 
     @property
+    def recordings(self) -> list[Row]:
+        """Their rows."""
+        return self.ledger.recordings
+
+    def seconds(self, recording: Row) -> float:
+        """The time that counts in one of them."""
+        return 3600 * float(self.ledger.bands[recording["id"]][:, 1].sum())
+
+    @property
     def km(self) -> float:
         """The distance driven in them."""
-        return float(sum(recording["metres"] for recording in self.recordings)) / 1000
+        return float(sum(recording["km"] for recording in self.recordings))
 
     @property
     def simulated(self) -> bool:
@@ -65,32 +77,38 @@ def refuse_mixed(store: Store, rules: Sequence[str], group: str, command: str) -
                 )
 
 
-def choose_mined(store: Store, group: str, settings: Sequence[str] = ()) -> MinedRecordings:
+def choose_mined(store: Store, group: str, selection: Selection) -> MinedRecordings:
     """Choose the recordings for an estimate that depends on one group of settings."""
-    keys = choose_settings(store, settings)
     with store.transaction() as db:
-        recordings = rows_of(db.execute(CHOSEN, [json.dumps(keys)]))
         rules = dict(db.execute("SELECT recording, rules FROM surveys").fetchall())
-        query = (
-            "SELECT total(seconds) seconds, total(metres) metres FROM exposure WHERE recording = ?"
-        )
-        usable = [
-            each | rows_of(db.execute(query, [each["id"]]))[0]
-            for each in recordings
-            if each["id"] in rules
-        ]
-    refuse_mixed(store, [rules[each["id"]] for each in usable], group, "analyze")
-    return MinedRecordings(usable, len(recordings) - len(usable))
+        chosen = choose(store, db, selection)
+        # They describe the traffic that was met, whoever drove.
+        ledger = Ledger(db, replace(selection, driving=ALL), [r for r in chosen if r["id"] in rules])
+    refuse_mixed(store, [rules[each["id"]] for each in ledger.recordings], group, "analyze")
+    return MinedRecordings(ledger, sum(each["id"] not in rules for each in chosen))
 
 
 def read_situations(store: Store, mined: MinedRecordings) -> list[tuple[Any, ...]]:
     """Rows of a recording's place among these, a cell's fields and its seconds."""
+    found = []
     with store.transaction() as db:
-        return [
-            (place, *row[1:])
-            for place, recording in enumerate(mined.recordings)
-            for row in db.execute("SELECT * FROM situations WHERE recording = ?", [recording["id"]])
-        ]
+        for place, recording in enumerate(mined.recordings):
+            rows = db.execute("SELECT * FROM situations WHERE recording = ?", [recording["id"]])
+            shares = _shares_of_blocks(mined.ledger, recording)
+            cells = ((place, *row[1:-1], row[-1] * shares.get(row[1], 1.0)) for row in rows)
+            found += [cell for cell in cells if cell[-1]]
+    return found
+
+
+def _shares_of_blocks(ledger: Ledger, recording: Row) -> dict[int, float]:
+    """Situations are kept by blocks, so one that is partly shared counts by its own share."""
+    trace, shares = ledger.own_shares(recording) or (None, np.ones(1))
+    if trace is None:
+        return dict.fromkeys(range(int(recording["seconds"] * SECOND // BLOCK) + 1), shares[0])
+    seconds = trace.intervals()[0]
+    block = ((seconds.cumsum() - seconds + 1e-6) * SECOND // BLOCK).astype(np.int64)
+    own, whole = np.bincount(block, seconds * shares), np.bincount(block, seconds)
+    return dict(enumerate((own / np.maximum(whole, 1e-9)).tolist()))
 
 
 def read_scenarios(
@@ -101,7 +119,9 @@ def read_scenarios(
     query = f"SELECT {names} FROM scenarios WHERE recording = ? AND category = ? ORDER BY elapsed"
     with store.transaction() as db:
         return [
-            (place, Scenario(*row))
+            (place, replace(found, elapsed=found.elapsed * share))
             for place, recording in enumerate(mined.recordings)
+            for share in [mined.seconds(recording) / max(recording["seconds"], 1e-9) if recording["id"] in mined.ledger.links else 1.0]
             for row in db.execute(query, (recording["id"], category))
+            if not mined.ledger.is_shared(recording, (found := Scenario(*row)).stamp)
         ]

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from closecall.ledger import SAME, Trace, landmarks, match, sightings
+from closecall.ledger import SAME, UNDECIDED, Trace, landmarks, match, sightings
 
 CROWD = 8
 """Of the recordings that share a landmark, so many are tried. A common one tells little."""
@@ -39,6 +39,12 @@ def save_trace(db: sqlite3.Connection, key: int, chunks: Sequence[bytes]) -> Non
     db.execute("DELETE FROM overlaps WHERE recording = ? OR other = ?", (key, key))
     if guesses:
         _compare(db, key, Trace.unpack(chunks), guesses)
+
+
+def undecided(db: sqlite3.Connection, key: int) -> list[str]:
+    """The inputs that may hold some of a recording's driving."""
+    query = "SELECT path FROM overlaps JOIN recordings ON other = id WHERE recording = ? AND verdict = ?"
+    return [path for (path,) in db.execute(query, (key, UNDECIDED))]
 
 
 def _look_up(

@@ -4,7 +4,7 @@ import json
 import os
 import sqlite3
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import astuple, dataclass, field
 from datetime import datetime, timezone
 from pathlib import Path
@@ -17,8 +17,10 @@ from closecall.measures import severity
 from closecall.pipeline import Result, shaping
 from closecall.settings import Settings
 from closecall.sources import Recording
-from closecall.store.collisions import save_collisions
+from closecall.store.collisions import save_collisions, save_events
 from closecall.store.database import Store
+from closecall.store.edits import REMOVED, for_build, inherit, read_edits, tag
+from closecall.store.traces import save_trace, undecided
 from closecall.store.situations import save_situations
 from closecall.support.notes import by_name
 from closecall.support.version import __version__
@@ -39,7 +41,8 @@ class Saved:
     """Of the recordings saved."""
     replaced: int = 0
     overlaps: list[str] = field(default_factory=list)
-    """Stored recordings that seem to hold some of the same driving."""
+    """Stored recordings of which closecall cannot tell whether they hold the same driving."""
+    warnings: list[str] = field(default_factory=list)
     other_settings: bool = False
 
 
@@ -49,6 +52,7 @@ def save(
     settings: Settings,
     behaviour: Behaviour,
     continuing: int | None = None,
+    tags: Mapping[str, str] = {},
 ) -> Saved:
     """Store all of one input's results or none, each in place of an earlier analysis of it.
 
@@ -60,18 +64,22 @@ def save(
         db.execute("INSERT OR IGNORE INTO settings VALUES (?, ?)", (settings_id, content))
         for recording, result in results:
             row = _describe(recording, result) | {"settings": settings_id, "id": continuing}
+            row |= {name: for_build(row[name], tags) for name in ("content", "drive")}
             if continuing:
                 earlier = "WHERE content = (SELECT content FROM recordings WHERE id = :id)"
                 db.execute(f"UPDATE reviews SET content = :content {earlier}", row)
+                db.execute(f"UPDATE OR IGNORE edits SET content = :content {earlier}", row)
                 db.execute(
                     f"UPDATE decisions SET content = :content, drive = :drive {earlier}", row
                 )
-            gone = db.execute(f"DELETE FROM recordings WHERE {SAME_DRIVING}", row)
-            saved.replaced += gone.rowcount
-            if result.exposure.metres.any():
-                saved.overlaps += overlaps(db, row)
+            saved.replaced += replace_earlier(db, row)
             key = _insert(db, row, result)
             saved.keys.append(key)
+            save_trace(db, key, result.trace)
+            saved.overlaps += undecided(db, key)
+            # What someone has set by hand since a live recording began is not undone.
+            saved.warnings += _tag(db, row, {} if continuing else tags)
+            save_events(db, "takeovers", key, result.takeovers)
             save_collisions(db, key, result, settings.risk.enabled)
             save_situations(db, key, result, settings)
             _keep_clips(db, key, settings_id, result)
@@ -110,18 +118,26 @@ def _describe(recording: Recording, result: Result) -> dict[str, Any]:
     }
 
 
-def overlaps(db: sqlite3.Connection, row: dict[str, Any]) -> list[str]:
-    """Find the same ego motion elsewhere, a file that has changed, or a part of a split bag."""
-    found = db.execute(
-        """SELECT path FROM recordings
-        WHERE drive = :drive AND ego = :ego AND settings = :settings AND id IS NOT :id
-        UNION SELECT path FROM recordings
-        WHERE (path IN (:path, :folder) OR (path > :path || '/' AND path < :path || '0'))
-            AND ego = :ego AND settings = :settings AND id IS NOT :id
-            AND first_stamp < :last_stamp AND last_stamp > :first_stamp""",
-        row | {"folder": str(Path(row["path"]).parent)},
-    )
-    return [path for (path,) in found]
+def replace_earlier(db: sqlite3.Connection, row: dict[str, Any]) -> int:
+    """Drop the earlier analyses of a recording, handing on their tags. Return how many there were."""
+    earlier = db.execute(f"SELECT content FROM recordings WHERE {SAME_DRIVING}", row).fetchall()
+    for (content,) in earlier:
+        inherit(db, row["content"], content)
+    return db.execute(f"DELETE FROM recordings WHERE {SAME_DRIVING}", row).rowcount
+
+
+def _tag(db: sqlite3.Connection, row: dict[str, Any], tags: Mapping[str, str]) -> list[str]:
+    warnings = [
+        f"its tag {key} was {old}, and is now {tags[key]}. Only the tag build keeps two analyses of"
+        " one drive apart."
+        for key, old in tag(db, row["content"], tags).items()
+    ]
+    if read_edits(db, REMOVED, row["content"])[row["content"]]:
+        warnings.append(
+            "it was removed from the store, and still does not count. To undo that:"
+            f" closecall recordings STORE --restore {row['content'][:10]}"
+        )
+    return warnings
 
 
 def _insert(db: sqlite3.Connection, row: dict[str, Any], result: Result) -> int:
@@ -133,8 +149,12 @@ def _insert(db: sqlite3.Connection, row: dict[str, Any], result: Result) -> int:
         row,
     )
     key = int(row["id"] or added.lastrowid or 0)
-    db.execute("DELETE FROM exposure WHERE recording = ?", (key,))
-    db.execute("DELETE FROM peaks WHERE recording = ?", (key,))
+    for table in ("exposure", "driving", "peaks"):
+        db.execute(f"DELETE FROM {table} WHERE recording = ?", (key,))
+    by_mode = result.exposure.by_mode
+    cells = np.argwhere(by_mode[..., 0]).tolist()
+    rows = [(key, mode, band * BAND_KMH, *by_mode[mode, band]) for mode, band in cells if mode]
+    db.executemany("INSERT INTO driving VALUES (?, ?, ?, ?, ?)", rows)
     seconds, metres = result.exposure.seconds, result.exposure.metres
     db.executemany(
         "INSERT INTO exposure VALUES (?, ?, ?, ?, ?)",
@@ -158,7 +178,7 @@ def _keep_clips(db: sqlite3.Connection, key: int, settings_id: str, result: Resu
     }
     rows = db.execute(
         "SELECT clips.rowid, recording, clips.frames, measure, stamp, aside, severity"
-        " FROM clips JOIN recordings ON recording = id WHERE settings = ?",
+        " FROM clips CROSS JOIN recordings ON recording = id WHERE settings = ?",
         (settings_id,),
     )
     ranked: list[tuple[Any, ...]] = []  # what tells the peak, and its row or 0 for a new one

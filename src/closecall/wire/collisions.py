@@ -18,6 +18,7 @@ def encode(collision: Collision, frame_id: str) -> bytes:
     out.text(collision.object_id, collision.object_class)
     out.numbers("d", collision.impact_speed, collision.ego_speed, collision.ego_x, collision.ego_y)
     out.numbers("B", bool(collision.ego_to_blame))
+    out.text(collision.driving)
     return out.finish()
 
 

@@ -56,7 +56,7 @@ _FIELDS = {
         "std_msgs/Header header",
         *(f"string {name}" for name in ("status", "reason", "type", "object_id", "object_class")),
         *(f"float64 {name}" for name in ("impact_speed", "ego_speed", "ego_x", "ego_y")),
-        "bool ego_to_blame",
+        "bool ego_to_blame", "string driving",
     ],
 }  # fmt: skip
 _OBJECT = np.dtype(

@@ -27,6 +27,8 @@ class Collision:
     ego_y: float
     ego_to_blame: bool | None
     """Not known for one that a person added."""
+    driving: str = ""
+    """automated, after takeover or manual; empty if that is not known."""
 
     @property
     def counts(self) -> bool:

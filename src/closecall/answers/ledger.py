@@ -1,0 +1,103 @@
+"""Which driving is an answer about, and what is in doubt about it?"""
+
+import math
+
+from closecall.answers.records import Basis, Part, Recordings
+from closecall.scene import SECOND
+from closecall.store import Sample
+from closecall.store.ledger import ALL, AUTOMATED, MANUAL, Ledger, Row, short_id
+from closecall.support.notes import counted
+from closecall.support.numbers import number
+
+LISTED = 3
+
+
+def basis(ledger: Ledger) -> Basis:
+    """The part of every answer that says so. Its distances are of all speeds."""
+    rows, driving = ledger.recordings, ledger.selection.driving
+    known = any(each["has_modes"] for each in rows)
+    lesser = [
+        {two["id"]: two["km"] for _, two in pairs} for pairs in (ledger.undecided, ledger.replayed)
+    ]
+    found = Basis(
+        where=[f"{key}={value}" for key, value in ledger.selection.where],
+        driving=driving if known or driving == MANUAL else "unknown",
+        left_out_km=math.fsum(each["all_km"] - each["km"] for each in rows),
+        no_mode_km=math.fsum(each["km"] for each in rows if known and not each["has_modes"]),
+        overlap_km=math.fsum(each["own_km"] - each["km"] for each in rows),
+        doubtful_km=math.fsum((lesser[0] | lesser[1]).values()),
+        undecided=[[short_id(one), short_id(two)] for one, two in ledger.undecided],
+        removed=len(ledger.removed),
+        notes=[],
+        warnings=[],
+    )
+    found["notes"] = _notes(found)
+    if ledger.undecided:
+        pairs = "; ".join(" and ".join(pair) for pair in found["undecided"][:LISTED])
+        found["warnings"].append(
+            f"Up to {number(math.fsum(lesser[0].values()))} km may count twice: closecall cannot tell"
+            f" whether {counted(len(ledger.undecided), 'pair')} of recordings hold the same driving"
+            f" ({pairs}{'; ...' * (len(ledger.undecided) > LISTED)}). Decide with `closecall"
+            " recordings STORE --same ID ID`, or --different."
+        )
+    if ledger.replayed:
+        found["warnings"].append(
+            f"Up to {number(math.fsum(lesser[1].values()))} km are the same driving under several"
+            " builds, and count for each. Ask about one with --where build=NAME."
+        )
+    if hidden := sum(each["collisions"] or 0 for each in ledger.removed):
+        found["warnings"].append(
+            f"The recordings that were removed hold {counted(hidden, 'collision')}. They count no"
+            " more; `closecall recordings` lists them."
+        )
+    return found
+
+
+def _notes(found: Basis) -> list[str]:
+    notes, left_out = [], number(found["left_out_km"])
+    if found["where"]:
+        notes.append(f"Only recordings with {', '.join(found['where'])}.")
+    if words := {
+        AUTOMATED: f"Automated driving only; {left_out} km of other driving are left out.",
+        MANUAL: f"Manual driving only; {left_out} km of other driving are left out.",
+        ALL: "Automated and manual driving together.",
+    }.get(found["driving"]):
+        notes.append(words)
+    if found["no_mode_km"] and found["driving"] == AUTOMATED:
+        notes.append(f"{number(found['no_mode_km'])} km have no driving mode, and count as automated.")
+    if found["overlap_km"] > 0.0005:
+        notes.append(f"{number(found['overlap_km'])} km repeat other recordings, and count once.")
+    if found["removed"]:
+        notes.append(f"Removed: {counted(found['removed'], 'recording')}.")
+    return notes
+
+
+def recordings(sample: Sample) -> Recordings:
+    """List them."""
+    ledger = sample.ledger
+
+    def describe(row: Row) -> Part:
+        return {
+            "id": short_id(row),
+            "input": row["path"],
+            "ego": row["ego"],
+            "km": row["own_km"],
+            "counted_km": 0.0 if row["removed"] else row["km"],
+            "tags": row["tags"],
+            "collisions": row["collisions"],
+            "start": row["first_stamp"] / SECOND,
+            "end": row["last_stamp"] / SECOND,
+            "analysed": row["analysed"],
+            "shares_with": sorted(short_id(link.other) for link in ledger.links.get(row["id"], ())),
+        }
+
+    return Recordings(
+        km=sample.km,
+        hours=sample.hours,
+        recordings=list(map(describe, ledger.recordings)),
+        removed=[
+            describe(each) | {"reason": each["removed"].value, "decided": each["removed"].decided}
+            for each in ledger.removed
+        ],
+        basis=basis(ledger),
+    )

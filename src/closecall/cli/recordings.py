@@ -1,0 +1,160 @@
+"""``closecall recordings``."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from closecall.cli import options
+from closecall.cli.output import say, say_basis, say_json, say_rows
+from closecall.support.errors import InputError
+from closecall.support.notes import counted
+
+if TYPE_CHECKING:
+    from closecall.store import Selection, Store
+
+
+def recordings(
+    store: options.StorePath,
+    names: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="[ID]...", help="For --tag: which recordings, or all."),
+    ] = None,
+    tag: Annotated[
+        list[str] | None,
+        typer.Option(metavar="KEY=VALUE", help="Tag those recordings; KEY= takes a tag off."),
+    ] = None,
+    tags: options.TagTable = None,
+    remove: Annotated[
+        list[str] | None, typer.Option(metavar="ID", help="Take it out of every answer.")
+    ] = None,
+    restore: Annotated[list[str] | None, typer.Option(metavar="ID", help="Undo a removal.")] = None,
+    reason: Annotated[str, typer.Option(help="For a removal; the report shows it.")] = "",
+    same: Annotated[
+        tuple[str, str] | None,
+        typer.Option(metavar="ID ID", help="These share driving, which is to count once."),
+    ] = None,
+    different: Annotated[
+        tuple[str, str] | None,
+        typer.Option(metavar="ID ID", help="These are two drives; `all all` says so of all in doubt."),
+    ] = None,
+    where: options.Where = None,
+    driving: options.WhichDriving = options.Driving.AUTOMATED,
+    settings: options.WhichSettings = None,
+    json: options.Json = False,
+) -> None:
+    """List a store's recordings; tag, remove or restore some; say which are copies."""
+    from closecall.answers import ledger
+    from closecall.store import Store, contents, read_sample
+
+    if bool(names) != bool(tag):
+        raise InputError(f"--tag goes with recordings, as in: closecall recordings {store} ID --tag build=2")
+    if reason and not remove:
+        raise InputError("--reason is for a removal. Add --remove ID, or drop it.")
+    with Store(store) as opened:
+        settings = settings or [each["id"] for each in contents(opened)]
+    selection, done = options.selection(settings, where, driving), []
+    if names or tags or remove or restore or same or different:
+        with Store(store, write=True) as opened, opened.transaction(write=True):
+            book = _Book(opened, selection)
+            done += book.tag(names or [], tag or [], tags)
+            done += book.remove(remove or [], reason.strip() or "no reason given")
+            done += book.remove(restore or [], "")
+            done += book.decide(same, "same") + book.decide(different, "different")
+    with Store(store) as opened:
+        answer = ledger.recordings(read_sample(opened, options.DEFAULT_MEASURE.value, selection))
+    if json:
+        say_json(answer)
+        return
+    for line in done:
+        say(line)
+    say(f"{counted(len(answer['recordings']), 'recording')}, {answer['km']:,.2f} km, {answer['hours']:.3g} h")
+    say_basis(answer["basis"])
+    header = ["Id", "km", "Counted", "Collisions", "Tags", "Recording"]
+    for title, listed in (("", answer["recordings"]), ("\nRemoved", answer["removed"])):
+        if listed:
+            say(title)
+            say_rows([header, *map(_row, listed)], ["", *map(_remark, listed)])
+
+
+def _row(each: dict[str, Any]) -> list[str]:
+    from closecall.report.phrases import place
+    from closecall.support.tags import spell_tags
+
+    collisions = "not searched" if each["collisions"] is None else str(each["collisions"])
+    amounts = (f"{each[key]:,.2f}" for key in ("km", "counted_km"))
+    return [each["id"], *amounts, collisions, spell_tags(each["tags"]) or "-", place(each)]
+
+
+def _remark(each: dict[str, Any]) -> str:
+    if "reason" in each:
+        return f"{each['decided'][:10]}: {' '.join(each['reason'].split())}"
+    return f"shares driving with {', '.join(each['shares_with'][:5])}" * bool(each["shares_with"])
+
+
+class _Book:
+    """Makes the changes, and says each in a line."""
+
+    def __init__(self, store: "Store", selection: "Selection") -> None:
+        from closecall.store.ledger import open_ledger
+
+        with store.transaction() as self._db:
+            self._path, self._ledger = store.path, open_ledger(store, self._db, selection)
+        self._rows = [*self._ledger.recordings, *self._ledger.removed]
+
+    def _find(self, name: str) -> list[dict[str, Any]]:
+        """By its id, or all that came from one input."""
+        from closecall.store.ledger import short_id
+        from closecall.store.write import spell_path
+
+        wanted = name.strip().lower(), spell_path(Path(name))
+        found = [each for each in self._rows if short_id(each) == wanted[0] or each["path"] == wanted[1]]
+        if not found:
+            raise InputError(f"{self._path}: holds no recording {name}. Copy an id from the list.")
+        return found
+
+    def tag(self, names: list[str], pairs: list[str], table: Path | None) -> list[str]:
+        from closecall.sources.tag_table import TagTable
+        from closecall.store.edits import tag
+        from closecall.support.tags import parse_tags
+
+        chosen = [each for name in names for each in (self._rows if name == "all" else self._find(name))]
+        wanted = [(each, parse_tags(pairs)) for each in chosen]
+        if table:
+            listed = TagTable(table)
+            wanted += [(each, own) for each in self._rows if (own := listed.of(Path(each["path"])))]
+            listed.refuse_unused("recording in the store")
+        for row, tags in wanted:
+            tag(self._db, row["content"], tags)
+        return [f"Tagged {counted(len(wanted), 'recording')}."] * bool(wanted)
+
+    def remove(self, names: list[str], reason: str) -> list[str]:
+        from closecall.store.edits import REMOVED, edit
+        from closecall.store.ledger import short_id
+
+        lines, reason = [], reason.encode(errors="backslashreplace").decode()
+        for row in (each for name in names for each in self._find(name)):
+            edit(self._db, row["content"], REMOVED, {"": reason})
+            undo = f" To undo: closecall recordings {self._path} --restore {short_id(row)}"
+            lines.append(f"Removed {row['path']}.{undo}" if reason else f"Restored {row['path']}.")
+            if reason and (links := self._ledger.links.get(row["id"])):
+                others = ", ".join(short_id(link.other) for link in links)
+                lines.append(f"The same driving is also in {others}, where it still counts.")
+        return lines
+
+    def decide(self, names: tuple[str, str] | None, verdict: str) -> list[str]:
+        from closecall.store.edits import OVERLAP, edit
+
+        pairs = self._ledger.undecided if names == ("all", "all") else []
+        if names and names != ("all", "all"):
+            one, two = (self._find(name)[0] for name in names)
+            if (one["id"], two["id"]) not in self._ledger.alike:
+                raise InputError(
+                    f"{self._path}: closecall sees no driving that {' and '.join(names)} could share."
+                    " If one is a copy all the same, take it out with --remove."
+                )
+            pairs = [(one, two)]
+        for pair in pairs:
+            first, second = sorted(each["content"] for each in pair)
+            edit(self._db, first, OVERLAP, {second: verdict})
+        return [f"Noted as {verdict}: {counted(len(pairs), 'pair')}."] * bool(names)

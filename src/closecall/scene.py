@@ -163,7 +163,7 @@ class Scenes:
     @property
     def frame_of_row(self) -> Ints:
         """The frame that each object row belongs to."""
-        return np.repeat(np.arange(len(self)), np.diff(self.offsets))
+        return np.arange(len(self)).repeat(self.offsets[1:] - self.offsets[:-1])
 
     def name(self, row: int) -> str:
         """Spell an object's id as its source does."""

@@ -99,11 +99,9 @@ def _at(values: Floats | Ints | Bools, rows: Ints, absent: float) -> Any:
 
 def judge(pair: Pair, settings: Settings) -> Verdicts:
     """Compare frames with the same stamps."""
-    ego = pair.truth.tracked.scenes.ego
-    true, seen = _View(pair.truth, ego, settings), _View(pair.perceived, ego, settings)
-    forth, back = match(
-        pair.truth.tracked.scenes, pair.perceived.tracked.scenes, settings.perception.gate
-    )
+    truth, perceived = pair.truth.tracked.scenes, pair.perceived.tracked.scenes
+    true, seen = _View(pair.truth, truth.ego, settings), _View(pair.perceived, truth.ego, settings)
+    forth, back = match(truth.frames, perceived.frames, settings.perception.gate)
     leads = true.nearest(true.judged), seen.nearest(seen.judged)
     # Two leads left over are one object at a very wrong distance, not two errors.
     left = (_at(forth, leads[0], 0) < 0) & (_at(back, leads[1], 0) < 0)

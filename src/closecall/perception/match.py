@@ -4,34 +4,18 @@ import math
 
 import numpy as np
 
-from closecall.scene import Floats, Ints, Scenes, X, Y
+from closecall.scene import Frames, Ints, X, Y
 from closecall.support.jit import kernel
 
 RANGE_SHARE = 0.1
 """Sensors err most along the line of sight, and more so far away."""
 
 
-def match(truth: Scenes, perceived: Scenes, gate: float) -> tuple[Ints, Ints]:
-    """Return each true row's perceived row, and the reverse; -1 where there is none."""
-    forth, back = np.full(len(truth.objects), -1), np.full(len(perceived.objects), -1)
-    _match(
-        truth.ego, truth.offsets, truth.objects, perceived.offsets, perceived.objects, gate,
-        forth, back,
-    )  # fmt: skip
-    return forth, back
-
-
 @kernel
-def _match(
-    egos: Floats,
-    true_offsets: Ints,
-    true: Floats,
-    seen_offsets: Ints,
-    seen: Floats,
-    gate: float,
-    forth: Ints,
-    back: Ints,
-) -> None:
+def match(truth: Frames, perceived: Frames, gate: float) -> tuple[Ints, Ints]:
+    """Return each true row's perceived row, and the reverse; -1 where there is none."""
+    (egos, true_offsets, true, _), (_, seen_offsets, seen, _) = truth, perceived
+    forth, back = np.full(len(true), -1), np.full(len(seen), -1)
     xs, ys = seen[:, X].copy(), seen[:, Y].copy()
     for frame in range(len(egos)):
         costs, pairs = [], []
@@ -52,3 +36,4 @@ def _match(
             row, other = pairs[index]
             if forth[row] < 0 and back[other] < 0:
                 forth[row], back[other] = other, row
+    return forth, back

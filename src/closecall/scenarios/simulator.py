@@ -131,7 +131,7 @@ def simulate(start: Start, controller: Controller, rules: Rules, trace: bool = F
         else:
             command = control(Seen._make((*shown, step * rules.dt, rules.dt)), active)
         speeds = nothing if start.speeds is None else start.speeds[step + 1][runs]
-        left = _advance(state, active, command, speeds, step + 1, *rules)
+        left = _advance(state, active, command, speeds, step + 1, rules)
         if trace:
             frames.append(state[traced])
     final[:, runs] = state
@@ -145,21 +145,10 @@ def simulate(start: Start, controller: Controller, rules: Rules, trace: bool = F
 
 @kernel
 def _advance(
-    state: Floats,
-    active: Bools,
-    command: Floats,
-    speeds: Floats,
-    step: int,
-    dt: float,
-    _: int,
-    min_steps: int,
-    floor: float,
-    limit: float,
-    min_speed: float,
-    max_speed: float,
-    de_gelder: bool,
+    state: Floats, active: Bools, command: Floats, speeds: Floats, step: int, rules: Rules
 ) -> int:
     """Take a step, and return how many runs go on."""
+    dt, _, min_steps, floor, limit, min_speed, max_speed, de_gelder = rules
     time, left = step * dt, 0
     for run in range(len(active)):
         if not active[run]:

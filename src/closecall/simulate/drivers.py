@@ -6,10 +6,9 @@ reason and misjudge gaps. The rates are made up, to give near misses within hour
 """
 
 import math
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from closecall.scene import (
     ACCELERATION,
@@ -17,10 +16,12 @@ from closecall.scene import (
     LATERAL,
     LENGTH,
     SPEED,
+    STATE_SIZE,
     WIDTH,
     YAW_RATE,
     Floats,
     Ints,
+    Records,
     X,
     Y,
 )
@@ -38,7 +39,16 @@ DRAWS = 6
 
 _NUMBERS = "s d v a x y length width pace headway lane origin changing blind braking brake far"
 VEHICLE = np.dtype([("id", np.int64)] + [(name, np.float64) for name in _NUMBERS.split()])
-Vehicles = NDArray[Any]
+
+
+class Road(NamedTuple):
+    """Where the vehicles drive, and in what steps."""
+
+    lanes: int
+    reach: float
+    """How far ahead of the ego and behind it new vehicles appear."""
+    phase: float
+    dt: float
 
 
 @helper
@@ -70,7 +80,7 @@ def _move_along(car: Any, distance: float, phase: float) -> None:
 
 
 @helper
-def _nearest(cars: Vehicles, me: int, d: float, ahead: bool) -> tuple[int, float]:
+def _nearest(cars: Records, me: int, d: float, ahead: bool) -> tuple[int, float]:
     """The next vehicle within a lane's width of ``d``, and the gap to it."""
     best, least = -1, math.inf
     for index in range(len(cars)):
@@ -84,7 +94,7 @@ def _nearest(cars: Vehicles, me: int, d: float, ahead: bool) -> tuple[int, float
 
 
 @helper
-def _has_room(cars: Vehicles, me: int, lane: float, boldness: float) -> bool:
+def _has_room(cars: Records, me: int, lane: float, boldness: float) -> bool:
     for ahead in (True, False):
         index, gap = _nearest(cars, me, lane * LANE_WIDTH, ahead)
         if index >= 0:
@@ -95,7 +105,7 @@ def _has_room(cars: Vehicles, me: int, lane: float, boldness: float) -> bool:
 
 
 @helper
-def _decide(cars: Vehicles, me: int, flow: float, lanes: int, u: Floats, dt: float) -> None:
+def _decide(cars: Records, me: int, flow: float, lanes: int, u: Floats, dt: float) -> None:
     car = cars[me]
     car.blind -= dt
     car.braking -= dt
@@ -123,7 +133,7 @@ def _decide(cars: Vehicles, me: int, flow: float, lanes: int, u: Floats, dt: flo
 
 
 @helper
-def _replace(cars: Vehicles, me: int, side: float, reach: float, u: Floats, phase: float) -> None:
+def _replace(cars: Records, me: int, side: float, reach: float, u: Floats, phase: float) -> None:
     """Make a vehicle a new one at an edge of the ego's surroundings, clear of the others."""
     car, ego = cars[me], cars[0]
     car.id += len(cars)
@@ -138,19 +148,10 @@ def _replace(cars: Vehicles, me: int, side: float, reach: float, u: Floats, phas
 
 
 @kernel
-def drive(
-    cars: Vehicles,
-    draws: Floats,
-    start: int,
-    dt: float,
-    lanes: int,
-    reach: float,
-    phase: float,
-    states: Floats,
-    ids: Ints,
-) -> int:
-    """Take a step for each row of ``draws``, and return how often the ego, vehicle 0, crashed."""
-    crashes = 0
+def drive(cars: Records, draws: Floats, start: int, road: Road) -> tuple[Floats, Ints, int]:
+    """Take a step for each row of ``draws``. Return states, ids, and the crashes of vehicle 0."""
+    (lanes, reach, phase, dt), shape, crashes = road, (len(draws), len(cars)), 0
+    states, ids = np.empty((*shape, STATE_SIZE)), np.empty(shape, np.int64)
     for step in range(len(draws)):
         flow = _flow_speed((start + step) * dt, phase)
         for me in range(1, len(cars)):
@@ -166,7 +167,7 @@ def drive(
         for me in range(len(cars)):
             _advance(cars[me], dt, phase, states[step, me])
             ids[step, me] = cars[me].id
-    return crashes
+    return states, ids, crashes
 
 
 @helper
@@ -193,7 +194,7 @@ def _advance(car: Any, dt: float, phase: float, state: Floats) -> None:
 
 
 @kernel
-def place(cars: Vehicles, phase: float) -> None:
+def place(cars: Records, phase: float) -> None:
     """Move each vehicle from the origin to its ``s``, at the speed of the traffic."""
     for car in cars:
         distance, car.s = car.s, 0.0

@@ -6,7 +6,7 @@ import numpy as np
 
 from closecall.scene import LENGTH, SECOND, STATE_SIZE, Kind, Scenes
 from closecall.settings import Ego
-from closecall.simulate.drivers import DRAWS, LANE_WIDTH, VEHICLE, drive, place
+from closecall.simulate.drivers import DRAWS, LANE_WIDTH, VEHICLE, Road, drive, place
 
 SPACING = 45.0  # m between vehicles in a lane, on average
 BATCH_STATES = 8000
@@ -20,35 +20,31 @@ class Traffic:
         self.crashes = 0
         """How often the ego has really hit something, or been hit."""
         self._random = np.random.default_rng(seed)
-        self._phase = self._random.uniform(0, 2 * np.pi)
-        self._lanes = 2 if objects < 12 else 4
+        phase, lanes = self._random.uniform(0, 2 * np.pi), 2 if objects < 12 else 4
         self._step = 0
 
         count, ego = objects + 1, Ego()
         cars = self._cars = np.zeros(count, VEHICLE)
         cars["id"] = np.arange(count)
-        row = cars["id"] // self._lanes
-        cars["lane"] = cars["origin"] = cars["id"] % self._lanes
+        row = cars["id"] // lanes
+        cars["lane"] = cars["origin"] = cars["id"] % lanes
         cars["s"] = np.where(row % 2, row + 1, -row) / 2 * SPACING + 11 * cars["lane"]
         cars["d"], cars["changing"] = cars["lane"] * LANE_WIDTH, 1.0
         cars["length"], cars["width"] = ego.length, ego.width
         cars["pace"] = self._random.uniform(0.85, 1.15, count)
         cars["headway"] = self._random.uniform(0.8, 1.8, count)
         cars["pace"][0], cars["headway"][0] = 1.1, 1.0
-        self._reach = max(count / self._lanes * SPACING / 2, 80.0)
-        place(cars, self._phase)
+        self._road = Road(lanes, max(count / lanes * SPACING / 2, 80.0), phase, 1 / rate)
+        place(cars, phase)
 
     def run(self, seconds: float) -> Iterator[Scenes]:
         """Drive on, yielding the true states."""
         count, end = len(self._cars), self._step + round(seconds * self.rate)
         while self._step < end:
             steps = min(max(BATCH_STATES // count, 1), end - self._step)
-            states, ids = np.empty((steps, count, STATE_SIZE)), np.empty((steps, count), np.int64)
             draws = self._random.random((steps, count, DRAWS))
-            self.crashes += drive(
-                self._cars, draws, self._step, 1 / self.rate,
-                self._lanes, self._reach, self._phase, states, ids,
-            )  # fmt: skip
+            states, ids, crashes = drive(self._cars, draws, self._step, self._road)
+            self.crashes += crashes
             stamps = np.round((self._step + np.arange(steps)) * (SECOND / self.rate))
             self._step += steps
             objects = states[:, 1:].reshape(-1, STATE_SIZE)

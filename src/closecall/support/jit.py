@@ -9,13 +9,11 @@ from typing import Any, TypeVar, cast
 import numba
 
 F = TypeVar("F", bound=Callable[..., Any])
-# Kernels of any package use the constants and records of these files.
-_SHARED = [Path(__file__).parents[1] / name for name in ("scene.py", "measures.py")]
 
 
 @functools.cache
 def _source_digest(folder: Path) -> str:
-    files = [*sorted(folder.glob("*.py")), *_SHARED]
+    files = [*sorted(folder.glob("*.py")), Path(__file__).parents[1] / "scene.py"]
     return hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest()[:12]
 
 

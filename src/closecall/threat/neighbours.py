@@ -55,7 +55,7 @@ def find_neighbours(scenes: Scenes, doubt: Bytes, settings: Settings) -> Neighbo
         np.zeros(rows, np.bool_),
         np.zeros(frames),
         np.full(frames, -1),
-        np.tile([np.inf, 0.0, 0.0], (frames, 1)),
+        np.full((frames, 3), (np.inf, 0.0, 0.0)),
         np.full(frames, np.inf),
     )
     _find(scenes.frames, outlines_of(scenes), doubt, rules_of(settings), found)

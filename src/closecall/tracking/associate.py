@@ -1,12 +1,11 @@
 """Match each frame's objects to tracks: by id where the motion agrees, else by position."""
 
 import math
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from closecall.scene import HEADING, Bools, Bytes, Doubt, Facing, Floats, Ints, X, Y
+from closecall.scene import HEADING, Bools, Bytes, Doubt, Facing, Floats, Ints, Records, X, Y
 from closecall.support.jit import helper, kernel
 from closecall.tracking.facing import face_forward, turn_size
 from closecall.tracking.track import (
@@ -21,28 +20,51 @@ from closecall.tracking.track import (
     succeed,
 )
 
-Tracks = NDArray[Any]
-
 RESUMED, TURNED = 0, 1
 """The entries of ``counts`` for resumed tracks and turned boxes; the others go by state column."""
+
+# For each track in one frame: the row that continues it, and the nearest row that could.
+_LINK = np.dtype([("owner", np.int64), ("claim", np.int64), ("distance", np.float64)])
+
+
+class Sightings(NamedTuple):
+    """Frames of objects, as in ``Scenes``."""
+
+    stamps: Ints
+    offsets: Ints
+    states: Floats
+    ids: Ints
+    kinds: Bytes
+    facing: Bytes
+
+
+class Verdicts(NamedTuple):
+    """What tracking finds: two values for each row, and counts of what it did."""
+
+    doubts: Bytes
+    resting: Bools
+    counts: Ints
+
+
+class _Frame(NamedTuple):
+    stamp: int
+    states: Floats
+    ids: Ints
+    kinds: Bytes
+    doubts: Bytes
+    match: Ints
+    """Each row's track."""
 
 
 @kernel
 def track_frames(
-    stamps: Ints,
-    offsets: Ints,
-    states: Floats,
-    ids: Ints,
-    kinds: Bytes,
-    facing: Bytes,
+    seen: Sightings,
     first: int,
     opening: bool,
-    tracks: Tracks,
+    tracks: Records,
     alive: int,
     limits: Limits,
-    doubts: Bytes,
-    resting: Bools,
-    counts: Ints,
+    found: Verdicts,
 ) -> tuple[int, int]:
     """Complete ``states`` in place from frame ``first`` on, and judge each row.
 
@@ -50,47 +72,39 @@ def track_frames(
         The next frame to do, which is short of the end if ``tracks`` needs more room, and the
         number of live tracks.
     """
-    room = len(tracks)
-    table = np.empty(4 * room, np.int64)
-    owner, match = np.empty(room, np.int64), np.empty(room, np.int64)
-    claim, distance = np.empty(room, np.int64), np.empty(room)
+    (stamps, offsets, states, ids, kinds, facing), (doubts, resting, counts) = seen, found
+    room, links = len(tracks), np.empty(len(tracks), _LINK)
+    table, match = np.empty(4 * room, np.int64), np.empty(room, np.int64)
     for frame in range(first, len(stamps)):
         stamp, start, stop = stamps[frame], offsets[frame], offsets[frame + 1]
         alive = _drop_old(tracks, alive, stamp - limits.max_gap)
         if alive + stop - start > room:
             return frame, alive
-        here, doubt = states[start:stop], doubts[start:stop]
-        alive = _match_ids(
-            tracks, alive, here, ids[start:stop], stamp, limits, table, owner, match, doubt
-        )
-        lost = _list_lost(tracks, alive, owner, table)
-        counts[RESUMED] += _take_over(
-            tracks, table[:lost], here, kinds[start:stop], stamp, limits, match, claim, distance
-        )
-        for row in range(stop - start):
-            track = tracks[match[row]]
-            track.id0, track.id1, track.kind = (
-                ids[start + row, 0],
-                ids[start + row, 1],
-                kinds[start + row],
-            )
-            track.named = doubt[row] != Doubt.DUPLICATE_ID
+        rows = slice(start, stop)
+        here = _Frame(stamp, states[rows], ids[rows], kinds[rows], doubts[rows], match)
+        alive = _match_ids(tracks, alive, here, limits, table, links)
+        lost = _list_lost(tracks, alive, links, table)
+        counts[RESUMED] += _take_over(tracks, table[:lost], here, limits, links)
+        for row in range(start, stop):
+            track, state = tracks[match[row - start]], states[row]
+            track.id0, track.id1, track.kind = ids[row, 0], ids[row, 1], kinds[row]
+            track.named = doubts[row] != Doubt.DUPLICATE_ID
             track.on_credit |= opening and frame == 0
-            turn, track.unturned = 0.0, facing[start + row] == Facing.UNKNOWN
-            if facing[start + row] != Facing.KNOWN and not math.isnan(here[row, HEADING]):
-                turn = face_forward(track, here[row], facing[start + row])
-            verdict = follow(track, here[row], stamp, limits, counts)
+            turn, track.unturned = 0.0, facing[row] == Facing.UNKNOWN
+            if facing[row] != Facing.KNOWN and not math.isnan(state[HEADING]):
+                turn = face_forward(track, state, facing[row])
+            verdict = follow(track, state, stamp, limits, counts)
             if turn:
-                turn_size(here[row], track.kind, turn)
+                turn_size(state, track.kind, turn)
                 counts[TURNED] += 1
-            resting[start + row] = track.at_rest and stamp - track.rest_since >= limits.confirm_time
+            resting[row] = track.at_rest and stamp - track.rest_since >= limits.confirm_time
             if track.named:
-                doubt[row] = verdict
+                doubts[row] = verdict
     return len(stamps), alive
 
 
 @helper
-def _drop_old(tracks: Tracks, alive: int, oldest: int) -> int:
+def _drop_old(tracks: Records, alive: int, oldest: int) -> int:
     index = 0
     while index < alive:
         track = tracks[index]
@@ -104,7 +118,7 @@ def _drop_old(tracks: Tracks, alive: int, oldest: int) -> int:
 
 
 @helper
-def _slot(table: Ints, tracks: Tracks, id0: int, id1: int) -> int:
+def _slot(table: Ints, tracks: Records, id0: int, id1: int) -> int:
     """Find an id's place in the open-addressed table, whose size is a power of two."""
     mask = len(table) - 1
     slot = ((id0 ^ (id0 >> 32) ^ (id1 >> 29) ^ id1 * 31) * 0x2545F4914F6CDD1D >> 32) & mask
@@ -115,32 +129,24 @@ def _slot(table: Ints, tracks: Tracks, id0: int, id1: int) -> int:
 
 @helper
 def _match_ids(
-    tracks: Tracks,
-    alive: int,
-    states: Floats,
-    ids: Ints,
-    stamp: int,
-    limits: Limits,
-    table: Ints,
-    owner: Ints,
-    match: Ints,
-    doubts: Bytes,
+    tracks: Records, alive: int, frame: _Frame, limits: Limits, table: Ints, links: Records
 ) -> int:
-    """Give each row its id's track, or a fresh one. ``owner`` is the way back from a track."""
+    """Give each row its id's track, or a fresh one."""
+    stamp, states, ids, _, doubts, match = frame
     table[:] = -1
     for index in range(alive):
-        owner[index] = -1
+        links[index].owner = -1
         if tracks[index].named:
             table[_slot(table, tracks, tracks[index].id0, tracks[index].id1)] = index
     for row in range(len(states)):
         slot = _slot(table, tracks, ids[row, 0], ids[row, 1])
         index = table[slot]
         doubts[row] = Doubt.NONE.value
-        twin = index >= 0 and owner[index] >= 0
+        twin = index >= 0 and links[index].owner >= 0
         if twin:
-            doubts[row] = doubts[owner[index]] = Doubt.DUPLICATE_ID.value
+            doubts[row] = doubts[links[index].owner] = Doubt.DUPLICATE_ID.value
         elif index >= 0 and continues(tracks[index], states[row], stamp, limits):
-            owner[index], match[row] = row, index
+            links[index].owner, match[row] = row, index
             continue
         track = tracks[alive]
         track.id0, track.id1 = ids[row, 0], ids[row, 1]
@@ -150,18 +156,18 @@ def _match_ids(
             # If an unproven track went on under this id, that guess was wrong and nothing jumped.
             if tracks[index].believed or tracks[index].renamed == -NEVER:
                 succeed(track, tracks[index], limits)
-        table[slot], owner[alive], match[row] = alive, row, alive
+        table[slot], links[alive].owner, match[row] = alive, row, alive
         alive += 1
     return alive
 
 
 @helper
-def _list_lost(tracks: Tracks, alive: int, owner: Ints, lost: Ints) -> int:
+def _list_lost(tracks: Records, alive: int, links: Records, lost: Ints) -> int:
     """List the tracks that nothing continued but something may, and return their number."""
     count = 0
     for index in range(alive):
         track = tracks[index]
-        if owner[index] >= 0:
+        if links[index].owner >= 0:
             continue
         track.missed += 1
         # What is unproven may skip one frame at most, or scattered clutter would add up to a track.
@@ -173,24 +179,15 @@ def _list_lost(tracks: Tracks, alive: int, owner: Ints, lost: Ints) -> int:
 
 
 @helper
-def _take_over(
-    tracks: Tracks,
-    lost: Ints,
-    states: Floats,
-    kinds: Bytes,
-    stamp: int,
-    limits: Limits,
-    match: Ints,
-    claim: Ints,
-    distance: Floats,
-) -> int:
+def _take_over(tracks: Records, lost: Ints, frame: _Frame, limits: Limits, links: Records) -> int:
     """Let unproven rows take over lost tracks.
 
     So a new id, two swapped ids or a brief outlier cannot blind us just before a crash. A new
     id may also carry on an unproven track, or ids that keep changing would never be believed.
     """
+    stamp, states, _, kinds, _, match = frame
     for index in lost:
-        claim[index] = -1
+        links[index].claim = -1
     for row in range(len(states)):
         young = tracks[match[row]]
         if young.believed:
@@ -213,11 +210,11 @@ def _take_over(
             better = apart < least or (track.believed and not proven)
             if apart < gate and better and continues(track, states[row], stamp, limits):
                 best, least, proven = index, apart, track.believed
-        if best >= 0 and (claim[best] < 0 or least < distance[best]):
-            claim[best], distance[best] = row, least
+        if best >= 0 and (links[best].claim < 0 or least < links[best].distance):
+            links[best].claim, links[best].distance = row, least
     resumed = 0
     for index in lost:
-        row = claim[index]
+        row = links[index].claim
         if row >= 0:
             young = tracks[match[row]]
             young.named, match[row] = False, index

@@ -5,6 +5,7 @@ be on leads to it. Whatever is in doubt stays on the ego's level.
 """
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -18,8 +19,10 @@ from closecall.scene import (
     Bools,
     Bytes,
     Floats,
-    Ints,
+    Frames,
     Kind,
+    Levels,
+    Records,
     Scenes,
     X,
     Y,
@@ -40,6 +43,8 @@ SHORTEST, BASELINE = 0.5, 5.0  # m of travel, for the first grade and for each l
 WALKING = 2.0  # m/s
 
 _SAME, _OTHER, _UNSURE = range(3)
+# Where the present baseline began, and the last grade.
+_ROAD = np.dtype([(name, "f8") for name in ("x", "y", "z", "grade")])
 
 
 class LevelJudge:
@@ -47,35 +52,32 @@ class LevelJudge:
 
     def __init__(self, ego_height: float, notes: Notes) -> None:
         self._ego_height, self._notes = ego_height, notes
-        self._road = np.full(4, np.nan)  # where the present baseline began, and the last grade
+        self._road = np.full(1, np.nan, _ROAD)
 
     def __call__(self, scenes: Scenes) -> Bools:
         """Which rows of the next complete frames are on another level."""
-        verdicts = np.zeros(len(scenes.objects), np.uint8)
-        if scenes.levels:
-            own, others = map(np.ascontiguousarray, scenes.levels)
-            _judge(
-                scenes.ego, own, scenes.offsets, scenes.objects, others, scenes.kind,
-                self._ego_height, self._road, verdicts,
-            )  # fmt: skip
-            self._notes[Note.LEVEL_ASSUMED] += int(np.count_nonzero(verdicts == _UNSURE))
+        if not scenes.levels:
+            return np.zeros(len(scenes.objects), np.bool_)
+        levels = Levels(*map(np.ascontiguousarray, scenes.levels))
+        verdicts = _judge(scenes.frames, levels, self._ego_height, self._road)
+        self._notes[Note.LEVEL_ASSUMED] += int(np.count_nonzero(verdicts == _UNSURE))
         return np.asarray(verdicts == _OTHER)
 
 
 @helper
-def _driven_grade(road: Floats, ego: Floats, z: float) -> float:
+def _driven_grade(road: Any, ego: Floats, z: float) -> float:
     """The rise along the ego's heading over its last few metres; NaN until it has moved."""
     if math.isnan(z):
-        return float(road[3])
-    dx, dy = ego[X] - road[0], ego[Y] - road[1]
+        return float(road.grade)
+    dx, dy = ego[X] - road.x, ego[Y] - road.y
     run = math.hypot(dx, dy)
-    if run >= (SHORTEST if math.isnan(road[3]) else BASELINE):
+    if run >= (SHORTEST if math.isnan(road.grade) else BASELINE):
         forward = dx * math.cos(ego[HEADING]) + dy * math.sin(ego[HEADING])
-        road[3] = (z - road[2]) / math.copysign(run, forward)
+        road.grade = (z - road.z) / math.copysign(run, forward)
     elif not math.isnan(run):
-        return float(road[3])
-    road[0], road[1], road[2] = ego[X], ego[Y], z
-    return float(road[3])
+        return float(road.grade)
+    road.x, road.y, road.z = ego[X], ego[Y], z
+    return float(road.grade)
 
 
 @helper
@@ -94,17 +96,9 @@ def _road_at(
 
 
 @kernel
-def _judge(
-    egos: Floats,
-    own: Floats,
-    offsets: Ints,
-    states: Floats,
-    levels: Floats,
-    kinds: Bytes,
-    usual_height: float,
-    road: Floats,
-    verdicts: Bytes,
-) -> None:
+def _judge(frames: Frames, heights: Levels, usual_height: float, kept: Records) -> Bytes:
+    (egos, offsets, states, kinds), (own, levels) = frames, heights
+    road, verdicts = kept[0], np.zeros(len(states), np.uint8)
     for frame in range(len(egos)):
         ego, ground = egos[frame], own[frame, Z]
         roof = own[frame, HEIGHT] if own[frame, HEIGHT] > 0 else usual_height
@@ -143,3 +137,4 @@ def _judge(
                 verdicts[row] = _OTHER
             elif verdicts[row] and not shared and lead_apart and not witness:
                 verdicts[row] = _UNSURE
+    return verdicts

@@ -14,10 +14,11 @@ from closecall.scene import (
     SPEED,
     YAW_RATE,
     Bools,
-    Bytes,
     Floats,
+    Frames,
     Ints,
     Kind,
+    Records,
     Scenes,
     X,
     Y,
@@ -36,8 +37,8 @@ SLIP, SLIP_MEMORY = 0.7, 2.0  # m within about so many s; no coupling has that m
 STRAIGHT = 0.3  # the sine of an angle at the hitch that changes lengths by less than 5 %
 HIDDEN, STRANGER = 5.0, 1.0  # s for which an unseen trailer, and any other vehicle, is remembered
 
-# The memory: seconds since a trailer and since a stranger was seen, and that trailer's figures.
-_TOWED, _INTRUDED, _LENGTH, _SLIP, _DEPTH = range(5)
+# The seconds since a trailer and since a stranger was seen, and that trailer's figures.
+_MEMORY = np.dtype([(name, "f8") for name in ("towed", "intruded", "length", "slip", "depth")])
 
 
 class Towing:
@@ -45,20 +46,19 @@ class Towing:
 
     def __init__(self, position_noise: float) -> None:
         self._play = 3 * position_noise
-        self._memory = np.array([np.inf, np.inf, 0.0, 0.0, 0.0])
+        self._memory = np.array([(np.inf, np.inf, 0.0, 0.0, 0.0)], _MEMORY)
         self._last: int | None = None
 
-    def __call__(self, scenes: Scenes, told: Bools, ego_told: Bools) -> Bools:
-        """Which rows of the next complete frames are the trailer. ``told`` speeds were reported."""
-        own = np.zeros(len(scenes.objects), np.bool_)
-        if len(scenes):
-            last = scenes.stamp[0] if self._last is None else self._last
-            steps, self._last = np.diff(scenes.stamp, prepend=last) / 1e9, int(scenes.stamp[-1])
-            _find(
-                steps, scenes.ego, scenes.offsets, scenes.objects, scenes.kind,
-                told, ego_told, self._play, self._memory, own,
-            )  # fmt: skip
-        return own
+    def __call__(self, scenes: Scenes, told: Bools) -> Bools:
+        """Which rows of the next complete frames are the trailer.
+
+        ``told`` marks the rows whose speed was reported, and the ego's with it.
+        """
+        if not len(scenes):
+            return np.zeros(0, np.bool_)
+        last, self._last = self._last, int(scenes.stamp[-1])
+        last = int(scenes.stamp[0]) if last is None else last
+        return _find(scenes.frames, scenes.stamp, last, told, self._play, self._memory)
 
 
 @helper
@@ -94,22 +94,15 @@ def _hitch(ego: Floats, state: Floats, play: float) -> tuple[float, float, float
 
 @kernel
 def _find(
-    steps: Floats,
-    egos: Floats,
-    offsets: Ints,
-    states: Floats,
-    kinds: Bytes,
-    told: Bools,
-    ego_told: Bools,
-    play: float,
-    memory: Floats,
-    own: Bools,
-) -> None:
+    frames: Frames, stamps: Ints, last: int, told: Bools, play: float, kept: Records
+) -> Bools:
+    egos, offsets, states, kinds = frames
+    memory, own = kept[0], np.zeros(len(states), np.bool_)
     for frame in range(len(egos)):
-        ego, dt = egos[frame], steps[frame]
-        memory[_TOWED] += dt
-        memory[_INTRUDED] += dt
-        towing, blocked = memory[_TOWED] <= HIDDEN, memory[_INTRUDED] <= STRANGER
+        ego, dt, last = egos[frame], (stamps[frame] - last) / 1e9, stamps[frame]
+        memory.towed += dt
+        memory.intruded += dt
+        towing, blocked = memory.towed <= HIDDEN, memory.intruded <= STRANGER
         for row in range(offsets[frame], offsets[frame + 1]):
             reach = (ego[LENGTH] + states[row, LENGTH]) / 2 + DRAWBAR + APPROACH
             if (states[row, X] - ego[X]) ** 2 + (states[row, Y] - ego[Y]) ** 2 > reach**2:
@@ -119,23 +112,23 @@ def _find(
             if math.isinf(gap) or kind > Kind.TRAILER:
                 continue
             # A trailer's class may flicker, but its length stays.
-            known = towing and abs(state[LENGTH] - memory[_LENGTH]) < 0.2 * memory[_LENGTH]
+            known = towing and abs(state[LENGTH] - memory.length) < 0.2 * memory.length
             beyond = gap - DRAWBAR
             if not (known or kind == Kind.TRAILER):
                 beyond = CRUSH - depth if state[LENGTH] >= SEMI_TRAILER else math.inf
-            reported = told[row] and ego_told[frame]
             # An estimated speed lags, so without a reported one the place alone has to tell.
-            rigid = not reported or abs(closing) < RIGID * (2 if known else 1)
+            rigid = not told[row] or abs(closing) < RIGID * (2 if known else 1)
             if not rigid or beyond > play or (blocked and not known):
-                memory[_INTRUDED] = 0.0
+                memory.intruded = 0.0
             elif known or (beyond <= 0 and abs(bent) < CROSSING):
                 # In a bend, speed and depth depend on just where the hitch is.
                 straight, fade = abs(bent) < STRAIGHT, math.exp(-dt / SLIP_MEMORY)
                 if not (known and straight):
-                    memory[_SLIP], memory[_DEPTH] = 0.0, depth
-                memory[_SLIP] = memory[_SLIP] * fade + closing * dt * (reported and known)
-                own[row] = abs(memory[_SLIP]) < SLIP and abs(depth - memory[_DEPTH]) < 2 * play
-                memory[_DEPTH] += (1 - fade) * (depth - memory[_DEPTH])
-                memory[_TOWED], memory[_LENGTH] = 0.0 if own[row] else math.inf, state[LENGTH]
+                    memory.slip, memory.depth = 0.0, depth
+                memory.slip = memory.slip * fade + closing * dt * (told[row] and known)
+                own[row] = abs(memory.slip) < SLIP and abs(depth - memory.depth) < 2 * play
+                memory.depth += (1 - fade) * (depth - memory.depth)
+                memory.towed, memory.length = 0.0 if own[row] else math.inf, state[LENGTH]
                 if not own[row]:
-                    memory[_INTRUDED] = 0.0
+                    memory.intruded = 0.0
+    return own

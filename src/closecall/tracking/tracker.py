@@ -27,7 +27,7 @@ from closecall.scene import (
 )
 from closecall.settings import Settings
 from closecall.support.notes import Note, Notes
-from closecall.tracking.associate import RESUMED, TURNED, track_frames
+from closecall.tracking.associate import RESUMED, TURNED, Sightings, Verdicts, track_frames
 from closecall.tracking.levels import LevelJudge
 from closecall.tracking.outlines import refit
 from closecall.tracking.towing import Towing
@@ -73,30 +73,20 @@ class _Pool:
         self._alive = 0
         self._opening = True
 
-    def complete(
-        self,
-        stamps: Ints,
-        offsets: Ints,
-        states: Floats,
-        ids: Ints,
-        kinds: Bytes,
-        facing: Bytes | None = None,
-    ) -> tuple[Bytes, Bools]:
-        doubts, counts = np.zeros(len(states), np.uint8), np.zeros(STATE_SIZE, np.int64)
-        resting, frame = np.zeros(len(states), np.bool_), 0
-        facing = np.zeros(len(states), np.uint8) if facing is None else facing
+    def complete(self, seen: Sightings) -> tuple[Bytes, Bools]:
+        rows, frame, counts = len(seen.states), 0, np.zeros(STATE_SIZE, np.int64)
+        found = Verdicts(np.zeros(rows, np.uint8), np.zeros(rows, np.bool_), counts)
         while True:
             frame, self._alive = track_frames(
-                stamps, offsets, states, ids, kinds, facing, frame, self._opening,
-                self._tracks, self._alive, self._limits, doubts, resting, counts,
-            )  # fmt: skip
-            if frame == len(stamps):
+                seen, frame, self._opening, self._tracks, self._alive, self._limits, found
+            )
+            if frame == len(seen.stamps):
                 break
             self._tracks = np.concatenate([self._tracks, self._tracks], dtype=TRACK)
-        self._opening &= len(stamps) == 0
+        self._opening &= len(seen.stamps) == 0
         for index, note in _COUNTED.items():
             self._notes[note] += int(counts[index])
-        return doubts, resting
+        return found.doubts, found.resting
 
 
 class Tracker:
@@ -137,10 +127,11 @@ class Tracker:
 
         count = len(scenes)
         one_id, cars = np.zeros((count, 2), np.int64), np.full(count, Kind.CAR, np.uint8)
-        ego_doubt, _ = self._ego.complete(scenes.stamp, np.arange(count + 1), ego, one_id, cars)
-        doubt, resting = self._objects.complete(
-            scenes.stamp, scenes.offsets, objects, scenes.ids, scenes.kind, scenes.facing
-        )
+        known = np.zeros(count, np.uint8)
+        own = Sightings(scenes.stamp, np.arange(count + 1), ego, one_id, cars, known)
+        facing = np.zeros(len(objects), np.uint8) if scenes.facing is None else scenes.facing
+        others = Sightings(scenes.stamp, scenes.offsets, objects, scenes.ids, scenes.kind, facing)
+        (ego_doubt, _), (doubt, resting) = self._ego.complete(own), self._objects.complete(others)
 
         complete = replace(scenes, ego=ego, objects=objects, facing=None)
         frame = scenes.frame_of_row
@@ -148,8 +139,8 @@ class Tracker:
         if scenes.outlines:
             outlines = refit(scenes.outlines, scenes.objects[:, HEADING], objects)
             complete = replace(complete, outlines=outlines)
-        told, ego_told = ~np.isnan(scenes.objects[:, SPEED]), ~np.isnan(scenes.ego[:, SPEED])
-        doubt[self._towing(complete, told, ego_told)] = Doubt.EGO_ITSELF
+        told = ~np.isnan(scenes.objects[:, SPEED] + scenes.ego[:, SPEED][frame])
+        doubt[self._towing(complete, told)] = Doubt.EGO_ITSELF
         doubt[_copies_of_ego(complete, frame)] = Doubt.EGO_ITSELF
         if self._levels:
             doubt[self._levels(complete)] = Doubt.OTHER_LEVEL

@@ -103,10 +103,8 @@ class ThreeCars:
         """Simulate runs. The seed alone fixes the two human drivers."""
         random, model = np.random.default_rng(seed), self.drivers.trailing
         natural = special.log_softmax(self._mixtures[1], axis=2)
-        speeds, likelihood = _walk(
-            self._mixtures[0], self.transitions.cumsum(axis=2), natural,
-            random.random((self.steps - 1, count)),
-        )  # fmt: skip
+        below, draws = self.transitions.cumsum(axis=2), random.random((self.steps - 1, count))
+        speeds, likelihood = _walk(self._mixtures[0], below, natural, draws)
         rules = Rules(FINE_STEP, len(speeds) - 1, len(speeds), self.floor, MAX_ACCELERATION)
         rules, speed = rules._replace(min_speed=MIN_SPEED, max_speed=MAX_SPEED), speeds[0]
         start = Start(HEADWAY * speed, speed, speed, MAX_SPEED, speeds=speeds)

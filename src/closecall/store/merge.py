@@ -20,7 +20,7 @@ _PARTS = (
     "searches",
     "collisions",
 )
-_AGE = "id IN searches, analysed, content"
+_AGE = "id IN (SELECT recording FROM searches), analysed, content"
 """An analysis that looked for collisions is never given up for one that did not."""
 
 

@@ -32,8 +32,7 @@ def _measure(frames: Frames, outlines: Outlines, rules: Rules, found: Records) -
             state, polygon, own = frames.objects[row], is_polygon(outlines, row), found[row]
             own.ttc, own.thw, own.btn = _NOTHING
             if polygon or (state[X] - view.x) * view.ex + (state[Y] - view.y) * view.ey > 0:
-                pair = meet(view, frames, outlines, row, rules)
-                own.ttc, own.thw, own.btn = _of_outline(pair) if polygon else _of_box(pair)
+                own.ttc, own.thw, own.btn = _rear_end(meet(view, frames, outlines, row, rules))
 
 
 @helper
@@ -106,20 +105,6 @@ def extent_in_lane(box: OnPath, shift: float, half_lane: float) -> tuple[float, 
 
 
 @helper
-def _gap_on_arrival(
-    ego: Body, box: OnPath, a_ego: float, v: float, a: float, drift: float, stop: bool
-) -> float:
-    """The gap to the part of the box that is in the lane when the ego gets there, or infinity."""
-    reach = box.half_length * abs(box.cos) + box.half_width * abs(box.sin)
-    gap = box.along - reach - ego.half_length
-    time = time_to_collision(gap, ego.speed, a_ego, v, a, stop) if gap > 0 else 0.0
-    if math.isinf(time):
-        return math.inf
-    gap = extent_in_lane(box, drift * time, ego.half_width)[0] - ego.half_length
-    return gap if gap > 0 else math.inf
-
-
-@helper
 def on_path(curvature: float, other: Body) -> tuple[OnPath, float, float, float]:
     """Place a box on the ego's arc, within a quarter turn.
 
@@ -139,67 +124,48 @@ def on_path(curvature: float, other: Body) -> tuple[OnPath, float, float, float]
 
 
 @helper
-def _of_box(pair: Encounter) -> tuple[float, float, float]:
-    """Return TTC, THW and BTN for a box whose centre is ahead."""
-    ego, curvature, other, _, rules = pair
-    # The path is an arc, followed for a quarter turn at most.
-    if curvature * other.y >= 1:
-        return _NOTHING
-    box, cos, sin, stretch = on_path(curvature, other)
-    if other.speed > rules.crawl_speed and cos < rules.crossing_cosine:
-        return _NOTHING
-    along, left = box.along, box.left
-    v, drift = other.speed * cos / stretch, other.speed * sin
-    a = other.acceleration * cos / stretch if cos > 0 else 0.0
-    stop = rules.stop_at_zero
-
-    near, far = extent_in_lane(box, 0.0, ego.half_width)
-    if near <= ego.half_length and far > -ego.half_length:
-        # Touching. At the side, that is for the risk to tell.
-        frontal = along > ego.half_length or along * ego.half_width > abs(left) * ego.half_length
-        if not frontal:
+def _rear_end(pair: Encounter) -> tuple[float, float, float]:
+    """Return TTC, THW and BTN for a polygon, or for a box whose centre is ahead."""
+    ego, curvature, other, outline, rules = pair
+    front, side, stop = ego.half_length, ego.half_width, rules.stop_at_zero
+    # The path is an arc, followed for a quarter turn at most. The object begins at ``first``
+    # along it, and its part in the lane at ``near``.
+    if len(outline):  # its centre tells nothing: it may wrap round the ego
+        near, _, first, frontal, nearest = in_lane(pair, 0.0)
+        if math.isinf(first):
             return _NOTHING
-        return 0.0, 0.0, MAX_BTN if ego.speed > max(v, 0.0) else 0.0
-    ahead = near > ego.half_length and ego.speed > 0
-    thw = (near - ego.half_length) / ego.speed if ahead else math.inf
-
-    ttc, btn = math.inf, 0.0
-    gap = _gap_on_arrival(ego, box, ego.acceleration, v, a, drift, stop)
-    if gap < math.inf:
-        ttc = time_to_collision(gap, ego.speed, ego.acceleration, v, a, stop)
-    # BTN asks how much braking is needed, so it looks at an ego that does not brake.
-    v = max(v, 0.0)
-    gap = _gap_on_arrival(ego, box, 0.0, v, a, drift, stop)
-    if gap < math.inf:
-        btn = required_deceleration(gap, ego.speed, v, a, stop) / rules.max_deceleration
-    return ttc, thw, min(btn, MAX_BTN)
-
-
-@helper
-def _of_outline(pair: Encounter) -> tuple[float, float, float]:
-    """The same for a polygon. Its centre tells nothing: it may wrap round the ego."""
-    ego, curvature, other, _, rules = pair
-    now, front, stop = in_lane(pair, 0.0), ego.half_length, rules.stop_at_zero
-    if math.isinf(now.first):
-        return _NOTHING
-    _, cos, sin, stretch = on_path(curvature, now.nearest)
+        box, cos, sin, stretch = on_path(curvature, nearest)
+        touching = near <= front
+    else:
+        if curvature * other.y >= 1:
+            return _NOTHING
+        box, cos, sin, stretch = on_path(curvature, other)
+        first = box.along - (box.half_length * abs(box.cos) + box.half_width * abs(box.sin))
+        near, far = extent_in_lane(box, 0.0, side)
+        touching = near <= front and far > -front
+        frontal = box.along > front or box.along * side > abs(box.left) * front
     if other.speed > rules.crawl_speed and cos < rules.crossing_cosine:
         return _NOTHING
     v, drift = other.speed * cos / stretch, other.speed * sin
     a = other.acceleration * cos / stretch if cos > 0 else 0.0
-    if now.near <= front:
-        return (0.0, 0.0, MAX_BTN if ego.speed > max(v, 0.0) else 0.0) if now.frontal else _NOTHING
-    thw = (now.near - front) / ego.speed if ego.speed > 0 else math.inf
+    if touching:  # at the side, that is for the risk to tell
+        return (0.0, 0.0, MAX_BTN if ego.speed > max(v, 0.0) else 0.0) if frontal else _NOTHING
+    thw = (near - front) / ego.speed if near > front and ego.speed > 0 else math.inf
 
     ttc, btn = math.inf, 0.0
     for for_btn in (False, True):
+        # BTN asks how much braking is needed, so it looks at an ego that does not brake.
         a_ego, v = (0.0, max(v, 0.0)) if for_btn else (ego.acceleration, v)
-        gap = now.first - front
+        gap = first - front
         time = time_to_collision(gap, ego.speed, a_ego, v, a, stop) if gap > 0 else 0.0
         if math.isinf(time):
             continue
-        then = in_lane(pair, drift * time) if drift * time else now
-        gap = then.near - front
+        # What counts is the part that is in the lane when the ego gets there.
+        shift, gap = drift * time, near - front
+        if shift and len(outline):
+            gap = in_lane(pair, shift).near - front
+        elif shift:
+            gap = extent_in_lane(box, shift, side)[0] - front
         if 0 < gap < math.inf and for_btn:
             btn = required_deceleration(gap, ego.speed, v, a, stop) / rules.max_deceleration
         elif 0 < gap < math.inf:

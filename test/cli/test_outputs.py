@@ -25,7 +25,7 @@ TOPICS = (
 )
 # A line that works, and what each of its outputs begins with as release 0.2 wrote it.
 STORE = BAG = None
-CASES = "gap,lead_speed,ego_speed,{},event_time,impact_speed\r\n"
+CASES = "{},event_time,impact_speed\r\n"
 WRITERS = {
     "analyze": (
         f"analyze drive.csv {SETTINGS}",
@@ -56,7 +56,11 @@ WRITERS = {
     "simulate": ("simulate --hours 0.01", {"bag": BAG}),
     "scenarios risk": (
         f"{RISK} --controller mine.py:coast",
-        {"--store": STORE, "--bag-out": BAG, "--cases": CASES.format("density")},
+        {
+            "--store": STORE,
+            "--bag-out": BAG,
+            "--cases": CASES.format("gap,lead_speed,ego_speed,density"),
+        },
     ),
     "scenarios accelerate": (
         RARE,

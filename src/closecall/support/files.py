@@ -24,7 +24,7 @@ class Kind(NamedTuple):
 
 
 FRAMES = Kind("a frames file", rb"time,ttc,thw,btn,[\w,]*,ego_doubt,ego,input[\w,]*\r?\n")
-CASES = Kind("a table of cases", rb"[\w,]*,(density|log_likelihood),event_time,impact_speed\r?\n")
+CASES = Kind("a table of cases", rb"(\w+,)*(density|log_likelihood),event_time,impact_speed\r?\n")
 MODEL = Kind("an MTBF model", rb"(# From SIMULATED driving.\s+)?profiles:\s+recorded:\s")
 BEHAVIOUR = Kind("a behaviour file", rb"format: \d+\s+vehicle:\s+source: ")
 DRIVERS = Kind("a drivers file", rb"(cut_in|linear_lead|markov_lead|trailing):\s+\{?source: ")

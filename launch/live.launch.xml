@@ -3,6 +3,7 @@
   <arg name="odometry" default="" description="Topic of the ego's pose, tf or twist. Empty: the config's, or found by type."/>
   <arg name="config" default="" description="Settings as YAML, the same file as for closecall analyze."/>
   <arg name="store" default="" description="Where peaks and exposure are kept. Empty: the config's, or closecall.db."/>
+  <arg name="tags" default="" description="Of the recording, as in build=1.4,vehicle=van. Empty: the config's."/>
   <arg name="max_backlog" default="" description="With more lists waiting, only the newest is assessed; 0 never drops one. Empty: the config's, or 2."/>
   <arg name="rviz" default="false" description="Start RViz 2 with the overlay."/>
   <arg name="use_sim_time" default="false" description="Follow /clock."/>
@@ -19,6 +20,7 @@
     <param name="config" value="$(var config)" type="str"/>
     <param name="use_sim_time" value="$(var use_sim_time)"/>
     <param name="live.store" value="$(var store)" type="str"/>
+    <param name="live.tags" value="$(var tags)" type="str"/>
   </node>
   <node pkg="closecall_ros" exec="summarizer" namespace="$(var namespace)" output="screen">
     <param name="config" value="$(var config)" type="str"/>

@@ -6,6 +6,7 @@
   <arg name="odometry" default="" description="Topic of the ego's pose, tf or twist. Empty: the config's, or found by type."/>
   <arg name="config" default="" description="Settings as YAML, the same file as for closecall analyze."/>
   <arg name="store" default="" description="Where peaks and exposure are kept. Empty: the config's, or closecall.db."/>
+  <arg name="tags" default="" description="Of the recording, as in build=1.4,vehicle=van. Empty: the config's."/>
   <arg name="rviz" default="false" description="Start RViz 2 with the overlay."/>
   <arg name="use_sim_time" default="true" description="Follow /clock."/>
   <arg name="namespace" default="closecall" description="Of the nodes and their topics."/>

@@ -11,16 +11,18 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from closecall import evt, pipeline
-from closecall.answers.collisions import moment
+from closecall.answers.collisions import moment, takeover
 from closecall.answers.evt import TailFits
 from closecall.fleet.job import check
 from closecall.measures import CRITICAL, MEASURES
 from closecall.scene import SECOND, SPEED
 from closecall.settings import Settings, load_settings
 from closecall.sources import Recording, open_input
-from closecall.store import Store, read_sample, save
+from closecall.store import Selection, Store, read_sample, save
+from closecall.store.ledger import ALL, AUTOMATED, MANUAL
 from closecall.support.errors import InputError
 from closecall.support.notes import by_name, counted
+from closecall.support.tags import plain_tag
 from closecall.threat import COUNTED, load_behaviour
 
 PathLike = str | os.PathLike[str]
@@ -44,6 +46,7 @@ class Assessment:
     """``time``, ``ego_speed`` and each measure, over the objects that count."""
     peaks: list[dict[str, Any]]
     km: float
+    """With ``hours``, of automated driving where the mode is known."""
     hours: float
     notes: dict[str, int]
     """What was skipped, assumed or repaired."""
@@ -53,6 +56,7 @@ class Assessment:
     collisions: list[dict[str, Any]] = field(default_factory=list)
     """Confirmed and suspected ones, as in ``closecall analyze --json``."""
     ruled_out: list[dict[str, Any]] = field(default_factory=list)
+    takeovers: list[dict[str, Any]] = field(default_factory=list)
 
     def __repr__(self) -> str:
         size = f"{len(self.frames['time']):,} frames, {self.km:.2f} km"
@@ -86,7 +90,9 @@ def read(
     return Drive(recording, given)
 
 
-def assess(drive: Drive, *, store: PathLike | None = None) -> Assessment:
+def assess(
+    drive: Drive, *, store: PathLike | None = None, tags: Mapping[str, object] | None = None
+) -> Assessment:
     """Measure every frame's threats, and with a ``store`` keep what ``estimate`` needs."""
     if not isinstance(drive, Drive):
         raise InputError("assess takes a drive. Open the input with closecall.read first.")
@@ -102,8 +108,14 @@ def assess(drive: Drive, *, store: PathLike | None = None) -> Assessment:
     warnings = check([(recording, result)], settings)
     if store:
         with Store(Path(store), write=True) as opened:
-            saved = save(opened, [(recording, result)], settings, behaviour)
-        warnings += [f"{other} in the store may hold the same driving." for other in saved.overlaps]
+            saved = save(
+                opened,
+                [(recording, result)],
+                settings,
+                behaviour,
+                tags=dict(plain_tag(*each) for each in (tags or {}).items()),
+            )
+        warnings += saved.warnings
     peaks = [asdict(peak) for peak in result.peaks]
     for peak in peaks:
         peak["time"] = peak.pop("stamp") / SECOND
@@ -113,8 +125,9 @@ def assess(drive: Drive, *, store: PathLike | None = None) -> Assessment:
     ruled_out = [each for each in contacts if each not in found]
     return Assessment(
         dict(zip(("time", "ego_speed", *MEASURES), np.concatenate(parts).T, strict=True)), peaks,
-        float(result.exposure.metres.sum()) / 1000, float(result.exposure.seconds.sum()) / 3600,
+        *result.exposure.automated(),
         by_name(result.notes), dict(result.set_aside), warnings, found, ruled_out,
+        [takeover(each, result.first_stamp, **where) for each in result.takeovers],
     )  # fmt: skip
 
 
@@ -127,6 +140,8 @@ def estimate(
     method: str = "default",
     confidence: float = 0.9,
     settings_id: str | None = None,
+    where: Mapping[str, object] | None = None,
+    driving: str = "automated",
 ) -> dict[str, Any]:
     """Estimate the distance between collisions. Quote it only if the verdict is ``supported``.
 
@@ -138,6 +153,8 @@ def estimate(
         method: As ``closecall evt --method``.
         confidence: Of the two-sided intervals.
         settings_id: Which of a store's settings, if it has several.
+        where: Only a store's recordings with these tags.
+        driving: ``automated``, ``manual`` or ``all``, where a store knows the mode.
 
     Returns:
         What ``closecall evt --json`` prints, with NaN for no answer and infinity as it is.
@@ -149,18 +166,25 @@ def estimate(
         )
     if critical is not None and not math.isfinite(critical):
         raise InputError(f"critical cannot be {critical}. Give a finite number.")
+    if driving not in (AUTOMATED, MANUAL, ALL):
+        raise InputError(f"driving cannot be {driving}. Give automated, manual or all.")
+    tags = [plain_tag(*each) for each in (where or {}).items()]
     level = math.nan if critical is None else critical
     question = evt.Question(critical=level, method=method, confidence=confidence)
     if isinstance(source, str | os.PathLike):
         if km is not None:
             raise InputError(f"{source}: a store has its own distance. Drop km.")
         with Store(Path(source)) as store:
-            sample = read_sample(store, measure, [settings_id] if settings_id else [])
+            sample = read_sample(
+                store, measure, Selection([settings_id] if settings_id else [], tags, driving)
+            )
         return dict(TailFits.of_sample(sample, question).answer())
     values = np.asarray(source)
     if values.dtype.kind not in "fiu" or values.ndim != 1 or not np.isfinite(values).all():
         raise InputError("Give a store's path, or one row of finite numbers.")
-    if critical is None or km is None or not 0 < km < math.inf or measure != "btn":
-        raise InputError("Plain values need critical and a positive km, and take no measure.")
+    if critical is None or km is None or not 0 < km < math.inf or measure != "btn" or tags:
+        raise InputError(
+            "Plain values need critical and a positive km, and take no measure or tags."
+        )
     facts = {"measure": "values", "unit": "km", "simulated": False, "set_aside": 0}
     return dict(TailFits(values.astype(np.float64), km, question, facts).answer())

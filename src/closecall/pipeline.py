@@ -172,7 +172,9 @@ class ResultBuilder:
     def _present(self, ended: bool) -> list[Collision]:
         found = self._contacts.now() if ended else self._contacts.settled
         return [
-            replace(each, driving=driving) if (driving := self._modes.driving_at(each.stamp)) else each
+            replace(each, driving=driving)
+            if (driving := self._modes.driving_at(each.stamp))
+            else each
             for each in found
         ]
 

@@ -3,13 +3,16 @@
 import heapq
 import math
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from closecall.answers.collisions import count, moment
+from closecall.answers.collisions import count, events, moment, takeover
 from closecall.answers.records import Part
+from closecall.events.takeovers import MANUAL
 from closecall.measures import CRITICAL, MEASURES, severity
 from closecall.pipeline import Result
 from closecall.sources import Recording
+from closecall.store import Sample
 from closecall.support.notes import by_name
 
 WORST = 3
@@ -30,6 +33,9 @@ class Analysis:
     """NaN for a measure that was not assessed."""
     moments: list[Part] = field(default_factory=list)
     peaks: dict[str, dict[str, int]] = field(default_factory=dict)
+    manual_km: float = 0.0
+    """With ``overlap_km``, driving that is not in ``km``."""
+    overlap_km: float = 0.0
     sightings: int = 0
     set_aside: Counter[str] = field(default_factory=Counter)
     copies: int = 0
@@ -44,20 +50,28 @@ class Analysis:
         self.recordings += 1
         self.frames += result.frames
         self.sightings += result.sightings
-        self.km += float(result.exposure.metres.sum()) / 1000
-        self.hours += float(result.exposure.seconds.sum()) / 3600
+        km, hours = result.exposure.automated()
+        self.km, self.hours = self.km + km, self.hours + hours
+        self.manual_km += max(float(result.exposure.metres.sum()) / 1000 - km, 0.0)
         self.simulated |= recording.simulated
         self.notes.update(by_name(result.notes))
         self.set_aside.update(result.set_aside)
-        self.collisions.update(count(result.collisions))
+        found = [each for each in result.collisions if each.driving != MANUAL]
+        other = sum(each.counts for each in result.collisions if each.driving == MANUAL)
+        self.collisions.update(count(found) | ({"other_driving": other} if other else {}))
         start, where = result.first_stamp, {"input": str(recording.path), "ego": recording.ego}
-        self.events += [moment(each, start, **where) for each in result.collisions if each.counts]
+        self.events += [moment(each, start, **where) for each in found if each.counts]
+        self.events += [takeover(each, start, **where) for each in result.takeovers]
         moments = []
         for name, limit in CRITICAL.items():
             keys = "counted", "critical", "set_aside", "critical_set_aside"
             tally = self.peaks.setdefault(name, dict.fromkeys(keys, 0))
             own = [each for each in self.moments if each["measure"] == name]
-            for peak in (each for each in result.peaks if each.measure == name):
+            for peak in (
+                each
+                for each in result.peaks
+                if each.measure == name and not (each.set_aside or "").startswith(MANUAL)
+            ):
                 tally["set_aside" if peak.set_aside else "counted"] += 1
                 critical = severity(name, peak.value) >= severity(name, limit)
                 tally["critical_set_aside" if peak.set_aside else "critical"] += critical
@@ -69,3 +83,22 @@ class Analysis:
             if with_risk or MEASURES[name].module != "risk":
                 self.worst[name] = own[0]["value"] if own else MEASURES[name].calm
         self.moments = moments
+
+    def count_once(self, samples: Sequence[Sample]) -> None:
+        """Take the totals from a store's ledger, which knows the driving that inputs share."""
+        found = events(samples[0])
+        self.km, self.hours, self.events = samples[0].km, samples[0].hours, found["events"]
+        self.manual_km, self.overlap_km = (
+            found["driving"]["left_out_km"],
+            found["driving"]["overlap_km"],
+        )
+        self.collisions = Counter({key: found["collision_counts"][key] for key in self.collisions})
+        for sample in samples:
+            limit = severity(sample.measure, CRITICAL[sample.measure])
+            tally = self.peaks[sample.measure]
+            for keys, peaks in (
+                ("counted critical", sample.peaks),
+                ("set_aside critical_set_aside", sample.left_out),
+            ):
+                critical = sum(severity(sample.measure, each.value) >= limit for each in peaks)
+                tally |= zip(keys.split(), (len(peaks), critical), strict=True)

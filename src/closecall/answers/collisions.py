@@ -1,12 +1,14 @@
-"""Which collisions are there? It loads no estimator, so that `analyze` starts quickly."""
+"""Which collisions and takeovers are there? It loads no estimator, so that `analyze` starts quickly."""
 
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import asdict
 
+from closecall.answers.ledger import basis
 from closecall.answers.records import Counts, Events, Part
-from closecall.events import Collision, Peak
+from closecall.events import Collision, Peak, Takeover
 from closecall.events.collisions import CONFIRMED, RULED_OUT, SUSPECTED
+from closecall.events.takeovers import AUTOMATED
 from closecall.perception import Episode
 from closecall.scene import SECOND
 from closecall.store import Sample
@@ -15,7 +17,7 @@ from closecall.store.collisions import StoredCollision
 _KINDS = {CONFIRMED: "collision", SUSPECTED: "suspected", RULED_OUT: "ruled_out"}
 
 
-def moment(event: Collision | Peak | Episode, first_stamp: int, **where: str) -> Part:
+def moment(event: Collision | Takeover | Peak | Episode, first_stamp: int, **where: str) -> Part:
     """An event's fields, with its stamp in seconds and counted from its recording's start."""
     fields = {"kind": _KINDS[event.status]} if isinstance(event, Collision) else {}
     times = {"time": event.stamp / SECOND, "since_start": (event.stamp - first_stamp) / SECOND}
@@ -47,14 +49,60 @@ def counts(sample: Sample) -> Counts:
         "searched": len(sample.recordings) > found.unsearched,
         "unsearched_recordings": found.unsearched,
         "unmatched_decisions": len(found.unmatched),
+        "other_driving": len(found.other_driving),
     }
     known = found.counted or not found.unsearched
-    return Counts(collisions=len(found.counted) if known else None, collision_counts=each)
+    return Counts(
+        collisions=len(found.counted) if known else None,
+        collision_counts=each,
+        driving=basis(sample.ledger),
+    )
 
 
 def events(sample: Sample) -> Events:
     """List them. Of those ruled out, a person's decisions come first, then the hardest impacts."""
     found = sample.collisions
     ruled_out = sorted(found.ruled_out, key=lambda e: (not e.decision, -e.found.impact_speed))
-    counted, false = (list(map(describe, each)) for each in (found.counted, ruled_out))
-    return Events(**counts(sample), events=counted, ruled_out=false)
+    counted, false, other = (
+        list(map(describe, each)) for each in (found.counted, ruled_out, found.other_driving)
+    )
+    for each in sample.takeovers:
+        row = each.recording
+        counted.append(
+            {
+                "id": each.id,
+                **takeover(each.found, row["first_stamp"], input=row["path"], ego=row["ego"]),
+            }
+        )
+    return Events(
+        **counts(sample),
+        events=counted,
+        ruled_out=false,
+        other_driving=other,
+        takeovers=_rate(sample),
+    )
+
+
+def takeover(event: Takeover, first_stamp: int, **where: str) -> Part:
+    """A takeover, with the keys that every event has."""
+    return {"kind": "takeover", "type": "takeover", "object_id": None} | moment(
+        event, first_stamp, **where
+    )
+
+
+def _rate(sample: Sample) -> Part | None:
+    """The distance between takeovers, in the automated driving whose mode is known."""
+    ledger = sample.ledger
+    known = [each["id"] for each in ledger.recordings if each["has_modes"]]
+    if not known or ledger.selection.driving != AUTOMATED:
+        return None
+    from closecall.evt.counting import counting_interval
+
+    km = sum(sample.speeds.part(ledger.bands[key])[:, 0].sum() for key in known)
+    between = counting_interval(len(sample.takeovers), float(km), 0.9)
+    return {
+        "count": len(sample.takeovers),
+        "km": float(km),
+        "confidence": 0.9,
+        "km_between": asdict(between),
+    }

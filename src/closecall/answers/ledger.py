@@ -21,7 +21,7 @@ def basis(ledger: Ledger) -> Basis:
     ]
     found = Basis(
         where=[f"{key}={value}" for key, value in ledger.selection.where],
-        driving=driving if known or driving == MANUAL else "unknown",
+        mode=driving if known or driving == MANUAL else "unknown",
         left_out_km=math.fsum(each["all_km"] - each["km"] for each in rows),
         no_mode_km=math.fsum(each["km"] for each in rows if known and not each["has_modes"]),
         overlap_km=math.fsum(each["own_km"] - each["km"] for each in rows),
@@ -61,10 +61,12 @@ def _notes(found: Basis) -> list[str]:
         AUTOMATED: f"Automated driving only; {left_out} km of other driving are left out.",
         MANUAL: f"Manual driving only; {left_out} km of other driving are left out.",
         ALL: "Automated and manual driving together.",
-    }.get(found["driving"]):
+    }.get(found["mode"]):
         notes.append(words)
-    if found["no_mode_km"] and found["driving"] == AUTOMATED:
-        notes.append(f"{number(found['no_mode_km'])} km have no driving mode, and count as automated.")
+    if found["no_mode_km"] and found["mode"] == AUTOMATED:
+        notes.append(
+            f"{number(found['no_mode_km'])} km have no driving mode, and count as automated."
+        )
     if found["overlap_km"] > 0.0005:
         notes.append(f"{number(found['overlap_km'])} km repeat other recordings, and count once.")
     if found["removed"]:
@@ -99,5 +101,5 @@ def recordings(sample: Sample) -> Recordings:
             describe(each) | {"reason": each["removed"].value, "decided": each["removed"].decided}
             for each in ledger.removed
         ],
-        basis=basis(ledger),
+        driving=basis(ledger),
     )

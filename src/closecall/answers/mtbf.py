@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from typing import cast
 
 from closecall import mtbf
+from closecall.answers.ledger import basis
 from closecall.answers.records import Part, StoreMtbf
 from closecall.mtbf.tree import TARGETS
-from closecall.store import Store
+from closecall.store import Selection, Store
 from closecall.store.comparisons import read_comparisons
 from closecall.store.situations import choose_mined, read_situations
 from closecall.support.errors import InputError
@@ -18,14 +19,14 @@ _UNLIKELY = 0.01
 
 def of_store(
     store: Store,
-    settings: Sequence[str] = (),
+    selection: Selection,
     edges: Sequence[float] = mtbf.RANGES,
     frames: bool = False,
     confidence: float = 0.9,
     targets: Sequence[float] = TARGETS,
 ) -> StoreMtbf:
     """Take the situations from the recordings, or else from the truth that was compared."""
-    mined, compared = choose_mined(store, "situations", settings), read_comparisons(store)
+    mined, compared = choose_mined(store, "situations", selection), read_comparisons(store)
     recorded = read_situations(store, mined)
     if not recorded and not compared.situations:
         again = " again, as the release that did kept none" * bool(mined.unsurveyed)
@@ -47,6 +48,7 @@ def of_store(
     answer["simulated"] = mined.simulated or any(c["simulated"] for c in compared.comparisons)
     answer["situations_from"] = "recordings" if recorded else "truth"
     answer["unsurveyed"], answer["model"] = mined.unsurveyed, model
+    answer["driving"] = basis(mined.ledger)
     answer["independence"] |= _without_independence(answer)
     return cast("StoreMtbf", answer | {"warnings": _warnings(answer)})
 
@@ -68,7 +70,7 @@ def _without_independence(answer: Part) -> Part:
 
 
 def _warnings(answer: Part) -> list[str]:
-    found, check = [], answer["independence"]
+    found, check = [*answer["driving"]["warnings"]], answer["independence"]
     if not check["holds"]:
         found.append(
             f"{check['dangerous']} of {check['episodes']} severe errors began in a dangerous"

@@ -1,17 +1,17 @@
 """What the scenario studies start from: a table of scenarios, or those mined into a store."""
 
 import json
-from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
 
+from closecall.answers.ledger import basis
 from closecall.scenarios.risk import Category, Observed
 from closecall.scene import Floats
 from closecall.settings import Settings
 from closecall.sources.recording import LARGEST
 from closecall.sources.tables.cells import Cells
-from closecall.store import Store, is_store
+from closecall.store import Selection, Store, is_store
 from closecall.store.situations import choose_mined, read_scenarios
 from closecall.support.errors import InputError
 from closecall.support.notes import Note, counted
@@ -23,27 +23,30 @@ def read_observed(
     path: Path,
     category: Category,
     hours: float | None = None,
-    which: Sequence[str] = (),
+    selection: Selection | None = None,
     settings: Settings | None = None,
 ) -> Observed:
     """Read one category from a store, or from a table that comes from ``hours`` of driving."""
     if not path.is_file():
         raise InputError(f"{path}: no such file. Give a table of scenarios, or a store.")
     if not is_store(path):
+        if selection and selection.where:
+            raise InputError(f"{path}: a table has no tags. Drop --where, or give a store.")
         return _of_table(Cells(path, settings), category, hours)
     if hours:
         raise InputError(f"{path}: a store knows its own hours. Drop --hours.")
     with Store(path) as store:
-        mined = choose_mined(store, "mining", which)
+        mined = choose_mined(store, "mining", selection or Selection())
         found = read_scenarios(store, mined, category.name)
-    before = np.cumsum([0.0] + [recording["seconds"] for recording in mined.recordings])
+    before = np.cumsum([0.0] + [mined.seconds(recording) for recording in mined.recordings])
     data = np.array([category.of_scenario(each) for _, each in found])
     starts = np.array([before[place] + each.elapsed for place, each in found])
     left = (
         f"No scenarios are kept for {counted(mined.unsurveyed, 'recording')}."
         " Analyse again to add them."
     )
-    warnings = [left] * bool(mined.unsurveyed)
+    about = basis(mined.ledger)
+    warnings = [left] * bool(mined.unsurveyed) + about["warnings"] + about["notes"]
     notes = (json.loads(recording["notes"]) for recording in mined.recordings)
     if guessed := sum(Note.SPEED_ESTIMATED.name.lower() in each for each in notes):
         warnings.append(

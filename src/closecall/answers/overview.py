@@ -5,23 +5,25 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import chain
 from pathlib import Path
-from typing import cast
+from typing import Any, cast
 
 from closecall.answers import collisions, mtbf, peaks
 from closecall.answers.evt import TailFits
+from closecall.answers.ledger import recordings
 from closecall.answers.perception import describe_episode
-from closecall.answers.records import Events, Part, StoreEstimate, StoreMtbf
+from closecall.answers.records import Events, Part, Recordings, StoreEstimate, StoreMtbf
 from closecall.evt import Question
 from closecall.measures import CRITICAL
 from closecall.mtbf import RANGES
 from closecall.store import Sample, Store, read_clip, read_sample
-from closecall.store.collisions import read_collision_clip
+from closecall.store.collisions import read_event_clip
 from closecall.store.comparisons import read_comparisons, read_error_clip
 from closecall.store.studies import read_studies
 from closecall.support.errors import InputError
 
-PEAKS, LEFT_OUT, COLLISIONS, ERRORS = 10, 3, 20, {2: 4, 1: 2}
+PEAKS, LEFT_OUT, COLLISIONS, TAKEOVERS, ERRORS = 10, 3, 20, 5, {2: 4, 1: 2}
 """How many of each come with their clips; errors go by type."""
 
 
@@ -35,6 +37,7 @@ class Overview:
     estimates: list[StoreEstimate]
     """By each measure, and first the one that was asked for."""
     events: Events
+    recordings: Recordings
     mtbf: StoreMtbf | None
     mtbf_problem: str
     """Why there is none."""
@@ -50,17 +53,17 @@ class Overview:
 
 def overview(store: Store, sample: Sample, question: Question, target: float | None) -> Overview:
     """Put every question to a store, for the settings and the speeds of a sample."""
-    fits, settings = TailFits.of_sample(sample, question), list(sample.settings)
+    fits, selection = TailFits.of_sample(sample, question), sample.ledger.selection
     estimates = [fits.answer(target, compare=True)]
     for measure in (each for each in CRITICAL if each != sample.measure):
-        other = read_sample(store, measure, settings, sample.speeds)
+        other = read_sample(store, measure, selection, sample.speeds)
         estimates.append(
             TailFits.of_sample(other, Question(confidence=question.confidence)).answer()
         )
     low, high = sample.speeds
     edges: Sequence[float] = [low, *(edge for edge in RANGES if low < edge < high), high]
     try:
-        failures, problem = mtbf.of_store(store, settings, edges, False, question.confidence), ""
+        failures, problem = mtbf.of_store(store, selection, edges, False, question.confidence), ""
     except InputError as error:
         failures, problem = None, str(error)
     with store.transaction() as db:
@@ -70,21 +73,36 @@ def overview(store: Store, sample: Sample, question: Question, target: float | N
     shown = _shown(store, sample, fits, events) | {"errors": _errors(store) if failures else []}
     studies = {kind: read_studies(store, kind) for kind in ("risk", "accelerate")}
     return Overview(
-        store.path, sample, fits, cast("list[StoreEstimate]", estimates), events, failures, problem,
+        store.path, sample, fits, cast("list[StoreEstimate]", estimates), events, recordings(sample), failures, problem,
         has_situations, shown, studies,
     )  # fmt: skip
 
 
 def _shown(store: Store, sample: Sample, fits: TailFits, events: Events) -> dict[str, list[Part]]:
-    stored = {each.id: each for each in (*sample.collisions.counted, *sample.collisions.ruled_out)}
-    hardest = sorted(events["events"], key=lambda e: -e["impact_speed"] if e["found"] else math.inf)
-    contacts = {"collisions": hardest[:COLLISIONS], "ruled_out": events["ruled_out"][:LEFT_OUT]}
+    found = sample.collisions
+    stored: dict[str, Any] = {
+        e.id: e for e in chain(found.counted, found.ruled_out, sample.takeovers)
+    }
+    hit, taken = (
+        [e for e in events["events"] if (e["kind"] == "takeover") == each] for each in (False, True)
+    )
+    contacts = {
+        "collisions": sorted(hit, key=lambda e: -e["impact_speed"] if e["found"] else math.inf)[
+            :COLLISIONS
+        ],
+        "ruled_out": events["ruled_out"][:LEFT_OUT],
+        "takeovers": sorted(taken, key=lambda each: -each["ego_speed"])[:TAKEOVERS],
+    }
     worst = {
         "peaks": peaks.worst(sample, fits, PEAKS),
         "left_out": peaks.left_out(sample, LEFT_OUT),
     }
     return {
-        key: [each | {"clip": read_collision_clip(store, stored[each["id"]])} for each in listed]
+        key: [
+            each | {"clip": read_event_clip(store, own.recording, own.found)}
+            for each in listed
+            for own in [stored[each["id"]]]
+        ]
         for key, listed in contacts.items()
     } | {
         key: [described | {"clip": read_clip(store, peak)} for peak, described in listed]

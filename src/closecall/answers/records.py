@@ -7,11 +7,37 @@ Interval = dict[str, float]
 """``estimate``, ``lower`` and ``upper``. NaN stands for no answer."""
 
 
+class Basis(TypedDict):
+    """Which driving an answer is about. ``notes`` and ``warnings`` say the rest in words."""
+
+    where: list[str]
+    mode: str
+    left_out_km: float
+    no_mode_km: float
+    overlap_km: float
+    doubtful_km: float
+    undecided: list[list[str]]
+    removed: int
+    notes: list[str]
+    warnings: list[str]
+
+
+class Recordings(TypedDict):
+    """``closecall recordings``."""
+
+    km: float
+    hours: float
+    recordings: list[Part]
+    removed: list[Part]
+    driving: Basis
+
+
 class Counts(TypedDict):
     """What leads every answer about a store. No search gives no number, not 0."""
 
     collisions: int | None
     collision_counts: dict[str, int]
+    driving: Basis
 
 
 class Events(Counts):
@@ -19,6 +45,8 @@ class Events(Counts):
 
     events: list[Part]
     ruled_out: list[Part]
+    other_driving: list[Part]
+    takeovers: Part | None
 
 
 class Fit(TypedDict):
@@ -102,3 +130,4 @@ class StoreMtbf(Mtbf):
     situations_from: str
     unsurveyed: int
     model: Part
+    driving: Basis

@@ -13,6 +13,8 @@ from closecall.cli import options
 from closecall.cli.output import complain, printable, progress_bar, say, say_blocks, say_json
 from closecall.support import files
 from closecall.support.errors import InputError
+from closecall.support.notes import counted
+from closecall.support.tags import parse_tags
 
 if TYPE_CHECKING:
     from closecall.fleet import Analysed, Job
@@ -47,6 +49,8 @@ def analyze(
     resume: Annotated[
         bool, typer.Option("--resume", help="Skip all unchanged inputs that the store holds.")
     ] = False,
+    tag: options.Tags = None,
+    tags: options.TagTable = None,
     json: options.Json = False,
 ) -> None:
     """Find the collisions in recordings, measure the threats, and name the worst moments."""
@@ -56,11 +60,15 @@ def analyze(
     from closecall.fleet.writer import Writer
     from closecall.report.analysis_words import blocks
     from closecall.sources import find_inputs
+    from closecall.store.edits import for_build
     from closecall.threat import load_behaviour
 
     settings = options.settings_from(config, overrides, objects, odometry)
     behaviour = load_behaviour(settings.risk.behaviour)
-    paths = find_inputs(inputs)
+    # A table of tags may lie among the inputs that it is about.
+    paths = [p for p in find_inputs(inputs) if not (tags and p.resolve() == tags.resolve())]
+    if not paths:
+        raise InputError(f"{tags}: this is the table of tags. Give the recordings too.")
     if bag_out and (len(paths) > 1 or ego == "all"):
         raise InputError(f"{bag_out}: a bag holds one recording. Give one input and one ego.")
     if bag_out and not settings.risk.enabled:
@@ -71,11 +79,14 @@ def analyze(
         )
     if resume and not store:
         raise InputError("--resume goes by what a store holds. Add --store FILE.")
-    guard = options.guard(settings, *paths, config)
+    if (tag or tags) and not store:
+        raise InputError("Tags are kept in a store. Add --store FILE.")
+    guard = options.guard(settings, *paths, config, tags)
     table, bag = guard.claim(frames, files.FRAMES), guard.claim(bag_out, files.BAG)
     options.claim_store(guard, store)
 
     summary, seen = Analysis(), set()
+    tagged = _tags_of(paths, tag or [], tags, summary.warnings)
     with ExitStack() as stack:
         rows = table and stack.enter_context(table.text())
         # Each input's rows wait in a file of their own until it has been read to its end.
@@ -86,7 +97,7 @@ def analyze(
         ]
         if rows:
             rows.write(",".join(HEADER) + "\n")
-        writer = Writer(store, work) if store else None
+        writer = Writer(store, work, tagged) if store or len(work) > 1 else None
         for job, outcome, known in outcomes_of(stack, work, jobs, scheduler, writer, resume):
             if isinstance(outcome, InputError):
                 complain(str(outcome))
@@ -101,17 +112,20 @@ def analyze(
             summary.warnings += outcome.warnings
             summary.resumed += known
             for recording, result in outcome.results:
-                if result.content in seen:
+                if (
+                    content := for_build(result.content, {} if known else tagged[job.path])
+                ) in seen:
                     summary.copies += 1
                 else:
                     summary.add(recording, result, settings.risk.enabled)
-                seen.add(result.content)
+                seen.add(content)
         if not summary.recordings:
             raise typer.Exit(1)
 
     if writer:
         summary.replaced = writer.replaced
-        writer.finish()
+        if samples := writer.finish():
+            summary.count_once(samples)
     if writer and writer.other_settings:
         summary.warnings.append(f"{store}: also holds results of other settings; they stay apart.")
     if json:
@@ -119,7 +133,9 @@ def analyze(
     else:
         say_blocks(blocks(summary))
         again = f" ({summary.replaced} replaced an earlier analysis)" * bool(summary.replaced)
-        first = f"closecall events {store}, then " * bool(summary.collisions.total())
+        first = f"closecall events {store}, then " * bool(
+            summary.collisions.total() or summary.events
+        )
         kept = f"Kept in {store}{again}. Next: {first}closecall evt {store}"
         say("\n" + (kept if store else "Add --store FILE to keep all this for `closecall evt`."))
     for warning in summary.warnings:
@@ -127,6 +143,25 @@ def analyze(
     if failed := summary.failed:
         complain(f"{len(failed)} of {len(paths)} inputs could not be analysed; see above.")
         raise typer.Exit(1)
+
+
+def _tags_of(
+    paths: list[Path], pairs: list[str], table: Path | None, warnings: list[str]
+) -> dict[Path, dict[str, str]]:
+    """Each input's tags. Those in the table win over those given for all."""
+    common = parse_tags(pairs)
+    if table is None:
+        return dict.fromkeys(paths, common)
+    from closecall.sources.tag_table import TagTable
+
+    listed = TagTable(table)
+    found = {path: listed.of(path) for path in paths}
+    listed.refuse_unused("input")
+    if bare := [path for path in paths if not found[path]]:
+        warnings.append(
+            f"{table}: has no tags for {counted(len(bare), 'input')}, such as {bare[0]}."
+        )
+    return {path: common | own for path, own in found.items()}
 
 
 def outcomes_of(

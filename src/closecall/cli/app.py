@@ -20,6 +20,7 @@ from closecall.cli import (
     mtbf,
     peaks,
     perception,
+    recordings,
     report,
     scenarios,
     settings,
@@ -43,6 +44,7 @@ app.command()(peaks.peaks)
 app.command()(perception.perception)
 app.command()(mtbf.mtbf)
 app.command()(report.report)
+app.command()(recordings.recordings)
 app.command()(merge.merge)
 app.command()(fit_behaviour.fit_behaviour)
 app.command()(settings.settings)

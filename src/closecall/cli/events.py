@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from closecall.cli import options
-from closecall.cli.output import say, say_json, say_rows
+from closecall.cli.output import say, say_basis, say_json, say_rows
 from closecall.support.errors import InputError
 
 if TYPE_CHECKING:
@@ -50,11 +50,13 @@ def events(
         str | None, typer.Option(metavar="ID", help="For --add: its ego, if several fit.")
     ] = None,
     reason: Annotated[str, typer.Option(help="Why; it is kept, and shown in the report.")] = "",
+    where: options.Where = None,
+    driving: options.WhichDriving = options.Driving.AUTOMATED,
     json: options.Json = False,
 ) -> None:
-    """List the collisions, or confirm, rule out or add one with a reason."""
+    """List the collisions and takeovers, or confirm, rule out or add a collision with a reason."""
     from closecall.answers import collisions
-    from closecall.report.collision_words import sentence
+    from closecall.report.collision_words import sentence, takeover_row, takeovers
     from closecall.store import Speeds, Store, read_sample
 
     decisions = dict.fromkeys(confirm or [], True) | dict.fromkeys(rule_out or [], False)
@@ -69,20 +71,35 @@ def events(
     speeds = Speeds.parse(speed)
     if decisions or add:
         with Store(store) as opened:
-            sample = read_sample(opened, options.DEFAULT_MEASURE.value, settings or [])
+            sample = read_sample(
+                opened,
+                options.DEFAULT_MEASURE.value,
+                options.selection(settings, where, options.Driving.ALL),
+            )
         wanted = [(*_find(store, sample, name), counts) for name, counts in decisions.items()]
         if add:
             wanted.append((*_locate(store, sample, add, type_, input_, ego), True))
         _decide(store, wanted, reason)
 
     with Store(store) as opened:
-        sample = read_sample(opened, options.DEFAULT_MEASURE.value, settings or [], speeds)
+        sample = read_sample(
+            opened,
+            options.DEFAULT_MEASURE.value,
+            options.selection(settings, where, driving),
+            speeds,
+        )
     answer = collisions.events(sample)
     if json:
         say_json(answer)
         return
     say(sentence(answer["collision_counts"]))
-    _show("", answer["events"])
+    say_basis(answer["driving"])
+    taken = [each for each in answer["events"] if each["kind"] == "takeover"]
+    _show("", [each for each in answer["events"] if each["kind"] != "takeover"])
+    _show("In driving of the other mode\n", answer["other_driving"])
+    if answer["takeovers"] or taken:
+        say("\n" + (takeovers(answer["takeovers"]) if answer["takeovers"] else "Takeovers"))
+        say_rows([["Id", "Ego", "At", "Recording"]] * bool(taken) + list(map(takeover_row, taken)))
     ruled_out = answer["ruled_out"]
     more = f" ({top} of {len(ruled_out):,}; see --top)" * (len(ruled_out) > top)
     _show(f"Ruled out{more}\n", ruled_out[:top])
@@ -115,7 +132,9 @@ def _find(path: Path, sample: "Sample", name: str) -> tuple[dict[str, Any], tupl
     for each in (*sample.collisions.counted, *sample.collisions.ruled_out):
         if each.id == name.strip().lower():
             return each.recording, (each.found.stamp, each.found.object_id, each.found.type)
-    raise InputError(f"{path}: holds no event {name}. Copy an id from `closecall events {path}`.")
+    raise InputError(
+        f"{path}: holds no collision {name}. Copy an id from `closecall events {path}`."
+    )
 
 
 def _locate(

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from closecall.cli import options
-from closecall.cli.output import say, say_json, say_rows
+from closecall.cli.output import say, say_basis, say_json, say_rows
 from closecall.support.errors import InputError
 
 if TYPE_CHECKING:
@@ -37,6 +37,8 @@ def evt(
     target_km: options.TargetKm = None,
     confidence: options.Confidence = 0.9,
     overrides: options.TableOverrides = None,
+    where: options.Where = None,
+    driving: options.WhichDriving = options.Driving.AUTOMATED,
     json: options.Json = False,
 ) -> None:
     """Estimate the distance between collisions from the near misses."""
@@ -59,12 +61,23 @@ def evt(
         if unit not in ("km", "h"):
             raise InputError(f"--unit cannot be {unit} for a store. Give km or h.")
         with Store(source) as store:
-            sample = read_sample(store, measure.value, settings or [], Speeds.parse(speed))
+            sample = read_sample(
+                store,
+                measure.value,
+                options.selection(settings, where, driving),
+                Speeds.parse(speed),
+            )
         fits = TailFits.of_sample(sample, question, unit)
-    elif speed or settings or measure != options.DEFAULT_MEASURE:
+    elif (
+        speed
+        or settings
+        or where
+        or driving != options.Driving.AUTOMATED
+        or measure != options.DEFAULT_MEASURE
+    ):
         raise InputError(
-            f"{source}: a table holds plain values, larger being worse. Drop --measure, --speed"
-            " and --settings, and negate values such as TTC."
+            f"{source}: a table holds plain values, larger being worse. Drop --measure, --speed,"
+            " --where, --driving and --settings, and negate values such as TTC."
         )
     else:
         if method == options.Method.BLOCK_MAXIMA:
@@ -81,6 +94,8 @@ def evt(
             listed = f" See: closecall events {source}" * bool(fits.facts["collisions"])
             say(collision_words.sentence(counts) + listed)
         say(words.basis(answer))
+        if counts:
+            say_basis(fits.facts["driving"])
         if not math.isnan(answer["critical"]):
             say(words.headline(answer))
         say_rows(words.details(answer))

@@ -30,6 +30,7 @@ def fit(
     ego: options.EgoId = None,
     objects: options.Objects = None,
     odometry: options.Odometry = None,
+    where: options.Where = None,
     json: options.Json = False,
 ) -> None:
     """Fit the other drivers' models for `accelerate`."""
@@ -49,13 +50,17 @@ def fit(
     settings = options.settings_from(config, overrides, objects, odometry)
     paths = find_inputs(inputs or [])
     out = options.guard(settings, *paths, cut_ins, config).claim(output, files.DRIVERS)
+    if where and not cut_ins:
+        raise InputError("--where chooses among the cut-ins of a store. Add --cut-ins STORE.")
     if not paths and not cut_ins:
         raise InputError("Nothing to fit. Give recordings, or --cut-ins, or both.")
     jobs: dict[str, tuple[Callable[[], Any], bool]] = {}
     if cut_ins:
         # A table's hours play no part here.
         hours = None if is_store(cut_ins) else 1e9
-        seen = read_observed(cut_ins, CATEGORIES["cut-in"], hours, settings=settings)
+        seen = read_observed(
+            cut_ins, CATEGORIES["cut-in"], hours, options.selection(None, where), settings
+        )
         gap, lead, own = seen.data
         jobs["cut_in"] = partial(fits.fit_cut_ins, gap, lead, own, seen.km or km), seen.simulated
     notes, spells, simulated = Notes(), [], False

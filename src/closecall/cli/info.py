@@ -45,12 +45,13 @@ def info(
 
 def _describe(path: Path, ego: str | None, settings: "Settings", quick: bool) -> dict[str, Any]:
     from closecall.sources import open_input
-    from closecall.store import Store, contents, is_store
+    from closecall.store import Store, is_store
+    from closecall.store.ledger import counted_contents
     from closecall.store.read import extras
 
     if is_store(path):
         with Store(path) as store:
-            return {"kind": "store", "settings": contents(store), **extras(store)}
+            return {"kind": "store", "settings": counted_contents(store), **extras(store)}
     source = open_input(path, settings)
     facts = source.describe() | {"use": None, "check": None, "problem": None}
     try:

@@ -22,23 +22,20 @@ def merge(
 ) -> None:
     """Join stores with their reviews, counting each recording once."""
     from closecall import store as stored
+    from closecall.store.ledger import counted_contents
     from closecall.store.read import spell_contents
 
     files.Guard(*stores).claim(output, files.STORE)
     for path in stores:
         stored.Store(path).close()
-    twice, overlaps = 0, set()
+    twice, warnings = 0, []
     with stored.Store(output, write=True) as target, target.transaction(write=True):
         for path in stores:
             with stored.Store(path) as source:
                 saved = stored.merge(target, source)
             twice += saved.replaced
-            overlaps.update(saved.overlaps)
-        held = stored.contents(target)
-    warnings = [
-        f"{other}: another recording seems to hold some of its driving, which then counts twice."
-        for other in sorted(overlaps)
-    ]
+            warnings += saved.warnings
+        held = counted_contents(target)
     if json:
         say_json({"settings": held, "copies": twice, "warnings": warnings})
     else:

@@ -37,6 +37,7 @@ def mtbf(
     ] = None,
     settings: options.WhichSettings = None,
     confidence: options.Confidence = 0.9,
+    where: options.Where = None,
     json: options.Json = False,
 ) -> None:
     """Turn perception errors into the mean time between collisions, and back."""
@@ -58,15 +59,17 @@ def mtbf(
         out = files.Guard(source).claim(model_out, files.MODEL)
         with Store(source) as store:
             edges, frames = parse_ranges(ranges), count == Count.FRAMES
-            stored = of_store(store, settings or [], edges, frames, confidence, targets)
+            stored = of_store(
+                store, options.selection(settings, where), edges, frames, confidence, targets
+            )
         if out:
             with out.text() as file:
                 file.write("# From SIMULATED driving.\n" * stored["simulated"])
                 yaml.safe_dump(stored["model"], file, sort_keys=False)
         answer, measured = cast("Mtbf", stored), [words.range_rows(stored)]
-    elif ranges or count != Count.EPISODES or model_out or settings:
+    elif ranges or count != Count.EPISODES or model_out or settings or where:
         raise InputError(
-            f"{source}: not a store. Drop --ranges, --count, --model-out and --settings."
+            f"{source}: not a store. Drop --ranges, --count, --model-out, --where and --settings."
         )
     else:
         model = parse_model(read_yaml(source), str(source))

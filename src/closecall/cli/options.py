@@ -10,10 +10,12 @@ import typer
 from closecall.measures import CRITICAL, DEFAULT
 from closecall.support import files
 from closecall.support.errors import InputError
+from closecall.support.tags import parse_pairs
 
 if TYPE_CHECKING:
     from closecall.evt import Question
     from closecall.settings import Settings
+    from closecall.store import Selection
 
 Inputs = Annotated[
     list[Path],
@@ -49,6 +51,14 @@ Measure = Enum("Measure", {name: name for name in CRITICAL}, type=str)  # type: 
 DEFAULT_MEASURE = Measure(DEFAULT)
 
 
+class Driving(str, Enum):
+    """Whose driving a question is about."""
+
+    AUTOMATED = "automated"
+    MANUAL = "manual"
+    ALL = "all"
+
+
 class Method(str, Enum):
     """The ways to choose and fit a tail."""
 
@@ -67,6 +77,21 @@ WhichMeasure = Annotated[
 WhichSettings = Annotated[
     list[str] | None,
     typer.Option(metavar="ID", help="Which of a store's settings; repeat it to pool them."),
+]
+Where = Annotated[
+    list[str] | None,
+    typer.Option(metavar="KEY=VALUE", help="Only recordings with this tag; may be repeated."),
+]
+WhichDriving = Annotated[
+    Driving, typer.Option(case_sensitive=False, help="Whose driving, where the mode is known.")
+]
+Tags = Annotated[
+    list[str] | None,
+    typer.Option("--tag", metavar="KEY=VALUE", help="Such as build=1.4; may be repeated."),
+]
+TagTable = Annotated[
+    Path | None,
+    typer.Option("--tags", metavar="TABLE", help="A column input, and one for each tag."),
 ]
 Speed = Annotated[
     str, typer.Option(metavar="FROM-TO", help="Only this range of the ego's km/h, as in 60-120.")
@@ -100,6 +125,15 @@ def settings_from(
     topics = {"objects": objects, "odometry": odometry}
     flags = [f"input.{name}={topic}" for name, topic in topics.items() if topic]
     return load_settings(config, [*(overrides or []), *flags])
+
+
+def selection(
+    settings: list[str] | None, where: list[str] | None, driving: Driving = Driving.AUTOMATED
+) -> "Selection":
+    """Combine the flags that choose among a store's driving."""
+    from closecall.store import Selection
+
+    return Selection(settings or [], parse_pairs(where or [], "--where"), driving.value)
 
 
 def question_from(confidence: float, target_km: float | None = None, **asked: Any) -> "Question":

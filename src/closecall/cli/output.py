@@ -10,6 +10,8 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from rich.progress import Progress
 
+    from closecall.answers.records import Basis
+
 
 def printable(text: str) -> str:
     """Keep control characters in names and ids from acting on the terminal."""
@@ -52,6 +54,12 @@ def say_blocks(blocks: Iterable[str | Sequence[Sequence[str]]]) -> None:
     """Print paragraphs and tables."""
     for block in blocks:
         say(block) if isinstance(block, str) else say_rows(block)
+
+
+def say_basis(basis: "Basis") -> None:
+    """Print which driving an answer is about, and what is in doubt about it."""
+    for line in (*basis["notes"], *(f"WARNING: {each}" for each in basis["warnings"])):
+        say(line)
 
 
 def progress_bar() -> "Progress":

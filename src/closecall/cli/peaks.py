@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from closecall.cli import options
-from closecall.cli.output import say, say_json, say_rows
+from closecall.cli.output import say, say_basis, say_json, say_rows
 from closecall.support.errors import InputError
 
 
@@ -23,6 +23,8 @@ def peaks(
         list[str] | None, typer.Option(metavar="ID", help="Count this excluded or set-aside peak.")
     ] = None,
     reason: Annotated[str, typer.Option(help="Why; it is kept, and shown in the report.")] = "",
+    where: options.Where = None,
+    driving: options.WhichDriving = options.Driving.AUTOMATED,
     json: options.Json = False,
 ) -> None:
     """List the worst peaks, or exclude or restore some with a reason."""
@@ -46,16 +48,19 @@ def peaks(
         return
 
     with Store(store) as opened:
-        sample = read_sample(opened, measure.value, settings or [], Speeds.parse(speed))
+        sample = read_sample(
+            opened, measure.value, options.selection(settings, where, driving), Speeds.parse(speed)
+        )
     fits = TailFits.of_sample(sample, Question())
     counted = [described for _, described in listed.worst(sample, fits, top)]
     left_out = [described for _, described in listed.left_out(sample, top)]
     if json:
-        say_json({"peaks": counted, "left_out": left_out})
+        say_json({"peaks": counted, "left_out": left_out, "driving": fits.facts["driving"]})
         return
     answer = fits.answer()
     say(collision_words.sentence(fits.facts["collision_counts"]))
     say(f"{words.basis(answer)}\n{words.headline(answer)}")
+    say_basis(fits.facts["driving"])
     header = ["Id", "Peak", "At", "Ego", "Cause"]
     if counted:
         say("\nThe worst that count")

@@ -36,7 +36,9 @@ def recordings(
     ] = None,
     different: Annotated[
         tuple[str, str] | None,
-        typer.Option(metavar="ID ID", help="These are two drives; `all all` says so of all in doubt."),
+        typer.Option(
+            metavar="ID ID", help="These are two drives; `all all` says so of all in doubt."
+        ),
     ] = None,
     where: options.Where = None,
     driving: options.WhichDriving = options.Driving.AUTOMATED,
@@ -48,7 +50,9 @@ def recordings(
     from closecall.store import Store, contents, read_sample
 
     if bool(names) != bool(tag):
-        raise InputError(f"--tag goes with recordings, as in: closecall recordings {store} ID --tag build=2")
+        raise InputError(
+            f"--tag goes with recordings, as in: closecall recordings {store} ID --tag build=2"
+        )
     if reason and not remove:
         raise InputError("--reason is for a removal. Add --remove ID, or drop it.")
     with Store(store) as opened:
@@ -68,8 +72,10 @@ def recordings(
         return
     for line in done:
         say(line)
-    say(f"{counted(len(answer['recordings']), 'recording')}, {answer['km']:,.2f} km, {answer['hours']:.3g} h")
-    say_basis(answer["basis"])
+    say(
+        f"{counted(len(answer['recordings']), 'recording')}, {answer['km']:,.2f} km, {answer['hours']:.3g} h"
+    )
+    say_basis(answer["driving"])
     header = ["Id", "km", "Counted", "Collisions", "Tags", "Recording"]
     for title, listed in (("", answer["recordings"]), ("\nRemoved", answer["removed"])):
         if listed:
@@ -108,7 +114,9 @@ class _Book:
         from closecall.store.write import spell_path
 
         wanted = name.strip().lower(), spell_path(Path(name))
-        found = [each for each in self._rows if short_id(each) == wanted[0] or each["path"] == wanted[1]]
+        found = [
+            each for each in self._rows if short_id(each) == wanted[0] or each["path"] == wanted[1]
+        ]
         if not found:
             raise InputError(f"{self._path}: holds no recording {name}. Copy an id from the list.")
         return found
@@ -118,7 +126,9 @@ class _Book:
         from closecall.store.edits import tag
         from closecall.support.tags import parse_tags
 
-        chosen = [each for name in names for each in (self._rows if name == "all" else self._find(name))]
+        chosen = [
+            each for name in names for each in (self._rows if name == "all" else self._find(name))
+        ]
         wanted = [(each, parse_tags(pairs)) for each in chosen]
         if table:
             listed = TagTable(table)

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from closecall.cli import options
-from closecall.cli.output import say, say_json
+from closecall.cli.output import say, say_basis, say_json
 from closecall.support import files
 
 
@@ -25,6 +25,8 @@ def report(
         float | None, typer.Option(help="Say whether this distance between collisions is shown.")
     ] = None,
     confidence: options.Confidence = 0.9,
+    where: options.Where = None,
+    driving: options.WhichDriving = options.Driving.AUTOMATED,
     json: options.Json = False,
 ) -> None:
     """Write the estimate, its checks and the worst events as one HTML file."""
@@ -37,11 +39,14 @@ def report(
     question = options.question_from(confidence, target_km, **asked)
     page = files.Guard(store).claim(output, files.REPORT)
     with Store(store) as opened:
-        sample = read_sample(opened, measure.value, settings or [], Speeds.parse(speed))
+        sample = read_sample(
+            opened, measure.value, options.selection(settings, where, driving), Speeds.parse(speed)
+        )
         found = overview(opened, sample, question, target_km)
     write_report(page, found)
     if json:
         say_json({"report": str(output), **found.estimates[0]})
     else:
         say(sentence(found.events["collision_counts"]))
+        say_basis(found.events["driving"])
         say(f"Wrote {output}. Open it in a browser; it needs no network.")

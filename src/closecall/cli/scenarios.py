@@ -83,6 +83,7 @@ def risk(
     bag_out: BagOut = None,
     settings: options.WhichSettings = None,
     overrides: options.TableOverrides = None,
+    where: options.Where = None,
     json: options.Json = False,
 ) -> None:
     """Estimate a controller's crashes per hour in one category of scenario."""
@@ -96,7 +97,7 @@ def risk(
     with progress_bar() as bar:
         bar.add_task("simulating", total=None)
         kind, given = CATEGORIES[category.value], options.settings_from(None, overrides)
-        seen = read_observed(source, kind, hours, settings or [], given)
+        seen = read_observed(source, kind, hours, options.selection(settings, where), given)
         answer, found = estimate_risk(
             kind, seen, Study(controller, runs, bootstraps, seed, min_time)
         )

@@ -38,7 +38,9 @@ class Exposure:
 
     def automated(self) -> tuple[float, float]:
         """Kilometres and hours with the automation engaged; all of them if no mode is known."""
-        seconds, metres = self.by_mode[Mode.ENGAGED].T if self.by_mode[1:].any() else (self.seconds, self.metres)
+        seconds, metres = (
+            self.by_mode[Mode.ENGAGED].T if self.by_mode[1:].any() else (self.seconds, self.metres)
+        )
         return float(metres.sum()) / 1000, float(seconds.sum()) / 3600
 
     def interrupt(self) -> None:

@@ -169,7 +169,9 @@ class PeaksByMode:
 
     def pending(self) -> list[Peak]:
         """The peaks that are still waiting."""
-        return self._automated.pending() + (_as_manual(self._manual.pending()) if self._any_manual else [])
+        return self._automated.pending() + (
+            _as_manual(self._manual.pending()) if self._any_manual else []
+        )
 
 
 def _as_manual(peaks: list[Peak]) -> list[Peak]:

@@ -42,7 +42,9 @@ class TakeoverFinder:
             if mode == Mode.MANUAL and self._last_known == Mode.ENGAGED:
                 if not self.takeovers or stamp > self.takeovers[-1].stamp + FLICKER:
                     ego = scenes.ego[frame]
-                    self.takeovers.append(Takeover(stamp, *map(float, (abs(ego[SPEED]), ego[X], ego[Y]))))
+                    self.takeovers.append(
+                        Takeover(stamp, *map(float, (abs(ego[SPEED]), ego[X], ego[Y])))
+                    )
                 self._changes += [(stamp, AFTER_TAKEOVER), (stamp + self._aftermath, MANUAL)]
             elif mode == Mode.MANUAL:
                 ends = self.takeovers[-1].stamp + self._aftermath if self.takeovers else stamp
@@ -51,7 +53,9 @@ class TakeoverFinder:
                 self._changes.append((stamp, AUTOMATED * (mode == Mode.ENGAGED)))
             self._mode, self._last_known = mode, mode or self._last_known
         manual = np.array([False] + [driving == MANUAL for _, driving in self._changes])
-        return np.asarray(manual[np.searchsorted([at for at, _ in self._changes], scenes.stamp, "right")])
+        return np.asarray(
+            manual[np.searchsorted([at for at, _ in self._changes], scenes.stamp, "right")]
+        )
 
     def driving_at(self, stamp: int) -> str:
         """Who answers for a moment; empty if that is not known."""

@@ -58,7 +58,10 @@ def landmarks(trace: Trace) -> tuple[Ints, Ints]:
         off_centre = np.abs((cells + _OFF_ROUND) % 1 - 0.5) ** 8
         block = (trace.time - trace.time[0]) // stride
         if kind == 0:
-            block[trace.time <= trace.time[0] + 300], block[trace.time >= trace.time[-1] - 300] = -1, -2
+            block[trace.time <= trace.time[0] + 300], block[trace.time >= trace.time[-1] - 300] = (
+                -1,
+                -2,
+            )
         order = np.lexsort((off_centre.sum(axis=0), block))
         order = order[usable[order]]
         best = order[np.unique(block[order], return_index=True)[1]]

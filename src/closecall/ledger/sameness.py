@@ -40,7 +40,9 @@ def match(own: Trace, other: Trace, guesses: Sequence[int]) -> Match | None:
             mine, theirs = _common(own, other, offset)
             if len(mine.time) > 1 and (verdict := _judge(mine, theirs, offset)):
                 shift = int(mine.shift[0] - theirs.shift[0])
-                found = found if found and verdict != SAME else Match(verdict, offset, offset + shift)
+                found = (
+                    found if found and verdict != SAME else Match(verdict, offset, offset + shift)
+                )
                 if verdict == SAME:
                     return found
     return found
@@ -68,8 +70,12 @@ def _refined(own: Trace, other: Trace, guess: int) -> list[int]:
     middle = int(some.time[len(some.time) // 2])
     offsets = other.time[np.abs(other.time - middle - guess) <= _SEARCH] - middle
     partners = _nearest(other.time, some.time + offsets[:, None])
-    misfit = np.abs(other.speed[partners] - some.speed) + np.abs(other.nearest[partners] - some.nearest)
-    misfit = misfit + np.minimum(np.abs(other.x[partners] - some.x + 1j * (other.y[partners] - some.y)), 2000)
+    misfit = np.abs(other.speed[partners] - some.speed) + np.abs(
+        other.nearest[partners] - some.nearest
+    )
+    misfit = misfit + np.minimum(
+        np.abs(other.x[partners] - some.x + 1j * (other.y[partners] - some.y)), 2000
+    )
     return [*dict.fromkeys([guess, *offsets[np.argsort(misfit.mean(axis=1))[:1]].tolist()])]
 
 

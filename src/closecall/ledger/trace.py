@@ -66,7 +66,9 @@ class Trace(NamedTuple):
         for chunk in chunks:
             raw = np.frombuffer(zstandard.decompress(chunk), np.uint8).reshape(8, -1)
             folded = raw.T.copy().view("<u8").reshape(len(cls._fields), -1)
-            steps = (folded >> np.uint64(1)).astype(np.int64) ^ -(folded & np.uint64(1)).astype(np.int64)
+            steps = (folded >> np.uint64(1)).astype(np.int64) ^ -(folded & np.uint64(1)).astype(
+                np.int64
+            )
             steps[_SMOOTH] = steps[_SMOOTH].cumsum(axis=1)
             parts.append(steps.cumsum(axis=1))
         return cls._make(np.concatenate(parts, axis=1))
@@ -111,7 +113,9 @@ class TraceBuilder:
             lengths[3:5, held] = np.add.reduceat([east, north], firsts, axis=1) / count[held]
             lengths[5, held] = np.sqrt(np.minimum.reduceat(east**2 + north**2, firsts))
             fine[held] |= _is_fine(scenes.objects[firsts, X]) | _is_fine(scenes.objects[firsts, Y])
-        new.x[:], new.y[:], new.speed[:], new.east[:], new.north[:], new.nearest[:] = np.rint(100 * lengths)
+        new.x[:], new.y[:], new.speed[:], new.east[:], new.north[:], new.nearest[:] = np.rint(
+            100 * lengths
+        )
         new.coarse[:] = ~fine
         while columns.shape[1]:
             room = min(CHUNK - self._filled, columns.shape[1])

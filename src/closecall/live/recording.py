@@ -14,6 +14,7 @@ from closecall.store import Store, save
 from closecall.store.write import LIVE
 from closecall.support.errors import InputError
 from closecall.support.notes import Note, Notes
+from closecall.support.tags import parse_tags
 from closecall.threat import Assessor, Behaviour
 from closecall.wire.collisions import Herald
 from closecall.wire.threats import Report, State
@@ -32,7 +33,9 @@ class Recorder:
         self.frames = 0
         self.problem = ""
         """Why the last attempt to write failed, if it did."""
-        self.overlaps = False
+        self.warning = ""
+        """What the store has said of the recording."""
+        self._tags = parse_tags(filter(str.strip, settings.live.tags.split(",")), "live.tags")
         self.unsaved_since: float | None = None
         self._settings, self._behaviour = settings, behaviour
         self._id = shaping(settings, behaviour)[0]
@@ -111,13 +114,10 @@ class Recorder:
             # Opened anew each time: the disk may have been away, or the file moved.
             with Store(self.path, write=True, lock_wait=LOCK_WAIT) as store:
                 results = [(self._recording, result)]
-                saved = save(store, results, self._settings, self._behaviour, self._key)
+                saved = save(store, results, self._settings, self._behaviour, self._key, self._tags)
         except InputError as error:
             self.problem = str(error)
             return
-        self._key, self._saved_frames, self.overlaps = (
-            saved.keys[0],
-            result.frames,
-            bool(saved.overlaps),
-        )
+        self._key, self._saved_frames = saved.keys[0], result.frames
+        self.warning = " ".join(saved.warnings)
         self.problem, self.unsaved_since = "", None

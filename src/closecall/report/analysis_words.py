@@ -14,19 +14,27 @@ COLLISIONS = 20
 def blocks(found: Analysis) -> list[Block]:
     """The collisions, the totals, the worst moments, and what was left out."""
     said: list[Block] = [collision_words.sentence(found.collisions)]
-    if found.events:
-        more = len(found.events) - COLLISIONS
-        said.append([collision_words.HEADER, *map(collision_words.row, found.events[:COLLISIONS])])
+    collisions = [each for each in found.events if each["kind"] != "takeover"]
+    if collisions:
+        more = len(collisions) - COLLISIONS
+        said.append([collision_words.HEADER, *map(collision_words.row, collisions[:COLLISIONS])])
         said.append(f"  and {more:,} more\n" * (more > 0))
     size = f"{found.frames:,} frames, {found.km:,.2f} km, {found.hours:.3g} h"
     label = " (SIMULATED driving)" * found.simulated
     said.append(f"{counted(found.recordings, 'recording')}, {size}{label}")
+    if (takeovers := len(found.events) - len(collisions)) or found.manual_km:
+        left_out = f"{found.manual_km:,.2f} km of other driving are left out"
+        said.append(
+            f"That is automated driving, with {counted(takeovers, 'takeover')}; {left_out}."
+        )
+    if found.overlap_km:
+        said.append(f"{found.overlap_km:,.2f} km repeat other inputs, and count once.")
     if found.resumed:
         said.append(f"In the store already, and not read again: {counted(found.resumed, 'input')}.")
     if found.copies:
         said.append(f"{found.copies} more held the same frames as another, and count once.")
 
-    calm = "The measures show no threat" if found.events else "No threat"
+    calm = "The measures show no threat" if collisions else "No threat"
     said.append("\nWorst moments" if found.moments else f"\n{calm} in any frame that counts.")
     said.append(
         [

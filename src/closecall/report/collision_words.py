@@ -6,6 +6,7 @@ from typing import Any
 
 from closecall.report.phrases import place
 from closecall.support.notes import counted
+from closecall.support.numbers import at_least, bounds, number, one_sided, percent
 
 HEADER = ["Status", "Type", "With", "Impact", "Ego to blame", "At", "Recording"]
 
@@ -25,6 +26,8 @@ def sentence(counts: Mapping[str, int]) -> str:
         parts.append(f"No collision found{where}.")
     if counts["ruled_out"]:
         parts.append(f"{counted(counts['ruled_out'], 'apparent contact')} ruled out.")
+    if other := counts.get("other_driving"):
+        parts.append(f"{other:,} more in driving of the other mode.")
     if unsearched:
         parts.append(
             f"{counted(unsearched, 'recording')} from an older closecall"
@@ -40,11 +43,34 @@ def row(event: Mapping[str, Any]) -> list[str]:
     """The cells under ``HEADER``."""
     speed, other = event["impact_speed"], f"{event['object_class']} {event['object_id'][:12]}"
     return [
-        event["status"],
+        event["status"] + f" ({event['driving']})" * (event["driving"] not in ("", "automated")),
         event["type"],
         other if event["object_id"] else "nothing seen",
         "-" if math.isnan(speed) else f"{speed * 3.6:.0f} km/h",
         {True: "yes", False: "no", None: "not known"}[event["ego_to_blame"]],
+        f"{event['since_start']:+.1f} s",
+        place(event),
+    ]
+
+
+def takeovers(rate: Mapping[str, Any]) -> str:
+    """How often the automation gave up control."""
+    between, words = (
+        rate["km_between"],
+        f"{counted(rate['count'], 'takeover')} in {number(rate['km'])} km",
+    )
+    if not rate["km"]:
+        return f"{words}."
+    if not rate["count"]:
+        return f"{words}: at least {at_least(between['lower'])} km between two ({one_sided(rate)})."
+    return f"{words}: one in {bounds(between)} km, with its {percent(rate['confidence'])} interval."
+
+
+def takeover_row(event: Mapping[str, Any]) -> list[str]:
+    """Its id, the ego's speed, the time and the recording."""
+    return [
+        event["id"],
+        f"{event['ego_speed'] * 3.6:.0f} km/h",
         f"{event['since_start']:+.1f} s",
         place(event),
     ]

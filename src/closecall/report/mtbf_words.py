@@ -50,6 +50,7 @@ def details(answer: Mtbf) -> list[list[str]]:
         words = f"situations in {number(stored['hours'])} h of {of}"
         words += f"; errors in {number(stored['compared_hours'])} h, counted as {stored['counted']}"
         rows.append(["From", words + "; SIMULATED" * stored["simulated"]])
+        rows += [["", note] for note in stored["driving"]["notes"]]
     for error_type, name in reversed(TYPE_NAMES.items()):
         if not math.isnan(answer["kappas"][error_type]["estimate"]):
             rows.append([f"κ, {name}", bounds(answer["kappas"][error_type], 4)])

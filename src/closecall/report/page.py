@@ -28,10 +28,17 @@ from closecall.report.perception_words import episode_row
 from closecall.scene import HEADING, LENGTH, WIDTH, X, Y
 from closecall.store import Sample
 from closecall.support import files, numbers
+from closecall.support.tags import spell_tags
 from closecall.support.version import __version__
 
 LISTED = 200
-_MOMENTS = {"collisions": "contact", "ruled_out": "contact", "peaks": "peak", "left_out": "peak"}
+_MOMENTS = {
+    "takeovers": "takeover",
+    "collisions": "contact",
+    "ruled_out": "contact",
+    "peaks": "peak",
+    "left_out": "peak",
+}
 
 
 def write_report(output: files.Output, found: Overview) -> None:
@@ -63,6 +70,7 @@ def write_report(output: files.Output, found: Overview) -> None:
             mtbf=mtbf_section.gather(found),
             studies=scenario_sections.gather(found.studies),
             episode_row=episode_row,
+            spell_tags=spell_tags,
             store=found.store.absolute(),
             version=__version__,
             made=datetime.now(timezone.utc).strftime("%Y-%m-%d %H:%M UTC"),

@@ -152,6 +152,8 @@ def claim(answer: Estimate) -> str:
         words += f" That is for {event(answer)} alone: not all driving was searched for collisions."
     if found["shown"]:
         return words
+    if found.get("in_doubt"):
+        return f"{words} It would be, but only with driving that may count twice."
     if math.isinf(found["more"]):
         words += " The estimate itself is below it, so more driving is unlikely to show it."
     elif _unseen(answer):

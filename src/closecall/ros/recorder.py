@@ -134,9 +134,8 @@ class RecorderNode(BaseNode):
             )
         if silence := self._contact.silence():
             return WARN, silence, values
-        if recorder.overlaps:
-            words = "holds driving with these stamps already; if it is the same, it may count twice"
-            return WARN, f"{recorder.path} {words}", values
+        if recorder.warning:
+            return WARN, f"{recorder.path}: {recorder.warning}", values
         return OK, f"recording to {recorder.path}", values
 
     def close(self) -> None:

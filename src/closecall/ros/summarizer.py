@@ -19,9 +19,10 @@ from closecall.report import collision_words, mtbf_words, words
 from closecall.report.page import write_report
 from closecall.ros.node import OK, WARN, BaseNode
 from closecall.settings import files_named
-from closecall.store import Store, read_sample
+from closecall.store import Selection, Store, read_sample
 from closecall.support import files
 from closecall.support.errors import InputError
+from closecall.support.tags import parse_pairs
 
 _HOURS = ("hours", "compared_hours", "kappa", "mtbf_hours", "lower_hours", "upper_hours")
 _WITHOUT = "lower_hours_without_independence"
@@ -39,6 +40,10 @@ class SummarizerNode(BaseNode):
         guard = files.Guard(self._path, config, *files_named(self.settings))
         # A folder that is not there yet must not keep the estimates from being published.
         self._report = guard.claim(Path(report).expanduser().absolute(), files.REPORT, probe=False)
+        where = parse_pairs(
+            filter(str.strip, self.settings.summary.where.split(",")), "summary.where"
+        )
+        self._selection = Selection(self.settings.summary.settings.split(), where)
         os.nice(19)  # seconds of fitting and drawing must not delay a frame
         self._problem = ""
         latched = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
@@ -70,7 +75,7 @@ class SummarizerNode(BaseNode):
         failures = Mtbf(**about, **dict.fromkeys((*_HOURS, _WITHOUT), math.nan))
         try:
             with Store(self._path) as store:
-                sample = read_sample(store, DEFAULT, self.settings.summary.settings.split())
+                sample = read_sample(store, DEFAULT, self._selection)
                 found = overview(store, sample, Question(), None)
             lines = [_count(count, found), *_estimates(summary, found), *_mtbf(failures, found)]
             write_report(self._report, found)
@@ -95,7 +100,9 @@ def _count(message: Any, found: Overview) -> str:
     for name in ("confirmed", "suspected", "ruled_out", "unsearched_recordings"):
         setattr(message, name, counts[name])
     message.searched_recordings = len(found.sample.recordings) - message.unsearched_recordings
-    return collision_words.sentence(counts)
+    driving = found.events["driving"]
+    message.driving, message.warnings = driving["mode"], driving["warnings"]
+    return " ".join([collision_words.sentence(counts), *driving["notes"], *driving["warnings"]])
 
 
 def _estimates(summary: Any, found: Overview) -> Iterator[str]:

@@ -116,6 +116,7 @@ class Live(Group):
     """The ROS nodes."""
 
     store: str = Field(default="closecall.db", description="The store that the nodes use.")
+    tags: str = Field(default="", description="Of the recording, as in build=1.4, vehicle=van.")
     stale_after: float = number(
         0.5, 0.05, 60, "s", "With no frame assessed for this long, the state is no longer ok."
     )
@@ -136,6 +137,7 @@ class Summary(Group):
     settings: str = Field(
         default="", description="Which of the store's settings, if it has several."
     )
+    where: str = Field(default="", description="Only recordings with these tags, as in build=1.4.")
 
 
 class Replay(Group):

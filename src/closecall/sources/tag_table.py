@@ -52,7 +52,3 @@ class TagTable:
         """A table in which no row fits is the wrong one."""
         if len(self._unused) == len(self._rows):
             raise InputError(f"{self._path}: no row names any {what}. Check its column of inputs.")
-
-    def unused(self) -> list[str]:
-        """The inputs that no call has asked about."""
-        return sorted(map(str, self._unused))

@@ -13,9 +13,9 @@ from closecall.events import Clip, Collision, Takeover
 from closecall.events.collisions import CONFIRMED, RULED_OUT
 from closecall.measures import assessed
 from closecall.pipeline import Result
+from closecall.scene import SECOND
 from closecall.store.database import Store
 from closecall.store.ledger import ALL, MANUAL, Ledger, Row, rank
-from closecall.scene import SECOND
 from closecall.store.reviews import DRIFT, next_decision_time
 
 _COLUMNS = ", ".join(each.name for each in fields(Collision))
@@ -82,7 +82,9 @@ def save_collisions(db: sqlite3.Connection, key: int, result: Result, with_risk:
     save_events(db, "collisions", key, result.collision_clips)
 
 
-def save_events(db: sqlite3.Connection, table: str, key: int, clips: Mapping[Any, Clip | None]) -> None:
+def save_events(
+    db: sqlite3.Connection, table: str, key: int, clips: Mapping[Any, Clip | None]
+) -> None:
     """Bring a recording's collisions or takeovers up to date, packing only the clips that are new."""
     new = {(*astuple(each), len(clip.time)): clip for each, clip in clips.items() if clip}
     names = [name for _, name, *_ in db.execute(f"PRAGMA table_info({table})")]
@@ -182,11 +184,15 @@ def _joined(found: list[StoredCollision]) -> list[StoredCollision]:
 
     def goes_on(each: StoredCollision) -> bool:
         start, own = each.recording["first_stamp"], each.found
-        return own.stamp - start <= SECOND and not each.decision and any(
-            0 < start - end.recording["last_stamp"] <= SECOND
-            and math.hypot(own.ego_x - end.found.ego_x, own.ego_y - end.found.ego_y) < 50
-            and own.object_id == end.found.object_id
-            for end in ends
+        return (
+            own.stamp - start <= SECOND
+            and not each.decision
+            and any(
+                0 < start - end.recording["last_stamp"] <= SECOND
+                and math.hypot(own.ego_x - end.found.ego_x, own.ego_y - end.found.ego_y) < 50
+                and own.object_id == end.found.object_id
+                for end in ends
+            )
         )
 
     return [each for each in found if not goes_on(each)]
@@ -198,7 +204,9 @@ def _is_about(decision: Decision, recording: dict[str, Any]) -> bool:
     return decision.content == recording["content"] or (same_bag and bool(recording["objects"]))
 
 
-def _apply(decision: Decision, stored: list[StoredCollision], recording: Row, may_add: bool = True) -> bool:
+def _apply(
+    decision: Decision, stored: list[StoredCollision], recording: Row, may_add: bool = True
+) -> bool:
     """What a person has confirmed counts once, whether or not an analysis finds it."""
     near = [
         (each.found.object_id != decision.object_id, not each.reviewed.counts, apart, index)

@@ -8,6 +8,9 @@ from pathlib import Path
 from closecall.store.schema import APPLICATION_ID, MIGRATIONS
 from closecall.support.errors import InputError, first_line
 
+MEMORY = Path("(memory)")
+"""In place of a path, this very object opens a store that is never written to a disk."""
+
 
 def is_store(path: Path) -> bool:
     """Whether a file starts as a store does."""
@@ -22,12 +25,13 @@ class Store:
     """An open store. Use it in a ``with`` block."""
 
     def __init__(self, path: Path, *, write: bool = False, lock_wait: float = 60.0) -> None:
-        self.path, self._new = path, write and not path.exists()
+        self.path, self._new = path, write and path is not MEMORY and not path.exists()
         if not write and not path.is_file():
             raise InputError(f"{path}: no such store. Make one with `closecall analyze --store`.")
         with self._explained():
             # A reader opens for writing where it may, so that it can roll back a killed writer.
             uri = f"{path.absolute().as_uri()}?mode={'rwc' if write else 'rw'}"
+            uri = "file::memory:" if path is MEMORY else uri
             self._db = sqlite3.connect(uri, lock_wait, isolation_level=None, uri=True)
         try:
             self._update(write)

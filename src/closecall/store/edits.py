@@ -51,7 +51,9 @@ def read_edits(db: sqlite3.Connection, kind: str, content: str = "") -> dict[str
 def tag(db: sqlite3.Connection, content: str, tags: Mapping[str, str]) -> dict[str, str]:
     """Set tags, and return the earlier values of those that this changes."""
     held = {key: each.value for key, each in read_edits(db, TAG, content)[content].items()}
-    edit(db, content, TAG, {key: value for key, value in tags.items() if held.get(key, "") != value})
+    edit(
+        db, content, TAG, {key: value for key, value in tags.items() if held.get(key, "") != value}
+    )
     return {key: held[key] for key in tags if held.get(key, tags[key]) != tags[key]}
 
 

@@ -21,7 +21,7 @@ from closecall.ledger.trace import MILLISECOND
 from closecall.scene import Floats, Ints, Mode
 from closecall.store.database import Store
 from closecall.store.edits import BUILD, OVERLAP, REMOVED, TAG, read_edits
-from closecall.store.read import CHOSEN, choose_settings, rows_of
+from closecall.store.read import CHOSEN, choose_settings, contents, rows_of
 from closecall.store.traces import read_trace
 from closecall.support.errors import InputError
 
@@ -65,9 +65,7 @@ class Link(NamedTuple):
 class Ledger:
     """The chosen recordings in order of time. Use it within one transaction."""
 
-    def __init__(
-        self, db: sqlite3.Connection, selection: Selection, recordings: list[Row]
-    ) -> None:
+    def __init__(self, db: sqlite3.Connection, selection: Selection, recordings: list[Row]) -> None:
         self._db, self.selection = db, selection
         removals = read_edits(db, REMOVED)
         for each in recordings:
@@ -83,22 +81,33 @@ class Ledger:
         """All pairs in which closecall has seen a likeness, whatever was decided since."""
         self._spans: dict[int, Ints] = {}
         self._link()
-        self.bands = {each["id"]: self._exposure(each, selection.driving) for each in self.recordings}
+        self.bands = {
+            each["id"]: self._exposure(each, selection.driving) for each in self.recordings
+        }
         """Each recording's kilometres and hours for each band of speed, as far as they count."""
         for each in recordings:
             counted = self.bands.get(each["id"])
             plain = counted is not None and each["id"] not in self.links
             own = counted if plain else self._exposure(each, selection.driving, once=False)
-            each["own_km"], each["km"] = (0.0 if a is None else float(a[:, 0].sum()) for a in (own, counted))
-            whole = selection.driving == ALL or not (each["has_modes"] or selection.driving == MANUAL)
+            each["own_km"], each["km"] = (
+                0.0 if a is None else float(a[:, 0].sum()) for a in (own, counted)
+            )
+            whole = selection.driving == ALL or not (
+                each["has_modes"] or selection.driving == MANUAL
+            )
             each["all_km"] = each["km"] if whole else float(self._exposure(each, ALL)[:, 0].sum())
 
     def _link(self) -> None:
-        held, decided = {each["id"]: each for each in self.recordings}, read_edits(self._db, OVERLAP)
+        held, decided = (
+            {each["id"]: each for each in self.recordings},
+            read_edits(self._db, OVERLAP),
+        )
         for own, other, verdict, offset, stamp_offset in self._overlaps(held):
             one, two = held[own], held[other]
             self.alike.add((own, other))
-            said = decided[min(one["content"], two["content"])].get(max(one["content"], two["content"]))
+            said = decided[min(one["content"], two["content"])].get(
+                max(one["content"], two["content"])
+            )
             verdict = said.value if said else verdict
             builds = {each["tags"].get(BUILD) for each in (one, two)} - {None}
             if verdict == SAME and len(builds) < 2:
@@ -129,7 +138,11 @@ class Ledger:
         """Whether a recording has unbroken frames from some time before a stamp to some after."""
         first, last = (stamp - before) // MILLISECOND, (stamp + after) // MILLISECOND
         # Where a clock was reset, a stamp is in each pass.
-        shifts = np.unique(trace.shift) if recording["rewinds"] and (trace := read_trace(self._db, recording["id"])) else [0]
+        shifts = (
+            np.unique(trace.shift)
+            if recording["rewinds"] and (trace := read_trace(self._db, recording["id"]))
+            else [0]
+        )
         spans = self.spans(recording)
         return any(((spans[:, 0] <= first + s) & (spans[:, 1] >= last + s)).any() for s in shifts)
 
@@ -143,7 +156,11 @@ class Ledger:
 
     def own_shares(self, recording: Row) -> tuple[Trace | None, Floats] | None:
         """How much of each interval counts here; None if all of it does."""
-        higher = [each for each in self.links.get(recording["id"], ()) if rank(each.other) > rank(recording)]
+        higher = [
+            each
+            for each in self.links.get(recording["id"], ())
+            if rank(each.other) > rank(recording)
+        ]
         if not higher:
             return None
         trace = read_trace(self._db, recording["id"])
@@ -152,7 +169,10 @@ class Ledger:
         start, stop = spans[np.argsort(spans[:, 0])].T
         start[1:] = np.maximum(start[1:], np.maximum.accumulate(stop)[:-1])
         length = np.maximum(stop - start, 0)
-        edges, done = np.column_stack([start, start + length]), np.column_stack([length * 0, length])
+        edges, done = (
+            np.column_stack([start, start + length]),
+            np.column_stack([length * 0, length]),
+        )
         shared = np.interp(time, np.append(-(2**62), edges), np.append(0, done.cumsum()))
         return trace, np.clip(1 - np.diff(shared) / np.maximum(np.diff(time), 1), 0, 1).round(6)
 
@@ -165,7 +185,9 @@ class Ledger:
         if trace:
             seconds, speed = trace.intervals()
             seconds = seconds * shares * (trace.mode[:-1] == mode if mode else 1)
-            np.add.at(amounts, band_of(speed), np.column_stack([seconds * speed / 1000, seconds / 3600]))
+            np.add.at(
+                amounts, band_of(speed), np.column_stack([seconds * speed / 1000, seconds / 3600])
+            )
             return amounts
         table = f"driving WHERE mode = {mode.value} AND" if mode else "exposure WHERE"
         query = f"SELECT from_kmh, metres / 1000, seconds / 3600 FROM {table} recording = ?"
@@ -203,7 +225,9 @@ def choose(store: Store, db: sqlite3.Connection, selection: Selection) -> list[R
         return [each for each in chosen if each["content"] in selection.contents]
     known = {(key, edit.value) for each in tags.values() for key, edit in each.items()}
     # A misspelt value among several would quietly leave its driving out.
-    unknown = [f"{key}={value}" for key, value in selection.where if value and (key, value) not in known]
+    unknown = [
+        f"{key}={value}" for key, value in selection.where if value and (key, value) not in known
+    ]
     if unknown or (recordings and not chosen):
         asked = unknown[:1] or [f"{key}={value}" for key, value in selection.where]
         held = ", ".join(f"{key}={value}" for key, value in sorted(known)[:30])
@@ -217,3 +241,14 @@ def choose(store: Store, db: sqlite3.Connection, selection: Selection) -> list[R
 def open_ledger(store: Store, db: sqlite3.Connection, selection: Selection) -> Ledger:
     """The ledger of all that a selection names."""
     return Ledger(db, selection, choose(store, db, selection))
+
+
+def counted_contents(store: Store) -> list[Row]:
+    """Sum up a store for each set of settings, with all driving counted once."""
+    with store.transaction() as db:
+        held = contents(store)
+        for each in held:
+            ledger = open_ledger(store, db, Selection([each["id"]], driving=ALL))
+            km, hours = sum(ledger.bands.values(), np.zeros((1, 2))).sum(axis=0).tolist()
+            each |= {"recordings": len(ledger.recordings), "km": km, "hours": hours}
+    return held

@@ -9,8 +9,8 @@ from closecall.store.comparisons import PRUNE_CLIPS
 from closecall.store.database import Store
 from closecall.store.edits import inherit
 from closecall.store.read import rows_of
-from closecall.store.write import SAME_DRIVING, Saved, replace_earlier
 from closecall.store.traces import save_trace, undecided
+from closecall.store.write import SAME_DRIVING, Saved, replace_earlier
 
 _PARTS = (
     "exposure",
@@ -20,7 +20,9 @@ _PARTS = (
     "situations",
     "scenarios",
     "searches",
-    "collisions", "takeovers", "driving",
+    "collisions",
+    "takeovers",
+    "driving",
 )
 _AGE = "id IN (SELECT recording FROM searches), analysed, content"
 """An analysis that looked for collisions is never given up for one that did not."""
@@ -49,7 +51,7 @@ def merge(target: Store, source: Store) -> Saved:
                 _put(db, table, ((new, *each[1:]) for each in rows))
             query = "SELECT data FROM traces WHERE recording = ? ORDER BY chunk"
             save_trace(db, new or 0, [data for (data,) in theirs.execute(query, (key,))])
-            saved.overlaps += undecided(db, new or 0)
+            saved.warnings += [f"{row['path']}: {each}" for each in undecided(db, new or 0)]
         db.execute(
             """DELETE FROM clips WHERE rowid IN (SELECT clip FROM (
                 SELECT clips.rowid AS clip, aside, row_number() OVER (

@@ -3,7 +3,7 @@
 import hashlib
 import json
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import fields
 from pathlib import Path
 
@@ -54,11 +54,11 @@ def note_done(
         db.execute("INSERT OR REPLACE INTO progress VALUES (?, ?, ?, ?, ?, 0)", row)
 
 
-def note_finished(store: Store, paths: Sequence[Path], task: str) -> None:
+def note_finished(store: Store, tasks: Mapping[Path, str]) -> None:
     """Remember that the run over these inputs came to its end."""
     with store.transaction(write=True) as db:
         query = "UPDATE progress SET finished = 1 WHERE path = ? AND task = ?"
-        db.executemany(query, [(spell_path(path), task) for path in paths])
+        db.executemany(query, [(spell_path(path), task) for path, task in tasks.items()])
 
 
 def recall(

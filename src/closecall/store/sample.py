@@ -19,9 +19,9 @@ from closecall.scene import SECOND, Floats
 from closecall.store.collisions import Collisions, read_collisions
 from closecall.store.database import Store
 from closecall.store.ledger import ALL, Ledger, Row, Selection, choose, rank
-from closecall.store.takeovers import StoredTakeover, read_takeovers
 from closecall.store.read import choose_settings
 from closecall.store.reviews import Review, concerned, read_reviews
+from closecall.store.takeovers import StoredTakeover, read_takeovers
 from closecall.support.errors import InputError
 
 _PEAKS = """SELECT value, stamp, ego_speed, object_id, object_class, distance, set_aside
@@ -55,6 +55,10 @@ class Speeds(NamedTuple):
         """Whether a speed in m/s lies in it. One that is not known lies in every range."""
         # The same allowance for rounding as in the exposure's bands.
         return math.isnan(speed) or self.low <= speed * 3.6 + 1e-6 * BAND_KMH < self.high
+
+    def part(self, bands: Floats) -> Floats:
+        """The rows of an array by band of speed that lie in it."""
+        return bands[int(self.low) // BAND_KMH : int(min(self.high, 1e6)) // BAND_KMH]
 
     def __str__(self) -> str:
         if math.isinf(self.high):
@@ -140,7 +144,10 @@ class Sample:
         unseen = 0
         for stored in self.collisions.counted:
             key, stamp = stored.recording["id"], stored.found.stamp
-            copies = ((each.other["id"], stamp + each.stamp_offset) for each in self.ledger.links.get(key, ()))
+            copies = (
+                (each.other["id"], stamp + each.stamp_offset)
+                for each in self.ledger.links.get(key, ())
+            )
             same = [
                 (own, peak)
                 for own, at in ((key, stamp), *copies)
@@ -178,13 +185,17 @@ def read_sample(
         rules = {key: json.loads(known[key]) for key in choose_settings(store, selection.settings)}
         # Driving in which the measure was not assessed shows nothing about it.
         chosen = choose(store, db, selection)
-        ledger = Ledger(db, selection, [r for r in chosen if measure in _assessed(db, r, rules[r["settings"]])])
+        ledger = Ledger(
+            db, selection, [r for r in chosen if measure in _assessed(db, r, rules[r["settings"]])]
+        )
         sample = Sample(measure, speeds, rules, ledger)
         found = sample.collisions = read_collisions(db, ledger)
         for listed in (found.counted, found.ruled_out, found.other_driving):
             listed[:] = [each for each in listed if speeds.holds(each.found.ego_speed)]
         if selection.driving != MANUAL:
-            sample.takeovers = [t for t in read_takeovers(db, ledger) if speeds.holds(t.found.ego_speed)]
+            sample.takeovers = [
+                t for t in read_takeovers(db, ledger) if speeds.holds(t.found.ego_speed)
+            ]
         for band, amounts in enumerate(sum(ledger.bands.values(), np.zeros((1, 2)))):
             if amounts[1] and speeds.low <= band * BAND_KMH < speeds.high:
                 sample.bands[band * BAND_KMH] = amounts
@@ -216,7 +227,9 @@ def _reviewed(
     for *row, reasons in db.execute(_PEAKS, (recording["id"], sample.measure)):
         manual = bool(reasons) and reasons.startswith(MANUAL)
         reasons = reasons[len(MANUAL) + 2 :] or None if manual else reasons
-        peaks.append(StoredPeak._make((*row, reasons, sample.measure, recording, None, False, manual)))
+        peaks.append(
+            StoredPeak._make((*row, reasons, sample.measure, recording, None, False, manual))
+        )
     # A decision on a copy holds here too.
     decisions = reviews.get(recording["content"], []) + [
         review._replace(stamp=review.stamp - link.stamp_offset)
@@ -233,7 +246,9 @@ def _once(sample: Sample, peaks: dict[int, list[StoredPeak]]) -> Iterator[Stored
     """Of driving that several recordings share, keep the peaks that one whole recording would have."""
     ledger = sample.ledger
     for key in ledger.links:
-        peaks[key] = [p for p in peaks[key] if not ledger.is_shared(p.recording, p.stamp, *SETTLING)]
+        peaks[key] = [
+            p for p in peaks[key] if not ledger.is_shared(p.recording, p.stamp, *SETTLING)
+        ]
 
     def merit(peak: StoredPeak) -> tuple[Any, ...]:
         return severity(sample.measure, peak.value), rank(peak.recording)
@@ -253,7 +268,9 @@ def _once(sample: Sample, peaks: dict[int, list[StoredPeak]]) -> Iterator[Stored
         yield from (p for p in own if not is_outdone(p)) if key in ledger.links else own
 
 
-def _apply(decisions: list[Review], peaks: list[StoredPeak], sample: Sample, recording: Row) -> None:
+def _apply(
+    decisions: list[Review], peaks: list[StoredPeak], sample: Sample, recording: Row
+) -> None:
     """Put decisions to one recording's peaks."""
     places = [(peak.stamp, peak.object_id) for peak in peaks]
     for review in decisions:

@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 
 from closecall.events import Scenario
+from closecall.events.situations import BLOCK
 from closecall.pipeline import Result
+from closecall.scene import SECOND
 from closecall.settings import Settings
 from closecall.store.database import Store
 from closecall.store.ledger import ALL, Ledger, Row, Selection, choose
-from closecall.events.situations import BLOCK
-from closecall.scene import SECOND
 from closecall.support.errors import InputError
 
 GROUPS = {"situations", "mining"}
@@ -83,7 +83,9 @@ def choose_mined(store: Store, group: str, selection: Selection) -> MinedRecordi
         rules = dict(db.execute("SELECT recording, rules FROM surveys").fetchall())
         chosen = choose(store, db, selection)
         # They describe the traffic that was met, whoever drove.
-        ledger = Ledger(db, replace(selection, driving=ALL), [r for r in chosen if r["id"] in rules])
+        ledger = Ledger(
+            db, replace(selection, driving=ALL), [r for r in chosen if r["id"] in rules]
+        )
     refuse_mixed(store, [rules[each["id"]] for each in ledger.recordings], group, "analyze")
     return MinedRecordings(ledger, sum(each["id"] not in rules for each in chosen))
 
@@ -121,7 +123,11 @@ def read_scenarios(
         return [
             (place, replace(found, elapsed=found.elapsed * share))
             for place, recording in enumerate(mined.recordings)
-            for share in [mined.seconds(recording) / max(recording["seconds"], 1e-9) if recording["id"] in mined.ledger.links else 1.0]
+            for share in [
+                mined.seconds(recording) / max(recording["seconds"], 1e-9)
+                if recording["id"] in mined.ledger.links
+                else 1.0
+            ]
             for row in db.execute(query, (recording["id"], category))
             if not mined.ledger.is_shared(recording, (found := Scenario(*row)).stamp)
         ]

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from closecall.ledger import SAME, UNDECIDED, Trace, landmarks, match, sightings
+from closecall.store.database import Store
 
 CROWD = 8
 """Of the recordings that share a landmark, so many are tried. A common one tells little."""
@@ -41,10 +42,20 @@ def save_trace(db: sqlite3.Connection, key: int, chunks: Sequence[bytes]) -> Non
         _compare(db, key, Trace.unpack(chunks), guesses)
 
 
+def has_overlaps(store: Store) -> bool:
+    """Whether any two recordings seem to share driving."""
+    with store.transaction() as db:
+        return bool(db.execute("SELECT 1 FROM overlaps").fetchone())
+
+
 def undecided(db: sqlite3.Connection, key: int) -> list[str]:
-    """The inputs that may hold some of a recording's driving."""
+    """Warn if closecall cannot tell whether another recording holds some of the same driving."""
     query = "SELECT path FROM overlaps JOIN recordings ON other = id WHERE recording = ? AND verdict = ?"
-    return [path for (path,) in db.execute(query, (key, UNDECIDED))]
+    return [
+        f"closecall cannot tell whether {path} holds some of the same driving. Both count until"
+        " you decide with `closecall recordings`."
+        for (path,) in db.execute(f"{query} LIMIT 1", (key, UNDECIDED))
+    ]
 
 
 def _look_up(
@@ -86,7 +97,10 @@ def _compare(
         verdict, offset, stamp_offset = found
         db.executemany(
             "INSERT INTO overlaps VALUES (?, ?, ?, ?, ?)",
-            [(key, other, verdict, offset, stamp_offset), (other, key, verdict, -offset, -stamp_offset)],
+            [
+                (key, other, verdict, offset, stamp_offset),
+                (other, key, verdict, -offset, -stamp_offset),
+            ],
         )
         # Among many copies the landmarks name only some, and those know of the rest.
         for further, step in _links(db, other, SAME) if verdict == SAME else ():

@@ -20,8 +20,8 @@ from closecall.sources import Recording
 from closecall.store.collisions import save_collisions, save_events
 from closecall.store.database import Store
 from closecall.store.edits import REMOVED, for_build, inherit, read_edits, tag
-from closecall.store.traces import save_trace, undecided
 from closecall.store.situations import save_situations
+from closecall.store.traces import save_trace, undecided
 from closecall.support.notes import by_name
 from closecall.support.version import __version__
 from closecall.threat import Behaviour
@@ -40,8 +40,6 @@ class Saved:
     keys: list[int] = field(default_factory=list)
     """Of the recordings saved."""
     replaced: int = 0
-    overlaps: list[str] = field(default_factory=list)
-    """Stored recordings of which closecall cannot tell whether they hold the same driving."""
     warnings: list[str] = field(default_factory=list)
     other_settings: bool = False
 
@@ -76,7 +74,7 @@ def save(
             key = _insert(db, row, result)
             saved.keys.append(key)
             save_trace(db, key, result.trace)
-            saved.overlaps += undecided(db, key)
+            saved.warnings += undecided(db, key)
             # What someone has set by hand since a live recording began is not undone.
             saved.warnings += _tag(db, row, {} if continuing else tags)
             save_events(db, "takeovers", key, result.takeovers)

@@ -7,7 +7,9 @@ from closecall.support.errors import InputError
 
 def plain_tag(key: object, value: object) -> tuple[str, str]:
     """Keys are in lower case. Neither has spaces round it, nor bytes that are no text."""
-    key, value = (str(each).strip().encode(errors="backslashreplace").decode() for each in (key, value))
+    key, value = (
+        str(each).strip().encode(errors="backslashreplace").decode() for each in (key, value)
+    )
     return key.lower(), value
 
 

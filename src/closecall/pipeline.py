@@ -212,7 +212,7 @@ class ResultBuilder:
         result.peaks += settled
         self._contacts.add(tracked)
         self._extremes.add(tracked, threats)
-        events = [*self._contacts.settled, *self._modes.takeovers]
+        events: list[Collision | Takeover] = [*self._contacts.settled, *self._modes.takeovers]
         self._clips.add(tracked, threats, settled, self._finder.pending(), events)
         if result.frames == 0:
             result.first_stamp = result.last_stamp = int(stamps[0])

@@ -1,4 +1,4 @@
-"""Which collisions and takeovers are there? It loads no estimator, so that `analyze` starts quickly."""
+"""Which collisions and takeovers are there? It loads no fit, so `analyze` starts quickly."""
 
 from collections import Counter
 from collections.abc import Sequence

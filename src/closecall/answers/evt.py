@@ -96,11 +96,11 @@ class TailFits:
         }
         if target is not None:
             claim = evt.judge_claim(self.result, self.values, self.exposure, question, target)
-            answer["claim"] = asdict(claim) | {"within_reach": not math.isinf(claim.more)}
+            judged = answer["claim"] = asdict(claim) | {"within_reach": not math.isinf(claim.more)}
             # A claim must hold without the kilometres that may be counted twice.
             doubtful = self.facts["driving"]["doubtful_km"] if "driving" in self.facts else 0.0
             if claim.shown and claim.bound * (1 - doubtful / self.exposure) < target:
-                answer["claim"] |= {"shown": False, "more": math.nan, "in_doubt": True}
+                judged |= {"shown": False, "more": math.nan, "in_doubt": True}
         if compare:
             answer["methods"] = [self._describe(each) for each in self.by_method]
         return cast("Estimate", answer)

@@ -35,10 +35,10 @@ def basis(ledger: Ledger) -> Basis:
     if ledger.undecided:
         pairs = "; ".join(" and ".join(pair) for pair in found["undecided"][:LISTED])
         found["warnings"].append(
-            f"Up to {number(math.fsum(lesser[0].values()))} km may count twice: closecall cannot tell"
-            f" whether {counted(len(ledger.undecided), 'pair')} of recordings hold the same driving"
-            f" ({pairs}{'; ...' * (len(ledger.undecided) > LISTED)}). Decide with `closecall"
-            " recordings STORE --same ID ID`, or --different."
+            f"Up to {number(math.fsum(lesser[0].values()))} km may count twice: closecall cannot"
+            f" tell whether {counted(len(ledger.undecided), 'pair')} of recordings hold the same"
+            f" driving ({pairs}{'; ...' * (len(ledger.undecided) > LISTED)}). Decide with"
+            " `closecall recordings STORE --same ID ID`, or --different."
         )
     if ledger.replayed:
         found["warnings"].append(

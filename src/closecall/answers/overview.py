@@ -5,7 +5,6 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import chain
 from pathlib import Path
 from typing import Any, cast
 
@@ -73,16 +72,15 @@ def overview(store: Store, sample: Sample, question: Question, target: float | N
     shown = _shown(store, sample, fits, events) | {"errors": _errors(store) if failures else []}
     studies = {kind: read_studies(store, kind) for kind in ("risk", "accelerate")}
     return Overview(
-        store.path, sample, fits, cast("list[StoreEstimate]", estimates), events, recordings(sample), failures, problem,
-        has_situations, shown, studies,
+        store.path, sample, fits, cast("list[StoreEstimate]", estimates), events,
+        recordings(sample), failures, problem, has_situations, shown, studies,
     )  # fmt: skip
 
 
 def _shown(store: Store, sample: Sample, fits: TailFits, events: Events) -> dict[str, list[Part]]:
     found = sample.collisions
-    stored: dict[str, Any] = {
-        e.id: e for e in chain(found.counted, found.ruled_out, sample.takeovers)
-    }
+    every: list[Any] = [*found.counted, *found.ruled_out, *sample.takeovers]
+    stored = {each.id: each for each in every}
     hit, taken = (
         [e for e in events["events"] if (e["kind"] == "takeover") == each] for each in (False, True)
     )

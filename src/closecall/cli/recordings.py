@@ -73,7 +73,8 @@ def recordings(
     for line in done:
         say(line)
     say(
-        f"{counted(len(answer['recordings']), 'recording')}, {answer['km']:,.2f} km, {answer['hours']:.3g} h"
+        f"{counted(len(answer['recordings']), 'recording')}, {answer['km']:,.2f} km,"
+        f" {answer['hours']:.3g} h"
     )
     say_basis(answer["driving"])
     header = ["Id", "km", "Counted", "Collisions", "Tags", "Recording"]
@@ -160,8 +161,8 @@ class _Book:
             one, two = (self._find(name)[0] for name in names)
             if (one["id"], two["id"]) not in self._ledger.alike:
                 raise InputError(
-                    f"{self._path}: closecall sees no driving that {' and '.join(names)} could share."
-                    " If one is a copy all the same, take it out with --remove."
+                    f"{self._path}: closecall sees no driving that {' and '.join(names)} could"
+                    " share. If one is a copy all the same, take it out with --remove."
                 )
             pairs = [(one, two)]
         for pair in pairs:

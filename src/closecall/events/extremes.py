@@ -8,8 +8,7 @@ import numpy as np
 from closecall.events.peaks import SAME_EVENT
 from closecall.measures import COLUMN, DECLARED, severity
 from closecall.scene import Floats, Ints, Kind, Scenes, Tracked
-from closecall.threat import Threats
-from closecall.threat.assess import COUNTED
+from closecall.threat import COUNTED, Threats
 
 MOST = 100
 """Kept for each measure, each the worst of one object in one span of ``SAME_EVENT``."""

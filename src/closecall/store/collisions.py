@@ -85,7 +85,7 @@ def save_collisions(db: sqlite3.Connection, key: int, result: Result, with_risk:
 def save_events(
     db: sqlite3.Connection, table: str, key: int, clips: Mapping[Any, Clip | None]
 ) -> None:
-    """Bring a recording's collisions or takeovers up to date, packing only the clips that are new."""
+    """Bring a recording's collisions or takeovers up to date, packing only new clips."""
     new = {(*astuple(each), len(clip.time)): clip for each, clip in clips.items() if clip}
     names = [name for _, name, *_ in db.execute(f"PRAGMA table_info({table})")]
     query = f"SELECT rowid, {', '.join(names[1:-1])} FROM {table} WHERE recording = ?"
@@ -175,7 +175,7 @@ def _once(ledger: Ledger, stored: dict[int, list[StoredCollision]]) -> list[Stor
 
 
 def _joined(found: list[StoredCollision]) -> list[StoredCollision]:
-    """A recording that is split in a crash has it at the end of one part and the start of the next."""
+    """Where a recording is split in a crash, that ends one part and begins the next."""
     ends = [
         each
         for each in found

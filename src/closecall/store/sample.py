@@ -243,7 +243,7 @@ def _reviewed(
 
 
 def _once(sample: Sample, peaks: dict[int, list[StoredPeak]]) -> Iterator[StoredPeak]:
-    """Of driving that several recordings share, keep the peaks that one whole recording would have."""
+    """Of shared driving, keep the peaks that one whole recording would have."""
     ledger = sample.ledger
     for key in ledger.links:
         peaks[key] = [

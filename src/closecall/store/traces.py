@@ -50,11 +50,11 @@ def has_overlaps(store: Store) -> bool:
 
 def undecided(db: sqlite3.Connection, key: int) -> list[str]:
     """Warn if closecall cannot tell whether another recording holds some of the same driving."""
-    query = "SELECT path FROM overlaps JOIN recordings ON other = id WHERE recording = ? AND verdict = ?"
+    query = "SELECT path FROM overlaps JOIN recordings ON other = id WHERE recording = ?"
     return [
         f"closecall cannot tell whether {path} holds some of the same driving. Both count until"
         " you decide with `closecall recordings`."
-        for (path,) in db.execute(f"{query} LIMIT 1", (key, UNDECIDED))
+        for (path,) in db.execute(f"{query} AND verdict = ? LIMIT 1", (key, UNDECIDED))
     ]
 
 

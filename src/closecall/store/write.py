@@ -62,7 +62,7 @@ def save(
         db.execute("INSERT OR IGNORE INTO settings VALUES (?, ?)", (settings_id, content))
         for recording, result in results:
             row = _describe(recording, result) | {"settings": settings_id, "id": continuing}
-            row |= {name: for_build(row[name], tags) for name in ("content", "drive")}
+            row |= {name: for_build(getattr(result, name), tags) for name in ("content", "drive")}
             if continuing:
                 earlier = "WHERE content = (SELECT content FROM recordings WHERE id = :id)"
                 db.execute(f"UPDATE reviews SET content = :content {earlier}", row)
@@ -117,7 +117,7 @@ def _describe(recording: Recording, result: Result) -> dict[str, Any]:
 
 
 def replace_earlier(db: sqlite3.Connection, row: dict[str, Any]) -> int:
-    """Drop the earlier analyses of a recording, handing on their tags. Return how many there were."""
+    """Drop the earlier analyses of a recording, hand on their tags, and count them."""
     earlier = db.execute(f"SELECT content FROM recordings WHERE {SAME_DRIVING}", row).fetchall()
     for (content,) in earlier:
         inherit(db, row["content"], content)

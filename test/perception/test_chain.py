@@ -299,3 +299,59 @@ def test_kitti(cli, data):
     assert outcome.json["frames"] == 5230
     assert 0.8 < seen["matched"] / seen["true"] < 0.95
     assert "0017" in outcome.err
+
+
+@pytest.fixture
+def routes(cli, perceive):
+    """Thirty seconds behind a close lead in the city, and ten on an empty road."""
+    t = times(30)
+    city = table(track("ego", t, 0, 25), track("lead", t, 30, 25 - 0.01 * t))
+    city.to_csv("city.csv", index=False)
+    table(track("ego", times(10), 0, 25)).to_csv("road.csv", index=False)
+    for name in ("city", "road"):
+        cli("analyze", f"{name}.csv", "--store", "s.db", "--tag", f"route={name}")
+
+    def miss(seconds, *tags, start=0.0):
+        truth = following(seconds, start=start)
+        seen = truth[~during(truth, "lead", start + 2, start + 5)]
+        assert perceive(truth, seen, "--store", "s.db", *tags).status == 0
+
+    return miss
+
+
+def test_profiles_that_share_their_errors_gain_no_evidence_by_it(cli, routes):
+    routes(10)
+    pooled = cli("mtbf", "s.db", "--json").json
+    found = cli("mtbf", "s.db", "--profiles", "route", "--model-out", "m.yaml", "--json").json
+    shares = {name: each["probability"] for name, each in found["model"]["profiles"].items()}
+    assert shares == pytest.approx({"city": 0.75, "road": 0.25})
+    assert found["mtbf_hours"] == pytest.approx(pooled["mtbf_hours"])
+    assert any("same error rates" in each for each in found["warnings"])
+    # Without independence every error counts, so the bound is that of one count in 10 s.
+    exact = 1 / rate_interval(1, 10 / 3600, 0.9)["upper"]
+    assert found["independence"]["lower_hours_without"] == pytest.approx(exact, rel=0.02)
+    assert cli("mtbf", "m.yaml", "--json").json["lower_hours"] == pytest.approx(
+        found["lower_hours"]
+    )
+    assert cli("mtbf", "s.db", "--profiles", "weather").refused("s.db", "weather")
+
+
+def test_tagged_comparisons_give_each_profile_its_own_errors(cli, routes):
+    routes(10, "--tag", "route=city")
+    assert cli("mtbf", "s.db", "--profiles", "route").refused("profile road")
+    routes(20, "--tag", "route=road", start=100)
+    branches = cli("mtbf", "s.db", "--profiles", "route", "--json").json["branches"]
+    rates = {
+        b["profile"]: b["errors_per_hour"]["estimate"] for b in branches if b["type"] == "type2"
+    }
+    assert rates == pytest.approx({"city": 360, "road": 180}, rel=0.02)
+
+
+def test_one_truth_under_two_builds_stays_apart(cli, routes):
+    routes(10, "--tag", "build=A")
+    routes(10, "--tag", "build=B")
+    assert "several builds" in cli("mtbf", "s.db").err
+    found = cli("mtbf", "s.db", "--where", "build=B", "--json").json
+    assert (found["compared_hours"] * 3600, found["hours"] * 3600) == pytest.approx(
+        (10, 40), rel=0.02
+    )

@@ -4,10 +4,11 @@ import heapq
 import math
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 
 from closecall.answers.collisions import count, events, moment, takeover
 from closecall.answers.records import Part
+from closecall.events import Peak
 from closecall.events.takeovers import MANUAL
 from closecall.measures import CRITICAL, MEASURES, severity
 from closecall.pipeline import Result
@@ -93,7 +94,14 @@ class Analysis:
             found["driving"]["overlap_km"],
         )
         self.collisions = Counter({key: found["collision_counts"][key] for key in self.collisions})
+        self.moments = []
         for sample in samples:
+            for peak in heapq.nlargest(WORST, sample.peaks, lambda p: severity(p.measure, p.value)):
+                own, row = {f.name: getattr(peak, f.name) for f in fields(Peak)}, peak.recording
+                self.moments.append(
+                    moment(Peak(**own), row["first_stamp"], input=row["path"], ego=row["ego"])
+                )
+                del self.moments[-1]["set_aside"]
             limit = severity(sample.measure, CRITICAL[sample.measure])
             tally = self.peaks[sample.measure]
             for keys, peaks in (

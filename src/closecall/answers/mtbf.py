@@ -1,14 +1,17 @@
 """How long between the collisions that perception errors cause?"""
 
-from collections.abc import Sequence
-from typing import cast
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any, cast
 
 from closecall import mtbf
 from closecall.answers.ledger import basis
 from closecall.answers.records import Part, StoreMtbf
 from closecall.mtbf.tree import TARGETS
 from closecall.store import Selection, Store
-from closecall.store.comparisons import read_comparisons
+from closecall.store.comparisons import Compared, read_comparisons, tag_keys
+from closecall.store.edits import BUILD
 from closecall.store.situations import choose_mined, read_situations
 from closecall.support.errors import InputError
 from closecall.support.notes import counted
@@ -24,9 +27,23 @@ def of_store(
     frames: bool = False,
     confidence: float = 0.9,
     targets: Sequence[float] = TARGETS,
+    profiles: str = "",
 ) -> StoreMtbf:
-    """Take the situations from the recordings, or else from the truth that was compared."""
-    mined, compared = choose_mined(store, "situations", selection), read_comparisons(store)
+    """Take the situations from the recordings, or else from the truth that was compared.
+
+    With ``profiles``, each value of that tag is a mission profile.
+    """
+    with store.transaction() as db:
+        of_errors = tag_keys(db, "comparisons")
+        errors_only = of_errors - tag_keys(db, "recordings")
+    own = replace(selection, where=[each for each in selection.where if each[0] not in errors_only])
+    mined, compared = choose_mined(store, "situations", own), read_comparisons(store, selection)
+    if of_errors and not compared.comparisons:
+        asked = " and ".join(f"{key}={value}" for key, value in selection.where)
+        raise InputError(
+            f"{store.path}: no perception was compared with {asked}. Check the tags, or add some"
+            " with `closecall perception --tag`."
+        )
     recorded = read_situations(store, mined)
     if not recorded and not compared.situations:
         again = " again, as the release that did kept none" * bool(mined.unsurveyed)
@@ -36,32 +53,85 @@ def of_store(
         )
     episodes = [episode for _, episode in compared.episodes]
     driving = recorded or compared.situations
-    model, evidence = mtbf.measure(
-        driving, compared.situations, episodes, edges, frames, confidence
-    )
+    measure = partial(mtbf.measure, edges=edges, frames=frames, confidence=confidence)
+    model, evidence = measure(driving, compared.situations, episodes)
     if not model:
         raise InputError(
             f"{store.path}: no speed range has both driving and compared perception. Widen"
             " --ranges, or compare at the speeds that were driven."
         )
+    if profiles:
+        tags = [each["tags"] for each in (mined.recordings if recorded else compared.comparisons)]
+        model, hours = _profiles(store, profiles, tags, driving, compared, measure)
+        evidence["covered"] = hours / evidence["hours"]
     answer = mtbf.evaluate(mtbf.parse_model(model, str(store.path)), confidence, targets) | evidence
     answer["simulated"] = mined.simulated or any(c["simulated"] for c in compared.comparisons)
     answer["situations_from"] = "recordings" if recorded else "truth"
     answer["unsurveyed"], answer["model"] = mined.unsurveyed, model
     answer["driving"] = basis(mined.ledger)
     answer["independence"] |= _without_independence(answer)
-    return cast("StoreMtbf", answer | {"warnings": _warnings(answer)})
+    warnings = _warnings(answer)
+    if compared.comparisons and (
+        keys := ({key for key, _ in selection.where} | {profiles}) - of_errors - {""}
+    ):
+        warnings.append(
+            f"No comparison is tagged with {' or '.join(sorted(keys))}, so the same error rates"
+            " are taken for every value. Tell them apart with `closecall perception --tag`."
+        )
+    if len({each["tags"].get(BUILD) for each in compared.comparisons}) > 1:
+        warnings.append("The errors of several builds are pooled. Choose with --where build=NAME.")
+    return cast("StoreMtbf", answer | {"warnings": warnings})
+
+
+def _profiles(
+    store: Store,
+    key: str,
+    tags: Sequence[dict[str, str]],
+    driving: Sequence[tuple[Any, ...]],
+    compared: Compared,
+    measure: Callable[..., tuple[Part, Part]],
+) -> tuple[Part, float]:
+    """A model with a profile for each value of a tag, and the hours that it covers."""
+    if not any(key in each for each in tags):
+        raise InputError(
+            f"{store.path}: no recording has the tag {key}. Add it with `closecall recordings`."
+        )
+    shared = not any(key in each["tags"] for each in compared.comparisons)
+    found, hours = {}, {}
+    for value in sorted({tags[row[0]].get(key, "") for row in driving}):
+        name = value or f"no {key}"
+        tested = [shared or each["tags"].get(key, "") == value for each in compared.comparisons]
+        model, evidence = measure(
+            [row for row in driving if tags[row[0]].get(key, "") == value],
+            [row for row in compared.situations if tested[row[0]]],
+            [episode for place, episode in compared.episodes if tested[place]],
+        )
+        if not model or (tested and not any(tested)):
+            raise InputError(
+                f"{store.path}: no perception was compared for the profile {name}, at its speeds."
+                " Add some with `closecall perception --tag`, or choose profiles with --where."
+            )
+        (found[name],) = model["profiles"].values()
+        hours[name] = evidence["covered"] * evidence["hours"]
+        for speeds, each in found[name]["speeds"].items() if shared else ():
+            for error_type, rate in each.get("errors", {}).items():
+                rate["measurement"] = f"{error_type} {speeds}"
+    total = sum(hours.values())
+    for name, profile in found.items():
+        profile["probability"] = hours[name] / total
+    return {"profiles": found}, total
 
 
 def _without_independence(answer: Part) -> Part:
     """The MTBF if every severe error met a dangerous situation."""
-    (profile,) = answer["model"]["profiles"].values()
-    certain = {"follower": 1.0, "steady": 1.0}
-    speeds = {
-        name: certain | {key: each[key] for key in ("probability", "errors") if key in each}
-        for name, each in profile["speeds"].items()
-    }
-    model = mtbf.parse_model({"profiles": {"": {"speeds": speeds}}}, "")
+    certain, profiles = {"follower": 1.0, "steady": 1.0}, {}
+    for title, profile in answer["model"]["profiles"].items():
+        speeds = {
+            name: certain | {key: each[key] for key in ("probability", "errors") if key in each}
+            for name, each in profile["speeds"].items()
+        }
+        profiles[title] = profile | {"speeds": speeds}
+    model = mtbf.parse_model({"profiles": profiles}, "")
     worst = mtbf.evaluate(model, answer["confidence"])
     return {
         "holds": answer["independence"]["p"] >= _UNLIKELY,

@@ -16,7 +16,7 @@ from closecall.answers.records import Events, Part, Recordings, StoreEstimate, S
 from closecall.evt import Question
 from closecall.measures import CRITICAL
 from closecall.mtbf import RANGES
-from closecall.store import Sample, Store, read_clip, read_sample
+from closecall.store import Sample, Selection, Store, read_clip, read_sample
 from closecall.store.collisions import read_event_clip
 from closecall.store.comparisons import read_comparisons, read_error_clip
 from closecall.store.studies import read_studies
@@ -69,7 +69,9 @@ def overview(store: Store, sample: Sample, question: Question, target: float | N
         query = "SELECT EXISTS (SELECT 1 FROM situations) OR EXISTS (SELECT 1 FROM comparisons)"
         (has_situations,) = db.execute(query).fetchone()
     events = collisions.events(sample)
-    shown = _shown(store, sample, fits, events) | {"errors": _errors(store) if failures else []}
+    shown = _shown(store, sample, fits, events) | {
+        "errors": _errors(store, selection) if failures else []
+    }
     studies = {kind: read_studies(store, kind) for kind in ("risk", "accelerate")}
     return Overview(
         store.path, sample, fits, cast("list[StoreEstimate]", estimates), events,
@@ -108,8 +110,8 @@ def _shown(store: Store, sample: Sample, fits: TailFits, events: Events) -> dict
     }
 
 
-def _errors(store: Store) -> list[Part]:
-    compared, found = read_comparisons(store), []
+def _errors(store: Store, selection: Selection) -> list[Part]:
+    compared, found = read_comparisons(store, selection), []
     ranked = sorted(compared.episodes, key=lambda each: each[1].rank, reverse=True)
     for error_type, count in ERRORS.items():
         for place, episode in [each for each in ranked if each[1].type == error_type][:count]:

@@ -38,6 +38,9 @@ def mtbf(
     settings: options.WhichSettings = None,
     confidence: options.Confidence = 0.9,
     where: options.Where = None,
+    profiles: Annotated[
+        str, typer.Option(metavar="KEY", help="A mission profile for each value of this tag.")
+    ] = "",
     json: options.Json = False,
 ) -> None:
     """Turn perception errors into the mean time between collisions, and back."""
@@ -59,17 +62,17 @@ def mtbf(
         out = files.Guard(source).claim(model_out, files.MODEL)
         with Store(source) as store:
             edges, frames = parse_ranges(ranges), count == Count.FRAMES
-            stored = of_store(
-                store, options.selection(settings, where), edges, frames, confidence, targets
-            )
+            chosen, key = options.selection(settings, where), profiles.strip().lower()
+            stored = of_store(store, chosen, edges, frames, confidence, targets, key)
         if out:
             with out.text() as file:
                 file.write("# From SIMULATED driving.\n" * stored["simulated"])
                 yaml.safe_dump(stored["model"], file, sort_keys=False)
         answer, measured = cast("Mtbf", stored), [words.range_rows(stored)]
-    elif ranges or count != Count.EPISODES or model_out or settings or where:
+    elif ranges or count != Count.EPISODES or model_out or settings or where or profiles:
         raise InputError(
-            f"{source}: not a store. Drop --ranges, --count, --model-out, --where and --settings."
+            f"{source}: not a store. Drop --ranges, --count, --model-out, --where, --profiles and"
+            " --settings."
         )
     else:
         model = parse_model(read_yaml(source), str(source))

@@ -9,6 +9,7 @@ import typer
 from closecall.cli import options
 from closecall.cli.output import complain, printable, progress_bar, say, say_json, say_rows
 from closecall.support.errors import InputError
+from closecall.support.tags import parse_tags
 
 if TYPE_CHECKING:
     from closecall.perception import Comparison
@@ -34,6 +35,7 @@ def perception(
     config: options.Config = None,
     overrides: options.Overrides = None,
     confidence: options.Confidence = 0.9,
+    tag: options.Tags = None,
     json: options.Json = False,
 ) -> None:
     """Compare perceived objects with the truth, and count the errors that matter."""
@@ -45,6 +47,8 @@ def perception(
     options.check_confidence(confidence)
     named = [f"perception.truth={truth_objects}"] * bool(truth_objects)
     settings = options.settings_from(config, [*(overrides or []), *named], objects, odometry)
+    if (tags := parse_tags(tag or [])) and not store:
+        raise InputError("Tags are kept in a store. Add --store FILE.")
     if ego == "all":
         raise InputError("--ego all does not apply: a perception belongs to one ego. Name it.")
     if not perceived and not (settings.perception.truth and settings.input.objects):
@@ -76,7 +80,7 @@ def perception(
             simulated |= any(each.simulated for each in inputs)
             if store:
                 with Store(store, write=True) as opened:
-                    replaced += save_comparison(opened, inputs, result, settings)[1]
+                    replaced += save_comparison(opened, inputs, result, settings, tags=tags)[1]
     if not results:
         raise typer.Exit(1)
 

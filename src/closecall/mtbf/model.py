@@ -38,6 +38,8 @@ class Rate(Group):
     """How many independent events the count is made of, if it counts frames."""
     hours: Positive | None = None
     seconds: Positive | None = None
+    measurement: str = ""
+    """Equal rates with the same name here were measured once, and are not further evidence."""
 
     @property
     def time(self) -> float:

@@ -91,8 +91,8 @@ def evaluate(
     branches: list[dict[str, Any]] = []
     kappas: dict[str, list[float]] = {}
     # A rate that several ranges share is one measurement: its weights add before its variance.
-    rates: dict[int, Rate] = {}
-    weights: defaultdict[int, list[float]] = defaultdict(lambda: [0.0, 0.0, 0.0])
+    rates: dict[object, Rate] = {}
+    weights: defaultdict[object, list[float]] = defaultdict(lambda: [0.0, 0.0, 0.0])
     for (profile, speeds, share, each, given), error_type in product(model.ranges(), TYPES):
         situation, errors = each.situation(error_type), given.get(error_type)
         if math.isnan(situation):
@@ -104,7 +104,8 @@ def evaluate(
         parts = [share * harm * probability for probability in (situation, *ends)]
         kappas[error_type] = _added(kappas.get(error_type, [0.0] * 3), parts)
         for source, rate in errors.sources().items() if errors else ():
-            rates[id(rate)], weights[id(rate)] = rate, _added(weights[id(rate)], parts)
+            key = (rate.measurement, _per_hour(rate)) if rate.measurement else id(rate)
+            rates[key], weights[key] = rate, _added(weights[key], parts)
             branch = {"profile": profile, "speeds": speeds, "type": error_type, "source": source}
             branches.append(
                 branch

@@ -1,8 +1,9 @@
 """Perception errors, and the driving in which they were looked for."""
 
 import json
-from collections.abc import Sequence
-from dataclasses import astuple, dataclass, fields
+import sqlite3
+from collections.abc import Mapping, Sequence
+from dataclasses import astuple, dataclass, fields, replace
 from typing import Any
 
 from closecall.perception import Comparison, Episode, ErrorClip
@@ -10,6 +11,8 @@ from closecall.perception.clips import KEPT
 from closecall.settings import Settings
 from closecall.sources import Recording
 from closecall.store.database import Store
+from closecall.store.edits import TAG, for_build, read_edits, tag
+from closecall.store.ledger import Selection
 from closecall.store.read import rows_of
 from closecall.store.situations import refuse_mixed
 from closecall.store.write import now, spell_path
@@ -28,9 +31,10 @@ PRUNE_CLIPS = f"""UPDATE errors SET clip = NULL WHERE rowid IN (SELECT error FRO
 
 @dataclass(frozen=True)
 class Compared:
-    """All comparisons of a store, in order of time."""
+    """Some comparisons of a store, in order of time."""
 
     comparisons: list[dict[str, Any]]
+    """Their rows, with their ``tags``."""
     episodes: list[tuple[int, Episode]]
     """Each with its comparison's place."""
     situations: list[tuple[Any, ...]]
@@ -43,8 +47,9 @@ def save_comparison(
     result: Comparison,
     settings: Settings,
     continuing: int | None = None,
+    tags: Mapping[str, str] = {},
 ) -> tuple[int, int]:
-    """Store it in place of earlier ones with the same truth, so that no driving counts twice.
+    """Store it in place of earlier ones with the same truth and build, so that none counts twice.
 
     Returns:
         Its key, and how many it replaced.
@@ -52,14 +57,16 @@ def save_comparison(
     rules = {k: v for k, v in settings.values(GROUPS).items() if k not in _NOT_RULES}
     truth, perceived = (f"{spell_path(each.path)} {each.objects}".rstrip() for each in inputs)
     row = (
-        result.content, json.dumps(rules, sort_keys=True), truth, perceived,
+        for_build(result.content, tags), json.dumps(rules, sort_keys=True), truth, perceived,
         any(each.simulated for each in inputs), result.first_stamp, result.last_stamp,
         json.dumps(result.counts, sort_keys=True), json.dumps(by_name(result.notes)),
         __version__, now(),
     )  # fmt: skip
     with store.transaction(write=True) as db:
         db.execute("DELETE FROM comparisons WHERE id = ?", (continuing,))
-        replaced = db.execute("DELETE FROM comparisons WHERE content = ?", row[:1]).rowcount
+        query = "DELETE FROM comparisons WHERE content = ? OR (content, perceived) = (?, ?)"
+        replaced = db.execute(query, (row[0], result.content, perceived)).rowcount
+        tag(db, row[0], tags)
         key = db.execute(f"INSERT INTO comparisons VALUES (NULL{', ?' * len(row)})", row).lastrowid
         db.executemany(
             "INSERT INTO compared_situations VALUES (?, ?, ?, ?, ?, ?)",
@@ -74,11 +81,25 @@ def save_comparison(
     return int(key or 0), replaced
 
 
-def read_comparisons(store: Store) -> Compared:
-    """Read them all."""
+def tag_keys(db: sqlite3.Connection, table: str) -> set[str]:
+    """The keys that some of the ``recordings``, or of the ``comparisons``, are tagged with."""
+    tags = read_edits(db, TAG)
+    return {key for (own,) in db.execute(f"SELECT content FROM {table}") for key in tags[own]}
+
+
+def read_comparisons(store: Store, selection: Selection) -> Compared:
+    """Read those that a selection admits. A key that no comparison has does not tell them apart."""
     with store.transaction() as db:
         query = "SELECT * FROM comparisons ORDER BY first_stamp, truth, content"
-        found = Compared(rows_of(db.execute(query)), [], [])
+        rows, tags, keys = (
+            rows_of(db.execute(query)),
+            read_edits(db, TAG),
+            tag_keys(db, "comparisons"),
+        )
+        for each in rows:
+            each["tags"] = {key: edit.value for key, edit in tags[each["content"]].items()}
+        own = replace(selection, where=[pair for pair in selection.where if pair[0] in keys])
+        found = Compared([each for each in rows if own.admits(each["tags"])], [], [])
         for place, each in enumerate(found.comparisons):
             query = f"SELECT {_COLUMNS} FROM errors WHERE comparison = ? ORDER BY stamp, type"
             found.episodes.extend((place, Episode(*row)) for row in db.execute(query, [each["id"]]))

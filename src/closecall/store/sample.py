@@ -24,8 +24,8 @@ from closecall.store.reviews import Review, concerned, read_reviews
 from closecall.store.takeovers import StoredTakeover, read_takeovers
 from closecall.support.errors import InputError
 
-_PEAKS = """SELECT value, stamp, ego_speed, object_id, object_class, distance, set_aside
-FROM peaks WHERE recording = ? AND measure = ? ORDER BY stamp, set_aside"""
+_PEAKS = """SELECT value, stamp, ego_speed, object_id, object_class, distance, set_aside, ego_x,
+ego_y FROM peaks WHERE recording = ? AND measure = ? ORDER BY stamp, set_aside"""
 SETTLING = 3 * SECOND, 0
 """A recording needs this long before a moment, and after it, to know its peak."""
 
@@ -82,6 +82,8 @@ class StoredPeak(NamedTuple):
     outdone: bool = False
     """A worse peak of the same event counts in its place."""
     manual: bool = False
+    ego_x: float = math.nan
+    ego_y: float = math.nan
 
     @property
     def key(self) -> tuple[str, str, int, str]:
@@ -224,11 +226,11 @@ def _reviewed(
 ) -> list[StoredPeak]:
     """One recording's peaks in the driving that was asked about, with the decisions on them."""
     peaks = []
-    for *row, reasons in db.execute(_PEAKS, (recording["id"], sample.measure)):
+    for *row, reasons, x, y in db.execute(_PEAKS, (recording["id"], sample.measure)):
         manual = bool(reasons) and reasons.startswith(MANUAL)
         reasons = reasons[len(MANUAL) + 2 :] or None if manual else reasons
         peaks.append(
-            StoredPeak._make((*row, reasons, sample.measure, recording, None, False, manual))
+            StoredPeak._make((*row, reasons, sample.measure, recording, None, False, manual, x, y))
         )
     # A decision on a copy holds here too.
     decisions = reviews.get(recording["content"], []) + [

@@ -68,6 +68,7 @@ bench: .venv/.tests ros
 	$(PLAIN) PYTHONPATH=test $(BIN)/python bench/accuracy.py
 	$(PLAIN) PYTHONPATH=test $(BIN)/python bench/collisions.py
 	$(PLAIN) $(BIN)/python bench/scaling.py
+	$(PLAIN) $(BIN)/python bench/ledger.py
 	$(PLAIN) $(BIN)/python -m pip install --quiet --editable '.[bench]'
 	$(PLAIN) $(BIN)/python bench/fits.py
 	$(PLAIN) $(BIN)/python bench/bounds.py

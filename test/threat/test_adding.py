@@ -45,7 +45,7 @@ def extended(tmp_path):
     package = shutil.copytree(ROOT / "src/closecall", tmp_path / "src/closecall")
     (tmp_path / re.search(r"Write `(.*?)`", section)[1]).write_text(module, "utf-8")
     declared, end = package / "measures.py", ")  # fmt: skip\n"
-    declared.write_text(declared.read_text("utf-8").replace(end, declaration + end), "utf-8")
+    declared.write_text(declared.read_text("utf-8").replace(end, f"{declaration},{end}"), "utf-8")
     paths = os.pathsep.join([str(package.parent), str(ROOT / "test")])
 
     def run(*words):

@@ -41,14 +41,14 @@ def _keys(cells: Floats, kind: int) -> Ints:
     return np.asarray((keys >> np.uint64(17)).astype(np.int64))  # SQLite keeps these in 6 bytes
 
 
-def sightings(trace: Trace) -> tuple[Ints, Ints]:
-    """The keys of all frames, and the time of each."""
+def sightings(trace: Trace) -> tuple[Ints, Ints, Ints]:
+    """The keys of all frames, the time of each, and how much it tells if another has it too."""
     found = [
-        (_keys(cells, kind)[usable], trace.time[usable])
+        (_keys(cells, kind)[usable], trace.time[usable], np.full(usable.sum(), 1 if kind else 8))
         for kind, (cells, usable, _) in enumerate(_kinds(trace))
     ]
-    keys, times = map(np.concatenate, zip(*found, strict=True))
-    return keys, times
+    keys, times, weights = map(np.concatenate, zip(*found, strict=True))
+    return keys, times, weights
 
 
 def landmarks(trace: Trace) -> tuple[Ints, Ints]:
@@ -58,10 +58,8 @@ def landmarks(trace: Trace) -> tuple[Ints, Ints]:
         off_centre = np.abs((cells + _OFF_ROUND) % 1 - 0.5) ** 8
         block = (trace.time - trace.time[0]) // stride
         if kind == 0:
-            block[trace.time <= trace.time[0] + 300], block[trace.time >= trace.time[-1] - 300] = (
-                -1,
-                -2,
-            )
+            block[trace.time <= trace.time[0] + 300] = -1
+            block[trace.time >= trace.time[-1] - 300] = -2
         order = np.lexsort((off_centre.sum(axis=0), block))
         order = order[usable[order]]
         best = order[np.unique(block[order], return_index=True)[1]]

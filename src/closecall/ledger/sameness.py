@@ -39,10 +39,9 @@ def match(own: Trace, other: Trace, guesses: Sequence[int]) -> Match | None:
         for offset in _refined(own, other, guess):
             mine, theirs = _common(own, other, offset)
             if len(mine.time) > 1 and (verdict := _judge(mine, theirs, offset)):
+                exact = round(float(np.mean(theirs.time - mine.time)))
                 shift = int(mine.shift[0] - theirs.shift[0])
-                found = (
-                    found if found and verdict != SAME else Match(verdict, offset, offset + shift)
-                )
+                found = found if found and verdict != SAME else Match(verdict, exact, exact + shift)
                 if verdict == SAME:
                     return found
     return found
@@ -66,22 +65,23 @@ def _refined(own: Trace, other: Trace, guess: int) -> list[int]:
     inside = np.flatnonzero((time >= other.time[0]) & (time <= other.time[-1]))
     if len(inside) < 2:
         return []
-    some = own.at(inside[:: len(inside) // 200 + 1])
+    some = own.at(inside[:: len(inside) // 64 + 1])
     middle = int(some.time[len(some.time) // 2])
     offsets = other.time[np.abs(other.time - middle - guess) <= _SEARCH] - middle
     partners = _nearest(other.time, some.time + offsets[:, None])
-    misfit = np.abs(other.speed[partners] - some.speed) + np.abs(
-        other.nearest[partners] - some.nearest
-    )
-    misfit = misfit + np.minimum(
-        np.abs(other.x[partners] - some.x + 1j * (other.y[partners] - some.y)), 2000
-    )
-    return [*dict.fromkeys([guess, *offsets[np.argsort(misfit.mean(axis=1))[:1]].tolist()])]
+    slower = np.abs(other.speed[partners] - some.speed)
+    apart = np.hypot(other.x[partners] - some.x, other.y[partners] - some.y)
+    # Most pairs are far from alike, which shows here already.
+    if not len(offsets) or ((slower <= 10) | (apart <= 100 * ALIKE)).mean(axis=1).max() < 0.5:
+        return [guess] * (not len(offsets))
+    misfit = slower + np.abs(other.nearest[partners] - some.nearest) + np.minimum(apart, 2000)
+    return [*dict.fromkeys([guess, int(offsets[misfit.mean(axis=1).argmin()])])]
 
 
 def _most(apart: Floats | Plane | Ints) -> float:
     """The size of a difference, but for a stray frame."""
-    return float(np.quantile(np.abs(apart), 0.995, method="lower"))
+    place = int(0.995 * (len(apart) - 1))
+    return float(np.partition(np.abs(apart), place)[place])
 
 
 def _judge(own: Trace, other: Trace, offset: int) -> str:

@@ -1,8 +1,9 @@
 """Keep each recording's trace, and note which others hold the same driving."""
 
 import json
+import math
 import sqlite3
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
@@ -12,7 +13,12 @@ from closecall.store.database import Store
 
 CROWD = 8
 """Of the recordings that share a landmark, so many are tried. A common one tells little."""
+MISSES = 8
+"""The likeliest recordings are compared first, until so many have proved different."""
 GUESSES = 3
+_STEP = 500  # ms between guesses; the comparison refines them
+Guesses = defaultdict[int, dict[int, float]]
+"""For each other recording, the support for each offset between the clocks."""
 
 
 def read_trace(db: sqlite3.Connection, key: int) -> Trace | None:
@@ -28,7 +34,7 @@ def save_trace(db: sqlite3.Connection, key: int, chunks: Sequence[bytes]) -> Non
     first = first or 0
     rows = [(key, index, chunks[index]) for index in range(first, len(chunks))]
     db.executemany("INSERT OR REPLACE INTO traces VALUES (?, ?, ?)", rows)
-    guesses: defaultdict[int, Counter[int]] = defaultdict(Counter)
+    guesses: Guesses = defaultdict(dict)
     for *_, chunk in rows:
         part = Trace.unpack([chunk])
         _look_up(db, key, part, guesses)
@@ -36,7 +42,7 @@ def save_trace(db: sqlite3.Connection, key: int, chunks: Sequence[bytes]) -> Non
         db.executemany(f"INSERT OR IGNORE INTO landmarks VALUES (?, {key:d}, ?)", marks)
     # What was the same so far may have parted since.
     for other, offset in _links(db, key, ""):
-        guesses[other][offset] += 10**9
+        guesses[other][offset] = math.inf
     db.execute("DELETE FROM overlaps WHERE recording = ? OR other = ?", (key, key))
     if guesses:
         _compare(db, key, Trace.unpack(chunks), guesses)
@@ -58,25 +64,25 @@ def undecided(db: sqlite3.Connection, key: int) -> list[str]:
     ]
 
 
-def _look_up(
-    db: sqlite3.Connection, key: int, trace: Trace, guesses: defaultdict[int, Counter[int]]
-) -> None:
-    """Count, for each other recording, the offsets of the clocks that shared landmarks suggest."""
-    keys, times = sightings(trace)
+def _look_up(db: sqlite3.Connection, key: int, trace: Trace, guesses: Guesses) -> None:
+    """Add up the offsets that shared landmarks suggest. Those of one drive agree."""
+    keys, times, weights = sightings(trace)
     known = db.execute(
         "SELECT value FROM json_each(?) WHERE EXISTS (SELECT 1 FROM landmarks WHERE mark = value)",
         (json.dumps(np.unique(keys).tolist()),),
     )
     for (mark,) in known.fetchall():
-        own = times[keys == mark]
+        own, weight = times[keys == mark], weights[(keys == mark).argmax()]
         rows = db.execute(
             "SELECT recording, time, recording IN (SELECT id FROM recordings) FROM landmarks"
             " WHERE mark = ? AND recording != ? ORDER BY recording DESC LIMIT ?",
             (mark, key, CROWD),
-        )
-        for other, time, held in rows.fetchall():
+        ).fetchall()
+        for other, time, held in rows:
             if held:
-                guesses[other].update((time - own[:: len(own) // 20 + 1]).tolist())
+                near = (time - own + _STEP // 2) // _STEP * _STEP
+                for offset in dict.fromkeys(near[np.argsort(np.abs(near))].tolist()):
+                    guesses[other][offset] = guesses[other].get(offset, 0) + weight / len(rows)
             else:  # an index by recording would double the table, so they are cleared when met
                 db.execute("DELETE FROM landmarks WHERE mark = ? AND recording = ?", (mark, other))
 
@@ -86,13 +92,16 @@ def _links(db: sqlite3.Connection, key: int, verdict: str) -> list[tuple[int, in
     return db.execute(query, (key, verdict)).fetchall()
 
 
-def _compare(
-    db: sqlite3.Connection, key: int, own: Trace, guesses: defaultdict[int, Counter[int]]
-) -> None:
-    waiting = [*guesses]
-    for other in waiting:
-        theirs, offsets = read_trace(db, other), [o for o, _ in guesses[other].most_common(GUESSES)]
-        if theirs is None or not (found := match(own, theirs, offsets)):
+def _compare(db: sqlite3.Connection, key: int, own: Trace, guesses: Guesses) -> None:
+    waiting, misses = sorted(guesses, key=lambda other: max(guesses[other].values())), 0
+    tried = {key}
+    while waiting and misses < MISSES:
+        if (other := waiting.pop()) in tried:
+            continue
+        tried.add(other)
+        offsets = sorted(guesses[other], key=lambda offset: -guesses[other][offset])[:GUESSES]
+        if not ((theirs := read_trace(db, other)) and (found := match(own, theirs, offsets))):
+            misses += max(guesses[other].values()) < math.inf
             continue
         verdict, offset, stamp_offset = found
         db.executemany(
@@ -104,6 +113,5 @@ def _compare(
         )
         # Among many copies the landmarks name only some, and those know of the rest.
         for further, step in _links(db, other, SAME) if verdict == SAME else ():
-            if further != key and further not in guesses:
-                guesses[further][offset + step] += 1
-                waiting.append(further)
+            guesses[further][offset + step] = math.inf
+            waiting.append(further)

@@ -85,7 +85,7 @@ class Result:
     """A digest of the ego's motion alone."""
     statistics: InputStatistics | None = None
     extremes: dict[str, list[Extreme]] = field(default_factory=dict)
-    """Each measure's worst moments. A store does not keep them."""
+    """Each measure's worst moments outside manual driving. A store does not keep them."""
 
 
 class Step(NamedTuple):
@@ -136,6 +136,7 @@ class ResultBuilder:
         self._contacts = CollisionFinder(settings)
         self._modes, self._trace = TakeoverFinder(settings.peaks.after_takeover), TraceBuilder()
         self._extremes = Extremes(confirm_time(settings))
+        self._with_mode = 0
         self._content, self._drive = hashlib.sha256(), hashlib.sha256()
 
     def add(self, step: Step) -> list[Peak]:
@@ -170,13 +171,11 @@ class ResultBuilder:
         return [*self._result.collision_clips, *self._present(ended)]
 
     def _present(self, ended: bool) -> list[Collision]:
-        found = self._contacts.now() if ended else self._contacts.settled
-        return [
-            replace(each, driving=driving)
-            if (driving := self._modes.driving_at(each.stamp))
-            else each
-            for each in found
-        ]
+        return self._modes.attribute(self._contacts.now() if ended else self._contacts.settled)
+
+    def takeovers(self) -> list[Takeover]:
+        """All so far, in the order in which they were found."""
+        return [*self._result.takeovers, *self._modes.takeovers]
 
     def result(self) -> Result:
         """A copy of the result as it would be if the frames ended here."""
@@ -184,6 +183,9 @@ class ResultBuilder:
         found = self._present(ended=True)
         peaks, clips = self._sift(result.peaks + self._finder.pending(), found), self._clips.now()
         collisions = result.collision_clips | self._clips.of(found)
+        notes = result.notes.copy()
+        if self._with_mode:
+            notes[Note.NO_MODE] = result.frames - self._with_mode
         return replace(
             result,
             collisions=sorted(collisions, key=lambda each: (each.stamp, each.object_id)),
@@ -191,7 +193,7 @@ class ResultBuilder:
             takeovers=result.takeovers | self._clips.of(self._modes.takeovers),
             trace=self._trace.chunks(),
             exposure=copy.deepcopy(result.exposure),
-            notes=result.notes.copy(),
+            notes=notes,
             peaks=sorted(peaks, key=lambda peak: (peak.stamp, peak.measure, peak.set_aside or "")),
             clips=dict(zip(self._sift([*clips], found), clips.values(), strict=True)),
             situations=self._situations.seconds(),
@@ -208,10 +210,12 @@ class ResultBuilder:
     def _count(self, tracked: Tracked, threats: Threats) -> None:
         result, stamps = self._result, tracked.scenes.stamp
         self._mine(tracked)
-        settled = self._finder.add(tracked, threats, self._modes.add(tracked.scenes))
+        manual = self._modes.add(tracked.scenes)
+        self._with_mode += int(np.count_nonzero(tracked.scenes.modes()))
+        settled = self._finder.add(tracked, threats, manual)
         result.peaks += settled
         self._contacts.add(tracked)
-        self._extremes.add(tracked, threats)
+        self._extremes.add(tracked, threats, manual)
         events: list[Collision | Takeover] = [*self._contacts.settled, *self._modes.takeovers]
         self._clips.add(tracked, threats, settled, self._finder.pending(), events)
         if result.frames == 0:

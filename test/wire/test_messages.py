@@ -10,7 +10,7 @@ from rosbags.typesys import Stores, get_types_from_msg, get_typestore
 
 from closecall.measures import RELEASED
 from closecall.scene import Doubt, Kind, Outlines
-from closecall.wire import collisions, markers, outlines, threats
+from closecall.wire import collisions, markers, supplement, threats
 from closecall.wire.overlay import BLUE, VERMILION, Painter
 from closecall.wire.threats import Report, ReportReader, State
 
@@ -108,11 +108,11 @@ def test_outlines_follow_the_msg_file_and_are_drawn():
     tracked, corners = report.step.tracked, np.array([[2.0, 1], [-2, 1], [0, -1]])
     scenes = replace(tracked.scenes, outlines=Outlines(np.array([[0, 0], [0, 3]]), corners))
     step = report.step._replace(tracked=replace(tracked, scenes=scenes))
-    shelf = outlines.OutlineShelf()
+    shelf = supplement.Shelf()
     for each, rows in ((report, []), (replace(report, step=step), [1, 1, 1])):
-        data = outlines.encode(each)
-        message = DECLARED.deserialize_cdr(data, outlines.TYPE)
-        assert bytes(DECLARED.serialize_cdr(message, outlines.TYPE)) == data
+        data = supplement.encode(each)
+        message = DECLARED.deserialize_cdr(data, supplement.TYPE)
+        assert bytes(DECLARED.serialize_cdr(message, supplement.TYPE)) == data
         assert (message.lists, message.objects.tolist()) == (7, rows)
     assert not shelf.has(report)
     shelf.add(data)

@@ -8,11 +8,12 @@ from closecall.answers.records import Part
 from closecall.answers.rules import COLLISIONS, LIMITS, SHARES, Rules
 from closecall.events.extremes import MOST, Extreme
 from closecall.events.peaks import SAME_EVENT
+from closecall.events.takeovers import MANUAL
 from closecall.measures import Measure, severity
 from closecall.pipeline import Result
-from closecall.scene import SECOND
+from closecall.scene import SECOND, Mode
 from closecall.settings import Settings
-from closecall.support.notes import Note, Notes
+from closecall.support.notes import Note, Notes, counted
 
 LISTED = 10
 _SKIPPED = (Note.NO_EGO, Note.NO_TRANSFORM, Note.DROPPED, Note.OUT_OF_ORDER, Note.INVALID_MESSAGE)
@@ -65,6 +66,11 @@ def judge(
         return refused(name, "No frame was assessed. Check the input.")
     notes: Notes = sum((result.notes for result in results.values()), Notes())
     seconds = sum(float(result.exposure.seconds.sum()) for result in results.values())
+    manual, engaged = (
+        sum(float(result.exposure.by_mode[mode, :, 0].sum()) for result in results.values())
+        for mode in (Mode.MANUAL, Mode.ENGAGED)
+    )
+    judged = round(seconds - manual, 6)
     shares = {
         "max_set_aside": _set_aside(results, notes),
         "max_unassessed": _unassessed(results, notes, seconds),
@@ -78,7 +84,7 @@ def judge(
         elif rule in SHARES:
             findings.append(_finding(rule, limit, shares[rule] <= limit, shares[rule]))
         elif rule == "min_duration":
-            findings.append(_finding(rule, limit, round(seconds, 6) >= limit, round(seconds, 6)))
+            findings.append(_finding(rule, limit, judged >= limit, judged))
         elif rule != "allow_empty":
             raise ValueError(f"{rule} is no rule")
 
@@ -87,6 +93,10 @@ def judge(
         problems.append("The bag is damaged or cut off. Copy it whole, or record it again.")
     if not seconds:
         problems.append("It holds no exposure. `closecall info` says what is wrong with it.")
+    elif manual and not engaged:
+        problems.append(
+            "It holds no automated driving. To judge manual driving, set mode.topic=none."
+        )
     elif not any(result.sightings for result in results.values()) and "allow_empty" not in rules:
         problems.append("It holds no object. Check its source, or add `allow_empty: true`.")
     said = {
@@ -99,6 +109,14 @@ def judge(
         if seconds and rule not in rules and shares[rule] > usual
     ]
     passed = not problems and all(each["passed"] for each in findings)
+    if manual:
+        hits = [c for result in results.values() for c in result.collisions if c.counts]
+        warnings = [
+            *warnings,
+            f"{name}: {manual:.1f} s are manual driving. Apart from the"
+            f" {settings.peaks.after_takeover:g} s after a takeover, the rules do not apply to it,"
+            f" nor to its {counted(sum(each.driving == MANUAL for each in hits), 'collision')}.",
+        ]
     return Verdict(
         input=name, passed=passed, problems=problems, rules=findings, warnings=list(warnings)
     )
@@ -140,7 +158,9 @@ def _collisions(rule: str, results: Results) -> Finding:
         moment(each, result.first_stamp, ego=ego) | {"value": each.impact_speed}
         for ego, result in results.items()
         for each in result.collisions
-        if each.counts and (rule == "no_collision" or each.ego_to_blame is not False)
+        if each.counts
+        and each.driving != MANUAL
+        and (rule == "no_collision" or each.ego_to_blame is not False)
     ]
     return _finding(rule, True, not found, len(found), found)
 

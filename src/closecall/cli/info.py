@@ -59,6 +59,7 @@ def _describe(path: Path, ego: str | None, settings: "Settings", quick: bool) ->
         facts["use"] = {
             "objects": recordings[0].objects,
             "egos": [recording.ego for recording in recordings],
+            "mode": sorted({name for recording in recordings for name in recording.modes}),
             "frames": sum(recording.frames for recording in recordings),
             "ego_box": settings.ego.model_dump(include={"length", "width", "centre_offset"}),
         }
@@ -122,7 +123,7 @@ def _show_bag(facts: dict[str, Any]) -> list[list[str]]:
     if (facts["check"] or {}).get("ego_type", "").endswith("EgoData"):
         words = "as its messages give it"
     objects = f"{use['objects']} ({use['frames']} frames)"
-    return [["objects", objects], ["ego", use["egos"][0]], ["ego's box", words]]
+    return [["objects", objects], ["ego", use["egos"][0]], ["ego's box", words], _mode(use)]
 
 
 def _show_table(facts: dict[str, Any]) -> list[list[str]]:
@@ -141,7 +142,14 @@ def _show_table(facts: dict[str, Any]) -> list[list[str]]:
         return []
     egos = use["egos"]
     who = egos[0] if len(egos) == 1 else f"{len(egos)} vehicles in turn"
-    return [["ego", f"{who} ({use['frames']} frames)"]]
+    return [["ego", f"{who} ({use['frames']} frames)"], _mode(use, "the column ")]
+
+
+def _mode(use: dict[str, Any], kind: str = "") -> list[str]:
+    if not use["mode"]:
+        return ["driving mode", "not known, so all driving counts as automated"]
+    both = "; engaged where both say so" * (len(use["mode"]) > 1)
+    return ["driving mode", f"{kind}{' and '.join(use['mode'])}{both}"]
 
 
 def _findings(check: dict[str, Any]) -> list[list[str]]:

@@ -7,7 +7,7 @@ import numpy as np
 
 from closecall.events.peaks import SAME_EVENT
 from closecall.measures import COLUMN, DECLARED, severity
-from closecall.scene import Floats, Ints, Kind, Scenes, Tracked
+from closecall.scene import Bools, Floats, Ints, Kind, Scenes, Tracked
 from closecall.threat import COUNTED, Threats
 
 MOST = 100
@@ -75,15 +75,15 @@ class Extremes:
         self._opening: _Worst | None = None
         self._opening_ends: int | None = None
 
-    def add(self, tracked: Tracked, threats: Threats) -> None:
-        """Take in the next frames."""
+    def add(self, tracked: Tracked, threats: Threats, manual: Bools) -> None:
+        """Take in the next frames, and which of them the automation does not answer for."""
         scenes = tracked.scenes
         values, causes = threats.objects * _SIGN, threats.causes[COUNTED].copy()
         # A scene's risk is more than any one object's. It goes to the object behind it.
         causes[:, COLUMN["risk_independent"]] = causes[:, COLUMN["risk"]]
         frame, column = np.nonzero(causes >= 0)
         values[causes[frame, column], column] = (threats.frames[COUNTED] * _SIGN)[frame, column]
-        values[tracked.doubt != 0] = np.nan
+        values[(tracked.doubt != 0) | manual[scenes.frame_of_row]] = np.nan
         stamps = np.repeat(scenes.stamp, np.diff(scenes.offsets))
 
         # As with peaks, the first tracks were believed before they could prove themselves.

@@ -47,8 +47,8 @@ def sift(peaks: list[Peak], collisions: list[Collision]) -> list[Peak]:
         return critical and any(abs(peak.stamp - at) <= SAME_EVENT for at in false[peak.object_id])
 
     return [
-        replace(peak, set_aside="contact_ruled_out")
-        if not peak.set_aside and is_false(peak)
+        replace(peak, set_aside=", ".join(filter(None, (peak.set_aside, "contact_ruled_out"))))
+        if peak.set_aside in (None, MANUAL) and is_false(peak)
         else peak
         for peak in peaks
     ]
@@ -95,6 +95,11 @@ class PeakFinder:
         }
         self._opening: list[Peak] | None = []
         self._opening_ends: int | None = None
+
+    @property
+    def is_open(self) -> bool:
+        """Whether the first moments have been judged."""
+        return self._opening is None
 
     def add(self, tracked: Tracked, threats: Threats) -> list[Peak]:
         """Take in the next frames, and return the peaks that are now certain."""
@@ -159,7 +164,8 @@ class PeaksByMode:
     def add(self, tracked: Tracked, threats: Threats, manual: Bools) -> list[Peak]:
         """Take in the next frames, and return the peaks that are now certain."""
         self._any_manual |= bool(manual.any())
-        if not self._any_manual:
+        # Both have to see the first moments, or the size of a batch would decide where those are.
+        if not self._any_manual and self._manual.is_open:
             return self._automated.add(tracked, threats)
         own, other = (
             replace(threats, causes=np.where(hidden[:, None], -1, threats.causes))

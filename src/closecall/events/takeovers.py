@@ -1,11 +1,13 @@
 """Who is driving, and the moments at which the automation gives up control."""
 
 from bisect import bisect_right
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from typing import ClassVar
 
 import numpy as np
 
+from closecall.events.collisions import Collision
 from closecall.scene import SECOND, SPEED, Bools, Mode, Scenes, X, Y
 
 AUTOMATED, AFTER_TAKEOVER, MANUAL = "automated", "after takeover", "manual"
@@ -56,6 +58,13 @@ class TakeoverFinder:
         return np.asarray(
             manual[np.searchsorted([at for at, _ in self._changes], scenes.stamp, "right")]
         )
+
+    def attribute(self, collisions: Sequence[Collision]) -> list[Collision]:
+        """Say of this pass's collisions in whose driving they happened."""
+        return [
+            replace(each, driving=driving) if (driving := self.driving_at(each.stamp)) else each
+            for each in collisions
+        ]
 
     def driving_at(self, stamp: int) -> str:
         """Who answers for a moment; empty if that is not known."""

@@ -15,6 +15,7 @@ from closecall.sources.messages import tf
 from closecall.sources.messages.ego import EgoReader
 from closecall.sources.messages.families import list_reader
 from closecall.sources.messages.layouts import Layout
+from closecall.sources.messages.mode import ModeReader
 from closecall.sources.messages.objects import ListReader, Lists
 from closecall.sources.recording import Faults
 from closecall.sources.statistics import InputStatistics
@@ -72,13 +73,15 @@ class Assessing:
         return Report(stamp, state, detail, frames, self._settings, *counts, step)
 
     def expect(self, role: str, topic: str, layout: Layout) -> None:
-        """Get ready for the messages of ``objects``, ``ego``, ``tf`` or ``tf_static``."""
+        """Get ready for the messages of ``objects``, ``ego``, ``mode``, ``tf`` or ``tf_static``."""
         # A live node never stops for one bad value: it skips and counts it.
         faults = Faults(topic, True, self.notes)
         if role == "objects":
             self._read_lists = list_reader([layout], self._given, faults)
         elif role == "ego":
             self._read_ego = EgoReader([layout], self._given, faults)
+        elif role == "mode":
+            self._converter.modes.expect(topic, ModeReader(layout, self._given, self.notes))
         else:
             static = role == "tf_static"
             self._read_tf[static] = self._converter.transforms.reader([layout], faults, static)
@@ -109,12 +112,20 @@ class Assessing:
                 self._matcher.add(ego)
             self._converter.transforms.forget(clock, clock)
 
+    def add_modes(self, topic: str, messages: Sequence[bytes], clock: int) -> None:
+        """Take in serialized driving modes."""
+        if messages:
+            self._converter.modes.add(topic, messages, np.full(len(messages), clock))
+            waiting = [int(each.lists.arrival[0]) for each in self._waiting if each.lists]
+            self._converter.modes.forget(min([clock, *waiting]))
+
     def add_lists(self, messages: Sequence[bytes], now: float, clock: int) -> None:
         """Take in serialized lists. If too many came at once, only the newest."""
         if 0 < self._max_backlog < len(messages):
             self._drop(len(self._waiting) + len(messages) - 1)
             self._waiting.clear()
             messages = messages[-1:]
+        self._converter.modes.turn_back(clock)
         for message in messages:
             before = self.notes[Note.INVALID_OBJECT]
             try:
@@ -136,7 +147,7 @@ class Assessing:
         """Assess the lists whose odometry has come, or will not come any more."""
         while self._waiting:
             lists, self.received, fault = self._waiting[0]
-            ready = lists is None or self._matcher.is_ready(int(lists.stamp[0]))
+            ready = lists is None or self._is_ready(int(lists.stamp[0]))
             if not ready and now < self.received + self._patience:
                 return
             self._waiting.popleft()
@@ -148,6 +159,11 @@ class Assessing:
             yield report
             if report.step:  # after the report has gone out, so that it waits for nothing
                 self.statistics.add(report.step.stretch.scenes)
+
+    def _is_ready(self, stamp: int) -> bool:
+        # On a vehicle no threat waits for the mode; a replay can afford to.
+        mode = self._max_backlog > 0 or self._converter.modes.is_ready(stamp)
+        return mode and self._matcher.is_ready(stamp)
 
     def _assess(self, lists: Lists, stamp: int, fault: str) -> Report:
         ego = self._matcher.ego_for(lists)

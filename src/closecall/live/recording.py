@@ -4,7 +4,7 @@ import threading
 import time
 from pathlib import Path
 
-from closecall.events import Collision, Peak
+from closecall.events import Collision, Peak, Takeover
 from closecall.live.warm_up import warm_up_recording
 from closecall.measures import RELEASED
 from closecall.pipeline import Result, ResultBuilder, Step, shaping
@@ -44,6 +44,7 @@ class Recorder:
         self._assessor = Assessor(settings, behaviour, first=len(RELEASED))
         warm_up_recording(settings, self._assessor)
         self._herald = Herald()
+        self.takeover_count = 0
         self._recording = Recording(Path(LIVE), "ego", "", 0)
         self._last: Report | None = None
         self._last_frame: Report | None = None
@@ -83,6 +84,12 @@ class Recorder:
             pending = self._builder.collisions(ended=True)
             told = [each for each in pending if (each.stamp, each.object_id) in self._herald.told]
             news += self._herald.news(told, complete=True)
+        return news
+
+    def takeovers(self) -> list[Takeover]:
+        """Those that are new."""
+        news = self._builder.takeovers()[self.takeover_count :]
+        self.takeover_count += len(news)
         return news
 
     @property

@@ -13,6 +13,7 @@ from closecall.sources.messages import tf
 from closecall.sources.messages.cdr_plan import LayoutError
 from closecall.sources.messages.ego import ego_types
 from closecall.sources.messages.layouts import Layout
+from closecall.sources.messages.mode import MODE_TYPES, usual_among
 from closecall.support.errors import InputError
 
 DEPTH = 1000
@@ -30,9 +31,14 @@ class Inlet:
         types: Sequence[Collection[str]],
         on_type: Callable[[str, str], None],
         on_message: Callable[[], None],
-        latched: bool = False,
+        latched: bool | None = False,
+        narrow: Callable[[Sequence[str]], list[str]] = list,
     ) -> None:
-        """Without a ``topic``, one is looked for. The first of ``types`` are preferred."""
+        """Without a ``topic``, one is looked for. The first of ``types`` are preferred.
+
+        With no ``types`` any will do, and with ``latched`` None it goes by the publishers.
+        """
+        self._narrow = narrow
         self._node, self._parameter, self._latched = node, parameter, latched
         self._types = [typename for tier in types for typename in tier]
         self._better = [] if topic else list(types)
@@ -42,7 +48,7 @@ class Inlet:
         """What only the user can mend."""
         self.count = 0
         self._subscription: Any = None
-        self._chosen: tuple[str, Any] | None = None
+        self._chosen: tuple[str, Any, bool] | None = None
         self._candidates: list[str] = []
         self._messages: list[bytes] = []
 
@@ -74,6 +80,7 @@ class Inlet:
                 for name, types in topics
                 if set(types) & set(tier) and node.count_publishers(name)
             )
+            self._candidates = self._narrow(self._candidates)
             if len(self._candidates) > 1:
                 raise InputError(f"set {self._parameter} to one of {', '.join(self._candidates)}")
             if self._candidates:
@@ -87,24 +94,28 @@ class Inlet:
         if not publishers:
             return
         typename = publishers[0].topic_type
-        if typename not in self._types:
+        if self._types and typename not in self._types:
             raise InputError(f"{self.topic} has the type {typename}, not {self._wanted()}")
         # Best effort matches every publisher, but may lose what a reliable one would resend.
         reliable = all(p.qos_profile.reliability == ReliabilityPolicy.RELIABLE for p in publishers)
         reliability = ReliabilityPolicy.RELIABLE if reliable else ReliabilityPolicy.BEST_EFFORT
-        if self._chosen == (typename, reliability):
+        durable = DurabilityPolicy.TRANSIENT_LOCAL
+        latched = self._latched
+        if latched is None:
+            latched = all(p.qos_profile.durability == durable for p in publishers)
+        if self._chosen == (typename, reliability, latched):
             return
         self._on_type(self.topic, typename)
         if self._subscription:
             self._node.destroy_subscription(self._subscription)
         self._messages.clear()
         qos = QoSProfile(depth=DEPTH, reliability=reliability)
-        if self._latched:
-            qos.durability = DurabilityPolicy.TRANSIENT_LOCAL
+        if latched:
+            qos.durability = durable
         self._subscription = self._node.create_subscription(
             message_class(typename), self.topic, self._receive, qos, raw=True
         )
-        self._chosen = typename, reliability
+        self._chosen = typename, reliability, latched
 
     def _receive(self, message: bytes) -> None:
         self._messages.append(message)
@@ -126,6 +137,18 @@ def expect(
     for work in works:
         work.expect(role, topic, Layout(typename, installed_types(typename)))
     node.get_logger().info(f"reading {topic} ({typename})")
+
+
+def mode_inlets(node: BaseNode, work: Assessing, on_mode: Callable[[], None]) -> list[Inlet]:
+    """Listen for the driving mode: on the topic named, or on one of each of Autoware's types."""
+    given, told = node.settings.mode, partial(expect, node, [work], "mode")
+    if given.ignored:
+        return []
+    kinds = [[]] if given.topic else [[types] for types in MODE_TYPES]
+    return [
+        Inlet(node, "mode.topic", given.topic, types, told, on_mode, None, usual_among)
+        for types in kinds
+    ]
 
 
 class EgoInlets(NamedTuple):

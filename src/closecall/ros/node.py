@@ -12,7 +12,8 @@ from rclpy.qos import DurabilityPolicy, QoSProfile
 
 from closecall.settings import Settings, declarations, load_settings
 
-THREATS, OUTLINES, COLLISIONS, PROGRESS = "threats", "outlines", "collisions", "recorder/progress"
+THREATS, SUPPLEMENTS, PROGRESS = "threats", "supplements", "recorder/progress"
+COLLISIONS, TAKEOVERS = "collisions", "takeovers"
 THREATS_QOS = QoSProfile(depth=400)
 """Reliable, and 10 s deep at 40 Hz, so that a recorder that pauses loses nothing."""
 COLLISIONS_QOS = QoSProfile(depth=100, durability=DurabilityPolicy.TRANSIENT_LOCAL)

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import fields, replace
 from typing import Any
 
-from closecall_ros.msg import Collision, Outlines, Threats
+from closecall_ros.msg import Collision, Supplement, Threats
 from rclpy.qos import QoSProfile, ReliabilityPolicy
 from visualization_msgs.msg import MarkerArray
 
@@ -15,7 +15,7 @@ from closecall.ros.node import (
     COLLISIONS,
     COLLISIONS_QOS,
     OK,
-    OUTLINES,
+    SUPPLEMENTS,
     THREATS,
     WARN,
     BaseNode,
@@ -25,8 +25,8 @@ from closecall.ros.node import (
 from closecall.scene import SECOND
 from closecall.threat import load_behaviour
 from closecall.wire import markers
-from closecall.wire.outlines import OutlineShelf
 from closecall.wire.overlay import Painter
+from closecall.wire.supplement import Shelf
 from closecall.wire.threats import ReportReader, State, encode
 
 
@@ -46,8 +46,8 @@ class OverlayNode(BaseNode):
         self._publisher = self.create_publisher(MarkerArray, "markers", 1)
         newest = QoSProfile(depth=1, reliability=ReliabilityPolicy.BEST_EFFORT)
         self.create_subscription(Threats, THREATS, self._on_threats, newest, raw=True)
-        self._shelf, self._outlines = OutlineShelf(), deque[bytes](maxlen=3)
-        self.create_subscription(Outlines, OUTLINES, self._on_outlines, newest, raw=True)
+        self._shelf, self._supplements = Shelf(), deque[bytes](maxlen=3)
+        self.create_subscription(Supplement, SUPPLEMENTS, self._on_supplement, newest, raw=True)
         self._collisions: dict[tuple[int, str], events.Collision] = {}
         self.create_subscription(Collision, COLLISIONS, self._on_collision, COLLISIONS_QOS)
         self.every(1 / self.settings.live.overlay_rate, self._draw)
@@ -56,8 +56,8 @@ class OverlayNode(BaseNode):
         self._message = message
         self._contact.heard()
 
-    def _on_outlines(self, message: bytes) -> None:
-        self._outlines.append(message)
+    def _on_supplement(self, message: bytes) -> None:
+        self._supplements.append(message)
 
     def _on_collision(self, message: Any) -> None:
         stamp = message.header.stamp.sec * SECOND + message.header.stamp.nanosec
@@ -71,8 +71,8 @@ class OverlayNode(BaseNode):
             now = self.get_clock().now().nanoseconds
             self._report = replace(self._report, stamp=now, state=State.STALE, step=None)
         elif self._message:
-            while self._outlines:
-                self._shelf.add(self._outlines.popleft())
+            while self._supplements:
+                self._shelf.add(self._supplements.popleft())
             self._report, self._message = self._shelf.complete(self._read(self._message)), None
         report = self._report
         drawn = self._painter.draw(report, [c for c in self._collisions.values() if c.counts])

@@ -1,11 +1,11 @@
-"""The recorder node: threats in, collisions and peaks out and into the store."""
+"""The recorder node: threats in, collisions, takeovers and peaks out and into the store."""
 
 import time
 from collections import deque
 from collections.abc import Mapping
 from dataclasses import asdict
 
-from closecall_ros.msg import Collision, Outlines, Peak, Threats
+from closecall_ros.msg import Collision, Peak, Supplement, Takeover, Threats
 from rclpy.duration import Duration
 from std_msgs.msg import UInt64
 
@@ -16,8 +16,9 @@ from closecall.ros.node import (
     COLLISIONS_QOS,
     ERROR,
     OK,
-    OUTLINES,
     PROGRESS,
+    SUPPLEMENTS,
+    TAKEOVERS,
     THREATS,
     THREATS_QOS,
     WARN,
@@ -30,7 +31,7 @@ from closecall.scene import SECOND
 from closecall.support.errors import InputError
 from closecall.support.notes import Note, by_name
 from closecall.threat import load_behaviour
-from closecall.wire import collisions, outlines
+from closecall.wire import collisions, supplement
 from closecall.wire.threats import Report, ReportReader, State, encode
 
 CHECKPOINT = 1.0  # s
@@ -45,17 +46,18 @@ class RecorderNode(BaseNode):
         super().__init__("recorder")
         self._recorder = Recorder(self.settings, load_behaviour(self.settings.risk.behaviour))
         self._read = ReportReader()
-        self._shelf, self._waiting = outlines.OutlineShelf(), deque[tuple[float, Report]]()
+        self._shelf, self._waiting = supplement.Shelf(), deque[tuple[float, Report]]()
         blank = Report(0, State.NO_OBJECTS, "", ("", ""), "")
         self._read(encode(blank))  # readies the decoders
-        self._shelf.add(outlines.encode(blank))
+        self._shelf.add(supplement.encode(blank))
         self._frame_id, self._refusal, self._rate = "", "", Rate()
         self._peaks = self.create_publisher(Peak, "peaks", 100)
         self._collisions = self.create_publisher(Collision, COLLISIONS, COLLISIONS_QOS)
+        self._takeovers = self.create_publisher(Takeover, TAKEOVERS, COLLISIONS_QOS)
         self._progress = self.create_publisher(UInt64, PROGRESS, 10)
         self._contact = Contact(self)
-        self._outlines = self.create_subscription(
-            Outlines, OUTLINES, self._on_outlines, THREATS_QOS, raw=True
+        self._supplements = self.create_subscription(
+            Supplement, SUPPLEMENTS, self._on_supplement, THREATS_QOS, raw=True
         )
         self._threats = self.create_subscription(
             Threats, THREATS, self._on_threats, THREATS_QOS, raw=True
@@ -63,7 +65,7 @@ class RecorderNode(BaseNode):
         self.every(UNDER_WAY, self._work_off)
         self.every(CHECKPOINT, self._recorder.checkpoint)
 
-    def _on_outlines(self, message: bytes) -> None:
+    def _on_supplement(self, message: bytes) -> None:
         self._shelf.add(message)
         self._work_off()
 
@@ -73,17 +75,17 @@ class RecorderNode(BaseNode):
         self._work_off()
 
     def _work_off(self, patience: float = UNDER_WAY) -> None:
-        """Record each frame once its outlines have come, or will not come any more."""
+        """Record each frame once its supplement has come, or will not come any more."""
         while self._waiting:
             since, report = self._waiting[0]
-            while not self._shelf.has(report) and (queued := take_queued(self._outlines, 1)):
+            while not self._shelf.has(report) and (queued := take_queued(self._supplements, 1)):
                 self._shelf.add(*queued)
                 if self._shelf.is_past(report):
                     break
             if not self._shelf.has(report):
                 if time.monotonic() < since + patience and not self._shelf.is_past(report):
                     return
-                self._recorder.notes[Note.OUTLINES_LOST] += 1
+                self._recorder.notes[Note.SUPPLEMENT_LOST] += 1
             self._record(self._shelf.complete(self._waiting.popleft()[1]))
 
     def _record(self, report: Report) -> None:
@@ -95,6 +97,8 @@ class RecorderNode(BaseNode):
         self._frame_id, self._refusal = report.frame_ids[0], ""
         self._publish(peaks)
         self._announce(self._recorder.collisions())
+        for each in self._recorder.takeovers():
+            self._takeovers.publish(collisions.encode_takeover(each, self._frame_id))
         if self._progress.get_subscription_count():
             self._progress.publish(UInt64(data=report.lists))
 
@@ -120,6 +124,7 @@ class RecorderNode(BaseNode):
         values = {
             "store": recorder.path,
             "collisions": recorder.collision_count,
+            "takeovers": recorder.takeover_count,
             "frames": recorder.frames,
             "frames_hz": self._rate(recorder.frames),
             "unsaved_s": round(behind, 1),
@@ -146,7 +151,7 @@ class RecorderNode(BaseNode):
         self._work_off(patience=0)
         self._announce(self._recorder.collisions(stopping=True))
         self._publish(self._recorder.close())
-        for publisher in (self._collisions, self._peaks):
+        for publisher in (self._collisions, self._takeovers, self._peaks):
             publisher.wait_for_all_acked(Duration(seconds=0.3))
         if self._recorder.problem:
             raise InputError(f"the last results are lost: {self._recorder.problem}")

@@ -24,6 +24,7 @@ WINDOW = 20
 CLOCK_STEP = SECOND // 100
 STALL = 30.0  # s without progress before giving up
 POLL = 0.05  # s
+MODE_WAIT = 10.0  # s for the threat node to find the driving mode
 
 
 class ReplayNode(BaseNode):
@@ -40,6 +41,7 @@ class ReplayNode(BaseNode):
             raise InputError(f"{path}: a table cannot be played. Name a bag.")
         recording = bag.recordings(None)[0]
         self._bag, self._lists_topic = bag, recording.objects
+        self._modes = recording.modes
         self._needed = [recording.objects, recording.ego]
         if any(
             topic.definition.encoding != "cdr" for topic in bag.topics if topic.name in self._needed
@@ -72,7 +74,7 @@ class ReplayNode(BaseNode):
 
     def _outlet(self, topic: str, typename: str) -> Any:
         qos = QoSProfile(depth=1000)
-        if topic == "/tf_static":
+        if topic == "/tf_static" or topic in self._modes:
             qos.durability = DurabilityPolicy.TRANSIENT_LOCAL
         try:
             return self.create_publisher(message_class(typename), "/" + topic.lstrip("/"), qos)
@@ -107,6 +109,16 @@ class ReplayNode(BaseNode):
         ):
             self._state = f"waiting for the {(absent or ['threat'])[0]} node"
             yield POLL
+        # Not for ever: the node may have been told to read no mode.
+        end = time.monotonic() + MODE_WAIT
+        for topic, outlet in zip(self._topics, self._outlets, strict=True):
+            while (
+                self._progress and topic.name in self._modes and not outlet.get_subscription_count()
+            ):
+                if time.monotonic() > end:
+                    self.get_logger().warning(f"no node reads the driving mode on {topic.name}")
+                    break
+                yield POLL
         yield from self._sleep_until(time.monotonic() + 0.5)  # for the other ends to match too
         self._state, self._sent = "playing", self._progress.get("threat") or 0
         before = self._sent

@@ -4,19 +4,19 @@ import time
 from collections.abc import Mapping
 from functools import partial
 
-from closecall_ros.msg import Outlines, Threats
+from closecall_ros.msg import Supplement, Threats
 
 from closecall.live.assessing import Assessing
 from closecall.live.warm_up import warm_up
-from closecall.ros.inlet import Inlet, ego_inlets, expect
-from closecall.ros.node import ERROR, OK, OUTLINES, THREATS, THREATS_QOS, WARN, BaseNode, Rate
-from closecall.scene import SECOND
+from closecall.ros.inlet import Inlet, ego_inlets, expect, mode_inlets
+from closecall.ros.node import ERROR, OK, SUPPLEMENTS, THREATS, THREATS_QOS, WARN, BaseNode, Rate
+from closecall.scene import SECOND, Mode
 from closecall.sources.messages.families import list_types
 from closecall.sources.statistics import WRONG
 from closecall.support.errors import InputError
 from closecall.support.notes import Note, by_name
 from closecall.threat import load_behaviour
-from closecall.wire import outlines
+from closecall.wire import supplement
 from closecall.wire.threats import Report, State, encode
 
 HEARTBEAT = 0.25  # s
@@ -35,13 +35,14 @@ class ThreatNode(BaseNode):
         encode(warm_up(self.settings, behaviour))
         self._work = Assessing(self.settings, behaviour)
         self._publisher = self.create_publisher(Threats, THREATS, THREATS_QOS)
-        self._outlines = self.create_publisher(Outlines, OUTLINES, THREATS_QOS)
+        self._supplements = self.create_publisher(Supplement, SUPPLEMENTS, THREATS_QOS)
         topic, types = self.settings.input.objects, [list(list_types(self.settings))]
         told = partial(expect, self, [self._work], "objects")
         self._lists = Inlet(self, "input.objects", topic, types, told, self._turn)
         self._poses = ego_inlets(self, [self._work], self._on_ego, self._on_tf)
         self._ego, self._tf = self._poses.odometry, self._poses.tf
-        self._inlets = [*self._poses.used, self._lists]
+        self._modes = mode_inlets(self, self._work, self._turn)
+        self._inlets = [*self._poses.used, *self._modes, self._lists]
         self._latest = self._work.report(0, State.NO_OBJECTS, self._lists.silence())
         self._answered = -float("inf")  # when a list last was
         self._latencies: list[float] = []
@@ -62,7 +63,10 @@ class ThreatNode(BaseNode):
     def _turn(self) -> None:
         now, clock = time.monotonic(), self.now()
         self._poses.hand_over([self._work], clock)
-        self._work.add_lists(self._lists.take(), now, clock)
+        lists = self._lists.take()  # first, so that no mode that came before them is missed
+        for inlet in self._modes:
+            self._work.add_modes(inlet.topic, inlet.take(), clock)
+        self._work.add_lists(lists, now, clock)
         for report in self._work.reports(now, self.now):
             self._publish(report)
             self._answered = time.monotonic()
@@ -70,7 +74,7 @@ class ThreatNode(BaseNode):
 
     def _publish(self, report: Report) -> None:
         if report.step:
-            self._outlines.publish(outlines.encode(report))
+            self._supplements.publish(supplement.encode(report))
         self._publisher.publish(encode(report))
         self._latest = report
 
@@ -100,8 +104,11 @@ class ThreatNode(BaseNode):
             "objects_hz": self._rates[0](self._lists.count),
             "odometry_topic": ego.topic,
             "odometry_hz": self._rates[1](self._ego.count + self._tf.count * (ego is self._tf)),
+            "mode_topic": " and ".join(inlet.topic for inlet in self._modes if inlet.topic),
             "dropped": 0,
         }
+        mode = Mode(latest.step.tracked.scenes.modes()[0]) if latest.step else Mode.UNKNOWN
+        values["mode"] = mode.name.lower()
         if latencies:
             values["latency_mean_ms"] = round(1000 * sum(latencies) / len(latencies), 2)
             values["latency_max_ms"] = round(1000 * max(latencies), 2)
@@ -128,4 +135,7 @@ class ThreatNode(BaseNode):
                     f"velocities of the {who} disagree with the motion; see input.{setting}",
                     values,
                 )
+        for inlet in self._modes:
+            if inlet.problem or (inlet.topic and mode == Mode.UNKNOWN):
+                return WARN, f"driving mode: {inlet.problem or f'none from {inlet.topic}'}", values
         return (WARN, new[0].value, values) if new else (OK, "ok", values)

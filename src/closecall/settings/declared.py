@@ -8,7 +8,7 @@ from typing import Any, Literal, NamedTuple, get_args
 from pydantic import Field, model_validator
 
 from closecall.settings.group import Group, number
-from closecall.settings.inputs import Input, Message, Motion, Mounting, Table
+from closecall.settings.inputs import DrivingMode, Input, Message, Motion, Mounting, Table
 from closecall.settings.studies import Mining, Perception, Rss, Situations
 
 
@@ -158,6 +158,7 @@ class Settings(Group):
     mounting: Mounting = Mounting()
     message: Message = Message()
     motion: Motion = Motion()
+    mode: DrivingMode = DrivingMode()
     table: Table = Table()
     ego: Ego = Ego()
     timing: Timing = Timing()

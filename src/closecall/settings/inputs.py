@@ -133,6 +133,35 @@ class Motion(Group):
         return self
 
 
+class DrivingMode(Group):
+    """Where it is said whether the automation drives."""
+
+    topic: str = text("", "Topic of the driving mode; empty finds Autoware's, and none reads none.")
+    field: str = text("", "Its bool, number or text, in a type of your own; empty takes data.")
+    engaged: str = text("", "The values that mean engaged, as in 2, 3; empty takes true.")
+    max_age: float = number(
+        1.0, 0, 3600, "s", "How long a message holds; 0 is for a topic that is sent on change."
+    )
+
+    @property
+    def ignored(self) -> bool:
+        """Whether no mode is to be read, not even a table's."""
+        return self.topic.lower() == "none"
+
+    @field_validator("engaged", mode="before")
+    @classmethod
+    def _as_text(cls, value: Any) -> Any:
+        values = value if isinstance(value, list) else [value]
+        plain = all(isinstance(each, str | int | float) for each in values)
+        return ", ".join(map(str, values)) if plain else value
+
+    @model_validator(mode="after")
+    def _names_its_topic(self) -> "DrivingMode":
+        if (self.field or self.engaged) and not self.topic:
+            raise ValueError("name the topic too")
+        return self
+
+
 class Table(Group):
     """A table's columns, each as ``Name``, ``Name [unit]`` or ``[unit]``."""
 
@@ -154,6 +183,7 @@ class Table(Group):
     width: str = text("", "As x.")
     height: str = text("", "As x.")
     kind: str = text("", "The column of the classes; see input.kinds.")
+    engaged: str = text("", "1 where the automation drives, else 0. A minus swaps the two.")
     decimal: Literal["auto", "point", "comma"] = text("auto", "The decimal mark.")
     encoding: str = Field(
         default="", description="Of a file that marks none.", title="a name such as cp1250"

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from closecall.scene import SECOND, Ints, Scenes
+from closecall.scene import SECOND, Ints, Mode, Scenes
 from closecall.settings import Settings
 from closecall.sources.ego_matching import EgoMatcher
 from closecall.sources.fixed_frame import FrameConverter
@@ -18,6 +18,7 @@ from closecall.sources.messages.cdr_plan import LayoutError
 from closecall.sources.messages.ego import ODOMETRY, EgoReader, ego_types
 from closecall.sources.messages.families import list_reader, list_types
 from closecall.sources.messages.layouts import Layout, layouts_of
+from closecall.sources.messages.mode import MODE_TYPES, ModeReader, usual_among
 from closecall.sources.recording import Faults, Recording
 from closecall.sources.storage import Storage, Topic
 from closecall.sources.topics import choose, holding, lacking
@@ -90,10 +91,11 @@ class Bag:
             "objects": [*others, "input.velocity=ignore"],
             "ego": [*axes, "input.ego_velocity=ignore"],
         }
-        batches = partial(self._batches, lists, states, facts)
+        modes = self._mode_topics()
+        batches = partial(self._batches, lists, states, modes, facts)
         simulated = SIMULATED in self.storage.custom
         about = lists.messages, batches, True, simulated, mends, facts, self.storage.warnings
-        return [Recording(self._path, states.name, lists.name, *about)]
+        return [Recording(self._path, states.name, lists.name, *about, [t.name for t in modes])]
 
     def everything(self) -> Recording:
         """A bag has one ego, which sees all."""
@@ -104,6 +106,63 @@ class Bag:
         poses, motions = (holding(self.topics, types) for types in ego_types(self._settings))
         skip_tf = self._settings.motion.type or (poses and not self._settings.input.odometry)
         return [poses, [] if skip_tf else self._moving_vehicle, motions]
+
+    def _mode_topics(self) -> list[Topic]:
+        """A topic that is named has to be readable. One that is merely found is warned of."""
+        given, found = self._settings.mode, []
+        if given.ignored:
+            return []
+        if given.topic:
+            filled = [topic for topic in self.topics if topic.messages]
+            if not (named := [t for t in filled if t.name.lstrip("/") == given.topic.lstrip("/")]):
+                raise InputError(
+                    f"{self._path}: it holds no message on {given.topic}. Correct mode.topic;"
+                    " `closecall info` lists the topics."
+                )
+            self._mode_reader(named[0], Notes())
+            return named[:1]
+        for types in MODE_TYPES:
+            fitting = holding(self.topics, types)
+            names = usual_among([topic.name for topic in fitting])
+            if len(names) > 1:
+                self._warn(
+                    f"several topics hold the driving mode ({', '.join(names)}), so none of them"
+                    " is read. Name one in mode.topic."
+                )
+            for topic in (t for t in fitting if [t.name] == names):
+                try:
+                    self._mode_reader(topic, Notes())
+                    found.append(topic)
+                except InputError as error:
+                    cause = str(error).removeprefix(f"{self._path}, ")
+                    self._warn(f"the driving mode is not read from the {cause}")
+        return found
+
+    def _mode_reader(self, topic: Topic, notes: Notes) -> ModeReader:
+        try:
+            forms = layouts_of(topic.type, topic.definition, self._settings.input.definitions)
+            return ModeReader(forms[0], self._settings, notes)
+        except LayoutError as error:
+            raise InputError(f"{self._path}, topic {topic.name}: {error}.") from None
+
+    def _warn(self, warning: str) -> None:
+        if warning not in self.storage.warnings:
+            self.storage.warnings.append(warning)
+
+    def _judge_modes(self, topics: list[Topic], frames: Ints) -> None:
+        """Warn where the number of frames in each mode suggests a wrong setting."""
+        names, unknown = " and ".join(topic.name for topic in topics), frames[Mode.UNKNOWN]
+        if unknown > frames.sum() / 4:
+            effect = ", so all driving counts as automated" * int(unknown == frames.sum())
+            self._warn(
+                f"{unknown} of {frames.sum()} frames get no driving mode from {names}{effect}."
+                " If it is sent only on change, set mode.max_age=0."
+            )
+        elif frames[Mode.MANUAL] and not frames[Mode.ENGAGED]:
+            self._warn(
+                f"by {names} the automation is never engaged. If it was, correct mode.engaged;"
+                " to count all driving, set mode.topic=none."
+            )
 
     @cached_property
     def _moving_vehicle(self) -> list[Topic]:
@@ -135,7 +194,7 @@ class Bag:
         ]
 
     def _batches(
-        self, lists: Topic, states: Topic, facts: dict[str, Any], notes: Notes
+        self, lists: Topic, states: Topic, modes: list[Topic], facts: dict[str, Any], notes: Notes
     ) -> Iterator[Scenes]:
         settings, converter = self._settings, FrameConverter(str(self._path), self._settings, notes)
         matcher, lags = EgoMatcher(converter, settings, notes), []
@@ -143,6 +202,11 @@ class Bag:
             lists, notes, lambda forms, faults: list_reader(forms, settings, faults)
         )
         topics = [*self.transforms, *[states] * (states not in self.transforms), lists]
+        first_mode, by_mode = len(topics), np.zeros(len(Mode), np.int64)
+        # The mode may be a field of a topic that is read anyway.
+        topics += [topic for topic in modes if topic not in topics]
+        for topic in modes:
+            converter.modes.expect(topic.name, self._mode_reader(topic, notes))
         read_transforms, read_ego = self._transform_readers(converter.transforms, notes), None
         if states not in self.transforms:
             read_ego = self._reader(
@@ -153,13 +217,15 @@ class Bag:
 
         def hand_over(which: int, messages: list[bytes], arrival: Ints) -> None:
             nonlocal rows
+            if topics[which] in modes:
+                converter.modes.add(topics[which].name, messages, arrival)
             if which < len(read_transforms):
                 moves = read_transforms[which](messages, arrival)
                 if topics[which] is states and (ego := converter.transforms.ego(moves)):
                     matcher.add_ego(ego)
             elif read_ego and topics[which] is states:
                 matcher.add_ego(read_ego(messages, arrival))
-            else:
+            elif which < first_mode:
                 read = read_lists(messages, arrival)
                 lags.append((read.arrival - read.stamp)[:: len(read.stamp) // 9 + 1])
                 matcher.add_lists(read)
@@ -170,7 +236,9 @@ class Bag:
                 if messages:
                     hand_over(which, messages, np.array(arrivals, np.int64))
                     pending[which] = [], []
-            yield from matcher.release(*now)
+            for scenes in matcher.release(*now):
+                by_mode[:] += np.bincount(scenes.modes(), minlength=len(Mode))
+                yield scenes
 
         for which, arrival, data in self.storage.messages(topics):
             pending[which][0].append(data)
@@ -181,6 +249,8 @@ class Bag:
                 size, rows, limit = 0, 0, min(BATCH_BYTES, size * BATCH_ROWS // max(rows, 1))
         yield from flush()
 
+        if modes:
+            self._judge_modes(modes, by_mode)
         notes[Note.DAMAGED_FILE] += self.storage.cut_off
         notes[Note.LOST_MESSAGE] += self.storage.lost
         if matcher.frames and (lag := np.concatenate([np.zeros(0), *lags])).size:

@@ -10,6 +10,7 @@ from closecall.sources.messages import objects as rows
 from closecall.sources.messages.ego import RECKONED, EgoFrames
 from closecall.sources.messages.objects import Lists
 from closecall.sources.messages.tf import Transforms
+from closecall.sources.mode_matching import ModeMatcher
 from closecall.sources.rotations import IDENTITY, multiply, rotate, yaw_of
 from closecall.sources.shapes import levels_of, outlines_of
 from closecall.support.errors import InputError
@@ -36,6 +37,7 @@ class FrameConverter:
     def __init__(self, origin: str, settings: Settings, notes: Notes) -> None:
         self._origin, self._notes = origin, notes
         self.transforms = Transforms(settings, notes)
+        self.modes = ModeMatcher()
         self._assign_ids = IdAssigner(settings, notes)
         self.routes: dict[str, str] = {}
         """How each frame that held objects was placed, in words."""
@@ -65,6 +67,7 @@ class FrameConverter:
             names,
             *shapes,
             lists.facing,
+            self.modes.at(lists.stamp, lists.arrival),
         )
         return self._assign_ids(scenes.keep_frames(known))
 

@@ -39,6 +39,8 @@ class Recording:
     facts: dict[str, Any] = field(default_factory=dict)
     """What reading it has shown so far."""
     warnings: list[str] = field(default_factory=list)
+    modes: Sequence[str] = ()
+    """The topics, or the column, that tell the driving mode."""
 
     def closed(self) -> "Recording":
         """Its description alone, which holds no file and no table."""

@@ -6,18 +6,19 @@ from typing import Any
 
 from rosbags.rosbag2 import CompressionFormat, CompressionMode, StoragePlugin, Writer
 
-from closecall.events import Collision, CollisionFinder
+from closecall.events import Collision, CollisionFinder, TakeoverFinder
 from closecall.pipeline import Step, shaping
 from closecall.scene import SECOND
 from closecall.settings import Settings
 from closecall.support.files import Output
 from closecall.threat import Behaviour
-from closecall.wire import collisions, markers, outlines, threats
+from closecall.wire import collisions, markers, supplement, threats
 from closecall.wire.overlay import Painter
 from closecall.wire.threats import Report, State
 
 THREATS_TOPIC, MARKERS_TOPIC = "/closecall/threats", "/closecall/markers"
-OUTLINES_TOPIC, COLLISIONS_TOPIC = "/closecall/outlines", "/closecall/collisions"
+SUPPLEMENTS_TOPIC, COLLISIONS_TOPIC = "/closecall/supplements", "/closecall/collisions"
+TAKEOVERS_TOPIC = "/closecall/takeovers"
 
 
 @contextmanager
@@ -48,6 +49,7 @@ class BagOut:
             CollisionFinder(settings),
             collisions.Herald(),
         )
+        self._modes = TakeoverFinder(settings.peaks.after_takeover)
         self._latest: Report | None = None
         self._painter = Painter(settings, behaviour, centre_offset)
         self._settings = shaping(settings, behaviour)[0]
@@ -72,27 +74,35 @@ class BagOut:
                 self._add(Report(silent, State.STALE, detail, scenes.frame_ids, self._settings))
             self._last, self._frames = stamp, self._frames + 1
             frame = step.frame(index)
+            known = len(self._modes.takeovers)
             if not frame.stretch.replay:
                 self._finder.add(frame.tracked)
+                self._modes.add(frame.tracked.scenes)
             state, counts = threats.state_of(frame), (self._frames, 0, self._history)
-            self._add(Report(stamp, *state, scenes.frame_ids, self._settings, *counts, frame))
+            report = Report(stamp, *state, scenes.frame_ids, self._settings, *counts, frame)
+            self._add(report)
+            for each in self._modes.takeovers[known:]:
+                message = collisions.encode_takeover(each, scenes.frame_ids[0])
+                self._put(TAKEOVERS_TOPIC, collisions.TAKEOVER_TYPE, report, message)
 
     def end_pass(self) -> None:
         """Write the collisions that were still waiting for hindsight."""
         if self._latest and self._announce(self._latest, self._finder.now()):
             self._draw(self._latest)
         self._finder = CollisionFinder(self._given)
+        self._modes = TakeoverFinder(self._given.peaks.after_takeover)
 
     def _add(self, report: Report) -> None:
         self._latest = report
-        if report.step and report.step.tracked.scenes.outlines:
-            self._put(OUTLINES_TOPIC, outlines.TYPE, report, outlines.encode(report))
+        scenes = report.step.tracked.scenes if report.step else None
+        if scenes and (scenes.outlines or scenes.modes().any()):
+            self._put(SUPPLEMENTS_TOPIC, supplement.TYPE, report, supplement.encode(report))
         self._put(THREATS_TOPIC, threats.TYPE, report, threats.encode(report))
         self._announce(report, self._finder.settled)
         self._draw(report)
 
     def _announce(self, report: Report, found: list[Collision]) -> bool:
-        news = self._herald.news(found)
+        news = self._herald.news(self._modes.attribute(found))
         for each in news:
             message = collisions.encode(each, report.frame_ids[0])
             self._put(COLLISIONS_TOPIC, collisions.TYPE, report, message)

@@ -1,13 +1,13 @@
-"""The message closecall_ros/Collision, and which collisions are news."""
+"""The messages closecall_ros/Collision and Takeover, and which collisions are news."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
-from closecall.events import Collision
+from closecall.events import Collision, Takeover
 from closecall.events.collisions import RULED_OUT
 from closecall.wire.cdr import CdrWriter
 
-TYPE = "closecall_ros/msg/Collision"
+TYPE, TAKEOVER_TYPE = "closecall_ros/msg/Collision", "closecall_ros/msg/Takeover"
 
 
 def encode(collision: Collision, frame_id: str) -> bytes:
@@ -19,6 +19,15 @@ def encode(collision: Collision, frame_id: str) -> bytes:
     out.numbers("d", collision.impact_speed, collision.ego_speed, collision.ego_x, collision.ego_y)
     out.numbers("B", bool(collision.ego_to_blame))
     out.text(collision.driving)
+    return out.finish()
+
+
+def encode_takeover(takeover: Takeover, frame_id: str) -> bytes:
+    """Serialize a takeover."""
+    out = CdrWriter()
+    out.time(takeover.stamp)
+    out.text(frame_id)
+    out.numbers("d", takeover.ego_speed, takeover.ego_x, takeover.ego_y)
     return out.finish()
 
 

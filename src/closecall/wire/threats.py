@@ -48,10 +48,11 @@ _FIELDS = {
         "bool assessed", "bool repeated", "uint8 ego_doubt",
         *(f"SceneThreat {name}" for name in _GROUPS), "Box ego", "ObjectThreat[] objects",
     ],
-    "Outlines": [
-        "std_msgs/Header header", "uint64 lists", "uint32[] objects", "float64[] ahead",
-        "float64[] left",
+    "Supplement": [
+        "std_msgs/Header header", "uint64 lists", "uint8 mode", "uint32[] objects",
+        "float64[] ahead", "float64[] left",
     ],
+    "Takeover": ["std_msgs/Header header", "float64 ego_speed", "float64 ego_x", "float64 ego_y"],
     "Collision": [
         "std_msgs/Header header",
         *(f"string {name}" for name in ("status", "reason", "type", "object_id", "object_class")),

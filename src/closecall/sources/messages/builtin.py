@@ -36,16 +36,23 @@ _AUTOWARE = {
     "DetectedObjectKinematics": f"""{_POSE} bool has_position_covariance; {_AVAILABILITY}
         {_TWIST} bool has_twist; bool has_twist_covariance""",
 }
-_VELOCITY_REPORT = {
+_VEHICLE = {
+    "ControlModeReport": "builtin_interfaces/Time stamp; uint8 mode",
     "VelocityReport": f"""{_HEADER} float32 longitudinal_velocity; float32 lateral_velocity;
-        float32 heading_rate"""
+        float32 heading_rate""",
 }
 _PACKAGES = {
     "autoware_perception_msgs": _AUTOWARE,
     "autoware_auto_perception_msgs": _AUTOWARE
     | {"TrackedObjectKinematics": f"{_POSE}{_AVAILABILITY}{_TWIST}{_ACCEL} bool is_stationary"},
-    "autoware_vehicle_msgs": _VELOCITY_REPORT,
-    "autoware_auto_vehicle_msgs": _VELOCITY_REPORT,
+    "autoware_vehicle_msgs": _VEHICLE,
+    "autoware_auto_vehicle_msgs": _VEHICLE,
+    "autoware_adapi_v1_msgs": {
+        "OperationModeState": """builtin_interfaces/Time stamp; uint8 mode;
+            bool is_autoware_control_enabled; bool is_in_transition; bool is_stop_mode_available;
+            bool is_autonomous_mode_available; bool is_local_mode_available;
+            bool is_remote_mode_available"""
+    },
     "derived_object_msgs": {
         "ObjectArray": f"{_HEADER} Object[] objects",
         "Object": f"""{_HEADER} uint32 id; uint8 detection_level; bool object_classified;
@@ -117,7 +124,7 @@ def _parse(package: str, messages: dict[str, str]) -> Typesdict:
 
 @functools.cache
 def builtin_types() -> Typestore:
-    """The standard ROS 2 messages, and the object lists and ego states that closecall knows."""
+    """The standard ROS 2 messages, and the lists, ego states and modes that closecall knows."""
     store = get_typestore(Stores.ROS2_HUMBLE)
     for package, messages in _PACKAGES.items():
         store.register(_parse(package, messages))

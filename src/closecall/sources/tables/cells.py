@@ -19,7 +19,7 @@ from closecall.sources.tables.delimited import read_delimited
 from closecall.support.errors import InputError, first_line
 from closecall.support.notes import Note, Notes
 
-_BLANK = ["", "na", "n/a", "#n/a", "nan", "null", "none"]
+BLANK = ["", "na", "n/a", "#n/a", "nan", "null", "none"]
 _GAP = "[ \u00a0\u202f\u2009'\u2019]"
 
 
@@ -71,7 +71,7 @@ class Cells:
         column = self._column(name)
         if not (pa.types.is_floating(column.type) or pa.types.is_integer(column.type)):
             column = self._with_points(name, self._text(name))
-            blank = pc.is_in(pc.utf8_lower(column), pa.array(_BLANK))
+            blank = pc.is_in(pc.utf8_lower(column), pa.array(BLANK))
             column = pc.if_else(blank, pa.scalar(None, pa.string()), column)
         try:
             return np.array(column.cast(pa.float64(), safe=False).to_numpy(), np.float64)

@@ -30,6 +30,7 @@ UNITS: dict[str, Mapping[str, float]] = {
     "width": _LENGTH,
     "height": _LENGTH,
     "kind": {},
+    "engaged": {},
 }
 _SPELLINGS = {
     "sec": "s", "seconds": "s", "µs": "us", "μs": "us", "meters": "m", "metres": "m", "feet": "ft",

@@ -1,19 +1,33 @@
 """A table's cells as sorted, checked rows of states in SI, with box centres."""
 
+import re
 from pathlib import Path
 
 import numpy as np
 
 from closecall import scene
-from closecall.scene import HEADING, KINDS, LENGTH, SPEED, WIDTH, Bools, Floats, Ints, Kind, X, Y
+from closecall.scene import (
+    HEADING,
+    KINDS,
+    LENGTH,
+    SPEED,
+    WIDTH,
+    Bools,
+    Floats,
+    Ints,
+    Kind,
+    Mode,
+    X,
+    Y,
+)
 from closecall.settings import Settings, parse_kinds
 from closecall.sources.recording import LARGEST, Faults, check_crowd
-from closecall.sources.tables.cells import Cells
+from closecall.sources.tables.cells import BLANK, Cells
 from closecall.sources.tables.columns import UNITS, find_column, read_column
 from closecall.sources.tables.datasets import recognise
 from closecall.sources.tables.geometry import apply_velocity, check_angles, find_centres
 from closecall.support.errors import InputError
-from closecall.support.notes import Note
+from closecall.support.notes import Note, Notes
 
 REQUIRED = ("time", "id", "x", "y")
 STATE_COLUMNS = {
@@ -27,6 +41,8 @@ STATE_COLUMNS = {
     "width": WIDTH,
 }
 LEVELS = ("z", "height")
+_YES = re.compile(r"1([.,]0*)?|true|t|yes|y|on|wahr|ja|vrai|oui|verdadero|vero")
+_NO = re.compile(r"0([.,]0*)?|false|f|no|n|off|falsch|nein|faux|non|falso")
 LATEST = 9e9  # s; later stamps overflow, and are milliseconds or nanoseconds anyway
 
 
@@ -43,7 +59,7 @@ class Rows:
                 cells, role, getattr(given, role) or self.dataset.columns.get(role, "")
             )
             for role in UNITS
-            if role not in LEVELS
+            if role not in LEVELS and not (role == "engaged" and settings.mode.ignored)
         }
         self.columns = {role: column for role, column in found.items() if column}
         if missing := [name for name in REQUIRED if name not in self.columns]:
@@ -76,6 +92,10 @@ class Rows:
         times, frame_of_row = np.unique(self.stamps, return_inverse=True)
         check_crowd(str(path), frame_of_row, times)
         self.kinds = self._read_kinds(rows)
+        self._numbers, self._engaged = cells.rows[rows], None
+        if column_of_mode := self.columns.get("engaged"):
+            words, codes = cells.labels(column_of_mode.name)
+            self._engaged = words, codes[rows]
         self.levels = np.column_stack([self._read_level(role)[rows] for role in LEVELS])
         self.levels[self.levels[:, scene.HEIGHT] <= 0, scene.HEIGHT] = np.nan
         # Rows that share an id at one time are no track.
@@ -90,6 +110,23 @@ class Rows:
         if settings.input.velocity == "ignore":
             self.states[:, SPEED : scene.YAW_RATE + 1] = np.nan
         del self._cells
+
+    def modes(self, own: Ints, notes: Notes) -> scene.Bytes | None:
+        """Who drives in an ego's rows. What the other rows hold is never looked at."""
+        if self._engaged is None:
+            return None
+        (words, codes), column = self._engaged, self.columns["engaged"]
+        yes, no = (Mode.ENGAGED, Mode.MANUAL)[:: int(column.factor)]
+        used, index = np.unique(codes[own], return_inverse=True)
+        spelt = [words[code].lower() for code in used.tolist()]
+        meant = [yes if _YES.fullmatch(w) else no if _NO.fullmatch(w) else 0 for w in spelt]
+        modes = np.array(meant, np.uint8)[index]
+        if len(bad := own[(modes == Mode.UNKNOWN) & ~np.isin(spelt, BLANK)[index]]):
+            where = f"{self._path}, row {self._numbers[bad[0]]}"
+            problem = f"{column.name} is {words[codes[bad[0]]][:40]!r}, not 1, 0 or blank"
+            faults = Faults(where, self._settings.input.invalid == "skip", notes)
+            faults.found(Note.INVALID_MODE, len(bad), problem)
+        return modes if modes.any() else None
 
     def _read_level(self, role: str) -> Floats:
         """Unless a setting names it, a column that means something else is passed over."""

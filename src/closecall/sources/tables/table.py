@@ -14,6 +14,7 @@ from closecall.scene import (
     SECOND,
     SHARED,
     STATE_SIZE,
+    Bytes,
     Floats,
     Ints,
     Kind,
@@ -104,9 +105,11 @@ class Table:
             # What concerns the whole file is told once.
             notes = Notes() if recordings else self._notes.copy()
             notes[Note.NO_EGO] += (len(times) - len(stamps)) * (ego != "all")
-            batches = partial(self._batches, own, stamps, notes)
-            name = self._names[code]
-            recordings.append(Recording(self._path, name, "", len(stamps), batches, mends=mends))
+            modes = self._rows.modes(own, notes)
+            batches = partial(self._batches, own, stamps, modes, notes)
+            told = [] if modes is None else [self._rows.columns["engaged"].name]
+            about = self._path, self._names[code], "", len(stamps), batches
+            recordings.append(Recording(*about, mends=mends, modes=told))
         return recordings
 
     def everything(self) -> Recording:
@@ -121,7 +124,9 @@ class Table:
 
         return Recording(self._path, "", "", len(times), batches)
 
-    def _batches(self, own: Ints, times: Ints, known: Notes, notes: Notes) -> Iterator[Scenes]:
+    def _batches(
+        self, own: Ints, times: Ints, modes: Bytes | None, known: Notes, notes: Notes
+    ) -> Iterator[Scenes]:
         notes.update(known)
         max_age = round(self._settings.timing.max_ego_age * SECOND)
         z, height = self._rows.levels[own].T
@@ -134,9 +139,11 @@ class Table:
         notes[Note.NO_EGO] += int((nearest < 0).sum())
         egos[nearest < 0] = np.nan
         code = self._ids[own[0]]
+        if modes is not None:  # a frame between two of the ego's rows takes the earlier
+            modes = modes[np.searchsorted(self._stamps[own], times, "right") - 1]
         others = (
             scenes.keep_rows(scenes.ids[:, 0] != code).keep_frames(~np.isnan(scenes.ego[:, X]))
-            for scenes in self._scenes(times, egos)
+            for scenes in self._scenes(times, egos, modes)
         )
         yield from self._named(others, notes)
 
@@ -147,7 +154,7 @@ class Table:
         assigner = IdAssigner(self._settings, notes)
         return (assigner(replace(s, ids=np.full_like(s.ids, NO_ID), names=None)) for s in batches)
 
-    def _scenes(self, times: Ints, egos: Floats) -> Iterator[Scenes]:
+    def _scenes(self, times: Ints, egos: Floats, modes: Bytes | None = None) -> Iterator[Scenes]:
         offsets = np.searchsorted(self._stamps, np.append(times, times[-1] + 1))
         for start in range(0, len(times), BATCH_FRAMES):
             frames = slice(start, start + BATCH_FRAMES)
@@ -166,4 +173,5 @@ class Table:
                 levels=Levels(egos[frames, STATE_SIZE:], levels)
                 if "z" in self._rows.columns
                 else None,
+                mode=None if modes is None else modes[frames],
             )

@@ -93,7 +93,7 @@ def moved(rows, angle, dx=0.0, dy=0.0):
 
 
 def to_scenes(rows):
-    rows = rows.reindex(columns=["time", "id", "class", *STATE])
+    rows = rows.reindex(columns=["time", "id", "class", "engaged", *STATE])
     ego, others = rows[rows.id == "ego"], rows[rows.id != "ego"]
     names, codes = np.unique(others.id.to_numpy(str), return_inverse=True)
     counts = others.groupby("time").size().reindex(ego.time, fill_value=0).to_numpy()
@@ -105,6 +105,7 @@ def to_scenes(rows):
         np.column_stack([codes, np.zeros_like(codes)]),
         np.array([Kind[k.upper()] if k == k else Kind.CAR for k in others["class"]], np.uint8),
         names.tolist(),
+        mode=(2 - ego.engaged).fillna(0).to_numpy(np.uint8) if ego.engaged.count() else None,
     )
 
 

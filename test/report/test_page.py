@@ -3,6 +3,7 @@ import shutil
 from pathlib import Path
 
 import pytest
+from modes import drive
 from playwright.sync_api import expect, sync_playwright
 
 from closecall.store import Store
@@ -118,3 +119,12 @@ def test_collisions_lead_the_page_and_replay(cli, view):
     assert "<b>x" in page.inner_text("#collisions")
     assert page.locator("#collisions canvas").count() == 1
     assert page.locator("b, img[src=x]").count() == 0
+
+
+def test_takeovers_have_their_rate_and_their_replay(cli, view):
+    drive(110, [(20, 90), (100, 111)], hits=[23, 80]).to_csv("a.csv", index=False)
+    cli("analyze", "a.csv", "--store", "s.db")
+    page = view()
+    expect(page.locator("body")).to_contain_text("Automated driving only")
+    expect(page.locator("#takeovers")).to_contain_text("2 takeovers in 0.6")
+    assert page.locator("#takeovers canvas").count() == 2

@@ -193,7 +193,8 @@ def test_memory_does_not_grow_with_the_bag(tmp_path, monkeypatch):
         return peak
 
     peak_bytes(1)
-    assert peak_bytes(1000) < 1.2 * peak_bytes(250)
+    # The clips and the miner's window are of a fixed size, but take some minutes to fill.
+    assert peak_bytes(2000) < 1.2 * peak_bytes(500)
 
 
 def test_a_batch_is_bounded_by_its_objects_too(tmp_path, monkeypatch):

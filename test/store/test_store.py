@@ -42,10 +42,10 @@ def test_a_bag_counts_once_in_either_storage(cli, tmp_path):
     assert query("SELECT count(*) FROM recordings") == [(1,)]
 
 
-def test_driving_that_may_count_twice_is_pointed_out(cli, stored):
+def test_a_file_that_has_grown_counts_once(cli, stored):
     scene_s(1.5).to_csv("a.csv", index=False)
-    assert "same driving" in cli("analyze", "a.csv", "--store", "s.db").err
-    assert cli("analyze", "b.csv", "--store", "s.db").err == ""
+    cli("analyze", "a.csv", "--store", "s.db")
+    assert cli("recordings", "s.db", "--json").json["hours"] * 3600 == pytest.approx(1.5)
 
 
 def test_what_is_set_aside_is_kept_with_its_reason(cli):

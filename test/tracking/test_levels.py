@@ -147,3 +147,12 @@ def test_live_is_as_offline():
         doubts += [report.step.tracked.doubt[0] for report in work.reports(0.0, int)]
     assert len(doubts) == len(T)
     assert set(doubts) == {Doubt.OTHER_LEVEL}
+
+
+@pytest.mark.parametrize(
+    ("ego", "clears"),
+    [({}, True), ({"ego__length": 12}, False), ({"ego__length": 12, "ego__height": 3}, True)],
+)
+def test_a_long_ego_is_taken_to_be_high_unless_its_height_is_given(tmp_path, ego, clears):
+    run = drive(tmp_path, THING, 4.0, 0.4, **ego)  # a beam from 3.8 m up
+    assert any(each.counts for each in run.result.collisions) != clears

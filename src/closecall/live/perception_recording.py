@@ -11,6 +11,7 @@ from closecall.store.comparisons import save_comparison
 from closecall.store.write import LIVE
 from closecall.support.errors import InputError
 from closecall.support.notes import Notes
+from closecall.support.tags import parse_tags
 from closecall.wire.threats import Report
 
 
@@ -25,6 +26,7 @@ class PerceptionRecorder:
         self.problem = ""
         """Why the last attempt to write failed, if it did."""
         self._settings, self._told = settings, 0
+        self._tags = parse_tags(filter(str.strip, settings.live.tags.split(",")), "live.tags")
         self._key: int | None = None
         self._saved_frames = 0
 
@@ -48,7 +50,7 @@ class PerceptionRecorder:
         result: Comparison = self.comparer.result()
         try:
             with Store(self.path, write=True, lock_wait=LOCK_WAIT) as store:
-                self._key, _ = save_comparison(store, inputs, result, self._settings, self._key)
+                self._key, _ = save_comparison(store, inputs, result, self._settings, self._key, self._tags)
             self.problem, self._saved_frames = "", self.comparer.frames
         except InputError as error:
             self.problem = str(error)

@@ -63,6 +63,8 @@ def save_comparison(
         __version__, now(),
     )  # fmt: skip
     with store.transaction(write=True) as db:
+        earlier = "content IN (SELECT content FROM comparisons WHERE id = ?)"
+        db.execute(f"UPDATE OR IGNORE edits SET content = ? WHERE {earlier}", (row[0], continuing))
         db.execute("DELETE FROM comparisons WHERE id = ?", (continuing,))
         query = "DELETE FROM comparisons WHERE content = ? OR (content, perceived) = (?, ?)"
         replaced = db.execute(query, (row[0], result.content, perceived)).rowcount

@@ -14,6 +14,7 @@ from closecall.scene import (
     HEADING,
     HEIGHT,
     LATERAL,
+    LENGTH,
     SHARED,
     SPEED,
     Bools,
@@ -28,6 +29,7 @@ from closecall.scene import (
     Y,
     Z,
 )
+from closecall.settings import Ego
 from closecall.support.jit import helper, kernel
 from closecall.support.notes import Note, Notes
 
@@ -41,6 +43,7 @@ BEND = 0.6  # m/s²; twice that
 LEAD_BEND = 1.5  # m/s²; a vehicle that lies along the ego's road is likely on it
 SHORTEST, BASELINE = 0.5, 5.0  # m of travel, for the first grade and for each later one
 WALKING = 2.0  # m/s
+TRUCK_LENGTH, TRUCK_HEIGHT = 6.0, 4.2  # m; a vehicle this long may be as high as the law allows
 
 _SAME, _OTHER, _UNSURE = range(3)
 # Where the present baseline began, and the last grade.
@@ -51,7 +54,8 @@ class LevelJudge:
     """Remembers the grade that the ego has just driven."""
 
     def __init__(self, ego_height: float, notes: Notes) -> None:
-        self._ego_height, self._notes = ego_height, notes
+        self._roofs = ego_height, TRUCK_HEIGHT if ego_height == Ego().height else ego_height
+        self._notes = notes
         self._road = np.full(1, np.nan, _ROAD)
 
     def __call__(self, scenes: Scenes) -> Bools:
@@ -59,7 +63,7 @@ class LevelJudge:
         if not scenes.levels:
             return np.zeros(len(scenes.objects), np.bool_)
         levels = Levels(*map(np.ascontiguousarray, scenes.levels))
-        verdicts = _judge(scenes.frames, levels, self._ego_height, self._road)
+        verdicts = _judge(scenes.frames, levels, self._roofs, self._road)
         self._notes[Note.LEVEL_ASSUMED] += int(np.count_nonzero(verdicts == _UNSURE))
         return np.asarray(verdicts == _OTHER)
 
@@ -96,12 +100,13 @@ def _road_at(
 
 
 @kernel
-def _judge(frames: Frames, heights: Levels, usual_height: float, kept: Records) -> Bytes:
+def _judge(frames: Frames, heights: Levels, roofs: tuple[float, float], kept: Records) -> Bytes:
     (egos, offsets, states, kinds), (own, levels) = frames, heights
     road, verdicts = kept[0], np.zeros(len(states), np.uint8)
     for frame in range(len(egos)):
         ego, ground = egos[frame], own[frame, Z]
-        roof = own[frame, HEIGHT] if own[frame, HEIGHT] > 0 else usual_height
+        usual = roofs[1] if ego[LENGTH] > TRUCK_LENGTH else roofs[0]
+        roof = own[frame, HEIGHT] if own[frame, HEIGHT] > 0 else usual
         storey, shared = max(roof, STOREY), own[frame, SHARED] > 0
         # Level is always possible: the grade may end, and a list on board is tilted with the ego.
         low = high = 0.0

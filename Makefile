@@ -72,6 +72,7 @@ bench: .venv/.tests ros
 	$(PLAIN) $(BIN)/python bench/fits.py
 	$(PLAIN) $(BIN)/python bench/bounds.py
 	$(PLAIN) $(BIN)/python bench/headline.py
+	$(PLAIN) $(BIN)/python bench/compare.py
 	$(IN_ROS) python bench/live.py
 	$(if $(CLOSECALL_DATA),$(PLAIN) $(BIN)/python bench/real_drives.py)
 

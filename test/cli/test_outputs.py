@@ -48,6 +48,10 @@ WRITERS = {
         "report format_1.db",
         {"--output": '<!doctype html>\n<html lang="en">\n<head>\n<title>closecall: a.db</title>'},
     ),
+    "compare": (
+        "compare builds.db --by build",
+        {"--output": "<!doctype html>\n<html>\n<head>\n<title>closecall compare: a.db</title>"},
+    ),
     "merge": ("merge format_1.db format_2.db", {"--output": STORE}),
     "fit-behaviour": (
         f"fit-behaviour following.csv {SETTINGS}",
@@ -99,6 +103,8 @@ def inputs(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.chdir(folder)
         released.write_inputs()
+        for build in "AB":
+            released.ask(f"analyze drive.csv --store builds.db --tag build={build}")
         package = Path(sys.modules["closecall"].__file__).parent
         shutil.copy(package / "threat/behaviour.yaml", ".")
         Path("drivers.yaml").write_text(

@@ -10,6 +10,7 @@ import typer
 from closecall.cli import (
     analyze,
     check,
+    compare,
     demo,
     events,
     evt,
@@ -40,6 +41,7 @@ app.command()(check.check)
 app.command()(info.info)
 app.command()(events.events)
 app.command()(evt.evt)
+app.command()(compare.compare)
 app.command()(peaks.peaks)
 app.command()(perception.perception)
 app.command()(mtbf.mtbf)

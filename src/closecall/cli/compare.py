@@ -1,0 +1,74 @@
+"""``closecall compare``."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from closecall.cli import options
+from closecall.cli.output import say, say_basis, say_blocks, say_json, say_rows
+from closecall.support import files
+from closecall.support.errors import InputError
+from closecall.support.tags import plain_tag
+
+PAGE = files.Kind("a comparison", rb"(?s)\s*<!doctype html>.*<title>closecall compare: ")
+
+
+def compare(
+    store: options.StorePath,
+    by: Annotated[str, typer.Option(metavar="KEY", help="The tag whose values are the groups.")],
+    baseline: Annotated[
+        str | None,
+        typer.Option(metavar="VALUE", help="The group to compare with; else the first driven."),
+    ] = None,
+    near_miss: Annotated[
+        float | None,
+        typer.Option(metavar="VALUE", help="Its level; else BTN 0.5, TTC 1.5 s or risk 0.9."),
+    ] = None,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", metavar="FILE.html", help="Write a page too.")
+    ] = None,
+    measure: options.WhichMeasure = options.DEFAULT_MEASURE,
+    settings: options.WhichSettings = None,
+    speed: options.Speed = "",
+    confidence: Annotated[
+        float, typer.Option(help="0.9 allows a false claim in 10 % of comparisons.")
+    ] = 0.9,
+    where: options.Where = None,
+    driving: options.WhichDriving = options.Driving.AUTOMATED,
+    json: options.Json = False,
+) -> None:
+    """Say whether one group of recordings, such as a build, is safer than another."""
+    from closecall.answers import compare as answers
+    from closecall.report import compare_words as words
+    from closecall.store import Speeds, Store, read_sample
+
+    options.check_confidence(confidence)
+    level = answers.near_miss_level(measure.value, near_miss)
+    key, value = plain_tag(by, baseline or "")
+    if not key or "=" in key:
+        raise InputError(f"--by cannot be '{by}'. Give the key of a tag alone, as in --by build.")
+    page = files.Guard(store).claim(output, PAGE)
+    with Store(store) as opened:
+        sample = read_sample(
+            opened, measure.value, options.selection(settings, where, driving), Speeds.parse(speed)
+        )
+    answer = answers.compare(sample, key, value or None, level, confidence, str(store))
+    if page:
+        from closecall.report.compare_page import write_comparison
+
+        write_comparison(page, store, sample, answer)
+    if json:
+        say_json(answer)
+        return
+    for group in answer["groups"][1:]:
+        say(words.headline(answer, group))
+        say_blocks(f"WARNING: {each}" for each in words.cautions(group))
+        say_blocks([*words.findings(answer, group), "", words.ratio_rows(answer, group), ""])
+        if needed := words.needed_rows(answer, group):
+            say_blocks([needed, ""])
+    say_rows(words.group_rows(answer))
+    say_blocks(["", *words.terms(answer)])
+    say_basis(answer["driving"])
+    if page:
+        say(f"Wrote {output}. Open it in a browser; it needs no network.")

@@ -1,0 +1,197 @@
+import base64
+import re
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+
+from closecall.store import Store
+
+from crashes import Crash
+from helpers import SHORT, near_misses, stored
+
+
+def insert(db, table, **row):
+    """Columns that are not given get a zero."""
+    names = [each[1] for each in db.execute(f"PRAGMA table_info({table})")]
+    query = f"INSERT INTO {table} VALUES ({', '.join('?' * len(names))})"
+    return db.execute(query, [row.get(name, 0) for name in names]).lastrowid
+
+
+def add(build, speeds, count=8, modes=False, searched=True, **tags):
+    """Like recordings. ``speeds`` maps km/h to km, near misses, collisions and takeovers."""
+    Store(Path("s.db"), write=True).close()
+    with closing(sqlite3.connect("s.db")) as db, db:
+        db.execute("INSERT OR IGNORE INTO settings VALUES ('s', '{\"peaks.separation\": 5}')")
+        for _ in range(count):
+            key = db.execute("SELECT count(*) + 1 FROM recordings").fetchone()[0]
+            name, stamp = f"{key:010}", key * 10**14
+            names = dict.fromkeys(("content", "drive", "path"), name)
+            insert(db, "recordings", id=key, settings="s", first_stamp=stamp, **names)
+            for tag, value in ({"build": build} | tags).items():
+                insert(db, "edits", content=name, kind="tag", key=tag, value=value)
+            if searched:
+                insert(db, "searches", recording=key, measures='["btn"]')
+            for kmh, (km, *events) in speeds.items():
+                row = {"recording": key, "from_kmh": kmh, "metres": km * 1000, "mode": 1}
+                row |= {"seconds": km / kmh * 3600, "ego_speed": (kmh + 1) / 3.6}
+                for table in ("exposure", "driving")[: 1 + modes]:
+                    insert(db, table, **row)
+                row |= {"measure": "btn", "value": 0.6, "set_aside": None, "status": "confirmed"}
+                for table, number in zip(
+                    ("peaks", "collisions", "takeovers"), events, strict=False
+                ):
+                    for _ in range(number):
+                        stamp += 10**11
+                        insert(db, table, stamp=stamp, **row)
+
+
+def ask(cli, *flags):
+    return cli("compare", "s.db", "--by", "build", *flags)
+
+
+def verdict(cli, *flags):
+    return ask(cli, "--json", *flags).json["groups"][1]["comparison"]
+
+
+def test_a_build_that_drove_easier_speeds_is_not_safer(cli):
+    add("A", {30: (800, 40), 100: (200, 1)})
+    add("B", {30: (200, 20), 100: (800, 8)})
+    found = verdict(cli)
+    assert found["near_misses"]["ratio"]["estimate"] == pytest.approx(2)
+    assert found["near_misses"]["crude_ratio"]["estimate"] == pytest.approx(28 / 41)
+    assert found["near_misses"]["crude_ratio"]["upper"] < 1
+    assert ask(cli).out.startswith("build=B is less safe than build=A in near misses")
+    assert ask(cli, "--baseline", "B").out.startswith("build=A is safer than build=B in near")
+    slow = verdict(cli, "--speed", "-60")["near_misses"]["group"]
+    assert (slow["events"], slow["km"], slow["unmatched_events"]) == (160, 1600, 0)
+    assert verdict(cli, "--near-miss", 0.7)["near_misses"]["group"]["events"] == 0
+
+
+def test_collisions_at_other_speeds_stand_against_safer(cli):
+    add("A", {50: (100, 10)})
+    add("B", {50: (100, 2)})
+    assert verdict(cli)["verdict"] == "safer"
+    add("B", {130: (50, 0, 1)}, count=1)
+    found = verdict(cli)
+    assert found["verdict"] == "withheld"
+    for kind in ("collisions", "near_misses"):
+        assert found[kind]["group"]["unmatched_events"] == 1
+        assert found[kind]["group"]["unmatched_share"] == pytest.approx(50 / 850)
+    assert "1 in 850 km for B (1 not matched by speed)" in ask(cli).out.splitlines()[0]
+
+
+def test_a_collision_without_a_speed_is_not_lost(cli):
+    add("A", {50: (100, 10)})
+    add("B", {50: (100, 2)})
+    row = "'0000000016', '', '', 5, '', 'side', 1, 'seen', '2024'"
+    stored("s.db", f"INSERT INTO decisions VALUES ({row})")
+    found = verdict(cli)
+    assert (found["verdict"], found["collisions"]["group"]["unmatched_events"]) == ("withheld", 1)
+
+
+def test_one_worse_kind_stands_against_safer_and_the_error_is_shared(cli):
+    add("A", {50: (100, 10, 0, 1)}, modes=True)
+    add("B", {50: (100, 2, 0, 6)}, modes=True)
+    assert verdict(cli)["verdict"] == "mixed"
+    assert "fewer near misses but more takeovers" in ask(cli).out
+    assert ask(cli, "--json").json["interval_confidence"] == pytest.approx(0.95)
+    assert verdict(cli, "--driving", "all")["takeovers"]["ratio"]["lower"] is None
+    add("C", {50: (100, 10, 0, 1)}, modes=True)
+    answer = ask(cli, "--json").json
+    assert answer["interval_confidence"] == pytest.approx(0.975)
+    assert answer["groups"][2]["comparison"]["verdict"] == "cannot tell"
+
+
+def test_what_was_not_looked_for_is_unknown_and_no_exposure(cli):
+    add("A", {50: (100, 1, 1, 5)}, modes=True)
+    add("A", {50: (100, 2)}, searched=False)
+    add("B", {50: (100, 2)}, searched=False)
+    first, second = ask(cli, "--json").json["groups"]
+    assert first["collisions"] == {"events": 8, "km": 800, "per_1000_km": 10}
+    assert (first["takeovers"]["km"], first["near_misses"]["events"]) == (800, 32)
+    assert second["takeovers"]["events"] is second["collisions"]["events"] is None
+    assert second["comparison"]["verdict"] == "cannot tell"
+    assert "Collisions: not known for B" in ask(cli).out
+
+
+def test_cannot_tell_says_how_much_more_would(cli):
+    add("A", {50: (100, 1)})
+    add("B", {50: (100, 1)})
+    found = verdict(cli)
+    doubled, halved, observed = found["near_misses"]["needed"]
+    # By the normal law it takes (1.96 * 1.5 + 0.84 * 1.41)² = 17 events times 4, a third in A.
+    assert 2270 < doubled["km"] < 2700
+    assert doubled["more_km"] == pytest.approx([doubled["km"] - 800] * 2)
+    assert doubled["hours"] == pytest.approx(doubled["km"] / 50)
+    assert (halved["km"], observed["km"]) == (pytest.approx(2 * doubled["km"], rel=0.01), None)
+    assert found["collisions"]["needed"][0]["at_least"]
+    assert "does not make them equal" in ask(cli).out
+
+
+def test_one_recording_of_a_group_makes_no_claim(cli):
+    add("A", {50: (100, 10)})
+    add("B", {50: (800, 2)}, count=1)
+    assert verdict(cli)["verdict"] == "withheld"
+    assert "too few recordings" in ask(cli).out
+
+
+@pytest.mark.parametrize(
+    ("other", "overlap", "words"),
+    [(2, "undecided", "may hold the same driving"), (9, "same", "paired and not independent")],
+)
+def test_dependent_samples_make_no_claim(cli, other, overlap, words):
+    add("A", {50: (100, 10)})
+    add("B", {50: (100, 2)})
+    rows = f"(1, {other}, '{overlap}', 0, 0), ({other}, 1, '{overlap}', 0, 0)"
+    stored("s.db", f"INSERT INTO overlaps VALUES {rows}")
+    assert verdict(cli)["verdict"] == "withheld"
+    assert words in ask(cli).out
+
+
+def test_untagged_driving_and_other_tags_are_shown(cli):
+    add("A", {50: (100, 1)}, weather="dry")
+    add("B", {50: (100, 1)}, weather="rain")
+    add("", {50: (70, 0, 1)}, count=2)
+    out = ask(cli).out
+    assert "Left out for having no tag build: 2 recordings, 140 km, 2 collisions." in out
+    assert "WARNING: weather=dry is 0 % of the driving of B and 100 % of that of A" in out
+
+
+def test_groups_with_no_speed_in_common_or_no_driving(cli):
+    add("A", {30: (100, 10)})
+    add("B", {100: (100, 1)})
+    assert "Near misses: unknown, as the groups share no speed." in ask(cli).out
+    assert "a group has no driving." in ask(cli, "--speed", "200-", "-o", "c.html").out
+
+
+def test_from_tables_to_the_page(cli):
+    odd = "<b>$\\x$"
+    near_misses(5).to_csv("calm.csv", index=False)
+    Crash("rear-end", 0).bounce().to_csv("crash.csv", index=False)
+    for name, build in (("calm.csv", "A"), ("calm.csv", odd), ("crash.csv", odd)):
+        assert not cli("analyze", name, "--store", "s.db", "--tag", f"build={build}", *SHORT).status
+    stored("s.db", "UPDATE recordings SET simulated = 1")
+    second = ask(cli, "--baseline", "A", "-o", "c.html", "--json").json["groups"][1]
+    assert second["collisions"]["events"] == second["near_misses"]["events"] == 1
+    page = Path("c.html").read_text("utf-8")
+    assert "SIMULATED: The data cannot tell whether build=&lt;b&gt;" in page
+    assert "<b>" not in page
+    assert "replays of the same logs" in page
+    pictures = [base64.b64decode(each) for each in re.findall(r'base64,([^"]+)', page)]
+    assert [b"build=&lt;b&gt;$\\x$" in each for each in pictures] == [False, True, True]
+
+
+def test_bad_questions_are_refused(cli):
+    add("A", {50: (100, 1)})
+    assert ask(cli).refused("s.db", "two groups", "only build=A")
+    add("B", {50: (100, 1)})
+    assert cli("compare", "s.db", "--by", "bild").refused("no tag bild", "tags are build")
+    assert cli("compare", "s.db", "--by", "build=A").refused("--by cannot be")
+    assert cli("compare", "none.db", "--by", "build").refused("none.db")
+    assert ask(cli, "--baseline", "C").refused("s.db", "one of A, B")
+    assert ask(cli, "--where", "build=B").refused("only build=B")
+    assert ask(cli, "--confidence", 90).refused("--confidence")
+    for level in (1.5, 0, "nan"):
+        assert ask(cli, "--near-miss", level).refused("--near-miss cannot be")

@@ -79,7 +79,7 @@ def test_collisions_at_other_speeds_stand_against_safer(cli):
     for kind in ("collisions", "near_misses"):
         assert found[kind]["group"]["unmatched_events"] == 1
         assert found[kind]["group"]["unmatched_share"] == pytest.approx(50 / 850)
-    assert "1 in 850 km for B (1 not matched by speed)" in ask(cli).out.splitlines()[0]
+    assert "1 in 850 km for build=B (1 not matched by speed)" in ask(cli).out.splitlines()[0]
 
 
 def test_a_collision_without_a_speed_is_not_lost(cli):
@@ -113,7 +113,7 @@ def test_what_was_not_looked_for_is_unknown_and_no_exposure(cli):
     assert (first["takeovers"]["km"], first["near_misses"]["events"]) == (800, 32)
     assert second["takeovers"]["events"] is second["collisions"]["events"] is None
     assert second["comparison"]["verdict"] == "cannot tell"
-    assert "Collisions: not known for B" in ask(cli).out
+    assert "Collisions: not known for build=B" in ask(cli).out
 
 
 def test_cannot_tell_says_how_much_more_would(cli):
@@ -157,6 +157,12 @@ def test_untagged_driving_and_other_tags_are_shown(cli):
     out = ask(cli).out
     assert "Left out for having no tag build: 2 recordings, 140 km, 2 collisions." in out
     assert "WARNING: weather=dry is 0 % of the driving of B and 100 % of that of A" in out
+
+
+def test_a_claim_from_a_small_part_of_the_driving_says_so(cli):
+    add("A", {30: (100, 10)})
+    add("B", {30: (100, 1), 100: (300, 50)})
+    assert "near misses leaves out 75 % of one group's driving" in ask(cli).out
 
 
 def test_groups_with_no_speed_in_common_or_no_driving(cli):

@@ -28,7 +28,7 @@ NEAR_MISS = {"btn": 0.5, "ttc": 1.5, "risk": 0.9}
 """Fixed, as a level that was chosen by the difference would find one too often."""
 RANGE_KMH = 10
 _WIDTH = RANGE_KMH // BAND_KMH
-_UNEVEN = 0.25  # of a group's driving; a tag whose share differs by more is warned of
+_UNEVEN = 0.25  # of a group's driving; a mismatch of more is warned of
 
 Events = defaultdict[int, list[float]]
 """The ego's speeds at the events of one kind, by recording."""
@@ -48,6 +48,7 @@ class Comparison(TypedDict):
     simulated: bool
     groups: list[Part]
     untagged: Part
+    other_driving_collisions: int
     driving: Basis
 
 
@@ -88,12 +89,12 @@ def compare(
     # With more driving, every kind may come to take its part of the error.
     later = (1 - confidence) / 2 / max(len(contrasts), 1)
 
-    groups = [_describe(first, confidence) | {"comparison": None}]
+    groups = [_describe(first) | {"comparison": None}]
     for other, own in zip(others, pairs, strict=True):
         kinds = {kind: pair.answer(tail, later) for kind, pair in own.items()}
         judged = _judge(kinds, first, other, [*_dependence(sample, key, first, other)])
-        judged["warnings"] = [*_differences(key, first, other)]
-        groups.append(_describe(other, confidence) | {"comparison": judged | kinds})
+        judged["warnings"] = [*_differences(key, first, other), *_poor_matches(kinds)]
+        groups.append(_describe(other) | {"comparison": judged | kinds})
     rest = _group(sample, "", untagged, events)
     return Comparison(
         by=key,
@@ -107,6 +108,7 @@ def compare(
         simulated=any(row["simulated"] for each in rows.values() for row in each),
         groups=groups,
         untagged=_size(rest) | {COLLISIONS: rest.counts[COLLISIONS]},
+        other_driving_collisions=len(sample.collisions.other_driving),
         driving=basis(sample.ledger),
     )
 
@@ -196,7 +198,7 @@ def _size(group: _Group) -> Part:
     return {"recordings": len(group.rows), "km": km, "hours": hours}
 
 
-def _describe(group: _Group, confidence: float) -> Part:
+def _describe(group: _Group) -> Part:
     part = {"value": group.value, **_size(group)}
     for kind, tally in group.tallies.items():
         km, count = float(tally.km.sum()), group.counts[kind]
@@ -300,6 +302,16 @@ def _judge(kinds: dict[str, Part], first: _Group, other: _Group, doubts: list[st
         )
     withheld = doubts and verdict != CANNOT_TELL
     return {"verdict": WITHHELD if withheld else verdict, "doubts": doubts}
+
+
+def _poor_matches(kinds: dict[str, Part]) -> Iterator[str]:
+    for kind, found in kinds.items():
+        share = max(found[side]["unmatched_share"] for side in ("baseline", "group"))
+        if found["shown"] and share > _UNEVEN:
+            yield (
+                f"What is shown of {kind.replace('_', ' ')} leaves out {100 * share:.0f} % of one"
+                " group's driving, which could not be matched."
+            )
 
 
 def _dependence(sample: Sample, key: str, *groups: _Group) -> Iterator[str]:

@@ -62,7 +62,7 @@ def compare(
         say_json(answer)
         return
     for group in answer["groups"][1:]:
-        say(words.headline(answer, group))
+        say(" ".join(words.headline(answer, group)))
         say_blocks(f"WARNING: {each}" for each in words.cautions(group))
         say_blocks([*words.findings(answer, group), "", words.ratio_rows(answer, group), ""])
         if needed := words.needed_rows(answer, group):

@@ -128,14 +128,16 @@ def shared_tail(contrasts: Sequence[Contrast], confidence: float) -> float:
 @functools.lru_cache(256)
 def events_needed(ratio: float, tail: float) -> float:
     """How many events two equal groups must expect in all, to show a ratio with ``POWER``."""
-    share, grid = max(ratio, 1) / (1 + ratio), (np.arange(100) + 0.5) / 100
+    share, grid = max(ratio, 1) / (1 + ratio), (np.arange(40) + 0.5) / 40
 
     def surplus(log_mean: float) -> float:
         totals = stats.poisson.ppf(grid, math.exp(log_mean))
         power = stats.binom.sf(stats.binom.isf(tail, totals, 0.5), totals, share)
         return float(power.mean()) - POWER
 
-    most = math.log(1e7)
-    if surplus(most) < 0:
+    # The normal law gives the size, but too few where events are rare.
+    spread = -special.ndtri(tail) / 2 + special.ndtri(POWER) * math.sqrt(share * (1 - share))
+    if share - 0.5 < spread / 3000:  # ten million events
         return math.inf
-    return math.exp(optimize.brentq(surplus, 0, most, xtol=2e-3))
+    rough = 2 * math.log(spread / (share - 0.5))
+    return math.exp(optimize.brentq(surplus, rough - 1, rough + 3, xtol=5e-3))

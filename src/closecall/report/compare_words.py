@@ -20,7 +20,7 @@ _UNKNOWN = {
 }
 
 
-def headline(answer: Comparison, group: Part) -> str:
+def headline(answer: Comparison, group: Part) -> tuple[str, str]:
     """The verdict, the kinds of event that it rests on, and always the collisions."""
     found, first = group["comparison"], answer["groups"][0]
     own, theirs = (f"{answer['by']}={each['value']}" for each in (group, first))
@@ -38,17 +38,17 @@ def headline(answer: Comparison, group: Part) -> str:
         " does not make them equal.",
     }[found["verdict"]]
     crashes = ", ".join(
-        _collisions(each, found[COLLISIONS][side])
-        for each, side in ((group, "group"), (first, "baseline"))
+        _collisions(name, each, found[COLLISIONS][side])
+        for name, each, side in ((own, group, "group"), (theirs, first, "baseline"))
     )
-    return f"{'SIMULATED: ' * answer['simulated']}{verdict} Collisions: {crashes}."
+    return f"{'SIMULATED: ' * answer['simulated']}{verdict}", f"Collisions: {crashes}."
 
 
-def _collisions(group: Part, side: Part) -> str:
+def _collisions(name: str, group: Part, side: Part) -> str:
     own, apart = group[COLLISIONS], side["unmatched_events"]
     if own["events"] is None:
-        return f"not known for {group['value']}"
-    text = f"{own['events']:,} in {number(own['km'])} km for {group['value']}"
+        return f"not known for {name}"
+    text = f"{own['events']:,} in {number(own['km'])} km for {name}"
     return text + f" ({apart:,} not matched by speed)" * bool(apart)
 
 
@@ -99,6 +99,8 @@ def findings(answer: Comparison, group: Part) -> Iterator[str]:
             f"{name}: {found['shown'] or 'cannot tell'}. The rate of {own} may be {span}"
             f" that of {theirs}."
         )
+        if math.isnan(found["dispersion"]) and not math.isnan(found["ratio"]["estimate"]):
+            text += " That is too sure if drives differ, which so few recordings cannot show."
         if found["widening"] >= 1.1:
             text += (
                 f" For the scatter between recordings, {number(found['widening'], 2)} events count"
@@ -157,6 +159,8 @@ def terms(answer: Comparison) -> Iterator[str]:
         " of comparisons, over all kinds and groups together. For that, each interval has"
         f" {percent(math.floor(answer['interval_confidence'] * 1e4 + 1e-6) / 1e4)} confidence."
     )
+    if others := answer["other_driving_collisions"]:
+        yield f"Left out for lying in other driving: {counted(others, 'collision')}."
     if rest["recordings"]:
         yield (
             f"Left out for having no tag {answer['by']}:"

@@ -56,8 +56,6 @@ def drive(store, seed, factor):
     result.clips = {}
     recording = SimpleNamespace(path=Path(f"run{seed}"), ego="", objects="", simulated=True)
     save(store, [(recording, result)], SETTINGS, BEHAVIOUR, tags={"lapses": str(factor)})
-    with store.transaction(write=True) as db:  # each seed is another drive, so look for no copies
-        db.execute("DELETE FROM landmarks")
 
 
 def trial(sample, random, groups, hours, level):

@@ -22,6 +22,8 @@ class Measure(NamedTuple):
     low_is_worse: bool
     critical: float | None = None
     """The value that stands for a collision. Only a measure that has one has peaks."""
+    near_miss: float | None = None
+    """The value from which a peak is a near miss, by convention."""
     follows: str = ""
     """Another measure of its module, whose worst object gives a frame this value too."""
 
@@ -33,15 +35,17 @@ class Measure(NamedTuple):
 
 # A new measure goes at the end, as the clips in a store hold the columns in this order.
 DECLARED = (
-    Measure("ttc", "TTC", "s", "time to collision with what is ahead", "rear_end", True, 0.0),
+    Measure("ttc", "TTC", "s", "time to collision with what is ahead", "rear_end", True, 0.0, 1.5),
     Measure("thw", "THW", "s", "time headway", "rear_end", True),
-    Measure("btn", "BTN", "", "share of full braking that is needed", "rear_end", False, 1.0),
+    Measure("btn", "BTN", "", "share of full braking that is needed", "rear_end", False, 1.0, 0.5),
     Measure("ttb", "TTB", "s", "time to brake", "risk", True, follows="ttr"),
     Measure("tts", "TTS", "s", "time to steer", "risk", True, follows="ttr"),
     Measure("ttk", "TTK", "s", "time to kick down", "risk", True, follows="ttr"),
     Measure("ttr", "TTR", "s", "time to react", "risk", True),
     Measure("wttc", "worst-case TTC", "s", "earliest contact of any future", "risk", True),
-    Measure("risk", "risk", "", "how little time to react the futures leave", "risk", False, 1.0),
+    Measure(
+        "risk", "risk", "", "how little time to react the futures leave", "risk", False, 1.0, 0.9
+    ),
     Measure(
         "risk_independent", "independent risk", "", "as if independent", "risk", False,
         follows="risk",

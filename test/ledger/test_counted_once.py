@@ -182,6 +182,12 @@ def test_a_log_under_two_builds_stays_apart(cli, add):
     assert "under several builds" in cli("evt", "s.db").out
 
 
+def test_a_measure_that_was_not_assessed_hides_no_collision(cli, add):
+    add("s.db", whole=drive())
+    outcome = cli("evt", "s.db", "--measure", "risk")
+    assert "1 recording with 1 collision" in outcome.out + outcome.err
+
+
 def test_a_removal_is_shown_and_can_be_undone(cli, add):
     add("s.db", good=part(drive(1), 0, 30), wrong=drive())
     before = totals("s.db")

@@ -79,3 +79,16 @@ def test_a_crash_that_ends_the_lists_is_told_and_taken_back_if_they_go_on(tmp_pa
     live.hear(live.frames[40:])
     assert [each.status for each in live.told] == ["suspected", "ruled out"]
     assert live.recorder.collision_count == 0
+
+
+def test_a_drive_heard_in_part_and_then_analysed_whole_counts_once(cli, tmp_path):
+    crash, path = Crash("rear-end", 2), tmp_path / "live.db"
+    rows = crash.noisy(crash.bounce())
+    live = Live(path, rows)
+    live.hear(live.frames[len(live.frames) // 3 :])
+    live.recorder.close()
+    rows.to_csv("bag.csv", index=False)
+    whole = cli("analyze", "bag.csv", "--store", path, "--json").json
+    found = cli("recordings", path, "--json").json
+    assert (len(found["recordings"]), found["km"]) == (2, pytest.approx(whole["km"]))
+    assert cli("events", path, "--json").json["collisions"] == 1

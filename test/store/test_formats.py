@@ -3,6 +3,8 @@
 import shutil
 from pathlib import Path
 
+import pytest
+
 from helpers import SHORT, near_misses, stored
 
 FIRST = Path(__file__).with_name("format_1.sqlite")
@@ -42,3 +44,13 @@ def test_the_same_settings_still_pool_with_format_1_and_give_the_same_values(cli
     assert stored("new.db", query) == stored("old.db", query)
     query = "SELECT measure, round(value, 9), stamp FROM peaks WHERE recording = 1"
     assert stored("new.db", query) == stored("old.db", query)
+
+
+def test_a_copy_of_a_recording_from_format_1_is_pointed_out_and_can_count_once(cli):
+    shutil.copy(FIRST, "old.db")
+    alone = cli("recordings", "old.db", "--json").json["km"]
+    near_misses(3).round(4).to_csv("copy.csv", index=False)
+    cli("analyze", "copy.csv", "--store", "old.db", *SHORT)
+    (pair,) = cli("evt", "old.db", "--json").json["driving"]["undecided"]
+    found = cli("recordings", "old.db", "--same", *pair, "--json").json
+    assert found["km"] == pytest.approx(alone)

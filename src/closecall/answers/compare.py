@@ -12,7 +12,7 @@ from closecall.answers.ledger import basis
 from closecall.answers.records import Basis, Interval, Part
 from closecall.events.exposure import BAND_KMH, BANDS, band_of
 from closecall.evt import counting_interval, ratios
-from closecall.measures import CRITICAL, severity
+from closecall.measures import CRITICAL, MEASURES, severity
 from closecall.scene import Floats
 from closecall.store import Sample
 from closecall.store.collisions import Collisions, StoredCollision
@@ -24,8 +24,6 @@ KINDS = COLLISIONS, TAKEOVERS, NEAR_MISSES = "collisions", "takeovers", "near_mi
 SAFER, LESS_SAFE, MIXED, CANNOT_TELL, WITHHELD = (
     "safer", "less safe", "mixed", "cannot tell", "withheld",
 )  # fmt: skip
-NEAR_MISS = {"btn": 0.5, "ttc": 1.5, "risk": 0.9}
-"""Fixed, as a level that was chosen by the difference would find one too often."""
 RANGE_KMH = 10
 _WIDTH = RANGE_KMH // BAND_KMH
 _UNEVEN = 0.25  # of a group's driving; a mismatch of more is warned of
@@ -115,9 +113,12 @@ def compare(
 
 def near_miss_level(measure: str, given: float | None) -> float:
     """The level that was asked for, or the measure's own."""
-    if given is None and measure not in NEAR_MISS:
+    if given is None and MEASURES[measure].near_miss is None:
         raise InputError(f"{measure} has no usual level of a near miss. Give one with --near-miss.")
-    level, critical = NEAR_MISS[measure] if given is None else given, CRITICAL[measure]
+    level, critical = (
+        (MEASURES[measure].near_miss if given is None else given) or 0.0,
+        CRITICAL[measure],
+    )
     if not 0 < level < math.inf or severity(measure, level - critical) > 0:
         raise InputError(
             f"--near-miss cannot be {level:g} for {measure}. Give a positive value that is no"

@@ -45,6 +45,12 @@ def basis(ledger: Ledger) -> Basis:
             f"Up to {number(math.fsum(lesser[1].values()))} km are the same driving under several"
             " builds, and count for each. Ask about one with --where build=NAME."
         )
+    if lacking := ledger.unassessed:
+        crashes = counted(sum(each["collisions"] or 0 for each in lacking), "collision")
+        found["warnings"].append(
+            f"The measure was not assessed in {counted(len(lacking), 'recording')} with {crashes}."
+            " That driving is left out; analyse it again to add it."
+        )
     if hidden := sum(each["collisions"] or 0 for each in ledger.removed):
         found["warnings"].append(
             f"The recordings that were removed hold {counted(hidden, 'collision')}. They count no"

@@ -11,8 +11,6 @@ from closecall.support import files
 from closecall.support.errors import InputError
 from closecall.support.tags import plain_tag
 
-PAGE = files.Kind("a comparison", rb"(?s)\s*<!doctype html>.*<title>closecall compare: ")
-
 
 def compare(
     store: options.StorePath,
@@ -48,7 +46,7 @@ def compare(
     key, value = plain_tag(by, baseline or "")
     if not key or "=" in key:
         raise InputError(f"--by cannot be '{by}'. Give the key of a tag alone, as in --by build.")
-    page = files.Guard(store).claim(output, PAGE)
+    page = files.Guard(store).claim(output, files.COMPARISON)
     with Store(store) as opened:
         sample = read_sample(
             opened, measure.value, options.selection(settings, where, driving), Speeds.parse(speed)

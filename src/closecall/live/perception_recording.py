@@ -50,7 +50,9 @@ class PerceptionRecorder:
         result: Comparison = self.comparer.result()
         try:
             with Store(self.path, write=True, lock_wait=LOCK_WAIT) as store:
-                self._key, _ = save_comparison(store, inputs, result, self._settings, self._key, self._tags)
+                self._key, _ = save_comparison(
+                    store, inputs, result, self._settings, self._key, self._tags
+                )
             self.problem, self._saved_frames = "", self.comparer.frames
         except InputError as error:
             self.problem = str(error)

@@ -72,6 +72,8 @@ class Ledger:
             each["removed"] = None if selection.contents else removals[each["content"]].get("")
         self.recordings = [each for each in recordings if not each["removed"]]
         self.removed = [each for each in recordings if each["removed"]]
+        self.unassessed: list[Row] = []
+        """Recordings that the question leaves out, as they lack its measure."""
         self.links: defaultdict[int, list[Link]] = defaultdict(list)
         self.undecided: list[tuple[Row, Row]] = []
         """Pairs that may share driving, and both count. The second is the lesser."""

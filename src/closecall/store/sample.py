@@ -187,9 +187,9 @@ def read_sample(
         rules = {key: json.loads(known[key]) for key in choose_settings(store, selection.settings)}
         # Driving in which the measure was not assessed shows nothing about it.
         chosen = choose(store, db, selection)
-        ledger = Ledger(
-            db, selection, [r for r in chosen if measure in _assessed(db, r, rules[r["settings"]])]
-        )
+        kept = {r["id"] for r in chosen if measure in _assessed(db, r, rules[r["settings"]])}
+        ledger = Ledger(db, selection, [each for each in chosen if each["id"] in kept])
+        ledger.unassessed = [each for each in chosen if each["id"] not in kept]
         sample = Sample(measure, speeds, rules, ledger)
         found = sample.collisions = read_collisions(db, ledger)
         for listed in (found.counted, found.ruled_out, found.other_driving):

@@ -29,6 +29,7 @@ MODEL = Kind("an MTBF model", rb"(# From SIMULATED driving.\s+)?profiles:\s+reco
 BEHAVIOUR = Kind("a behaviour file", rb"format: \d+\s+vehicle:\s+source: ")
 DRIVERS = Kind("a drivers file", rb"(cut_in|linear_lead|markov_lead|trailing):\s+\{?source: ")
 REPORT = Kind("a report", rb"(?s)\s*<!doctype html>.*<title>closecall: ")
+COMPARISON = Kind("a comparison", rb"(?s)\s*<!doctype html>.*<title>closecall compare: ")
 JUNIT = Kind("a JUnit file", rb'<\?xml [^>]*>\s*<testsuites name="closecall"')
 BAG = Kind("a bag", None)
 STORE = Kind("a store", rb"SQLite format 3")

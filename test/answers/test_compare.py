@@ -28,6 +28,7 @@ def add(build, speeds, count=8, modes=False, searched=True, **tags):
             key = db.execute("SELECT count(*) + 1 FROM recordings").fetchone()[0]
             name, stamp = f"{key:010}", key * 10**14
             names = dict.fromkeys(("content", "drive", "path"), name)
+            names |= {"notes": "{}", "set_aside": "{}"}
             insert(db, "recordings", id=key, settings="s", first_stamp=stamp, **names)
             for tag, value in ({"build": build} | tags).items():
                 insert(db, "edits", content=name, kind="tag", key=tag, value=value)
@@ -201,3 +202,23 @@ def test_bad_questions_are_refused(cli):
     assert ask(cli, "--confidence", 90).refused("--confidence")
     for level in (1.5, 0, "nan"):
         assert ask(cli, "--near-miss", level).refused("--near-miss cannot be")
+
+
+def test_real_drives_that_differ_in_their_sensor_support_no_claim(cli, data):
+    """The later I-24 drives report no speed of the lead, and so have higher peaks."""
+    drives = sorted((data / "i24").iterdir())
+    for name, own in (("early", drives[:30]), ("late", drives[30:])):
+        cli(
+            "analyze",
+            *own,
+            "--store",
+            "s.db",
+            "--tag",
+            f"day={name}",
+            "--set",
+            "risk.enabled=false",
+        )
+    found = cli("compare", "s.db", "--by", "day", "--near-miss", 0.2, "--json").json
+    judged = found["groups"][1]["comparison"]
+    assert (judged["near_misses"]["shown"], judged["verdict"]) == ("more", "withheld")
+    assert "speed estimated" in judged["doubts"][0]

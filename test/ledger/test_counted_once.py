@@ -231,3 +231,11 @@ def test_real_drives_that_differ_are_never_joined(cli, data):
     cli("analyze", data / "i24", *cars, "--store", "s.db", *FAST)
     assert stored("s.db", "SELECT count(*) FROM recordings")[0][0] > 60
     assert not stored("s.db", "SELECT * FROM overlaps")
+
+
+def test_real_drives_by_their_labels_and_by_a_tracker_are_pointed_out(cli, data):
+    cli("analyze", data / "kitti/truth", data / "kitti/tracker", "--store", "s.db", *FAST)
+    found = cli("recordings", "s.db", "--json").json
+    flagged = {each for pair in found["driving"]["undecided"] for each in pair}
+    tracked = [e for e in found["recordings"] if "tracker" in e["input"] and e["km"] > 0.01]
+    assert [each["input"] for each in tracked if each["id"] not in flagged] == []

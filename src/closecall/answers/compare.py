@@ -1,5 +1,6 @@
 """Is one group of recordings safer than another?"""
 
+import json
 import math
 from collections import defaultdict
 from collections.abc import Iterator
@@ -18,7 +19,7 @@ from closecall.store import Sample
 from closecall.store.collisions import Collisions, StoredCollision
 from closecall.store.ledger import AUTOMATED, Row
 from closecall.support.errors import InputError
-from closecall.support.notes import counted
+from closecall.support.notes import Note, counted
 
 KINDS = COLLISIONS, TAKEOVERS, NEAR_MISSES = "collisions", "takeovers", "near_misses"
 SAFER, LESS_SAFE, MIXED, CANNOT_TELL, WITHHELD = (
@@ -90,7 +91,10 @@ def compare(
     groups = [_describe(first) | {"comparison": None}]
     for other, own in zip(others, pairs, strict=True):
         kinds = {kind: pair.answer(tail, later) for kind, pair in own.items()}
-        judged = _judge(kinds, first, other, [*_dependence(sample, key, first, other)])
+        doubts = [*_dependence(sample, key, first, other)]
+        if kinds[NEAR_MISSES]["shown"]:
+            doubts += _other_sensing(first, other)
+        judged = _judge(kinds, first, other, doubts)
         judged["warnings"] = [*_differences(key, first, other), *_poor_matches(kinds)]
         groups.append(_describe(other) | {"comparison": judged | kinds})
     rest = _group(sample, "", untagged, events)
@@ -350,6 +354,30 @@ def _dependence(sample: Sample, key: str, *groups: _Group) -> Iterator[str]:
             f"Copies of the same driving differ in the tag {key}, and it counts for only one of"
             " them. Tag them alike, or remove one."
         )
+
+
+def _other_sensing(*groups: _Group) -> Iterator[str]:
+    """Peaks come from what was sensed, so other sensing moves them with no change in safety."""
+
+    def estimated(row: Row) -> int:
+        return int(json.loads(row["notes"]).get(Note.SPEED_ESTIMATED.name.lower(), 0))
+
+    def set_aside(row: Row) -> int:
+        return sum(json.loads(row["set_aside"]).values())
+
+    for count, what in (
+        (estimated, "had their speed estimated from positions, which raises peaks"),
+        (set_aside, "were set aside, which hides peaks"),
+    ):
+        first, other = (
+            min(sum(map(count, each.rows)) / (sum(row["sightings"] for row in each.rows) or 1), 1)
+            for each in groups
+        )
+        if abs(first - other) > _UNEVEN:
+            yield (
+                f"{100 * other:.0f} % of the sightings of {groups[1].value} and {100 * first:.0f} %"
+                f" of those of {groups[0].value} {what}. Compare inputs of the same kind."
+            )
 
 
 def _differences(key: str, *groups: _Group) -> Iterator[str]:

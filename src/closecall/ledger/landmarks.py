@@ -23,6 +23,8 @@ def _kinds(trace: Trace) -> Iterator[tuple[Floats, Bools, int]]:
     yield np.array([trace.x, trace.y, trace.east, trace.north, speed / 4]) / 50, every, 3000
     # About the same, as by another perception or after coarse rounding.
     yield np.array([trace.x, trace.y, trace.nearest, 4 * speed]) / 800, every, 15_000
+    # The same place at the same time, whatever was perceived there.
+    yield np.array([trace.x, trace.y, speed, trace.time / 20]) / 50, every, 60_000
     # The same motion from another origin, as by dead reckoning.
     later = [
         np.interp(trace.time + step * _LATER, trace.time, values)

@@ -114,5 +114,6 @@ def _judge(own: Trace, other: Trace, offset: int) -> str:
         blank = not (own.objects.any() or other.objects.any())
         return UNDECIDED * bool(blank and len(rough) and np.median(rough) > 2 * EXACT)
     fewer = _most(gaps) <= limit and np.mean(own.objects != other.objects) > 0.5
-    noisy = np.median(np.abs(gaps)) <= ALIKE and np.median(np.abs(np.diff(gaps, 2))) > EXACT
+    near = np.median(np.abs(gaps)) <= ALIKE or (telling and apart <= limit)
+    noisy = near and np.median(np.abs(np.diff(gaps, 2))) > EXACT
     return UNDECIDED * bool(noisy or (fewer and telling))

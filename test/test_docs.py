@@ -59,7 +59,7 @@ def test_the_manuals_commands_and_python_run(cli):
         if words == ["demo"]:  # it ran above, for a shorter drive
             continue
         for flag, group in (("--exclude", "peaks"), ("--restore", "left_out")):
-            if flag in words:
+            if flag in words and words[0] == "peaks":
                 held = cli("peaks", words[1], "--json").json
                 words[words.index(flag) + 1] = held[group][0]["id"]
         for flag, group in (("--rule-out", "events"), ("--confirm", "ruled_out")):

@@ -39,6 +39,7 @@ def whole(rows):
 
 
 @pytest.mark.parametrize("batch", [pytest.param(1, marks=pytest.mark.slow), 7, 300])
+@pytest.mark.slow
 def test_batch_size_changes_nothing(rows, whole, batch):
     parts = Run(rows, batch)
     pd.testing.assert_frame_equal(whole.frames, parts.frames, check_exact=True)

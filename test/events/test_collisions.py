@@ -47,6 +47,7 @@ def test_the_sweep_agrees_with_a_polygon_test_at_a_thousand_moments():
 
 
 @pytest.mark.parametrize("kind", TYPES)
+@pytest.mark.slow
 def test_seeded_crashes_give_one_collision_of_their_type_and_near_misses_none(kind):
     for seed in range(8):
         crash = Crash(kind, seed)

@@ -9,6 +9,7 @@ from planted import score
 
 
 @pytest.mark.parametrize(("options", "error"), [({}, 0.1), ({"noise": 0.2, "rate": 20}, 0.2)])
+@pytest.mark.slow
 def test_what_was_planted_is_found_with_its_parameters(options, error):
     for name, (planted, found, pairs) in score([10, 11], 40, **options).items():
         assert planted >= 5

@@ -53,6 +53,7 @@ def analyze(cli, store, *flags):
     return cli("analyze", "drives", "--store", store, "--json", *SHORT, *flags)
 
 
+@pytest.mark.slow
 def test_two_jobs_give_the_same_as_one(cli, drives):
     assert analyze(cli, "two.db", "--jobs", 2, "--frames", "two.csv").json == drives
     assert rows("two.db") == rows("one.db")

@@ -89,6 +89,7 @@ def test_a_drive_cut_rounded_shifted_and_shuffled(cli, add, seed):
     assert not sample("012.db").ledger.undecided
 
 
+@pytest.mark.slow
 def test_a_bag_its_split_parts_and_its_table_count_once(cli, add, tmp_path):
     rows = part(drive(), 30, 60)
     add("whole.db", whole=rows)
@@ -115,6 +116,7 @@ LOOK_ALIKES = {
 
 
 @pytest.mark.parametrize("other", LOOK_ALIKES.values(), ids=LOOK_ALIKES)
+@pytest.mark.slow
 def test_drives_that_only_look_alike_are_both_kept(add, other):
     add("one.db", a=drive())
     add("two.db", b=other())

@@ -40,6 +40,7 @@ def test_the_linear_loop_follows_the_state_equations():
 
 
 @pytest.mark.parametrize(("event", "expected"), [("crash", 3.0e-8), ("conflict", 2.3e-5)])
+@pytest.mark.slow
 def test_mean_shift_gives_the_reference_values(cli, event, expected):
     flags = "car-following", "--linear", "--event", event, "--json"
     assert run(cli, *flags, "--half-width", 0.01).json["probability"] == pytest.approx(

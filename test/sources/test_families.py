@@ -68,6 +68,7 @@ def as_reported(typename):
 
 @pytest.mark.parametrize("frame", ["map", "base_link"])
 @pytest.mark.parametrize("typename", FAMILIES)
+@pytest.mark.slow
 def test_every_family_gives_the_numbers_of_the_table(cli, typename, frame):
     form = drop_definitions if frame == "map" else lambda path: path
     frame = "base_link" if typename == RADAR else frame
@@ -106,6 +107,7 @@ def test_one_generations_bytes_under_the_others_name_give_no_numbers(cli, tmp_pa
     ],
 )
 @pytest.mark.parametrize("by", ["tf_static", "settings"])
+@pytest.mark.slow
 def test_a_sensors_frame(cli, typename, mounting, by):
     items, flags = lists(ROWS, typename, "/sensor", mounting) + egos(ROWS), []
     if by == "settings":

@@ -14,6 +14,7 @@ WALL = np.array([10 + 3j, 42 + 3j, 42 - 5j, 43 - 5j, 43 + 4j, 10 + 4j])
 @pytest.mark.parametrize("typename", [families.AUTOWARE[0], families.AUTOWARE[2], families.CARLA])
 @pytest.mark.parametrize("mounting", [None, families.SLANTED, families.UPSIDE_DOWN])
 @pytest.mark.parametrize("w", [0.0, 1.0])
+@pytest.mark.slow
 def test_a_polygon_stays_where_it_was_seen(tmp_path, typename, mounting, w):
     rows = moved(table(track("ego", T[:9], 0, 10), track("7", T[:9], 20)), 0.8)
     items = families.lists(rows, typename, "lidar" if mounting else "map", mounting)
@@ -62,6 +63,7 @@ def braking(tmp_path, angle, flag, form, told):
 
 @pytest.mark.parametrize("angle", [0, 0.5, np.pi / 2, 2, 3])
 @pytest.mark.parametrize(("flag", "form"), [(0, "none"), (0, "real"), (1, "back"), (1, "real")])
+@pytest.mark.slow
 def test_orientation_availability(tmp_path, angle, flag, form):
     told = angle == 2
     found, true = (braking(tmp_path, angle, *each, told) for each in ((flag, form), (2, "real")))

@@ -190,6 +190,7 @@ FORMS = {
 
 
 @pytest.mark.parametrize("form", FORMS)
+@pytest.mark.slow
 def test_every_storage_form_gives_the_numbers_of_the_table(cli, form):
     make, warnings = FORMS[form]
     path = make()
@@ -212,6 +213,7 @@ CUT = {
 @pytest.mark.parametrize("zeros", [0, 5000])
 @pytest.mark.parametrize("share", [0.45, 0.6, 0.803])
 @pytest.mark.parametrize("form", CUT)
+@pytest.mark.slow
 def test_a_cut_off_file_gives_its_start_and_says_so(cli, form, share, zeros):
     path = CUT[form]()
     whole, data = frames_of(cli, path, *CENTRED), path.read_bytes()

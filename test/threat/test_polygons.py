@@ -83,6 +83,7 @@ def test_a_rectangle_gives_what_its_box_gives():
     assert threats > 30
 
 
+@pytest.mark.slow
 def test_concave_outlines_match_the_oracle():
     random, hits = np.random.default_rng(1), 0
     for _ in range(40):

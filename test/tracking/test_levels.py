@@ -72,6 +72,7 @@ ROADS = {
 @pytest.mark.parametrize("road", ROADS)
 @pytest.mark.parametrize("pitched", [False, True])
 @pytest.mark.parametrize("lift", [0, 0.75])
+@pytest.mark.slow
 def test_a_lead_on_a_hill_counts(tmp_path, road, pitched, lift):
     ego_z, z = ROADS[road](EGO.x.to_numpy()), ROADS[road](LEAD.x.to_numpy()) + lift
     pitch = -np.arctan(np.gradient(ego_z, EGO.x)) * pitched
@@ -79,6 +80,7 @@ def test_a_lead_on_a_hill_counts(tmp_path, road, pitched, lift):
 
 
 @pytest.mark.parametrize("road", ROADS)
+@pytest.mark.slow
 def test_an_obstacle_on_a_hill_counts_in_any_batches(tmp_path, road):
     where = THING, ROADS[road](50.0) + 0.25, 0.5, ROADS[road](EGO.x.to_numpy())
     run = drive(tmp_path, *where)
@@ -108,6 +110,7 @@ def test_what_is_in_doubt_counts(tmp_path, other, z, height, ego_z):
 @pytest.mark.parametrize("typename", [families.CARLA, families.IKA])
 @pytest.mark.parametrize("how", ["odometry", "tf", "ika"])
 @pytest.mark.parametrize("rise", [0.1, 8])
+@pytest.mark.slow
 def test_a_list_in_a_sensor_frame(tmp_path, typename, how, rise):
     rows = table(EGO, ACROSS).assign(yaw_rate=0.0)
     seen = families.lists(rows, typename, "lidar", (Rotation.identity(), (1, 0, 2 - rise)))

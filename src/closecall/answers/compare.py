@@ -1,36 +1,35 @@
 """Is one group of recordings safer than another?"""
 
-import json
 import math
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import asdict, replace
-from typing import NamedTuple, TypedDict
+from dataclasses import asdict
+from typing import TypedDict
 
 import numpy as np
 
+from closecall.answers.compare_doubts import dependence, differences, other_sensing, poor_matches
+from closecall.answers.compare_groups import (
+    COLLISIONS,
+    KINDS,
+    NEAR_MISSES,
+    Group,
+    describe,
+    find_events,
+    make_group,
+    size,
+)
 from closecall.answers.ledger import basis
 from closecall.answers.records import Basis, Interval, Part
-from closecall.events.exposure import BAND_KMH, BANDS, band_of
 from closecall.evt import counting_interval, ratios
 from closecall.measures import CRITICAL, MEASURES, severity
-from closecall.scene import Floats
 from closecall.store import Sample
-from closecall.store.collisions import Collisions, StoredCollision
-from closecall.store.ledger import AUTOMATED, Row
+from closecall.store.ledger import Row
 from closecall.support.errors import InputError
-from closecall.support.notes import Note, counted
 
-KINDS = COLLISIONS, TAKEOVERS, NEAR_MISSES = "collisions", "takeovers", "near_misses"
 SAFER, LESS_SAFE, MIXED, CANNOT_TELL, WITHHELD = (
     "safer", "less safe", "mixed", "cannot tell", "withheld",
 )  # fmt: skip
-RANGE_KMH = 10
-_WIDTH = RANGE_KMH // BAND_KMH
-_UNEVEN = 0.25  # of a group's driving; a mismatch of more is warned of
-
-Events = defaultdict[int, list[float]]
-"""The ego's speeds at the events of one kind, by recording."""
 
 
 class Comparison(TypedDict):
@@ -51,17 +50,6 @@ class Comparison(TypedDict):
     driving: Basis
 
 
-class _Group(NamedTuple):
-    value: str
-    rows: list[Row]
-    amounts: Floats
-    """Kilometres and hours, by recording and range of speed."""
-    tallies: dict[str, ratios.Tally]
-    """With no driving for a recording that could not have shown the kind."""
-    counts: dict[str, int]
-    """Also of events that are in no tally."""
-
-
 def compare(
     sample: Sample,
     key: str,
@@ -77,9 +65,9 @@ def compare(
         rows[row["tags"].get(key, "")].append(row)
     untagged = rows.pop("", [])
     _check_groups(sample, name, key, [*rows], baseline)
-    events = _events(sample, level)
+    events = find_events(sample, level)
     first, *others = (
-        _group(sample, value, rows[value], events)
+        make_group(sample, value, rows[value], events)
         for value in sorted(rows, key=lambda value: value != baseline)
     )
     pairs = [{kind: _Pair(kind, first, other) for kind in KINDS} for other in others]
@@ -88,16 +76,16 @@ def compare(
     # With more driving, every kind may come to take its part of the error.
     later = (1 - confidence) / 2 / max(len(contrasts), 1)
 
-    groups = [_describe(first) | {"comparison": None}]
+    groups = [describe(first) | {"comparison": None}]
     for other, own in zip(others, pairs, strict=True):
         kinds = {kind: pair.answer(tail, later) for kind, pair in own.items()}
-        doubts = [*_dependence(sample, key, first, other)]
+        doubts = [*dependence(sample, key, first, other)]
         if kinds[NEAR_MISSES]["shown"]:
-            doubts += _other_sensing(first, other)
+            doubts += other_sensing(first, other)
         judged = _judge(kinds, first, other, doubts)
-        judged["warnings"] = [*_differences(key, first, other), *_poor_matches(kinds)]
-        groups.append(_describe(other) | {"comparison": judged | kinds})
-    rest = _group(sample, "", untagged, events)
+        judged["warnings"] = [*differences(key, first, other), *poor_matches(kinds)]
+        groups.append(describe(other) | {"comparison": judged | kinds})
+    rest = make_group(sample, "", untagged, events)
     return Comparison(
         by=key,
         baseline=first.value,
@@ -109,7 +97,7 @@ def compare(
         interval_confidence=round(1 - 2 * tail, 12),
         simulated=any(row["simulated"] for each in rows.values() for row in each),
         groups=groups,
-        untagged=_size(rest) | {COLLISIONS: rest.counts[COLLISIONS]},
+        untagged=size(rest) | {COLLISIONS: rest.counts[COLLISIONS]},
         other_driving_collisions=len(sample.collisions.other_driving),
         driving=basis(sample.ledger),
     )
@@ -149,78 +137,10 @@ def _check_groups(
         )
 
 
-def _events(sample: Sample, level: float) -> dict[str, Events]:
-    found: dict[str, Events] = {kind: defaultdict(list) for kind in KINDS}
-    bar, near = severity(sample.measure, level), defaultdict(list)
-    crashes: defaultdict[int, list[StoredCollision]] = defaultdict(list)
-    for peak in sample.peaks:
-        if severity(sample.measure, peak.value) >= bar:
-            near[peak.recording["id"]].append(peak)
-            found[NEAR_MISSES][peak.recording["id"]].append(peak.ego_speed)
-    for takeover in sample.takeovers:
-        found[TAKEOVERS][takeover.recording["id"]].append(takeover.found.ego_speed)
-    for crash in sample.collisions.counted:
-        key = crash.recording["id"]
-        found[COLLISIONS][key].append(crash.found.ego_speed)
-        # It is a near miss too, unless a peak stands for it already.
-        copies = [key, *(link.other["id"] for link in sample.ledger.links.get(key, ()))]
-        own = replace(sample, peaks=[peak for each in copies for peak in near[each]])
-        before = replace(own, collisions=Collisions(crashes[key])).unseen(bar)
-        crashes[key].append(crash)
-        if replace(own, collisions=Collisions(crashes[key])).unseen(bar) > before:
-            found[NEAR_MISSES][key].append(crash.found.ego_speed)
-    return found
-
-
-def _group(sample: Sample, value: str, rows: list[Row], events: dict[str, Events]) -> _Group:
-    bands = np.array([sample.ledger.bands[row["id"]] for row in rows]).reshape(-1, BANDS, 2)
-    lowest = np.arange(BANDS)[:, None] * BAND_KMH
-    bands = bands * ((sample.speeds.low <= lowest) & (lowest < sample.speeds.high))
-    amounts = bands.reshape(len(rows), BANDS // _WIDTH, _WIDTH, 2).sum(axis=2)
-    # Only automated driving can end in a takeover.
-    automated = sample.ledger.selection.driving == AUTOMATED
-    able = {
-        COLLISIONS: [row["collisions"] is not None for row in rows],
-        TAKEOVERS: [automated and bool(row["has_modes"]) for row in rows],
-        NEAR_MISSES: [True] * len(rows),
-    }
-    tallies, counts = {}, {}
-    for kind in KINDS:
-        tally = ratios.Tally(
-            np.zeros(amounts.shape[:2]), amounts[..., 0] * np.array(able[kind])[:, None]
-        )
-        for index, row in enumerate(rows):
-            if able[kind][index] and (own := events[kind].get(row["id"])):
-                speeds = np.abs(own)
-                np.add.at(tally.events[index], band_of(speeds[~np.isnan(speeds)]) // _WIDTH, 1)
-        tallies[kind] = tally
-        counts[kind] = sum(len(events[kind].get(row["id"], ())) for row in rows)
-    return _Group(value, rows, amounts, tallies, counts)
-
-
-def _size(group: _Group) -> Part:
-    km, hours = group.amounts.sum(axis=(0, 1)).tolist()
-    return {"recordings": len(group.rows), "km": km, "hours": hours}
-
-
-def _describe(group: _Group) -> Part:
-    part = {"value": group.value, **_size(group)}
-    for kind, tally in group.tallies.items():
-        km, count = float(tally.km.sum()), group.counts[kind]
-        rate = 1000 * count / km if km else math.nan
-        part[kind] = {"events": count if km or count else None, "km": km, "per_1000_km": rate}
-    part["speeds"] = [
-        {"from_kmh": index * RANGE_KMH, "to_kmh": (index + 1) * RANGE_KMH, "km": km, "hours": hours}
-        for index, (km, hours) in enumerate(group.amounts.sum(axis=0).tolist())
-        if hours
-    ]
-    return part
-
-
 class _Pair:
     """One kind of event in the baseline and in another group."""
 
-    def __init__(self, kind: str, *groups: _Group) -> None:
+    def __init__(self, kind: str, *groups: Group) -> None:
         self._kind, self._groups = kind, groups
         self._whole = [group.tallies[kind] for group in groups]
         self._shared = ratios.shared_speeds(*(each.km.sum(axis=0) for each in self._whole))
@@ -243,8 +163,8 @@ class _Pair:
             "needed": [*self._needed(self.matched, later)] if self.matched and not shown else [],
         }
 
-    def _side(self, group: _Group, tally: ratios.Tally) -> Part:
-        km, whole, events = float(tally.km.sum()), _size(group)["km"], int(tally.events.sum())
+    def _side(self, group: Group, tally: ratios.Tally) -> Part:
+        km, whole, events = float(tally.km.sum()), size(group)["km"], int(tally.events.sum())
         return {
             "events": events,
             "km": km,
@@ -289,7 +209,7 @@ class _Pair:
             }
 
 
-def _judge(kinds: dict[str, Part], first: _Group, other: _Group, doubts: list[str]) -> Part:
+def _judge(kinds: dict[str, Part], first: Group, other: Group, doubts: list[str]) -> Part:
     fewer, more = ([k for k in KINDS if kinds[k]["shown"] == way] for way in ("fewer", "more"))
     verdict = (MIXED if fewer else LESS_SAFE) if more else SAFER if fewer else CANNOT_TELL
     if any(math.isnan(kinds[kind]["dispersion"]) for kind in fewer + more):
@@ -298,107 +218,10 @@ def _judge(kinds: dict[str, Part], first: _Group, other: _Group, doubts: list[st
             " between drives. Add recordings of like length."
         )
     theirs, own = (kinds[COLLISIONS][side]["unmatched_events"] for side in ("baseline", "group"))
-    if verdict == SAFER and (
-        own > theirs or own * _size(first)["km"] > theirs * _size(other)["km"]
-    ):
+    if verdict == SAFER and (own > theirs or own * size(first)["km"] > theirs * size(other)["km"]):
         doubts.append(
             f"{other.value} has more collisions than {first.value}, in number or for each km, that"
             " could not be matched by speed. Drive both at those speeds."
         )
     withheld = doubts and verdict != CANNOT_TELL
     return {"verdict": WITHHELD if withheld else verdict, "doubts": doubts}
-
-
-def _poor_matches(kinds: dict[str, Part]) -> Iterator[str]:
-    for kind, found in kinds.items():
-        share = max(found[side]["unmatched_share"] for side in ("baseline", "group"))
-        if found["shown"] and share > _UNEVEN:
-            yield (
-                f"What is shown of {kind.replace('_', ' ')} leaves out {100 * share:.0f} % of one"
-                " group's driving, which could not be matched."
-            )
-
-
-def _dependence(sample: Sample, key: str, *groups: _Group) -> Iterator[str]:
-    """Why the two groups are not independent samples of driving."""
-    ledger, value = sample.ledger, {row["id"]: each.value for each in groups for row in each.rows}
-
-    def among(pairs: list[tuple[Row, Row]]) -> list[bool]:
-        ids = ((one["id"], two["id"]) for one, two in pairs)
-        return [value[a] != value[b] for a, b in ids if a in value and b in value]
-
-    if undecided := among(ledger.undecided):
-        yield (
-            f"{counted(len(undecided), 'pair')} of these recordings may hold the same driving, so"
-            " events may count twice. Decide with `closecall recordings STORE --same ID ID`, or"
-            " --different."
-        )
-    replayed = among(ledger.replayed)
-    if any(replayed):
-        yield (
-            "The groups hold replays of the same logs, so they are paired and not independent. The"
-            " vehicle moved the same way in both: a difference lies in what each build saw, and"
-            " one that misses objects has fewer events."
-        )
-    if not all(replayed):
-        yield (
-            "A group holds the same driving under several builds, so events count more than once."
-            " Choose one with --where build=NAME."
-        )
-    if any(
-        link.other["tags"].get(key) != own
-        for each, own in value.items()
-        for link in ledger.links.get(each, ())
-    ):
-        yield (
-            f"Copies of the same driving differ in the tag {key}, and it counts for only one of"
-            " them. Tag them alike, or remove one."
-        )
-
-
-def _other_sensing(*groups: _Group) -> Iterator[str]:
-    """Peaks come from what was sensed, so other sensing moves them with no change in safety."""
-
-    def estimated(row: Row) -> int:
-        return int(json.loads(row["notes"]).get(Note.SPEED_ESTIMATED.name.lower(), 0))
-
-    def set_aside(row: Row) -> int:
-        return sum(json.loads(row["set_aside"]).values())
-
-    for count, what in (
-        (estimated, "had their speed estimated from positions, which raises peaks"),
-        (set_aside, "were set aside, which hides peaks"),
-    ):
-        first, other = (
-            min(sum(map(count, each.rows)) / (sum(row["sightings"] for row in each.rows) or 1), 1)
-            for each in groups
-        )
-        if abs(first - other) > _UNEVEN:
-            yield (
-                f"{100 * other:.0f} % of the sightings of {groups[1].value} and {100 * first:.0f} %"
-                f" of those of {groups[0].value} {what}. Compare inputs of the same kind."
-            )
-
-
-def _differences(key: str, *groups: _Group) -> Iterator[str]:
-    """What else sets the two groups apart."""
-    shares: defaultdict[str, defaultdict[str, Floats]] = defaultdict(
-        lambda: defaultdict(lambda: np.zeros(2))
-    )
-    for side, group in enumerate(groups):
-        km = group.amounts[..., 0].sum(axis=1)
-        for row, share in zip(group.rows, km / (km.sum() or 1), strict=True):
-            for name in row["tags"].keys() - {key}:
-                shares[name][row["tags"][name]][side] += share
-    first, other = (each.value for each in groups)
-    for name, values in sorted(shares.items()):
-        value, (theirs, own) = max(values.items(), key=lambda item: np.ptp(item[1]))
-        if abs(own - theirs) > _UNEVEN:
-            yield (
-                f"{name}={value} is {100 * own:.0f} % of the driving of {other} and"
-                f" {100 * theirs:.0f} % of that of {first}. That may make or hide a difference;"
-                " compare like with like by --where."
-            )
-    for field, what in (("settings", "settings"), ("simulated", "being simulated")):
-        if len({frozenset(row[field] for row in each.rows) for each in groups}) > 1:
-            yield f"{other} and {first} differ in {what}. That may make or hide a difference."

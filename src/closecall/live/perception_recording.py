@@ -11,7 +11,7 @@ from closecall.store.comparisons import save_comparison
 from closecall.store.write import LIVE
 from closecall.support.errors import InputError
 from closecall.support.notes import Notes
-from closecall.support.tags import parse_tags
+from closecall.support.tags import parse_live_tags
 from closecall.wire.threats import Report
 
 
@@ -26,7 +26,7 @@ class PerceptionRecorder:
         self.problem = ""
         """Why the last attempt to write failed, if it did."""
         self._settings, self._told = settings, 0
-        self._tags = parse_tags(filter(str.strip, settings.live.tags.split(",")), "live.tags")
+        self._tags = parse_live_tags(settings.live.tags)
         self._key: int | None = None
         self._saved_frames = 0
 

@@ -14,7 +14,7 @@ from closecall.store import Store, save
 from closecall.store.write import LIVE
 from closecall.support.errors import InputError
 from closecall.support.notes import Note, Notes
-from closecall.support.tags import parse_tags
+from closecall.support.tags import parse_live_tags
 from closecall.threat import Assessor, Behaviour
 from closecall.wire.collisions import Herald
 from closecall.wire.threats import Report, State
@@ -35,7 +35,7 @@ class Recorder:
         """Why the last attempt to write failed, if it did."""
         self.warning = ""
         """What the store has said of the recording."""
-        self._tags = parse_tags(filter(str.strip, settings.live.tags.split(",")), "live.tags")
+        self._tags = parse_live_tags(settings.live.tags)
         self.unsaved_since: float | None = None
         self._settings, self._behaviour = settings, behaviour
         self._id = shaping(settings, behaviour)[0]

@@ -4,17 +4,18 @@ import math
 from itertools import cycle
 from pathlib import Path
 
-import jinja2
 import numpy as np
 from matplotlib import rc_context, ticker
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
-from closecall.answers.compare import CANNOT_TELL, KINDS, SAFER, Comparison
+from closecall.answers.compare import CANNOT_TELL, SAFER, Comparison
+from closecall.answers.compare_groups import KINDS
 from closecall.answers.records import Part
 from closecall.measures import CRITICAL, MEASURES, severity
 from closecall.report import compare_words
 from closecall.report.drawing import BLUE, GREY, VERMILION, image, new_figure
+from closecall.report.templates import templates
 from closecall.store import Sample
 from closecall.support import files
 from closecall.support.version import __version__
@@ -25,13 +26,7 @@ _PLAIN = ticker.StrMethodFormatter("{x:,.12g}")
 
 def write_comparison(output: files.Output, store: Path, sample: Sample, answer: Comparison) -> None:
     """Write the page."""
-    environment = jinja2.Environment(
-        loader=jinja2.PackageLoader("closecall.report", "assets"),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
+    environment = templates()
     with rc_context({"text.parse_math": False}):  # a tag may hold dollar signs
         ratios = [_ratios(group) for group in answer["groups"][1:]]
         figures = {"ratios": ratios, "peaks": _peaks(sample, answer), "speeds": _speeds(answer)}

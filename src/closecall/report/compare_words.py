@@ -4,7 +4,8 @@ import math
 from collections.abc import Iterator
 
 from closecall.answers import compare
-from closecall.answers.compare import COLLISIONS, KINDS, Comparison
+from closecall.answers.compare import Comparison
+from closecall.answers.compare_groups import COLLISIONS, KINDS, NEAR_MISSES, TAKEOVERS
 from closecall.answers.records import Interval, Part
 from closecall.evt.ratios import POWER
 from closecall.measures import MEASURES
@@ -13,10 +14,9 @@ from closecall.support.numbers import at_least, at_most, number, percent
 
 NAMES = {kind: kind.replace("_", " ") for kind in KINDS}
 _UNKNOWN = {
-    compare.COLLISIONS: "a group has no driving that was searched for them",
-    compare.TAKEOVERS: "a group has no automated driving with a known mode, or --driving is not"
-    " automated",
-    compare.NEAR_MISSES: "a group has no driving",
+    COLLISIONS: "a group has no driving that was searched for them",
+    TAKEOVERS: "a group has no automated driving with a known mode, or --driving is not automated",
+    NEAR_MISSES: "a group has no driving",
 }
 
 

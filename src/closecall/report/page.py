@@ -4,7 +4,6 @@ from collections import defaultdict
 from datetime import datetime, timezone
 from typing import Any
 
-import jinja2
 import numpy as np
 
 from closecall.answers.evt import TailFits
@@ -25,6 +24,7 @@ from closecall.report import (
     words,
 )
 from closecall.report.perception_words import episode_row
+from closecall.report.templates import templates
 from closecall.scene import HEADING, LENGTH, WIDTH, X, Y
 from closecall.store import Sample
 from closecall.support import files, numbers
@@ -43,13 +43,7 @@ _MOMENTS = {
 
 def write_report(output: files.Output, found: Overview) -> None:
     """Write the page."""
-    environment = jinja2.Environment(
-        loader=jinja2.PackageLoader("closecall.report", "assets"),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
+    environment = templates()
     for module in (words, phrases, numbers, collision_words, mtbf_words, scenario_words):
         environment.globals[module.__name__.rpartition(".")[2]] = module
     sample = found.sample

@@ -11,7 +11,7 @@ from closecall.perception.clips import KEPT
 from closecall.settings import Settings
 from closecall.sources import Recording
 from closecall.store.database import Store
-from closecall.store.edits import TAG, for_build, read_edits, tag
+from closecall.store.edits import for_build, read_tags, tag
 from closecall.store.ledger import Selection
 from closecall.store.read import rows_of
 from closecall.store.situations import refuse_mixed
@@ -85,7 +85,7 @@ def save_comparison(
 
 def tag_keys(db: sqlite3.Connection, table: str) -> set[str]:
     """The keys that some of the ``recordings``, or of the ``comparisons``, are tagged with."""
-    tags = read_edits(db, TAG)
+    tags = read_tags(db)
     return {key for (own,) in db.execute(f"SELECT content FROM {table}") for key in tags[own]}
 
 
@@ -93,13 +93,10 @@ def read_comparisons(store: Store, selection: Selection) -> Compared:
     """Read those that a selection admits. A key that no comparison has does not tell them apart."""
     with store.transaction() as db:
         query = "SELECT * FROM comparisons ORDER BY first_stamp, truth, content"
-        rows, tags, keys = (
-            rows_of(db.execute(query)),
-            read_edits(db, TAG),
-            tag_keys(db, "comparisons"),
-        )
+        rows, tags = rows_of(db.execute(query)), read_tags(db)
         for each in rows:
-            each["tags"] = {key: edit.value for key, edit in tags[each["content"]].items()}
+            each["tags"] = tags[each["content"]]
+        keys = {key for each in rows for key in each["tags"]}
         own = replace(selection, where=[pair for pair in selection.where if pair[0] in keys])
         found = Compared([each for each in rows if own.admits(each["tags"])], [], [])
         for place, each in enumerate(found.comparisons):

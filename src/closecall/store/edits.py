@@ -48,9 +48,17 @@ def read_edits(db: sqlite3.Connection, kind: str, content: str = "") -> dict[str
     return found
 
 
+def read_tags(db: sqlite3.Connection, content: str = "") -> dict[str, dict[str, str]]:
+    """The tags by content: of one recording, or of all. Any other content has none."""
+    found: defaultdict[str, dict[str, str]] = defaultdict(dict)
+    for own, edits in read_edits(db, TAG, content).items():
+        found[own] = {key: each.value for key, each in sorted(edits.items())}
+    return found
+
+
 def tag(db: sqlite3.Connection, content: str, tags: Mapping[str, str]) -> dict[str, str]:
     """Set tags, and return the earlier values of those that this changes."""
-    held = {key: each.value for key, each in read_edits(db, TAG, content)[content].items()}
+    held = read_tags(db, content)[content]
     edit(
         db, content, TAG, {key: value for key, value in tags.items() if held.get(key, "") != value}
     )

@@ -20,7 +20,7 @@ from closecall.ledger import SAME, UNDECIDED, Trace
 from closecall.ledger.trace import MILLISECOND
 from closecall.scene import Floats, Ints, Mode
 from closecall.store.database import Store
-from closecall.store.edits import BUILD, OVERLAP, REMOVED, TAG, read_edits
+from closecall.store.edits import BUILD, OVERLAP, REMOVED, read_edits, read_tags
 from closecall.store.read import CHOSEN, choose_settings, contents, rows_of
 from closecall.store.traces import read_trace
 from closecall.support.errors import InputError
@@ -219,13 +219,13 @@ def choose(store: Store, db: sqlite3.Connection, selection: Selection) -> list[R
         CASE WHEN id IN (SELECT recording FROM searches) THEN (SELECT count(*) FROM collisions
             WHERE recording = id AND status != 'ruled out') END AS collisions
         FROM ({CHOSEN}) ORDER BY first_stamp, path, content"""
-    recordings, tags = rows_of(db.execute(query, [json.dumps(keys)])), read_edits(db, TAG)
+    recordings, tags = rows_of(db.execute(query, [json.dumps(keys)])), read_tags(db)
     for each in recordings:
-        each["tags"] = {key: edit.value for key, edit in sorted(tags[each["content"]].items())}
+        each["tags"] = tags[each["content"]]
     chosen = [each for each in recordings if selection.admits(each["tags"])]
     if selection.contents:
         return [each for each in chosen if each["content"] in selection.contents]
-    known = {(key, edit.value) for each in tags.values() for key, edit in each.items()}
+    known = {pair for each in tags.values() for pair in each.items()}
     # A misspelt value among several would quietly leave its driving out.
     unknown = [
         f"{key}={value}" for key, value in selection.where if value and (key, value) not in known

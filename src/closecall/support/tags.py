@@ -33,6 +33,11 @@ def parse_tags(pairs: Iterable[str], flag: str = "--tag") -> dict[str, str]:
     return dict(found)
 
 
+def parse_live_tags(text: str) -> dict[str, str]:
+    """Read the setting ``live.tags``."""
+    return parse_tags(filter(str.strip, text.split(",")), "live.tags")
+
+
 def spell_tags(tags: Mapping[str, str]) -> str:
     """Put tags on a line."""
     return ", ".join(f"{key}={value}" for key, value in sorted(tags.items()))

@@ -53,4 +53,7 @@ def main(name: str) -> None:
     except InputError as error:
         sys.exit(f"error: {name}: {error}")
     finally:
+        # Python drops its handlers as it ends, and a late Ctrl-C would then kill a finished node.
+        for number in (signal.SIGINT, signal.SIGTERM):
+            signal.signal(number, signal.SIG_IGN)
         rclpy.try_shutdown()

@@ -30,6 +30,7 @@ from closecall.ledger import TraceBuilder
 from closecall.scene import Doubt, Scenes, Tracked
 from closecall.settings import SHAPING, Settings
 from closecall.sources import Recording
+from closecall.sources.driven import with_driven_paths
 from closecall.sources.statistics import InputStatistics
 from closecall.support.errors import InputError
 from closecall.support.notes import Note, Notes
@@ -39,6 +40,10 @@ from closecall.tracking import PassTracker, Stretch, confirm_time
 
 METHOD_VERSION = 1
 """Raised whenever a measure's meaning changes, so that old and new values are never mixed."""
+_ADDED = (
+    "risk.enabled", "ego.height", "tracking.heights", "peaks.after_takeover", "threat.path",
+    "risk.reactions", "risk.forecasts",
+)  # fmt: skip
 
 
 def shaping(settings: Settings, behaviour: Behaviour) -> tuple[str, str]:
@@ -49,7 +54,7 @@ def shaping(settings: Settings, behaviour: Behaviour) -> tuple[str, str]:
 
     content = settings.values(SHAPING)
     usual = Settings().values(SHAPING)
-    for name in ("risk.enabled", "ego.height", "tracking.heights", "peaks.after_takeover"):
+    for name in _ADDED:
         if content[name] == usual[name]:  # as in stores from before this setting, so that they pool
             del content[name]
     content["risk.behaviour"] = digest(json.dumps(behaviour.laws().round(9).tolist()))
@@ -257,7 +262,10 @@ def analyze(
         ResultBuilder(settings, notes),
     )
     statistics = InputStatistics(settings.timing.max_gap)
-    for scenes in recording.batches(notes):
+    batches = recording.batches(notes)
+    if settings.threat.path == "driven":
+        batches = with_driven_paths(batches, settings.timing.max_gap, notes)
+    for scenes in batches:
         statistics.add(scenes)
         for step in chain.feed(scenes):
             builder.add(step)

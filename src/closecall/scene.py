@@ -128,6 +128,54 @@ class Outlines(NamedTuple):
         return np.column_stack([bounds[:-1], bounds[1:]]), row, self.corners[used]
 
 
+class Way(IntEnum):
+    """What the ego's path rests on."""
+
+    ARC = 0
+    TURN_ENDING = 1
+    PLAN = 2
+    DRIVEN = 3
+
+
+class Paths(NamedTuple):
+    """Where the ego is going. Past its last pose, a path goes on as it ends."""
+
+    way: Bytes
+    """For each frame."""
+    spans: Ints
+    """For each frame: where its poses start and stop. The arc has none."""
+    poses: Floats
+    """From the present one on: X, Y and HEADING of the box, and the SPEED planned there or NaN."""
+
+    def of(self, frame: int) -> Floats:
+        """One frame's poses."""
+        return self.poses[slice(*self.spans[frame])]
+
+
+def paths_from(way: Way, poses: Sequence[Floats | None]) -> Paths | None:
+    """Gather each frame's poses, where it has any."""
+    counts = np.array([0 if each is None else len(each) for each in poses], np.int64)
+    if not counts.any():
+        return None
+    bounds, given = offsets_from(counts), [each for each in poses if each is not None]
+    spans = np.column_stack([bounds[:-1], bounds[1:]])
+    return Paths((way * (counts > 0)).astype(np.uint8), spans, np.concatenate(given))
+
+
+FORECAST_STEP, FORECAST_STEPS = 0.5, 20
+
+
+class Forecasts(NamedTuple):
+    """The paths that the source predicts for its objects."""
+
+    spans: Ints
+    """For each object row: where its paths start and stop."""
+    weights: Floats
+    """Of each path. An object's add up to 1."""
+    places: Plane
+    """Of each path, every ``FORECAST_STEP`` seconds: how far it has come, in the box's axes."""
+
+
 class Frames(NamedTuple):
     """The arrays of ``Scenes`` that most kernels need."""
 
@@ -161,6 +209,9 @@ class Scenes:
     """For each object row; None if all headings are what they say, as they are once tracked."""
     mode: Bytes | None = None
     """For each frame; None if it is not known for any."""
+    paths: Paths | None = None
+    """None if the ego keeps to its arc in all frames."""
+    forecasts: Forecasts | None = None
 
     def __len__(self) -> int:
         return len(self.stamp)
@@ -252,7 +303,7 @@ class Scenes:
         return self._select(frames, rows, offsets), rows
 
     def _select(self, frames: _Index, rows: _Index, offsets: Ints) -> Scenes:
-        outlines, levels = self.outlines, self.levels
+        outlines, levels, paths, forecasts = self.outlines, self.levels, self.paths, self.forecasts
         return Scenes(
             self.stamp[frames],
             self.ego[frames],
@@ -266,6 +317,8 @@ class Scenes:
             levels and Levels(levels.ego[frames], levels.objects[rows]),
             None if self.facing is None else self.facing[rows],
             None if self.mode is None else self.mode[frames],
+            paths and Paths(paths.way[frames], paths.spans[frames], paths.poses),
+            forecasts and forecasts._replace(spans=forecasts.spans[rows]),
         )
 
 

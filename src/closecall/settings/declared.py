@@ -8,8 +8,8 @@ from typing import Any, Literal, NamedTuple, get_args
 from pydantic import Field, model_validator
 
 from closecall.settings.group import Group, number
-from closecall.settings.inputs import DrivingMode, Input, Message, Motion, Mounting, Table
-from closecall.settings.studies import Mining, Perception, Rss, Situations
+from closecall.settings.inputs import DrivingMode, Input, Message, Motion, Mounting, Plan, Table
+from closecall.settings.studies import Conflicts, Mining, Perception, Rss, Situations
 
 
 class Ego(Group):
@@ -61,8 +61,13 @@ class Tracking(Group):
 
 
 class Threat(Group):
-    """TTC, THW and BTN."""
+    """The ego's path, and TTC, THW and BTN along it."""
 
+    path: Literal["auto", "arc", "driven"] = Field(
+        default="auto",
+        description="The plan, or else an arc that ends with its turn; the plain arc; or, offline,"
+        " the path really driven.",
+    )
     stop_at_zero: bool = Field(
         default=True,
         description="Braking vehicles stop. With false they brake for ever, as in the paper.",
@@ -79,10 +84,18 @@ class Risk(Group):
     """Time to react and risk."""
 
     enabled: bool = Field(
-        default=True, description="With false, `analyze` gives TTC, THW and BTN alone, and faster."
+        default=True, description="With false, `analyze` leaves out these measures, and is faster."
     )
     behaviour: str = Field(
         default="", description="File from `closecall fit-behaviour`; empty takes the built-in one."
+    )
+    reactions: bool = Field(
+        default=True,
+        description="Count on comfortable reactions alone, also from followers and oncoming"
+        " traffic. With false, all keep their motion, as in the paper.",
+    )
+    forecasts: bool = Field(
+        default=True, description="With false, the objects' predicted paths are not read."
     )
     grid: int = number(10, 1, 50, "", "Futures along each of the two inputs; 10 gives 100.")
     horizon: float = number(3.0, 0.5, 10, "s", "How far ahead collisions are looked for.")
@@ -159,6 +172,7 @@ class Settings(Group):
     message: Message = Message()
     motion: Motion = Motion()
     mode: DrivingMode = DrivingMode()
+    plan: Plan = Plan()
     table: Table = Table()
     ego: Ego = Ego()
     timing: Timing = Timing()
@@ -166,6 +180,7 @@ class Settings(Group):
     threat: Threat = Threat()
     risk: Risk = Risk()
     peaks: Peaks = Peaks()
+    conflicts: Conflicts = Conflicts()
     situations: Situations = Situations()
     mining: Mining = Mining()
     perception: Perception = Perception()

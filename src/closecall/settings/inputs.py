@@ -162,6 +162,15 @@ class DrivingMode(Group):
         return self
 
 
+class Plan(Group):
+    """Where the ego's planned trajectory comes from."""
+
+    topic: str = text("", "Of a Trajectory or a Path; empty finds it by type, and none reads none.")
+    max_age: float = number(
+        1.0, 0, 3600, "s", "How long a plan holds; 0 is for one that is sent on change."
+    )
+
+
 class Table(Group):
     """A table's columns, each as ``Name``, ``Name [unit]`` or ``[unit]``."""
 

@@ -8,6 +8,14 @@ from closecall.scene import KINDS, Kind
 from closecall.settings.group import Group, number, text
 
 
+class Conflicts(Group):
+    """Which encounters are conflicts. The defaults are those of SUMO's SSM device."""
+
+    ttc: float = number(3.0, 0, 10, "s", "A TTC or a 2-D TTC below this makes one.")
+    drac: float = number(3.0, 0.1, 100, "m/s²", "So does a DRAC above this.")
+    pet: float = number(2.0, 0, 5, "s", "So does a post-encroachment time below this.")
+
+
 class Situations(Group):
     """When a perception error would be dangerous, after Oboril et al."""
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import closing
 from functools import cached_property, partial
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -19,6 +19,7 @@ from closecall.sources.messages.ego import ODOMETRY, EgoReader, ego_types
 from closecall.sources.messages.families import list_reader, list_types
 from closecall.sources.messages.layouts import Layout, layouts_of
 from closecall.sources.messages.mode import MODE_TYPES, ModeReader, usual_among
+from closecall.sources.messages.plan import PLAN_TYPES, USUAL_PLANS, PlanReader
 from closecall.sources.recording import Faults, Recording
 from closecall.sources.storage import Storage, Topic
 from closecall.sources.topics import choose, holding, lacking
@@ -91,11 +92,12 @@ class Bag:
             "objects": [*others, "input.velocity=ignore"],
             "ego": [*axes, "input.ego_velocity=ignore"],
         }
-        modes = self._mode_topics()
-        batches = partial(self._batches, lists, states, modes, facts)
+        modes, plans = self._mode_topics(), self._plan_topics()
+        batches = partial(self._batches, lists, states, modes, plans, facts)
         simulated = SIMULATED in self.storage.custom
         about = lists.messages, batches, True, simulated, mends, facts, self.storage.warnings
-        return [Recording(self._path, states.name, lists.name, *about, [t.name for t in modes])]
+        told = [t.name for t in modes], [t.name for t in plans]
+        return [Recording(self._path, states.name, lists.name, *about, *told)]
 
     def everything(self) -> Recording:
         """A bag has one ego, which sees all."""
@@ -142,6 +144,39 @@ class Bag:
         try:
             forms = layouts_of(topic.type, topic.definition, self._settings.input.definitions)
             return ModeReader(forms[0], self._settings, notes)
+        except LayoutError as error:
+            raise InputError(f"{self._path}, topic {topic.name}: {error}.") from None
+
+    def _plan_topics(self) -> list[Topic]:
+        """The one with the ego's plan, if any. As with the mode, only a named one has to fit."""
+        name, origin = self._settings.plan.topic, str(self._path)
+        tiers = [holding(self.topics, types) for types in PLAN_TYPES]
+        if name.lower() == "none" or self._settings.threat.path != "auto":
+            return []
+        if name:
+            if not any(tiers):
+                raise InputError(f"{origin}: it holds no Trajectory and no Path. Drop plan.topic.")
+            return [choose(origin, [*chain(*tiers)], name, "a plan", "--set plan.topic=")]
+        fitting = next(filter(None, tiers), [])
+        names = usual_among([topic.name for topic in fitting], USUAL_PLANS)
+        if len(names) > 1:
+            self._warn(
+                f"several topics may hold the ego's plan ({', '.join(names)}), so none of them is"
+                " read. Name one in plan.topic, or set it to none."
+            )
+        found = [topic for topic in fitting if [topic.name] == names]
+        try:
+            for topic in found:
+                self._plan_reader(topic, Notes())
+        except InputError as error:
+            self._warn(f"the plan is not read from the {str(error).removeprefix(f'{origin}, ')}")
+            return []
+        return found
+
+    def _plan_reader(self, topic: Topic, notes: Notes) -> PlanReader:
+        try:
+            forms = layouts_of(topic.type, topic.definition, self._settings.input.definitions)
+            return PlanReader(forms[0], self._settings, notes)
         except LayoutError as error:
             raise InputError(f"{self._path}, topic {topic.name}: {error}.") from None
 
@@ -194,7 +229,13 @@ class Bag:
         ]
 
     def _batches(
-        self, lists: Topic, states: Topic, modes: list[Topic], facts: dict[str, Any], notes: Notes
+        self,
+        lists: Topic,
+        states: Topic,
+        modes: list[Topic],
+        plans: list[Topic],
+        facts: dict[str, Any],
+        notes: Notes,
     ) -> Iterator[Scenes]:
         settings, converter = self._settings, FrameConverter(str(self._path), self._settings, notes)
         matcher, lags = EgoMatcher(converter, settings, notes), []
@@ -204,7 +245,9 @@ class Bag:
         topics = [*self.transforms, *[states] * (states not in self.transforms), lists]
         first_mode, by_mode = len(topics), np.zeros(len(Mode), np.int64)
         # The mode may be a field of a topic that is read anyway.
-        topics += [topic for topic in modes if topic not in topics]
+        topics += [topic for topic in (*modes, *plans) if topic not in topics]
+        for topic in plans:
+            converter.plans.read = self._plan_reader(topic, notes)
         for topic in modes:
             converter.modes.expect(topic.name, self._mode_reader(topic, notes))
         read_transforms, read_ego = self._transform_readers(converter.transforms, notes), None
@@ -219,6 +262,8 @@ class Bag:
             nonlocal rows
             if topics[which] in modes:
                 converter.modes.add(topics[which].name, messages, arrival)
+            if topics[which] in plans:
+                converter.plans.add(messages, arrival)
             if which < len(read_transforms):
                 moves = read_transforms[which](messages, arrival)
                 if topics[which] is states and (ego := converter.transforms.ego(moves)):

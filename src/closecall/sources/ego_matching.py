@@ -100,6 +100,7 @@ class EgoMatcher:
         oldest = int(self._waiting[0].arrival.min()) if self._waiting else now
         self._converter.transforms.forget(oldest, NEVER)
         self._converter.modes.forget(oldest)
+        self._converter.plans.forget(oldest)
         keep = self._arrival >= oldest - 2 * PATIENCE
         self._stamp, self._arrival = self._stamp[keep], self._arrival[keep]
         self._states = self._states[keep]

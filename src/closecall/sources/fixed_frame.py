@@ -11,6 +11,7 @@ from closecall.sources.messages.ego import RECKONED, EgoFrames
 from closecall.sources.messages.objects import Lists
 from closecall.sources.messages.tf import Transforms
 from closecall.sources.mode_matching import ModeMatcher
+from closecall.sources.plan_matching import PlanMatcher
 from closecall.sources.rotations import IDENTITY, multiply, rotate, yaw_of
 from closecall.sources.shapes import levels_of, outlines_of
 from closecall.support.errors import InputError
@@ -38,6 +39,7 @@ class FrameConverter:
         self._origin, self._notes = origin, notes
         self.transforms = Transforms(settings, notes)
         self.modes = ModeMatcher()
+        self.plans = PlanMatcher(settings, self.transforms, notes)
         self._assign_ids = IdAssigner(settings, notes)
         self.routes: dict[str, str] = {}
         """How each frame that held objects was placed, in words."""
@@ -68,8 +70,9 @@ class FrameConverter:
             *shapes,
             lists.facing,
             self.modes.at(lists.stamp, lists.arrival),
+            forecasts=lists.forecasts,
         )
-        return self._assign_ids(scenes.keep_frames(known))
+        return self._assign_ids(self.plans(scenes.keep_frames(known), lists.arrival[known], frames))
 
     def _poses(
         self, lists: Lists, wanted: Bools, ego: EgoFrames, known: Bools

@@ -41,6 +41,8 @@ class Recording:
     warnings: list[str] = field(default_factory=list)
     modes: Sequence[str] = ()
     """The topics, or the column, that tell the driving mode."""
+    plans: Sequence[str] = ()
+    """The topic of the ego's plan, if there is one."""
 
     def closed(self) -> "Recording":
         """Its description alone, which holds no file and no table."""

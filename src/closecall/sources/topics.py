@@ -19,7 +19,9 @@ def choose(origin: str, fitting: Sequence[Topic], name: str, what: str, flag: st
         return chosen[0]
     cause = f"several topics hold {what}" if chosen else f"{name} is no topic with {what}"
     flags = "".join(
-        f"\n  {flag} {shlex.quote(t.name)}    # {t.type}, {t.messages} messages" for t in fitting
+        f"\n  {flag}{' ' * (flag[-1] != '=')}{shlex.quote(t.name)}"
+        f"    # {t.type}, {t.messages} messages"
+        for t in fitting
     )
     raise InputError(f"{origin}: {cause}. Choose one:{flags}")
 

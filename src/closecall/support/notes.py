@@ -46,6 +46,13 @@ class Note(Enum):
     ACCELERATION_ESTIMATED = "states with acceleration estimated from the track"
     YAW_RATE_ESTIMATED = "states with yaw rate estimated from the track"
     LEAD_SPEED_UNKNOWN = "frames not fitted: the lead does not report its speed"
+    LANE_JUMP = "steps to the side taken as a simulator's change of lane: the track is noiseless"
+    INVALID_PLAN = "plans skipped: the message cannot be read, or its frame cannot be placed"
+    PLAN_STALE = "frames assessed without the plan: there was none, or it was too old"
+    PLAN_LEFT = "frames assessed without the plan: the ego was not following it, or it had ended"
+    PLAN_SPEED = "frames that took only the path from the plan: the ego had another speed"
+    SWERVE = "frames assessed without the path driven: it swerves, and may hide the cause"
+    INVALID_FORECAST = "predicted paths skipped: a value was not a finite number"
     TRACK_RESUMED = "times a track was resumed after a change of id or an outlier"
 
 

@@ -12,6 +12,7 @@ from closecall.scene import (
     WIDTH,
     YAW_RATE,
     Floats,
+    Records,
     X,
     Y,
 )
@@ -34,6 +35,7 @@ class Rules(NamedTuple):
     crossing_cosine: float
     standing_speed: float
     dt: float
+    reactions: bool
 
 
 def rules_of(settings: Settings) -> Rules:
@@ -41,7 +43,9 @@ def rules_of(settings: Settings) -> Rules:
     ego, threat, risk = settings.ego, settings.threat, settings.risk
     limits = ego.max_deceleration, ego.max_acceleration, ego.max_lateral_acceleration
     in_path = threat.stop_at_zero, threat.crawl_speed, math.cos(math.radians(threat.crossing_angle))
-    return Rules(*limits, ego.turning_radius, *in_path, risk.standing_speed, risk.step)
+    return Rules(
+        *limits, ego.turning_radius, *in_path, risk.standing_speed, risk.step, risk.reactions
+    )
 
 
 class Body(NamedTuple):
@@ -73,7 +77,7 @@ class Viewpoint(NamedTuple):
     ey: float
     ego: Body
     curvature: float
-    """Of its path."""
+    """Of its present arc."""
 
 
 @helper
@@ -99,7 +103,8 @@ def moved(body: Body, x: float, y: float, ux: float, uy: float, speed: float) ->
 
 
 @helper
-def _seen(body: Body, x: float, y: float, ex: float, ey: float) -> Body:
+def seen_from(body: Body, x: float, y: float, ex: float, ey: float) -> Body:
+    """The same body with another origin and another direction of x."""
     dx, dy = body.x - x, body.y - y
     ux, uy = body.ux * ex + body.uy * ey, body.uy * ex - body.ux * ey
     return moved(body, dx * ex + dy * ey, dy * ex - dx * ey, ux, uy, body.speed)
@@ -112,20 +117,21 @@ def viewpoint(state: Floats, rules: Rules) -> Viewpoint:
     # At a crawl, yaw rate over speed is only noise.
     curvature = min(max(ego.yaw_rate / max(ego.speed, 1.0), -tightest), tightest)
     pose = ego.x, ego.y, ego.ux, ego.uy
-    return Viewpoint(*pose, _seen(ego, *pose), curvature)
+    return Viewpoint(*pose, seen_from(ego, *pose), curvature)
 
 
 @helper
 def body_of(state: Floats, view: Viewpoint, rules: Rules) -> Body:
     """See an object's state from the ego."""
-    return _seen(_in_world(state, rules.standing_speed), view.x, view.y, view.ex, view.ey)
+    return seen_from(_in_world(state, rules.standing_speed), view.x, view.y, view.ex, view.ey)
 
 
 class Encounter(NamedTuple):
     """The ego and one object."""
 
     ego: Body
-    curvature: float
+    course: Records
+    """The ego's path; see ``course.py``."""
     other: Body
     outline: Floats
     """The object's corners; none if it is a box."""

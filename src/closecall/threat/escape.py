@@ -7,11 +7,13 @@ import numpy as np
 
 from closecall.scene import Bools, Records
 from closecall.support.jit import helper
-from closecall.threat.body import Body, Encounter, moved
-from closecall.threat.motion import Command, drive, first_touch
+from closecall.threat.body import Body, Encounter, Rules
+from closecall.threat.course import piece_at, pose_on
+from closecall.threat.motion import Command, advance, drive, first_touch
 
 BRAKE, LEFT, RIGHT, KICK_DOWN, ANY = range(5)
-START = np.dtype([(name, np.float64) for name in ("ux", "uy", "speed")])
+COMFORT = 4.0  # m/s²; comfortable braking, as in the fuzzy model of UN R157
+START = np.dtype([("direction", "c16"), ("tilt", "c16"), ("speed", "f8"), ("distance", "f8")])
 
 
 class Plans(NamedTuple):
@@ -19,41 +21,85 @@ class Plans(NamedTuple):
 
     path: Records
     starts: Records
-    """Direction and speed at each step of ``path``."""
+    """How the ego moves, and how far it has come, at each step of ``path``."""
     escapes: Records
     """Paths by manoeuvre and by the step at which it begins."""
     ready: Bools
 
 
 @helper
-def plan(plans: Plans, ego: Body, curvature: float, dt: float) -> None:
-    """Predict the ego: it keeps its acceleration and its curvature."""
+def plan(plans: Plans, ego: Body, course: Records, rules: Rules) -> None:
+    """Predict the ego along its path: at the planned speeds, or else at its acceleration."""
     plans.ready[:] = False
     plans.path[0].x = plans.path[0].y = 0.0
-    keep = Command(ego.acceleration, math.copysign(math.inf, curvature), abs(curvature), math.inf)
+    # Braking that is harder than is comfortable shows a threat, and must not hide it.
+    hardest = -COMFORT if rules.reactions else -math.inf
+    distance, index = 0.0, 0
     for step in range(len(plans.starts)):
-        start = plans.starts[step]
-        start.ux, start.uy, start.speed = ego.ux, ego.uy, ego.speed
-        ego = drive(plans.path, step, step + 1, ego, keep, dt)
+        start, acceleration = plans.starts[step], ego.acceleration
+        start.direction, start.tilt = complex(ego.ux, ego.uy), complex(ego.bx, ego.by)
+        start.speed, start.distance = ego.speed, distance
+        ahead = max(ego.speed * rules.dt, 0.1)
+        index = piece_at(course, distance + ahead, index)
+        here, there = course[index], course[min(index + 1, len(course) - 1)]
+        if not math.isnan(here.speed):
+            share = min((distance + ahead - here.start) / here.length, 1.0)
+            wanted = here.speed**2 + (there.speed**2 - here.speed**2) * share
+            acceleration = min((wanted - ego.speed**2) / (2 * ahead), rules.max_acceleration)
+        ego, distance = _go_on(
+            plans.path, step, step + 1, ego, course, distance, max(acceleration, hardest), rules.dt
+        )
+
+
+@helper
+def _go_on(
+    path: Records,
+    first: int,
+    last: int,
+    body: Body,
+    course: Records,
+    distance: float,
+    acceleration: float,
+    dt: float,
+) -> tuple[Body, float]:
+    """Fill steps along the ego's path, and return the body and how far it has come."""
+    if len(course) == 1:  # an arc needs no sines
+        curvature = course[0].curvature
+        keep = Command(acceleration, math.copysign(math.inf, curvature), abs(curvature), math.inf)
+        return drive(path, first, last, body, keep, dt), distance
+    speed, index, place, direction = body.speed, len(course) * 0, 0j, 1 + 0j
+    for step in range(first + 1, last + 1):
+        way, speed = advance(speed, acceleration, dt)
+        index = piece_at(course, distance + way / 2, index)
+        axis = pose_on(course[index], distance + way / 2)[1] * course[index].tilt
+        distance += way
+        index = piece_at(course, distance, index)
+        place, direction = pose_on(course[index], distance)
+        path[step].x, path[step].y = place.real, place.imag
+        path[step].ax, path[step].ay = axis.real, axis.imag
+    return _placed(body, place, direction, course[index].tilt, speed), distance
+
+
+@helper
+def _placed(body: Body, place: complex, direction: complex, tilt: complex, speed: float) -> Body:
+    pose = place.real, place.imag, direction.real, direction.imag, tilt.real, tilt.imag
+    return Body(*pose, speed, body.acceleration, body.yaw_rate, body.half_length, body.half_width)
 
 
 @helper
 def _work_out(plans: Plans, pair: Encounter, way: int, start: int) -> None:
     path, here, going = plans.escapes[way, start], plans.path[start], plans.starts[start]
     path[start].x, path[start].y = here.x, here.y
-    body = moved(pair.ego, here.x, here.y, going.ux, going.uy, going.speed)
-    can, curvature, speed = pair.rules, pair.curvature, going.speed
-    acceleration, max_turn = 0.0, math.inf
-    if way == BRAKE:
-        acceleration = -can.max_deceleration
-    elif way == KICK_DOWN:
-        acceleration = can.max_acceleration
+    body = _placed(pair.ego, complex(here.x, here.y), going.direction, going.tilt, going.speed)
+    can, end = pair.rules, len(path) - 1
+    if way in (BRAKE, KICK_DOWN):
+        acceleration = -can.max_deceleration if way == BRAKE else can.max_acceleration
+        _go_on(path, start, end, body, pair.course, going.distance, acceleration, can.dt)
     else:
-        tightest = min(can.max_lateral_acceleration / max(speed**2, 1e-9), 1 / can.turning_radius)
+        grip = can.max_lateral_acceleration / max(going.speed**2, 1e-9)
+        tightest, side = min(grip, 1 / can.turning_radius), math.inf if way == LEFT else -math.inf
         # Straight on after a quarter turn, or a slow ego would circle back into the object.
-        curvature, max_turn = (tightest if way == LEFT else -tightest), math.pi / 2
-    command = Command(acceleration, math.copysign(math.inf, curvature), abs(curvature), max_turn)
-    drive(path, start, len(path) - 1, body, command, can.dt)
+        drive(path, start, end, body, Command(0.0, side, tightest, math.pi / 2), can.dt)
     plans.ready[way, start] = True
 
 

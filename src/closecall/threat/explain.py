@@ -6,11 +6,24 @@ import numpy as np
 
 from closecall.scene import Floats, Records, Tracked, X, Y
 from closecall.support.jit import kernel
-from closecall.threat.body import Encounter, Rules, body_of, viewpoint
+from closecall.threat.body import Rules, viewpoint
+from closecall.threat.course import lay
 from closecall.threat.escape import ANY, BRAKE, KICK_DOWN, LEFT, RIGHT, last_escape, plan
-from closecall.threat.futures import Prediction, Room, make_room, model_for, react, unroll
+from closecall.threat.forecast import centre_of
+from closecall.threat.futures import (
+    PARKED,
+    VEHICLE,
+    Prediction,
+    Room,
+    make_room,
+    model_for,
+    react,
+    unroll,
+)
 from closecall.threat.measuring import Setup
 from closecall.threat.motion import POSE
+from closecall.threat.polygon import meet
+from closecall.threat.risk import Given, given_by, weigh_object
 
 _WAYS = {BRAKE: "brake", LEFT: "steer left", RIGHT: "steer right", KICK_DOWN: "kick down"}
 
@@ -25,21 +38,10 @@ class Explanation(NamedTuple):
     manoeuvre: str
 
 
-class _Subject(NamedTuple):
-    """One object, with the ego of its frame."""
-
-    ego: Floats
-    state: Floats
-    outline: Floats
-    kind: int
-    resting: bool
-
-
 def explain(tracked: Tracked, frame: int, row: int, setup: Setup) -> Explanation:
     """Work one object's futures out again, keeping the paths."""
     scenes, room = tracked.scenes, make_room(setup.prediction)
-    ego, outline = scenes.ego[frame], np.ascontiguousarray(scenes.outline(row), np.float64)
-    subject = _Subject(ego, scenes.objects[row], outline, scenes.kind[row], tracked.resting[row])
+    ego, subject = scenes.ego[frame], (given_by(tracked), frame, row)
     paths = np.zeros((len(room.hits), len(room.future)), POSE)
     count, way, start, ex, ey = _trace(subject, setup.rules, setup.prediction, room, paths)
 
@@ -57,21 +59,32 @@ def explain(tracked: Tracked, frame: int, row: int, setup: Setup) -> Explanation
 
 @kernel
 def _trace(
-    subject: _Subject, rules: Rules, prediction: Prediction, room: Room, paths: Records
+    subject: tuple[Given, int, int],
+    rules: Rules,
+    prediction: Prediction,
+    room: Room,
+    paths: Records,
 ) -> tuple[int, int, int, float, float]:
     """Return how many futures collide, the way out of the worst, its step, and the ego's course."""
-    view, hits, zero = viewpoint(subject.ego, rules), room.hits, len(paths) * 0
-    other = body_of(subject.state, view, rules)
-    pair = Encounter(view.ego, view.curvature, other, subject.outline, rules)
-    plan(room.plans, view.ego, view.curvature, rules.dt)
-    model = model_for(other, subject.kind, subject.resting, rules.standing_speed)
-    react(pair, model, prediction, room)
+    (frames, outlines, courses, forecasts, _, resting), frame, row = subject
+    view, hits, zero = viewpoint(frames.ego[frame], rules), room.hits, len(paths) * 0
+    course = courses.pieces[lay(courses, frame, view)]
+    pair = meet(view, course, frames, outlines, row, rules)
+    plan(room.plans, view.ego, course, rules)
+    other, chances = pair.other, np.empty((2, len(room.chance)))
+    model = model_for(other, frames.kind[row], resting[row], rules.standing_speed)
+    behind = weigh_object(pair, model, forecasts, row, prediction, room, chances)[1]
+    centre, model = (
+        forecasts.places[centre_of(behind)],
+        VEHICLE if model == PARKED and behind >= 0 else model,
+    )
+    react(pair, model, centre, prediction, room)
 
     count = worst = 0
     while hits[count].crash:
         path, hit = paths[count], hits[count]
         path[0].x, path[0].y = other.x, other.y
-        unroll(path, zero, len(path) - 1, other, model, (hit.input0, hit.input1), rules.dt)
+        unroll(path, zero, len(path) - 1, other, model, centre, (hit.input0, hit.input1), rules.dt)
         if (hit.escape, hit.crash) < (hits[worst].escape, hits[worst].crash):
             worst = count
         count += 1

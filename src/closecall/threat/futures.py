@@ -5,21 +5,34 @@ from typing import NamedTuple
 
 import numpy as np
 
-from closecall.scene import Floats, Ints, Kind, Records
+from closecall.scene import Floats, Ints, Kind, Plane, Records
 from closecall.settings import Risk
 from closecall.support.jit import helper, inline, kernel
 from closecall.threat.behaviour import SPEEDS, Behaviour
 from closecall.threat.body import Body, Encounter
 from closecall.threat.escape import ANY, BRAKE, KICK_DOWN, START, Plans, last_escape
-from closecall.threat.motion import POSE, Command, advance, drive, first_touch, walk
+from closecall.threat.forecast import stray, window_of
+from closecall.threat.motion import (
+    CYCLIST_CURVATURE,
+    POSE,
+    VEHICLE_CURVATURE,
+    Command,
+    advance,
+    drive,
+    first_touch,
+    walk,
+)
+from closecall.threat.yielding import REACTION, UNHEEDING, can_yield
 
 VEHICLE, CYCLIST, PEDESTRIAN, PARKED = range(4)
 
 PULLING_AWAY = 1.0  # m/s²; a standing vehicle that accelerates this much is not parked
 VEHICLE_LENGTH = 2.0  # m; a shorter unknown object that moves is taken to be on foot
-VEHICLE_CURVATURE, CYCLIST_CURVATURE = 1 / 4.0, 1 / 2.0  # 1/m, at full lock
 
 _HIT = np.dtype([("input0", "f8"), ("input1", "f8"), ("crash", "i8"), ("escape", "i8")])
+Times = tuple[float, float, float, float, float]
+"""TTB, TTS, TTK and TTR of the worst future, and the worst-case TTC."""
+NO_THREAT = math.inf, math.inf, math.inf, math.inf, math.inf
 _Pair = tuple[float, float]
 
 
@@ -59,6 +72,7 @@ class Room(NamedTuple):
 
     plans: Plans
     future: Records
+    spare: Records
     chance: Floats
     """The probability of each TTR, by step, if any future collides."""
     hits: Records
@@ -71,7 +85,8 @@ def make_room(prediction: Prediction) -> Room:
     steps, futures = len(prediction.drops), len(prediction.nodes) ** 2
     escapes, ready = np.empty((ANY, steps, 2 * steps + 1), POSE), np.empty((ANY, steps), np.bool_)
     plans = Plans(np.empty(steps + 1, POSE), np.empty(steps, START), escapes, ready)
-    return Room(plans, np.empty(2 * steps + 1, POSE), np.empty(steps), np.empty(futures + 1, _HIT))
+    paths = np.empty((2, 2 * steps + 1), POSE)
+    return Room(plans, paths[0], paths[1], np.empty(steps), np.empty(futures + 1, _HIT))
 
 
 @helper
@@ -174,11 +189,9 @@ def _window(path: Records, pair: Encounter, bounds: _Bounds) -> tuple[int, int]:
 
 
 @inline
-def react(
-    pair: Encounter, model: int, prediction: Prediction, room: Room
-) -> tuple[float, float, float, float, float]:
-    """Return TTB, TTS, TTK, TTR and worst-case TTC. The first four are of the worst future."""
-    plans, future, chance, hits = room
+def react(pair: Encounter, model: int, centre: Plane, prediction: Prediction, room: Room) -> Times:
+    """Weigh the futures around a predicted path, or around the motion if ``centre`` is empty."""
+    plans, future, spare, chance, hits = room
     other, dt, nodes, weights = pair.other, pair.rules.dt, prediction.nodes, prediction.weights
     count, edge = len(nodes), nodes[-1]
     hits[0].crash = 0
@@ -190,45 +203,52 @@ def react(
         mean0, sd0 = _gaussian(prediction.laws[model, 0], other.speed, other.acceleration * wheeled)
         mean1, sd1 = _gaussian(prediction.laws[model, 1], other.speed, other.yaw_rate * wheeled)
 
-    if model >= PEDESTRIAN:
+    if len(centre):
+        mean0 = mean1 = 0.0
+        spread = edge * sd0, edge * sd1
+        first, last = window_of(plans.path, pair, centre, spread, model == PEDESTRIAN)
+    elif model >= PEDESTRIAN:
         speed, none = other.speed + mean0, (0.0, 0.0)
         slack = max(edge * sd0 - min(speed, 0.0), abs(mean1) + edge * sd1)
-        bounds = _Bounds(max(speed, 0.0), none, none, slack)
+        first, last = _window(plans.path, pair, _Bounds(max(speed, 0.0), none, none, slack))
     else:
         accelerations = mean0 - edge * sd0, mean0 + edge * sd0
         bounds = _Bounds(other.speed, accelerations, (mean1 - edge * sd1, mean1 + edge * sd1), 0.0)
-    first, last = _window(plans.path, pair, bounds)
+        first, last = _window(plans.path, pair, bounds)
     if last == 0:
-        return math.inf, math.inf, math.inf, math.inf, math.inf
+        return NO_THREAT
 
     future[0].x, future[0].y = other.x, other.y
     # Numba would compile each helper again for each literal number that it is given.
     end, zero = len(future) - 1, len(future) * 0
     chance[:] = 0.0
     found = 0
-    wttc = math.inf
+    wttc, late = math.inf, math.nan
     worst, worst_time, worst_crash, worst_inputs = end, math.inf, zero, (0.0, 0.0)
     for i in range(count):
         for j in range(count):
             inputs = mean0 + nodes[i] * sd0, mean1 + nodes[j] * sd1
-            later = unroll(future, zero, last, other, model, inputs, dt)
+            later = unroll(future, zero, last, other, model, centre, inputs, dt)
             crash, share = first_touch(plans.path, future, first, last, pair)
             if crash == 0:
                 continue
-            unroll(future, last, end, later, model, inputs, dt)
+            time, weight = (crash - 1 + share) * dt, 1.0 if count == 1 else weights[i] * weights[j]
+            if time > REACTION and math.isnan(late):
+                yields = model < PEDESTRIAN and can_yield(pair, plans.path, spare)
+                late = UNHEEDING if yields else 1.0
+            unroll(future, last, end, later, model, centre, inputs, dt)
             start = last_escape(plans, pair, future, crash, zero + ANY)
-            chance[start] += 1.0 if model == PARKED else weights[i] * weights[j]
+            chance[start] += weight * late if time > REACTION else weight
             hit, found = hits[found], found + 1
             (hit.input0, hit.input1), hit.crash, hit.escape = inputs, crash, start
             hits[found].crash = 0
-            time = (crash - 1 + share) * dt
             wttc = min(wttc, time)
             if start < worst or (start == worst and time < worst_time - 1e-9):
                 worst, worst_time, worst_crash, worst_inputs = start, time, crash, inputs
     if worst_crash == 0:
-        return math.inf, math.inf, math.inf, math.inf, math.inf
+        return NO_THREAT
 
-    unroll(future, zero, end, other, model, worst_inputs, dt)
+    unroll(future, zero, end, other, model, centre, worst_inputs, dt)
     brake = steer = kick = 0.0
     for way in range(ANY):
         time = dt * last_escape(plans, pair, future, worst_crash, way)
@@ -243,11 +263,21 @@ def react(
 
 @helper
 def unroll(
-    future: Records, first: int, last: int, body: Body, model: int, inputs: _Pair, dt: float
+    future: Records,
+    first: int,
+    last: int,
+    body: Body,
+    model: int,
+    centre: Plane,
+    inputs: _Pair,
+    dt: float,
 ) -> Body:
     """Fill a future up to step ``last``, and return the body to carry on from."""
+    lock = CYCLIST_CURVATURE if model == CYCLIST else VEHICLE_CURVATURE
+    if len(centre):
+        stray(future, last, body, centre, inputs, 0.0 if model == PEDESTRIAN else lock, dt)
+        return body
     if model >= PEDESTRIAN:
         walk(future, last, body, inputs[0], inputs[1], dt)
         return body
-    lock = CYCLIST_CURVATURE if model == CYCLIST else VEHICLE_CURVATURE
     return drive(future, first, last, body, Command(*inputs, lock, math.inf), dt)

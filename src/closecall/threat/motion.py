@@ -10,6 +10,7 @@ from closecall.support.jit import helper, inline
 from closecall.threat.body import Body, Encounter, moved
 from closecall.threat.polygon import sweep
 
+VEHICLE_CURVATURE, CYCLIST_CURVATURE = 1 / 4.0, 1 / 2.0  # 1/m, at full lock
 POSE = np.dtype([(name, np.float64) for name in ("x", "y", "ax", "ay")])
 """A path has one for each step: the centre, then the box's long axis on the way there."""
 

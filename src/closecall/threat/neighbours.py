@@ -21,8 +21,10 @@ from closecall.scene import (
 from closecall.settings import Settings
 from closecall.support.jit import lean_kernel
 from closecall.threat.body import Rules, rules_of, viewpoint
-from closecall.threat.polygon import in_lane, is_polygon, meet, outlines_of
-from closecall.threat.rear_end import extent_in_lane, on_path
+from closecall.threat.course import Courses, courses_of, lay
+from closecall.threat.gap import gap_ahead, gap_on, is_frontal, locate
+from closecall.threat.polygon import is_polygon, meet, outlines_of
+from closecall.threat.rear_end import is_reversing
 
 GAP, PACE, GAIN = range(3)
 """Columns of a lead: the gap between the bumpers, its speed and its acceleration along the path."""
@@ -30,7 +32,7 @@ _AROUND, _BEHIND = 9.0, 30.0  # m
 
 
 class Neighbours(NamedTuple):
-    """The path is that of THW: the ego's width along its present arc."""
+    """The path is that of THW. Behind the ego, it is the present arc."""
 
     gap: Floats
     """For each object row; infinite unless it is ahead in the path and not oncoming."""
@@ -58,55 +60,57 @@ def find_neighbours(scenes: Scenes, doubt: Bytes, settings: Settings) -> Neighbo
         np.full((frames, 3), (np.inf, 0.0, 0.0)),
         np.full(frames, np.inf),
     )
-    _find(scenes.frames, outlines_of(scenes), doubt, rules_of(settings), found)
+    _find(scenes.frames, outlines_of(scenes), courses_of(scenes), doubt, rules_of(settings), found)
     return found
 
 
 @lean_kernel
 def _find(
-    frames: Frames, outlines: Outlines, doubt: Bytes, rules: Rules, found: Neighbours
+    frames: Frames,
+    outlines: Outlines,
+    courses: Courses,
+    doubt: Bytes,
+    rules: Rules,
+    found: Neighbours,
 ) -> None:
     states = frames.objects
     for frame in range(len(frames.ego)):
         view = viewpoint(frames.ego[frame], rules)
         ego, curvature, ex, ey = view.ego, view.curvature, view.ex, view.ey
-        found.ego_speed[frame] = ego.speed
+        course, found.ego_speed[frame] = courses.pieces[lay(courses, frame, view)], ego.speed
         for row in range(frames.offsets[frame], frames.offsets[frame + 1]):
             dx, dy = states[row, X] - view.x, states[row, Y] - view.y
             y, squared = dy * ex - dx * ey, dx * dx + dy * dy
             # Most objects are far to the side, which shows without a sine or a root.
-            reach = ego.half_width + (states[row, LENGTH] + states[row, WIDTH]) / 2
-            aside = abs(2 * y - curvature * squared)
-            found.around[row] = aside < 2 * _AROUND and dx * ex + dy * ey > -_BEHIND
-            if aside > reach * (2 + abs(curvature) * reach):
+            reach = ego.half_width + ego.half_length * abs(ego.by)
+            reach += (states[row, LENGTH] + states[row, WIDTH]) / 2
+            aside, x = abs(2 * y - curvature * squared), dx * ex + dy * ey
+            found.around[row] = aside < 2 * _AROUND and x > -_BEHIND
+            far = aside > 2 * reach + abs(curvature) * (reach + ego.half_length) ** 2
+            if far and len(course) == 1:
                 continue
-            polygon = is_polygon(outlines, row)
-            if curvature * y >= 1 and not polygon:
+            pair, polygon = (
+                meet(view, course, frames, outlines, row, rules),
+                is_polygon(outlines, row),
+            )
+            other, (where, _) = pair.other, locate(pair)
+            moves = other.speed > rules.crawl_speed and not is_reversing(pair, where)
+            if moves and where.cos < -rules.crossing_cosine:
                 continue
-            pair = meet(view, frames, outlines, row, rules)
-            other = pair.other
-            if polygon:
-                part = in_lane(pair, 0.0)
-                _, cos, _, stretch = on_path(curvature, part.nearest)
-                ahead = part.frontal or 0 < part.near < math.inf
-                near = far = part.near if part.near < math.inf else part.behind
-                found.around[row] |= ahead
-            else:
-                box, cos, _, stretch = on_path(curvature, other)
-                near, far = extent_in_lane(box, 0.0, ego.half_width)
-                ahead = other.x > 0
-            moves = other.speed > rules.crawl_speed
-            if math.isinf(near) or (moves and cos < -rules.crossing_cosine):
-                continue
-            pace = max(other.speed * cos / stretch, 0.0)
-            counts = not doubt[row] and not (moves and cos < rules.crossing_cosine)
-            if ahead:
-                gap = max(near - ego.half_length, 0.0)
-                found.gap[row], found.pace[row] = gap, pace
+            pace = max(other.speed * where.cos / where.stretch, 0.0)
+            counts = not doubt[row] and not (moves and where.cos < rules.crossing_cosine)
+            gap = (
+                gap_ahead(pair, 0j)
+                if polygon or where.along > -reach - ego.half_length
+                else math.inf
+            )
+            if gap < math.inf and (gap > 0 or (is_frontal(pair) if polygon else x > 0)):
+                found.gap[row], found.pace[row], found.around[row] = gap, pace, True
                 if counts and gap < found.lead[frame, GAP]:
                     found.lead_row[frame] = row
                     found.lead[frame, GAP], found.lead[frame, PACE] = gap, pace
-                    found.lead[frame, GAIN] = other.acceleration * max(cos, 0.0) / stretch
-            elif counts and moves:
-                headway = max(-far - ego.half_length, 0.0) / pace
-                found.follower_headway[frame] = min(found.follower_headway[frame], headway)
+                    gain = other.acceleration * max(where.cos, 0.0) / where.stretch
+                    found.lead[frame, GAIN] = gain
+            elif counts and moves and x <= 0 and curvature * y < 1:
+                behind = min(gap, gap_on(courses.pieces[0], pair, 0j, -1.0))
+                found.follower_headway[frame] = min(found.follower_headway[frame], behind / pace)

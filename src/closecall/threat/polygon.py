@@ -1,20 +1,17 @@
-"""An object's true outline: when it touches the ego, and where it lies on the ego's path.
+"""An object's true outline: when it touches the ego.
 
 An outline has a row for each corner, in the axes of its box. It is taken edge by edge, so it may
 be concave, wind either way, or be a line or a point.
 """
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
-from closecall.scene import Floats, Frames, Outlines, Scenes
+from closecall.scene import Floats, Frames, Outlines, Records, Scenes
 from closecall.support.jit import helper, inline
-from closecall.threat.body import Body, Encounter, Rules, Viewpoint, body_of, moved
+from closecall.threat.body import Body, Encounter, Rules, Viewpoint, body_of
 
-SAG = 0.001  # m; how far a piece of an edge may stray from a straight line in path coordinates
-MOST_PIECES = 1000
 _BOXES = Outlines(np.zeros((0, 2), np.int64), np.zeros((0, 2)))
 
 
@@ -35,11 +32,40 @@ def is_polygon(outlines: Outlines, row: int) -> bool:
 
 
 @inline
-def meet(view: Viewpoint, frames: Frames, outlines: Outlines, row: int, rules: Rules) -> Encounter:
+def meet(
+    view: Viewpoint, course: Records, frames: Frames, outlines: Outlines, row: int, rules: Rules
+) -> Encounter:
     """Pair the ego with the object of a row."""
     spans, other = outlines.spans, body_of(frames.objects[row], view, rules)
     start, stop = (spans[row, 0], spans[row, 1]) if len(spans) else (0, 0)
-    return Encounter(view.ego, view.curvature, other, outlines.corners[start:stop], rules)
+    return Encounter(view.ego, course, other, outlines.corners[start:stop], rules)
+
+
+@inline
+def corner_count(pair: Encounter) -> int:
+    """How many corners the object has, be it a polygon or a box."""
+    return len(pair.outline) or 4
+
+
+@inline
+def box_corner(body: Body, index: int) -> complex:
+    """One of a box's corners, in order round it, from its centre and in its own axes."""
+    ahead = body.half_length if index < 2 else -body.half_length
+    return complex(ahead, body.half_width if 0 < index < 3 else -body.half_width)
+
+
+@inline
+def corner_of(pair: Encounter, index: int) -> complex:
+    """The same for the object, be it a polygon or a box."""
+    if len(pair.outline):
+        return complex(pair.outline[index, 0], pair.outline[index, 1])
+    return box_corner(pair.other, index)
+
+
+@inline
+def axis_of(body: Body) -> complex:
+    """The direction of a box's long axis."""
+    return complex(body.ux, body.uy) * complex(body.bx, body.by)
 
 
 @helper
@@ -97,75 +123,24 @@ def sweep(
     return first
 
 
-class InLane(NamedTuple):
-    """An outline along the ego's path, from the ego's centre."""
-
-    near: float
-    """Where its part in the lane begins, leaving out what is behind the ego; or infinity."""
-    behind: float
-    """Where its part in the lane behind the ego ends, or minus infinity."""
-    first: float
-    """Where it begins, in the lane or not; infinite if none of it is within a quarter turn."""
-    frontal: bool
-    """It touches the ego's front."""
-    nearest: Body
-    """The object, moved to its point that matters most: the path's direction is taken there."""
-
-
 @helper
-def _on_arc(curvature: float, x: float, y: float) -> tuple[float, float]:
-    """A point's place along the path and to its left; NaN beyond a quarter turn."""
-    nx, ny = curvature * x, 1 - curvature * y
-    if ny <= 0:
-        return math.nan, math.nan
-    along = math.atan(nx / ny) / curvature if abs(curvature) > 1e-12 else x
-    return along, (2 * y - curvature * (x * x + y * y)) / (1 + math.sqrt(nx * nx + ny * ny))
-
-
-@helper
-def in_lane(pair: Encounter, shift: float) -> InLane:
-    """Lay an outline along the ego's arc, once moved sideways."""
-    ego, curvature, other, outline, _ = pair
-    cos, sin = other.ux * other.bx - other.uy * other.by, other.uy * other.bx + other.ux * other.by
-    front, side = ego.half_length, ego.half_width
-    near = first = rightmost = math.inf
-    behind = far = leftmost = -math.inf
-    best, px, py = (True, math.inf, math.inf), other.x, other.y
-    x0, y0 = _corner(outline, len(outline) - 1, cos, sin)
-    s0, d0 = _on_arc(curvature, other.x + x0, other.y + y0)
-    for index in range(len(outline)):
-        x1, y1 = _corner(outline, index, cos, sin)
-        # A straight edge is a curve in the path's coordinates.
-        needed = math.sqrt(((x1 - x0) ** 2 + (y1 - y0) ** 2) * abs(curvature) / (8 * SAG))
-        pieces = int(min(needed, MOST_PIECES)) + 1
-        for piece in range(1, pieces + 1):
-            x = other.x + x0 + (x1 - x0) * piece / pieces
-            y = other.y + y0 + (y1 - y0) * piece / pieces
-            s1, d1 = _on_arc(curvature, x, y)
-            if not math.isnan(s0 + s1):
-                first = min(first, s0, s1)
-                enter, leave = _within(d0 + shift, d1 + shift, side)
-                rank = s1 < -front, 0.0 if enter <= leave else abs(d1 + shift), abs(s1)
-                if rank < best:
-                    best, px, py = rank, x, y
-                if enter <= leave:
-                    a, b = s0 + (s1 - s0) * enter, s0 + (s1 - s0) * leave
-                    if max(a, b) <= -front:
-                        behind = max(behind, a, b)
-                    else:
-                        near = min(near, a, b)
-                        if min(a, b) <= front:
-                            far = max(far, a, b)
-                            a, b = d0 + (d1 - d0) * enter, d0 + (d1 - d0) * leave
-                            rightmost, leftmost = min(rightmost, a, b), max(leftmost, a, b)
-            s0, d0 = s1, d1
-        x0, y0 = x1, y1
-    frontal = _holds(outline, cos, sin, front - other.x, -shift - other.y)
-    if frontal:
-        near = min(near, front)
-    elif near <= front:
-        along, left = max(near, -front) + min(far, front), rightmost + leftmost
-        frontal = (near > 0 and far >= front) or along * side > abs(left) * front
-    return InLane(
-        near, behind, first, frontal, moved(other, px, py, other.ux, other.uy, other.speed)
-    )
+def slide(pair: Encounter, box: Body, start: complex, step: complex) -> float:
+    """The share of a step from ``start`` after which the object touches a box at the origin."""
+    other, back = pair.other, axis_of(box).conjugate()
+    turn, start, step = axis_of(other) * back, start * back, step * back
+    la, wa, lb, wb = box.half_length, box.half_width, other.half_length, other.half_width
+    # The separating axis test, with an interval of the step on each of the four axes.
+    cos, sin, end = abs(turn.real), abs(turn.imag), start + step
+    enter, leave = _within(start.imag, end.imag, wa + lb * sin + wb * cos)
+    if enter > leave:
+        return math.inf
+    a, b = start * turn.conjugate(), end * turn.conjugate()
+    for span in (
+        _within(start.real, end.real, la + lb * cos + wb * sin),
+        _within(a.imag, b.imag, wb + la * sin + wa * cos),
+        _within(a.real, b.real, lb + la * cos + wa * sin),
+    ):
+        enter, leave = max(enter, span[0]), min(leave, span[1])
+    if enter > leave:
+        return math.inf
+    return sweep(pair.outline, turn, start, end, la, wa) if len(pair.outline) else enter

@@ -1,38 +1,46 @@
 """TTC, THW and BTN for objects in the ego's path, after Åsljung et al."""
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
 from closecall.scene import Frames, Outlines, Records, Tracked, X, Y
-from closecall.support.jit import helper, lean_kernel
-from closecall.threat.body import Body, Encounter, Rules, viewpoint
+from closecall.support.jit import helper, inline, lean_kernel
+from closecall.threat.body import Encounter, Rules, viewpoint
+from closecall.threat.course import Courses, OnPath, courses_of, lay
+from closecall.threat.gap import gap_ahead, is_frontal, locate
 from closecall.threat.measuring import Setup, record_of
-from closecall.threat.polygon import in_lane, is_polygon, meet, outlines_of
+from closecall.threat.polygon import is_polygon, meet, outlines_of
 
 MAX_BTN = 10.0
 """BTN grows without bound as the gap closes. Past 1 its size tells little, so it ends here."""
+BACKING = 0.5  # m/s; less may be noise
+REVERSING = 7.0  # m/s; what backs up faster is oncoming, and its heading is the wrong way round
 _NOTHING = math.inf, math.inf, 0.0
 _RECORD = record_of("rear_end")
 
 
 def measure(tracked: Tracked, setup: Setup) -> Records:
     """Look at every object ahead."""
-    found = np.empty(len(tracked.scenes.objects), _RECORD)
-    _measure(tracked.scenes.frames, outlines_of(tracked.scenes), setup.rules, found)
+    scenes, found = tracked.scenes, np.empty(len(tracked.doubt), _RECORD)
+    _measure(scenes.frames, outlines_of(scenes), courses_of(scenes), setup.rules, found)
     return found
 
 
 @lean_kernel
-def _measure(frames: Frames, outlines: Outlines, rules: Rules, found: Records) -> None:
+def _measure(
+    frames: Frames, outlines: Outlines, courses: Courses, rules: Rules, found: Records
+) -> None:
     for frame in range(len(frames.ego)):
         view = viewpoint(frames.ego[frame], rules)
+        course = courses.pieces[lay(courses, frame, view)]
         for row in range(frames.offsets[frame], frames.offsets[frame + 1]):
-            state, polygon, own = frames.objects[row], is_polygon(outlines, row), found[row]
+            state, own = frames.objects[row], found[row]
             own.ttc, own.thw, own.btn = _NOTHING
-            if polygon or (state[X] - view.x) * view.ex + (state[Y] - view.y) * view.ey > 0:
-                own.ttc, own.thw, own.btn = _rear_end(meet(view, frames, outlines, row, rules))
+            ahead = (state[X] - view.x) * view.ex + (state[Y] - view.y) * view.ey > 0
+            if ahead or len(course) > 1 or is_polygon(outlines, row):
+                pair = meet(view, course, frames, outlines, row, rules)
+                own.ttc, own.thw, own.btn = _rear_end(pair)
 
 
 @helper
@@ -60,6 +68,8 @@ def time_to_collision(
         return time
     if lead_stops < ego_stops:
         return _first_root(gap + v_lead * lead_stops / 2, v_ego, a_ego)
+    if v_lead < -BACKING:  # it comes on after the ego has stopped
+        return (gap - v_ego * ego_stops / 2) / -v_lead
     return math.inf
 
 
@@ -75,99 +85,40 @@ def required_deceleration(
     return max(closing**2 / (2 * gap) - a_lead, 0.0)
 
 
-class OnPath(NamedTuple):
-    """A box in the path's own coordinates: along it, and to its left."""
-
-    along: float
-    left: float
-    cos: float
-    sin: float
-    half_length: float
-    half_width: float
-
-
-@helper
-def extent_in_lane(box: OnPath, shift: float, half_lane: float) -> tuple[float, float]:
-    """Where the part of the box that lies in the lane begins and ends, once moved sideways."""
-    near, far = math.inf, -math.inf
-    a, b = box.half_length, -box.half_width
-    for corner in range(4):
-        s0, d0 = a * box.cos - b * box.sin, box.left + shift + a * box.sin + b * box.cos
-        a, b = (a, -b) if corner % 2 == 0 else (-a, b)
-        s1, d1 = a * box.cos - b * box.sin, box.left + shift + a * box.sin + b * box.cos
-        if abs(d0) <= half_lane:
-            near, far = min(near, s0), max(far, s0)
-        for edge in (-half_lane, half_lane):
-            if (d0 - edge) * (d1 - edge) < 0:
-                s = s0 + (s1 - s0) * (edge - d0) / (d1 - d0)
-                near, far = min(near, s), max(far, s)
-    return box.along + near, box.along + far
-
-
-@helper
-def on_path(curvature: float, other: Body) -> tuple[OnPath, float, float, float]:
-    """Place a box on the ego's arc, within a quarter turn.
-
-    Returns:
-        The box, the cosine and sine of its travel from the path, and its radius over the path's.
-    """
-    nx, ny = curvature * other.x, 1 - curvature * other.y
-    stretch = math.sqrt(nx * nx + ny * ny)
-    tx, ty = ny / stretch, nx / stretch
-    along = math.atan(nx / ny) / curvature if abs(curvature) > 1e-12 else other.x
-    left = (2 * other.y - curvature * (other.x**2 + other.y**2)) / (1 + stretch)
-
-    cos, sin = other.ux * tx + other.uy * ty, other.uy * tx - other.ux * ty
-    box_cos, box_sin = cos * other.bx - sin * other.by, sin * other.bx + cos * other.by
-    box = OnPath(along, left, box_cos, box_sin, other.half_length, other.half_width)
-    return box, cos, sin, stretch
+@inline
+def is_reversing(pair: Encounter, where: OnPath) -> bool:
+    """Whether an object faces along the path, and backs up."""
+    other = pair.other
+    return other.bx < 0 and other.speed <= REVERSING and where.cos < -pair.rules.crossing_cosine
 
 
 @helper
 def _rear_end(pair: Encounter) -> tuple[float, float, float]:
-    """Return TTC, THW and BTN for a polygon, or for a box whose centre is ahead."""
-    ego, curvature, other, outline, rules = pair
-    front, side, stop = ego.half_length, ego.half_width, rules.stop_at_zero
-    # The path is an arc, followed for a quarter turn at most. The object begins at ``first``
-    # along it, and its part in the lane at ``near``.
-    if len(outline):  # its centre tells nothing: it may wrap round the ego
-        near, _, first, frontal, nearest = in_lane(pair, 0.0)
-        if math.isinf(first):
-            return _NOTHING
-        box, cos, sin, stretch = on_path(curvature, nearest)
-        touching = near <= front
-    else:
-        if curvature * other.y >= 1:
-            return _NOTHING
-        box, cos, sin, stretch = on_path(curvature, other)
-        first = box.along - (box.half_length * abs(box.cos) + box.half_width * abs(box.sin))
-        near, far = extent_in_lane(box, 0.0, side)
-        touching = near <= front and far > -front
-        frontal = box.along > front or box.along * side > abs(box.left) * front
-    if other.speed > rules.crawl_speed and cos < rules.crossing_cosine:
+    """Return TTC, THW and BTN."""
+    ego, _, other, outline, rules = pair
+    stop, (where, first) = rules.stop_at_zero, locate(pair)
+    along = where.cos >= rules.crossing_cosine or is_reversing(pair, where)
+    if (other.speed > rules.crawl_speed and not along) or not (len(outline) or where.along > 0):
         return _NOTHING
-    v, drift = other.speed * cos / stretch, other.speed * sin
-    a = other.acceleration * cos / stretch if cos > 0 else 0.0
-    if touching:  # at the side, that is for the risk to tell
-        return (0.0, 0.0, MAX_BTN if ego.speed > max(v, 0.0) else 0.0) if frontal else _NOTHING
-    thw = (near - front) / ego.speed if near > front and ego.speed > 0 else math.inf
+    v, drift = other.speed * where.cos / where.stretch, other.speed * where.sin
+    a = other.acceleration * where.cos / where.stretch if where.cos > 0 else 0.0
+    now = gap_ahead(pair, 0j)
+    if now == 0:  # at the side, that is for the risk to tell
+        btn = MAX_BTN if ego.speed > max(v, 0.0) else 0.0
+        return (0.0, 0.0, btn) if is_frontal(pair) else _NOTHING
 
     ttc, btn = math.inf, 0.0
     for for_btn in (False, True):
         # BTN asks how much braking is needed, so it looks at an ego that does not brake.
         a_ego, v = (0.0, max(v, 0.0)) if for_btn else (ego.acceleration, v)
-        gap = first - front
+        gap = min(first - ego.half_length, now)
         time = time_to_collision(gap, ego.speed, a_ego, v, a, stop) if gap > 0 else 0.0
         if math.isinf(time):
             continue
-        # What counts is the part that is in the lane when the ego gets there.
-        shift, gap = drift * time, near - front
-        if shift and len(outline):
-            gap = in_lane(pair, shift).near - front
-        elif shift:
-            gap = extent_in_lane(box, shift, side)[0] - front
+        # What counts is the part that is in the path when the ego gets there.
+        gap = gap_ahead(pair, drift * time * 1j * where.tangent) if drift * time else now
         if 0 < gap < math.inf and for_btn:
             btn = required_deceleration(gap, ego.speed, v, a, stop) / rules.max_deceleration
         elif 0 < gap < math.inf:
             ttc = time_to_collision(gap, ego.speed, a_ego, v, a, stop)
-    return ttc, thw, min(btn, MAX_BTN)
+    return ttc, now / ego.speed, min(btn, MAX_BTN)

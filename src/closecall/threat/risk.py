@@ -4,11 +4,23 @@ import math
 
 import numpy as np
 
-from closecall.scene import Bools, Bytes, Floats, Frames, Outlines, Records, Tracked
-from closecall.support.jit import helper, kernel
-from closecall.threat.body import COUNTED, SET_ASIDE, Rules, viewpoint
+from closecall.scene import Bools, Bytes, Floats, Forecasts, Frames, Outlines, Records, Tracked
+from closecall.support.jit import helper, inline, kernel
+from closecall.threat.body import COUNTED, SET_ASIDE, Encounter, Rules, viewpoint
+from closecall.threat.course import Courses, courses_of, lay
 from closecall.threat.escape import plan
-from closecall.threat.futures import Prediction, Room, make_room, model_for, react
+from closecall.threat.forecast import centre_of, forecasts_of, paths_of
+from closecall.threat.futures import (
+    NO_THREAT,
+    PARKED,
+    VEHICLE,
+    Prediction,
+    Room,
+    Times,
+    make_room,
+    model_for,
+    react,
+)
 from closecall.threat.measuring import Combined, Setup, record_of
 from closecall.threat.polygon import meet, outlines_of
 
@@ -21,25 +33,31 @@ def measure(tracked: Tracked, setup: Setup) -> Combined:
     """Weigh the futures of every object."""
     scenes = tracked.scenes
     objects, frames = np.empty(len(scenes.objects), _RECORD), np.zeros((2, len(scenes)), _RECORD)
-    given = scenes.frames, outlines_of(scenes), tracked.doubt, tracked.resting
-    _measure(given, setup.rules, setup.prediction, objects, frames)
+    _measure(given_by(tracked), setup.rules, setup.prediction, objects, frames)
     return Combined(objects, {name: frames[name] for name in ("risk", "risk_independent")})
 
 
-_Given = tuple[Frames, Outlines, Bytes, Bools]
+Given = tuple[Frames, Outlines, Courses, Forecasts, Bytes, Bools]
+
+
+def given_by(tracked: Tracked) -> Given:
+    """All that the futures depend on, as kernels take it."""
+    scenes = tracked.scenes
+    shapes = outlines_of(scenes), courses_of(scenes), forecasts_of(scenes)
+    return scenes.frames, *shapes, tracked.doubt, tracked.resting
 
 
 @kernel
 def _measure(
-    given: _Given, rules: Rules, prediction: Prediction, objects: Records, totals: Records
+    given: Given, rules: Rules, prediction: Prediction, objects: Records, totals: Records
 ) -> None:
-    clear = np.empty((2, len(prediction.drops)))
+    clear = np.empty((4, len(prediction.drops)))
     _weigh(given, rules, prediction, make_room(prediction), clear, objects, totals)
 
 
 @helper
 def _weigh(
-    given: _Given,
+    given: Given,
     rules: Rules,
     prediction: Prediction,
     room: Room,
@@ -47,21 +65,26 @@ def _weigh(
     objects: Records,
     totals: Records,
 ) -> None:
-    """``clear`` is the probability, by group, that no object leaves a TTR of a step or less."""
-    (frames, outlines, doubt, resting), drops = given, prediction.drops
+    """``clear`` is the probability, by group, that no object leaves a TTR of a step or less.
+
+    Its last two rows are room for ``weigh_object``.
+    """
+    (frames, outlines, courses, forecasts, doubt, resting), drops = given, prediction.drops
     for frame in range(len(frames.ego)):
         view = viewpoint(frames.ego[frame], rules)
-        plan(room.plans, view.ego, view.curvature, rules.dt)
+        course = courses.pieces[lay(courses, frame, view)]
+        plan(room.plans, view.ego, course, rules)
         clear[:] = 1.0
         for row in range(frames.offsets[frame], frames.offsets[frame + 1]):
-            pair = meet(view, frames, outlines, row, rules)
+            pair = meet(view, course, frames, outlines, row, rules)
             model = model_for(pair.other, frames.kind[row], resting[row], rules.standing_speed)
             own, group = objects[row], SET_ASIDE if doubt[row] else COUNTED
-            own.ttb, own.tts, own.ttk, own.ttr, own.wttc = react(pair, model, prediction, room)
+            times, _ = weigh_object(pair, model, forecasts, row, prediction, room, clear[2:])
+            own.ttb, own.tts, own.ttk, own.ttr, own.wttc = times
             risk = below = 0.0
             if own.ttr < math.inf:
                 for step in range(len(drops)):
-                    below = min(below + room.chance[step], 1.0)
+                    below = min(below + clear[2, step], 1.0)
                     risk += drops[step] * below
                     clear[group, step] *= 1 - below
             own.risk = own.risk_independent = risk
@@ -73,3 +96,44 @@ def _weigh(
             for step in range(len(drops)):
                 risk += drops[step] * (1 - clear[group, step])
             totals[group, frame].risk = risk
+
+
+@inline
+def weigh_object(
+    pair: Encounter,
+    model: int,
+    forecasts: Forecasts,
+    row: int,
+    prediction: Prediction,
+    room: Room,
+    chances: Floats,
+) -> tuple[Times, int]:
+    """Return an object's times, and the predicted path behind them or -1 for its motion.
+
+    If it is a threat, ``chances[0]`` gets the probability of each TTR: by its motion or by its
+    predicted paths, whichever is the worse, so that a wrong prediction hides nothing.
+    """
+    (start, stop), worst, behind, wttc = paths_of(forecasts, row), NO_THREAT, -1, math.inf
+    for index in range(start - 1, stop):
+        moving = index < start
+        centre = forecasts.places[centre_of(-1 if moving else index)]
+        own = VEHICLE if model == PARKED and not moving else model
+        times = react(pair, own, centre, prediction, room)
+        if times[3] == math.inf:
+            continue
+        if wttc == math.inf:
+            chances[:] = 0.0
+        for step in range(len(room.chance)):
+            weight = 1.0 if moving else forecasts.weights[index]
+            chances[0 if moving else 1, step] += weight * room.chance[step]
+        wttc = min(wttc, times[4])
+        if times[3] < worst[3]:
+            worst, behind = times, -1 if moving else index
+    if stop > start and wttc < math.inf:
+        lead = below = 0.0
+        for step in range(len(room.chance)):
+            below += chances[1, step] - chances[0, step]
+            lead += prediction.drops[step] * below
+        for step in range(len(room.chance) if lead > 0 else 0):
+            chances[0, step] = chances[1, step]
+    return (worst[0], worst[1], worst[2], worst[3], wttc), behind

@@ -13,6 +13,7 @@ from closecall.tracking.track import (
     NEVER,
     Limits,
     begin,
+    change_lane,
     continues,
     displacement,
     follow,
@@ -20,8 +21,8 @@ from closecall.tracking.track import (
     succeed,
 )
 
-RESUMED, TURNED = 0, 1
-"""The entries of ``counts`` for resumed tracks and turned boxes; the others go by state column."""
+RESUMED, TURNED, CHANGED_LANE = 0, 1, 4
+"""The entries of ``counts`` that are not a state's column that was estimated."""
 
 # For each track in one frame: the row that continues it, and the nearest row that could.
 _LINK = np.dtype([("owner", np.int64), ("claim", np.int64), ("distance", np.float64)])
@@ -82,7 +83,7 @@ def track_frames(
             return frame, alive
         rows = slice(start, stop)
         here = _Frame(stamp, states[rows], ids[rows], kinds[rows], doubts[rows], match)
-        alive = _match_ids(tracks, alive, here, limits, table, links)
+        alive = _match_ids(tracks, alive, here, limits, table, links, counts)
         lost = _list_lost(tracks, alive, links, table)
         counts[RESUMED] += _take_over(tracks, table[:lost], here, limits, links)
         for row in range(start, stop):
@@ -129,7 +130,13 @@ def _slot(table: Ints, tracks: Records, id0: int, id1: int) -> int:
 
 @helper
 def _match_ids(
-    tracks: Records, alive: int, frame: _Frame, limits: Limits, table: Ints, links: Records
+    tracks: Records,
+    alive: int,
+    frame: _Frame,
+    limits: Limits,
+    table: Ints,
+    links: Records,
+    counts: Ints,
 ) -> int:
     """Give each row its id's track, or a fresh one."""
     stamp, states, ids, _, doubts, match = frame
@@ -145,9 +152,13 @@ def _match_ids(
         twin = index >= 0 and links[index].owner >= 0
         if twin:
             doubts[row] = doubts[links[index].owner] = Doubt.DUPLICATE_ID.value
-        elif index >= 0 and continues(tracks[index], states[row], stamp, limits):
-            links[index].owner, match[row] = row, index
-            continue
+        elif index >= 0:
+            goes_on = continues(tracks[index], states[row], stamp, limits)
+            if not goes_on and change_lane(tracks[index], states[row], stamp, limits):
+                goes_on, counts[CHANGED_LANE] = True, counts[CHANGED_LANE] + 1
+            if goes_on:
+                links[index].owner, match[row] = row, index
+                continue
         track = tracks[alive]
         track.id0, track.id1 = ids[row, 0], ids[row, 1]
         begin(track, states[row], stamp, limits)

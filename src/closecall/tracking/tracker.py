@@ -27,11 +27,19 @@ from closecall.scene import (
 )
 from closecall.settings import Settings
 from closecall.support.notes import Note, Notes
-from closecall.tracking.associate import RESUMED, TURNED, Sightings, Verdicts, track_frames
+from closecall.tracking.associate import (
+    CHANGED_LANE,
+    RESUMED,
+    TURNED,
+    Sightings,
+    Verdicts,
+    track_frames,
+)
 from closecall.tracking.levels import LevelJudge
 from closecall.tracking.outlines import refit
 from closecall.tracking.towing import Towing
 from closecall.tracking.track import TRACK, Limits
+from closecall.tracking.turns import Turns
 
 USUAL_SIZE = {
     Kind.UNKNOWN: (1.0, 1.0),
@@ -49,6 +57,7 @@ _SIZES = np.array([USUAL_SIZE[kind] for kind in Kind])
 _COUNTED = {
     RESUMED: Note.TRACK_RESUMED,
     TURNED: Note.HEADING_TURNED,
+    CHANGED_LANE: Note.LANE_JUMP,
     HEADING: Note.HEADING_ESTIMATED,
     SPEED: Note.SPEED_ESTIMATED,
     ACCELERATION: Note.ACCELERATION_ESTIMATED,
@@ -116,6 +125,7 @@ class Tracker:
         self._ego_size = settings.ego.length, settings.ego.width
         self._towing = Towing(tracking.position_noise)
         self._levels = LevelJudge(settings.ego.height, notes) if tracking.heights else None
+        self._turns = None if settings.threat.path == "arc" else Turns(settings.ego.turning_radius)
         self._notes = notes
 
     def update(self, scenes: Scenes) -> Tracked:
@@ -146,7 +156,9 @@ class Tracker:
             doubt[self._levels(complete)] = Doubt.OTHER_LEVEL
         if ego_doubt.any():
             doubt[(ego_doubt[frame] != Doubt.NONE) & (doubt == Doubt.NONE)] = Doubt.EGO_STATE
-        return Tracked(complete, doubt, resting, ego_doubt)
+        return Tracked(
+            self._turns(complete) if self._turns else complete, doubt, resting, ego_doubt
+        )
 
     def _assume_sizes(self, objects: Floats, kinds: Bytes) -> None:
         size = objects[:, LENGTH : WIDTH + 1]

@@ -4,10 +4,12 @@ import numpy as np
 
 from closecall.scene import Facing
 from closecall.settings import Settings
+from closecall.sources.messages import forecasts
 from closecall.sources.messages import objects as rows
 from closecall.sources.messages.fields import columns, spread
 from closecall.sources.messages.layouts import Layout
 from closecall.sources.messages.objects import Family, Objects, numbered
+from closecall.sources.rotations import yaw_of
 from closecall.support.notes import Note
 
 TRACKED = "autoware_perception_msgs/msg/TrackedObjects"
@@ -44,12 +46,22 @@ class Autoware(Family):
         self._acceleration = spread(f"{motion}acceleration_with_covariance.accel.linear", "xy")
         self._flags = [_AVAILABLE] * bool(layout.field(_AVAILABLE))
         self._moves = settings.input.velocity != "ignore"
+        wanted = settings.risk.enabled and settings.risk.forecasts
+        self._forecasts = forecasts.FIELDS * (wanted and all(map(layout.field, forecasts.FIELDS)))
 
     def fields(self) -> list[str]:
         own = [_HAS_TWIST] if self._detected else [_ID, *self._acceleration]
         classes = f"{_CLASSES}.label", f"{_CLASSES}.probability"
         shape = _SHAPE, *_SIZE, _HEIGHT, *spread(_OUTLINE, "xy"), *self._flags
-        return [*self._pose, *self._velocity, *self._yaw_rate, *own, *classes, *shape]
+        return [
+            *self._pose,
+            *self._velocity,
+            *self._yaw_rate,
+            *own,
+            *classes,
+            *shape,
+            *self._forecasts,
+        ]
 
     def fill(self, objects: Objects) -> None:
         decoded = objects.decoded
@@ -70,6 +82,9 @@ class Autoware(Family):
         objects.heights(decoded[_HEIGHT])
         if self._flags:
             self._face(objects)
+        if self._forecasts:
+            headings = yaw_of(*objects.values[rows.TURN])
+            objects.forecasts = forecasts.read_forecasts(decoded, headings, objects.faults.notes)
 
         best = objects.likeliest(_CLASSES, f"{_CLASSES}.probability")
         labels = np.append(decoded[f"{_CLASSES}.label"], -1)[best]

@@ -41,7 +41,15 @@ _VEHICLE = {
     "VelocityReport": f"""{_HEADER} float32 longitudinal_velocity; float32 lateral_velocity;
         float32 heading_rate""",
 }
+_PLANNING = {
+    "Trajectory": f"{_HEADER} TrajectoryPoint[] points",
+    "TrajectoryPoint": """builtin_interfaces/Duration time_from_start; G/Pose pose;
+        float32 longitudinal_velocity_mps; float32 lateral_velocity_mps; float32 acceleration_mps2;
+        float32 heading_rate_rps; float32 front_wheel_angle_rad; float32 rear_wheel_angle_rad""",
+}
 _PACKAGES = {
+    "autoware_planning_msgs": _PLANNING,
+    "autoware_auto_planning_msgs": _PLANNING,
     "autoware_perception_msgs": _AUTOWARE,
     "autoware_auto_perception_msgs": _AUTOWARE
     | {"TrackedObjectKinematics": f"{_POSE}{_AVAILABILITY}{_TWIST}{_ACCEL} bool is_stationary"},
@@ -124,7 +132,7 @@ def _parse(package: str, messages: dict[str, str]) -> Typesdict:
 
 @functools.cache
 def builtin_types() -> Typestore:
-    """The standard ROS 2 messages, and the lists, ego states and modes that closecall knows."""
+    """The standard ROS 2 messages, and the lists, ego states, modes and plans that closecall knows."""
     store = get_typestore(Stores.ROS2_HUMBLE)
     for package, messages in _PACKAGES.items():
         store.register(_parse(package, messages))

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,6 +16,15 @@ from closecall.support.errors import InputError
 from closecall.support.notes import Note
 
 HEADER = ("header.stamp.sec", "header.stamp.nanosec", "header.frame_id")
+
+
+class Said(NamedTuple):
+    """What one message says."""
+
+    arrival: int
+    stamp: int
+    """0 if it has none."""
+    value: int
 
 
 def spread(path: str, names: str = "xyz") -> list[str]:

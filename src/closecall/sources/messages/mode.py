@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 
@@ -10,7 +9,7 @@ from closecall.scene import SECOND, Ints, Mode
 from closecall.settings import Settings
 from closecall.sources.messages.cdr import Decoded
 from closecall.sources.messages.cdr_plan import LayoutError
-from closecall.sources.messages.fields import no_such
+from closecall.sources.messages.fields import Said, no_such
 from closecall.sources.messages.layouts import Layout
 from closecall.support.notes import Note, Notes
 
@@ -28,20 +27,9 @@ USUAL_TOPICS = (
 _ENABLED = "is_autoware_control_enabled"
 
 
-def usual_among(names: Sequence[str]) -> list[str]:
+def usual_among(names: Sequence[str], usual: Sequence[str] = USUAL_TOPICS) -> list[str]:
     """Narrow topics of one type down to Autoware's usual one, if that is among them."""
-    return [n for usual in USUAL_TOPICS for n in names if n.lstrip("/") == usual[1:]][:1] or [
-        *names
-    ]
-
-
-class Said(NamedTuple):
-    """What one message says."""
-
-    arrival: int
-    stamp: int
-    """0 if it has none."""
-    mode: int
+    return [n for each in usual for n in names if n.lstrip("/") == each[1:]][:1] or [*names]
 
 
 class ModeReader:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from closecall.scene import KINDS, Bools, Bytes, Floats, Ints, Kind, Outlines
+from closecall.scene import KINDS, Bools, Bytes, Floats, Forecasts, Ints, Kind, Outlines
 from closecall.settings import Settings, parse_kinds
 from closecall.sources.messages.cdr import Decoded
 from closecall.sources.messages.cdr_plan import LayoutError
@@ -55,6 +55,7 @@ class Lists:
     outlines: Outlines | None = None
     """Their corners are from the position, in the object's own axes."""
     facing: Bytes | None = None
+    forecasts: Forecasts | None = None
 
 
 class Objects:
@@ -69,6 +70,7 @@ class Objects:
         self.keep = np.ones(self.count, np.bool_)
         self.outlines: Outlines | None = None
         self.facing: Bytes | None = None
+        self.forecasts: Forecasts | None = None
 
     def put(
         self, rows: slice, names: Sequence[str], values: Floats, where: Bools | None = None
@@ -211,11 +213,12 @@ class ListReader:
         if self._given.ids == "ignore":
             ids[:] = NO_ID
         found = owner, values, ids, objects.kinds
-        outlines, facing = objects.outlines, objects.facing
+        outlines, facing, forecasts = objects.outlines, objects.facing, objects.forecasts
         if not keep.all():
             outlines = outlines and Outlines(outlines.spans[keep], outlines.corners)
             facing = None if facing is None else facing[keep]
+            forecasts = forecasts and forecasts._replace(spans=forecasts.spans[keep])
             found = owner[keep], values[:, keep], ids[keep], objects.kinds[keep]
         frames = [name or self._frame for name in frames]
         conventions = self.frame_axes, self.relative, form.aligned
-        return Lists(stamps, arrival, frames, *found, *conventions, outlines, facing)
+        return Lists(stamps, arrival, frames, *found, *conventions, outlines, facing, forecasts)

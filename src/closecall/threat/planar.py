@@ -1,0 +1,100 @@
+"""2-D TTC, DRAC and STN: two bodies that keep their velocities, whichever way they meet."""
+
+import math
+
+import numpy as np
+
+from closecall.scene import Frames, Outlines, Records, Tracked
+from closecall.support.jit import helper, inline, lean_kernel
+from closecall.threat.body import Encounter, Rules, viewpoint
+from closecall.threat.course import PIECE
+from closecall.threat.measuring import Setup, record_of
+from closecall.threat.polygon import (
+    axis_of,
+    box_corner,
+    corner_count,
+    corner_of,
+    meet,
+    outlines_of,
+    slide,
+)
+
+MAX_DRAC, MAX_STN = 100.0, 10.0
+"""Both grow without bound as the gap closes."""
+HORIZON = 1000.0  # s; what takes longer is rounding
+_RECORD = record_of("planar")
+_NO_COURSE = np.zeros(0, PIECE)
+
+
+def measure(tracked: Tracked, setup: Setup) -> Records:
+    """Look at every object."""
+    scenes, found = tracked.scenes, np.empty(len(tracked.doubt), _RECORD)
+    _measure(scenes.frames, outlines_of(scenes), _NO_COURSE, setup.rules, found)
+    return found
+
+
+@lean_kernel
+def _measure(
+    frames: Frames, outlines: Outlines, course: Records, rules: Rules, found: Records
+) -> None:
+    for frame in range(len(frames.ego)):
+        view = viewpoint(frames.ego[frame], rules)
+        for row in range(frames.offsets[frame], frames.offsets[frame + 1]):
+            pair, own = meet(view, course, frames, outlines, row, rules), found[row]
+            ego, other = pair.ego, pair.other
+            velocity = other.speed * complex(other.ux, other.uy) - ego.speed
+            time = HORIZON * slide(pair, ego, complex(other.x, other.y), HORIZON * velocity)
+            own.ttc_2d, own.drac, own.stn = time, 0.0, 0.0
+            if time == 0 and velocity != 0:
+                own.drac, own.stn = MAX_DRAC, MAX_STN
+            elif 0 < time < math.inf:
+                own.drac = min(abs(velocity) / (2 * time), MAX_DRAC)
+                needed = _least_steering(pair, velocity)
+                own.stn = min(needed / rules.max_lateral_acceleration, MAX_STN)
+
+
+@helper
+def _least_steering(pair: Encounter, velocity: complex) -> float:
+    """The least constant lateral acceleration, to either side, with which the two never touch.
+
+    Each corner that meets an edge rules out an interval of accelerations. The answer is the
+    nearer end of those that hang together around 0, which holds for concave outlines too.
+    """
+    ego, other, count = pair.ego, pair.other, corner_count(pair)
+    centre, axis, own_axis = complex(other.x, other.y), axis_of(other), axis_of(ego)
+    closing = -velocity.real if abs(velocity.real) > 1e-6 else 1e-6
+    right = left = 0.0
+    grown, convex = True, len(pair.outline) == 0
+    while grown:
+        grown, a = False, centre + axis * corner_of(pair, count - 1)
+        for index in range(count):
+            b, c = centre + axis * corner_of(pair, index), own_axis * box_corner(ego, 3)
+            for own in range(4):
+                d = own_axis * box_corner(ego, own)
+                for start in (a - d, b - c):
+                    low, high = _ruled_out(start, b - d, closing, velocity.imag)
+                    if convex or (low <= left + 1e-9 and high >= right - 1e-9):
+                        grown |= not convex and (low < right or high > left)
+                        right, left = min(right, low), max(left, high)
+                c = d
+            a = b
+    return min(left, -right)
+
+
+@inline
+def _ruled_out(start: complex, end: complex, closing: float, drift: float) -> tuple[float, float]:
+    """The least and the most lateral acceleration that lead to a line of relative places."""
+    t0, t1 = start.real / closing, end.real / closing
+    if max(t0, t1) <= 1e-9:
+        return math.inf, -math.inf
+    y0, y1 = start.imag + drift * t0, end.imag + drift * t1
+    if t1 < t0:
+        t0, t1, y0, y1 = t1, t0, y1, y0
+    slope = (y1 - y0) / (t1 - t0)
+    if t0 < 1e-9:
+        t0, y0 = 1e-9, y0 + slope * (1e-9 - t0)
+    low, high = min(2 * y0 / t0**2, 2 * y1 / t1**2), max(2 * y0 / t0**2, 2 * y1 / t1**2)
+    turning = 2 * (t0 - y0 / slope)  # where the parabola only grazes the line
+    if t0 < turning < t1:
+        low, high = min(low, slope / turning), max(high, slope / turning)
+    return low, high

@@ -12,9 +12,10 @@ from numpy.typing import ArrayLike, NDArray
 
 from closecall import evt, pipeline
 from closecall.answers.collisions import moment, takeover
+from closecall.answers.conflicts import conflict
 from closecall.answers.evt import TailFits
 from closecall.fleet.job import check
-from closecall.measures import CRITICAL, MEASURES
+from closecall.measures import COLUMN, CRITICAL
 from closecall.scene import SECOND, SPEED
 from closecall.settings import Settings, load_settings
 from closecall.sources import Recording, open_input
@@ -57,6 +58,7 @@ class Assessment:
     """Confirmed and suspected ones, as in ``closecall analyze --json``."""
     ruled_out: list[dict[str, Any]] = field(default_factory=list)
     takeovers: list[dict[str, Any]] = field(default_factory=list)
+    conflicts: list[dict[str, Any]] = field(default_factory=list)
 
     def __repr__(self) -> str:
         size = f"{len(self.frames['time']):,} frames, {self.km:.2f} km"
@@ -124,10 +126,11 @@ def assess(
     found = [each for each in contacts if each["kind"] != "ruled_out"]
     ruled_out = [each for each in contacts if each not in found]
     return Assessment(
-        dict(zip(("time", "ego_speed", *MEASURES), np.concatenate(parts).T, strict=True)), peaks,
+        dict(zip(("time", "ego_speed", *COLUMN), np.concatenate(parts).T, strict=True)), peaks,
         *result.exposure.automated(),
         by_name(result.notes), dict(result.set_aside), warnings, found, ruled_out,
         [takeover(each, result.first_stamp, **where) for each in result.takeovers],
+        [conflict(each, result.first_stamp, **where) for each in result.conflicts],
     )  # fmt: skip
 
 

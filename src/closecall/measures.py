@@ -55,20 +55,23 @@ DECLARED = (
     Measure("stn", "STN", "", "share of full steering that is needed", "planar", False, 1.0, 0.5),
 )  # fmt: skip
 
-MEASURES = {measure.name: measure for measure in DECLARED}
-COLUMN = {name: index for index, name in enumerate(MEASURES)}
+PET = Measure("pet", "PET", "s", "post-encroachment time", "", True, 0.0, 1.0)
+"""It is of a whole encounter, so it has peaks but no column; see ``events/conflicts``."""
+
+MEASURES = {measure.name: measure for measure in (*DECLARED, PET)}
+COLUMN = {each.name: index for index, each in enumerate(DECLARED)}
 RELEASED = tuple(MEASURES)[:10]
 """Those that the message Threats holds, and with which the frames file begins."""
 DEFAULT = "btn"
 CRITICAL = {
-    each.name: each.critical for each in (MEASURES[DEFAULT], *DECLARED) if each.critical is not None
+    each.name: each.critical for each in (MEASURES[DEFAULT], *MEASURES.values()) if each.critical is not None
 }
 """The measures that have peaks, with the default first."""
 
 
 def assessed(with_risk: bool) -> list[Measure]:
     """The measures that an analysis works out, given the setting ``risk.enabled``."""
-    return [each for each in DECLARED if with_risk or each.module != "risk"]
+    return [each for each in MEASURES.values() if with_risk or each.module != "risk"]
 
 
 def severity(measure: str, value: V) -> V:

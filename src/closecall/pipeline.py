@@ -23,10 +23,13 @@ from closecall.events import (
     Takeover,
     TakeoverFinder,
 )
+from closecall.events.conflicts import Conflict
+from closecall.events.encounters import Encounters
 from closecall.events.extremes import Extreme, Extremes
 from closecall.events.peaks import PeaksByMode, sift
 from closecall.events.situations import Cell, SituationTime, classify
 from closecall.ledger import TraceBuilder
+from closecall.measures import PET
 from closecall.scene import Doubt, Scenes, Tracked
 from closecall.settings import SHAPING, Settings
 from closecall.sources import Recording
@@ -74,6 +77,7 @@ class Result:
     """With those that are ruled out."""
     collision_clips: dict[Collision, Clip] = field(default_factory=dict)
     takeovers: dict[Takeover, Clip | None] = field(default_factory=dict)
+    conflicts: dict[Conflict, Clip | None] = field(default_factory=dict)
     trace: list[bytes] = field(default_factory=list)
     situations: dict[Cell, float] = field(default_factory=dict)
     scenarios: list[Scenario] = field(default_factory=list)
@@ -141,6 +145,7 @@ class ResultBuilder:
         self._contacts = CollisionFinder(settings)
         self._modes, self._trace = TakeoverFinder(settings.peaks.after_takeover), TraceBuilder()
         self._extremes = Extremes(confirm_time(settings))
+        self._encounters = Encounters(settings)
         self._with_mode = 0
         self._content, self._drive = hashlib.sha256(), hashlib.sha256()
 
@@ -163,6 +168,7 @@ class ResultBuilder:
         self._result.exposure.interrupt()
         self._result.collision_clips |= self._clips.of(self._present(ended=True))
         self._result.takeovers |= self._clips.of(self._modes.takeovers)
+        self._encounters.end_pass(self._modes)
         self._modes = TakeoverFinder(self._settings.peaks.after_takeover)
         self._contacts = CollisionFinder(self._settings)
         self._clips.end_pass(pending)
@@ -182,12 +188,18 @@ class ResultBuilder:
         """All so far, in the order in which they were found."""
         return [*self._result.takeovers, *self._modes.takeovers]
 
+    def conflicts(self, since: int) -> tuple[list[Conflict], int]:
+        """Those that were settled after the first so many, and how many that makes."""
+        return self._encounters.settled(self._modes, self.collisions(), since)
+
     def result(self) -> Result:
         """A copy of the result as it would be if the frames ended here."""
         result = self._result
         found = self._present(ended=True)
-        peaks, clips = self._sift(result.peaks + self._finder.pending(), found), self._clips.now()
         collisions = result.collision_clips | self._clips.of(found)
+        met = self._encounters.now(self._modes, [*collisions])
+        peaks = self._sift([*result.peaks, *self._finder.pending(), *met.peaks], found)
+        clips = self._clips.now() | {peak: clip for peak, clip in met.peaks.items() if clip}
         notes = result.notes.copy()
         if self._with_mode:
             notes[Note.NO_MODE] = result.frames - self._with_mode
@@ -196,6 +208,7 @@ class ResultBuilder:
             collisions=sorted(collisions, key=lambda each: (each.stamp, each.object_id)),
             collision_clips=collisions,
             takeovers=result.takeovers | self._clips.of(self._modes.takeovers),
+            conflicts=met.conflicts,
             trace=self._trace.chunks(),
             exposure=copy.deepcopy(result.exposure),
             notes=notes,
@@ -206,7 +219,7 @@ class ResultBuilder:
             set_aside=result.set_aside.copy(),
             content=self._content.hexdigest(),
             drive=self._drive.hexdigest(),
-            extremes=self._extremes.now(),
+            extremes=self._extremes.now() | {PET.name: met.extremes},
         )
 
     def _sift(self, peaks: list[Peak], of_this_pass: list[Collision]) -> list[Peak]:
@@ -220,6 +233,7 @@ class ResultBuilder:
         settled = self._finder.add(tracked, threats, manual)
         result.peaks += settled
         self._contacts.add(tracked)
+        self._encounters.add(tracked, threats)
         self._extremes.add(tracked, threats, manual)
         events: list[Collision | Takeover] = [*self._contacts.settled, *self._modes.takeovers]
         self._clips.add(tracked, threats, settled, self._finder.pending(), events)

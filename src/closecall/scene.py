@@ -260,6 +260,10 @@ class Scenes:
         """Who is driving in each frame."""
         return np.zeros(len(self), np.int64) if self.mode is None else self.mode.astype(np.int64)
 
+    def ways(self) -> Bytes:
+        """What the ego's path rests on in each frame."""
+        return np.zeros(len(self), np.uint8) if self.paths is None else self.paths.way
+
     def outline(self, row: int) -> Floats:
         """An object's corners as ``Outlines`` gives them; none if it is a box."""
         if self.outlines is None:

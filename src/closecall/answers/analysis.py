@@ -3,10 +3,11 @@
 import heapq
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields
 
 from closecall.answers.collisions import count, events, moment, takeover
+from closecall.answers.conflicts import tally
 from closecall.answers.records import Part
 from closecall.events import Peak
 from closecall.events.takeovers import MANUAL
@@ -25,6 +26,8 @@ class Analysis:
 
     collisions: Counter[str] = field(default_factory=lambda: Counter(count([])))
     events: list[Part] = field(default_factory=list)
+    conflicts: Counter[str] = field(default_factory=Counter)
+    """By type."""
     recordings: int = 0
     frames: int = 0
     km: float = 0.0
@@ -63,19 +66,20 @@ class Analysis:
         start, where = result.first_stamp, {"input": str(recording.path), "ego": recording.ego}
         self.events += [moment(each, start, **where) for each in found if each.counts]
         self.events += [takeover(each, start, **where) for each in result.takeovers]
+        self.conflicts += tally([each for each in result.conflicts if each.driving != MANUAL])
         moments = []
         for name, limit in CRITICAL.items():
             keys = "counted", "critical", "set_aside", "critical_set_aside"
-            tally = self.peaks.setdefault(name, dict.fromkeys(keys, 0))
+            counts = self.peaks.setdefault(name, dict.fromkeys(keys, 0))
             own = [each for each in self.moments if each["measure"] == name]
             for peak in (
                 each
                 for each in result.peaks
                 if each.measure == name and not (each.set_aside or "").startswith(MANUAL)
             ):
-                tally["set_aside" if peak.set_aside else "counted"] += 1
+                counts["set_aside" if peak.set_aside else "counted"] += 1
                 critical = severity(name, peak.value) >= severity(name, limit)
-                tally["critical_set_aside" if peak.set_aside else "critical"] += critical
+                counts["critical_set_aside" if peak.set_aside else "critical"] += critical
                 if not peak.set_aside:
                     own.append(moment(peak, start, **where))
                     del own[-1]["set_aside"]
@@ -85,7 +89,7 @@ class Analysis:
                 self.worst[name] = own[0]["value"] if own else MEASURES[name].calm
         self.moments = moments
 
-    def count_once(self, samples: Sequence[Sample]) -> None:
+    def count_once(self, samples: Sequence[Sample], conflicts: Mapping[str, int]) -> None:
         """Take the totals from a store's ledger, which knows the driving that inputs share."""
         found = events(samples[0])
         self.km, self.hours, self.events = samples[0].km, samples[0].hours, found["events"]
@@ -94,7 +98,7 @@ class Analysis:
             found["driving"]["overlap_km"],
         )
         self.collisions = Counter({key: found["collision_counts"][key] for key in self.collisions})
-        self.moments = []
+        self.moments, self.conflicts = [], Counter(conflicts)
         for sample in samples:
             for peak in heapq.nlargest(WORST, sample.peaks, lambda p: severity(p.measure, p.value)):
                 own, row = {f.name: getattr(peak, f.name) for f in fields(Peak)}, peak.recording
@@ -103,10 +107,10 @@ class Analysis:
                 )
                 del self.moments[-1]["set_aside"]
             limit = severity(sample.measure, CRITICAL[sample.measure])
-            tally = self.peaks[sample.measure]
+            counts = self.peaks[sample.measure]
             for keys, peaks in (
                 ("counted critical", sample.peaks),
                 ("set_aside critical_set_aside", sample.left_out),
             ):
                 critical = sum(severity(sample.measure, each.value) >= limit for each in peaks)
-                tally |= zip(keys.split(), (len(peaks), critical), strict=True)
+                counts |= zip(keys.split(), (len(peaks), critical), strict=True)

@@ -6,10 +6,11 @@ from typing import TypedDict
 from closecall.answers.collisions import moment
 from closecall.answers.records import Part
 from closecall.answers.rules import COLLISIONS, LIMITS, SHARES, Rules
+from closecall.events.conflicts.crossings import LONGEST
 from closecall.events.extremes import MOST, Extreme
 from closecall.events.peaks import SAME_EVENT
 from closecall.events.takeovers import MANUAL
-from closecall.measures import Measure, severity
+from closecall.measures import PET, Measure, severity
 from closecall.pipeline import Result
 from closecall.scene import SECOND, Mode
 from closecall.settings import Settings
@@ -171,6 +172,8 @@ def _measure(rule: str, limit: float, results: Results, settings: Settings) -> F
         problem = "the risk was not assessed. Drop risk.enabled=false."
     elif measure.module == "risk" and measure.low_is_worse and limit > settings.risk.horizon:
         problem = f"nothing is predicted beyond {settings.risk.horizon:g} s. Raise risk.horizon."
+    elif measure == PET and limit > LONGEST:
+        problem = f"no PET is measured beyond {LONGEST:g} s. Lower the limit."
     elif any(result.frames and measure.name not in result.extremes for result in results.values()):
         problem = "this result does not hold the measure. Analyse the input again."
     if problem:

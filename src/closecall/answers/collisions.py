@@ -8,6 +8,7 @@ from closecall.answers.ledger import basis
 from closecall.answers.records import Counts, Events, Part
 from closecall.events import Collision, Peak, Takeover
 from closecall.events.collisions import CONFIRMED, RULED_OUT, SUSPECTED
+from closecall.events.conflicts import Conflict
 from closecall.events.takeovers import AUTOMATED
 from closecall.perception import Episode
 from closecall.scene import SECOND
@@ -17,7 +18,7 @@ from closecall.store.collisions import StoredCollision
 _KINDS = {CONFIRMED: "collision", SUSPECTED: "suspected", RULED_OUT: "ruled_out"}
 
 
-def moment(event: Collision | Takeover | Peak | Episode, first_stamp: int, **where: str) -> Part:
+def moment(event: Collision | Conflict | Takeover | Peak | Episode, first_stamp: int, **where: str) -> Part:
     """An event's fields, with its stamp in seconds and counted from its recording's start."""
     fields = {"kind": _KINDS[event.status]} if isinstance(event, Collision) else {}
     times = {"time": event.stamp / SECOND, "since_start": (event.stamp - first_stamp) / SECOND}

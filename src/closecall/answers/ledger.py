@@ -48,8 +48,8 @@ def basis(ledger: Ledger) -> Basis:
     if lacking := ledger.unassessed:
         crashes = counted(sum(each["collisions"] or 0 for each in lacking), "collision")
         found["warnings"].append(
-            f"The measure was not assessed in {counted(len(lacking), 'recording')} with {crashes}."
-            " That driving is left out; analyse it again to add it."
+            f"The measure was not assessed in {counted(len(lacking), 'recording')} with {crashes},"
+            " or by an earlier method. That driving is left out; analyse it again to add it."
         )
     if hidden := sum(each["collisions"] or 0 for each in ledger.removed):
         found["warnings"].append(

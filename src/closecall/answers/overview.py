@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, cast
 
-from closecall.answers import collisions, mtbf, peaks
+from closecall.answers import collisions, conflicts, mtbf, peaks
 from closecall.answers.evt import TailFits
 from closecall.answers.ledger import recordings
 from closecall.answers.perception import describe_episode
@@ -24,6 +24,7 @@ from closecall.support.errors import InputError
 
 PEAKS, LEFT_OUT, COLLISIONS, TAKEOVERS, ERRORS = 10, 3, 20, 5, {2: 4, 1: 2}
 """How many of each come with their clips; errors go by type."""
+CONFLICTS, REPLAYED = 20, 5
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,7 @@ class Overview:
     has_situations: bool
     shown: dict[str, list[Part]]
     studies: dict[str, list[Part]]
+    conflicts: Part
 
     def total(self, column: str) -> Counter[str]:
         """Add up the recordings' ``notes``, or their sightings that were ``set_aside``."""
@@ -72,10 +74,16 @@ def overview(store: Store, sample: Sample, question: Question, target: float | N
     shown = _shown(store, sample, fits, events) | {
         "errors": _errors(store, selection) if failures else []
     }
+    closest, summary = conflicts.conflicts(store, sample)
+    shown["conflicts"] = [
+        conflicts.describe(each)
+        | {"clip": read_event_clip(store, each.recording, each.found) if i < REPLAYED else None}
+        for i, each in enumerate(closest[:CONFLICTS])
+    ]
     studies = {kind: read_studies(store, kind) for kind in ("risk", "accelerate")}
     return Overview(
         store.path, sample, fits, cast("list[StoreEstimate]", estimates), events,
-        recordings(sample), failures, problem, has_situations, shown, studies,
+        recordings(sample), failures, problem, has_situations, shown, studies, summary,
     )  # fmt: skip
 
 

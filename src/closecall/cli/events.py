@@ -20,7 +20,7 @@ def events(
     store: options.StorePath,
     settings: options.WhichSettings = None,
     speed: options.Speed = "",
-    top: Annotated[int, typer.Option(min=0, help="How many to list of those ruled out.")] = 10,
+    top: Annotated[int, typer.Option(min=0, help="How many to list of the conflicts, and of those ruled out.")] = 10,
     confirm: Annotated[
         list[str] | None, typer.Option(metavar="ID", help="This was a collision.")
     ] = None,
@@ -54,8 +54,9 @@ def events(
     driving: options.WhichDriving = options.Driving.AUTOMATED,
     json: options.Json = False,
 ) -> None:
-    """List the collisions and takeovers, or confirm, rule out or add a collision with a reason."""
-    from closecall.answers import collisions
+    """List collisions, conflicts and takeovers, or confirm, rule out or add a collision."""
+    from closecall.answers import collisions, conflicts
+    from closecall.report import conflict_words
     from closecall.report.collision_words import sentence, takeover_row, takeovers
     from closecall.store import Speeds, Store, read_sample
 
@@ -88,9 +89,11 @@ def events(
             options.selection(settings, where, driving),
             speeds,
         )
+        closest, summary = conflicts.conflicts(opened, sample)
     answer = collisions.events(sample)
     if json:
-        say_json(answer)
+        every = [*answer["events"], *map(conflicts.describe, closest)]
+        say_json({**answer, "events": every, "conflicts": summary})
         return
     say(sentence(answer["collision_counts"]))
     say_basis(answer["driving"])
@@ -100,6 +103,11 @@ def events(
     if answer["takeovers"] or taken:
         say("\n" + (takeovers(answer["takeovers"]) if answer["takeovers"] else "Takeovers"))
         say_rows([["Id", "Ego", "At", "Recording"]] * bool(taken) + list(map(takeover_row, taken)))
+    say("\n" + conflict_words.sentence(summary))
+    if listed := list(map(conflicts.describe, closest[:top])):
+        say_rows([["Id", *conflict_words.HEADER], *([e["id"], *conflict_words.row(e)] for e in listed)])
+        if len(closest) > top:
+            say(f"  These are the closest {top}; see --top.")
     ruled_out = answer["ruled_out"]
     more = f" ({top} of {len(ruled_out):,}; see --top)" * (len(ruled_out) > top)
     _show(f"Ruled out{more}\n", ruled_out[:top])

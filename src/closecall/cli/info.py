@@ -60,6 +60,7 @@ def _describe(path: Path, ego: str | None, settings: "Settings", quick: bool) ->
             "objects": recordings[0].objects,
             "egos": [recording.ego for recording in recordings],
             "mode": sorted({name for recording in recordings for name in recording.modes}),
+            "plan": [*recordings[0].plans],
             "frames": sum(recording.frames for recording in recordings),
             "ego_box": settings.ego.model_dump(include={"length", "width", "centre_offset"}),
         }
@@ -123,7 +124,8 @@ def _show_bag(facts: dict[str, Any]) -> list[list[str]]:
     if (facts["check"] or {}).get("ego_type", "").endswith("EgoData"):
         words = "as its messages give it"
     objects = f"{use['objects']} ({use['frames']} frames)"
-    return [["objects", objects], ["ego", use["egos"][0]], ["ego's box", words], _mode(use)]
+    rows = [["objects", objects], ["ego", use["egos"][0]], ["ego's box", words], _mode(use)]
+    return rows + [["plan", topic] for topic in use["plan"]]
 
 
 def _show_table(facts: dict[str, Any]) -> list[list[str]]:

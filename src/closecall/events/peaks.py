@@ -91,6 +91,7 @@ class PeakFinder:
         self._series = {
             (measure, group): Series(self._separation)
             for measure in CRITICAL
+            if measure in COLUMN
             for group in (COUNTED, SET_ASIDE)
         }
         self._opening: list[Peak] | None = []

@@ -6,7 +6,7 @@ from typing import TextIO
 
 import numpy as np
 
-from closecall.measures import COLUMN, CRITICAL, MEASURES, RELEASED
+from closecall.measures import COLUMN, CRITICAL, RELEASED
 from closecall.scene import SPEED, Doubt, Floats, Tracked, offsets_from, spell_stamp
 from closecall.sources import Recording
 from closecall.threat import COUNTED, SET_ASIDE, Threats
@@ -21,7 +21,7 @@ HEADER = [
     # Released columns keep their places, so those of other measures come last.
     *(
         name + ending
-        for name in list(MEASURES)[len(RELEASED) :]
+        for name in list(COLUMN)[len(RELEASED) :]
         for ending in (("", "_object", "_set_aside") if name in CRITICAL else ("",))
     ),
 ]

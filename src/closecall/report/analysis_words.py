@@ -3,8 +3,9 @@
 import math
 
 from closecall.answers.analysis import Analysis
-from closecall.measures import CRITICAL, MEASURES
-from closecall.report import collision_words
+from closecall.answers.records import Part
+from closecall.measures import CRITICAL, MEASURES, RELEASED
+from closecall.report import collision_words, conflict_words
 from closecall.report.phrases import Block, note_rows, place, value_of
 from closecall.support.notes import counted
 
@@ -19,6 +20,7 @@ def blocks(found: Analysis) -> list[Block]:
         more = len(collisions) - COLLISIONS
         said.append([collision_words.HEADER, *map(collision_words.row, collisions[:COLLISIONS])])
         said.append(f"  and {more:,} more\n" * (more > 0))
+    said.append(conflict_words.by_type(found.conflicts))
     size = f"{found.frames:,} frames, {found.km:,.2f} km, {found.hours:.3g} h"
     label = " (SIMULATED driving)" * found.simulated
     said.append(f"{counted(found.recordings, 'recording')}, {size}{label}")
@@ -46,7 +48,7 @@ def blocks(found: Analysis) -> list[Block]:
                 f"{each['object_class']} {each['object_id'][:12]}",
                 place(each),
             ]
-            for each in found.moments
+            for each in _listed(found.moments)
         ]
     )
     assessed = [name for name in CRITICAL if not math.isnan(found.worst[name])]
@@ -56,6 +58,12 @@ def blocks(found: Analysis) -> list[Block]:
         share = f"{found.set_aside.total() / found.sightings:.1%} of {found.sightings:,} sightings"
         said.append(f"\nSet aside: {share} ({', '.join(reasons)})")
     return said + ["\nSkipped, assumed or estimated", note_rows(found.notes)] * bool(found.notes)
+
+
+def _listed(moments: list[Part]) -> list[Part]:
+    """Of the measures from any side, the worst moment alone."""
+    first = {each["measure"]: each for each in reversed(moments)}
+    return [e for e in moments if e["measure"] in RELEASED or e is first[e["measure"]]]
 
 
 def _peak_row(name: str, tally: dict[str, int]) -> list[str]:

@@ -47,7 +47,7 @@ def series_figure(time: Floats, rows: int) -> tuple[Figure, list[Axes]]:
 @functools.cache
 def _series_axes(rows: int) -> tuple[Figure, list[Axes]]:
     """All events share these, as making axes and ticks takes longer than drawing on them."""
-    figure = Figure((4.8, 3.9))
+    figure = Figure((4.8, max(3.9, 0.75 * rows)))
     figure.subplots_adjust(left=SERIES_SPAN[0], right=SERIES_SPAN[1], top=0.98, bottom=0.12)
     panels = list(figure.subplots(rows, sharex=True, squeeze=False)[:, 0])
     for axes in panels:

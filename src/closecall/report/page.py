@@ -14,6 +14,7 @@ from closecall.evt import SUPPORTED
 from closecall.measures import MEASURES
 from closecall.report import (
     collision_words,
+    conflict_words,
     drawing,
     mtbf_section,
     mtbf_words,
@@ -34,6 +35,7 @@ from closecall.support.version import __version__
 LISTED = 200
 _MOMENTS = {
     "takeovers": "takeover",
+    "conflicts": "conflict",
     "collisions": "contact",
     "ruled_out": "contact",
     "peaks": "peak",
@@ -44,7 +46,7 @@ _MOMENTS = {
 def write_report(output: files.Output, found: Overview) -> None:
     """Write the page."""
     environment = templates()
-    for module in (words, phrases, numbers, collision_words, mtbf_words, scenario_words):
+    for module in (words, phrases, numbers, collision_words, conflict_words, mtbf_words, scenario_words):
         environment.globals[module.__name__.rpartition(".")[2]] = module
     sample = found.sample
     with output.text() as file:

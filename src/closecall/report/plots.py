@@ -151,7 +151,7 @@ def speeds(sample: Sample, tail: Tail | None) -> str:
 def series(clip: Clip, moment: str) -> str:
     """An event's measures and speeds. Those of the object that caused it are drawn apart."""
     # A clip from before a measure was declared has no column for it.
-    held = [name for name in CRITICAL if COLUMN[name] < clip.measures.shape[1]]
+    held = [name for name in CRITICAL if COLUMN.get(name, np.inf) < clip.measures.shape[1]]
     figure, (*panels, pace) = series_figure(clip.time, len(held) + 1)
     own = np.full((len(clip.time), clip.measures.shape[1] + 1), np.nan)
     own[clip.frame[clip.cause]] = np.column_stack([clip.object_measures, clip.objects[:, SPEED]])[
@@ -164,7 +164,8 @@ def series(clip: Clip, moment: str) -> str:
         ]
         axes.plot(clip.time, lines[0], color="black", lw=1)
         axes.plot(clip.time, lines[1], ".", color=VERMILION, ms=3)
-        top = 10 if MEASURES[measure].low_is_worse else min(np.nanmax([1, *lines[0], *lines[1]]), 2)
+        top = 10 if MEASURES[measure].low_is_worse else 2 * CRITICAL[measure]
+        top = min(np.nanmax([top / 2, *lines[0], *lines[1]]), top)
         axes.set(ylabel=_label(measure), ylim=(-0.05 * top, 1.08 * top))
     pace.plot(clip.time, 3.6 * clip.ego[:, SPEED], color="black", lw=1)
     pace.plot(clip.time, 3.6 * own[:, -1], ".", color=VERMILION, ms=3)

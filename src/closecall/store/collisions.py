@@ -11,9 +11,11 @@ from typing import Any, NamedTuple
 
 from closecall.events import Clip, Collision, Takeover
 from closecall.events.collisions import CONFIRMED, RULED_OUT
+from closecall.events.conflicts import Conflict
 from closecall.measures import assessed
 from closecall.pipeline import Result
 from closecall.scene import SECOND
+from closecall.settings import Settings
 from closecall.store.database import Store
 from closecall.store.ledger import ALL, MANUAL, Ledger, Row, rank
 from closecall.store.reviews import DRIFT, next_decision_time
@@ -75,24 +77,27 @@ class Collisions:
     """Decisions that concern nothing that the store holds now."""
 
 
-def save_collisions(db: sqlite3.Connection, key: int, result: Result, with_risk: bool) -> None:
+def save_collisions(db: sqlite3.Connection, key: int, result: Result, settings: Settings) -> None:
     """Put them in place of what the recording had, and note what it was searched for."""
-    measures = json.dumps([each.name for each in assessed(with_risk)])
-    db.execute("INSERT OR REPLACE INTO searches VALUES (?, ?)", (key, measures))
+    measures = json.dumps([each.name for each in assessed(settings.risk.enabled)])
+    row = key, measures, json.dumps(settings.conflicts.model_dump())
+    db.execute("INSERT OR REPLACE INTO searches VALUES (?, ?, ?)", row)
     save_events(db, "collisions", key, result.collision_clips)
 
 
 def save_events(
     db: sqlite3.Connection, table: str, key: int, clips: Mapping[Any, Clip | None]
 ) -> None:
-    """Bring a recording's collisions or takeovers up to date, packing only new clips."""
-    new = {(*astuple(each), len(clip.time)): clip for each, clip in clips.items() if clip}
+    """Bring a recording's events of one kind up to date, packing only new clips."""
+    new = {(*astuple(each), len(clip.time) if clip else 0): clip for each, clip in clips.items()}
     names = [name for _, name, *_ in db.execute(f"PRAGMA table_info({table})")]
     query = f"SELECT rowid, {', '.join(names[1:-1])} FROM {table} WHERE recording = ?"
     for rowid, *values in db.execute(query, (key,)).fetchall():
-        if not new.pop(tuple(values), None):
+        if tuple(values) in new:
+            del new[tuple(values)]
+        else:
             db.execute(f"DELETE FROM {table} WHERE rowid = ?", (rowid,))
-    rows = [(key, *values, clip.to_bytes()) for values, clip in new.items()]
+    rows = [(key, *values, clip.to_bytes() if clip else b"") for values, clip in new.items()]
     db.executemany(f"INSERT INTO {table} VALUES ({', '.join('?' * len(names))})", rows)
 
 
@@ -239,11 +244,12 @@ def decide_collision(
         db.execute("INSERT INTO decisions VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", row)
 
 
-def read_event_clip(store: Store, recording: Row, event: Collision | Takeover) -> Clip | None:
-    """The scene around a collision or a takeover. One that a person added has none."""
+def read_event_clip(store: Store, recording: Row, event: Collision | Conflict | Takeover) -> Clip | None:
+    """The scene around an event. One that a person added has none, nor has a lesser conflict."""
     query = "SELECT clip FROM takeovers WHERE recording = ? AND stamp = ? AND '' = ?"
-    if isinstance(event, Collision):
-        query = "SELECT clip FROM collisions WHERE (recording, stamp, object_id) = (?, ?, ?)"
+    if not isinstance(event, Takeover):
+        table = "collisions" if isinstance(event, Collision) else "conflicts"
+        query = f"SELECT clip FROM {table} WHERE (recording, stamp, object_id) = (?, ?, ?)"
     with store.transaction() as db:
         row = db.execute(query, (recording["id"], event.stamp, event.object_id)).fetchone()
-    return Clip.from_bytes(row[0]) if row else None
+    return Clip.from_bytes(row[0]) if row and row[0] else None

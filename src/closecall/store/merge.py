@@ -20,6 +20,7 @@ _PARTS = (
     "situations",
     "scenarios",
     "searches",
+    "conflicts",
     "collisions",
     "takeovers",
     "driving",

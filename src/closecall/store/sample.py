@@ -14,7 +14,7 @@ import numpy as np
 
 from closecall.events import BAND_KMH, Clip
 from closecall.events.peaks import MANUAL, SAME_EVENT
-from closecall.measures import CRITICAL, severity
+from closecall.measures import CRITICAL, MEASURES, severity
 from closecall.scene import SECOND, Floats
 from closecall.store.collisions import Collisions, read_collisions
 from closecall.store.database import Store
@@ -188,6 +188,9 @@ def read_sample(
         # Driving in which the measure was not assessed shows nothing about it.
         chosen = choose(store, db, selection)
         kept = {r["id"] for r in chosen if measure in _assessed(db, r, rules[r["settings"]])}
+        # The risk of a release that looked for no collisions is the paper's, and does not pool.
+        if MEASURES[measure].module == "risk":
+            kept = (kept - {r["id"] for r in chosen if r["collisions"] is None}) or kept
         ledger = Ledger(db, selection, [each for each in chosen if each["id"] in kept])
         ledger.unassessed = [each for each in chosen if each["id"] not in kept]
         sample = Sample(measure, speeds, rules, ledger)

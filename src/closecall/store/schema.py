@@ -165,8 +165,30 @@ MIGRATIONS: list[list[str]] = [
         # peaks are btn, ttc and risk.
         """CREATE TABLE searches (
             recording INTEGER PRIMARY KEY REFERENCES recordings ON DELETE CASCADE,
-            measures TEXT NOT NULL  -- JSON: the names of those that were assessed
+            measures TEXT NOT NULL,  -- JSON: the names of those that were assessed
+            conflicts TEXT NOT NULL  -- JSON: the settings conflicts.*
         )""",
+        """CREATE TABLE conflicts (
+            recording INTEGER NOT NULL REFERENCES recordings ON DELETE CASCADE,
+            stamp INTEGER NOT NULL,  -- ns
+            type TEXT NOT NULL,
+            object_id TEXT NOT NULL,
+            object_class TEXT NOT NULL,
+            ttc REAL NOT NULL,  -- s; this and the next five are the worst of the encounter
+            ttc_2d REAL NOT NULL,
+            pet REAL NOT NULL,
+            drac REAL NOT NULL,  -- m/s2
+            btn REAL NOT NULL,
+            stn REAL NOT NULL,
+            ego_speed REAL NOT NULL,  -- m/s
+            object_speed REAL NOT NULL,
+            ego_x REAL NOT NULL,
+            ego_y REAL NOT NULL,
+            driving TEXT NOT NULL,  -- as of a collision
+            frames INTEGER NOT NULL,  -- of the clip; 0 if it has none
+            clip BLOB NOT NULL
+        )""",
+        "CREATE INDEX conflicts_by_recording ON conflicts (recording, stamp)",
         """CREATE TABLE collisions (
             recording INTEGER NOT NULL REFERENCES recordings ON DELETE CASCADE,
             stamp INTEGER NOT NULL,  -- ns

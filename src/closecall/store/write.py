@@ -78,7 +78,8 @@ def save(
             # What someone has set by hand since a live recording began is not undone.
             saved.warnings += _tag(db, row, {} if continuing else tags)
             save_events(db, "takeovers", key, result.takeovers)
-            save_collisions(db, key, result, settings.risk.enabled)
+            save_collisions(db, key, result, settings)
+            save_events(db, "conflicts", key, result.conflicts)
             save_situations(db, key, result, settings)
             _keep_clips(db, key, settings_id, result)
         saved.other_settings = db.execute("SELECT count(*) FROM settings").fetchone()[0] > 1

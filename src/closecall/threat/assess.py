@@ -37,7 +37,7 @@ class Assessor:
         self._names: dict[ModuleType, list[str]] = {}
         decimals = {}
         for each in assessed(settings.risk.enabled):
-            if COLUMN[each.name] >= first:
+            if COLUMN.get(each.name, -1) >= first:
                 module = import_module(f"closecall.threat.{each.module}")
                 self._names.setdefault(module, []).append(each.name)
                 decimals[each.name] = getattr(module, "DECIMALS", None)

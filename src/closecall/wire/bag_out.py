@@ -12,13 +12,13 @@ from closecall.scene import SECOND
 from closecall.settings import Settings
 from closecall.support.files import Output
 from closecall.threat import Behaviour
-from closecall.wire import collisions, markers, supplement, threats
+from closecall.wire import collisions, markers, planar, supplement, threats
 from closecall.wire.overlay import Painter
 from closecall.wire.threats import Report, State
 
 THREATS_TOPIC, MARKERS_TOPIC = "/closecall/threats", "/closecall/markers"
 SUPPLEMENTS_TOPIC, COLLISIONS_TOPIC = "/closecall/supplements", "/closecall/collisions"
-TAKEOVERS_TOPIC = "/closecall/takeovers"
+TAKEOVERS_TOPIC, PLANAR_TOPIC = "/closecall/takeovers", "/closecall/threats_2d"
 
 
 @contextmanager
@@ -95,9 +95,11 @@ class BagOut:
     def _add(self, report: Report) -> None:
         self._latest = report
         scenes = report.step.tracked.scenes if report.step else None
-        if scenes and (scenes.outlines or scenes.modes().any()):
+        if scenes and supplement.is_needed(scenes):
             self._put(SUPPLEMENTS_TOPIC, supplement.TYPE, report, supplement.encode(report))
         self._put(THREATS_TOPIC, threats.TYPE, report, threats.encode(report))
+        if report.step:
+            self._put(PLANAR_TOPIC, planar.TYPE, report, planar.encode(report, report.step))
         self._announce(report, self._finder.settled)
         self._draw(report)
 

@@ -1,6 +1,9 @@
 """Just enough of a CDR writer for messages whose bulk is an array."""
 
 import struct
+from typing import Any
+
+from numpy.typing import NDArray
 
 from closecall.scene import SECOND
 
@@ -19,6 +22,11 @@ class CdrWriter:
     def numbers(self, code: str, *values: float) -> None:
         """Append values of one ``struct`` type."""
         self.block(struct.calcsize(code), struct.pack(f"<{len(values)}{code}", *values))
+
+    def sequence(self, values: NDArray[Any]) -> None:
+        """Append an array's length and its numbers."""
+        self.numbers("I", values.size)
+        self.block(values.itemsize, values.astype(values.dtype.newbyteorder("<")).tobytes())
 
     def text(self, *values: str) -> None:
         """Append strings."""

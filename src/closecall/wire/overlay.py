@@ -8,11 +8,11 @@ import numpy as np
 from closecall.events import Collision
 from closecall.measures import COLUMN
 from closecall.pipeline import Step
-from closecall.scene import HEADING, LENGTH, WIDTH, Bools, Floats, Scenes, X, Y
+from closecall.scene import HEADING, LENGTH, SPEED, WIDTH, Bools, Floats, Scenes, Way, X, Y
 from closecall.settings import Settings
 from closecall.support.notes import counted
 from closecall.threat import COUNTED, Assessor, Behaviour
-from closecall.threat.explain import explain
+from closecall.threat.explain import explain, swept_edges
 from closecall.wire.markers import LINE_LIST, TEXT, TRIANGLE_LIST, Colour, Marker
 from closecall.wire.threats import Report, State
 
@@ -21,11 +21,14 @@ BLUE, YELLOW, VERMILION = (0.34, 0.71, 0.91, 1.0), (0.94, 0.89, 0.26, 1.0), (0.8
 WHITE, GREY, PURPLE = (1.0, 1.0, 1.0, 1.0), (0.6, 0.6, 0.6, 1.0), (0.8, 0.47, 0.65, 1.0)
 LEVELS = (0.1, 0.5)
 """The risks at which a box turns yellow, and vermilion."""
+GREEN = 0.0, 0.62, 0.45, 1.0
 LABELS = 3
+PATH_TIME, PATH_LENGTH = 3.0, 10.0  # s and m; the longer is drawn
 VISIBLE_RISK = 0.005
 TTC, BTN, TTR, RISK = (COLUMN[name] for name in ("ttc", "btn", "ttr", "risk"))
 
 _CORNERS = np.array([1 + 1j, -1 + 1j, -1 - 1j, 1 - 1j]) / 2
+_CROSS = np.array([[1, 1], [-1, -1], [1, -1], [-1, 1]])
 _FILLED, _OUTLINED = [0, 1, 2, 0, 2, 3], [0, 1, 1, 2, 2, 3, 3, 0]
 _BEHIND_STATUS = np.array([[10, 30, 0.5], [-2, 30, 0.5], [-2, 10, 0.5], [10, 10, 0.5]])
 _PANEL = Marker("panel", 0, TRIANGLE_LIST, 1, (0.0, 0.0, 0.0, 0.8), _BEHIND_STATUS[_FILLED])
@@ -74,6 +77,9 @@ class Painter:
         edges = np.concatenate([edges, seen(_edges(tracked.scenes, ~believed & ~is_box), 0.1)])
         markers.append(Marker("set_aside", 0, LINE_LIST, 0.1, GREY, edges))
         markers.append(Marker("ego", 0, TRIANGLE_LIST, 1, WHITE, seen(_boxes(ego, _FILLED), 0.1)))
+        length = max(PATH_TIME * abs(ego[0, SPEED]), PATH_LENGTH)
+        edges = _lines(swept_edges(tracked.scenes, 0, length, self._setup.rules))
+        markers.append(Marker("path", 0, LINE_LIST, 0.15, GREEN, seen(edges, 0.02)))
 
         risky = np.flatnonzero(believed & (risk >= VISIBLE_RISK))
         risky = risky[np.argsort(-risk[risky], kind="stable")[:LABELS]]
@@ -95,8 +101,12 @@ class Painter:
             markers.append(
                 Marker("escape", 0, LINE_LIST, 0.3, WHITE, seen(_lines([escape.escape]), 0.15))
             )
+            cross = seen(escape.contact + _CROSS, 0.2)
+            markers.append(Marker("conflict", 0, LINE_LIST, 0.35, YELLOW, cross))
             within = f"{escape.manoeuvre} within {threats.objects[risky[0], TTR]:.1f} s"
             lines.append(within if escape.manoeuvre else "worst future: no escape")
+        if (way := Way(tracked.scenes.ways()[0])) >= Way.PLAN:
+            lines.append(f"path: {way.name.lower()}")
         if not believed.all():
             lines.append(f"{(~believed).sum()} set aside")
         # BTN 1 is as bad as risk 1, so the worse of the two sets the colour.
@@ -122,7 +132,7 @@ def _banner(collisions: Sequence[Collision]) -> list[Marker]:
 
 def _blank() -> list[Marker]:
     counts = {"boxes": 3, "set_aside": 1, "ego": 1, "futures": 1, "escape": 1, "labels": LABELS}
-    counts |= {"polygons": 3, "collision": 2}
+    counts |= {"polygons": 3, "collision": 2, "path": 1, "conflict": 1}
     return [Marker(name, i, LINE_LIST, 1, WHITE) for name, n in counts.items() for i in range(n)]
 
 

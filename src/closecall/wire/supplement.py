@@ -1,12 +1,14 @@
-"""The message closecall_ros/Supplement, which adds the mode and the outlines to one Threats."""
+"""The message closecall_ros/Supplement, which adds the mode, outlines and paths to one Threats."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from closecall.scene import Floats, Ints, Outlines
-from closecall.sources.messages.cdr import Decoder
-from closecall.sources.messages.fields import columns
+from closecall.measures import COLUMN
+from closecall.scene import FORECAST_STEPS, Forecasts, Ints, Outlines, Scenes, Way, paths_from
+from closecall.sources.messages.cdr import Decoded, Decoder
 from closecall.wire.cdr import CdrWriter
 from closecall.wire.threats import Report, own_types
 
@@ -21,30 +23,44 @@ def encode(report: Report) -> bytes:
     out.time(report.stamp)
     out.text(report.frame_ids[0])
     out.numbers("Q", report.lists)
-    out.numbers("B", report.step.tracked.scenes.modes()[0] if report.step else 0)
-    corners, rows = report.step.tracked.scenes.corners() if report.step else (np.zeros((0, 2)), [])
-    for values in (np.asarray(rows, "<u4"), *corners.astype("<f8").T):
-        out.numbers("I", len(values))
-        out.block(values.itemsize, values.tobytes())
+    if report.step is None:
+        raise ValueError("only an assessed frame has a supplement")
+    scenes, risk = report.step.tracked.scenes, report.step.threats.objects[:, COLUMN["risk"]]
+    out.numbers("B", scenes.modes()[0])
+    corners, rows = scenes.corners()
+    for values in (rows.astype(np.uint32), *corners.T):
+        out.sequence(values)
+    out.numbers("B", scenes.ways()[0])
+    out.sequence(scenes.paths.of(0) if scenes.paths else np.zeros(0))
+    given = scenes.forecasts
+    risky = np.flatnonzero(risk > 0).tolist() if given else []
+    pairs = [(row, path) for row in risky if given for path in range(*given.spans[row])]
+    owners, paths = np.array(pairs, np.uint32).reshape(-1, 2).T
+    out.sequence(owners)
+    out.sequence(given.weights[paths] if given else np.zeros(0))
+    out.sequence(given.places[paths].view(np.float64) if given else np.zeros(0))
     return out.finish()
+
+
+def is_needed(scenes: Scenes) -> bool:
+    """Whether a frame has anything for a supplement to say."""
+    return bool(scenes.outlines or scenes.forecasts or scenes.modes().any() or scenes.ways().any())
 
 
 class Shelf:
     """Holds serialized Supplements until the Threats that they belong to is read."""
 
     def __init__(self) -> None:
-        wanted = ["header.stamp.sec", "header.stamp.nanosec", "lists", "mode"]
-        wanted += ["objects", "ahead", "left"]
+        wanted = ["header.stamp.sec", "header.stamp.nanosec", "lists", "mode", "objects", "ahead"]
+        wanted += ["left", "way", "path", "forecast_objects", "forecast_weights", "forecasts"]
         self._decoder = Decoder(own_types().fielddefs, TYPE, wanted)
-        self._held: dict[tuple[int, int], tuple[int, Ints, Floats]] = {}
+        self._held: dict[tuple[int, int], Decoded] = {}
 
     def add(self, message: bytes) -> None:
         """Take in one message."""
         read = self._decoder([message])
         stamp = int(read["header.stamp.sec"][0]) * 10**9 + int(read["header.stamp.nanosec"][0])
-        mode = int(read["mode"][0])
-        corners = columns(read, ["ahead", "left"]).T.copy()
-        self._held[int(read["lists"][0]), stamp] = mode, read["objects"].copy(), corners
+        self._held[int(read["lists"][0]), stamp] = read
         if len(self._held) > KEPT:
             del self._held[next(iter(self._held))]
 
@@ -57,15 +73,24 @@ class Shelf:
         return next(reversed(self._held), (0, 0))[0] > report.lists
 
     def complete(self, report: Report) -> Report:
-        """Give a report its mode and outlines, if they have come."""
+        """Give a report what its supplement says, if that has come."""
         held = self._held.pop((report.lists, report.stamp), None)
         if report.step is None or held is None:
             return report
-        (mode, rows, corners), tracked = held, report.step.tracked
-        scenes = replace(tracked.scenes, mode=np.array([mode], np.uint8) if mode else None)
-        if len(rows):
-            offsets = np.searchsorted(rows, np.arange(len(tracked.doubt) + 1))
-            spans = np.column_stack([offsets[:-1], offsets[1:]])
-            scenes = replace(scenes, outlines=Outlines(spans, corners))
-        tracked = replace(tracked, scenes=scenes)
-        return replace(report, step=report.step._replace(tracked=tracked))
+        tracked, mode, count = report.step.tracked, held["mode"], len(report.step.tracked.doubt)
+        corners = np.column_stack([held["ahead"], held["left"]])
+        places = held["forecasts"].copy().view(np.complex128).reshape(-1, FORECAST_STEPS + 1)
+        forecasts = _spans(held["forecast_objects"], count), held["forecast_weights"].copy(), places
+        scenes = replace(
+            tracked.scenes,
+            mode=mode.astype(np.uint8) if mode[0] else None,
+            outlines=Outlines(_spans(held["objects"], count), corners) if len(corners) else None,
+            paths=paths_from(Way(held["way"][0]), [held["path"].reshape(-1, 4)]),
+            forecasts=Forecasts(*forecasts) if len(places) else None,
+        )
+        return replace(report, step=report.step._replace(tracked=replace(tracked, scenes=scenes)))
+
+
+def _spans(rows: NDArray[Any], count: int) -> Ints:
+    offsets = np.searchsorted(rows, np.arange(count + 1))
+    return np.column_stack([offsets[:-1], offsets[1:]])

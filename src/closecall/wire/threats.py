@@ -30,6 +30,8 @@ _BOX = (
     "length",
     "width",
 )
+PLANAR = ("ttc_2d", "drac", "stn")
+"""The measures of the message Threats2D."""
 _CAUSES = {f"{name}_object": COLUMN[name] for name in ("ttc", "btn", "risk")}
 _GROUPS = ("scene", "set_aside")
 _TEXTS = ("state", "detail", "ego_frame", "settings")
@@ -50,7 +52,19 @@ _FIELDS = {
     ],
     "Supplement": [
         "std_msgs/Header header", "uint64 lists", "uint8 mode", "uint32[] objects",
-        "float64[] ahead", "float64[] left",
+        "float64[] ahead", "float64[] left", "uint8 way", "float64[] path",
+        "uint32[] forecast_objects", "float64[] forecast_weights", "float64[] forecasts",
+    ],
+    "Threats2D": [
+        "std_msgs/Header header", "uint64 lists", "string path",
+        *(f"float64 {name}" for name in PLANAR), *(f"int32 {name}_object" for name in PLANAR),
+        *(f"float64[] objects_{name}" for name in PLANAR),
+    ],
+    "Conflict": [
+        "std_msgs/Header header", "string type", "string object_id", "string object_class",
+        *(f"float64 {name}" for name in ("ttc", "ttc_2d", "pet", "drac", "btn", "stn")),
+        *(f"float64 {name}" for name in ("ego_speed", "object_speed", "ego_x", "ego_y")),
+        "string driving",
     ],
     "Takeover": ["std_msgs/Header header", "float64 ego_speed", "float64 ego_x", "float64 ego_y"],
     "Collision": [

@@ -52,8 +52,11 @@ class ConflictFinder:
         going = self._approaches.found
         ready = [a for a in going if self.done > a.end + QUIET and a.names.isdisjoint(self._paths.open)]
         going[:] = [each for each in going if not any(each is other for other in ready)]
-        waiting = [c for c in self._loose if any(_belongs(c, each) for each in going)]
-        self.settled += self._merged(ready, [c for c in self._loose if c not in waiting])
+        waiting = [
+            c for c in self._loose if c.stamp >= self.done or any(_belongs(c, a) for a in going)
+        ]
+        shared = [c for c in waiting if any(_belongs(c, each) for each in ready)]
+        self.settled += self._merged(ready, [c for c in self._loose if c not in waiting] + shared)
         self._loose = waiting
         return [each.conflict for each in self._merged(going, waiting + self._paths.pending())]
 

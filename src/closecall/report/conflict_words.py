@@ -1,0 +1,47 @@
+"""Conflicts in words, the same in every output."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+from closecall.report.phrases import place
+from closecall.support.notes import counted
+
+HEADER = ["Type", "With", "TTC", "2-D TTC", "PET", "DRAC", "Ego", "Other", "At", "Recording"]
+
+
+def by_type(types: Mapping[str, int]) -> str:
+    """How many there are."""
+    each = ", ".join(f"{count:,} {name}" for name, count in types.items())
+    return f"{counted(sum(types.values()), 'conflict')}: {each}." if types else "No conflict found."
+
+
+def sentence(summary: Mapping[str, Any]) -> str:
+    """How many a store has, by which thresholds, and what was never searched."""
+    rules = [
+        f"a TTC under {each['ttc']:g} s, a DRAC over {each['drac']:g} m/s² or a PET under"
+        f" {each['pet']:g} s"
+        for each in summary["thresholds"]
+    ]
+    parts = [by_type(summary["types"])] * bool(rules)
+    if len(rules) > 1:
+        parts.append(f"The recordings differ in what makes one: {'; '.join(rules)}.")
+    elif rules:
+        parts.append(f"It takes {rules[0]}, and no contact.")
+    if old := summary["unsearched_recordings"]:
+        parts.append(f"Never searched for conflicts: {counted(old, 'recording')}.")
+    return " ".join(parts)
+
+
+def row(event: Mapping[str, Any]) -> list[str]:
+    """The cells under ``HEADER``."""
+    times = (event[name] for name in ("ttc", "ttc_2d", "pet"))
+    return [
+        event["type"],
+        f"{event['object_class']} {event['object_id'][:12]}",
+        *("-" if math.isinf(time) else f"{time:.2f} s" for time in times),
+        f"{event['drac']:.1f}" if event["drac"] else "-",
+        *(f"{event[name] * 3.6:.0f} km/h" for name in ("ego_speed", "object_speed")),
+        f"{event['since_start']:+.1f} s",
+        place(event),
+    ]

@@ -1,0 +1,45 @@
+"""A store's conflicts."""
+
+import hashlib
+import json
+from dataclasses import fields
+from typing import NamedTuple
+
+from closecall.events.conflicts import Conflict
+from closecall.store.database import Store
+from closecall.store.ledger import ALL, MANUAL, Row
+from closecall.store.sample import SETTLING, Sample
+
+_COLUMNS = ", ".join(each.name for each in fields(Conflict))
+
+
+class StoredConflict(NamedTuple):
+    """A conflict with its recording's row."""
+
+    found: Conflict
+    recording: Row
+
+    @property
+    def id(self) -> str:
+        """A short name that tells it in any store."""
+        key = self.recording["content"], "conflict", self.found.stamp, self.found.object_id
+        return hashlib.sha256(json.dumps(key).encode()).hexdigest()[:10]
+
+
+def read_conflicts(store: Store, sample: Sample) -> tuple[list[StoredConflict], list[str | None]]:
+    """Those of a sample's driving, each once; and each recording's thresholds, if it has any."""
+    ledger, driving, found, rules = sample.ledger, sample.ledger.selection.driving, [], []
+    query = f"SELECT {_COLUMNS} FROM conflicts WHERE recording = ? ORDER BY stamp, object_id"
+    with store.transaction() as db:
+        for recording in ledger.recordings:
+            key = (recording["id"],)
+            row = db.execute("SELECT conflicts FROM searches WHERE recording = ?", key).fetchone()
+            rules.append(row and row[0])
+            found += [
+                StoredConflict(each, recording)
+                for each in [Conflict(*row) for row in db.execute(query, key)]
+                if driving == ALL or (each.driving == MANUAL) == (driving == MANUAL)
+                if sample.speeds.holds(each.ego_speed)
+                if not ledger.is_shared(recording, each.stamp, *SETTLING)
+            ]
+    return found, rules

@@ -11,7 +11,7 @@ import pandas as pd
 from rosbags.interfaces import Nodetype
 from rosbags.rosbag2 import StoragePlugin, Writer
 
-from closecall.measures import MEASURES
+from closecall.measures import COLUMN
 from closecall.pipeline import Chain, ResultBuilder
 from closecall.scene import STATE_SIZE, Kind, Scenes, Tracked, offsets_from
 from closecall.settings import load_settings
@@ -56,7 +56,7 @@ def assess(ego, *objects, kinds=None, outlines=None, behaviour=BEHAVIOUR, **valu
 
 
 def measures(*boxes, **options):
-    return dict(zip(MEASURES, assess(*boxes, **options).frames[0, 0], strict=True))
+    return dict(zip(COLUMN, assess(*boxes, **options).frames[0, 0], strict=True))
 
 
 def times(seconds, rate=10):
@@ -127,7 +127,7 @@ class Run:
             builder.add(step)
         self.result, self.steps = builder.result(), steps
         self.frames = pd.DataFrame(
-            np.concatenate([t.frames[0] for _, t, _ in steps]), columns=list(MEASURES)
+            np.concatenate([t.frames[0] for _, t, _ in steps]), columns=list(COLUMN)
         )
         self.objects = pd.DataFrame(
             np.concatenate([t.scenes.objects for t, _, _ in steps]), columns=STATE

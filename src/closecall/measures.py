@@ -64,7 +64,9 @@ RELEASED = tuple(MEASURES)[:10]
 """Those that the message Threats holds, and with which the frames file begins."""
 DEFAULT = "btn"
 CRITICAL = {
-    each.name: each.critical for each in (MEASURES[DEFAULT], *MEASURES.values()) if each.critical is not None
+    each.name: each.critical
+    for each in (MEASURES[DEFAULT], *MEASURES.values())
+    if each.critical is not None
 }
 """The measures that have peaks, with the default first."""
 

@@ -59,9 +59,11 @@ def test_a_guard_rail_is_a_threat_only_to_an_ego_that_leaves_the_bend(side):
 
 
 def test_a_straight_wall_across_a_bend():
-    # The lane's outer edge, of radius 21, reaches x = 15 first.
+    # The outer front corner, 2 m ahead of a radius of 21, reaches x = 15 first.
     found = of(box(speed=10, yaw=0.5), [15 - 50j, 15 + 50j])
-    assert found["ttc"] == pytest.approx((20 * math.asin(15 / 21) - 2) / 10, abs=1e-3)
+    assert found["ttc"] == pytest.approx(
+        2 * (math.asin(15 / math.hypot(21, 2)) - math.atan(2 / 21))
+    )
 
 
 def test_contact():

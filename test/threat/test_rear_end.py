@@ -64,7 +64,9 @@ def test_an_ego_that_brakes_enough_still_has_a_btn():
 def test_the_path_follows_the_curve(radius):
     ego, angle = box(speed=20, yaw=20 / radius), 34 / radius
     ahead = box(radius * math.sin(angle), radius * (1 - math.cos(angle)), angle, 10)
-    assert measures(ego, ahead)["ttc"] == pytest.approx(3.0)
+    # The inner corners meet first.
+    gap = 34 - 2 * abs(radius) * math.atan(2 / (abs(radius) - 1))
+    assert measures(ego, ahead)["ttc"] == pytest.approx(gap / 10)
     assert measures(ego, box(54, speed=0))["ttc"] == math.inf
 
 

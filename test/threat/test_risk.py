@@ -3,12 +3,13 @@ import math
 import numpy as np
 import pytest
 
-from closecall.measures import MEASURES
+from closecall.measures import COLUMN
 from closecall.scene import Kind
 from closecall.threat import Behaviour
 
 import oracle
-from helpers import assess, box, measures
+from crashes import IMPACT, TYPES, Crash
+from helpers import Run, assess, box, measures
 
 
 def model(along, across):
@@ -22,6 +23,7 @@ WIDE = Behaviour(
     cyclist=model((0, 0.5, 0.4, 0.2), (0, 0.5, 0.3, 0.5)),
     pedestrian=model((-0.1, 0, 0.4, 0), (0.05, 0, 0.3, 0)),
 )
+PAPER = {"risk__reactions": False}
 SIZES = {"car": (4.5, 1.8), "bicycle": (1.8, 0.6), "pedestrian": (0.6, 0.6)}
 
 
@@ -48,15 +50,15 @@ def test_ttr_and_both_risks_match_the_oracle():
         grid = 10 if scene == 0 else 4
         ego, objects, kinds = random_scene(random)
         codes = [Kind[kind.upper()] for kind in kinds]
-        threats = assess(ego, *objects, kinds=codes, behaviour=WIDE, risk__grid=grid)
+        threats = assess(ego, *objects, kinds=codes, behaviour=WIDE, risk__grid=grid, **PAPER)
         expected, dependent, independent = oracle.assess(ego, objects, kinds, WIDE, grid)
         for values, truth in zip(threats.objects, expected, strict=True):
-            ours = dict(zip(MEASURES, values, strict=True))
+            ours = dict(zip(COLUMN, values, strict=True))
             assert ours["risk"] == pytest.approx(truth["risk"], abs=1e-9)
             assert ours["ttr"] == pytest.approx(truth["ttr"])
             assert truth["first_step"] - 1 - 1e-9 <= ours["wttc"] * 10 <= truth["first_step"]
             assert pytest.approx((ours["ttb"], ours["tts"], ours["ttk"])) in truth["ways"]
-        assert threats.frames[0, 0, -2:] == pytest.approx([dependent, independent], abs=1e-9)
+        assert threats.frames[0, 0, 8:10] == pytest.approx([dependent, independent], abs=1e-9)
         partial += dependent < independent - 1e-3
     assert partial >= 10
 
@@ -124,3 +126,35 @@ def test_fast_small_objects_do_not_pass_through_between_steps():
 def test_the_weight_of_a_ttr(steepness, expected):
     found = measures(box(speed=10), box(20.6), risk__steepness=steepness)
     assert (found["ttr"], found["risk"]) == pytest.approx((1.1, expected))
+
+
+def test_a_follower_that_can_stop_in_comfort_is_a_low_risk():
+    rolling_up = box(), box(-4 - 12, speed=8)  # it needs 2.7 m/s²
+    assert measures(*rolling_up, **PAPER)["risk"] > 0.5
+    assert measures(*rolling_up)["risk"] < 0.15
+    assert measures(*rolling_up)["ttr"] == measures(*rolling_up, **PAPER)["ttr"]
+    too_fast, too_near = box(-4 - 20, speed=15), box(-4 - 2, speed=2.5)
+    for follower in (too_fast, too_near):
+        assert measures(box(), follower)["risk"] == measures(box(), follower, **PAPER)["risk"] > 0.5
+
+
+def test_oncoming_traffic_is_a_low_risk_in_its_own_lane_only():
+    ego = box(speed=5)
+    drifting, wrong_way = box(28, 3, math.pi + 0.12, 12), box(28, 0, math.pi, 12)
+    assert measures(ego, drifting, **PAPER)["risk"] > 0.4
+    assert measures(ego, drifting)["risk"] < 0.15
+    assert measures(ego, wrong_way)["risk"] == measures(ego, wrong_way, **PAPER)["risk"] > 0.4
+
+
+def test_emergency_braking_does_not_hide_its_cause():
+    just_enough = box(speed=16, a=-9), box(4 + 15)
+    assert measures(*just_enough, **PAPER)["risk"] == 0
+    assert measures(*just_enough)["risk"] > 0.5
+    assert measures(box(speed=10, a=-3), box(4 + 18))["risk"] == 0
+
+
+@pytest.mark.parametrize("kind", TYPES)
+def test_reactions_hide_no_crash_a_second_before_it(kind):
+    for seed in range(8):
+        rows = Crash(kind, seed).through().query(f"time <= {IMPACT - 1}")
+        assert Run(rows).frames.risk.max() >= min(Run(rows, **PAPER).frames.risk.max(), 0.51)

@@ -18,7 +18,9 @@ from closecall.store.collisions import StoredCollision
 _KINDS = {CONFIRMED: "collision", SUSPECTED: "suspected", RULED_OUT: "ruled_out"}
 
 
-def moment(event: Collision | Conflict | Takeover | Peak | Episode, first_stamp: int, **where: str) -> Part:
+def moment(
+    event: Collision | Conflict | Takeover | Peak | Episode, first_stamp: int, **where: str
+) -> Part:
     """An event's fields, with its stamp in seconds and counted from its recording's start."""
     fields = {"kind": _KINDS[event.status]} if isinstance(event, Collision) else {}
     times = {"time": event.stamp / SECOND, "since_start": (event.stamp - first_stamp) / SECOND}

@@ -14,7 +14,9 @@ from closecall.support.errors import InputError
 Rules = Mapping[str, float]
 """Each rule's limit by its name. A switch is ``True``."""
 
-LIMITS = {f"{'min' if each.low_is_worse else 'max'}_{each.name}": each for each in MEASURES.values()}
+LIMITS = {
+    f"{'min' if each.low_is_worse else 'max'}_{each.name}": each for each in MEASURES.values()
+}
 COLLISIONS = ("no_collision", "no_collision_to_blame")
 SHARES = {"max_set_aside": 0.5, "max_unassessed": 0.1}
 """These hold even if the file does not name them."""

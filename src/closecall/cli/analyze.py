@@ -124,8 +124,8 @@ def analyze(
 
     if writer:
         summary.replaced = writer.replaced
-        if samples := writer.finish():
-            summary.count_once(samples)
+        if shared := writer.finish():
+            summary.count_once(*shared)
     if writer and writer.other_settings:
         summary.warnings.append(f"{store}: also holds results of other settings; they stay apart.")
     if json:

@@ -20,7 +20,9 @@ def events(
     store: options.StorePath,
     settings: options.WhichSettings = None,
     speed: options.Speed = "",
-    top: Annotated[int, typer.Option(min=0, help="How many to list of the conflicts, and of those ruled out.")] = 10,
+    top: Annotated[
+        int, typer.Option(min=0, help="How many to list of the conflicts, and of those ruled out.")
+    ] = 10,
     confirm: Annotated[
         list[str] | None, typer.Option(metavar="ID", help="This was a collision.")
     ] = None,
@@ -105,7 +107,9 @@ def events(
         say_rows([["Id", "Ego", "At", "Recording"]] * bool(taken) + list(map(takeover_row, taken)))
     say("\n" + conflict_words.sentence(summary))
     if listed := list(map(conflicts.describe, closest[:top])):
-        say_rows([["Id", *conflict_words.HEADER], *([e["id"], *conflict_words.row(e)] for e in listed)])
+        say_rows(
+            [["Id", *conflict_words.HEADER], *([e["id"], *conflict_words.row(e)] for e in listed)]
+        )
         if len(closest) > top:
             say(f"  These are the closest {top}; see --top.")
     ruled_out = answer["ruled_out"]

@@ -60,7 +60,9 @@ class Encounters:
         wanted = {each[1:] for each in self._best} | {(c.stamp, c.object_id) for c in due}
         self._clips = {key: clip for key, clip in self._clips.items() if key in wanted}
         self._clips |= self._cut([each for each in (*new, *due) if _rank(each)[1:] in wanted])
-        while self._recent[0][0].scenes.stamp[-1] < finder.done - max(LATE, BEFORE + AFTER) - SECOND:
+        while (
+            self._recent[0][0].scenes.stamp[-1] < finder.done - max(LATE, BEFORE + AFTER) - SECOND
+        ):
             self._recent.popleft()
 
     def end_pass(self, modes: TakeoverFinder) -> None:
@@ -70,16 +72,22 @@ class Encounters:
         self._finder, self._known = ConflictFinder(self._settings), 0
         self._recent.clear()
 
-    def settled(self, modes: TakeoverFinder, contacts: Sequence[Collision], since: int) -> tuple[list[Conflict], int]:
+    def settled(
+        self, modes: TakeoverFinder, contacts: Sequence[Collision], since: int
+    ) -> tuple[list[Conflict], int]:
         """The conflicts that were settled after the first so many, and how many that makes."""
         earlier, known = self._earlier[since:], len(self._earlier)
-        present = [_attributed(each, modes) for each in self._finder.settled[max(since - known, 0) :]]
+        present = [
+            _attributed(each, modes) for each in self._finder.settled[max(since - known, 0) :]
+        ]
         return _without(earlier + present, contacts), known + len(self._finder.settled)
 
     def now(self, modes: TakeoverFinder, contacts: Sequence[Collision]) -> Found:
         """All, as they stand if the frames end here."""
         encounters, peaks, extremes, clips = self._all(modes)
-        best = {each[1:] for each in heapq.nsmallest(CLIPS, (_rank(e.conflict) for e in encounters))}
+        best = {
+            each[1:] for each in heapq.nsmallest(CLIPS, (_rank(e.conflict) for e in encounters))
+        }
         clips = {key: clip for key, clip in clips.items() if key in best}
         conflicts = sorted(_without(encounters, contacts), key=lambda c: (c.stamp, c.object_id))
         return Found(
@@ -130,7 +138,8 @@ def _without(encounters: Sequence[Encounter], contacts: Sequence[Collision]) -> 
         each.conflict
         for each in encounters
         if not any(
-            hit.object_id in each.names and each.start - SAME_EVENT <= hit.stamp <= each.end + SAME_EVENT
+            hit.object_id in each.names
+            and each.start - SAME_EVENT <= hit.stamp <= each.end + SAME_EVENT
             for hit in contacts
         )
     ]
@@ -142,7 +151,10 @@ def _peaks(crossings: Sequence[Crossing], manual: Sequence[bool], separation: fl
         own = series[by_hand]
         peaks += own.settle(each.stamp)
         if own.rises(each.stamp, -each.pet):
-            ego, other = (each.ego_speed, each.ego_x, each.ego_y), (each.object_id, each.object_class)
+            ego, other = (
+                (each.ego_speed, each.ego_x, each.ego_y),
+                (each.object_id, each.object_class),
+            )
             reason = MANUAL if by_hand else None
             own.pending = Peak(PET.name, each.pet, each.stamp, *ego, *other, each.distance, reason)
     return peaks + [each.pending for each in series if each.pending]

@@ -5,6 +5,7 @@ from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from pathlib import Path
 
+from closecall.answers.conflicts import conflicts
 from closecall.fleet.job import Analysed, Job
 from closecall.measures import CRITICAL
 from closecall.pipeline import shaping
@@ -67,17 +68,18 @@ class Writer:
             )
         return warnings
 
-    def finish(self) -> list[Sample]:
+    def finish(self) -> tuple[list[Sample], dict[str, int]] | None:
         """End the run, so that the same command analyses everything anew.
 
         Returns:
-            Its driving by each measure, if some of its inputs share driving.
+            Its driving by each measure and its conflicts by type, if its inputs share driving.
         """
         job = self._jobs[0]
         with self._open(write=True) as store:
             progress.note_finished(store, self._tasks)
             if len(self._contents) < 2 or not has_overlaps(store):
-                return []
+                return None
             run = Selection([shaping(job.settings, job.behaviour)[0]], contents=self._contents)
             samples = [read_sample(store, name, run) for name in CRITICAL]
-        return samples * bool(samples[0].ledger.links)
+            types = conflicts(store, samples[0])[1]["types"]
+        return (samples, types) if samples[0].ledger.links else None

@@ -46,7 +46,15 @@ _MOMENTS = {
 def write_report(output: files.Output, found: Overview) -> None:
     """Write the page."""
     environment = templates()
-    for module in (words, phrases, numbers, collision_words, conflict_words, mtbf_words, scenario_words):
+    for module in (
+        words,
+        phrases,
+        numbers,
+        collision_words,
+        conflict_words,
+        mtbf_words,
+        scenario_words,
+    ):
         environment.globals[module.__name__.rpartition(".")[2]] = module
     sample = found.sample
     with output.text() as file:

@@ -13,6 +13,7 @@ from closecall.scene import (
     Floats,
     Ints,
     Mode,
+    Plane,
     Scenes,
     Way,
     X,
@@ -87,10 +88,9 @@ class PlanMatcher:
             poses = poses if step.real * ego[SPEED] > 0 else None
         if poses is None:
             self._notes[Note.PLAN_LEFT] += 1
-        elif not np.isnan(poses[0, SPEED]):
-            if not abs(poses[0, SPEED] - abs(ego[SPEED])) <= OFF_THE_SPEED:
-                self._notes[Note.PLAN_SPEED] += 1
-                poses[:, SPEED] = np.nan
+        elif abs(poses[0, SPEED] - pace_of(ego)) > OFF_THE_SPEED:
+            self._notes[Note.PLAN_SPEED] += 1
+            poses[:, SPEED] = np.nan
         return poses
 
     def _route(self, number: int, ego: Floats, stamp: int, frames: EgoFrames) -> Route | None:
@@ -102,7 +102,7 @@ class PlanMatcher:
                 self._notes[Note.INVALID_PLAN] += 1
                 return None
             moving = plan.speeds[abs(plan.speeds) > 0]
-            nearest = min(abs(places - complex(ego[X], ego[Y])).argmin(), len(places) - 2)
+            nearest = min(int(abs(places - complex(ego[X], ego[Y])).argmin()), len(places) - 2)
             step = (places[nearest + 1] - places[nearest]) * np.exp(-1j * ego[HEADING])
             backwards = moving[0] < 0 if len(moving) else step.real < 0 > ego[SPEED]
             held.route = route_through(places, plan.speeds, bool(backwards), frames.centre_offset)
@@ -110,7 +110,7 @@ class PlanMatcher:
 
     def _in_fixed_frame(
         self, plan: Plan, ego: Floats, stamp: int, frames: EgoFrames
-    ) -> Floats | None:
+    ) -> Plane | None:
         points, tree, when = plan.points, self._transforms, plan.stamp or stamp
         riding = plan.frame != frames.fixed and tree.rides(plan.frame, frames)
         target = frames.vehicle if riding else frames.fixed

@@ -244,7 +244,9 @@ def decide_collision(
         db.execute("INSERT INTO decisions VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", row)
 
 
-def read_event_clip(store: Store, recording: Row, event: Collision | Conflict | Takeover) -> Clip | None:
+def read_event_clip(
+    store: Store, recording: Row, event: Collision | Conflict | Takeover
+) -> Clip | None:
     """The scene around an event. One that a person added has none, nor has a lesser conflict."""
     query = "SELECT clip FROM takeovers WHERE recording = ? AND stamp = ? AND '' = ?"
     if not isinstance(event, Takeover):

@@ -36,7 +36,7 @@ def courses_of(scenes: Scenes) -> Courses:
     """Put the paths into the one form that kernels are compiled for."""
     if scenes.paths is None:
         return Courses(_ARCS, np.empty(1, PIECE))
-    paths = Paths._make(np.require(each, requirements="CW") for each in scenes.paths)
+    paths = Paths._make(np.require(each, requirements=["C", "W"]) for each in scenes.paths)
     return Courses(paths, np.empty(np.diff(paths.spans).max(initial=1), PIECE))
 
 

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from closecall.scene import LENGTH, WIDTH, Floats, Plane, Records, Scenes, Tracked, Frames, X, Y
-from closecall.support.jit import kernel
+from closecall.scene import LENGTH, WIDTH, Floats, Frames, Plane, Records, Scenes, Tracked, X, Y
+from closecall.support.jit import lean_kernel
 from closecall.threat.body import Rules, viewpoint
 from closecall.threat.course import Courses, courses_of, lay, piece_at, pose_on
 from closecall.threat.escape import ANY, BRAKE, KICK_DOWN, LEFT, RIGHT, last_escape, plan
@@ -65,7 +65,7 @@ def explain(tracked: Tracked, frame: int, row: int, setup: Setup) -> Explanation
     return Explanation(futures, in_world(escape), _WAYS[way], contact)
 
 
-@kernel
+@lean_kernel
 def _trace(
     subject: tuple[Given, int, int],
     rules: Rules,
@@ -79,9 +79,9 @@ def _trace(
     course = courses.pieces[lay(courses, frame, view)]
     pair = meet(view, course, frames, outlines, row, rules)
     plan(room.plans, view.ego, course, rules)
-    other, chances = pair.other, np.empty((2, len(room.chance)))
+    other = pair.other
     model = model_for(other, frames.kind[row], resting[row], rules.standing_speed)
-    behind = weigh_object(pair, model, forecasts, row, prediction, room, chances)[1]
+    behind = weigh_object(pair, model, forecasts, row, prediction, room)[1]
     centre, model = (
         forecasts.places[centre_of(behind)],
         VEHICLE if model == PARKED and behind >= 0 else model,
@@ -110,7 +110,7 @@ def swept_edges(scenes: Scenes, frame: int, length: float, rules: Rules) -> list
     return [np.column_stack([each.real, each.imag]) for each in corners]
 
 
-@kernel
+@lean_kernel
 def _sweep(
     frames: Frames, courses: Courses, frame: int, length: float, rules: Rules, corners: Plane
 ) -> None:
@@ -122,5 +122,7 @@ def _sweep(
         index = piece_at(course, distance, index)
         (place, direction), tilt = pose_on(course[index], distance), course[index].tilt
         for side in range(2):
-            corner = place + direction * (tilt if tilt.real > 0 else -tilt) * box_corner(view.ego, side)
+            corner = place + direction * (tilt if tilt.real > 0 else -tilt) * box_corner(
+                view.ego, side
+            )
             corners[side, step] = complex(view.x, view.y) + corner * complex(view.ex, view.ey)

@@ -20,7 +20,7 @@ def forecasts_of(scenes: Scenes) -> Forecasts:
     given = scenes.forecasts
     if given is None or not len(given.weights):
         return _NONE
-    return Forecasts._make(np.require(each, requirements="CW") for each in given)
+    return Forecasts._make(np.require(each, requirements=["C", "W"]) for each in given)
 
 
 @inline

@@ -75,6 +75,8 @@ class Room(NamedTuple):
     spare: Records
     chance: Floats
     """The probability of each TTR, by step, if any future collides."""
+    chances: Floats
+    """The same by the motion, and over all predicted paths."""
     hits: Records
     """Each colliding future's inputs, and its steps of crash and escape. A crash at 0 ends them."""
 
@@ -86,7 +88,14 @@ def make_room(prediction: Prediction) -> Room:
     escapes, ready = np.empty((ANY, steps, 2 * steps + 1), POSE), np.empty((ANY, steps), np.bool_)
     plans = Plans(np.empty(steps + 1, POSE), np.empty(steps, START), escapes, ready)
     paths = np.empty((2, 2 * steps + 1), POSE)
-    return Room(plans, paths[0], paths[1], np.empty(steps), np.empty(futures + 1, _HIT))
+    return Room(
+        plans,
+        paths[0],
+        paths[1],
+        np.empty(steps),
+        np.empty((2, steps)),
+        np.empty(futures + 1, _HIT),
+    )
 
 
 @helper
@@ -191,7 +200,7 @@ def _window(path: Records, pair: Encounter, bounds: _Bounds) -> tuple[int, int]:
 @inline
 def react(pair: Encounter, model: int, centre: Plane, prediction: Prediction, room: Room) -> Times:
     """Weigh the futures around a predicted path, or around the motion if ``centre`` is empty."""
-    plans, future, spare, chance, hits = room
+    plans, future, spare, chance, _, hits = room
     other, dt, nodes, weights = pair.other, pair.rules.dt, prediction.nodes, prediction.weights
     count, edge = len(nodes), nodes[-1]
     hits[0].crash = 0

@@ -102,14 +102,13 @@ def is_frontal(pair: Encounter) -> bool:
     ego, other = pair.ego, pair.other
     front, side = ego.half_length, ego.half_width
     if len(pair.outline):
-        # A wall along the side touches the bumper's end too, but not just its end.
+        # A wall along the side touches the bumper's end too, but it goes on to the rear.
         bumper = Body(0.0, 0.0, 1.0, 0.0, ego.bx, ego.by, 0.0, 0.0, 0.0, 0.0, side)
+        bonnet = Body(0.0, 0.0, 1.0, 0.0, ego.bx, ego.by, 0.0, 0.0, 0.0, front / 2, 0.0)
         centre = complex(other.x, other.y)
-        fore, aft = (
-            slide(pair, bumper, centre - front, 0j) == 0,
-            slide(pair, bumper, centre + front, 0j) == 0,
-        )
-        if fore or other.half_length + other.half_width > front:
-            middle = Body(0.0, 0.0, 1.0, 0.0, ego.bx, ego.by, 0.0, 0.0, 0.0, 0.0, 0.0)
-            return fore and (not aft or slide(pair, middle, centre - front, 0j) == 0)
+        if slide(pair, bonnet, centre - front / 2, 0j) == 0:
+            return True
+        if other.half_length + other.half_width > front:
+            fore = slide(pair, bumper, centre - front, 0j) == 0
+            return fore and slide(pair, bumper, centre + front, 0j) > 0
     return other.x > front or other.x * side > abs(other.y) * front

@@ -51,7 +51,7 @@ def given_by(tracked: Tracked) -> Given:
 def _measure(
     given: Given, rules: Rules, prediction: Prediction, objects: Records, totals: Records
 ) -> None:
-    clear = np.empty((4, len(prediction.drops)))
+    clear = np.empty((2, len(prediction.drops)))
     _weigh(given, rules, prediction, make_room(prediction), clear, objects, totals)
 
 
@@ -65,10 +65,7 @@ def _weigh(
     objects: Records,
     totals: Records,
 ) -> None:
-    """``clear`` is the probability, by group, that no object leaves a TTR of a step or less.
-
-    Its last two rows are room for ``weigh_object``.
-    """
+    """``clear`` is the probability, by group, that no object leaves a TTR of a step or less."""
     (frames, outlines, courses, forecasts, doubt, resting), drops = given, prediction.drops
     for frame in range(len(frames.ego)):
         view = viewpoint(frames.ego[frame], rules)
@@ -79,12 +76,12 @@ def _weigh(
             pair = meet(view, course, frames, outlines, row, rules)
             model = model_for(pair.other, frames.kind[row], resting[row], rules.standing_speed)
             own, group = objects[row], SET_ASIDE if doubt[row] else COUNTED
-            times, _ = weigh_object(pair, model, forecasts, row, prediction, room, clear[2:])
+            times, _ = weigh_object(pair, model, forecasts, row, prediction, room)
             own.ttb, own.tts, own.ttk, own.ttr, own.wttc = times
             risk = below = 0.0
             if own.ttr < math.inf:
                 for step in range(len(drops)):
-                    below = min(below + clear[2, step], 1.0)
+                    below = min(below + room.chances[0, step], 1.0)
                     risk += drops[step] * below
                     clear[group, step] *= 1 - below
             own.risk = own.risk_independent = risk
@@ -106,14 +103,14 @@ def weigh_object(
     row: int,
     prediction: Prediction,
     room: Room,
-    chances: Floats,
 ) -> tuple[Times, int]:
     """Return an object's times, and the predicted path behind them or -1 for its motion.
 
-    If it is a threat, ``chances[0]`` gets the probability of each TTR: by its motion or by its
+    If it is a threat, ``room.chances[0]`` gets the probability of each TTR: by its motion or by its
     predicted paths, whichever is the worse, so that a wrong prediction hides nothing.
     """
     (start, stop), worst, behind, wttc = paths_of(forecasts, row), NO_THREAT, -1, math.inf
+    chances = room.chances
     for index in range(start - 1, stop):
         moving = index < start
         centre = forecasts.places[centre_of(-1 if moving else index)]

@@ -145,8 +145,9 @@ def change_lane(track: Any, state: Floats, stamp: int, limits: Limits) -> bool:
     f, dt, noise = track.position, (stamp - track.stamp) * 1e-9, limits.position_noise
     dx, dy = state[X] - f.x1 - track.vx * dt, state[Y] - f.y1 - track.vy * dt
     ux, uy = math.cos(track.axis), math.sin(track.axis)
-    steady = abs(math.sin(state[HEADING] - track.axis)) < 0.1 and abs(dx * ux + dy * uy) < noise
-    steady &= abs(_reported_speed(state) - track.speed) <= limits.max_acceleration * dt
+    turned = abs(math.sin(state[HEADING] - track.axis)) > 0.1
+    jolted = abs(_reported_speed(state) - track.speed) > limits.max_acceleration * dt
+    steady = abs(dx * ux + dy * uy) < noise and not (turned or jolted)
     aside = dy * ux - dx * uy
     if not (steady and track.believed and f.rough < noise / 2 and LANE[0] < abs(aside) < LANE[1]):
         return False

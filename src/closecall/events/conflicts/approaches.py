@@ -66,7 +66,9 @@ class ApproachFinder:
             own.velocity = velocity_of(other)
             own.names.add(name)
 
-    def _going_on(self, tracked: Tracked, frame: int, now: Conflict, place: complex) -> Approach | None:
+    def _going_on(
+        self, tracked: Tracked, frame: int, now: Conflict, place: complex
+    ) -> Approach | None:
         recent = [each for each in self.found if now.stamp - each.end <= QUIET]
         if same := [each for each in recent if now.object_id in each.names]:
             return same[0]

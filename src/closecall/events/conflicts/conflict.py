@@ -16,7 +16,7 @@ MOVING = 0.5  # m/s
 
 @dataclass(frozen=True)
 class Conflict:
-    """One encounter with one object. Its values are the worst; a time is infinite if it has none."""
+    """One encounter with one object. Its values are the worst, and a time may be infinite."""
 
     stamp: int
     """Of the least TTC; without one, of the second's entry into the shared area."""
@@ -49,7 +49,10 @@ def velocity_of(state: Floats) -> complex:
 def type_of(ego: Floats, other: Floats, standing: bool) -> str:
     """Name an approach by the angle between the two, and by where the other is."""
     back = cmath.rect(1, -ego[HEADING])
-    place, velocity = complex(other[X] - ego[X], other[Y] - ego[Y]) * back, velocity_of(other) * back
+    place, velocity = (
+        complex(other[X] - ego[X], other[Y] - ego[Y]) * back,
+        velocity_of(other) * back,
+    )
     if ego[SPEED] < -MOVING and place.real < 0:
         return REVERSING
     angle = 0.0 if standing else abs(cmath.phase(velocity))
@@ -60,6 +63,8 @@ def type_of(ego: Floats, other: Floats, standing: bool) -> str:
     # One that is not yet in line, and moves in, is changing lanes or merging.
     beside = abs(place.imag) > (ego[WIDTH] + other[WIDTH]) / 2
     closing = (velocity - velocity_of(ego) * back).imag * place.imag < -MOVING / 2 * abs(place.imag)
-    if not standing and (abs(place.real) < (ego[LENGTH] + other[LENGTH]) / 2 or (beside and closing)):
+    if not standing and (
+        abs(place.real) < (ego[LENGTH] + other[LENGTH]) / 2 or (beside and closing)
+    ):
         return SIDE
     return REAR_END if place.real > 0 or standing else FROM_BEHIND

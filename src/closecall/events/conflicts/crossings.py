@@ -145,11 +145,13 @@ class CrossingFinder:
             return []
         stamp, (speed, x, y) = (self._origin or 0) + round(own.entry * 1000) * 10**6, own.ego
         distance = own.pet * (speed if own.ego_in < own.own_in else own.speed)
-        return [Crossing(stamp, own.pet, name, own.kind.name.lower(), speed, own.speed, x, y, distance)]
+        return [
+            Crossing(stamp, own.pet, name, own.kind.name.lower(), speed, own.speed, x, y, distance)
+        ]
 
 
 def _joined(known: _Passage, later: _Passage) -> _Passage:
     least, most = ("own_in", "ego_in", "least_lag", "angle"), ("own_out", "ego_out", "most_lag")
     ends = {name: min(getattr(known, name), getattr(later, name)) for name in least}
     ends |= {name: max(getattr(known, name), getattr(later, name)) for name in most}
-    return replace(known, last=later.last, **ends)  # type: ignore[arg-type]
+    return replace(known, last=later.last, **ends)

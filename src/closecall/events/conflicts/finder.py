@@ -50,7 +50,9 @@ class ConflictFinder:
         self.crossings += over
         self._loose += over
         going = self._approaches.found
-        ready = [a for a in going if self.done > a.end + QUIET and a.names.isdisjoint(self._paths.open)]
+        ready = [
+            a for a in going if self.done > a.end + QUIET and a.names.isdisjoint(self._paths.open)
+        ]
         going[:] = [each for each in going if not any(each is other for other in ready)]
         waiting = [
             c for c in self._loose if c.stamp >= self.done or any(_belongs(c, a) for a in going)
@@ -65,7 +67,9 @@ class ConflictFinder:
         over = self._paths.copy().advance(recent, ended=True) if recent else []
         return self._merged(self._approaches.found, self._loose + over), over
 
-    def _merged(self, approaches: Sequence[Approach], crossings: Sequence[Crossing]) -> list[Encounter]:
+    def _merged(
+        self, approaches: Sequence[Approach], crossings: Sequence[Crossing]
+    ) -> list[Encounter]:
         found = []
         for each in approaches:
             pet = min((c.pet for c in crossings if _belongs(c, each)), default=math.inf)
@@ -74,7 +78,9 @@ class ConflictFinder:
         for c in crossings:
             if c.pet < self._pet and not any(_belongs(c, each) for each in approaches):
                 values = math.inf, math.inf, c.pet, 0.0, 0.0, 0.0, c.ego_speed, c.object_speed
-                alone = Conflict(c.stamp, CROSSING, c.object_id, c.object_class, *values, c.ego_x, c.ego_y)
+                alone = Conflict(
+                    c.stamp, CROSSING, c.object_id, c.object_class, *values, c.ego_x, c.ego_y
+                )
                 found.append(Encounter(alone, c.stamp, c.stamp, frozenset([c.object_id])))
         return found
 

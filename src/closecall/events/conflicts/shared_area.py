@@ -83,7 +83,11 @@ def _mark(trail: Trail, seen: Sightings, marks: Records, room: Plane) -> int:
             if not seen.wanted[row]:
                 continue
             state = seen.objects[row]
-            slip = math.atan2(state[LATERAL], state[SPEED]) if state[LATERAL] or state[SPEED] < 0 else 0.0
+            slip = (
+                math.atan2(state[LATERAL], state[SPEED])
+                if state[LATERAL] or state[SPEED] < 0
+                else 0.0
+            )
             course = state[HEADING] + slip
             angle = _apart(course, heading)
             if trail.states[now, SPEED] >= 0 and not ALIGNED - turned <= angle <= OPPOSED + turned:
@@ -101,7 +105,14 @@ def _apart(one: float, other: float) -> float:
 
 @helper
 def _touch(
-    trail: Trail, now: int, step: int, stop: int, state: Floats, course: float, mark: Any, room: Plane
+    trail: Trail,
+    now: int,
+    step: int,
+    stop: int,
+    state: Floats,
+    course: float,
+    mark: Any,
+    room: Plane,
 ) -> bool:
     time, dt = trail.time[now - 1], trail.time[now] - trail.time[now - 1]
     axis = complex(math.cos(state[HEADING]), math.sin(state[HEADING]))
@@ -126,7 +137,10 @@ def _touch(
             own = complex(ego[X] - before[X], ego[Y] - before[Y])
             begins, lasts = trail.time[step - 1], trail.time[step] - trail.time[step - 1]
             for corner in range(_shares(apart, move, own, state, axis, ego, room)):
-                theirs, ours = time + dt * room[0, corner].real, begins + lasts * room[0, corner].imag
+                theirs, ours = (
+                    time + dt * room[0, corner].real,
+                    begins + lasts * room[0, corner].imag,
+                )
                 mark.own_in, mark.own_out = min(mark.own_in, theirs), max(mark.own_out, theirs)
                 mark.ego_in, mark.ego_out = min(mark.ego_in, ours), max(mark.ego_out, ours)
                 mark.least_lag = min(mark.least_lag, theirs - ours)
@@ -138,7 +152,13 @@ def _touch(
 
 @helper
 def _shares(
-    apart: complex, move: complex, own: complex, state: Floats, axis: complex, ego: Floats, room: Plane
+    apart: complex,
+    move: complex,
+    own: complex,
+    state: Floats,
+    axis: complex,
+    ego: Floats,
+    room: Plane,
 ) -> int:
     """The polygon of the shares of both steps at which the boxes overlap; it is in ``room[0]``."""
     own_axis = complex(math.cos(ego[HEADING]), math.sin(ego[HEADING]))

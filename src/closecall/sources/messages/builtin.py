@@ -132,7 +132,7 @@ def _parse(package: str, messages: dict[str, str]) -> Typesdict:
 
 @functools.cache
 def builtin_types() -> Typestore:
-    """The standard ROS 2 messages, and the lists, ego states, modes and plans that closecall knows."""
+    """The standard ROS 2 messages, and those of other packages that closecall knows."""
     store = get_typestore(Stores.ROS2_HUMBLE)
     for package, messages in _PACKAGES.items():
         store.register(_parse(package, messages))

@@ -27,12 +27,13 @@ ARMS = {"W": (-150, 0), "E": (150, 0), "N": (0, 150), "S": (0, -150)}
 NETWORKS = {
     "Crossroads": (
         ARMS,
-        [
-            (a, b, 1 + (arm in "WE"), 13.9)
-            for arm in ARMS
-            for a, b in ((arm, "C"), ("C", arm))
-        ],
-        {(a, b): 0.05 if a + b in ("WE", "EW", "NS", "SN") else 0.012 for a in ARMS for b in ARMS if a != b},
+        [(a, b, 1 + (arm in "WE"), 13.9) for arm in ARMS for a, b in ((arm, "C"), ("C", arm))],
+        {
+            (a, b): 0.05 if a + b in ("WE", "EW", "NS", "SN") else 0.012
+            for a in ARMS
+            for b in ARMS
+            if a != b
+        },
     ),
     "Merge": (
         {"W": (-300, 0), "R": (-280, -60), "E": (300, 0)},
@@ -44,18 +45,23 @@ NETWORKS = {
 
 def run(program, *arguments):
     path = Path(sys.executable).with_name(program)
-    subprocess.run([path if path.exists() else program, *map(str, arguments)], check=True, capture_output=True)
+    subprocess.run(
+        [path if path.exists() else program, *map(str, arguments)], check=True, capture_output=True
+    )
 
 
 def simulate(folder, network, seed):
     nodes, edges, flows = network
     files = {
-        "nodes": [f'<node id="{n}" x="{x}" y="{y}"/>' for n, (x, y) in (nodes | {"C": (0, 0)}).items()],
+        "nodes": [
+            f'<node id="{n}" x="{x}" y="{y}"/>' for n, (x, y) in (nodes | {"C": (0, 0)}).items()
+        ],
         "edges": [
             f'<edge id="{a}{b}" from="{a}" to="{b}" priority="{rank}" speed="{speed}"/>'
             for a, b, rank, speed in edges
         ],
-        "routes": [DRIVER] + [
+        "routes": [DRIVER]
+        + [
             f'<flow id="{a}{b}" type="car" from="{a}C" to="C{b}" end="{SECONDS}"'
             f' probability="{chance}" departSpeed="max"/>'
             for (a, b), chance in flows.items()
@@ -63,7 +69,16 @@ def simulate(folder, network, seed):
     }
     for name, lines in files.items():
         (folder / name).write_text(f"<{name}>{''.join(lines)}</{name}>")
-    run("netconvert", "-n", folder / "nodes", "-e", folder / "edges", "-o", folder / "net", "--no-turnarounds")
+    run(
+        "netconvert",
+        "-n",
+        folder / "nodes",
+        "-e",
+        folder / "edges",
+        "-o",
+        folder / "net",
+        "--no-turnarounds",
+    )
     run(
         "sumo", "-n", folder / "net", "-r", folder / "routes", "--step-length", 0.1, "--seed", seed,
         "--precision", 3, "--fcd-output", folder / "fcd.xml", "--device.ssm.probability", 1,
@@ -79,7 +94,9 @@ def to_table(folder):
     ).astype(dict.fromkeys(("time", "x", "y", "angle", "speed"), float))
     heading = np.radians(90 - rows.angle)
     x, y = rows.x - LENGTH / 2 * np.cos(heading), rows.y - LENGTH / 2 * np.sin(heading)
-    rows = rows[["time", "id", "speed"]].assign(x=x, y=y, heading=heading, length=LENGTH, width=WIDTH)
+    rows = rows[["time", "id", "speed"]].assign(
+        x=x, y=y, heading=heading, length=LENGTH, width=WIDTH
+    )
     rows.assign(**{"class": "car"}).to_csv(folder / "drive.csv", index=False)
     return folder / "drive.csv"
 
@@ -95,8 +112,13 @@ def logged(folder):
             row[name] = float(found["value"].replace("NA", "nan"))
             row[f"{name}_type"] = int(found["type"].replace("NA", "0"))
         code = row["pet_type" if row["pet"] < 2 else "ttc_type" if row["ttc"] < 3 else "drac_type"]
-        row["type"] = "following" if code <= 4 else "merging" if code <= 8 or code == 19 else "crossing"
-        if not any(r["pair"] == row["pair"] and r["begin"] <= row["end"] and row["begin"] <= r["end"] for r in rows):
+        row["type"] = (
+            "following" if code <= 4 else "merging" if code <= 8 or code == 19 else "crossing"
+        )
+        if not any(
+            r["pair"] == row["pair"] and r["begin"] <= row["end"] and row["begin"] <= r["end"]
+            for r in rows
+        ):
             rows.append(row)
     return rows
 
@@ -107,7 +129,10 @@ def found(path):
     for recording in open_input(path, settings).recordings("all"):
         result = analyze(recording, settings, load_behaviour())
         for each in [*result.conflicts, *result.collisions]:
-            rows.append(vars(each) | {"pair": frozenset((recording.ego, each.object_id)), "time": each.stamp / 1e9})
+            rows.append(
+                vars(each)
+                | {"pair": frozenset((recording.ego, each.object_id)), "time": each.stamp / 1e9}
+            )
     return rows
 
 
@@ -118,9 +143,16 @@ def compare(network):
             simulate(folder := Path(name), network, seed)
             ssm, ours = logged(folder), found(to_table(folder))
         for row in ssm:
-            same = [c for c in ours if c["pair"] == row["pair"] and row["begin"] - SLACK <= c["time"] <= row["end"] + SLACK]
+            same = [
+                c
+                for c in ours
+                if c["pair"] == row["pair"]
+                and row["begin"] - SLACK <= c["time"] <= row["end"] + SLACK
+            ]
             pets = [c["pet"] for c in same if c.get("pet", np.inf) < np.inf]
-            theirs.append(row | {"found": bool(same), "own_pet": min(pets, default=np.nan), "seed": seed})
+            theirs.append(
+                row | {"found": bool(same), "own_pet": min(pets, default=np.nan), "seed": seed}
+            )
             for each in same:
                 each["matched"] = True
         extra += {c["pair"]: c | {"seed": seed} for c in ours if "matched" not in c}.values()
@@ -139,12 +171,17 @@ if __name__ == "__main__":
     )
     table(
         ["Road", "Extra pairs, by closecall's type"],
-        [[name, dict(Counter(extra.get("type", [])).most_common())] for name, (_, extra) in results.items()],
+        [
+            [name, dict(Counter(extra.get("type", [])).most_common())]
+            for name, (_, extra) in results.items()
+        ],
     )
     both = pd.concat([theirs for theirs, _ in results.values()]).dropna(subset=["pet", "own_pet"])
     both["difference"] = both.own_pet - both.pet
     spread = both.difference.quantile([0, 0.05, 0.5, 0.95, 1])
-    table(["PETs of both", "Least", "5 %", "Median", "95 %", "Most"], [[len(both), *spread.round(2)]])
+    table(
+        ["PETs of both", "Least", "5 %", "Median", "95 %", "Most"], [[len(both), *spread.round(2)]]
+    )
     largest = both.sort_values("difference", key=abs).tail(5)
     table(
         ["Pair", "SSM's PET", "closecall's"],

@@ -7,13 +7,29 @@ import numpy as np
 
 from closecall.events.conflicts.conflict import MOVING, Conflict, type_of, velocity_of
 from closecall.measures import COLUMN
-from closecall.scene import LATERAL, SECOND, SPEED, Kind, Tracked, X, Y
+from closecall.scene import (
+    HEADING,
+    LATERAL,
+    LENGTH,
+    SECOND,
+    SPEED,
+    WIDTH,
+    YAW_RATE,
+    Floats,
+    Kind,
+    Plane,
+    Tracked,
+    X,
+    Y,
+)
 from closecall.settings import Settings
 from closecall.threat import Threats
 
 QUIET = 5 * SECOND
 """After this long without a threat, the same object is in a new encounter."""
 FORESIGHT = 5.0  # s; further ahead, nobody keeps their velocity, so DRAC makes no conflict
+TURNING = 0.05  # rad/s
+_AHEAD = np.arange(0, FORESIGHT, 0.05)
 RENAMED = SECOND // 2, 2.0
 """An object that shows this soon and this near to where a lost one would be is that one."""
 _VALUES = [COLUMN[name] for name in ("ttc", "ttc_2d", "drac", "btn", "stn", "thw")]
@@ -54,6 +70,8 @@ class ApproachFinder:
             standing = bool(tracked.resting[row]) or speed <= MOVING
             if standing and math.isinf(thw):
                 continue  # in a bend the ego points at things that are not in its path
+            if not (standing or ttc < limits.ttc or _meet_on_arcs(ego, other)):
+                continue
             stamp, name = int(scenes.stamp[frame]), scenes.name(row)
             about = stamp, type_of(ego, other, standing), name, Kind(scenes.kind[row]).name.lower()
             motion = abs(float(ego[SPEED])), speed, float(ego[X]), float(ego[Y])
@@ -93,3 +111,27 @@ def _worse(known: Conflict, now: Conflict) -> Conflict:
         btn=max(known.btn, now.btn),
         stn=max(known.stn, now.stn),
     )
+
+
+def _meet_on_arcs(ego: Floats, other: Floats) -> bool:
+    """One that turns points at many others in passing. It has to meet them as it turns, too."""
+    if max(abs(ego[YAW_RATE]), abs(other[YAW_RATE])) < TURNING:
+        return True
+    (own, a), (theirs, b) = _arc(ego), _arc(other)
+    (la, wa), (lb, wb) = (state[[LENGTH, WIDTH]] / 2 for state in (ego, other))
+    cos, sin = abs((b / a).real), abs((b / a).imag)
+    from_ego, from_other = (theirs - own) / a, (theirs - own) / b
+    touch = (abs(from_ego.real) <= la + lb * cos + wb * sin) & (
+        abs(from_ego.imag) <= wa + lb * sin + wb * cos
+    )
+    touch &= (abs(from_other.real) <= lb + la * cos + wa * sin) & (
+        abs(from_other.imag) <= wb + la * sin + wa * cos
+    )
+    return bool(touch.any())
+
+
+def _arc(state: Floats) -> tuple[Plane, Plane]:
+    """Its centres and long axes over the next seconds."""
+    turn = state[YAW_RATE] * _AHEAD
+    way = velocity_of(state) * _AHEAD * np.sinc(turn / (2 * np.pi)) * np.exp(0.5j * turn)
+    return complex(state[X], state[Y]) + way, np.exp(1j * (state[HEADING] + turn))

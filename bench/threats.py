@@ -1,4 +1,4 @@
-"""How well the threats tell danger from calm, and the paths foresee driving. Needs CLOSECALL_DATA."""
+"""How well the risk tells danger from calm, and the paths fit driving. Needs CLOSECALL_DATA."""
 
 import os
 from pathlib import Path

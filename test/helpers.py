@@ -264,9 +264,8 @@ SHORT = ("--set", "peaks.separation=5")
 def frames_of(cli, path, *flags):
     outcome = cli("analyze", path, "--frames", "frames.csv", *flags)
     assert outcome.status == 0, outcome.err
-    return pd.read_csv("frames.csv").drop(
-        columns=["input", "ego", "btn_object", "ttc_object", "risk_object"]
-    )
+    frames = pd.read_csv("frames.csv")
+    return frames.drop(columns=["input", "ego", *frames.filter(regex="_object$")])
 
 
 def read(path, **values):

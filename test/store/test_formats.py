@@ -43,6 +43,7 @@ def test_the_same_settings_still_pool_with_format_1_and_give_the_same_values(cli
     query = "SELECT content, drive FROM recordings WHERE id = 1"
     assert stored("new.db", query) == stored("old.db", query)
     query = "SELECT measure, round(value, 9), stamp FROM peaks WHERE recording = 1"
+    query += " AND measure IN ('btn', 'ttc', 'risk')"
     assert stored("new.db", query) == stored("old.db", query)
 
 
@@ -54,3 +55,13 @@ def test_a_copy_of_a_recording_from_format_1_is_pointed_out_and_can_count_once(c
     (pair,) = cli("evt", "old.db", "--json").json["driving"]["undecided"]
     found = cli("recordings", "old.db", "--same", *pair, "--json").json
     assert found["km"] == pytest.approx(alone)
+
+
+def test_the_risk_of_an_older_release_does_not_pool_with_todays(cli):
+    shutil.copy(Path(__file__).with_name("format_2.sqlite"), "old.db")
+    alone = cli("evt", "old.db", "--measure", "risk", "--json").json["exposure"]
+    near_misses(4, seed=1).to_csv("other.csv", index=False)
+    km = cli("analyze", "other.csv", "--store", "old.db", "--json").json["km"]
+    by_btn, by_risk = (cli("evt", "old.db", "--measure", m, "--json") for m in ("btn", "risk"))
+    assert (by_btn.json["exposure"], by_risk.json["exposure"]) == pytest.approx((alone + km, km))
+    assert "earlier method" in cli("evt", "old.db", "--measure", "risk").out

@@ -28,7 +28,9 @@ def test_the_same_recording_counts_once_under_any_name(cli, stored):
     shutil.copy("a.csv", "copy.csv")
     assert cli("analyze", "a.csv", "copy.csv", "--store", "s.db", "--json").json["replaced"] == 2
     assert query("SELECT count(*), sum(metres) FROM exposure") == [(1, pytest.approx(20))]
-    assert query("SELECT measure FROM peaks ORDER BY 1") == [("btn",), ("risk",), ("ttc",)]
+    assert query("SELECT measure FROM peaks ORDER BY 1") == [
+        (name,) for name in ("btn", "drac", "risk", "stn", "ttc", "ttc_2d")
+    ]
 
 
 def test_a_bag_counts_once_in_either_storage(cli, tmp_path):
@@ -52,7 +54,7 @@ def test_what_is_set_aside_is_kept_with_its_reason(cli):
     t = times(5)
     table(track("ego", t, 0, 20), track("ghost", t[20:22], 50)).to_csv("g.csv", index=False)
     found = cli("analyze", "g.csv", "--store", "s.db", "--json").json
-    assert found["worst"] == {"btn": 0, "ttc": None, "risk": 0}
+    assert found["worst"].items() >= {"btn": 0, "ttc": None, "risk": 0}.items()
     assert found["peaks"]["btn"]["critical_set_aside"] == 1
     assert query("SELECT DISTINCT object_id, set_aside FROM peaks") == [("ghost", "new_track")]
     assert cli("evt", "s.db", "--json").json["peaks"] == 0

@@ -9,8 +9,8 @@ from rosbags.highlevel import AnyReader
 from rosbags.typesys import Stores, get_types_from_msg, get_typestore
 
 from closecall.measures import RELEASED
-from closecall.scene import Doubt, Kind, Outlines
-from closecall.wire import collisions, markers, supplement, threats
+from closecall.scene import Doubt, Forecasts, Kind, Outlines, Way, paths_from
+from closecall.wire import collisions, markers, planar, supplement, threats
 from closecall.wire.overlay import BLUE, VERMILION, Painter
 from closecall.wire.threats import Report, ReportReader, State
 
@@ -96,7 +96,7 @@ def test_bag_out_holds_every_frame_and_names_a_silence(cli, tmp_path, name):
     with AnyReader([tmp_path / name]) as reader:
         read = [(c.topic, reader.deserialize(data, c.msgtype)) for c, _, data in reader.messages()]
     frames = [message for topic, message in read if topic == "/closecall/threats"]
-    assert len(read) == 2 * len(frames) == 2 * 23
+    assert len(read) == 3 * len(frames) - 1 == 3 * 23 - 1
     assert [each.state for each in frames if not each.assessed] == ["stale"]
     assert frames[10].scene.measures.ttc == pytest.approx(1.0)
     assert cli("analyze", "s.csv", "--bag-out", name).refused(name, "exists")
@@ -139,3 +139,49 @@ def test_bag_out_holds_a_collision_and_shows_it(cli, tmp_path, seconds):
     first, last = ("".join(marker.text for marker in pictures[at]) for at in (0, -1))
     assert "COLLISION" not in first
     assert "1 COLLISION\nconfirmed\nrear-end\nat 36 km/h" in last
+
+
+def test_the_measures_from_any_side_and_a_conflict_follow_their_msg_files():
+    report = last_report(scene_s())
+    data = planar.encode(report, report.step)
+    message = DECLARED.deserialize_cdr(data, planar.TYPE)
+    assert bytes(DECLARED.serialize_cdr(message, planar.TYPE)) == data
+    assert (message.ttc_2d, message.drac, message.stn) == pytest.approx((1, 5, 4 / 7))
+    assert (message.path, message.stn_object, *message.objects_drac) == ("arc", 0, message.drac)
+    (conflict,) = Run(scene_s()).result.conflicts
+    message = DECLARED.deserialize_cdr(
+        planar.encode_conflict(conflict, "map"), planar.CONFLICT_TYPE
+    )
+    assert message.header.stamp.sec == 1
+    assert all(getattr(message, k) == v for k, v in vars(conflict).items() if k != "stamp")
+
+
+def test_the_paths_reach_the_overlay_which_draws_them_and_the_point_of_conflict():
+    report = last_report(table(scene_s(), track("far", times(1), 40, 0, 30)))
+    tracked = report.step.tracked
+    poses = np.array([[20, 0, 0, 20], [40, 0, 0, 20], [60, 10, 0.9, 20.0]])
+    places = np.outer([10, 1], np.arange(21) / 2).astype(complex)
+    scenes = replace(
+        tracked.scenes,
+        paths=paths_from(Way.PLAN, [poses]),
+        forecasts=Forecasts(np.array([[0, 1], [1, 2]]), np.ones(2), places),
+    )
+    data = supplement.encode(
+        replace(report, step=report.step._replace(tracked=replace(tracked, scenes=scenes)))
+    )
+    assert (
+        bytes(
+            DECLARED.serialize_cdr(DECLARED.deserialize_cdr(data, supplement.TYPE), supplement.TYPE)
+        )
+        == data
+    )
+    shelf = supplement.Shelf()
+    shelf.add(data)
+    whole = shelf.complete(report)
+    assert whole.step.tracked.scenes.paths.of(0).tolist() == poses.tolist()
+    assert whole.step.tracked.scenes.forecasts.places.tolist() == places[:1].tolist()
+    drawn = {m.namespace: m for m in Painter(settings(), BEHAVIOUR, 0).draw(whole)}
+    assert drawn["path"].points[0, :2].tolist() == [2, -1]
+    assert drawn["path"].points[:, 1].max() > 20
+    assert drawn["conflict"].points.mean(axis=0)[:2] == pytest.approx([22, 0], abs=1.1)
+    assert "path: plan" in drawn["status"].text

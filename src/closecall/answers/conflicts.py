@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from closecall.answers.collisions import moment
-from closecall.answers.records import Part
+from closecall.answers.records import AllEvents, Events, Part
 from closecall.events.conflicts import TYPES, Conflict
 from closecall.store import Sample, Store
 from closecall.store.conflicts import StoredConflict, read_conflicts
@@ -38,3 +38,10 @@ def describe(stored: StoredConflict) -> Part:
     row = stored.recording
     where = {"input": row["path"], "ego": row["ego"]}
     return {"id": stored.id, **conflict(stored.found, row["first_stamp"], **where)}
+
+
+def with_conflicts(events: Events, found: Sequence[StoredConflict], summary: Part) -> AllEvents:
+    """Add them to the other events."""
+    whole = AllEvents(**events, conflicts=summary)
+    whole["events"] = [*events["events"], *map(describe, found)]
+    return whole

@@ -41,12 +41,18 @@ class Counts(TypedDict):
 
 
 class Events(Counts):
-    """``closecall events``."""
+    """``closecall events``, but for the conflicts."""
 
     events: list[Part]
     ruled_out: list[Part]
     other_driving: list[Part]
     takeovers: Part | None
+
+
+class AllEvents(Events):
+    """``closecall events``."""
+
+    conflicts: Part
 
 
 class Fit(TypedDict):

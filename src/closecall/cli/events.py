@@ -94,8 +94,7 @@ def events(
         closest, summary = conflicts.conflicts(opened, sample)
     answer = collisions.events(sample)
     if json:
-        every = [*answer["events"], *map(conflicts.describe, closest)]
-        say_json({**answer, "events": every, "conflicts": summary})
+        say_json(conflicts.with_conflicts(answer, closest, summary))
         return
     say(sentence(answer["collision_counts"]))
     say_basis(answer["driving"])

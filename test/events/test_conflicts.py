@@ -1,3 +1,4 @@
+import cmath
 import math
 
 import numpy as np
@@ -57,6 +58,24 @@ def test_pet_of_a_turn_across_oncoming_traffic_matches_brute_force():
     (found,) = conflicts(table(ego, other))
     assert found.type == "crossing"
     assert found.pet == pytest.approx(entry - fine[inside][-1], abs=0.03)
+
+
+def test_at_a_slant_the_pet_is_the_least_time_between_them_at_one_place():
+    rows = crossing(2.6, math.radians(35), 1.5, kind="pedestrian")
+    rows.loc[rows.id == "other", ["length", "width"]] = 0.5
+    (peak,) = Run(rows, **QUICK).peaks("pet")
+
+    def touch(lag):
+        for t in np.arange(0, 5, 0.01):
+            walker = corners(
+                cmath.rect(1.5 * (t - 2.6), math.radians(35)), math.radians(35), 0.5, 0.5
+            )
+            if overlap(walker, corners(10 * (t + lag - 5), 0, 4, 2)):
+                return True
+        return False
+
+    assert touch(peak.value + 0.02)
+    assert not touch(peak.value - 0.02)
 
 
 def test_a_first_that_has_left_the_sensors_view_still_has_its_pet():

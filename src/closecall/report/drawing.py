@@ -53,7 +53,7 @@ def _series_axes(rows: int) -> tuple[Figure, list[Axes]]:
     for axes in panels:
         axes.spines[["top", "right"]].set_visible(False)
         # Labels and titles with a fixed place spare a search for one.
-        axes.yaxis.set_label_coords(-0.13, 0.5)
+        axes.yaxis.set_label_coords(-0.1, 0.5)
         axes.xaxis.set_label_coords(0.56, 0.05, figure.transFigure)
         axes.set_title("", y=1)
     return figure, panels

@@ -166,7 +166,7 @@ def series(clip: Clip, moment: str) -> str:
         axes.plot(clip.time, lines[1], ".", color=VERMILION, ms=3)
         top = 10 if MEASURES[measure].low_is_worse else 2 * CRITICAL[measure]
         top = min(np.nanmax([top / 2, *lines[0], *lines[1]]), top)
-        axes.set(ylabel=_label(measure), ylim=(-0.05 * top, 1.08 * top))
+        axes.set(ylabel=_label(measure).replace(" (", "\n("), ylim=(-0.05 * top, 1.08 * top))
     pace.plot(clip.time, 3.6 * clip.ego[:, SPEED], color="black", lw=1)
     pace.plot(clip.time, 3.6 * own[:, -1], ".", color=VERMILION, ms=3)
     pace.set(ylabel="km/h", xlabel=f"seconds from the {moment}")

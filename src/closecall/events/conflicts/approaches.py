@@ -68,16 +68,16 @@ class ApproachFinder:
             ttc, ttc_2d, drac, btn, stn, thw = threats.objects[row, _VALUES].tolist()
             speed = math.hypot(other[SPEED], other[LATERAL])
             standing = bool(tracked.resting[row]) or speed <= MOVING
-            if standing and math.isinf(thw):
-                continue  # in a bend the ego points at things that are not in its path
-            if not (standing or ttc < limits.ttc or _meet_on_arcs(ego, other)):
-                continue
+            # In a bend the ego points at things that are not in its path.
+            real = thw < math.inf if standing else ttc < limits.ttc or _meet_on_arcs(ego, other)
             stamp, name = int(scenes.stamp[frame]), scenes.name(row)
             about = stamp, type_of(ego, other, standing), name, Kind(scenes.kind[row]).name.lower()
             motion = abs(float(ego[SPEED])), speed, float(ego[X]), float(ego[Y])
             now = Conflict(*about, ttc, ttc_2d, math.inf, drac, btn, stn, *motion)
             place = complex(other[X], other[Y])
             own = self._going_on(tracked, frame, now, place)
+            if own is None and not real:
+                continue
             if own is None:
                 self.found.append(own := Approach(now, stamp, stamp, set()))
             own.worst, own.end, own.place = _worse(own.worst, now), stamp, place

@@ -14,6 +14,7 @@ from closecall.scene import LATERAL, SECOND, SPEED, Ints, Kind, Tracked, X, Y
 LONGEST = 5.0  # s; a longer PET is none, as in FHWA's SSAM
 PAUSE = 2 * SECOND
 """An object that has been off the ego's trail for this long has crossed it."""
+SLANT = math.radians(44.9)
 LATE = round(REACH * SECOND)
 
 
@@ -59,8 +60,10 @@ class _Passage:
         if self.angle > math.pi - SAME_WAY or (self.angle < SAME_WAY and not on_foot):
             return math.inf  # they follow, merge or meet
         between = max(self.own_in - self.ego_out, self.ego_in - self.own_out)
-        # At a slant both can be in the area at once, and yet never in one place.
-        return round(between if between > 0 else max(self.least_lag, -self.most_lag, 0.0), 9)
+        # At a slant the area is long, and both can be in it while they are far apart.
+        if between <= 0 or self.angle < SLANT:
+            between = max(self.least_lag, -self.most_lag, 0.0)
+        return round(between, 9)
 
 
 class CrossingFinder:

@@ -43,11 +43,14 @@ def whole(rows):
 def test_batch_size_changes_nothing(rows, whole, batch):
     parts = Run(rows, batch)
     pd.testing.assert_frame_equal(whole.frames, parts.frames, check_exact=True)
-    blank = {"collision_clips": None, "exposure": None, "clips": None}
+    blank = {"collision_clips": None, "exposure": None, "clips": None, "demand_clips": None}
     assert replace(whole.result, **blank) == replace(parts.result, **blank)
     assert whole.result.clips.keys() == parts.result.clips.keys() == set(whole.result.peaks)
     for peak, clip in whole.result.clips.items():
         assert all(map(np.array_equal, clip, parts.result.clips[peak]))
+    assert whole.result.demand_clips.keys() == parts.result.demand_clips.keys() != set()
+    for demand, clip in whole.result.demand_clips.items():
+        assert all(map(np.array_equal, clip, parts.result.demand_clips[demand]))
     assert (whole.result.exposure.metres == parts.result.exposure.metres).all()
     assert {each.status for each in whole.result.collisions} == {"ruled out"}  # the outliers
     assert whole.worst("btn") > 0

@@ -23,7 +23,9 @@ from closecall.events import (
     Takeover,
     TakeoverFinder,
 )
+from closecall.events.demands import Demands
 from closecall.events.extremes import Extreme, Extremes
+from closecall.events.margins import Demand
 from closecall.events.peaks import PeaksByMode, sift
 from closecall.events.situations import Cell, SituationTime, classify
 from closecall.ledger import TraceBuilder
@@ -69,6 +71,8 @@ class Result:
     """With those that are ruled out."""
     collision_clips: dict[Collision, Clip] = field(default_factory=dict)
     takeovers: dict[Takeover, Clip | None] = field(default_factory=dict)
+    demands: list[Demand] = field(default_factory=list)
+    demand_clips: dict[Demand, Clip] = field(default_factory=dict)
     trace: list[bytes] = field(default_factory=list)
     situations: dict[Cell, float] = field(default_factory=dict)
     scenarios: list[Scenario] = field(default_factory=list)
@@ -136,6 +140,7 @@ class ResultBuilder:
         self._contacts = CollisionFinder(settings)
         self._modes, self._trace = TakeoverFinder(settings.peaks.after_takeover), TraceBuilder()
         self._extremes = Extremes(confirm_time(settings))
+        self._demands = Demands(settings)
         self._with_mode = 0
         self._content, self._drive = hashlib.sha256(), hashlib.sha256()
 
@@ -162,6 +167,7 @@ class ResultBuilder:
         self._contacts = CollisionFinder(self._settings)
         self._clips.end_pass(pending)
         self._extremes.end_pass()
+        self._demands.end_pass()
         self._result.scenarios += self._miner.pending()
         self._finder, self._miner = self._new_finder(), Miner(self._settings)
         return self._sift(pending, [])
@@ -183,6 +189,7 @@ class ResultBuilder:
         found = self._present(ended=True)
         peaks, clips = self._sift(result.peaks + self._finder.pending(), found), self._clips.now()
         collisions = result.collision_clips | self._clips.of(found)
+        demands, demand_clips = self._demands.now()
         notes = result.notes.copy()
         if self._with_mode:
             notes[Note.NO_MODE] = result.frames - self._with_mode
@@ -191,6 +198,8 @@ class ResultBuilder:
             collisions=sorted(collisions, key=lambda each: (each.stamp, each.object_id)),
             collision_clips=collisions,
             takeovers=result.takeovers | self._clips.of(self._modes.takeovers),
+            demands=demands,
+            demand_clips=demand_clips,
             trace=self._trace.chunks(),
             exposure=copy.deepcopy(result.exposure),
             notes=notes,
@@ -216,6 +225,7 @@ class ResultBuilder:
         result.peaks += settled
         self._contacts.add(tracked)
         self._extremes.add(tracked, threats, manual)
+        self._demands.add(tracked, threats, manual, self._modes.takeovers)
         events: list[Collision | Takeover] = [*self._contacts.settled, *self._modes.takeovers]
         self._clips.add(tracked, threats, settled, self._finder.pending(), events)
         if result.frames == 0:

@@ -2,13 +2,14 @@
 
 import io
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from closecall.events.collisions import Collision
+from closecall.events.margins import Demand
 from closecall.events.peaks import Peak
 from closecall.events.takeovers import Takeover
 from closecall.measures import COLUMN, severity
@@ -21,6 +22,7 @@ BESIDE = 20.0  # m; the same for a collision that is ruled out, of which a radar
 KEPT = {False: 30, True: 10}
 """How many clips each measure keeps, of peaks that count and of those set aside."""
 
+Moment = Peak | Collision | Takeover | Demand
 E = TypeVar("E", Collision, Takeover)
 
 
@@ -128,43 +130,46 @@ class Clips:
             if len(rivals) > KEPT[bool(peak.set_aside)]:
                 del self._settled[min(rivals, key=_rank)]
 
-    def _cut(self, event: Peak | Collision | Takeover) -> Clip:
-        parts: list[tuple[NDArray[Any], ...]] = []
-        frames = kept = 0
-        radius = BESIDE if isinstance(event, Collision) and not event.counts else NEARBY
-        for tracked, threats in self._recent:
-            whole = tracked.scenes
-            start, stop = np.searchsorted(
-                whole.stamp, [event.stamp - BEFORE, event.stamp + AFTER + 1]
-            )
-            scenes, rows = whole.cut(start, stop), slice(whole.offsets[start], whole.offsets[stop])
-            frame = scenes.frame_of_row
-            cause = scenes.rows_named(event.object_id) if event.object_id else frame < 0
-            apart = np.hypot(*(scenes.objects - scenes.ego[frame])[:, [X, Y]].T)
-            keep = cause | (apart < radius) | (threats.objects[rows, COLUMN["risk"]] > 0)
-            by_frame = (
-                (scenes.stamp - event.stamp) / SECOND,
-                scenes.ego,
-                threats.frames[COUNTED, start:stop],
-            )
-            by_row = (
-                frame + frames,
-                scenes.objects,
-                threats.objects[rows],
-                scenes.kind,
-                tracked.doubt[rows],
-                cause,
-            )
-            corners, row = scenes.keep_rows(keep).corners()
-            parts.append((*by_frame, *(column[keep] for column in by_row), corners, row + kept))
-            frames, kept = frames + len(scenes), kept + int(keep.sum())
-        clip = Clip(*map(np.concatenate, zip(*parts, strict=True)))
-        for states in (clip.ego, clip.objects):
-            states[:, [X, Y]] -= event.ego_x, event.ego_y
-        # Single precision is plenty for looking at, and half the size.
-        return Clip._make(
-            c.astype(np.float32) if c.dtype == np.float64 else c for c in map(np.asarray, clip)
+    def _cut(self, event: Moment) -> Clip:
+        return cut_clip(self._recent, event)
+
+
+def cut_clip(recent: Iterable[tuple[Tracked, Threats]], event: Moment) -> Clip:
+    """Cut the seconds around an event out of some batches."""
+    parts: list[tuple[NDArray[Any], ...]] = []
+    frames = kept = 0
+    radius = BESIDE if isinstance(event, Collision) and not event.counts else NEARBY
+    for tracked, threats in recent:
+        whole = tracked.scenes
+        start, stop = np.searchsorted(whole.stamp, [event.stamp - BEFORE, event.stamp + AFTER + 1])
+        scenes, rows = whole.cut(start, stop), slice(whole.offsets[start], whole.offsets[stop])
+        frame = scenes.frame_of_row
+        cause = scenes.rows_named(event.object_id) if event.object_id else frame < 0
+        apart = np.hypot(*(scenes.objects - scenes.ego[frame])[:, [X, Y]].T)
+        keep = cause | (apart < radius) | (threats.objects[rows, COLUMN["risk"]] > 0)
+        by_frame = (
+            (scenes.stamp - event.stamp) / SECOND,
+            scenes.ego,
+            threats.frames[COUNTED, start:stop],
         )
+        by_row = (
+            frame + frames,
+            scenes.objects,
+            threats.objects[rows],
+            scenes.kind,
+            tracked.doubt[rows],
+            cause,
+        )
+        corners, row = scenes.keep_rows(keep).corners()
+        parts.append((*by_frame, *(column[keep] for column in by_row), corners, row + kept))
+        frames, kept = frames + len(scenes), kept + int(keep.sum())
+    clip = Clip(*map(np.concatenate, zip(*parts, strict=True)))
+    for states in (clip.ego, clip.objects):
+        states[:, [X, Y]] -= event.ego_x, event.ego_y
+    # Single precision is plenty for looking at, and half the size.
+    return Clip._make(
+        c.astype(np.float32) if c.dtype == np.float64 else c for c in map(np.asarray, clip)
+    )
 
 
 def _rank(peak: Peak) -> tuple[float, int]:

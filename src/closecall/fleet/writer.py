@@ -51,7 +51,7 @@ class Writer:
         """Store an input, and return what there is to warn of."""
         tags = self._tags[job.path]
         results = [
-            (each, result if self._path else replace(result, clips={}))
+            (each, result if self._path else replace(result, clips={}, demand_clips={}))
             for each, result in analysed.results
         ]
         with self._open(write=True) as store, store.transaction(write=True):

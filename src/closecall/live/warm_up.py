@@ -3,9 +3,10 @@
 import numpy as np
 
 from closecall.events import CollisionFinder
+from closecall.events.margins import MarginFinder
 from closecall.live.assessing import Assessing
 from closecall.perception import Comparer
-from closecall.scene import Kind, Scenes, Tracked
+from closecall.scene import HEADING, Kind, Scenes, Tracked, X
 from closecall.settings import SHAPING, Settings
 from closecall.settings.inputs import Input
 from closecall.simulate.bag import serialize
@@ -53,6 +54,14 @@ def warm_up_recording(settings: Settings, assessor: Assessor) -> None:
     assessor.assess(tracked)
     finder.add(tracked)
     finder.now()
+    # A lead, a follower and a car that crosses behind: every kernel of the margins.
+    others = states[[1, 1, 1] * 2]
+    others[:, X], others[:, HEADING] = (24, -9, -5) * 2, (0, 0, 1.5) * 2
+    stamps, none = np.arange(2) * APART, np.zeros(6, np.uint8)
+    scenes = Scenes(stamps, states[[0, 0]], np.arange(3) * 3, others, ids[[0] * 6], none)
+    margins = MarginFinder(settings)
+    margins.add(Tracked(scenes, none, none != 0, none[:2]), none[:2] != 0)
+    margins.pending()
 
 
 def warm_up_comparison(report: Report, settings: Settings) -> None:

@@ -22,6 +22,7 @@ _PARTS = (
     "searches",
     "collisions",
     "takeovers",
+    "demands",
     "driving",
 )
 _AGE = "id IN (SELECT recording FROM searches), analysed, content"

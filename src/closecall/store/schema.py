@@ -161,8 +161,8 @@ MIGRATIONS: list[list[str]] = [
         )""",
     ],
     [
-        # A recording without a row here was never searched for collisions. Its measures with
-        # peaks are btn, ttc and risk.
+        # A recording without a row here was never searched for collisions and has no margins.
+        # Its measures with peaks are btn, ttc and risk.
         """CREATE TABLE searches (
             recording INTEGER PRIMARY KEY REFERENCES recordings ON DELETE CASCADE,
             measures TEXT NOT NULL  -- JSON: the names of those that were assessed
@@ -208,6 +208,26 @@ MIGRATIONS: list[list[str]] = [
             clip BLOB NOT NULL
         )""",
         "CREATE INDEX takeovers_by_recording ON takeovers (recording, stamp)",
+        """CREATE TABLE demands (  -- see events/margins/demand.py
+            recording INTEGER NOT NULL REFERENCES recordings ON DELETE CASCADE,
+            stamp INTEGER NOT NULL,  -- ns
+            role TEXT NOT NULL,  -- ego, follower, gap, takeover, cue or follower cue
+            type TEXT NOT NULL,
+            margin REAL NOT NULL,  -- s, as the next three
+            weak_margin REAL NOT NULL,
+            reserve REAL NOT NULL,
+            weak_reserve REAL NOT NULL,
+            braking REAL NOT NULL,  -- m/s²
+            delay REAL,  -- s
+            ego_speed REAL NOT NULL,  -- m/s
+            ego_x REAL NOT NULL,
+            ego_y REAL NOT NULL,
+            object_id TEXT NOT NULL,
+            object_class TEXT NOT NULL,
+            manual INTEGER NOT NULL,
+            moments BLOB NOT NULL  -- the time spent at each margin
+        )""",
+        "CREATE INDEX demands_by_recording ON demands (recording, stamp)",
         """CREATE TABLE driving (  -- the part of the exposure in which the mode is known
             recording INTEGER NOT NULL REFERENCES recordings ON DELETE CASCADE,
             mode INTEGER NOT NULL,  -- 1 engaged, 2 manual

@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 
 from closecall.events import BAND_KMH, KEPT
+from closecall.events.margins import Demand
 from closecall.measures import severity
 from closecall.pipeline import Result, shaping
 from closecall.settings import Settings
@@ -147,7 +148,7 @@ def _insert(db: sqlite3.Connection, row: dict[str, Any], result: Result) -> int:
         row,
     )
     key = int(row["id"] or added.lastrowid or 0)
-    for table in ("exposure", "driving", "peaks"):
+    for table in ("exposure", "driving", "peaks", "demands"):
         db.execute(f"DELETE FROM {table} WHERE recording = ?", (key,))
     by_mode = result.exposure.by_mode
     cells = np.argwhere(by_mode[..., 0]).tolist()
@@ -165,6 +166,10 @@ def _insert(db: sqlite3.Connection, row: dict[str, Any], result: Result) -> int:
         "INSERT INTO peaks VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
         [(key, *astuple(peak)) for peak in result.peaks],
     )
+    db.executemany(
+        f"INSERT INTO demands VALUES (?{', ?' * len(Demand._fields)})",
+        [(key, *demand) for demand in result.demands],
+    )
     return key
 
 
@@ -173,7 +178,7 @@ def _keep_clips(db: sqlite3.Connection, key: int, settings_id: str, result: Resu
     clips = {
         (peak.measure, peak.stamp, bool(peak.set_aside), severity(peak.measure, peak.value)): clip
         for peak, clip in result.clips.items()
-    }
+    } | {(d.measure, d.stamp, d.manual, -d.reserve): c for d, c in result.demand_clips.items()}
     rows = db.execute(
         "SELECT clips.rowid, recording, clips.frames, measure, stamp, aside, severity"
         " FROM clips CROSS JOIN recordings ON recording = id WHERE settings = ?",

@@ -62,6 +62,8 @@ def test_the_manuals_commands_and_python_run(cli):
             if flag in words and words[0] == "peaks":
                 held = cli("peaks", words[1], "--json").json
                 words[words.index(flag) + 1] = held[group][0]["id"]
+        if "--exclude" in words and words[0] == "rate":
+            words[3] = cli("rate", words[1], "--json").json["tightest"][0]["id"]
         for flag, group in (("--rule-out", "events"), ("--confirm", "ruled_out")):
             if flag in words:
                 held = cli("events", words[1], "--json").json

@@ -7,9 +7,9 @@ from closecall.support.errors import InputError
 from closecall.support.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from closecall.api import Assessment, Drive, assess, estimate, read
+    from closecall.api import Assessment, Drive, assess, estimate, rate, read
 
-__all__ = ["Assessment", "Drive", "InputError", "assess", "estimate", "read"]
+__all__ = ["Assessment", "Drive", "InputError", "assess", "estimate", "rate", "read"]
 
 
 def __getattr__(name: str) -> Any:

@@ -1,4 +1,4 @@
-"""The Python API: read, assess, estimate."""
+"""The Python API: read, assess, rate, estimate."""
 
 import math
 import os
@@ -11,14 +11,16 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from closecall import evt, pipeline
-from closecall.answers.collisions import moment, takeover
+from closecall.answers.collisions import moment, takeovers
 from closecall.answers.evt import TailFits
+from closecall.answers.rate import MEASURE, Evidence
 from closecall.fleet.job import check
 from closecall.measures import CRITICAL, MEASURES
+from closecall.replay import Stated
 from closecall.scene import SECOND, SPEED
 from closecall.settings import Settings, load_settings
 from closecall.sources import Recording, open_input
-from closecall.store import Selection, Store, read_sample, save
+from closecall.store import Selection, Speeds, Store, read_sample, save
 from closecall.store.ledger import ALL, AUTOMATED, MANUAL
 from closecall.support.errors import InputError
 from closecall.support.notes import by_name, counted
@@ -93,7 +95,7 @@ def read(
 def assess(
     drive: Drive, *, store: PathLike | None = None, tags: Mapping[str, object] | None = None
 ) -> Assessment:
-    """Measure every frame's threats, and with a ``store`` keep what ``estimate`` needs."""
+    """Measure every frame's threats, and with a ``store`` keep what ``rate`` needs."""
     if not isinstance(drive, Drive):
         raise InputError("assess takes a drive. Open the input with closecall.read first.")
     recording, settings, parts = drive._recording, drive._settings, []
@@ -127,8 +129,54 @@ def assess(
         dict(zip(("time", "ego_speed", *MEASURES), np.concatenate(parts).T, strict=True)), peaks,
         *result.exposure.automated(),
         by_name(result.notes), dict(result.set_aside), warnings, found, ruled_out,
-        [takeover(each, result.first_stamp, **where) for each in result.takeovers],
+        takeovers(result, **where),
     )  # fmt: skip
+
+
+def _selection(
+    settings_id: str | None, where: Mapping[str, object] | None, driving: str
+) -> Selection:
+    if driving not in (AUTOMATED, MANUAL, ALL):
+        raise InputError(f"driving cannot be {driving}. Give automated, manual or all.")
+    tags = [plain_tag(*each) for each in (where or {}).items()]
+    return Selection([settings_id] if settings_id else [], tags, driving)
+
+
+def rate(
+    store: PathLike,
+    *,
+    target_km: float | None = None,
+    lapses: str | None = None,
+    speed: str = "",
+    confidence: float = 0.9,
+    settings_id: str | None = None,
+    where: Mapping[str, object] | None = None,
+    driving: str = "automated",
+) -> dict[str, Any]:
+    """Give the distance between collisions. Quote ``["distance"]["lower"]`` with ``["assumes"]``.
+
+    Args:
+        store: From ``assess`` or ``closecall analyze``.
+        target_km: A distance between collisions to hold the bound against.
+        lapses: A law to replay with as well, as in ``"60/h lognormal 0.4 0.9"``.
+        speed: Only this range of the ego's km/h, as in ``"60-120"``.
+        confidence: Of the two-sided intervals.
+        settings_id: Which of a store's settings, if it has several.
+        where: Only recordings with these tags.
+        driving: ``automated``, ``manual`` or ``all``, where a store knows the mode.
+
+    Returns:
+        What ``closecall rate --json`` prints, with NaN for no answer and infinity as it is.
+    """
+    if not 0.5 <= confidence < 1 or not (target_km is None or 0 < target_km < math.inf):
+        raise InputError("Give a confidence such as 0.9, and a positive target_km or none.")
+    stated, selection = (
+        Stated.parse(lapses) if lapses else None,
+        _selection(settings_id, where, driving),
+    )
+    with Store(Path(store)) as opened, opened.transaction():
+        sample = read_sample(opened, MEASURE, selection, Speeds.parse(speed))
+        return dict(Evidence.read(opened, sample, confidence, stated).answer(target_km))
 
 
 def estimate(
@@ -143,7 +191,7 @@ def estimate(
     where: Mapping[str, object] | None = None,
     driving: str = "automated",
 ) -> dict[str, Any]:
-    """Estimate the distance between collisions. Quote it only if the verdict is ``supported``.
+    """Extrapolate the peaks of one measure, after Åsljung. ``rate`` gives the bound to quote.
 
     Args:
         source: A store, or independent values in which larger is worse.
@@ -166,23 +214,19 @@ def estimate(
         )
     if critical is not None and not math.isfinite(critical):
         raise InputError(f"critical cannot be {critical}. Give a finite number.")
-    if driving not in (AUTOMATED, MANUAL, ALL):
-        raise InputError(f"driving cannot be {driving}. Give automated, manual or all.")
-    tags = [plain_tag(*each) for each in (where or {}).items()]
+    selection = _selection(settings_id, where, driving)
     level = math.nan if critical is None else critical
     question = evt.Question(critical=level, method=method, confidence=confidence)
     if isinstance(source, str | os.PathLike):
         if km is not None:
             raise InputError(f"{source}: a store has its own distance. Drop km.")
         with Store(Path(source)) as store:
-            sample = read_sample(
-                store, measure, Selection([settings_id] if settings_id else [], tags, driving)
-            )
+            sample = read_sample(store, measure, selection)
         return dict(TailFits.of_sample(sample, question).answer())
     values = np.asarray(source)
     if values.dtype.kind not in "fiu" or values.ndim != 1 or not np.isfinite(values).all():
         raise InputError("Give a store's path, or one row of finite numbers.")
-    if critical is None or km is None or not 0 < km < math.inf or measure != "btn" or tags:
+    if critical is None or km is None or not 0 < km < math.inf or measure != "btn" or where:
         raise InputError(
             "Plain values need critical and a positive km, and take no measure or tags."
         )

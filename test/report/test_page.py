@@ -51,10 +51,14 @@ def test_the_page_gives_the_answer_first_and_the_replay_plays(cli, view):
     near_misses(300).to_csv("a.csv", index=False)
     cli("analyze", "a.csv", "--store", "s.db", *SHORT)
     page = view("--target-km", "1e6")
-    assert page.inner_text(".headline") == cli("evt", "s.db").out.splitlines()[2]
+    assert page.inner_text(".headline") == cli("rate", "s.db").out.splitlines()[2]
+    assert page.inner_text(".finding") == cli("evt", "s.db").out.splitlines()[2]
     assert "NOT shown" in page.inner_text("#answer")
     sections = page.eval_on_selector_all("section", "all => all.map(each => each.id)")
-    assert " ".join(sections) == "answer fit methods speeds events mtbf inputs settings reviews"
+    assert (
+        " ".join(sections)
+        == "answer margins tail fit methods speeds events mtbf inputs settings reviews"
+    )
     assert page.locator("#fit img").count() == 4
 
     event = page.locator(".event").first
@@ -97,7 +101,7 @@ def test_every_kind_of_answer_has_its_page(cli, view, flags, monkeypatch):
     near_misses(150).to_csv("a.csv", index=False)
     scene_s(2.2).to_csv("crash.csv", index=False)
     cli("analyze", "a.csv", "crash.csv", "--store", "s.db", *SHORT)
-    assert view(*flags.split()).inner_text(".headline") in cli("evt", "s.db", *flags.split()).out
+    assert view(*flags.split()).inner_text(".finding") in cli("evt", "s.db", *flags.split()).out
 
 
 def test_a_report_never_takes_the_place_of_a_store(cli):

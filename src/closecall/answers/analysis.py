@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, fields
 
-from closecall.answers.collisions import count, events, moment, takeover
+from closecall.answers.collisions import count, events, moment, takeovers
 from closecall.answers.records import Part
 from closecall.events import Peak
 from closecall.events.takeovers import MANUAL
@@ -62,7 +62,7 @@ class Analysis:
         self.collisions.update(count(found) | ({"other_driving": other} if other else {}))
         start, where = result.first_stamp, {"input": str(recording.path), "ego": recording.ego}
         self.events += [moment(each, start, **where) for each in found if each.counts]
-        self.events += [takeover(each, start, **where) for each in result.takeovers]
+        self.events += takeovers(result, **where)
         moments = []
         for name, limit in CRITICAL.items():
             keys = "counted", "critical", "set_aside", "critical_set_aside"

@@ -1,5 +1,6 @@
 """Which collisions and takeovers are there? It loads no fit, so `analyze` starts quickly."""
 
+import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import asdict
@@ -8,8 +9,10 @@ from closecall.answers.ledger import basis
 from closecall.answers.records import Counts, Events, Part
 from closecall.events import Collision, Peak, Takeover
 from closecall.events.collisions import CONFIRMED, RULED_OUT, SUSPECTED
+from closecall.events.margins.demand import TAKEOVER
 from closecall.events.takeovers import AUTOMATED
 from closecall.perception import Episode
+from closecall.pipeline import Result
 from closecall.scene import SECOND
 from closecall.store import Sample
 from closecall.store.collisions import StoredCollision
@@ -71,7 +74,9 @@ def events(sample: Sample) -> Events:
         counted.append(
             {
                 "id": each.id,
-                **takeover(each.found, row["first_stamp"], input=row["path"], ego=row["ego"]),
+                **takeover(
+                    each.found, row["first_stamp"], each.margin, input=row["path"], ego=row["ego"]
+                ),
             }
         )
     return Events(
@@ -83,11 +88,20 @@ def events(sample: Sample) -> Events:
     )
 
 
-def takeover(event: Takeover, first_stamp: int, **where: str) -> Part:
+def takeover(event: Takeover, first_stamp: int, margin: float, **where: str) -> Part:
     """A takeover, with the keys that every event has."""
-    return {"kind": "takeover", "type": "takeover", "object_id": None} | moment(
+    return {"kind": "takeover", "type": "takeover", "object_id": None, "margin": margin} | moment(
         event, first_stamp, **where
     )
+
+
+def takeovers(result: Result, **where: str) -> list[Part]:
+    """Those of one analysis."""
+    margins = {each.stamp: each.margin for each in result.demands if each.role == TAKEOVER}
+    return [
+        takeover(each, result.first_stamp, margins.get(each.stamp, math.nan), **where)
+        for each in result.takeovers
+    ]
 
 
 def _rate(sample: Sample) -> Part | None:

@@ -12,13 +12,16 @@ from closecall.answers import collisions, mtbf, peaks
 from closecall.answers.evt import TailFits
 from closecall.answers.ledger import recordings
 from closecall.answers.perception import describe_episode
-from closecall.answers.records import Events, Part, Recordings, StoreEstimate, StoreMtbf
+from closecall.answers.rate import MEASURE, Evidence
+from closecall.answers.records import Events, Part, Rate, Recordings, StoreEstimate, StoreMtbf
 from closecall.evt import Question
 from closecall.measures import CRITICAL
 from closecall.mtbf import RANGES
+from closecall.replay import Stated
 from closecall.store import Sample, Selection, Store, read_clip, read_sample
 from closecall.store.collisions import read_event_clip
 from closecall.store.comparisons import read_comparisons, read_error_clip
+from closecall.store.margins import read_demand_clip
 from closecall.store.studies import read_studies
 from closecall.support.errors import InputError
 
@@ -32,6 +35,8 @@ class Overview:
 
     store: Path
     sample: Sample
+    evidence: Evidence
+    rate: Rate
     fits: TailFits
     estimates: list[StoreEstimate]
     """By each measure, and first the one that was asked for."""
@@ -50,15 +55,24 @@ class Overview:
         return sum(every, Counter())
 
 
-def overview(store: Store, sample: Sample, question: Question, target: float | None) -> Overview:
+def overview(
+    store: Store,
+    sample: Sample,
+    question: Question,
+    target: float | None,
+    lapses: Stated | None = None,
+) -> Overview:
     """Put every question to a store, for the settings and the speeds of a sample."""
     fits, selection = TailFits.of_sample(sample, question), sample.ledger.selection
     estimates = [fits.answer(target, compare=True)]
+    own = sample
     for measure in (each for each in CRITICAL if each != sample.measure):
         other = read_sample(store, measure, selection, sample.speeds)
+        own = other if measure == MEASURE else own
         estimates.append(
             TailFits.of_sample(other, Question(confidence=question.confidence)).answer()
         )
+    evidence = Evidence.read(store, own, question.confidence, lapses)
     low, high = sample.speeds
     edges: Sequence[float] = [low, *(edge for edge in RANGES if low < edge < high), high]
     try:
@@ -70,12 +84,16 @@ def overview(store: Store, sample: Sample, question: Question, target: float | N
         (has_situations,) = db.execute(query).fetchone()
     events = collisions.events(sample)
     shown = _shown(store, sample, fits, events) | {
-        "errors": _errors(store, selection) if failures else []
+        "errors": _errors(store, selection) if failures else [],
+        "tightest": [
+            each | {"clip": read_demand_clip(store, demand)} for demand, each in evidence.tightest
+        ],
     }
     studies = {kind: read_studies(store, kind) for kind in ("risk", "accelerate")}
     return Overview(
-        store.path, sample, fits, cast("list[StoreEstimate]", estimates), events,
-        recordings(sample), failures, problem, has_situations, shown, studies,
+        store.path, sample, evidence, evidence.answer(target), fits,
+        cast("list[StoreEstimate]", estimates), events, recordings(sample), failures, problem,
+        has_situations, shown, studies,
     )  # fmt: skip
 
 
@@ -91,7 +109,9 @@ def _shown(store: Store, sample: Sample, fits: TailFits, events: Events) -> dict
             :COLLISIONS
         ],
         "ruled_out": events["ruled_out"][:LEFT_OUT],
-        "takeovers": sorted(taken, key=lambda each: -each["ego_speed"])[:TAKEOVERS],
+        "takeovers": sorted(
+            taken, key=lambda e: (not e["margin"] < 1e9, e["margin"], -e["ego_speed"])
+        )[:TAKEOVERS],
     }
     worst = {
         "peaks": peaks.worst(sample, fits, PEAKS),

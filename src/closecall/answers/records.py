@@ -97,6 +97,31 @@ class StoreEstimate(Counts, Estimate):
     unmatched_reviews: int
 
 
+class Rate(Counts):
+    """``closecall rate``. Distances are in km."""
+
+    km: float
+    searched_km: float
+    hours: float
+    speed: str
+    simulated: bool
+    confidence: float
+    distance: Interval
+    basis: str
+    reason: str
+    assumes: list[str]
+    warnings: list[str]
+    methods: dict[str, Part]
+    margins: Part
+    types: dict[str, Part]
+    to_blame: Part
+    rear_end_to_blame: Part
+    humans: dict[str, Part]
+    tightest: list[Part]
+    excluded: list[Part]
+    claim: Part | None
+
+
 class Mtbf(TypedDict):
     """``closecall mtbf`` on a model."""
 

@@ -21,6 +21,7 @@ from closecall.cli import (
     mtbf,
     peaks,
     perception,
+    rate,
     recordings,
     report,
     scenarios,
@@ -40,6 +41,7 @@ app.command()(analyze.analyze)
 app.command()(check.check)
 app.command()(info.info)
 app.command()(events.events)
+app.command()(rate.rate)
 app.command()(evt.evt)
 app.command()(compare.compare)
 app.command()(peaks.peaks)

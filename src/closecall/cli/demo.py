@@ -9,10 +9,10 @@ import typer
 
 from closecall.cli import options, scenarios
 from closecall.cli.analyze import analyze
-from closecall.cli.evt import evt
 from closecall.cli.mtbf import mtbf
 from closecall.cli.output import progress_bar, say, say_json
 from closecall.cli.perception import perception
+from closecall.cli.rate import rate
 from closecall.cli.report import report
 from closecall.support import files
 from closecall.support.errors import InputError
@@ -126,13 +126,11 @@ def _seems_own(path: Path) -> bool:
 def _run(bag: Path, sensed: Path, store: Path, page: Path, hours: float, seed: int) -> None:
     from closecall.simulate.bag import OBJECTS_TOPIC, TRUTH_TOPIC
 
-    say("Everything below is SIMULATED. The first run also compiles, for about 40 s.")
+    say("Everything below is SIMULATED. The first run also compiles, for about a minute.")
     say(f"\n$ closecall simulate {bag} --hours {hours:g} --seed {seed}")
     simulate(bag, hours, seed)
     say(f"\n$ closecall analyze {bag} --store {store}")
     analyze([bag], store)
-    say(f"\n$ closecall evt {store}")
-    evt(store)
     short = max(hours / 5, 0.001)
     say(f"\n$ closecall simulate {sensed} --hours {short:g} --seed {seed + 1} --sensor")
     simulate(sensed, short, seed + 1, sensor=True)
@@ -148,5 +146,7 @@ def _run(bag: Path, sensed: Path, store: Path, page: Path, hours: float, seed: i
         say(str(error))
     say(f"\n$ closecall scenarios accelerate cut-in --store {store}")
     scenarios.accelerate(scenarios.Scenario.CUT_IN, store=store)
+    say(f"\n$ closecall rate {store}")
+    rate(store)
     say(f"\n$ closecall report {store} -o {page}")
     report(store, page)

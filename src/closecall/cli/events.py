@@ -99,7 +99,10 @@ def events(
     _show("In driving of the other mode\n", answer["other_driving"])
     if answer["takeovers"] or taken:
         say("\n" + (takeovers(answer["takeovers"]) if answer["takeovers"] else "Takeovers"))
-        say_rows([["Id", "Ego", "At", "Recording"]] * bool(taken) + list(map(takeover_row, taken)))
+        say_rows(
+            [["Id", "Ego", "Margin", "At", "Recording"]] * bool(taken)
+            + list(map(takeover_row, taken))
+        )
     ruled_out = answer["ruled_out"]
     more = f" ({top} of {len(ruled_out):,}; see --top)" * (len(ruled_out) > top)
     _show(f"Ruled out{more}\n", ruled_out[:top])

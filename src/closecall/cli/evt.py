@@ -41,7 +41,7 @@ def evt(
     driving: options.WhichDriving = options.Driving.AUTOMATED,
     json: options.Json = False,
 ) -> None:
-    """Estimate the distance between collisions from the near misses."""
+    """Extrapolate the peaks of one measure, after Åsljung. For the bound to quote, see rate."""
     from closecall.answers.evt import TailFits
     from closecall.report import collision_words, words
     from closecall.sources.file_names import TABLE_FILES
@@ -104,6 +104,8 @@ def evt(
             say_rows(words.method_rows(answer))
         if target_km:
             say("\n" + words.claim(answer))
+        if counts:
+            say(f"\nThis fit is often too hopeful. For the bound to quote: closecall rate {source}")
     if answer["claim"] and not answer["claim"]["shown"]:
         raise typer.Exit(options.NOT_SHOWN)
 

@@ -110,6 +110,10 @@ TargetKm = Annotated[
     float | None,
     typer.Option(help="Is this distance between collisions shown? If not, exit with 3."),
 ]
+Lapses = Annotated[
+    str | None,
+    typer.Option(metavar="LAW", help='Also replay with these, as in "60/h lognormal 0.4 0.9".'),
+]
 NOT_SHOWN = 3
 
 

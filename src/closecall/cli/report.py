@@ -28,25 +28,30 @@ def report(
     where: options.Where = None,
     driving: options.WhichDriving = options.Driving.AUTOMATED,
     json: options.Json = False,
+    lapses: options.Lapses = None,
 ) -> None:
-    """Write the estimate, its checks and the worst events as one HTML file."""
+    """Write the collision rate, its checks and the worst events as one HTML file."""
     from closecall.answers.overview import overview
+    from closecall.replay import Stated
     from closecall.report.collision_words import sentence
     from closecall.report.page import write_report
+    from closecall.report.rate_words import headline
     from closecall.store import Speeds, Store, read_sample
 
     asked = {"critical": critical, "threshold": threshold, "method": method.value}
     question = options.question_from(confidence, target_km, **asked)
+    stated = None if lapses is None else Stated.parse(lapses)
     page = files.Guard(store).claim(output, files.REPORT)
     with Store(store) as opened:
         sample = read_sample(
             opened, measure.value, options.selection(settings, where, driving), Speeds.parse(speed)
         )
-        found = overview(opened, sample, question, target_km)
+        found = overview(opened, sample, question, target_km, stated)
     write_report(page, found)
     if json:
-        say_json({"report": str(output), **found.estimates[0]})
+        say_json({"report": str(output), **found.estimates[0], "rate": found.rate})
     else:
         say(sentence(found.events["collision_counts"]))
         say_basis(found.events["driving"])
+        say(headline(found.rate))
         say(f"Wrote {output}. Open it in a browser; it needs no network.")

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
-from closecall.report.phrases import place
+from closecall.report.phrases import place, seconds
 from closecall.support.notes import counted
 from closecall.support.numbers import at_least, bounds, number, one_sided, percent
 
@@ -67,10 +67,11 @@ def takeovers(rate: Mapping[str, Any]) -> str:
 
 
 def takeover_row(event: Mapping[str, Any]) -> list[str]:
-    """Its id, the ego's speed, the time and the recording."""
+    """Its id, the ego's speed, the margin, the time and the recording."""
     return [
         event["id"],
         f"{event['ego_speed'] * 3.6:.0f} km/h",
+        seconds(event["margin"]),
         f"{event['since_start']:+.1f} s",
         place(event),
     ]

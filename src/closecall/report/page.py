@@ -19,6 +19,8 @@ from closecall.report import (
     mtbf_words,
     phrases,
     plots,
+    rate_plots,
+    rate_words,
     scenario_sections,
     scenario_words,
     words,
@@ -36,6 +38,7 @@ _MOMENTS = {
     "takeovers": "takeover",
     "collisions": "contact",
     "ruled_out": "contact",
+    "tightest": "tightest moment",
     "peaks": "peak",
     "left_out": "peak",
 }
@@ -44,12 +47,22 @@ _MOMENTS = {
 def write_report(output: files.Output, found: Overview) -> None:
     """Write the page."""
     environment = templates()
-    for module in (words, phrases, numbers, collision_words, mtbf_words, scenario_words):
+    for module in (
+        words,
+        phrases,
+        numbers,
+        collision_words,
+        mtbf_words,
+        rate_words,
+        scenario_words,
+    ):
         environment.globals[module.__name__.rpartition(".")[2]] = module
     sample = found.sample
     with output.text() as file:
         page = environment.get_template("report.html").render(
             overview=found,
+            rate=found.rate,
+            rate_figures=rate_plots.figures(found.evidence, found.rate),
             answer=found.estimates[0],
             supported=found.estimates[0]["verdict"] == SUPPORTED,
             measure=MEASURES[sample.measure],

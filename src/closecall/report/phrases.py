@@ -1,8 +1,10 @@
 """Small phrases that all outputs share. It loads no estimator, so `analyze` starts quickly."""
 
+import math
 from collections.abc import Mapping
 from typing import Any
 
+from closecall.events.margins.demand import LONGEST
 from closecall.measures import MEASURES
 from closecall.support.notes import Note
 
@@ -14,6 +16,15 @@ def place(event: Mapping[str, Any]) -> str:
     """An event's recording, with its ego if that needs saying."""
     named = event["ego"] != "ego" and not event["ego"].startswith("/")
     return str(event["input"]) + f", ego {event['ego']}" * named
+
+
+def seconds(margin: float) -> str:
+    """A margin."""
+    if math.isnan(margin):
+        return "not known"
+    return (
+        f"over {LONGEST:g} s" if margin > LONGEST else "none" if margin <= 0 else f"{margin:.1f} s"
+    )
 
 
 def label(measure: str) -> str:

@@ -8,6 +8,7 @@ from dataclasses import fields
 from pathlib import Path
 
 from closecall.events import BAND_KMH, Exposure, Peak
+from closecall.events.margins import Demand
 from closecall.measures import MEASURES
 from closecall.pipeline import Result, shaping
 from closecall.settings import Settings
@@ -95,6 +96,8 @@ def recall(
             same = ("frames", "sightings", "first_stamp", "last_stamp", "content", "drive")
             result = Result(exposure, notes, peaks, **{name: each[name] for name in same})
             result.collisions, result.takeovers = collisions, dict.fromkeys(takeovers_in(db, key))
+            query = "SELECT * FROM demands WHERE recording = ? AND role = 'takeover'"
+            result.demands = [Demand(*each[1:]) for each in db.execute(query, [key])]
             query = "SELECT mode, from_kmh, seconds, metres FROM driving WHERE recording = ?"
             for mode, kmh, *amounts in db.execute(query, [key]):
                 exposure.by_mode[mode, kmh // BAND_KMH] = amounts

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import math
 import sqlite3
 from typing import NamedTuple
 
@@ -14,6 +15,8 @@ class StoredTakeover(NamedTuple):
 
     found: Takeover
     recording: Row
+    margin: float = math.nan
+    """Of the last automated frame: infinite if nothing would have been hit, NaN if unknown."""
 
     @property
     def id(self) -> str:
@@ -30,10 +33,12 @@ def takeovers_in(db: sqlite3.Connection, key: int) -> list[Takeover]:
 
 def read_takeovers(db: sqlite3.Connection, ledger: Ledger) -> list[StoredTakeover]:
     """Each once. A copy sees a takeover only if it begins before it."""
+    query = "SELECT stamp, margin FROM demands WHERE recording = ? AND role = 'takeover'"
     return [
-        StoredTakeover(each, recording)
+        StoredTakeover(each, recording, margins.get(each.stamp, math.nan))
         for recording in ledger.recordings
         if recording["has_modes"]
+        for margins in [dict(db.execute(query, (recording["id"],)).fetchall())]
         for each in takeovers_in(db, recording["id"])
         if not ledger.is_shared(recording, each.stamp, before=10**7, after=-(10**7))
     ]

@@ -1,0 +1,101 @@
+"""Drive the worlds: long for their truth, and through closecall's chain for a pool of hours."""
+
+import pickle
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+import sumo_world
+import worlds
+from worlds import World
+
+from closecall.events import CollisionFinder, Exposure
+from closecall.events.margins import MarginFinder
+from closecall.scene import SPEED
+from closecall.settings import load_settings
+from closecall.simulate import Traffic
+from closecall.support.notes import Notes
+from closecall.tracking.tracker import Tracker
+
+SETTINGS = load_settings(None, [])
+OWN, SUMO = "looking away", "SUMO"
+WORLDS = {
+    "lognormal dropouts": World(lapses=120.0, length=0.5, spread=1.0, headway=1.1),
+    "dropouts, noise": World(
+        lapses=100.0, length=0.4, spread=0.9, lets_go=True, linear=True, noise=0.15
+    ),
+    "Pareto dropouts": World(lapses=30.0, length=0.6, power=2.0, linear=True),
+    "dead time, noise": World(dead_time=0.45, spread=0.5, headway=1.3, noise=0.1),
+    "weak brakes": World(brakes=4.0),
+    "slippery patches": World(ice=0.1),
+    "cut-ins": World(cut_ins=60.0, headway=2.2),
+    "being struck": World(tailgater=True, lapses=120.0, length=1.0, spread=0.6, headway=1.2),
+    "rare blackouts": World(lapses=1.0, length=8.0, spread=0.3, lets_go=True),
+    "short dropouts": World(lapses=120.0, length=0.6, spread=0.7, headway=1.1, harshness=1.2),
+    "crossing": World(crossers=20.0, noise=0.1),
+}
+
+
+class Hour(NamedTuple):
+    km: float
+    crashes: int
+    """As the world counts them."""
+    found: int
+    """As closecall does."""
+    demands: list
+
+
+def analysed(batches, crashes):
+    """Those parts of the chain that the rate rests on."""
+    tracker, demands = Tracker(SETTINGS, Notes(), False), []
+    margins, contacts = MarginFinder(SETTINGS), CollisionFinder(SETTINGS)
+    exposure = Exposure(SETTINGS.timing.max_gap, Notes())
+    for scenes in batches:
+        tracked = tracker.update(scenes)
+        demands += margins.add(tracked, np.zeros(len(scenes), bool))
+        contacts.add(tracked)
+        exposure.add(tracked)
+    found = sum(each.counts for each in contacts.now())
+    return Hour(exposure.automated()[0], crashes(), found, demands + margins.pending())
+
+
+def hours(name, seed):
+    """One more piece of a pool."""
+    if name == OWN:
+        traffic = Traffic(seed, objects=4)
+        return [analysed(traffic.run(3600), lambda: traffic.crashes)]
+    if name == SUMO:
+        crashes, _, states = sumo_world.drive(seed, 1, record=True)
+        views = (sumo_world.seen_by(states, ego) for ego in range(sumo_world.CARS))
+        return [analysed([each], lambda n=n: n) for each, n in zip(views, crashes, strict=True)]
+    scenes, _, crashes = worlds.hour(WORLDS[name], seed)
+    return [analysed([scenes], lambda: crashes)]
+
+
+def counted(name, seed):
+    """One more piece of a truth: hours, crashes and km."""
+    if name == OWN:
+        traffic = Traffic(10**6 + seed, objects=4)
+        metres = sum(
+            scenes.ego[:, SPEED].sum() / traffic.rate for scenes in traffic.run(100 * 3600)
+        )
+        return [(100, traffic.crashes, metres / 1000)]
+    if name == SUMO:
+        crashes, km, _ = sumo_world.drive(10**6 + seed, 2)
+        return [(2 * sumo_world.CARS, crashes.sum(), km)]
+    return [(1000, *worlds.count(WORLDS[name], seed, 1000))]
+
+
+def cached(path: Path, make, name, enough):
+    """Add pieces to a file as they come, so that a run can be stopped and taken up again."""
+    found, seed = [], 0
+    with path.open("a+b") as file:
+        file.seek(0)
+        while not enough(found):
+            if file.peek(1):
+                piece = pickle.load(file)
+            else:
+                pickle.dump(piece := make(name, seed), file)
+                file.flush()
+            found, seed = found + piece, seed + 1
+    return found

@@ -1,0 +1,265 @@
+"""How far apart are collisions? The one answer, from counting, near misses and replay."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from functools import cached_property
+from typing import Any, cast
+
+from closecall import replay
+from closecall.answers import rate_methods
+from closecall.answers.collisions import counts
+from closecall.answers.records import Interval, Part, Rate
+from closecall.events.collisions import TYPES
+from closecall.events.collisions.collision import REAR_END
+from closecall.events.margins.demand import CUES, EGO, FOLLOWER, GAP, LONGEST
+from closecall.evt.counting import between, counting_interval
+from closecall.replay import Margins, Stated
+from closecall.replay.verdict import COUNTING, Verdict, verdict
+from closecall.scene import SECOND
+from closecall.store import Sample, Store
+from closecall.store.collisions import found_in
+from closecall.store.margins import StoredDemand, read_demands
+from closecall.support.notes import counted
+from closecall.support.numbers import at_least
+
+MEASURE = "btn"
+"""Of the sample that the answer takes."""
+LISTED = {EGO: 5, FOLLOWER: 2, GAP: 2, CUES[EGO]: 3, CUES[FOLLOWER]: 1}
+SLOWEST = 3.0
+"""Frames a second. With fewer, a margin or a delay is too coarse."""
+RESCUED = 2.0  # s
+HUMANS = {
+    "any": {"km": 1e6 * 1.609344 / 4.68, "counts": "police-reported, in three US cities"},
+    "rear-end, to blame": {"km": 3.85e6, "counts": "on German roads"},
+}
+"""From Kusano et al., arXiv 2312.12675, and from Åsljung's thesis."""
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """Driving that was never searched has no margins either, and stays out of every figure."""
+
+    sample: Sample
+    demands: list[StoredDemand]
+    """Those that count."""
+    excluded: list[StoredDemand]
+    searched: set[int]
+    km: float
+    hours: float
+    confidence: float
+    stated: Stated | None
+    errors: rate_methods.Errors | None
+
+    @classmethod
+    def read(
+        cls, store: Store, sample: Sample, confidence: float = 0.9, stated: Stated | None = None
+    ) -> "Evidence":
+        """Ask a store about the driving of a sample of ``MEASURE``."""
+        with store.transaction() as db:
+            searched = {r["id"] for r in sample.recordings if found_in(db, r["id"]) is not None}
+        bands = [sample.speeds.part(sample.ledger.bands[key]) for key in searched]
+        km, hours = (math.fsum(each[:, column].sum() for each in bands) for column in (0, 1))
+        every = read_demands(store, sample)
+        kept, excluded = ([d for d in every if d.counts == wanted] for wanted in (True, False))
+        errors = rate_methods.read_errors(store, sample, confidence)
+        return cls(sample, kept, excluded, searched, km, hours, confidence, stated, errors)
+
+    @cached_property
+    def margins(self) -> Margins:
+        """As arrays."""
+        full = min((r["ego.max_deceleration"] for r in self.sample.settings.values()), default=1.0)
+        return Margins.of([each.found for each in self.demands], full)
+
+    @cached_property
+    def judged(self) -> replay.Judged:
+        """By replay and by the near misses."""
+        return replay.judge(self.margins)
+
+    @cached_property
+    def _laws(self) -> dict[str, Part]:
+        driving = self.margins, self.km, self.hours, self.confidence
+        return rate_methods.known_laws(*driving, self.stated, self.errors)
+
+    @cached_property
+    def _unexplained(self) -> int:
+        """Peaks at which no braking was enough, and that are no collision's."""
+        critical = int((self.sample.values >= 1).sum())
+        return critical - len(self.sample.collisions.counted) + self.sample.unseen(1.0)
+
+    @cached_property
+    def _doubt(self) -> str:
+        if any(r["frames"] < SLOWEST * r["seconds"] for r in self.sample.recordings if r["km"]):
+            return f"some recordings have under {SLOWEST:g} frames a second, too few for margins"
+        if self._unexplained:
+            return "there were moments that full braking could not have saved"
+        if any(each.margin < RESCUED for each in self.sample.takeovers):
+            return f"a person took over with under {RESCUED:g} s left, and so hid a lapse's end"
+        return ""
+
+    def _verdict(self, judged: replay.Judged) -> Verdict:
+        known = [each["most"] for each in self._laws.values()]
+        collisions = len(self.sample.collisions.counted)
+        return verdict(judged, collisions, self.confidence, self._doubt, known)
+
+    def answer(self, target: float | None = None) -> Rate:
+        """All that ``closecall rate --json`` prints."""
+        sample, said, km = self.sample, self._verdict(self.judged), self.km
+        collisions = len(sample.collisions.counted)
+        methods = {
+            COUNTING: self._counting(collisions),
+            "tail": rate_methods.tail(self.judged, km, self.confidence),
+            "replay": rate_methods.responses(self.judged, km, self.confidence),
+            **self._laws,
+        }
+        distance = dict(self._counting(collisions))
+        if said.basis != COUNTING:
+            estimate = min(each["estimate"] for each in methods.values() if each["estimate"] > 0)
+            lower = km / said.most
+            distance = {"estimate": max(estimate, lower), "lower": lower, "upper": math.inf}
+        answer: Part = {
+            **counts(sample),
+            "km": sample.km,
+            "searched_km": km,
+            "hours": sample.hours,
+            "speed": str(sample.speeds),
+            "simulated": sample.simulated,
+            "confidence": self.confidence,
+            "distance": distance,
+            "basis": said.basis,
+            "reason": said.reason,
+            "methods": methods,
+            "margins": rate_methods.margins(self.margins, self.hours),
+            "types": {name: self._part(distance, [name]) for name in TYPES},
+            "to_blame": self._part(distance, TYPES, to_blame=True),
+            "rear_end_to_blame": self._part(distance, [REAR_END], to_blame=True),
+            "humans": HUMANS,
+            "tightest": [described for _, described in self.tightest],
+            "excluded": list(map(describe, self.excluded)),
+            "claim": None if target is None else self._claim(distance, said, target),
+        }
+        answer["assumes"] = self._assumes(said)
+        answer["warnings"] = self._warnings(answer)
+        return cast("Rate", answer)
+
+    def _counting(self, collisions: int) -> Interval:
+        if not self.km:
+            return dict.fromkeys(("estimate", "lower", "upper"), math.nan)
+        return asdict(counting_interval(collisions, self.km, self.confidence))
+
+    def _part(self, whole: Interval, types: Sequence[str], to_blame: bool = False) -> Part:
+        """Some of the collisions are never more frequent than all of them."""
+        own = sum(
+            each.found.type in types and not (to_blame and each.found.ego_to_blame is False)
+            for each in self.sample.collisions.counted
+        )
+        found = self._counting(own)
+        expected = sum(
+            self.judged.responses[role].collisions()[[t in types for t in kinds]].sum()
+            for role in ([EGO] if to_blame else [EGO, FOLLOWER])
+            if len(kinds := self.margins.of_role(role)["type"])
+        )
+        by_replay = between(self.km, expected).estimate if not self.judged.lacking else math.nan
+        lower = max(found["lower"], whole["lower"])
+        return found | {"collisions": own, "lower": lower, "by_replay": by_replay}
+
+    @cached_property
+    def tightest(self) -> list[tuple[StoredDemand, Part]]:
+        """The moments and the delays that the bound leans on, each with the bound without it."""
+        found = []
+        for role, count in LISTED.items():
+            ranked = sorted(
+                (each.found.reserve, -(each.found.delay or 0), index)
+                for index, each in enumerate(self.demands)
+                if each.found.role == role
+            )
+            for *_, index in ranked[:count]:
+                without = self._verdict(replay.judge(self.margins.without(index))).most
+                demand = self.demands[index]
+                found.append((demand, describe(demand) | {"lower_without": self.km / without}))
+        return found
+
+    def _assumes(self, said: Verdict) -> list[str]:
+        always = [
+            "future driving is like this driving, and collisions come independently",
+            "every collision shows in the recordings, or was added",
+        ]
+        if said.basis == COUNTING:
+            return always
+        longest = self.judged.responses[EGO].unseen_length
+        return [
+            "every cause of collisions also leaves late responses or near misses",
+            f"lapses are as frequent in mild moments as in demanding ones, and last at most"
+            f" {longest:.0f} s",
+            "near misses thin out towards a collision at least exponentially",
+            f"the vehicle can always brake at {self.margins.braking:.1f} m/s²",
+            *always,
+        ]
+
+    def _claim(self, distance: Interval, said: Verdict, target: float) -> Part:
+        # A claim must hold without the kilometres that may be counted twice.
+        sure = self.km - counts(self.sample)["driving"]["doubtful_km"]
+        collisions = len(self.sample.collisions.counted)
+        by_counting = target / counting_interval(collisions, 1.0, self.confidence).lower
+        shown = sure >= target * said.most
+        per_hour = self.stated.per_hour if self.stated else self.errors and self.errors.per_hour
+        allowed = self.km / target
+        return {
+            "target": target,
+            "shown": shown,
+            "in_doubt": not shown and distance["lower"] >= target,
+            "within_reach": shown or not distance["estimate"] < target,
+            "more": max(target * said.most - sure, 0.0),
+            "more_by_counting": max(by_counting - sure, 0.0),
+            "dropouts": []
+            if self.judged.lacking
+            else rate_methods.dropouts(self.margins, per_hour, allowed, self.confidence),
+        }
+
+    def _warnings(self, answer: dict[str, Any]) -> list[str]:
+        sample, collisions = self.sample, len(self.sample.collisions.counted)
+        found = [*answer["driving"]["warnings"]]
+        if sample.collisions.unsearched:
+            found.append(
+                f"{at_least(sample.km - self.km)} km from an older closecall have no margins and no"
+                " count of collisions, and stay out of the bound. Analyse them again to add them."
+            )
+        if self._unexplained and self.km:
+            lower = self._counting(collisions + self._unexplained)["lower"]
+            found.append(
+                f"{counted(self._unexplained, 'peak')} of BTN ≥ 1 without a collision. If they were"
+                f" collisions, the bound is {at_least(lower)} km. See `closecall peaks`."
+            )
+        if aside := sum(each.value >= 1 for each in sample.left_out):
+            found.append(
+                f"Left out as implausible or on review: {counted(aside, 'peak')} of BTN ≥ 1. If one"
+                " is real, the bound may be too high. See `closecall peaks`."
+            )
+        if taken := sum(each.margin < LONGEST for each in sample.takeovers):
+            found.append(
+                f"{counted(taken, 'takeover')} came in a demand. The figure is for the automation"
+                " with its safety driver. See `closecall events`."
+            )
+        if self.excluded:
+            found.append(f"Excluded on review: {counted(len(self.excluded), 'demand')} or cues.")
+        if self.margins.at_ceiling and self.margins.braking < 0.85 * self.margins.full:
+            found.append(
+                f"The ego's hardest brakings all stop at {self.margins.braking:.1f} m/s², so the"
+                " margins take that for its limit."
+            )
+        return found + rate_methods.disagreements(answer["methods"])
+
+
+def describe(stored: StoredDemand) -> Part:
+    """A demand or a cue as JSON."""
+    demand, recording = stored.found, stored.recording
+    same = "role", "type", "margin", "reserve", "delay", "ego_speed", "object_id", "object_class"
+    return {
+        "id": stored.id,
+        **{name: getattr(demand, name) for name in same},
+        "input": recording["path"],
+        "ego": recording["ego"],
+        "time": demand.stamp / SECOND,
+        "since_start": (demand.stamp - recording["first_stamp"]) / SECOND,
+        "reason": stored.review.reason if stored.review and not stored.counts else None,
+    }

@@ -1,0 +1,219 @@
+"""What each method says of the distance between collisions, in kilometres."""
+
+import math
+from dataclasses import asdict
+from typing import NamedTuple
+
+import numpy as np
+
+from closecall.answers import mtbf
+from closecall.answers.records import Interval, Part
+from closecall.events.margins.demand import EGO, FOLLOWER, GAP
+from closecall.events.situations import DRIVING, LEADS
+from closecall.evt.counting import between
+from closecall.mtbf import RANGES
+from closecall.replay import Fitted, Judged, Margins, Stated, blackouts
+from closecall.replay.weights import Expected
+from closecall.store import Sample, Store
+from closecall.store.comparisons import read_comparisons
+from closecall.support.errors import InputError
+from closecall.support.numbers import number
+
+NAMES = {
+    "counting": "counting",
+    "tail": "near misses",
+    "replay": "replay, own responses",
+    "perception": "replay, perception errors",
+    "stated": "replay, stated law",
+}
+BLACKOUTS = 0.5, 1.0, 2.0, 3.0, 5.0
+SHAPES = 0.0, 0.25, 0.5, 1.0
+_QUOTED_AT = 0.5, 1.0, 2.0, 4.0, 8.0
+
+
+class Errors(NamedTuple):
+    """The perception errors that hide a danger."""
+
+    law: Fitted
+    compared_hours: float
+    mtbf: Interval
+    """Oboril's, in hours."""
+
+    @property
+    def per_hour(self) -> float:
+        """Of any length."""
+        return len(self.law.lengths) / self.law.exposure
+
+
+def read_errors(store: Store, sample: Sample, confidence: float) -> Errors | None:
+    """Those at a sample's speeds, if perception was compared there."""
+    selection, (low, high) = sample.ledger.selection, sample.speeds
+    compared = read_comparisons(store, selection)
+    cells = [row for row in compared.situations if low <= row[2] < high]
+    hours, close = (
+        math.fsum(row[-1] for row in cells if row[3] in names) / 3600
+        for names in ([DRIVING], LEADS)
+    )
+    if not hours:
+        return None
+    own = [e for _, e in compared.episodes if e.type == 2 and sample.speeds.holds(e.ego_speed)]
+    # An error is kept only behind a lead, so driving on an empty road must not thin them out.
+    dangerous = sum(each.dangerous for each in own)
+    exposure = min(hours, close * len(own) / dangerous) if dangerous and close else hours
+    oboril = dict.fromkeys(("estimate", "lower", "upper"), math.nan)
+    try:
+        edges = [low, *(edge for edge in RANGES if low < edge < high), high]
+        found = mtbf.of_store(store, selection, edges, False, confidence)
+        estimate = math.inf if found["is_bound"] else found["mtbf_hours"]
+        oboril = {
+            "estimate": estimate,
+            "lower": found["lower_hours"],
+            "upper": found["upper_hours"],
+        }
+    except InputError:
+        pass  # `closecall mtbf` says why
+    return Errors(Fitted.of(np.array([each.duration for each in own]), exposure), hours, oboril)
+
+
+def _between(km: float, *collisions: float) -> Interval:
+    return asdict(between(km, *collisions) if km and collisions else between(km))
+
+
+def _own(
+    judged: Judged, km: float, estimate: float, allowed: Expected, confidence: float
+) -> Interval:
+    """These methods lean to the safe side, so they give no upper end."""
+    if judged.lacking:
+        return _between(km)
+    most = allowed.most(confidence)
+    return _between(km, min(estimate, most), most, 0)
+
+
+def _law(law: Fitted) -> Part:
+    at = np.array(_QUOTED_AT)
+    return {
+        "lapses": len(law.lengths),
+        "longest": float(law.lengths.max(initial=0)),
+        "threshold": law.threshold,
+        "scale": law.scale,
+        "shape": law.shape,
+        "longer": [
+            {"seconds": seconds, "seen": seen * law.exposure, "fitted": fitted * law.exposure}
+            for seconds, seen, fitted in np.column_stack(
+                [at, law.seen(at), law.longer(at)]
+            ).tolist()
+        ],
+    }
+
+
+def _refitted(law: Fitted) -> list[Fitted]:
+    return [Fitted.of(law.lengths, law.exposure, s) for s in SHAPES if not math.isnan(law.shape)]
+
+
+def responses(judged: Judged, km: float, confidence: float) -> Part:
+    """Replay with the delays of the ego's responses, and of its followers'."""
+    own, behind = judged.responses[EGO], judged.responses[FOLLOWER]
+    struck = float(behind.collisions().sum())
+    expected = float(own.collisions().sum()) + struck
+    return _own(judged, km, expected, judged.replay, confidence) | {
+        "demands": len(own.slack),
+        "cues": int(own.law.exposure),
+        "unseen_length": own.unseen_length,
+        "law": _law(own.law) if own.law.exposure else None,
+        "follower": {"demands": len(behind.slack), "cues": int(behind.law.exposure)},
+        "by_shape": [
+            {"shape": law.shape, "km": between(km, own.collisions(law).sum() + struck).estimate}
+            for law in _refitted(own.law) * (not judged.lacking)
+        ],
+    }
+
+
+def tail(judged: Judged, km: float, confidence: float) -> Part:
+    """The near misses of every role."""
+    expected = sum(each.collisions for each in judged.near_misses.values())
+    return _own(judged, km, expected, judged.tail, confidence) | {
+        "roles": {
+            role: {
+                "count": len(each.reserves),
+                "least": float(each.reserves[0]),
+                "scale": each.scale,
+            }
+            for role, each in judged.near_misses.items()
+        }
+    }
+
+
+def known_laws(
+    margins: Margins,
+    km: float,
+    hours: float,
+    confidence: float,
+    stated: Stated | None,
+    errors: Errors | None,
+) -> dict[str, Part]:
+    """Replay with the laws that do not come from the driving itself."""
+    found: dict[str, Part] = {}
+    if errors and km:
+        expected = blackouts.by_measured(margins, errors.law, hours, confidence)
+        found["perception"] = _between(km, *expected) | {
+            "most": expected.most,
+            "compared_hours": errors.compared_hours,
+            "per_hour": errors.per_hour,
+            "law": _law(errors.law),
+            "by_shape": [
+                {"shape": law.shape, "km": between(km, collisions).estimate}
+                for law in _refitted(errors.law)
+                for collisions in [blackouts.expected(margins, law.longer, lets_go=True).mean]
+            ],
+            "mtbf": {end: each * km / hours for end, each in errors.mtbf.items()},
+        }
+    if stated and km:
+        expected = blackouts.by_stated(margins, stated, hours, confidence)
+        found["stated"] = _between(km, *expected) | {"most": expected.most, "law": str(stated)}
+    return found
+
+
+def margins(own: Margins, hours: float) -> Part:
+    """How long a blackout does the driving survive, and how often does it not?"""
+    moments = own.moments
+    return {
+        "braking": own.braking,
+        "least": float(own.of_role(EGO)["margin"].min(initial=math.inf)),
+        "demands": {role: len(own.of_role(role)) for role in (EGO, FOLLOWER, GAP)},
+        "blackouts": [
+            {
+                "seconds": seconds,
+                "demands": len(np.unique(moments.demand[under])),
+                "share": float(moments.seconds[under].sum()) / 3600 / hours if hours else math.nan,
+            }
+            for seconds in BLACKOUTS
+            for under in [moments.hold < seconds]
+        ],
+    }
+
+
+def dropouts(own: Margins, per_hour: float | None, allowed: float, confidence: float) -> list[Part]:
+    """The longest dropout that a target allows, at the known rate and at some others."""
+    return [
+        {"per_hour": rate, "seconds": blackouts.longest_allowed(own, rate, allowed, confidence)}
+        for rate in sorted({0.1, 1.0, 10.0, per_hour or 1.0})
+    ]
+
+
+def disagreements(methods: dict[str, Part]) -> list[str]:
+    """Where a method expects what counting rules out, or fails to expect what has happened."""
+    found, count = [], methods["counting"]
+    for name, each in methods.items():
+        expects = f"Disagreement: {NAMES[name]} gives {number(each['estimate'])} km"
+        if each["estimate"] < count["lower"]:
+            why = {
+                "perception": "If the vehicle drove without these errors, counting misses them.",
+                "stated": "If the vehicle drove without these lapses, counting misses them.",
+            }.get(name, "Either the tightest moments are sensor faults, or the driving was lucky.")
+            found.append(f"{expects}, which is less than counting allows. {why}")
+        elif each["lower"] > count["upper"]:
+            found.append(
+                f"Disagreement: {NAMES[name]} gives at least {number(each['lower'])} km, and"
+                " collisions came more often. They have a cause that it does not see."
+            )
+    return found

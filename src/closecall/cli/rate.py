@@ -1,0 +1,81 @@
+"""``closecall rate``."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from closecall.cli import options
+from closecall.cli.output import say, say_blocks, say_json
+from closecall.support.errors import InputError
+
+
+def rate(
+    store: options.StorePath,
+    target_km: options.TargetKm = None,
+    lapses: options.Lapses = None,
+    settings: options.WhichSettings = None,
+    speed: options.Speed = "",
+    where: options.Where = None,
+    driving: options.WhichDriving = options.Driving.AUTOMATED,
+    confidence: options.Confidence = 0.9,
+    exclude: Annotated[
+        list[str] | None, typer.Option(metavar="ID", help="This moment is a sensor fault.")
+    ] = None,
+    restore: Annotated[
+        list[str] | None, typer.Option(metavar="ID", help="Count an excluded moment again.")
+    ] = None,
+    reason: Annotated[str, typer.Option(help="Why; it is kept, and shown in the report.")] = "",
+    json: options.Json = False,
+) -> None:
+    """Give the distance between collisions, with the bound to quote."""
+    from closecall.answers.rate import MEASURE, Evidence
+    from closecall.replay import Stated
+    from closecall.report import collision_words, rate_words
+    from closecall.store import Speeds, Store, read_sample
+
+    options.check_confidence(confidence)
+    options.check_number("target-km", target_km, positive=True)
+    stated, speeds = None if lapses is None else Stated.parse(lapses), Speeds.parse(speed)
+    decisions = dict.fromkeys(exclude or [], False) | dict.fromkeys(restore or [], True)
+    if bool(decisions) != bool(reason.strip()):
+        raise InputError('--exclude and --restore go with a reason, as in --reason "a ghost".')
+    if set(exclude or []) & set(restore or []):
+        raise InputError("a moment cannot be both excluded and restored. Choose one.")
+    if decisions:
+        _decide(store, settings, decisions, reason)
+    with Store(store) as opened, opened.transaction():
+        sample = read_sample(opened, MEASURE, options.selection(settings, where, driving), speeds)
+        answer = Evidence.read(opened, sample, confidence, stated).answer(target_km)
+    if json:
+        say_json(answer)
+    else:
+        listed = f" See: closecall events {store}" * bool(answer["collisions"])
+        say(collision_words.sentence(answer["collision_counts"]) + listed)
+        say(" ".join([rate_words.basis(answer), *answer["driving"]["notes"]]))
+        say(rate_words.headline(answer))
+        say_blocks(rate_words.blocks(answer))
+        if answer["tightest"]:
+            say(f"\nTo see them: closecall report {store}")
+            say(f'If one is a sensor fault: closecall rate {store} --exclude ID --reason "..."')
+    if answer["claim"] and not answer["claim"]["shown"]:
+        raise typer.Exit(options.NOT_SHOWN)
+
+
+def _decide(
+    path: Path, settings: list[str] | None, decisions: dict[str, bool], reason: str
+) -> None:
+    from closecall.answers.rate import MEASURE
+    from closecall.store import Store, decide, read_sample
+    from closecall.store.margins import read_demands
+
+    with Store(path) as store:
+        sample = read_sample(store, MEASURE, options.selection(settings, None, options.Driving.ALL))
+        held = {each.id: each.key for each in read_demands(store, sample)}
+    for name in decisions:
+        if name.strip().lower() not in held:
+            raise InputError(f"{path}: holds no moment {name}. Copy an id from `closecall rate`.")
+    reason = reason.strip().encode(errors="backslashreplace").decode()
+    with Store(path, write=True) as store, store.transaction(write=True):
+        for name, counts in decisions.items():
+            decide(store, held[name.strip().lower()], counts, reason)

@@ -1,0 +1,213 @@
+"""The collision rate in plain words, the same in the terminal, the page and the log."""
+
+import math
+from collections.abc import Iterator
+
+from closecall.answers.rate_methods import NAMES
+from closecall.answers.records import Part, Rate
+from closecall.events.margins.demand import CUES, EGO, FOLLOWER, GAP
+from closecall.report.phrases import Block, place, seconds
+from closecall.support.notes import counted
+from closecall.support.numbers import at_least, number, one_sided, percent
+
+_BASES = {"replay": "replay", "tail": "the near misses"}
+
+
+def basis(answer: Rate) -> str:
+    """What the answer comes from."""
+    driven = f"{number(answer['km'])} km and {number(answer['hours'])} h of"
+    driven += " SIMULATED driving" if answer["simulated"] else " driving"
+    return f"From {driven}" + f" ({answer['speed']})" * (answer["speed"] != "all speeds") + "."
+
+
+def headline(answer: Rate) -> str:
+    """The one sentence to quote, with what it rests on."""
+    lower = answer["distance"]["lower"]
+    if not lower > 0:
+        return "Nothing is shown about the distance between collisions."
+    words = f"At least {at_least(lower)} km between collisions ({one_sided(answer)})"
+    if answer["basis"] == "counting":
+        return f"{words}, by counting."
+    counting = at_least(answer["methods"]["counting"]["lower"])
+    return (
+        f"{words}, by {_BASES[answer['basis']]}, if {answer['assumes'][0]}."
+        f" Counting alone shows {counting} km."
+    )
+
+
+def _km(value: float) -> str:
+    return number(value) if value < 1e10 else "-"
+
+
+def details(answer: Rate) -> list[list[str]]:
+    """Rows of a label and its words."""
+    if not answer["distance"]["lower"] > 0:
+        return []
+    distance, counting = answer["distance"], answer["basis"] == "counting"
+    rows = [
+        ["Rests on", ("counting alone, as " if counting else "both methods; ") + answer["reason"]]
+    ]
+    if math.isfinite(distance["estimate"]):
+        ends = f"{percent(answer['confidence'])} interval up to {_km(distance['upper'])}"
+        rows.append(
+            ["Estimate", f"{_km(distance['estimate'])} km ({ends if counting else 'rough'})"]
+        )
+    return rows + [["" if i else "Assumes", each] for i, each in enumerate(answer["assumes"])]
+
+
+def method_rows(answer: Rate) -> list[list[str]]:
+    """The methods side by side."""
+    methods, own = answer["methods"], answer["methods"]["replay"]
+    near = sum(each["count"] for each in methods["tail"]["roles"].values())
+    sources = {
+        "counting": counted(answer["collisions"] or 0, "collision"),
+        "tail": f"{counted(near, 'demand')} and gaps",
+        "replay": f"{counted(own['demands'], 'demand')}, {counted(own['cues'], 'cue')}",
+        "stated": methods.get("stated", {}).get("law"),
+    }
+    listed = [(NAMES[name], each, sources.get(name)) for name, each in methods.items()]
+    if seen := methods.get("perception"):
+        errors = f"{counted(seen['law']['lapses'], 'error')} in {number(seen['compared_hours'])} h"
+        listed = [(name, each, source or errors) for name, each, source in listed]
+        listed.append(("Oboril's MTBF (not used)", seen["mtbf"], "each severe error in danger"))
+    return [["Method", "Estimate (km)", "At least", "At most", "From"]] + [
+        [name, _km(each["estimate"]), at_least(each["lower"]), _km(each["upper"]), source or ""]
+        for name, each, source in listed
+    ]
+
+
+def type_rows(answer: Rate) -> list[list[str]]:
+    """By type and by blame, beside people."""
+    whole = answer["distance"] | {
+        "collisions": answer["collisions"] or 0,
+        "by_replay": answer["methods"]["replay"]["estimate"],
+    }
+    parts = {"any": whole, "to blame": answer["to_blame"]}
+    parts |= {"rear-end, to blame": answer["rear_end_to_blame"], **answer["types"]}
+    people = {k: f"{number(v['km'])} ({v['counts']})" for k, v in answer["humans"].items()}
+    return [["Collisions", "Seen", "At least (km)", "By replay", "People"]] + [
+        [
+            name,
+            f"{e['collisions']:,}",
+            at_least(e["lower"]),
+            _km(e["by_replay"]),
+            people.get(name, ""),
+        ]
+        for name, e in parts.items()
+    ]
+
+
+def blackout_rows(answer: Rate) -> list[list[str]]:
+    """What a blackout at a random moment would do."""
+    return [["A blackout of", "Demands that it would not survive", "Ends in a collision"]] + [
+        [
+            f"{each['seconds']:g} s",
+            f"{each['demands']:,}",
+            f"1 time in {number(1 / each['share'], 2)}"
+            if each["share"] > 0
+            else "not in this driving",
+        ]
+        for each in answer["margins"]["blackouts"]
+    ]
+
+
+def laws(answer: Rate) -> Iterator[tuple[str, str, list[list[str]]]]:
+    """For each fitted law: its method, a sentence, and the lapses seen beside those fitted."""
+    for name, what in (("replay", "Responses later than usual"), ("perception", "Errors")):
+        method = answer["methods"].get(name, {})
+        if not (law := method.get("law")) or not law["lapses"]:
+            continue
+        words = f"{what}: {law['lapses']:,}, the longest {law['longest']:.1f} s."
+        rows = [["Longer than"], ["seen"], ["by the law"]]
+        for each in law["longer"]:
+            cells = f"{each['seconds']:g} s", f"{each['seen']:,.0f}", number(each["fitted"], 2)
+            rows = [[*row, cell] for row, cell in zip(rows, cells, strict=True)]
+        if math.isnan(law["shape"]):
+            yield name, f"{words} They are too few or too alike to fit a tail.", rows[:2]
+            continue
+        words += (
+            f" Their tail beyond {law['threshold']:.2f} s has shape {law['shape']:g} and scale"
+            f" {law['scale']:.2g} s."
+        )
+        moved = ", ".join(f"{_km(e['km'])} km at {e['shape']:g}" for e in method["by_shape"])
+        yield name, words + f" With other shapes: {moved}." * bool(moved), rows
+
+
+def moment(each: Part) -> str:
+    """What happened at a demand or a cue."""
+    whose = "follower's " * (each["role"] in (FOLLOWER, CUES[FOLLOWER]))
+    if each["role"] in (EGO, FOLLOWER):
+        return f"{whose}margin {seconds(each['margin'])}, reserve {seconds(each['reserve'])}"
+    if each["role"] == GAP:
+        return f"gap {seconds(each['reserve'])}"
+    return f"{whose}response after {each['delay']:.1f} s"
+
+
+def tightest_rows(answer: Rate) -> list[list[str]]:
+    """The moments that the bound leans on."""
+    return [["Id", "What", "Type", "Ego", "Bound without it", "At", "Recording"]] + [
+        [
+            each["id"],
+            moment(each),
+            each["type"],
+            f"{each['ego_speed'] * 3.6:.0f} km/h",
+            f"{at_least(each['lower_without'])} km",
+            f"{each['since_start']:+.1f} s",
+            place(each),
+        ]
+        for each in answer["tightest"]
+    ]
+
+
+def claim(answer: Rate) -> str:
+    """Whether the target is shown, and what it would take."""
+    found = answer["claim"] or {}
+    words = f"The claim of {found['target']:,.10g} km is {'' if found['shown'] else 'NOT '}shown"
+    by = _BASES.get(answer["basis"], "counting")
+    words += f" ({one_sided(answer)}, by {by}{', on its assumptions' * (by != 'counting')})."
+    if found["in_doubt"]:
+        words += " It would be, but only with driving that may count twice."
+    elif not found["within_reach"]:
+        words += " The estimate itself is below it, so more driving is unlikely to show it."
+    elif not found["shown"] and by != "counting":
+        words += (
+            f" It takes at least {number(found['more'], 2)} km more, if they bring no longer lapse"
+            " and no tighter moment."
+        )
+    if found["more_by_counting"]:
+        more = number(found["more_by_counting"])
+        words += f" Counting takes {more} km more, without a further collision."
+    if found["dropouts"]:
+        listed = (f"{e['seconds']:.2f} s at {number(e['per_hour'])}" for e in found["dropouts"])
+        words += f" The longest dropout that it allows is {', '.join(listed)} an hour."
+    return words
+
+
+def blocks(answer: Rate) -> Iterator[Block]:
+    """All that the terminal shows below the headline."""
+    yield details(answer)
+    yield from (f"WARNING: {each}" for each in answer["warnings"])
+    if answer["claim"]:
+        yield "\n" + claim(answer)
+    if not answer["searched_km"]:
+        return
+    yield from ("", method_rows(answer))
+    yield from ("", type_rows(answer), "", blackout_rows(answer))
+    for _, words, rows in laws(answer):
+        yield from ("\n" + words, rows)
+    if answer["tightest"]:
+        yield from ("\nThe tightest moments and the longest delays", tightest_rows(answer))
+
+
+def message_fields(answer: Rate) -> dict[str, object]:
+    """The fields of the message Rate, without its stamp, store and problem."""
+    same = "basis", "reason", "assumes", "warnings", "simulated", "confidence"
+    return {name: answer.get(name) for name in same} | {
+        "headline": headline(answer),
+        "collisions": answer["collisions"] or 0,
+        "driven_km": answer["searched_km"],
+        "km": answer["distance"]["estimate"],
+        "lower_km": answer["distance"]["lower"],
+        "upper_km": answer["distance"]["upper"],
+        "counting_lower_km": answer["methods"]["counting"]["lower"],
+    }

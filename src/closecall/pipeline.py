@@ -24,8 +24,10 @@ from closecall.events import (
     TakeoverFinder,
 )
 from closecall.events.conflicts import Conflict
+from closecall.events.demands import Demands
 from closecall.events.encounters import Encounters
 from closecall.events.extremes import Extreme, Extremes
+from closecall.events.margins import Demand
 from closecall.events.peaks import PeaksByMode, sift
 from closecall.events.situations import Cell, SituationTime, classify
 from closecall.ledger import TraceBuilder
@@ -78,6 +80,8 @@ class Result:
     collision_clips: dict[Collision, Clip] = field(default_factory=dict)
     takeovers: dict[Takeover, Clip | None] = field(default_factory=dict)
     conflicts: dict[Conflict, Clip | None] = field(default_factory=dict)
+    demands: list[Demand] = field(default_factory=list)
+    demand_clips: dict[Demand, Clip] = field(default_factory=dict)
     trace: list[bytes] = field(default_factory=list)
     situations: dict[Cell, float] = field(default_factory=dict)
     scenarios: list[Scenario] = field(default_factory=list)
@@ -146,6 +150,7 @@ class ResultBuilder:
         self._modes, self._trace = TakeoverFinder(settings.peaks.after_takeover), TraceBuilder()
         self._extremes = Extremes(confirm_time(settings))
         self._encounters = Encounters(settings)
+        self._demands = Demands(settings)
         self._with_mode = 0
         self._content, self._drive = hashlib.sha256(), hashlib.sha256()
 
@@ -173,6 +178,7 @@ class ResultBuilder:
         self._contacts = CollisionFinder(self._settings)
         self._clips.end_pass(pending)
         self._extremes.end_pass()
+        self._demands.end_pass()
         self._result.scenarios += self._miner.pending()
         self._finder, self._miner = self._new_finder(), Miner(self._settings)
         return self._sift(pending, [])
@@ -200,6 +206,7 @@ class ResultBuilder:
         met = self._encounters.now(self._modes, [*collisions])
         peaks = self._sift([*result.peaks, *self._finder.pending(), *met.peaks], found)
         clips = self._clips.now() | {peak: clip for peak, clip in met.peaks.items() if clip}
+        demands, demand_clips = self._demands.now()
         notes = result.notes.copy()
         if self._with_mode:
             notes[Note.NO_MODE] = result.frames - self._with_mode
@@ -209,6 +216,8 @@ class ResultBuilder:
             collision_clips=collisions,
             takeovers=result.takeovers | self._clips.of(self._modes.takeovers),
             conflicts=met.conflicts,
+            demands=demands,
+            demand_clips=demand_clips,
             trace=self._trace.chunks(),
             exposure=copy.deepcopy(result.exposure),
             notes=notes,
@@ -235,6 +244,7 @@ class ResultBuilder:
         self._contacts.add(tracked)
         self._encounters.add(tracked, threats)
         self._extremes.add(tracked, threats, manual)
+        self._demands.add(tracked, threats, manual, self._modes.takeovers)
         events: list[Collision | Takeover] = [*self._contacts.settled, *self._modes.takeovers]
         self._clips.add(tracked, threats, settled, self._finder.pending(), events)
         if result.frames == 0:

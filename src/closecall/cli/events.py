@@ -103,7 +103,10 @@ def events(
     _show("In driving of the other mode\n", answer["other_driving"])
     if answer["takeovers"] or taken:
         say("\n" + (takeovers(answer["takeovers"]) if answer["takeovers"] else "Takeovers"))
-        say_rows([["Id", "Ego", "At", "Recording"]] * bool(taken) + list(map(takeover_row, taken)))
+        say_rows(
+            [["Id", "Ego", "Margin", "At", "Recording"]] * bool(taken)
+            + list(map(takeover_row, taken))
+        )
     say("\n" + conflict_words.sentence(summary))
     if listed := list(map(conflicts.describe, closest[:top])):
         say_rows(

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from closecall.events.collisions import Collision
 from closecall.events.conflicts.conflict import Conflict
+from closecall.events.margins import Demand
 from closecall.events.peaks import Peak
 from closecall.events.takeovers import Takeover
 from closecall.measures import COLUMN, severity
@@ -22,7 +23,7 @@ BESIDE = 20.0  # m; the same for a collision that is ruled out, of which a radar
 KEPT = {False: 30, True: 10}
 """How many clips each measure keeps, of peaks that count and of those set aside."""
 
-Moment = Peak | Collision | Takeover | Conflict
+Moment = Peak | Collision | Takeover | Conflict | Demand
 E = TypeVar("E", Collision, Takeover)
 
 

@@ -20,6 +20,8 @@ from closecall.report import (
     mtbf_words,
     phrases,
     plots,
+    rate_plots,
+    rate_words,
     scenario_sections,
     scenario_words,
     words,
@@ -38,6 +40,7 @@ _MOMENTS = {
     "conflicts": "conflict",
     "collisions": "contact",
     "ruled_out": "contact",
+    "tightest": "tightest moment",
     "peaks": "peak",
     "left_out": "peak",
 }
@@ -53,6 +56,7 @@ def write_report(output: files.Output, found: Overview) -> None:
         collision_words,
         conflict_words,
         mtbf_words,
+        rate_words,
         scenario_words,
     ):
         environment.globals[module.__name__.rpartition(".")[2]] = module
@@ -60,6 +64,8 @@ def write_report(output: files.Output, found: Overview) -> None:
     with output.text() as file:
         page = environment.get_template("report.html").render(
             overview=found,
+            rate=found.rate,
+            rate_figures=rate_plots.figures(found.evidence, found.rate),
             answer=found.estimates[0],
             supported=found.estimates[0]["verdict"] == SUPPORTED,
             measure=MEASURES[sample.measure],

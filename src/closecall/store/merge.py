@@ -23,6 +23,7 @@ _PARTS = (
     "conflicts",
     "collisions",
     "takeovers",
+    "demands",
     "driving",
 )
 _AGE = "id IN (SELECT recording FROM searches), analysed, content"

@@ -75,11 +75,9 @@ def hours(name, seed):
 def counted(name, seed):
     """One more piece of a truth: hours, crashes and km."""
     if name == OWN:
-        traffic = Traffic(10**6 + seed, objects=4)
-        metres = sum(
-            scenes.ego[:, SPEED].sum() / traffic.rate for scenes in traffic.run(100 * 3600)
-        )
-        return [(100, traffic.crashes, metres / 1000)]
+        traffic = Traffic(seed, objects=4)  # the runs of headline.py
+        metres = sum(each.ego[:, SPEED].sum() / traffic.rate for each in traffic.run(5 * 3600))
+        return [(5, traffic.crashes, metres / 1000)]
     if name == SUMO:
         crashes, km, _ = sumo_world.drive(10**6 + seed, 2)
         return [(2 * sumo_world.CARS, crashes.sum(), km)]

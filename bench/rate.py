@@ -18,8 +18,8 @@ from closecall.replay.verdict import COUNTING, verdict
 
 from harness import table
 
-SIZES, SAMPLES = (10, 20, 100, 200), 1000
-POOL, COUNTED = {SUMO: 480}, {OWN: 5000, SUMO: 2400}
+SIZES, SAMPLES = (10, 20, 100, 200), 400
+POOL, COUNTED = {SUMO: 360}, {OWN: 10_000, SUMO: 1200}
 """Hours, where they are not 500 and 16,000."""
 
 

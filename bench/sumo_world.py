@@ -15,7 +15,7 @@ import pyarrow.csv
 from closecall.scene import HEADING, LENGTH, SECOND, SPEED, WIDTH, Kind, Scenes, X, Y, offsets_from
 
 CARS, RADIUS, STEP, CAR = 24, 400.0, 0.2, 4.5
-AWARENESS, NOISE = 0.3, 0.3  # with SUMO's own 1 and 0.2, they do not crash
+AWARENESS, NOISE = 0.3, 0.37  # with SUMO's own 1 and 0.2, they do not crash
 SETTLING, REACH = 120, 120.0  # s, m
 
 

@@ -106,7 +106,7 @@ def test_a_stated_law_can_only_lower_the_bound(rate):
     assert rate("--lapses", "1/h fixed 0.1")["distance"]["lower"] == alone
     found = rate("--lapses", "600/h fixed 7")
     assert found["basis"] == "counting"
-    assert "Disagreement: replay, stated law" in found["warnings"][0]
+    assert "Disagreement: replay, stated law" in found["warnings"][-1]
 
 
 def test_a_moment_can_be_excluded_and_the_decision_merges(cli, rate):
@@ -137,7 +137,7 @@ def test_shared_driving_counts_once(cli, rate, made):
 @pytest.mark.parametrize(
     ("rows", "reason"),
     [
-        (lambda: following(dict.fromkeys(range(0, COUNT, 2), 2.5)), "to show much more"),
+        (lambda: following({5: 4.0, 10: 3.5}), "to show much more"),
         (lambda: following().query("time % 1 == 0"), "frames a second"),
         (lambda: following().query("id == 'ego'"), "0 demands and 0 cues"),
     ],

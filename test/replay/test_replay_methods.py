@@ -49,7 +49,7 @@ def test_weights_of_one_give_the_poisson_interval(count):
     ],
 )
 def test_stated_laws_are_scipys(text, law):
-    at = np.linspace(0, 9, 50)
+    at = np.append(np.linspace(0, 9, 50), np.inf)
     assert Stated.parse(f"30 / h {text}").longer(at) == pytest.approx(30 * law.sf(at))
 
 

@@ -1,8 +1,9 @@
 """What each method says of the distance between collisions, in kilometres."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import asdict
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from closecall.events.margins.demand import EGO, FOLLOWER, GAP
 from closecall.events.situations import DRIVING, LEADS
 from closecall.evt.counting import between
 from closecall.mtbf import RANGES
+from closecall.perception import Episode
 from closecall.replay import Fitted, Judged, Margins, Stated, blackouts
 from closecall.replay.weights import Expected
 from closecall.store import Sample, Store
@@ -45,21 +47,28 @@ class Errors(NamedTuple):
         return len(self.law.lengths) / self.law.exposure
 
 
+def _hours(cells: Sequence[tuple[Any, ...]], situations: Sequence[str]) -> float:
+    return math.fsum(row[-1] for row in cells if row[3] in situations) / 3600
+
+
+def errors_of(episodes: Sequence[Episode], cells: Sequence[tuple[Any, ...]]) -> Fitted:
+    """The law of those that hide a danger, given the situations in which they were looked for."""
+    own = [each for each in episodes if each.type == 2]
+    hours, close = _hours(cells, [DRIVING]), _hours(cells, LEADS)
+    # An error is kept only behind a lead, so driving on an empty road must not thin them out.
+    if close and (dangerous := sum(each.dangerous for each in own)):
+        hours = min(hours, close * len(own) / dangerous)
+    return Fitted.of(np.array([each.duration for each in own]), hours)
+
+
 def read_errors(store: Store, sample: Sample, confidence: float) -> Errors | None:
     """Those at a sample's speeds, if perception was compared there."""
     selection, (low, high) = sample.ledger.selection, sample.speeds
     compared = read_comparisons(store, selection)
     cells = [row for row in compared.situations if low <= row[2] < high]
-    hours, close = (
-        math.fsum(row[-1] for row in cells if row[3] in names) / 3600
-        for names in ([DRIVING], LEADS)
-    )
-    if not hours:
+    if not (hours := _hours(cells, [DRIVING])):
         return None
-    own = [e for _, e in compared.episodes if e.type == 2 and sample.speeds.holds(e.ego_speed)]
-    # An error is kept only behind a lead, so driving on an empty road must not thin them out.
-    dangerous = sum(each.dangerous for each in own)
-    exposure = min(hours, close * len(own) / dangerous) if dangerous and close else hours
+    own = [each for _, each in compared.episodes if sample.speeds.holds(each.ego_speed)]
     oboril = dict.fromkeys(("estimate", "lower", "upper"), math.nan)
     try:
         edges = [low, *(edge for edge in RANGES if low < edge < high), high]
@@ -72,7 +81,7 @@ def read_errors(store: Store, sample: Sample, confidence: float) -> Errors | Non
         }
     except InputError:
         pass  # `closecall mtbf` says why
-    return Errors(Fitted.of(np.array([each.duration for each in own]), exposure), hours, oboril)
+    return Errors(errors_of(own, cells), hours, oboril)
 
 
 def _between(km: float, *collisions: float) -> Interval:

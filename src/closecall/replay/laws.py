@@ -17,7 +17,7 @@ FAMILIES: dict[str, tuple[str, Callable[..., Floats]]] = {
     "exponential": ("LEAST SCALE", lambda d, least, scale: pareto(d - least, scale, 0.0)),
     "lognormal": (
         "MEDIAN SIGMA",
-        lambda d, median, sigma: special.ndtr(np.log(median / np.maximum(d, 1e-9)) / sigma),
+        lambda d, median, sigma: special.ndtr(-np.log(np.maximum(d, 1e-9) / median) / sigma),
     ),
     "pareto": ("SCALE POWER", lambda d, scale, power: pareto(d, scale / power, 1 / power)),
 }

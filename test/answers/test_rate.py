@@ -137,7 +137,7 @@ def test_shared_driving_counts_once(cli, rate, made):
 @pytest.mark.parametrize(
     ("rows", "reason"),
     [
-        (lambda: following({5: 4.0, 10: 3.5}), "to show much more"),
+        (lambda: following({5: 6.0, 15: 5.5}), "to show much more"),
         (lambda: following().query("time % 1 == 0"), "frames a second"),
         (lambda: following().query("id == 'ego'"), "0 demands and 0 cues"),
     ],

@@ -1,5 +1,6 @@
 SHELL := bash
 PYTHON ?= python3
+OLDEST_PYTHON ?= python3.10
 BIN := .venv/bin
 # A sourced ROS would put its own packages and pytest plugins in front of the environment's.
 PLAIN := env -u PYTHONPATH
@@ -15,12 +16,12 @@ ROS_VENV_FLAGS := --system-site-packages
 ROS_PACKAGES := 'numpy<2'
 else
 ROS_VENV := .venv-ros
-ROS_PACKAGES := --requirement scripts/ros-wheels.txt
+ROS_PACKAGES := --requirement scripts/wheels-kilted.txt
 endif
 IN_ROS := source build/ros/env.sh && ROS_AUTOMATIC_DISCOVERY_RANGE=LOCALHOST \
 	$(if $(filter humble,$(ROS_DISTRO)),ROS_LOCALHOST_ONLY=1)
 
-.PHONY: demo live check test test-quick test-python test-ros test-install ros ros-all lint bench
+.PHONY: demo live check test test-quick test-python test-ros test-jazzy test-install ros ros-all lint bench
 
 demo: .venv/.runs
 	@$(PLAIN) $(BIN)/closecall demo
@@ -46,6 +47,12 @@ test-install:
 
 install-%:
 	$(PLAIN) $(PYTHON) scripts/check_install.py $*
+
+# The tests that lean most on what differs between releases of rclpy and Fast DDS.
+test-jazzy:
+	$(PLAIN) nice $(OLDEST_PYTHON) scripts/check_jazzy.py
+	unset PYTHONPATH AMENT_PREFIX_PATH && source build/jazzy/env.sh && \
+		PYTEST_DISABLE_PLUGIN_AUTOLOAD=1 python3 -m pytest -p no:cacheprovider test/ros -m jazzy
 
 test-ros: ros-all
 	$(IN_ROS) PYTEST_DISABLE_PLUGIN_AUTOLOAD=1 python -m pytest test/ros
@@ -88,7 +95,7 @@ $(BIN)/python:
 	$(PLAIN) $(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[dev]'
 	@touch $@ .venv/.runs
 
-$(ROS_VENV)/.runs: pyproject.toml scripts/ros-wheels.txt
+$(ROS_VENV)/.runs: pyproject.toml scripts/wheels-kilted.txt
 	$(PYTHON) -m venv $(ROS_VENV_FLAGS) $(ROS_VENV)
 	$(ROS_VENV)/bin/python -m pip install --quiet --disable-pip-version-check --editable . pytest hypothesis pandas $(ROS_PACKAGES)
 	@touch $@

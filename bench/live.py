@@ -5,10 +5,12 @@ Run it in the shell of `source build/ros/env.sh`. An argument gives the minutes,
 
 import gc
 import os
+import struct
 import subprocess
 import sys
 import tempfile
 import time
+from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
@@ -19,10 +21,11 @@ from nav_msgs.msg import Odometry
 from rclpy.executors import SingleThreadedExecutor
 from visualization_msgs.msg import MarkerArray
 
+from closecall.ros.node import patient
+from closecall.scene import SECOND
 from closecall.settings import Ego
 from closecall.simulate import Traffic
 from closecall.simulate.bag import serialize
-from closecall.wire.threats import ReportReader
 
 from harness import table
 
@@ -34,36 +37,40 @@ RATE, OBJECTS = 40, 64
 
 def relay():
     node = rclpy.create_node("relay")
-    outlet = node.create_publisher(TrackedObjects, "/relay/out", 100)
+    outlet = patient(node.create_publisher(TrackedObjects, "/relay/out", 100))
     node.create_subscription(TrackedObjects, "/relay/in", outlet.publish, 100, raw=True)
     rclpy.spin(node)
 
 
 def megabytes(process):
+    if process.poll() is not None:
+        return 0
     pages = int(Path(f"/proc/{process.pid}/statm").read_text().split()[1])
     return round(pages * os.sysconf("SC_PAGE_SIZE") / 1e6)
 
 
-def measure(minutes, nodes):
+def drive(minutes, nodes, tick=lambda share: None):
+    """Send the traffic. Return the stamps, each node's delays by frame, and the memory in use."""
     node, executor = rclpy.create_node("bench"), SingleThreadedExecutor()
     executor.add_node(node)
-    heard, pictures = {"relay": [], "threat": []}, []
-    for name, kind, topic in (
-        ("relay", TrackedObjects, "/relay/out"),
-        ("threat", Threats, "/closecall/threats"),
-    ):
+    relayed, answered, pictures = [], {}, []
 
-        def note(data, name=name):
-            heard[name].append((time.perf_counter(), data if name == "threat" else None))
+    def on_threats(data):
+        now, (seconds, nanoseconds) = time.perf_counter(), struct.unpack_from("<iI", data, 4)
+        answered.setdefault(seconds * SECOND + nanoseconds, now)
 
-        node.create_subscription(kind, topic, note, 100, raw=True)
+    def on_relayed(_):
+        relayed.append(time.perf_counter())
+
+    node.create_subscription(TrackedObjects, "/relay/out", on_relayed, 100, raw=True)
+    node.create_subscription(Threats, "/closecall/threats", on_threats, 100, raw=True)
     node.create_subscription(
         MarkerArray, "/closecall/markers", lambda _: pictures.append(1), 1, raw=True
     )
-    ego = node.create_publisher(Odometry, "/odom", 100)
+    ego = patient(node.create_publisher(Odometry, "/odom", 100))
     outlets = {
-        "threat": node.create_publisher(TrackedObjects, "/objects", 100),
-        "relay": node.create_publisher(TrackedObjects, "/relay/in", 100),
+        "threat": patient(node.create_publisher(TrackedObjects, "/objects", 100)),
+        "relay": patient(node.create_publisher(TrackedObjects, "/relay/in", 100)),
     }
 
     def spin_until(moment):
@@ -76,11 +83,11 @@ def measure(minutes, nodes):
     pictures.clear()
     gc.disable()
 
-    sent, memory, due = {"relay": [], "threat": []}, [], time.perf_counter()
-    for scenes in Traffic(1, OBJECTS, RATE).run(minutes * 60):
+    sent, stamps, memory, due = {"relay": [], "threat": []}, [], [], time.perf_counter()
+    for scenes in traffic(minutes):
         frames = list(serialize(scenes, Ego().centre_offset))
         due = max(due, time.perf_counter())
-        for _, odometry, objects in frames:
+        for stamp, (_, odometry, objects) in zip(scenes.stamp.tolist(), frames, strict=True):
             # Each gets the same bytes and its own half of the period, with the odometry between.
             for name, outlet in (
                 ("relay", outlets["relay"]),
@@ -91,26 +98,35 @@ def measure(minutes, nodes):
                 outlet.publish(objects if name else odometry)
                 due += 1 / RATE / (2 if name == "threat" else 4)
                 spin_until(due)
+            stamps.append(stamp)
+            if len(stamps) % (RATE // 2) == 0:
+                tick(len(stamps) / (minutes * 60 * RATE))
         memory.append({name: megabytes(each) for name, each in nodes.processes.items()})
-    spin_until(time.perf_counter() + 0.3)
-
-    read = ReportReader()
-    reports = [(moment, read(data)) for moment, data in heard["threat"]]
-    answered = [(moment, report.lists - 1) for moment, report in reports if report.step]
+    spin_until(time.perf_counter() + 1)
+    print(f"{len(stamps)} frames sent, {len(pictures)} pictures drawn\n")
+    relayed += [np.nan] * (len(stamps) - len(relayed))
     delays = {
-        "Bare relay": [moment - sent["relay"][i] for i, (moment, _) in enumerate(heard["relay"])],
-        "Threat node": [moment - sent["threat"][i] for moment, i in answered],
+        "Bare relay": np.subtract(relayed, sent["relay"]),
+        "Threat node": np.subtract([answered.get(s, np.nan) for s in stamps], sent["threat"]),
     }
-    bare = np.percentile(delays["Bare relay"], 99)
-    print(f"{len(sent['threat'])} frames sent, {len(pictures)} pictures drawn\n")
+    return np.array(stamps), delays, memory
+
+
+def traffic(minutes):
+    return Traffic(1, OBJECTS, RATE).run(minutes * 60)
+
+
+def show(delays, memory):
+    bare = np.nanpercentile(delays["Bare relay"], 99)
     table(
-        ["Node", "Frames lost", "Median ms", "99 % ms", "99 % over the relay's"],
+        ["Node", "Frames", "Lost", "Median ms", "99 % ms", "99 % over the relay's"],
         [
             (
                 name,
-                len(sent["threat"]) - len(each),
-                *(f"{1000 * value:.2f}" for value in np.percentile(each, [50, 99])),
-                f"{np.percentile(each, 99) / bare:.2f}",
+                len(each),
+                np.isnan(each).sum(),
+                *(f"{1000 * value:.2f}" for value in np.nanpercentile(each, [50, 99])),
+                f"{np.nanpercentile(each, 99) / bare:.2f}",
             )
             for name, each in delays.items()
         ],
@@ -118,22 +134,36 @@ def measure(minutes, nodes):
     moments = len(memory) // 10, len(memory) // 2, -1
     table(
         ["Node", "MB at 10 % of the run", "At 50 %", "At the end"],
-        [(name, *(memory[i][name] for i in moments)) for name in nodes.processes],
+        [(name, *(memory[i][name] for i in moments)) for name in memory[0]],
     )
 
 
-if __name__ == "__main__":
+def start_ros():
     os.environ.setdefault("ROS_DOMAIN_ID", "19")
     os.environ["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "LOCALHOST"
     rclpy.init()
-    if sys.argv[1:] == ["relay"]:
-        relay()
-    bare = subprocess.Popen([sys.executable, __file__, "relay"])
+
+
+@contextmanager
+def graph(store, logs):
+    """Run the four nodes and the relay."""
+    start_ros()
+    Launch.apart = True
+    bare = subprocess.Popen([sys.executable, __file__, "relay"], start_new_session=True)
     try:
-        with tempfile.TemporaryDirectory() as folder:
-            topics = {"objects": "/objects", "odometry": "/odom"}
-            store = Path(folder, "live.db")
-            with Launch("live.launch.xml", logs=Path(folder), store=store, **topics) as nodes:
-                measure(float(sys.argv[1]) if sys.argv[1:] else 10, nodes)
+        topics = {"objects": "/objects", "odometry": "/odom"}
+        with Launch("live.launch.xml", logs=logs, store=store, **topics) as nodes:
+            yield nodes
     finally:
         bare.kill()
+
+
+if __name__ == "__main__":
+    if sys.argv[1:] == ["relay"]:
+        start_ros()
+        relay()
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        graph(Path(folder, "live.db"), Path(folder)) as nodes,
+    ):
+        show(*drive(float(sys.argv[1]) if sys.argv[1:] else 10, nodes)[1:])

@@ -4,10 +4,11 @@
   <arg name="config" default="" description="Settings as YAML, the same file as for closecall analyze."/>
   <arg name="namespace" default="closecall" description="Of the node and its topic."/>
 
+  <!-- Texts end with a space, so that ROS cannot take one such as 0008 for a number. -->
   <node pkg="closecall_ros" exec="summarizer" namespace="$(var namespace)" output="screen">
-    <param name="config" value="$(var config)" type="str"/>
-    <param name="live.store" value="$(var store)" type="str"/>
-    <param name="summary.report" value="$(var report)" type="str"/>
+    <param name="config" value="$(var config) " type="str"/>
+    <param name="live.store" value="$(var store) " type="str"/>
+    <param name="summary.report" value="$(var report) " type="str"/>
     <param name="summary.once" value="true"/>
   </node>
 </launch>

@@ -1,7 +1,8 @@
 """Build closecall_ros into build/ros, with stand-ins for message packages that are not there.
 
 Run it with the Python of the environment that `make` prepares. It writes build/ros/env.sh.
-With --all it builds every family that the tests need, and not only the demo's.
+With --all it builds every family that the tests need, and not only the demo's. With
+--stand-ins WORKSPACE NAME... it only writes those packages into another workspace.
 """
 
 import importlib.util
@@ -12,16 +13,13 @@ import subprocess
 import sys
 import sysconfig
 from collections import defaultdict
+from collections.abc import Collection
 from pathlib import Path
-
-import numpy as np
-from rosbags.typesys import Stores, get_typestore
-
-from closecall.sources.messages.builtin import builtin_types
 
 ROOT = Path(__file__).resolve().parent.parent
 WORKSPACE = ROOT / "build/ros"
 PREFIX = Path(sys.prefix)
+PACKAGE = ("package.xml", "CMakeLists.txt", "config", "launch", "msg", "scripts", "src", "srv")
 FOR_DEMO = ("autoware_perception_msgs",)
 
 MANIFEST = """<package format="3"><name>{name}</name><version>0.0.0</version>
@@ -40,13 +38,6 @@ endforeach()
 rosidl_generate_interfaces({name} {files} DEPENDENCIES {depends})
 ament_package()
 """
-# Parsing headers is most of a build. These targets, as the pinned wheels make them, can share it.
-UNITY = """cmake_language(DEFER CALL set_target_properties
-  ${PROJECT_NAME}__rosidl_typesupport_cpp
-  ${PROJECT_NAME}__rosidl_typesupport_fastrtps_c
-  ${PROJECT_NAME}__rosidl_typesupport_fastrtps_cpp
-  PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0 COMPILE_OPTIONS -Wno-redundant-decls)
-"""
 
 
 def write_if_changed(path: Path, text: str) -> None:
@@ -56,10 +47,12 @@ def write_if_changed(path: Path, text: str) -> None:
         path.write_text(text)
 
 
-def mend_wheels() -> None:
+def mend_wheels(prefix: Path, numpy_headers: Path) -> None:
     """Replace two paths of the machine that built the wheels."""
-    for file in PREFIX.glob("share/**/*.cmake"):
-        text = re.sub(r'/opt/python/[^";]*numpy/_core/include', np.get_include(), file.read_text())
+    for file in prefix.glob("share/**/*.cmake"):
+        text = re.sub(
+            r'/opt/python/[^";]*numpy/_?core/include', str(numpy_headers), file.read_text()
+        )
         text = re.sub(
             r'/opt/python/[^";]*include/python3\.\d+', sysconfig.get_path("include"), text
         )
@@ -70,31 +63,32 @@ def link_package() -> None:
     """Build from links: CMake refuses NumPy's headers if they lie within the package's folder."""
     folder = WORKSPACE / "src/closecall_ros"
     folder.mkdir(parents=True, exist_ok=True)
-    for link in WORKSPACE.glob("install/closecall_ros/**/*"):
-        if link.is_symlink() and not link.exists():  # its file has moved since the last build
-            link.unlink()
-    for name in ("package.xml", "CMakeLists.txt", "config", "launch", "msg", "scripts", "src"):
+    for name in PACKAGE:
         if not (folder / name).is_symlink():
             (folder / name).symlink_to(os.path.relpath(ROOT / name, folder))
 
 
-def write_stand_ins() -> None:
-    """Make an interface package for each known message package that is not installed."""
+def write_stand_ins(workspace: Path, only: Collection[str]) -> None:
+    """Make an interface package for some or all known message packages that are not installed."""
+    from rosbags.typesys import Stores, get_typestore
+
+    from closecall.sources.messages.builtin import builtin_types
+
     types, standard = builtin_types(), get_typestore(Stores.ROS2_HUMBLE).fielddefs
     packages = defaultdict(dict)
     for typename in types.fielddefs.keys() - standard.keys() | {"tf2_msgs/msg/TFMessage"}:
         package, _, name = typename.split("/")
         found = importlib.util.find_spec(package)
-        if package not in FOR_DEMO and "--all" not in sys.argv:
+        if only and package not in only:
             continue
         if package.startswith("autoware_auto_"):  # slow to build, and the tests of bags cover it
             continue
-        if found is None or WORKSPACE in Path(found.origin or "").parents:
+        if found is None or workspace in Path(found.origin or "").parents:
             packages[package][name] = types.generate_msgdef(typename, ros_version=2)[0].split(
                 "===="
             )[0]
     for package, messages in packages.items():
-        folder = WORKSPACE / "src" / package
+        folder = workspace / "src" / package
         for name, text in messages.items():
             write_if_changed(folder / f"msg/{name}.msg", text)
         depends = sorted(set(re.findall(r"(?m)^(\w+)/", "".join(messages.values()))) - {package})
@@ -107,15 +101,16 @@ def write_stand_ins() -> None:
 
 def main() -> None:
     """Build, and write the file that sets a shell up."""
+    import numpy
+
     exports = {"PATH": f"{shlex.quote(str(PREFIX / 'bin'))}:$PATH"}
-    build = "colcon build --symlink-install --cmake-args -DBUILD_TESTING=OFF --no-warn-unused-cli"
+    build = "colcon build --cmake-args -DBUILD_TESTING=OFF --no-warn-unused-cli"
     if (PREFIX / "share/ament_cmake").is_dir():
-        mend_wheels()
-        write_if_changed(WORKSPACE / "unity.cmake", UNITY)
-        build += " -DCMAKE_PROJECT_INCLUDE=" + shlex.quote(str(WORKSPACE / "unity.cmake"))
+        mend_wheels(PREFIX, Path(numpy.get_include()))
+        build += " -DCMAKE_PROJECT_INCLUDE=" + shlex.quote(str(ROOT / "scripts/wheels.cmake"))
         exports["AMENT_PREFIX_PATH"] = exports["CMAKE_PREFIX_PATH"] = shlex.quote(str(PREFIX))
     link_package()
-    write_stand_ins()
+    write_stand_ins(WORKSPACE, () if "--all" in sys.argv else FOR_DEMO)
     setup = "".join(f"export {name}={value}\n" for name, value in exports.items())
     # The wheels set the library path for this process only; a child has to do so again.
     environment = {k: v for k, v in os.environ.items() if k != "_ROS_WHEELS_BOOTSTRAP_COMPLETE"}
@@ -123,8 +118,13 @@ def main() -> None:
     if status:
         sys.exit("The ROS build failed. It needs cmake, a C++ compiler and Python's headers.")
     source = f". {shlex.quote(str(WORKSPACE / 'install/local_setup.bash'))}\n"
+    # The nodes then share the compiled kernels with the other tests.
+    source += f"export PYTHONPATH={shlex.quote(str(ROOT / 'src'))}:$PYTHONPATH\n"
     (WORKSPACE / "env.sh").write_text(setup + source)
 
 
 if __name__ == "__main__":
-    main()
+    if sys.argv[1:2] == ["--stand-ins"]:
+        write_stand_ins(Path(sys.argv[2]), sys.argv[3:])
+    else:
+        main()

@@ -18,8 +18,8 @@ PATIENCE = 180.0  # s; a first start compiles, and the summarizer gives way to a
 
 
 class Peer:
-    def __init__(self):
-        self.node = rclpy.create_node("peer")
+    def __init__(self, name="peer"):
+        self.node = rclpy.create_node(name)
         self._executor = SingleThreadedExecutor()
         self._executor.add_node(self.node)
         self.outlets = {}

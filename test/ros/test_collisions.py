@@ -1,3 +1,4 @@
+import pytest
 from closecall_ros.msg import Collision, CollisionCount
 from rclpy.qos import DurabilityPolicy, QoSProfile
 from std_srvs.srv import Trigger
@@ -9,6 +10,7 @@ LATCHED = QoSProfile(depth=10, durability=DurabilityPolicy.TRANSIENT_LOCAL)
 ROWS = "SELECT stamp, status, type, object_id, round(impact_speed, 9), frames FROM collisions"
 
 
+@pytest.mark.jazzy
 def test_a_polygon_is_passed_and_a_lead_is_hit_as_offline(replay, peer, cli, tmp_path):
     t = times(9)
     rows = table(track("ego", t, 0, 10), track("lead", t, 34, 5), track("gate", t, 20, 0))
@@ -36,5 +38,5 @@ def test_a_polygon_is_passed_and_a_lead_is_hit_as_offline(replay, peer, cli, tmp
     counts = peer.listen(CollisionCount, "/closecall/collision_count", LATCHED)
     reply = peer.call(Trigger, "/closecall/summarize", Trigger.Request())
     assert reply.message.startswith("1 collision: 1 confirmed")
-    assert peer.until(lambda: counts)[-1].confirmed == 1
+    peer.until(lambda: counts and counts[-1].confirmed == 1)
     assert set(nodes.stop().values()) == {0}

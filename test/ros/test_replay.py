@@ -6,9 +6,9 @@ from rosgraph_msgs.msg import Clock
 from closecall.measures import RELEASED
 
 from graph import PATIENCE
-from helpers import kept, messages, scene_s, stored, write_bag
+from helpers import CENTRED, kept, messages, scene_s, stored, write_bag
 
-NODES = "threat", "recorder", "summarizer", "overlay"
+FRAMES = "--frames", "frames.csv"
 
 
 def measures(threats):
@@ -18,8 +18,8 @@ def measures(threats):
 @pytest.mark.parametrize("name", ["kitti_0007", "kitti_0011"])
 def test_a_real_bag_over_dds_equals_analyze(data, cli, replay, peer, name):
     bag = data / "bags" / name
-    offline = cli("analyze", bag, "--store", "offline.db", "--frames", "frames.csv", "--json").json
-    nodes = replay(*NODES, bag=bag, rate=0, config="")
+    offline = cli("analyze", bag, "--store", "offline.db", *CENTRED, *FRAMES, "--json").json
+    nodes = replay("threat", "recorder", bag=bag, rate=0)
     peer.until(lambda: nodes.processes["replay"].poll() is not None)
     peer.until(lambda: len(peer.assessed) >= offline["frames"])
     assert set(nodes.stop().values()) == {0}
@@ -34,14 +34,14 @@ def test_a_real_bag_over_dds_equals_analyze(data, cli, replay, peer, name):
     peer.until(lambda: len(peer.peaks) == len(wanted["peaks"]))
     assert sorted(p.value for p in peer.peaks) == sorted(row[1] for row in wanted["peaks"])
 
-    cli("analyze", bag, "--store", "live.db")
+    cli("analyze", bag, "--store", "live.db", *CENTRED)
     assert stored("live.db", "SELECT count(*) FROM recordings") == [(1,)]
 
 
 def test_a_looping_bag_repeats_its_values_and_counts_once(replay, peer, tmp_path):
     bag = write_bag(tmp_path / "bag", messages(scene_s(1.8)))
     clock = peer.listen(Clock, "/clock")
-    nodes = replay(*NODES, bag=bag, rate=4, loop="true")
+    nodes = replay("threat", "recorder", bag=bag, rate=4, loop="true")
     peer.until(lambda: len(peer.assessed) >= 3 * 19 and len({c.clock.sec for c in clock}) == 2)
     assert set(nodes.stop().values()) == {0}
 

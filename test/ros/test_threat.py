@@ -13,6 +13,7 @@ def later(rows, seconds):
     return rows.assign(time=rows.time + seconds)
 
 
+@pytest.mark.jazzy
 def test_best_effort_then_reliable_publishers_both_get_output(launch, peer):
     launch("threat")
     for start, reliable in ((0, False), (100, True), (200, False)):
@@ -91,6 +92,7 @@ def test_a_bad_parameter_stops_the_node(launch, tmp_path, arguments, words):
     assert all(word in (tmp_path / "threat.log").read_text() for word in words)
 
 
+@pytest.mark.jazzy
 def test_parameters_are_described_in_any_namespace(launch, peer):
     launch("threat", namespace="car/one")
     request = DescribeParameters.Request(names=["ego.length"])

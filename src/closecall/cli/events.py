@@ -56,7 +56,9 @@ def events(
 ) -> None:
     """List the collisions and takeovers, or confirm, rule out or add a collision with a reason."""
     from closecall.answers import collisions
+    from closecall.answers.marks import marks
     from closecall.report.collision_words import sentence, takeover_row, takeovers
+    from closecall.report.phrases import place
     from closecall.store import Speeds, Store, read_sample
 
     decisions = dict.fromkeys(confirm or [], True) | dict.fromkeys(rule_out or [], False)
@@ -88,9 +90,10 @@ def events(
             options.selection(settings, where, driving),
             speeds,
         )
+        marked = marks(opened, sample)
     answer = collisions.events(sample)
     if json:
-        say_json(answer)
+        say_json(answer | {"events": answer["events"] + marked})
         return
     say(sentence(answer["collision_counts"]))
     say_basis(answer["driving"])
@@ -103,6 +106,14 @@ def events(
             [["Id", "Ego", "Margin", "At", "Recording"]] * bool(taken)
             + list(map(takeover_row, taken))
         )
+    if marked:
+        say("\nMarks")
+        notes = ["", *(" ".join(each["note"].split()) for each in marked)]
+        rows = [
+            [e["id"], f"{e['ego_speed'] * 3.6:.0f} km/h", f"{e['since_start']:+.1f} s", place(e)]
+            for e in marked
+        ]
+        say_rows([["Id", "Ego", "At", "Recording"], *rows], notes)
     ruled_out = answer["ruled_out"]
     more = f" ({top} of {len(ruled_out):,}; see --top)" * (len(ruled_out) > top)
     _show(f"Ruled out{more}\n", ruled_out[:top])

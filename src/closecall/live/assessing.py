@@ -139,6 +139,11 @@ class Assessing:
             else:
                 self._waiting.append(_Waiting(None, now, "a list's bytes do not match its type"))
 
+    def refuse_lists(self, count: int, now: float, mixed: str) -> None:
+        """Answer lists unread, as they or their ego may come from either of two publishers."""
+        self.notes[Note.SEVERAL_SENDERS] += count
+        self._waiting += [_Waiting(None, now, f"{Note.SEVERAL_SENDERS.value}: {mixed}")] * count
+
     def _drop(self, count: int) -> None:
         self.lists += count
         self.notes[Note.DROPPED] += count

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from closecall.live.recording import LOCK_WAIT
+from closecall.live.recording import LOCK_WAIT, explain, probe_store
 from closecall.perception import Comparer, Comparison, Episode
 from closecall.settings import Settings
 from closecall.sources import Recording
@@ -20,10 +20,9 @@ class PerceptionRecorder:
 
     def __init__(self, settings: Settings) -> None:
         self.path = Path(settings.live.store).expanduser().absolute()
-        Store(self.path, write=True).close()
         self.notes = Notes()
         self.comparer = Comparer(settings, self.notes)
-        self.problem = ""
+        self.problem = probe_store(self.path)
         """Why the last attempt to write failed, if it did."""
         self._settings, self._told = settings, 0
         self._tags = parse_live_tags(settings.live.tags)
@@ -55,4 +54,4 @@ class PerceptionRecorder:
                 )
             self.problem, self._saved_frames = "", self.comparer.frames
         except InputError as error:
-            self.problem = str(error)
+            self.problem = explain(self.path, error)

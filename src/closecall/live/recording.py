@@ -1,16 +1,26 @@
 """From reports to a store that is never more than a moment behind."""
 
+import json
+import shutil
+import tempfile
 import threading
 import time
+from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
+from typing import NamedTuple
 
-from closecall.events import Collision, Peak, Takeover
+from closecall.events import Clip, Collision, Peak, Takeover
+from closecall.events.marks import Mark, Marker
+from closecall.live.tally import Position
 from closecall.live.warm_up import warm_up_recording
 from closecall.measures import RELEASED
 from closecall.pipeline import Result, ResultBuilder, Step, shaping
 from closecall.settings import Settings
 from closecall.sources import Recording
-from closecall.store import Store, save
+from closecall.store import Saved, Store, save
+from closecall.store.marks import save_marks
+from closecall.store.progress import note_live_position
 from closecall.store.write import LIVE
 from closecall.support.errors import InputError
 from closecall.support.notes import Note, Notes
@@ -20,18 +30,49 @@ from closecall.wire.collisions import Herald
 from closecall.wire.threats import Report, State
 
 LOCK_WAIT = 3.0  # s; short enough to finish within the time that a launch gives to stop
+FULL = 1 << 20  # bytes; a disk with less room counts as full
 _SILENT = (State.STALE, State.NO_EGO)
+
+
+def probe_store(path: Path) -> str:
+    """Refuse a store that cannot be written. A full disk may pass, so that is only returned."""
+    try:
+        Store(path, write=True).close()
+    except InputError as error:
+        if not _is_full(path):
+            raise
+        return explain(path, error)
+    return ""
+
+
+def explain(path: Path, error: InputError) -> str:
+    """Say why a running node cannot write."""
+    return f"{path}: the disk is full. Free some space." if _is_full(path) else str(error)
+
+
+def _is_full(path: Path) -> bool:
+    with suppress(OSError):
+        return shutil.disk_usage(path.parent).free < FULL
+    return False
+
+
+class _State(NamedTuple):
+    result: Result
+    marks: dict[Mark, Clip]
+    position: tuple[str, Position] | None
+    changes: int
 
 
 class Recorder:
     """Keeps the result in memory. A thread writes it, so that the disk holds nothing up."""
 
-    def __init__(self, settings: Settings, behaviour: Behaviour) -> None:
+    def __init__(self, settings: Settings, behaviour: Behaviour, probe: bool = True) -> None:
         self.path = Path(settings.live.store).expanduser().absolute()
-        Store(self.path, write=True).close()
         self.notes = Notes()
         self.frames = 0
-        self.problem = ""
+        self.position: tuple[str, Position] | None = None
+        """A launch's name, and how far its frames have come. It is written with the result."""
+        self.problem = probe_store(self.path) if probe else ""
         """Why the last attempt to write failed, if it did."""
         self.warning = ""
         """What the store has said of the recording."""
@@ -43,25 +84,26 @@ class Recorder:
         # The message holds the released measures only, so any other is worked out here.
         self._assessor = Assessor(settings, behaviour, first=len(RELEASED))
         warm_up_recording(settings, self._assessor)
-        self._herald = Herald()
+        self._herald, self._marker = Herald(), Marker()
         self.takeover_count = 0
         self._recording = Recording(Path(LIVE), "ego", "", 0)
         self._last: Report | None = None
         self._last_frame: Report | None = None
         self._key: int | None = None
-        self._saved_frames = 0
+        self._changes = self._saved_changes = 0
         self._writing: threading.Thread | None = None
 
-    def add(self, report: Report) -> list[Peak]:
-        """Take in a report, and return the peaks that are now certain."""
+    def check(self, report: Report) -> None:
+        """Refuse a report whose values were shaped by other settings."""
         if report.settings != self._id:
             raise InputError(
                 "the threat node runs with other settings than the recorder, so nothing is"
                 " recorded. Give both the same config."
             )
-        if self._last:
-            # Lists that no report tells of were dropped, there or on the way here.
-            self.notes[Note.DROPPED] += max(report.lists - self._last.lists - 1, 0)
+
+    def add(self, report: Report) -> list[Peak]:
+        """Take in a report, and return the peaks that are now certain."""
+        self._changes += bool(report.step or (self._last and self._last.lists != report.lists))
         self._last, last = report, self._last_frame
         if report.step is None:
             return []
@@ -72,7 +114,13 @@ class Recorder:
         self.notes[Note.REPEATED_FRAME] += stretch.replay
         self.frames += not stretch.replay
         threats = self._assessor.complete(tracked, threats)
+        self._marker.add(tracked, threats, fresh)
         return self._builder.add(Step(tracked, threats, stretch._replace(fresh=fresh)))
+
+    def mark(self, note: str) -> None:
+        """Keep the latest frame as an event."""
+        self.notes[Note.MARK_LOST] += not self._marker.mark(note)
+        self._changes += 1
 
     def collisions(self, stopping: bool = False) -> list[Collision]:
         """Those that are new, or have a new status. A crash can be the end of the object lists."""
@@ -97,34 +145,78 @@ class Recorder:
         """How many have been told, and not taken back."""
         return len(self._herald.told)
 
+    @property
+    def is_saved(self) -> bool:
+        """Whether the store has all that there is."""
+        return not self.frames or self._changes == self._saved_changes
+
     def checkpoint(self) -> None:
         """Start writing all that there is, pending peaks included, unless a write is under way."""
-        if self.frames == self._saved_frames or (self._writing and self._writing.is_alive()):
+        if self.is_saved or (self._writing and self._writing.is_alive()):
             return
         self.unsaved_since = self.unsaved_since or time.monotonic()
-        self._writing = threading.Thread(
-            target=self._write, args=[self._builder.result()], daemon=True
-        )
+        self._writing = threading.Thread(target=self._write, args=[self._state()], daemon=True)
         self._writing.start()
 
-    def close(self) -> list[Peak]:
-        """Write for the last time, and return the peaks that were pending."""
-        pending = self._builder.end_pass()
+    def end(self) -> list[Peak]:
+        """Settle the peaks that are pending, and return them."""
+        self._changes += 1
+        return self._builder.end_pass()
+
+    def result(self) -> Result:
+        """All that there is so far."""
+        return self._builder.result()
+
+    def save(self) -> None:
+        """Write all that there is, and wait for it."""
         if self._writing:
             self._writing.join()
-        if self.frames:
-            self._write(self._builder.result())
+        if not self.is_saved:
+            self._write(self._state())
+
+    def close(self) -> list[Peak]:
+        """End and write the recording, and return the peaks that were pending."""
+        pending = self.end()
+        self.save()
         return pending
 
-    def _write(self, result: Result) -> None:
+    def save_elsewhere(self, store: Store) -> None:
+        """Write all that there is to another store."""
+        self._save(store, self._state(), None)
+
+    def _state(self) -> _State:
+        return _State(self.result(), self._marker.marks(), self.position, self._changes)
+
+    def _save(self, store: Store, state: _State, key: int | None) -> Saved:
+        with store.transaction(write=True):
+            results = [(self._recording, state.result)]
+            saved = save(store, results, self._settings, self._behaviour, key, self._tags)
+            save_marks(store, saved.keys[0], state.marks)
+            if state.position:
+                note_live_position(store, state.position[0], json.dumps(state.position[1]))
+        return saved
+
+    def _write(self, state: _State) -> None:
         try:
             # Opened anew each time: the disk may have been away, or the file moved.
             with Store(self.path, write=True, lock_wait=LOCK_WAIT) as store:
-                results = [(self._recording, result)]
-                saved = save(store, results, self._settings, self._behaviour, self._key, self._tags)
+                saved = self._save(store, state, self._key)
         except InputError as error:
-            self.problem = str(error)
+            self.problem = explain(self.path, error)
             return
-        self._key, self._saved_frames = saved.keys[0], result.frames
+        self._key, self._saved_changes = saved.keys[0], state.changes
         self.warning = " ".join(saved.warnings)
         self.problem, self.unsaved_since = "", None
+
+
+def rescue(recorders: Sequence[Recorder]) -> str:
+    """Put what the store would not take on another disk, and say what has become of it."""
+    wanted = recorders[0].path
+    for folder in ("/var/tmp", None, "/dev/shm"):  # first one that outlives a reboot
+        with suppress(InputError, OSError):
+            path = Path(tempfile.mkdtemp(prefix="closecall-", dir=folder), wanted.name)
+            with Store(path, write=True) as store:
+                for recorder in (each for each in recorders if not each.is_saved):
+                    recorder.save_elsewhere(store)
+            return f"The results are in {path}. Add them: closecall merge {path} -o {wanted}"
+    return "The results since the last write are lost."

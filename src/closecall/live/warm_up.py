@@ -1,10 +1,14 @@
-"""Run a made-up frame through the kernels, so that no real frame waits for the compiler."""
+"""Run a made-up frame through the kernels, so that no real frame waits for the compiler.
+
+As a program, it compiles them ahead of the first launch.
+"""
 
 import numpy as np
 
 from closecall.events import CollisionFinder
 from closecall.events.margins import MarginFinder
 from closecall.live.assessing import Assessing
+from closecall.measures import RELEASED
 from closecall.perception import Comparer
 from closecall.scene import HEADING, Kind, Scenes, Tracked, X
 from closecall.settings import SHAPING, Settings
@@ -16,9 +20,10 @@ from closecall.sources.messages.ego import ODOMETRY
 from closecall.sources.messages.layouts import Layout
 from closecall.sources.statistics import APART
 from closecall.support.notes import Notes
-from closecall.threat import Assessor, Behaviour
+from closecall.threat import Assessor, Behaviour, load_behaviour
 from closecall.threat.neighbours import find_neighbours
-from closecall.wire.threats import Report
+from closecall.wire.overlay import Painter
+from closecall.wire.threats import Report, ReportReader, encode
 
 
 def warm_up(settings: Settings, behaviour: Behaviour) -> Report:
@@ -70,3 +75,16 @@ def warm_up_comparison(report: Report, settings: Settings) -> None:
     for true in (True, False):
         if report.step:
             comparer.add(report.step.tracked, report.step.stretch, true)
+
+
+def compile_kernels() -> None:
+    """Have all that the nodes need compiled and kept on disk."""
+    settings, behaviour = Settings(), load_behaviour()
+    report = ReportReader()(encode(warm_up(settings, behaviour)))
+    Painter(settings, behaviour, 0.0).draw(report)
+    warm_up_recording(settings, Assessor(settings, behaviour, first=len(RELEASED)))
+    warm_up_comparison(report, settings)
+
+
+if __name__ == "__main__":
+    compile_kernels()

@@ -1,12 +1,15 @@
 """A raw subscription that finds its own topic, type and reliability."""
 
-from collections.abc import Callable, Collection, Sequence
+import time
+from collections.abc import Callable, Collection, Mapping, Sequence, Set
 from functools import partial
 from typing import Any, NamedTuple
 
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
+from rclpy.subscription import Subscription
 
 from closecall.live.assessing import Assessing, names_tf
+from closecall.live.senders import Senders
 from closecall.ros.interfaces import installed_types, message_class
 from closecall.ros.node import BaseNode, take_queued
 from closecall.sources.messages import tf
@@ -51,6 +54,7 @@ class Inlet:
         self._chosen: tuple[str, Any, bool] | None = None
         self._candidates: list[str] = []
         self._messages: list[bytes] = []
+        self._senders = Senders(self._publishers, node.settings.live.stale_after)
 
     def silence(self) -> str:
         """Say where nothing comes from."""
@@ -100,9 +104,8 @@ class Inlet:
         reliable = all(p.qos_profile.reliability == ReliabilityPolicy.RELIABLE for p in publishers)
         reliability = ReliabilityPolicy.RELIABLE if reliable else ReliabilityPolicy.BEST_EFFORT
         durable = DurabilityPolicy.TRANSIENT_LOCAL
-        latched = self._latched
-        if latched is None:
-            latched = all(p.qos_profile.durability == durable for p in publishers)
+        latching = [p.qos_profile.durability == durable for p in publishers]
+        latched = all(latching) if self._latched is None else self._latched and any(latching)
         if self._chosen == (typename, reliability, latched):
             return
         self._on_type(self.topic, typename)
@@ -112,22 +115,70 @@ class Inlet:
         qos = QoSProfile(depth=DEPTH, reliability=reliability)
         if latched:
             qos.durability = durable
+        # Humble hands over a message alone.
+        receive = self._receive if hasattr(Subscription, "CallbackType") else self._receive_bare
         self._subscription = self._node.create_subscription(
-            message_class(typename), self.topic, self._receive, qos, raw=True
+            message_class(typename), self.topic, receive, qos, raw=True
         )
         self._chosen = typename, reliability, latched
 
-    def _receive(self, message: bytes) -> None:
-        self._messages.append(message)
+    def _receive(self, message: bytes, about: Mapping[str, Any]) -> None:
+        self._keep(message, about)
         self._on_message()
 
-    def take(self) -> list[bytes]:
+    def _receive_bare(self, message: bytes) -> None:
+        self._receive(message, {})
+
+    def _keep(self, message: bytes, about: Mapping[str, Any]) -> None:
+        self._messages.append(message)
+        self._senders.hear(about.get("publication_sequence_number"), time.monotonic())
+
+    def _publishers(self) -> Set[object]:
+        if self._node.count_publishers(self.topic) < 2:  # which is much quicker to ask
+            return set()
+        return {bytes(p.endpoint_gid) for p in self._node.get_publishers_info_by_topic(self.topic)}
+
+    @property
+    def mixed(self) -> str:
+        """Who sends, if several do."""
+        if not self._senders.are_several(time.monotonic()):
+            return ""
+        names = sorted(p.node_name for p in self._node.get_publishers_info_by_topic(self.topic))
+        return f"{' and '.join(names)} publish {self.topic}. End all but one."
+
+    def take(self, even_mixed: bool = False) -> list[bytes]:
         """Return all that has come, with what still waits in the middleware's queue."""
+        for each in take_queued(self._subscription) if self._subscription else ():
+            self._keep(*each)  # or a backlog would stay hidden
         messages, self._messages = self._messages, []
-        if self._subscription:
-            messages += take_queued(self._subscription)  # or a backlog would stay hidden
         self.count += len(messages)
-        return messages
+        return [] if messages and not even_mixed and self.mixed else messages
+
+
+class TfInlet(Inlet):
+    """Transforms, which many may send. If nobody sends /tf, the only one in a namespace will do."""
+
+    def __init__(self, *arguments: Any) -> None:
+        super().__init__(*arguments)
+        self._usual = self.topic
+
+    def _find_topic(self) -> None:
+        node, topic = self._node, self._usual
+        if topic.count("/") == 1 and not node.count_publishers(topic):
+            others = [
+                name
+                for name, types in node.get_topic_names_and_types()
+                if name.endswith(topic) and set(types) & set(tf.TYPES)
+                if node.count_publishers(name)
+            ]
+            if len(others) > 1:
+                raise InputError(f"set input.odometry to one of {', '.join(sorted(others))}")
+            topic = others[0] if others else self.topic
+        if topic != self.topic:
+            self.topic, self._chosen = topic, None
+
+    def _publishers(self) -> Set[object]:
+        return set()
 
 
 def expect(
@@ -179,8 +230,9 @@ def ego_inlets(
     types = ego_types(node.settings)
     odometry = Inlet(node, "input.odometry", topic, types, partial(told, "ego"), on_ego)
     name = topic if names_tf(topic) else "/tf"
-    moving = Inlet(node, "", name, [tf.TYPES], partial(told, "tf"), on_tf)
-    static = Inlet(node, "", name + "_static", [tf.TYPES], partial(told, "tf_static"), on_tf, True)
+    moving = TfInlet(node, "", name, [tf.TYPES], partial(told, "tf"), on_tf)
+    name += "_static"
+    static = TfInlet(node, "", name, [tf.TYPES], partial(told, "tf_static"), on_tf, True)
     return EgoInlets(
         odometry, moving, static, [static, moving] + [odometry] * (not names_tf(topic))
     )

@@ -2,9 +2,12 @@
 
 import gc
 import importlib
+import os
 import signal
 import sys
+import traceback
 
+from closecall.live.launching import CRASHED, in_launch_terms, is_orphan
 from closecall.support.errors import InputError
 
 
@@ -16,7 +19,7 @@ def main(name: str) -> None:
         signals.append(number)
 
     def give_up(*_: object) -> None:
-        sys.exit(0)
+        os._exit(0)  # an exception could be swallowed by an import or by the compiler
 
     # Until the node runs there is nothing to save. After that, Ctrl-C only ends the loop: it
     # may come twice, from the terminal and from the launch, and must not cut the last write.
@@ -34,7 +37,11 @@ def main(name: str) -> None:
             " workspace, and activate the environment with closecall's Python dependencies."
         )
 
-    rclpy.init(signal_handler_options=SignalHandlerOptions.NO)
+    try:
+        rclpy.init(signal_handler_options=SignalHandlerOptions.NO)
+    except RuntimeError:  # as when the disk has no room for a log
+        unlogged = [*sys.argv, "--ros-args", "--disable-external-lib-logs"]
+        rclpy.init(args=unlogged, signal_handler_options=SignalHandlerOptions.NO)
     try:
         node = getattr(module, f"{name.capitalize()}Node")()
         for number in (signal.SIGINT, signal.SIGTERM):
@@ -45,13 +52,17 @@ def main(name: str) -> None:
         executor = SingleThreadedExecutor()
         executor.add_node(node)
         try:
-            while not (signals or node.done):
+            while not (signals or node.done or is_orphan()):
                 executor.spin_once(timeout_sec=node.work())
         finally:
             node.close()
         node.destroy_node()
+        sys.exit(node.status)
     except InputError as error:
-        sys.exit(f"error: {name}: {error}")
+        sys.exit(f"error: {name}: {in_launch_terms(str(error))}")
+    except Exception:  # unlike a refusal, this may not happen again, so a launch tries anew
+        traceback.print_exc()
+        sys.exit(CRASHED)
     finally:
         # Python drops its handlers as it ends, and a late Ctrl-C would then kill a finished node.
         for number in (signal.SIGINT, signal.SIGTERM):

@@ -1,7 +1,9 @@
 """What all nodes share: parameters from the declared settings, steady timers, diagnostics."""
 
+import os
 import time
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -10,16 +12,21 @@ from rcl_interfaces.msg import FloatingPointRange, IntegerRange, ParameterDescri
 from rclpy.node import Node
 from rclpy.qos import DurabilityPolicy, QoSProfile
 
+from closecall.live.dead_ports import dead_ports_held
+from closecall.live.launching import LAUNCH
 from closecall.settings import Settings, declarations, load_settings
 
 THREATS, SUPPLEMENTS, PROGRESS = "threats", "supplements", "recorder/progress"
 COLLISIONS, TAKEOVERS = "collisions", "takeovers"
+# A leading underscore hides a name from ROS's tools, so `ros2 bag record -a` leaves it out.
+JOURNAL, MISSED, FINISH = "_journal", "_journal/missed", "recorder/_finish"
 THREATS_QOS = QoSProfile(depth=400)
-"""Reliable, and 10 s deep at 40 Hz, so that a recorder that pauses loses nothing."""
+"""Reliable, and 10 s deep at 40 Hz, so that a reader that pauses loses nothing."""
 COLLISIONS_QOS = QoSProfile(depth=100, durability=DurabilityPolicy.TRANSIENT_LOCAL)
 """Latched, so that whoever comes late still hears of them."""
 OK, WARN, ERROR = DiagnosticStatus.OK, DiagnosticStatus.WARN, DiagnosticStatus.ERROR
 
+TRIES = 50
 _BUILT_IN = ("use_sim_time", "start_type_description_service", "qos_overrides.")
 
 
@@ -27,8 +34,12 @@ class BaseNode(Node):  # type: ignore[misc]
     """A node whose ``settings`` are checked and read-only."""
 
     def __init__(self, name: str) -> None:
-        super().__init__(name, automatically_declare_parameters_from_overrides=True)
-        self.done = False
+        with dead_ports_held():
+            super().__init__(name, automatically_declare_parameters_from_overrides=True)
+        self.done, self.status = False, 0
+        launch = os.environ.get(LAUNCH, "")
+        self.launch = launch and f"{launch} {self.get_namespace()}"
+        """Tells the nodes that were launched together; empty for one that was started singly."""
         self.settings = self._declare_settings()
         self._chores: list[list[Any]] = []  # when it is due, its period, and what to call
         self._diagnostics = self.create_publisher(DiagnosticArray, "/diagnostics", 10)
@@ -43,10 +54,12 @@ class BaseNode(Node):  # type: ignore[misc]
         }
         for name in given:
             self.undeclare_parameter(name)
-        # A launch argument that was left empty must not override the config.
+        # The launch files end texts with a space. One that was left empty overrides nothing.
+        given = {name: v.strip() if isinstance(v, str) else v for name, v in given.items()}
         given = {name: value for name, value in given.items() if value not in ("", None)}
         config = str(given.pop("config", ""))
-        settings = load_settings(Path(config).expanduser() if config else None, parameters=given)
+        self.config = Path(config).expanduser() if config else None
+        settings = load_settings(self.config, parameters=given)
 
         described = ParameterDescriptor(description="Settings, as YAML.", read_only=True)
         self.declare_parameter("config", config, described, ignore_override=True)
@@ -67,6 +80,10 @@ class BaseNode(Node):  # type: ignore[misc]
                 ]
             self.declare_parameter(each.name, value, described, ignore_override=True)
         return settings
+
+    def create_publisher(self, *arguments: Any, **options: Any) -> Any:
+        """Make one that outlasts a busy moment of the middleware."""
+        return patient(super().create_publisher(*arguments, **options))
 
     def now(self) -> int:
         """The node's clock, in nanoseconds."""
@@ -111,6 +128,21 @@ class BaseNode(Node):  # type: ignore[misc]
         self._diagnostics.publish(array)
 
 
+def patient(publisher: Any) -> Any:
+    """Have a publisher try again. Fast DDS gives up on a write after 0.1 s, as under heavy load."""
+    once = publisher.publish
+
+    def publish(message: Any) -> None:
+        for _ in range(TRIES - 1):
+            with suppress(RuntimeError):
+                once(message)
+                return
+        once(message)
+
+    publisher.publish = publish
+    return publisher
+
+
 class Contact:
     """Whether the threat node is heard. DDS can take seconds to connect a node that restarts."""
 
@@ -130,14 +162,12 @@ class Contact:
         return f"waiting for the threat node: nothing on {self._topic}"
 
 
-def take_queued(subscription: Any, most: float = float("inf")) -> list[bytes]:
+def take_queued(subscription: Any) -> list[tuple[bytes, Mapping[str, Any]]]:
     """Empty a raw subscription's queue, of which the executor hands over one message a turn."""
-    messages: list[bytes] = []
+    messages = []
     with subscription.handle:
-        while len(messages) < most and (
-            taken := subscription.handle.take_message(subscription.msg_type, True)
-        ):
-            messages.append(taken[0])
+        while taken := subscription.handle.take_message(subscription.msg_type, True):
+            messages.append(taken)
     return messages
 
 

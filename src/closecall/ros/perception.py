@@ -84,6 +84,7 @@ class PerceptionNode(BaseNode):
         values = {"store": work.path, "frames": work.comparer.frames}
         values |= {"episodes": len(work.comparer.episodes)} | by_name(work.notes)
         problems = [work.problem, *(inlet.problem for inlet in (*self._lists, *self._ego.used))]
+        problems += [inlet.mixed for inlet in (*self._lists, self._ego.odometry)]
         problems += [inlet.silence() for inlet in self._lists if not inlet.count]
         if problem := next(filter(None, problems), "") or work.comparer.problem():
             return ERROR, problem, values

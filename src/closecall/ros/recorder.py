@@ -1,20 +1,27 @@
 """The recorder node: threats in, collisions, takeovers and peaks out and into the store."""
 
+import json
 import time
-from collections import deque
-from collections.abc import Mapping
+import uuid
+from collections.abc import Callable, Mapping
 from dataclasses import asdict
+from typing import Any
 
-from closecall_ros.msg import Collision, Peak, Supplement, Takeover, Threats
+from closecall_ros.msg import Collision, Journal, Peak, Supplement, Takeover, Threats
+from closecall_ros.srv import Finish
 from rclpy.duration import Duration
 from std_msgs.msg import UInt64
 
-from closecall import events
-from closecall.live.recording import Recorder
+from closecall.live.following import Follower
+from closecall.live.recording import rescue
+from closecall.live.verdict import sum_up
 from closecall.ros.node import (
     COLLISIONS,
     COLLISIONS_QOS,
     ERROR,
+    FINISH,
+    JOURNAL,
+    MISSED,
     OK,
     PROGRESS,
     SUPPLEMENTS,
@@ -31,12 +38,12 @@ from closecall.scene import SECOND
 from closecall.support.errors import InputError
 from closecall.support.notes import Note, by_name
 from closecall.threat import load_behaviour
-from closecall.wire import collisions, supplement
-from closecall.wire.threats import Report, ReportReader, State, encode
+from closecall.wire import collisions, journal
 
 CHECKPOINT = 1.0  # s
 BEHIND = 3.0  # s; a write that takes longer is a fault
 UNDER_WAY = 0.5  # s; on stopping, for threats that were sent to arrive
+_GAPS = (Note.RESTART, Note.THREAT_DOWN, Note.RECORDER_DOWN, Note.MARK_LOST)
 
 
 class RecorderNode(BaseNode):
@@ -44,114 +51,144 @@ class RecorderNode(BaseNode):
 
     def __init__(self) -> None:
         super().__init__("recorder")
-        self._recorder = Recorder(self.settings, load_behaviour(self.settings.risk.behaviour))
-        self._read = ReportReader()
-        self._shelf, self._waiting = supplement.Shelf(), deque[tuple[float, Report]]()
-        blank = Report(0, State.NO_OBJECTS, "", ("", ""), "")
-        self._read(encode(blank))  # readies the decoders
-        self._shelf.add(supplement.encode(blank))
-        self._frame_id, self._refusal, self._rate = "", "", Rate()
+        behaviour = load_behaviour(self.settings.risk.behaviour)
+        self._work = Follower(self.settings, behaviour, self.launch)
+        self._rate, self._gaps = Rate(), dict.fromkeys(_GAPS, 0)
         self._peaks = self.create_publisher(Peak, "peaks", 100)
         self._collisions = self.create_publisher(Collision, COLLISIONS, COLLISIONS_QOS)
         self._takeovers = self.create_publisher(Takeover, TAKEOVERS, COLLISIONS_QOS)
         self._progress = self.create_publisher(UInt64, PROGRESS, 10)
+        self._missed = self.create_publisher(UInt64, MISSED, 10)
         self._contact = Contact(self)
-        self._supplements = self.create_subscription(
-            Supplement, SUPPLEMENTS, self._on_supplement, THREATS_QOS, raw=True
+        self._journal = self.create_subscription(
+            Journal, JOURNAL, self._on_entry, THREATS_QOS, raw=True
         )
-        self._threats = self.create_subscription(
-            Threats, THREATS, self._on_threats, THREATS_QOS, raw=True
-        )
-        self.every(UNDER_WAY, self._work_off)
-        self.every(CHECKPOINT, self._recorder.checkpoint)
+        self._played: Played | None = Played(self, self._work.shelf.add)
+        self.create_service(Finish, FINISH, self._on_finish)
+        self.every(CHECKPOINT, lambda: self._go_on() if self._work.order.is_behind else None)
+        self.every(CHECKPOINT, self._work.checkpoint)
 
-    def _on_supplement(self, message: bytes) -> None:
-        self._shelf.add(message)
-        self._work_off()
+    def _on_entry(self, message: bytes) -> None:
+        if self._played:
+            self._played.close()
+            self._played = None
+        self.record(journal.decode(message))
 
-    def _on_threats(self, message: bytes) -> None:
-        self._contact.heard()
-        self._waiting.append((time.monotonic(), self._read(message)))
-        self._work_off()
+    def record(self, entry: journal.Entry) -> None:
+        """Take in an entry, and publish what it settles."""
+        if self._work.add(entry, time.monotonic()):
+            self._contact.heard()
+            self._go_on()
 
-    def _work_off(self, patience: float = UNDER_WAY) -> None:
-        """Record each frame once its supplement has come, or will not come any more."""
-        while self._waiting:
-            since, report = self._waiting[0]
-            while not self._shelf.has(report) and (queued := take_queued(self._supplements, 1)):
-                self._shelf.add(*queued)
-                if self._shelf.is_past(report):
-                    break
-            if not self._shelf.has(report):
-                if time.monotonic() < since + patience and not self._shelf.is_past(report):
-                    return
-                self._recorder.notes[Note.SUPPLEMENT_LOST] += 1
-            self._record(self._shelf.complete(self._waiting.popleft()[1]))
+    def _go_on(self) -> None:
+        now, work = time.monotonic(), self._work
+        work.work_off(now)
+        if number := work.order.wanted(now):
+            self._missed.publish(UInt64(data=number))
+        self._publish()
+        if self._progress.get_subscription_count() and not (work.refusal or work.order.is_behind):
+            self._progress.publish(UInt64(data=self._work.lists))
 
-    def _record(self, report: Report) -> None:
-        try:
-            peaks = self._recorder.add(report)
-        except InputError as error:
-            self._refusal = str(error)
-            return
-        self._frame_id, self._refusal = report.frame_ids[0], ""
-        self._publish(peaks)
-        self._announce(self._recorder.collisions())
-        for each in self._recorder.takeovers():
-            self._takeovers.publish(collisions.encode_takeover(each, self._frame_id))
-        if self._progress.get_subscription_count():
-            self._progress.publish(UInt64(data=report.lists))
-
-    def _publish(self, peaks: list[events.Peak]) -> None:
-        for peak in peaks:
+    def _publish(self) -> None:
+        news, frame_id = self._work.news(), self._work.frame_id
+        for peak in news.peaks:
             fields = asdict(peak) | {"set_aside": peak.set_aside or ""}
             del fields["stamp"]
             message = Peak(**fields)
             message.header.stamp.sec, message.header.stamp.nanosec = divmod(peak.stamp, SECOND)
-            message.header.frame_id = self._frame_id
+            message.header.frame_id = frame_id
             self._peaks.publish(message)
+        for hit in news.collisions:
+            self._collisions.publish(collisions.encode(hit, frame_id))
+            speed = f"{hit.impact_speed * 3.6:.0f} km/h"
+            self.get_logger().warning(f"collision {hit.status}: {hit.type}, at {speed}")
+        for takeover in news.takeovers:
+            self._takeovers.publish(collisions.encode_takeover(takeover, frame_id))
 
-    def _announce(self, news: list[events.Collision]) -> None:
-        for each in news:
-            self._collisions.publish(collisions.encode(each, self._frame_id))
-            speed = f"{each.impact_speed * 3.6:.0f} km/h"
-            self.get_logger().warning(f"collision {each.status}: {each.type}, at {speed}")
+    def _on_finish(self, request: Any, response: Any) -> Any:
+        ended = self._work.end_recording()
+        self._publish()
+        problem = self._work.save()
+        told = sum_up(ended.result() if ended else None, json.loads(request.rules), self.settings)
+        response.success = not problem
+        response.message = problem or json.dumps(told | {"store": str(self._work.path)})
+        return response
 
     def diagnose(self) -> tuple[bytes, str, Mapping[str, object]]:
         """Report whether threats come, and the store keeps up."""
-        recorder = self._recorder
-        behind = time.monotonic() - (recorder.unsaved_since or time.monotonic())
+        work, notes, writer = self._work, self._work.notes, self._work.recorders[0]
         values = {
-            "store": recorder.path,
-            "collisions": recorder.collision_count,
-            "takeovers": recorder.takeover_count,
-            "frames": recorder.frames,
-            "frames_hz": self._rate(recorder.frames),
-            "unsaved_s": round(behind, 1),
-        } | by_name(recorder.notes)
-        if problem := self._refusal or recorder.problem:
-            return ERROR, problem, values
-        if behind > BEHIND:
-            return (
-                ERROR,
-                f"{recorder.path}: the disk does not answer; results wait in memory",
-                values,
-            )
+            "store": work.path,
+            **dict(zip(("collisions", "takeovers"), work.events, strict=True)),
+            "frames": work.frames,
+            "frames_hz": self._rate(work.frames),
+            "unsaved_s": round(work.unsaved_for, 1),
+        } | by_name(notes)
+        gaps = [f"{notes[n] - told} {n.value}" for n, told in self._gaps.items() if notes[n] > told]
+        self._gaps = {note: notes[note] for note in _GAPS}
+        if work.refusal:
+            return ERROR, work.refusal, values
+        if writer.problem or work.unsaved_for > BEHIND:
+            problem = writer.problem or f"{work.path}: the disk does not answer."
+            return ERROR, f"{problem} Results wait in memory.", values
+        if self._played and self._played.problem:
+            return ERROR, self._played.problem, values
         if silence := self._contact.silence():
             return WARN, silence, values
-        if recorder.warning:
-            return WARN, f"{recorder.path}: {recorder.warning}", values
-        return OK, f"recording to {recorder.path}", values
+        if work.order.is_behind and not gaps:
+            return WARN, "fetching the frames that it has missed", values
+        if gaps:
+            return WARN, "; ".join(gaps), values
+        if work.has_rival(time.monotonic()):
+            rival = "a second threat node runs in this namespace, and is passed over. End it."
+            return WARN, f"recording to {work.path}; {rival}", values
+        if writer.warning:
+            return WARN, f"{work.path}: {writer.warning}", values
+        return OK, f"recording to {work.path}", values
 
     def close(self) -> None:
         """Take in what is still queued, then keep and publish what is pending."""
         time.sleep(UNDER_WAY)
-        for message in take_queued(self._threats):
-            self._on_threats(message)
-        self._work_off(patience=0)
-        self._announce(self._recorder.collisions(stopping=True))
-        self._publish(self._recorder.close())
+        for message, _ in take_queued(self._journal):
+            self._on_entry(message)
+        if self._played:
+            self._played.take()
+        self._work.end_recording()
+        self._publish()
+        problem = self._work.save()
         for publisher in (self._collisions, self._takeovers, self._peaks):
             publisher.wait_for_all_acked(Duration(seconds=0.3))
-        if self._recorder.problem:
-            raise InputError(f"the last results are lost: {self._recorder.problem}")
+        if problem:
+            raise InputError(f"{problem} {rescue(self._work.recorders)}")
+
+
+class Played:
+    """Threats from no threat node, as from a bag. They are read until a threat node is heard."""
+
+    def __init__(self, node: RecorderNode, shelve: Callable[[bytes], None]) -> None:
+        self._node, self._shelve, self._count, self.problem = node, shelve, 0, ""
+        self._source = uuid.uuid4().hex
+        self._threats = node.create_subscription(Threats, THREATS, self.take, THREATS_QOS, raw=True)
+        self._supplements = node.create_subscription(
+            Supplement, SUPPLEMENTS, shelve, THREATS_QOS, raw=True
+        )
+
+    def take(self, *first: bytes) -> None:
+        """Record all that has come, unless it may be of two sources."""
+        node = self._node
+        messages = [*first, *(message for message, _ in take_queued(self._threats))]
+        for message, _ in take_queued(self._supplements):
+            self._shelve(message)
+        topic = node.resolve_topic_name(THREATS)
+        if node.count_publishers(node.resolve_topic_name(JOURNAL)):
+            return
+        several = node.count_publishers(topic) > 1
+        self.problem = f"several nodes publish {topic}, so nothing is recorded." * several
+        for message in [] if several else messages:
+            self._count += 1
+            node.record(journal.Entry(node.launch, self._source, self._count, {}, [], b"", message))
+
+    def close(self) -> None:
+        """Stop listening."""
+        self._node.destroy_subscription(self._threats)
+        self._node.destroy_subscription(self._supplements)

@@ -1,124 +1,188 @@
-"""The replay node: plays a bag with /clock, and can hold back for the other nodes."""
+"""The replay node: plays a bag with /clock, holds back for the other nodes, and gives a result."""
 
+import json
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Generator, Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 from closecall_ros.msg import Threats
+from closecall_ros.srv import Finish
 from rclpy.duration import Duration
-from rclpy.qos import DurabilityPolicy, QoSProfile
+from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 from rosgraph_msgs.msg import Clock
 from std_msgs.msg import UInt64
+from std_srvs.srv import Trigger
 
+from closecall.live.launching import in_launch_terms
+from closecall.live.programme import Outlet, absolute, outlets, own_topics
+from closecall.report import check_words
 from closecall.ros.interfaces import message_class
-from closecall.ros.node import OK, PROGRESS, THREATS, THREATS_QOS, WARN, BaseNode
+from closecall.ros.node import FINISH, OK, PROGRESS, THREATS, THREATS_QOS, WARN, BaseNode
+from closecall.ros.outcome import BROKEN_RULE, Outcome, rules_of
 from closecall.scene import SECOND
 from closecall.sources import open_input
 from closecall.sources.bag import Bag
+from closecall.sources.storage import Topic
 from closecall.support.errors import InputError
 from closecall.wire.threats import ReportReader
 
 WINDOW = 20
 """Lists that may be under way. Far fewer than any queue holds, so none overflows."""
 CLOCK_STEP = SECOND // 100
-STALL = 30.0  # s without progress before giving up
 POLL = 0.05  # s
-MODE_WAIT = 10.0  # s for the threat node to find the driving mode
+SLOW = 6
+"""Times ``replay.patience`` for a node to start, which may compile, and for the report."""
+Waits = Iterator[float]
+"""Yields how long to wait whenever there is nothing to do."""
 
 
 class ReplayNode(BaseNode):
-    """Plays every topic whose type is installed."""
+    """Plays every topic whose type is installed, but for closecall's own."""
 
     def __init__(self) -> None:
         super().__init__("replay")
         self._replay = self.settings.replay
-        if not self._replay.bag:
-            raise InputError("replay.bag is not set. Name a bag, as in bag:=PATH.")
-        path = Path(self._replay.bag).expanduser()
-        bag = open_input(path, self.settings)
-        if not isinstance(bag, Bag):
-            raise InputError(f"{path}: a table cannot be played. Name a bag.")
-        recording = bag.recordings(None)[0]
-        self._bag, self._lists_topic = bag, recording.objects
-        self._modes = recording.modes
-        self._needed = [recording.objects, recording.ego]
-        if any(
-            topic.definition.encoding != "cdr" for topic in bag.topics if topic.name in self._needed
-        ):
-            raise InputError(f"{path}: a ROS 1 bag cannot be played. Use `closecall analyze`.")
-        for warning in recording.warnings:
-            self.get_logger().warning(f"{path}: {warning}")
-        self._topics, self._outlets = [], []
-        for topic in bag.topics:
-            if (
-                topic.messages
-                and topic.name != "/clock"
-                and (outlet := self._outlet(topic.name, topic.type))
-            ):
-                self._topics.append(topic)
-                self._outlets.append(outlet)
+        self._outcome = Outcome(self.settings, self.config)
+        self._topics: list[Topic] = []
+        self._outlets: list[list[Any]] = []
+        self._needed: list[Any] = []
+        self._problems: list[str] = []
+        with self._failures_written():
+            self._check_settings()
+            self._open()
         self._clock_outlet = self.create_publisher(Clock, "/clock", 10)
 
         # How many lists each awaited node has dealt with.
         self._progress: dict[str, int | None] = {}
-        self._read = ReportReader()
+        self._read, self._threat_says = ReportReader(), ""
         if self._replay.wait_for != "nobody":
             self._progress["threat"] = None
             self.create_subscription(Threats, THREATS, self._on_threats, THREATS_QOS, raw=True)
         if self._replay.wait_for == "recorder":
             self._progress["recorder"] = None
             self.create_subscription(UInt64, PROGRESS, self._on_progress, 10)
+        self._finish = self.create_client(Finish, FINISH)
+        self._summarize = self.create_client(Trigger, "summarize")
         self._sent, self._state = 0, "starting"
         self._playing = self._play()
 
-    def _outlet(self, topic: str, typename: str) -> Any:
-        qos = QoSProfile(depth=1000)
-        if topic == "/tf_static" or topic in self._modes:
-            qos.durability = DurabilityPolicy.TRANSIENT_LOCAL
+    @contextmanager
+    def _failures_written(self) -> Iterator[None]:
         try:
-            return self.create_publisher(message_class(typename), "/" + topic.lstrip("/"), qos)
+            yield
         except InputError as error:
-            if topic in self._needed:
-                raise InputError(f"{self._replay.bag}, topic {topic}: {error}") from None
-            self.get_logger().warning(f"not playing {topic}: {error}")
-            return None
+            self._outcome.fail(in_launch_terms(str(error)))
+            raise
+
+    def _check_settings(self) -> None:
+        given = self._replay
+        if not given.bag:
+            raise InputError("replay.bag is not set. Name a bag, as in bag:=PATH.")
+        self._is_judged = bool(given.rules or given.result or given.junit)
+        if self._is_judged and (given.loop or given.wait_for != "recorder"):
+            raise InputError("a result needs replay.loop: false and replay.wait_for: recorder.")
+        self._rules = rules_of(self.settings)
+
+    def _open(self) -> None:
+        path, log = Path(self._replay.bag).expanduser(), self.get_logger()
+        bag = open_input(path, self.settings)
+        if not isinstance(bag, Bag):
+            raise InputError(f"{path}: a table cannot be played. Name a bag.")
+        self._bag, self._recording = bag, bag.recordings(None)[0]
+        read = self._recording.objects, self._recording.ego
+        if any(topic.definition.encoding != "cdr" for topic in bag.topics if topic.name in read):
+            raise InputError(f"{path}: a ROS 1 bag cannot be played. Use `closecall analyze`.")
+        for warning in self._recording.warnings:
+            log.warning(f"{path}: {warning}")
+        own = own_topics(bag.topics, self.get_namespace())
+        if own:
+            log.info(f"not playing closecall's own {', '.join(topic.name for topic in own)}")
+        for topic in bag.topics:
+            if not topic.messages or topic in own or absolute(topic.name) == "/clock":
+                continue
+            planned = outlets(topic, bag, self._recording, self.settings)
+            try:
+                self._outlets.append([self._publisher(topic.type, each) for each in planned])
+                self._topics.append(topic)
+            except InputError as error:
+                if topic.name in read:
+                    raise InputError(f"{path}, topic {topic.name}: {error}") from None
+                log.warning(said := f"not playing {topic.name}: {error}")
+                self._problems += [said] * (
+                    topic in bag.transforms or topic.name in self._recording.modes
+                )
+
+    def _publisher(self, typename: str, outlet: Outlet) -> Any:
+        qos = QoSProfile(depth=outlet.depth)
+        if outlet.latched:
+            qos.durability = DurabilityPolicy.TRANSIENT_LOCAL
+        if not outlet.reliable:
+            qos.reliability = ReliabilityPolicy.BEST_EFFORT
+        publisher = self.create_publisher(message_class(typename), outlet.name, qos)
+        self._needed += [publisher] * outlet.needed
+        return publisher
 
     def _on_threats(self, message: bytes) -> None:
-        self._progress["threat"] = self._read(message).lists
+        report = self._read(message)
+        self._progress["threat"], self._threat_says = report.lists, report.detail
 
     def _on_progress(self, message: Any) -> None:
         self._progress["recorder"] = message.data
 
     def work(self) -> float:
         """Play on until something has to be waited for."""
-        wait = next(self._playing, None)
+        with self._failures_written():
+            wait = next(self._playing, None)
         self.done = wait is None
         return min(wait or 0.0, super().work())
 
-    def _play(self) -> Iterator[float]:
-        """Yield how long to wait whenever there is nothing to do."""
-        needed = [
-            o
-            for t, o in zip(self._topics, self._outlets, strict=True)
-            if t.name in (*self._needed, "/tf", "/tf_static")
-        ]
-        while self._progress and (
-            (absent := [name for name, lists in self._progress.items() if lists is None])
-            or not all(outlet.get_subscription_count() for outlet in needed)
-        ):
-            self._state = f"waiting for the {(absent or ['threat'])[0]} node"
+    def _wait(self, missing: Callable[[], str], times: int = 1) -> Waits:
+        """Wait until nothing is missing, or give up and name what is."""
+        patience, state = self._replay.patience * times, self._state
+        end = time.monotonic() + patience
+        while what := missing():
+            if time.monotonic() > end:
+                raise InputError(f"waited {patience:g} s (see replay.patience) for {what}")
+            self._state = f"waiting for {what}" if state == "starting" else state
             yield POLL
-        # Not for ever: the node may have been told to read no mode.
-        end = time.monotonic() + MODE_WAIT
-        for topic, outlet in zip(self._topics, self._outlets, strict=True):
-            while (
-                self._progress and topic.name in self._modes and not outlet.get_subscription_count()
-            ):
-                if time.monotonic() > end:
-                    self.get_logger().warning(f"no node reads the driving mode on {topic.name}")
-                    break
-                yield POLL
+        self._state = state
+
+    def _absent_node(self) -> str:
+        absent = [name for name, lists in self._progress.items() if lists is None]
+        return f"the {absent[0]} node in {self.get_namespace()}. See its log." if absent else ""
+
+    def _rival(self) -> str:
+        """Another source would mix with the bag. One that was killed stays listed for a while."""
+        for topic in map(self.resolve_topic_name, (THREATS, PROGRESS)):
+            if self.count_publishers(topic) > 1:
+                return f"a second publisher of {topic} to end. Is an earlier launch still running?"
+        for topic in map(absolute, (self._recording.objects, self._recording.ego)):
+            names = [each.node_name for each in self.get_publishers_info_by_topic(topic)]
+            ours = sum(each.topic_name == topic for both in self._outlets for each in both)
+            if len(names) > ours:
+                other = min(names, key=lambda name: name == self.get_name())
+                return f"the node {other} to stop publishing {topic}. Or set another ROS_DOMAIN_ID."
+        return ""
+
+    def _unread(self, publishers: list[Any]) -> str:
+        for each in publishers:
+            readers = self.get_subscriptions_info_by_topic(each.topic_name)
+            # `ros2 bag record` and RViz subscribe too.
+            names = [reader.node_name for reader in readers]
+            own = any(reader.node_namespace == self.get_namespace() for reader in readers)
+            if not ((own or "threat" in names) and each.get_subscription_count()):
+                return f"the threat node to read {each.topic_name}. It says: {self._threat_says}"
+        return ""
+
+    def _play(self) -> Waits:
+        if self._progress:
+            yield from self._wait(self._absent_node, SLOW)
+            yield from self._wait(self._rival)
+            pairs = zip(self._topics, self._outlets, strict=True)
+            modes = [each[0] for topic, each in pairs if topic.name in self._recording.modes]
+            yield from self._wait(lambda: self._unread(self._needed + modes))
         yield from self._sleep_until(time.monotonic() + 0.5)  # for the other ends to match too
         self._state, self._sent = "playing", self._progress.get("threat") or 0
         before = self._sent
@@ -127,19 +191,24 @@ class ReplayNode(BaseNode):
             yield from self._catch_up(0)
             if not self._replay.loop:
                 break
-        for outlet in needed:
+        for outlet in self._needed:
             outlet.wait_for_all_acked(Duration(seconds=1))
         self.get_logger().info(f"played {self._sent - before} object lists to the end")
+        if "recorder" in self._progress:
+            self._state = "finishing"
+            yield from self._conclude()
 
-    def _play_once(self) -> Iterator[float]:
+    def _play_once(self) -> Waits:
         rate, start, first, clock = self._replay.rate, time.monotonic(), None, 0
+        mark = self.resolve_topic_name("mark")
         for index, arrival, data in self._bag.storage.messages(self._topics):
             if first is None:
                 first, clock = arrival, arrival - CLOCK_STEP
-            is_list = self._topics[index].name == self._lists_topic
-            if is_list:
+            name = self._topics[index].name
+            is_list, is_mark = name == self._recording.objects, absolute(name) == mark
+            if is_list or is_mark:
                 held = time.monotonic()
-                yield from self._catch_up(WINDOW)
+                yield from self._catch_up(WINDOW // 4 if is_mark else WINDOW)
                 start += time.monotonic() - held
             # Simulated time runs on through a silence in the bag.
             while arrival - clock >= CLOCK_STEP:
@@ -149,26 +218,55 @@ class ReplayNode(BaseNode):
                 message = Clock()
                 message.clock.sec, message.clock.nanosec = divmod(clock, SECOND)
                 self._clock_outlet.publish(message)
-            self._outlets[index].publish(bytes(data))
+            if name != "/diagnostics" or b"\0\0\0closecall\0" not in data:  # as its hardware id
+                for outlet in self._outlets[index]:
+                    outlet.publish(bytes(data))
             self._sent += is_list
+            yield from self._sleep_until(time.monotonic() + 0.2 * (is_mark and not rate))
             yield 0.0
 
-    def _sleep_until(self, moment: float) -> Iterator[float]:
+    def _sleep_until(self, moment: float) -> Waits:
         while (left := moment - time.monotonic()) > 0:
             yield left
 
-    def _catch_up(self, allowed: int) -> Iterator[float]:
-        since = time.monotonic()
-        while behind := [
-            n for n, lists in self._progress.items() if self._sent - (lists or 0) > allowed
-        ]:
-            if time.monotonic() - since > STALL:
-                raise InputError(
-                    f"the {behind[0]} node has not kept up for {STALL:g} s. See its log, or set"
-                    " replay.wait_for to nobody."
-                )
-            yield POLL
+    def _catch_up(self, allowed: int) -> Waits:
+        def behind() -> str:
+            for name, lists in self._progress.items():
+                if self._sent - (lists or 0) > allowed:
+                    return f"the {name} node to deal with list {(lists or 0) + 1}. See its log."
+            return ""
+
+        return self._wait(behind)
+
+    def _call(self, client: Any, request: Any, who: str) -> Generator[float, None, str]:
+        yield from self._wait(
+            lambda: f"{who}. See its log." * (not client.service_is_ready()), SLOW
+        )
+        reply = client.call_async(request)
+        yield from self._wait(lambda: f"the answer of {who}" * (not reply.done()), SLOW)
+        if not reply.result().success:
+            raise InputError(f"{who} says: {reply.result().message}")
+        return str(reply.result().message)
+
+    def _conclude(self) -> Waits:
+        """Have the recording ended and the report written, and judge the recording."""
+        request = Finish.Request(rules=json.dumps(self._rules))
+        told = json.loads((yield from self._call(self._finish, request, "the recorder node")))
+        if self._is_judged or self._summarize.service_is_ready():
+            said = yield from self._call(self._summarize, Trigger.Request(), "the summarizer node")
+            self.get_logger().info(said)
+            told["report"] = said.rpartition("\nWrote ")[2]
+        if not self._is_judged:
+            return
+        storage = self._bag.storage
+        if storage.cut_off or storage.lost:
+            self._problems.append(
+                "The bag is damaged or cut off. Copy it whole, or record it again."
+            )
+        verdict = self._outcome.finish(told, self._problems, self._recording.warnings)
+        self.get_logger().info("\n".join(check_words.lines(verdict)))
+        self.status = 0 if verdict["passed"] else BROKEN_RULE
 
     def diagnose(self) -> tuple[bytes, str, Mapping[str, object]]:
         """Report what it waits for."""
-        return OK if self._state == "playing" else WARN, self._state, {"lists": self._sent}
+        return WARN if self._state.startswith("waiting") else OK, self._state, {"lists": self._sent}

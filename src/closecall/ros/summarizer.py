@@ -2,6 +2,7 @@
 
 import math
 import os
+import time
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict
 from pathlib import Path
@@ -14,16 +15,19 @@ from std_srvs.srv import Trigger
 
 from closecall.answers.overview import Overview, overview
 from closecall.evt import SUPPORTED, Interval, Question
+from closecall.live.launching import in_launch_terms
 from closecall.measures import DEFAULT
 from closecall.report import collision_words, mtbf_words, words
 from closecall.report.page import write_report
-from closecall.ros.node import OK, WARN, BaseNode
+from closecall.ros.node import OK, PROGRESS, WARN, BaseNode
 from closecall.settings import files_named
 from closecall.store import Selection, Store, read_sample
+from closecall.store.progress import file_marks
 from closecall.support import files
 from closecall.support.errors import InputError
 from closecall.support.tags import parse_pairs
 
+LAST_WRITE = 20.0  # s that the recorder is given to end
 _HOURS = ("hours", "compared_hours", "kappa", "mtbf_hours", "lower_hours", "upper_hours")
 _WITHOUT = "lower_hours_without_independence"
 
@@ -35,17 +39,15 @@ class SummarizerNode(BaseNode):
         super().__init__("summarizer")
         self._path = Path(self.settings.live.store).expanduser().absolute()
         report = self.settings.summary.report or self._path.with_suffix(".report.html")
-        named = self.get_parameter("config").value
-        config = Path(named).expanduser() if named else None
-        guard = files.Guard(self._path, config, *files_named(self.settings))
+        guard = files.Guard(self._path, self.config, *files_named(self.settings))
         # A folder that is not there yet must not keep the estimates from being published.
         self._report = guard.claim(Path(report).expanduser().absolute(), files.REPORT, probe=False)
         where = parse_pairs(
             filter(str.strip, self.settings.summary.where.split(",")), "summary.where"
         )
         self._selection = Selection(self.settings.summary.settings.split(), where)
-        os.nice(19)  # seconds of fitting and drawing must not delay a frame
-        self._problem = ""
+        os.nice(10)  # seconds of fitting and drawing must not delay a frame
+        self._problem, self._covered = "", ""
         latched = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
         topics = {"collision_count": CollisionCount, "mtbf": Mtbf, "summary": Summary}
         self._publishers = [self.create_publisher(t, name, latched) for name, t in topics.items()]
@@ -70,6 +72,7 @@ class SummarizerNode(BaseNode):
         return response
 
     def _summarize(self) -> str:
+        self._covered = file_marks(self._path)
         about = {"stamp": self.get_clock().now().to_msg(), "store": str(self._path)}
         summary, count, lines = Summary(**about), CollisionCount(**about), []
         failures = Mtbf(**about, **dict.fromkeys((*_HOURS, _WITHOUT), math.nan))
@@ -81,13 +84,25 @@ class SummarizerNode(BaseNode):
             write_report(self._report, found)
             summary.report = str(self._report.path)
         except (InputError, OSError) as error:
-            summary.problem = str(error)
+            summary.problem = in_launch_terms(str(error))
             if not lines:
                 count.problem = failures.problem = summary.problem
         self._problem = summary.problem
         for publisher, message in zip(self._publishers, (count, failures, summary), strict=True):
             publisher.publish(message)
         return summary.problem or "\n".join([*lines, f"Wrote {self._report.path}"])
+
+    def close(self) -> None:
+        """Let the last summary cover all that the recorder writes as it ends."""
+        if self.settings.summary.once:
+            return
+        end, recorder = time.monotonic() + LAST_WRITE, self.resolve_topic_name(PROGRESS)
+        while self.count_publishers(recorder) and time.monotonic() < end:
+            time.sleep(0.05)
+        if self._path.exists() and (self._problem or file_marks(self._path) != self._covered):
+            self.get_logger().info(self._summarize().splitlines()[-1])
+            for publisher in self._publishers:
+                publisher.wait_for_all_acked(Duration(seconds=0.3))
 
     def diagnose(self) -> tuple[bytes, str, Mapping[str, object]]:
         """Report whether the store could be read."""

@@ -1,22 +1,39 @@
 """The threat node: object lists and odometry in, threats out."""
 
 import time
+import uuid
 from collections.abc import Mapping
 from functools import partial
+from typing import Any
 
-from closecall_ros.msg import Supplement, Threats
+from closecall_ros.msg import Journal, Supplement, Threats
+from closecall_ros.srv import Mark
+from rclpy.duration import Duration
+from std_msgs.msg import String, UInt64
 
 from closecall.live.assessing import Assessing
+from closecall.live.resending import Kept
 from closecall.live.warm_up import warm_up
 from closecall.ros.inlet import Inlet, ego_inlets, expect, mode_inlets
-from closecall.ros.node import ERROR, OK, SUPPLEMENTS, THREATS, THREATS_QOS, WARN, BaseNode, Rate
-from closecall.scene import SECOND, Mode
+from closecall.ros.node import (
+    ERROR,
+    JOURNAL,
+    MISSED,
+    OK,
+    SUPPLEMENTS,
+    THREATS,
+    THREATS_QOS,
+    WARN,
+    BaseNode,
+    Rate,
+)
+from closecall.scene import SECOND, Mode, spell_stamp
 from closecall.sources.messages.families import list_types
 from closecall.sources.statistics import WRONG
 from closecall.support.errors import InputError
 from closecall.support.notes import Note, by_name
 from closecall.threat import load_behaviour
-from closecall.wire import supplement
+from closecall.wire import journal, supplement
 from closecall.wire.threats import Report, State, encode
 
 HEARTBEAT = 0.25  # s
@@ -31,6 +48,8 @@ class ThreatNode(BaseNode):
         if not self.settings.risk.enabled:
             raise InputError("risk.enabled=false is for `closecall analyze`. Remove it here.")
         behaviour = load_behaviour(self.settings.risk.behaviour)
+        self._journal = self.create_publisher(Journal, JOURNAL, THREATS_QOS)
+        self._source, self._kept = uuid.uuid4().hex, Kept()
         self.get_logger().info("preparing the kernels; the first start compiles for about 20 s")
         encode(warm_up(self.settings, behaviour))
         self._work = Assessing(self.settings, behaviour)
@@ -47,7 +66,26 @@ class ThreatNode(BaseNode):
         self._answered = -float("inf")  # when a list last was
         self._latencies: list[float] = []
         self._rates, self._losses = (Rate(), Rate()), dict.fromkeys(_LOSSES, 0)
+        self._assessed: tuple[int, float] | None = None  # the last frame's stamp, and when it was
+        self.create_subscription(String, "mark", lambda message: self._mark(message.data), 100)
+        self.create_subscription(UInt64, MISSED, self._resend, 10)
+        self.create_service(Mark, "mark", self._on_mark)
         self.every(HEARTBEAT, self._watch)
+
+    def _mark(self, note: str) -> tuple[bool, str]:
+        if self._assessed is None:
+            self.get_logger().warning(said := f"not marked, as no frame was assessed yet: {note}")
+            return False, said
+        stamp, late = self._assessed[0], time.monotonic() - self._assessed[1]
+        if late > max(self.settings.live.stale_after, 1):
+            note = f"{note} (marked {late:.0f} s after this frame, the last one assessed)".lstrip()
+        self._enter([note], b"", b"")
+        self.get_logger().info(said := f"marked {spell_stamp(stamp)} s: {note}")
+        return True, said
+
+    def _on_mark(self, request: Any, response: Any) -> Any:
+        response.success, response.message = self._mark(request.note)
+        return response
 
     def _on_ego(self) -> None:
         if self._work.is_waiting:
@@ -63,20 +101,40 @@ class ThreatNode(BaseNode):
     def _turn(self) -> None:
         now, clock = time.monotonic(), self.now()
         self._poses.hand_over([self._work], clock)
-        lists = self._lists.take()  # first, so that no mode that came before them is missed
+        lists = self._lists.take(even_mixed=True)  # first, so that no earlier mode is missed
         for inlet in self._modes:
             self._work.add_modes(inlet.topic, inlet.take(), clock)
-        self._work.add_lists(lists, now, clock)
+        if lists and (mixed := next(filter(None, (each.mixed for each in self._inlets)), "")):
+            self._work.refuse_lists(len(lists), now, mixed)
+        else:
+            self._work.add_lists(lists, now, clock)
         for report in self._work.reports(now, self.now):
             self._publish(report)
             self._answered = time.monotonic()
             self._latencies.append(self._answered - self._work.received)
 
     def _publish(self, report: Report) -> None:
-        if report.step:
-            self._supplements.publish(supplement.encode(report))
-        self._publisher.publish(encode(report))
+        extra, message = supplement.encode(report) if report.step else b"", encode(report)
+        if extra:
+            self._supplements.publish(extra)
+            self._assessed = report.stamp, time.monotonic()
+        self._publisher.publish(message)
         self._latest = report
+        self._enter([], extra, message)
+
+    def _enter(self, marks: list[str], extra: bytes, message: bytes) -> None:
+        about = self.launch, self._source, self._kept.count + 1, by_name(self._work.notes)
+        entry = journal.encode(journal.Entry(*about, marks, extra, message))
+        self._journal.publish(entry)
+        self._kept.add(entry)
+
+    def _resend(self, wanted: Any) -> None:
+        for entry in self._kept.batch(wanted.data):
+            self._journal.publish(entry)
+
+    def close(self) -> None:
+        """See the last entries to the recorder."""
+        self._journal.wait_for_all_acked(Duration(seconds=0.3))
 
     def _watch(self) -> None:
         self._turn()
@@ -117,7 +175,8 @@ class ThreatNode(BaseNode):
         new = [note for note in _LOSSES if notes[note] > self._losses[note]]
         self._losses = {note: notes[note] for note in _LOSSES}
         if latest.state == State.NO_EGO:
-            cause = ego.problem or (latest.detail if values["odometry_hz"] else ego.silence())
+            cause = ego.problem or self._tf.problem
+            cause = cause or (latest.detail if values["odometry_hz"] else ego.silence())
             return ERROR, f"no_ego: {cause}", values
         if latest.state != State.OK:
             return (

@@ -149,6 +149,12 @@ class Replay(Group):
     wait_for: Literal["recorder", "threat", "nobody"] = Field(
         default="recorder", description="The last node that must be ready, and keep up."
     )
+    patience: float = number(
+        30.0, 0.1, 3600, "s", "The longest wait for a node; 6 times that for its start or a report."
+    )
+    rules: str = Field(default="", description="The rules of `closecall check` to judge it by.")
+    result: str = Field(default="", description="A JSON file to write the result to.")
+    junit: str = Field(default="", description="A JUnit XML file to write it to.")
 
 
 class Settings(Group):

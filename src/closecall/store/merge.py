@@ -33,7 +33,7 @@ def merge(target: Store, source: Store) -> Saved:
     """Add all of one store to another. Of two analyses of a recording, the later stays."""
     saved = Saved()
     with source.transaction() as theirs, target.transaction(write=True) as db:
-        for table in ("settings", "reviews", "decisions", "edits"):
+        for table in ("settings", "reviews", "decisions", "edits", "marks"):
             _put(db, table, theirs.execute(f"SELECT * FROM {table}"))
         for row in rows_of(theirs.execute("SELECT * FROM recordings ORDER BY id")):
             key, row["id"] = row["id"], None

@@ -17,7 +17,7 @@ from closecall.store.collisions import found_in
 from closecall.store.database import Store
 from closecall.store.read import rows_of
 from closecall.store.takeovers import takeovers_in
-from closecall.store.write import spell_path
+from closecall.store.write import LIVE, spell_path
 from closecall.support.notes import Note, Notes
 from closecall.support.version import __version__
 from closecall.threat import Behaviour
@@ -60,6 +60,20 @@ def note_finished(store: Store, tasks: Mapping[Path, str]) -> None:
     with store.transaction(write=True) as db:
         query = "UPDATE progress SET finished = 1 WHERE path = ? AND task = ?"
         db.executemany(query, [(spell_path(path), task) for path, task in tasks.items()])
+
+
+def note_live_position(store: Store, name: str, position: str) -> None:
+    """Remember how far a recorder has come with a launch's frames."""
+    with store.transaction(write=True) as db:
+        row = LIVE, name, position
+        db.execute("INSERT OR REPLACE INTO progress VALUES (?, ?, ?, '[]', '[]', 0)", row)
+
+
+def live_position(store: Store, name: str) -> str | None:
+    """What ``note_live_position`` was last told."""
+    with store.transaction() as db:
+        query = "SELECT marks FROM progress WHERE path = ? AND task = ?"
+        return next((str(marks) for (marks,) in db.execute(query, (LIVE, name))), None)
 
 
 def recall(

@@ -228,6 +228,17 @@ MIGRATIONS: list[list[str]] = [
             moments BLOB NOT NULL  -- the time spent at each margin
         )""",
         "CREATE INDEX demands_by_recording ON demands (recording, stamp)",
+        """CREATE TABLE marks (  -- as reviews, these outlive an analysis
+            content TEXT NOT NULL,  -- of the recording
+            stamp INTEGER NOT NULL,  -- ns
+            ego_speed REAL NOT NULL,  -- m/s
+            ego_x REAL NOT NULL,
+            ego_y REAL NOT NULL,
+            note TEXT NOT NULL,
+            frames INTEGER NOT NULL,  -- of the clip
+            clip BLOB NOT NULL,
+            UNIQUE (content, stamp, note)
+        )""",
         """CREATE TABLE driving (  -- the part of the exposure in which the mode is known
             recording INTEGER NOT NULL REFERENCES recordings ON DELETE CASCADE,
             mode INTEGER NOT NULL,  -- 1 engaged, 2 manual

@@ -40,12 +40,22 @@ def save_trace(db: sqlite3.Connection, key: int, chunks: Sequence[bytes]) -> Non
         _look_up(db, key, part, guesses)
         marks = zip(*(column.tolist() for column in landmarks(part)), strict=True)
         db.executemany(f"INSERT OR IGNORE INTO landmarks VALUES (?, {key:d}, ?)", marks)
+    links = _links(db, key, "")
+    if first and not guesses and all(_has_ended(db, *link, chunks[first]) for link in links):
+        return  # as for the rest of a long drive that a restarted recorder has taken up
     # What was the same so far may have parted since.
-    for other, offset in _links(db, key, ""):
+    for other, offset in links:
         guesses[other][offset] = math.inf
     db.execute("DELETE FROM overlaps WHERE recording = ? OR other = ?", (key, key))
     if guesses:
         _compare(db, key, Trace.unpack(chunks), guesses)
+
+
+def _has_ended(db: sqlite3.Connection, other: int, offset: int, chunk: bytes) -> bool:
+    """Whether another recording ends before a chunk begins."""
+    query = "SELECT data FROM traces WHERE recording = ? ORDER BY chunk DESC LIMIT 1"
+    end = Trace.unpack(db.execute(query, (other,)).fetchone()).time[-1]
+    return bool(end < Trace.unpack([chunk]).time[0] + offset)
 
 
 def has_overlaps(store: Store) -> bool:

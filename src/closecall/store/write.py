@@ -68,6 +68,7 @@ def save(
                 earlier = "WHERE content = (SELECT content FROM recordings WHERE id = :id)"
                 db.execute(f"UPDATE reviews SET content = :content {earlier}", row)
                 db.execute(f"UPDATE OR IGNORE edits SET content = :content {earlier}", row)
+                db.execute(f"UPDATE OR REPLACE marks SET content = :content {earlier}", row)
                 db.execute(
                     f"UPDATE decisions SET content = :content, drive = :drive {earlier}", row
                 )

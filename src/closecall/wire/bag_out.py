@@ -70,8 +70,8 @@ class BagOut:
                 self._shift += self._last - stamp + self._max_gap
             elif stamp > self._last + self._max_gap:
                 silent = self._last + self._max_gap
-                detail = "no frame was assessed"
-                self._add(Report(silent, State.STALE, detail, scenes.frame_ids, self._settings))
+                about = "no frame was assessed", scenes.frame_ids, self._settings, self._frames
+                self._add(Report(silent, State.STALE, *about, 0, self._history))
             self._last, self._frames = stamp, self._frames + 1
             frame = step.frame(index)
             known = len(self._modes.takeovers)

@@ -51,7 +51,7 @@ class Storage:
                 troubles.append(f"{file.name}: {first_line(error)}")
         topics: dict[Key, Topic] = {}
         for each in (topic for survey in self._surveys.values() for topic in survey.topics):
-            blank = Topic(each.name, each.type, 0, each.definition)
+            blank = Topic(each.name, each.type, 0, each.definition, each.offered)
             topics.setdefault((each.name, each.type), blank).messages += each.messages
         self.topics = list(topics.values())
         if troubles and not any(topic.messages for topic in self.topics):

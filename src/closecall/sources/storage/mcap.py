@@ -11,6 +11,7 @@ from rosbags.rosbag2.storage_mcap import McapReader
 from closecall.sources.storage.part import (
     Definition,
     Key,
+    Offered,
     Survey,
     Topic,
     keep_wanted,
@@ -50,7 +51,8 @@ class McapPart:
             assert isinstance(each.ext, ConnectionExtRosbag2)
             idl = each.msgdef.format == MessageDefinitionFormat.IDL
             definition = Definition(each.msgdef.data, idl, each.ext.serialization_format)
-            topics.append(Topic(each.topic, each.msgtype, each.msgcount, definition))
+            offered = Offered.of(each.ext.offered_qos_profiles)
+            topics.append(Topic(each.topic, each.msgtype, each.msgcount, definition, offered))
         survey = Survey(topics, reader.metadata.start_time, reader.metadata.end_time - 1)
         reader.close()
         return survey
@@ -77,7 +79,8 @@ class McapPart:
                 schema = schemas.get(record.schema_id, records.Schema(0, b"", "", ""))
                 text, idl = schema.data.decode(errors="replace"), "idl" in schema.encoding
                 definition = Definition(text, idl, record.message_encoding)
-                topics[record.id] = Topic(record.topic, ros2_name(schema.name), 0, definition)
+                about = definition, Offered.of(record.metadata.get("offered_qos_profiles", ""))
+                topics[record.id] = Topic(record.topic, ros2_name(schema.name), 0, *about)
             elif isinstance(record, records.Message) and record.channel_id in topics:
                 yield topics[record.channel_id], record.log_time, record.data
 

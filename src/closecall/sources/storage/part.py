@@ -1,8 +1,11 @@
 """What every kind of storage file offers."""
 
-from collections.abc import Collection, Iterator
-from dataclasses import dataclass
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, field
 from typing import NamedTuple, Protocol
+
+from rosbags.interfaces import Qos, QosDurability, QosReliability
+from rosbags.rosbag2.metadata import parse_qos
 
 Key = tuple[str, str]
 """A topic's name and type."""
@@ -17,6 +20,28 @@ class Definition(NamedTuple):
     """``cdr``, ``ros1``, or something that closecall cannot decode."""
 
 
+class Offered(NamedTuple):
+    """The quality of service that all of a topic's publishers offered."""
+
+    reliable: bool = True
+    latched: bool = False
+    depth: int = 0
+    """0 if it is not known."""
+
+    @classmethod
+    def of(cls, recorded: Sequence[Qos] | str) -> "Offered":
+        """Read a bag's profiles. Without any that can be read, it is ROS's default."""
+        try:
+            profiles = parse_qos(recorded) if isinstance(recorded, str) else recorded
+            return cls(
+                all(each.reliability != QosReliability.BEST_EFFORT for each in profiles),
+                all(each.durability == QosDurability.TRANSIENT_LOCAL for each in profiles),
+                max(int(each.depth) for each in profiles),
+            )
+        except Exception:
+            return cls()
+
+
 @dataclass
 class Topic:
     """All connections of one name and type."""
@@ -25,6 +50,7 @@ class Topic:
     type: str
     messages: int
     definition: Definition
+    offered: Offered = field(default_factory=Offered)
 
 
 class Survey(NamedTuple):

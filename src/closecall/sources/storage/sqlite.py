@@ -10,6 +10,7 @@ from pathlib import Path
 from closecall.sources.storage.part import (
     Definition,
     Key,
+    Offered,
     Survey,
     Topic,
     keep_wanted,
@@ -52,12 +53,16 @@ class SqlitePart:
                 "SELECT topic_type, encoded_message_definition, encoding FROM message_definitions"
             )
             texts = {name: (str(text), "idl" in kind) for name, text, kind in rows}
-        return {
+        topics = {
             key: Topic(name, kind, 0, Definition(*texts.get(kind, ("", False)), encoding))
             for key, name, kind, encoding in db.execute(
                 "SELECT id, name, type, serialization_format FROM topics ORDER BY id"
             )
         }
+        with suppress(sqlite3.DatabaseError):  # nor this column
+            for key, profiles in db.execute("SELECT id, offered_qos_profiles FROM topics"):
+                topics[key].offered = Offered.of(profiles)
+        return topics
 
     def _counts(self, db: sqlite3.Connection) -> list[tuple[int, int, int, int]] | None:
         """By topic: the messages, and the first and last arrival. None if it is damaged."""

@@ -1,0 +1,201 @@
+"""Record one threat node at a time, and take up where an earlier recorder left off."""
+
+import json
+import math
+import time
+from collections import deque
+from contextlib import suppress
+from typing import NamedTuple
+
+from closecall.events import Collision, Peak, Takeover
+from closecall.live.recording import LOCK_WAIT, Recorder
+from closecall.live.resending import KEPT, InOrder
+from closecall.live.tally import Position, Tally
+from closecall.scene import SECOND
+from closecall.settings import Settings
+from closecall.store import Store
+from closecall.store.progress import live_position
+from closecall.support.errors import InputError
+from closecall.support.notes import Note, Notes
+from closecall.threat import Behaviour
+from closecall.wire.journal import Entry
+from closecall.wire.supplement import Shelf
+from closecall.wire.threats import Report, ReportReader, State, encode
+
+LEAD_IN = 10 * SECOND
+"""So much of what is stored is recorded again after a restart, so that an event at the seam is
+seen whole. The ledger counts that driving once."""
+
+
+class News(NamedTuple):
+    """What there is to publish."""
+
+    peaks: list[Peak]
+    collisions: list[Collision]
+    takeovers: list[Takeover]
+
+
+class Follower:
+    """The recorder node's work. Each start of the threat node gives a recording of its own."""
+
+    def __init__(self, settings: Settings, behaviour: Behaviour, launch: str = "") -> None:
+        self._settings, self._behaviour, self._launch = settings, behaviour, launch
+        self.recorders = [Recorder(settings, behaviour)]
+        """The present one, after those that are not yet written."""
+        self.path = self.recorders[0].path
+        self.frames = self.lists = 0
+        self.frame_id = self.refusal = ""
+        self._earlier_notes, self._earlier_events = Notes(), (0, 0)
+        self._read, self.shelf = ReportReader(), Shelf()
+        self._read(encode(Report(0, State.NO_OBJECTS, "", ("", ""), "")))  # readies the decoder
+        self._tally: Tally | None = None
+        self._source, self.order = "", InOrder(1, 0.0)
+        self._ended: set[str] = set()
+        self._lead_in: deque[Report] = deque()
+        self._news = News([], [], [])
+        # The threat node itself speaks up after `stale_after`; longer silence means it is gone.
+        self._patience = settings.live.stale_after + 1
+        self._heard = self._rival_heard = -math.inf
+
+    @property
+    def notes(self) -> Notes:
+        """Of all its recordings."""
+        return self._earlier_notes + self.recorders[-1].notes
+
+    @property
+    def events(self) -> tuple[int, int]:
+        """How many collisions and takeovers they hold."""
+        (collisions, takeovers), now = self._earlier_events, self.recorders[-1]
+        return collisions + now.collision_count, takeovers + now.takeover_count
+
+    def has_rival(self, now: float) -> bool:
+        """Whether a second threat node is being passed over."""
+        return now - self._rival_heard <= self._patience
+
+    def add(self, entry: Entry, now: float) -> bool:
+        """Take in an entry, and say whether it is of the threat node that is followed."""
+        if not self._admits(entry, now):
+            self._rival_heard = now
+            return False
+        if entry.source != self._source:
+            self._ended.add(self._source)
+            self.end_recording()
+            self._tally = self._tally or self._resume(entry.launch or entry.source)
+            self._source, known = entry.source, self._tally.position
+            back = min(LEAD_IN // known.period, KEPT // 4) if known.period else 0
+            self.order = InOrder(known.number - back if known.source == entry.source else 1, now)
+        self._heard = now
+        self.order.add(entry, now)
+        self.work_off(now)
+        return True
+
+    def work_off(self, now: float) -> None:
+        """Record the entries that wait for no other."""
+        for entry in self.order.due(now):
+            try:
+                self._take(entry)
+                self.refusal = ""
+            except InputError as error:
+                self.refusal = str(error)
+
+    def _take(self, entry: Entry) -> None:
+        assert self._tally
+        if entry.marks:
+            self._mark(entry, self._tally)
+            return
+        report = self._read(entry.threats)
+        self.recorders[-1].check(report)
+        self.lists, self.frame_id = report.lists, report.frame_ids[0]
+        if entry.supplement:
+            self.shelf.add(entry.supplement)
+        whole, report = self.shelf.has(report), self.shelf.complete(report)
+        if self._tally.has(entry):
+            self._hold(report)
+            return
+
+        recorder = self.recorders[-1]
+        self._tally.add(entry, report, recorder.notes)
+        recorder.notes[Note.SUPPLEMENT_LOST] += not whole
+        if report.step:
+            self._lead_up_to(report.stamp)
+        self.frames += bool(report.step and not report.step.stretch.replay)
+        self._news.peaks.extend(recorder.add(report))
+        recorder.position = entry.launch or entry.source, self._tally.position
+
+    def _mark(self, entry: Entry, tally: Tally) -> None:
+        if not tally.has(entry):
+            self._lead_up_to(tally.position.stamp + 1)
+            recorder = self.recorders[-1]
+            for note in entry.marks:
+                recorder.mark(note)
+            if entry.source == tally.position.source:
+                tally.position = tally.position._replace(number=entry.number)
+                recorder.position = entry.launch or entry.source, tally.position
+
+    def _admits(self, entry: Entry, now: float) -> bool:
+        if self._launch and entry.launch != self._launch:
+            return False
+        if entry.source == self._source:
+            return True
+        # A launch runs one threat node, so there a new one has taken the place of the old.
+        return (
+            entry.source not in self._ended if self._launch else now - self._heard > self._patience
+        )
+
+    def _resume(self, name: str) -> Tally:
+        stored = None
+        with suppress(InputError), Store(self.path, lock_wait=LOCK_WAIT) as store:
+            stored = live_position(store, name)
+        return Tally(Position(*json.loads(stored)) if stored else Position(), bool(stored))
+
+    def _hold(self, report: Report) -> None:
+        if report.step:
+            self._lead_in.append(report)
+            while not 0 <= report.stamp - self._lead_in[0].stamp <= LEAD_IN:
+                self._lead_in.popleft()
+
+    def _lead_up_to(self, stamp: int) -> None:
+        while self._lead_in:
+            held = self._lead_in.popleft()
+            if 0 < stamp - held.stamp <= LEAD_IN:
+                self._news.peaks.extend(self.recorders[-1].add(held))
+
+    def news(self) -> News:
+        """What has become certain since this was last asked."""
+        news, self._news = self._news, News([], [], [])
+        news.collisions.extend(self.recorders[-1].collisions())
+        news.takeovers.extend(self.recorders[-1].takeovers())
+        return news
+
+    def end_recording(self) -> Recorder | None:
+        """Settle all that is pending. Frames that come later go into a new recording."""
+        self.work_off(math.inf)
+        self._lead_in.clear()
+        if not (recorder := self.recorders[-1]).frames:
+            return None
+        self._news.takeovers.extend(recorder.takeovers())
+        self._news.collisions.extend(recorder.collisions(stopping=True))
+        self._news.peaks.extend(recorder.end())
+        self._earlier_notes, self._earlier_events = self.notes, self.events
+        self.recorders.append(Recorder(self._settings, self._behaviour, probe=False))
+        return recorder
+
+    def checkpoint(self) -> None:
+        """Start writing. The oldest goes first, so that the position never runs ahead."""
+        while len(self.recorders) > 1 and self.recorders[0].is_saved:
+            del self.recorders[0]
+        self.recorders[0].checkpoint()
+
+    @property
+    def unsaved_for(self) -> float:
+        """Seconds since the oldest result that is not in the store."""
+        since = self.recorders[0].unsaved_since
+        return time.monotonic() - since if since else 0.0
+
+    def save(self) -> str:
+        """Write all that there is, and wait for it. Return what went wrong, if anything did."""
+        for recorder in self.recorders:
+            recorder.save()
+            if not recorder.is_saved:
+                return recorder.problem
+        return ""

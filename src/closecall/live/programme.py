@@ -1,0 +1,54 @@
+"""Which of a bag's topics a replay plays, under which names, and how."""
+
+from collections.abc import Collection
+from typing import NamedTuple
+
+from closecall.live.assessing import names_tf
+from closecall.settings import Settings
+from closecall.sources import Recording
+from closecall.sources.bag import Bag
+from closecall.sources.storage import Topic
+
+DEPTH = 1000
+_OWN_PLAIN = ("markers", "recorder/progress")
+"""closecall's topics whose types are not its own."""
+
+
+class Outlet(NamedTuple):
+    """One publisher."""
+
+    name: str
+    reliable: bool
+    latched: bool
+    depth: int
+    needed: bool
+    """The threat node has to read it before the replay starts."""
+
+
+def absolute(name: str) -> str:
+    """A bag may hold a topic's name without its first slash."""
+    return "/" + name.lstrip("/")
+
+
+def own_topics(topics: Collection[Topic], namespace: str) -> list[Topic]:
+    """What closecall published while the bag was recorded, or publishes now."""
+    typed = [each for each in topics if each.type.startswith("closecall_ros/")]
+    spaces = {absolute(each.name).rpartition("/")[0] for each in typed} | {namespace.rstrip("/")}
+    plain = {f"{space}/{name}" for space in spaces for name in _OWN_PLAIN}
+    return typed + [each for each in topics if absolute(each.name) in plain]
+
+
+def outlets(topic: Topic, bag: Bag, recording: Recording, settings: Settings) -> list[Outlet]:
+    """Play a topic as it was offered, but lose nothing that closecall reads."""
+    name, offered = absolute(topic.name), topic.offered
+    if topic in bag.transforms:
+        # An analysis reads all transforms into one tree, and the threat node reads one topic.
+        static, named = "static" in name, settings.input.odometry
+        read = (absolute(named) if names_tf(named) else "/tf") + "_static" * static
+        both = dict.fromkeys([read, name])
+        return [Outlet(each, True, static, DEPTH, each == read) for each in both]
+    needed = topic.name in (recording.objects, recording.ego)
+    if needed or topic.name in recording.modes:
+        return [Outlet(name, True, offered.latched or not needed, DEPTH, needed)]
+    depth = max(offered.depth, 1) if offered.latched else DEPTH
+    return [Outlet(name, offered.reliable, offered.latched, depth, False)]

@@ -1,0 +1,32 @@
+"""What the recorder says of the recording that a replay has ended."""
+
+from typing import Any
+
+from closecall.answers.check import judge, refused
+from closecall.answers.collisions import count
+from closecall.answers.rules import Rules
+from closecall.events.takeovers import MANUAL
+from closecall.pipeline import Result
+from closecall.settings import Settings
+from closecall.support.notes import Note, by_name
+
+_NEVER_IN_REPLAY = (Note.DROPPED, Note.SEVERAL_SENDERS, Note.THREAT_DOWN, Note.RECORDER_DOWN)
+
+
+def sum_up(result: Result | None, rules: Rules, settings: Settings) -> dict[str, Any]:
+    """Give its verdict and its totals."""
+    if result is None:
+        return {"verdict": refused("", "No frame was recorded. See the threat node's log.")}
+    verdict = judge("", {"ego": result}, rules, settings)
+    verdict["warnings"] = [each.removeprefix(": ") for each in verdict["warnings"]]
+    for note in (note for note in _NEVER_IN_REPLAY if result.notes[note]):
+        verdict["problems"].append(f"{result.notes[note]} {note.value}.")
+    km, hours = result.exposure.automated()
+    return {
+        "verdict": verdict,
+        "frames": result.frames,
+        "km": km,
+        "hours": hours,
+        "collisions": count([each for each in result.collisions if each.driving != MANUAL]),
+        "notes": by_name(result.notes),
+    }

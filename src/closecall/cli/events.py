@@ -58,8 +58,10 @@ def events(
 ) -> None:
     """List collisions, conflicts and takeovers, or confirm, rule out or add a collision."""
     from closecall.answers import collisions, conflicts
+    from closecall.answers.marks import marks
     from closecall.report import conflict_words
     from closecall.report.collision_words import sentence, takeover_row, takeovers
+    from closecall.report.phrases import place
     from closecall.store import Speeds, Store, read_sample
 
     decisions = dict.fromkeys(confirm or [], True) | dict.fromkeys(rule_out or [], False)
@@ -92,8 +94,10 @@ def events(
             speeds,
         )
         closest, summary = conflicts.conflicts(opened, sample)
+        marked = marks(opened, sample)
     answer = collisions.events(sample)
     if json:
+        answer["events"] += marked
         say_json(conflicts.with_conflicts(answer, closest, summary))
         return
     say(sentence(answer["collision_counts"]))
@@ -114,6 +118,14 @@ def events(
         )
         if len(closest) > top:
             say(f"  These are the closest {top}; see --top.")
+    if marked:
+        say("\nMarks")
+        notes = ["", *(" ".join(each["note"].split()) for each in marked)]
+        rows = [
+            [e["id"], f"{e['ego_speed'] * 3.6:.0f} km/h", f"{e['since_start']:+.1f} s", place(e)]
+            for e in marked
+        ]
+        say_rows([["Id", "Ego", "At", "Recording"], *rows], notes)
     ruled_out = answer["ruled_out"]
     more = f" ({top} of {len(ruled_out):,}; see --top)" * (len(ruled_out) > top)
     _show(f"Ruled out{more}\n", ruled_out[:top])

@@ -10,12 +10,9 @@ from scipy.stats import rankdata
 from closecall.measures import COLUMN, severity
 from closecall.pipeline import analyze
 from closecall.scene import HEADING, LATERAL, SECOND, SPEED, X, Y
-from closecall.simulate import Traffic
 from closecall.sources import open_input
-from closecall.support.notes import Notes
 from closecall.threat import COUNTED, Assessor, load_behaviour
 from closecall.threat.explain import swept_edges
-from closecall.tracking import Tracker
 
 from crashes import IMPACT, TYPES, Crash
 from harness import table
@@ -120,23 +117,6 @@ def warnings():
         for kind in TYPES
     ]
     table(["Of 100 seeded crashes", *FORMS], rows)
-    traffic, tracker, recent, ahead = Traffic(0), Tracker(settings(), Notes()), [], []
-    for scenes in traffic.run(1000 * 3600):
-        recent = [*recent[-1:], tracker.update(scenes)]
-        if traffic.crashes > len(ahead):
-            assessor = Assessor(settings(), BEHAVIOUR)
-            time = np.concatenate([each.scenes.stamp for each in recent]) / SECOND
-            frames = np.concatenate([assessor.assess(each).frames[COUNTED] for each in recent])
-            contact = np.flatnonzero(frames[:, COLUMN["ttc_2d"]] == 0)[0]
-            ahead.append(
-                time[contact]
-                - time[np.flatnonzero(frames[:contact, COLUMN["risk"]] <= 0.5)[-1] + 1]
-            )
-    print(
-        "In 1,000 simulated hours the risk stays over 0.5 for",
-        np.round(ahead, 1),
-        "s before the crashes.",
-    )
 
 
 danger_and_calm()

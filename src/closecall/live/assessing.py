@@ -17,6 +17,7 @@ from closecall.sources.messages.families import list_reader
 from closecall.sources.messages.layouts import Layout
 from closecall.sources.messages.mode import ModeReader
 from closecall.sources.messages.objects import ListReader, Lists
+from closecall.sources.messages.plan import PlanReader
 from closecall.sources.recording import Faults
 from closecall.sources.statistics import InputStatistics
 from closecall.support.errors import InputError
@@ -73,7 +74,7 @@ class Assessing:
         return Report(stamp, state, detail, frames, self._settings, *counts, step)
 
     def expect(self, role: str, topic: str, layout: Layout) -> None:
-        """Get ready for the messages of ``objects``, ``ego``, ``mode``, ``tf`` or ``tf_static``."""
+        """Get ready for the messages of objects, ego, mode, plan, tf or tf_static."""
         # A live node never stops for one bad value: it skips and counts it.
         faults = Faults(topic, True, self.notes)
         if role == "objects":
@@ -82,6 +83,8 @@ class Assessing:
             self._read_ego = EgoReader([layout], self._given, faults)
         elif role == "mode":
             self._converter.modes.expect(topic, ModeReader(layout, self._given, self.notes))
+        elif role == "plan":
+            self._converter.plans.read = PlanReader(layout, self._given, self.notes)
         else:
             static = role == "tf_static"
             self._read_tf[static] = self._converter.transforms.reader([layout], faults, static)
@@ -116,8 +119,16 @@ class Assessing:
         """Take in serialized driving modes."""
         if messages:
             self._converter.modes.add(topic, messages, np.full(len(messages), clock))
-            waiting = [int(each.lists.arrival[0]) for each in self._waiting if each.lists]
-            self._converter.modes.forget(min([clock, *waiting]))
+            self._converter.modes.forget(self._oldest(clock))
+
+    def add_plans(self, messages: Sequence[bytes], clock: int) -> None:
+        """Take in the ego's serialized plans."""
+        if messages:
+            self._converter.plans.add(messages, np.full(len(messages), clock))
+            self._converter.plans.forget(self._oldest(clock))
+
+    def _oldest(self, clock: int) -> int:
+        return min([clock, *(int(each.lists.arrival[0]) for each in self._waiting if each.lists)])
 
     def add_lists(self, messages: Sequence[bytes], now: float, clock: int) -> None:
         """Take in serialized lists. If too many came at once, only the newest."""
@@ -126,6 +137,7 @@ class Assessing:
             self._waiting.clear()
             messages = messages[-1:]
         self._converter.modes.turn_back(clock)
+        self._converter.plans.latest.turn_back(clock)
         for message in messages:
             before = self.notes[Note.INVALID_OBJECT]
             try:
@@ -166,9 +178,10 @@ class Assessing:
                 self.statistics.add(report.step.stretch.scenes)
 
     def _is_ready(self, stamp: int) -> bool:
-        # On a vehicle no threat waits for the mode; a replay can afford to.
-        mode = self._max_backlog > 0 or self._converter.modes.is_ready(stamp)
-        return mode and self._matcher.is_ready(stamp)
+        # On a vehicle no threat waits for the mode or the plan; a replay can afford to.
+        slow = self._converter.modes, self._converter.plans.latest
+        told = self._max_backlog > 0 or all(each.is_ready(stamp) for each in slow)
+        return told and self._matcher.is_ready(stamp)
 
     def _assess(self, lists: Lists, stamp: int, fault: str) -> Report:
         ego = self._matcher.ego_for(lists)

@@ -8,6 +8,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from closecall.events import Collision, Peak, Takeover
+from closecall.events.conflicts import Conflict
 from closecall.live.recording import LOCK_WAIT, Recorder
 from closecall.live.resending import KEPT, InOrder
 from closecall.live.tally import Position, Tally
@@ -33,6 +34,7 @@ class News(NamedTuple):
     peaks: list[Peak]
     collisions: list[Collision]
     takeovers: list[Takeover]
+    conflicts: list[Conflict]
 
 
 class Follower:
@@ -52,7 +54,7 @@ class Follower:
         self._source, self.order = "", InOrder(1, 0.0)
         self._ended: set[str] = set()
         self._lead_in: deque[Report] = deque()
-        self._news = News([], [], [])
+        self._news = News([], [], [], [])
         # The threat node itself speaks up after `stale_after`; longer silence means it is gone.
         self._patience = settings.live.stale_after + 1
         self._heard = self._rival_heard = -math.inf
@@ -162,9 +164,10 @@ class Follower:
 
     def news(self) -> News:
         """What has become certain since this was last asked."""
-        news, self._news = self._news, News([], [], [])
+        news, self._news = self._news, News([], [], [], [])
         news.collisions.extend(self.recorders[-1].collisions())
         news.takeovers.extend(self.recorders[-1].takeovers())
+        news.conflicts.extend(self.recorders[-1].conflicts())
         return news
 
     def end_recording(self) -> Recorder | None:
@@ -176,6 +179,7 @@ class Follower:
         self._news.takeovers.extend(recorder.takeovers())
         self._news.collisions.extend(recorder.collisions(stopping=True))
         self._news.peaks.extend(recorder.end())
+        self._news.conflicts.extend(recorder.conflicts())
         self._earlier_notes, self._earlier_events = self.notes, self.events
         self.recorders.append(Recorder(self._settings, self._behaviour, probe=False))
         return recorder

@@ -48,7 +48,7 @@ def outlets(topic: Topic, bag: Bag, recording: Recording, settings: Settings) ->
         both = dict.fromkeys([read, name])
         return [Outlet(each, True, static, DEPTH, each == read) for each in both]
     needed = topic.name in (recording.objects, recording.ego)
-    if needed or topic.name in recording.modes:
+    if needed or topic.name in recording.asides:
         return [Outlet(name, True, offered.latched or not needed, DEPTH, needed)]
     depth = max(offered.depth, 1) if offered.latched else DEPTH
     return [Outlet(name, offered.reliable, offered.latched, depth, False)]

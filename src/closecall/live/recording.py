@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from closecall.events import Clip, Collision, Peak, Takeover
+from closecall.events.conflicts import Conflict
 from closecall.events.marks import Mark, Marker
 from closecall.live.tally import Position
 from closecall.live.warm_up import warm_up_recording
@@ -85,7 +86,7 @@ class Recorder:
         self._assessor = Assessor(settings, behaviour, first=len(RELEASED))
         warm_up_recording(settings, self._assessor)
         self._herald, self._marker = Herald(), Marker()
-        self.takeover_count = 0
+        self.takeover_count = self._encounters = 0
         self._recording = Recording(Path(LIVE), "ego", "", 0)
         self._last: Report | None = None
         self._last_frame: Report | None = None
@@ -138,6 +139,11 @@ class Recorder:
         """Those that are new."""
         news = self._builder.takeovers()[self.takeover_count :]
         self.takeover_count += len(news)
+        return news
+
+    def conflicts(self) -> list[Conflict]:
+        """Those that are new."""
+        news, self._encounters = self._builder.conflicts(self._encounters)
         return news
 
     @property

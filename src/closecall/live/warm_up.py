@@ -6,6 +6,7 @@ As a program, it compiles them ahead of the first launch.
 import numpy as np
 
 from closecall.events import CollisionFinder
+from closecall.events.conflicts import ConflictFinder
 from closecall.events.margins import MarginFinder
 from closecall.live.assessing import Assessing
 from closecall.measures import RELEASED
@@ -59,6 +60,7 @@ def warm_up_recording(settings: Settings, assessor: Assessor) -> None:
     assessor.assess(tracked)
     finder.add(tracked)
     finder.now()
+    ConflictFinder(settings).rest([tracked])
     # A lead, a follower and a car that crosses behind: every kernel of the margins.
     others = states[[1, 1, 1] * 2]
     others[:, X], others[:, HEADING] = (24, -9, -5) * 2, (0, 0, 1.5) * 2

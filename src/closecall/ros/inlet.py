@@ -17,6 +17,7 @@ from closecall.sources.messages.cdr_plan import LayoutError
 from closecall.sources.messages.ego import ego_types
 from closecall.sources.messages.layouts import Layout
 from closecall.sources.messages.mode import MODE_TYPES, usual_among
+from closecall.sources.messages.plan import PLAN_TYPES, USUAL_PLANS
 from closecall.support.errors import InputError
 
 DEPTH = 1000
@@ -200,6 +201,15 @@ def mode_inlets(node: BaseNode, work: Assessing, on_mode: Callable[[], None]) ->
         Inlet(node, "mode.topic", given.topic, types, told, on_mode, None, usual_among)
         for types in kinds
     ]
+
+
+def plan_inlets(node: BaseNode, work: Assessing, on_plan: Callable[[], None]) -> list[Inlet]:
+    """Listen for the ego's plan, unless the settings have no use for one."""
+    topic, told = node.settings.plan.topic, partial(expect, node, [work], "plan")
+    if topic.lower() == "none" or node.settings.threat.path != "auto":
+        return []
+    narrow = partial(usual_among, usual=USUAL_PLANS)
+    return [Inlet(node, "plan.topic", topic, PLAN_TYPES, told, on_plan, None, narrow)]
 
 
 class EgoInlets(NamedTuple):

@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import asdict
 from typing import Any
 
-from closecall_ros.msg import Collision, Journal, Peak, Supplement, Takeover, Threats
+from closecall_ros.msg import Collision, Conflict, Journal, Peak, Supplement, Takeover, Threats
 from closecall_ros.srv import Finish
 from rclpy.duration import Duration
 from std_msgs.msg import UInt64
@@ -38,7 +38,7 @@ from closecall.scene import SECOND
 from closecall.support.errors import InputError
 from closecall.support.notes import Note, by_name
 from closecall.threat import load_behaviour
-from closecall.wire import collisions, journal
+from closecall.wire import collisions, journal, planar
 
 CHECKPOINT = 1.0  # s
 BEHIND = 3.0  # s; a write that takes longer is a fault
@@ -57,6 +57,7 @@ class RecorderNode(BaseNode):
         self._peaks = self.create_publisher(Peak, "peaks", 100)
         self._collisions = self.create_publisher(Collision, COLLISIONS, COLLISIONS_QOS)
         self._takeovers = self.create_publisher(Takeover, TAKEOVERS, COLLISIONS_QOS)
+        self._conflicts = self.create_publisher(Conflict, "conflicts", COLLISIONS_QOS)
         self._progress = self.create_publisher(UInt64, PROGRESS, 10)
         self._missed = self.create_publisher(UInt64, MISSED, 10)
         self._contact = Contact(self)
@@ -104,6 +105,8 @@ class RecorderNode(BaseNode):
             self.get_logger().warning(f"collision {hit.status}: {hit.type}, at {speed}")
         for takeover in news.takeovers:
             self._takeovers.publish(collisions.encode_takeover(takeover, frame_id))
+        for conflict in news.conflicts:
+            self._conflicts.publish(planar.encode_conflict(conflict, frame_id))
 
     def _on_finish(self, request: Any, response: Any) -> Any:
         ended = self._work.end_recording()
@@ -156,7 +159,7 @@ class RecorderNode(BaseNode):
         self._work.end_recording()
         self._publish()
         problem = self._work.save()
-        for publisher in (self._collisions, self._takeovers, self._peaks):
+        for publisher in (self._collisions, self._takeovers, self._conflicts, self._peaks):
             publisher.wait_for_all_acked(Duration(seconds=0.3))
         if problem:
             raise InputError(f"{problem} {rescue(self._work.recorders)}")

@@ -111,7 +111,7 @@ class ReplayNode(BaseNode):
                     raise InputError(f"{path}, topic {topic.name}: {error}") from None
                 log.warning(said := f"not playing {topic.name}: {error}")
                 self._problems += [said] * (
-                    topic in bag.transforms or topic.name in self._recording.modes
+                    topic in bag.transforms or topic.name in self._recording.asides
                 )
 
     def _publisher(self, typename: str, outlet: Outlet) -> Any:
@@ -181,7 +181,7 @@ class ReplayNode(BaseNode):
             yield from self._wait(self._absent_node, SLOW)
             yield from self._wait(self._rival)
             pairs = zip(self._topics, self._outlets, strict=True)
-            modes = [each[0] for topic, each in pairs if topic.name in self._recording.modes]
+            modes = [each[0] for topic, each in pairs if topic.name in self._recording.asides]
             yield from self._wait(lambda: self._unread(self._needed + modes))
         yield from self._sleep_until(time.monotonic() + 0.5)  # for the other ends to match too
         self._state, self._sent = "playing", self._progress.get("threat") or 0

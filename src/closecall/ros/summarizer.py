@@ -8,7 +8,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from closecall_ros.msg import CollisionCount, Estimate, Mtbf, Summary
+from closecall_ros.msg import CollisionCount, Estimate, Mtbf, Rate, Summary
 from rclpy.duration import Duration
 from rclpy.qos import DurabilityPolicy, QoSProfile
 from std_srvs.srv import Trigger
@@ -17,7 +17,7 @@ from closecall.answers.overview import Overview, overview
 from closecall.evt import SUPPORTED, Interval, Question
 from closecall.live.launching import in_launch_terms
 from closecall.measures import DEFAULT
-from closecall.report import collision_words, mtbf_words, words
+from closecall.report import collision_words, mtbf_words, rate_words, words
 from closecall.report.page import write_report
 from closecall.ros.node import OK, PROGRESS, WARN, BaseNode
 from closecall.settings import files_named
@@ -29,6 +29,7 @@ from closecall.support.tags import parse_pairs
 
 LAST_WRITE = 20.0  # s that the recorder is given to end
 _HOURS = ("hours", "compared_hours", "kappa", "mtbf_hours", "lower_hours", "upper_hours")
+_KM = ("km", "lower_km", "upper_km", "counting_lower_km")
 _WITHOUT = "lower_hours_without_independence"
 
 
@@ -49,7 +50,7 @@ class SummarizerNode(BaseNode):
         os.nice(10)  # seconds of fitting and drawing must not delay a frame
         self._problem, self._covered = "", ""
         latched = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
-        topics = {"collision_count": CollisionCount, "mtbf": Mtbf, "summary": Summary}
+        topics = {"collision_count": CollisionCount, "mtbf": Mtbf, "rate": Rate, "summary": Summary}
         self._publishers = [self.create_publisher(t, name, latched) for name, t in topics.items()]
         self.create_service(Trigger, "summarize", self._on_request)
         if self.settings.summary.once:
@@ -76,19 +77,24 @@ class SummarizerNode(BaseNode):
         about = {"stamp": self.get_clock().now().to_msg(), "store": str(self._path)}
         summary, count, lines = Summary(**about), CollisionCount(**about), []
         failures = Mtbf(**about, **dict.fromkeys((*_HOURS, _WITHOUT), math.nan))
+        rate = Rate(**about, **dict.fromkeys(_KM, math.nan))
         try:
             with Store(self._path) as store:
                 sample = read_sample(store, DEFAULT, self._selection)
                 found = overview(store, sample, Question(), None)
-            lines = [_count(count, found), *_estimates(summary, found), *_mtbf(failures, found)]
+            rate = Rate(**about, **rate_words.message_fields(found.rate))
+            lines = [_count(count, found), rate.headline]
+            lines += [*_estimates(summary, found), *_mtbf(failures, found)]
             write_report(self._report, found)
             summary.report = str(self._report.path)
         except (InputError, OSError) as error:
             summary.problem = in_launch_terms(str(error))
             if not lines:
-                count.problem = failures.problem = summary.problem
+                count.problem = failures.problem = rate.problem = summary.problem
         self._problem = summary.problem
-        for publisher, message in zip(self._publishers, (count, failures, summary), strict=True):
+        for publisher, message in zip(
+            self._publishers, (count, failures, rate, summary), strict=True
+        ):
             publisher.publish(message)
         return summary.problem or "\n".join([*lines, f"Wrote {self._report.path}"])
 

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
-from closecall_ros.msg import Journal, Supplement, Threats
+from closecall_ros.msg import Journal, Supplement, Threats, Threats2D
 from closecall_ros.srv import Mark
 from rclpy.duration import Duration
 from std_msgs.msg import String, UInt64
@@ -14,7 +14,7 @@ from std_msgs.msg import String, UInt64
 from closecall.live.assessing import Assessing
 from closecall.live.resending import Kept
 from closecall.live.warm_up import warm_up
-from closecall.ros.inlet import Inlet, ego_inlets, expect, mode_inlets
+from closecall.ros.inlet import Inlet, ego_inlets, expect, mode_inlets, plan_inlets
 from closecall.ros.node import (
     ERROR,
     JOURNAL,
@@ -27,13 +27,13 @@ from closecall.ros.node import (
     BaseNode,
     Rate,
 )
-from closecall.scene import SECOND, Mode, spell_stamp
+from closecall.scene import SECOND, Mode, Way, spell_stamp
 from closecall.sources.messages.families import list_types
 from closecall.sources.statistics import WRONG
 from closecall.support.errors import InputError
 from closecall.support.notes import Note, by_name
 from closecall.threat import load_behaviour
-from closecall.wire import journal, supplement
+from closecall.wire import journal, planar, supplement
 from closecall.wire.threats import Report, State, encode
 
 HEARTBEAT = 0.25  # s
@@ -47,6 +47,10 @@ class ThreatNode(BaseNode):
         super().__init__("threat")
         if not self.settings.risk.enabled:
             raise InputError("risk.enabled=false is for `closecall analyze`. Remove it here.")
+        if self.settings.threat.path == "driven":
+            raise InputError(
+                "threat.path=driven needs hindsight, so it is for `closecall analyze`."
+            )
         behaviour = load_behaviour(self.settings.risk.behaviour)
         self._journal = self.create_publisher(Journal, JOURNAL, THREATS_QOS)
         self._source, self._kept = uuid.uuid4().hex, Kept()
@@ -55,12 +59,14 @@ class ThreatNode(BaseNode):
         self._work = Assessing(self.settings, behaviour)
         self._publisher = self.create_publisher(Threats, THREATS, THREATS_QOS)
         self._supplements = self.create_publisher(Supplement, SUPPLEMENTS, THREATS_QOS)
+        self._planar = self.create_publisher(Threats2D, "threats_2d", THREATS_QOS)
         topic, types = self.settings.input.objects, [list(list_types(self.settings))]
         told = partial(expect, self, [self._work], "objects")
         self._lists = Inlet(self, "input.objects", topic, types, told, self._turn)
         self._poses = ego_inlets(self, [self._work], self._on_ego, self._on_tf)
         self._ego, self._tf = self._poses.odometry, self._poses.tf
         self._modes = mode_inlets(self, self._work, self._turn)
+        self._plans = plan_inlets(self, self._work, self._on_plan)
         self._inlets = [*self._poses.used, *self._modes, self._lists]
         self._latest = self._work.report(0, State.NO_OBJECTS, self._lists.silence())
         self._answered = -float("inf")  # when a list last was
@@ -93,6 +99,12 @@ class ThreatNode(BaseNode):
         else:
             self._work.add_odometry(self._ego.take(), self.now())
 
+    def _on_plan(self) -> None:
+        if self._work.is_waiting:
+            self._turn()
+        else:
+            self._work.add_plans(self._plans[0].take(), self.now())
+
     def _on_tf(self) -> None:
         # Otherwise they wait for the next list, and are read together.
         if self._work.is_waiting or self.settings.input.stamps == "arrival":
@@ -104,6 +116,8 @@ class ThreatNode(BaseNode):
         lists = self._lists.take(even_mixed=True)  # first, so that no earlier mode is missed
         for inlet in self._modes:
             self._work.add_modes(inlet.topic, inlet.take(), clock)
+        for inlet in self._plans:
+            self._work.add_plans(inlet.take(), clock)
         if lists and (mixed := next(filter(None, (each.mixed for each in self._inlets)), "")):
             self._work.refuse_lists(len(lists), now, mixed)
         else:
@@ -119,6 +133,8 @@ class ThreatNode(BaseNode):
             self._supplements.publish(extra)
             self._assessed = report.stamp, time.monotonic()
         self._publisher.publish(message)
+        if report.step:
+            self._planar.publish(planar.encode(report, report.step))
         self._latest = report
         self._enter([], extra, message)
 
@@ -138,7 +154,7 @@ class ThreatNode(BaseNode):
 
     def _watch(self) -> None:
         self._turn()
-        for inlet in self._inlets:
+        for inlet in (*self._inlets, *self._plans):
             inlet.look()
         if time.monotonic() - self._answered < self.settings.live.stale_after:
             return
@@ -166,6 +182,8 @@ class ThreatNode(BaseNode):
             "dropped": 0,
         }
         mode = Mode(latest.step.tracked.scenes.modes()[0]) if latest.step else Mode.UNKNOWN
+        way = Way(latest.step.tracked.scenes.ways()[0]) if latest.step else Way.ARC
+        values |= {"plan_topic": "".join(e.topic for e in self._plans), "path": way.name.lower()}
         values["mode"] = mode.name.lower()
         if latencies:
             values["latency_mean_ms"] = round(1000 * sum(latencies) / len(latencies), 2)
@@ -197,4 +215,7 @@ class ThreatNode(BaseNode):
         for inlet in self._modes:
             if inlet.problem or (inlet.topic and mode == Mode.UNKNOWN):
                 return WARN, f"driving mode: {inlet.problem or f'none from {inlet.topic}'}", values
+        for inlet in self._plans:
+            if problem := inlet.problem or inlet.mixed:
+                return WARN, f"the plan is not read: {problem}", values
         return (WARN, new[0].value, values) if new else (OK, "ok", values)

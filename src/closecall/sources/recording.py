@@ -44,6 +44,11 @@ class Recording:
     plans: Sequence[str] = ()
     """The topic of the ego's plan, if there is one."""
 
+    @property
+    def asides(self) -> list[str]:
+        """The topics that are read beside the lists and the ego."""
+        return [*self.modes, *self.plans]
+
     def closed(self) -> "Recording":
         """Its description alone, which holds no file and no table."""
         return Recording(self.path, self.ego, self.objects, self.frames, simulated=self.simulated)

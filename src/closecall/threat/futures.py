@@ -22,7 +22,7 @@ from closecall.threat.motion import (
     first_touch,
     walk,
 )
-from closecall.threat.yielding import REACTION, UNHEEDING, can_yield
+from closecall.threat.yielding import REACTION, UNHEEDING, yields_after
 
 VEHICLE, CYCLIST, PEDESTRIAN, PARKED = range(4)
 
@@ -243,11 +243,10 @@ def react(pair: Encounter, model: int, centre: Plane, prediction: Prediction, ro
                 continue
             time, weight = (crash - 1 + share) * dt, 1.0 if count == 1 else weights[i] * weights[j]
             if time > REACTION and math.isnan(late):
-                yields = model < PEDESTRIAN and can_yield(pair, plans.path, spare)
-                late = UNHEEDING if yields else 1.0
+                late = yields_after(pair, plans.path, spare) if model < PEDESTRIAN else math.inf
             unroll(future, last, end, later, model, centre, inputs, dt)
             start = last_escape(plans, pair, future, crash, zero + ANY)
-            chance[start] += weight * late if time > REACTION else weight
+            chance[start] += weight * UNHEEDING if time > late else weight
             hit, found = hits[found], found + 1
             (hit.input0, hit.input1), hit.crash, hit.escape = inputs, crash, start
             hits[found].crash = 0

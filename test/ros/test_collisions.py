@@ -1,5 +1,5 @@
 import pytest
-from closecall_ros.msg import Collision, CollisionCount
+from closecall_ros.msg import Collision, CollisionCount, Rate
 from rclpy.qos import DurabilityPolicy, QoSProfile
 from std_srvs.srv import Trigger
 from visualization_msgs.msg import MarkerArray
@@ -39,4 +39,8 @@ def test_a_polygon_is_passed_and_a_lead_is_hit_as_offline(replay, peer, cli, tmp
     reply = peer.call(Trigger, "/closecall/summarize", Trigger.Request())
     assert reply.message.startswith("1 collision: 1 confirmed")
     peer.until(lambda: counts and counts[-1].confirmed == 1)
+    rates = peer.listen(Rate, "/closecall/rate", LATCHED)
+    rate = peer.until(lambda: rates)[-1]
+    assert (rate.collisions, rate.basis) == (1, "counting")
+    assert rate.headline in reply.message
     assert set(nodes.stop().values()) == {0}

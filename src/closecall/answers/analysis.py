@@ -89,6 +89,14 @@ class Analysis:
                 self.worst[name] = own[0]["value"] if own else MEASURES[name].calm
         self.moments = moments
 
+    @property
+    def blind(self) -> str:
+        """Why "no threat" would say nothing, if so."""
+        judged = self.set_aside["other_level"] + self.set_aside["ego_itself"]
+        if not self.sightings:
+            return "the input holds no object beside the ego"
+        return "every object was set aside" * (self.set_aside.total() - judged >= self.sightings)
+
     def count_once(self, samples: Sequence[Sample], conflicts: Mapping[str, int]) -> None:
         """Take the totals from a store's ledger, which knows the driving that inputs share."""
         found = events(samples[0])

@@ -11,12 +11,16 @@ from closecall.scene import Floats
 from closecall.settings import Settings
 from closecall.sources.recording import LARGEST
 from closecall.sources.tables.cells import Cells
+from closecall.sources.tables.columns import Column, find_column, read_column
 from closecall.store import Selection, Store, is_store
 from closecall.store.situations import choose_mined, read_scenarios
 from closecall.support.errors import InputError
 from closecall.support.notes import Note, counted
 
-_TIMES = ("t_start_s", "time")
+_TIMES = ("t_start", "time")
+_ROLES = {"gap": "x", "deceleration": "acceleration", "speed_ratio": "id"}
+"""Whose units a parameter has, unless it is a speed."""
+FASTEST = 55.0  # m/s; no road's usual speed is higher
 
 
 def read_observed(
@@ -32,7 +36,7 @@ def read_observed(
     if not is_store(path):
         if selection and selection.where:
             raise InputError(f"{path}: a table has no tags. Drop --where, or give a store.")
-        return _of_table(Cells(path, settings), category, hours)
+        return _of_table(Cells.whole(path, settings), category, hours)
     if hours:
         raise InputError(f"{path}: a store knows its own hours. Drop --hours.")
     with Store(path) as store:
@@ -59,8 +63,8 @@ def read_observed(
     )  # fmt: skip
 
 
-def _column(cells: Cells, name: str) -> Floats:
-    values = cells.numbers(name)
+def _column(cells: Cells, column: Column) -> Floats:
+    name, values = column.name, read_column(cells, column)
     if not (sound := np.abs(values) < LARGEST).all():
         raise InputError(
             f"{cells.path}, row {cells.rows[sound.argmin()]}: {name} is blank or no real value."
@@ -72,20 +76,35 @@ def _column(cells: Cells, name: str) -> Floats:
 def _of_table(cells: Cells, category: Category, hours: float | None) -> Observed:
     columns = []
     for name, others in category.columns.items():
-        present = [each for each in (name, *others) if each in cells.names]
+        role = _ROLES.get(name, "speed")
+        present = [*filter(None, (find_column(cells, role, "", each) for each in (name, *others)))]
         if len(present) != 1:
             wanted = ", ".join(f"{key} (or {o[0]})" for key, o in category.columns.items())
-            cause = f"has both {' and '.join(present[:2])}" if present else f"has no column {name}"
+            cause = (
+                f"has both {' and '.join(c.name for c in present[:2])}"
+                if present
+                else f"has no column {name}"
+            )
             raise InputError(
                 f"{cells.path}: {cause}. A table of {category.name} needs {wanted}. A trajectory"
                 " table goes through `closecall analyze --store` first."
             )
         columns.append(_column(cells, present[0]))
+        if role == "speed" and not present[0].unit and (usual := np.median(columns[-1])) > FASTEST:
+            raise InputError(
+                f"{cells.path}: {present[0].name} is about {usual:.0f}, so its speeds look like"
+                f" km/h, not m/s. Name the unit in each header, as in '{present[0].name} [km/h]'."
+            )
     warnings = [f"{cells.notes[note]} {note.value}." for note in Note if cells.notes[note]]
     if copies := len(cells) - np.unique(columns, axis=1).shape[1]:
         warnings.append(f"{copies} rows repeat another, which narrows the density.")
-    time = next((name for name in _TIMES if name in cells.names), None)
-    starts = _column(cells, time) if time else None
+    column = next(filter(None, (find_column(cells, "time", "", name) for name in _TIMES)), None)
+    time, starts = column and column.name, None
+    if column and cells.dates(column.name) is not None:
+        # Nobody drives round the clock, so dates give no hours of driving.
+        warnings.append(f"{time} holds dates, which say nothing of the hours driven between them.")
+    elif column:
+        starts = _column(cells, column)
     if hours is None and starts is not None and starts.min() >= 0:
         hours = float(starts.max() // 3600 + 1)
         warnings.append(

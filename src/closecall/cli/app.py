@@ -93,6 +93,9 @@ def main() -> None:
     except InputError as error:
         complain(str(error))
         sys.exit(1)
+    except MemoryError:
+        complain("the memory ran out. Give the command more, or split its input.")
+        sys.exit(1)
     except OSError as error:
         where = f"{error.filename}: " if error.filename else ""
         complain(f"{where}{first_line(error)}. Check the path, its permissions and the free space.")

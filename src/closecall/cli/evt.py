@@ -1,7 +1,6 @@
 """``closecall evt``."""
 
 import math
-import re
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -9,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from closecall.cli import options
-from closecall.cli.output import say, say_basis, say_json, say_rows
+from closecall.cli.output import complain, say, say_basis, say_json, say_rows
 from closecall.support.errors import InputError
 
 if TYPE_CHECKING:
@@ -44,7 +43,7 @@ def evt(
     """Extrapolate the peaks of one measure, after Åsljung. For the bound to quote, see rate."""
     from closecall.answers.evt import TailFits
     from closecall.report import collision_words, words
-    from closecall.sources.file_names import TABLE_FILES
+    from closecall.sources.file_names import NAMED_TABLES
     from closecall.store import Speeds, Store, is_store, read_sample
 
     asked = {"critical": critical, "threshold": threshold, "period": return_period, "block": block}
@@ -53,7 +52,7 @@ def evt(
     if not source.is_file():
         raise InputError(f"{source}: no such file. Give a store from `closecall analyze --store`.")
 
-    if is_store(source) or not source.name.lower().endswith((*TABLE_FILES, ".txt")):
+    if is_store(source) or not source.name.lower().endswith(NAMED_TABLES):
         if column or exposure:
             raise InputError(
                 f"{source}: a store has its own exposure. Drop --column and --exposure."
@@ -122,8 +121,9 @@ def _ask_table(
 
     from closecall.answers.evt import TailFits
     from closecall.sources.tables.cells import Cells, plain_name
+    from closecall.support.notes import Note
 
-    cells = Cells(path, options.settings_from(None, overrides))
+    cells = Cells.whole(path, options.settings_from(None, overrides))
     named = [name for name in cells.names if name]  # pandas leaves its index unnamed
     name = plain_name(column) if column else named[0] if len(named) == 1 else None
     if name is None or name not in cells.names:
@@ -131,17 +131,20 @@ def _ask_table(
             f"{path}: choose the values with --column, from {', '.join(cells.names)}. A"
             " trajectory table goes through `closecall analyze --store` first."
         )
-    if re.fullmatch(r"[_+]?[\d.,]+(e_?\d+)?", name):
-        raise InputError(f"{path}: its first line is a number, not a name. Add a header line.")
     values = cells.numbers(name)
     if np.isinf(values).any():
         row = cells.rows[np.isinf(values).argmax()]
         raise InputError(f"{path}, row {row}: {name} is infinite. Remove or mend that row.")
     known = values[~np.isnan(values)]
+    if len(known) > 10 and known[:-1].min() > 0 and np.isclose(known[-1], known[:-1].sum(), 1e-4):
+        known, cells.notes[Note.TOTAL_ROW] = known[:-1], cells.notes[Note.TOTAL_ROW] + 1
+    for note in (Note.TOTAL_ROW, Note.HEADER_AGAIN):
+        if cells.notes[note]:
+            complain(f"{path}: {cells.notes[note]} {note.value}.", "warning")
     facts = {
         "measure": name,
         "unit": unit if exposure else "values",
         "simulated": False,
-        "set_aside": len(values) - len(known),
+        "set_aside": int(np.isnan(values).sum()),
     }
     return TailFits(known, exposure or float(len(known)), question, facts)

@@ -31,7 +31,9 @@ Overrides = Annotated[
 ]
 TableOverrides = Annotated[
     list[str] | None,
-    typer.Option("--set", metavar="NAME=VALUE", help="table.decimal or table.encoding."),
+    typer.Option(
+        "--set", metavar="NAME=VALUE", help="table.decimal, table.encoding or table.sheet."
+    ),
 ]
 EgoId = Annotated[
     str | None,

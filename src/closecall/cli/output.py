@@ -43,6 +43,7 @@ def say_json(content: Any) -> None:
 
 def say_rows(rows: Sequence[Sequence[str]], remarks: Sequence[str] = ()) -> None:
     """Print indented, aligned columns that are never cut or wrapped, and remarks below them."""
+    rows = [[printable(cell).replace("\n", "\\n") for cell in row] for row in rows]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row, remark in zip_longest(rows, remarks):
         say("  " + "  ".join(map(str.ljust, row, widths)).rstrip())

@@ -68,6 +68,8 @@ class Job:
             warnings = check(results, self.settings)
         except InputError as error:
             return error
+        except MemoryError:
+            return InputError(f"{self.path}: the memory ran out. Give closecall more, or split it.")
         small = [(each.closed(), replace(result, statistics=None)) for each, result in results]
         return Analysed(small, warnings)
 

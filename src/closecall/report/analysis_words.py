@@ -37,7 +37,12 @@ def blocks(found: Analysis) -> list[Block]:
         said.append(f"{found.copies} more held the same frames as another, and count once.")
 
     calm = "The measures show no threat" if collisions else "No threat"
-    said.append("\nWorst moments" if found.moments else f"\n{calm} in any frame that counts.")
+    calm = (
+        f"Nothing was assessed: {found.blind}."
+        if found.blind
+        else f"{calm} in any frame that counts."
+    )
+    said.append("\nWorst moments" if found.moments else f"\n{calm}")
     said.append(
         [
             [

@@ -1,7 +1,7 @@
 """Every setting is declared once. Files, flags, ROS parameters and the manual follow from it."""
 
 from closecall.settings.declared import SHAPING, Ego, Risk, Settings, declarations
-from closecall.settings.inputs import parse_kinds
+from closecall.settings.inputs import parse_kinds, parse_sizes
 from closecall.settings.load import amend, files_named, load_settings, read_yaml
 
 __all__ = [
@@ -14,5 +14,6 @@ __all__ = [
     "files_named",
     "load_settings",
     "parse_kinds",
+    "parse_sizes",
     "read_yaml",
 ]

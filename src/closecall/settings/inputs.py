@@ -20,6 +20,18 @@ def parse_kinds(pairs: str) -> dict[str, Kind]:
     return {label: kind for label, kind in kinds.items() if kind is not None}
 
 
+def parse_sizes(pairs: str) -> dict[str, tuple[float, float]]:
+    """Read ``truck=12x2.5, bus=18x2.55``."""
+    sizes = {}
+    for pair in filter(str.strip, re.split("[,;]", pairs.lower())):
+        label, _, size = pair.rpartition("=")
+        length, width = map(float, size.split("x"))
+        if not (label.strip() and 0 < min(length, width) <= max(length, width) < 1000):
+            raise ValueError("not a list of sizes")
+        sizes[label.strip()] = length, width
+    return sizes
+
+
 class Input(Group):
     """What is read."""
 
@@ -172,17 +184,17 @@ class Plan(Group):
 
 
 class Table(Group):
-    """A table's columns, each as ``Name``, ``Name [unit]`` or ``[unit]``."""
+    """A table's columns, each as ``Name``, ``Name [unit]``, ``[unit]`` or ``none``."""
 
     time: str = text("", "In s, ms, us, ns or min; as frame [25 Hz]; or as a date and time.")
     id: str = text("", "The column of the ids.")
-    x: str = text("", "In m, cm, mm, km or ft. A minus before the name mirrors a column.")
-    y: str = text("", "As x, and anticlockwise from it.")
+    x: str = text("", "In m, cm, mm, km, ft or lon. A minus before the name mirrors a column.")
+    y: str = text("", "As x, and anticlockwise from it; or in lat.")
     z: str = text("", "As x, upwards, to the centre of the box.")
     reference: Literal["centre", "rear", "front"] = text(
         "centre", "Which point of the box that is."
     )
-    heading: str = text("", "In rad or deg.")
+    heading: str = text("", "In rad, deg or compass; none has it estimated.")
     speed: str = text("", "In m/s, km/h, mph or ft/s.")
     velocity_x: str = text("", "With velocity_y, it stands in for speed and heading.")
     velocity_y: str = text("", "As speed.")
@@ -193,10 +205,32 @@ class Table(Group):
     height: str = text("", "As x.")
     kind: str = text("", "The column of the classes; see input.kinds.")
     engaged: str = text("", "1 where the automation drives, else 0. A minus swaps the two.")
+    sizes: str = Field(
+        default="",
+        description="In place of the table's, by class or by SUMO's type.",
+        title="pairs as in truck=12x2.5, in m",
+    )
+    routes: str = text(
+        "", "SUMO's route files; empty takes those that the output names, or the one beside it."
+    )
+    sheet: str = text("", "Of a spreadsheet that has several.")
     decimal: Literal["auto", "point", "comma"] = text("auto", "The decimal mark.")
     encoding: str = Field(
         default="", description="Of a file that marks none.", title="a name such as cp1250"
     )
+
+    @field_validator("sizes", "sheet", mode="before")
+    @classmethod
+    def _as_text(cls, value: Any) -> Any:
+        if isinstance(value, Mapping):
+            return ", ".join(f"{label}={size}" for label, size in value.items())
+        return str(value) if isinstance(value, int) else value
+
+    @field_validator("sizes")
+    @classmethod
+    def _pairs(cls, value: str) -> str:
+        parse_sizes(value)
+        return value
 
     @field_validator("encoding")
     @classmethod

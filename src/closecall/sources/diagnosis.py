@@ -16,6 +16,7 @@ ENOUGH = 500
 MOSTLY = 0.25
 """Above this share of lost frames or doubted sightings, the input or a setting is likely wrong."""
 LATE = 1.0  # s
+COARSE = 3.0  # Hz
 
 _LOSSES = {
     Note.NO_EGO: "raise timing.max_ego_age, or if the clocks differ set input.stamps=arrival",
@@ -39,6 +40,12 @@ def diagnose(
         found.append(
             f"its frames come at {facts['rate']:.3g} Hz, so {statistics.gaps} steps are gaps and no"
             f" exposure; raise timing.max_gap{unit}."
+        )
+    elif facts["rate"] < COARSE:
+        found.append(
+            f"at {facts['rate']:.3g} Hz it is too coarse for the worst TTC, BTN and risk, which"
+            " fall between frames, and for changes of lane, PET and collisions. Record at 10 Hz; in"
+            " SUMO with --step-length 0.1."
         )
     if LATE < facts.get("stamp_lag", 0) < 60:  # more is another clock, as in a simulation
         found.append(

@@ -4,11 +4,24 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from closecall.settings import Settings
-from closecall.sources.file_names import BAG_FILES, METADATA, TABLE_FILES, bag_files, is_bag_folder
+from closecall.sources.file_names import (
+    BAG_FILES,
+    METADATA,
+    NAMED_TABLES,
+    TABLE_FILES,
+    XML_FILES,
+    bag_files,
+    companion_of,
+    is_bag_folder,
+    is_trace,
+)
 from closecall.sources.recording import Source
 from closecall.support.errors import InputError, first_line
 
-_WANTED = "Give a bag (its folder, .mcap, .db3 or .bag) or a table (.csv, .tsv or .parquet)."
+_WANTED = (
+    "Give a bag (its folder, .mcap, .db3 or .bag), a table (.csv, .tsv, .txt, .parquet, .xlsx or"
+    " .ods), SUMO's floating car data (.xml) or an OSI trace (.osi or .mcap)."
+)
 _ABOUT_TABLES = ("_tracksmeta.csv", "_recordingmeta.csv")
 
 
@@ -24,11 +37,16 @@ def _walk(folder: Path, seen: set[Path]) -> Iterator[Path]:
     except OSError:
         yield folder  # to be refused on its own, so that the others are kept
         return
-    for path in (each for each in inside if not each.name.startswith(".")):
+    joined = set(map(companion_of, inside))
+    for path in (each for each in inside if not (each.name.startswith(".") or each in joined)):
         name = path.name.lower()
         if path.is_dir():
             yield from _walk(path, seen)
-        elif path in bags or (name.endswith(TABLE_FILES) and not name.endswith(_ABOUT_TABLES)):
+        elif (
+            path in bags
+            or is_trace(path)
+            or (name.endswith(TABLE_FILES) and not name.endswith(_ABOUT_TABLES))
+        ):
             yield path
 
 
@@ -60,13 +78,13 @@ def _open(path: Path, settings: Settings) -> Source:
         raise InputError(f"{path}: the file is empty. {_WANTED}")
     name = path.name.lower()
     # Each reader brings a heavy library with it.
-    if is_bag_folder(path) or (path.is_file() and name.endswith(BAG_FILES)):
+    if is_bag_folder(path) or (path.is_file() and name.endswith(BAG_FILES) and not is_trace(path)):
         from closecall.sources.bag import Bag
 
         return Bag(path, settings)
     if path.is_dir():
         raise InputError(f"{path}: this folder holds no bag and no table. {_WANTED}")
-    if name.endswith((*TABLE_FILES, ".txt")):
+    if name.endswith((*NAMED_TABLES, *XML_FILES)) or is_trace(path):
         from closecall.sources.tables.table import Table
 
         return Table(path, settings)

@@ -1,11 +1,54 @@
 """What the names of files say about them."""
 
+import gzip
 import re
+import zlib
+from contextlib import suppress
 from pathlib import Path
+from typing import IO, cast
 
 METADATA = "metadata.yaml"
 BAG_FILES = (".mcap", ".db3", ".bag", ".bag.active", ".mcap.zstd", ".db3.zstd")
 TABLE_FILES = (".csv", ".csv.gz", ".tsv", ".tsv.gz", ".parquet")
+SHEETS, XML_FILES, OSI_FILES = (
+    (".xlsx", ".xlsm", ".xls", ".ods"),
+    (".xml", ".xml.gz"),
+    (".osi", ".mcap"),
+)
+NAMED_TABLES = (*TABLE_FILES, *SHEETS, ".txt", ".txt.gz", ".dat")
+"""Those beyond ``TABLE_FILES`` are read when they are named, but not looked for in a folder."""
+_SNIFFED = 1 << 18
+
+
+def open_packed(path: Path) -> IO[bytes]:
+    """Open a file that may be gzipped, whatever its name."""
+    with path.open("rb") as file:
+        packed = file.read(2) == b"\x1f\x8b"
+    return cast("IO[bytes]", gzip.open(path)) if packed else path.open("rb")
+
+
+def is_trace(path: Path) -> bool:
+    """Whether a file is SUMO's floating car data as XML, or holds ASAM OSI."""
+    name = path.name.lower()
+    with suppress(OSError, EOFError, zlib.error):
+        if name.endswith(XML_FILES):
+            with open_packed(path) as file:
+                return b"<fcd-export" in file.read(_SNIFFED)
+        if name.endswith(".mcap"):
+            with path.open("rb") as file:
+                head = file.read(_SNIFFED)
+                file.seek(max(path.stat().st_size - 4 * _SNIFFED, 0))
+                ends = head + file.read()
+            return b"ros2" not in head[:32] and bool(
+                re.search(rb"osi3\.(GroundTruth|SensorView)", ends)
+            )
+    return name.endswith(".osi")
+
+
+def companion_of(path: Path) -> Path | None:
+    """The file with the pedestrians of INTERACTION's vehicle_tracks_NNN.csv."""
+    other = path.with_name(path.name.replace("vehicle_tracks", "pedestrian_tracks") or "_")
+    return other if other != path and other.is_file() else None
 
 
 def split_name(file: Path) -> tuple[str, int]:

@@ -14,7 +14,7 @@ class TagTable:
     """A row names an input, or a folder of them, from the table's place or by its last parts."""
 
     def __init__(self, path: Path) -> None:
-        cells, self._path = Cells(path), path
+        cells, self._path = Cells.whole(path), path
         column = next((name for name in _INPUT if name in cells.names), None)
         keys = [name for name in cells.names if name and name != column]
         if column is None or not keys:

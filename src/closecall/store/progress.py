@@ -13,6 +13,7 @@ from closecall.measures import MEASURES
 from closecall.pipeline import Result, shaping
 from closecall.settings import Settings
 from closecall.sources import Recording
+from closecall.sources.file_names import companion_of
 from closecall.store.collisions import found_in
 from closecall.store.database import Store
 from closecall.store.read import rows_of
@@ -38,7 +39,10 @@ def file_marks(path: Path) -> str:
     try:
         files = sorted(path.iterdir()) if path.is_dir() else [path]
         stem = path.name.removesuffix("tracks.csv")
-        beside = f"{stem}tracksMeta.csv", f"{stem}recordingMeta.csv", f"{path.name}-wal"
+        beside = [f"{stem}tracksMeta.csv", f"{stem}recordingMeta.csv", f"{path.name}-wal"]
+        beside += [
+            each.name for each in (companion_of(path), *path.parent.glob("*.rou.xml*")) if each
+        ]
         files += filter(Path.exists, (path.parent / name for name in beside))
         marks = [(each.name, each.stat().st_size, each.stat().st_mtime_ns) for each in files]
     except OSError:

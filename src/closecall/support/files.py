@@ -202,8 +202,8 @@ def renewing(paths: Sequence[Path]) -> Iterator[None]:
     shutil.rmtree(aside)
 
 
-def decode_text(data: bytes, encoding: str = "") -> tuple[str, bool]:
-    """Decode as told, or as the bytes mark themselves. Also say whether it had to be guessed."""
+def encoding_of(data: bytes, encoding: str = "") -> str:
+    """As a text's first bytes mark it, or else as told; empty if neither says."""
     marks = {codecs.BOM_UTF32_LE: "utf-32", codecs.BOM_UTF32_BE: "utf-32"}
     marks |= {
         codecs.BOM_UTF16_LE: "utf-16",
@@ -213,6 +213,12 @@ def decode_text(data: bytes, encoding: str = "") -> tuple[str, bool]:
     encoding = next((name for mark, name in marks.items() if data.startswith(mark)), encoding)
     if not encoding and data[:4].count(0) == 2:
         encoding = "utf-16-le" if data[0] else "utf-16-be"
+    return encoding
+
+
+def decode_text(data: bytes) -> tuple[str, bool]:
+    """Decode as the bytes mark themselves. Also say whether it had to be guessed."""
+    encoding = encoding_of(data)
     try:
         return data.decode(encoding or "utf-8").lstrip("\ufeff"), False
     except UnicodeError:

@@ -1,8 +1,8 @@
-"""Columns of a CSV or Parquet file, as numbers or as text."""
+"""Columns of any table, as numbers or as text."""
 
-import csv
 import re
-import zlib
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -10,17 +10,23 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-import pyarrow.parquet
+from numpy.typing import NDArray
 
-from closecall.scene import Floats, Ints
+from closecall.scene import Bools, Floats, Ints
 from closecall.settings import Settings
+from closecall.settings.inputs import Table
+from closecall.sources.file_names import OSI_FILES, XML_FILES
 from closecall.sources.tables.dates import looks_like_time, seconds_of
-from closecall.sources.tables.delimited import read_delimited
-from closecall.support.errors import InputError, first_line
-from closecall.support.notes import Note, Notes
+from closecall.sources.tables.delimited import TOTAL, Piece
+from closecall.sources.tables.pieces import read_pieces
+from closecall.support.errors import InputError
+from closecall.support.notes import Note, Notes, counted
 
 BLANK = ["", "na", "n/a", "#n/a", "nan", "null", "none"]
+_TRACES = (*OSI_FILES, *XML_FILES)
 _GAP = "[ \u00a0\u202f\u2009'\u2019]"
+MOST_ROWS = 20_000_000
+"""Of a table that is read whole, as one of values or of scenarios is."""
 
 
 def plain_name(name: str) -> str:
@@ -28,33 +34,113 @@ def plain_name(name: str) -> str:
     return re.sub(r"[\s-]+", "_", name.strip().lstrip("#").strip().lower())
 
 
-class Cells:
-    """A table whose columns go by their plain names."""
+@dataclass
+class _Shared:
+    """What the pieces of one file have in common."""
 
-    def __init__(self, path: Path, settings: Settings | None = None) -> None:
-        self.path, self.notes = path, Notes()
-        self._given, self._separator = (settings or Settings()).table, ""
-        try:
-            if path.suffix.lower() == ".parquet":
-                table = pyarrow.parquet.ParquetFile(path).read()
-            else:
-                table, self._separator = read_delimited(path, self._given.encoding, self.notes)
-        except (OSError, EOFError, UnicodeError, zlib.error, csv.Error, pa.ArrowException) as error:
-            raise InputError(
-                f"{path}: cannot be read as a table ({first_line(error)[:200]}). Save it as"
-                " comma-separated UTF-8 text with a header line, or as Parquet."
-            ) from None
-        self.names = [plain_name(name) for name in table.column_names]
-        empty = np.full(len(table), len(self.names) > 1)
-        for column in table.columns:
-            if empty.any():
-                empty &= pa.types.is_string(column.type) and _is_empty(column)
-        self.rows = np.flatnonzero(~empty) + 1
+    path: Path
+    given: Table
+    notes: Notes
+    rows: int = 0
+    decimal: str = ""
+    day_first: bool | None = None
+
+
+class Cells:
+    """Some rows of a table, whose columns go by their plain names."""
+
+    def __init__(self, shared: _Shared, piece: Piece) -> None:
+        self.path, self.notes, self._given, self._shared = (
+            shared.path,
+            shared.notes,
+            shared.given,
+            shared,
+        )
+        self._table, self._separator, self.headless = piece
+        self.names = [plain_name(name) for name in self._table.column_names]
+        self.rows = np.arange(len(self._table)) + shared.rows + 1
         """Each row's number, counted from the header."""
-        self.notes[Note.BLANK_ROW] += int(empty.sum())
-        self._table = table.filter(~empty) if empty.any() else table
-        if len(self._table) == 0:
-            raise InputError(f"{path}: the table has no rows. Give one that has.")
+        shared.rows += len(self._table)
+        if self._separator is not None:
+            self._drop_what_is_no_data()
+
+    @classmethod
+    def pieces(cls, path: Path, settings: Settings, notes: Notes) -> Iterator["Cells"]:
+        """Read a table a few megabytes at a time."""
+        shared, found = _Shared(path, settings.table, notes), False
+        for piece in read_pieces(path, settings.table, notes):
+            if len(cells := cls(shared, piece)):
+                found = True
+                yield cells
+        if not found:
+            cause = (
+                "holds no moving object" if path.name.lower().endswith(_TRACES) else "has no rows"
+            )
+            raise InputError(f"{path}: the table {cause}. Give one that has.")
+
+    @classmethod
+    def whole(cls, path: Path, settings: Settings | None = None) -> "Cells":
+        """Read all of a table that has a header."""
+        pieces, count = [], 0
+        for each in cls.pieces(path, settings or Settings(), Notes()):
+            pieces.append(each)
+            if (count := count + len(each)) > MOST_ROWS:
+                raise InputError(
+                    f"{path}: it has over {MOST_ROWS:,} rows, closecall's limit. Split it."
+                )
+        cells = pieces[0]
+        cells.need_header()
+        cells._table = pa.concat_tables(each._table for each in pieces)
+        cells.rows = np.concatenate([each.rows for each in pieces])
+        return cells
+
+    def need_header(self) -> None:
+        """Refuse a table whose columns have no names."""
+        if self.headless:
+            raise InputError(
+                f"{self.path}: its first line holds numbers, not the names of its"
+                f" {counted(len(self.names), 'column')}. Add a header line."
+            )
+
+    def _drop_what_is_no_data(self) -> None:
+        """Empty rows, the header once more, and the totals below a spreadsheet's columns."""
+        empty, again = (np.full(len(self), len(self.names) > 1 or each) for each in (False, True))
+        for name, column in zip(self._table.column_names, self._table.columns, strict=True):
+            for rows, text in ((empty, ""), (again, name)):
+                if rows.any():
+                    rows &= pc.equal(pc.utf8_trim_whitespace(column), text).to_numpy(False)
+        self.keep(~empty, Note.BLANK_ROW)
+        self.keep(~again[~empty], Note.HEADER_AGAIN)
+        # A track may be called Max, but then it has other rows, or a time before its name.
+        first = pc.utf8_trim_whitespace(self._table.column(0)[-8:])
+        totals = pc.match_substring_regex(first, TOTAL).to_numpy(False)[::-1].cumprod()[::-1] > 0
+        if (
+            totals.any()
+            and len(self.names) > 1
+            and len(set(first.to_pylist()[-totals.sum() :])) == totals.sum()
+        ):
+            earlier = self._table.column(0)[: len(self) - totals.sum()]
+            if not pc.any(pc.is_in(earlier, first[-totals.sum() :].combine_chunks())).as_py():
+                self.keep(np.arange(len(self)) < len(self) - totals.sum(), Note.TOTAL_ROW)
+
+    def keep(self, rows: Bools, note: Note) -> None:
+        """Drop the other rows, and count them."""
+        if not rows.all():
+            self.notes[note] += int(np.count_nonzero(~rows))
+            self._table, self.rows = self._table.filter(rows), self.rows[rows]
+
+    def put(self, name: str, values: Sequence[str] | NDArray[Any]) -> None:
+        """Add a column, unless the table has its own."""
+        if name not in self.names:
+            self.names.append(name)
+            self._table = self._table.append_column(name, pa.array(values))
+
+    def texts(self, name: str) -> NDArray[np.str_]:
+        """A column of text; empty where it is absent."""
+        labels, codes = (
+            self.labels(name) if name in self.names else ([""], np.zeros(len(self), int))
+        )
+        return np.array(labels, str)[codes]
 
     def __len__(self) -> int:
         return len(self._table)
@@ -88,7 +174,7 @@ class Cells:
         odd = _any(column, "[^-+.0-9a-zA-Z]")
         if (
             not odd
-            and (self._separator == "," or not _any(column, r"\."))
+            and (self._separator in (",", None) or not _any(column, r"\."))
             and self._given.decimal != "comma"
         ):
             return column
@@ -129,7 +215,9 @@ class Cells:
                 )
                 votes[mark] += pc.sum(pc.or_(pc.and_not(decimal, thousands), millions)).as_py() or 0
         if any(votes.values()):
-            return max(votes, key=votes.__getitem__)
+            self._shared.decimal = max(votes, key=votes.__getitem__)
+        if self._shared.decimal:
+            return self._shared.decimal
         commas = any(
             _any(each, ",") for each in self._table.columns if pa.types.is_string(each.type)
         )
@@ -146,9 +234,12 @@ class Cells:
         if not any(map(looks_like_time, self._text(name)[:50].to_pylist())):
             return None
         texts, codes = self.labels(name)
-        return seconds_of(texts, lambda i: f"{self.path}, row {self.rows[np.argmax(codes == i)]}")[
-            codes
-        ]
+
+        def where(index: int) -> str:
+            return f"{self.path}, row {self.rows[np.argmax(codes == index)]}"
+
+        seconds, self._shared.day_first = seconds_of(texts, where, self._shared.day_first)
+        return seconds[codes]
 
     def _text(self, name: str) -> Any:
         try:
@@ -164,11 +255,9 @@ class Cells:
         """A column of text, as its sorted distinct values and each row's index among them."""
         text = self._text(name)
         distinct = sorted(pc.unique(text).to_pylist())
-        return distinct, pc.index_in(text, pa.array(distinct)).to_numpy().astype(np.int64)
-
-
-def _is_empty(column: Any) -> Any:
-    return pc.equal(pc.utf8_trim_whitespace(column.fill_null("")), "").to_numpy()
+        return distinct, pc.index_in(text, pa.array(distinct, pa.string())).to_numpy().astype(
+            np.int64
+        )
 
 
 def _any(column: Any, pattern: str) -> bool:

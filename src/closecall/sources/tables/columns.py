@@ -12,15 +12,17 @@ from closecall.sources.tables.cells import Cells, plain_name
 from closecall.support.errors import InputError
 
 _FOOT, _DEGREE = 0.3048, math.pi / 180
-_LENGTH = {"m": 1, "cm": 0.01, "mm": 0.001, "km": 1000, "ft": _FOOT}
+COMPASS = "compass"
+"""Degrees clockwise from north, which is y."""
+_LENGTH: dict[str, float] = {"m": 1, "cm": 0.01, "mm": 0.001, "km": 1000, "ft": _FOOT}
 _SPEED = {"m/s": 1, "km/h": 1 / 3.6, "mph": 0.44704, "ft/s": _FOOT}
 UNITS: dict[str, Mapping[str, float]] = {
     "time": {"s": 1, "ms": 1e-3, "us": 1e-6, "ns": 1e-9, "min": 60},
     "id": {},
-    "x": _LENGTH,
-    "y": _LENGTH,
+    "x": _LENGTH | {"lon": 1},
+    "y": _LENGTH | {"lat": 1},
     "z": _LENGTH,
-    "heading": {"rad": 1, "deg": _DEGREE},
+    "heading": {"rad": 1, "deg": _DEGREE, COMPASS: -_DEGREE},
     "speed": _SPEED,
     "velocity_x": _SPEED,
     "velocity_y": _SPEED,
@@ -37,14 +39,18 @@ _SPELLINGS = {
     "kmh": "km/h", "kph": "km/h", "km_h": "km/h", "mps": "m/s", "m_s": "m/s", "mps2": "m/s2",
     "°": "deg", "degrees": "deg", "radians": "rad", "°/s": "deg/s", "dps": "deg/s",
 }  # fmt: skip
+_GLOBE = {"x": ("lon", "longitude", "lng"), "y": ("lat", "latitude")}
 _WITH_UNIT = re.compile(r"(.*?)_?[\[(](.*)[\])]")
 
 
 class Column(NamedTuple):
-    """A column's plain name, and the factor that gives SI."""
+    """A column's plain name, and the factor and the offset that give SI."""
 
     name: str
     factor: float
+    offset: float = 0.0
+    unit: str = ""
+    """As it was named, if it was."""
 
 
 def _factor(role: str, unit: str) -> float | None:
@@ -60,12 +66,12 @@ def without_unit(name: str) -> tuple[str, str]:
     return (match[1], match[2]) if match else (name, "")
 
 
-def find_column(cells: Cells, role: str, wanted: str) -> Column | None:
-    """Find the column that ``wanted`` names, or else the one named after its role."""
+def find_column(cells: Cells, role: str, wanted: str, own: str = "") -> Column | None:
+    """Find the column that ``wanted`` names, or else ``own``, or else the role's own."""
     sign = -1 if wanted.strip().startswith("-") else 1
     whole = plain_name(wanted.strip().lstrip("-"))
     name, unit = without_unit(whole)
-    own = name or {"kind": "class"}.get(role, role)
+    own = name or own or {"kind": "class"}.get(role, role)
     found = (
         [whole]
         if whole and whole in cells.names
@@ -76,6 +82,9 @@ def find_column(cells: Cells, role: str, wanted: str) -> Column | None:
         suffixed = (n for n in cells.names if n.startswith(f"{own}_"))
         found = [n for n in suffixed if _factor(role, n[len(own) + 1 :])]
         written = found[0][len(own) + 1 :] if found else ""
+    if not (found or name):
+        found = [n for n in cells.names if without_unit(n)[0] in _GLOBE.get(role, ())]
+        written = _GLOBE[role][0] if found else ""
     if len(set(found)) > 1:
         raise InputError(
             f"{cells.path}: both {found[0]} and {found[1]} could be the {role}. Choose one with the"
@@ -95,9 +104,13 @@ def find_column(cells: Cells, role: str, wanted: str) -> Column | None:
             f"{cells.path}: {found[0]} cannot have the unit {unit}. Set table.{role} to"
             f" '{own} [UNIT]' with one of {', '.join(UNITS[role])}."
         )
-    return Column(found[0], sign * factor)
+    return Column(found[0], sign * factor, math.pi / 2 * (unit == COMPASS), unit)
 
 
 def read_column(cells: Cells, column: Column | None) -> Floats:
     """A column in SI, or NaN where there is none."""
-    return cells.numbers(column.name) * column.factor if column else np.full(len(cells), np.nan)
+    if column is None:
+        return np.full(len(cells), np.nan)
+    with np.errstate(over="ignore"):
+        values = cells.numbers(column.name) * column.factor
+    return values + column.offset if column.offset else values

@@ -21,12 +21,22 @@ def looks_like_time(text: str) -> bool:
     return bool(re.search(r"\d:\d\d", text))
 
 
-def seconds_of(texts: Sequence[str], where: Callable[[int], str]) -> Floats:
-    """Read texts, of which ``where`` says the place. A blank one is NaN."""
+def seconds_of(
+    texts: Sequence[str], where: Callable[[int], str], known: bool | None
+) -> tuple[Floats, bool | None]:
+    """Read texts, of which ``where`` says the place. A blank one is NaN.
+
+    Also returns whether the day comes first, if these or the earlier ones (``known``) show it.
+    """
     matches = [_STAMP.fullmatch(text) for text in texts]
     dated = [match for match in matches if match and match[1] and len(match[1]) < 4]
-    day_first = any(int(match[1]) > 12 or match[2] == "." for match in dated)
-    unclear = not day_first and not any(int(match[3]) > 12 for match in dated)
+    if any(int(match[1]) > 12 or match[2] == "." for match in dated):
+        known = True
+    elif any(int(match[3]) > 12 for match in dated):
+        known = False
+    # Within one day, the order of day and month changes no result.
+    unclear = known is None and len({match.group(1, 3, 4) for match in dated}) > 1
+    day_first = known is not False
     seconds = np.full(len(texts), np.nan)
     for index, match in enumerate(matches):
         try:
@@ -47,7 +57,7 @@ def seconds_of(texts: Sequence[str], where: Callable[[int], str]) -> Floats:
                 f"{where(index)}: the time {texts[index][:40]!r} cannot be read: {error}. Write"
                 " seconds, or as in 2024-02-01 13:45:10.2."
             ) from None
-    return seconds
+    return seconds, known
 
 
 def _seconds(match: re.Match[str], day_first: bool) -> float:

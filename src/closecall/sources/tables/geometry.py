@@ -9,8 +9,10 @@ from closecall.scene import (
     HEADING,
     LATERAL,
     LENGTH,
+    SECOND,
     SPEED,
     WIDTH,
+    YAW_RATE,
     Floats,
     Ints,
     Plane,
@@ -19,6 +21,7 @@ from closecall.scene import (
 )
 from closecall.support.errors import InputError
 
+COARSE = 0.5  # s
 DIRECTED = 1.0  # m/s, and m; less motion gives no heading
 
 
@@ -33,23 +36,19 @@ def _held(headings: Floats) -> Floats:
     return headings[np.maximum.accumulate(np.where(known, np.arange(len(known)), known.argmax()))]
 
 
-def check_angles(path: Path, ids: Ints, states: Floats) -> None:
-    """Degrees read as radians would give numbers that look right. Unwrapped radians pass."""
-    if not (np.abs(states[:, HEADING]) > 2 * np.pi + 0.01).any():
-        return
-    order = np.argsort(ids, kind="stable")
-    states = states[order]
-    step = np.diff(states[:, X] + 1j * states[:, Y])
-    usable = (np.diff(ids[order]) == 0) & ~np.isnan(states[1:, HEADING])
-    step, heading = step[usable], states[1:, HEADING][usable]
-    radians, degrees = (
-        np.abs((step * np.exp(-1j * angle)).imag).sum() for angle in (heading, np.radians(heading))
-    )
-    if degrees < radians / 2:
-        raise InputError(
-            f"{path}: the headings fit the motion as degrees, not as radians. Say so with"
-            " --set 'table.heading=[deg]'."
-        )
+def settle_coarse(ids: Ints, stamps: Ints, states: Floats) -> int:
+    """Let coarse steps go along their headings, and count them. The rows are track by track.
+
+    Between such steps a change of lane would read as a drift that goes on into the next one.
+    """
+    dt, turn = np.diff(stamps) / SECOND, np.diff(states[:, HEADING])
+    rows = np.flatnonzero((np.diff(ids) == 0) & (dt >= COARSE) & ~np.isnan(turn))
+    rows = rows[np.isin(rows - 1, rows) | np.isin(rows + 1, rows)]  # one alone is only a gap
+    rate = ((turn[rows] + np.pi / 2) % np.pi - np.pi / 2) / dt[rows]
+    for column, values in ((LATERAL, 0.0), (YAW_RATE, rate)):
+        given = states[rows + 1, column]
+        states[rows + 1, column] = np.where(np.isnan(given), values, given)
+    return len(rows)
 
 
 def apply_velocity(ids: Ints, states: Floats, velocity: Plane, along_x: bool) -> None:
@@ -87,7 +86,8 @@ def find_centres(path: Path, ids: Ints, states: Floats, reference: str, road: fl
     if np.isnan(shift).any():
         raise InputError(
             f"{path}: to find the centre from the {reference}, every row needs a size, and a"
-            " vehicle that never moves needs a heading. Add them, or give the centres."
+            " vehicle that never moves needs a heading. Add them, set table.sizes, or give"
+            " the centres."
         )
     states[:, X] += shift.real
     states[:, Y] += shift.imag

@@ -1,6 +1,8 @@
 """The plain trajectory table: a row for each object at each time, the ego among them."""
 
+import re
 import shlex
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
@@ -19,6 +21,8 @@ from closecall.scene import (
     Ints,
     Kind,
     Levels,
+    Mode,
+    Records,
     Scenes,
     X,
     Z,
@@ -28,14 +32,18 @@ from closecall.sources.ego_matching import states_at
 from closecall.sources.id_assignment import IdAssigner
 from closecall.sources.messages.ego import ego_levels
 from closecall.sources.messages.objects import NO_ID
-from closecall.sources.recording import Recording
+from closecall.sources.recording import Faults, Recording
+from closecall.sources.tables.cells import BLANK
 from closecall.sources.tables.columns import without_unit
-from closecall.sources.tables.rows import STATE_COLUMNS, Rows
+from closecall.sources.tables.rows import STATE_COLUMNS
+from closecall.sources.tables.tracks import Tracks
 from closecall.support.errors import InputError
 from closecall.support.notes import Note, Notes
 
-VEHICLES = (Kind.CAR, Kind.TRUCK, Kind.BUS, Kind.MOTORCYCLE)
-BATCH_FRAMES = 1000
+VEHICLES = {Kind.CAR, Kind.TRUCK, Kind.BUS, Kind.MOTORCYCLE}
+BATCH_FRAMES, BATCH_ROWS = 1000, 64_000
+_YES = re.compile(r"1([.,]0*)?|true|t|yes|y|on|wahr|ja|vrai|oui|verdadero|vero")
+_NO = re.compile(r"0([.,]0*)?|false|f|no|n|off|falsch|nein|faux|non|falso")
 
 
 class Table:
@@ -43,9 +51,8 @@ class Table:
 
     def __init__(self, path: Path, settings: Settings) -> None:
         self._path, self._settings = path, settings
-        rows = self._rows = Rows(path, settings)
-        self._stamps, self._ids, self._states = rows.stamps, rows.ids, rows.states
-        self._names, self._kinds, self._notes = rows.names, rows.kinds, rows.notes
+        held = self._held = Tracks(path, settings)
+        self._rows, self._names, self._times = held.read, held.names, held.times
 
     def _mends(self) -> dict[str, list[str]]:
         units = {"speed": ("km/h", "mph", "ft/s", "m/s"), "time": ("ms",), "heading": ("deg",)}
@@ -59,93 +66,133 @@ class Table:
 
     def describe(self) -> dict[str, Any]:
         """Say what the table holds."""
-        _, first = np.unique(self._ids, return_index=True)
-        kinds, counts = np.unique(self._kinds[first], return_counts=True)
+        kinds = Counter(each.kinds[0] for each in self._held.tracks.values())
         used = {role: column.name for role, column in self._rows.columns.items()}
         return {
             "kind": "table",
             "format": self._rows.dataset.name,
-            "seconds": int(self._stamps[-1] - self._stamps[0]) / SECOND,
-            "rows": len(self._stamps),
+            "seconds": int(self._times[-1] - self._times[0]) / SECOND,
+            "rows": int(self._held.counts.sum(dtype=np.int64)),
             "columns": used,
             "absent_columns": [r for r in (*STATE_COLUMNS, "kind") if r not in used],
             "ignored_columns": [name for name in self._rows.header if name not in used.values()],
             "warnings": [],
-            "tracks": {Kind(k).name.lower(): int(n) for k, n in zip(kinds, counts, strict=True)},
+            "tracks": {Kind(k).name.lower(): n for k, n in sorted(kinds.items())},
         }
 
     def recordings(self, ego: str | None) -> list[Recording]:
         """Choose the ego, or each vehicle in turn."""
-        present = np.unique(self._ids).tolist()
+        tracks, dataset, times = self._held.tracks, self._rows.dataset, self._times
+        present = sorted(tracks)
         if ego == "all":
-            codes = np.unique(self._ids[np.isin(self._kinds, VEHICLES)]).tolist()
+            codes = [code for code in present if VEHICLES & set(tracks[code].kinds)]
         else:
-            codes = [code for code in present if self._names[code] == (ego or "ego")]
+            codes = [code for code in present if self._names[code] == (ego or dataset.ego)]
             codes = codes or [c for c in present if not ego and self._names[c].lower() == "ego"]
         if not codes:
             some = ", ".join(self._names[code] for code in present[:5])
-            lack = "a vehicle's class" if ego == "all" else f"the id {ego or 'ego'!r}"
+            lack = "a vehicle's class" if ego == "all" else f"the id {ego or dataset.ego!r}"
             other = "" if ego == "all" else ", or take each vehicle in turn with --ego all"
             raise InputError(
                 f"{self._path}: no row has {lack}. Name the ego with --ego ID ({some}"
                 f"{', ...' if len(present) > 5 else ''}){other}."
             )
-        times = np.unique(self._stamps)
         recordings: list[Recording] = []
         mends = self._mends()
         for code in codes:
-            own = np.flatnonzero(self._ids == code)
-            if not np.diff(self._stamps[own]).all():
+            if tracks[code].twins:
                 raise InputError(
                     f"{self._path}: the ego {self._names[code]!r} has two states at one time. Give"
                     " it an id of its own."
                 )
-            first, last = np.searchsorted(times, self._stamps[own[[0, -1]]])
-            stamps = times[first : last + 1]
+            first, last = np.searchsorted(times, tracks[code][:2]).tolist()
             # What concerns the whole file is told once.
-            notes = Notes() if recordings else self._notes.copy()
-            notes[Note.NO_EGO] += (len(times) - len(stamps)) * (ego != "all")
-            modes = self._rows.modes(own, notes)
-            batches = partial(self._batches, own, stamps, modes, notes)
+            notes, count = Notes() if recordings else self._rows.notes.copy(), last + 1 - first
+            # In a record of all traffic, each vehicle is there for a part of the time.
+            notes[Note.NO_EGO] += (len(times) - count) * (ego != "all" and dataset.name == "plain")
+            modes = self._modes(code, notes)
+            batches = partial(self._batches, code, range(first, last + 1), modes, notes)
             told = [] if modes is None else [self._rows.columns["engaged"].name]
-            about = self._path, self._names[code], "", len(stamps), batches
-            recordings.append(Recording(*about, mends=mends, modes=told))
+            about = self._path, self._names[code], "", count, batches, dataset.zero_is_unset
+            recordings.append(
+                Recording(*about, mends=mends, warnings=self._held.warnings, modes=told)
+            )
         return recordings
 
     def everything(self) -> Recording:
         """All rows as objects, seen by an observer who stands at the origin."""
-        times = np.unique(self._stamps)
+
+        def scenes() -> Iterator[Scenes]:
+            for times, rows in self._frames(range(len(self._times)), 0):
+                egos = np.zeros((len(times), EGO_SIZE))
+                egos[:, STATE_SIZE:] = np.nan
+                yield self._scenes(times, rows, egos)
 
         def batches(notes: Notes) -> Iterator[Scenes]:
-            notes.update(self._notes)
-            egos = np.zeros((len(times), EGO_SIZE))
-            egos[:, STATE_SIZE:] = np.nan
-            return self._named(self._scenes(times, egos), notes)
+            notes.update(self._rows.notes)
+            return self._named(scenes(), notes)
 
-        return Recording(self._path, "", "", len(times), batches)
+        return Recording(self._path, "", "", len(self._times), batches)
+
+    def _modes(self, code: int, notes: Notes) -> Bytes | None:
+        """What each word means in an ego's rows. What the other rows hold is never looked at."""
+        if "engaged" not in self._rows.columns:
+            return None
+        column, words = self._rows.columns["engaged"], [*self._rows.engaged]
+        yes, no = (Mode.ENGAGED, Mode.MANUAL)[:: int(column.factor)]
+        modes, bad = np.zeros(len(words), np.uint8), []
+        for word, (count, number) in self._held.engaged[code].items():
+            spelt = words[word].lower()
+            modes[word] = yes if _YES.fullmatch(spelt) else no if _NO.fullmatch(spelt) else 0
+            bad += [(number, words[word], count)] * (not modes[word] and spelt not in BLANK)
+        if bad:
+            number, spelt, _ = min(bad)
+            faults = Faults(
+                f"{self._path}, row {number}", self._settings.input.invalid == "skip", notes
+            )
+            problem = f"{column.name} is {spelt[:40]!r}, not 1, 0 or blank"
+            faults.found(Note.INVALID_MODE, sum(each[2] for each in bad), problem)
+        return modes if modes.any() else None
+
+    def _frames(self, frames: range, margin: int) -> Iterator[tuple[Ints, Records]]:
+        """Yield the stamps of each batch, and the rows that lie within a margin of them."""
+        start = frames.start
+        while start < frames.stop:
+            rows = self._held.counts[start : min(start + BATCH_FRAMES, frames.stop)].cumsum()
+            times = self._times[start : start + max(int(rows.searchsorted(BATCH_ROWS, "right")), 1)]
+            yield times, self._held.between(int(times[0]) - margin, int(times[-1]) + margin)
+            start += len(times)
 
     def _batches(
-        self, own: Ints, times: Ints, modes: Bytes | None, known: Notes, notes: Notes
+        self, code: int, frames: range, modes: Bytes | None, known: Notes, notes: Notes
     ) -> Iterator[Scenes]:
         notes.update(known)
+        return self._named(self._seen_by(code, frames, modes, notes), notes)
+
+    def _seen_by(
+        self, code: int, frames: range, modes: Bytes | None, notes: Notes
+    ) -> Iterator[Scenes]:
         max_age = round(self._settings.timing.max_ego_age * SECOND)
-        z, height = self._rows.levels[own].T
-        # A centre at exactly 0 is a point on the ground, or a stand-in.
-        half = np.nan_to_num(height, nan=self._settings.ego.height) / 2 * (z != 0)
-        levels = ego_levels(z - half, height, np.zeros(len(own)))
-        levels[:, SHARED] = z != 0
-        states = np.column_stack([self._states[own], levels])
-        egos, nearest = states_at(times, self._stamps[own], states, max_age)
-        notes[Note.NO_EGO] += int((nearest < 0).sum())
-        egos[nearest < 0] = np.nan
-        code = self._ids[own[0]]
-        if modes is not None:  # a frame between two of the ego's rows takes the earlier
-            modes = modes[np.searchsorted(self._stamps[own], times, "right") - 1]
-        others = (
-            scenes.keep_rows(scenes.ids[:, 0] != code).keep_frames(~np.isnan(scenes.ego[:, X]))
-            for scenes in self._scenes(times, egos, modes)
-        )
-        yield from self._named(others, notes)
+        for times, rows in self._frames(frames, 2 * max_age):
+            own = rows[rows["id"] == code]
+            if not len(own):
+                notes[Note.NO_EGO] += len(times)
+                continue
+            z, height = own["levels"].T
+            # A centre at exactly 0 is a point on the ground, or a stand-in.
+            half = np.nan_to_num(height, nan=self._settings.ego.height) / 2 * (z != 0)
+            levels = ego_levels(z - half, height, np.zeros(len(own)))
+            levels[:, SHARED] = z != 0
+            egos, nearest = states_at(
+                times, own["stamp"], np.hstack([own["state"], levels]), max_age
+            )
+            notes[Note.NO_EGO] += int((nearest < 0).sum())
+            egos[nearest < 0] = np.nan
+            scenes = self._scenes(times, rows[rows["id"] != code], egos)
+            if modes is not None:  # a frame between two of the ego's rows takes the earlier
+                earlier = np.maximum(np.searchsorted(own["stamp"], times, "right") - 1, 0)
+                scenes = replace(scenes, mode=modes[own["engaged"][earlier]])
+            yield scenes.keep_frames(~np.isnan(egos[:, X]))
 
     def _named(self, batches: Iterator[Scenes], notes: Notes) -> Iterator[Scenes]:
         """Give the objects new ids, if the table's are to be ignored."""
@@ -154,24 +201,18 @@ class Table:
         assigner = IdAssigner(self._settings, notes)
         return (assigner(replace(s, ids=np.full_like(s.ids, NO_ID), names=None)) for s in batches)
 
-    def _scenes(self, times: Ints, egos: Floats, modes: Bytes | None = None) -> Iterator[Scenes]:
-        offsets = np.searchsorted(self._stamps, np.append(times, times[-1] + 1))
-        for start in range(0, len(times), BATCH_FRAMES):
-            frames = slice(start, start + BATCH_FRAMES)
-            bounds = offsets[start : start + BATCH_FRAMES + 1]
-            rows = slice(bounds[0], bounds[-1])
-            levels = self._rows.levels[rows].copy()
-            levels[levels[:, Z] == 0, Z] = np.nan  # as in a list, that is no measurement
-            yield Scenes(
-                times[frames],
-                egos[frames, :STATE_SIZE].copy(),
-                bounds - bounds[0],
-                self._states[rows],
-                np.stack([self._ids[rows], np.zeros_like(self._ids[rows])], axis=1),
-                self._kinds[rows],
-                self._names,
-                levels=Levels(egos[frames, STATE_SIZE:], levels)
-                if "z" in self._rows.columns
-                else None,
-                mode=None if modes is None else modes[frames],
-            )
+    def _scenes(self, times: Ints, rows: Records, egos: Floats) -> Scenes:
+        bounds = np.searchsorted(rows["stamp"], np.append(times, times[-1] + 1))
+        rows = rows[bounds[0] : bounds[-1]]
+        levels = rows["levels"].copy()
+        levels[levels[:, Z] == 0, Z] = np.nan  # as in a list, that is no measurement
+        return Scenes(
+            times,
+            egos[:, :STATE_SIZE].copy(),
+            bounds - bounds[0],
+            rows["state"].copy(),
+            np.stack([rows["id"], np.zeros(len(rows), np.int64)], axis=1),
+            rows["kind"].copy(),
+            self._names,
+            levels=Levels(egos[:, STATE_SIZE:], levels) if "z" in self._rows.columns else None,
+        )

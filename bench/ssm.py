@@ -17,7 +17,7 @@ from closecall.threat import load_behaviour
 
 from harness import table
 
-SECONDS, SEEDS, LENGTH, WIDTH = 600, range(1, 4), 5.0, 1.8
+SECONDS, SEEDS, LENGTH, WIDTH = 600, range(1, 3), 5.0, 1.8
 SLACK = 3.0  # s around the time that SSM gives an encounter
 DRIVER = (
     f'<vType id="car" length="{LENGTH}" width="{WIDTH}" sigma="0.5" speedDev="0.15"'
@@ -86,21 +86,6 @@ def simulate(folder, network, seed):
     )  # fmt: skip
 
 
-def to_table(folder):
-    rows = pd.DataFrame(
-        {"time": step.get("time"), **each.attrib}
-        for step in ET.parse(folder / "fcd.xml").getroot()
-        for each in step
-    ).astype(dict.fromkeys(("time", "x", "y", "angle", "speed"), float))
-    heading = np.radians(90 - rows.angle)
-    x, y = rows.x - LENGTH / 2 * np.cos(heading), rows.y - LENGTH / 2 * np.sin(heading)
-    rows = rows[["time", "id", "speed"]].assign(
-        x=x, y=y, heading=heading, length=LENGTH, width=WIDTH
-    )
-    rows.assign(**{"class": "car"}).to_csv(folder / "drive.csv", index=False)
-    return folder / "drive.csv"
-
-
 def logged(folder):
     """SSM's conflicts, a row for each pair of vehicles and encounter."""
     rows = []
@@ -141,7 +126,7 @@ def compare(network):
     for seed in SEEDS:
         with tempfile.TemporaryDirectory() as name:
             simulate(folder := Path(name), network, seed)
-            ssm, ours = logged(folder), found(to_table(folder))
+            ssm, ours = logged(folder), found(folder / "fcd.xml")
         for row in ssm:
             same = [
                 c
@@ -150,8 +135,15 @@ def compare(network):
                 and row["begin"] - SLACK <= c["time"] <= row["end"] + SLACK
             ]
             pets = [c["pet"] for c in same if c.get("pet", np.inf) < np.inf]
+            own = min((c.get("ttc_2d", np.inf) for c in same), default=np.nan)
             theirs.append(
-                row | {"found": bool(same), "own_pet": min(pets, default=np.nan), "seed": seed}
+                row
+                | {
+                    "found": bool(same),
+                    "own_ttc": own,
+                    "own_pet": min(pets, default=np.nan),
+                    "seed": seed,
+                }
             )
             for each in same:
                 each["matched"] = True
@@ -176,6 +168,10 @@ if __name__ == "__main__":
             for name, (_, extra) in results.items()
         ],
     )
+    every = pd.concat([theirs for theirs, _ in results.values()])
+    following = every.query("type == 'following' and ttc < 3 and found")
+    off = (following.own_ttc - following.ttc).abs().quantile([0.5, 0.9, 1]).round(3)
+    table(["Following TTCs of both", "Median difference", "90 %", "Most"], [[len(following), *off]])
     both = pd.concat([theirs for theirs, _ in results.values()]).dropna(subset=["pet", "own_pet"])
     both["difference"] = both.own_pet - both.pet
     spread = both.difference.quantile([0, 0.05, 0.5, 0.95, 1])

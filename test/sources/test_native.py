@@ -14,7 +14,7 @@ from helpers import frames_of, moved, table, times, track
 
 T = times(1.5)
 ROWS = moved(
-    table(track("1", T, 0, 20), track("2", T, 30, 10), track("3", T, 60, 1, 3, "pedestrian")),
+    table(track("1", T, 0, 20), track("2", T, 30, 10), track("3", T, 60, 1.5, 3, "pedestrian")),
     0.7,
     120.5,
     -45.25,
@@ -196,5 +196,7 @@ def test_the_tools_own_files(cli, data):
     assert found["omega_osi_centerline_example.mcap"]["frames"] == 91
     coarse = data / "native/sumo_fcd_1hz_empty_step.csv"
     answer = cli("analyze", coarse, "--ego=all", "--set=table.sizes=truck=12x2.5", "--json").json
-    assert answer["worst"]["ttc_2d"] > 8
+    lanes = pd.read_csv(coarse, sep=";").set_index(["timestep_time", "vehicle_id"]).vehicle_lane
+    for each in (m for m in answer["moments"] if m["measure"] in ("ttc", "ttc_2d", "btn")):
+        assert lanes[each["time"], each["ego"]] == lanes[each["time"], each["object_id"]]
     assert not answer["events"]

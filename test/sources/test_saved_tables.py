@@ -80,7 +80,10 @@ def test_parquet_timestamps(cli):
         ('time,id,x,y\n0,ego,"1,234",0\n', ["'1,234'", "table.decimal"]),
         ("time;id;x;y\n0,5;ego;1,25;0\n1,5;ego;2.5;0\n", ["row 2", "'2.5'"]),
         ("time,id,x,y\n0,ego,1,5,2,5\n", ["row 1", "semicolons"]),
-        ("time,id,x,y\n01/02/2024 10:00:00,ego,1,0\n", ["either way round"]),
+        (
+            "time,id,x,y\n01/02/2024 10:00:00,ego,1,0\n02/02/2024 10:00:00,ego,1,0\n",
+            ["either way round"],
+        ),
         ("time,id,x [yd],y\n0,ego,1,0\n", ["yd", "table.x"]),
         ("time,id,x [m],x [ft],y\n0,ego,1,3,0\n", ["both"]),
         ("t,id,x,y\n0,ego,1,0\n", ["table.time=NAME"]),

@@ -20,7 +20,7 @@ def cured(cli, name, *words):
     """Refused with these words; and then with the settings that the refusal gives."""
     outcome = cli("analyze", name)
     assert outcome.refused(name, *words)
-    assert words[0] in cli("info", name).out + cli("info", name).err
+    assert words[0] in cli("info", name).out
     return frames_of(cli, name, *shlex.split(" ".join(re.findall("--set '.*?'", outcome.err))))
 
 
@@ -108,6 +108,13 @@ def test_spreadsheets_and_aligned_columns(cli):
         ["twice.csv"],
     ):
         pd.testing.assert_frame_equal(frames_of(cli, *words), wanted, atol=1e-6)
+
+
+def test_a_comma_in_a_text_is_no_decimal_mark(cli):
+    values = np.random.default_rng(0).uniform(1, 9, 300)
+    Path("v.csv").write_text("name;loss\n" + "".join(f"fire, Jutland;{v:.3f}\n" for v in values))
+    flags = "--column=loss", "--exposure=100", "--critical=300", "--json"
+    assert cli("evt", "v.csv", *flags).json["observed"] == 0
 
 
 @pytest.mark.parametrize("last", ["Total,{}", "Sum,{}\nMean,3", ",{}"])

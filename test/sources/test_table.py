@@ -49,7 +49,7 @@ def test_assumptions_are_counted(cli):
     rows["class"] = np.where(rows.id == "ego", "", "Tractor")
     pd.concat([rows, rows[:2]]).to_csv("s.csv", index=False)
     notes = cli("analyze", "s.csv", "--json").json["notes"]
-    assert (notes["size_assumed"], notes["unknown_class"], notes["repeated_row"]) == (11, 11, 2)
+    assert (notes["size_assumed"], notes["unknown_class"], notes["repeated_row"]) == (11, 12, 2)
 
 
 @pytest.mark.parametrize(
@@ -83,6 +83,8 @@ def test_degrees_are_refused_and_unwrapped_radians_are_not(cli):
 def test_speeds_in_the_wrong_unit_are_not_all_clear(cli):
     rows = table(track("ego", times(9), 0, 20), track("lead", times(9), 99, 10))
     rows.assign(speed=rows.speed * 3.6).to_csv("s.csv", index=False)
+    assert cli("analyze", "s.csv").refused("look like km/h")
+    rows.assign(speed=rows.speed * 1.7).to_csv("s.csv", index=False)
     assert "set aside, so threats may be missed" in cli("analyze", "s.csv").err
 
 

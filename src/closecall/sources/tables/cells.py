@@ -219,7 +219,9 @@ class Cells:
         if self._shared.decimal:
             return self._shared.decimal
         commas = any(
-            _any(each, ",") for each in self._table.columns if pa.types.is_string(each.type)
+            _any(each, r"^\W*[\d.\s]*\d,\d+\s*$")
+            for each in self._table.columns
+            if pa.types.is_string(each.type)
         )
         return "," if commas and self._separator == ";" else ""
 

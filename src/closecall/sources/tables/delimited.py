@@ -44,6 +44,8 @@ def read_delimited(path: Path, file: IO[bytes], encoding: str, notes: Notes) -> 
     blocks = _blocks(file, encoding, notes)
     text = next(blocks, "")
     lines = text.split("\n", LOOKED_AT)[:LOOKED_AT]
+    # Those of a cell that has several lines say nothing of the layout.
+    lines = [line * (line.count('"') % 2 == 0) for line in lines]
     declared = re.fullmatch(r'"?sep=(.)"?[,;\t]*', lines[0], re.IGNORECASE)
     found = [
         _find_header(lines, bool(declared), each)

@@ -12,8 +12,8 @@ from closecall.support.errors import InputError
 
 LAG, LONGEST, MOVING, ENOUGH = 3, 4.0, 2.0, 5.0
 """Rows so far apart are compared, within these s and from these m/s. So many m give a verdict."""
-ASKEW, SIDEWAYS = 0.3, 0.7
-"""Shares of the way that go across the heading: too much if another unit fits, and in any case."""
+FITS, ASKEW, SIDEWAYS = 0.12, 0.3, 0.7
+"""Shares of the way that go across the heading: sound, too much if a unit fits, and in any case."""
 NO_ROAD = 1.5
 """Traffic that stays within this many units is in degrees, or in kilometres."""
 _DEGREE = math.pi / 180
@@ -114,13 +114,18 @@ class Sense:
         best = int(np.argmax(np.array(others) < min(others) + 0.01))
         # Degrees that are read as radians can fit by chance, but they pass a full turn.
         unwrapped = self._widest > 2 * math.pi + 0.01 and given > 0.01
-        cured = others[best] < given / 3 and (given > ASKEW or unwrapped)
+        cured = others[best] < min(given / 3, FITS) and (given > ASKEW or unwrapped)
         if cured or given > SIDEWAYS:
+            taken = self._columns["heading"].unit or "radians"
             cure = [*_ANGLES][best].format(self._name("heading")) if cured else "none"
             fit = {"deg": "degrees", COMPASS: "compass degrees", "rad": "radians"}.get(
                 without_unit(cure)[1]
             )
-            way = f"They fit it as {fit}. Say so" if fit else "Check them, or have them estimated"
+            way = (
+                f"They fit it as {fit}, not as {taken}. Say so"
+                if fit
+                else "Check them, or have them estimated"
+            )
             raise InputError(
                 f"{self._path}: its headings disagree with the motion, by about"
                 f" {math.degrees(math.asin(min(given, 1))):.0f}°. {way} with"

@@ -83,7 +83,7 @@ class Table:
     def recordings(self, ego: str | None) -> list[Recording]:
         """Choose the ego, or each vehicle in turn."""
         tracks, dataset, times = self._held.tracks, self._rows.dataset, self._times
-        present = sorted(tracks)
+        present, warnings = sorted(tracks), dataset.warnings + self._held.sense.judge()
         if ego == "all":
             codes = [code for code in present if VEHICLES & set(tracks[code].kinds)]
         else:
@@ -114,13 +114,12 @@ class Table:
             batches = partial(self._batches, code, range(first, last + 1), modes, notes)
             told = [] if modes is None else [self._rows.columns["engaged"].name]
             about = self._path, self._names[code], "", count, batches, dataset.zero_is_unset
-            recordings.append(
-                Recording(*about, mends=mends, warnings=self._held.warnings, modes=told)
-            )
+            recordings.append(Recording(*about, mends=mends, warnings=warnings, modes=told))
         return recordings
 
     def everything(self) -> Recording:
         """All rows as objects, seen by an observer who stands at the origin."""
+        self._held.sense.judge()
 
         def scenes() -> Iterator[Scenes]:
             for times, rows in self._frames(range(len(self._times)), 0):

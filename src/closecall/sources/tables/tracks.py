@@ -69,8 +69,9 @@ class Tracks:
                 self._rows.add(self._whole(self._distinct(piece), sense))
             except InputError as error:  # a column that is misread may be its true cause
                 problem = problem or error
-        self.warnings = rows.dataset.warnings + sense.judge()
+        self.sense = sense
         if problem:
+            sense.judge()
             raise problem
         del by_track
         frames = [self._frames(piece["stamp"]) for piece in self._rows.pieces(whole=True)]

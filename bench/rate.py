@@ -18,8 +18,10 @@ from closecall.replay.verdict import COUNTING, verdict
 
 from harness import table
 
+REVIEWED = "SUMO, reviewed"
+"""With the contacts that SUMO itself does not count ruled out."""
 SIZES, SAMPLES = (10, 20, 100, 200), 400
-POOL, COUNTED = {SUMO: 360}, {OWN: 10_000, SUMO: 1200}
+POOL, COUNTED = {SUMO: 144}, {OWN: 10_000, SUMO: 1200}
 """Hours, where they are not 500 and 16,000."""
 
 
@@ -59,7 +61,9 @@ def bounds(pool, truth, size):
 
 
 def row(folder, name):
-    pool, crashes, km = load(folder, name)
+    pool, crashes, km = load(folder, SUMO if name == REVIEWED else name)
+    if name == REVIEWED:
+        pool = [each._replace(found=each.crashes) for each in pool]
     truth = km / crashes
     cells = [name, f"{round(truth, -2):,.0f} ({crashes})"]
     cells.append(f"{sum(each.found for each in pool)} of {sum(each.crashes for each in pool)}")
@@ -80,5 +84,5 @@ def row(folder, name):
 if __name__ == "__main__":
     folder = Path(sys.argv[1])
     folder.mkdir(parents=True, exist_ok=True)
-    rows = [row(folder, name) for name in sys.argv[2:] or (OWN, *WORLDS, SUMO)]
+    rows = [row(folder, name) for name in sys.argv[2:] or (OWN, *WORLDS, SUMO, REVIEWED)]
     table(["World", "Truth in km (crashes)", "Found", *(f"{size} h" for size in SIZES)], rows)

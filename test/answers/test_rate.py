@@ -107,6 +107,7 @@ def test_a_stated_law_can_only_lower_the_bound(rate):
     found = rate("--lapses", "600/h fixed 7")
     assert found["basis"] == "counting"
     assert "Disagreement: replay, stated law" in found["warnings"][-1]
+    assert "far too hopeful" in " ".join(rate("--lapses", "30/h pareto 0.6 2")["warnings"])
 
 
 def test_a_moment_can_be_excluded_and_the_decision_merges(cli, rate):

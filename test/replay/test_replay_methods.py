@@ -126,6 +126,7 @@ def test_every_sign_of_trouble_leads_back_to_counting():
         said(driving([*margins, 0.2], delays)),
         said(driving(margins, delays, [demand(0.1, role="gap")])),
         said(driving(margins, delays, [demand(4.0, role="follower")])),
+        said(driving(margins, delays, [demand(0.3, role="gap")._replace(type="crossing")] * 20)),
         said(calm, doubt="why"),
         said(calm, known=[2.5]),
     ):

@@ -247,6 +247,7 @@ class Evidence:
                 f"The ego's hardest brakings all stop at {self.margins.braking:.1f} m/s², so the"
                 " margins take that for its limit."
             )
+        found += rate_methods.too_long(answer["methods"], self.km)
         return found + rate_methods.disagreements(answer["methods"])
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from closecall.answers import mtbf
 from closecall.answers.records import Interval, Part
-from closecall.events.margins.demand import EGO, FOLLOWER, GAP
+from closecall.events.margins.demand import EGO, FOLLOWER, GAP, LONGEST
 from closecall.events.situations import DRIVING, LEADS
 from closecall.evt.counting import between
 from closecall.mtbf import RANGES
@@ -166,6 +166,7 @@ def known_laws(
         expected = blackouts.by_measured(margins, errors.law, hours, confidence)
         found["perception"] = _between(km, *expected) | {
             "most": expected.most,
+            "beyond": blackouts.beyond(errors.law.longer, hours),
             "compared_hours": errors.compared_hours,
             "per_hour": errors.per_hour,
             "law": _law(errors.law),
@@ -178,7 +179,11 @@ def known_laws(
         }
     if stated and km:
         expected = blackouts.by_stated(margins, stated, hours, confidence)
-        found["stated"] = _between(km, *expected) | {"most": expected.most, "law": str(stated)}
+        found["stated"] = _between(km, *expected) | {
+            "most": expected.most,
+            "beyond": blackouts.beyond(stated.longer, hours),
+            "law": str(stated),
+        }
     return found
 
 
@@ -206,6 +211,17 @@ def dropouts(own: Margins, per_hour: float | None, allowed: float, confidence: f
     return [
         {"per_hour": rate, "seconds": blackouts.longest_allowed(own, rate, allowed, confidence)}
         for rate in sorted({0.1, 1.0, 10.0, per_hour or 1.0})
+    ]
+
+
+def too_long(methods: dict[str, Part], km: float) -> list[str]:
+    """Where the lapses that outlast every kept margin could outweigh the estimate."""
+    return [
+        f"In {NAMES[name]}, {number(each['beyond'], 2)} lapses in this driving last over"
+        f" {LONGEST:g} s. Longer margins are not kept, so its estimate may be far too hopeful; its"
+        " lower bound allows for them."
+        for name, each in methods.items()
+        if each.get("beyond", 0) > max(km / each["estimate"] if km else 0, 0.01)
     ]
 
 

@@ -34,10 +34,14 @@ def expected(margins: Margins, longer: Longer, lets_go: bool = False) -> Expecte
     return Expected.of(weights, float(longer(_GRID).sum()) * UNIT / 2 / 3600)
 
 
+def beyond(longer: Longer, hours: float) -> float:
+    """How many lapses outlast all margins that are kept."""
+    return float(longer(np.array(LONGEST))) * hours
+
+
 def _most(margins: Margins, longer: Longer, hours: float, confidence: float) -> float:
     """It lets go of the brake, and a lapse that outlasts all margins kept is a collision."""
-    beyond = float(longer(np.array([LONGEST]))[0]) * hours
-    return expected(margins, longer, lets_go=True).most(confidence) + beyond
+    return expected(margins, longer, lets_go=True).most(confidence) + beyond(longer, hours)
 
 
 def by_stated(margins: Margins, law: Stated, hours: float, confidence: float) -> Collisions:
@@ -61,7 +65,7 @@ def by_measured(margins: Margins, law: Fitted, hours: float, confidence: float) 
         lengths = law.lengths.repeat(random.poisson(1, len(law.lengths)))
         drawn = Fitted.of(lengths, law.exposure)
         rates = drawn.longer(edges[:-1] + UNIT / 2)
-        draws.append((hold @ rates, coast @ rates + hours * drawn.longer(np.array(LONGEST))))
+        draws.append((hold @ rates, coast @ rates + beyond(drawn.longer, hours)))
     held, let_go = expected(margins, law.longer), expected(margins, law.longer, lets_go=True)
     low, high = np.quantile(draws, [1 - share, share], axis=0).diagonal()
     # One error longer than any seen may be missing, and no resampling would bring it.

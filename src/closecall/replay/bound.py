@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from closecall.events.collisions.collision import SIDE
 from closecall.events.margins.demand import EGO, FOLLOWER, GAP, LONGEST
 from closecall.events.margins.episodes import WIDEST
 from closecall.replay.laws import Fitted
@@ -23,8 +24,8 @@ UNSEEN, BEYOND = 10.0, 4.0
 STRETCH = 1.5
 """A cue meets a lapse midway, so the whole is taken to be this much longer than its rest."""
 TOP = 10
-TAILS = {EGO: (LONGEST, 1.0), FOLLOWER: (LONGEST, 1.0), GAP: (WIDEST, 0.25)}
-"""For each role: up to where its reserves are kept, and the least scale of their tail, in s."""
+SCALE, MERGING_SCALE = 1.0, 0.25
+"""The least scale of a tail, in s. Those who merge see the gap that they take, and keep to it."""
 FEWEST_DEMANDS, FEWEST_CUES = 20, 50
 
 
@@ -83,9 +84,14 @@ class NearMisses(NamedTuple):
 
 def near_misses(margins: Margins) -> dict[str, NearMisses]:
     """Each role has its own, or the common ones would hide the rare."""
-    found = {}
-    for role, (kept, least) in TAILS.items():
-        if len(reserves := np.sort(margins.reserves(role))):
+    found, gaps, merging = {}, margins.reserves(GAP), margins.of_role(GAP)["type"] == SIDE
+    for role, values, kept, least in (
+        (EGO, margins.reserves(EGO), LONGEST, SCALE),
+        (FOLLOWER, margins.reserves(FOLLOWER), LONGEST, SCALE),
+        ("merging", gaps[merging], WIDEST, MERGING_SCALE),
+        ("crossing", gaps[~merging], WIDEST, SCALE),
+    ):
+        if len(reserves := np.sort(values)):
             threshold = float(reserves[TOP]) if len(reserves) > TOP else kept
             scale = max(threshold - float(reserves[:TOP].mean()), 0.01)
             found[role] = NearMisses(reserves, threshold, scale, max(scale, least))

@@ -10,6 +10,7 @@ from closecall.report.phrases import Block, place, seconds
 from closecall.support.notes import counted
 from closecall.support.numbers import at_least, number, one_sided, percent
 
+CAUTIOUS = "the most cautious method's; it can be many times too low"
 _BASES = {"replay": "replay", "tail": "the near misses"}
 
 
@@ -50,7 +51,7 @@ def details(answer: Rate) -> list[list[str]]:
     if math.isfinite(distance["estimate"]):
         ends = f"{percent(answer['confidence'])} interval up to {_km(distance['upper'])}"
         rows.append(
-            ["Estimate", f"{_km(distance['estimate'])} km ({ends if counting else 'rough'})"]
+            ["Estimate", f"{_km(distance['estimate'])} km ({ends if counting else CAUTIOUS})"]
         )
     return rows + [["" if i else "Assumes", each] for i, each in enumerate(answer["assumes"])]
 

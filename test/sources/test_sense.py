@@ -166,4 +166,4 @@ def test_the_tables_that_were_misread(cli, data):
     )
     assert run(study, "cut_in_unmarked_kmh.csv", *quick).refused("look like km/h")
     names = "cut_in_units.csv", "cut_in_iso_times.csv", "cut_in_thousands_spaces.csv"
-    assert len({run(study, name, *quick).json["exposure"]["per_hour"] for name in names}) == 1
+    assert len({run(study, name, *quick).json["crash_probability"] for name in names}) == 1

@@ -161,6 +161,13 @@ def test_a_moment_past_saving_is_not_extrapolated(cli, rate):
     assert "without a collision" in found["warnings"][0]
 
 
+def test_near_misses_that_reach_a_collision_give_no_figure(cli, rate):
+    drive(30, [], hits=[12]).drop(columns="engaged").to_csv("b.csv", index=False)
+    cli("analyze", "b.csv", "--store", "s.db", *QUICK)
+    found = rate()
+    assert (found["collisions"], found["methods"]["tail"]["lower"]) == (1, None)
+
+
 def test_choosing_the_driving(cli, rate):
     assert rate("--where", "build=a")["distance"] == rate()["distance"]
     assert rate("--speed", "0-30")["distance"]["lower"] is None

@@ -140,7 +140,8 @@ def responses(judged: Judged, km: float, confidence: float) -> Part:
 def tail(judged: Judged, km: float, confidence: float) -> Part:
     """The near misses of every role."""
     expected = sum(each.collisions for each in judged.near_misses.values())
-    return _own(judged, km, expected, judged.tail, confidence) | {
+    reached = judged.tail.unseen >= 1  # a tail that is at 0 already leaves nothing to extend
+    return (_between(km) if reached else _own(judged, km, expected, judged.tail, confidence)) | {
         "roles": {
             role: {
                 "count": len(each.reserves),

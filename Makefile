@@ -81,8 +81,13 @@ bench: .venv/.tests ros
 	$(PLAIN) $(BIN)/python bench/bounds.py
 	$(PLAIN) $(BIN)/python bench/headline.py
 	$(PLAIN) $(BIN)/python bench/compare.py
+	$(PLAIN) $(BIN)/python bench/ssm.py
+	$(PLAIN) $(BIN)/python bench/tables.py
+	PATH=$(abspath $(BIN)):$$PATH $(PLAIN) $(BIN)/python bench/rate.py build/rate
+	$(PLAIN) $(BIN)/python bench/replay.py build/rate
 	$(IN_ROS) python bench/live.py
 	$(if $(CLOSECALL_DATA),$(PLAIN) $(BIN)/python bench/real_drives.py)
+	$(if $(CLOSECALL_DATA),$(PLAIN) PYTHONPATH=test $(BIN)/python bench/threats.py)
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

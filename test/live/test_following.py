@@ -116,7 +116,7 @@ def test_a_collision_at_a_restart_counts_once(share):
     assert [each.found for each in sample().collisions.counted] == threat.offline.result.collisions
 
 
-def test_every_list_is_recorded_or_counted(monkeypatch):
+def test_every_list_is_recorded_or_counted(monkeypatch, cli):
     monkeypatch.setattr(resending, "KEPT", 70)
     rows = near_misses(8)
     threat, first = Threat(rows[rows.time < 50]), follower()
@@ -134,6 +134,7 @@ def test_every_list_is_recorded_or_counted(monkeypatch):
     assert 150 - 70 <= found["recorder_down"] <= 150
     lost = sum(found[note.name.lower()] for note in LOST)
     assert 40 + second.frames + third.frames + lost == rows.time.nunique()
+    assert f"lack {20 + found['recorder_down']} frames" in cli("recordings", "live.db").out
 
 
 def test_entries_that_never_come_are_given_up_and_counted():
@@ -209,4 +210,8 @@ def test_marks_are_events_with_clips_that_outlive_restarts_merges_and_analyses(c
         ("mark", 14, "while it was down"),
     ]
     assert "a <b>ghost</b>" in cli("events", "all.db").out
+    assert cli("report", "all.db", "-o", "page.html").status == 0
+    page = Path("page.html").read_text("utf-8")
+    assert "<h3>a &lt;b&gt;ghost&lt;/b&gt;</h3>" in page
+    assert page.count("around the mark") >= 2
     assert stored("all.db", "SELECT frames FROM marks") == [(41,), (41,)]  # from -5 to 3 s at 5 Hz

@@ -1,12 +1,13 @@
 """Which driving is an answer about, and what is in doubt about it?"""
 
+import json
 import math
 
 from closecall.answers.records import Basis, Part, Recordings
 from closecall.scene import SECOND
 from closecall.store import Sample
 from closecall.store.ledger import ALL, AUTOMATED, MANUAL, Ledger, Row, short_id
-from closecall.support.notes import counted
+from closecall.support.notes import Note, counted
 from closecall.support.numbers import number
 
 LISTED = 3
@@ -50,6 +51,12 @@ def basis(ledger: Ledger) -> Basis:
         found["warnings"].append(
             f"The measure was not assessed in {counted(len(lacking), 'recording')} with {crashes},"
             " or by an earlier method. That driving is left out; analyse it again to add it."
+        )
+    down = [note.name.lower() for note in (Note.THREAT_DOWN, Note.RECORDER_DOWN)]
+    if lost := sum(json.loads(each["notes"]).get(name, 0) for each in rows for name in down):
+        found["warnings"].append(
+            f"The live recordings lack {counted(lost, 'frame')}, as a node was down. That driving"
+            " is not counted, nor a collision in it; analyse its bag to add both."
         )
     if hidden := sum(each["collisions"] or 0 for each in ledger.removed):
         found["warnings"].append(

@@ -13,7 +13,7 @@ def marks(store: Store, sample: Sample, clips: int = 0) -> list[Part]:
     return [
         {"id": each.id, "kind": "mark", "type": "mark", "object_id": None}
         | moment(each.found, row["first_stamp"], input=row["path"], ego=row["ego"])
-        | ({"clip": read_mark_clip(store, each)} if place < clips else {})
+        | ({"clip": read_mark_clip(store, each) if place < clips else None} if clips else {})
         for place, each in enumerate(found)
         for row in [each.recording]
     ]

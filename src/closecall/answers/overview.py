@@ -11,6 +11,7 @@ from typing import Any, cast
 from closecall.answers import collisions, conflicts, mtbf, peaks
 from closecall.answers.evt import TailFits
 from closecall.answers.ledger import recordings
+from closecall.answers.marks import marks
 from closecall.answers.perception import describe_episode
 from closecall.answers.rate import MEASURE, Evidence
 from closecall.answers.records import Events, Part, Rate, Recordings, StoreEstimate, StoreMtbf
@@ -87,6 +88,7 @@ def overview(
     events = collisions.events(sample)
     shown = _shown(store, sample, fits, events) | {
         "errors": _errors(store, selection) if failures else [],
+        "marks": marks(store, sample, clips=COLLISIONS),
         "tightest": [
             each | {"clip": read_demand_clip(store, demand)} for demand, each in evidence.tightest
         ],

@@ -38,6 +38,7 @@ LISTED = 200
 _MOMENTS = {
     "takeovers": "takeover",
     "conflicts": "conflict",
+    "marks": "mark",
     "collisions": "contact",
     "ruled_out": "contact",
     "tightest": "tightest moment",

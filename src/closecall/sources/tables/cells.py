@@ -163,10 +163,15 @@ class Cells:
             return np.array(column.cast(pa.float64(), safe=False).to_numpy(), np.float64)
         except pa.ArrowInvalid:
             row = _first_bad_row(column)
+            cell = self._text(name)[row].as_py()[:40]
+            cure = (
+                "If this is a row of units, remove it and name them in the header, as in"
+                " 'speed (km/h)'."
+                if self.rows[row] == 1 and not any(map(str.isdecimal, cell))
+                else "Write plain numbers, all with the same decimal mark."
+            )
             raise InputError(
-                f"{self.path}, row {self.rows[row]}: {name} is"
-                f" {self._text(name)[row].as_py()[:40]!r}, not a number. Write plain numbers, all"
-                " with the same decimal mark."
+                f"{self.path}, row {self.rows[row]}: {name} is {cell!r}, not a number. {cure}"
             ) from None
 
     def _with_points(self, name: str, column: Any) -> Any:

@@ -64,8 +64,8 @@ def link_package() -> None:
     folder = WORKSPACE / "src/closecall_ros"
     folder.mkdir(parents=True, exist_ok=True)
     for name in PACKAGE:
-        if not (folder / name).is_symlink():
-            (folder / name).symlink_to(os.path.relpath(ROOT / name, folder))
+        (folder / name).unlink(missing_ok=True)
+        (folder / name).symlink_to(ROOT / name)  # absolute, as CMake installs the link itself
 
 
 def write_stand_ins(workspace: Path, only: Collection[str]) -> None:

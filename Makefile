@@ -40,6 +40,7 @@ test:
 
 # These give way to the ROS tests, which run against the clock.
 test-python: .venv/.tests
+	$(PLAIN) $(BIN)/python -m closecall.live.warm_up  # or each worker compiles the same kernels
 	$(PYTEST)
 
 test-install:

@@ -12,8 +12,7 @@ import tempfile
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
-TESTS = ["test/mtbf", "test/scenarios/test_fit.py", "test/test_api.py"]
-TESTS += [f"test/events/test_{name}.py" for name in ("clips", "mining", "peaks")]
+TESTS = ["test/mtbf", "test/scenarios/test_fit.py", "test/events", "test/test_api.py"]
 
 
 def run(*command: object, **options: object) -> str:

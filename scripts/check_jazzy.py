@@ -70,7 +70,8 @@ def main() -> None:
     shutil.rmtree(FOLDER, ignore_errors=True)
     ros = make_system()
     listed = shell(f"git -C {ROOT} ls-files --cached --others --exclude-standard").splitlines()
-    for name in (name for name in listed if (ROOT / name).exists()):
+    listed = [name for name in listed if (ROOT / name).exists()]
+    for name in listed:
         (WORKSPACE / "src/closecall" / name).parent.mkdir(parents=True, exist_ok=True)
         shutil.copy(ROOT / name, WORKSPACE / "src/closecall" / name)
     pip = "ws/closecall-venv/bin/pip --quiet --disable-pip-version-check"
@@ -80,6 +81,12 @@ def main() -> None:
     assert "pip 22.0.2" in shell(f"{ros}ws/closecall-venv/bin/pip --version")
 
     ready = f"{ros}source {shlex.quote(str(WORKSPACE / 'closecall.bash'))}\n"
+    wheel = WORKSPACE / "closecall-venv/lib/python3.10/site-packages"
+    sources = [name.removeprefix("src/") for name in listed if name.startswith("src/closecall/")]
+    lacks = [name for name in sources if not (wheel / name).exists()]
+    assert not lacks, f"the wheel lacks {lacks}"
+    shell(f"{ready}closecall demo --hours 0.5")  # on the oldest NumPy, which ROS needs
+    assert 'id="scenario-risk"' in (FOLDER / "demo/report.html").read_text("utf-8")
     shell(
         f"{ready}{pip} install pytest hypothesis pandas 'numpy<2'\n"
         f"python3 {ROOT}/scripts/build_ros.py --stand-ins ws {' '.join(STAND_INS)}\n"

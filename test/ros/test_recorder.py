@@ -104,7 +104,7 @@ def test_the_summarizer_reads_a_store_being_written_and_runs_once_offline(launch
     assert peer.call(Trigger, "/closecall/summarize", Trigger.Request()).success
     (summary,) = peer.until(lambda: summaries)
     assert summary.km == pytest.approx(0.02)
-    assert {e.measure for e in summary.estimates} == {"btn", "ttc", "risk"}
+    assert [e.measure for e in summary.estimates][:3] == ["btn", "ttc", "risk"]
     assert summary.estimates[0].counting_lower_km == pytest.approx(0.02 / 2.996, rel=1e-3)
     assert "supported" not in {e.verdict for e in summary.estimates}
     assert "0.02 km" in Path(summary.report).read_text("utf-8")

@@ -31,8 +31,9 @@ def test_a_real_bag_over_dds_equals_analyze(data, cli, replay, peer, name):
     assert np.array(live["exposure"]) == pytest.approx(np.array(wanted["exposure"]), rel=1e-12)
     clips = "SELECT measure, stamp, aside, frames FROM clips ORDER BY 1, 2, 3"
     assert stored("live.db", clips) == stored("offline.db", clips) != []
-    peer.until(lambda: len(peer.peaks) == len(wanted["peaks"]))
-    assert sorted(p.value for p in peer.peaks) == sorted(row[1] for row in wanted["peaks"])
+    told = [row[1] for row in wanted["peaks"] if row[0] != "pet"]  # which comes as a conflict
+    peer.until(lambda: len(peer.peaks) == len(told))
+    assert sorted(p.value for p in peer.peaks) == sorted(told)
 
     cli("analyze", bag, "--store", "live.db", *CENTRED)
     assert stored("live.db", "SELECT count(*) FROM recordings") == [(1,)]

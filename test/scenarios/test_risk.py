@@ -187,6 +187,12 @@ def test_a_table_that_cannot_be_used(cli, cut_ins, change, words):
     assert risk(cli, *QUICK).refused("t.csv", *words)
 
 
+def test_a_billion_hours_are_refused(cli, data):
+    table = data / "degelder/cut_in.csv"
+    flags = "--hours=1e9", "--runs=100", "--bootstraps=20"
+    assert cli("scenarios", "risk", "cut-in", table, *flags).refused("--hours")
+
+
 def test_a_table_needs_its_hours(cli, cut_ins):
     assert risk(cli).refused("--hours")
     assert risk(cli, "--hours", "nan").refused("--hours")

@@ -70,9 +70,7 @@ BagOut = Annotated[
 def risk(
     category: Annotated[Category, typer.Argument(case_sensitive=False)],
     source: Annotated[Path, typer.Argument(metavar="TABLE|STORE", help="The scenarios seen.")],
-    hours: Annotated[
-        float | None, typer.Option(max=1e7, help="The driving that a table is from.")
-    ] = None,
+    hours: Annotated[float | None, typer.Option(help="The driving that a table is from.")] = None,
     controller: Controller = "acc",
     runs: Annotated[int, typer.Option(min=100, max=10**7, help="In each of two stages.")] = 10_000,
     bootstraps: Annotated[int, typer.Option(min=20, max=10**5, help="Resamples.")] = 1000,

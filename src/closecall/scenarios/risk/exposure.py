@@ -7,8 +7,9 @@ import numpy as np
 from scipy import special
 
 from closecall.scene import Floats
+from closecall.support.errors import InputError
 
-ENOUGH_HOURS, LAGS = 10, 3
+ENOUGH_HOURS, MOST_HOURS, LAGS = 10, 10**7, 3
 
 
 def ljung_box(counts: Floats) -> float:
@@ -22,6 +23,11 @@ def exposure(count: int, hours: float, starts: Floats | None) -> dict[str, Any]:
     """Use the scatter of hourly counts, given each start in seconds of driving; else Poisson."""
     found = {"per_hour": count / hours, "sigma": math.sqrt(count) / hours}
     whole = int(hours + 1e-9)
+    if starts is not None and whole > MOST_HOURS:
+        raise InputError(
+            f"{hours:g} hours are too many to count one by one. Check --hours, or remove the"
+            " table's start times."
+        )
     if starts is not None and whole >= ENOUGH_HOURS:
         counts = np.bincount((starts // 3600).astype(np.int64), minlength=whole)[:whole]
         if counts.std() > 0:

@@ -205,6 +205,6 @@ def test_a_call_and_a_message_mark_their_moments(launch, peer, cli):
     sender.publish(String(data="at the end"))
     peer.until(lambda: len(stored("live.db", "SELECT * FROM marks")) == 2)
     nodes.stop()
-    events = cli("events", "live.db", "--json").json["events"]
-    assert [(each["time"], each["note"]) for each in events] == [(2, "späť"), (6, "at the end")]
+    marks = [e for e in cli("events", "live.db", "--json").json["events"] if e["kind"] == "mark"]
+    assert [(each["time"], each["note"]) for each in marks] == [(2, "späť"), (6, "at the end")]
     assert stored("live.db", "SELECT frames FROM marks ORDER BY stamp") == [(51,), (51,)]

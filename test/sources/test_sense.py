@@ -40,6 +40,13 @@ def test_a_refusal_gives_the_setting_that_cures_it(cli, change, words):
     assert cured(cli, "s.csv", words).ttc.iloc[-1] == pytest.approx(0.5, abs=0.02)
 
 
+def test_objects_without_a_true_heading_are_doubted_and_not_refused(cli):
+    t = times(3)
+    crossing = track("other", t, 50, 0).assign(y=30 * t - 200)
+    table(track("ego", t, 0, 5), crossing).to_csv("s.csv", index=False)
+    assert "headings disagree" in str(cli("analyze", "s.csv", "--json").json["warnings"])
+
+
 def test_longitude_and_latitude(cli):
     # At 50° north, a degree is 71,696 m to the east and 111,229 m to the north.
     degrees = ROWS.assign(x=8 + ROWS.x / 71696, y=50 + ROWS.y / 111229)

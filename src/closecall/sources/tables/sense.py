@@ -35,6 +35,7 @@ class Sense:
         self._low, self._high = np.full(2, np.inf), np.full(2, -np.inf)
         self._steps, self._across = 0, np.zeros(len(_ANGLES) + 1)
         self._way = self._told = self._moved = self._widest = 0.0
+        self._one_fits = False
         self._sizes: set[tuple[bool, float, float]] = set()
 
     def add(self, rows: Records, tracks: Ints, speeds: bool) -> None:
@@ -71,6 +72,11 @@ class Sense:
             used &= np.isin(rows["kind"][LAG:], _WHEELED)
             steps, written = steps[used], (headings[used] - column.offset) / column.factor
             self._way += abs(steps).sum()
+            way, across = (
+                np.bincount(np.unique(tracks[LAG:][used], return_inverse=True)[1], abs(each))
+                for each in (steps, (steps * np.exp(-1j * headings[used])).imag)
+            )
+            self._one_fits |= bool(((way >= ENOUGH * LAG) & (across < FITS * way)).any())
             self._widest = max(self._widest, abs(headings[used]).max(initial=0))
             for index, (factor, offset) in enumerate([column[1:3], *_ANGLES.values()]):
                 self._across[index] += abs(
@@ -80,15 +86,15 @@ class Sense:
     def judge(self) -> list[str]:
         """Refuse nonsense, and return the warnings about the rest."""
         self._places()
-        self._headings()
+        warnings = self._headings()
         self._speeds()
         if len(self._sizes) == 2 and len(sizes := {each[1:] for each in self._sizes}) == 1:
             length, width = sizes.pop()
-            return [
+            warnings.append(
                 f"its pedestrians and its cars are all {length:g} by {width:g} m, which is no"
                 " measurement. Give each class its size, as in table.sizes=pedestrian=0.6x0.6."
-            ]
-        return []
+            )
+        return warnings
 
     def _name(self, role: str) -> str:
         return without_unit(self._columns[role].name)[0]
@@ -107,9 +113,9 @@ class Sense:
                 f" [lon]' --set 'table.y={y} [lat]', or name their unit, as in [km] or [m]."
             )
 
-    def _headings(self) -> None:
+    def _headings(self) -> list[str]:
         if self._way < ENOUGH * LAG:
-            return
+            return []
         given, *others = self._across / self._way
         best = int(np.argmax(np.array(others) < min(others) + 0.01))
         # Degrees that are read as radians can fit by chance, but they pass a full turn.
@@ -126,11 +132,16 @@ class Sense:
                 if fit
                 else "Check them, or have them estimated"
             )
-            raise InputError(
-                f"{self._path}: its headings disagree with the motion, by about"
+            words = (
+                "its headings disagree with the motion, by about"
                 f" {math.degrees(math.asin(min(given, 1))):.0f}°. {way} with"
                 f" --set 'table.heading={cure}'."
             )
+            # A vehicle that fits shows the convention to be right: a radar gives the others none.
+            if cured or not self._one_fits:
+                raise InputError(f"{self._path}: {words}")
+            return [words]
+        return []
 
     def _speeds(self) -> None:
         roles = ["speed"] if "speed" in self._columns else ["velocity_x", "velocity_y"]

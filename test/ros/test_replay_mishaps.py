@@ -127,9 +127,11 @@ def test_a_replay_does_not_join_an_earlier_launch(replay, launch, peer):
     write_bag(Path("bag"), messages(scene_s()))
     launch("threat")
     peer.state("no_objects")
-    nodes = launch("threat", file="replay.launch.xml", bag="bag", more="replay: {wait_for: threat}")
+    nodes = launch("threat", "replay", file="replay.launch.xml", bag="bag")
     peer.until(lambda: peer.node.count_publishers("/closecall/threats") == 2)
-    nodes.start("replay")
+    peer.status("replay", "the recorder node")
+    peer.idle(4)  # DDS can take a round of 3 s to show the replay a node that was there before
+    nodes.start("recorder")
     assert "earlier launch" in peer.status("replay", "a second publisher").message
     assert not peer.assessed
 

@@ -179,10 +179,9 @@ class ReplayNode(BaseNode):
     def _play(self) -> Waits:
         if self._progress:
             yield from self._wait(self._absent_node, SLOW)
-            yield from self._wait(self._rival)
             pairs = zip(self._topics, self._outlets, strict=True)
             modes = [each[0] for topic, each in pairs if topic.name in self._recording.asides]
-            yield from self._wait(lambda: self._unread(self._needed + modes))
+            yield from self._wait(lambda: self._rival() or self._unread(self._needed + modes))
         yield from self._sleep_until(time.monotonic() + 0.5)  # for the other ends to match too
         self._state, self._sent = "playing", self._progress.get("threat") or 0
         before = self._sent

@@ -55,10 +55,8 @@ def test_the_page_gives_the_answer_first_and_the_replay_plays(cli, view):
     assert page.inner_text(".finding") == cli("evt", "s.db").out.splitlines()[2]
     assert "NOT shown" in page.inner_text("#answer")
     sections = page.eval_on_selector_all("section", "all => all.map(each => each.id)")
-    assert (
-        " ".join(sections)
-        == "answer margins tail fit methods speeds events mtbf inputs settings reviews"
-    )
+    wanted = "answer conflicts margins tail fit methods speeds events mtbf inputs settings reviews"
+    assert " ".join(sections) == wanted
     assert page.locator("#fit img").count() == 4
 
     event = page.locator(".event").first

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import sqlite3
 from dataclasses import fields
 from typing import NamedTuple
 
@@ -26,10 +27,15 @@ class StoredConflict(NamedTuple):
         return hashlib.sha256(json.dumps(key).encode()).hexdigest()[:10]
 
 
+def conflicts_in(db: sqlite3.Connection, key: int) -> list[Conflict]:
+    """All of one recording's."""
+    query = f"SELECT {_COLUMNS} FROM conflicts WHERE recording = ? ORDER BY stamp, object_id"
+    return [Conflict(*row) for row in db.execute(query, [key])]
+
+
 def read_conflicts(store: Store, sample: Sample) -> tuple[list[StoredConflict], list[str | None]]:
     """Those of a sample's driving, each once; and each recording's thresholds, if it has any."""
     ledger, driving, found, rules = sample.ledger, sample.ledger.selection.driving, [], []
-    query = f"SELECT {_COLUMNS} FROM conflicts WHERE recording = ? ORDER BY stamp, object_id"
     with store.transaction() as db:
         for recording in ledger.recordings:
             key = (recording["id"],)
@@ -37,7 +43,7 @@ def read_conflicts(store: Store, sample: Sample) -> tuple[list[StoredConflict], 
             rules.append(row and row[0])
             found += [
                 StoredConflict(each, recording)
-                for each in [Conflict(*row) for row in db.execute(query, key)]
+                for each in conflicts_in(db, *key)
                 if driving == ALL or (each.driving == MANUAL) == (driving == MANUAL)
                 if sample.speeds.holds(each.ego_speed)
                 if not ledger.is_shared(recording, each.stamp, *SETTLING)

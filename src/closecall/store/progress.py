@@ -15,6 +15,7 @@ from closecall.settings import Settings
 from closecall.sources import Recording
 from closecall.sources.file_names import companion_of
 from closecall.store.collisions import found_in
+from closecall.store.conflicts import conflicts_in
 from closecall.store.database import Store
 from closecall.store.read import rows_of
 from closecall.store.takeovers import takeovers_in
@@ -114,6 +115,7 @@ def recall(
             same = ("frames", "sightings", "first_stamp", "last_stamp", "content", "drive")
             result = Result(exposure, notes, peaks, **{name: each[name] for name in same})
             result.collisions, result.takeovers = collisions, dict.fromkeys(takeovers_in(db, key))
+            result.conflicts = dict.fromkeys(conflicts_in(db, key))
             query = "SELECT * FROM demands WHERE recording = ? AND role = 'takeover'"
             result.demands = [Demand(*each[1:]) for each in db.execute(query, [key])]
             query = "SELECT mode, from_kmh, seconds, metres FROM driving WHERE recording = ?"

@@ -160,7 +160,10 @@ def test_a_few_weights_are_warned_of(cli, cut_ins):
 
 
 def test_no_crash_is_a_bound(cli, cut_ins):
-    cut_ins.assign(lead_speed=cut_ins.lead_speed + 40).to_csv("t.csv", index=False)
+    fast = cut_ins.assign(lead_speed=cut_ins.lead_speed + 40)
+    fast.to_csv("t.csv", index=False)
+    assert risk(cli, *QUICK).refused("km/h", "[m/s]")
+    fast.rename(columns={"lead_speed": "lead_speed [m/s]"}).to_csv("t.csv", index=False)
     answer = risk(cli, *QUICK, "--json", "--store", "s.db").json
     assert answer["is_bound"]
     assert answer["crash_probability"] == pytest.approx(1 - 0.05 ** (1 / 300))

@@ -93,7 +93,8 @@ def _of_table(cells: Cells, category: Category, hours: float | None) -> Observed
         if role == "speed" and not present[0].unit and (usual := np.median(columns[-1])) > FASTEST:
             raise InputError(
                 f"{cells.path}: {present[0].name} is about {usual:.0f}, so its speeds look like"
-                f" km/h, not m/s. Name the unit in each header, as in '{present[0].name} [km/h]'."
+                f" km/h, not m/s. Name the unit in each header, as in '{present[0].name} [km/h]',"
+                " or with [m/s] if they are that fast."
             )
     warnings = [f"{cells.notes[note]} {note.value}." for note in Note if cells.notes[note]]
     if copies := len(cells) - np.unique(columns, axis=1).shape[1]:

@@ -126,7 +126,7 @@ def _seems_own(path: Path) -> bool:
 def _run(bag: Path, sensed: Path, store: Path, page: Path, hours: float, seed: int) -> None:
     from closecall.simulate.bag import OBJECTS_TOPIC, TRUTH_TOPIC
 
-    say("Everything below is SIMULATED. The first run also compiles, for about a minute.")
+    say("Everything below is SIMULATED. The first run also compiles, for a minute or two.")
     say(f"\n$ closecall simulate {bag} --hours {hours:g} --seed {seed}")
     simulate(bag, hours, seed)
     say(f"\n$ closecall analyze {bag} --store {store}")

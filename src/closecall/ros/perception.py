@@ -33,7 +33,7 @@ class PerceptionNode(BaseNode):
             raise InputError("name both topics, in perception.truth and input.objects.")
         settings = amend(self.settings, ["live.max_backlog=0", "risk.enabled=false"])
         behaviour = load_behaviour("")
-        self.get_logger().info("preparing the kernels; the first start compiles for about 30 s")
+        self.get_logger().info("preparing the kernels; the first start can take two minutes")
         warm_up_comparison(warm_up(settings, behaviour), settings)
         self._work = PerceptionRecorder(self.settings)
         self._sides = [Assessing(settings, behaviour) for _ in topics]

@@ -54,7 +54,7 @@ class ThreatNode(BaseNode):
         behaviour = load_behaviour(self.settings.risk.behaviour)
         self._journal = self.create_publisher(Journal, JOURNAL, THREATS_QOS)
         self._source, self._kept = uuid.uuid4().hex, Kept()
-        self.get_logger().info("preparing the kernels; the first start compiles for about 20 s")
+        self.get_logger().info("preparing the kernels; the first start can take two minutes")
         encode(warm_up(self.settings, behaviour))
         self._work = Assessing(self.settings, behaviour)
         self._publisher = self.create_publisher(Threats, THREATS, THREATS_QOS)

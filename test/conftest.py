@@ -75,6 +75,7 @@ class Outcome:
 def cli(monkeypatch, capsys, tmp_path):
     """Run the command line in a scratch folder. A traceback fails the test."""
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("COLUMNS", "10000")  # no phrase is then split over two lines
 
     def run(*arguments):
         monkeypatch.setattr(sys, "argv", ["closecall", *map(str, arguments)])

@@ -47,6 +47,7 @@ Jobs = Annotated[
     int, typer.Option(min=0, metavar="N", help="Analyse N inputs at once; 0 takes all cores.")
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON, with null for infinity.")]
+Verbose = Annotated[bool, typer.Option("--verbose", "-v", help="Print all the details too.")]
 
 
 Measure = Enum("Measure", {name: name for name in CRITICAL}, type=str)  # type: ignore[misc]

@@ -1,8 +1,16 @@
-"""Printing and writing, the same way in every command."""
+"""The screen, the same in every command.
+
+It gives the answer (``say``), what changes its meaning (``say_warnings``), a small table
+(``say_rows``), the rest if ``--verbose`` is given, and what to do next (``say_next``).
+"""
 
 import json
 import math
+import os
+import shlex
+import shutil
 import sys
+import textwrap
 from collections.abc import Iterable, Sequence
 from itertools import zip_longest
 from typing import TYPE_CHECKING, Any
@@ -12,6 +20,20 @@ if TYPE_CHECKING:
 
     from closecall.answers.records import Basis
 
+WIDTH = 110
+_LEAST = 24  # characters that a table's last column keeps
+
+
+def _width() -> int:
+    columns = shutil.get_terminal_size((WIDTH, 0)).columns
+    return columns if "COLUMNS" in os.environ else min(columns, WIDTH)
+
+
+def _wrap(text: str, width: int, indent: str = "") -> list[str]:
+    """Paths, ids and flags stay whole, so that they can be copied."""
+    options: dict[str, Any] = {"break_long_words": False, "break_on_hyphens": False}
+    return textwrap.wrap(text, width, subsequent_indent=indent, **options) or [""]
+
 
 def printable(text: str) -> str:
     """Keep control characters in names and ids from acting on the terminal."""
@@ -19,13 +41,42 @@ def printable(text: str) -> str:
 
 
 def say(text: str = "") -> None:
-    """Print a result."""
-    print(printable(text))
+    """Print paragraphs, wrapped."""
+    for line in printable(text).split("\n"):
+        print(*_wrap(line, _width(), " " * (len(line) - len(line.lstrip()))), sep="\n")
+
+
+def say_warnings(warnings: Iterable[str]) -> None:
+    """Print what changes the meaning of an answer, with the answer."""
+    for each in warnings:
+        print(*_wrap(printable(f"WARNING: {each}"), _width(), "  "), sep="\n")
+
+
+def command(*words: object) -> str:
+    """A command that can be pasted into a shell."""
+    return shlex.join(["closecall", *map(str, words)])
+
+
+def say_next(*steps: tuple[str, str]) -> None:
+    """Print commands to go on with, each with what it is for."""
+    print()
+    width = max(len(line) for line, _ in steps)
+    for index, (line, why) in enumerate(steps):
+        start = "      " if index else "Next: "
+        whole = f"{start}{line:{width}}  # {why}"
+        if len(whole) > _width():
+            whole = f"{start}{line}  # {why}"
+        if len(whole) > _width():
+            whole = f"{start}{line}\n        # {why}"
+        print(printable(whole))
 
 
 def complain(text: str, level: str = "error") -> None:
     """Print an error or a warning."""
-    print(f"{level}: {printable(text)}", file=sys.stderr)
+    said = f"{level}: {printable(text)}"
+    # An error stays as it is: it may hold lines to paste.
+    lines = _wrap(said, _width(), "  ") if level == "warning" else [said]
+    print(*lines, sep="\n", file=sys.stderr)
 
 
 def _finite(value: Any) -> Any:
@@ -42,13 +93,23 @@ def say_json(content: Any) -> None:
 
 
 def say_rows(rows: Sequence[Sequence[str]], remarks: Sequence[str] = ()) -> None:
-    """Print indented, aligned columns that are never cut or wrapped, and remarks below them."""
+    """Print indented, aligned columns, and remarks below them. Nothing is cut.
+
+    The last column wraps. Where it has too little room, it goes below its row.
+    """
     rows = [[printable(cell).replace("\n", "\\n") for cell in row] for row in rows]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row, remark in zip_longest(rows, remarks):
-        say("  " + "  ".join(map(str.ljust, row, widths)).rstrip())
+        start = "  " + "".join(map(str.ljust, row[:-1], (each + 2 for each in widths)))
+        below = " " * (min(widths[0], 12) + 4)
+        first, *rest = _wrap(row[-1], max(_width() - len(start), _LEAST))
+        if len(start) + max(map(len, [first, *rest])) > _width() and start.strip():
+            first, rest = "", _wrap(row[-1], max(_width() - len(below), _LEAST))
+        print((start + first).rstrip())
+        for line in filter(None, rest):
+            print((" " * len(start) if first else below) + line)
         if remark:
-            say(" " * (widths[0] + 4) + remark)
+            say(below + remark)
 
 
 def say_blocks(blocks: Iterable[str | Sequence[Sequence[str]]]) -> None:
@@ -59,8 +120,8 @@ def say_blocks(blocks: Iterable[str | Sequence[Sequence[str]]]) -> None:
 
 def say_basis(basis: "Basis") -> None:
     """Print which driving an answer is about, and what is in doubt about it."""
-    for line in (*basis["notes"], *(f"WARNING: {each}" for each in basis["warnings"])):
-        say(line)
+    say_blocks(basis["notes"])
+    say_warnings(basis["warnings"])
 
 
 def progress_bar() -> "Progress":

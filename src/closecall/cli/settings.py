@@ -1,7 +1,7 @@
 """``closecall settings``."""
 
 from closecall.cli import options
-from closecall.cli.output import say, say_json
+from closecall.cli.output import say_json
 
 
 def settings(
@@ -20,7 +20,7 @@ def settings(
     for declared in declarations():
         group, name = declared.name.split(".")
         if group != current:
-            say(f"{group}:")
+            print(f"{group}:")
             current = group
-        say(f"  # {declared.meaning} ({declared.allowed})")
-        say(f"  {name}: {dumps(values[group][name])}")
+        print(f"  # {declared.meaning} ({declared.allowed})")
+        print(f"  {name}: {dumps(values[group][name])}")

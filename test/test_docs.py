@@ -68,6 +68,8 @@ def test_the_manuals_commands_and_python_run(cli):
             if flag in words:
                 held = cli("events", words[1], "--json").json
                 words[words.index(flag) + 1] = held[group][0]["id"]
+        if words[0] == "export":
+            words[2] = cli("peaks", words[1], "--json").json["peaks"][0]["id"]
         if "--scheduler" in words:
             with LocalCluster(n_workers=1, **options) as cluster:
                 outcome = cli(*words[:-1], cluster.scheduler_address)

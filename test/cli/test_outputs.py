@@ -52,6 +52,10 @@ WRITERS = {
         "compare builds.db --by build",
         {"--output": "<!doctype html>\n<html>\n<head>\n<title>closecall compare: a.db</title>"},
     ),
+    "export": (
+        "export format_2.db 7c139263d5 --road road.xodr",
+        {"--output": '<?xml version="1.0"?>\n<OpenSCENARIO>\n<FileHeader author="closecall"'},
+    ),
     "merge": ("merge format_1.db format_2.db", {"--output": STORE}),
     "fit-behaviour": (
         f"fit-behaviour following.csv {SETTINGS}",
@@ -76,7 +80,7 @@ WRITERS = {
     ),
 }
 READ = {"inputs", "store", "stores", "source", "truth", "perceived"}
-READ |= {"--config", "--drivers", "--cut-ins", "--input", "--rules", "--tags"}
+READ |= {"--config", "--drivers", "--cut-ins", "--input", "--road", "--rules", "--tags"}
 OUTPUTS = [(command, flag) for command, (_, flags) in WRITERS.items() for flag in flags]
 TEXTS = [(command, flag) for command, flag in OUTPUTS if WRITERS[command][1][flag]]
 
@@ -111,6 +115,7 @@ def inputs(tmp_path_factory):
             (package / "scenarios/rare/drivers.yaml").read_text().partition("\n")[2]
         )
         Path("config.yaml").write_text("ego: {length: 4.5}")
+        Path("road.xodr").write_text("<OpenDRIVE/>")
         Path("rules.yaml").write_text("no_collision: true")
         Path("mine.py").write_text("def coast(seen):\n    return 0.0 * seen.speed\n")
     return folder

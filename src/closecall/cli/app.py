@@ -14,6 +14,7 @@ from closecall.cli import (
     demo,
     events,
     evt,
+    export,
     fit_behaviour,
     fit_drivers,
     info,
@@ -45,6 +46,7 @@ app.command()(rate.rate)
 app.command()(evt.evt)
 app.command()(compare.compare)
 app.command()(peaks.peaks)
+app.command()(export.export)
 app.command()(perception.perception)
 app.command()(mtbf.mtbf)
 app.command()(report.report)

@@ -53,7 +53,7 @@ class Event(str, Enum):
 
 Controller = Annotated[
     str,
-    typer.Option(metavar="NAME", help="acc, pid, aeb-a, aeb-b, or your own as module:object."),
+    typer.Option(metavar="NAME", help="acc, pid, aeb-a, aeb-b, careful, fuzzy, or module:object."),
 ]
 Seed = Annotated[int, typer.Option(min=0, help="The same seed gives the same result.")]
 Keep = Annotated[

@@ -13,6 +13,7 @@ from typing import Any
 
 import numpy as np
 
+from closecall.scenarios.humans import Careful, Fuzzy
 from closecall.scenarios.simulator import Controller, Rules, Seen, Start, simulate
 from closecall.scenarios.vehicles import DESIGNS, Acc, Aeb, Pid
 from closecall.scene import Bools, Floats
@@ -20,6 +21,7 @@ from closecall.support.errors import InputError, first_line
 
 BUILT_IN: dict[str, Controller] = {"acc": Acc, "pid": Pid}
 BUILT_IN |= {name: partial(Aeb, design) for name, design in DESIGNS.items()}
+BUILT_IN |= {"careful": Careful, "fuzzy": Fuzzy}
 _FORM = "A controller takes one argument and returns an acceleration in m/s²"
 
 

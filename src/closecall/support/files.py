@@ -31,6 +31,8 @@ DRIVERS = Kind("a drivers file", rb"(cut_in|linear_lead|markov_lead|trailing):\s
 REPORT = Kind("a report", rb"(?s)\s*<!doctype html>.*<title>closecall: ")
 COMPARISON = Kind("a comparison", rb"(?s)\s*<!doctype html>.*<title>closecall compare: ")
 JUNIT = Kind("a JUnit file", rb'<\?xml [^>]*>\s*<testsuites name="closecall"')
+SCENARIO = Kind("a scenario", rb'<\?xml [^>]*>\s*<OpenSCENARIO>\s*<FileHeader author="closecall"')
+ROAD = Kind("a road", rb'<\?xml [^>]*>\s*<OpenDRIVE>\s*<header vendor="closecall"')
 BAG = Kind("a bag", None)
 STORE = Kind("a store", rb"SQLite format 3")
 """It is added to by ``store.Store``, in transactions, and never replaced."""

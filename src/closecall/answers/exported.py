@@ -1,0 +1,173 @@
+"""One event by its id, with the scene around it."""
+
+import json
+import math
+from collections import deque
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from types import SimpleNamespace
+from typing import Any, NamedTuple
+
+from closecall.answers import collisions, conflicts, peaks
+from closecall.answers.records import Part
+from closecall.events import Clip
+from closecall.events.clips import AFTER, BEFORE, cut_clip
+from closecall.measures import DEFAULT
+from closecall.pipeline import Chain
+from closecall.scene import SECOND, Tracked, X, Y
+from closecall.settings import Settings, declarations
+from closecall.settings.load import amend
+from closecall.sources import open_input
+from closecall.store import Selection, Store, find_peak, read_clip, read_sample
+from closecall.store.collisions import read_event_clip
+from closecall.store.conflicts import read_conflicts
+from closecall.store.ledger import ALL, Row
+from closecall.store.margins import read_demand_clip, read_demands
+from closecall.store.marks import read_mark_clip, read_marks
+from closecall.support.errors import InputError
+from closecall.support.notes import Notes
+from closecall.threat import Threats, load_behaviour
+
+_SETTLING = 30 * SECOND
+"""Tracks have forgotten their start after this."""
+
+
+class _Stored(NamedTuple):
+    facts: Part
+    found: Any
+    recording: Row
+    clip: Clip | None
+
+
+@dataclass(frozen=True)
+class Event:
+    """A collision, conflict, takeover, mark, demand or peak."""
+
+    facts: Part
+    clip: Clip
+    origin: tuple[float, float]
+    """Where the clip's zero lies in the recording's fixed frame."""
+    settings: Settings
+    read_again: bool
+    """The store kept no clip, so it was cut from the recording."""
+
+    @property
+    def collided(self) -> bool:
+        """Whether it counts as a collision."""
+        return self.facts["kind"] in ("collision", "suspected")
+
+
+def find_event(store: Store, name: str, wanted: Sequence[str], reading: Settings) -> Event:
+    """Look an id up. ``reading`` says how to read the recording, should that be needed."""
+    stored = next(_named(store, name.strip().lower(), wanted), None)
+    if not stored:
+        raise InputError(
+            f"{store.path}: holds no event {name}. Copy an id from `closecall events` or"
+            " `closecall peaks`."
+        )
+    facts, found, recording, clip = stored
+    with store.transaction() as db:
+        query = "SELECT content FROM settings WHERE id = ?"
+        shaping = json.loads(db.execute(query, (recording["settings"],)).fetchone()[0])
+    known = {each.name for each in declarations()} - {"risk.behaviour"}
+    settings = amend(reading, [f"{key}={shaping[key]}" for key in known & shaping.keys()])
+    origin, kept = (found.ego_x, found.ego_y), clip is not None
+    if clip is None:
+        clip, origin = _cut_again(store.path, name, stored, settings)
+    facts = facts | {"simulated": bool(recording["simulated"])}
+    return Event(facts, clip, origin, settings, not kept)
+
+
+def _named(store: Store, name: str, wanted: Sequence[str]) -> Iterator[_Stored]:
+    sample = read_sample(store, DEFAULT, Selection(wanted, driving=ALL))
+    with store.transaction() as db:
+        marks = read_marks(db, sample.ledger)
+
+    def plainly(each: Any, kind: str, clip: Clip | None, **more: Any) -> _Stored:
+        row, stamp = each.recording, each.found.stamp
+        facts = {"id": name, "kind": kind, "input": row["path"], "ego": row["ego"], **more}
+        facts |= {"time": stamp / SECOND, "since_start": (stamp - row["first_stamp"]) / SECOND}
+        return _Stored(facts, each.found, row, clip)
+
+    for hit in (*sample.collisions.counted, *sample.collisions.ruled_out):
+        if hit.id == name:
+            clip = read_event_clip(store, hit.recording, hit.found)
+            yield _Stored(collisions.describe(hit), hit.found, hit.recording, clip)
+    for met in read_conflicts(store, sample)[0]:
+        if met.id == name:
+            clip = read_event_clip(store, met.recording, met.found)
+            yield _Stored(conflicts.describe(met), met.found, met.recording, clip)
+    for taken in sample.takeovers:
+        if taken.id == name:
+            yield plainly(taken, "takeover", read_event_clip(store, taken.recording, taken.found))
+    for mark in marks:
+        if mark.id == name:
+            yield plainly(mark, "mark", read_mark_clip(store, mark), note=mark.found.note)
+    for demand in read_demands(store, sample):
+        if demand.id == name:
+            clip = read_demand_clip(store, demand)
+            yield plainly(demand, "demand", clip, object_id=demand.found.object_id)
+    try:
+        peak = find_peak(store, name, wanted)
+    except InputError:
+        return
+    facts = {"kind": "peak"} | peaks.describe(peak)
+    yield _Stored(facts, peak, peak.recording, read_clip(store, peak))
+
+
+def _cut_again(
+    store: Path, name: str, stored: _Stored, settings: Settings
+) -> tuple[Clip, tuple[float, float]]:
+    row, found = stored.recording, stored.found
+    if row["objects"]:
+        settings = amend(settings, [f"input.objects={row['objects']}"])
+    try:
+        source = open_input(Path(row["path"]), settings)
+        (recording,) = source.recordings(None if row["objects"] else row["ego"])
+        notes, recent = Notes(), deque[tuple[Tracked, Threats]]()
+        chain = Chain(settings, load_behaviour(), notes, recording.zero_is_unset)
+        for scenes in recording.batches(notes):
+            if scenes.stamp.max() < found.stamp - BEFORE - _SETTLING:
+                continue
+            for tracked, threats, stretch in chain.feed(scenes):
+                if stretch.fresh and (cut := _cut(recent, found)):
+                    return cut
+                recent = deque() if stretch.fresh else recent
+                recent.append((tracked, threats))
+                if tracked.scenes.stamp[-1] > found.stamp + AFTER:
+                    if cut := _cut(recent, found):
+                        return cut
+                    recent.clear()
+        if cut := _cut(recent, found):
+            return cut
+        cause = f"{row['path']} does not hold that moment as it was analysed"
+    except InputError as error:
+        cause = str(error).split(". ")[0]
+    raise InputError(
+        f"{store}: keeps the scenes of the worst events only, and that of {name} cannot be read"
+        f" again ({cause}). Put the recording back, and give the --config and --set that it was"
+        " analysed with."
+    )
+
+
+def _cut(
+    recent: Sequence[tuple[Tracked, Threats]], found: Any
+) -> tuple[Clip, tuple[float, float]] | None:
+    """The clip, if these frames hold the event: its time, its object and the ego's place."""
+    origin = (0.0, 0.0) if math.isnan(found.ego_x) else (found.ego_x, found.ego_y)
+    for tracked, _ in recent:
+        scenes = tracked.scenes
+        frame = int(abs(scenes.stamp - found.stamp).argmin())
+        apart = abs(scenes.stamp[frame] - found.stamp) / SECOND
+        here = float(scenes.ego[frame, X]), float(scenes.ego[frame, Y])
+        if math.isnan(found.ego_x) and apart < 1:  # a person added it
+            origin = here
+        if apart < 1 and math.dist(here, origin) < 0.5 + 60 * apart:
+            if found.object_id and scenes.names and found.object_id not in scenes.names:
+                return None
+            about: Any = SimpleNamespace(stamp=found.stamp, object_id=found.object_id)
+            about.ego_x, about.ego_y = origin
+            clip = cut_clip(recent, about)
+            return (clip, origin) if clip.cause.any() or not found.object_id else None
+    return None

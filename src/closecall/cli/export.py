@@ -1,0 +1,158 @@
+"""``closecall export``."""
+
+import os
+from dataclasses import asdict
+from enum import Enum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from closecall.cli import options
+from closecall.cli.output import command, say, say_json, say_next, say_rows, say_warnings
+from closecall.support import files
+from closecall.support.errors import InputError
+from closecall.support.notes import counted
+
+if TYPE_CHECKING:
+    from closecall.answers.exported import Event
+    from closecall.scenarios.recorded import Track
+
+_CARRIED = "id", "kind", "type", "measure", "value", "input", "ego", "time", "object_id"
+_RESIZED = 0.2  # m
+
+
+class EgoPart(str, Enum):
+    """Who drives the ego."""
+
+    RECORDED = "recorded"
+    FREE = "free"
+
+
+def export(
+    store: options.StorePath,
+    event: Annotated[str, typer.Argument(help="An id from `closecall events`, `peaks` or `rate`.")],
+    output: Annotated[
+        Path, typer.Option("--output", "-o", metavar="OUT.xosc", help="The scenario to write.")
+    ],
+    ego: Annotated[
+        EgoPart,
+        typer.Option(case_sensitive=False, help="It follows its path, or is left to your stack."),
+    ] = EgoPart.RECORDED,
+    road: Annotated[
+        Path | None, typer.Option(metavar="MAP.xodr", help="A map in the recording's frame.")
+    ] = None,
+    settings: options.WhichSettings = None,
+    config: options.Config = None,
+    overrides: options.Overrides = None,
+    json: options.Json = False,
+    verbose: options.Verbose = False,
+) -> None:
+    """Write an event as OpenSCENARIO, and say whether a careful driver would have avoided it."""
+    from closecall.answers.exported import find_event
+    from closecall.export import openscenario
+    from closecall.report import scenario_verdict as words
+    from closecall.scenarios.recorded import ego_of, tracks_of
+    from closecall.scenarios.verdict import careful_verdict
+    from closecall.store import Store
+
+    reading = options.settings_from(config, overrides)
+    guard = options.guard(reading, store, config, road)
+    out = guard.claim(output, files.SCENARIO)
+    # A player cannot move an ego that has neither a path nor a road.
+    needs_road = ego is EgoPart.FREE and not road
+    made_up = guard.claim(output.with_suffix(".xodr") if needs_road else None, files.ROAD)
+    if road and not road.is_file():
+        raise InputError(f"{road}: no such file. Give an OpenDRIVE map, or drop --road.")
+    with Store(store) as opened:
+        found = find_event(opened, event, settings or [], reading)
+    facts, own, seen = found.facts, ego_of(found.clip), tracks_of(found.clip)
+    if len(own.time) < 2:
+        raise InputError(f"{store}: {event} has one frame, which makes no path. Choose another.")
+    others = [each for each in seen if each.cause or (each.believed and len(each.time) > 1)]
+    at, duration = round(-float(own.time[0]), 6) + 0.0, round(float(own.time[-1] - own.time[0]), 6)
+    carried = {key: facts[key] for key in (*_CARRIED, "reason", "note") if facts.get(key)}
+    actors = openscenario.actors_of(
+        own, others, found.settings.ego, ego is EgoPart.FREE, found.origin,
+        carried | {"event_time": at, "simulated": str(facts["simulated"]).lower()},
+    )  # fmt: skip
+    what = _what(found)
+    road = made_up.path if made_up else road
+    # A player looks for the map from the scenario's folder. A leading $ would be a parameter.
+    beside = "./" + os.path.relpath(road, output.parent) if road else ""
+    with out.text() as file:
+        file.writelines(
+            openscenario.recorded(
+                actors, f"{what}, at {at:g} s", beside, not made_up and bool(road)
+            )
+        )
+        if made_up:
+            with made_up.text() as second:
+                driven = actors[0].poses[
+                    : max(int((own.time < 0).sum()), 1) if found.collided else None
+                ]
+                second.writelines(openscenario.road_along(driven))
+
+    verdict, warnings = careful_verdict(found.clip, found.collided), _warnings(found, others)
+    resized = sum(
+        abs(each.states[:, -2:] - openscenario.size_of(each)).max() > _RESIZED for each in others
+    )
+    notes = {
+        "left_out": len(seen) - len(others),
+        "resized": int(resized),
+        "polygons": sum(each.polygon for each in others),
+    }
+    if json:
+        about = {"event": facts, "output": str(output), "ego": ego.value, "event_time": at}
+        about |= {"duration": duration, "others": len(others), "read_again": found.read_again}
+        about["road"] = road and str(road)
+        say_json(about | notes | {"careful_driver": asdict(verdict), "warnings": warnings})
+        return
+    say(f"Wrote {what} to {output}.\n{words.sentence(verdict, found.collided)}")
+    say_warnings(warnings)
+    part = "is left to your stack" if ego is EgoPart.FREE else "follows its recorded path"
+    changes = {
+        "left_out": "left out, as never believed or seen only once",
+        "resized": "of changing size, given that at the event",
+        "polygons": "turned from a polygon into its box",
+    }
+    rows = [
+        ["From", f"{facts['input']} at {facts['since_start']:+.1f} s"],
+        ["Scenario", f"{duration:.1f} s long, with the event at {at:.1f} s"],
+        ["Road users", f"the ego, which {part}, and {counted(len(others), 'other')}"],
+        *[["Road", f"{road}, made up along the ego's path; --road names yours"]] * bool(made_up),
+        *(["Tracks", f"{notes[key]} {said}"] for key, said in changes.items() if notes[key]),
+    ]
+    if verbose:
+        rows += [["Places", "of the rear axles, in the recording's fixed frame"]]
+        rows += [["Scene", "read again from the recording" if found.read_again else "as stored"]]
+        rows += words.rows(verdict)
+    say()
+    say_rows(rows)
+    again = command("export", store, event, "-o", output, "--ego", "free")
+    play = command("--osc", output).replace("closecall", "esmini", 1)
+    say_next(
+        (play, "or any other OpenSCENARIO player"),
+        *[(again, "to let your stack drive")] * (ego is EgoPart.RECORDED),
+    )
+
+
+def _what(found: "Event") -> str:
+    from closecall.report.phrases import label
+
+    facts = found.facts
+    kinds = {"suspected": "suspected collision", "ruled_out": "ruled-out collision"}
+    kind = kinds.get(facts["kind"], facts["kind"])
+    kind = f"{label(facts['measure'])} peak" if kind == "peak" else kind
+    return f"the {'SIMULATED ' * facts['simulated']}{kind} {facts['id']}"
+
+
+def _warnings(found: "Event", others: "list[Track]") -> list[str]:
+    causes, warnings = [each for each in others if each.cause], []
+    if found.collided and not causes:
+        warnings.append("No sensor saw what was hit, so the scenario may not hold it.")
+    if found.facts["kind"] == "ruled_out" or (causes and not causes[0].believed):
+        warnings.append("Its cause may be a fault of the sensors, which the scenario makes real.")
+    elif found.facts.get("status") in ("set aside", "excluded"):
+        warnings.append(f"This peak is {found.facts['status']}: {found.facts['reason']}.")
+    return warnings

@@ -1,0 +1,154 @@
+"""Paths as ASAM OpenSCENARIO XML 1.1."""
+
+import cmath
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import datetime, timezone
+from typing import Any, NamedTuple
+
+import jinja2
+import numpy as np
+
+from closecall.scenarios.recorded import Track
+from closecall.scene import HEADING, LENGTH, SPEED, WIDTH, Kind, X, Y
+from closecall.settings import Ego
+
+_AXLE = 0.3
+"""How far the rear axle lies behind the centre, as a share of the length."""
+_STANDS = 1.0  # m; a thing of unknown class that moves no further is an obstacle
+_PIECE = 2.0  # m of road
+_BODIES = {
+    Kind.UNKNOWN: ("Vehicle", "car", 1.5),
+    Kind.CAR: ("Vehicle", "car", 1.5),
+    Kind.TRUCK: ("Vehicle", "truck", 3.5),
+    Kind.BUS: ("Vehicle", "bus", 3.2),
+    Kind.TRAILER: ("Vehicle", "trailer", 3.5),
+    Kind.MOTORCYCLE: ("Vehicle", "motorbike", 1.6),
+    Kind.BICYCLE: ("Vehicle", "bicycle", 1.7),
+    Kind.PEDESTRIAN: ("Pedestrian", "pedestrian", 1.8),
+    Kind.ANIMAL: ("Pedestrian", "animal", 1.0),
+}
+
+
+class Body(NamedTuple):
+    """An entity. Positions are those of its reference point: for a vehicle, the rear axle."""
+
+    element: str
+    category: str
+    height: float
+    length: float
+    width: float
+    ahead: float
+    """Of the box's centre, from the reference point."""
+    properties: Mapping[str, Any]
+    limits: tuple[float, float, float] = (100, 50, 50)
+    """Of speed, acceleration and deceleration. Another's must not keep it from its path."""
+
+
+class Actor(NamedTuple):
+    """An entity with its path."""
+
+    name: str
+    body: Body
+    time: list[float]
+    poses: list[list[float]]
+    speed: float
+    free: bool = False
+
+
+def body_of(kind: Kind, length: float, width: float, /, **properties: Any) -> Body:
+    """Another road user's."""
+    element, category, height = _BODIES[kind]
+    ahead = _AXLE * length * (element == "Vehicle")
+    return Body(element, category, height, length, width, ahead, properties)
+
+
+def ego_body(ego: Ego, length: float, width: float, /, **properties: Any) -> Body:
+    """The ego's. Its odometry's point is the reference, where that can be a rear axle."""
+    body = body_of(Kind.CAR, length, width, **properties)
+    ahead = ego.centre_offset if 0.15 < ego.centre_offset / length < 0.45 else body.ahead
+    limits = body.limits[0], ego.max_acceleration, ego.max_deceleration
+    return body._replace(height=ego.height, ahead=ahead, limits=limits)
+
+
+def size_of(track: Track) -> tuple[float, float]:
+    """An entity has one size: that at the event, whose gaps then stay as they were."""
+    length, width = track.states[np.abs(track.time).argmin(), [LENGTH, WIDTH]].tolist()
+    return length, width
+
+
+def actors_of(
+    ego: Track,
+    others: Sequence[Track],
+    vehicle: Ego,
+    free: bool,
+    origin: tuple[float, float] = (0.0, 0.0),
+    facts: Mapping[str, Any] | None = None,
+) -> list[Actor]:
+    """The ego, which carries the ``facts``, and the others. Time starts with the ego's path."""
+
+    def actor(name: str, track: Track, body: Body) -> Actor:
+        states, time = track.states, track.time - ego.time[0]
+        if len(time) == 1:  # a path needs two points
+            states, time = states[[0, 0]], time + np.array([0, 1e-3])
+        heading = np.unwrap(states[:, HEADING])
+        place = states[:, X] + 1j * states[:, Y] - body.ahead * np.exp(1j * heading)
+        x, y = (place.real + origin[0]).round(4), (place.imag + origin[1]).round(4)
+        poses = np.column_stack([x, y, heading.round(6)]).tolist()
+        return Actor(name, body, time.round(6).tolist(), poses, round(float(states[0, SPEED]), 4))
+
+    own = ego_body(vehicle, *size_of(ego), **(facts or {}))
+    found = [actor("Ego", ego, own)._replace(free=free)]
+    for number, track in enumerate(others, 1):
+        body = body_of(track.kind, *size_of(track), kind=track.kind.name.lower())
+        if track.cause and facts and facts.get("object_id"):
+            body = body._replace(properties={**body.properties, "id": facts["object_id"]})
+        if track.kind == Kind.UNKNOWN and np.ptp(track.states[:, [X, Y]], axis=0).max() < _STANDS:
+            body = body._replace(element="MiscObject", category="obstacle", ahead=0.0)
+        found.append(actor("Cause" if track.cause else f"Other{number}", track, body))
+    return found
+
+
+def recorded(
+    actors: Sequence[Actor], description: str, road: str = "", routed: bool = False
+) -> Iterator[str]:
+    """A scenario in which each follows its path. A free one may be ``routed`` to its path's end."""
+    values = {"actors": actors, "road": road, "routed": routed, "duration": actors[0].time[-1]}
+    return render("recorded.xosc", description, **values)
+
+
+def road_along(poses: Sequence[Sequence[float]], ahead: float = 500.0) -> Iterator[str]:
+    """A made-up OpenDRIVE road of three lanes. The middle one follows the poses, and runs on."""
+    places: list[complex] = []
+    ways: list[complex] = []
+    for x, y, heading in poses:
+        place, way = complex(x, y), cmath.rect(1, heading)
+        if not places or ((place - places[-1]) / ways[-1]).real > _PIECE:
+            places.append(place)
+            ways.append(way)
+    points = np.array([places[0] - 100 * ways[0], *places, places[-1] + ahead * ways[-1]])
+    steps = np.diff(points)
+    along = np.append(0, abs(steps).cumsum())
+    pieces = along[:-1], points.real[:-1], points.imag[:-1], np.angle(steps), abs(steps)
+    rows = np.column_stack(pieces).round(9).tolist()
+    return render("road.xodr", "made up", pieces=rows, length=round(float(along[-1]), 9))
+
+
+def render(template: str, description: str, **values: Any) -> Iterator[str]:
+    """Fill in one of those in ``assets``."""
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader("closecall.export", "assets"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+    environment.filters["text"] = _text
+    made = datetime.now(timezone.utc).strftime("%Y-%m-%dT%H:%M:%SZ")
+    return environment.get_template(template).generate(values, description=description, made=made)
+
+
+def _text(value: object) -> str:
+    """XML cannot hold control characters, and a player would evaluate what starts with $."""
+    text = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in str(value))
+    return "'" + text if text.lstrip().startswith("$") else text

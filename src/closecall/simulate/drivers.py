@@ -49,6 +49,8 @@ class Road(NamedTuple):
     """How far ahead of the ego and behind it new vehicles appear."""
     phase: float
     dt: float
+    lapses: float = 1.0
+    """How many times as long the ego looks away as the others do."""
 
 
 @helper
@@ -105,12 +107,12 @@ def _has_room(cars: Records, me: int, lane: float, boldness: float) -> bool:
 
 
 @helper
-def _decide(cars: Records, me: int, flow: float, lanes: int, u: Floats, dt: float) -> None:
-    car = cars[me]
+def _decide(cars: Records, me: int, flow: float, road: Road, u: Floats) -> None:
+    car, lanes, dt = cars[me], road.lanes, road.dt
     car.blind -= dt
     car.braking -= dt
     if car.blind <= 0 and u[0] < LOOK_AWAY_RATE * dt:
-        car.blind = 0.5 - 0.7 * math.log(1 - u[1])
+        car.blind = (0.5 - 0.7 * math.log(1 - u[1])) * (road.lapses if me == 0 else 1.0)
     if car.braking <= 0 and u[2] < HARD_BRAKING_RATE * dt:
         car.braking, car.brake = 1 + 2 * u[3], min(1.2 - 1.1 * math.log(1 - u[1]), FULL_BRAKING)
     if car.changing >= 1 and car.v > 8 and u[4] < LANE_CHANGE_RATE * dt:
@@ -150,7 +152,7 @@ def _replace(cars: Records, me: int, side: float, reach: float, u: Floats, phase
 @kernel
 def drive(cars: Records, draws: Floats, start: int, road: Road) -> tuple[Floats, Ints, int]:
     """Take a step for each row of ``draws``. Return states, ids, and the crashes of vehicle 0."""
-    (lanes, reach, phase, dt), shape, crashes = road, (len(draws), len(cars)), 0
+    (_, reach, phase, dt, _), shape, crashes = road, (len(draws), len(cars)), 0
     states, ids = np.empty((*shape, STATE_SIZE)), np.empty(shape, np.int64)
     for step in range(len(draws)):
         flow = _flow_speed((start + step) * dt, phase)
@@ -163,7 +165,7 @@ def drive(cars: Records, draws: Floats, start: int, road: Road) -> tuple[Floats,
             if crashed or abs(apart) > max(1.5 * reach, car.far):
                 _replace(cars, me, -math.copysign(1.0, apart), reach, draws[step, me], phase)
         for me in range(len(cars)):
-            _decide(cars, me, flow, lanes, draws[step, me], dt)
+            _decide(cars, me, flow, road, draws[step, me])
         for me in range(len(cars)):
             _advance(cars[me], dt, phase, states[step, me])
             ids[step, me] = cars[me].id

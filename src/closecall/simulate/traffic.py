@@ -15,7 +15,9 @@ BATCH_STATES = 8000
 class Traffic:
     """A fixed number of vehicles stay near the ego: one that falls away comes back as a new one."""
 
-    def __init__(self, seed: int = 0, objects: int = 5, rate: float = 10.0) -> None:
+    def __init__(
+        self, seed: int = 0, objects: int = 5, rate: float = 10.0, lapses: float = 1.0
+    ) -> None:
         self.rate = rate
         self.crashes = 0
         """How often the ego has really hit something, or been hit."""
@@ -34,7 +36,8 @@ class Traffic:
         cars["pace"] = self._random.uniform(0.85, 1.15, count)
         cars["headway"] = self._random.uniform(0.8, 1.8, count)
         cars["pace"][0], cars["headway"][0] = 1.1, 1.0
-        self._road = Road(lanes, max(count / lanes * SPACING / 2, 80.0), phase, 1 / rate)
+        reach = max(count / lanes * SPACING / 2, 80.0)
+        self._road = Road(lanes, reach, phase, 1 / rate, float(lapses))
         place(cars, phase)
 
     def run(self, seconds: float) -> Iterator[Scenes]:

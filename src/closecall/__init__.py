@@ -1,15 +1,27 @@
 """How close an automated vehicle is to a crash, and how often it would crash."""
 
 import importlib
+import sys
+from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 from closecall.support.errors import InputError
 from closecall.support.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from closecall.api import Assessment, Drive, assess, estimate, rate, read
+    from closecall.api import Assessment, Drive, assess, compare, estimate, events, rate, read
 
-__all__ = ["Assessment", "Drive", "InputError", "assess", "estimate", "rate", "read"]
+__all__ = [
+    "Assessment",
+    "Drive",
+    "InputError",
+    "assess",
+    "compare",
+    "estimate",
+    "events",
+    "rate",
+    "read",
+]
 
 
 def __getattr__(name: str) -> Any:
@@ -17,3 +29,13 @@ def __getattr__(name: str) -> Any:
     if name not in __all__:
         raise AttributeError(f"module 'closecall' has no attribute {name!r}")
     return getattr(importlib.import_module("closecall.api"), name)
+
+
+class _Package(ModuleType):
+    def __setattr__(self, name: str, value: Any) -> None:
+        # Importing the inner package `events` would put it in the place of the function.
+        if not (name in __all__ and isinstance(value, ModuleType)):
+            super().__setattr__(name, value)
+
+
+sys.modules[__name__].__class__ = _Package

@@ -1,4 +1,4 @@
-"""The Python API: read, assess, rate, estimate."""
+"""The Python API: read and assess a drive, and ask a store."""
 
 import math
 import os
@@ -11,8 +11,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from closecall import evt, pipeline
+from closecall.answers import compare as comparing
 from closecall.answers.collisions import moment, takeovers
 from closecall.answers.conflicts import conflict
+from closecall.answers.events import all_events
 from closecall.answers.evt import TailFits
 from closecall.answers.rate import MEASURE, Evidence
 from closecall.fleet.job import check
@@ -143,6 +145,73 @@ def _selection(
         raise InputError(f"driving cannot be {driving}. Give automated, manual or all.")
     tags = [plain_tag(*each) for each in (where or {}).items()]
     return Selection([settings_id] if settings_id else [], tags, driving)
+
+
+def events(
+    store: PathLike,
+    *,
+    speed: str = "",
+    settings_id: str | None = None,
+    where: Mapping[str, object] | None = None,
+    driving: str = "automated",
+) -> dict[str, Any]:
+    """List the collisions, conflicts and takeovers. ``["events"]`` goes into a DataFrame.
+
+    The arguments are those of ``rate``.
+
+    Returns:
+        What ``closecall events --json`` prints, with NaN for no answer and infinity as it is.
+    """
+    selection = _selection(settings_id, where, driving)
+    with Store(Path(store)) as opened, opened.transaction():
+        return dict(
+            all_events(opened, read_sample(opened, MEASURE, selection, Speeds.parse(speed)))
+        )
+
+
+def compare(
+    store: PathLike,
+    by: str,
+    *,
+    baseline: object = None,
+    measure: str = "btn",
+    near_miss: float | None = None,
+    speed: str = "",
+    confidence: float = 0.9,
+    settings_id: str | None = None,
+    where: Mapping[str, object] | None = None,
+    driving: str = "automated",
+) -> dict[str, Any]:
+    """Say whether one group is safer. ``["groups"]`` goes into ``pandas.json_normalize``.
+
+    Args:
+        store: From ``assess`` or ``closecall analyze``.
+        by: The tag whose values are the groups, such as ``"build"``.
+        baseline: The value to compare with; else the first that was driven.
+        measure: Whose peaks are the near misses.
+        near_miss: The level from which a peak is one.
+        speed: Only this range of the ego's km/h, as in ``"60-120"``.
+        confidence: 0.9 allows a false claim in 10 % of comparisons.
+        settings_id: Which of a store's settings, if it has several.
+        where: Only recordings with these tags.
+        driving: ``automated``, ``manual`` or ``all``, where a store knows the mode.
+
+    Returns:
+        What ``closecall compare --json`` prints, with NaN for no answer and infinity as it is.
+    """
+    key, value = plain_tag(by, "" if baseline is None else baseline)
+    if not key or "=" in key or measure not in CRITICAL or not 0.5 <= confidence < 1:
+        raise InputError(
+            f"Give the key of a tag such as build, a measure of {', '.join(CRITICAL)}, and a"
+            " confidence such as 0.9."
+        )
+    level, selection = (
+        comparing.near_miss_level(measure, near_miss),
+        _selection(settings_id, where, driving),
+    )
+    with Store(Path(store)) as opened, opened.transaction():
+        sample = read_sample(opened, measure, selection, Speeds.parse(speed))
+        return dict(comparing.compare(sample, key, value or None, level, confidence, str(store)))
 
 
 def rate(

@@ -47,6 +47,7 @@ class Analysis:
     notes: Counter[str] = field(default_factory=Counter)
     warnings: list[str] = field(default_factory=list)
     replaced: int = 0
+    pictures: int = 0
     failed: list[dict[str, str]] = field(default_factory=list)
 
     def add(self, recording: Recording, result: Result, with_risk: bool) -> None:

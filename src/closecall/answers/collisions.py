@@ -17,6 +17,9 @@ from closecall.pipeline import Result
 from closecall.scene import SECOND
 from closecall.store import Sample
 from closecall.store.collisions import StoredCollision
+from closecall.store.reviews import Review
+from closecall.store.takeovers import StoredTakeover
+from closecall.support.notes import counted
 
 _KINDS = {CONFIRMED: "collision", SUSPECTED: "suspected", RULED_OUT: "ruled_out"}
 
@@ -58,10 +61,13 @@ def counts(sample: Sample) -> Counts:
         "other_driving": len(found.other_driving),
     }
     known = found.counted or not found.unsearched
+    driving = basis(sample.ledger)
+    if false := len(sample.false_takeovers):
+        driving["notes"].append(f"Left out as false on review: {counted(false, 'takeover')}.")
     return Counts(
         collisions=len(found.counted) if known else None,
         collision_counts=each,
-        driving=basis(sample.ledger),
+        driving=driving,
     )
 
 
@@ -69,22 +75,13 @@ def events(sample: Sample) -> Events:
     """List them. Of those ruled out, a person's decisions come first, then the hardest impacts."""
     found = sample.collisions
     ruled_out = sorted(found.ruled_out, key=lambda e: (not e.decision, -e.found.impact_speed))
-    counted, false, other = (
+    real, false, other = (
         list(map(describe, each)) for each in (found.counted, ruled_out, found.other_driving)
     )
-    for each in sample.takeovers:
-        row = each.recording
-        counted.append(
-            {
-                "id": each.id,
-                **takeover(
-                    each.found, row["first_stamp"], each.margin, input=row["path"], ego=row["ego"]
-                ),
-            }
-        )
+    real += map(describe_takeover, sample.takeovers)
     return Events(
         **counts(sample),
-        events=counted,
+        events=real,
         ruled_out=false,
         other_driving=other,
         takeovers=_rate(sample),
@@ -96,6 +93,19 @@ def takeover(event: Takeover, first_stamp: int, margin: float, **where: str) -> 
     return {"kind": "takeover", "type": "takeover", "object_id": None, "margin": margin} | moment(
         event, first_stamp, **where
     )
+
+
+def describe_takeover(stored: StoredTakeover) -> Part:
+    """A store's takeover, with the decision on it."""
+    row = stored.recording
+    where = {"input": row["path"], "ego": row["ego"]}
+    found = takeover(stored.found, row["first_stamp"], stored.margin, **where)
+    return {"id": stored.id, **found, **reviewed(stored.review)}
+
+
+def reviewed(review: Review | None) -> Part:
+    """When a reviewer decided on an event, and why."""
+    return {"decided": review and review.decided, "reason": review and review.reason}
 
 
 def takeovers(result: Result, **where: str) -> list[Part]:

@@ -4,8 +4,8 @@ import json
 from collections import Counter
 from collections.abc import Sequence
 
-from closecall.answers.collisions import moment
-from closecall.answers.records import AllEvents, Events, Part
+from closecall.answers.collisions import moment, reviewed
+from closecall.answers.records import Part
 from closecall.events.conflicts import TYPES, Conflict
 from closecall.store import Sample, Store
 from closecall.store.conflicts import StoredConflict, read_conflicts
@@ -25,9 +25,11 @@ def tally(found: Sequence[Conflict]) -> Counter[str]:
 def conflicts(store: Store, sample: Sample) -> tuple[list[StoredConflict], Part]:
     """Those of a sample's driving, the closest first, and what they add up to."""
     found, rules = read_conflicts(store, sample)
+    real = [each.found for each in found if each.counts]
     return sorted(found, key=lambda each: each.found.closeness), {
-        "count": len(found),
-        "types": dict(tally([each.found for each in found])),
+        "count": len(real),
+        "dismissed": len(found) - len(real),
+        "types": dict(tally(real)),
         "thresholds": [json.loads(each) for each in sorted(set(filter(None, rules)))],
         "unsearched_recordings": rules.count(None),
     }
@@ -37,11 +39,5 @@ def describe(stored: StoredConflict) -> Part:
     """A store's conflict."""
     row = stored.recording
     where = {"input": row["path"], "ego": row["ego"]}
-    return {"id": stored.id, **conflict(stored.found, row["first_stamp"], **where)}
-
-
-def with_conflicts(events: Events, found: Sequence[StoredConflict], summary: Part) -> AllEvents:
-    """Add them to the other events."""
-    whole = AllEvents(**events, conflicts=summary)
-    whole["events"] = [*events["events"], *map(describe, found)]
-    return whole
+    found = conflict(stored.found, row["first_stamp"], **where)
+    return {"id": stored.id, **found, **reviewed(stored.review)}

@@ -3,17 +3,17 @@
 from closecall.answers.collisions import moment
 from closecall.answers.records import Part
 from closecall.store import Sample, Store
-from closecall.store.marks import read_mark_clip, read_marks
+from closecall.store.marks import StoredMark, read_marks
 
 
-def marks(store: Store, sample: Sample, clips: int = 0) -> list[Part]:
-    """Describe each with the keys that every event has, and the first few with their ``clip``."""
+def marks_of(store: Store, sample: Sample) -> list[StoredMark]:
+    """Those in a sample's driving."""
     with store.transaction() as db:
-        found = [m for m in read_marks(db, sample.ledger) if sample.speeds.holds(m.found.ego_speed)]
-    return [
-        {"id": each.id, "kind": "mark", "type": "mark", "object_id": None}
-        | moment(each.found, row["first_stamp"], input=row["path"], ego=row["ego"])
-        | ({"clip": read_mark_clip(store, each) if place < clips else None} if clips else {})
-        for place, each in enumerate(found)
-        for row in [each.recording]
-    ]
+        return [m for m in read_marks(db, sample.ledger) if sample.speeds.holds(m.found.ego_speed)]
+
+
+def describe_mark(stored: StoredMark) -> Part:
+    """A mark, with the keys that every event has."""
+    row = stored.recording
+    found = moment(stored.found, row["first_stamp"], input=row["path"], ego=row["ego"])
+    return {"id": stored.id, "kind": "mark", "type": "mark", "object_id": None} | found

@@ -53,6 +53,8 @@ class AllEvents(Events):
     """``closecall events``."""
 
     conflicts: Part
+    dismissed: list[Part]
+    """Conflicts and takeovers that a reviewer called false."""
 
 
 class Fit(TypedDict):

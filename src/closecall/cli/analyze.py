@@ -10,7 +10,16 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from closecall.cli import options
-from closecall.cli.output import complain, printable, progress_bar, say, say_blocks, say_json
+from closecall.cli.output import (
+    command,
+    complain,
+    printable,
+    progress_bar,
+    say,
+    say_blocks,
+    say_json,
+    say_next,
+)
 from closecall.support import files
 from closecall.support.errors import InputError
 from closecall.support.notes import counted
@@ -52,6 +61,13 @@ def analyze(
     tag: options.Tags = None,
     tags: options.TagTable = None,
     json: options.Json = False,
+    camera: Annotated[
+        str | None,
+        typer.Option(
+            metavar="TOPIC", help="Keep small frames of the worst events. They may show people."
+        ),
+    ] = None,
+    verbose: options.Verbose = False,
 ) -> None:
     """Find the collisions in recordings, measure the threats, and name the worst moments."""
     from closecall.answers.analysis import Analysis
@@ -81,11 +97,17 @@ def analyze(
         raise InputError("--resume goes by what a store holds. Add --store FILE.")
     if (tag or tags) and not store:
         raise InputError("Tags are kept in a store. Add --store FILE.")
+    if camera is not None:
+        from closecall.fleet.camera import check_camera, keep_pictures
+
+        if not store:
+            raise InputError("Camera frames are kept in a store. Add --store FILE.")
+        check_camera(paths, camera)
     guard = options.guard(settings, *paths, config, tags)
     table, bag = guard.claim(frames, files.FRAMES), guard.claim(bag_out, files.BAG)
     options.claim_store(guard, store)
 
-    summary, seen = Analysis(), set()
+    summary, seen, read = Analysis(), set(), []
     tagged = _tags_of(paths, tag or [], tags, summary.warnings)
     with ExitStack() as stack:
         rows = table and stack.enter_context(table.text())
@@ -119,6 +141,7 @@ def analyze(
                 else:
                     summary.add(recording, result, settings.risk.enabled)
                 seen.add(content)
+                read.append(recording.path)
         if not summary.recordings:
             raise typer.Exit(1)
 
@@ -126,18 +149,25 @@ def analyze(
         summary.replaced = writer.replaced
         if shared := writer.finish():
             summary.count_once(*shared)
+    if store and camera is not None:
+        summary.pictures, lacking = keep_pictures(store, read, camera)
+        summary.warnings += lacking
     if writer and writer.other_settings:
         summary.warnings.append(f"{store}: also holds results of other settings; they stay apart.")
     if json:
         say_json(vars(summary))
     else:
-        say_blocks(blocks(summary))
-        again = f" ({summary.replaced} replaced an earlier analysis)" * bool(summary.replaced)
-        first = f"closecall events {store}, then " * bool(
-            summary.collisions.total() or summary.events
-        )
-        kept = f"Kept in {store}{again}. Next: {first}closecall evt {store}"
-        say("\n" + (kept if store else "Add --store FILE to keep all this for `closecall evt`."))
+        say_blocks(blocks(summary, verbose))
+        if store:
+            again = f" ({summary.replaced} replaced an earlier analysis)" * bool(summary.replaced)
+            shots = f", with {counted(summary.pictures, 'camera frame')}" * (camera is not None)
+            say(f"\nAll this is kept in {store}{again}{shots}.")
+            say_next(
+                (command("report", store), "replay the events in a browser"),
+                (command("rate", store), "the distance between collisions"),
+            )
+        else:
+            say("\nNext: add --store FILE to keep all this, for the report and the collision rate.")
     for warning in summary.warnings:
         complain(warning, "warning")
     if failed := summary.failed:

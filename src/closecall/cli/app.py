@@ -3,9 +3,10 @@
 import atexit
 import gc
 import sys
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
 from closecall.cli import (
     analyze,
@@ -27,12 +28,45 @@ from closecall.cli import (
     report,
     scenarios,
     settings,
+    simulate,
 )
-from closecall.cli.output import complain
+from closecall.cli.output import WIDTH, complain
 from closecall.support.errors import InputError, first_line
 from closecall.support.version import __version__
 
+QUESTIONS = {
+    "What does closecall do?": ["demo", "simulate"],
+    "What happened on these drives?": ["info", "analyze", "events", "report"],
+    "How often would it crash?": ["rate", "evt", "peaks"],
+    "Is this build good enough, and better than the last?": ["check", "compare"],
+    "What do perception errors cost?": ["perception", "mtbf"],
+    "How does it fare in simulation?": ["scenarios", "export"],
+    "How do I keep the data and the settings?": [
+        "recordings",
+        "merge",
+        "settings",
+        "fit-behaviour",
+    ],
+}
+
+
+class _ByQuestion(TyperGroup):
+    def format_commands(self, ctx: Any, formatter: Any) -> None:
+        """List the commands under the questions that they answer."""
+        width = max(map(len, self.commands))
+        for question, names in QUESTIONS.items():
+            formatter.write_paragraph()
+            formatter.write(f"{question}\n")
+            with formatter.indentation():
+                known = (name for name in names if name in self.commands)
+                formatter.write_dl(
+                    [(n.ljust(width), self.commands[n].get_short_help_str(120)) for n in known]
+                )
+
+
 app = typer.Typer(
+    cls=_ByQuestion,
+    context_settings={"max_content_width": WIDTH},
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
@@ -54,7 +88,7 @@ app.command()(recordings.recordings)
 app.command()(merge.merge)
 app.command()(fit_behaviour.fit_behaviour)
 app.command()(settings.settings)
-app.command()(demo.simulate)
+app.command()(simulate.simulate)
 app.command()(demo.demo)
 
 _studies = typer.Typer(no_args_is_help=True, rich_markup_mode=None)

@@ -8,7 +8,7 @@ import typer
 
 from closecall.cli import options
 from closecall.cli.analyze import outcomes_of
-from closecall.cli.output import complain, say, say_json
+from closecall.cli.output import command, complain, say, say_json, say_next
 from closecall.support import files
 from closecall.support.errors import InputError
 
@@ -29,6 +29,7 @@ def check(
     odometry: options.Odometry = None,
     jobs: options.Jobs = 1,
     json: options.Json = False,
+    verbose: options.Verbose = False,
 ) -> None:
     """Pass or fail each recording by rules. If one fails, exit with 3."""
     from closecall.answers.check import Check, judge, refused
@@ -64,9 +65,18 @@ def check(
     if json:
         say_json(answer)
     else:
-        for verdict in verdicts:
+        say(check_words.total(answer))
+        failed = [each for each in verdicts if not each["passed"]]
+        for verdict in verdicts if verbose else failed:
             say("\n".join(check_words.lines(verdict)))
-        say(f"\n{check_words.total(answer)}")
+        if failed and not unread:
+            say_next(
+                (
+                    command("analyze", failed[0]["input"], "--store", "failed.db"),
+                    "with your settings",
+                ),
+                (command("report", "failed.db"), "replay what happened"),
+            )
     for verdict in verdicts:
         for warning in verdict["warnings"]:
             complain(warning, "warning")

@@ -6,7 +6,15 @@ from typing import Annotated
 import typer
 
 from closecall.cli import options
-from closecall.cli.output import say, say_basis, say_blocks, say_json, say_rows
+from closecall.cli.output import (
+    command,
+    say,
+    say_basis,
+    say_blocks,
+    say_json,
+    say_next,
+    say_warnings,
+)
 from closecall.support import files
 from closecall.support.errors import InputError
 from closecall.support.tags import plain_tag
@@ -35,6 +43,7 @@ def compare(
     where: options.Where = None,
     driving: options.WhichDriving = options.Driving.AUTOMATED,
     json: options.Json = False,
+    verbose: options.Verbose = False,
 ) -> None:
     """Say whether one group of recordings, such as a build, is safer than another."""
     from closecall.answers import compare as answers
@@ -61,12 +70,17 @@ def compare(
         return
     for group in answer["groups"][1:]:
         say(" ".join(words.headline(answer, group)))
-        say_blocks(f"WARNING: {each}" for each in words.cautions(group))
-        say_blocks([*words.findings(answer, group), "", words.ratio_rows(answer, group), ""])
-        if needed := words.needed_rows(answer, group):
+        say_warnings(words.cautions(group))
+        say_blocks([*words.findings(answer, group), ""])
+        say_blocks([words.ratio_rows(answer, group), ""] if verbose else [])
+        undecided = group["comparison"]["verdict"] == answers.CANNOT_TELL
+        if (verbose or undecided) and (needed := words.needed_rows(answer, group)):
             say_blocks([needed, ""])
-    say_rows(words.group_rows(answer))
-    say_blocks(["", *words.terms(answer)])
+    say_blocks([words.group_rows(answer), "", *words.terms(answer, verbose)])
     say_basis(answer["driving"])
     if page:
-        say(f"Wrote {output}. Open it in a browser; it needs no network.")
+        say(f"\nNext: open {output} in a browser. It needs no network.")
+    else:
+        asked = options.repeat(settings, where, driving, speed)
+        last = f"{key}={answer['groups'][-1]['value']}"
+        say_next((command("rate", store, *asked, "--where", last), "the bound for one group"))

@@ -1,16 +1,19 @@
 """``closecall events``."""
 
 import math
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from closecall.cli import options
-from closecall.cli.output import say, say_basis, say_json, say_rows
+from closecall.cli.output import command, say, say_basis, say_json, say_next, say_rows
 from closecall.support.errors import InputError
+from closecall.support.notes import counted
 
 if TYPE_CHECKING:
+    from closecall.answers.records import AllEvents
     from closecall.store import Sample
 
 MARGIN = 10  # s; the sensors may have stopped a moment before the crash
@@ -21,13 +24,13 @@ def events(
     settings: options.WhichSettings = None,
     speed: options.Speed = "",
     top: Annotated[
-        int, typer.Option(min=0, help="How many to list of the conflicts, and of those ruled out.")
+        int, typer.Option(min=0, help="How many to list of each kind but collisions.")
     ] = 10,
     confirm: Annotated[
-        list[str] | None, typer.Option(metavar="ID", help="This was a collision.")
+        list[str] | None, typer.Option(metavar="ID", help="This event was real.")
     ] = None,
     rule_out: Annotated[
-        list[str] | None, typer.Option(metavar="ID", help="This was no collision.")
+        list[str] | None, typer.Option(metavar="ID", help="This event was false.")
     ] = None,
     add: Annotated[
         str | None,
@@ -55,112 +58,114 @@ def events(
     where: options.Where = None,
     driving: options.WhichDriving = options.Driving.AUTOMATED,
     json: options.Json = False,
+    decisions: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Take in the decisions saved in a report.")
+    ] = None,
+    verbose: options.Verbose = False,
 ) -> None:
-    """List collisions, conflicts and takeovers, or confirm, rule out or add a collision."""
-    from closecall.answers import collisions, conflicts
-    from closecall.answers.marks import marks
-    from closecall.report import conflict_words
-    from closecall.report.collision_words import sentence, takeover_row, takeovers
-    from closecall.report.phrases import place
+    """List the collisions, conflicts and takeovers, and say which were real."""
+    from closecall.answers.decisions import Decision, read_decisions, take_in
+    from closecall.answers.events import all_events
     from closecall.store import Speeds, Store, read_sample
+    from closecall.store.collisions import decide_collision
 
-    decisions = dict.fromkeys(confirm or [], True) | dict.fromkeys(rule_out or [], False)
-    if bool(decisions or add) != bool(reason.strip()):
+    real = dict.fromkeys(confirm or [], True) | dict.fromkeys(rule_out or [], False)
+    if bool(real or add) != bool(reason.strip()):
         raise InputError(
             '--confirm, --rule-out and --add go with a reason, as in --reason "on the video".'
         )
     if set(confirm or []) & set(rule_out or []):
-        raise InputError("a collision cannot be both confirmed and ruled out. Choose one.")
+        raise InputError("an event cannot be both confirmed and ruled out. Choose one.")
     if not add and (type_ or input_ or ego):
         raise InputError("--type, --input and --ego describe a collision to add. Give --add TIME.")
-    speeds = Speeds.parse(speed)
-    if decisions or add:
+    speeds, measure, added = Speeds.parse(speed), options.DEFAULT_MEASURE.value, None
+    wanted = read_decisions(decisions) if decisions else {}
+    wanted |= {name: Decision(each, reason) for name, each in real.items()}
+    if add:
         with Store(store) as opened:
-            sample = read_sample(
-                opened,
-                options.DEFAULT_MEASURE.value,
-                options.selection(settings, where, options.Driving.ALL),
+            everything = options.selection(settings, where, options.Driving.ALL)
+            added = _locate(
+                store, read_sample(opened, measure, everything), add, type_, input_, ego
             )
-        wanted = [(*_find(store, sample, name), counts) for name, counts in decisions.items()]
-        if add:
-            wanted.append((*_locate(store, sample, add, type_, input_, ego), True))
-        _decide(store, wanted, reason)
-
-    with Store(store) as opened:
-        sample = read_sample(
-            opened,
-            options.DEFAULT_MEASURE.value,
-            options.selection(settings, where, driving),
-            speeds,
+    new = 0
+    if wanted:
+        new = take_in(
+            store, options.selection(settings, where, options.Driving.ALL), wanted, decisions
         )
-        closest, summary = conflicts.conflicts(opened, sample)
-        marked = marks(opened, sample)
-    answer = collisions.events(sample)
+    if added:
+        with Store(store, write=True) as opened:
+            why = reason.strip().encode(errors="backslashreplace").decode()
+            decide_collision(opened, *added, True, why)
+
+    with Store(store) as opened, opened.transaction():
+        sample = read_sample(opened, measure, options.selection(settings, where, driving), speeds)
+        answer = all_events(opened, sample)
     if json:
-        answer["events"] += marked
-        say_json(conflicts.with_conflicts(answer, closest, summary))
+        say_json(answer)
         return
-    say(sentence(answer["collision_counts"]))
-    say_basis(answer["driving"])
-    taken = [each for each in answer["events"] if each["kind"] == "takeover"]
-    _show("", [each for each in answer["events"] if each["kind"] != "takeover"])
-    _show("In driving of the other mode\n", answer["other_driving"])
-    if answer["takeovers"] or taken:
-        say("\n" + (takeovers(answer["takeovers"]) if answer["takeovers"] else "Takeovers"))
-        say_rows(
-            [["Id", "Ego", "Margin", "At", "Recording"]] * bool(taken)
-            + list(map(takeover_row, taken))
-        )
-    say("\n" + conflict_words.sentence(summary))
-    if listed := list(map(conflicts.describe, closest[:top])):
-        say_rows(
-            [["Id", *conflict_words.HEADER], *([e["id"], *conflict_words.row(e)] for e in listed)]
-        )
-        if len(closest) > top:
-            say(f"  These are the closest {top}; see --top.")
-    if marked:
-        say("\nMarks")
-        notes = ["", *(" ".join(each["note"].split()) for each in marked)]
-        rows = [
-            [e["id"], f"{e['ego_speed'] * 3.6:.0f} km/h", f"{e['since_start']:+.1f} s", place(e)]
-            for e in marked
-        ]
-        say_rows([["Id", "Ego", "At", "Recording"], *rows], notes)
-    ruled_out = answer["ruled_out"]
-    more = f" ({top} of {len(ruled_out):,}; see --top)" * (len(ruled_out) > top)
-    _show(f"Ruled out{more}\n", ruled_out[:top])
-    say(f'\nTo review: closecall events {store} --confirm ID --reason "..." (or --rule-out ID)')
-    say(f"To see them: closecall report {store}")
-
-
-def _show(title: str, described: list[dict[str, Any]]) -> None:
-    from closecall.report.collision_words import HEADER, row
-
-    if described:
-        say(f"\n{title}".rstrip("\n"))
-        why = (
-            "by review: " * bool(e["decided"]) + " ".join(e["reason"].split()) for e in described
-        )
-        say_rows([["Id", *HEADER], *([each["id"], *row(each)] for each in described)], ["", *why])
-
-
-def _decide(path: Path, wanted: list[tuple[Any, ...]], reason: str) -> None:
-    from closecall.store import Store
-    from closecall.store.collisions import decide_collision
-
-    reason = reason.strip().encode(errors="backslashreplace").decode()
-    with Store(path, write=True) as store:
-        for recording, about, counts in wanted:
-            decide_collision(store, recording, about, counts, reason)
-
-
-def _find(path: Path, sample: "Sample", name: str) -> tuple[dict[str, Any], tuple[int, str, str]]:
-    for each in (*sample.collisions.counted, *sample.collisions.ruled_out):
-        if each.id == name.strip().lower():
-            return each.recording, (each.found.stamp, each.found.object_id, each.found.type)
-    raise InputError(
-        f"{path}: holds no collision {name}. Copy an id from `closecall events {path}`."
+    if wanted:
+        again = f" It held the other {len(wanted) - new:,} already." * (new < len(wanted))
+        say(f"The store took in {counted(new, 'decision')}.{again}")
+    _show(answer, sample, top, verbose)
+    asked = options.repeat(settings, where, driving, speed)
+    say_next(
+        (command("report", store, *asked), "replay them, and mark them as real or false"),
+        (command("rate", store, *asked), "the distance between collisions"),
     )
+
+
+def _show(answer: "AllEvents", sample: "Sample", top: int, verbose: bool) -> None:
+    from closecall.report import collision_words, conflict_words
+    from closecall.report.phrases import driven, place
+
+    def of(*kinds: str) -> list[dict[str, Any]]:
+        return [each for each in answer["events"] if each["kind"] in kinds]
+
+    def table(
+        title: str,
+        header: list[str],
+        row: Callable[[dict[str, Any]], list[str]],
+        every: list[dict[str, Any]],
+        most: int | None = top,
+    ) -> None:
+        if listed := every[:most]:
+            say(f"\n{title}")
+            why = ["", *(_why(each, verbose) for each in listed)]
+            say_rows([["Id", *header], *([each["id"], *row(each)] for each in listed)], why)
+            if len(every) > len(listed):
+                say(f"  and {len(every) - len(listed):,} more; see --top.")
+
+    within = driven({name: getattr(sample, name) for name in ("km", "hours", "simulated")})
+    say(collision_words.sentence(answer["collision_counts"], within))
+    say(conflict_words.sentence(answer["conflicts"]))
+    if answer["takeovers"]:
+        say(collision_words.takeovers(answer["takeovers"]))
+    say_basis(answer["driving"])
+    contact = collision_words.HEADER, collision_words.row
+    table("Collisions", *contact, of("collision", "suspected"), None)
+    table("In driving of the other mode", *contact, answer["other_driving"], None)
+    tightest = sorted(of("takeover"), key=lambda e: (not e["margin"] < 1e9, e["margin"]))
+    header = ["Ego", "Margin", "At", "Recording"]
+    table("Takeovers", header, lambda each: collision_words.takeover_row(each)[1:], tightest)
+    if verbose:
+        table("The closest conflicts", conflict_words.HEADER, conflict_words.row, of("conflict"))
+    else:
+        table(
+            "The closest conflicts", conflict_words.BRIEF, conflict_words.brief_row, of("conflict")
+        )
+
+    def when(each: dict[str, Any]) -> list[str]:
+        return [f"{each['ego_speed'] * 3.6:.0f} km/h", f"{each['since_start']:+.1f} s", place(each)]
+
+    table("Marks", ["Ego", "At", "Recording"], when, of("mark"), None)
+    if verbose:
+        table("Ruled out", *contact, answer["ruled_out"])
+        table("False on review", ["Ego", "At", "Recording"], when, answer["dismissed"])
+
+
+def _why(event: dict[str, Any], verbose: bool) -> str:
+    said = event.get("note") or (event.get("reason") if verbose or event.get("decided") else "")
+    return "by review: " * bool(event.get("decided")) + " ".join((said or "").split())
 
 
 def _locate(

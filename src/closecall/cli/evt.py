@@ -8,7 +8,16 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from closecall.cli import options
-from closecall.cli.output import complain, say, say_basis, say_json, say_rows
+from closecall.cli.output import (
+    command,
+    complain,
+    say,
+    say_basis,
+    say_blocks,
+    say_json,
+    say_next,
+    say_warnings,
+)
 from closecall.support.errors import InputError
 
 if TYPE_CHECKING:
@@ -39,6 +48,7 @@ def evt(
     where: options.Where = None,
     driving: options.WhichDriving = options.Driving.AUTOMATED,
     json: options.Json = False,
+    verbose: options.Verbose = False,
 ) -> None:
     """Extrapolate the peaks of one measure, after Åsljung. For the bound to quote, see rate."""
     from closecall.answers.evt import TailFits
@@ -90,21 +100,22 @@ def evt(
         say_json(answer)
     else:
         if counts := fits.facts.get("collision_counts"):
-            listed = f" See: closecall events {source}" * bool(fits.facts["collisions"])
-            say(collision_words.sentence(counts) + listed)
-        say(words.basis(answer))
+            say(collision_words.sentence(counts))
+        say(words.headline(answer))
+        say_blocks([words.claim(answer)] if target_km else [])
+        say(words.verdict(answer))
         if counts:
             say_basis(fits.facts["driving"])
-        if not math.isnan(answer["critical"]):
-            say(words.headline(answer))
-        say_rows(words.details(answer))
-        if compare:
-            say()
-            say_rows(words.method_rows(answer))
-        if target_km:
-            say("\n" + words.claim(answer))
+            say_warnings(
+                ["The tail of one measure is often too hopeful, so do not quote it alone."]
+            )
+        say_blocks(["", words.details(answer, verbose)])
+        say_blocks(["", words.method_rows(answer)] if compare else [])
         if counts:
-            say(f"\nThis fit is often too hopeful. For the bound to quote: closecall rate {source}")
+            same = options.repeat(settings, where, driving, speed)
+            say_next((command("rate", source, *same), "the bound to quote"))
+        elif not compare:
+            say("\nNext: add --compare to see whether the other methods agree.")
     if answer["claim"] and not answer["claim"]["shown"]:
         raise typer.Exit(options.NOT_SHOWN)
 

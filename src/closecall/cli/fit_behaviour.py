@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from closecall.cli import options
-from closecall.cli.output import progress_bar, say, say_json, say_rows
+from closecall.cli.output import command, progress_bar, say, say_json, say_next, say_rows
 from closecall.support import files
 from closecall.support.errors import InputError
 
@@ -60,7 +60,7 @@ def fit_behaviour(
         result = {"output": str(output), "samples": samples, "fitted": list(models)}
         say_json(result | {"notes": by_name(notes)})
         return
-    say(f"Wrote {output}. Use it with --set risk.behaviour={output}")
+    say(f"{output} now holds the behaviour of {' and '.join(models)} tracks as fitted to yours.")
     say_rows(
         [
             [name, f"{count:,} samples", "fitted" if name in models else "too few: left as it was"]
@@ -68,3 +68,4 @@ def fit_behaviour(
         ]
     )
     say_rows(note_rows(by_name(notes)))
+    say_next((command("analyze", "INPUT", "--set", f"risk.behaviour={output}"), "use it"))

@@ -7,8 +7,19 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from closecall.cli import options
-from closecall.cli.output import complain, printable, progress_bar, say, say_json, say_rows
+from closecall.cli.output import (
+    command,
+    complain,
+    printable,
+    progress_bar,
+    say,
+    say_json,
+    say_next,
+    say_rows,
+    say_warnings,
+)
 from closecall.support.errors import InputError
+from closecall.support.notes import counted
 
 if TYPE_CHECKING:
     from closecall.settings import Settings
@@ -24,6 +35,7 @@ def info(
     odometry: options.Odometry = None,
     quick: Annotated[bool, typer.Option("--quick", help="Only list; check no frame.")] = False,
     json: options.Json = False,
+    verbose: options.Verbose = False,
 ) -> None:
     """Say what a bag, table or store holds, what would be used, and what is wrong with it."""
     from closecall.sources import find_inputs
@@ -37,8 +49,24 @@ def info(
             complain(str(error))
     if json and found:
         say_json({"inputs": found})
-    for each in [] if json else found:
-        _show(each)
+    for index, each in enumerate([] if json else found):
+        if index:
+            say()
+        _show(each, verbose)
+    if not json and len(found) == len(paths):
+        given = [
+            ("--config", config),
+            ("--ego", ego),
+            ("--objects", objects),
+            ("--odometry", odometry),
+        ]
+        given += [("--set", each) for each in overrides or []]
+        flags = [word for pair in given if pair[1] for word in pair]
+        if all(each["kind"] == "store" for each in found):
+            say_next((command("rate", paths[0]), "the distance between collisions"))
+        elif all(each["kind"] != "store" and not each["problem"] for each in found):
+            step = command("analyze", *inputs, *flags, "--store", "drives.db")
+            say_next((step, "find the collisions and near misses"))
     if len(found) < len(paths):
         raise typer.Exit(1)
 
@@ -88,32 +116,34 @@ def _check(recording: "Recording", settings: "Settings") -> dict[str, Any]:
     }
 
 
-def _show(facts: dict[str, Any]) -> None:
+def _show(facts: dict[str, Any], verbose: bool) -> None:
     from closecall.store.read import spell_contents
 
     if facts["kind"] == "store":
-        say(f"{facts['input']}: a store")
+        count = sum(each["recordings"] for each in facts["settings"])
+        say(f"{facts['input']} is a store of {counted(count, 'recording')}.")
         say_rows([[f"settings {each['id']}", spell_contents(each)] for each in facts["settings"]])
         say_rows([[f"{facts[name]:,}", name] for name in ("scenarios", "comparisons", "studies")])
         return
-    rows = _show_bag(facts) if facts["kind"] == "bag" else _show_table(facts)
-    if rows:
-        say("Would use")
-        say_rows(rows)
-    if facts["check"]:
-        say("Checked")
-        say_rows(_findings(facts["check"]))
-    for warning in facts["warnings"]:
-        say(f"Warning: {warning}")
+    is_bag = facts["kind"] == "bag"
+    size = f"{facts['messages']:,} messages" if is_bag else f"{facts['rows']:,} rows"
+    kind = "bag" if is_bag else f"table ({facts['format']})"
+    verdict = "It can be analysed" + ", but mind the warnings" * bool(facts["warnings"]) + "."
     if facts["problem"]:
-        say(f"Cannot be analysed as it is: {facts['problem']}")
+        verdict = f"It cannot be analysed as it is: {facts['problem']}"
+    elif not facts["check"]:
+        verdict = "Its frames were not checked."
+    say(f"{facts['input']} is a {kind} of {facts['seconds']:.1f} s and {size}. {verdict}")
+    say_warnings(facts["warnings"])
     say()
+    rows = _bag_rows(facts, verbose) if is_bag else _table_rows(facts)
+    say_rows(rows + (_findings(facts["check"], verbose) if facts["check"] else []))
 
 
-def _show_bag(facts: dict[str, Any]) -> list[list[str]]:
-    """Print what it holds, and return what would be used."""
-    say(f"{facts['input']}: a bag of {facts['seconds']:.1f} s, {facts['messages']} messages")
-    say_rows([[t["name"], t["type"], str(t["messages"])] for t in facts["topics"]])
+def _bag_rows(facts: dict[str, Any], verbose: bool) -> list[list[str]]:
+    """What would be used. A bag can have hundreds of topics, which are listed only where needed."""
+    if verbose or not facts["use"]:
+        say_rows([[t["name"], t["type"], str(t["messages"])] for t in facts["topics"]])
     if not (use := facts["use"]):
         return []
     box = use["ego_box"]
@@ -128,10 +158,8 @@ def _show_bag(facts: dict[str, Any]) -> list[list[str]]:
     return rows + [["plan", topic] for topic in use["plan"]]
 
 
-def _show_table(facts: dict[str, Any]) -> list[list[str]]:
-    """Print what it holds, and return what would be used."""
-    kind = f"{facts['format']} table of {facts['seconds']:.1f} s"
-    say(f"{facts['input']}: {kind}, {facts['rows']} rows")
+def _table_rows(facts: dict[str, Any]) -> list[list[str]]:
+    """What it holds, and what would be used."""
     used = (r if n in (r, "class") else f"{r} from {n}" for r, n in facts["columns"].items())
     held = [
         ["tracks", ", ".join(f"{n} {kind}" for kind, n in facts["tracks"].items())],
@@ -139,12 +167,12 @@ def _show_table(facts: dict[str, Any]) -> list[list[str]]:
         ["derived or assumed", ", ".join(facts["absent_columns"])],
         ["ignored", ", ".join(facts["ignored_columns"])],
     ]
-    say_rows([row for row in held if row[1]])
+    held = [row for row in held if row[1]]
     if not (use := facts["use"]):
-        return []
+        return held
     egos = use["egos"]
     who = egos[0] if len(egos) == 1 else f"{len(egos)} vehicles in turn"
-    return [["ego", f"{who} ({use['frames']} frames)"], _mode(use, "the column ")]
+    return [*held, ["ego", f"{who} ({use['frames']} frames)"], _mode(use, "the column ")]
 
 
 def _mode(use: dict[str, Any], kind: str = "") -> list[str]:
@@ -154,7 +182,7 @@ def _mode(use: dict[str, Any], kind: str = "") -> list[str]:
     return ["driving mode", f"{kind}{' and '.join(use['mode'])}{both}"]
 
 
-def _findings(check: dict[str, Any]) -> list[list[str]]:
+def _findings(check: dict[str, Any], verbose: bool) -> list[list[str]]:
     from closecall.report.phrases import note_rows
 
     rate = "" if math.isnan(check["rate"]) else f" at {check['rate']:.3g} Hz"
@@ -162,7 +190,7 @@ def _findings(check: dict[str, Any]) -> list[list[str]]:
         ["frames", f"{check['frames']}{rate}, with up to {check['most_objects']} objects"],
         ["gaps", f"{check['gaps']}; the longest step is {check['longest_step']:.3g} s"],
     ]
-    if "stamp_lag" in check:
+    if verbose and "stamp_lag" in check:
         routes = [f"{name!r}, {how}" for name, how in check["object_frames"].items()]
         rows += [
             ["stamp lag", f"{check['stamp_lag']:.3g} s from stamp to recording"],

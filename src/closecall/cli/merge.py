@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from closecall.cli import options
-from closecall.cli.output import complain, say, say_json, say_rows
+from closecall.cli.output import command, complain, say, say_json, say_next, say_rows
 from closecall.support import files
 from closecall.support.notes import counted
 
@@ -39,10 +39,10 @@ def merge(
     if json:
         say_json({"settings": held, "copies": twice, "warnings": warnings})
     else:
-        say(
-            f"{output} now holds"
-            + f" ({counted(twice, 'recording')} met twice, counted once)" * bool(twice)
-        )
+        count = sum(each["recordings"] for each in held)
+        again = f" Met twice and counted once: {counted(twice, 'recording')}." * bool(twice)
+        say(f"{output} now holds {counted(count, 'recording')}.{again}")
         say_rows([[f"settings {each['id']}", spell_contents(each)] for each in held])
+        say_next((command("rate", output), "the distance between collisions"))
     for warning in warnings:
         complain(warning, "warning")

@@ -7,7 +7,7 @@ from typing import Annotated, cast
 import typer
 
 from closecall.cli import options
-from closecall.cli.output import complain, say, say_json, say_rows
+from closecall.cli.output import command, complain, say, say_blocks, say_json, say_next
 from closecall.support import files
 from closecall.support.errors import InputError
 
@@ -42,6 +42,7 @@ def mtbf(
         str, typer.Option(metavar="KEY", help="A mission profile for each value of this tag.")
     ] = "",
     json: options.Json = False,
+    verbose: options.Verbose = False,
 ) -> None:
     """Turn perception errors into the mean time between collisions, and back."""
     import yaml
@@ -82,10 +83,16 @@ def mtbf(
         say_json(answer)
     else:
         say(words.headline(answer))
-        say_rows(words.details(answer))
-        tree = [words.tree_rows(answer)] * bool(answer["branches"])
-        for rows in (*tree, words.requirement_rows(answer), *measured):
-            say()
-            say_rows(rows)
+        say_blocks(["", words.details(answer, verbose)])
+        say_blocks(["", words.tree_rows(answer)] if verbose and answer["branches"] else [])
+        if verbose or target_hours or not answer["branches"]:
+            say_blocks(["", words.requirement_rows(answer)])
+        say_blocks(["", *measured] if verbose and measured else [])
+        if measured and not answer["branches"]:
+            step = command("perception", "TRUTH", "PERCEIVED", "--store", source)
+            say_next((step, "measure the error rates"))
+        else:
+            step = command("mtbf", source, "--target-hours", "100000")
+            say_next((step, "the error rate that a target allows"))
     for warning in answer["warnings"]:
         complain(warning, "warning")

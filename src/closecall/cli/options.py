@@ -143,6 +143,17 @@ def selection(
     return Selection(settings or [], parse_pairs(where or [], "--where"), driving.value)
 
 
+def repeat(
+    settings: list[str] | None, where: list[str] | None, driving: Driving, speed: str
+) -> list[str]:
+    """The same flags for a next command, so that it is about the same driving."""
+    pairs = [("--settings", each) for each in settings or []]
+    pairs += [("--where", each) for each in where or []]
+    pairs += [("--driving", driving.value)] * (driving != Driving.AUTOMATED)
+    pairs += [("--speed", speed)] * bool(speed)
+    return [word for pair in pairs for word in pair]
+
+
 def question_from(confidence: float, target_km: float | None = None, **asked: Any) -> "Question":
     """Check the flags of an estimate."""
     from closecall.evt import Question

@@ -93,10 +93,12 @@ def say_json(content: Any) -> None:
 
 
 def say_rows(rows: Sequence[Sequence[str]], remarks: Sequence[str] = ()) -> None:
-    """Print indented, aligned columns, and remarks below them. Nothing is cut.
+    """Print indented, aligned columns, and remarks below them.
 
-    The last column wraps. Where it has too little room, it goes below its row.
+    Where they are too wide, a ``Place`` is shortened, and the last column wraps or goes below.
     """
+    if sum(max(map(len, column)) + 2 for column in zip(*rows, strict=True)) > _width():
+        rows = [[getattr(cell, "short", cell) for cell in row] for row in rows]
     rows = [[printable(cell).replace("\n", "\\n") for cell in row] for row in rows]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row, remark in zip_longest(rows, remarks):

@@ -6,8 +6,9 @@ from typing import Annotated, Any
 import typer
 
 from closecall.cli import options
-from closecall.cli.output import say, say_basis, say_json, say_rows
+from closecall.cli.output import command, say, say_basis, say_blocks, say_json, say_next, say_rows
 from closecall.support.errors import InputError
+from closecall.support.notes import counted
 
 
 def peaks(
@@ -26,12 +27,14 @@ def peaks(
     where: options.Where = None,
     driving: options.WhichDriving = options.Driving.AUTOMATED,
     json: options.Json = False,
+    verbose: options.Verbose = False,
 ) -> None:
     """List the worst peaks, or exclude or restore some with a reason."""
     from closecall.answers import peaks as listed
     from closecall.answers.evt import TailFits
     from closecall.evt import Question
-    from closecall.report import collision_words, words
+    from closecall.measures import CRITICAL, MEASURES, severity
+    from closecall.report import collision_words, phrases, words
     from closecall.store import Speeds, Store, read_sample
 
     decisions = dict.fromkeys(exclude or [], False) | dict.fromkeys(restore or [], True)
@@ -44,7 +47,14 @@ def peaks(
         if json:
             say_json({"peaks": decided})
         else:
-            say_rows([_row(each, f"{each['status']}: {each['reason']}") for each in decided])
+            say(f"The store keeps your decision on {counted(len(decided), 'peak')}.")
+            say_rows([_row(each) for each in decided], list(map(_why, decided)))
+            say_next(
+                (
+                    command("evt", store, *options.repeat(settings, where, driving, speed)),
+                    "the fit as it is now",
+                )
+            )
         return
 
     with Store(store) as opened:
@@ -52,25 +62,37 @@ def peaks(
             opened, measure.value, options.selection(settings, where, driving), Speeds.parse(speed)
         )
     fits = TailFits.of_sample(sample, Question())
-    counted = [described for _, described in listed.worst(sample, fits, top)]
+    worst = [described for _, described in listed.worst(sample, fits, top)]
     left_out = [described for _, described in listed.left_out(sample, top)]
     if json:
-        say_json({"peaks": counted, "left_out": left_out, "driving": fits.facts["driving"]})
+        say_json({"peaks": worst, "left_out": left_out, "driving": fits.facts["driving"]})
         return
     answer = fits.answer()
-    say(collision_words.sentence(fits.facts["collision_counts"]))
-    say(f"{words.basis(answer)}\n{words.headline(answer)}")
+    declared = MEASURES[measure.value]
+    said = f"There {'is' if answer['peaks'] == 1 else 'are'} {words.basis(answer)}."
+    if worst:
+        said += f" The worst is {phrases.value_of(worst[0], 2)}. {declared.label} is the"
+        said += f" {declared.meaning}, and {declared.critical:g} stands for a collision."
+    say_blocks([collision_words.sentence(fits.facts["collision_counts"]), said])
     say_basis(fits.facts["driving"])
-    header = ["Id", "Peak", "At", "Ego", "Cause"]
-    if counted:
-        say("\nThe worst that count")
-        rows = [_row(each, words.lean(each)) for each in counted]
-        say_rows([[*header, "Bound without it", "Recording"], *rows])
+    say_blocks(f"Not as found: {each}." for each in words.review(answer))
+    header = ["Id", "Peak", "At", "Ego", "Cause", "Recording"]
+    if worst:
+        say()
+        leans = (f"the tail's bound without it: {words.lean(each)}" for each in worst)
+        leaning = [lean for lean, each in zip(leans, worst, strict=True) if each["without"]]
+        say_rows([header, *map(_row, worst)], ["", *leaning] if verbose else ())
+    if not verbose:  # those that would change the answer stay in view
+        limit = severity(measure.value, CRITICAL[measure.value])
+        left_out = [each for each in left_out if severity(measure.value, each["value"]) >= limit]
     if left_out:
-        say("\nThe worst that do not: " + "; ".join(words.review(answer)))
-        rows = [_row(each, f"{each['status']}: {each['reason'] or ''}") for each in left_out]
-        say_rows([[*header, "Why", "Recording"], *rows])
-    say(f'\nTo review: closecall peaks {store} --exclude ID --reason "..." (or --restore ID)')
+        say("\nThe worst that do not count")
+        say_rows([header, *map(_row, left_out)], ["", *map(_why, left_out)])
+    asked = [*options.repeat(settings, where, driving, speed), "--measure", measure.value]
+    say_next(
+        (command("report", store, *asked), "replay them"),
+        (command("peaks", store, "--exclude", "ID", "--reason", "WHY"), "if one is a sensor fault"),
+    )
 
 
 def _decide(
@@ -88,7 +110,11 @@ def _decide(
         return [describe(find_peak(store, name, settings)) for name in decisions]
 
 
-def _row(peak: dict[str, Any], remark: str) -> list[str]:
+def _why(peak: dict[str, Any]) -> str:
+    return " ".join(f"{peak['status']}: {peak['reason'] or ''}".split())
+
+
+def _row(peak: dict[str, Any]) -> list[str]:
     from closecall.report.phrases import label, place
 
     return [
@@ -97,6 +123,5 @@ def _row(peak: dict[str, Any], remark: str) -> list[str]:
         f"+{peak['since_start']:.1f} s",
         f"{peak['ego_speed'] * 3.6:.0f} km/h",
         f"{peak['object_class']} {peak['object_id'][:12]} at {peak['distance']:.0f} m",
-        " ".join(remark.split()),
         place(peak),
     ]

@@ -7,7 +7,16 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from closecall.cli import options
-from closecall.cli.output import complain, printable, progress_bar, say, say_json, say_rows
+from closecall.cli.output import (
+    command,
+    complain,
+    printable,
+    progress_bar,
+    say,
+    say_json,
+    say_next,
+    say_rows,
+)
 from closecall.support.errors import InputError
 from closecall.support.tags import parse_tags
 
@@ -37,6 +46,7 @@ def perception(
     confidence: options.Confidence = 0.9,
     tag: options.Tags = None,
     json: options.Json = False,
+    verbose: options.Verbose = False,
 ) -> None:
     """Compare perceived objects with the truth, and count the errors that matter."""
     from closecall.answers.perception import summarize
@@ -89,10 +99,13 @@ def perception(
     if json:
         say_json(answer | {"replaced": replaced, "failed": failed, "warnings": warnings})
     else:
-        _show(answer)
-        again = f" ({replaced} replaced an earlier comparison with that truth)" * bool(replaced)
-        kept = f"Kept in {store}{again}. Next: closecall mtbf {store}"
-        say("\n" + (kept if store else "Add --store FILE to keep the errors for `closecall mtbf`."))
+        _show(answer, verbose)
+        if store:
+            again = f" ({replaced} replaced an earlier comparison with that truth)" * bool(replaced)
+            say(f"\nThe errors are kept in {store}{again}.")
+            say_next((command("mtbf", store), "how often they would cause a collision"))
+        else:
+            say("\nNext: add --store FILE to keep the errors for `closecall mtbf`.")
     for warning in warnings:
         complain(warning, "warning")
     if failed:
@@ -112,24 +125,25 @@ def _doubts(answer: dict[str, Any]) -> list[str]:
     return found
 
 
-def _show(answer: dict[str, Any]) -> None:
+def _show(answer: dict[str, Any], verbose: bool) -> None:
     from closecall.answers.perception import SKIPPED
     from closecall.report import perception_words as words
     from closecall.report.phrases import note_rows
-    from closecall.support.numbers import number, percent
+    from closecall.support.numbers import percent
 
-    seen, label = answer["sightings"], " (SIMULATED)" * answer["simulated"]
+    seen = answer["sightings"]
+    say(words.headline(answer))
     say(
-        f"{answer['frames']:,} frames, {number(answer['hours'])} h{label}. In view:"
-        f" {seen['true']:,} true and {seen['perceived']:,} perceived sightings,"
-        f" {seen['matched']:,} matched."
+        "An error of Type II makes the world seem safer than it is, and one of Type I more"
+        f" dangerous. The intervals are {percent(answer['confidence'])}.\n"
     )
-    say(
-        "\nType II makes the world seem safer, Type I more dangerous."
-        f" Intervals are {percent(answer['confidence'])}."
-    )
-    say_rows(words.count_rows(answer))
-    if answer["worst"]:
+    say_rows(words.count_rows(answer, verbose))
+    if verbose:
+        say(
+            f"\n{answer['frames']:,} frames had {seen['true']:,} true and {seen['perceived']:,}"
+            f" perceived sightings in view, of which {seen['matched']:,} matched."
+        )
+    if verbose and answer["worst"]:
         say("\nWorst episodes")
         worst = sorted(answer["worst"], key=lambda each: -each["type"])
         say_rows([words.episode_row(each) for each in worst])

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from closecall.cli import options
-from closecall.cli.output import say, say_blocks, say_json
+from closecall.cli.output import command, say, say_blocks, say_json, say_next, say_warnings
 from closecall.support.errors import InputError
 
 
@@ -27,11 +27,12 @@ def rate(
     ] = None,
     reason: Annotated[str, typer.Option(help="Why; it is kept, and shown in the report.")] = "",
     json: options.Json = False,
+    verbose: options.Verbose = False,
 ) -> None:
     """Give the distance between collisions, with the bound to quote."""
     from closecall.answers.rate import MEASURE, Evidence
     from closecall.replay import Stated
-    from closecall.report import collision_words, rate_words
+    from closecall.report import rate_words
     from closecall.store import Speeds, Store, read_sample
 
     options.check_confidence(confidence)
@@ -50,14 +51,20 @@ def rate(
     if json:
         say_json(answer)
     else:
-        listed = f" See: closecall events {store}" * bool(answer["collisions"])
-        say(collision_words.sentence(answer["collision_counts"]) + listed)
-        say(" ".join([rate_words.basis(answer), *answer["driving"]["notes"]]))
+        say(rate_words.found(answer))
         say(rate_words.headline(answer))
-        say_blocks(rate_words.blocks(answer))
-        if answer["tightest"]:
-            say(f"\nTo see them: closecall report {store}")
-            say(f'If one is a sensor fault: closecall rate {store} --exclude ID --reason "..."')
+        say_blocks([rate_words.claim(answer)] if answer["claim"] else [])
+        say_blocks(filter(None, [rate_words.rests_on(answer), *answer["driving"]["notes"]]))
+        say_warnings(answer["warnings"])
+        if answer["searched_km"]:
+            say_blocks(["", rate_words.method_rows(answer), "", rate_words.WHY_APART])
+            say_blocks(rate_words.blocks(answer) if verbose else [rate_words.people(answer)])
+        asked = options.repeat(settings, where, driving, speed)
+        steps = [(command("report", store, *asked), "look at the events before you quote it")]
+        if verbose and answer["tightest"]:
+            review = command("rate", store, "--exclude", "ID", "--reason", "WHY")
+            steps.append((review, "if a moment is a sensor fault"))
+        say_next(*steps)
     if answer["claim"] and not answer["claim"]["shown"]:
         raise typer.Exit(options.NOT_SHOWN)
 

@@ -6,12 +6,14 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from closecall.cli import options
-from closecall.cli.output import say, say_basis, say_json, say_rows
+from closecall.cli.output import command, say, say_basis, say_json, say_next, say_rows
 from closecall.support.errors import InputError
 from closecall.support.notes import counted
 
 if TYPE_CHECKING:
     from closecall.store import Selection, Store
+
+LISTED = 15
 
 
 def recordings(
@@ -44,6 +46,7 @@ def recordings(
     driving: options.WhichDriving = options.Driving.AUTOMATED,
     settings: options.WhichSettings = None,
     json: options.Json = False,
+    verbose: options.Verbose = False,
 ) -> None:
     """List a store's recordings; tag, remove or restore some; say which are copies."""
     from closecall.answers import ledger
@@ -73,15 +76,18 @@ def recordings(
     for line in done:
         say(line)
     say(
-        f"{counted(len(answer['recordings']), 'recording')}, {answer['km']:,.2f} km,"
-        f" {answer['hours']:.3g} h"
+        f"The answers rest on {counted(len(answer['recordings']), 'recording')}, with"
+        f" {answer['km']:,.2f} km and {answer['hours']:.3g} h counted once."
     )
     say_basis(answer["driving"])
     header = ["Id", "km", "Counted", "Collisions", "Tags", "Recording"]
-    for title, listed in (("", answer["recordings"]), ("\nRemoved", answer["removed"])):
-        if listed:
+    for title, every in (("", answer["recordings"]), ("\nRemoved", answer["removed"])):
+        if listed := every if verbose else every[:LISTED]:
             say(title)
             say_rows([header, *map(_row, listed)], ["", *map(_remark, listed)])
+        if more := len(every) - len(listed):
+            say(f"  and {more:,} more; --verbose lists all.")
+    say_next((command("recordings", store, "ID", "--tag", "build=2"), "tag one, to compare groups"))
 
 
 def _row(each: dict[str, Any]) -> list[str]:

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from closecall.cli import options
-from closecall.cli.output import say, say_basis, say_json
+from closecall.cli.output import say, say_blocks, say_json, say_warnings
 from closecall.support import files
 
 
@@ -30,12 +30,11 @@ def report(
     json: options.Json = False,
     lapses: options.Lapses = None,
 ) -> None:
-    """Write the collision rate, its checks and the worst events as one HTML file."""
+    """Write one HTML file with the answer, and every event to replay and review."""
     from closecall.answers.overview import overview
     from closecall.replay import Stated
-    from closecall.report.collision_words import sentence
+    from closecall.report import rate_words
     from closecall.report.page import write_report
-    from closecall.report.rate_words import headline
     from closecall.store import Speeds, Store, read_sample
 
     asked = {"critical": critical, "threshold": threshold, "method": method.value}
@@ -51,7 +50,8 @@ def report(
     if json:
         say_json({"report": str(output), **found.estimates[0], "rate": found.rate})
     else:
-        say(sentence(found.events["collision_counts"]))
-        say_basis(found.events["driving"])
-        say(headline(found.rate))
-        say(f"Wrote {output}. Open it in a browser; it needs no network.")
+        rate = found.rate
+        say_blocks([rate_words.found(rate), rate_words.headline(rate), *rate["driving"]["notes"]])
+        say_blocks([rate_words.claim(rate)] if rate["claim"] else [])
+        say_warnings(rate["warnings"])
+        say(f"\nNext: open {output} in a browser. It needs no network.")

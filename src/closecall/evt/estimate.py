@@ -116,8 +116,8 @@ def estimate(
     reason = f"a tail fitted to {fitted} passes the checks"
     if math.isinf(result.return_period.estimate):
         reason += (
-            ". It ends before the critical value, which does not show that this cannot be"
-            " reached: the bound allows for a tail without end"
+            ". The best fit never reaches the critical value. That is no proof that it cannot"
+            " happen, so the bound assumes that it can"
         )
     if method == "default" and result.return_period.lower > 0.999 * REACH * exposure:
         reason += f". closecall claims no more than {REACH} times the exposure"

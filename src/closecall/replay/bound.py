@@ -123,8 +123,8 @@ def judge(margins: Margins) -> Judged:
     found = {role: responses(margins, role) for role in (EGO, FOLLOWER)}
     demands, cues = len(found[EGO].slack), int(found[EGO].law.exposure)
     lacking = (
-        f"the driving holds {demands:,} demands and {cues:,} cues for a response, where"
-        f" {FEWEST_DEMANDS} and {FEWEST_CUES} are needed"
+        f"the driving holds {demands:,} tight moments and {cues:,} responses to traffic, and a"
+        f" model needs {FEWEST_DEMANDS} and {FEWEST_CUES}"
     )
     enough = demands >= FEWEST_DEMANDS and cues >= FEWEST_CUES
     return Judged(found, near_misses(margins), "" if enough else lacking)

@@ -34,14 +34,14 @@ def verdict(
     """
     counted = 1 / counting_interval(collisions, 1.0, confidence).lower
     if collisions:
-        return Verdict(counted, COUNTING, "collisions have happened, and their causes may be any")
+        return Verdict(counted, COUNTING, "collisions have happened, and no model is needed")
     if doubt or judged.lacking:
         return Verdict(counted, COUNTING, doubt or judged.lacking)
     most = max((judged.replay.plus(judged.tail).most(confidence), *known))
     by_replay = max((judged.replay.most(confidence), *known))
     basis = REPLAY if by_replay >= judged.tail.most(confidence) else TAIL
     if not math.isfinite(most) or most * WORTH > counted:
-        what = "the margins are too short against a long lapse", "the near misses come too near"
-        return Verdict(counted, COUNTING, f"{what[basis == TAIL]} to show much more")
-    what = "replay allows less than the near misses", "the near misses allow less than replay"
+        what = "a late response would too often end in a collision", "the near misses come too near"
+        return Verdict(counted, COUNTING, f"{what[basis == TAIL]} for a model to show much more")
+    what = "the replay is the more cautious", "the near misses are the more cautious"
     return Verdict(most, basis, what[basis == TAIL])

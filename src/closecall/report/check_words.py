@@ -47,7 +47,9 @@ def lines(verdict: Verdict) -> list[str]:
 
 
 def total(check: Check) -> str:
-    """The last line."""
+    """The verdict on all inputs."""
     count, failed = len(check["inputs"]), sum(not each["passed"] for each in check["inputs"])
     inputs = counted(count, "input")
-    return f"FAILED: {failed:,} of {inputs}." if failed else f"Passed: {inputs}."
+    if failed:
+        return f"FAILED: {failed:,} of {inputs} broke a rule or could not be judged."
+    return f"Passed: {inputs} kept every rule."

@@ -11,32 +11,39 @@ from closecall.support.numbers import at_least, bounds, number, one_sided, perce
 HEADER = ["Status", "Type", "With", "Impact", "Ego to blame", "At", "Recording"]
 
 
-def sentence(counts: Mapping[str, int]) -> str:
-    """How many there are, and what was never searched."""
+def _was(count: int) -> str:
+    return "was" if count == 1 else "were"
+
+
+def sentence(counts: Mapping[str, int], within: str = "") -> str:
+    """How many there are in some driving, and what was never searched."""
     total, unsearched = (
         counts["confirmed"] + counts["suspected"],
         counts.get("unsearched_recordings"),
     )
+    where = f" in {within}" * bool(within)
+    where = " in the recordings that were searched" if unsearched else where
     parts = []
     if total:
-        words = f"{counted(total, 'collision')}: {counts['confirmed']:,} confirmed"
-        parts.append(f"{words}, {counts['suspected']:,} suspected.")
+        parts.append(
+            f"{counted(total, 'collision')} {_was(total)} found{where}:"
+            f" {counts['confirmed']:,} confirmed and {counts['suspected']:,} suspected."
+        )
     elif counts.get("searched", True):
-        where = " in the recordings that were searched" * bool(unsearched)
-        parts.append(f"No collision found{where}.")
-    if counts["ruled_out"]:
-        parts.append(f"{counted(counts['ruled_out'], 'apparent contact')} ruled out.")
+        parts.append(f"No collision was found{where}.")
+    if false := counts["ruled_out"]:
+        parts.append(f"{counted(false, 'apparent contact')} {_was(false)} ruled out.")
     if other := counts.get("other_driving"):
-        parts.append(f"{other:,} more in driving of the other mode.")
+        parts.append(f"{other:,} more {_was(other)} in driving of the other mode.")
     if unsearched:
         parts.append(
             f"{counted(unsearched, 'recording')} from an older closecall"
-            f" {'was' if unsearched == 1 else 'were'} never searched for collisions, so their"
+            f" {_was(unsearched)} never searched for collisions, so their"
             " number is not known: run `closecall analyze` on the same input again."
         )
     if unmatched := counts.get("unmatched_decisions"):
         parts.append(f"Without effect, as it matches nothing: {counted(unmatched, 'decision')}.")
-    return " ".join(parts) or "No recording to search for collisions."
+    return " ".join(parts) or "There is no recording to search for collisions."
 
 
 def row(event: Mapping[str, Any]) -> list[str]:
@@ -62,7 +69,9 @@ def takeovers(rate: Mapping[str, Any]) -> str:
     if not rate["km"]:
         return f"{words}."
     if not rate["count"]:
-        return f"{words}: at least {at_least(between['lower'])} km between two ({one_sided(rate)})."
+        return (
+            f"{words}: they are at least {at_least(between['lower'])} km apart, {one_sided(rate)}."
+        )
     return f"{words}: one in {bounds(between)} km, with its {percent(rate['confidence'])} interval."
 
 

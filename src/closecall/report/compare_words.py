@@ -143,8 +143,8 @@ def group_rows(answer: Comparison) -> list[list[str]]:
     return rows
 
 
-def terms(answer: Comparison) -> Iterator[str]:
-    """What was compared, and how sure a claim is."""
+def terms(answer: Comparison, whole: bool = True) -> Iterator[str]:
+    """What was compared; with ``whole``, also how sure a claim is."""
     measure, rest = MEASURES[answer["measure"]], answer["untagged"]
     level = f"{answer['near_miss']:g} {measure.unit}".strip()
     yield (
@@ -153,12 +153,13 @@ def terms(answer: Comparison) -> Iterator[str]:
         f" or a peak of {measure.label} {'≤' if measure.low_is_worse else '≥'}"
         f" {level}. Driving: {answer['speeds']}."
     )
-    yield (
-        "Groups that do not differ get a false claim in up to about"
-        f" {percent(1 - answer['confidence'])}"
-        " of comparisons, over all kinds and groups together. For that, each interval has"
-        f" {percent(math.floor(answer['interval_confidence'] * 1e4 + 1e-6) / 1e4)} confidence."
-    )
+    if whole:
+        yield (
+            "Groups that do not differ get a false claim in up to about"
+            f" {percent(1 - answer['confidence'])} of comparisons, over all kinds and groups"
+            " together. For that, each interval has"
+            f" {percent(math.floor(answer['interval_confidence'] * 1e4 + 1e-6) / 1e4)} confidence."
+        )
     if others := answer["other_driving_collisions"]:
         yield f"Left out for lying in other driving: {counted(others, 'collision')}."
     if rest["recordings"]:

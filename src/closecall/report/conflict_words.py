@@ -4,16 +4,19 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
-from closecall.report.phrases import place
+from closecall.report.phrases import label, place
 from closecall.support.notes import counted
 
 HEADER = ["Type", "With", "TTC", "2-D TTC", "PET", "DRAC", "Ego", "Other", "At", "Recording"]
+BRIEF = ["Type", "With", "Closest", "Ego", "At", "Recording"]
 
 
 def by_type(types: Mapping[str, int]) -> str:
     """How many there are."""
     each = ", ".join(f"{count:,} {name}" for name, count in types.items())
-    return f"{counted(sum(types.values()), 'conflict')}: {each}." if types else "No conflict found."
+    count = sum(types.values())
+    found = f"{counted(count, 'conflict')} came close to a collision: {each}."
+    return found if count else "No conflict came close to a collision."
 
 
 def sentence(summary: Mapping[str, Any]) -> str:
@@ -27,7 +30,9 @@ def sentence(summary: Mapping[str, Any]) -> str:
     if len(rules) > 1:
         parts.append(f"The recordings differ in what makes one: {'; '.join(rules)}.")
     elif rules:
-        parts.append(f"It takes {rules[0]}, and no contact.")
+        parts.append(f"A conflict is an encounter with {rules[0]}, but no contact.")
+    if false := summary["dismissed"]:
+        parts.append(f"Left out as false on review: {counted(false, 'conflict')}.")
     if old := summary["unsearched_recordings"]:
         parts.append(f"Never searched for conflicts: {counted(old, 'recording')}.")
     return " ".join(parts)
@@ -45,3 +50,15 @@ def row(event: Mapping[str, Any]) -> list[str]:
         f"{event['since_start']:+.1f} s",
         place(event),
     ]
+
+
+def closest(event: Mapping[str, Any]) -> str:
+    """The least of its times."""
+    name = min(("ttc", "ttc_2d", "pet"), key=event.__getitem__)
+    return f"{label(name)} {event[name]:.2f} s"
+
+
+def brief_row(event: Mapping[str, Any]) -> list[str]:
+    """The cells under ``BRIEF``."""
+    cells = row(event)
+    return [*cells[:2], closest(event), cells[-4], *cells[-2:]]

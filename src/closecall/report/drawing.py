@@ -1,88 +1,128 @@
-"""What all of the report's pictures share."""
+"""Figures as Plotly's JSON. The page draws them with the library that it embeds."""
 
-import base64
-import functools
-import io
-from collections.abc import Mapping
-from typing import Any
+import html
+import math
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
-from matplotlib import rc_context
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
+from numpy.typing import ArrayLike
 
-from closecall.scene import Floats, Ints
-
-BLUE, VERMILION, GREY = "#0072b2", "#d55e00", "#777777"
-SERIES_SPAN = 0.16, 0.97
-"""Where an event's time axis begins and ends, as shares of the picture's width."""
-_FRAME_STEP = 0.099  # s; a replay needs no more than 10 frames a second
+BLUE, VERMILION, GREY, BLACK, GREEN = "#0072b2", "#d55e00", "#6e6e6e", "#1a1a1a", "#00805e"
+Spec = dict[str, Any]
 
 
-def new_figure(
-    width: float, height: float, rows: int = 1, columns: int = 1
-) -> tuple[Figure, list[Axes]]:
-    """Plain axes; those in one column share their x."""
-    figure = Figure((width, height), layout="constrained")
-    axes = list(figure.subplots(rows, columns, sharex="col", squeeze=False).ravel())
-    for each in axes:
-        each.spines[["top", "right"]].set_visible(False)
-        each.grid(color="#e8e8e8")
-        each.set_axisbelow(True)
-    return figure, axes
+def values(array: ArrayLike) -> list[float | None]:
+    """Five digits, and a gap for what is not finite."""
+    flat = np.asarray(array, np.float64).ravel().tolist()
+    return [float(f"{each:.5g}") if math.isfinite(each) else None for each in flat]
 
 
-def series_figure(time: Floats, rows: int) -> tuple[Figure, list[Axes]]:
-    """Empty axes over an event's time, placed so that the replay's cursor fits them."""
-    figure, panels = _series_axes(rows)
-    panels[0].set_xlim(time[0], max(time[-1], time[0] + 0.1))
-    for axes in panels:
-        for artist in filter(None, [*axes.lines, *axes.patches, axes.get_legend()]):
-            artist.remove()
-        axes.relim()
-        axes.axvline(0, color=GREY, ls=":", lw=1)
-    return figure, panels
+def _text(words: str) -> str:
+    """Plotly reads tags in its labels."""
+    return html.escape(words, quote=False)
 
 
-@functools.cache
-def _series_axes(rows: int) -> tuple[Figure, list[Axes]]:
-    """All events share these, as making axes and ticks takes longer than drawing on them."""
-    figure = Figure((4.8, max(3.9, 0.75 * rows)))
-    figure.subplots_adjust(left=SERIES_SPAN[0], right=SERIES_SPAN[1], top=0.98, bottom=0.12)
-    panels = list(figure.subplots(rows, sharex=True, squeeze=False)[:, 0])
-    for axes in panels:
-        axes.spines[["top", "right"]].set_visible(False)
-        # Labels and titles with a fixed place spare a search for one.
-        axes.yaxis.set_label_coords(-0.1, 0.5)
-        axes.xaxis.set_label_coords(0.56, 0.05, figure.transFigure)
-        axes.set_title("", y=1)
-    return figure, panels
+def axis(title: str, log: bool = False, span: Sequence[float] | None = None, **more: Any) -> Spec:
+    """An axis. ``span`` is in the data's units."""
+    found: Spec = {"title": {"text": _text(title)}, "type": "log" if log else "linear", **more}
+    if span is not None:
+        found["range"] = values(np.log10(span) if log else span)
+    return found | ({"minorloglabels": "none"} if log else {})
 
 
-def image(figure: Figure) -> str:
-    """A figure as an SVG that a page can hold."""
-    svg = io.BytesIO()
-    with rc_context({"svg.fonttype": "none", "svg.hashsalt": "closecall"}):
-        figure.savefig(svg, format="svg", metadata=dict.fromkeys(("Date", "Creator", "Type")))
-    return "data:image/svg+xml;base64," + base64.b64encode(svg.getvalue()).decode()
+class Figure:
+    """One pair of axes. ``about`` stands for it where it cannot be seen."""
 
+    def __init__(self, about: str, x: Spec, y: Spec, height: int = 280) -> None:
+        self.about, self._data = about, list[Spec]()
+        self._layout: Spec = {"xaxis": x, "yaxis": y, "height": height, "shapes": []}
 
-def replay(
-    time: Floats, ego: Floats, frame: Ints, boxes: Floats, outlines: Mapping[int, list[float]] = {}
-) -> list[dict[str, Any]]:
-    """Frames of boxes: x, y, heading, length, width, and 1 for the cause plus 2 for dashed.
+    def add(self, x: ArrayLike, y: ArrayLike, name: str = "", **style: Any) -> None:
+        """Any trace. One with a name is in the legend."""
+        named = {"name": _text(name), "showlegend": bool(name)}
+        self._data.append({"x": values(x), "y": values(y), **named, **style})
 
-    A polygon's corners follow its box.
-    """
-    chosen = np.unique(np.floor(time / _FRAME_STEP), return_index=True)[1]
-    return [
-        {
-            "time": round(float(time[index]), 3),
-            "ego": ego[index].astype(np.float64).round(3).tolist(),
-            "objects": [
-                boxes[row].astype(np.float64).round(2).tolist() + outlines.get(row, [])
-                for row in np.flatnonzero(frame == index).tolist()
-            ],
+    def line(
+        self, x: ArrayLike, y: ArrayLike, colour: str, name: str = "", dash: str = "solid"
+    ) -> None:
+        """A curve."""
+        self.add(x, y, name, mode="lines", line={"color": colour, "dash": dash})
+
+    def dots(self, x: ArrayLike, y: ArrayLike, colour: str, name: str = "", **marker: Any) -> None:
+        """Points."""
+        self.add(x, y, name, mode="markers", marker={"color": colour, "size": 5} | marker)
+
+    def steps(
+        self, edges: ArrayLike, heights: ArrayLike, colour: str, name: str = "", fill: bool = False
+    ) -> None:
+        """A histogram."""
+        line = {"color": colour, "width": 0 if fill else 2}
+        filled = {"fill": "tozeroy", "fillcolor": colour} if fill else {}
+        x, y = np.repeat(edges, 2), np.concatenate([[0], np.repeat(heights, 2), [0]])
+        self.add(x, y, name, mode="lines", line=line, **filled)
+
+    def band(
+        self, one: Sequence[ArrayLike], two: Sequence[ArrayLike], colour: str, name: str = ""
+    ) -> None:
+        """The area between two curves, each given as x and y."""
+        x, y = (np.append(a, np.flip(b)) for a, b in zip(one, two, strict=True))
+        known = np.isfinite(x) & np.isfinite(y)
+        style = {"fill": "toself", "fillcolor": f"{colour}2e", "hoverinfo": "skip"}
+        self.add(x[known], y[known], name, mode="none", **style)
+
+    def rule(self, on: str, at: float, colour: str, name: str = "", dash: str = "dot") -> None:
+        """A line across the figure, at a value on ``x`` or ``y``."""
+        other = "y" if on == "x" else "x"
+        ends = {f"{on}0": at, f"{on}1": at, f"{other}0": 0, f"{other}1": 1, f"{other}ref": "paper"}
+        line = {"color": colour, "dash": dash, "width": 1.5}
+        named = {"name": _text(name), "showlegend": bool(name)}
+        self._layout["shapes"].append({"type": "line", "line": line, **ends, **named})
+
+    def label(self, y: float, words: str, colour: str) -> None:
+        """Words from the left edge, where they leave a narrow page its width."""
+        place = {
+            "x": 0,
+            "xref": "paper",
+            "xanchor": "left",
+            "y": y,
+            "yanchor": "bottom",
+            "yshift": 4,
         }
-        for index in chosen.tolist()
-    ]
+        said = {"text": _text(words), "showarrow": False, "font": {"color": colour}}
+        self._layout.setdefault("annotations", []).append(place | said | {"bgcolor": "#ffffffd0"})
+
+    def spec(self) -> Spec:
+        """What the page hands to Plotly."""
+        return {"data": self._data, "layout": self._layout}
+
+
+class Range(NamedTuple):
+    """A row of ``ranges``. An end may be infinite, and the estimate NaN."""
+
+    label: str
+    estimate: float
+    lower: float
+    upper: float
+    colour: str = BLUE
+
+
+def ranges(about: str, title: str, rows: Sequence[Range], span: Sequence[float]) -> Figure:
+    """Intervals on one logarithmic axis. An arrow goes on beyond its edge."""
+    left, right = span
+    x = axis(title, True, (left / 1.15, right * 1.15))
+    y = axis("", span=(len(rows) - 0.6, -0.8), visible=False)
+    figure = Figure(about, x, y, 80 + 38 * len(rows))
+    for index, row in enumerate(rows):
+        figure.label(index, row.label, row.colour)
+        if row.lower < row.upper:
+            ends = np.clip([row.lower, row.upper], left, right)
+            tips = ["triangle-left" if row.lower < left else "line-ns-open"]
+            tips.append("triangle-right" if row.upper > right else "line-ns-open")
+            marker = {"symbol": tips, "size": 10, "color": row.colour, "line": {"width": 2}}
+            style: Spec = {"line": {"color": row.colour, "width": 2.5}, "hoverinfo": "skip"}
+            figure.add(ends, [index, index], mode="lines+markers", marker=marker, **style)
+        if left <= row.estimate <= right:
+            dot = {"color": row.colour, "size": 9}
+            figure.add(row.estimate, index, mode="markers", marker=dot, hoverinfo="x")
+    return figure

@@ -23,18 +23,20 @@ def headline(answer: Mtbf) -> str:
     hours, check = answer["mtbf_hours"], (stored := _measured(answer)) and stored["independence"]
     if math.isnan(hours):
         if answer["branches"]:
-            return "No MTBF: no branch of the model leads to a collision."
-        return "No MTBF without error rates; the table says what they may be."
+            return "There is no MTBF, as no branch of the model leads to a collision."
+        return "There is no MTBF without error rates. The table says how high they may be."
+    start = "Perception errors would cause a severe collision"
     if answer["is_bound"]:
         return (
-            f"MTBF at least {at_least(hours)} h ({one_sided(answer)}). No severe error in a"
-            " possibly dangerous situation was seen, so this is all that the exposure shows."
+            f"{start} at most once in {at_least(hours)} h (the MTBF), {one_sided(answer)}. No"
+            " severe error was seen in a dangerous situation, so the driving shows no more."
         )
-    words = f"MTBF {number(hours, 4)} h"
+    words = f"{start} once in {number(hours, 4)} h (the MTBF"
     if not math.isnan(answer["lower_hours"]):
         ends = f"{at_least(answer['lower_hours'])} to {at_most(answer['upper_hours'])}"
-        words += f" ({percent(answer['confidence'])} interval {ends})"
-    return words + (", but see the warning: too high." if check and not check["holds"] else ".")
+        words += f"; {percent(answer['confidence'])} interval {ends}"
+    doubted = check and not check["holds"]
+    return words + ("). That is too high: see the warning." if doubted else ").")
 
 
 def _branch(branch: Part) -> str:
@@ -42,8 +44,8 @@ def _branch(branch: Part) -> str:
     return f"{branch['profile']} {branch['speeds']}, {TYPE_NAMES[branch['type']]}{source}"
 
 
-def details(answer: Mtbf) -> list[list[str]]:
-    """Rows of a label and its words."""
+def details(answer: Mtbf, whole: bool = True) -> list[list[str]]:
+    """Rows of a label and its words; with ``whole``, also the model's factors."""
     rows, stored = [], _measured(answer)
     if stored:
         of = "driving" if stored["situations_from"] == "recordings" else "compared truth"
@@ -51,7 +53,7 @@ def details(answer: Mtbf) -> list[list[str]]:
         words += f"; errors in {number(stored['compared_hours'])} h, counted as {stored['counted']}"
         rows.append(["From", words + "; SIMULATED" * stored["simulated"]])
         rows += [["", note] for note in stored["driving"]["notes"]]
-    for error_type, name in reversed(TYPE_NAMES.items()):
+    for error_type, name in reversed(TYPE_NAMES.items()) if whole else ():
         if not math.isnan(answer["kappas"][error_type]["estimate"]):
             rows.append([f"κ, {name}", bounds(answer["kappas"][error_type], 4)])
         if stored and stored["compared_hours"]:
@@ -63,7 +65,7 @@ def details(answer: Mtbf) -> list[list[str]]:
     if top := answer["dominant"]:
         rows.append(["Dominant branch", f"{_branch(top)}: {100 * top['share']:.0f} % of failures"])
     rows.append(["Human drivers", f"{number(answer['human_mtbf_hours'])} h between severe crashes"])
-    if stored:
+    if stored and (whole or not stored["convergence"]["converged"]):
         state = stored["convergence"]
         drift = f"the two halves' speeds differ by {number(state['speed_drift'], 2)} (KS distance)"
         drift = "there is one block of time" if math.isnan(state["speed_drift"]) else drift
@@ -71,7 +73,7 @@ def details(answer: Mtbf) -> list[list[str]]:
     rows.append(["Assumes", INDEPENDENT])
     if stored and stored["compared_hours"]:
         hours = at_least(stored["independence"]["lower_hours_without"])
-        rows.append(["Without independence", f"at least {hours} h ({one_sided(answer)})"])
+        rows.append(["Without independence", f"at least {hours} h, {one_sided(answer)}"])
     return rows
 
 

@@ -1,21 +1,17 @@
 """Lay a store's overview out as one HTML file."""
 
-from collections import defaultdict
 from datetime import datetime, timezone
 from typing import Any
-
-import numpy as np
 
 from closecall.answers.evt import TailFits
 from closecall.answers.overview import Overview
 from closecall.answers.peaks import describe
-from closecall.events import Clip
 from closecall.evt import SUPPORTED
 from closecall.measures import MEASURES
 from closecall.report import (
     collision_words,
     conflict_words,
-    drawing,
+    explorer,
     mtbf_section,
     mtbf_words,
     phrases,
@@ -26,25 +22,13 @@ from closecall.report import (
     scenario_words,
     words,
 )
-from closecall.report.perception_words import episode_row
 from closecall.report.templates import templates
-from closecall.scene import HEADING, LENGTH, WIDTH, X, Y
 from closecall.store import Sample
 from closecall.support import files, numbers
 from closecall.support.tags import spell_tags
 from closecall.support.version import __version__
 
 LISTED = 200
-_MOMENTS = {
-    "takeovers": "takeover",
-    "conflicts": "conflict",
-    "marks": "mark",
-    "collisions": "contact",
-    "ruled_out": "contact",
-    "tightest": "tightest moment",
-    "peaks": "peak",
-    "left_out": "peak",
-}
 
 
 def write_report(output: files.Output, found: Overview) -> None:
@@ -72,21 +56,17 @@ def write_report(output: files.Output, found: Overview) -> None:
             measure=MEASURES[sample.measure],
             sample=sample,
             figures=_figures(sample, found.fits),
-            shown={
-                key: [_drawn(e, name) for e in found.shown[key]] for key, name in _MOMENTS.items()
-            },
+            packed=explorer.pack(found.explorer),
             reviewed=[
                 (describe(p), p.review) for p in (*sample.left_out, *sample.peaks) if p.review
             ],
             mtbf=mtbf_section.gather(found),
             studies=scenario_sections.gather(found.studies),
-            episode_row=episode_row,
             spell_tags=spell_tags,
             store=found.store.absolute(),
             version=__version__,
             made=datetime.now(timezone.utc).strftime("%Y-%m-%d %H:%M UTC"),
             listed=LISTED,
-            span=drawing.SERIES_SPAN,
         )
         file.write(page)
 
@@ -102,17 +82,3 @@ def _figures(sample: Sample, fits: TailFits) -> dict[str, Any]:
     if not fits.question.unseen and len(fits.scan.tails) > 1:
         figures["stability"] = plots.stability(fits)
     return figures
-
-
-def _drawn(event: dict[str, Any], moment: str) -> dict[str, Any]:
-    clip = event["clip"]
-    return event | {"series": clip and plots.series(clip, moment), "replay": clip and _replay(clip)}
-
-
-def _replay(clip: Clip) -> list[dict[str, Any]]:
-    box = [X, Y, HEADING, LENGTH, WIDTH]
-    objects = np.column_stack([clip.objects[:, box], np.where(clip.cause, 1, 2 * (clip.doubt > 0))])
-    outlines: dict[int, list[float]] = defaultdict(list)
-    for row, corner in zip(clip.corner_row.tolist(), clip.corners.tolist(), strict=True):
-        outlines[row] += [round(value, 2) for value in corner]
-    return drawing.replay(clip.time, clip.ego[:, box], clip.frame, objects, outlines)

@@ -2,15 +2,28 @@
 
 from closecall.answers.records import Part
 from closecall.report.mtbf_words import TYPE_NAMES
+from closecall.support.notes import counted
 from closecall.support.numbers import bounds, number
 
 
-def count_rows(answer: Part) -> list[list[str]]:
-    """From all errors down to the severe ones."""
+def headline(answer: Part) -> str:
+    """How many errors matter."""
+    relevant = sum(answer[key]["episodes"] for key in TYPE_NAMES)
+    severe = sum(answer[key]["severe"]["episodes"] for key in TYPE_NAMES)
+    return (
+        f"In {number(answer['hours'])} h of{' SIMULATED' * answer['simulated']} driving, the"
+        f" perception made {counted(relevant, 'error')} that mattered for safety. {severe:,} could"
+        " have caused a severe collision."
+    )
+
+
+def count_rows(answer: Part, whole: bool) -> list[list[str]]:
+    """The errors that matter and the severe ones; with ``whole``, all others first."""
     rows = [["", "Episodes", "Frames", "Seconds", "Episodes per hour"]]
     for key, name in reversed(TYPE_NAMES.items()):
         own = answer[key]
         parts = {f"{cause.replace('_', ' ')}, anywhere": c for cause, c in own["all"].items()}
+        parts = parts if whole else {}
         for label, each in (parts | {"safety-relevant": own, "severe": own["severe"]}).items():
             counts = f"{each['episodes']:,}", f"{each['frames']:,}", number(each["seconds"])
             rows.append([f"{name} {label}", *counts, bounds(each["per_hour"])])

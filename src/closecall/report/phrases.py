@@ -7,15 +7,34 @@ from typing import Any
 from closecall.events.margins.demand import LONGEST
 from closecall.measures import MEASURES
 from closecall.support.notes import Note
+from closecall.support.numbers import number
 
 Block = str | list[list[str]]
 """A paragraph, or the rows of a table."""
 
 
-def place(event: Mapping[str, Any]) -> str:
+class Place(str):
+    """A recording's path, which a narrow table may give by its end."""
+
+    short: str
+
+
+def place(event: Mapping[str, Any]) -> Place:
     """An event's recording, with its ego if that needs saying."""
     named = event["ego"] != "ego" and not event["ego"].startswith("/")
-    return str(event["input"]) + f", ego {event['ego']}" * named
+    path, ego = str(event["input"]), f", ego {event['ego']}" * named
+    found, parts = Place(path + ego), path.split("/")
+    found.short = "/".join(["…", *parts[-2:]]) + ego if len(parts) > 3 else found
+    return found
+
+
+def driven(answer: Mapping[str, Any]) -> str:
+    """The driving that an answer comes from."""
+    speed = answer.get("speed", "all speeds")
+    return (
+        f"{number(answer['km'])} km ({number(answer['hours'])} h) of"
+        f"{' SIMULATED' * answer['simulated']} driving{f', {speed}' * (speed != 'all speeds')}"
+    )
 
 
 def seconds(margin: float) -> str:

@@ -3,75 +3,83 @@
 import math
 
 import numpy as np
-from matplotlib import ticker
 
 from closecall.answers.rate import Evidence
 from closecall.answers.rate_methods import NAMES
 from closecall.answers.records import Rate
 from closecall.events.margins.demand import EGO, LONGEST
 from closecall.replay import Fitted
-from closecall.report.drawing import BLUE, GREY, VERMILION, image, new_figure
+from closecall.report.drawing import (
+    BLACK,
+    BLUE,
+    GREEN,
+    GREY,
+    VERMILION,
+    Figure,
+    Range,
+    axis,
+    ranges,
+)
+from closecall.support.numbers import at_least, number
 
 
-def methods(answer: Rate) -> str:
-    """Each method's interval, beside the bound that is quoted."""
-    shown = {NAMES[name]: each for name, each in answer["methods"].items() if each["lower"] > 0}
-    figure, (axes,) = new_figure(9, 1.3 + 0.35 * len(shown))
-    quoted = answer["distance"]["lower"]
-    ends = [each[end] for each in shown.values() for end in ("estimate", "lower", "upper")]
-    far = min(3 * max(x for x in ends if math.isfinite(x)), 1e4 * quoted)
-    for row, each in enumerate(shown.values()):
-        axes.plot([each["lower"], min(each["upper"], far)], [row, row], color=BLUE, lw=6, alpha=0.3)
-        axes.plot(each["estimate"], row, "o", color=BLUE, label=None if row else "estimate")
-    axes.axvline(quoted, color=VERMILION, label="bound to quote")
-    axes.axvline(answer["searched_km"], color=GREY, ls=":", label="distance driven")
-    axes.set_yticks(range(len(shown)), list(shown))
-    axes.set(xscale="log", xlim=(min(ends) / 2, far), ylim=(len(shown) - 0.5, -0.5))
-    axes.set_xlabel("km between collisions")
-    axes.xaxis.set_major_formatter(ticker.StrMethodFormatter("{x:,.12g}"))
-    axes.xaxis.set_minor_formatter(ticker.NullFormatter())
-    figure.legend(loc="outside upper center", ncols=3, frameon=False)
-    return image(figure)
+def methods(answer: Rate) -> Figure:
+    """The bound that is quoted, each method's interval, and people."""
+    quoted, driven = answer["distance"]["lower"], answer["searched_km"]
+    rows = [
+        Range(f"The bound to quote: {at_least(quoted)} km", math.nan, quoted, math.inf, VERMILION)
+    ]
+    rows += [
+        Range(f"By {NAMES[name]}", each["estimate"], each["lower"], each["upper"])
+        for name, each in answer["methods"].items()
+        if each["lower"] > 0
+    ]
+    people = {"any": "any reported crash", "rear-end, to blame": "rear-end and to blame"}
+    for name, each in answer["humans"].items():
+        km = each["km"]
+        rows.append(Range(f"People, {people[name]}: {number(km)} km", km, km, km, GREEN))
+    known = [x for row in rows for x in (row.estimate, row.lower, driven) if 0 < x < 1e10]
+    about = "The bound, the methods and human drivers on one axis"
+    figure = ranges(about, "km between collisions", rows, (min(known) / 2, 3 * max(known)))
+    figure.rule("x", driven, GREY, "distance driven")
+    return figure
 
 
-def margins(evidence: Evidence) -> str:
+def margins(evidence: Evidence) -> Figure:
     """The time spent under each margin."""
-    figure, (axes,) = new_figure(9, 3)
     moments, edges = evidence.margins.moments, np.arange(0, LONGEST - 1, 0.1)
-    for values, style, label in (
-        (moments.hold, "-", "if it keeps its acceleration"),
-        (moments.coast, "--", "if it lets go of the brake"),
+    x, y = axis("margin (s)", span=(0, edges[-1])), axis("s an hour under it", True)
+    figure = Figure("The time spent under each margin", x, y)
+    for values, dash, name in (
+        (moments.hold, "solid", "if it keeps its acceleration"),
+        (moments.coast, "dash", "if it lets go of the brake"),
     ):
         under = np.histogram(values, edges, weights=moments.seconds)[0].cumsum() / evidence.hours
-        axes.plot(edges[1:], np.where(under > 0, under, np.nan), style, color=BLUE, label=label)
-    axes.set(yscale="log", xlim=(0, edges[-1]), xlabel="margin (s)", ylabel="s an hour under it")
-    axes.legend(loc="lower right")
-    return image(figure)
+        figure.line(edges[1:], np.where(under > 0, under, np.nan), BLUE, name, dash)
+    return figure
 
 
-def law(fitted: Fitted, what: str) -> str:
+def law(fitted: Fitted, what: str) -> Figure:
     """The lapses that were seen, and the law."""
-    figure, (axes,) = new_figure(9, 3)
     lengths = np.unique(fitted.lengths.round(2))
     seen = fitted.seen(lengths - 0.006) * fitted.exposure
-    axes.plot(lengths, seen, ".", color="black", label="seen", zorder=3)
+    y = axis("how many this long", True, (0.01, 2 * seen[0]))
+    figure = Figure("The law of lapses", axis(what, rangemode="tozero"), y)
     if not math.isnan(fitted.shape):
         grid = np.linspace(fitted.threshold, max(LONGEST, lengths[-1]), 100)
-        for shape, style in ((None, "-"), (0.0, ":"), (0.5, "--")):
+        for shape, dash in ((None, "solid"), (0.0, "dot"), (0.5, "dash")):
             other = Fitted.of(fitted.lengths, fitted.exposure, shape)
-            label = f"{'fitted ' * (shape is None)}shape {other.shape:g}"
+            name = f"{'fitted ' * (shape is None)}shape {other.shape:g}"
             colour = BLUE if shape is None else GREY
-            axes.plot(grid, other.longer(grid) * other.exposure, style, color=colour, label=label)
-    axes.set(yscale="log", ylim=(0.01, 2 * seen[0]), xlabel=what, ylabel="how many this long")
-    axes.set_xlim(left=0)
-    axes.legend(loc="upper right")
-    return image(figure)
+            figure.line(grid, other.longer(grid) * other.exposure, colour, name, dash)
+    figure.dots(lengths, seen, BLACK, "seen")
+    return figure
 
 
-def figures(evidence: Evidence, answer: Rate) -> dict[str, str]:
+def figures(evidence: Evidence, answer: Rate) -> dict[str, Figure]:
     """Those that there is something to draw for."""
     found = {}
-    if sum(each["lower"] > 0 for each in answer["methods"].values()) > 1:
+    if answer["distance"]["lower"] > 0:
         found["methods"] = methods(answer)
     if evidence.hours and (evidence.margins.moments.coast < LONGEST - 1.2).any():
         found["margins"] = margins(evidence)

@@ -6,19 +6,22 @@ from collections.abc import Iterator
 from closecall.answers.rate_methods import NAMES
 from closecall.answers.records import Part, Rate
 from closecall.events.margins.demand import CUES, EGO, FOLLOWER, GAP
-from closecall.report.phrases import Block, place, seconds
+from closecall.report import collision_words
+from closecall.report.phrases import Block, driven, place, seconds
 from closecall.support.notes import counted
 from closecall.support.numbers import at_least, number, one_sided, percent
 
 CAUTIOUS = "the most cautious method's; it can be many times too low"
+WHY_APART = (
+    "The methods differ because counting needs no model but shows little from little driving, while"
+    " the others extrapolate, each on its own assumptions. Quote only the bound above."
+)
 _BASES = {"replay": "replay", "tail": "the near misses"}
 
 
-def basis(answer: Rate) -> str:
-    """What the answer comes from."""
-    driven = f"{number(answer['km'])} km and {number(answer['hours'])} h of"
-    driven += " SIMULATED driving" if answer["simulated"] else " driving"
-    return f"From {driven}" + f" ({answer['speed']})" * (answer["speed"] != "all speeds") + "."
+def found(answer: Rate) -> str:
+    """The collisions, and the driving that they were looked for in."""
+    return collision_words.sentence(answer["collision_counts"], driven(answer))
 
 
 def headline(answer: Rate) -> str:
@@ -26,14 +29,29 @@ def headline(answer: Rate) -> str:
     lower = answer["distance"]["lower"]
     if not lower > 0:
         return "Nothing is shown about the distance between collisions."
-    words = f"At least {at_least(lower)} km between collisions ({one_sided(answer)})"
+    words = f"Collisions are on average at least {at_least(lower)} km apart, {one_sided(answer)}"
     if answer["basis"] == "counting":
-        return f"{words}, by counting."
+        return f"{words}."
     counting = at_least(answer["methods"]["counting"]["lower"])
+    return f"{words}, if {answer['assumes'][0]}. Counting alone shows {counting} km."
+
+
+def rests_on(answer: Rate) -> str:
+    """Which method gives the bound, and why that one."""
+    if not answer["distance"]["lower"] > 0:
+        return ""
+    if answer["basis"] == "counting":
+        return f"The bound comes from counting alone, because {answer['reason']}."
     return (
-        f"{words}, by {_BASES[answer['basis']]}, if {answer['assumes'][0]}."
-        f" Counting alone shows {counting} km."
+        "The bound goes beyond counting by two methods: a replay of the driving with late"
+        f" responses, and the trend of the near misses. Here {answer['reason']}."
     )
+
+
+def people(answer: Rate) -> str:
+    """A human figure for scale."""
+    known = answer["humans"]["any"]
+    return f"For scale, people drive {number(known['km'])} km between crashes ({known['counts']})."
 
 
 def _km(value: float) -> str:
@@ -45,9 +63,7 @@ def details(answer: Rate) -> list[list[str]]:
     if not answer["distance"]["lower"] > 0:
         return []
     distance, counting = answer["distance"], answer["basis"] == "counting"
-    rows = [
-        ["Rests on", ("counting alone, as " if counting else "both methods; ") + answer["reason"]]
-    ]
+    rows = []
     if math.isfinite(distance["estimate"]):
         ends = f"{percent(answer['confidence'])} interval up to {_km(distance['upper'])}"
         rows.append(
@@ -62,8 +78,8 @@ def method_rows(answer: Rate) -> list[list[str]]:
     near = sum(each["count"] for each in methods["tail"]["roles"].values())
     sources = {
         "counting": counted(answer["collisions"] or 0, "collision"),
-        "tail": f"{counted(near, 'demand')} and gaps",
-        "replay": f"{counted(own['demands'], 'demand')}, {counted(own['cues'], 'cue')}",
+        "tail": counted(near, "tight moment"),
+        "replay": f"{counted(own['demands'], 'tight moment')}, {counted(own['cues'], 'response')}",
         "stated": methods.get("stated", {}).get("law"),
     }
     listed = [(NAMES[name], each, sources.get(name)) for name, each in methods.items()]
@@ -71,8 +87,8 @@ def method_rows(answer: Rate) -> list[list[str]]:
         errors = f"{counted(seen['law']['lapses'], 'error')} in {number(seen['compared_hours'])} h"
         listed = [(name, each, source or errors) for name, each, source in listed]
         listed.append(("Oboril's MTBF (not used)", seen["mtbf"], "each severe error in danger"))
-    return [["Method", "Estimate (km)", "At least", "At most", "From"]] + [
-        [name, _km(each["estimate"]), at_least(each["lower"]), _km(each["upper"]), source or ""]
+    return [["Method", "At least (km)", "Estimate", "At most", "From"]] + [
+        [name, at_least(each["lower"]), _km(each["estimate"]), _km(each["upper"]), source or ""]
         for name, each, source in listed
     ]
 
@@ -165,7 +181,7 @@ def claim(answer: Rate) -> str:
     found = answer["claim"] or {}
     words = f"The claim of {found['target']:,.10g} km is {'' if found['shown'] else 'NOT '}shown"
     by = _BASES.get(answer["basis"], "counting")
-    words += f" ({one_sided(answer)}, by {by}{', on its assumptions' * (by != 'counting')})."
+    words += f" {one_sided(answer)} (by {by}{', on its assumptions' * (by != 'counting')})."
     if found["in_doubt"]:
         words += " It would be, but only with driving that may count twice."
     elif not found["within_reach"]:
@@ -185,15 +201,8 @@ def claim(answer: Rate) -> str:
 
 
 def blocks(answer: Rate) -> Iterator[Block]:
-    """All that the terminal shows below the headline."""
-    yield details(answer)
-    yield from (f"WARNING: {each}" for each in answer["warnings"])
-    if answer["claim"]:
-        yield "\n" + claim(answer)
-    if not answer["searched_km"]:
-        return
-    yield from ("", method_rows(answer))
-    yield from ("", type_rows(answer), "", blackout_rows(answer))
+    """The details behind the methods."""
+    yield from ("", details(answer), "", type_rows(answer), "", blackout_rows(answer))
     for _, words, rows in laws(answer):
         yield from ("\n" + words, rows)
     if answer["tightest"]:

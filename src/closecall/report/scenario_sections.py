@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from closecall.answers.records import Part
-from closecall.report.drawing import BLUE, GREY, VERMILION, image, new_figure
+from closecall.report.drawing import BLACK, BLUE, GREY, VERMILION, Figure, axis, values
 from closecall.scenarios.risk.estimate import sigma_risk
 
 DRAWN = 3
@@ -22,61 +22,57 @@ def gather(studies: dict[str, list[Part]]) -> dict[str, Any]:
     }
 
 
-def _shrinking(answer: Part) -> str:
+def _shrinking(answer: Part) -> list[Figure]:
     """Each uncertainty against more hours and more runs, by the square-root law."""
-    figure, panels = new_figure(9, 3, columns=2)
     rate, chance = answer["exposure_per_hour"], answer["crash_probability"]
     now = np.array([answer[f"sigma_{name}"] for name in ("exposure", "data", "simulation")])
-    more = np.geomspace(1, 100, 30)
-    for axes, name, shrinks in zip(panels, ("hours", "runs"), ([1, 1, 0], [0, 0, 1]), strict=True):
+    more, figures = np.geomspace(1, 100, 30), []
+    lines = {"exposure": (chance, GREY), "data": (rate, BLUE), "simulation": (rate, VERMILION)}
+    for name, title, shrinks in (
+        ("hours", "hours of driving", [1, 1, 0]),
+        ("runs", "weighted runs", [0, 0, 1]),
+    ):
+        y = axis("sigma of the risk per hour", True)
+        figure = Figure(f"The uncertainties against the {name}", axis(title, True), y)
         sigmas, x = now / more[:, None] ** (np.array(shrinks) / 2), answer[name] * more
-        lines = {"exposure": (chance, GREY), "data": (rate, BLUE), "simulation": (rate, VERMILION)}
-        total = [sigma_risk(rate, chance, *each) for each in sigmas]
-        axes.loglog(x, total, color="black", lw=2.5, label="all three")
+        figure.line(x, [sigma_risk(rate, chance, *each) for each in sigmas], BLACK, "all three")
         for (label, (factor, colour)), sigma in zip(lines.items(), sigmas.T, strict=True):
-            axes.loglog(x, factor * sigma, "--", color=colour, label=label)
-        axes.set_xlabel("hours of driving" if name == "hours" else "weighted runs")
-    panels[1].sharey(panels[0])
-    panels[0].set_ylabel("sigma of the risk per hour")
-    figure.legend(*panels[0].get_legend_handles_labels(), loc="outside upper center", ncols=4)
-    return image(figure)
+            figure.line(x, factor * sigma, colour, label, "dash")
+        figures.append(figure)
+    return figures
 
 
-def _convergence(answer: Part) -> str | None:
+def _convergence(answer: Part) -> list[Figure]:
     history = np.array([each for each in answer["history"] if each[1] > 0]).reshape(-1, 3)
     if not len(history):
-        return None
-    figure, (chance, width) = new_figure(9, 2.6, columns=2)
+        return []
     runs, estimate, half = history.T
-    colour = BLUE if answer["converged"] else GREY
-    chance.errorbar(runs, estimate, estimate * np.minimum(half, 1), color=colour, marker=".")
-    chance.set(xlabel="runs", ylabel="estimate" if answer["converged"] else "not to be quoted")
-    width.plot(runs, half, ".-", color=colour)
-    width.axhline(answer["half_width"], color=VERMILION, ls="--", label="asked for")
-    width.set(xlabel="runs", ylabel="relative half-width")
-    width.legend()
-    for axes in (chance, width):
-        axes.set(xlim=(0, 1.05 * runs[-1]), ylim=(0, 1.1 * axes.get_ylim()[1]))
-    return image(figure)
+    colour, x = BLUE if answer["converged"] else GREY, axis("runs", rangemode="tozero")
+    y = axis("estimate" if answer["converged"] else "not to be quoted", rangemode="tozero")
+    chance = Figure("The estimate against the runs", x, y, 240)
+    bars = {"array": values(estimate * np.minimum(half, 1)), "color": colour, "thickness": 1}
+    chance.add(runs, estimate, mode="lines+markers", line={"color": colour}, error_y=bars)
+    y = axis("relative half-width", rangemode="tozero")
+    width = Figure("The half-width against the runs", x, y, 240)
+    width.add(runs, half, mode="lines+markers", line={"color": colour})
+    width.rule("y", answer["half_width"], VERMILION, "asked for", "dash")
+    return [chance, width]
 
 
-def _cases(answer: Part) -> str | None:
-    cases = answer["cases"][:DRAWN]
-    if not cases:
-        return None
-    figure, panels = new_figure(9, 3.6, 2, len(cases))
-    for speeds, gaps, case in zip(panels, panels[len(cases) :], cases, strict=False):
-        course = case["course"]
-        for key, colour, label in (("lead_speed", VERMILION, "lead"), ("speed", "black", "ego")):
-            speeds.plot(course["time"], 3.6 * np.array(course[key]), color=colour, label=label)
-        gaps.plot(course["time"], course["gap"], color=VERMILION)
-        if "rear_gap" in course:
-            gaps.plot(course["time"], course["rear_gap"], color=BLUE)
-            kmh = 3.6 * np.array(course["trailing_speed"])
-            speeds.plot(course["time"], kmh, color=BLUE, label="trailing")
-        gaps.axhline(0, color=GREY, lw=1)
-        gaps.set_xlabel("s")
-    panels[0].set_ylabel("km/h")
-    panels[len(cases)].set_ylabel("gap (m)")
-    figure.legend(*panels[0].get_legend_handles_labels(), loc="outside upper center", ncols=3)
-    return image(figure)
+def _cases(answer: Part) -> list[Figure]:
+    """The speeds of the likeliest, then their gaps."""
+    speeds = Figure("Speeds in the likeliest cases", axis("s"), axis("km/h"))
+    gaps = Figure("Gaps in the likeliest cases", axis("s"), axis("gap (m)", rangemode="tozero"))
+    for case, dash in zip(answer["cases"][:DRAWN], ("solid", "dash", "dot"), strict=False):
+        course, first = case["course"], dash == "solid"
+        for figure, key, factor, colour, name in (
+            (speeds, "lead_speed", 3.6, VERMILION, "lead"),
+            (speeds, "speed", 3.6, BLACK, "ego"),
+            (speeds, "trailing_speed", 3.6, BLUE, "trailing"),
+            (gaps, "gap", 1, VERMILION, "ahead"),
+            (gaps, "rear_gap", 1, BLUE, "behind"),
+        ):
+            if key in course:
+                y = factor * np.array(course[key], np.float64)
+                figure.line(course["time"], y, colour, name * first, dash)
+    return [speeds, gaps] if answer["cases"] else []

@@ -1,14 +1,24 @@
 """The templates of all pages, which escape users' text."""
 
 import jinja2
+from markupsafe import Markup
+
+
+def _library() -> Markup:
+    from plotly.offline import get_plotlyjs
+
+    return Markup(get_plotlyjs())
 
 
 def templates() -> jinja2.Environment:
     """Those in ``assets``."""
-    return jinja2.Environment(
+    environment = jinja2.Environment(
         loader=jinja2.PackageLoader("closecall.report", "assets"),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
     )
+    environment.globals["plotting_library"] = _library
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
+    return environment

@@ -7,7 +7,7 @@ from typing import Any, cast
 from closecall.answers.records import Estimate, Fit, StoreEstimate
 from closecall.evt import SUPPORTED
 from closecall.measures import severity
-from closecall.report.phrases import label
+from closecall.report.phrases import driven, label
 from closecall.support.notes import counted
 from closecall.support.numbers import at_least, number, one_sided, percent
 
@@ -27,31 +27,39 @@ def _stored(answer: Estimate) -> StoreEstimate | None:
 
 def basis(answer: Estimate) -> str:
     """What the answer comes from."""
-    driven = f"{number(answer['exposure'])} {answer['unit']}"
     if not (stored := _stored(answer)):
         blank = f"; {counted(answer['set_aside'], 'blank cell')} skipped" * bool(
             answer["set_aside"]
         )
-        within = f" in {driven}" * (answer["unit"] != "values")
+        within = f" in {number(answer['exposure'])} {answer['unit']}" * (answer["unit"] != "values")
         return f"{counted(answer['peaks'], 'value')} of {answer['measure']}{within}{blank}"
-    driven = f"{number(stored['km'])} km and {number(stored['hours'])} h"
-    driven += " of SIMULATED driving" * answer["simulated"]
-    driven += f" ({stored['speed']})" * (stored["speed"] != "all speeds")
-    return f"{counted(answer['peaks'], 'peak')} of {label(answer['measure'])} in {driven}"
+    return f"{counted(answer['peaks'], 'peak')} of {label(answer['measure'])} in {driven(stored)}"
 
 
 def headline(answer: Estimate) -> str:
-    """The one sentence to quote."""
+    """The answer in one sentence."""
     fitted = answer["verdict"] == SUPPORTED
+    if math.isnan(answer["critical"]):
+        if not (period := answer["return_level"]["period"]):
+            return "Give --critical or --return-period to ask the fitted tail a question."
+        level = _level(answer["return_level"]) + ", which is too rough to quote" * (not fitted)
+        if math.isnan(answer["return_level"]["estimate"]):
+            return f"Nothing is shown about the level in {number(period)} {answer['unit']}."
+        return f"The level that is passed once in {number(period)} {answer['unit']} is {level}."
     bound = answer["return_period" if fitted else "counting"]["lower"]
     what = "collisions or " * bool(_unseen(answer)) + f"events with {event(answer)}"
     if not bound > 0:
         return f"Nothing is shown about {what}."
     return (
-        f"{'At' if fitted else 'No extrapolation. By counting, at'} least {at_least(bound)}"
-        f" {answer['unit']} between {what} ({one_sided(answer)})"
-        f"{', if the fitted tail holds' * fitted}."
+        f"{'If the fitted tail holds' if fitted else 'No extrapolation is possible. By counting'},"
+        f" {what} are on average at least {at_least(bound)} {answer['unit']} apart,"
+        f" {one_sided(answer)}."
     )
+
+
+def verdict(answer: Estimate) -> str:
+    """What the fit comes from, and whether it can be used."""
+    return f'From {basis(answer)}, the verdict is "{answer["verdict"]}": {answer["reason"]}.'
 
 
 def _unseen(answer: Estimate) -> int:
@@ -80,12 +88,12 @@ def _level(level: dict[str, float]) -> str:
     return f"{number(level['estimate'], 4)} ({lower} to {upper})"
 
 
-def details(answer: Estimate) -> list[list[str]]:
-    """Rows of a label and its words."""
+def details(answer: Estimate, whole: bool = True) -> list[list[str]]:
+    """Rows of a label and its words; with ``whole``, also those about the fit itself."""
     unit, period = answer["unit"], answer["return_period"]
     interval = f", {percent(answer['confidence'])} interval"
     rough = "; too rough to quote" * (answer["verdict"] != SUPPORTED)
-    rows = [["Verdict", f"{answer['verdict']}: {answer['reason']}"]]
+    rows = []
     if not math.isnan(period["lower"]):
         rows.append([f"Estimate{interval}", span(period, unit) + rough])
         if (stored := _stored(answer)) and stored["km"] and stored["hours"]:
@@ -104,11 +112,11 @@ def details(answer: Estimate) -> list[list[str]]:
         rows.append(["Observed", f"{observed}; counting alone gives {counted}"])
     if level := answer["return_level"]["period"]:
         rows.append([f"Level in {number(level)} {unit}{interval}", _level(answer["return_level"])])
-    if answer["exceedances"]:
+    if whole and answer["exceedances"]:
         rows.append(
             ["Tail", f"{METHOD_NAMES.get(answer['method'], answer['method'])}: {tail(answer)}"]
         )
-    if not math.isnan(fit := answer["goodness_of_fit"]["p"]):
+    if whole and not math.isnan(fit := answer["goodness_of_fit"]["p"]):
         runs = answer["independence"]
         order = f"p = {runs['p']:.2g}, extremal index {runs['extremal_index']:.2f}"
         order = "not checked, as the values are sorted" if math.isnan(runs["p"]) else order
@@ -147,7 +155,7 @@ def claim(answer: Estimate) -> str:
     words = (
         f"The claim of {found['target']:,.10g} {unit} is {'' if found['shown'] else 'NOT '}shown"
     )
-    words += f" ({one_sided(answer)}, by {'the fit' if found['basis'] == 'fit' else 'counting'})."
+    words += f" {one_sided(answer)} (by {'the fit' if found['basis'] == 'fit' else 'counting'})."
     if found["shown"] and _unsearched(answer):
         words += f" That is for {event(answer)} alone: not all driving was searched for collisions."
     if found["shown"]:

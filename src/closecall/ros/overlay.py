@@ -9,7 +9,7 @@ from closecall_ros.msg import Collision, Supplement, Threats
 from rclpy.qos import QoSProfile, ReliabilityPolicy
 from visualization_msgs.msg import MarkerArray
 
-from closecall import events
+from closecall.events import Collision as Found
 from closecall.live.warm_up import warm_up
 from closecall.ros.node import (
     COLLISIONS,
@@ -48,7 +48,7 @@ class OverlayNode(BaseNode):
         self.create_subscription(Threats, THREATS, self._on_threats, newest, raw=True)
         self._shelf, self._supplements = Shelf(), deque[bytes](maxlen=3)
         self.create_subscription(Supplement, SUPPLEMENTS, self._on_supplement, newest, raw=True)
-        self._collisions: dict[tuple[int, str], events.Collision] = {}
+        self._collisions: dict[tuple[int, str], Found] = {}
         self.create_subscription(Collision, COLLISIONS, self._on_collision, COLLISIONS_QOS)
         self.every(1 / self.settings.live.overlay_rate, self._draw)
 
@@ -61,8 +61,8 @@ class OverlayNode(BaseNode):
 
     def _on_collision(self, message: Any) -> None:
         stamp = message.header.stamp.sec * SECOND + message.header.stamp.nanosec
-        rest = (getattr(message, each.name) for each in fields(events.Collision)[1:])
-        self._collisions[stamp, message.object_id] = events.Collision(stamp, *rest)
+        rest = (getattr(message, each.name) for each in fields(Found)[1:])
+        self._collisions[stamp, message.object_id] = Found(stamp, *rest)
 
     def _draw(self) -> None:
         if not self._publisher.get_subscription_count():

@@ -141,8 +141,7 @@ def _estimates(summary: Any, found: Overview) -> Iterator[str]:
                 counting_lower_km=answer["counting"]["lower"],
             )
         )
-        verdict = f"{answer['verdict']}: {answer['reason']}"
-        yield f"{words.basis(answer)}. {words.headline(answer)} {verdict}"
+        yield f"{words.headline(answer)} {words.verdict(answer)}"
 
 
 def _mtbf(message: Any, found: Overview) -> list[str]:

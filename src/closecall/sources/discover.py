@@ -69,6 +69,12 @@ def open_input(path: Path, settings: Settings) -> Source:
         ) from None
 
 
+def is_bag(path: Path) -> bool:
+    """Whether it is read as a bag, and not as a table."""
+    named = path.is_file() and path.name.lower().endswith(BAG_FILES)
+    return is_bag_folder(path) or (named and not is_trace(path))
+
+
 def _open(path: Path, settings: Settings) -> Source:
     if not path.exists():
         raise InputError(f"{path}: no such file or folder. Check the path.")
@@ -78,7 +84,7 @@ def _open(path: Path, settings: Settings) -> Source:
         raise InputError(f"{path}: the file is empty. {_WANTED}")
     name = path.name.lower()
     # Each reader brings a heavy library with it.
-    if is_bag_folder(path) or (path.is_file() and name.endswith(BAG_FILES) and not is_trace(path)):
+    if is_bag(path):
         from closecall.sources.bag import Bag
 
         return Bag(path, settings)

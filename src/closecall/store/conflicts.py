@@ -9,6 +9,7 @@ from typing import NamedTuple
 from closecall.events.conflicts import Conflict
 from closecall.store.database import Store
 from closecall.store.ledger import ALL, MANUAL, Row
+from closecall.store.reviews import Key, Review, in_force, read_reviews
 from closecall.store.sample import SETTLING, Sample
 
 _COLUMNS = ", ".join(each.name for each in fields(Conflict))
@@ -19,12 +20,22 @@ class StoredConflict(NamedTuple):
 
     found: Conflict
     recording: Row
+    review: Review | None = None
+
+    @property
+    def key(self) -> Key:
+        """What tells it in any store."""
+        return self.recording["content"], "conflict", self.found.stamp, self.found.object_id
+
+    @property
+    def counts(self) -> bool:
+        """Whether no reviewer has called it false."""
+        return not self.review or bool(self.review.counts)
 
     @property
     def id(self) -> str:
-        """A short name that tells it in any store."""
-        key = self.recording["content"], "conflict", self.found.stamp, self.found.object_id
-        return hashlib.sha256(json.dumps(key).encode()).hexdigest()[:10]
+        """A short name for it."""
+        return hashlib.sha256(json.dumps(self.key).encode()).hexdigest()[:10]
 
 
 def conflicts_in(db: sqlite3.Connection, key: int) -> list[Conflict]:
@@ -37,6 +48,7 @@ def read_conflicts(store: Store, sample: Sample) -> tuple[list[StoredConflict], 
     """Those of a sample's driving, each once; and each recording's thresholds, if it has any."""
     ledger, driving, found, rules = sample.ledger, sample.ledger.selection.driving, [], []
     with store.transaction() as db:
+        reviews = read_reviews(db, "conflict")
         for recording in ledger.recordings:
             key = (recording["id"],)
             row = db.execute("SELECT conflicts FROM searches WHERE recording = ?", key).fetchone()
@@ -48,4 +60,6 @@ def read_conflicts(store: Store, sample: Sample) -> tuple[list[StoredConflict], 
                 if sample.speeds.holds(each.ego_speed)
                 if not ledger.is_shared(recording, each.stamp, *SETTLING)
             ]
+    if reviews:
+        found = [e._replace(review=in_force(reviews, ledger, e.key, e.recording)) for e in found]
     return found, rules

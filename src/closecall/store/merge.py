@@ -25,6 +25,7 @@ _PARTS = (
     "takeovers",
     "demands",
     "driving",
+    "pictures",
 )
 _AGE = "id IN (SELECT recording FROM searches), analysed, content"
 """An analysis that looked for collisions is never given up for one that did not."""

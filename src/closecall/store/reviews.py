@@ -1,16 +1,19 @@
-"""A person's decisions on peaks. They are only ever added, so stores merge in any order."""
+"""A person's decisions on events. They are only ever added, so stores merge in any order."""
 
 import sqlite3
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import datetime, timedelta, timezone
 from typing import NamedTuple
 
 from closecall.scene import SECOND
 from closecall.store.database import Store
+from closecall.store.ledger import Ledger, Row
 
 DRIFT = 2 * SECOND
 """Under other settings, the same event may peak this much earlier or later."""
+Key = tuple[str, str, int, str]
+"""A recording's content, and an event's measure or kind, stamp and object."""
 
 
 class Review(NamedTuple):
@@ -34,8 +37,8 @@ def next_decision_time(db: sqlite3.Connection, table: str) -> str:
     return now.isoformat(timespec="microseconds")
 
 
-def decide(store: Store, peak: tuple[str, str, int, str], counts: bool, reason: str) -> None:
-    """Exclude or restore a peak, given by its recording's content, measure, stamp and object."""
+def decide(store: Store, peak: Key, counts: bool, reason: str) -> None:
+    """Exclude or restore a peak, a demand, a conflict or a takeover."""
     with store.transaction(write=True) as db:
         row = *peak, counts, reason, next_decision_time(db, "reviews")
         db.execute("INSERT INTO reviews VALUES (?, ?, ?, ?, ?, ?, ?)", row)
@@ -58,3 +61,24 @@ def concerned(review: Review, peaks: Sequence[tuple[int, str]]) -> int | None:
         if object_id == review.object_id and abs(stamp - review.stamp) <= DRIFT
     ]
     return min(near)[1] if near else None
+
+
+def in_force(
+    reviews: Mapping[str, list[Review]],
+    ledger: Ledger,
+    key: Key,
+    recording: Row,
+    drift: int = DRIFT,
+) -> Review | None:
+    """The latest decision on an event, or on the same event in a copy of its recording."""
+    if not reviews:
+        return None
+    links = ledger.links.get(recording["id"], ())
+    offsets = {key[0]: 0} | {link.other["content"]: link.stamp_offset for link in links}
+    about = (
+        each
+        for content, offset in offsets.items()
+        for each in reviews.get(content, ())
+        if each.object_id == key[3] and abs(each.stamp - offset - key[2]) <= drift
+    )
+    return max(about, key=lambda each: each.decided, default=None)

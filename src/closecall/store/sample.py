@@ -124,6 +124,7 @@ class Sample:
     """Decisions on peaks that the present analyses do not have."""
     collisions: Collisions = field(default_factory=Collisions)
     takeovers: list[StoredTakeover] = field(default_factory=list)
+    false_takeovers: list[StoredTakeover] = field(default_factory=list)
     bands: dict[int, Floats] = field(default_factory=dict)
     """Kilometres and hours, by the band's lowest speed."""
 
@@ -198,9 +199,9 @@ def read_sample(
         for listed in (found.counted, found.ruled_out, found.other_driving):
             listed[:] = [each for each in listed if speeds.holds(each.found.ego_speed)]
         if selection.driving != MANUAL:
-            sample.takeovers = [
-                t for t in read_takeovers(db, ledger) if speeds.holds(t.found.ego_speed)
-            ]
+            for taken in read_takeovers(db, ledger):
+                if speeds.holds(taken.found.ego_speed):
+                    (sample.takeovers if taken.counts else sample.false_takeovers).append(taken)
         for band, amounts in enumerate(sum(ledger.bands.values(), np.zeros((1, 2)))):
             if amounts[1] and speeds.low <= band * BAND_KMH < speeds.high:
                 sample.bands[band * BAND_KMH] = amounts

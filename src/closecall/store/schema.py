@@ -301,5 +301,13 @@ MIGRATIONS: list[list[str]] = [
         ) WITHOUT ROWID""",
         "CREATE INDEX edits_by_time ON edits (decided)",
     ],
+    [
+        """CREATE TABLE pictures (  -- only with analyze --camera
+            recording INTEGER NOT NULL REFERENCES recordings ON DELETE CASCADE,
+            stamp INTEGER NOT NULL,  -- ns, of the camera's frame
+            data BLOB NOT NULL,  -- a JPEG file
+            UNIQUE (recording, stamp)
+        )""",
+    ],
 ]
 """The statements that lead from each version to the next, starting from an empty file."""

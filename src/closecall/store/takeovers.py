@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from closecall.events import Takeover
 from closecall.store.ledger import Ledger, Row
+from closecall.store.reviews import Key, Review, in_force, read_reviews
 
 
 class StoredTakeover(NamedTuple):
@@ -17,12 +18,22 @@ class StoredTakeover(NamedTuple):
     recording: Row
     margin: float = math.nan
     """Of the last automated frame: infinite if nothing would have been hit, NaN if unknown."""
+    review: Review | None = None
+
+    @property
+    def key(self) -> Key:
+        """What a decision on it goes by."""
+        return self.recording["content"], "takeover", self.found.stamp, ""
+
+    @property
+    def counts(self) -> bool:
+        """Whether no reviewer has called it false."""
+        return not self.review or bool(self.review.counts)
 
     @property
     def id(self) -> str:
         """A short name that tells it in any store."""
-        key = self.recording["content"], "takeover", self.found.stamp
-        return hashlib.sha256(json.dumps(key).encode()).hexdigest()[:10]
+        return hashlib.sha256(json.dumps(self.key[:3]).encode()).hexdigest()[:10]
 
 
 def takeovers_in(db: sqlite3.Connection, key: int) -> list[Takeover]:
@@ -34,7 +45,7 @@ def takeovers_in(db: sqlite3.Connection, key: int) -> list[Takeover]:
 def read_takeovers(db: sqlite3.Connection, ledger: Ledger) -> list[StoredTakeover]:
     """Each once. A copy sees a takeover only if it begins before it."""
     query = "SELECT stamp, margin FROM demands WHERE recording = ? AND role = 'takeover'"
-    return [
+    found = [
         StoredTakeover(each, recording, margins.get(each.stamp, math.nan))
         for recording in ledger.recordings
         if recording["has_modes"]
@@ -42,3 +53,5 @@ def read_takeovers(db: sqlite3.Connection, ledger: Ledger) -> list[StoredTakeove
         for each in takeovers_in(db, recording["id"])
         if not ledger.is_shared(recording, each.stamp, before=10**7, after=-(10**7))
     ]
+    reviews = read_reviews(db, "takeover")
+    return [t._replace(review=in_force(reviews, ledger, t.key, t.recording, 10**8)) for t in found]

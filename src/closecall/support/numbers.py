@@ -47,4 +47,4 @@ def percent(share: float) -> str:
 
 def one_sided(answer: Mapping[str, Any]) -> str:
     """The confidence of a lower bound alone."""
-    return f"{percent((1 + answer['confidence']) / 2)} one-sided"
+    return f"with {percent((1 + answer['confidence']) / 2)} confidence"

@@ -1,0 +1,163 @@
+"""What the demo does and says: two builds, and their bounds beside a truth that is counted."""
+
+import io
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, redirect_stdout, suppress
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from closecall import api
+from closecall.cli import scenarios
+from closecall.cli.analyze import analyze
+from closecall.cli.output import command, progress_bar, say, say_next, say_rows, say_warnings
+from closecall.cli.perception import perception
+from closecall.cli.report import report
+from closecall.cli.simulate import write_drive
+from closecall.evt.counting import counting_interval
+from closecall.report import collision_words, compare_words, conflict_words, phrases
+from closecall.scene import SPEED
+from closecall.simulate import Traffic
+from closecall.simulate.bag import OBJECTS_TOPIC, TRUTH_TOPIC
+from closecall.support.errors import InputError
+from closecall.support.notes import counted
+from closecall.support.numbers import at_least, bounds, number
+
+LONGER = 20
+"""The truth is counted in so many times each build's hours."""
+
+
+class Build(NamedTuple):
+    """Its lapses last so many times as long as those of the simulated people."""
+
+    name: str
+    lapses: float
+    share: float
+    """Of the demo's hours. The worse build shows its rate sooner."""
+
+
+BUILDS = Build("old", 5.0, 0.5), Build("new", 2.0, 1.0)
+
+
+def tell(
+    bags: Sequence[Path], store: Path, page: Path, hours: float, seed: int, verbose: bool
+) -> None:
+    """Drive, ask, and compare with the truth. ``bags`` are the builds' and the sensor's."""
+
+    @contextmanager
+    def step(*words: object) -> Iterator[None]:
+        if verbose:
+            say(f"\n$ {command(*words)}")
+            yield
+        else:
+            with redirect_stdout(io.StringIO()):
+                yield
+
+    say(
+        "Everything here is SIMULATED. Two builds of an automated car drive in motorway traffic. Both"
+        " have lapses in which they do not react, and the new build's are shorter."
+    )
+    crashes = 0
+    for index, (build, bag) in enumerate(zip(BUILDS, bags, strict=False)):
+        crashes += write_drive(
+            bag, max(hours * build.share, 0.001), seed + index, lapses=build.lapses
+        )
+        with step("analyze", bag, "--store", store, "--tag", f"build={build.name}"):
+            analyze([bag], store, tag=[f"build={build.name}"])
+    _events(store, crashes)
+    _comparison(store)
+    _rates(store, hours, seed + 2)
+
+    sensed = bags[2]
+    write_drive(sensed, max(hours / 5, 0.001), seed + 4, sensor=True)
+    topics = "--truth-objects", TRUTH_TOPIC, "--objects", OBJECTS_TOPIC
+    with step("perception", sensed, *topics, "--store", store):
+        perception(sensed, None, store, TRUTH_TOPIC, OBJECTS_TOPIC)
+    # A short demo has too few scenarios.
+    with step("scenarios", "risk", "lvd", store, "--store", store), suppress(InputError):
+        scenarios.risk(scenarios.Category.LVD, store, store=store)
+    with step("scenarios", "accelerate", "cut-in", "--store", store):
+        scenarios.accelerate(scenarios.Scenario.CUT_IN, store=store)
+    with step("report", store, "-o", page):
+        report(store, page)
+    say(
+        f"\nNext: open {page} in a browser, and replay the events. It pools both builds, and also"
+        " answers two other questions: what a flawed sensor costs, and how a controller fares in"
+        " scenarios."
+    )
+    say_next(
+        (command("analyze", "YOUR_BAGS", "--store", "drives.db"), "the same for your own drives")
+    )
+
+
+def _events(store: Path, crashes: int) -> None:
+    found, whole = api.events(store), api.rate(store)
+    say(f"\nWhat happened?  ({command('events', store)})")
+    collisions = collision_words.sentence(found["collision_counts"], phrases.driven(whole))
+    say(
+        f"{collisions} The simulator knows of {counted(crashes, 'crash')}."
+        f" {conflict_words.by_type(found['conflicts']['types'])}"
+    )
+    hits = [each for each in found["events"] if each["kind"] in ("collision", "suspected")]
+    rows = [
+        [
+            "collision",
+            each["type"],
+            f"impact at {each['impact_speed'] * 3.6:.0f} km/h",
+            *_when(each),
+        ]
+        for each in sorted(hits, key=lambda each: -each["impact_speed"])[:2]
+    ]
+    rows += [
+        ["near miss", each["type"], conflict_words.closest(each), *_when(each)]
+        for each in [each for each in found["events"] if each["kind"] == "conflict"][:2]
+    ]
+    say_rows([["The worst", "Type", "How close", "At", "Recording"], *rows] * bool(rows))
+
+
+def _when(event: dict[str, Any]) -> list[str]:
+    return [f"{event['since_start']:+.1f} s", Path(event["input"]).name]
+
+
+def _comparison(store: Path) -> None:
+    answer: Any = api.compare(store, "build", baseline="old")
+    say(
+        f"\nIs the new build safer?  ({command('compare', store, '--by', 'build', '--baseline', 'old')})"
+    )
+    group = answer["groups"][1]
+    say(" ".join(compare_words.headline(answer, group)).removeprefix("SIMULATED: "))
+    say_warnings(compare_words.cautions(group))
+
+
+def _count(build: Build, hours: float, seed: int) -> tuple[int, float]:
+    traffic = Traffic(seed, 4, lapses=build.lapses)
+    metres = sum(each.ego[:, SPEED].sum() for each in traffic.run(hours * 3600)) / traffic.rate
+    return traffic.crashes, float(metres) / 1000
+
+
+def _rates(store: Path, hours: float, seed: int) -> None:
+    longer = [LONGER * hours * build.share for build in BUILDS]
+    with progress_bar() as bar, ThreadPoolExecutor() as pool:
+        bar.add_task("counting the truth", total=None)
+        truths = list(pool.map(_count, BUILDS, longer, range(seed, seed + len(BUILDS))))
+    rows, broken = [["Build", "Driven", "Collisions", "Bound", "Truth (90 % interval)"]], []
+    for build, (crashes, km) in zip(BUILDS, truths, strict=True):
+        answer, truth = (
+            api.rate(store, where={"build": build.name}),
+            counting_interval(crashes, km, 0.9),
+        )
+        bound = answer["distance"]["lower"]
+        known = f"{bounds(vars(truth))} km" if crashes else f"no crash in {number(km)} km"
+        driven = f"{number(answer['km'])} km", f"{answer['collisions']:,}"
+        rows.append([build.name, *driven, f"at least {at_least(bound)} km", known])
+        broken += [build.name] * bool(crashes and bound > truth.estimate)
+    say(f"\nHow far apart are collisions?  ({command('rate', store, '--where', 'build=new')})")
+    say_rows(rows)
+    verdict = "Neither bound lies above it, as it should be."
+    if broken:
+        verdict = f"The bound of {' and '.join(broken)} lies above it, which may happen once in 20."
+    say(
+        "The bound is what these drives show with 95 % confidence. The truth is the simulator's own"
+        f" count in {LONGER} times as much driving. {verdict} A bound is lower than the truth, and"
+        " more driving brings it closer."
+    )

@@ -1,0 +1,51 @@
+"""Keep camera frames with the worst events of an analysis."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from closecall.sources.camera import camera_topic, read_frames
+from closecall.sources.discover import is_bag
+from closecall.sources.file_names import METADATA
+from closecall.sources.storage import Storage
+from closecall.store import Store
+from closecall.store.pictures import save_pictures, wanted_times
+from closecall.store.write import spell_path
+from closecall.support.errors import InputError
+from closecall.support.notes import counted
+
+
+def check_camera(paths: Sequence[Path], topic: str) -> None:
+    """Refuse, before the work, a topic that no input has."""
+    problems = []
+    for path in filter(is_bag, (p.parent if p.name == METADATA else p for p in paths)):
+        try:
+            camera_topic(path, Storage(path), topic)
+        except InputError as error:
+            problems.append(error)
+        else:
+            return
+    if problems:
+        raise problems[0]
+    raise InputError(f"{paths[0]}: a table has no camera. Drop --camera, or give bags.")
+
+
+def keep_pictures(store: Path, paths: Sequence[Path], topic: str) -> tuple[int, list[str]]:
+    """Return how many frames were kept, and warnings on those that are lacking."""
+    kept, warnings, known = 0, [], {spell_path(path): path for path in paths}
+    with Store(store, write=True) as opened:
+        for name, recordings in wanted_times(opened, list(known)).items():
+            path = known[name]
+            for key, times in recordings.items():
+                try:
+                    if not is_bag(path):
+                        raise InputError(f"{path}: a table has no camera.")
+                    frames = read_frames(path, topic, times)
+                except InputError as error:
+                    warnings.append(f"{error} Its events have no camera frames.")
+                    break
+                save_pictures(opened, key, frames.pictures)
+                kept += len(frames.pictures)
+                if frames.lacking:
+                    lacking = counted(frames.lacking, "camera frame")
+                    warnings.append(f"{path}: its events lack {lacking}, as {frames.why}.")
+    return kept, warnings

@@ -106,7 +106,7 @@ def test_a_stated_law_can_only_lower_the_bound(rate):
     assert rate("--lapses", "1/h fixed 0.1")["distance"]["lower"] == alone
     found = rate("--lapses", "600/h fixed 7")
     assert found["basis"] == "counting"
-    assert "Disagreement: replay, stated law" in found["warnings"][-1]
+    assert 'disagree. "Replay, stated law"' in found["warnings"][-1]
     assert "far too hopeful" in " ".join(rate("--lapses", "30/h pareto 0.6 2")["warnings"])
 
 

@@ -2,7 +2,6 @@
 
 import json
 import math
-import shlex
 
 from closecall.answers.records import Basis, Part, Recordings
 from closecall.scene import SECOND
@@ -46,11 +45,6 @@ def basis(ledger: Ledger) -> Basis:
         found["warnings"].append(
             f"Up to {number(math.fsum(lesser[1].values()))} km are the same driving under several"
             " builds, and count for each. Ask about one with --where build=NAME."
-        )
-    elif len(builds := sorted({each["tags"].get("build", "") for each in rows} - {""})) > 1:
-        found["warnings"].append(
-            f"This driving pools {len(builds)} builds, so its rates hold for no single one. Ask"
-            f" about one with --where {shlex.quote(f'build={builds[0]}')}."
         )
     if lacking := ledger.unassessed:
         crashes = counted(sum(each["collisions"] or 0 for each in lacking), "collision")

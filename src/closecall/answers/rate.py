@@ -1,6 +1,7 @@
 """How far apart are collisions? The one answer, from counting, near misses and replay."""
 
 import math
+import shlex
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from functools import cached_property
@@ -219,6 +220,12 @@ class Evidence:
     def _warnings(self, answer: dict[str, Any]) -> list[str]:
         sample, collisions = self.sample, len(self.sample.collisions.counted)
         found = [*answer["driving"]["warnings"]]
+        builds = sorted({each["tags"].get("build", "") for each in sample.recordings} - {""})
+        if len(builds) > 1 and not sample.ledger.replayed:  # that has its own warning
+            found.append(
+                f"This driving pools {len(builds)} builds, so the bound holds for no single one."
+                f" Ask about one with --where {shlex.quote(f'build={builds[0]}')}."
+            )
         if sample.collisions.unsearched:
             found.append(
                 f"{at_least(sample.km - self.km)} km from an older closecall have no margins and no"

@@ -19,7 +19,7 @@ from closecall.replay.weights import Expected
 from closecall.store import Sample, Store
 from closecall.store.comparisons import read_comparisons
 from closecall.support.errors import InputError
-from closecall.support.numbers import number
+from closecall.support.numbers import at_least, number
 
 NAMES = {
     "counting": "counting",
@@ -230,16 +230,18 @@ def disagreements(methods: dict[str, Part]) -> list[str]:
     """Where a method expects what counting rules out, or fails to expect what has happened."""
     found, count = [], methods["counting"]
     for name, each in methods.items():
-        expects = f"Disagreement: {NAMES[name]} gives {number(each['estimate'])} km"
+        expects = f'The methods disagree. "{NAMES[name].capitalize()}" gives'
         if each["estimate"] < count["lower"]:
             why = {
                 "perception": "If the vehicle drove without these errors, counting misses them.",
                 "stated": "If the vehicle drove without these lapses, counting misses them.",
             }.get(name, "Either the tightest moments are sensor faults, or the driving was lucky.")
-            found.append(f"{expects}, which is less than counting allows. {why}")
+            found.append(
+                f"{expects} {number(each['estimate'])} km, less than counting allows. {why}"
+            )
         elif each["lower"] > count["upper"]:
             found.append(
-                f"Disagreement: {NAMES[name]} gives at least {number(each['lower'])} km, and"
-                " collisions came more often. They have a cause that it does not see."
+                f"{expects} at least {at_least(each['lower'])} km, but collisions came more often."
+                " They have a cause that it does not see."
             )
     return found

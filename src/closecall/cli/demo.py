@@ -11,10 +11,10 @@ from closecall.cli.simulate import Hours, Seed
 from closecall.support import files
 from closecall.support.errors import InputError
 
-_NAMES = "old-drive", "drive", "sensor", "peaks.db", "report.html", ".closecall-demo"
+_NAMES = "drives", "drive", "sensor", "peaks.db", "report.html", ".closecall-demo"
 _NOT_THE_DEMOS = """SELECT 1 FROM reviews UNION SELECT 1 FROM decisions
-    UNION SELECT 1 FROM recordings WHERE id > 2 OR NOT simulated
-        OR NOT (path GLOB '*/drive' OR path GLOB '*/old-drive')
+    UNION SELECT 1 FROM recordings WHERE id > 10 OR NOT simulated
+        OR NOT (path GLOB '*/drive' OR path GLOB '*/drives/*/*-[1-5]')
     UNION SELECT 1 FROM comparisons WHERE id > 1 OR NOT simulated OR truth NOT GLOB '*/sensor*'
     UNION SELECT 1 FROM studies WHERE name NOT IN (
         'Crash in cut-in, controller aeb-b, by cross-entropy',
@@ -47,8 +47,9 @@ def demo(
 
 
 def _files(*paths: Path) -> list[Path]:
-    inside = (sorted(path.iterdir()) if path.is_dir() else [path] for path in paths)
-    return [each for group in inside for each in group if each.is_symlink() or each.exists()]
+    inside = (sorted(path.rglob("*")) if path.is_dir() else [path] for path in paths)
+    every = (each for group in inside for each in group)
+    return [each for each in every if each.is_symlink() or (each.exists() and not each.is_dir())]
 
 
 def _digest(path: Path) -> str:

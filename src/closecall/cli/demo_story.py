@@ -1,16 +1,17 @@
 """What the demo does and says: two builds, and their bounds beside a truth that is counted."""
 
 import io
+import itertools
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, redirect_stdout, suppress
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from closecall import api
 from closecall.cli import scenarios
 from closecall.cli.analyze import analyze
-from closecall.cli.output import command, progress_bar, say, say_next, say_rows, say_warnings
+from closecall.cli.output import command, progress_bar, say, say_rows, say_warnings
 from closecall.cli.perception import perception
 from closecall.cli.report import report
 from closecall.cli.simulate import write_drive
@@ -23,26 +24,16 @@ from closecall.support.errors import InputError
 from closecall.support.notes import counted
 from closecall.support.numbers import at_least, bounds, number
 
-LONGER = 20
-"""The truth is counted in so many times each build's hours."""
-
-
-class Build(NamedTuple):
-    """Its lapses last so many times as long as those of the simulated people."""
-
-    name: str
-    lapses: float
-    share: float
-    """Of the demo's hours. The worse build shows its rate sooner."""
-
-
-BUILDS = Build("old", 5.0, 0.5), Build("new", 2.0, 1.0)
+LAPSES = {"old": 5.0, "new": 2.0}
+"""How many times as long each build's lapses last as those of the simulated people."""
+DRIVES, LONGER = 5, 20
+"""Each build's hours are split into so many drives, and its truth is from so many times as much."""
 
 
 def tell(
     bags: Sequence[Path], store: Path, page: Path, hours: float, seed: int, verbose: bool
 ) -> None:
-    """Drive, ask, and compare with the truth. ``bags`` are the builds' and the sensor's."""
+    """Drive, ask, and compare with the truth. ``bags`` are the builds', a spare and a sensor's."""
 
     @contextmanager
     def step(*words: object) -> Iterator[None]:
@@ -54,22 +45,23 @@ def tell(
                 yield
 
     say(
-        "Everything here is SIMULATED. Two builds of an automated car drive in motorway traffic. Both"
-        " have lapses in which they do not react, and the new build's are shorter."
+        "Everything here is SIMULATED. Two builds of an automated car drive in motorway traffic."
+        " Both have lapses in which they do not react, and the new build's are shorter."
     )
-    crashes = 0
-    for index, (build, bag) in enumerate(zip(BUILDS, bags, strict=False)):
-        crashes += write_drive(
-            bag, max(hours * build.share, 0.001), seed + index, lapses=build.lapses
-        )
-        with step("analyze", bag, "--store", store, "--tag", f"build={build.name}"):
-            analyze([bag], store, tag=[f"build={build.name}"])
+    (drives, spare, sensed), seeds = bags, itertools.count(seed)
+    short, crashes = max(hours / DRIVES, 0.001), 0
+    write_drive(spare, short, next(seeds))
+    write_drive(sensed, short, next(seeds), sensor=True)
+    for build, lapses in LAPSES.items():
+        for index in range(1, DRIVES + 1):
+            bag = drives / build / f"{build}-{index}"
+            crashes += write_drive(bag, short, next(seeds), lapses=lapses)
+        with step("analyze", drives / build, "--store", store, "--tag", f"build={build}"):
+            analyze([drives / build], store, tag=[f"build={build}"])
     _events(store, crashes)
     _comparison(store)
-    _rates(store, hours, seed + 2)
+    _rates(store, LONGER * hours, seeds)
 
-    sensed = bags[2]
-    write_drive(sensed, max(hours / 5, 0.001), seed + 4, sensor=True)
     topics = "--truth-objects", TRUTH_TOPIC, "--objects", OBJECTS_TOPIC
     with step("perception", sensed, *topics, "--store", store):
         perception(sensed, None, store, TRUTH_TOPIC, OBJECTS_TOPIC)
@@ -83,16 +75,14 @@ def tell(
     say(
         f"\nNext: open {page} in a browser, and replay the events. It pools both builds, and also"
         " answers two other questions: what a flawed sensor costs, and how a controller fares in"
-        " scenarios."
+        " scenarios. Then try a bag of your own, or this spare one:"
     )
-    say_next(
-        (command("analyze", "YOUR_BAGS", "--store", "drives.db"), "the same for your own drives")
-    )
+    say(f"      {command('analyze', spare, '--store', 'drives.db')}")
 
 
 def _events(store: Path, crashes: int) -> None:
     found, whole = api.events(store), api.rate(store)
-    say(f"\nWhat happened?  ({command('events', store)})")
+    say(f"\nWere there collisions or near misses?  ({command('events', store)})")
     collisions = collision_words.sentence(found["collision_counts"], phrases.driven(whole))
     say(
         f"{collisions} The simulator knows of {counted(crashes, 'crash')}."
@@ -109,7 +99,7 @@ def _events(store: Path, crashes: int) -> None:
         for each in sorted(hits, key=lambda each: -each["impact_speed"])[:2]
     ]
     rows += [
-        ["near miss", each["type"], conflict_words.closest(each), *_when(each)]
+        ["conflict", each["type"], conflict_words.closest(each), *_when(each)]
         for each in [each for each in found["events"] if each["kind"] == "conflict"][:2]
     ]
     say_rows([["The worst", "Type", "How close", "At", "Recording"], *rows] * bool(rows))
@@ -121,43 +111,41 @@ def _when(event: dict[str, Any]) -> list[str]:
 
 def _comparison(store: Path) -> None:
     answer: Any = api.compare(store, "build", baseline="old")
-    say(
-        f"\nIs the new build safer?  ({command('compare', store, '--by', 'build', '--baseline', 'old')})"
-    )
+    asked = command("compare", store, "--by", "build", "--baseline", "old")
+    say(f"\nIs the new build safer?  ({asked})")
     group = answer["groups"][1]
     say(" ".join(compare_words.headline(answer, group)).removeprefix("SIMULATED: "))
     say_warnings(compare_words.cautions(group))
 
 
-def _count(build: Build, hours: float, seed: int) -> tuple[int, float]:
-    traffic = Traffic(seed, 4, lapses=build.lapses)
+def _count(lapses: float, seed: int, hours: float) -> tuple[int, float]:
+    traffic = Traffic(seed, 4, lapses=lapses)
     metres = sum(each.ego[:, SPEED].sum() for each in traffic.run(hours * 3600)) / traffic.rate
     return traffic.crashes, float(metres) / 1000
 
 
-def _rates(store: Path, hours: float, seed: int) -> None:
-    longer = [LONGER * hours * build.share for build in BUILDS]
+def _rates(store: Path, hours: float, seeds: Iterator[int]) -> None:
     with progress_bar() as bar, ThreadPoolExecutor() as pool:
         bar.add_task("counting the truth", total=None)
-        truths = list(pool.map(_count, BUILDS, longer, range(seed, seed + len(BUILDS))))
+        truths = list(pool.map(_count, LAPSES.values(), seeds, itertools.repeat(hours)))
     rows, broken = [["Build", "Driven", "Collisions", "Bound", "Truth (90 % interval)"]], []
-    for build, (crashes, km) in zip(BUILDS, truths, strict=True):
-        answer, truth = (
-            api.rate(store, where={"build": build.name}),
-            counting_interval(crashes, km, 0.9),
-        )
+    for build, (crashes, km) in zip(LAPSES, truths, strict=True):
+        answer = api.rate(store, where={"build": build})
+        truth = counting_interval(crashes, km, 0.9)
         bound = answer["distance"]["lower"]
         known = f"{bounds(vars(truth))} km" if crashes else f"no crash in {number(km)} km"
         driven = f"{number(answer['km'])} km", f"{answer['collisions']:,}"
-        rows.append([build.name, *driven, f"at least {at_least(bound)} km", known])
-        broken += [build.name] * bool(crashes and bound > truth.estimate)
+        rows.append([build, *driven, f"at least {at_least(bound)} km", known])
+        broken += [build] * bool(crashes and bound > truth.estimate)
     say(f"\nHow far apart are collisions?  ({command('rate', store, '--where', 'build=new')})")
     say_rows(rows)
-    verdict = "Neither bound lies above it, as it should be."
+    verdict = "Both bounds hold."
+    if not all(crashes for crashes, _ in truths):
+        verdict = "That is too little to test both bounds."
     if broken:
         verdict = f"The bound of {' and '.join(broken)} lies above it, which may happen once in 20."
     say(
         "The bound is what these drives show with 95 % confidence. The truth is the simulator's own"
-        f" count in {LONGER} times as much driving. {verdict} A bound is lower than the truth, and"
-        " more driving brings it closer."
+        f" count in {LONGER} times as much driving. {verdict} More driving brings a bound closer to"
+        " the truth."
     )

@@ -97,8 +97,10 @@ def say_rows(rows: Sequence[Sequence[str]], remarks: Sequence[str] = ()) -> None
 
     Where they are too wide, a ``Place`` is shortened, and the last column wraps or goes below.
     """
-    if sum(max(map(len, column)) + 2 for column in zip(*rows, strict=True)) > _width():
-        rows = [[getattr(cell, "short", cell) for cell in row] for row in rows]
+    whole = rows
+    for form in (0, 1):
+        if sum(max(map(len, column)) + 2 for column in zip(*rows, strict=True)) > _width():
+            rows = [[getattr(c, "shorter", (c, c))[form] for c in row] for row in whole]
     rows = [[printable(cell).replace("\n", "\\n") for cell in row] for row in rows]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row, remark in zip_longest(rows, remarks):

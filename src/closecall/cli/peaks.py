@@ -75,7 +75,7 @@ def peaks(
         said += f" {declared.meaning}, and {declared.critical:g} stands for a collision."
     say_blocks([collision_words.sentence(fits.facts["collision_counts"]), said])
     say_basis(fits.facts["driving"])
-    say_blocks(f"Not as found: {each}." for each in words.review(answer))
+    say_blocks(f"Of all peaks: {each}." for each in words.review(answer))
     header = ["Id", "Peak", "At", "Ego", "Cause", "Recording"]
     if worst:
         say()
@@ -85,6 +85,7 @@ def peaks(
     if not verbose:  # those that would change the answer stay in view
         limit = severity(measure.value, CRITICAL[measure.value])
         left_out = [each for each in left_out if severity(measure.value, each["value"]) >= limit]
+        left_out = left_out[:3]
     if left_out:
         say("\nThe worst that do not count")
         say_rows([header, *map(_row, left_out)], ["", *map(_why, left_out)])

@@ -41,7 +41,7 @@ def verdict(
     by_replay = max((judged.replay.most(confidence), *known))
     basis = REPLAY if by_replay >= judged.tail.most(confidence) else TAIL
     if not math.isfinite(most) or most * WORTH > counted:
-        what = "a late response would too often end in a collision", "the near misses come too near"
-        return Verdict(counted, COUNTING, f"{what[basis == TAIL]} for a model to show much more")
+        what = "the responses come too late", "the near misses come too near"
+        return Verdict(counted, COUNTING, f"{what[basis == TAIL]} for the models to add much")
     what = "the replay is the more cautious", "the near misses are the more cautious"
     return Verdict(most, basis, what[basis == TAIL])

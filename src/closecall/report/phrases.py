@@ -16,7 +16,7 @@ Block = str | list[list[str]]
 class Place(str):
     """A recording's path, which a narrow table may give by its end."""
 
-    short: str
+    shorter: list[str]
 
 
 def place(event: Mapping[str, Any]) -> Place:
@@ -24,7 +24,9 @@ def place(event: Mapping[str, Any]) -> Place:
     named = event["ego"] != "ego" and not event["ego"].startswith("/")
     path, ego = str(event["input"]), f", ego {event['ego']}" * named
     found, parts = Place(path + ego), path.split("/")
-    found.short = "/".join(["…", *parts[-2:]]) + ego if len(parts) > 3 else found
+    found.shorter = [
+        "/".join(["…", *parts[-kept:]]) + ego if len(parts) > kept + 1 else found for kept in (2, 1)
+    ]
     return found
 
 

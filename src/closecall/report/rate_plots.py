@@ -25,10 +25,12 @@ from closecall.support.numbers import at_least, number
 
 def methods(answer: Rate) -> Figure:
     """The bound that is quoted, each method's interval, and people."""
-    quoted, driven = answer["distance"]["lower"], answer["searched_km"]
-    rows = [
-        Range(f"The bound to quote: {at_least(quoted)} km", math.nan, quoted, math.inf, VERMILION)
-    ]
+    quoted, upper, driven = (
+        answer["distance"]["lower"],
+        answer["distance"]["upper"],
+        answer["searched_km"],
+    )
+    rows = [Range(f"The bound to quote: {at_least(quoted)} km", math.nan, quoted, upper, VERMILION)]
     rows += [
         Range(f"By {NAMES[name]}", each["estimate"], each["lower"], each["upper"])
         for name, each in answer["methods"].items()

@@ -77,8 +77,9 @@ def span(interval: dict[str, float], unit: str) -> str:
     lower = at_least(interval["lower"])
     if math.isinf(interval["estimate"]):
         return f"at least {lower} {unit}"
-    upper = "no upper bound" if math.isinf(interval["upper"]) else number(interval["upper"])
-    return f"{number(interval['estimate'])} {unit} ({lower} to {upper})"
+    upper = interval["upper"]
+    ends = f"at least {lower}" if math.isinf(upper) else f"{lower} to {number(upper)}"
+    return f"{number(interval['estimate'])} {unit} ({ends})"
 
 
 def _level(level: dict[str, float]) -> str:

@@ -4,11 +4,13 @@ import sqlite3
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from datetime import datetime, timedelta, timezone
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from closecall.scene import SECOND
 from closecall.store.database import Store
-from closecall.store.ledger import Ledger, Row
+
+if TYPE_CHECKING:  # the ledger reads decisions too
+    from closecall.store.ledger import Ledger, Row
 
 DRIFT = 2 * SECOND
 """Under other settings, the same event may peak this much earlier or later."""
@@ -65,9 +67,9 @@ def concerned(review: Review, peaks: Sequence[tuple[int, str]]) -> int | None:
 
 def in_force(
     reviews: Mapping[str, list[Review]],
-    ledger: Ledger,
+    ledger: "Ledger",
     key: Key,
-    recording: Row,
+    recording: "Row",
     drift: int = DRIFT,
 ) -> Review | None:
     """The latest decision on an event, or on the same event in a copy of its recording."""

@@ -49,7 +49,7 @@ def test_collisions_that_the_measure_does_not_see_decide_the_bound(cli):
     for name in names:
         Crash(name[:-4], 0).bounce().to_csv(name, index=False)
     outcome = cli("analyze", *names, "--store", "s.db", *SHORT)
-    assert outcome.out.startswith("2 collisions: 2 confirmed")
+    assert outcome.out.startswith("2 collisions were found")
     outcome = cli("evt", "s.db", "--target-km", 20)
     assert outcome.status == 3
     assert outcome.out.startswith("2 collisions")

@@ -62,7 +62,7 @@ def test_a_bound_beyond_counting_names_its_assumption(cli, rate):
         found["distance"]["lower"] <= found["methods"][m]["lower"] for m in ("tail", "replay")
     )
     assert found["methods"]["replay"]["cues"] == COUNT
-    headline = cli("rate", "s.db").out.splitlines()[2]
+    headline = cli("rate", "s.db").out.splitlines()[1]
     assert "if every cause of collisions also leaves" in headline
     assert "Counting alone" in headline
     assert closecall.rate("s.db")["distance"]["lower"] == found["distance"]["lower"]

@@ -7,15 +7,25 @@ from pathlib import Path
 
 import pytest
 
+from closecall.support.numbers import at_least
+
 from helpers import scene_s
 
 
 @pytest.mark.slow
-def test_the_demo_runs_again_and_says_that_it_is_simulated(cli):
-    for _ in range(2):
-        outcome = cli("demo", "--hours", "0.05")
-        assert outcome.status == 0
-        assert outcome.out.count("SIMULATED") >= 5
+def test_the_demo_fits_a_screen_runs_again_and_says_that_it_is_simulated(cli, monkeypatch):
+    assert cli("demo", "--hours", "0.05", "--verbose").out.count("SIMULATED") >= 5
+    monkeypatch.delenv("COLUMNS")
+    outcome = cli("demo", "--hours", "1")
+    assert outcome.status == 0
+    lines = (outcome.out + outcome.err).splitlines()
+    assert len(lines) <= 45
+    assert max(map(len, lines)) <= 110
+    assert "SIMULATED" in lines[0]
+    for build in ("old", "new"):
+        bound = cli("rate", "demo/peaks.db", "--where", f"build={build}", "--json").json
+        (row,) = (line for line in lines if line.split()[:1] == [build])
+        assert f"at least {at_least(bound['distance']['lower'])} km" in row
     assert "SIMULATED" in Path("demo/report.html").read_text("utf-8")
     assert cli("evt", "demo/peaks.db", "--json").json["simulated"]
     assert cli("mtbf", "demo/peaks.db", "--json").json["simulated"]
@@ -64,6 +74,6 @@ def test_a_second_demo_loses_nothing(cli, monkeypatch):
 
     Path("demo/.closecall-demo").write_text("")
     before = held()
-    monkeypatch.setattr("closecall.cli.demo.perception", full)
+    monkeypatch.setattr("closecall.cli.demo_story.perception", full)
     assert cli("demo", "--hours", "0.06").refused("No space")
     assert held() == before

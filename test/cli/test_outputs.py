@@ -80,7 +80,16 @@ WRITERS = {
     ),
 }
 READ = {"inputs", "store", "stores", "source", "truth", "perceived"}
-READ |= {"--config", "--decisions", "--drivers", "--cut-ins", "--input", "--road", "--rules", "--tags"}
+READ |= {
+    "--config",
+    "--decisions",
+    "--drivers",
+    "--cut-ins",
+    "--input",
+    "--road",
+    "--rules",
+    "--tags",
+}
 OUTPUTS = [(command, flag) for command, (_, flags) in WRITERS.items() for flag in flags]
 TEXTS = [(command, flag) for command, flag in OUTPUTS if WRITERS[command][1][flag]]
 

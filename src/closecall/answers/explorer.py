@@ -16,6 +16,7 @@ from closecall.answers.perception import describe_episode
 from closecall.answers.records import Part
 from closecall.events import Clip
 from closecall.perception import ErrorClip
+from closecall.scenarios.verdict import Verdict, careful_verdict
 from closecall.scene import Plane
 from closecall.store import Sample, Store, read_clip
 from closecall.store.collisions import StoredCollision, read_event_clip
@@ -46,6 +47,8 @@ class Entry:
     place: complex = complex(math.nan, math.nan)
     clip: Clip | ErrorClip | None = None
     meeting: Meeting | None = None
+    careful: Verdict | None = None
+    """How UN R157's careful driver would have fared."""
     pictures: list[tuple[float, bytes]] = field(default_factory=list)
 
 
@@ -129,6 +132,8 @@ def _entry(
         entry.pictures = read_pictures(store, key, found.stamp)
         if clip:
             entry.meeting = meeting(clip, contact=kind in ("collision", "ruled out"))
+        if clip and kind in ("collision", "takeover", "conflict"):
+            entry.careful = careful_verdict(clip, collided=kind == "collision")
     return entry
 
 

@@ -4,7 +4,7 @@ import io
 import itertools
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager, redirect_stdout, suppress
+from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
 from pathlib import Path
 from typing import Any
 
@@ -21,7 +21,6 @@ from closecall.scene import SPEED
 from closecall.simulate import Traffic
 from closecall.simulate.bag import OBJECTS_TOPIC, TRUTH_TOPIC
 from closecall.support.errors import InputError
-from closecall.support.notes import counted
 from closecall.support.numbers import at_least, bounds, number
 
 LAPSES = {"old": 5.0, "new": 2.0}
@@ -40,25 +39,26 @@ def tell(
         if verbose:
             say(f"\n$ {command(*words)}")
             yield
-        else:
-            with redirect_stdout(io.StringIO()):
-                yield
+            return
+        # The story leaves out what these commands say, and the report has their warnings.
+        with progress_bar() as bar, redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()):
+            bar.add_task(f"closecall {words[0]}; the first run also compiles", total=None)
+            yield
 
     say(
         "Everything here is SIMULATED. Two builds of an automated car drive in motorway traffic."
         " Both have lapses in which they do not react, and the new build's are shorter."
     )
     (drives, spare, sensed), seeds = bags, itertools.count(seed)
-    short, crashes = max(hours / DRIVES, 0.001), 0
+    short = max(hours / DRIVES, 0.001)
     write_drive(spare, short, next(seeds))
     write_drive(sensed, short, next(seeds), sensor=True)
     for build, lapses in LAPSES.items():
         for index in range(1, DRIVES + 1):
-            bag = drives / build / f"{build}-{index}"
-            crashes += write_drive(bag, short, next(seeds), lapses=lapses)
+            write_drive(drives / build / f"{build}-{index}", short, next(seeds), lapses=lapses)
         with step("analyze", drives / build, "--store", store, "--tag", f"build={build}"):
             analyze([drives / build], store, tag=[f"build={build}"])
-    _events(store, crashes)
+    _events(store)
     _comparison(store)
     _rates(store, LONGER * hours, seeds)
 
@@ -80,14 +80,11 @@ def tell(
     say(f"      {command('analyze', spare, '--store', 'drives.db')}")
 
 
-def _events(store: Path, crashes: int) -> None:
+def _events(store: Path) -> None:
     found, whole = api.events(store), api.rate(store)
     say(f"\nWere there collisions or near misses?  ({command('events', store)})")
     collisions = collision_words.sentence(found["collision_counts"], phrases.driven(whole))
-    say(
-        f"{collisions} The simulator knows of {counted(crashes, 'crash')}."
-        f" {conflict_words.by_type(found['conflicts']['types'])}"
-    )
+    say(f"{collisions} {conflict_words.by_type(found['conflicts']['types'])}")
     hits = [each for each in found["events"] if each["kind"] in ("collision", "suspected")]
     rows = [
         [

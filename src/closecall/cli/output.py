@@ -133,7 +133,7 @@ def progress_bar() -> "Progress":
     from rich import progress
     from rich.console import Console
 
-    console = Console(stderr=True)
+    console = Console(file=sys.stderr)
     return progress.Progress(
         progress.SpinnerColumn(),
         progress.TextColumn("{task.description}", markup=False),

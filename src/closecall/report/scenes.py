@@ -12,6 +12,7 @@ from closecall.events import Clip
 from closecall.measures import COLUMN, CRITICAL, MEASURES
 from closecall.perception import ErrorClip
 from closecall.report.drawing import values
+from closecall.report.scenario_verdict import sentence
 from closecall.scene import HEADING, LENGTH, SPEED, WIDTH, Floats, Ints, X, Y
 
 _BOX = [X, Y, HEADING, LENGTH, WIDTH]
@@ -31,6 +32,7 @@ def scene(entry: Entry) -> dict[str, Any]:
         "pictures": [
             [round(at, 1), base64.b64encode(data).decode()] for at, data in entry.pictures
         ],
+        "careful": sentence(entry.careful, entry.kind == "collision") if entry.careful else "",
         "point": met and [round(met.point.real, 2), round(met.point.imag, 2)],
         "about_point": _MEETINGS[met.how].format(met.seconds) if met else "",
     }

@@ -113,7 +113,7 @@
     const told = (...parts) => parts.filter((each) => each !== "-").join(", ");
     title.textContent = told(event.kind[0].toUpperCase() + event.kind.slice(1), event.type, event.size, event.other);
     $("where").textContent = `Event ${event.id} in ${event.recording.path}, at ${signed(event.at)}.`;
-    $("about").textContent = event.about + (scene?.frames.length ? "" : " This page has scenes only for the worst of each kind, and none for this one.");
+    $("about").textContent = `${event.about} ${scene?.frames.length ? scene.careful : "This page has scenes only for the worst of each kind, and none for this one."}`;
     const same = events.filter((e) => e !== event && e.recording === event.recording && Math.abs(e.at - event.at) <= SAME_MOMENT);
     $("related").replaceChildren(...same.slice(0, 8).flatMap((each, index) => [
       index ? ", " : "The same seconds are also listed, each with a decision of its own, as: ",

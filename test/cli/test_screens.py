@@ -1,0 +1,78 @@
+"""Every command answers first, fits the screen, and says what to do next."""
+
+import shlex
+from pathlib import Path
+
+import pytest
+import typer.main
+
+from closecall.cli.app import QUESTIONS, app
+from closecall.cli.output import say_rows
+
+from helpers import SHORT, near_misses, scene_s
+
+FOLDER = "a folder with a long name/" * 3
+
+
+@pytest.fixture
+def store(cli, monkeypatch):
+    Path(FOLDER).mkdir(parents=True)
+    near_misses(60).to_csv(f"{FOLDER}/a.csv", index=False)
+    scene_s(2.2).to_csv(f"{FOLDER}/crash.csv", index=False)
+    for build in ("a", "crash"):
+        cli(
+            "analyze",
+            f"{FOLDER}/{build}.csv",
+            "--store",
+            "s 1.db",
+            "--tag",
+            f"build={build}",
+            *SHORT,
+        )
+    monkeypatch.delenv("COLUMNS")
+    return "s 1.db"
+
+
+@pytest.mark.slow
+def test_a_screen_is_short_and_its_next_commands_run(cli, store):
+    for name, *flags in (
+        ["events"], ["rate"], ["evt"], ["peaks"], ["recordings"], ["info"], ["compare", "--by", "build"]
+    ):  # fmt: skip
+        brief, whole = (cli(name, store, *flags, *more).out for more in ([], ["--verbose"]))
+        lines = brief.splitlines()
+        assert len(lines) <= 36, name
+        assert max(map(len, (brief + whole).splitlines())) <= 110, name
+        assert not lines[0].startswith(" "), name
+        assert brief.count("WARNING") == whole.count("WARNING"), name
+        (step,) = (line for line in lines if line.startswith("Next: closecall "))
+        words = shlex.split(step, comments=True)[2:]
+        assert "ID" in words or cli(*words).status == 0, words
+
+
+def test_the_next_command_is_about_the_same_driving(cli, store):
+    flags = "--where build=a --speed 60-120"
+    assert f"closecall report 's 1.db' {flags}" in cli("rate", store, *flags.split()).out
+
+
+def test_a_bound_over_several_builds_says_so(cli, store):
+    assert "pools 2 builds" in cli("rate", store).out
+    assert "pools" not in cli("rate", store, "--where", "build=a").out
+
+
+def test_help_has_every_command_under_a_question(cli):
+    assert sorted(n for names in QUESTIONS.values() for n in names) == sorted(
+        typer.main.get_command(app).commands
+    )
+    said = cli("--help").out
+    assert (
+        said.index("How often would it crash?") < said.index("\n  rate ") < said.index("\n  check")
+    )
+
+
+def test_a_table_that_is_too_wide_loses_no_word(capsys, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "40")
+    rows = [["a", "some words " * 9], ["b" * 30, "/a/path/that/stays/in/one/piece"]]
+    say_rows(rows)
+    said = capsys.readouterr().out
+    assert said.split() == " ".join(map(" ".join, rows)).split()
+    assert max(map(len, said.splitlines())) <= 48

@@ -259,6 +259,8 @@ def near_misses(count, seed=0, speed=20.0, name="lead"):
 
 
 SHORT = ("--set", "peaks.separation=5")
+WARY = ("--set", "conflicts.ttc=10")
+"""Makes conflicts of those."""
 
 
 def frames_of(cli, path, *flags):

@@ -30,6 +30,23 @@ def test_the_api_gives_what_the_commands_give(cli):
         assert answer["counting"]["lower"] == pytest.approx(found.km / 2.9957, 1e-4)
 
 
+def test_the_questions_to_a_store_go_into_pandas(cli):
+    near_misses(10).to_csv("a.csv", index=False)
+    scene_s(2.2).to_csv("b.csv", index=False)
+    for build, name in enumerate(("a.csv", "b.csv")):
+        closecall.assess(closecall.read(name), store="s.db", tags={"build": build})
+    events = pd.DataFrame(closecall.events("s.db")["events"])
+    assert list(events.id) == [
+        each["id"] for each in cli("events", "s.db", "--json").json["events"]
+    ]
+    assert (events.kind == "collision").sum() == 1
+    assert closecall.events("s.db", where={"build": 0})["collisions"] == 0
+    groups = pd.json_normalize(closecall.compare("s.db", "build", baseline=0)["groups"])
+    assert groups.set_index("value")["collisions.events"].to_dict() == {"0": 0, "1": 1}
+    methods = pd.DataFrame(closecall.rate("s.db")["methods"]).T
+    assert methods.lower["counting"] == pytest.approx(groups.km.sum() / 4.7439, 1e-4)
+
+
 @pytest.mark.parametrize(
     "call",
     [
@@ -37,6 +54,8 @@ def test_the_api_gives_what_the_commands_give(cli):
         lambda: closecall.read("absent.csv", settings={"ego.lenght": 4}),
         lambda: closecall.assess("a path"),
         lambda: closecall.estimate("absent.db"),
+        lambda: closecall.events("absent.db"),
+        lambda: closecall.compare("absent.db", "build=2"),
         lambda: closecall.estimate([1.0, math.nan], km=1, critical=2),
         lambda: closecall.estimate([1.0, 1.5]),
         lambda: closecall.estimate([1.0, 1.5], km=1, critical=2, method="guess"),
@@ -67,6 +86,6 @@ def test_without_the_risk_the_rest_is_the_same_and_the_risk_is_not_zero(cli, tmp
 
 def test_a_preset_goes_by_its_name(cli):
     scene_s().to_csv("t.csv", index=False)
-    assert "0.1992" in cli("mtbf", "mtbf_highway").out
+    assert "0.1992" in cli("mtbf", "mtbf_highway", "--verbose").out
     assert cli("analyze", "t.csv", "--config", "carla").status == 0
     assert cli("analyze", "t.csv", "--config", "carla.yaml").refused("carla.yaml")

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 from modes import drive
 
-from helpers import SHORT, near_misses, scene_s
+from helpers import SHORT, WARY, near_misses, scene_s
 
 
 def save(*decisions, name="d.json", encoding="utf-8"):
@@ -18,7 +18,7 @@ def ids(cli):
     near_misses(6).to_csv("a.csv", index=False)
     scene_s(2.2).to_csv("crash.csv", index=False)
     drive(110, [(20, 90), (100, 111)]).to_csv("taken.csv", index=False)
-    cli("analyze", "a.csv", "crash.csv", "taken.csv", "--store", "s.db", *SHORT)
+    cli("analyze", "a.csv", "crash.csv", "taken.csv", "--store", "s.db", *SHORT, *WARY)
     found = {each["kind"]: each["id"] for each in cli("events", "s.db", "--json").json["events"]}
     found["peak"] = cli("peaks", "s.db", "--json").json["peaks"][0]["id"]
     found["moment"] = cli("rate", "s.db", "--json").json["tightest"][0]["id"]
@@ -44,7 +44,7 @@ def test_every_kind_of_event_can_be_called_false_and_real_again(cli, ids):
     }
     assert "false on review: 1 takeover" in cli("rate", "s.db").out
 
-    cli("analyze", "a.csv", "crash.csv", "taken.csv", "--store", "s.db", *SHORT)
+    cli("analyze", "a.csv", "crash.csv", "taken.csv", "--store", "s.db", *SHORT, *WARY)
     cli("merge", "s.db", "-o", "all.db")
     assert tallies(cli, "all.db") == [each - 1 for each in before]
     confirmed = [word for name in ids.values() for word in ("--confirm", name)]

@@ -20,24 +20,16 @@ def store(cli, monkeypatch):
     near_misses(60).to_csv(f"{FOLDER}/a.csv", index=False)
     scene_s(2.2).to_csv(f"{FOLDER}/crash.csv", index=False)
     for build in ("a", "crash"):
-        cli(
-            "analyze",
-            f"{FOLDER}/{build}.csv",
-            "--store",
-            "s 1.db",
-            "--tag",
-            f"build={build}",
-            *SHORT,
-        )
+        flags = "--store", "s 1.db", "--tag", f"build={build}", *SHORT
+        cli("analyze", f"{FOLDER}/{build}.csv", *flags)
     monkeypatch.delenv("COLUMNS")
     return "s 1.db"
 
 
 @pytest.mark.slow
 def test_a_screen_is_short_and_its_next_commands_run(cli, store):
-    for name, *flags in (
-        ["events"], ["rate"], ["evt"], ["peaks"], ["recordings"], ["info"], ["compare", "--by", "build"]
-    ):  # fmt: skip
+    for line in ("events", "rate", "evt", "peaks", "recordings", "info", "compare --by build"):
+        name, *flags = line.split()
         brief, whole = (cli(name, store, *flags, *more).out for more in ([], ["--verbose"]))
         lines = brief.splitlines()
         assert len(lines) <= 36, name

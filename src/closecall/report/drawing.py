@@ -19,8 +19,8 @@ def values(array: ArrayLike) -> list[float | None]:
 
 
 def _text(words: str) -> str:
-    """Plotly reads tags in its labels."""
-    return html.escape(words, quote=False)
+    """Plotly reads tags and TeX in its labels."""
+    return html.escape(words, quote=False).replace("$", "&#36;")
 
 
 def axis(title: str, log: bool = False, span: Sequence[float] | None = None, **more: Any) -> Spec:

@@ -47,9 +47,15 @@ def check(which: str, folder: Path) -> None:
     options = {"cwd": home, "env": {"HOME": str(home), "PATH": os.environ["PATH"]}}
     run(*closecall, "demo", "--hours", 0.5, **options)
     page = (home / "demo/report.html").read_text("utf-8")
-    for part in ('id="mtbf"', 'id="scenario-risk"', 'id="accelerated"', "function setUp"):
+    for part in (
+        'id="mtbf"',
+        'id="scenario-risk"',
+        'id="accelerated"',
+        "function birdsEye",
+        "plotly.js",
+    ):
         assert part in page, part
-    assert "0.1992" in run(*closecall, "mtbf", "mtbf_highway", **options)
+    assert "0.1992" in run(*closecall, "mtbf", "mtbf_highway", "--verbose", **options)
     assert "1.355" in run(*closecall, "settings", "--config", "autoware", **options)
     options["env"] |= {"NUMBA_DEBUG_CACHE": "1"}
     log = run(*closecall, "analyze", "demo/drive", **options)

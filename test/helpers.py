@@ -1,7 +1,11 @@
 """Scenes, tables and bags for tests. Bags are serialized by rosbags, not by closecall."""
 
+import base64
+import gzip
 import hashlib
+import json
 import math
+import re
 import sqlite3
 from contextlib import closing
 from pathlib import Path
@@ -281,3 +285,13 @@ def drop_definitions(bag):
         db.execute("DROP TABLE message_definitions")
         db.execute("UPDATE schema SET schema_version = 3")
     return bag
+
+
+def explored(page):
+    """What a report's explorer holds: its rows as text, and its scenes."""
+    text = Path(page).read_text("utf-8")
+    table, *scenes = (
+        json.loads(gzip.decompress(base64.b64decode(each)))
+        for each in re.findall(r'<script type="application/gzip" id="[^"]*">([^<]*)', text)
+    )
+    return [" | ".join(map(str, row[1:7])) for row in table["rows"]], scenes

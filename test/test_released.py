@@ -9,6 +9,7 @@ import pytest
 import yaml
 
 import released
+from helpers import explored
 from released import ask, store_of
 
 PINNED = yaml.load(released.FACTS.read_text("utf-8"), getattr(yaml, "CSafeLoader", yaml.SafeLoader))
@@ -158,5 +159,7 @@ def test_the_report_shows_the_scenes_errors_and_studies_of_format_2(folder):
     for part in ('id="mtbf"', 'id="scenario-risk"', 'id="accelerated"', "change of lead"):
         assert part in page
     held = rows("format_2.db", 2)
-    assert page.count("<canvas") == len(held["clips"]) + sum(bool(e[-1]) for e in held["errors"])
+    assert len(explored("report.html")[1]) == len(held["clips"]) + sum(
+        bool(e[-1]) for e in held["errors"]
+    )
     assert Path("format_2.db").read_bytes() == store_of(2).read_bytes()

@@ -32,7 +32,7 @@ def test_a_limit_names_the_moment_and_sets_the_status(cli):
     found = check(cli, "min_ttc: 0.99 s", "s.csv", "calm.csv", "--json", "--jobs", 2).json
     assert [found["passed"], *(each["passed"] for each in found["inputs"])] == [True] * 3
     assert [each["rules"][0]["value"] for each in found["inputs"]] == [pytest.approx(1), None]
-    outcome = check(cli, "min_ttc: 1.01", "s.csv", "calm.csv")
+    outcome = check(cli, "min_ttc: 1.01", "s.csv", "calm.csv", "--verbose")
     assert outcome.status == 3
     for words in ("FAIL  s.csv", "at +1.0 s: TTC 1 s, car lead", "pass  calm.csv", "1 of 2"):
         assert words in outcome.out

@@ -144,7 +144,7 @@ def test_wrong_decisions_are_refused(cli):
     cli("analyze", "calm.csv", "--store", "s.db")
     why = "--reason", "x"
     assert cli("events", "s.db", "--confirm", "abc").refused("reason")
-    assert cli("events", "s.db", "--confirm", "abc", *why).refused("no collision abc")
+    assert cli("events", "s.db", "--confirm", "abc", *why).refused("no event abc")
     assert cli("events", "s.db", "--add", "1", *why).refused("--type", "head-on")
     add = "events", "s.db", *why, "--type", "side", "--add"
     assert cli(*add, "soon").refused("soon")

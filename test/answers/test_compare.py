@@ -1,5 +1,3 @@
-import base64
-import re
 import sqlite3
 from contextlib import closing
 from pathlib import Path
@@ -184,10 +182,8 @@ def test_from_tables_to_the_page(cli):
     assert second["collisions"]["events"] == second["near_misses"]["events"] == 1
     page = Path("c.html").read_text("utf-8")
     assert "SIMULATED: The data cannot tell whether build=&lt;b&gt;" in page
-    assert "<b>" not in page
+    assert "<b>" not in page.partition("</main>")[0]
     assert "replays of the same logs" in page
-    pictures = [base64.b64decode(each) for each in re.findall(r'base64,([^"]+)', page)]
-    assert [b"build=&lt;b&gt;$\\x$" in each for each in pictures] == [False, True, True]
 
 
 def test_bad_questions_are_refused(cli):

@@ -138,9 +138,9 @@ def test_shared_driving_counts_once(cli, rate, made):
 @pytest.mark.parametrize(
     ("rows", "reason"),
     [
-        (lambda: following({5: 6.0, 15: 5.5}), "to show much more"),
+        (lambda: following({5: 6.0, 15: 5.5}), "for the models to add much"),
         (lambda: following().query("time % 1 == 0"), "frames a second"),
-        (lambda: following().query("id == 'ego'"), "0 demands and 0 cues"),
+        (lambda: following().query("id == 'ego'"), "0 tight moments and 0 responses"),
     ],
 )
 def test_it_falls_back_on_counting_and_says_why(cli, rows, reason):

@@ -57,7 +57,7 @@ def test_a_second_demo_loses_nothing(cli, monkeypatch):
     additions = [
         "analyze mine.csv --store demo/peaks.db",
         f"peaks demo/peaks.db --exclude {peak} --reason ghost",
-        "events demo/peaks.db --add +5 --type side --reason felt",
+        "events demo/peaks.db --add +5 --input new-1 --type side --reason felt",
         "scenarios accelerate cut-in --controller aeb-a --half-width 0.9 --store demo/peaks.db",
         "analyze mine.csv --frames demo/drive/mine.csv",
         "analyze mine.csv --bag-out demo/sensor/mine",

@@ -4,7 +4,7 @@ import math
 import numpy as np
 import pytest
 
-from helpers import Run, moved, table, times, track
+from helpers import Run, explored, moved, table, times, track
 from oracle import corners, overlap
 
 QUICK = {"risk__enabled": False}
@@ -175,8 +175,9 @@ def test_they_reach_events_peaks_check_and_the_report(cli, tmp_path):
         (tmp_path / "rules.yaml").write_text(f"min_pet: {limit}\nmin_ttc_2d: 1\nmax_drac: 3")
         assert cli("check", "a.csv", "--rules", "rules.yaml").status == status
     assert cli("report", "s.db", "-o", "r.html").status == 0
-    page = (tmp_path / "r.html").read_text()
-    assert "Conflict, crossing: car &lt;b&gt;" in page
+    rows, scenes = explored("r.html")
+    assert rows[0].startswith("conflict | crossing | counted | car <b> | PET 0.80 s")
+    assert "paths crossed" in scenes[0]["about_point"]
 
 
 def test_copies_count_once_and_manual_driving_stays_apart(cli, tmp_path):

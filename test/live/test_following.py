@@ -21,7 +21,7 @@ from closecall.wire.threats import Report, State, encode
 
 import helpers
 from crashes import Crash
-from helpers import BEHAVIOUR, Run, near_misses, scene_s, settings, stored
+from helpers import BEHAVIOUR, Run, explored, near_misses, scene_s, settings, stored
 
 
 @pytest.fixture(autouse=True)
@@ -211,7 +211,7 @@ def test_marks_are_events_with_clips_that_outlive_restarts_merges_and_analyses(c
     ]
     assert "a <b>ghost</b>" in cli("events", "all.db").out
     assert cli("report", "all.db", "-o", "page.html").status == 0
-    page = Path("page.html").read_text("utf-8")
-    assert "<h3>a &lt;b&gt;ghost&lt;/b&gt;</h3>" in page
-    assert page.count("around the mark") >= 2
+    marked = [row for row in explored("page.html")[0] if row.startswith("mark")]
+    assert [row.endswith("a <b>ghost</b>") for row in marked].count(True) == 1
+    assert len(marked) == 2
     assert stored("all.db", "SELECT frames FROM marks") == [(41,), (41,)]  # from -5 to 3 s at 5 Hz

@@ -1,6 +1,3 @@
-import base64
-import gzip
-import json
 import os
 import re
 import shutil
@@ -14,7 +11,7 @@ from closecall.store import Store
 
 from cameras import filmed_crash
 from crashes import Crash
-from helpers import CENTRED, SHORT, WARY, near_misses, scene_s
+from helpers import CENTRED, SHORT, WARY, explored, near_misses, scene_s
 
 MARKUP = "<img src=x onerror=alert(1)><script>alert(2)<\\script>{{7*7}}&amp;"
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
@@ -195,8 +192,7 @@ def test_what_does_not_fit_is_left_out_and_said_to_be(cli, monkeypatch):
     text = Path("report.html").read_text("utf-8")
     packed = re.findall(r'<script type="application/gzip" id="[^"]*">([^<]*)', text)
     assert 10_000 < sum(map(len, packed)) <= 20_000
-    rows = json.loads(gzip.decompress(base64.b64decode(packed[0])))["rows"]
-    listed = sum(row[1] == "conflict" for row in rows)
+    listed = sum(row.startswith("conflict") for row in explored("report.html")[0])
     assert 0 < listed < count
     assert f"the worst {listed} of {count} conflicts" in text
 

@@ -70,13 +70,9 @@ def check(
         for verdict in verdicts if verbose else failed:
             say("\n".join(check_words.lines(verdict)))
         if failed and not unread:
-            say_next(
-                (
-                    command("analyze", failed[0]["input"], "--store", "failed.db"),
-                    "with your settings",
-                ),
-                (command("report", "failed.db"), "replay what happened"),
-            )
+            flags = options.reading(config, overrides, ego, objects, odometry)
+            step = command("analyze", failed[0]["input"], *flags, "--store", "failed.db")
+            say_next((step, "keep its events"), (command("report", "failed.db"), "replay them"))
     for verdict in verdicts:
         for warning in verdict["warnings"]:
             complain(warning, "warning")

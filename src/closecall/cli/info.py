@@ -54,14 +54,7 @@ def info(
             say()
         _show(each, verbose)
     if not json and len(found) == len(paths):
-        given = [
-            ("--config", config),
-            ("--ego", ego),
-            ("--objects", objects),
-            ("--odometry", odometry),
-        ]
-        given += [("--set", each) for each in overrides or []]
-        flags = [word for pair in given if pair[1] for word in pair]
+        flags = options.reading(config, overrides, ego, objects, odometry)
         if all(each["kind"] == "store" for each in found):
             say_next((command("rate", paths[0]), "the distance between collisions"))
         elif all(each["kind"] != "store" and not each["problem"] for each in found):

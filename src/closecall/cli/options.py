@@ -154,6 +154,19 @@ def repeat(
     return [word for pair in pairs for word in pair]
 
 
+def reading(
+    config: Path | None,
+    overrides: list[str] | None,
+    ego: str | None,
+    objects: str | None,
+    odometry: str | None,
+) -> list[object]:
+    """The same flags for a next command, so that it reads the inputs alike."""
+    pairs = [("--config", config), ("--ego", ego), ("--objects", objects), ("--odometry", odometry)]
+    pairs += [("--set", each) for each in overrides or []]
+    return [word for pair in pairs if pair[1] for word in pair]
+
+
 def question_from(confidence: float, target_km: float | None = None, **asked: Any) -> "Question":
     """Check the flags of an estimate."""
     from closecall.evt import Question

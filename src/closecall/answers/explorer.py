@@ -27,11 +27,11 @@ from closecall.store.marks import read_mark_clip
 from closecall.store.pictures import read_pictures
 from closecall.store.traces import read_trace
 
-ROWS, PEAKS, LEFT_OUT = 20_000, 30, 10
+ROWS, PEAKS, LEFT_OUT = 20_000, 100, 200
 """The most that are listed: of a kind, of the peaks that count, and of those that do not."""
 SCENES = {
     "collision": 60, "takeover": 20, "mark": 20, "conflict": 60, "tight moment": 20,
-    "peak": PEAKS, "uncounted peak": LEFT_OUT, "ruled out": 15, "perception error": 10,
+    "peak": 30, "uncounted peak": 10, "ruled out": 15, "perception error": 10,
 }  # fmt: skip
 """The kinds in the order in which they are listed, and how many of each come with their scene."""
 ROUTES, ROUTE_POINTS = 200, 400

@@ -12,6 +12,7 @@ from closecall.scene import HEADING, LATERAL, LENGTH, SPEED, WIDTH, Floats, Plan
 CONTACT, AHEAD, CROSSED, CLOSEST = "contact", "ahead", "crossed", "closest"
 _CORNERS = np.array([1 + 1j, -1 + 1j, -1 - 1j, 1 - 1j, 1 + 1j]) / 2
 _OUTLINE = np.interp(np.arange(0, 4, 0.05), np.arange(5), _CORNERS)
+_TOUCHING = 0.5  # m
 _TIE = 0.1  # m; where two faces meet, all of their common part is nearest
 
 
@@ -32,8 +33,10 @@ def meeting(clip: Clip, contact: bool) -> Meeting | None:
     frames = clip.frame[rows]
     time, ego, other = clip.time[frames], clip.ego[frames], clip.objects[rows]
     now = int(np.abs(time).argmin())
-    if contact:
-        return Meeting(_nearest(ego[now], other[now])[1], CONTACT, float(time[now]))
+    gap, between = _nearest(ego[now], other[now])
+    # A suspected collision often shows no contact.
+    if contact and gap < _TOUCHING:
+        return Meeting(between, CONTACT, float(time[now]))
     # A clip from before 2-D TTC has no column for it.
     ttc = clip.object_measures[rows[now], COLUMN["ttc_2d"] :][:1]
     if len(ttc) and math.isfinite(ttc[0]) and abs(time[now]) < 0.5:

@@ -10,6 +10,15 @@ def _library() -> Markup:
     return Markup(get_plotlyjs())
 
 
+def _code(text: str) -> Markup:
+    """Set what stands between backticks as code."""
+    parts = text.split("`")
+    return Markup().join(
+        Markup("<code>{}</code>").format(part) if index % 2 else part
+        for index, part in enumerate(parts)
+    )
+
+
 def templates() -> jinja2.Environment:
     """Those in ``assets``."""
     environment = jinja2.Environment(
@@ -20,5 +29,6 @@ def templates() -> jinja2.Environment:
         lstrip_blocks=True,
     )
     environment.globals["plotting_library"] = _library
+    environment.filters["code"] = _code
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     return environment

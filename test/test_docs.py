@@ -1,3 +1,4 @@
+import json
 import re
 import shlex
 import shutil
@@ -29,6 +30,18 @@ def test_links_lead_somewhere():
     for page in PAGES:
         for target in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text("utf-8")):
             assert (page.parent / target).exists(), (page, target)
+        for target, anchor in re.findall(r"\]\(([^)#:]*)#([^)]+)\)", page.read_text("utf-8")):
+            text = (page.parent / target if target else page).read_text("utf-8")
+            titles = (title.lower() for title in re.findall(r"(?m)^#+ (.*)", text))
+            assert anchor in {re.sub(r"[^\w -]", "", t).replace(" ", "-") for t in titles}, page
+
+
+def test_the_manuals_index_has_every_page_and_no_command_hides_from_the_test():
+    index = (ROOT / "docs/README.md").read_text("utf-8")
+    assert [p.name for p in PAGES if p.name != "README.md" and f"({p.name})" not in index] == []
+    for page in PAGES:
+        for language, code in re.findall(r"(?ms)^```(\w*)\n(.*?)^```", page.read_text("utf-8")):
+            assert language == "sh" or not re.search(r"(?m)^(\$ )?closecall [a-z]", code), page
 
 
 def blocks(language, pages=PAGES):
@@ -70,12 +83,16 @@ def test_the_manuals_commands_and_python_run(cli):
                 words[words.index(flag) + 1] = held[group][0]["id"]
         if words[0] == "export":
             words[2] = cli("peaks", words[1], "--json").json["peaks"][0]["id"]
+        if "--decisions" in words:
+            (example,) = map(json.loads, blocks("json", [ROOT / "docs/report.md"]))
+            example["decisions"][0]["id"] = cli("peaks", words[1], "--json").json["peaks"][0]["id"]
+            Path(words[-1]).write_text(json.dumps(example))
         if "--scheduler" in words:
             with LocalCluster(n_workers=1, **options) as cluster:
                 outcome = cli(*words[:-1], cluster.scheduler_address)
         else:
             outcome = cli(*words)
-        assert outcome.status == (3 if "--target-km" in words else 0), (words, outcome.err)
+        assert outcome.status == 3 * ("NOT shown" in outcome.out and words[0] != "report"), (words, outcome.err)
     (model,) = blocks("yaml", [ROOT / "docs/mtbf.md"])
     Path("example.yaml").write_text(model, "utf-8")
     assert cli("mtbf", "example.yaml", "--json").json["mtbf_hours"] > 0

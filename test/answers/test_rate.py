@@ -93,7 +93,7 @@ def test_a_claim_and_the_driving_that_it_needs(cli, rate):
     claim = rate("--target-km", lower * 0.99)["claim"]
     assert (claim["shown"], claim["more"]) == (True, 0)
     assert claim["more_by_counting"] == pytest.approx(0.99 * lower * 2.9957 - found["km"], rel=1e-3)
-    outcome = cli("rate", "s.db", "--target-km", 1.1 * lower)
+    outcome = cli("rate", "s.db", "--target-km", 1.1 * lower, "--verbose")
     assert outcome.status == 3
     assert "NOT shown" in outcome.out
     assert "longest dropout" in outcome.out

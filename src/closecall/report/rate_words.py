@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from closecall.answers.rate_methods import NAMES
 from closecall.answers.records import Part, Rate
-from closecall.events.margins.demand import CUES, EGO, FOLLOWER, GAP
+from closecall.events.margins.demand import CUES, EGO, FOLLOWER, GAP, LONGEST
 from closecall.report import collision_words
 from closecall.report.phrases import Block, driven, place, seconds
 from closecall.support.notes import counted
@@ -194,15 +194,23 @@ def claim(answer: Rate) -> str:
     if found["more_by_counting"]:
         more = number(found["more_by_counting"])
         words += f" Counting takes {more} km more, without a further collision."
-    if found["dropouts"]:
-        listed = (f"{e['seconds']:.2f} s at {number(e['per_hour'])}" for e in found["dropouts"])
-        words += f" The longest dropout that it allows is {', '.join(listed)} an hour."
     return words
+
+
+def dropouts(answer: Rate) -> str:
+    """What the claim asks of the vehicle's dropouts."""
+    listed = [
+        f"{each['seconds']:.1f} s at {number(each['per_hour'])} an hour"
+        for each in (answer["claim"] or {}).get("dropouts", [])
+    ]
+    words = f"The longest dropout that the claim allows is {', '.join(listed)}."
+    return f"{words} None over {LONGEST:g} s is judged." * bool(listed)
 
 
 def blocks(answer: Rate) -> Iterator[Block]:
     """The details behind the methods."""
     yield from ("", details(answer), "", type_rows(answer), "", blackout_rows(answer))
+    yield from filter(None, [dropouts(answer)])
     for _, words, rows in laws(answer):
         yield from ("\n" + words, rows)
     if answer["tightest"]:

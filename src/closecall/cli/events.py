@@ -8,7 +8,14 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from closecall.cli import options
-from closecall.cli.output import command, say, say_basis, say_json, say_next, say_rows
+from closecall.cli.output import (
+    command,
+    say,
+    say_basis,
+    say_json,
+    say_next_with,
+    say_rows,
+)
 from closecall.support.errors import InputError
 from closecall.support.notes import counted
 
@@ -108,7 +115,9 @@ def events(
         say(f"The store took in {counted(new, 'decision')}.{again}")
     _show(answer, sample, top, verbose)
     asked = options.repeat(settings, where, driving, speed)
-    say_next(
+    say_next_with(
+        store,
+        bool(sample.recordings),
         (command("report", store, *asked), "replay them, and mark them as real or false"),
         (command("rate", store, *asked), "the distance between collisions"),
     )
@@ -137,7 +146,8 @@ def _show(answer: "AllEvents", sample: "Sample", top: int, verbose: bool) -> Non
 
     within = driven({name: getattr(sample, name) for name in ("km", "hours", "simulated")})
     say(collision_words.sentence(answer["collision_counts"], within))
-    say(conflict_words.sentence(answer["conflicts"]))
+    if sample.recordings:
+        say(conflict_words.sentence(answer["conflicts"]))
     if answer["takeovers"]:
         say(collision_words.takeovers(answer["takeovers"]))
     say_basis(answer["driving"])

@@ -13,6 +13,7 @@ import sys
 import textwrap
 from collections.abc import Iterable, Sequence
 from itertools import zip_longest
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -69,6 +70,12 @@ def say_next(*steps: tuple[str, str]) -> None:
         if len(whole) > _width():
             whole = f"{start}{line}\n        # {why}"
         print(printable(whole))
+
+
+def say_next_with(store: Path, filled: bool, *steps: tuple[str, str]) -> None:
+    """The same for a question to a store, unless it has nothing to ask about."""
+    fill = command("analyze", "INPUT", "--store", store), "add some driving"
+    say_next(*(steps if filled else [fill]))
 
 
 def complain(text: str, level: str = "error") -> None:

@@ -6,7 +6,16 @@ from typing import Annotated, Any
 import typer
 
 from closecall.cli import options
-from closecall.cli.output import command, say, say_basis, say_blocks, say_json, say_next, say_rows
+from closecall.cli.output import (
+    command,
+    say,
+    say_basis,
+    say_blocks,
+    say_json,
+    say_next,
+    say_next_with,
+    say_rows,
+)
 from closecall.support.errors import InputError
 from closecall.support.notes import counted
 
@@ -90,7 +99,9 @@ def peaks(
         say("\nThe worst that do not count")
         say_rows([header, *map(_row, left_out)], ["", *map(_why, left_out)])
     asked = [*options.repeat(settings, where, driving, speed), "--measure", measure.value]
-    say_next(
+    say_next_with(
+        store,
+        bool(sample.recordings),
         (command("report", store, *asked), "replay them"),
         (command("peaks", store, "--exclude", "ID", "--reason", "WHY"), "if one is a sensor fault"),
     )

@@ -6,7 +6,14 @@ from typing import Annotated
 import typer
 
 from closecall.cli import options
-from closecall.cli.output import command, say, say_blocks, say_json, say_next, say_warnings
+from closecall.cli.output import (
+    command,
+    say,
+    say_blocks,
+    say_json,
+    say_next_with,
+    say_warnings,
+)
 from closecall.support.errors import InputError
 
 
@@ -64,7 +71,7 @@ def rate(
         if verbose and answer["tightest"]:
             review = command("rate", store, "--exclude", "ID", "--reason", "WHY")
             steps.append((review, "if a moment is a sensor fault"))
-        say_next(*steps)
+        say_next_with(store, bool(sample.recordings), *steps)
     if answer["claim"] and not answer["claim"]["shown"]:
         raise typer.Exit(options.NOT_SHOWN)
 

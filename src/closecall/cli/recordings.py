@@ -6,7 +6,14 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from closecall.cli import options
-from closecall.cli.output import command, say, say_basis, say_json, say_next, say_rows
+from closecall.cli.output import (
+    command,
+    say,
+    say_basis,
+    say_json,
+    say_next_with,
+    say_rows,
+)
 from closecall.support.errors import InputError
 from closecall.support.notes import counted
 
@@ -87,7 +94,11 @@ def recordings(
             say_rows([header, *map(_row, listed)], ["", *map(_remark, listed)])
         if more := len(every) - len(listed):
             say(f"  and {more:,} more; --verbose lists all.")
-    say_next((command("recordings", store, "ID", "--tag", "build=2"), "tag one, to compare groups"))
+    say_next_with(
+        store,
+        bool(answer["recordings"]),
+        (command("recordings", store, "ID", "--tag", "build=2"), "tag one, to compare groups"),
+    )
 
 
 def _row(each: dict[str, Any]) -> list[str]:

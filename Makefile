@@ -21,7 +21,7 @@ endif
 IN_ROS := source build/ros/env.sh && ROS_AUTOMATIC_DISCOVERY_RANGE=LOCALHOST \
 	$(if $(filter humble,$(ROS_DISTRO)),ROS_LOCALHOST_ONLY=1)
 
-.PHONY: demo live check test test-quick test-python test-ros test-jazzy test-install ros ros-all lint bench
+.PHONY: demo live check test test-quick test-python test-ros test-jazzy test-install ros ros-all lint sumo bench
 
 demo: .venv/.runs
 	@$(PLAIN) $(BIN)/closecall demo
@@ -70,6 +70,10 @@ lint: .venv/.tests
 	$(PLAIN) $(BIN)/mypy
 	$(PLAIN) $(BIN)/lint-imports
 
+# The test of the SUMO example skips without these 550 MB, except in CI.
+sumo: .venv/.tests
+	$(PLAIN) $(BIN)/python -m pip install --quiet --disable-pip-version-check libsumo
+
 bench: .venv/.tests ros
 	$(PLAIN) PYTHONPATH=test $(BIN)/python bench/targets.py
 	$(PLAIN) $(BIN)/python bench/speed.py
@@ -88,6 +92,7 @@ bench: .venv/.tests ros
 	$(PLAIN) $(BIN)/python bench/replay.py build/rate
 	$(IN_ROS) python bench/live.py
 	$(if $(CLOSECALL_DATA),$(PLAIN) $(BIN)/python bench/real_drives.py)
+	$(if $(CLOSECALL_DATA),$(PLAIN) PYTHONPATH=test $(BIN)/python bench/outside.py)
 	$(if $(CLOSECALL_DATA),$(PLAIN) PYTHONPATH=test $(BIN)/python bench/threats.py)
 
 $(BIN)/python:

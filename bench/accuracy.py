@@ -31,7 +31,7 @@ if data := os.environ.get("CLOSECALL_DATA"):
         ("asv", "approaching_slower_vehicle.csv", 9.20e-3, 1.33e-4),
     ):
         seen = read_observed(Path(data, "degelder", file), CATEGORIES[name], 63)
-        found = [estimate_risk(CATEGORIES[name], seen, Study(seed=seed))[0] for seed in range(20)]
+        found = [estimate_risk(CATEGORIES[name], seen, Study(seed=seed))[0] for seed in range(40)]
         apart = [
             abs(a["crash_probability"] - chance) / math.hypot(a["sigma_simulation"], sigma)
             for a in found
@@ -45,7 +45,7 @@ if data := os.environ.get("CLOSECALL_DATA"):
                 f"{max(apart):.1f}",
             ]
         )
-    table(["20 seeds", "Crash probability", "Data", "Simulation", "Most sigmas apart"], rows)
+    table(["40 seeds", "Crash probability", "Data", "Simulation", "Most sigmas apart"], rows)
 
 drivers, rows = load_drivers(), []
 FOLLOWING, CUT_IN = Request("car-following"), Request("cut-in")
@@ -67,9 +67,9 @@ for asked, methods in (
             replace(long, half_width=0.025) if asked.event == "injury" else long, drivers
         )[0]["probability"]
     for method in methods:
-        found = [
-            accelerate(replace(asked, method=method, seed=seed), drivers)[0] for seed in range(200)
-        ]
+        # Each case has seeds of its own, so that their luck does not add up.
+        seeds = range(2000 + 1000 * len(rows), 2200 + 1000 * len(rows))
+        found = [accelerate(replace(asked, method=method, seed=seed), drivers)[0] for seed in seeds]
         name = (
             f"{asked.scenario}{', linear' * asked.linear}, {found[0]['controller']}, {asked.event}"
         )

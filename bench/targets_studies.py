@@ -24,7 +24,7 @@ CASES = (
 
 
 def plainly(category, rows):
-    """The same job: each run in a Python loop, and each bootstrap with NumPy and SciPy."""
+    """The paper's way: each run in a Python loop, and each resample fitted with NumPy and SciPy."""
     random, looping = np.random.default_rng(0), 0.0
 
     def stage(rows):

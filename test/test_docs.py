@@ -92,10 +92,8 @@ def test_the_manuals_commands_and_python_run(cli):
                 outcome = cli(*words[:-1], cluster.scheduler_address)
         else:
             outcome = cli(*words)
-        assert outcome.status == 3 * ("NOT shown" in outcome.out and words[0] != "report"), (
-            words,
-            outcome.err,
-        )
+        expected = 3 * ("NOT shown" in outcome.out and words[0] != "report")
+        assert outcome.status == (4 if "--outside" in words else expected), (words, outcome.err)
     (model,) = blocks("yaml", [ROOT / "docs/mtbf.md"])
     Path("example.yaml").write_text(model, "utf-8")
     assert cli("mtbf", "example.yaml", "--json").json["mtbf_hours"] > 0

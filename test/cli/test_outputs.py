@@ -16,8 +16,8 @@ from closecall.cli.app import app
 
 import released
 
-RISK = "scenarios risk cut-in cut_ins.csv --hours 20 --runs 200 --bootstraps 20"
-RARE = "scenarios accelerate cut-in --drivers drivers.yaml --half-width 0.9"
+RISK = "scenarios risk cut-in cut_ins.csv --hours 20 --runs 200 --bootstraps 20 --no-humans"
+RARE = "scenarios accelerate cut-in --drivers drivers.yaml --half-width 0.9 --no-humans"
 SETTINGS = "--config config.yaml --set risk.behaviour=behaviour.yaml"
 TOPICS = (
     "--truth-objects /simulation/ground_truth/objects"
@@ -67,12 +67,18 @@ WRITERS = {
         {
             "--store": STORE,
             "--bag-out": BAG,
+            "--xosc-out": BAG,
             "--cases": CASES.format("gap,lead_speed,ego_speed,density"),
         },
     ),
     "scenarios accelerate": (
         RARE,
-        {"--store": STORE, "--bag-out": BAG, "--cases": CASES.format("log_likelihood")},
+        {
+            "--store": STORE,
+            "--bag-out": BAG,
+            "--xosc-out": BAG,
+            "--cases": CASES.format("log_likelihood"),
+        },
     ),
     "scenarios fit": (
         f"scenarios fit following.csv --cut-ins cut_ins.csv --km 900 {SETTINGS}",
@@ -107,7 +113,9 @@ def paths_of(command, words=()):
 
 def test_every_path_is_known_to_be_read_or_is_tried_as_an_output():
     found = {each for each in paths_of(typer.main.get_command(app)) if each[1] not in READ}
-    assert found == {*OUTPUTS, ("demo", "folder")}  # test_demo.py tries that one
+    # test_demo.py and test_outside.py try these.
+    folders = {(f"scenarios {name}", "--outside") for name in ("risk", "accelerate")}
+    assert found == {*OUTPUTS, *folders, ("demo", "folder"), ("scenarios run", "folder")}
 
 
 @pytest.fixture(scope="module")

@@ -5,6 +5,8 @@ import pandas as pd
 import pytest
 
 from closecall.events import encounters
+from closecall.store import Store
+from closecall.store.studies import read_studies
 
 import xosc
 from crashes import Crash
@@ -168,3 +170,38 @@ def test_real_traffic_keeps_its_tracks_apart(cli, data, file):
     _, names = assert_recorded(answer, pd.read_csv(data / file, dtype={"id": str}))
     assert names["cause"] == peak["object_id"]
     assert len(names) > 10
+
+
+def test_the_likeliest_crashes_are_one_scenario_with_parameters(cli):
+    speed = np.random.default_rng(0).uniform((15, 2, 0.4), (30, 5, 0.9), (100, 3)).T
+    pd.DataFrame({"v0": speed[0], "amean": speed[1], "dv": speed[0] * speed[2]}).to_csv("t.csv")
+    flags = "--hours=9", "--runs=100", "--no-humans", "--xosc-out=out", "--json"
+    cases = cli("scenarios", "risk", "lvd", "t.csv", *flags).json["cases"]
+    xosc.valid("out/road.xodr")
+    sets = xosc.valid("out/cases.xosc").findall(".//ParameterValueSet")
+    for number, (case, own) in enumerate(zip(cases, sets, strict=True), 1):
+        root = xosc.valid(f"out/case_{number}.xosc")
+        values = {e.get("name"): e.get("value") for e in root.iter("ParameterDeclaration")}
+        assert values == {each.get("parameterRef"): each.get("value") for each in own}
+        time = case["speed_drop"] / case["deceleration"]
+        assert float(values["braking_time"]) == pytest.approx(time, abs=1e-6)
+
+    # The lead's rear must lie one gap ahead of the ego's front.
+    root = xosc.valid("out/scenario.xosc")
+    ego, lead = (
+        (float(b[0].get("x")), float(b[1].get("length"))) for b in root.iter("BoundingBox")
+    )
+    place = root.find(".//Private[@entityRef='Lead']//WorldPosition").get("x")
+    more = float(place.removeprefix("${$gap + ").removesuffix("}"))
+    assert more + lead[0] - lead[1] / 2 == pytest.approx(ego[0] + ego[1] / 2, abs=1e-3)
+
+
+def test_a_lead_in_car_following_keeps_its_manoeuvre(cli):
+    flags = "--no-humans", "--vary=0", "--xosc-out=out", "--store=s.db"
+    assert cli("scenarios", "accelerate", "car-following", *flags).status == 0
+    with Store(Path("s.db")) as store:
+        course = read_studies(store, "accelerate")[0]["cases"][0]["course"]
+    lead = xosc.paths("out/case_1.xosc")
+    assert set(lead.id) == {"cause"}
+    speeds = (lead.x.diff() / lead.time.diff())[1:]
+    assert speeds.tolist() == pytest.approx(course["lead_speed"], abs=2e-3)

@@ -29,7 +29,7 @@ def ask(*arguments, drivers=DRIVERS, **options):
 
 
 def run(cli, *flags):
-    return cli("scenarios", "accelerate", *flags)
+    return cli("scenarios", "accelerate", "--no-humans", "--vary", 0, *flags)
 
 
 def test_the_linear_loop_follows_the_state_equations():
@@ -59,7 +59,69 @@ def test_other_step_counts_agree_with_the_oracle(method, steps):
 def test_weights_far_below_the_smallest_float_do_no_harm():
     estimator = Estimator()
     estimator.add(100, np.full(50, -2000.0), np.ones(50))
-    assert (estimator.effective, estimator.half_width) == pytest.approx((50, 0.128155), 1e-4)
+    # Half of the runs have no skew, which leaves Student's interval with a relative sigma of 0.1.
+    expected = 50, 0.1 * special.stdtrit(100, 0.9)
+    assert (estimator.effective, estimator.half_width) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("confidence", [0.8, 0.95])
+def test_skewed_weights_miss_as_often_as_stated_on_the_unsafe_side(confidence):
+    random, ends = np.random.default_rng(0), []
+
+    def batch(count):
+        events = random.binomial(count, 0.5)
+        return random.normal(-0.5, 1, events) + math.log(2), np.ones(events)  # their mean is 1
+
+    for _ in range(2500):
+        estimator = Estimator(confidence)
+        estimator.run(batch, 0.2, 10**6)
+        ends.append([estimator.interval(True)[end] for end in ("lower", "upper")])
+    lower, upper = np.array(ends).T
+    error = 2.5 * math.sqrt(confidence * (1 - confidence) / 2500)
+    assert np.mean((lower <= 1) & (upper >= 1)) == pytest.approx(confidence, abs=error)
+    assert np.mean(upper < 1) == pytest.approx((1 - confidence) / 2, abs=error)
+
+
+def test_the_confidence_is_the_users(cli):
+    usual, surer = (run(cli, "cut-in", "--json", "--confidence", c).json for c in (0.8, 0.99))
+    assert surer["confidence"] == 0.99
+    assert surer["relative_half_width"] <= 0.2
+    assert surer["runs"] - surer["tuning_runs"] > 3 * (usual["runs"] - usual["tuning_runs"])
+
+
+def changed(part, name, factor):
+    model = getattr(DRIVERS, part)
+    value = np.multiply(getattr(model, name), factor).tolist()
+    return DRIVERS.model_copy(update={part: model.model_copy(update={name: value})})
+
+
+@pytest.mark.parametrize(
+    ("asked", "part"),
+    [
+        (Request("cut-in", half_width=0.04), "cut_in"),
+        (Request("car-following", steps=60, linear=True, half_width=0.04), "linear_lead"),
+    ],
+)
+def test_the_sensitivity_agrees_with_studies_of_the_changed_drivers(asked, part):
+    answer = accelerate(replace(asked, vary=0.2), DRIVERS)[0]
+    assert answer["probability"] == accelerate(asked, DRIVERS)[0]["probability"]
+    found = answer["sensitivity"]
+    for each in found["changes"]:
+        drivers = changed(part, each["parameter"], each["factor"])
+        expected = accelerate(replace(asked, seed=1), drivers)[0]["probability"]
+        assert each["probability"] == pytest.approx(expected, rel=0.15)
+    assert found["least"] < answer["probability"] / 2 < found["most"] / 4
+
+
+def test_the_reader_sees_the_sensitivity_and_the_humans(cli):
+    out = cli("scenarios", "accelerate", "cut-in", "--store", "s.db").out
+    assert "10 % off, the probability ranges from" in out.split("\n")[1]
+    cli("report", "s.db")
+    page = Path("report.html").read_text("utf-8")
+    assert "10 % off" in page
+    own = ask("cut-in", controller="careful")["probability"]
+    assert f"careful {own:.1e}" in out
+    assert f"careful {own:.1e}" in page
 
 
 @pytest.mark.parametrize(
@@ -131,7 +193,7 @@ def test_no_convergence_gives_no_number(cli):
         outcome = run(cli, "car-following", "--max-runs", 3000, *flags, "--store", "s.db")
         assert outcome.status == 3
         assert "NOT converged" in outcome.out
-        assert "Probability" not in outcome.out
+        assert "with probability" not in outcome.out
     assert cli("report", "s.db").status == 0
     answer = ask("car-following", "crude", max_runs=3000)
     assert math.isnan(answer["probability"])
@@ -150,6 +212,11 @@ def test_no_convergence_gives_no_number(cli):
         (["cut-in", "--half-width", "nan"], "--half-width"),
         (["cut-in", "--tilt", 1, 1], "--tilt"),
         (["three-car", "--prune", 1], "--prune"),
+        (["cut-in", "--vary", "nan"], "--vary"),
+        (["cut-in", "--confidence", 80], "--confidence"),
+        (["car-following", "--outside", "runs"], "--outside"),
+        (["cut-in", "--failed-as-crashes"], "--outside"),
+        (["cut-in", "--outside", "runs", "--bag-out", "bag"], "--xosc-out"),
         (["cut-in", "--controller", "abc"], "aeb-a"),
         (["cut-in", "--drivers", "absent.yaml"], "absent.yaml"),
     ],
@@ -186,7 +253,8 @@ def test_pruning_removes_the_densest_moves():
 @pytest.mark.slow
 def test_pruning_ranks_designs_and_gives_no_rate(cli):
     flags = "three-car", "--prune", 0.9999, "--max-runs", 2000, "--controller", "aeb-a"
-    answer = run(cli, *flags, "--json", "--bag-out", "bag", "--store", "s.db").json
+    answer = run(cli, *flags, "--json", "--bag-out", "bag", "--store", "s.db", "--humans").json
+    assert [each["controller"] for each in answer["humans"]] == ["careful", "fuzzy"]
     assert answer["biased"]
     assert answer["per_million_km"]["estimate"] is None
     front = {each["controller"]: each["front"]["events"] for each in answer["ranking"]}

@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 from scipy import stats
 
+from closecall.answers.observed import read_observed
 from closecall.scenarios.risk import CATEGORIES, Observed, Study, estimate_risk
 from closecall.scenarios.risk.density import Density
 from closecall.scenarios.risk.exposure import exposure, ljung_box
@@ -16,7 +17,7 @@ import plain_loop
 from helpers import ROOT
 
 TABLES = {"cut-in": "cut_in.csv", "asv": "approaching_slower_vehicle.csv"}
-QUICK = "--hours", 10, "--runs", 300, "--bootstraps", 20
+QUICK = "--hours", 10, "--runs", 300, "--bootstraps", 20, "--no-humans"
 
 
 def results(name, points):
@@ -70,28 +71,24 @@ def test_a_batch_agrees_with_a_plain_loop(name, low, high):
     assert results(name, points) == pytest.approx(expected, rel=1e-7)
 
 
-@pytest.mark.parametrize("repeats", [False, True])
-def test_the_density_agrees_with_a_plain_one(repeats):
-    data, random = decelerations(200), np.random.default_rng(2)
+def test_the_density_agrees_with_a_plain_one():
+    data = decelerations(200)
     data[1, 0] = 60  # far enough to underflow a naive sum
-    counts = (
-        np.bincount(random.integers(200, size=200), minlength=200) if repeats else np.ones(200, int)
-    )
-    rows, density = np.repeat(data.T, counts, axis=0), Density.fit(data, counts.astype(float))
-    scales, bandwidth = plain_loop.fit(rows)
+    density, (scales, bandwidth) = Density.fit(data), plain_loop.fit(data.T)
     assert density.scales == pytest.approx(scales)
     assert density.bandwidth == pytest.approx(bandwidth, rel=1e-3)
-    points = decelerations(50, 3) * 1.5
-    expected = plain_loop.log_density(rows, density.widths[:, 0], points.T)
+    points, factors = decelerations(50, 3) * 1.5, np.arange(1.0, 51)
+    expected = plain_loop.log_density(data.T, density.widths[:, 0], points.T)
     assert density.log_at(points) == pytest.approx(expected, abs=1e-4)
-    assert density.at(points) == pytest.approx(np.exp(expected), rel=1e-4, abs=1e-25)
+    kernels = stats.norm.pdf(points[:, None], data[:, :, None], density.widths[:, None]).prod(0)
+    assert density.kernel_sums(points, factors) == pytest.approx(kernels @ factors, 1e-3, 1e-25)
 
 
 def test_the_valid_share_has_its_closed_form():
     data = np.abs(np.random.default_rng(0).normal(0, 1, (3, 50)))
-    density, noise = Density.fit(data), np.random.default_rng(1).standard_normal((3, 4000, 50))
-    expected = stats.norm.cdf(data / density.widths).prod(axis=0).mean()
-    assert density.valid_share(CATEGORIES["cut-in"].valid, noise) == pytest.approx(expected, 0.01)
+    density = Density.fit(data)
+    shares = density.valid_shares(CATEGORIES["cut-in"].valid, np.random.default_rng(1))
+    assert shares == pytest.approx(stats.norm.cdf(data / density.widths).prod(axis=0), abs=0.04)
 
 
 def test_ljung_box_is_uniform_for_independent_counts_and_finds_a_cycle():
@@ -112,7 +109,9 @@ def test_exposure_is_poisson_without_hourly_counts():
 )
 def test_the_papers_tables(cli, data, seed, name, chance, sigma_data, sigma_simulation, bandwidth):
     path = data / "degelder" / TABLES[name]
-    answer = cli("scenarios", "risk", name, path, "--hours", 63, "--seed", seed, "--json").json
+    answer = cli(
+        "scenarios", "risk", name, path, "--hours", 63, "--seed", seed, "--no-humans", "--json"
+    ).json
     combined = math.hypot(sigma_simulation, answer["sigma_simulation"])
     assert answer["crash_probability"] == pytest.approx(chance, abs=3 * combined)
     assert answer["sigma_data"] == pytest.approx(sigma_data, rel=0.25)
@@ -121,6 +120,13 @@ def test_the_papers_tables(cli, data, seed, name, chance, sigma_data, sigma_simu
     if name == "cut-in":
         rate = answer["exposure_per_hour"], answer["sigma_exposure"]
         assert rate == pytest.approx((4.714, 0.518), abs=1e-3)
+
+
+def test_the_sigma_of_the_data_does_not_hang_on_the_seed(data):
+    # With the bandwidth fitted to each resample, these were the lowest and highest of 40 seeds.
+    seen = read_observed(data / "degelder/cut_in.csv", CATEGORIES["cut-in"], 63)
+    found = [estimate_risk(CATEGORIES["cut-in"], seen, Study(seed=s))[0] for s in (6, 14, 23, 39)]
+    assert [each["sigma_data"] for each in found] == pytest.approx([1.46e-3] * 4, rel=0.1)
 
 
 @pytest.mark.slow
@@ -156,7 +162,7 @@ def test_a_seed_fixes_the_result(cli, cut_ins):
 
 
 def test_a_few_weights_are_warned_of(cli, cut_ins):
-    assert "A few weights carry" in risk(cli, *QUICK, "--runs", 100).err
+    assert "A few weights carry" in risk(cli, *QUICK, "--runs", 100).out
 
 
 def test_no_crash_is_a_bound(cli, cut_ins):
@@ -169,7 +175,7 @@ def test_no_crash_is_a_bound(cli, cut_ins):
     assert answer["crash_probability"] == pytest.approx(1 - 0.05 ** (1 / 300))
     outcome = risk(cli, *QUICK, "--cases", "cases.csv")
     assert "not zero risk: at most" in outcome.out
-    assert "no case to write" in outcome.err
+    assert "no case to write" in outcome.out
     assert cli("report", "s.db").status == 0
 
 

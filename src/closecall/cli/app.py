@@ -93,7 +93,9 @@ app.command()(demo.demo)
 
 _studies = typer.Typer(no_args_is_help=True, rich_markup_mode=None)
 _studies.command()(scenarios.risk)
+_studies.command()(scenarios.total)
 _studies.command()(scenarios.accelerate)
+_studies.command()(scenarios.run)
 _studies.command()(fit_drivers.fit)
 app.add_typer(_studies, name="scenarios", help="Test a controller in simulated scenarios.")
 

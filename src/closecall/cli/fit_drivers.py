@@ -8,7 +8,15 @@ from typing import Annotated, Any
 import typer
 
 from closecall.cli import options
-from closecall.cli.output import progress_bar, say, say_json, say_rows
+from closecall.cli.output import (
+    command,
+    progress_bar,
+    say,
+    say_json,
+    say_next,
+    say_rows,
+    say_warnings,
+)
 from closecall.support import files
 from closecall.support.errors import InputError
 
@@ -32,6 +40,7 @@ def fit(
     odometry: options.Odometry = None,
     where: options.Where = None,
     json: options.Json = False,
+    verbose: options.Verbose = False,
 ) -> None:
     """Fit the other drivers' models for `accelerate`."""
     import yaml
@@ -43,7 +52,7 @@ def fit(
     from closecall.scenarios.risk import CATEGORIES
     from closecall.sources import find_inputs, open_input
     from closecall.store import is_store
-    from closecall.support.notes import Notes, by_name
+    from closecall.support.notes import Notes, by_name, counted
     from closecall.tracking import PassTracker
 
     options.check_number("km", km, positive=True)
@@ -88,9 +97,19 @@ def fit(
     if json:
         say_json({"models": models, "unfitted": unfitted, "notes": by_name(notes)})
         return
-    say(f"Wrote {output}. Use it with closecall scenarios accelerate --drivers {output}")
-    rows = [[name, f"fitted to {model['source']}"] for name, model in models.items()]
-    rows += [
-        [name, f"NOT fitted, so the built-in one holds: {why}"] for name, why in unfitted.items()
-    ]
-    say_rows(rows + note_rows(by_name(notes)))
+    say(f"Fitted {counted(len(models), 'driver model')}, and wrote {output}.")
+    say_warnings(
+        f"{name} was NOT fitted, so the built-in one holds: {why}."
+        for name, why in unfitted.items()
+    )
+    say()
+    say_rows([[name, f"fitted to {model['source']}"] for name, model in models.items()])
+    if rows := note_rows(by_name(notes)):
+        say(
+            "\nSome values were skipped, assumed or estimated"
+            + (":" if verbose else "; see --verbose.")
+        )
+        if verbose:
+            say_rows(rows)
+    scenario = "cut-in" if "cut_in" in models else "car-following"
+    say_next((command("scenarios", "accelerate", scenario, "--drivers", output), "to use them"))

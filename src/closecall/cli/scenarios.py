@@ -1,20 +1,16 @@
-"""``closecall scenarios risk`` and ``closecall scenarios accelerate``."""
+"""``closecall scenarios risk``, ``total``, ``accelerate`` and ``run``."""
 
-import csv
-from collections.abc import Sequence
 from enum import Enum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import typer
 
 from closecall.cli import options
-from closecall.cli.output import complain, progress_bar, say, say_json, say_rows
-from closecall.support import files
+from closecall.cli.output import command, complain, say, say_json, say_next, say_rows, say_warnings
+from closecall.cli.study_outputs import Outputs, again
 from closecall.support.errors import InputError
-
-if TYPE_CHECKING:
-    from closecall.scenarios.cases import Case
+from closecall.support.notes import counted
 
 
 class Category(str, Enum):
@@ -65,6 +61,22 @@ Cases = Annotated[
 BagOut = Annotated[
     Path | None, typer.Option(metavar="BAG", help="Write the likeliest events as a bag to replay.")
 ]
+XoscOut = Annotated[
+    Path | None, typer.Option(metavar="FOLDER", help="Write the likeliest events as OpenSCENARIO.")
+]
+Outside = Annotated[
+    Path | None,
+    typer.Option(
+        metavar="FOLDER", help="Have your own simulator make the runs; exits with 4 for it."
+    ),
+]
+FailedAsCrashes = Annotated[
+    bool, typer.Option("--failed-as-crashes", help="Go on without making failed runs again.")
+]
+Humans = Annotated[bool, typer.Option(help="Also simulate UN R157's two human drivers.")]
+Target = Annotated[
+    float | None, typer.Option(help="Are so few crashes per hour shown? If not, exit with 3.")
+]
 
 
 def risk(
@@ -72,44 +84,121 @@ def risk(
     source: Annotated[Path, typer.Argument(metavar="TABLE|STORE", help="The scenarios seen.")],
     hours: Annotated[float | None, typer.Option(help="The driving that a table is from.")] = None,
     controller: Controller = "acc",
-    runs: Annotated[int, typer.Option(min=100, max=10**7, help="In each of two stages.")] = 10_000,
+    runs: Annotated[
+        int, typer.Option(min=100, max=10**7, help="Crude ones, and as many weighted ones.")
+    ] = 10_000,
     bootstraps: Annotated[int, typer.Option(min=20, max=10**5, help="Resamples.")] = 1000,
     min_time: Annotated[
         float | None, typer.Option(max=1000, help="Simulate each run for at least these seconds.")
     ] = None,
+    confidence: options.Confidence = 0.9,
+    target_per_hour: Target = None,
+    humans: Humans = True,
+    outside: Outside = None,
+    failed_as_crashes: FailedAsCrashes = False,
     seed: Seed = 0,
     store: Keep = None,
     cases: Cases = None,
     bag_out: BagOut = None,
+    xosc_out: XoscOut = None,
     settings: options.WhichSettings = None,
     overrides: options.TableOverrides = None,
     where: options.Where = None,
     json: options.Json = False,
+    verbose: options.Verbose = False,
 ) -> None:
     """Estimate a controller's crashes per hour in one category of scenario."""
     from closecall.answers.observed import read_observed
     from closecall.report import scenario_words as words
-    from closecall.scenarios.risk import CATEGORIES, Study, estimate_risk
+    from closecall.scenarios.risk import CATEGORIES, Study, claim, estimate_risk
+    from closecall.store import is_store
 
-    options.check_number("hours", hours, positive=True)
-    options.check_number("min-time", min_time, positive=True)
-    table, bag = _claim(store, cases, bag_out, source, controller)
-    with progress_bar() as bar:
-        bar.add_task("simulating", total=None)
+    for name, value in (
+        ("hours", hours),
+        ("min-time", min_time),
+        ("target-per-hour", target_per_hour),
+    ):
+        options.check_number(name, value, positive=True)
+    options.check_confidence(confidence)
+    outputs = Outputs(store, cases, bag_out, xosc_out, source, controller)
+    asked = {"command": "risk", "category": category.value, "--runs": runs, "--seed": seed}
+    with outputs.simulating(
+        outside, failed_as_crashes, asked | {"--min-time": min_time}, json
+    ) as folder:
         kind, given = CATEGORIES[category.value], options.settings_from(None, overrides)
         seen = read_observed(source, kind, hours, options.selection(settings, where), given)
-        answer, found = estimate_risk(
-            kind, seen, Study(controller, runs, bootstraps, seed, min_time)
-        )
-    title = words.risk_title(answer)
-    notes = _write(answer, found, "risk", title, store, table, bag)
+        if folder:
+            folder.starts_from(kind, seen)
+            controller = _outside_name(controller, "acc")
+        study = Study(controller, runs, bootstraps, seed, min_time, confidence, humans)
+        answer, found = estimate_risk(kind, seen, study, folder)
+    _add_outside(answer, folder.finish() if folder else None)
+    answer["claim"] = claim([answer], target_per_hour) if target_per_hour else None
+    notes = outputs.write(answer, found, "risk", words.risk_title(answer))
     if json:
-        say_json(answer)
+        _say_json(answer)
     else:
-        say(f"{title}: {words.risk_headline(answer)}")
-        say_rows(words.risk_details(answer) + notes)
-    for warning in answer["warnings"]:
-        complain(warning, "warning")
+        _say_answer(words.risk_headline(answer), answer)
+        say_rows(words.risk_summary(answer) + words.risk_more(answer) * verbose + notes)
+        for table in words.growth_tables(answer) if verbose else ():
+            say()
+            say_rows(table)
+        keep = source if is_store(source) else "studies.db"
+        say_next(
+            *[(command("scenarios", "total", store), "to add up the categories")] * bool(store),
+            (command("report", store), "to see the likeliest crashes")
+            if store
+            else (again("--store", keep), "to keep it for the report and the total"),
+        )
+    _exit_unless_shown(answer)
+
+
+def total(
+    store: Annotated[Path, typer.Argument(metavar="STORE", help="From `scenarios risk --store`.")],
+    controller: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Whose studies, if there are several.")
+    ] = None,
+    target_per_hour: Target = None,
+    json: options.Json = False,
+    verbose: options.Verbose = False,
+) -> None:
+    """Add up a controller's risk over the categories, and hold it against a target."""
+    from closecall.report import scenario_words as words
+    from closecall.scenarios.risk import by_controller, claim, total_of
+    from closecall.store import Store
+    from closecall.store.studies import read_studies
+
+    options.check_number("target-per-hour", target_per_hour, positive=True)
+    with Store(store) as opened:
+        held = by_controller(read_studies(opened, "risk"))
+    if not held:
+        raise InputError(f"{store}: holds no study. Run `closecall scenarios risk` with --store.")
+    if controller not in held and (controller or len(held) > 1):
+        cause = f"no study of {controller}" if controller else "studies of several controllers"
+        raise InputError(f"{store}: holds {cause}. Give --controller one of: {', '.join(held)}.")
+    studies = held[controller or next(iter(held))]
+    if len({each["confidence"] for each in studies}) > 1:
+        raise InputError(f"{store}: the studies differ in --confidence. Make them again with one.")
+    answer = total_of(studies)
+    whole = not answer["missing"]
+    answer["claim"] = claim(studies, target_per_hour, whole) if target_per_hour else None
+    if json:
+        _say_json(answer)
+    else:
+        _say_answer(words.total_headline(answer), answer)
+        say_rows(words.total_rows(answer))
+        if more := words.total_more(answer, verbose):
+            say()
+            say_rows(more)
+        missing = (
+            (
+                command("scenarios", "risk", name, "SOURCE", "--store", store),
+                "to add what is missing",
+            )
+            for name in answer["missing"]
+        )
+        say_next(*missing, (command("report", store), "to see each study"))
+    _exit_unless_shown(answer)
 
 
 def accelerate(
@@ -135,11 +224,20 @@ def accelerate(
     prune: Annotated[
         float | None, typer.Option(metavar="SHARE", help="What pruning removes; by default 0.995.")
     ] = None,
+    confidence: Annotated[float, typer.Option(help="Of the interval and its half-width.")] = 0.8,
+    vary: Annotated[
+        float, typer.Option(metavar="SHARE", help="Also try the other driver's model this far off.")
+    ] = 0.1,
+    humans: Humans = True,
+    outside: Outside = None,
+    failed_as_crashes: FailedAsCrashes = False,
     seed: Seed = 0,
     store: Keep = None,
     cases: Cases = None,
     bag_out: BagOut = None,
+    xosc_out: XoscOut = None,
     json: options.Json = False,
+    verbose: options.Verbose = False,
 ) -> None:
     """Estimate the probability of a rare crash from thousands of runs."""
     from closecall.report import scenario_words as words
@@ -147,76 +245,93 @@ def accelerate(
 
     if tilt and not all(0 <= each <= 3 for each in tilt):
         raise InputError("--tilt takes two numbers from 0 to 3, such as 0.8 0.3.")
-    table, bag = _claim(store, cases, bag_out, drivers, controller)
+    options.check_confidence(confidence)
+    outputs = Outputs(store, cases, bag_out, xosc_out, drivers, controller)
     request = rare.Request(
-        scenario.value, method.value if method else "", event.value, controller, steps, linear,
-        half_width, max_runs, seed, tilt, prune,
+        scenario.value, method.value if method else "", event.value,
+        _outside_name(controller, "") if outside else controller, steps, linear,
+        half_width, max_runs, seed, tilt, prune, confidence, vary, humans,
     )  # fmt: skip
-    with progress_bar() as bar:
-        bar.add_task("simulating", total=None)
-        answer, found = rare.accelerate(request, rare.load_drivers(drivers))
-    title = words.rare_title(answer)
-    notes = _write(answer, found, "accelerate", title, store, table, bag)
+    asked = {"command": "accelerate", "--method": request.method or Method.CROSS_ENTROPY.value}
+    more = {"--event": event.value, "--tilt": tilt, "--seed": seed}
+    with outputs.simulating(outside, failed_as_crashes, asked | more, json) as folder:
+        answer, found = rare.accelerate(request, rare.load_drivers(drivers), folder)
+    answer["warnings"] = []
+    _add_outside(answer, folder.finish() if folder else None)
+    notes = outputs.write(answer, found, "accelerate", words.rare_title(answer))
     if json:
-        say_json(answer)
+        _say_json(answer)
     else:
-        say(f"{title}\n{words.rare_headline(answer)}")
-        say_rows(words.rare_details(answer) + notes)
+        _say_answer(words.rare_headline(answer), answer)
         if answer["biased"]:
-            say()
             say_rows(words.ranking_rows(answer))
+            say()
+        say_rows(words.rare_summary(answer) + words.rare_more(answer) * verbose + notes)
+        if verbose and answer["sensitivity"]:
+            say()
+            say_rows(words.sensitivity_rows(answer))
+        step = again("--xosc-out", "cases"), "to get the likeliest as OpenSCENARIO"
+        if not answer["converged"]:
+            step = (
+                again("--max-runs", 10 * max_runs),
+                "or try another --method, or --event conflict",
+            )
+        elif store:
+            step = command("report", store), "to see the likeliest events"
+        elif xosc_out:
+            step = again("--store", "studies.db"), "to keep it for the report"
+        say_next(step)
     if not answer["converged"]:
         if json:
             complain(words.rare_headline(answer), "warning")
         raise typer.Exit(options.NOT_SHOWN)
 
 
-def _claim(
-    store: Path | None, table: Path | None, bag: Path | None, source: Path | None, controller: str
-) -> tuple[files.Output | None, files.Output | None]:
-    from closecall.store import is_store
+def run(
+    folder: Annotated[Path, typer.Argument(help="That of a study's --outside.")],
+    controller: Controller = "acc",
+    json: options.Json = False,
+) -> None:
+    """Make a study's open runs in closecall's own simulator, to try the loop by files."""
+    from closecall.outside import rehearse
+    from closecall.scenarios.controllers import load_controller
 
-    where = controller.rpartition(":")[0]
-    code = Path(where if where.endswith(".py") else where.replace(".", "/") + ".py")
-    # A study may be kept in the store that it started from.
-    guard = files.Guard(code, None if store and is_store(store) else source)
-    options.claim_store(guard, store)
-    guard = files.Guard(code, source, store)
-    return guard.claim(table, files.CASES), guard.claim(bag, files.BAG)
+    results, path = rehearse(folder, load_controller(controller))
+    crashes = sum(each.result == "crash" for each in results.values())
+    if json:
+        say_json({"runs": len(results), "crashes": crashes, "output": path and str(path)})
+        return
+    made = f"Made {counted(len(results), 'run')}, of which {crashes:,} crashed, and wrote {path}."
+    say(made if path else f"{folder} has no run left to make.")
+    say_next((f"closecall scenarios … --outside {folder}", "the study's own command, once more"))
 
 
-def _write(
-    answer: dict[str, Any],
-    cases: "Sequence[Case]",
-    kind: str,
-    title: str,
-    store: Path | None,
-    table: files.Output | None,
-    bag: files.Output | None,
-) -> list[list[str]]:
-    """Add the cases to the answer, write what was asked for, and return rows that say so."""
-    from closecall.store import Store
-    from closecall.store.studies import save_study
+def _outside_name(controller: str, default: str) -> str:
+    """It must not pass for the built-in controller of that name."""
+    return "outside" if controller == default else f"{controller} (outside)"
 
-    rows = []
-    answer["cases"] = [case.facts for case in cases]
-    if store:
-        with Store(store, write=True) as opened:
-            save_study(opened, kind, title, answer | {"cases": [case.sketch() for case in cases]})
-        rows.append(["Kept", f"in {store}. Next: closecall report {store}"])
-    if (table or bag) and not cases:
-        complain("No run had the event, so there is no case to write.", "warning")
-    if table and cases:
-        with table.text() as file:
-            writer = csv.DictWriter(file, list(cases[0].facts))
-            writer.writeheader()
-            writer.writerows(answer["cases"])
-        rows.append(["Wrote", f"{len(cases)} cases to {table.path}"])
-    if bag and cases:
-        from closecall.simulate import write_bag
-        from closecall.simulate.cases import scenes_of
 
-        with bag.draft() as draft:
-            write_bag(draft, scenes_of(cases))
-        rows.append(["Wrote", f"{len(cases)} cases to the bag {bag.path}"])
-    return rows
+def _add_outside(answer: dict[str, Any], facts: dict[str, Any] | None) -> None:
+    answer["warnings"] += facts.pop("warnings") if facts else []
+    answer["outside"] = facts
+
+
+def _say_json(answer: dict[str, Any]) -> None:
+    from closecall.report.scenario_words import warnings
+
+    say_json(answer)
+    for warning in warnings(answer):
+        complain(warning, "warning")
+
+
+def _say_answer(headline: str, answer: dict[str, Any]) -> None:
+    from closecall.report import scenario_words as words
+
+    say("\n".join([headline, *words.sequels(answer)]))
+    say_warnings(words.warnings(answer))
+    say()
+
+
+def _exit_unless_shown(answer: dict[str, Any]) -> None:
+    if answer["claim"] and not answer["claim"]["shown"]:
+        raise typer.Exit(options.NOT_SHOWN)

@@ -1,6 +1,7 @@
 """Paths as ASAM OpenSCENARIO XML 1.1."""
 
 import cmath
+import functools
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import datetime, timezone
 from typing import Any, NamedTuple
@@ -135,6 +136,12 @@ def road_along(poses: Sequence[Sequence[float]], ahead: float = 500.0) -> Iterat
 
 def render(template: str, description: str, **values: Any) -> Iterator[str]:
     """Fill in one of those in ``assets``."""
+    made = datetime.now(timezone.utc).strftime("%Y-%m-%dT%H:%M:%SZ")
+    return _templates().get_template(template).generate(values, description=description, made=made)
+
+
+@functools.cache
+def _templates() -> jinja2.Environment:
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("closecall.export", "assets"),
         autoescape=True,
@@ -143,9 +150,9 @@ def render(template: str, description: str, **values: Any) -> Iterator[str]:
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    environment.filters["text"] = _text
-    made = datetime.now(timezone.utc).strftime("%Y-%m-%dT%H:%M:%SZ")
-    return environment.get_template(template).generate(values, description=description, made=made)
+    # An expression cannot hold a power of ten.
+    environment.filters |= {"text": _text, "plain": lambda value: f"{value:.6f}"}
+    return environment
 
 
 def _text(value: object) -> str:

@@ -6,7 +6,7 @@ import numpy as np
 
 from closecall.answers.records import Part
 from closecall.report.drawing import BLACK, BLUE, GREY, VERMILION, Figure, axis, values
-from closecall.scenarios.risk.estimate import sigma_risk
+from closecall.scenarios.risk.claims import data_power, sigma_risk
 
 DRAWN = 3
 
@@ -23,13 +23,13 @@ def gather(studies: dict[str, list[Part]]) -> dict[str, Any]:
 
 
 def _shrinking(answer: Part) -> list[Figure]:
-    """Each uncertainty against more hours and more runs, by the square-root law."""
+    """Each uncertainty against more hours and more runs."""
     rate, chance = answer["exposure_per_hour"], answer["crash_probability"]
     now = np.array([answer[f"sigma_{name}"] for name in ("exposure", "data", "simulation")])
     more, figures = np.geomspace(1, 100, 30), []
     lines = {"exposure": (chance, GREY), "data": (rate, BLUE), "simulation": (rate, VERMILION)}
     for name, title, shrinks in (
-        ("hours", "hours of driving", [1, 1, 0]),
+        ("hours", "hours of driving", [1, 2 * data_power(answer), 0]),
         ("runs", "weighted runs", [0, 0, 1]),
     ):
         y = axis("sigma of the risk per hour", True)

@@ -1,14 +1,16 @@
 """Single runs to look at, and the harm of a crash."""
 
+import math
 from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import special
 
-from closecall.scenarios.simulator import Outcome
+from closecall.scenarios.simulator import Outcome, Rules, Start
 from closecall.scene import Floats
 
 CASES = 10
+SETUP = "gap", "ego_speed", "lead_speed", "speed_drop", "braking_time", "min_time", "max_time"
 
 
 class Case(NamedTuple):
@@ -19,6 +21,9 @@ class Case(NamedTuple):
     places: Floats
     """Of the lead, the ego and any trailing vehicle, by step."""
     speeds: Floats
+    """An outside simulator leaves these three empty."""
+    setup: dict[str, float] | None = None
+    """Its row of ``setups``, if a few numbers tell all that the lead does."""
 
     def sketch(self) -> dict[str, Any]:
         """Its facts and enough of its course for a picture, as JSON."""
@@ -33,17 +38,44 @@ class Case(NamedTuple):
         return self.facts | {"course": {k: v[steps].round(3).tolist() for k, v in course.items()}}
 
 
-def cases_of(outcome: Outcome, dt: float, facts: dict[str, Floats]) -> list[Case]:
-    """Split a traced batch into its runs."""
-    trace, found = outcome.trace, []
-    assert trace
+def setups(start: Start, rules: Rules) -> dict[str, Floats]:
+    """What any simulator needs to know of each run, as the columns of a table."""
+    least, most = (
+        round(min(steps, rules.steps) * rules.dt, 9) for steps in (rules.min_steps, rules.steps)
+    )
+    values = start.gap, start.speed, start.lead_speed, start.drop, start.duration, least, most
+    return dict(zip(SETUP, np.broadcast_arrays(*values), strict=True))
+
+
+def cases_of(
+    outcome: Outcome, dt: float, facts: dict[str, Floats], setup: dict[str, Floats] | None = None
+) -> list[Case]:
+    """Split a batch into its runs."""
+    found = []
     for run, steps in enumerate(outcome.steps.tolist()):
         own = {name: float(values[run]) for name, values in facts.items()}
-        own |= {"event_time": steps * dt, "impact_speed": float(outcome.impact[run])}
-        place, speed, lead_place, lead_speed = (each[: steps + 1, run] for each in trace)
-        places, speeds = np.array([lead_place, place]), np.array([lead_speed, speed])
-        found.append(Case(own, np.arange(steps + 1) * dt, places, speeds))
+        time = steps * dt if outcome.trace else math.nan
+        own |= {"event_time": time, "impact_speed": float(outcome.impact[run])}
+        course = np.zeros((4, 0))
+        if outcome.trace:
+            course = np.array([each[: steps + 1, run] for each in outcome.trace])
+        numbers = {name: float(values[run]) for name, values in setup.items()} if setup else None
+        found.append(
+            Case(
+                own,
+                np.arange(course.shape[1], dtype=np.float64) * dt,
+                course[[2, 0]],
+                course[[3, 1]],
+                numbers,
+            )
+        )
     return found
+
+
+def untraced(impact: Floats) -> Outcome:
+    """Events of which only the speed of impact is known."""
+    none, never = np.full(len(impact), math.nan), np.zeros(len(impact), np.int64)
+    return Outcome(never == 0, impact, none, never, none, never, never, none, None)
 
 
 def injury_probability(delta_kmh: Floats) -> Floats:

@@ -12,6 +12,7 @@ from closecall.support.jit import kernel
 
 GRAVITY = 9.81
 NO_TTC = 1000.0  # s
+_BATCH = 10_000
 _CLOSING = 0.1  # m/s; a gap that shrinks more slowly has settled
 
 # Rows of the state. Those before ``_PLACE`` are what a controller sees.
@@ -78,6 +79,10 @@ class Start:
     speeds: Floats | None = None
     """The lead's speed at each step, for each run."""
 
+    def part(self, runs: slice) -> "Start":
+        """Some of the runs."""
+        return Start(**{k: v[..., runs] if np.ndim(v) else v for k, v in vars(self).items()})
+
 
 class Trace(NamedTuple):
     """By step and run. After its end, a run's values stay."""
@@ -102,6 +107,23 @@ class Outcome(NamedTuple):
     steps: Ints
     distance: Floats
     trace: Trace | None
+
+
+Simulator = Callable[[Start, Rules, Floats], Outcome]
+"""This one with a controller, or one outside. It is also told each run's log weight."""
+
+
+def inside(controller: Controller) -> Simulator:
+    """Simulate here, in batches that fit the processor's cache."""
+
+    def run(start: Start, rules: Rules, log_weights: Floats) -> Outcome:
+        parts = [
+            simulate(start.part(slice(first, first + _BATCH)), controller, rules)[:-1]
+            for first in range(0, len(start.gap), _BATCH)
+        ]
+        return Outcome._make([*map(np.concatenate, zip(*parts, strict=True)), None])
+
+    return run
 
 
 def simulate(start: Start, controller: Controller, rules: Rules, trace: bool = False) -> Outcome:

@@ -33,6 +33,10 @@ COMPARISON = Kind("a comparison", rb"(?s)\s*<!doctype html>.*<title>closecall co
 JUNIT = Kind("a JUnit file", rb'<\?xml [^>]*>\s*<testsuites name="closecall"')
 SCENARIO = Kind("a scenario", rb'<\?xml [^>]*>\s*<OpenSCENARIO>\s*<FileHeader author="closecall"')
 ROAD = Kind("a road", rb'<\?xml [^>]*>\s*<OpenDRIVE>\s*<header vendor="closecall"')
+SCENARIOS = Kind("a folder of scenarios", None)
+STUDY = Kind("a study's file", rb'\{\s*"closecall_study"')
+BATCH = Kind("a batch of cases", rb"case,weight,gap,")
+OUTCOMES = Kind("a table of outcomes", rb"case,result,impact_speed,")
 BAG = Kind("a bag", None)
 STORE = Kind("a store", rb"SQLite format 3")
 """It is added to by ``store.Store``, in transactions, and never replaced."""

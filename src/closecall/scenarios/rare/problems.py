@@ -8,7 +8,15 @@ from scipy import special
 
 from closecall.scenarios.rare.drivers import STEP, CutIns, LinearLead
 from closecall.scenarios.rare.fit import MAX_RANGE, MIN_RANGE, SPEEDS
-from closecall.scenarios.simulator import GRAVITY, Controller, Outcome, Rules, Start, simulate
+from closecall.scenarios.simulator import (
+    GRAVITY,
+    Controller,
+    Outcome,
+    Rules,
+    Simulator,
+    Start,
+    simulate,
+)
 from closecall.scenarios.vehicles import HEADWAY
 from closecall.scene import Floats
 from closecall.support.jit import kernel
@@ -83,6 +91,8 @@ class CutIn:
     model: CutIns
     controller: Controller
     floor: float
+    outside: Simulator | None = None
+    """It takes the place of the controller."""
     size = 3
     dt = FINE_STEP
 
@@ -108,11 +118,16 @@ class CutIn:
         speed = np.minimum(lead + gap * urgent * self.ttc_mean(lead), np.maximum(lead, SPEEDS[1]))
         return {"gap": gap, "lead_speed": lead, "ego_speed": speed}
 
-    def run(self, inputs: Floats, trace: bool = False) -> Outcome:
-        """Simulate a run for each column."""
+    def start(self, inputs: Floats) -> tuple[Start, Rules]:
+        """How each run begins and ends."""
         gap, lead, speed = self.facts(inputs).values()
         rules = Rules(FINE_STEP, round(CUT_IN_TIME / FINE_STEP), floor=self.floor)
-        return simulate(Start(gap, speed, lead, speed), self.controller, rules, trace)
+        return Start(gap, speed, lead, speed), rules
+
+    def run(self, inputs: Floats, trace: bool = False) -> Outcome:
+        """Simulate a run for each column."""
+        start, rules = self.start(inputs)
+        return simulate(start, self.controller, rules, trace)
 
 
 Problem = Following | CutIn

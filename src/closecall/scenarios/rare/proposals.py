@@ -6,7 +6,8 @@ from typing import Protocol
 import numpy as np
 from scipy import special
 
-from closecall.scenarios.rare.problems import CutIn
+from closecall.scenarios.rare.problems import CutIn, Problem
+from closecall.scenarios.simulator import Outcome
 from closecall.scene import Floats, Ints
 
 
@@ -18,6 +19,17 @@ class Proposal(Protocol):
 
     def log_weight(self, inputs: Floats, steps: Ints) -> Floats:
         """The natural density over this one, for runs that ended after these steps."""
+
+
+def try_out(
+    problem: Problem, proposal: Proposal, count: int, random: np.random.Generator
+) -> tuple[Floats, Outcome]:
+    """Draw inputs, and have them run here or outside."""
+    inputs = proposal.draw(count, random)
+    if isinstance(problem, CutIn) and problem.outside:
+        weights = proposal.log_weight(inputs, np.zeros(count, np.int64))
+        return inputs, problem.outside(*problem.start(inputs), weights)
+    return inputs, problem.run(inputs)
 
 
 @dataclass(frozen=True)
@@ -93,18 +105,18 @@ class Tilted:
             random.exponential(1, (2, count)),
         )
         excess = near * special.exprel((shape + self.range) * near)
-        tails = _hazard(excess, shape), urgent * self._stretch(inputs)
+        tails = hazard(excess, shape), urgent * self._stretch(inputs)
         inputs[1:] = -special.ndtri_exp(-np.array(tails))
         return inputs
 
     def log_weight(self, inputs: Floats, steps: Ints) -> Floats:
         shape, stretch = self.problem.model.range_shape, self._stretch(inputs)
         near, urgent = -special.log_ndtr(-inputs[1:])
-        tilted = _hazard(near * special.exprel(shape * near), shape + self.range)
+        tilted = hazard(near * special.exprel(shape * near), shape + self.range)
         of_range = (1 + shape + self.range) * tilted - (1 + shape) * near
         return np.asarray(of_range + np.log(stretch) - urgent * (1 - 1 / stretch))
 
 
-def _hazard(excess: Floats, shape: float) -> Floats:
+def hazard(excess: Floats, shape: float) -> Floats:
     """Minus the logarithm of a unit Pareto's survival."""
     return np.log1p(shape * excess) / shape if shape else excess

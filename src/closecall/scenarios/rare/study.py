@@ -9,14 +9,17 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from closecall.scenarios.cases import CASES, Case, cases_of, injury_probability
+from closecall.scenarios.cases import CASES, Case, cases_of, injury_probability, setups, untraced
 from closecall.scenarios.controllers import load_controller, name_of
+from closecall.scenarios.humans import HUMANS
 from closecall.scenarios.rare.drivers import Drivers
 from closecall.scenarios.rare.estimator import CONFIDENCE, Estimator
 from closecall.scenarios.rare.problems import CONFLICT_GAP, CutIn, Following, Problem
-from closecall.scenarios.rare.proposals import Natural, Proposal, Tilted
+from closecall.scenarios.rare.proposals import Natural, Proposal, Tilted, try_out
+from closecall.scenarios.rare.sensitivity import Sensitivity
 from closecall.scenarios.rare.three_cars import PRUNED, ThreeCars
 from closecall.scenarios.rare.tuning import cross_entropy, mean_shift
+from closecall.scenarios.simulator import Simulator
 from closecall.scenarios.vehicles import DESIGNS, Pid
 from closecall.scene import Floats
 from closecall.support.errors import InputError
@@ -28,6 +31,9 @@ METHODS = {
 }
 EVENTS = ("crash", "conflict", "injury")
 STEPS, TILT = 119, (0.8, 0.3)
+_HUMAN_RUNS = 30_000
+_VARIED = 4
+"""A changed driver model gets this many times the runs that the answer took."""
 _TRACED = 2000  # runs of three cars at a time
 _RANKED = 10_000
 """The least runs of a ranked design, as front crashes are few, and the most of natural ones."""
@@ -48,6 +54,10 @@ class Request:
     seed: int = 0
     tilt: tuple[float, float] | None = None
     prune: float | None = None
+    confidence: float = CONFIDENCE
+    vary: float = 0.0
+    """The share by which the other driver's model is also tried lower and higher."""
+    humans: bool = False
 
     @property
     def floor(self) -> float:
@@ -82,19 +92,30 @@ def _completed(request: Request) -> Request:
         raise InputError(
             f"--half-width cannot be {request.half_width:g}. Give a share such as 0.2."
         )
+    if not 0 <= request.vary <= 0.5:
+        raise InputError(f"--vary cannot be {request.vary:g}. Give a share from 0 to 0.5.")
     steps = None if scenario == "cut-in" else request.steps or STEPS
     return replace(request, method=method, controller=controller, steps=steps)
 
 
-def accelerate(request: Request, drivers: Drivers) -> tuple[dict[str, Any], list[Case]]:
-    """Return what ``closecall scenarios accelerate --json`` prints, and the likeliest events."""
+def accelerate(
+    request: Request, drivers: Drivers, outside: Simulator | None = None
+) -> tuple[dict[str, Any], list[Case]]:
+    """Return what ``closecall scenarios accelerate --json`` prints, and the likeliest events.
+
+    With a simulator ``outside``, the request's controller is only a name.
+    """
+    if outside and request.scenario != "cut-in":
+        raise InputError("--outside applies to the cut-in, and to `scenarios risk`. Drop it.")
     request = _completed(request)
     answer: dict[str, Any] = vars(request) | {"controller": name_of(request.controller)}
     answer["biased"] = request.method == "pruning"
-    result, cases = (_three_cars if request.scenario == "three-car" else _weighted)(
-        request, drivers
-    )
-    answer |= result
+    if request.scenario == "three-car":
+        result, cases = _three_cars(request, drivers)
+    else:
+        result, cases = _weighted(request, drivers, outside)
+    answer |= {"sensitivity": None} | result
+    answer["humans"] = [_human(request, drivers, name) for name in HUMANS if request.humans]
     # A run holds its event once at most, so this is low where events are common.
     km = math.nan if answer["biased"] else answer["km_per_run"]
     answer["per_million_km"] = {
@@ -103,48 +124,72 @@ def accelerate(request: Request, drivers: Drivers) -> tuple[dict[str, Any], list
     }
     answer["upper_bound"] = math.nan
     if request.method == "crude" and not answer["converged"]:
-        events, level = answer["events"], (1 + CONFIDENCE) / 2
+        events, level = answer["events"], (1 + request.confidence) / 2
         rest = answer["runs"] - events
         answer["upper_bound"] = float(special.betaincinv(events + 1, rest, level)) if rest else 1.0
     return answer, cases
 
 
-def _weighted(request: Request, drivers: Drivers) -> tuple[dict[str, Any], list[Case]]:
-    random, problem = np.random.default_rng(request.seed), _problem(request, drivers)
+def _human(request: Request, drivers: Drivers, name: str) -> dict[str, Any]:
+    """The same study of a reference driver, always in closecall's simulator."""
+    request = replace(request, controller=name, linear=False, tilt=None, vary=0.0)
+    request = replace(request, max_runs=min(request.max_runs, _HUMAN_RUNS))
+    if request.scenario == "three-car":
+        found = _design(
+            replace(request, max_runs=min(request.max_runs, _RANKED)), _cars(request, drivers)
+        )[0]
+    else:
+        found = _weighted(replace(request, method="cross-entropy"), drivers)[0]
+    keys = "converged", "probability", "lower", "upper", "runs", "events", "front", "rear"
+    return {"controller": name} | {key: found[key] for key in keys if key in found}
+
+
+def _weighted(
+    request: Request, drivers: Drivers, outside: Simulator | None = None
+) -> tuple[dict[str, Any], list[Case]]:
+    random, problem = np.random.default_rng(request.seed), _problem(request, drivers, outside)
     proposal, tuning = _proposal(request, problem, random)
-    estimator, best, scores = Estimator(), np.zeros((problem.size, 0)), np.zeros(0)
+    estimator, best = Estimator(request.confidence), np.zeros((problem.size + 2, 0))
+    sensitivity = Sensitivity(problem, request.vary, request.confidence)
 
     def batch(count: int) -> tuple[Floats, Floats]:
-        nonlocal best, scores
+        nonlocal best
         assert proposal
-        inputs = proposal.draw(count, random)
-        outcome = problem.run(inputs)
-        inputs, steps = inputs[:, outcome.hit], outcome.steps[outcome.hit]
+        inputs, outcome = try_out(problem, proposal, count, random)
+        hit = outcome.hit
+        inputs, steps, impact = inputs[:, hit], outcome.steps[hit], outcome.impact[hit]
         used = inputs
         if isinstance(problem, Following):
             used = inputs * (np.arange(problem.size)[:, None] < steps)
         # Against an ordinary run of the same length, so that short runs are not favoured.
-        ordinary = (used != 0).sum(axis=0)
-        scores = np.append(scores, (ordinary - (used**2).sum(axis=0)) / 2)
-        order = np.argsort(-scores, kind="stable")[:CASES]
-        best, scores = np.append(best, inputs, axis=1)[:, order], scores[order]
-        return proposal.log_weight(inputs, steps), request.outcomes(outcome.impact[outcome.hit])
+        scores = ((used != 0).sum(axis=0) - (used**2).sum(axis=0)) / 2
+        best = np.append(best, np.vstack([inputs, impact, scores]), axis=1)
+        best = best[:, np.argsort(-best[-1], kind="stable")[:CASES]]
+        terms = proposal.log_weight(inputs, steps), request.outcomes(impact)
+        sensitivity.reweigh(count, inputs, *terms)
+        return terms
 
     if proposal:
-        estimator.run(batch, request.half_width, request.max_runs - tuning)
-    facts = problem.facts(best) | {"log_likelihood": scores}
+        estimator.run(batch, request.half_width, request.max_runs - tuning, whole=bool(outside))
     model = drivers.cut_in if isinstance(problem, CutIn) else drivers.linear_lead
-    return estimator.describe(request.half_width, tuning) | {
-        "found_proposal": proposal is not None,
-        "km_per_run": problem.km,
-        "drivers": model.source,
-    }, cases_of(problem.run(best, trace=True), problem.dt, facts)
+    answer = estimator.describe(request.half_width, tuning)
+    answer |= {"found_proposal": bool(proposal), "km_per_run": problem.km, "drivers": model.source}
+    if proposal and request.vary and answer["converged"]:
+        budget = min(_VARIED * estimator.runs, request.max_runs)
+        sensitivity.rerun(proposal, request.outcomes, request.half_width, budget, random)
+        answer["sensitivity"] = sensitivity.describe()
+    inputs, (impact, scores) = best[:-2], best[-2:]
+    traced = untraced(impact) if outside else problem.run(inputs, trace=True)
+    setup = setups(*problem.start(inputs)) if isinstance(problem, CutIn) else None
+    facts = problem.facts(inputs) | {"log_likelihood": scores}
+    return answer, cases_of(traced, problem.dt, facts, setup)
 
 
-def _problem(request: Request, drivers: Drivers) -> Problem:
-    controller = partial(Pid, False) if request.linear else load_controller(request.controller)
+def _problem(request: Request, drivers: Drivers, outside: Simulator | None) -> Problem:
+    unsaturated = request.linear or outside  # an outside simulator needs none at all
+    controller = partial(Pid, False) if unsaturated else load_controller(request.controller)
     if request.steps is None:
-        return CutIn(drivers.cut_in, controller, request.floor)
+        return CutIn(drivers.cut_in, controller, request.floor, outside)
     return Following(drivers.linear_lead, controller, request.floor, request.steps, request.linear)
 
 
@@ -160,12 +205,16 @@ def _proposal(
     return mean_shift(problem)
 
 
+def _cars(request: Request, drivers: Drivers) -> ThreeCars:
+    pruned = (request.prune or PRUNED) * (request.method == "pruning")
+    return ThreeCars(drivers, request.floor, request.steps or STEPS, pruned)
+
+
 def _three_cars(request: Request, drivers: Drivers) -> tuple[dict[str, Any], list[Case]]:
-    pruning, steps = request.method == "pruning", request.steps or STEPS
-    cars = ThreeCars(drivers, request.floor, steps, (request.prune or PRUNED) * pruning)
+    cars = _cars(request, drivers)
     result, cases = _design(request, cars)
     result |= {"found_proposal": True, "drivers": drivers.markov_lead.source}
-    if not pruning:
+    if not cars.pruned:
         return result, cases
     others = (replace(request, controller=name) for name in DESIGNS if name != request.controller)
     designs = [result, *(_design(other, cars)[0] for other in others)]
@@ -174,7 +223,9 @@ def _three_cars(request: Request, drivers: Drivers) -> tuple[dict[str, Any], lis
     # How much more often the event comes than behind a natural lead, at the least.
     yardstick = replace(request, max_runs=min(_RANKED, request.max_runs))
     natural = _design(yardstick, replace(cars, pruned=0.0))[0]
-    most = special.gammaincinv(natural["events"] + 1, (1 + CONFIDENCE) / 2) / natural["runs"]
+    most = (
+        special.gammaincinv(natural["events"] + 1, (1 + request.confidence) / 2) / natural["runs"]
+    )
     speedup = result["events"] / result["runs"] / float(most) if result["converged"] else math.nan
     extra = {"speedup": speedup, "crude_runs": math.nan}
     return result | extra | {
@@ -183,7 +234,7 @@ def _three_cars(request: Request, drivers: Drivers) -> tuple[dict[str, Any], lis
 
 
 def _design(request: Request, cars: ThreeCars) -> tuple[dict[str, Any], list[Case]]:
-    controller, estimator = load_controller(request.controller), Estimator()
+    controller, estimator = load_controller(request.controller), Estimator(request.confidence)
     impacts: dict[str, list[float]] = {"front": [], "rear": []}
     cases: list[Case] = []
     km = 0.0

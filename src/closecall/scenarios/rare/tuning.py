@@ -8,7 +8,7 @@ from scipy import fft, optimize, special
 
 from closecall.scenarios.rare.drivers import STEP
 from closecall.scenarios.rare.problems import MAX_SPEED, MIN_SPEED, CutIn, Following, Problem
-from closecall.scenarios.rare.proposals import Gaussian, Natural, Proposal, Shifts
+from closecall.scenarios.rare.proposals import Gaussian, Natural, Proposal, Shifts, try_out
 from closecall.scenarios.simulator import GRAVITY
 from closecall.scenarios.vehicles import Pid
 from closecall.scene import Floats, Ints
@@ -101,8 +101,7 @@ def _search(
     proposal: Proposal = Natural(problem.size)
     count, spent = ROUND_RUNS[type(problem)], 0
     for _ in range(min(ROUNDS, budget // count)):
-        inputs = proposal.draw(count, random)
-        outcome, spent = problem.run(inputs), spent + count
+        (inputs, outcome), spent = try_out(problem, proposal, count, random), spent + count
         margin, steps = outcome.least_gap - problem.floor, outcome.least_step
         if by_time:
             margin, steps = np.where(outcome.hit, 0, outcome.least_ttc), outcome.least_ttc_step

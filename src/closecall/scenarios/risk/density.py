@@ -6,18 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from closecall.scenarios.risk.sums import (
-    Singles,
-    best_bandwidth,
-    log_sums,
-    plain_sums,
-    scaled,
-    scales_of,
-)
-from closecall.scene import Bools, Floats, Ints
+from closecall.scenarios.risk.sums import best_bandwidth, log_sums, scaled
+from closecall.scene import Bools, Floats
 
 JUDGES = 2000
 """Of more rows, only this many are left out in turn. All of them make the density."""
+_DRAWS = 100_000
 
 
 @dataclass(frozen=True)
@@ -25,59 +19,57 @@ class Density:
     """Arrays of points have one row for each parameter."""
 
     data: Floats
-    counts: Floats
-    """How often each point occurs."""
     scales: Floats
     bandwidth: float
     limits: tuple[float, float]
     """Between which the bandwidth was sought."""
-    order: Ints
-    """Sorts each parameter of the points first given."""
 
     @classmethod
-    def fit(
-        cls, data: Floats, counts: Floats | None = None, like: "Density | None" = None
-    ) -> "Density":
-        """Fit the points, or a resample of them with ``counts``. ``like`` is a fit of the same."""
-        counts = np.ones(data.shape[1]) if counts is None else counts
-        order = like.order if like else np.argsort(data, axis=1)
-        scales = scales_of(data, order, counts)
-        if like:  # a resample of few rows may be constant
+    def fit(cls, data: Floats, like: "Density | None" = None) -> "Density":
+        """Fit the points. ``like`` is a fit of more of them."""
+        (size, count), spread = data.shape, data.std(axis=1) * (np.ptp(data, axis=1) > 0)
+        robust = np.diff(np.quantile(data, [0.25, 0.75], axis=1), axis=0)[0] / 1.349
+        scales = np.where(robust > 0, np.minimum(spread, robust), spread)
+        if like:  # a few rows may be constant
             scales = np.where(scales > 0, scales, like.scales)
-        data, counts = data.compress(counts > 0, axis=1), counts[counts > 0]
-        silverman = (4 / ((len(data) + 2) * counts.sum())) ** (1 / (len(data) + 4))
+        silverman = (4 / ((size + 2) * count)) ** (1 / (size + 4))
         limits = max(0.001, 0.2 * silverman), max(1.0, 5 * silverman)
-        single = scaled(data, data, scales), counts.astype(np.float32)
-        stride, guess = math.ceil(len(counts) / JUDGES), like.bandwidth if like else silverman
-        bandwidth = best_bandwidth(*single, len(data), stride, guess, *limits)
-        return cls(data, counts, scales, bandwidth, limits, order)
+        stride, data = math.ceil(count / JUDGES), np.ascontiguousarray(data)
+        bandwidth = best_bandwidth(scaled(data, data, scales), size, stride, silverman, *limits)
+        return cls(data, scales, bandwidth, limits)
+
+    @property
+    def count(self) -> int:
+        """Of the points."""
+        return int(self.data.shape[1])
 
     @property
     def widths(self) -> Floats:
         """The kernel's standard deviations, as a column."""
         return self.bandwidth * self.scales[:, None]
 
-    def _in_widths(self, points: Floats) -> tuple[tuple[Singles, Singles, Singles], float]:
-        """What the sums take, and what they are to be divided by."""
+    def _log_sums(self, centres: Floats, times: Floats, points: Floats) -> Floats:
         widths = self.widths.ravel()
-        volume = float(self.counts.sum() * math.prod(widths * math.sqrt(2 * math.pi)))
-        data, asked = (scaled(each, self.data, widths) for each in (self.data, points))
-        return (data, self.counts.astype(np.float32), asked), volume
+        own, asked = (scaled(np.ascontiguousarray(e), self.data, widths) for e in (centres, points))
+        volume = float(np.log(widths * math.sqrt(2 * math.pi)).sum())
+        return log_sums(own, times.astype(np.float32), asked) - volume
 
     def log_at(self, points: Floats) -> Floats:
         """The logarithm of the density, without the limits of validity."""
-        arguments, volume = self._in_widths(points)
-        return log_sums(*arguments) - math.log(volume)
+        return self._log_sums(self.data, np.ones(self.count), points) - math.log(self.count)
 
-    def at(self, points: Floats) -> Floats:
-        """The density itself, faster, but not in its far tails."""
-        arguments, volume = self._in_widths(points)
-        return plain_sums(*arguments) / volume
+    def kernel_sums(self, points: Floats, factors: Floats) -> Floats:
+        """For each kernel, the sum of its values at the points, each times its factor."""
+        most = factors.max()
+        return np.asarray(most * np.exp(self._log_sums(points, factors / most + 1e-30, self.data)))
 
-    def valid_share(self, valid: Callable[[Floats], Bools], noise: Floats) -> float:
-        """The mass that is valid, from standard normal ``noise`` by parameter, draw and point."""
-        points = self.data[:, None] + self.widths[:, None] * noise[:, :, : len(self.counts)]
-        return float((valid(points) @ self.counts).sum() / (noise.shape[1] * self.counts.sum()))
+    def valid_shares(self, valid: Callable[[Floats], Bools], random: np.random.Generator) -> Floats:
+        """For each kernel, the share that is valid."""
+        half = random.standard_normal(
+            (len(self.data), math.ceil(_DRAWS / self.count / 2), self.count)
+        )
+        points = self.data[:, None] + self.widths[:, None] * np.append(half, -half, axis=1)
+        return np.asarray(valid(points).mean(axis=0))
 
     def draw(
         self, count: int, valid: Callable[[Floats], Bools], random: np.random.Generator
@@ -85,7 +77,7 @@ class Density:
         """Draw valid points. Invalid ones are drawn again, never clipped."""
         found = np.zeros((len(self.data), 0))
         while found.shape[1] < count:
-            rows = random.choice(len(self.counts), count, p=self.counts / self.counts.sum())
+            rows = random.integers(self.count, size=count)
             points = self.data[:, rows] + self.widths * random.standard_normal((len(found), count))
             found = np.append(found, points[:, valid(points)], axis=1)
         return found[:, :count]

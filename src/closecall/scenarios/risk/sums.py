@@ -1,4 +1,4 @@
-"""The density's sums over all pairs of points, which a bootstrap repeats a thousand times.
+"""The density's sums over all pairs of points.
 
 They run in single precision with an exponential of their own, so that the compiler can use vector
 instructions. Each sum is taken relative to its nearest point, which keeps five digits.
@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from closecall.scene import Floats, Ints
+from closecall.scene import Floats
 from closecall.support.jit import kernel, loose_helper, loose_kernel
 
 Singles = NDArray[np.float32]
@@ -60,7 +60,7 @@ def scaled(points: Floats, data: Floats, units: Floats) -> Singles:
 
 @loose_kernel
 def log_sums(data: Singles, counts: Singles, points: Singles) -> Floats:
-    """For each point, the logarithm of the sum of unit kernels."""
+    """For each point, the logarithm of the sum of unit kernels, each so many times."""
     found, squared = np.empty(points.shape[1]), np.empty(len(counts), np.float32)
     bits, factor = squared.view(np.int32), _F(0.5 / math.log(2))
     for point in range(len(found)):
@@ -73,69 +73,30 @@ def log_sums(data: Singles, counts: Singles, points: Singles) -> Floats:
 
 
 @loose_kernel
-def plain_sums(data: Singles, counts: Singles, points: Singles) -> Floats:
-    """The same sums in one pass and not as logarithms, where those below 1e-30 do not matter."""
-    found, factor = np.zeros(points.shape[1], np.float32), _F(0.5 / math.log(2))
-    xs, ys, zs = points[0], points[1], points[2]
-    for row in range(len(counts)):
-        x, y, z, count = data[0, row], data[1, row], data[2, row], counts[row]
-        for i in range(len(found)):
-            dx, dy, dz = xs[i] - x, ys[i] - y, zs[i] - z
-            found[i] += count * _halvings((dx * dx + dy * dy + dz * dz) * factor)
-    return found.astype(np.float64)
-
-
-@kernel
-def scales_of(data: Floats, order: Ints, counts: Floats) -> Floats:
-    """The lesser of the standard deviation and the one that the quartiles suggest.
-
-    ``order`` sorts each parameter's values, and ``counts`` says how often each point occurs.
-    """
-    found, ordered = np.empty(len(data)), np.empty(int(counts.sum()))
-    for parameter in range(len(data)):
-        filled = 0
-        for point in order[parameter]:
-            for _ in range(int(counts[point])):
-                ordered[filled] = data[parameter, point]
-                filled += 1
-        robust = 0.0
-        for sign, at in ((-1, (filled - 1) * 0.25), (1, (filled - 1) * 0.75)):
-            below = ordered[int(at)]
-            robust += sign * (below + at % 1 * (ordered[int(at) + 1] - below)) / 1.349
-        found[parameter] = min(ordered.std(), robust) if robust > 0 else ordered.std()
-        if ordered[0] == ordered[-1]:
-            found[parameter] = 0.0
-    return found
-
-
-@loose_kernel
 def best_bandwidth(
-    data: Singles, counts: Singles, size: int, stride: int, guess: float, low: float, high: float
+    data: Singles, size: int, stride: int, guess: float, low: float, high: float
 ) -> float:
     """Maximise the leave-one-out likelihood, by Newton's method within a shrinking bracket."""
-    squared, others = np.empty(len(counts), np.float32), counts.copy()
+    squared = np.empty(data.shape[1], np.float32)
     bits, low, high = squared.view(np.int32), math.log(low), math.log(high)
     at = min(max(math.log(guess), low), high)
     for _ in range(60):
         precision, slope, bend = math.exp(-2 * at), 0.0, 0.0
         factor = _F(precision * 0.5 / math.log(2))
-        for row in range(0, len(counts), stride):
+        for row in range(0, len(squared), stride):
             _distances(data, data[0, row], data[1, row], data[2, row], squared)
-            others[row] -= 1
-            if others[row] == 0:
-                squared[row] = _FAR
+            squared[row] = _FAR
             least, total, first, second = _least(bits), _F(0), _F(0), _F(0)
             for i in range(len(squared)):
                 beyond = min((squared[i] - least) * factor, _F(100))
-                term = others[i] * _halvings(min(beyond, _F(60)))
+                term = _halvings(min(beyond, _F(60)))
                 total += term
                 first += term * beyond
                 second += term * beyond * beyond
-            others[row] += 1
             unit = 2 * math.log(2)
             mean = least * precision + unit * first / total
-            slope += counts[row] * (mean - size)
-            bend += counts[row] * (unit**2 * (second / total - (first / total) ** 2) - 2 * mean)
+            slope += mean - size
+            bend += unit**2 * (second / total - (first / total) ** 2) - 2 * mean
         low, high = (at, high) if slope > 0 else (low, at)
         after = at - slope / bend if bend < 0 else low - 1
         if low <= after <= high and abs(after - at) < 3e-3:  # the next step would be its square

@@ -1,0 +1,248 @@
+"""The folder of one study.
+
+A study is a function of its seed and its outcomes. So it keeps no state: each call runs it again
+from the start, and the folder answers from its files until it meets a batch that is not done.
+"""
+
+import copy
+import csv
+import hashlib
+import io
+import json
+import math
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from closecall.export import cases as scenarios
+from closecall.outside import outcomes
+from closecall.outside.outcomes import CRASH, FAILED, Result
+from closecall.scenarios.cases import SETUP, setups, untraced
+from closecall.scenarios.risk import Category, Observed
+from closecall.scenarios.simulator import NO_TTC, Outcome, Rules, Start
+from closecall.scene import Floats
+from closecall.settings import load_settings
+from closecall.support import files
+from closecall.support.errors import InputError
+from closecall.support.notes import counted
+
+STUDY, TODO, SEEN = "study.json", "todo.csv", "scenarios.csv"
+_JUDGED = "outcomes_of_recordings.csv"
+_COLUMNS = "weight", *SETUP
+Cases = dict[str, dict[str, float]]
+_COUNTS = {
+    "failed": "{} failed and count as crashes, so the estimate is too high rather than too low.",
+    "contradicted": "{} are both safe and a crash in the outcomes, and count as crashes.",
+    "no_impact_speed": "{} crashed with no impact_speed. Injuries take the ego's first speed.",
+    "broken_rows": "The rows of {} have too few or too many cells, and were skipped.",
+    "unknown": "The outcomes name {} that this study does not have. They were skipped.",
+}
+
+
+class Waiting(Exception):  # noqa: N818
+    """A batch has runs without an outcome."""
+
+    def __init__(self, facts: dict[str, Any]) -> None:
+        self.facts = facts
+
+
+def read_study(folder: Path) -> dict[str, Any]:
+    """What its first call asked for, and the rules of closecall's own simulator."""
+    try:
+        study = json.loads(files.read_text(folder / STUDY)[0])
+        return {"asked": dict(study["closecall_study"]), "rules": dict(study["rules"])}
+    except (InputError, ValueError, KeyError, TypeError):
+        raise InputError(
+            f"{folder}: holds no sound {STUDY}, so it is no study's folder. Give --outside a new"
+            " or an empty one, or put that file back."
+        ) from None
+
+
+def read_cases(path: Path) -> Cases:
+    """A batch, or what is left of it."""
+    rows = csv.DictReader(io.StringIO(files.read_text(path)[0], newline=""))
+    try:
+        return {row["case"]: {name: float(row[name]) for name in _COLUMNS} for row in rows}
+    except (KeyError, TypeError, ValueError, csv.Error):
+        raise InputError(
+            f"{path}: is no longer as closecall wrote it. Remove it, and continue the study."
+        ) from None
+
+
+class Folder:
+    """Stands in for a simulator. It raises ``Waiting`` where it has no answer yet."""
+
+    def __init__(
+        self,
+        path: Path,
+        asked: Mapping[str, Any],
+        guard: files.Guard,
+        failed_as_crashes: bool = False,
+        track: Callable[[Sequence[str]], Iterable[str]] = iter,
+    ) -> None:
+        """``asked`` holds the flags that decide which cases are drawn."""
+        self.path, self._asked, self._guard = path, json.loads(json.dumps(asked)), guard
+        self._failed_as_crashes, self._track = failed_as_crashes, track
+        self._counts, self._batches, self._known = Counter[str](), 0, set[str]()
+        self._seen: tuple[Category, Observed] | None = None
+        if path.exists() and not path.is_dir():
+            raise InputError(f"{path}: this is a file. Give --outside a folder.")
+        self._begun = path.exists() and any(not e.name.startswith(".") for e in path.iterdir())
+        earlier = read_study(path)["asked"] if self._begun else self._asked
+        for name, value in self._asked.items():
+            if earlier.get(name) != value:
+                raise InputError(
+                    f"{path}: its study began with {name} {earlier.get(name)}, and this asks for"
+                    f" {value}. Ask as before, or name a new folder."
+                )
+        paths = sorted(each for each in path.glob(outcomes.PATTERN) if each.name != _JUDGED)
+        self._results = outcomes.read_outcomes(paths, self._counts)
+        self._judged = outcomes.read_outcomes(path.glob(_JUDGED), Counter())
+
+    def starts_from(self, category: Category, observed: Observed) -> None:
+        """Have the scenarios kept, since a store may grow while the runs are made."""
+        self._seen = category, observed
+
+    def __call__(self, start: Start, rules: Rules, log_weights: Floats) -> Outcome:
+        """Answer for the next batch."""
+        self._batches += 1
+        if not self._begun:
+            self._begin(rules)
+        cases = self._batch(np.column_stack([np.exp(log_weights), *setups(start, rules).values()]))
+        self._known |= cases.keys()
+        problems = self._judge(cases)
+        failed = [c for c in cases if c in self._results and self._results[c].result == FAILED]
+        if todo := self._todo(cases):
+            self._write_todo(todo)
+            facts = {"batch": self._batches, "cases": len(cases), "todo": len(todo)}
+            about = {"failed": len(failed), "problems": problems}
+            raise Waiting({"waiting": True} | self._describe() | facts | about)
+        self._counts["failed"] += len(failed)
+        return self._outcome([self._results[case] for case in cases], start, rules)
+
+    def finish(self) -> dict[str, Any]:
+        """Leave nothing to do, and say what the files were like."""
+        if self._begun:
+            self._write_todo({})
+        return self._describe()
+
+    def _describe(self) -> dict[str, Any]:
+        self._counts["unknown"] = len(self._results.keys() - self._known)
+        counts = {name: self._counts[name] for name in _COUNTS}
+        warnings = [_COUNTS[name].format(counted(n, "run")) for name, n in counts.items() if n]
+        about = {"folder": str(self.path), "batches": self._batches, "runs": len(self._known)}
+        return about | counts | {"warnings": warnings}
+
+    def _todo(self, cases: Cases) -> Cases:
+        open_ = (None,) if self._failed_as_crashes else (None, FAILED)
+        words = {case: result.result for case, result in self._results.items()}
+        return {case: row for case, row in cases.items() if words.get(case) in open_}
+
+    def _output(self, name: str, kind: files.Kind) -> files.Output:
+        return copy.deepcopy(self._guard).claim(self.path / name, kind, probe=False)
+
+    def _begin(self, rules: Rules) -> None:
+        self.path.mkdir(exist_ok=True)
+        own = {"dt": rules.dt, "de_gelder": rules.de_gelder}
+        with self._output(STUDY, files.STUDY).text() as file:
+            json.dump({"closecall_study": self._asked, "rules": own}, file, indent=2)
+        if self._seen:
+            category, seen = self._seen
+            columns = dict(zip(category.columns, seen.data, strict=True))
+            columns |= {} if seen.starts is None else {"time": seen.starts}
+            with self._output(SEEN, files.BATCH).text() as file:
+                rows = zip(*(each.tolist() for each in columns.values()), strict=True)
+                csv.writer(file, lineterminator="\n").writerows([columns, *rows])
+        self._begun = True
+
+    def _batch(self, drawn: Floats) -> Cases:
+        """Write it, or check that the file from an earlier call holds it."""
+        name = f"batch_{self._batches}.csv"
+        if not (self.path / name).exists():
+            # The stamp keeps the outcomes of any other batch from being taken for this one's.
+            stamp = hashlib.sha256(drawn.astype(np.float32).tobytes()).hexdigest()[:6]
+            cases = {
+                f"b{self._batches}_{number:05d}_{stamp}": dict(zip(_COLUMNS, row, strict=True))
+                for number, row in enumerate(drawn.tolist(), 1)
+            }
+            self._write(name, cases)
+            return cases
+        cases = read_cases(self.path / name)
+        held = np.array([list(row.values()) for row in cases.values()])
+        # Another processor rounds the density's sums differently.
+        if held.shape == drawn.shape and np.allclose(held[:, 1:], drawn[:, 1:], 1e-3, 1e-3):
+            return cases
+        cause = (
+            "Outcomes of an earlier batch have changed since it was drawn. Put them back, or remove"
+            " this batch's file and the later ones to have them drawn anew"
+        )
+        if self._batches == 1:
+            kept = f"; {self.path / SEEN} holds those, and needs --hours" * bool(self._seen)
+            cause = f"Give the scenarios and the release that it began with{kept}"
+        raise InputError(
+            f"{self.path / name}: holds other cases than the study draws now. {cause}."
+        )
+
+    def _write(self, name: str, cases: Cases) -> None:
+        with self._output(name, files.BATCH).text() as file:
+            rows = ([case, *row.values()] for case, row in cases.items())
+            csv.writer(file, lineterminator="\n").writerows([["case", *_COLUMNS], *rows])
+
+    def _write_todo(self, todo: Cases) -> None:
+        self._write(TODO, todo)
+        for name, lines in scenarios.parameterised(todo, "todo.xosc").items() if todo else ():
+            kind = files.ROAD if name.endswith(".xodr") else files.SCENARIO
+            # A user may have fitted the scenario and the road to a simulator.
+            if name == "todo.xosc" or not (self.path / name).exists():
+                with self._output(name, kind).text() as file:
+                    file.writelines(lines)
+        if not todo:
+            self._output("todo.xosc", files.SCENARIO).path.unlink(missing_ok=True)
+
+    def _judge(self, cases: Cases) -> list[str]:
+        """Add the outcomes of this batch's recordings, and return why some show none."""
+        paths = {each.name.partition(".")[0]: each for each in self.path.glob("recordings/*")}
+        kept, problems = self.path / _JUDGED, []
+        since = kept.stat().st_mtime_ns if kept.exists() else 0
+        named = [case for case in cases if case in paths]
+        # Those of other batches are dropped too, as the file's time is about to change.
+        for case in [c for c in self._judged if c in paths and _changed(paths[c]) > since]:
+            del self._judged[case]
+        if new := [case for case in named if case not in self._judged]:
+            from closecall.outside.recordings import outcome_of
+            from closecall.threat import load_behaviour
+
+            config = next(self.path.glob("settings.yaml"), None)
+            settings, behaviour = load_settings(config, ["risk.enabled=false"]), load_behaviour()
+            try:
+                for case in self._track(new):
+                    try:
+                        self._judged[case] = outcome_of(
+                            paths[case], cases[case], settings, behaviour
+                        )
+                    except InputError as error:
+                        problems.append(str(error))
+                        self._results.setdefault(case, Result(FAILED))
+            finally:
+                outcomes.write_outcomes(self._output(_JUDGED, files.OUTCOMES), self._judged)
+        for case in cases.keys() & self._judged.keys():
+            outcomes.enter(self._results, case, self._judged[case], self._counts)
+        return problems
+
+    def _outcome(self, results: Sequence[Result], start: Start, rules: Rules) -> Outcome:
+        words = np.array([each.result for each in results])
+        impact, gap, ttc = np.array([each[1:] for each in results]).T
+        crashed = (words == CRASH) | (words == FAILED)
+        self._counts["no_impact_speed"] += int((np.isnan(impact) & (words == CRASH)).sum())
+        gap = np.where(crashed, -math.ulp(1.0), gap)
+        return untraced(np.where(np.isnan(impact), start.speed, impact))._replace(
+            hit=gap < rules.floor, least_gap=gap, least_ttc=np.fmin(ttc, NO_TTC)
+        )
+
+
+def _changed(path: Path) -> int:
+    """When a recording was last written or moved here."""
+    return max(e.stat().st_ctime_ns for e in (path, *(path.iterdir() if path.is_dir() else ())))

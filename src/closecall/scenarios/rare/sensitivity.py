@@ -1,0 +1,90 @@
+"""Section 5.4.3: how far the answer moves if the other driver's model is a little off."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+from closecall.scenarios.rare.estimator import Estimator
+from closecall.scenarios.rare.problems import CutIn, Following, Problem
+from closecall.scenarios.rare.proposals import Proposal, Shifts, hazard, try_out
+from closecall.scene import Floats
+
+_ROUGH = 10
+"""The effective sample size from which an order of magnitude is worth giving."""
+
+
+class Sensitivity:
+    """Holds an estimate for each value of the drivers' file that is scaled, either way."""
+
+    def __init__(self, problem: Problem, share: float, confidence: float) -> None:
+        names = ("ttc_means", "range_scale") if isinstance(problem, CutIn) else ("sigma",)
+        self._problem, self._share, self._runs = problem, share, 0
+        self._estimates = {
+            (name, factor): Estimator(confidence)
+            for name in names
+            for factor in (1 - share, 1 + share)
+            if share
+        }
+
+    def reweigh(self, runs: int, inputs: Floats, log_weights: Floats, outcomes: Floats) -> None:
+        """A cut-in has so few inputs that its own runs serve, wherever they were made."""
+        if not isinstance(self._problem, CutIn):
+            return
+        shape, (near, urgent) = self._problem.model.range_shape, -special.log_ndtr(-inputs[1:])
+        for (name, factor), estimator in self._estimates.items():
+            change = urgent * (1 - 1 / factor)
+            if name == "range_scale":
+                excess = near * special.exprel(shape * near)
+                change = (1 + shape) * (near - hazard(excess / factor, shape))
+            estimator.add(runs, log_weights + change - math.log(factor), outcomes)
+
+    def rerun(
+        self,
+        proposal: Proposal,
+        count_for: Callable[[Floats], Floats],
+        half_width: float,
+        budget: int,
+        random: np.random.Generator,
+    ) -> None:
+        """Car following needs new runs, but no new tuning: the same manoeuvres lead to a crash."""
+        if not isinstance(self._problem, Following):
+            return
+        lead = self._problem.lead
+        for (_, factor), estimator in self._estimates.items():
+            changed = lead.model_copy(update={"sigma": factor * lead.sigma})
+            problem, own = replace(self._problem, lead=changed), proposal
+            if isinstance(proposal, Shifts):
+                own = replace(proposal, means=proposal.means / factor)
+
+            def batch(
+                count: int, problem: Problem = problem, own: Proposal = own
+            ) -> tuple[Floats, Floats]:
+                inputs, outcome = try_out(problem, own, count, random)
+                hit = outcome.hit
+                return own.log_weight(inputs[:, hit], outcome.steps[hit]), count_for(
+                    outcome.impact[hit]
+                )
+
+            estimator.run(batch, half_width, budget)
+            self._runs += estimator.runs
+
+    def describe(self) -> dict[str, Any]:
+        """As JSON. An estimate that its runs do not support is NaN, and so is that end."""
+        changes: list[dict[str, Any]] = [
+            {"parameter": name, "factor": factor} | each.interval(each.effective >= _ROUGH)
+            for (name, factor), each in self._estimates.items()
+        ]
+        chances = np.array([each["probability"] for each in changes])
+        # More noise need not be worse, so one that is missing is placed by its factor alone.
+        missing = {each["factor"] > 1 for each in changes if math.isnan(each["probability"])}
+        return {
+            "share": self._share,
+            "least": math.nan if False in missing else float(np.nanmin(chances)),
+            "most": math.nan if True in missing else float(np.nanmax(chances)),
+            "runs": self._runs,
+            "changes": changes,
+        }

@@ -1,0 +1,200 @@
+import importlib.util
+import json
+import math
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import xosc
+from helpers import ROOT, table, times, track
+
+RISK = "risk", "cut-in", "t.csv", "--hours=10", "--runs=100", "--min-time=3"
+HEADER = "case,result,impact_speed,least_gap,least_ttc\n"
+
+
+@pytest.fixture
+def ask(cli):
+    random = np.random.default_rng(0)
+    speed = random.uniform(15, 30, 120)
+    columns = {"gap": random.uniform(4, 40, 120), "vlead": random.normal(speed, 4), "vego": speed}
+    columns |= {"ratio": random.uniform(0.3, 0.95, 120), "v0": speed}
+    columns |= {"amean": random.uniform(1, 3, 120), "dv": random.uniform(2, 14, 120)}
+    pd.DataFrame(columns).to_csv("t.csv", index=False)
+
+    def run(*words):
+        outcome = cli("scenarios", *words, "--outside=runs", "--no-humans", "--json")
+        return json.loads(outcome.out) | {"status": outcome.status} if outcome.out else outcome
+
+    return run
+
+
+def todo():
+    return pd.read_csv("runs/todo.csv")
+
+
+def finish(ask, cli, *words, controller="acc"):
+    while (answer := ask(*words))["status"] == 4:
+        assert cli("scenarios", "run", "runs", "--controller", controller).status == 0
+    return answer
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        ("risk", "cut-in", *RISK[2:]),
+        ("risk", "asv", *RISK[2:]),
+        ("risk", "lvd", *RISK[2:]),
+        ("accelerate", "cut-in"),
+        ("accelerate", "cut-in", "--event=conflict"),
+        ("accelerate", "cut-in", "--event=injury", "--method=importance", "--half-width=0.3"),
+    ],
+)
+def test_through_files_the_estimate_is_the_same(ask, cli, words):
+    inside = cli("scenarios", *words, "--controller=acc", "--no-humans", "--json").json
+    outside = finish(ask, cli, *words)
+    keys = "crash_probability", "sigma_data", "risk_upper", "injury"
+    for key in keys if words[0] == "risk" else ("probability", "upper", "runs", "sensitivity"):
+        assert outside[key] == inside[key]
+    assert inside.get("probability") or not inside["is_bound"]
+    assert (outside["status"], outside["controller"], len(todo())) == (0, "outside", 0)
+
+    # The weights in the file are those of the estimate.
+    if words[0] == "risk":
+        both = pd.read_csv("runs/batch_3.csv").merge(pd.read_csv("runs/outcomes_3.csv"))
+        chance = (both.weight * (both.result == "crash")).mean()
+        assert chance == pytest.approx(inside["crash_probability"])
+
+
+def test_it_stops_and_resumes_and_never_takes_a_missing_or_failed_run_for_safe(ask, cli):
+    clean = finish(ask, cli, *RISK)
+    last = Path("runs/outcomes_3.csv")
+    rows = last.read_text().splitlines(keepends=True)
+    safe = [row for row in rows if ",safe," in row][:4]
+    failed, blank, diverged, cut = (row.partition(",")[0] for row in safe)
+    rest = "".join(row for row in rows if row not in safe)
+    last.write_text(f"{rest}{failed},failed,,,\n{blank},,,,\n{diverged},safe,,nan,\n{cut},safe,0.0")
+    waiting = ask(*RISK)
+    assert (waiting["status"], waiting["todo"], waiting["failed"]) == (4, 4, 3)
+    assert "crash_probability" not in waiting
+    assert len(xosc.valid("runs/todo.xosc").findall(".//ParameterValueSet")) == 4
+    assert ask(*RISK, "--failed-as-crashes")["status"] == 4
+    assert todo().case.tolist() == [cut]
+
+    # A spreadsheet's form, from another machine.
+    Path("runs/outcomes_b.csv").write_text((HEADER + safe[3]).replace(",", ";").replace(".", ","))
+    worse = ask(*RISK, "--failed-as-crashes")
+    weights = pd.read_csv("runs/batch_3.csv").set_index("case").weight
+    more = weights[[failed, blank, diverged]].sum() / len(weights)
+    assert worse["crash_probability"] == pytest.approx(clean["crash_probability"] + more)
+    assert any("3 runs failed" in each for each in worse["warnings"])
+    assert ask(*RISK)["status"] == 4
+    assert finish(ask, cli, *RISK)["crash_probability"] == clean["crash_probability"]
+
+    # Running a crash again until it goes well does not undo it.
+    crash = next(row for row in rows if ",crash," in row).partition(",")[0]
+    Path("runs/outcomes_z.csv").write_text(f"{HEADER}{crash},safe,,1,1\nother,safe,,1,1\n")
+    answer = ask(*RISK, "--store=s.db", "--cases=cases.csv", "--xosc-out=out")
+    assert answer["crash_probability"] == clean["crash_probability"]
+    assert (answer["outside"]["contradicted"], answer["outside"]["unknown"]) == (1, 1)
+    assert cli("report", "s.db").status == 0
+
+
+def test_a_larger_budget_goes_on_from_the_same_batches(ask, cli):
+    words = "accelerate", "cut-in", "--method=importance"
+    assert finish(ask, cli, *words, "--max-runs=450")["status"] == 3
+    assert ask(*words)["batch"] == 3
+
+
+def test_what_does_not_belong_to_the_study_is_refused(ask, cli):
+    Path("runs").mkdir()
+    Path("runs/todo.csv").write_text("mine")
+    assert ask(*RISK).refused("runs: holds no sound study.json")
+    assert cli("scenarios", "run", "runs").refused("study.json")
+    assert [each.read_text() for each in Path("runs").iterdir()] == ["mine"]
+    shutil.rmtree("runs")
+
+    answer = finish(ask, cli, *RISK)
+    assert ask(*RISK, "--seed=1").refused("began with --seed 0")
+    pd.read_csv("t.csv")[:100].to_csv("t.csv", index=False)
+    assert ask(*RISK).refused("batch_1.csv", "runs/scenarios.csv holds those")
+    again = "risk", "cut-in", "runs/scenarios.csv", *RISK[3:]
+    assert ask(*again)["crash_probability"] == answer["crash_probability"]
+
+    first = Path("runs/outcomes_1.csv")
+    sound = first.read_text()
+    for text, words in (
+        (sound.replace(",safe,", ",crash,"), "Outcomes of an earlier batch have changed"),
+        (sound.replace(",safe,", ",ok,"), "result is 'ok'"),
+        (sound.replace("least_gap", "gap"), "no column least_gap"),
+        (sound + "a,safe,,-1,1\n", "cannot be safe"),
+        (sound + "a,safe,,1 m,1\n", "no number"),
+    ):
+        first.write_text(text)
+        assert ask(*again).refused(words)
+
+
+def record(case, seconds=4.0, braking=5.0):
+    """An ego that brakes from the start, down to the lead's speed."""
+    t = times(seconds, 20)
+    speed = np.maximum(case.ego_speed - braking * t, min(case.ego_speed, case.lead_speed))
+    rows = table(track("ego", t, 0, speed), track("lead", t, case.gap + 4, case.lead_speed))
+    rows.to_csv(f"runs/recordings/{case.case}.csv", index=False)
+
+
+@pytest.mark.slow
+def test_recordings_tell_the_outcomes(ask):
+    ask(*RISK)
+    Path("runs/recordings").mkdir()
+    cases = todo().assign(closing=lambda c: c.ego_speed - c.lead_speed)
+    cases["left"] = cases.gap - cases.closing.clip(0) ** 2 / 10
+    chosen = cases[(cases.closing > 3) & (cases.left > 2)].sort_values("left")
+    safe, crash, short, wrong, broken = list(chosen.itertuples())[:5]
+    record(safe)
+    record(crash, 12, braking=0)
+    record(short, 1)
+    record(wrong._replace(gap=wrong.gap + 60))
+    far = next(cases[(cases.closing > 1) & (cases.gap > 6 * cases.closing)].itertuples())
+    assert far.case not in chosen.case[:5].tolist()
+    record(far)
+    Path(f"runs/recordings/{broken.case}.csv").write_text("time,id\n")
+    waiting = ask(*RISK)
+    assert (waiting["todo"], waiting["failed"]) == (97, 3)
+    for words in ("before the run does", "no frame has its case's gap", broken.case):
+        assert words in " ".join(waiting["problems"])
+    found = pd.read_csv("runs/outcomes_of_recordings.csv").set_index("case")
+    assert found.least_gap[safe.case] == pytest.approx(safe.left, abs=0.02)
+    assert found.impact_speed[crash.case] == pytest.approx(crash.closing, rel=0.02)
+
+    # A new recording replaces the old one. One that stops just before a crash shows nothing.
+    record(short)
+    record(far, braking=0)
+    assert "still shrinking" in " ".join(ask(*RISK)["problems"])
+    assert (far.case in todo().case.tolist(), short.case in todo().case.tolist()) == (True, False)
+
+
+@pytest.mark.slow
+def test_the_example_runs_in_sumo(ask):
+    if not importlib.util.find_spec("libsumo") and not os.environ.get("CI"):
+        pytest.skip("libsumo is not installed; `make sumo` does that")
+    words = "risk", "lvd", *RISK[2:]
+    while (answer := ask(*words))["status"] == 4:
+        assert not answer["failed"]
+        line = [sys.executable, ROOT / "examples/sumo_runner.py", "runs", "--braking=1"]
+        subprocess.run(line, check=True)
+    assert answer["status"] == 0
+
+    # No vehicle survives that would crash even if it braked with 1 m/s² from the start.
+    runs = pd.concat(map(pd.read_csv, Path("runs").glob("batch_*")))
+    runs, t = runs.merge(pd.read_csv("runs/outcomes.csv")), times(40, 20)[:, None]
+    done = np.minimum(t / runs.braking_time.to_numpy(), 1)
+    lost = runs.speed_drop.to_numpy() * (1 - np.cos(math.pi * done)) / 2
+    least = runs.gap + np.cumsum(t - lost, axis=0).min(axis=0) / 20
+    assert (least < -1).sum() > 10
+    assert (runs.result[least < -1] == "crash").all()
+    assert (runs.least_gap <= least + 0.5).sum() == (runs.result == "safe").sum() > 10

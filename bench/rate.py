@@ -50,13 +50,11 @@ def samples(pool, truth, size, count):
 
 def bounds(pool, truth, size):
     """For each sample: the quoted bound, counting's, and whether it fell back on that."""
-    rows = [replay.Margins.of(each.demands, SETTINGS.ego.max_deceleration).rows for each in pool]
     for chosen in samples(pool, truth, size, SAMPLES):
         km, found = sum(pool[i].km for i in chosen), sum(pool[i].found for i in chosen)
-        own = np.concatenate([rows[i] for i in chosen[: 1 if found else size]])
-        said = verdict(
-            replay.judge(replay.Margins(own, [], SETTINGS.ego.max_deceleration)), found, 0.9
-        )
+        own = (each for i in chosen[: 1 if found else size] for each in pool[i].demands)
+        margins = replay.Margins.of(own, SETTINGS.ego.max_deceleration)
+        said = verdict(replay.judge(margins), found, 0.9)
         yield km / said.most, counting_interval(found, km, 0.9).lower, said.basis == COUNTING
 
 

@@ -92,9 +92,11 @@ def test_margins_take_the_braking_that_was_shown():
         return Margins.of([demand(3.0, each, weak=10 / 9.82) for each in brakings], 9.82)
 
     for own, braking in ((shown(7, 3), 7), (shown(3, 2, 1), 4.91), (shown(4, 4, 3.95, 1), 4)):
-        assert own.slack("ego") == pytest.approx(2.7 + 10 / 9.82 - 10 / braking)
-    assert shown(7, 3).reserves("ego") == pytest.approx(3)
-    assert shown(4, 4, 4).reserves("ego") == pytest.approx(3 + 10 / 9.82 - 10 / 4)
+        assert own.slack("ego", *own.of_role("ego")) == pytest.approx(
+            2.7 + 10 / 9.82 - 10 / braking
+        )
+    for own, reserve in ((shown(7, 3), 3), (shown(4, 4, 4), 3 + 10 / 9.82 - 10 / 4)):
+        assert own.reserves("ego", *own.of_role("ego")) == pytest.approx(reserve)
 
 
 @pytest.mark.parametrize("lapse", [stats.expon(0, 1.2), stats.lognorm(1.0), stats.lomax(1.2)])

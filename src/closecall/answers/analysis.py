@@ -109,7 +109,7 @@ class Analysis:
         self.collisions = Counter({key: found["collision_counts"][key] for key in self.collisions})
         self.moments, self.conflicts = [], Counter(conflicts)
         for sample in samples:
-            for peak in heapq.nlargest(WORST, sample.peaks, lambda p: severity(p.measure, p.value)):
+            for peak in sample.peaks.worst(WORST):
                 own, row = {f.name: getattr(peak, f.name) for f in fields(Peak)}, peak.recording
                 self.moments.append(
                     moment(Peak(**own), row["first_stamp"], input=row["path"], ego=row["ego"])
@@ -121,5 +121,5 @@ class Analysis:
                 ("counted critical", sample.peaks),
                 ("set_aside critical_set_aside", sample.left_out),
             ):
-                critical = sum(severity(sample.measure, each.value) >= limit for each in peaks)
+                critical = peaks.severities.reaching(limit)
                 counts |= zip(keys.split(), (len(peaks), critical), strict=True)

@@ -40,23 +40,19 @@ class Group(NamedTuple):
 def find_events(sample: Sample, level: float) -> dict[str, Events]:
     """The events of each kind."""
     found: dict[str, Events] = {kind: defaultdict(list) for kind in KINDS}
-    bar, near = severity(sample.measure, level), defaultdict(list)
+    bar = severity(sample.measure, level)
     crashes: defaultdict[int, list[StoredCollision]] = defaultdict(list)
-    for peak in sample.peaks:
-        if severity(sample.measure, peak.value) >= bar:
-            near[peak.recording["id"]].append(peak)
-            found[NEAR_MISSES][peak.recording["id"]].append(peak.ego_speed)
+    for peak in sample.peaks.reaching(bar):
+        found[NEAR_MISSES][peak.recording["id"]].append(peak.ego_speed)
     for takeover in sample.takeovers:
         found[TAKEOVERS][takeover.recording["id"]].append(takeover.found.ego_speed)
     for crash in sample.collisions.counted:
         key = crash.recording["id"]
         found[COLLISIONS][key].append(crash.found.ego_speed)
         # It is a near miss too, unless a peak stands for it already.
-        copies = [key, *(link.other["id"] for link in sample.ledger.links.get(key, ()))]
-        own = replace(sample, peaks=[peak for each in copies for peak in near[each]])
-        before = replace(own, collisions=Collisions(crashes[key])).unseen(bar)
+        before = replace(sample, collisions=Collisions(crashes[key])).unseen(bar)
         crashes[key].append(crash)
-        if replace(own, collisions=Collisions(crashes[key])).unseen(bar) > before:
+        if replace(sample, collisions=Collisions(crashes[key])).unseen(bar) > before:
             found[NEAR_MISSES][key].append(crash.found.ego_speed)
     return found
 

@@ -6,8 +6,6 @@ from dataclasses import asdict, dataclass, replace
 from functools import cached_property
 from typing import Any, cast
 
-import numpy as np
-
 from closecall import evt
 from closecall.answers.collisions import counts
 from closecall.answers.records import Estimate, Fit
@@ -15,15 +13,16 @@ from closecall.evt.thresholds import Scan
 from closecall.measures import CRITICAL, severity
 from closecall.scene import Floats
 from closecall.store import Sample
-from closecall.store.sample import EXCLUDED, RESTORED, SET_ASIDE
+from closecall.store.sample import EXCLUDED, OUTDONE, RESTORED
 from closecall.support.errors import InputError
+from closecall.support.spool import Series
 
 
 @dataclass(frozen=True)
 class TailFits:
     """Values and the question are oriented so that larger is worse; ``sign`` turns them back."""
 
-    values: Floats
+    given: Floats | Series
     exposure: float
     question: evt.Question
     facts: dict[str, Any]
@@ -40,8 +39,10 @@ class TailFits:
                 f"--critical cannot lie past {abs(limit):g}, which is already a collision."
             )
         threshold = None if question.threshold is None else sign * question.threshold
-        statuses = Counter(peak.status for peak in sample.left_out)
-        missed = [p for p in sample.left_out if sign * p.value >= critical]
+        decided = [*sample.left_out.decided, *sample.peaks.decided]
+        statuses = Counter(peak.status for peak in decided)
+        missed = Counter(peak.status for peak in decided if sign * peak.value >= critical)
+        left_out = sample.left_out.severities
         unseen = sample.unseen(critical)
         facts = {
             **counts(sample),
@@ -52,42 +53,51 @@ class TailFits:
             "km": sample.km,
             "hours": sample.hours,
             "speed": str(sample.speeds),
-            "set_aside": statuses[SET_ASIDE],
+            "set_aside": len(left_out) - statuses[EXCLUDED] - statuses[OUTDONE],
             "excluded": statuses[EXCLUDED],
-            "restored": sum(peak.status == RESTORED for peak in sample.peaks),
-            "critical_set_aside": sum(peak.status == SET_ASIDE for peak in missed),
-            "critical_excluded": sum(peak.status == EXCLUDED for peak in missed),
+            "restored": statuses[RESTORED],
+            "critical_set_aside": left_out.reaching(critical) - missed[EXCLUDED] - missed[OUTDONE],
+            "critical_excluded": missed[EXCLUDED],
             "unmatched_reviews": len(sample.unmatched),
         }
         question = replace(
             question, critical=critical, limit=limit, threshold=threshold, unseen=unseen
         )
-        return cls(
-            sample.values, sample.km if unit == "km" else sample.hours, question, facts, sign
-        )
+        exposure = sample.km if unit == "km" else sample.hours
+        return cls(sample.peaks.severities, exposure, question, facts, sign)
+
+    @cached_property
+    def series(self) -> Series:
+        """The values, however many."""
+        return Series.of(self.given)
+
+    @property
+    def values(self) -> Floats:
+        """The same, all in memory."""
+        return self.series.whole()
 
     @cached_property
     def scan(self) -> Scan:
         """Fits at many thresholds."""
-        return Scan(np.sort(self.values), self.question.limit, self.question.confidence)
+        return Scan(self.series, self.question.limit, self.question.confidence)
 
     @cached_property
     def result(self) -> evt.Estimate:
         """The estimate asked for."""
-        return evt.estimate(self.values, self.exposure, self.question)
+        return evt.estimate(self.series, self.exposure, self.question)
 
     @cached_property
     def by_method(self) -> list[evt.Estimate]:
         """The same by every method, and first by the manual threshold if there is one."""
         questions = [replace(self.question, method=name, threshold=None) for name in evt.METHODS]
         manual = [self.result] * (self.question.threshold is not None)
-        return manual + [evt.estimate(self.values, self.exposure, q, self.scan) for q in questions]
+        return manual + [evt.estimate(self.series, self.exposure, q, self.scan) for q in questions]
 
     def answer(self, target: float | None = None, compare: bool = False) -> Estimate:
         """All that ``closecall evt --json`` prints."""
         question = self.question
         answer = self.facts | {
-            "peaks": len(self.values),
+            "peaks": len(self.series),
             "exposure": self.exposure,
             "critical": self._own(question.critical),
             "confidence": question.confidence,
@@ -95,7 +105,7 @@ class TailFits:
             "claim": None,
         }
         if target is not None:
-            claim = evt.judge_claim(self.result, self.values, self.exposure, question, target)
+            claim = evt.judge_claim(self.result, self.series, self.exposure, question, target)
             judged = answer["claim"] = asdict(claim) | {"within_reach": not math.isinf(claim.more)}
             # A claim must hold without the kilometres that may be counted twice.
             doubtful = self.facts["driving"]["doubtful_km"] if "driving" in self.facts else 0.0

@@ -1,6 +1,6 @@
 """How long between the collisions that perception errors cause?"""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any, cast
@@ -12,7 +12,7 @@ from closecall.mtbf.tree import TARGETS
 from closecall.store import Selection, Store
 from closecall.store.comparisons import Compared, read_comparisons, tag_keys
 from closecall.store.edits import BUILD
-from closecall.store.situations import choose_mined, read_situations
+from closecall.store.situations import choose_mined, stream_situations
 from closecall.support.errors import InputError
 from closecall.support.notes import counted
 from closecall.support.numbers import at_least, number
@@ -44,7 +44,7 @@ def of_store(
             f"{store.path}: no perception was compared with {asked}. Check the tags, or add some"
             " with `closecall perception --tag`."
         )
-    recorded = read_situations(store, mined)
+    recorded = any(stream_situations(store, mined))
     if not recorded and not compared.situations:
         again = " again, as the release that did kept none" * bool(mined.unsurveyed)
         raise InputError(
@@ -52,9 +52,12 @@ def of_store(
             " with `closecall perception TRUTH PERCEIVED --store`."
         )
     episodes = [episode for _, episode in compared.episodes]
-    driving = recorded or compared.situations
+
+    def driving() -> Iterable[tuple[Any, ...]]:
+        return stream_situations(store, mined) if recorded else compared.situations
+
     measure = partial(mtbf.measure, edges=edges, frames=frames, confidence=confidence)
-    model, evidence = measure(driving, compared.situations, episodes)
+    model, evidence = measure(driving(), compared.situations, episodes)
     if not model:
         raise InputError(
             f"{store.path}: no speed range has both driving and compared perception. Widen"
@@ -87,7 +90,7 @@ def _profiles(
     store: Store,
     key: str,
     tags: Sequence[dict[str, str]],
-    driving: Sequence[tuple[Any, ...]],
+    driving: Callable[[], Iterable[tuple[Any, ...]]],
     compared: Compared,
     measure: Callable[..., tuple[Part, Part]],
 ) -> tuple[Part, float]:
@@ -98,11 +101,11 @@ def _profiles(
         )
     shared = not any(key in each["tags"] for each in compared.comparisons)
     found, hours = {}, {}
-    for value in sorted({tags[row[0]].get(key, "") for row in driving}):
+    for value in sorted({tags[row[0]].get(key, "") for row in driving()}):
         name = value or f"no {key}"
         tested = [shared or each["tags"].get(key, "") == value for each in compared.comparisons]
         model, evidence = measure(
-            [row for row in driving if tags[row[0]].get(key, "") == value],
+            (row for row in driving() if tags[row[0]].get(key, "") == value),
             [row for row in compared.situations if tested[row[0]]],
             [episode for place, episode in compared.episodes if tested[place]],
         )

@@ -3,12 +3,9 @@
 import math
 from dataclasses import asdict
 
-import numpy as np
-
 from closecall import evt
 from closecall.answers.evt import TailFits
 from closecall.answers.records import Part
-from closecall.measures import severity
 from closecall.scene import SECOND
 from closecall.store import Sample, StoredPeak
 
@@ -17,9 +14,9 @@ LEANED_ON = 10
 
 def worst(sample: Sample, fits: TailFits, top: int) -> list[tuple[StoredPeak, Part]]:
     """The worst peaks that count, the first few with the estimate that leaves each out."""
-    without = evt.leverage(fits.values, fits.exposure, fits.question, min(top, LEANED_ON))
+    without = evt.leverage(fits.series, fits.exposure, fits.question, min(top, LEANED_ON))
     found = []
-    for index in np.argsort(-fits.values, kind="stable")[:top].tolist():
+    for index in fits.series.highest(top):
         peak, other, lean = sample.peaks[index], without.get(index), None
         if other:
             bounds = other.return_period.lower, fits.result.return_period.lower
@@ -34,8 +31,7 @@ def worst(sample: Sample, fits: TailFits, top: int) -> list[tuple[StoredPeak, Pa
 
 def left_out(sample: Sample, top: int) -> list[tuple[StoredPeak, Part]]:
     """The worst peaks that do not count."""
-    ranked = sorted(sample.left_out, key=lambda peak: -severity(peak.measure, peak.value))
-    return [(peak, describe(peak)) for peak in ranked[:top]]
+    return [(peak, describe(peak)) for peak in sample.left_out.worst(top)]
 
 
 def describe(peak: StoredPeak) -> Part:

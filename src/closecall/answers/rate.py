@@ -1,8 +1,10 @@
 """How far apart are collisions? The one answer, from counting, near misses and replay."""
 
+import itertools
 import math
 import shlex
-from collections.abc import Sequence
+from bisect import insort
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass
 from functools import cached_property
 from typing import Any, cast
@@ -13,14 +15,14 @@ from closecall.answers.collisions import counts
 from closecall.answers.records import Interval, Part, Rate
 from closecall.events.collisions import TYPES
 from closecall.events.collisions.collision import REAR_END
-from closecall.events.margins.demand import CUES, EGO, FOLLOWER, GAP, LONGEST
+from closecall.events.margins.demand import CUES, EGO, FOLLOWER, GAP, LONGEST, Demand
 from closecall.evt.counting import between, counting_interval
 from closecall.replay import Margins, Stated
 from closecall.replay.verdict import COUNTING, Verdict, verdict
 from closecall.scene import SECOND
 from closecall.store import Sample, Store
 from closecall.store.collisions import found_in
-from closecall.store.margins import StoredDemand, read_demands
+from closecall.store.margins import StoredDemand, stream_demands
 from closecall.support.notes import counted
 from closecall.support.numbers import at_least
 
@@ -42,8 +44,10 @@ class Evidence:
     """Driving that was never searched has no margins either, and stays out of every figure."""
 
     sample: Sample
-    demands: list[StoredDemand]
-    """Those that count."""
+    margins: Margins
+    """Of the demands that count."""
+    leading: list[tuple[int, StoredDemand]]
+    """The tightest of each role, with their places among that role's."""
     excluded: list[StoredDemand]
     searched: set[int]
     km: float
@@ -61,16 +65,28 @@ class Evidence:
             searched = {r["id"] for r in sample.recordings if found_in(db, r["id"]) is not None}
         bands = [sample.speeds.part(sample.ledger.bands[key]) for key in searched]
         km, hours = (math.fsum(each[:, column].sum() for each in bands) for column in (0, 1))
-        every = read_demands(store, sample)
-        kept, excluded = ([d for d in every if d.counts == wanted] for wanted in (True, False))
-        errors = rate_methods.read_errors(store, sample, confidence)
-        return cls(sample, kept, excluded, searched, km, hours, confidence, stated, errors)
+        excluded: list[StoredDemand] = []
+        ranked: dict[str, list[tuple[float, float, int, StoredDemand]]] = {r: [] for r in LISTED}
 
-    @cached_property
-    def margins(self) -> Margins:
-        """As arrays."""
-        full = min((r["ego.max_deceleration"] for r in self.sample.settings.values()), default=1.0)
-        return Margins.of([each.found for each in self.demands], full)
+        def kept() -> Iterator[Demand]:
+            places = {role: itertools.count() for role in LISTED}
+            for each in stream_demands(store, sample):
+                if not each.counts:
+                    excluded.append(each)
+                    continue
+                demand, best = each.found, ranked[each.found.role]
+                insort(
+                    best, (demand.reserve, -(demand.delay or 0), next(places[demand.role]), each)
+                )
+                del best[LISTED[demand.role] :]
+                yield demand
+
+        full = min((r["ego.max_deceleration"] for r in sample.settings.values()), default=1.0)
+        margins = Margins.of(kept(), full)
+        leading = [(place, each) for best in ranked.values() for *_, place, each in best]
+        errors = rate_methods.read_errors(store, sample, confidence)
+        driving = searched, km, hours
+        return cls(sample, margins, leading, excluded, *driving, confidence, stated, errors)
 
     @cached_property
     def judged(self) -> replay.Judged:
@@ -85,7 +101,7 @@ class Evidence:
     @cached_property
     def _unexplained(self) -> int:
         """Peaks at which no braking was enough, and that are no collision's."""
-        critical = int((self.sample.values >= 1).sum())
+        critical = self.sample.peaks.severities.reaching(1.0)
         return critical - len(self.sample.collisions.counted) + self.sample.unseen(1.0)
 
     @cached_property
@@ -156,9 +172,8 @@ class Evidence:
         )
         found = self._counting(own)
         expected = sum(
-            self.judged.responses[role].collisions()[[t in types for t in kinds]].sum()
+            self.judged.responses[role].collisions()[list(map(TYPES.index, types))].sum()
             for role in ([EGO] if to_blame else [EGO, FOLLOWER])
-            if len(kinds := self.margins.of_role(role)["type"])
         )
         by_replay = between(self.km, expected).estimate if not self.judged.lacking else math.nan
         lower = max(found["lower"], whole["lower"])
@@ -168,16 +183,9 @@ class Evidence:
     def tightest(self) -> list[tuple[StoredDemand, Part]]:
         """The moments and the delays that the bound leans on, each with the bound without it."""
         found = []
-        for role, count in LISTED.items():
-            ranked = sorted(
-                (each.found.reserve, -(each.found.delay or 0), index)
-                for index, each in enumerate(self.demands)
-                if each.found.role == role
-            )
-            for *_, index in ranked[:count]:
-                without = self._verdict(replay.judge(self.margins.without(index))).most
-                demand = self.demands[index]
-                found.append((demand, describe(demand) | {"lower_without": self.km / without}))
+        for place, demand in self.leading:
+            without = self._verdict(replay.judge(self.margins.without(demand.found.role, place)))
+            found.append((demand, describe(demand) | {"lower_without": self.km / without.most}))
         return found
 
     def _assumes(self, said: Verdict) -> list[str]:
@@ -237,7 +245,7 @@ class Evidence:
                 f"{counted(self._unexplained, 'peak')} of BTN ≥ 1 without a collision. If they were"
                 f" collisions, the bound is {at_least(lower)} km. See `closecall peaks`."
             )
-        if aside := sum(each.value >= 1 for each in sample.left_out):
+        if aside := sample.left_out.severities.reaching(1.0):
             found.append(
                 f"Left out as implausible or on review: {counted(aside, 'peak')} of BTN ≥ 1. If one"
                 " is real, the bound may be too high. See `closecall peaks`."

@@ -125,11 +125,11 @@ def responses(judged: Judged, km: float, confidence: float) -> Part:
     struck = float(behind.collisions().sum())
     expected = float(own.collisions().sum()) + struck
     return _own(judged, km, expected, judged.replay, confidence) | {
-        "demands": len(own.slack),
+        "demands": own.demands,
         "cues": int(own.law.exposure),
         "unseen_length": own.unseen_length,
         "law": _law(own.law) if own.law.exposure else None,
-        "follower": {"demands": len(behind.slack), "cues": int(behind.law.exposure)},
+        "follower": {"demands": behind.demands, "cues": int(behind.law.exposure)},
         "by_shape": [
             {"shape": law.shape, "km": between(km, own.collisions(law).sum() + struck).estimate}
             for law in _refitted(own.law) * (not judged.lacking)
@@ -144,7 +144,7 @@ def tail(judged: Judged, km: float, confidence: float) -> Part:
     return (_between(km) if reached else _own(judged, km, expected, judged.tail, confidence)) | {
         "roles": {
             role: {
-                "count": len(each.reserves),
+                "count": each.number,
                 "least": float(each.reserves[0]),
                 "scale": each.scale,
             }
@@ -190,19 +190,26 @@ def known_laws(
 
 def margins(own: Margins, hours: float) -> Part:
     """How long a blackout does the driving survive, and how often does it not?"""
-    moments = own.moments
+    demands, spent = np.zeros(len(BLACKOUTS), np.int64), np.zeros(len(BLACKOUTS))
+    for moments in own.moments_by_demand():
+        for index, seconds in enumerate(BLACKOUTS):
+            under = moments.hold < seconds
+            demands[index] += len(np.unique(moments.demand[under]))
+            spent[index] += moments.seconds[under].sum()
+    least = (float(rows["margin"].min()) for rows in own.of_role(EGO))
     return {
         "braking": own.braking,
-        "least": float(own.of_role(EGO)["margin"].min(initial=math.inf)),
-        "demands": {role: len(own.of_role(role)) for role in (EGO, FOLLOWER, GAP)},
+        "least": min(least, default=math.inf),
+        "demands": {role: own.count(role) for role in (EGO, FOLLOWER, GAP)},
         "blackouts": [
             {
                 "seconds": seconds,
-                "demands": len(np.unique(moments.demand[under])),
-                "share": float(moments.seconds[under].sum()) / 3600 / hours if hours else math.nan,
+                "demands": count,
+                "share": time / 3600 / hours if hours else math.nan,
             }
-            for seconds in BLACKOUTS
-            for under in [moments.hold < seconds]
+            for seconds, count, time in zip(
+                BLACKOUTS, demands.tolist(), spent.tolist(), strict=True
+            )
         ],
     }
 

@@ -10,6 +10,7 @@ from closecall.evt.envelope import Envelope, usual_count
 from closecall.evt.estimate import SUPPORTED, Estimate, Question, estimate
 from closecall.evt.tail import NoFitError, ThresholdTail
 from closecall.scene import Floats
+from closecall.support.spool import Series
 
 
 @dataclass(frozen=True)
@@ -28,7 +29,7 @@ class Claim:
 
 
 def judge_claim(
-    result: Estimate, values: Floats, exposure: float, question: Question, target: float
+    result: Estimate, values: Floats | Series, exposure: float, question: Question, target: float
 ) -> Claim:
     """Hold the lower bound against a target."""
     shown, supported = result.bound >= target, result.verdict == SUPPORTED
@@ -42,7 +43,9 @@ def judge_claim(
     return Claim(target, shown, result.bound, basis, more, max(counted - exposure, 0.0))
 
 
-def _growth_needed(result: Estimate, values: Floats, question: Question, target: float) -> float:
+def _growth_needed(
+    result: Estimate, values: Floats | Series, question: Question, target: float
+) -> float:
     """Grow an ideal sample of the fitted tail until the default's bound reaches the target."""
     tail = result.tail
     if not isinstance(tail, ThresholdTail):
@@ -64,7 +67,9 @@ def _growth_needed(result: Estimate, values: Floats, question: Question, target:
     return math.nan
 
 
-def leverage(values: Floats, exposure: float, question: Question, top: int) -> dict[int, Estimate]:
+def leverage(
+    values: Floats | Series, exposure: float, question: Question, top: int
+) -> dict[int, Estimate]:
     """Estimate again without each of the highest values in turn, keyed by its index."""
-    highest = np.argsort(-values, kind="stable")[:top].tolist()
-    return {index: estimate(np.delete(values, index), exposure, question) for index in highest}
+    series = Series.of(values)
+    return {at: estimate(series.without(at), exposure, question) for at in series.highest(top)}

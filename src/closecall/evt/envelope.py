@@ -9,6 +9,7 @@ import numpy as np
 from closecall.evt.checks import goodness_of_fit
 from closecall.evt.tail import ABRUPT, FEWEST_TO_FIT, NoFitError, ThresholdTail, threshold_for
 from closecall.scene import Floats
+from closecall.support.spool import Series
 
 FEWEST_TO_TRUST = 30
 REACH = 15
@@ -67,9 +68,10 @@ class Envelope(ThresholdTail):
         return bounds
 
 
-def fit_default(ordered: Floats, limit: float, confidence: float) -> Envelope:
+def fit_default(values: Series, limit: float, confidence: float) -> Envelope:
     """Halve the usual number of values until they fit; failing that, take the best fit."""
-    count = usual_count(len(ordered))
+    count = usual_count(len(values))
+    ordered = values.top(2 * count + 2)
     tried = [Envelope(ordered, count, limit, confidence)]
     chances = []
     with suppress(NoFitError):

@@ -12,6 +12,7 @@ from closecall.evt.maxima import BlockTail, block_maxima
 from closecall.evt.tail import ABRUPT, NoFitError, Tail, ThresholdTail, threshold_for
 from closecall.evt.thresholds import Scan
 from closecall.scene import Floats
+from closecall.support.spool import Series
 
 SUPPORTED, TOO_LITTLE_DATA, NO_RELIABLE_FIT = "supported", "too little data", "no reliable fit"
 METHODS = ("default", "stability", "a", "b", "c", "block-maxima")
@@ -68,11 +69,11 @@ class Estimate:
 
 
 def estimate(
-    values: Floats, exposure: float, question: Question, scan: Scan | None = None
+    values: Floats | Series, exposure: float, question: Question, scan: Scan | None = None
 ) -> Estimate:
     """Fit the tail of values that are in order of time, check it, and extrapolate."""
-    critical = question.critical
-    observed = int((values >= critical).sum()) + question.unseen
+    critical, values = question.critical, Series.of(values)
+    observed = values.reaching(critical) + question.unseen
     counting = counting_interval(observed, exposure, question.confidence)
     method = question.method if question.threshold is None else "manual"
     result = Estimate(
@@ -124,32 +125,36 @@ def estimate(
     return replace(result, verdict=SUPPORTED, reason=reason)
 
 
-def _fit(values: Floats, question: Question, scan: Scan | None) -> Tail:
-    ordered, how = np.sort(values), (question.limit, question.confidence)
+def _fit(values: Series, question: Question, scan: Scan | None) -> Tail:
+    how = question.limit, question.confidence
     if question.threshold is not None:
+        ordered = values.top(values.reaching(question.threshold))
         return ThresholdTail(ordered, question.threshold, *how)
     if question.method == "default":
-        return fit_default(ordered, *how)
+        return fit_default(values, *how)
     if question.method != "block-maxima":
-        return (scan or Scan(ordered, *how)).choose(question.method)
+        return (scan or Scan(values, *how)).choose(question.method)
     size = question.block or max(int(len(values) / max(usual_count(len(values)), 1)), 1)
     if size > 1 and _is_sorted(values):
         raise NoFitError("the values are sorted, and blocks need them in order of time")
     return BlockTail(block_maxima(values, size), *how)
 
 
-def _is_sorted(values: Floats) -> bool:
-    steps = np.diff(values)
-    return bool((steps >= 0).all() or (steps <= 0).all())
+def _is_sorted(values: Series) -> bool:
+    return any(
+        all(holds(*pair).all() for pair in values.pairs())
+        for holds in (np.less_equal, np.greater_equal)
+    )
 
 
-def _independence(values: Floats, tail: Tail) -> Independence:
+def _independence(values: Series, tail: Tail) -> Independence:
     if _is_sorted(values):
         return Independence()
     threshold = tail.threshold
     if math.isnan(threshold):
-        threshold = threshold_for(np.sort(values), usual_count(len(values)))
-    return independence(values > threshold)
+        count = usual_count(len(values))
+        threshold = threshold_for(values.top(count + 1), count)
+    return independence(values, threshold)
 
 
 def _doubt(result: Estimate, exposure: float) -> str:

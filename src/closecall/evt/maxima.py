@@ -15,16 +15,21 @@ from closecall.evt.pareto import POSITIONS, stretch
 from closecall.evt.profile import allowance, bisect, loss, plausible
 from closecall.evt.tail import NoFitError, Tail, need_distinct
 from closecall.scene import Floats
+from closecall.support.spool import Series
 
 _POSITIONS = POSITIONS[(POSITIONS > -9) & (POSITIONS < 14)]
 
 
-def block_maxima(values: Floats, size: int) -> Floats:
+def block_maxima(values: Floats | Series, size: int) -> Floats:
     """Cut values into whole blocks, spreading the remainder so that no value is left out."""
     blocks = len(values) // size
-    if blocks == 0:
-        return values[:0]
-    return np.sort(np.maximum.reduceat(values, np.arange(blocks) * len(values) // blocks))
+    starts, maxima = np.arange(blocks) * len(values) // max(blocks, 1), np.full(blocks, -np.inf)
+    for start, part in Series.of(values) if blocks else ():
+        first, stop = starts.searchsorted([start, start + len(part) - 1], "right")
+        own = slice(first - 1, stop)
+        found = np.maximum.reduceat(part, np.maximum(starts[own] - start, 0))
+        maxima[own] = np.maximum(maxima[own], found)
+    return np.sort(maxima)
 
 
 class BlockTail(Tail):

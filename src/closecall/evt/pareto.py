@@ -13,7 +13,7 @@ import numpy as np
 from scipy import optimize
 
 from closecall.scene import Floats
-from closecall.support.jit import kernel
+from closecall.support.jit import lean_kernel
 
 POSITIONS = np.sinh(np.linspace(-3.4, 4.1, 41))
 """From a tail that ends at the largest value to one far heavier than any seen in practice."""
@@ -29,12 +29,17 @@ def stretch(theta: Floats | float, excess: Floats | float) -> Floats:
 class Excesses:
     """Amounts by which values exceed a threshold."""
 
-    def __init__(self, values: Floats, limit: float = math.inf) -> None:
-        """Values at or past ``limit`` are censored: it is only known that they reached it."""
-        self.exact = np.sort(values[values < limit]).astype(np.float64, copy=False)
+    def __init__(self, values: Floats, limit: float = math.inf, over: float | None = None) -> None:
+        """Values at or past ``limit`` are censored: it is only known that they reached it.
+
+        With a threshold to be ``over``, they have to be rising, and are not copied.
+        """
+        values, self._over = (np.sort(values), 0.0) if over is None else (values, float(over))
+        self.exact = np.require(values[: values.searchsorted(limit)], np.float64, ["C", "W"])
+        """With the threshold still in them."""
         self.censored = len(values) - len(self.exact)
         self.count = len(values)
-        self.largest = float(limit if self.censored else self.exact[-1])
+        self.largest = float(limit if self.censored else self.exact[-1]) - self._over
 
     def theta(self, position: float) -> float:
         """Turn a position of the search into θ."""
@@ -42,26 +47,29 @@ class Excesses:
 
     def at(self, theta: float) -> tuple[float, float, float]:
         """The highest log-likelihood at θ, its 1 / scale, and the stretched excesses' sum."""
-        return _profile(self.exact, self.censored, self.largest, theta)
+        return _profile(self.exact, self._over, self.censored, self.largest, theta)
 
 
-@kernel
+@lean_kernel
 def _profile(
-    exact: Floats, censored: int, largest: float, theta: float
+    exact: Floats, over: float, censored: int, largest: float, theta: float
 ) -> tuple[float, float, float]:
     logs = 0.0
     if abs(theta * largest) < 0.01:
         for value in exact:
-            logs += math.log1p(theta * value)
+            logs += math.log1p(theta * (value - over))
     else:
         # One logarithm for 16 values. Within POSITIONS their product cannot overflow.
         for start in range(0, len(exact), 16):
             product = 1.0
             for index in range(start, min(start + 16, len(exact))):
-                product *= 1 + theta * exact[index]
+                product *= 1 + theta * (exact[index] - over)
             logs += math.log(product)
     if theta == 0:
-        total = exact.sum() + censored * largest
+        total = 0.0
+        for value in exact:
+            total += value - over
+        total += censored * largest
     else:
         total = (logs + censored * math.log1p(theta * largest)) / theta
     # Below shape -1 the likelihood has no maximum.

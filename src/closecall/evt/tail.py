@@ -75,10 +75,16 @@ class Tail(ABC):
         return self.start + self.scale * math.exp(optimize.brentq(surplus, -20, 60, xtol=1e-9))
 
 
+def below(sample: Floats, limit: float) -> Floats:
+    """The values of a rising sample that are known exactly."""
+    return sample[: sample.searchsorted(limit)]
+
+
 def need_distinct(sample: Floats, limit: float, what: str) -> None:
     """Refuse a rising sample that has too few different values below the limit."""
-    exact = sample[sample < limit]
-    distinct = int(np.count_nonzero(np.diff(exact))) + bool(len(exact))
+    exact, distinct, at = below(sample, limit), 0, 0
+    while at < len(exact) and distinct < FEWEST_TO_FIT:
+        at, distinct = int(exact.searchsorted(exact[at], "right")), distinct + 1
     if distinct < FEWEST_TO_FIT:
         raise NoFitError(f"a fit needs {FEWEST_TO_FIT} different {what}, and has {distinct}")
 
@@ -91,7 +97,7 @@ class ThresholdTail(Tail):
         need_distinct(self.sample, limit, "values above the threshold")
         self.start = self.threshold = float(threshold)
         self.limit, self._confidence = limit, confidence
-        self._excesses = Excesses(self.sample - threshold, limit - threshold)
+        self._excesses = Excesses(self.sample, limit, threshold)
         self.fit = fit_pareto(self._excesses)
         self.shape, self.scale = self.fit.shape, self.fit.scale
 

@@ -1,25 +1,29 @@
 """The four ways in which Åsljung chooses a threshold, from fits at many of them."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 
 import numpy as np
 from scipy import special
 
-from closecall.evt.tail import ABRUPT, NoFitError, ThresholdTail, threshold_for
+from closecall.evt.tail import ABRUPT, NoFitError, ThresholdTail, below, threshold_for
 from closecall.scene import Floats
+from closecall.support.spool import Series
 
 SMALLEST, SMALLEST_CHOICE, STEPS = 15, 40, 80
 BETA = 0.25
 """The paper asks for a weight between 0 and 0.5, and does not give its own."""
 WIDTHS = range(5, 21)
 """Of the stability regressions, in steps of the scan."""
+_AT_ONCE = 100_000
 
 
 class Scan:
     """Fits to more and more values, up to the paper's eighth of them."""
 
-    def __init__(self, ordered: Floats, limit: float, confidence: float) -> None:
-        largest = max(len(ordered) / 8, min(len(ordered) / 2, 200), 1)
+    def __init__(self, values: Floats | Series, limit: float, confidence: float) -> None:
+        largest = max(len(values) / 8, min(len(values) / 2, 200), 1)
+        ordered = Series.of(values).top(largest + 2)
         counts = np.geomspace(min(SMALLEST, largest), largest, STEPS)
         self.tails: list[ThresholdTail] = []
         for threshold in sorted({threshold_for(ordered, count) for count in counts}, reverse=True):
@@ -50,17 +54,27 @@ class Scan:
 
     def _wandering(self, at: int, method: str) -> float:
         """Reiss and Thomas's measures A and B, with shapes interpolated between the fits."""
-        counts = np.arange(self.counts[0], self.counts[at] + 1)
-        shapes = np.interp(counts, self.counts, self.shapes)
-        errors = abs(shapes - np.median(shapes)) if method == "a" else (shapes - shapes[-1]) ** 2
-        return float((counts**BETA * errors).mean())
+        first, size = self.counts[0], self.counts[at] + 1 - self.counts[0]
+
+        def parts() -> Iterator[tuple[Floats, Floats]]:
+            for start in range(first, first + size, _AT_ONCE):
+                counts = np.arange(start, min(start + _AT_ONCE, first + size), dtype=np.float64)
+                yield counts, np.interp(counts, self.counts, self.shapes)
+
+        centre, power = self.shapes[at], 2
+        if method == "a":
+            upper = Series(lambda: (shapes for _, shapes in parts()), size).top(size // 2 + 1)
+            centre, power = upper[: 2 - size % 2].mean(), 1
+        return float(sum(c**BETA @ abs(shapes - centre) ** power for c, shapes in parts()) / size)
 
     def _discrepancy(self, at: int) -> float:
         """Method C: how far the fitted probabilities are from uniform."""
-        tail = self.tails[at]
-        uniform = np.arange(1, len(tail.sample) + 1) / (len(tail.sample) + 1)
-        exact = tail.sample < tail.limit
-        return float(((tail.probability(tail.sample[exact]) - uniform[exact]) ** 2).mean())
+        tail, total = self.tails[at], 0.0
+        exact = Series.of(below(tail.sample, tail.limit))
+        for start, part in exact:
+            uniform = np.arange(start + 1, start + 1 + len(part)) / (len(tail.sample) + 1)
+            total += ((tail.probability(part) - uniform) ** 2).sum()
+        return total / len(exact)
 
     def _instability(self, at: int) -> float:
         """Minus the number of windows above a threshold in which neither parameter has a slope."""

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from typing import Any
 
@@ -10,10 +10,10 @@ import numpy as np
 from scipy import special
 
 from closecall.events import BAND_KMH
-from closecall.events.situations import DRIVING, FOLLOWER, LEADS
+from closecall.mtbf.times import DANGEROUS, SITUATIONS, TOTAL, Times, range_name, range_of
 from closecall.mtbf.tree import rate_interval, share_interval
 from closecall.perception import Episode
-from closecall.scene import Bools, Floats, Ints
+from closecall.scene import Bools, Ints
 from closecall.support.errors import InputError
 
 RANGES = (0, 30, 60, 80, 100, 130, 180, math.inf)
@@ -22,9 +22,6 @@ DURATIONS = (0, 0.5, 1, 2, math.inf)
 ENOUGH_BLOCKS, PRECISION, DRIFT, ENOUGH_ERRORS = 10, 0.2, 0.1, 5
 """A probability has converged with this many blocks and this relative half-width; the speeds when
 their halves differ by no more than this. A rate from fewer errors is rough."""
-_SITUATIONS = (*LEADS, FOLLOWER, DRIVING)
-_TOTAL = _SITUATIONS.index(DRIVING)
-_DANGEROUS = {"type1": [_SITUATIONS.index(FOLLOWER)], "type2": list(range(len(LEADS)))}
 
 
 def parse_ranges(text: str) -> Sequence[float]:
@@ -39,79 +36,8 @@ def parse_ranges(text: str) -> Sequence[float]:
     return edges or RANGES
 
 
-def _name(edges: Sequence[float], index: int) -> str:
-    return f"{edges[index]:g}-{edges[index + 1]:g}".removesuffix("inf")
-
-
-def _which(values: Any, edges: Sequence[float]) -> Ints:
-    """The range of each value, or -1."""
-    index = np.searchsorted(edges, values, "right") - 1
-    return np.where(index < len(edges) - 1, index, -1)
-
-
-class _Times:
-    """Rows of a recording's place, block, ego's km/h, situation, lead's km/h and seconds."""
-
-    def __init__(self, rows: Sequence[tuple[Any, ...]], edges: Sequence[float]) -> None:
-        code = {name: index for index, name in enumerate(_SITUATIONS)}
-        table = np.array([(p << 24 | b, k, code[s], v, t) for p, b, k, s, v, t in rows], np.float64)
-        block, self.kmh, situation, self.lead_kmh, self.seconds = table.reshape(-1, 5).T
-        self.block = np.unique(block, return_inverse=True)[1]
-        self.situation, self.range = situation.astype(np.int64), _which(self.kmh, edges)
-        inside = self.range >= 0
-        self.cube = np.zeros((self.block.max(initial=-1) + 1, len(edges) - 1, len(_SITUATIONS)))
-        """Seconds by block, range and situation."""
-        where = self.block[inside], self.range[inside], self.situation[inside]
-        np.add.at(self.cube, where, self.seconds[inside])
-        self.driven = self.cube[:, :, _TOTAL].sum(axis=0)
-        self.hours = float(self.seconds[self.situation == _TOTAL].sum()) / 3600
-
-    def share(self, index: int, situations: list[int]) -> float:
-        return min(float(self.cube[:, index, situations].sum() / self.driven[index]), 1.0)
-
-    def samples(self, index: int, situations: list[int], confidence: float) -> float:
-        """The effective number of samples, from the blocks' scatter, after Korn and Graubard."""
-        time, hits = self.cube[:, index, _TOTAL], self.cube[:, index, situations].sum(axis=1)
-        share = self.share(index, situations)
-        blocks = float(time.sum() ** 2 / (time**2).sum())
-        variance = float(((hits - share * time) ** 2).sum() / time.sum() ** 2)
-        if blocks < 2 or variance < 1e-18:
-            return blocks
-        level = (1 + confidence) / 2
-        widening = (special.stdtrit(blocks - 1, level) / special.ndtri(level)) ** 2
-        variance *= blocks / (blocks - 1) * widening
-        return float(np.clip(share * (1 - share) / variance, 1, max(time.sum(), 1)))
-
-    def lead_speeds(self, index: int, edges: Sequence[float]) -> dict[str, float]:
-        rows = (self.range == index) & (self.situation < len(LEADS))
-        time = np.bincount(_which(self.lead_kmh[rows], edges), self.seconds[rows])
-        return {_name(edges, i): float(t / time.sum()) for i, t in enumerate(time) if t}
-
-    def speed_drift(self) -> float:
-        """The Kolmogorov-Smirnov distance between the speeds of the first and the second half."""
-        rows = (self.situation == _TOTAL) & (self.range >= 0)
-        if len(np.unique(self.block[rows])) < 2:
-            return math.nan
-        time = np.cumsum(np.bincount(self.block[rows], self.seconds[rows]))
-        late = self.block > min(np.searchsorted(time, time[-1] / 2), self.block[rows].max() - 1)
-        bands = (self.kmh // BAND_KMH).astype(np.int64)
-        halves = [
-            np.bincount(bands[rows & half], self.seconds[rows & half], bands.max() + 1).cumsum()
-            for half in (~late, late)
-        ]
-        return float(np.abs(halves[0] / halves[0][-1] - halves[1] / halves[1][-1]).max())
-
-    def course(self, used: Bools) -> list[list[float]]:
-        """Hours, and the κ of Type II up to then."""
-        sums: Floats = self.cube[:, used].sum(axis=1).cumsum(axis=0)
-        sums = sums[sums[:, _TOTAL] > 0]
-        sums = sums[np.unique(np.linspace(0, len(sums) - 1, 200).astype(int))]
-        kappa = sums[:, _DANGEROUS["type2"]].sum(axis=1) / sums[:, _TOTAL]
-        return [list(each) for each in zip(sums[:, _TOTAL] / 3600, kappa, strict=True)]
-
-
 def measure(
-    driving: Sequence[tuple[Any, ...]],
+    driving: Iterable[tuple[Any, ...]],
     compared: Sequence[tuple[Any, ...]],
     episodes: Sequence[Episode],
     edges: Sequence[float] = RANGES,
@@ -128,12 +54,12 @@ def measure(
         frames: Count frames as the paper does, not episodes.
         confidence: Of the intervals.
     """
-    times, tested = _Times(driving, edges), _Times(compared, edges)
+    times, tested = Times(driving, edges), Times(compared, edges)
     # No rate is known where nothing was compared, so the profile ends there.
     used = (times.driven > 0) & ((tested.driven > 0) | (not compared))
     severe = [each for each in episodes if each.severe_frames]
     # The same allowance for rounding as in the exposure's bands.
-    places = _which([each.ego_speed * 3.6 + 1e-6 * BAND_KMH for each in severe], edges)
+    places = range_of([each.ego_speed * 3.6 + 1e-6 * BAND_KMH for each in severe], edges)
     if compared and (seen := np.flatnonzero(tested.driven > 0)).size:
         # An error's frame may lie just past the edge of the range that has its time.
         nearest = seen[np.abs(places[:, None] - seen).argmin(axis=1)]
@@ -143,10 +69,10 @@ def measure(
     for index in np.flatnonzero((times.driven > 0) | (tested.driven > 0)).tolist():
         own = [each for each, place in zip(severe, places, strict=True) if place == index]
         entry, facts = _range(times, tested, index, own, frames, confidence)
-        ranges.append({"speeds": _name(edges, index), "used": bool(used[index])} | facts)
+        ranges.append({"speeds": range_name(edges, index), "used": bool(used[index])} | facts)
         if used[index]:
             share = float(times.driven[index] / times.driven[used].sum())
-            speeds[_name(edges, index)] = {"probability": share} | entry
+            speeds[range_name(edges, index)] = {"probability": share} | entry
     if not speeds:
         return {}, {}
     counted = [e for e, place in zip(severe, places, strict=True) if place >= 0 and used[place]]
@@ -170,8 +96,8 @@ def measure(
 
 
 def _range(
-    times: _Times,
-    tested: _Times,
+    times: Times,
+    tested: Times,
     index: int,
     severe: Sequence[Episode],
     frames: bool,
@@ -179,13 +105,13 @@ def _range(
 ) -> tuple[dict[str, Any], dict[str, Any]]:
     """One range's part of the model, and what it rests on."""
     hours, compared = (float(each.driven[index]) / 3600 for each in (times, tested))
-    blocks = int((times.cube[:, index, _TOTAL] > 0).sum())
+    blocks = int(times.blocks[index])
     facts: dict[str, Any] = {"hours": hours, "compared_hours": compared, "blocks": blocks}
     facts["severe_episodes"] = len(severe)
     if not hours:
         return {}, facts | {"converged": False, "situations": {}, "lacks": ["no driving"]}
-    shares = {name: times.share(index, [i]) for i, name in enumerate(_SITUATIONS[:_TOTAL])}
-    samples = {t: times.samples(index, columns, confidence) for t, columns in _DANGEROUS.items()}
+    shares = {name: times.share(index, [i]) for i, name in enumerate(SITUATIONS[:TOTAL])}
+    samples = {t: times.samples(index, columns, confidence) for t, columns in DANGEROUS.items()}
     entry: dict[str, Any] = shares | {
         "lead_speeds": times.lead_speeds(index, RANGES),
         "samples": samples,
@@ -195,7 +121,7 @@ def _range(
             f"type{t}": _errors([each for each in severe if each.type == t], compared, frames)
             for t in (1, 2)
         }
-    share = times.share(index, _DANGEROUS["type2"])
+    share = times.share(index, DANGEROUS["type2"])
     lower, upper = share_interval(share, samples["type2"], confidence)
     converged = blocks >= ENOUGH_BLOCKS and upper - lower <= 2 * PRECISION * share
     lacks = ["situations not converged"] * (not converged)
@@ -208,8 +134,10 @@ def _errors(severe: Sequence[Episode], hours: float, frames: bool) -> dict[str, 
     counts = [each.severe_frames if frames else 1 for each in severe]
     durations: Counter[int] = Counter()
     for each, count in zip(severe, counts, strict=True):
-        durations[int(_which(each.duration, DURATIONS))] += count
-    shares = {_name(DURATIONS, i): count / sum(counts) for i, count in sorted(durations.items())}
+        durations[int(range_of(each.duration, DURATIONS))] += count
+    shares = {
+        range_name(DURATIONS, i): count / sum(counts) for i, count in sorted(durations.items())
+    }
     return {"count": sum(counts), "episodes": len(severe), "hours": hours, "durations": shares}
 
 
@@ -226,11 +154,11 @@ def _totals(severe: Sequence[Episode], hours: float, confidence: float) -> dict[
 
 
 def _independence(
-    times: _Times, severe: Sequence[Episode], places: Ints, used: Bools
+    times: Times, severe: Sequence[Episode], places: Ints, used: Bools
 ) -> dict[str, Any]:
     """Do errors fall into dangerous situations more often than the model takes them to?"""
     pairs = [(e, i) for e, i in zip(severe, places.tolist(), strict=True) if i >= 0 and used[i]]
-    expected = math.fsum(times.share(i, _DANGEROUS[f"type{e.type}"]) for e, i in pairs)
+    expected = math.fsum(times.share(i, DANGEROUS[f"type{e.type}"]) for e, i in pairs)
     seen = sum(bool(each.dangerous) for each, _ in pairs)
     chance = special.bdtrc(seen - 1, len(pairs), expected / len(pairs)) if seen else 1.0
     return {"episodes": len(pairs), "dangerous": seen, "expected": expected, "p": float(chance)}

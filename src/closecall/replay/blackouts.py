@@ -27,11 +27,13 @@ class Collisions(NamedTuple):
 
 def expected(margins: Margins, longer: Longer, lets_go: bool = False) -> Expected:
     """Add up, over all moments, the rate at which lapses begin that outlast the margin."""
-    moments = margins.moments
-    rates = longer(moments.coast if lets_go else moments.hold) / 3600
-    weights = np.bincount(moments.demand, moments.seconds * rates).astype(np.float64)
     # The worst demand that the sample could lack has a margin that runs down to 0.
-    return Expected.of(weights, float(longer(_GRID).sum()) * UNIT / 2 / 3600)
+    found = Expected(unseen=float(longer(_GRID).sum()) * UNIT / 2 / 3600)
+    for moments in margins.moments_by_demand():
+        rates = longer(moments.coast if lets_go else moments.hold) / 3600
+        weights = np.bincount(moments.demand, moments.seconds * rates).astype(np.float64)
+        found = found.plus(Expected.of(weights, 0.0))
+    return found
 
 
 def beyond(longer: Longer, hours: float) -> float:

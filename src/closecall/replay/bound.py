@@ -11,13 +11,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from closecall.events.collisions.collision import SIDE
-from closecall.events.margins.demand import EGO, FOLLOWER, GAP, LONGEST
+from closecall.events.collisions.collision import SIDE, TYPES
+from closecall.events.margins.demand import CUES, EGO, FOLLOWER, GAP, LONGEST
 from closecall.events.margins.episodes import WIDEST
 from closecall.replay.laws import Fitted
 from closecall.replay.margins import Margins
 from closecall.replay.weights import Expected
 from closecall.scene import Floats
+from closecall.support.spool import parts_of
 
 UNSEEN, BEYOND = 10.0, 4.0
 """A lapse that was not seen may last UNSEEN seconds, or BEYOND times the longest that was."""
@@ -33,39 +34,54 @@ class Responses(NamedTuple):
     """Replay with the lapses that one role has shown at its cues."""
 
     law: Fitted
-    slack: Floats
+    margins: Margins
+    role: str
     unseen_length: float
     expected: Expected
 
+    @property
+    def demands(self) -> int:
+        """How many the role had."""
+        return self.margins.count(self.role)
+
     def collisions(self, law: Fitted | None = None) -> Floats:
-        """For each demand, its chance of meeting too long a lapse."""
-        return (law or self.law).longer(self.slack) if self.law.exposure else 0 * self.slack
+        """The demands' chances of meeting too long a lapse, added up for each of ``TYPES``."""
+        found = np.zeros(len(TYPES) + 1)
+        for rows in self.margins.of_role(self.role) if self.law.exposure else ():
+            chances = (law or self.law).longer(self.margins.slack(self.role, rows))
+            found += np.bincount(rows["type"], chances, len(found))
+        return found
 
 
 def responses(margins: Margins, role: str) -> Responses:
     """Set each lapse against each demand."""
-    lapses, slack = margins.lapses(role), margins.slack(role)
-    cues, seen = len(lapses), lapses[lapses > 1e-6]
+    seen, cues = margins.lapses(role), margins.count(CUES[role])
     longest = max(UNSEEN, BEYOND * float(seen.max(initial=0)))
-    # A lapse that is long enough would have made a demand of every cue.
-    limits = np.sort(np.append(np.minimum(slack, UNSEEN), [UNSEEN] * (cues - len(slack))))
-    sums = np.append(0, limits.cumsum())
 
     def weight(length: Floats) -> Floats:
         """A demand falls anywhere in a lapse, and is a collision if the rest outlasts it."""
-        shorter = limits.searchsorted(length)
-        return np.asarray((shorter - sums[shorter] / length) / max(cues, 1e-9))
+        # A lapse that is long enough would have made a demand of every cue.
+        shorter = max(cues - margins.count(role), 0) * (length > UNSEEN)
+        sums = shorter * UNSEEN
+        for rows in margins.of_role(role):
+            limits = np.sort(np.minimum(margins.slack(role, rows), UNSEEN))
+            own = limits.searchsorted(length)
+            shorter, sums = shorter + own, sums + np.append(0, limits.cumsum())[own]
+        return np.asarray((shorter - sums / length) / max(cues, 1e-9))
 
-    unseen = min(float(weight(np.array(longest))), 1.0)
-    expected = Expected.of(weight(STRETCH * seen), unseen)
-    return Responses(Fitted.of(seen, cues), slack, longest, expected)
+    expected = Expected(unseen=min(float(weight(np.array(longest))), 1.0))
+    for part in parts_of(seen):
+        expected = expected.plus(Expected.of(weight(STRETCH * part), 0.0))
+    return Responses(Fitted.of(seen, cues), margins, role, longest, expected)
 
 
 class NearMisses(NamedTuple):
     """The exponential tail of one role's least reserves."""
 
     reserves: Floats
-    """Rising."""
+    """The least few, rising."""
+    number: int
+    """Of all."""
     threshold: float
     scale: float
     allowed_scale: float
@@ -84,17 +100,22 @@ class NearMisses(NamedTuple):
 
 def near_misses(margins: Margins) -> dict[str, NearMisses]:
     """Each role has its own, or the common ones would hide the rare."""
-    found, gaps, merging = {}, margins.reserves(GAP), margins.of_role(GAP)["type"] == SIDE
-    for role, values, kept, least in (
-        (EGO, margins.reserves(EGO), LONGEST, SCALE),
-        (FOLLOWER, margins.reserves(FOLLOWER), LONGEST, SCALE),
-        ("merging", gaps[merging], WIDEST, MERGING_SCALE),
-        ("crossing", gaps[~merging], WIDEST, SCALE),
+    found, side = {}, TYPES.index(SIDE)
+    for name, role, merging, kept, least in (
+        (EGO, EGO, None, LONGEST, SCALE),
+        (FOLLOWER, FOLLOWER, None, LONGEST, SCALE),
+        ("merging", GAP, True, WIDEST, MERGING_SCALE),
+        ("crossing", GAP, False, WIDEST, SCALE),
     ):
-        if len(reserves := np.sort(values)):
-            threshold = float(reserves[TOP]) if len(reserves) > TOP else kept
+        reserves, count = np.zeros(0), 0
+        for rows in margins.of_role(role):
+            own = rows if merging is None else rows[(rows["type"] == side) == merging]
+            reserves = np.sort(np.append(reserves, margins.reserves(role, own)))[: TOP + 1]
+            count += len(own)
+        if count:
+            threshold = float(reserves[TOP]) if count > TOP else kept
             scale = max(threshold - float(reserves[:TOP].mean()), 0.01)
-            found[role] = NearMisses(reserves, threshold, scale, max(scale, least))
+            found[name] = NearMisses(reserves, count, threshold, scale, max(scale, least))
     return found
 
 
@@ -121,7 +142,7 @@ class Judged:
 def judge(margins: Margins) -> Judged:
     """Put the margins to both methods."""
     found = {role: responses(margins, role) for role in (EGO, FOLLOWER)}
-    demands, cues = len(found[EGO].slack), int(found[EGO].law.exposure)
+    demands, cues = found[EGO].demands, int(found[EGO].law.exposure)
     lacking = (
         f"the driving holds {demands:,} tight moments and {cues:,} responses to traffic, and a"
         f" model needs {FEWEST_DEMANDS} and {FEWEST_CUES}"

@@ -87,7 +87,8 @@ class Fitted:
     @classmethod
     def of(cls, lengths: Floats, exposure: float, shape: float | None = None) -> "Fitted":
         """Fit the longest 2√n by maximum likelihood, with any shape or with a given one."""
-        plain = cls(np.sort(lengths), exposure)
+        rising = (lengths[1:] >= lengths[:-1]).all()
+        plain = cls(lengths if rising else np.sort(lengths), exposure)
         count = max(int(2 * math.sqrt(len(lengths))), FEWEST)
         if len(lengths) <= count:
             return plain
@@ -99,7 +100,9 @@ class Fitted:
         excess = top - threshold
         scales = excess.mean() * np.geomspace(0.05, 1.5, 70)[:, None]
         shapes = np.maximum(SHAPES if shape is None else np.array([shape]), 1e-9)
-        logs = np.log1p((shapes / scales)[..., None] * excess).sum(axis=-1)
+        logs = np.array(
+            [np.log1p((shapes / each)[:, None] * excess).sum(axis=1) for each in scales]
+        )
         cost = len(excess) * np.log(scales) + (1 + 1 / shapes) * logs
         row, column = np.unravel_index(cost.argmin(), cost.shape)
         scale, best = float(scales[row, 0]), round(float(shapes[column]), 6)

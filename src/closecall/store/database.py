@@ -2,7 +2,7 @@
 
 import sqlite3
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from pathlib import Path
 
 from closecall.store.schema import APPLICATION_ID, MIGRATIONS
@@ -26,6 +26,7 @@ class Store:
 
     def __init__(self, path: Path, *, write: bool = False, lock_wait: float = 60.0) -> None:
         self.path, self._new = path, write and path is not MEMORY and not path.exists()
+        self._closed = False
         if not write and not path.is_file():
             raise InputError(f"{path}: no such store. Make one with `closecall analyze --store`.")
         with self._explained():
@@ -61,6 +62,11 @@ class Store:
     def close(self) -> None:
         """Let go of the file."""
         self._db.close()
+        self._closed = True
+
+    def reopened(self) -> AbstractContextManager["Store"]:
+        """This store, to be read, even if it has been closed."""
+        return Store(self.path) if self._closed else nullcontext(self)
 
     @contextmanager
     def _explained(self) -> Iterator[None]:

@@ -99,6 +99,10 @@ class Ledger:
             )
             each["all_km"] = each["km"] if whole else float(self._exposure(each, ALL)[:, 0].sum())
 
+    def use(self, db: sqlite3.Connection) -> None:
+        """Go on in another transaction."""
+        self._db = db
+
     def _link(self) -> None:
         held, decided = (
             {each["id"]: each for each in self.recordings},

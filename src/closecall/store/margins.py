@@ -42,17 +42,19 @@ class StoredDemand(NamedTuple):
         return not self.review or bool(self.review.counts)
 
 
-def read_demands(store: Store, sample: Sample) -> list[StoredDemand]:
+def stream_demands(store: Store, sample: Sample) -> Iterator[StoredDemand]:
     """Those of a sample's driving. A decision holds for all roles of its object at that time."""
     with store.transaction() as db:
         query = "SELECT * FROM reviews WHERE measure GLOB 'margin *' ORDER BY decided, counts"
         reviews = list(map(Review._make, db.execute(query)))
-        return [
-            each
-            for recording in sample.recordings
-            for rows in [db.execute(f"{_DEMANDS} role != ?", (recording["id"], TAKEOVER))]
-            for each in _chosen(sample, recording, map(Demand._make, rows), reviews)
-        ]
+        for recording in sample.recordings:
+            rows = db.execute(f"{_DEMANDS} role != ?", (recording["id"], TAKEOVER))
+            yield from _chosen(sample, recording, map(Demand._make, rows), reviews)
+
+
+def read_demands(store: Store, sample: Sample) -> list[StoredDemand]:
+    """The same, all in memory."""
+    return list(stream_demands(store, sample))
 
 
 def _chosen(
@@ -68,9 +70,9 @@ def _chosen(
         if driving != ALL and demand.manual != (driving == MANUAL):
             continue
         after = HINDSIGHT if demand.delay is None else 0
-        if ledger.is_shared(recording, demand.stamp, 0, after):
+        if len(offsets) > 1 and ledger.is_shared(recording, demand.stamp, 0, after):
             continue
-        about = [
+        about = decisions and [
             each
             for each in decisions
             if each.object_id == demand.object_id

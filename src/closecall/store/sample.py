@@ -5,9 +5,10 @@ import json
 import math
 import re
 import sqlite3
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from functools import cache, partial
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -19,6 +20,7 @@ from closecall.scene import SECOND, Floats
 from closecall.store.collisions import Collisions, read_collisions
 from closecall.store.database import Store
 from closecall.store.ledger import ALL, Ledger, Row, Selection, choose, rank
+from closecall.store.peak_list import NUMBERS, PeakList
 from closecall.store.read import choose_settings
 from closecall.store.reviews import Review, concerned, read_reviews
 from closecall.store.takeovers import StoredTakeover, read_takeovers
@@ -26,6 +28,11 @@ from closecall.support.errors import InputError
 
 _PEAKS = """SELECT value, stamp, ego_speed, object_id, object_class, distance, set_aside, ego_x,
 ego_y FROM peaks WHERE recording = ? AND measure = ? ORDER BY stamp, set_aside"""
+_NUMBERS = f"""SELECT value, ego_speed, CASE WHEN ifnull(set_aside, '') = '' THEN 0
+WHEN set_aside = '{MANUAL}' THEN 2 WHEN set_aside GLOB '{MANUAL}*' THEN 3 ELSE 1 END
+FROM peaks WHERE recording = ? AND measure = ? ORDER BY stamp, set_aside"""
+HELD = 20_000
+"""About so many peaks of a sample stay in memory in full."""
 SETTLING = 3 * SECOND, 0
 """A recording needs this long before a moment, and after it, to know its peak."""
 
@@ -51,10 +58,10 @@ class Speeds(NamedTuple):
             f"--speed cannot be {text}. Give km/h in steps of {BAND_KMH}, as in 60-120 or 60-."
         )
 
-    def holds(self, speed: float) -> bool:
-        """Whether a speed in m/s lies in it. One that is not known lies in every range."""
-        # The same allowance for rounding as in the exposure's bands.
-        return math.isnan(speed) or self.low <= speed * 3.6 + 1e-6 * BAND_KMH < self.high
+    def holds(self, speed: Any) -> Any:
+        """Whether speeds in m/s lie in it. One that is not known lies in every range."""
+        kmh = speed * 3.6 + 1e-6 * BAND_KMH  # the allowance for rounding of the exposure's bands
+        return (kmh != kmh) | ((self.low <= kmh) & (kmh < self.high))
 
     def part(self, bands: Floats) -> Floats:
         """The rows of an array by band of speed that lie in it."""
@@ -118,8 +125,8 @@ class Sample:
     speeds: Speeds
     settings: dict[str, dict[str, Any]]
     ledger: Ledger
-    peaks: list[StoredPeak] = field(default_factory=list)
-    left_out: list[StoredPeak] = field(default_factory=list)
+    peaks: PeakList = field(default_factory=PeakList)
+    left_out: PeakList = field(default_factory=PeakList)
     unmatched: list[Review] = field(default_factory=list)
     """Decisions on peaks that the present analyses do not have."""
     collisions: Collisions = field(default_factory=Collisions)
@@ -135,15 +142,16 @@ class Sample:
 
     @property
     def values(self) -> Floats:
-        """Of the peaks that count, with larger being worse."""
-        return severity(self.measure, np.array([peak.value for peak in self.peaks], np.float64))
+        """Of the peaks that count, with larger being worse, and all in memory."""
+        return self.peaks.severities.whole()
 
     def unseen(self, critical: float) -> int:
         """How many collisions have no counted peak of their own that reaches a severity."""
-        peaks = defaultdict(list)
-        for peak in self.peaks:
-            if severity(self.measure, peak.value) >= critical:
-                peaks[peak.recording["id"]].append(peak)
+
+        @cache
+        def peaks(key: int) -> list[StoredPeak]:
+            return [p for p in self.peaks.of(key) if severity(self.measure, p.value) >= critical]
+
         unseen = 0
         for stored in self.collisions.counted:
             key, stamp = stored.recording["id"], stored.found.stamp
@@ -154,11 +162,11 @@ class Sample:
             same = [
                 (own, peak)
                 for own, at in ((key, stamp), *copies)
-                for peak in peaks[own]
+                for peak in peaks(own)
                 if abs(peak.stamp - at) <= SAME_EVENT
             ]
             if same:
-                peaks[same[0][0]].remove(same[0][1])
+                peaks(same[0][0]).remove(same[0][1])
             unseen += not same
         return unseen
 
@@ -207,10 +215,7 @@ def read_sample(
                 sample.bands[band * BAND_KMH] = amounts
 
         reviews = read_reviews(db, measure)
-        peaks = {each["id"]: _reviewed(db, sample, each, reviews) for each in ledger.recordings}
-        for peak in _once(sample, peaks):
-            if speeds.holds(peak.ego_speed):
-                (sample.peaks if peak.counts else sample.left_out).append(peak)
+        _PeakReader(store, sample, reviews).fill(db)
         held = {content for (content,) in db.execute("SELECT content FROM recordings")}
     sample.unmatched += [r for key, each in reviews.items() if key not in held for r in each]
     return sample
@@ -225,66 +230,117 @@ def _assessed(
     return ["btn", "ttc", "risk"] if rules.get("risk.enabled", True) else ["btn", "ttc"]
 
 
-def _reviewed(
-    db: sqlite3.Connection, sample: Sample, recording: Row, reviews: dict[str, list[Review]]
-) -> list[StoredPeak]:
-    """One recording's peaks in the driving that was asked about, with the decisions on them."""
-    peaks = []
-    for *row, reasons, x, y in db.execute(_PEAKS, (recording["id"], sample.measure)):
-        manual = bool(reasons) and reasons.startswith(MANUAL)
-        reasons = reasons[len(MANUAL) + 2 :] or None if manual else reasons
-        peaks.append(
-            StoredPeak._make((*row, reasons, sample.measure, recording, None, False, manual, x, y))
+class _PeakReader:
+    """Reads a sample's peaks one recording at a time."""
+
+    def __init__(self, store: Store, sample: Sample, reviews: dict[str, list[Review]]) -> None:
+        self._store, self._sample, self._reviews = store, sample, reviews
+        self._rows = {each["id"]: each for each in sample.recordings}
+
+    def fill(self, db: sqlite3.Connection) -> None:
+        """Give the sample its two lists."""
+        # With a copy, the sample and its lists do not keep each other alive.
+        sample, self._sample = self._sample, replace(self._sample)
+        lists = sample.peaks, sample.left_out = (
+            PeakList(partial(self._again, 0)),
+            PeakList(partial(self._again, 1)),
         )
-    # A decision on a copy holds here too.
-    decisions = reviews.get(recording["content"], []) + [
-        review._replace(stamp=review.stamp - link.stamp_offset)
-        for link in sample.ledger.links.get(recording["id"], ())
-        for review in reviews.get(link.other["content"], ())
-    ]
-    if decisions:
-        _apply(sorted(decisions, key=lambda each: each.decided), peaks, sample, recording)
-    driving = sample.ledger.selection.driving
-    return [each for each in peaks if driving == ALL or each.manual == (driving == MANUAL)]
+        for key, row in self._rows.items():
+            roomy = sum(map(len, lists)) < HELD
+            if not (roomy or key in sample.ledger.links or self._reviews.get(row["content"])):
+                for listed, numbers in zip(lists, self._plain(db, key), strict=True):
+                    listed.add(key, numbers)
+                continue
+            for listed, own in zip(lists, self._sorted(db, row, sample.unmatched), strict=True):
+                numbers = [(severity(sample.measure, p.value), p.ego_speed) for p in own]
+                listed.add(key, numbers, own if roomy else None)
+                listed.decided += [p for p in own if p.review or p.outdone]
 
+    def _again(self, which: int, key: int, count: int) -> list[StoredPeak]:
+        with self._store.reopened() as store, store.transaction() as db:
+            self._sample.ledger.use(db)
+            found = self._sorted(db, self._rows[key], [])[which]
+        if len(found) != count:
+            raise InputError(f"{store.path}: it has changed while it was read. Run this again.")
+        return found
 
-def _once(sample: Sample, peaks: dict[int, list[StoredPeak]]) -> Iterator[StoredPeak]:
-    """Of shared driving, keep the peaks that one whole recording would have."""
-    ledger = sample.ledger
-    for key in ledger.links:
-        peaks[key] = [
-            p for p in peaks[key] if not ledger.is_shared(p.recording, p.stamp, *SETTLING)
+    def _plain(self, db: sqlite3.Connection, key: int) -> tuple[Any, Any]:
+        """What ``_sorted`` gives, as numbers, for a recording without decisions and copies."""
+        sample, driving = self._sample, self._sample.ledger.selection.driving
+        rows = db.execute(_NUMBERS, (key, sample.measure))
+        value, speed, reason = np.fromiter(chain.from_iterable(rows), float).reshape(-1, 3).T
+        numbers = np.empty(len(value), NUMBERS)
+        numbers["severity"], numbers["ego_speed"] = severity(sample.measure, value), speed
+        wanted = sample.speeds.holds(speed)
+        if driving != ALL:
+            wanted &= (reason >= 2) == (driving == MANUAL)
+        return numbers[wanted & (reason % 2 == 0)], numbers[wanted & (reason % 2 == 1)]
+
+    def _sorted(
+        self, db: sqlite3.Connection, recording: Row, unmatched: list[Review]
+    ) -> tuple[list[StoredPeak], list[StoredPeak]]:
+        """Those that count, and the others. Of shared driving, as one whole recording has them."""
+        sample, own = self._sample, self._own(db, recording, unmatched)
+
+        def merit(peak: StoredPeak) -> tuple[Any, ...]:
+            return severity(sample.measure, peak.value), rank(peak.recording)
+
+        # Near a recording's end, the worse moment may lie in the next one.
+        separation = sample.settings[recording["settings"]]["peaks.separation"] * SECOND
+        for link in sample.ledger.links.get(recording["id"], ()):
+            others = self._own(db, link.other, []) if own else []
+            own = [
+                peak
+                for peak in own
+                if not any(
+                    abs(other.stamp - peak.stamp - link.stamp_offset) <= separation
+                    and (other.counts, other.manual) == (peak.counts, peak.manual)
+                    and merit(other) > merit(peak)
+                    for other in others
+                )
+            ]
+        own = [each for each in own if sample.speeds.holds(each.ego_speed)]
+        return [each for each in own if each.counts], [each for each in own if not each.counts]
+
+    def _own(
+        self, db: sqlite3.Connection, recording: Row, unmatched: list[Review]
+    ) -> list[StoredPeak]:
+        """A recording's peaks in the driving that was asked about, with the decisions on them."""
+        sample, reviews, ledger, peaks = self._sample, self._reviews, self._sample.ledger, []
+        for *row, reasons, x, y in db.execute(_PEAKS, (recording["id"], sample.measure)):
+            manual = bool(reasons) and reasons.startswith(MANUAL)
+            reasons = reasons[len(MANUAL) + 2 :] or None if manual else reasons
+            about = reasons, sample.measure, recording, None, False, manual, x, y
+            peaks.append(StoredPeak._make((*row, *about)))
+        # A decision on a copy holds here too.
+        decisions = reviews.get(recording["content"], []) + [
+            review._replace(stamp=review.stamp - link.stamp_offset)
+            for link in ledger.links.get(recording["id"], ())
+            for review in reviews.get(link.other["content"], ())
         ]
-
-    def merit(peak: StoredPeak) -> tuple[Any, ...]:
-        return severity(sample.measure, peak.value), rank(peak.recording)
-
-    def is_outdone(peak: StoredPeak) -> bool:
-        """Near a recording's end, the worse moment may lie in the next one."""
-        separation = sample.settings[peak.recording["settings"]]["peaks.separation"] * SECOND
-        return any(
-            abs(other.stamp - peak.stamp - link.stamp_offset) <= separation
-            and (other.counts, other.manual) == (peak.counts, peak.manual)
-            and merit(other) > merit(peak)
-            for link in ledger.links[peak.recording["id"]]
-            for other in peaks[link.other["id"]]
-        )
-
-    for key, own in peaks.items():
-        yield from (p for p in own if not is_outdone(p)) if key in ledger.links else own
+        if decisions:
+            unmatched += _apply(
+                sorted(decisions, key=lambda r: r.decided), peaks, sample, recording
+            )
+        driving = ledger.selection.driving
+        peaks = [each for each in peaks if driving == ALL or each.manual == (driving == MANUAL)]
+        if recording["id"] in ledger.links:
+            return [p for p in peaks if not ledger.is_shared(recording, p.stamp, *SETTLING)]
+        return peaks
 
 
 def _apply(
     decisions: list[Review], peaks: list[StoredPeak], sample: Sample, recording: Row
-) -> None:
-    """Put decisions to one recording's peaks."""
+) -> list[Review]:
+    """Put decisions to one recording's peaks, and return its own that fit none."""
+    unmatched = []
     places = [(peak.stamp, peak.object_id) for peak in peaks]
     for review in decisions:
         index = concerned(review, places)
         if index is not None:
             peaks[index] = peaks[index]._replace(review=review)
         elif review.content == recording["content"]:
-            sample.unmatched.append(review)
+            unmatched.append(review)
     # A peak that was set aside was never compared with those that count. One event counts once.
     for index in [i for i, peak in enumerate(peaks) if peak.set_aside and peak.counts]:
         peak = peaks[index]
@@ -295,13 +351,14 @@ def _apply(
         near.sort(key=lambda i: -severity(sample.measure, peaks[i].value))
         for lesser in near[1:]:
             peaks[lesser] = peaks[lesser]._replace(outdone=True)
+    return unmatched
 
 
 def find_peak(store: Store, name: str, settings: Sequence[str] = ()) -> StoredPeak:
     """Look a peak of any measure up by its id."""
     for measure in CRITICAL:
         sample = read_sample(store, measure, Selection(settings, driving=ALL))
-        for peak in (*sample.peaks, *sample.left_out):
+        for peak in chain(sample.peaks, sample.left_out):
             if peak.id == name.strip().lower():
                 return peak
     raise InputError(f"{store.path}: holds no peak {name}. Copy an id from `closecall peaks`.")

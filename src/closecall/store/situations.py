@@ -1,21 +1,25 @@
 """Situation time and mined scenarios of a store's recordings."""
 
+from __future__ import annotations
+
 import json
 import sqlite3
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import astuple, dataclass, fields, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from closecall.events import Scenario
 from closecall.events.situations import BLOCK
-from closecall.pipeline import Result
 from closecall.scene import SECOND
-from closecall.settings import Settings
 from closecall.store.database import Store
 from closecall.store.ledger import ALL, Ledger, Row, Selection, choose
 from closecall.support.errors import InputError
+
+if TYPE_CHECKING:
+    from closecall.pipeline import Result
+    from closecall.settings import Settings
 
 GROUPS = {"situations", "mining"}
 
@@ -90,16 +94,15 @@ def choose_mined(store: Store, group: str, selection: Selection) -> MinedRecordi
     return MinedRecordings(ledger, sum(each["id"] not in rules for each in chosen))
 
 
-def read_situations(store: Store, mined: MinedRecordings) -> list[tuple[Any, ...]]:
-    """Rows of a recording's place among these, a cell's fields and its seconds."""
-    found = []
-    with store.transaction() as db:
-        for place, recording in enumerate(mined.recordings):
-            rows = db.execute("SELECT * FROM situations WHERE recording = ?", [recording["id"]])
+def stream_situations(store: Store, mined: MinedRecordings) -> Iterator[tuple[Any, ...]]:
+    """Rows of a recording's place among these, a cell's fields and its seconds, block by block."""
+    query = "SELECT * FROM situations WHERE recording = ? ORDER BY block"
+    for place, recording in enumerate(mined.recordings):
+        with store.transaction() as db:
+            rows = db.execute(query, [recording["id"]]).fetchall()
             shares = _shares_of_blocks(mined.ledger, recording)
-            cells = ((place, *row[1:-1], row[-1] * shares.get(row[1], 1.0)) for row in rows)
-            found += [cell for cell in cells if cell[-1]]
-    return found
+        cells = ((place, *row[1:-1], row[-1] * shares.get(row[1], 1.0)) for row in rows)
+        yield from (cell for cell in cells if cell[-1])
 
 
 def _shares_of_blocks(ledger: Ledger, recording: Row) -> dict[int, float]:

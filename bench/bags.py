@@ -5,6 +5,7 @@ import struct
 import numpy as np
 from rosbags.rosbag2 import CompressionFormat, CompressionMode, StoragePlugin, Writer
 
+from closecall.scene import SECOND, STATE_SIZE, Kind, Scenes
 from closecall.settings import Ego
 from closecall.simulate import Traffic
 from closecall.simulate.bag import ODOMETRY_TOPIC, serialize
@@ -33,7 +34,38 @@ def predicted(tracked):
     return head + body[:32] + bytes(4) + body[32:]
 
 
-def write(path, frames, form="mcap", typename=TRACKED, seed=0):
+def dense(frames, seed=0, cars=OBJECTS + 1):
+    """Five lanes of cars 14 m apart at 25 m/s. Each sways and surges around the ego."""
+    random, index = np.random.default_rng(seed), np.arange(cars)
+    index = np.roll(index, -(cars // 10 * 5 + 2))
+    along, lane = 14.0 * (index // 5) + random.uniform(-3, 3, 5)[index % 5], 3.5 * (index % 5)
+    pace, phase = random.uniform(0.2, 0.6, (2, 1, cars)), random.uniform(0, 2 * np.pi, (2, 1, cars))
+    ids = np.column_stack([(index[1:] + 1) * 0x2545F4914F6CDD1D, index[1:]])
+    for start in range(0, frames, 100):
+        steps = np.arange(start, min(start + 100, frames))
+        time = steps[:, None] / 10
+        angle, reach = pace * time + phase, np.array([1.5, 0.25])[:, None, None]
+        (x, y), (vx, vy) = reach * np.sin(angle), reach * pace * np.cos(angle)
+        (ax, ay), vx = -(pace**2) * (x, y), vx + 25
+        motion = np.arctan2(vy, vx), np.hypot(vx, vy), 0, ax, ay / vx
+        columns = along + 25 * time + x, lane + y, *motion, Ego().length, Ego().width
+        states = np.stack(np.broadcast_arrays(*columns), axis=-1)
+        objects = states[:, 1:].reshape(-1, STATE_SIZE)
+        yield Scenes(
+            steps * (SECOND // 10),
+            states[:, 0].copy(),
+            np.arange(len(steps) + 1) * (cars - 1),
+            objects,
+            np.tile(ids, (len(steps), 1)),
+            np.full(len(objects), Kind.CAR, np.uint8),
+        )
+
+
+def roomy(frames, seed=0):
+    return Traffic(seed, OBJECTS).run(frames / 10)
+
+
+def write(path, frames, form="mcap", typename=TRACKED, seed=0, traffic=roomy):
     plugin = StoragePlugin.SQLITE3 if form == "sqlite3" else StoragePlugin.MCAP
     writer, types = Writer(path, version=8, storage_plugin=plugin), builtin_types()
     if form == "zstd mcap":
@@ -41,7 +73,7 @@ def write(path, frames, form="mcap", typename=TRACKED, seed=0):
     with writer:
         states = writer.add_connection(ODOMETRY_TOPIC, ODOMETRY, typestore=types)
         lists = writer.add_connection("/objects", typename, typestore=types)
-        for scenes in Traffic(seed, OBJECTS).run(frames / 10):
+        for scenes in traffic(frames, seed):
             for stamp, ego, objects in serialize(scenes, Ego().centre_offset):
                 writer.write(states, stamp, ego)
                 writer.write(lists, stamp, predicted(objects) if typename == PREDICTED else objects)

@@ -1,13 +1,18 @@
+import subprocess
+import sys
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 import pytest
+from modes import drive
 
-from closecall.simulate import Traffic
-from closecall.support.notes import Note
+from closecall import pipeline
+from closecall.pipeline import ResultBuilder
+from closecall.simulate import Traffic, write_bag
+from closecall.support.notes import Note, Notes
 
-from helpers import STATE, Run, moved, scene_s, to_scenes
+from helpers import ROOT, STATE, Run, moved, scene_s, settings, to_scenes
 
 
 @pytest.fixture(scope="module")
@@ -99,3 +104,42 @@ def test_stragglers_are_dropped_and_counted():
     run = Run([scenes.cut(0, 6), scenes.cut(3, 11)])
     assert np.array_equal(run.frames, Run([scenes]).frames)
     assert run.result.notes[Note.OUT_OF_ORDER] == 3
+
+
+def test_frames_that_wait_for_each_other_hold_no_news_back(monkeypatch):
+    steps = Run(drive(40, [(10, 13)], hits=[25]), 1, peaks__separation=3).steps
+
+    def news():
+        builder = ResultBuilder(settings(peaks__separation=3), Notes())
+        return [(builder.add(each), builder.collisions(), builder.takeovers()) for each in steps]
+
+    patient = news()
+    assert all(map(any, zip(*patient, strict=True)))
+    monkeypatch.setattr(pipeline, "PATIENCE", 0)
+    assert patient == news()
+
+
+@pytest.mark.slow
+def test_more_cores_change_nothing(cli, monkeypatch, tmp_path):
+    monkeypatch.setattr("closecall.sources.bag.BATCH_BYTES", 200_000)
+    write_bag(tmp_path / "bag", Traffic(5, 8).run(200))
+    one, two = (
+        cli("analyze", "bag", "--jobs", n, "--frames", f"{n}.csv", "--json") for n in (1, 2)
+    )
+    assert one.json == two.json
+    assert (tmp_path / "1.csv").read_text() == (tmp_path / "2.csv").read_text()
+
+
+QUESTION = """
+import sys
+from closecall.cli.app import app
+app(["events", sys.argv[1]], standalone_mode=False)
+assert not {"numba", "closecall.settings", "scipy", "rosbags"} & set(sys.modules)
+app(["rate", sys.argv[1]], standalone_mode=False)
+assert "numba" not in sys.modules
+"""
+
+
+def test_a_question_loads_no_library_that_it_does_not_need():
+    store = ROOT / "test/store/format_2.sqlite"
+    subprocess.run([sys.executable, "-c", QUESTION, store], check=True, capture_output=True)

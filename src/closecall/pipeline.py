@@ -4,7 +4,8 @@ import copy
 import hashlib
 import json
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from contextlib import closing
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import NamedTuple
@@ -23,6 +24,7 @@ from closecall.events import (
     Takeover,
     TakeoverFinder,
 )
+from closecall.events.collisions.finder import HINDSIGHT, SPAN
 from closecall.events.conflicts import Conflict
 from closecall.events.demands import Demands
 from closecall.events.encounters import Encounters
@@ -32,19 +34,22 @@ from closecall.events.peaks import PeaksByMode, sift
 from closecall.events.situations import Cell, SituationTime, classify
 from closecall.ledger import TraceBuilder
 from closecall.measures import PET
-from closecall.scene import Doubt, Scenes, Tracked
+from closecall.scene import SECOND, Doubt, Scenes, Tracked, joined, offsets_from
 from closecall.settings import SHAPING, Settings
 from closecall.sources import Recording
 from closecall.sources.driven import with_driven_paths
 from closecall.sources.statistics import InputStatistics
 from closecall.support.errors import InputError
 from closecall.support.notes import Note, Notes
+from closecall.support.threads import ahead, mapped
 from closecall.threat import Assessor, Behaviour, Threats
 from closecall.threat.neighbours import find_neighbours
 from closecall.tracking import PassTracker, Stretch, confirm_time
 
 METHOD_VERSION = 1
 """Raised whenever a measure's meaning changes, so that old and new values are never mixed."""
+PATIENCE = SPAN + HINDSIGHT
+"""The longest that frames wait. A collision is judged this long after its first sign."""
 _ADDED = (
     "risk.enabled", "ego.height", "tracking.heights", "peaks.after_takeover", "threat.path",
     "risk.reactions", "risk.forecasts",
@@ -62,6 +67,8 @@ def shaping(settings: Settings, behaviour: Behaviour) -> tuple[str, str]:
     for name in _ADDED:
         if content[name] == usual[name]:  # as in stores from before this setting, so that they pool
             del content[name]
+    if settings.table.range:
+        content["table.range"] = settings.table.range
     content["risk.behaviour"] = digest(json.dumps(behaviour.laws().round(9).tolist()))
     text = json.dumps(content | {"method": METHOD_VERSION}, sort_keys=True)
     return digest(text), text
@@ -123,6 +130,27 @@ class Step(NamedTuple):
         )
 
 
+def _as_one(steps: Sequence[Step]) -> Step:
+    """Join the steps of one stretch."""
+    if len(steps) == 1:
+        return steps[0]
+    tracked, threats, stretches = zip(*steps, strict=True)
+    scenes = joined([each.scenes for each in tracked])
+    verdicts = zip(*((t.doubt, t.resting, t.ego_doubt) for t in tracked), strict=True)
+    causes = np.concatenate([each.causes for each in threats], axis=1)
+    lengths = [len(each.scenes) for each in tracked]
+    firsts = offsets_from(np.array([len(each.doubt) for each in tracked]))[:-1].repeat(lengths)
+    return Step(
+        Tracked(scenes, *map(np.concatenate, verdicts)),
+        Threats(
+            np.concatenate([each.objects for each in threats]),
+            np.concatenate([each.frames for each in threats], axis=1),
+            np.where(causes < 0, causes, causes + firsts[:, None]),
+        ),
+        stretches[0]._replace(scenes=joined([each.scenes for each in stretches])),
+    )
+
+
 class Chain:
     """Orders, tracks and assesses scenes."""
 
@@ -134,12 +162,24 @@ class Chain:
 
     def feed(self, scenes: Scenes) -> Iterator[Step]:
         """Take in the next frames."""
-        for tracked, stretch in self._tracking.feed([scenes]):
-            yield Step(tracked, self._assessor.assess(tracked), stretch)
+        return map(self._assess, self._tracking.feed([scenes]))
+
+    def run(self, batches: Iterable[Scenes], cores: int) -> Generator[Step, None, None]:
+        """Take in all frames. With several cores, several batches are assessed at once."""
+        tracked = self._tracking.feed(batches)
+        yield from mapped(self._assess, tracked, cores) if cores > 1 else map(self._assess, tracked)
+
+    def _assess(self, frames: tuple[Tracked, Stretch]) -> Step:
+        tracked, stretch = frames
+        return Step(tracked, self._assessor.assess(tracked), stretch)
 
 
 class ResultBuilder:
-    """Boils assessed frames down to a result."""
+    """Boils assessed frames down to a result.
+
+    A call costs as much as many frames do, so small batches wait for each other while no peak,
+    collision or takeover can come of them.
+    """
 
     def __init__(self, settings: Settings, notes: Notes) -> None:
         self._result = Result(Exposure(settings.timing.max_gap, notes), notes)
@@ -153,21 +193,45 @@ class ResultBuilder:
         self._demands = Demands(settings)
         self._with_mode = 0
         self._content, self._drive = hashlib.sha256(), hashlib.sha256()
+        self._waiting: list[Step] = []
+        self._due = self._mode = 0
+        self._patience = min(PATIENCE, round(settings.peaks.separation * SECOND))
 
     def add(self, step: Step) -> list[Peak]:
         """Take in the next frames, and return the peaks that are now certain."""
-        known = len(self._result.peaks)
-        if step.stretch.fresh:
+        known, (_, fresh, replay) = len(self._result.peaks), step.stretch
+        scenes = step.tracked.scenes
+        if fresh:
             self.end_pass()
-        if step.stretch.replay:
+        if replay or (self._waiting and scenes.names is not self._waiting[0].tracked.scenes.names):
+            self._catch_up()
+        if replay:
             self._result.exposure.interrupt()
         else:
+            self._waiting.append(step)
+            modes = {0} if scenes.mode is None else set(scenes.mode.tolist())
+            if fresh or scenes.stamp[-1] > self._due or modes != {self._mode}:
+                self._catch_up()
+        return self._sift(self._result.peaks[known:], self._contacts.settled)
+
+    def _next_due(self, scenes: Scenes) -> int:
+        """Up to which stamp the frames after these may wait."""
+        now, separation = int(scenes.stamp[-1]), round(self._settings.peaks.separation * SECOND)
+        if self._contacts.is_alert:
+            return now
+        return min([now + self._patience, *(p.stamp + separation for p in self._finder.pending())])
+
+    def _catch_up(self) -> None:
+        if self._waiting:
+            step, self._waiting = _as_one(self._waiting), []
             self._digest(step.stretch.scenes)
             self._count(step.tracked, step.threats)
-        return self._sift(self._result.peaks[known:], self._contacts.settled)
+            self._mode = int(step.tracked.scenes.modes()[-1])
+            self._due = self._next_due(step.tracked.scenes)
 
     def end_pass(self) -> list[Peak]:
         """Settle the pending peaks, and return them."""
+        self._catch_up()
         pending = self._finder.pending()
         self._result.peaks += pending
         self._result.exposure.interrupt()
@@ -185,6 +249,8 @@ class ResultBuilder:
 
     def collisions(self, ended: bool = False) -> list[Collision]:
         """Those that are settled; with ``ended``, all as they stand if the frames end here."""
+        if ended:
+            self._catch_up()
         return [*self._result.collision_clips, *self._present(ended)]
 
     def _present(self, ended: bool) -> list[Collision]:
@@ -200,6 +266,7 @@ class ResultBuilder:
 
     def result(self) -> Result:
         """A copy of the result as it would be if the frames ended here."""
+        self._catch_up()
         result = self._result
         found = self._present(ended=True)
         collisions = result.collision_clips | self._clips.of(found)
@@ -278,23 +345,38 @@ def analyze(
     settings: Settings,
     behaviour: Behaviour,
     observe: Callable[[Step], None] | None = None,
+    cores: int = 1,
+    surveyed: bool = True,
 ) -> Result:
-    """Run the chain over a whole recording."""
-    notes = Notes()
+    """Run the chain over a whole recording. With several cores, its stages overlap.
+
+    Unless it is ``surveyed``, the result has no statistics.
+    """
+    notes, of_reading = Notes(), Notes()
     chain, builder = (
         Chain(settings, behaviour, notes, recording.zero_is_unset),
         ResultBuilder(settings, notes),
     )
-    statistics = InputStatistics(settings.timing.max_gap)
-    batches = recording.batches(notes)
-    if settings.threat.path == "driven":
-        batches = with_driven_paths(batches, settings.timing.max_gap, notes)
-    for scenes in batches:
-        statistics.add(scenes)
-        for step in chain.feed(scenes):
+    statistics = InputStatistics(settings.timing.max_gap) if surveyed else None
+
+    def read() -> Generator[Scenes, None, None]:
+        batches = recording.batches(of_reading)
+        if settings.threat.path == "driven":
+            batches = with_driven_paths(batches, settings.timing.max_gap, of_reading)
+        for scenes in batches:
+            if statistics:
+                statistics.add(scenes)
+            yield scenes
+
+    with (
+        closing(ahead(read()) if cores > 1 else read()) as batches,
+        closing(chain.run(batches, cores)) as steps,
+    ):
+        for step in steps:
             builder.add(step)
             if observe:
                 observe(step)
+    notes.update(of_reading)
     result = replace(builder.result(), statistics=statistics)
     if result.frames == 0 and result.notes[Note.NO_EGO]:
         raise InputError(

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum
 from typing import Any, NamedTuple
 
@@ -337,6 +337,35 @@ class Tracked:
     """For each object row: it has stayed within the noise around one spot."""
     ego_doubt: Bytes
     """For each frame."""
+
+
+def joined(parts: Sequence[Scenes]) -> Scenes:
+    """One batch of several that name their objects alike, without levels, facing and forecasts."""
+
+    def whole(name: str) -> Any:
+        return np.concatenate([getattr(each, name) for each in parts])
+
+    def spans(lists: Sequence[tuple[Ints, Floats]]) -> tuple[Ints, Floats]:
+        starts = offsets_from(np.array([len(points) for _, points in lists]))
+        shifted = [own + start for (own, _), start in zip(lists, starts, strict=False)]
+        return np.concatenate(shifted), np.concatenate([points for _, points in lists])
+
+    def none(rows: int, columns: int) -> tuple[Ints, Floats]:
+        return np.zeros((rows, 2), np.int64), np.zeros((0, columns))
+
+    outlines = paths = mode = None
+    if any(each.outlines for each in parts):
+        outlines = Outlines(*spans([each.outlines or none(len(each.kind), 2) for each in parts]))
+    if any(each.paths for each in parts):
+        poses = [each.paths[1:] if each.paths else none(len(each), 4) for each in parts]
+        paths = Paths(np.concatenate([each.ways() for each in parts]), *spans(poses))
+    if any(each.mode is not None for each in parts):
+        mode = np.concatenate([each.modes() for each in parts]).astype(np.uint8)
+    offsets = offsets_from(np.concatenate([each.offsets[1:] - each.offsets[:-1] for each in parts]))
+    rows, last = map(whole, ("objects", "ids", "kind")), parts[-1]
+    frames = Scenes(whole("stamp"), whole("ego"), offsets, *rows)
+    about: dict[str, Any] = {"names": last.names, "frame_ids": last.frame_ids}
+    return replace(frames, **about, outlines=outlines, mode=mode, paths=paths)
 
 
 def offsets_from(counts: Ints | Bools) -> Ints:

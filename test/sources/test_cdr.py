@@ -168,9 +168,8 @@ def test_no_damage_leads_outside_the_message_or_the_tables(monkeypatch, ros1):
             damaged[at : at + 4] = [b"\xff" * 4, b"\x7f\0\0\0", random.bytes(4)][random.integers(3)]
             data, rows = Fenced(damaged), np.zeros_like(widths)
             with np.errstate(all="ignore"):
-                cdr._decode.py_func(
-                    plan.program, ros1, data, 0, widths, bases, np.zeros(bases[-1], int), rows
-                )
+                room = np.zeros(bases[-1], int), rows, *cdr.scratch(len(rows))
+                cdr._decode.py_func(plan.program, ros1, data, 0, widths, bases, *room)
             assert data.reads <= 2 * len(data) + 4
             assert rows.max() <= len(data) + 1
 

@@ -47,7 +47,7 @@ def random_scene(random):
 def test_ttr_and_both_risks_match_the_oracle():
     random, partial = np.random.default_rng(7), 0
     for scene in range(70):
-        grid = 10 if scene == 0 else 4
+        grid = {0: 10, 1: 17}.get(scene, 4)  # 17 is more than one fan holds
         ego, objects, kinds = random_scene(random)
         codes = [Kind[kind.upper()] for kind in kinds]
         threats = assess(ego, *objects, kinds=codes, behaviour=WIDE, risk__grid=grid, **PAPER)

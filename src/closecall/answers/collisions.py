@@ -1,9 +1,12 @@
 """Which collisions and takeovers are there? It loads no fit, so `analyze` starts quickly."""
 
+from __future__ import annotations
+
 import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import asdict
+from typing import TYPE_CHECKING
 
 from closecall.answers.ledger import basis
 from closecall.answers.records import Counts, Events, Part
@@ -13,13 +16,15 @@ from closecall.events.conflicts import Conflict
 from closecall.events.margins.demand import TAKEOVER
 from closecall.events.takeovers import AUTOMATED
 from closecall.perception import Episode
-from closecall.pipeline import Result
 from closecall.scene import SECOND
 from closecall.store import Sample
 from closecall.store.collisions import StoredCollision
 from closecall.store.reviews import Review
 from closecall.store.takeovers import StoredTakeover
 from closecall.support.notes import counted
+
+if TYPE_CHECKING:
+    from closecall.pipeline import Result
 
 _KINDS = {CONFIRMED: "collision", SUSPECTED: "suspected", RULED_OUT: "ruled_out"}
 

@@ -1,6 +1,5 @@
 """``closecall analyze``."""
 
-import os
 import shutil
 from collections.abc import Iterator
 from contextlib import ExitStack
@@ -204,6 +203,7 @@ def outcomes_of(
 ) -> "Iterator[tuple[Job, Analysed | InputError, bool]]":
     """Each job with its outcome, and whether that came from the store."""
     from closecall.fleet import workers
+    from closecall.fleet.first_run import usable_cores
 
     bar, todo = stack.enter_context(progress_bar()), []
     overall = bar.add_task("inputs", total=len(work), visible=len(work) > 1)
@@ -219,8 +219,7 @@ def outcomes_of(
         bar.reset(current, description=printable(job.path.name), visible=True)
         return lambda more, total: bar.update(current, advance=more, total=total)
 
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    outcomes = stack.enter_context(workers(todo, count or cores or 1, scheduler, progress))
+    outcomes = stack.enter_context(workers(todo, count or usable_cores(), scheduler, progress))
     for job, outcome in zip(todo, outcomes, strict=True):
         bar.advance(overall)
         yield job, outcome, False

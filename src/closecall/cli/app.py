@@ -1,6 +1,7 @@
 """The commands, and the one place where errors become messages."""
 
 import atexit
+import functools
 import gc
 import sys
 from typing import Annotated, Any
@@ -31,6 +32,7 @@ from closecall.cli import (
     simulate,
 )
 from closecall.cli.output import WIDTH, complain
+from closecall.support import jit
 from closecall.support.errors import InputError, first_line
 from closecall.support.version import __version__
 
@@ -118,6 +120,11 @@ def _root(
     """
 
 
+@functools.cache
+def _tell_of_compiling(package: str) -> None:
+    print(f"Compiling the code for {package}, once after installing ...", file=sys.stderr)
+
+
 def main() -> None:
     """Run the command line."""
     # Loading the libraries makes a million lasting objects, which no collection needs to scan.
@@ -126,6 +133,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
+    jit.watchers[:] = [_tell_of_compiling] * sys.stderr.isatty()
     try:
         app(prog_name="closecall")
     except InputError as error:

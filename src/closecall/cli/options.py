@@ -44,7 +44,7 @@ Odometry = Annotated[
     str | None, typer.Option(metavar="TOPIC", help="Topic of the ego's pose, tf or twist.")
 ]
 Jobs = Annotated[
-    int, typer.Option(min=0, metavar="N", help="Analyse N inputs at once; 0 takes all cores.")
+    int, typer.Option(min=0, metavar="N", help="Use N cores, also for one input; 0 takes all.")
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON, with null for infinity.")]
 Verbose = Annotated[bool, typer.Option("--verbose", "-v", help="Print all the details too.")]

@@ -1,7 +1,10 @@
 """A recording's demands, with the scene around the tightest."""
 
+from __future__ import annotations
+
 import heapq
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from closecall.events import clips
 from closecall.events.clips import Clip
@@ -9,8 +12,10 @@ from closecall.events.margins import Demand, MarginFinder
 from closecall.events.margins.demand import EGO, FOLLOWER, GAP
 from closecall.events.takeovers import Takeover
 from closecall.scene import Bools, Tracked
-from closecall.settings import Settings
 from closecall.threat import Threats
+
+if TYPE_CHECKING:
+    from closecall.settings import Settings
 
 KEPT = {EGO: 10, FOLLOWER: 3, GAP: 3}
 """How many clips a recording keeps for each role, and as many again of manual driving."""

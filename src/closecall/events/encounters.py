@@ -1,10 +1,12 @@
 """A recording's conflicts with their clips, and its post-encroachment times as peaks."""
 
+from __future__ import annotations
+
 import heapq
 from collections import deque
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from closecall.events.clips import AFTER, BEFORE, Clip, cut_clip
 from closecall.events.collisions import Collision
@@ -16,8 +18,10 @@ from closecall.events.peaks import MANUAL, SAME_EVENT, Peak, Series
 from closecall.events.takeovers import TakeoverFinder
 from closecall.measures import PET
 from closecall.scene import SECOND, Tracked
-from closecall.settings import Settings
 from closecall.threat import Threats
+
+if TYPE_CHECKING:
+    from closecall.settings import Settings
 
 CLIPS = 30
 """How many of a recording's conflicts keep their clips."""

@@ -1,16 +1,20 @@
 """Mine de Gelder's three scenarios from the lead's series, in blocks of a fixed length."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from closecall.events.cut_in import Trail, entry_time
 from closecall.scene import HEADING, LENGTH, SECOND, SPEED, Floats, Ints, Tracked, X, Y
-from closecall.settings import Settings
 from closecall.threat.neighbours import GAP, PACE, Neighbours
 from closecall.tracking.track import GATE
+
+if TYPE_CHECKING:
+    from closecall.settings import Settings
 
 BLOCK, BEFORE, AFTER = 120 * SECOND, 20 * SECOND, 40 * SECOND
 """A scenario belongs to the block in which it starts, and is judged with this much around it."""
@@ -142,7 +146,7 @@ class Miner:
                         found.append(Scenario(category, stamp, elapsed, *values, name))
         return found
 
-    def _decelerations(self, frames: _Frames, time: Floats, spell: Ints) -> Iterator["_Event"]:
+    def _decelerations(self, frames: _Frames, time: Floats, spell: Ints) -> Iterator[_Event]:
         rules, t, speed = self._settings.mining, time[spell], frames.lead[spell, PACE]
         if t[-1] - t[0] < SMOOTHING or np.ptp(speed) < rules.speed_drop:
             return
@@ -177,7 +181,7 @@ class Miner:
 
     def _arrival(
         self, frames: _Frames, rows: _Rows, time: Floats, spell: Ints, key: Ints, start: int
-    ) -> list["_Event"]:
+    ) -> list[_Event]:
         """A new lead has cut in, is being approached, or neither."""
         first = spell[0]
         window = frames.stamp[first] + np.array([-BEFORE, BEFORE]) // 2

@@ -1,14 +1,18 @@
 """Time spent where a perception error would end in a collision, after Oboril et al."""
 
+from __future__ import annotations
+
 from collections import defaultdict
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from closecall.events.exposure import BAND_KMH, Intervals
 from closecall.scene import SECOND, Bools, Ints
-from closecall.settings import Settings
 from closecall.threat.neighbours import Neighbours
+
+if TYPE_CHECKING:
+    from closecall.settings import Settings
 
 LEADS = ("braking", "accelerating", "steady")
 """The situations that make a Type II error dangerous."""

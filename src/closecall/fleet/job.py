@@ -54,7 +54,7 @@ class Job:
     bag_out: Output | None = None
     version: str = __version__
 
-    def run(self, progress: Progress | None = None) -> Analysed | InputError:
+    def run(self, progress: Progress | None = None, cores: int = 1) -> Analysed | InputError:
         """Analyse the input. A refusal is returned, as it concerns this input alone."""
         if self.version != __version__:
             return InputError(
@@ -64,7 +64,12 @@ class Job:
         try:
             recordings = open_input(self.path, self.settings).recordings(self.ego)
             total = sum(each.frames for each in recordings)
-            results = [(each, self._analyze(each, total, progress)) for each in recordings]
+            results, longest = [], -1
+            for each in recordings:
+                # Only the longest is looked over for faults, so the others need no statistics.
+                result = self._analyze(each, total, progress, cores, each.frames > longest)
+                results.append((each, result))
+                longest = max(longest, result.frames)
             warnings = check(results, self.settings)
         except InputError as error:
             return error
@@ -73,7 +78,14 @@ class Job:
         small = [(each.closed(), replace(result, statistics=None)) for each, result in results]
         return Analysed(small, warnings)
 
-    def _analyze(self, recording: Recording, total: int, progress: Progress | None) -> Result:
+    def _analyze(
+        self,
+        recording: Recording,
+        total: int,
+        progress: Progress | None,
+        cores: int,
+        surveyed: bool,
+    ) -> Result:
         with ExitStack() as stack:
             rows = self.frames and stack.enter_context(
                 self.frames.open("a", encoding="utf-8", errors="replace", newline="")
@@ -95,7 +107,9 @@ class Job:
                 if bag:
                     bag.write(step)
 
-            return pipeline.analyze(recording, self.settings, self.behaviour, observe)
+            return pipeline.analyze(
+                recording, self.settings, self.behaviour, observe, cores, surveyed
+            )
 
 
 def check(results: Sequence[tuple[Recording, Result]], settings: Settings) -> list[str]:

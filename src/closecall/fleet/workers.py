@@ -14,6 +14,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from closecall.fleet.first_run import compile_side_by_side
 from closecall.fleet.job import Analysed, Job, Progress
 from closecall.settings import amend
 from closecall.support.errors import InputError, first_line
@@ -29,6 +30,8 @@ def workers(
     jobs: Sequence[Job], count: int, scheduler: str | None, progress: Callable[[Job], Progress]
 ) -> Iterator[Outcomes]:
     """Start on the jobs, and stop all workers at the end. Only this process reports progress."""
+    if jobs and not scheduler:
+        compile_side_by_side(jobs[0].settings, jobs[0].behaviour)
     if scheduler:
         with _connect(scheduler) as client:
             yield _on_cluster(jobs, client, scheduler)
@@ -39,7 +42,7 @@ def workers(
         finally:
             pool.stop()
     else:
-        yield (job.run(progress(job)) for job in jobs)
+        yield (job.run(progress(job), count) for job in jobs)
 
 
 def _died(job: Job) -> InputError:

@@ -6,12 +6,11 @@ As a program, it compiles them ahead of the first launch.
 import numpy as np
 
 from closecall.events import CollisionFinder
-from closecall.events.conflicts import ConflictFinder
-from closecall.events.margins import MarginFinder
+from closecall.fleet.first_run import compile_side_by_side, made_up, warm_up_events
 from closecall.live.assessing import Assessing
 from closecall.measures import RELEASED
 from closecall.perception import Comparer
-from closecall.scene import HEADING, Kind, Scenes, Tracked, X
+from closecall.scene import Kind, Scenes, Tracked
 from closecall.settings import SHAPING, Settings
 from closecall.settings.inputs import Input
 from closecall.simulate.bag import serialize
@@ -60,15 +59,7 @@ def warm_up_recording(settings: Settings, assessor: Assessor) -> None:
     assessor.assess(tracked)
     finder.add(tracked)
     finder.now()
-    ConflictFinder(settings).rest([tracked])
-    # A lead, a follower and a car that crosses behind: every kernel of the margins.
-    others = states[[1, 1, 1] * 2]
-    others[:, X], others[:, HEADING] = (24, -9, -5) * 2, (0, 0, 1.5) * 2
-    stamps, none = np.arange(2) * APART, np.zeros(6, np.uint8)
-    scenes = Scenes(stamps, states[[0, 0]], np.arange(3) * 3, others, ids[[0] * 6], none)
-    margins = MarginFinder(settings)
-    margins.add(Tracked(scenes, none, none != 0, none[:2]), none[:2] != 0)
-    margins.pending()
+    warm_up_events(settings, made_up(1.5))  # with a car that crosses
 
 
 def warm_up_comparison(report: Report, settings: Settings) -> None:
@@ -82,6 +73,7 @@ def warm_up_comparison(report: Report, settings: Settings) -> None:
 def compile_kernels() -> None:
     """Have all that the nodes need compiled and kept on disk."""
     settings, behaviour = Settings(), load_behaviour()
+    compile_side_by_side(settings, behaviour)
     report = ReportReader()(encode(warm_up(settings, behaviour)))
     Painter(settings, behaviour, 0.0).draw(report)
     warm_up_recording(settings, Assessor(settings, behaviour, first=len(RELEASED)))

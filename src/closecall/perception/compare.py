@@ -1,8 +1,11 @@
 """Boil two streams of frames down to their errors, the same for any size of batch."""
 
+from __future__ import annotations
+
 import hashlib
 from collections import Counter, deque
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -13,9 +16,11 @@ from closecall.perception.episodes import Episode, Moment, Tally, close_episode,
 from closecall.perception.judge import Verdicts, judge
 from closecall.perception.pairs import Pair, Pairer
 from closecall.scene import HEADING, SECOND, SPEED, Floats, Ints, Kind, Tracked, X, Y, spell_stamp
-from closecall.settings import Settings
 from closecall.support.notes import Notes
 from closecall.tracking import Stretch
+
+if TYPE_CHECKING:
+    from closecall.settings import Settings
 
 EGOS_APART, EGOS_TURNED = 3.0, 0.5  # m and rad; further than any localisation errs
 _ENOUGH = 20

@@ -1,15 +1,19 @@
 """Join errors into episodes, whose rate does not depend on the frame rate."""
 
+from __future__ import annotations
+
 from collections import Counter
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from closecall.perception.judge import CAUSES, FALSE_ALARM, Errors
 from closecall.perception.pairs import Pair
 from closecall.scene import SECOND, Floats, Ints
-from closecall.settings import Settings
+
+if TYPE_CHECKING:
+    from closecall.settings import Settings
 
 
 @dataclass(frozen=True)

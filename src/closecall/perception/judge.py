@@ -1,16 +1,20 @@
 """Classify each frame's errors: their type, their cause, and whether they matter."""
 
+from __future__ import annotations
+
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from closecall.perception.match import match
 from closecall.perception.pairs import Pair, Side
 from closecall.scene import HEADING, LATERAL, LENGTH, SPEED, WIDTH, Bools, Floats, Ints, Plane, X, Y
-from closecall.settings import Settings
-from closecall.settings.studies import Rss
 from closecall.threat.neighbours import Neighbours, find_neighbours
+
+if TYPE_CHECKING:
+    from closecall.settings import Settings
+    from closecall.settings.studies import Rss
 
 CAUSES = ("miss", "false_alarm", "distance", "speed")
 MISS, FALSE_ALARM, DISTANCE, PACE = range(4)

@@ -213,6 +213,9 @@ class Table(Group):
     routes: str = text(
         "", "SUMO's route files; empty takes those that the output names, or the one beside it."
     )
+    range: float = number(
+        0.0, 0, 100_000, "m", "An ego sees no object whose centre is further away; 0 sees all."
+    )
     sheet: str = text("", "Of a spreadsheet that has several.")
     decimal: Literal["auto", "point", "comma"] = text("auto", "The decimal mark.")
     encoding: str = Field(
@@ -225,6 +228,13 @@ class Table(Group):
         if isinstance(value, Mapping):
             return ", ".join(f"{label}={size}" for label, size in value.items())
         return str(value) if isinstance(value, int) else value
+
+    @field_validator("range")
+    @classmethod
+    def _wide_enough(cls, value: float) -> float:
+        if 0 < value < 30:
+            raise ValueError("under 30 m, a long vehicle could touch the ego unseen")
+        return value
 
     @field_validator("sizes")
     @classmethod

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from closecall.scene import HEADING, LATERAL, SECOND, SPEED, Floats, Scenes, X, Y
-from closecall.support.jit import kernel
+from closecall.support.jit import lean_kernel
 
 APART = SECOND // 2
 """Between the frames compared: long enough for motion to stand out from noise."""
@@ -47,24 +47,26 @@ class Agreement:
         self.disagreed += disagreed
 
 
-@kernel
+@lean_kernel
 def _count(before: Floats, after: Floats, dt: float) -> tuple[int, int, int]:
     reported = compared = disagreed = 0
     for row in range(len(before)):
         east, north = after[row, X] - before[row, X], after[row, Y] - before[row, Y]
-        moved, told = complex(east / dt, north / dt), 0j
+        vx = vy = 0.0
         for states in (before, after):
-            course, lateral = states[row, HEADING], states[row, LATERAL]
+            course, speed, lateral = states[row, HEADING], states[row, SPEED], states[row, LATERAL]
             course = math.atan2(north, east) if math.isnan(course) else course
-            velocity = complex(states[row, SPEED], 0.0 if math.isnan(lateral) else lateral)
-            told += velocity * complex(math.cos(course), math.sin(course)) / 2
-        if math.isnan(told.real):
+            lateral = 0.0 if math.isnan(lateral) else lateral
+            cos, sin = math.cos(course), math.sin(course)
+            vx, vy = vx + (speed * cos - lateral * sin) / 2, vy + (speed * sin + lateral * cos) / 2
+        if math.isnan(vx):
             continue
         reported += 1
-        faster = max(abs(moved), abs(told))
-        if faster > MOVING and not math.isnan(abs(moved)):
+        moved = math.hypot(east, north) / dt
+        faster = max(moved, math.hypot(vx, vy))
+        if faster > MOVING and not math.isnan(moved):
             compared += 1
-            disagreed += abs(moved - told) > 1 + faster / 4
+            disagreed += math.hypot(east / dt - vx, north / dt - vy) > 1 + faster / 4
     return reported, compared, disagreed
 
 

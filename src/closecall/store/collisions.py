@@ -1,5 +1,7 @@
 """A store's collisions, and what people have decided about them."""
 
+from __future__ import annotations
+
 import hashlib
 import json
 import math
@@ -7,18 +9,20 @@ import sqlite3
 from collections.abc import Mapping
 from dataclasses import astuple, dataclass, field, fields, replace
 from itertools import chain
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from closecall.events import Clip, Collision, Takeover
 from closecall.events.collisions import CONFIRMED, RULED_OUT
 from closecall.events.conflicts import Conflict
 from closecall.measures import assessed
-from closecall.pipeline import Result
 from closecall.scene import SECOND
-from closecall.settings import Settings
 from closecall.store.database import Store
 from closecall.store.ledger import ALL, MANUAL, Ledger, Row, rank
 from closecall.store.reviews import DRIFT, next_decision_time
+
+if TYPE_CHECKING:
+    from closecall.pipeline import Result
+    from closecall.settings import Settings
 
 _COLUMNS = ", ".join(each.name for each in fields(Collision))
 CONTEXT = 2 * SECOND

@@ -1,15 +1,15 @@
 """Perception errors, and the driving in which they were looked for."""
 
+from __future__ import annotations
+
 import json
 import sqlite3
 from collections.abc import Mapping, Sequence
 from dataclasses import astuple, dataclass, fields, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from closecall.perception import Comparison, Episode, ErrorClip
 from closecall.perception.clips import KEPT
-from closecall.settings import Settings
-from closecall.sources import Recording
 from closecall.store.database import Store
 from closecall.store.edits import for_build, read_tags, tag
 from closecall.store.ledger import Selection
@@ -18,6 +18,10 @@ from closecall.store.situations import refuse_mixed
 from closecall.store.write import now, spell_path
 from closecall.support.notes import by_name
 from closecall.support.version import __version__
+
+if TYPE_CHECKING:
+    from closecall.settings import Settings
+    from closecall.sources import Recording
 
 GROUPS = {"perception", "rss", "situations", "threat"}
 _NOT_RULES = ("perception.truth", "perception.min_matched")
@@ -38,7 +42,7 @@ class Compared:
     episodes: list[tuple[int, Episode]]
     """Each with its comparison's place."""
     situations: list[tuple[Any, ...]]
-    """As ``read_situations`` gives them."""
+    """As ``stream_situations`` gives them."""
 
 
 def save_comparison(

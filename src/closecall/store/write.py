@@ -1,5 +1,7 @@
 """Put analysed recordings into a store."""
 
+from __future__ import annotations
+
 import json
 import os
 import sqlite3
@@ -8,16 +10,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import astuple, dataclass, field
 from datetime import datetime, timezone
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from closecall.events import BAND_KMH, KEPT
 from closecall.events.margins import Demand
 from closecall.measures import severity
-from closecall.pipeline import Result, shaping
-from closecall.settings import Settings
-from closecall.sources import Recording
 from closecall.store.collisions import save_collisions, save_events
 from closecall.store.database import Store
 from closecall.store.edits import REMOVED, for_build, inherit, read_edits, tag
@@ -25,7 +24,12 @@ from closecall.store.situations import save_situations
 from closecall.store.traces import save_trace, undecided
 from closecall.support.notes import by_name
 from closecall.support.version import __version__
-from closecall.threat import Behaviour
+
+if TYPE_CHECKING:
+    from closecall.pipeline import Result
+    from closecall.settings import Settings
+    from closecall.sources import Recording
+    from closecall.threat import Behaviour
 
 LIVE = "(live)"
 """Stands for the path of a recording that came from topics."""
@@ -57,6 +61,8 @@ def save(
 
     ``continuing`` is the key of a live recording that has grown into the one result given.
     """
+    from closecall.pipeline import shaping  # here, as reading a store needs none of the chain
+
     settings_id, content = shaping(settings, behaviour)
     saved = Saved()
     with store.transaction(write=True) as db:

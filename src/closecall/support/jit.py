@@ -1,4 +1,4 @@
-"""Compile hot loops with Numba and keep them on disk."""
+"""Compile hot loops with Numba and keep them on disk. Numba loads when the first one is called."""
 
 import functools
 import hashlib
@@ -6,9 +6,10 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
-import numba
-
 F = TypeVar("F", bound=Callable[..., Any])
+
+watchers: list[Callable[[str], None]] = []
+"""Each hears the package of a kernel that is not on disk, before that is compiled."""
 
 
 @functools.cache
@@ -17,16 +18,51 @@ def _source_digest(folder: Path) -> str:
     return hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest()[:12]
 
 
+class _Compiled:
+    """Stands for a function until Python or a kernel calls it."""
+
+    def __init__(self, function: Callable[..., Any], kept: bool, **options: Any) -> None:
+        functools.update_wrapper(self, function)
+        self.py_func, self._kept = function, kept
+        self._options = options | {"error_model": "numpy", "no_cfunc_wrapper": True}
+
+    def __call__(self, *arguments: Any) -> Any:
+        return self._for_python(*arguments)
+
+    @functools.cached_property
+    def _for_python(self) -> Any:
+        from closecall.support import compiler
+
+        function = self.py_func
+        if not self._kept:
+            return compiler.plain(function, self._options)
+        # Numba notices edits to a kernel's own file alone, so an edited helper would leave stale
+        # machine code in use. The cache goes by name: put the package's sources into the name.
+        digest = _source_digest(Path(function.__code__.co_filename).parent)
+        function.__qualname__ = f"{function.__name__}_{digest}"
+        return compiler.kept(function, self._options | {"nogil": True}, watchers)
+
+    @functools.cached_property
+    def _for_kernels(self) -> Any:
+        from closecall.support import compiler
+
+        return compiler.part(self.py_func, self._options)
+
+    @property
+    def _numba_type_(self) -> Any:
+        return self._for_kernels._numba_type_
+
+
+def are_missing(*kernels: Any) -> bool:
+    """Whether these can be kept on disk, and none is there yet."""
+    from closecall.support import compiler
+
+    return all(compiler.is_on_disk(each._for_python) is False for each in kernels)
+
+
 def kernel(function: F, **options: Any) -> F:
     """Compile a function that Python calls. It may use helpers of its own package only."""
-    # Numba notices edits to a kernel's own file alone, so an edited helper would leave stale
-    # machine code in use. The cache goes by name: put the package's sources into the name.
-    function.__qualname__ += "_" + _source_digest(Path(function.__code__.co_filename).parent)
-    options |= {"nogil": True, "error_model": "numpy"}
-    try:
-        return cast("F", numba.njit(cache=True, **options)(function))
-    except RuntimeError:  # neither the package's folder nor the user's cache can be written
-        return cast("F", numba.njit(**options)(function))
+    return cast("F", _Compiled(function, True, **options))
 
 
 def lean_kernel(function: F) -> F:
@@ -37,8 +73,7 @@ def lean_kernel(function: F) -> F:
 def helper(function: F, *, always_inline: bool = False) -> F:
     """Compile a function that kernels call. It cannot allocate arrays."""
     # Without Numba's runtime, passing an array costs no reference counting.
-    options = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
-    return cast("F", numba.njit(**options, forceinline=always_inline)(function))
+    return cast("F", _Compiled(function, False, _nrt=False, forceinline=always_inline))
 
 
 def inline(function: F) -> F:
@@ -56,4 +91,4 @@ def loose_kernel(function: F) -> F:
 
 def loose_helper(function: F) -> F:
     """Compile a helper of such a kernel."""
-    return cast("F", numba.njit(error_model="numpy", fastmath=_LOOSE, forceinline=True)(function))
+    return cast("F", _Compiled(function, False, fastmath=_LOOSE, forceinline=True))

@@ -65,6 +65,7 @@ class Note(Enum):
     PLAN_SPEED = "frames that took only the path from the plan: the ego had another speed"
     SWERVE = "frames assessed without the path driven: it swerves, and may hide the cause"
     INVALID_FORECAST = "predicted paths skipped: a value was not a finite number"
+    OUT_OF_RANGE = "sightings skipped: they lie beyond table.range"
     TRACK_RESUMED = "times a track was resumed after a change of id or an outlier"
 
 

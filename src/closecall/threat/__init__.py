@@ -1,7 +1,19 @@
 """From scenes to threats: pure functions of one frame."""
 
+import importlib
+from typing import TYPE_CHECKING, Any
+
 from closecall.threat.assess import Assessor, Threats
-from closecall.threat.behaviour import Behaviour, load_behaviour
 from closecall.threat.body import COUNTED, SET_ASIDE
 
+if TYPE_CHECKING:
+    from closecall.threat.behaviour import Behaviour, load_behaviour
+
 __all__ = ["COUNTED", "SET_ASIDE", "Assessor", "Behaviour", "Threats", "load_behaviour"]
+
+
+def __getattr__(name: str) -> Any:
+    """A behaviour needs pydantic and YAML, which a question to a store does without."""
+    if name not in __all__:
+        raise AttributeError(f"module 'closecall.threat' has no attribute {name!r}")
+    return getattr(importlib.import_module("closecall.threat.behaviour"), name)

@@ -1,19 +1,24 @@
 """All declared measures, for each object and for each frame."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from importlib import import_module
 from types import ModuleType
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from closecall.measures import COLUMN, DECLARED, assessed
 from closecall.scene import Floats, Ints, Tracked
-from closecall.settings import Settings
-from closecall.threat.behaviour import Behaviour
 from closecall.threat.body import rules_of
 from closecall.threat.fold import fold, folding_of
 from closecall.threat.futures import prediction_of
 from closecall.threat.measuring import Combined, Setup
+
+if TYPE_CHECKING:
+    from closecall.settings import Settings
+    from closecall.threat.behaviour import Behaviour
 
 
 @dataclass(frozen=True)
@@ -33,7 +38,8 @@ class Assessor:
 
     def __init__(self, settings: Settings, behaviour: Behaviour, first: int = 0) -> None:
         """Prepare to work out the columns from ``first`` on."""
-        self.setup = Setup(settings, rules_of(settings), prediction_of(settings.risk, behaviour))
+        prediction = prediction_of(settings.risk, behaviour)
+        self.setup = Setup(settings, rules_of(settings), prediction, [])
         self._names: dict[ModuleType, list[str]] = {}
         decimals = {}
         for each in assessed(settings.risk.enabled):
@@ -46,8 +52,11 @@ class Assessor:
     def assess(self, tracked: Tracked) -> Threats:
         """Measure complete scenes. Rows with a doubt are summed up apart from the others."""
         scenes = tracked.scenes
-        objects = np.full((len(scenes.objects), len(DECLARED)), np.nan)
-        frames = np.full((2, len(scenes), len(DECLARED)), np.nan)
+        objects = np.empty((len(scenes.objects), len(DECLARED)))
+        frames = np.empty((2, len(scenes), len(DECLARED)))
+        causes = np.empty(frames.shape, np.int64)
+        for array, nothing in ((objects, np.nan), (frames, np.nan), (causes, -1)):
+            array.fill(nothing)
         for module, names in self._names.items():
             found = module.measure(tracked, self.setup)
             columns, combined = found if isinstance(found, Combined) else (found, {})
@@ -55,7 +64,7 @@ class Assessor:
                 objects[:, COLUMN[name]] = columns[name]
             for name, values in combined.items():
                 frames[..., COLUMN[name]] = values
-        causes = fold(self._folding, scenes.offsets, scenes.ids, tracked.doubt, objects, frames)
+        fold(self._folding, scenes.offsets, scenes.ids, tracked.doubt, objects, frames, causes)
         return Threats(objects, frames, causes)
 
     def complete(self, tracked: Tracked, known: Threats) -> Threats:

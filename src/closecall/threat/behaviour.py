@@ -11,9 +11,7 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError
 from closecall.scene import Floats
 from closecall.settings import read_yaml
 from closecall.support.errors import InputError
-
-SPEEDS = np.array([1.0, 3.0, 6.0, 10.0, 15.0, 20.0, 26.0, 33.0])
-"""The speeds at which laws are fitted and looked up, in m/s."""
+from closecall.threat.futures import SPEEDS
 
 
 class _Strict(BaseModel):

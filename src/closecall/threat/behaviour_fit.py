@@ -20,8 +20,8 @@ from closecall.scene import (
     Tracked,
 )
 from closecall.settings import Settings
-from closecall.threat.behaviour import SPEEDS, Law, Model
-from closecall.threat.futures import PEDESTRIAN, models_of
+from closecall.threat.behaviour import Law, Model
+from closecall.threat.futures import PEDESTRIAN, SPEEDS, models_of
 
 LOOK_AHEAD = SECOND
 SLACK = SECOND // 4

@@ -1,7 +1,9 @@
 """A moving box, seen from the ego, and the settings by which it is judged."""
 
+from __future__ import annotations
+
 import math
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from closecall.scene import (
     ACCELERATION,
@@ -16,8 +18,10 @@ from closecall.scene import (
     X,
     Y,
 )
-from closecall.settings import Settings
 from closecall.support.jit import helper
+
+if TYPE_CHECKING:
+    from closecall.settings import Settings
 
 COUNTED, SET_ASIDE = 0, 1
 """The two groups of a frame's objects: those without a doubt, and those with one."""

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from closecall.scene import Bools, Records
+from closecall.scene import Bools, Floats, Records
 from closecall.support.jit import helper
 from closecall.threat.body import Body, Encounter, Rules
 from closecall.threat.course import piece_at, pose_on
-from closecall.threat.motion import Command, advance, drive, first_touch
+from closecall.threat.motion import Command, advance, drive, first_touch, overlap
 
 BRAKE, LEFT, RIGHT, KICK_DOWN, ANY = range(5)
 COMFORT = 4.0  # m/s²; comfortable braking, as in the fuzzy model of UN R157
@@ -25,17 +25,20 @@ class Plans(NamedTuple):
     escapes: Records
     """Paths by manoeuvre and by the step at which it begins."""
     ready: Bools
+    sway: Floats
+    """One value: how far ``path`` gets from going to its end straight and at an even pace."""
 
 
 @helper
 def plan(plans: Plans, ego: Body, course: Records, rules: Rules) -> None:
     """Predict the ego along its path: at the planned speeds, or else at its acceleration."""
-    plans.ready[:] = False
     plans.path[0].x = plans.path[0].y = 0.0
     # Braking that is harder than is comfortable shows a threat, and must not hide it.
     hardest = -COMFORT if rules.reactions else -math.inf
     distance, index = 0.0, 0
     for step in range(len(plans.starts)):
+        for way in range(ANY):
+            plans.ready[way, step] = False
         start, acceleration = plans.starts[step], ego.acceleration
         start.direction, start.tilt = complex(ego.ux, ego.uy), complex(ego.bx, ego.by)
         start.speed, start.distance = ego.speed, distance
@@ -49,6 +52,12 @@ def plan(plans: Plans, ego: Body, course: Records, rules: Rules) -> None:
         ego, distance = _go_on(
             plans.path, step, step + 1, ego, course, distance, max(acceleration, hardest), rules.dt
         )
+    end, squared = plans.path[len(plans.starts)], 0.0
+    for step in range(len(plans.starts)):
+        pose, share = plans.path[step], step / len(plans.starts)
+        x, y = pose.x - share * end.x, pose.y - share * end.y
+        squared = max(squared, x * x + y * y)
+    plans.sway[0] = math.sqrt(squared)
 
 
 @helper
@@ -110,13 +119,16 @@ def last_escape(plans: Plans, pair: Encounter, future: Records, crash: int, only
     An escape has to stay clear for twice the horizon: merely putting the crash off until just
     after the horizon avoids nothing.
     """
-    end = len(future) - 1
+    ego, other, end, boxes = pair.ego, pair.other, len(future) - 1, len(pair.outline) == 0
+    la, wa, lb, wb = ego.half_length, ego.half_width, other.half_length, other.half_width
     for start in range(crash - 1, 0, -1):
         for way in range(ANY) if only == ANY else range(only, only + 1):
             if not plans.ready[way, start]:
                 _work_out(plans, pair, way, start)
             path = plans.escapes[way, start]
             # Most attempts fail right where the crash was, so look there first.
+            if boxes and overlap(path[crash], future[crash], la, wa, lb, wb):
+                continue
             if first_touch(path, future, crash, end, pair)[0]:
                 continue
             if not first_touch(path, future, start + 1, crash - 1, pair)[0]:

@@ -75,7 +75,7 @@ def _trace(
 ) -> tuple[int, int, int, int, float, float]:
     """Return how many futures collide, the worst, its way out and step, and the ego's course."""
     (frames, outlines, courses, forecasts, _, resting), frame, row = subject
-    view, hits, zero = viewpoint(frames.ego[frame], rules), room.hits, len(paths) * 0
+    view, hits = viewpoint(frames.ego[frame], rules), room.hits
     course = courses.pieces[lay(courses, frame, view)]
     pair = meet(view, course, frames, outlines, row, rules)
     plan(room.plans, view.ego, course, rules)
@@ -92,7 +92,7 @@ def _trace(
     while hits[count].crash:
         path, hit = paths[count], hits[count]
         path[0].x, path[0].y = other.x, other.y
-        unroll(path, zero, len(path) - 1, other, model, centre, (hit.input0, hit.input1), rules.dt)
+        unroll(path, len(path) - 1, other, model, centre, (hit.input0, hit.input1), rules.dt)
         if (hit.escape, hit.crash) < (hits[worst].escape, hits[worst].crash):
             worst = count
         count += 1

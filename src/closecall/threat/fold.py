@@ -7,7 +7,7 @@ import numpy as np
 
 from closecall.measures import COLUMN, MEASURES, severity
 from closecall.scene import Bytes, Floats, Ints, Records
-from closecall.support.jit import helper, kernel
+from closecall.support.jit import helper, lean_kernel
 from closecall.threat.body import COUNTED, SET_ASIDE
 
 _FOLDING = np.dtype(
@@ -36,12 +36,17 @@ def folding_of(decimals: dict[str, int | None]) -> Records:
     return folding
 
 
-@kernel
+@lean_kernel
 def fold(
-    folding: Records, offsets: Ints, ids: Ints, doubt: Bytes, objects: Floats, frames: Floats
-) -> Ints:
-    """Fill what is NaN in ``frames``, round, and return the object row behind each value."""
-    causes = np.full(frames.shape, -1, np.int64)
+    folding: Records,
+    offsets: Ints,
+    ids: Ints,
+    doubt: Bytes,
+    objects: Floats,
+    frames: Floats,
+    causes: Ints,
+) -> None:
+    """Fill what is NaN in ``frames``, round, and enter the object row behind each value."""
     for frame in range(len(offsets) - 1):
         rows = offsets[frame], offsets[frame + 1]
         for how in folding:
@@ -58,7 +63,6 @@ def fold(
                 frames[group, frame, how.column] = _rounded(value, how.scale)
             for row in range(*rows) if how.scale else range(0):
                 objects[row, how.column] = _rounded(objects[row, how.column], how.scale)
-    return causes
 
 
 @helper
@@ -66,7 +70,7 @@ def _worst(
     folding: Records, how: Any, rows: tuple[int, int], ids: Ints, doubt: Bytes, objects: Floats
 ) -> tuple[int, int]:
     """The worst row that counts and the worst that is set aside; -1 where all are calm."""
-    counted = aside = -1
+    counted = aside = rows[0] * 0 - 1  # a literal would have its callee compiled twice
     column, sign, calm = how.column, how.sign, how.sign * how.calm
     for row in range(*rows):
         if sign * objects[row, column] > calm:

@@ -1,16 +1,17 @@
 """An object's weighted futures and the time to react to each, after Wagner et al."""
 
+from __future__ import annotations
+
 import math
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from closecall.scene import Floats, Ints, Kind, Plane, Records
-from closecall.settings import Risk
 from closecall.support.jit import helper, inline, kernel
-from closecall.threat.behaviour import SPEEDS, Behaviour
 from closecall.threat.body import Body, Encounter
 from closecall.threat.escape import ANY, BRAKE, KICK_DOWN, START, Plans, last_escape
+from closecall.threat.fan import FAN, LANES, STEERING, pick, screen, spread
 from closecall.threat.forecast import stray, window_of
 from closecall.threat.motion import (
     CYCLIST_CURVATURE,
@@ -24,7 +25,13 @@ from closecall.threat.motion import (
 )
 from closecall.threat.yielding import REACTION, UNHEEDING, yields_after
 
+if TYPE_CHECKING:
+    from closecall.settings import Risk
+    from closecall.threat.behaviour import Behaviour
+
 VEHICLE, CYCLIST, PEDESTRIAN, PARKED = range(4)
+SPEEDS = np.array([1.0, 3.0, 6.0, 10.0, 15.0, 20.0, 26.0, 33.0])
+"""The speeds at which laws are fitted and looked up, in m/s."""
 
 PULLING_AWAY = 1.0  # m/s²; a standing vehicle that accelerates this much is not parked
 VEHICLE_LENGTH = 2.0  # m; a shorter unknown object that moves is taken to be on foot
@@ -79,23 +86,18 @@ class Room(NamedTuple):
     """The same by the motion, and over all predicted paths."""
     hits: Records
     """Each colliding future's inputs, and its steps of crash and escape. A crash at 0 ends them."""
+    fan: Records
+    steering: Records
 
 
-@kernel
 def make_room(prediction: Prediction) -> Room:
     """Allocate it."""
     steps, futures = len(prediction.drops), len(prediction.nodes) ** 2
     escapes, ready = np.empty((ANY, steps, 2 * steps + 1), POSE), np.empty((ANY, steps), np.bool_)
-    plans = Plans(np.empty(steps + 1, POSE), np.empty(steps, START), escapes, ready)
-    paths = np.empty((2, 2 * steps + 1), POSE)
-    return Room(
-        plans,
-        paths[0],
-        paths[1],
-        np.empty(steps),
-        np.empty((2, steps)),
-        np.empty(futures + 1, _HIT),
-    )
+    plans = Plans(np.empty(steps + 1, POSE), np.empty(steps, START), escapes, ready, np.empty(1))
+    future, spare = np.empty((2, 2 * steps + 1), POSE)
+    found = np.empty(steps), np.empty((2, steps)), np.empty(futures + 1, _HIT)
+    return Room(plans, future, spare, *found, np.zeros(len(future), FAN), np.zeros(1, STEERING))
 
 
 @helper
@@ -150,13 +152,28 @@ class _Bounds(NamedTuple):
 
 
 @inline
-def _window(path: Records, pair: Encounter, bounds: _Bounds) -> tuple[int, int]:
+def _out_of_reach(plans: Plans, pair: Encounter, bounds: _Bounds) -> bool:
+    """Whether two circles, which hold the ego and all futures as they go straight, stay apart."""
+    ego, other, end = pair.ego, pair.other, plans.path[len(plans.path) - 1]
+    (speed, (slowest, fastest), (right, left), sideways) = bounds
+    time = (len(plans.path) - 1) * pair.rules.dt
+    gain, turning = max(-slowest, fastest), max(-right, left)
+    reach = (gain + (speed + gain * time) * turning) * time * time / 2 + 2 * sideways * time
+    reach += ego.half_length + ego.half_width + other.half_length + other.half_width
+    dx, dy = speed * time * other.ux - end.x, speed * time * other.uy - end.y
+    share = min(max(-(other.x * dx + other.y * dy) / (dx * dx + dy * dy + 1e-9), 0.0), 1.0)
+    x, y, reach = other.x + share * dx, other.y + share * dy, reach + plans.sway[0] + 1e-3
+    return bool(x * x + y * y > reach * reach)
+
+
+@helper
+def _window(plans: Plans, pair: Encounter, bounds: _Bounds) -> tuple[int, int]:
     """The first and last step in which any future could touch the ego; (1, 0) if none.
 
     Bounds the futures by a rectangle in the object's own axes. It spares most objects, and most
     steps of the rest, the work for each future.
     """
-    ego, other, dt = pair.ego, pair.other, pair.rules.dt
+    ego, other, dt, path = pair.ego, pair.other, pair.rules.dt, plans.path
     slow, accelerations, yaw_rates, sideways = bounds
     radius = math.sqrt(other.half_length**2 + other.half_width**2)
     fast = slow
@@ -200,7 +217,7 @@ def _window(path: Records, pair: Encounter, bounds: _Bounds) -> tuple[int, int]:
 @inline
 def react(pair: Encounter, model: int, centre: Plane, prediction: Prediction, room: Room) -> Times:
     """Weigh the futures around a predicted path, or around the motion if ``centre`` is empty."""
-    plans, future, spare, chance, _, hits = room
+    plans, future, spare, chance, _, hits, fan, steering = room
     other, dt, nodes, weights = pair.other, pair.rules.dt, prediction.nodes, prediction.weights
     count, edge = len(nodes), nodes[-1]
     hits[0].crash = 0
@@ -214,49 +231,76 @@ def react(pair: Encounter, model: int, centre: Plane, prediction: Prediction, ro
 
     if len(centre):
         mean0 = mean1 = 0.0
-        spread = edge * sd0, edge * sd1
-        first, last = window_of(plans.path, pair, centre, spread, model == PEDESTRIAN)
-    elif model >= PEDESTRIAN:
-        speed, none = other.speed + mean0, (0.0, 0.0)
-        slack = max(edge * sd0 - min(speed, 0.0), abs(mean1) + edge * sd1)
-        first, last = _window(plans.path, pair, _Bounds(max(speed, 0.0), none, none, slack))
+        widths = edge * sd0, edge * sd1
+        first, last = window_of(plans.path, pair, centre, widths, model == PEDESTRIAN)
     else:
-        accelerations = mean0 - edge * sd0, mean0 + edge * sd0
-        bounds = _Bounds(other.speed, accelerations, (mean1 - edge * sd1, mean1 + edge * sd1), 0.0)
-        first, last = _window(plans.path, pair, bounds)
+        if model >= PEDESTRIAN:
+            speed, none = other.speed + mean0, (0.0, 0.0)
+            slack = max(edge * sd0 - min(speed, 0.0), abs(mean1) + edge * sd1)
+            bounds = _Bounds(max(speed, 0.0), none, none, slack)
+        else:
+            gains, turns = (mean0 - edge * sd0, mean0 + edge * sd0), edge * sd1
+            bounds = _Bounds(other.speed, gains, (mean1 - turns, mean1 + turns), 0.0)
+        if _out_of_reach(plans, pair, bounds):
+            return NO_THREAT
+        first, last = _window(plans, pair, bounds)
     if last == 0:
         return NO_THREAT
 
     future[0].x, future[0].y = other.x, other.y
     # Numba would compile each helper again for each literal number that it is given.
     end, zero = len(future) - 1, len(future) * 0
-    chance[:] = 0.0
-    found = 0
-    wttc, late = math.inf, math.nan
+    for step in range(len(chance)):
+        chance[step] = 0.0
+    found, fanned, whole = 0, model < PEDESTRIAN and not len(centre), False
+    wttc, late, lock, own = math.inf, math.nan, _lock(model), steering[0]
+    sizes = pair.ego.half_length, pair.ego.half_width, other.half_length, other.half_width
     worst, worst_time, worst_crash, worst_inputs = end, math.inf, zero, (0.0, 0.0)
-    for i in range(count):
-        for j in range(count):
-            inputs = mean0 + nodes[i] * sd0, mean1 + nodes[j] * sd1
-            later = unroll(future, zero, last, other, model, centre, inputs, dt)
-            crash, share = first_touch(plans.path, future, first, last, pair)
-            if crash == 0:
+    i, j = zero, zero - 1
+    for _ in range(count * count):
+        i, j = (i, j + 1) if j + 1 < count else (i + 1, zero)
+        lane, near, inputs = j % LANES, first, (mean0 + nodes[i] * sd0, mean1 + nodes[j] * sd1)
+        if fanned and lane == 0:
+            if i == 0 or count > LANES:
+                own.free = 0
+                for each in range(LANES):
+                    own.yaw_rate[each] = mean1 + nodes[min(j + each, count - 1)] * sd1
+            spread(fan, steering, (zero, last), other, inputs[0], lock, dt)
+            screen(fan, steering, plans.path, first, last, sizes)
+            whole = False
+        if fanned:
+            near = int(own.near[lane])
+            if near == 0:
                 continue
-            time, weight = (crash - 1 + share) * dt, 1.0 if count == 1 else weights[i] * weights[j]
-            if time > REACTION and math.isnan(late):
-                late = yields_after(pair, plans.path, spare) if model < PEDESTRIAN else math.inf
-            unroll(future, last, end, later, model, centre, inputs, dt)
-            start = last_escape(plans, pair, future, crash, zero + ANY)
-            chance[start] += weight * UNHEEDING if time > late else weight
-            hit, found = hits[found], found + 1
-            (hit.input0, hit.input1), hit.crash, hit.escape = inputs, crash, start
-            hits[found].crash = 0
-            wttc = min(wttc, time)
-            if start < worst or (start == worst and time < worst_time - 1e-9):
-                worst, worst_time, worst_crash, worst_inputs = start, time, crash, inputs
+            pick(fan, lane, zero, last, future)
+        else:
+            unroll(future, last, other, model, centre, inputs, dt)
+        crash, share = first_touch(plans.path, future, near, last, pair)
+        if crash == 0:
+            continue
+        time = (crash - 1 + share) * dt
+        weight = 1.0 if count == 1 else weights[i] * weights[j]
+        if time > REACTION and math.isnan(late):
+            late = yields_after(pair, plans.path, spare) if model < PEDESTRIAN else math.inf
+        if not fanned:
+            unroll(future, end, other, model, centre, inputs, dt)
+        else:
+            if not whole:
+                spread(fan, steering, (last, end), other, inputs[0], lock, dt)
+                whole = True
+            pick(fan, lane, last + 1, end, future)
+        start = last_escape(plans, pair, future, crash, zero + ANY)
+        chance[start] += weight * UNHEEDING if time > late else weight
+        hit, found = hits[found], found + 1
+        (hit.input0, hit.input1), hit.crash, hit.escape = inputs, crash, start
+        hits[found].crash = 0
+        wttc = min(wttc, time)
+        if start < worst or (start == worst and time < worst_time - 1e-9):
+            worst, worst_time, worst_crash, worst_inputs = start, time, crash, inputs
     if worst_crash == 0:
         return NO_THREAT
 
-    unroll(future, zero, end, other, model, centre, worst_inputs, dt)
+    unroll(future, end, other, model, centre, worst_inputs, dt)
     brake = steer = kick = 0.0
     for way in range(ANY):
         time = dt * last_escape(plans, pair, future, worst_crash, way)
@@ -269,23 +313,20 @@ def react(pair: Encounter, model: int, centre: Plane, prediction: Prediction, ro
     return brake, steer, kick, worst * dt, wttc
 
 
+@inline
+def _lock(model: int) -> float:
+    return CYCLIST_CURVATURE if model == CYCLIST else VEHICLE_CURVATURE
+
+
 @helper
 def unroll(
-    future: Records,
-    first: int,
-    last: int,
-    body: Body,
-    model: int,
-    centre: Plane,
-    inputs: _Pair,
-    dt: float,
-) -> Body:
-    """Fill a future up to step ``last``, and return the body to carry on from."""
-    lock = CYCLIST_CURVATURE if model == CYCLIST else VEHICLE_CURVATURE
+    future: Records, last: int, body: Body, model: int, centre: Plane, inputs: _Pair, dt: float
+) -> None:
+    """Fill a future up to step ``last``."""
+    lock = _lock(model)
     if len(centre):
         stray(future, last, body, centre, inputs, 0.0 if model == PEDESTRIAN else lock, dt)
-        return body
-    if model >= PEDESTRIAN:
+    elif model >= PEDESTRIAN:
         walk(future, last, body, inputs[0], inputs[1], dt)
-        return body
-    return drive(future, first, last, body, Command(*inputs, lock, math.inf), dt)
+    else:
+        drive(future, last * 0, last, body, Command(*inputs, lock, math.inf), dt)

@@ -1,15 +1,19 @@
 """What the function ``measure`` of a module is given, and what it returns."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from closecall.measures import DECLARED
 from closecall.scene import Floats, Records
-from closecall.settings import Settings
 from closecall.threat.body import Rules
-from closecall.threat.futures import Prediction
+from closecall.threat.futures import Prediction, Room
+
+if TYPE_CHECKING:
+    from closecall.settings import Settings
 
 Columns = Mapping[str, Floats] | Records
 """By the name of a measure: a value for each object row."""
@@ -21,6 +25,8 @@ class Setup(NamedTuple):
     settings: Settings
     rules: Rules
     prediction: Prediction
+    rooms: list[Room]
+    """Working memory that no thread is using."""
 
 
 class Combined(NamedTuple):

@@ -1,7 +1,9 @@
 """Who is in the ego's path, ahead and behind."""
 
+from __future__ import annotations
+
 import math
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -18,13 +20,15 @@ from closecall.scene import (
     X,
     Y,
 )
-from closecall.settings import Settings
 from closecall.support.jit import lean_kernel
 from closecall.threat.body import Rules, rules_of, viewpoint
 from closecall.threat.course import Courses, courses_of, lay
 from closecall.threat.gap import gap_ahead, gap_on, is_frontal, locate
 from closecall.threat.polygon import is_polygon, meet, outlines_of
 from closecall.threat.rear_end import is_reversing
+
+if TYPE_CHECKING:
+    from closecall.settings import Settings
 
 GAP, PACE, GAIN = range(3)
 """Columns of a lead: the gap between the bumpers, its speed and its acceleration along the path."""

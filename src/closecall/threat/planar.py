@@ -6,7 +6,7 @@ import numpy as np
 
 from closecall.scene import Frames, Outlines, Records, Tracked
 from closecall.support.jit import helper, inline, lean_kernel
-from closecall.threat.body import Encounter, Rules, viewpoint
+from closecall.threat.body import Body, Encounter, Rules, viewpoint
 from closecall.threat.course import PIECE
 from closecall.threat.measuring import Setup, record_of
 from closecall.threat.polygon import (
@@ -43,14 +43,28 @@ def _measure(
             pair, own = meet(view, course, frames, outlines, row, rules), found[row]
             ego, other = pair.ego, pair.other
             velocity = other.speed * complex(other.ux, other.uy) - ego.speed
+            own.ttc_2d, own.drac, own.stn = math.inf, 0.0, 0.0
+            if _passes_by(ego, other, velocity):
+                continue
             time = HORIZON * slide(pair, ego, complex(other.x, other.y), HORIZON * velocity)
-            own.ttc_2d, own.drac, own.stn = time, 0.0, 0.0
+            own.ttc_2d = time
             if time == 0 and velocity != 0:
                 own.drac, own.stn = MAX_DRAC, MAX_STN
             elif 0 < time < math.inf:
                 own.drac = min(abs(velocity) / (2 * time), MAX_DRAC)
                 needed = _least_steering(pair, velocity)
                 own.stn = min(needed / rules.max_lateral_acceleration, MAX_STN)
+
+
+@inline
+def _passes_by(ego: Body, other: Body, velocity: complex) -> bool:
+    """Whether circles round the two never touch."""
+    reach = ego.half_length + ego.half_width + other.half_length + other.half_width + 1e-6
+    vx, vy = velocity.real, velocity.imag
+    if other.x * vx + other.y * vy >= 0:
+        return other.x * other.x + other.y * other.y > reach * reach
+    aside = other.x * vy - other.y * vx
+    return aside * aside > reach * reach * (vx * vx + vy * vy)
 
 
 @helper

@@ -87,8 +87,8 @@ def _holds(outline: Floats, cos: float, sin: float, x: float, y: float) -> bool:
     return inside
 
 
-@helper
-def _within(start: float, end: float, reach: float) -> tuple[float, float]:
+@inline
+def within(start: float, end: float, reach: float) -> tuple[float, float]:
     """The shares of the way from start to end at which a value enters and leaves ±reach."""
     if min(start, end) > reach or max(start, end) < -reach:
         return math.inf, -math.inf
@@ -111,9 +111,9 @@ def sweep(
         middle, dx, dy = complex(x0 + x1, y0 + y1) / 2, (x1 - x0) / 2, (y1 - y0) / 2
         a, b = start + middle, end + middle
         # The separating axes of a box and a line: the box's two, and the line's normal.
-        along = _within(a.real, b.real, la + abs(dx))
-        across = _within(a.imag, b.imag, wa + abs(dy))
-        normal = _within(
+        along = within(a.real, b.real, la + abs(dx))
+        across = within(a.imag, b.imag, wa + abs(dy))
+        normal = within(
             a.imag * dx - a.real * dy, b.imag * dx - b.real * dy, la * abs(dy) + wa * abs(dx)
         )
         enter = max(along[0], across[0], normal[0])
@@ -131,14 +131,14 @@ def slide(pair: Encounter, box: Body, start: complex, step: complex) -> float:
     la, wa, lb, wb = box.half_length, box.half_width, other.half_length, other.half_width
     # The separating axis test, with an interval of the step on each of the four axes.
     cos, sin, end = abs(turn.real), abs(turn.imag), start + step
-    enter, leave = _within(start.imag, end.imag, wa + lb * sin + wb * cos)
+    enter, leave = within(start.imag, end.imag, wa + lb * sin + wb * cos)
     if enter > leave:
         return math.inf
     a, b = start * turn.conjugate(), end * turn.conjugate()
     for span in (
-        _within(start.real, end.real, la + lb * cos + wb * sin),
-        _within(a.imag, b.imag, wb + la * sin + wa * cos),
-        _within(a.real, b.real, lb + la * cos + wa * sin),
+        within(start.real, end.real, la + lb * cos + wb * sin),
+        within(a.imag, b.imag, wb + la * sin + wa * cos),
+        within(a.real, b.real, lb + la * cos + wa * sin),
     ):
         enter, leave = max(enter, span[0]), min(leave, span[1])
     if enter > leave:

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from closecall.scene import Bools, Bytes, Floats, Forecasts, Frames, Outlines, Records, Tracked
-from closecall.support.jit import helper, inline, kernel
+from closecall.support.jit import inline, lean_kernel
 from closecall.threat.body import COUNTED, SET_ASIDE, Encounter, Rules, viewpoint
 from closecall.threat.course import Courses, courses_of, lay
 from closecall.threat.escape import plan
@@ -33,7 +33,13 @@ def measure(tracked: Tracked, setup: Setup) -> Combined:
     """Weigh the futures of every object."""
     scenes = tracked.scenes
     objects, frames = np.empty(len(scenes.objects), _RECORD), np.zeros((2, len(scenes)), _RECORD)
-    _measure(given_by(tracked), setup.rules, setup.prediction, objects, frames)
+    try:
+        room = setup.rooms.pop()
+    except IndexError:
+        room = make_room(setup.prediction)
+    clear = np.empty((2, len(setup.prediction.drops)))
+    _weigh(given_by(tracked), setup.rules, setup.prediction, room, clear, objects, frames)
+    setup.rooms.append(room)
     return Combined(objects, {name: frames[name] for name in ("risk", "risk_independent")})
 
 
@@ -47,15 +53,7 @@ def given_by(tracked: Tracked) -> Given:
     return scenes.frames, *shapes, tracked.doubt, tracked.resting
 
 
-@kernel
-def _measure(
-    given: Given, rules: Rules, prediction: Prediction, objects: Records, totals: Records
-) -> None:
-    clear = np.empty((2, len(prediction.drops)))
-    _weigh(given, rules, prediction, make_room(prediction), clear, objects, totals)
-
-
-@helper
+@lean_kernel
 def _weigh(
     given: Given,
     rules: Rules,
@@ -71,7 +69,8 @@ def _weigh(
         view = viewpoint(frames.ego[frame], rules)
         course = courses.pieces[lay(courses, frame, view)]
         plan(room.plans, view.ego, course, rules)
-        clear[:] = 1.0
+        for step in range(len(drops)):
+            clear[COUNTED, step] = clear[SET_ASIDE, step] = 1.0
         for row in range(frames.offsets[frame], frames.offsets[frame + 1]):
             pair = meet(view, course, frames, outlines, row, rules)
             model = model_for(pair.other, frames.kind[row], resting[row], rules.standing_speed)
@@ -118,9 +117,9 @@ def weigh_object(
         times = react(pair, own, centre, prediction, room)
         if times[3] == math.inf:
             continue
-        if wttc == math.inf:
-            chances[:] = 0.0
         for step in range(len(room.chance)):
+            if wttc == math.inf:
+                chances[0, step] = chances[1, step] = 0.0
             weight = 1.0 if moving else forecasts.weights[index]
             chances[0 if moving else 1, step] += weight * room.chance[step]
         wttc = min(wttc, times[4])

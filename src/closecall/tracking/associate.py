@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from closecall.scene import HEADING, Bools, Bytes, Doubt, Facing, Floats, Ints, Records, X, Y
-from closecall.support.jit import helper, kernel
+from closecall.support.jit import helper, lean_kernel
 from closecall.tracking.facing import face_forward, turn_size
 from closecall.tracking.track import (
     GATE,
@@ -57,12 +57,18 @@ class _Frame(NamedTuple):
     """Each row's track."""
 
 
-@kernel
+def memory_for(tracks: Records) -> tuple[Records, Records, Ints, Ints]:
+    """Tracks, whose number is a power of two, and the room to match them in."""
+    room = len(tracks)
+    return tracks, np.empty(room, _LINK), np.empty(4 * room, np.int64), np.empty(room, np.int64)
+
+
+@lean_kernel
 def track_frames(
     seen: Sightings,
     first: int,
     opening: bool,
-    tracks: Records,
+    memory: tuple[Records, Records, Ints, Ints],
     alive: int,
     limits: Limits,
     found: Verdicts,
@@ -70,12 +76,11 @@ def track_frames(
     """Complete ``states`` in place from frame ``first`` on, and judge each row.
 
     Returns:
-        The next frame to do, which is short of the end if ``tracks`` needs more room, and the
+        The next frame to do, which is short of the end if ``memory`` needs more room, and the
         number of live tracks.
     """
     (stamps, offsets, states, ids, kinds, facing), (doubts, resting, counts) = seen, found
-    room, links = len(tracks), np.empty(len(tracks), _LINK)
-    table, match = np.empty(4 * room, np.int64), np.empty(room, np.int64)
+    (tracks, links, table, match), room = memory, len(memory[0])
     for frame in range(first, len(stamps)):
         stamp, start, stop = stamps[frame], offsets[frame], offsets[frame + 1]
         alive = _drop_old(tracks, alive, stamp - limits.max_gap)
@@ -140,7 +145,8 @@ def _match_ids(
 ) -> int:
     """Give each row its id's track, or a fresh one."""
     stamp, states, ids, _, doubts, match = frame
-    table[:] = -1
+    for slot in range(len(table)):
+        table[slot] = -1
     for index in range(alive):
         links[index].owner = -1
         if tracks[index].named:

@@ -17,8 +17,8 @@ from closecall.scene import (
     LENGTH,
     SHARED,
     SPEED,
-    Bools,
     Bytes,
+    Doubt,
     Floats,
     Frames,
     Kind,
@@ -29,8 +29,7 @@ from closecall.scene import (
     Y,
     Z,
 )
-from closecall.settings import Ego
-from closecall.support.jit import helper, kernel
+from closecall.support.jit import helper, lean_kernel
 from closecall.support.notes import Note, Notes
 
 MARGIN = 0.3  # m; the error of a measured height, and the travel of a suspension
@@ -53,19 +52,20 @@ _ROAD = np.dtype([(name, "f8") for name in ("x", "y", "z", "grade")])
 class LevelJudge:
     """Remembers the grade that the ego has just driven."""
 
-    def __init__(self, ego_height: float, notes: Notes) -> None:
-        self._roofs = ego_height, TRUCK_HEIGHT if ego_height == Ego().height else ego_height
+    def __init__(self, ego_height: float, is_default: bool, notes: Notes) -> None:
+        self._roofs = ego_height, TRUCK_HEIGHT if is_default else ego_height
         self._notes = notes
         self._road = np.full(1, np.nan, _ROAD)
 
-    def __call__(self, scenes: Scenes) -> Bools:
-        """Which rows of the next complete frames are on another level."""
-        if not scenes.levels:
-            return np.zeros(len(scenes.objects), np.bool_)
-        levels = Levels(*map(np.ascontiguousarray, scenes.levels))
-        verdicts = _judge(scenes.frames, levels, self._roofs, self._road)
-        self._notes[Note.LEVEL_ASSUMED] += int(np.count_nonzero(verdicts == _UNSURE))
-        return np.asarray(verdicts == _OTHER)
+    def __call__(self, scenes: Scenes, doubt: Bytes) -> None:
+        """Mark the rows of the next complete frames that are on another level."""
+        if scenes.levels:
+            levels = Levels(*map(np.ascontiguousarray, scenes.levels))
+            verdicts = np.zeros(len(doubt), np.uint8)
+            _judge(scenes.frames, levels, self._roofs, self._road, verdicts)
+            if np.count_nonzero(verdicts):
+                self._notes[Note.LEVEL_ASSUMED] += int(np.count_nonzero(verdicts == _UNSURE))
+                doubt[verdicts == _OTHER] = Doubt.OTHER_LEVEL
 
 
 @helper
@@ -99,10 +99,11 @@ def _road_at(
     return min(a, b) - slack, max(a, b) + slack
 
 
-@kernel
-def _judge(frames: Frames, heights: Levels, roofs: tuple[float, float], kept: Records) -> Bytes:
-    (egos, offsets, states, kinds), (own, levels) = frames, heights
-    road, verdicts = kept[0], np.zeros(len(states), np.uint8)
+@lean_kernel
+def _judge(
+    frames: Frames, heights: Levels, roofs: tuple[float, float], kept: Records, verdicts: Bytes
+) -> None:
+    (egos, offsets, states, kinds), (own, levels), road = frames, heights, kept[0]
     for frame in range(len(egos)):
         ego, ground = egos[frame], own[frame, Z]
         usual = roofs[1] if ego[LENGTH] > TRUCK_LENGTH else roofs[0]
@@ -142,4 +143,3 @@ def _judge(frames: Frames, heights: Levels, roofs: tuple[float, float], kept: Re
                 verdicts[row] = _OTHER
             elif verdicts[row] and not shared and lead_apart and not witness:
                 verdicts[row] = _UNSURE
-    return verdicts

@@ -1,13 +1,18 @@
 """Track scenes in any order of stamps, starting afresh whenever the clock jumps back."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Iterator
 from functools import partial
+from typing import TYPE_CHECKING
 
 from closecall.scene import Scenes, Tracked
-from closecall.settings import Settings
 from closecall.support.notes import Notes
 from closecall.tracking.timeline import Stretch, Timeline
 from closecall.tracking.tracker import Tracker
+
+if TYPE_CHECKING:
+    from closecall.settings import Settings
 
 
 class PassTracker:

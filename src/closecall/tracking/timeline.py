@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from closecall.scene import REWIND, SECOND, SPEED, Bools, Scenes, X, Y
+from closecall.scene import REWIND, SECOND, SPEED, Scenes, X, Y
 from closecall.support.notes import Note, Notes
 
 _MARK = struct.Struct("qqdd")
@@ -34,13 +34,13 @@ class Timeline:
 
     def split(self, scenes: Scenes) -> Iterator[Stretch]:
         """Cut a batch wherever its frames need different treatment."""
-        keep = np.ones(len(scenes), np.bool_)
+        late: list[int] = []
         start, fresh, checksums = 0, False, None
         for index, stamp in enumerate(scenes.stamp.tolist()):
             last = self._last
             rewound = last is None or stamp < last - REWIND
             if last is not None and not rewound and stamp <= last:
-                keep[index] = False
+                late.append(index)
                 continue
             self._last = stamp
             if last is not None and not rewound and stamp // SECOND == last // SECOND:
@@ -48,18 +48,22 @@ class Timeline:
             checksums = checksums or scenes.checksums().tolist()
             replay = self._recognise(scenes.ego[index].tolist(), checksums[index], stamp)
             if rewound or replay != self._replay:
-                yield from self._stretch(scenes, keep, start, index, fresh)
+                yield from self._stretch(scenes, late, start, index, fresh)
                 start, fresh, self._replay = index, rewound, replay
                 self._notes[Note.REWIND] += rewound and last is not None
-        yield from self._stretch(scenes, keep, start, len(scenes), fresh)
-        self._notes[Note.OUT_OF_ORDER] += int((~keep).sum())
+        yield from self._stretch(scenes, late, start, len(scenes), fresh)
+        if late:
+            self._notes[Note.OUT_OF_ORDER] += len(late)
 
     def _stretch(
-        self, scenes: Scenes, keep: Bools, start: int, stop: int, fresh: bool
+        self, scenes: Scenes, late: list[int], start: int, stop: int, fresh: bool
     ) -> Iterator[Stretch]:
-        kept = scenes.cut(start, stop).keep_frames(keep[start:stop])
+        kept = scenes.cut(start, stop)
+        if late:
+            kept = kept.keep_frames(~np.isin(np.arange(start, stop), late))
         if len(kept):
-            self._notes[Note.REPEATED_FRAME] += len(kept) * self._replay
+            if self._replay:
+                self._notes[Note.REPEATED_FRAME] += len(kept)
             yield Stretch(kept, fresh, self._replay)
 
     def _recognise(self, ego: list[float], checksum: int, stamp: int) -> bool:

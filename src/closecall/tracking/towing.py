@@ -13,7 +13,8 @@ from closecall.scene import (
     LENGTH,
     SPEED,
     YAW_RATE,
-    Bools,
+    Bytes,
+    Doubt,
     Floats,
     Frames,
     Ints,
@@ -23,7 +24,7 @@ from closecall.scene import (
     X,
     Y,
 )
-from closecall.support.jit import helper, kernel
+from closecall.support.jit import helper, lean_kernel
 
 DRAWBAR = 2.5  # m; the most from a hitch to the front of its trailer's box
 OVERHANG = 2.5  # m; the most that a semi-trailer's front lies ahead of its kingpin
@@ -49,16 +50,13 @@ class Towing:
         self._memory = np.array([(np.inf, np.inf, 0.0, 0.0, 0.0)], _MEMORY)
         self._last: int | None = None
 
-    def __call__(self, scenes: Scenes, told: Bools) -> Bools:
-        """Which rows of the next complete frames are the trailer.
-
-        ``told`` marks the rows whose speed was reported, and the ego's with it.
-        """
-        if not len(scenes):
-            return np.zeros(0, np.bool_)
-        last, self._last = self._last, int(scenes.stamp[-1])
-        last = int(scenes.stamp[0]) if last is None else last
-        return _find(scenes.frames, scenes.stamp, last, told, self._play, self._memory)
+    def __call__(self, scenes: Scenes, given: Scenes, doubt: Bytes) -> None:
+        """Mark the trailer in the next complete frames. ``given`` are those frames as reported."""
+        if len(scenes):
+            last, self._last = self._last, int(scenes.stamp[-1])
+            last = int(scenes.stamp[0]) if last is None else last
+            told = np.ascontiguousarray(given.ego), np.ascontiguousarray(given.objects)
+            _find(scenes.frames, scenes.stamp, last, told, self._play, self._memory, doubt)
 
 
 @helper
@@ -92,12 +90,17 @@ def _hitch(ego: Floats, state: Floats, play: float) -> tuple[float, float, float
     return gap, closing, depth, axis.imag
 
 
-@kernel
+@lean_kernel
 def _find(
-    frames: Frames, stamps: Ints, last: int, told: Bools, play: float, kept: Records
-) -> Bools:
-    egos, offsets, states, kinds = frames
-    memory, own = kept[0], np.zeros(len(states), np.bool_)
+    frames: Frames,
+    stamps: Ints,
+    last: int,
+    given: tuple[Floats, Floats],
+    play: float,
+    kept: Records,
+    doubt: Bytes,
+) -> None:
+    (egos, offsets, states, kinds), memory = frames, kept[0]
     for frame in range(len(egos)):
         ego, dt, last = egos[frame], (stamps[frame] - last) / 1e9, stamps[frame]
         memory.towed += dt
@@ -117,7 +120,8 @@ def _find(
             if not (known or kind == Kind.TRAILER):
                 beyond = CRUSH - depth if state[LENGTH] >= SEMI_TRAILER else math.inf
             # An estimated speed lags, so without a reported one the place alone has to tell.
-            rigid = not told[row] or abs(closing) < RIGID * (2 if known else 1)
+            told = not math.isnan(given[0][frame, SPEED] + given[1][row, SPEED])
+            rigid = not told or abs(closing) < RIGID * (2 if known else 1)
             if not rigid or beyond > play or (blocked and not known):
                 memory.intruded = 0.0
             elif known or (beyond <= 0 and abs(bent) < CROSSING):
@@ -125,10 +129,11 @@ def _find(
                 straight, fade = abs(bent) < STRAIGHT, math.exp(-dt / SLIP_MEMORY)
                 if not (known and straight):
                     memory.slip, memory.depth = 0.0, depth
-                memory.slip = memory.slip * fade + closing * dt * (told[row] and known)
-                own[row] = abs(memory.slip) < SLIP and abs(depth - memory.depth) < 2 * play
+                memory.slip = memory.slip * fade + closing * dt * (told and known)
+                own = abs(memory.slip) < SLIP and abs(depth - memory.depth) < 2 * play
                 memory.depth += (1 - fade) * (depth - memory.depth)
-                memory.towed, memory.length = 0.0 if own[row] else math.inf, state[LENGTH]
-                if not own[row]:
+                memory.towed, memory.length = 0.0 if own else math.inf, state[LENGTH]
+                if own:
+                    doubt[row] = Doubt.EGO_ITSELF.value
+                else:
                     memory.intruded = 0.0
-    return own

@@ -1,23 +1,22 @@
 """Run the tracks over batches of frames."""
 
+from __future__ import annotations
+
+import functools
 from dataclasses import replace
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from closecall.scene import (
     ACCELERATION,
     HEADING,
-    LATERAL,
-    LENGTH,
     SECOND,
     SPEED,
     STATE_SIZE,
-    WIDTH,
     YAW_RATE,
     Bools,
     Bytes,
-    Doubt,
-    Floats,
     Ints,
     Kind,
     Scenes,
@@ -25,7 +24,6 @@ from closecall.scene import (
     X,
     Y,
 )
-from closecall.settings import Settings
 from closecall.support.notes import Note, Notes
 from closecall.tracking.associate import (
     CHANGED_LANE,
@@ -33,13 +31,18 @@ from closecall.tracking.associate import (
     TURNED,
     Sightings,
     Verdicts,
+    memory_for,
     track_frames,
 )
+from closecall.tracking.chores import assume_sizes, mark_ego
 from closecall.tracking.levels import LevelJudge
 from closecall.tracking.outlines import refit
 from closecall.tracking.towing import Towing
 from closecall.tracking.track import TRACK, Limits
 from closecall.tracking.turns import Turns
+
+if TYPE_CHECKING:
+    from closecall.settings import Settings
 
 USUAL_SIZE = {
     Kind.UNKNOWN: (1.0, 1.0),
@@ -53,6 +56,7 @@ USUAL_SIZE = {
     Kind.ANIMAL: (1.0, 0.5),
 }
 _SIZES = np.array([USUAL_SIZE[kind] for kind in Kind])
+_NO_SPANS = np.zeros((0, 2), np.int64)
 
 _COUNTED = {
     RESUMED: Note.TRACK_RESUMED,
@@ -73,12 +77,19 @@ def confirm_time(settings: Settings) -> int:
     return max(round(settings.tracking.confirm_time * SECOND) - STAMP_JITTER, 0)
 
 
+@functools.lru_cache(1)
+def _of_ego(frames: int) -> tuple[Any, ...]:
+    """The offsets, ids, kinds and facing of one car in each frame."""
+    cars, known = np.full(frames, Kind.CAR, np.uint8), np.zeros(frames, np.uint8)
+    return np.arange(frames + 1), np.zeros((frames, 2), np.int64), cars, known
+
+
 class _Pool:
     """A set of tracks that grows as needed."""
 
     def __init__(self, limits: Limits, notes: Notes) -> None:
         self._limits, self._notes = limits, notes
-        self._tracks = np.zeros(2, TRACK)
+        self._memory = memory_for(np.zeros(2, TRACK))
         self._alive = 0
         self._opening = True
 
@@ -87,14 +98,15 @@ class _Pool:
         found = Verdicts(np.zeros(rows, np.uint8), np.zeros(rows, np.bool_), counts)
         while True:
             frame, self._alive = track_frames(
-                seen, frame, self._opening, self._tracks, self._alive, self._limits, found
+                seen, frame, self._opening, self._memory, self._alive, self._limits, found
             )
             if frame == len(seen.stamps):
                 break
-            self._tracks = np.concatenate([self._tracks, self._tracks], dtype=TRACK)
+            self._memory = memory_for(np.concatenate([self._memory[0]] * 2, dtype=TRACK))
         self._opening &= len(seen.stamps) == 0
-        for index, note in _COUNTED.items():
-            self._notes[note] += int(counts[index])
+        for index, count in enumerate(counts.tolist()):
+            if count:
+                self._notes[_COUNTED[index]] += count
         return found.doubts, found.resting
 
 
@@ -124,48 +136,39 @@ class Tracker:
         self._ego, self._objects = _Pool(limits, notes), _Pool(limits, notes)
         self._ego_size = settings.ego.length, settings.ego.width
         self._towing = Towing(tracking.position_noise)
-        self._levels = LevelJudge(settings.ego.height, notes) if tracking.heights else None
+        height, usual = settings.ego.height, type(settings.ego)().height
+        self._levels = LevelJudge(height, height == usual, notes) if tracking.heights else None
         self._turns = None if settings.threat.path == "arc" else Turns(settings.ego.turning_radius)
         self._notes = notes
 
     def update(self, scenes: Scenes) -> Tracked:
         """Complete and judge the next frames."""
         ego, objects = scenes.ego.copy(), scenes.objects.copy()
-        size = ego[:, LENGTH : WIDTH + 1]
-        np.copyto(size, self._ego_size, where=np.isnan(size))
-        self._assume_sizes(objects, scenes.kind)
+        assumed, headless = assume_sizes(ego, objects, scenes.kind, self._ego_size, _SIZES)
+        if assumed:
+            self._notes[Note.SIZE_ASSUMED] += assumed
 
-        count = len(scenes)
-        one_id, cars = np.zeros((count, 2), np.int64), np.full(count, Kind.CAR, np.uint8)
-        known = np.zeros(count, np.uint8)
-        own = Sightings(scenes.stamp, np.arange(count + 1), ego, one_id, cars, known)
+        offsets, *about = _of_ego(len(scenes))
+        own = Sightings(scenes.stamp, offsets, ego, *about)
         facing = np.zeros(len(objects), np.uint8) if scenes.facing is None else scenes.facing
         others = Sightings(scenes.stamp, scenes.offsets, objects, scenes.ids, scenes.kind, facing)
         (ego_doubt, _), (doubt, resting) = self._ego.complete(own), self._objects.complete(others)
 
-        complete = replace(scenes, ego=ego, objects=objects, facing=None)
-        frame = scenes.frame_of_row
-        self._assume_headings(complete, frame)
+        changed: dict[str, Any] = {"ego": ego, "objects": objects, "facing": None}
+        complete = Scenes(**vars(scenes) | changed)
+        if headless:
+            self._assume_headings(complete, scenes.frame_of_row)
         if scenes.outlines:
             outlines = refit(scenes.outlines, scenes.objects[:, HEADING], objects)
             complete = replace(complete, outlines=outlines)
-        told = ~np.isnan(scenes.objects[:, SPEED] + scenes.ego[:, SPEED][frame])
-        doubt[self._towing(complete, told)] = Doubt.EGO_ITSELF
-        doubt[_copies_of_ego(complete, frame)] = Doubt.EGO_ITSELF
+        self._towing(complete, scenes, doubt)
+        spans = np.ascontiguousarray(complete.outlines.spans) if complete.outlines else _NO_SPANS
+        mark_ego(complete.frames, spans, ego_doubt, doubt)
         if self._levels:
-            doubt[self._levels(complete)] = Doubt.OTHER_LEVEL
-        if ego_doubt.any():
-            doubt[(ego_doubt[frame] != Doubt.NONE) & (doubt == Doubt.NONE)] = Doubt.EGO_STATE
+            self._levels(complete, doubt)
         return Tracked(
             self._turns(complete) if self._turns else complete, doubt, resting, ego_doubt
         )
-
-    def _assume_sizes(self, objects: Floats, kinds: Bytes) -> None:
-        size = objects[:, LENGTH : WIDTH + 1]
-        missing = np.isnan(size)
-        if missing.any():
-            np.copyto(size, _SIZES[kinds], where=missing)
-            self._notes[Note.SIZE_ASSUMED] += int(missing.any(axis=1).sum())
 
     def _assume_headings(self, scenes: Scenes, frame: Ints) -> None:
         """Align what has never moved with its neighbour: north must not be special."""
@@ -183,19 +186,3 @@ class Tracker:
         rows = np.flatnonzero(np.isnan(objects[:, HEADING]))
         objects[rows, HEADING] = ego[frame[rows], HEADING]
         self._notes[Note.HEADING_ASSUMED] += len(lacking) + len(rows)
-
-
-def _copies_of_ego(scenes: Scenes, frame: Ints) -> Ints:
-    """Find rows that sit inside the ego and move with it. A crash touches long before that."""
-    rows = np.flatnonzero(np.abs(scenes.objects[:, X] - scenes.ego[frame, X]) < 10)
-    ego, other = scenes.ego[frame[rows]], scenes.objects[rows]
-    offset = other[:, X] - ego[:, X] + 1j * (other[:, Y] - ego[:, Y])
-    offset *= np.exp(-1j * ego[:, HEADING])
-    velocity = other[:, SPEED] + 1j * other[:, LATERAL]
-    velocity *= np.exp(1j * (other[:, HEADING] - ego[:, HEADING]))
-    inside = (abs(offset.real) < ego[:, LENGTH] / 3) & (abs(offset.imag) < ego[:, WIDTH] / 3)
-    if scenes.outlines:  # the centre of a wall that wraps round the ego is no part of it
-        small = other[:, LENGTH] * other[:, WIDTH] < 2 * ego[:, LENGTH] * ego[:, WIDTH]
-        inside &= small | (np.diff(scenes.outlines.spans[rows])[:, 0] == 0)
-    copies: Ints = rows[inside & (abs(velocity - ego[:, SPEED] - 1j * ego[:, LATERAL]) < 1.0)]
-    return copies

@@ -37,6 +37,9 @@ class Turns:
     def __call__(self, scenes: Scenes) -> Scenes:
         """Give the frames that have no path one that straightens, where a turn is ending."""
         ego = scenes.ego
+        if len(ego) == 1 and abs(ego[0, YAW_RATE]) < TURNING * abs(ego[0, SPEED]):
+            self._curvature = 0.0  # as below, but a live frame is spared the arrays
+            return scenes
         speed = np.hypot(ego[:, SPEED], ego[:, LATERAL])
         curvature = np.clip(
             ego[:, YAW_RATE] / np.maximum(speed, 1), -self._tightest, self._tightest

@@ -1,9 +1,11 @@
 """Find the collisions of one pass of rising stamps, once for each contact."""
 
+from __future__ import annotations
+
 import copy
 from collections import deque
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -21,7 +23,9 @@ from closecall.events.collisions.signs import (
 from closecall.events.collisions.sweep import screen, sweep, velocities
 from closecall.events.collisions.trails import STANDING, Trail, coast, window
 from closecall.scene import SECOND, Bools, Doubt, Floats, Ints, Outlines, Scenes, Tracked
-from closecall.settings import Settings
+
+if TYPE_CHECKING:
+    from closecall.settings import Settings
 
 PAST, SPAN, HINDSIGHT = 3 * SECOND, SECOND // 2, 3 * SECOND // 2
 """Each look judges a span of frames, knowing the seconds before it and after it."""
@@ -88,6 +92,14 @@ class CollisionFinder:
         while self._recent[0].scenes.stamp[-1] < now - SPAN - HINDSIGHT - PAST:
             self._recent.popleft()
 
+    @property
+    def is_alert(self) -> bool:
+        """Whether a close look may be due with any of the next frames."""
+        return any(
+            cue.alarming or self._contacts or cue.stamp <= self._last_alarm + SPAN
+            for cue in self._cues
+        )
+
     def now(self) -> list[Collision]:
         """All collisions as they stand if the frames end here."""
         ended = copy.copy(self)
@@ -102,9 +114,8 @@ class CollisionFinder:
         step = np.diff(stamps, prepend=stamps[0])[-len(scenes) :] / SECOND
         step[step > self._settings.timing.max_gap] = 0
         reach = np.column_stack([step, np.maximum(step, IMMINENT)])
-        near, critical = screen(
-            scenes.ego, scenes.offsets, scenes.objects, *(scenes.outlines or _BOXES), reach
-        )
+        near, critical = np.zeros((2, len(scenes.objects)), np.bool_)
+        screen(scenes.frames, *(scenes.outlines or _BOXES), reach, near, critical)
         return near, critical & (tracked.doubt != Doubt.EGO_ITSELF)
 
     def _work_off(self, until: int) -> None:

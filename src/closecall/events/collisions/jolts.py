@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from closecall.scene import Bools, Floats, Ints, Plane
-from closecall.support.jit import kernel
+from closecall.support.jit import lean_kernel
 
 PULSE = 0.21  # s; an impact is over in about this time, and 5 Hz is no coarser
 STEP = 0.8  # m/s; a step of 4 m/s² for that time. Brakes and engines build up more slowly.
@@ -38,7 +38,7 @@ def find_jolts(time: Floats, velocity: Plane, first: int = 0) -> Jolts:
     return found
 
 
-@kernel
+@lean_kernel
 def _find(time: Floats, velocity: Plane, first: int, found: Jolts) -> None:
     for end in range(max(first, 2), len(time)):
         start, hardest, excess = end, end, -math.inf
@@ -58,16 +58,14 @@ def _find(time: Floats, velocity: Plane, first: int, found: Jolts) -> None:
             continue
 
         # Each sample's distance from the line through its neighbours, up to the jolt.
-        misses, at = np.zeros(start), start - 1
+        misses, at = 0.0, start - 1
         while at > 0 and time[start] - time[at - 1] <= CALM:
             share = (time[at] - time[at - 1]) / (time[at + 1] - time[at - 1])
-            misses[at] = abs(
-                velocity[at] - (1 - share) * velocity[at - 1] - share * velocity[at + 1]
-            )
+            misses += abs(velocity[at] - (1 - share) * velocity[at - 1] - share * velocity[at + 1])
             at -= 1
         if at == start - 1:
             continue
-        noise = _NOISES * misses.sum() / (start - 1 - at)
+        noise = _NOISES * misses / (start - 1 - at)
         found.hard[end] = excess > 0 and abs(velocity[end] - velocity[hardest]) > STEP + 2 * noise
         if found.hard[end] or (abs(step) >= least and abs(step) > 2 * noise):
             found.start[end] = hardest if found.hard[end] else start

@@ -1,7 +1,10 @@
 """One close look: a short span of frames, the seconds around it, and the ego's jolts in them."""
 
+from __future__ import annotations
+
 import cmath
-from typing import NamedTuple
+from statistics import median
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -10,7 +13,9 @@ from closecall.events.collisions.jolts import STEP, find_jolts
 from closecall.events.collisions.sweep import places, velocities
 from closecall.events.collisions.trails import Trail
 from closecall.scene import HEADING, SECOND, Bools, Doubt, Plane, Tracked
-from closecall.settings import Settings
+
+if TYPE_CHECKING:
+    from closecall.settings import Settings
 
 TOGETHER = 1.0  # s between a jolt and the overlap, or the loss of the track, that goes with it
 AFTERMATH = 0.3  # s of frames that show whether a track has ended, or a change of speed lasts
@@ -95,4 +100,5 @@ class Look:
 
 
 def _middle(values: Plane) -> complex:
-    return complex(np.median(values.real), np.median(values.imag))
+    """The median, which NumPy is slow to take of a few values."""
+    return complex(median(values.real.tolist()), median(values.imag.tolist()))

@@ -14,12 +14,13 @@ from closecall.scene import (
     YAW_RATE,
     Bools,
     Floats,
+    Frames,
     Ints,
     Plane,
     X,
     Y,
 )
-from closecall.support.jit import helper, inline, kernel
+from closecall.support.jit import helper, inline, kernel, lean_kernel
 
 TOUCHING = 1e-3  # m; tables are rounded, so shapes that touch may be this far apart
 NEAR = 2.5  # m; at contact, a sensor on a bumper can still read a gap this long
@@ -147,15 +148,15 @@ def sweep(egos: Floats, others: Floats, corners: Floats) -> tuple[Floats, Floats
     return gaps, least, shares
 
 
-@kernel
+@lean_kernel
 def screen(
-    egos: Floats, offsets: Ints, states: Floats, spans: Ints, corners: Floats, reach: Floats
-) -> tuple[Bools, Bools]:
-    """Find the rows that are near the ego, and those that would touch it within some seconds.
+    frames: Frames, spans: Ints, corners: Floats, reach: Floats, near: Bools, critical: Bools
+) -> None:
+    """Mark the rows that are near the ego, and those that would touch it within some seconds.
 
     ``reach`` gives each frame's seconds, back and ahead. ``spans`` is empty if all are boxes.
     """
-    near, critical = np.zeros(len(states), np.bool_), np.zeros(len(states), np.bool_)
+    egos, offsets, states, _ = frames
     for frame in range(len(egos)):
         own, back, ahead = egos[frame], reach[frame, 0], reach[frame, 1]
         ego, before, after = _pose(own, 0.0), _pose(own, -back), _pose(own, ahead)
@@ -173,4 +174,3 @@ def screen(
                 _sweep(before, ego, _pose(state, -back), other, outline)[1] <= 1
                 or _sweep(ego, after, other, _pose(state, ahead), outline)[1] <= 1
             )
-    return near, critical

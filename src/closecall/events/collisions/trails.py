@@ -1,9 +1,11 @@
 """A few seconds of scene, and one object's way through them."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -20,16 +22,16 @@ from closecall.scene import (
     Floats,
     Ints,
     Kind,
-    Outlines,
     Plane,
-    Scenes,
     Tracked,
     X,
     Y,
-    offsets_from,
+    joined,
 )
-from closecall.settings import Settings
 from closecall.support.jit import helper, kernel
+
+if TYPE_CHECKING:
+    from closecall.settings import Settings
 
 STANDING = 0.5  # m/s
 SMOOTHING = 0.5  # s over which noise is averaged
@@ -39,24 +41,15 @@ _GATE = 5.0  # standard deviations of noise, as for tracks
 
 def window(recent: Sequence[Tracked], first: int, last: int) -> Tracked:
     """Join the frames stamped from ``first`` to ``last``."""
-    parts, by_row, spans, corners, known = [], [], [], [], 0
+    parts, doubts, ego_doubts = [], [], []
     for tracked in recent:
         whole = tracked.scenes
         start, stop = np.searchsorted(whole.stamp, [first, last + 1])
-        scenes, rows = whole.cut(start, stop), slice(whole.offsets[start], whole.offsets[stop])
-        parts.append(
-            (scenes.stamp, scenes.ego, np.diff(scenes.offsets), tracked.ego_doubt[start:stop])
-        )
-        by_row.append((scenes.objects, scenes.ids, scenes.kind, tracked.doubt[rows]))
-        own = scenes.outlines or Outlines(np.zeros_like(scenes.ids), np.zeros((0, 2)))
-        spans.append(own.spans + known)
-        corners.append(own.corners)
-        known += len(own.corners)
-    stamp, ego, counts, ego_doubt = map(np.concatenate, zip(*parts, strict=True))
-    objects, ids, kind, doubt = map(np.concatenate, zip(*by_row, strict=True))
-    joined = Scenes(stamp, ego, offsets_from(counts), objects, ids, kind, recent[-1].scenes.names)
-    outlines = Outlines(np.concatenate(spans), np.concatenate(corners))
-    return Tracked(replace(joined, outlines=outlines), doubt, np.zeros(len(doubt), bool), ego_doubt)
+        parts.append(whole.cut(start, stop))
+        doubts.append(tracked.doubt[whole.offsets[start] : whole.offsets[stop]])
+        ego_doubts.append(tracked.ego_doubt[start:stop])
+    doubt = np.concatenate(doubts)
+    return Tracked(joined(parts), doubt, np.zeros(len(doubt), bool), np.concatenate(ego_doubts))
 
 
 def coast(state: Floats, seconds: Floats) -> Floats:

@@ -1,7 +1,10 @@
 """Spells in which one object's TTC or DRAC is past its threshold."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -22,8 +25,10 @@ from closecall.scene import (
     X,
     Y,
 )
-from closecall.settings import Settings
 from closecall.threat import Threats
+
+if TYPE_CHECKING:
+    from closecall.settings import Settings
 
 QUIET = 5 * SECOND
 """After this long without a threat, the same object is in a new encounter."""

@@ -1,17 +1,21 @@
 """Make one conflict of all that the measures and the paths say of an encounter."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from closecall.events.collisions.collision import CROSSING
 from closecall.events.conflicts.approaches import QUIET, Approach, ApproachFinder
 from closecall.events.conflicts.conflict import Conflict
 from closecall.events.conflicts.crossings import Crossing, CrossingFinder
 from closecall.scene import Tracked
-from closecall.settings import Settings
 from closecall.threat import Threats
+
+if TYPE_CHECKING:
+    from closecall.settings import Settings
 
 
 class Encounter(NamedTuple):

@@ -19,7 +19,7 @@ from closecall.scene import (
     X,
     Y,
 )
-from closecall.support.jit import helper, inline, kernel
+from closecall.support.jit import helper, inline, lean_kernel
 
 REACH = 6.0  # s; the ego's trail is searched this far before and after a sighting
 ALIGNED, OPPOSED = math.radians(20), math.radians(170)
@@ -59,13 +59,12 @@ class Sightings(NamedTuple):
     wanted: Bools
 
 
-@kernel
 def mark_touches(trail: Trail, seen: Sightings, marks: Records) -> int:
     """Mark each wanted row whose last step touches the trail at an angle, and count the marks."""
     return _mark(trail, seen, marks, np.empty((2, 16), np.complex128))
 
 
-@helper
+@lean_kernel
 def _mark(trail: Trail, seen: Sightings, marks: Records, room: Plane) -> int:
     count, start, stop = 0, 1, 1
     for frame in range(len(seen.offsets) - 1):

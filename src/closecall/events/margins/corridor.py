@@ -17,7 +17,7 @@ from closecall.scene import (
     X,
     Y,
 )
-from closecall.support.jit import helper, kernel
+from closecall.support.jit import helper, lean_kernel
 
 AHEAD, BEHIND, PAST = range(3)
 """The nearest object ahead, the nearest follower, and what crossed the path behind the ego."""
@@ -89,21 +89,31 @@ def _bridge(run: Run, blocks: Floats, rows: Ints) -> None:
         last = frame
 
 
-@kernel
 def corridor(run: Run) -> tuple[Floats, Floats, Ints]:
     """Return the ego's distance along its path, and by side and frame the block and its row.
 
     Beyond the frames, the path runs straight on.
     """
-    ego, count = run.ego, len(run.time)
-    place = np.zeros(count)
-    for frame in range(1, count):
-        step = run.time[frame] - run.time[frame - 1]
-        place[frame] = place[frame - 1] + step * (ego[frame, SPEED] + ego[frame - 1, SPEED]) / 2
+    speed, heading, count = run.ego[:, SPEED], run.ego[:, HEADING], len(run.time)
+    place = np.append(0.0, np.cumsum(np.diff(run.time) * (speed[1:] + speed[:-1]) / 2))
     frame_at = np.searchsorted(place, np.arange(int(place[-1] / _CELL) + 2) * _CELL)
-    cos, sin = np.cos(ego[:, HEADING]), np.sin(ego[:, HEADING])
     blocks, rows = np.full((3, count, 5), np.nan), np.full((3, count), -1)
-    xs, ys = np.empty(len(run.corners) + 4), np.empty(len(run.corners) + 4)
+    xs, ys = np.empty((2, len(run.corners) + 4))
+    enter_blocks(run, (place, frame_at, np.cos(heading), np.sin(heading)), xs, ys, blocks, rows)
+    return place, blocks, rows
+
+
+@lean_kernel
+def enter_blocks(
+    run: Run,
+    path: tuple[Floats, Ints, Floats, Floats],
+    xs: Floats,
+    ys: Floats,
+    blocks: Floats,
+    rows: Ints,
+) -> None:
+    """Fill ``blocks`` and ``rows``."""
+    (place, frame_at, cos, sin), ego, count = path, run.ego, len(run.time)
     for frame in range(count):
         half = ego[frame, WIDTH] / 2
         for row in range(run.offsets[frame], run.offsets[frame + 1]):
@@ -134,4 +144,3 @@ def corridor(run: Run) -> tuple[Floats, Floats, Ints]:
                 block[NEAR], block[FAR], block[PACE], block[ALONG] = near, far, pace, along
                 block[GAIN], rows[side, frame] = other[ACCELERATION] * math.cos(turn), row
     _bridge(run, blocks[AHEAD], rows[AHEAD])
-    return place, blocks, rows

@@ -11,7 +11,7 @@ import numpy as np
 from closecall.events.margins.corridor import ALONG, NEAR, PACE, SAME_WAY
 from closecall.events.margins.ghost import Pursuit
 from closecall.scene import Bools, Floats
-from closecall.support.jit import helper, kernel
+from closecall.support.jit import helper, lean_kernel
 
 HEADWAY = 2.5  # s; a lead further off asks for nothing yet
 BEGUN, DROP, WITHIN = 0.75, 1.5, 1.5
@@ -65,13 +65,19 @@ def _brakes(own: Pursuit, frame: int, enough: float) -> bool:
     return bool(own.gain[frame] <= enough and kept_up)
 
 
-@kernel
 def cues(own: Pursuit, same: Bools) -> Floats:
     """In the frame of each cue, the delay of the response, and NaN in the others.
 
     If the need passes without a response, the delay lasts until then.
     """
-    found, free = np.full(len(own.time), math.nan), -math.inf
+    found = np.full(len(own.time), math.nan)
+    _time(own, same, found)
+    return found
+
+
+@lean_kernel
+def _time(own: Pursuit, same: Bools, found: Floats) -> None:
+    free = -math.inf
     for frame in range(1, len(own.time)):
         gap = own.block[frame, NEAR] - own.place[frame]
         if own.time[frame] < free or own.gain[frame] < -BRAKING:
@@ -93,4 +99,3 @@ def cues(own: Pursuit, same: Bools) -> Floats:
                 break
             end += 1
         found[start], free = own.time[end] - own.time[start], own.time[end] + APART
-    return found

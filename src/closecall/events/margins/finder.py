@@ -3,8 +3,11 @@
 Frames are taken in windows that their stamps decide, so the size of a batch changes nothing.
 """
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from itertools import pairwise
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -19,7 +22,9 @@ from closecall.scene import (
     Doubt,
     Tracked,
 )
-from closecall.settings import Settings
+
+if TYPE_CHECKING:
+    from closecall.settings import Settings
 
 WINDOW, BEFORE, AFTER = 120 * SECOND, 15 * SECOND, 40 * SECOND
 """Demands that begin within a window are found from this much more on either side."""

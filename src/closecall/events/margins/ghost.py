@@ -8,7 +8,7 @@ import numpy as np
 from closecall.events.margins.corridor import FAR, NEAR
 from closecall.events.margins.demand import COAST, HOLD, WEAK
 from closecall.scene import Floats, Ints
-from closecall.support.jit import helper, inline, kernel
+from closecall.support.jit import helper, inline, kernel, lean_kernel
 
 HORIZON = 14.0  # s; the longest margin, and the time to brake after it
 TOO_LATE = -2.0  # s; the least margin. One below 0 says how much sooner braking had to begin.
@@ -71,16 +71,19 @@ def _contact(own: Pursuit, lowest: Floats, start: int, stop: int, gain: float) -
     return -1
 
 
-@kernel
 def margins(own: Pursuit, braking: float) -> tuple[Floats, Ints]:
     """For each frame: its four margins, and the frame of contact if it lets go of the brake."""
     count = len(own.time)
     found, hits = np.full((count, 4), np.inf), np.full(count, -1)
-    lowest = np.full(count, np.inf)
-    for frame in range(count):
-        for each in range(frame, min(frame + _STRIDE, count)):
-            if own.block[each, NEAR] < lowest[frame]:
-                lowest[frame] = own.block[each, NEAR]
+    near = np.append(own.block[:, NEAR], np.full(_STRIDE, np.inf))
+    lowest = np.fmin.reduce([near[each : each + count] for each in range(_STRIDE)], initial=np.inf)
+    _margins(own, braking, lowest, found, hits)
+    return found, hits
+
+
+@lean_kernel
+def _margins(own: Pursuit, braking: float, lowest: Floats, found: Floats, hits: Ints) -> None:
+    count = len(own.time)
     end = 0
     for start in range(count):
         while end + 1 < count and own.time[end + 1] <= own.time[start] + HORIZON:
@@ -104,7 +107,6 @@ def margins(own: Pursuit, braking: float) -> tuple[Floats, Ints]:
                 if speed + gain * weak - WEAK * braking * (time - weak) < -1:  # it has stopped
                     break
             found[start, column], found[start, column + 1] = full, weak
-    return found, hits
 
 
 @kernel

@@ -1,9 +1,11 @@
 """The demands of unbroken frames."""
 
+from __future__ import annotations
+
 import math
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -50,7 +52,9 @@ from closecall.scene import (
     Y,
     offsets_from,
 )
-from closecall.settings import Ego
+
+if TYPE_CHECKING:
+    from closecall.settings import Ego
 
 CREEP = 0.3  # m/s; slower motion does not say which way the ego goes
 _SAME_WAY = {FOLLOWER: types.FROM_BEHIND, CUES[FOLLOWER]: types.FROM_BEHIND, GAP: types.SIDE}
@@ -71,7 +75,7 @@ class Held(NamedTuple):
     sides: Ints
     corners: Floats
 
-    def cut(self, start: int, stop: int) -> "Held":
+    def cut(self, start: int, stop: int) -> Held:
         """Return a run of the frames."""
         first, last = self.counts[:start].sum(), self.counts[:stop].sum()
         corners = self.corners[self.sides[:first].sum() : self.sides[:last].sum()]

@@ -21,7 +21,7 @@ from closecall.sources.messages.cdr_plan import (
     Plan,
     make_plan,
 )
-from closecall.support.jit import helper, inline, kernel
+from closecall.support.jit import helper, inline, lean_kernel
 
 OK, NOT_CDR, TOO_SHORT, TOO_LONG, BAD_STRING, OVER_BOUND = range(6)
 PROBLEMS = {
@@ -91,8 +91,9 @@ class Decoder:
             bases = offsets_from(self._room * widths)
             out, rows = np.empty(bases[-1], np.int64), np.zeros(len(widths), np.int64)
             # A call for each message: joining them would cost more than decoding does.
+            room = widths, bases, out, rows, *scratch(len(widths))
             status = [
-                _decode(program, self._ros1, bytes(message), index, widths, bases, out, rows)
+                _decode(program, self._ros1, bytes(message), index, *room)
                 for index, message in enumerate(messages)
             ]
             if rows @ widths > MAX_CELLS:
@@ -110,7 +111,7 @@ class Decoder:
         return Decoded(self._plan, messages, tables, np.array(status, np.uint8))
 
 
-@kernel
+@lean_kernel
 def _decode(
     program: Ints,
     ros1: bool,
@@ -120,9 +121,10 @@ def _decode(
     bases: Ints,
     out: Ints,
     rows: Ints,
+    stack: Ints,
+    before: Ints,
 ) -> int:
     """Add a message to the tables as far as they have room, and count the rows that they need."""
-    stack, before = np.empty((MAX_DEPTH + 2, 4), np.int64), np.empty(len(rows), np.int64)
     for table in range(len(rows)):
         before[table] = rows[table]
     status = _run(program, ros1, data, index, widths, bases, out, rows, stack)
@@ -130,6 +132,11 @@ def _decode(
         for table in range(len(rows)):
             rows[table] = before[table]
     return status
+
+
+def scratch(tables: int) -> tuple[Ints, Ints]:
+    """The decoder's working memory."""
+    return np.empty((MAX_DEPTH + 2, 4), np.int64), np.empty(tables, np.int64)
 
 
 @inline

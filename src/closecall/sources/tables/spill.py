@@ -45,7 +45,7 @@ class Spill:
         for each, own in filter(None, (self._only, (rows, keys))):
             start = self._file.seek(0, 2)
             self._file.write(each.tobytes())
-            self._runs.append(_Run(start, len(each), own[::STEP].copy(), own[-1]))
+            self._runs.append(_Run(start, len(each), own[::STEP].copy(), complex(own[-1])))
         self._only = None
 
     def between(self, low: complex, high: complex) -> Records:
@@ -55,14 +55,16 @@ class Spill:
             return rows[slice(*keys.searchsorted([low, high]))]
         parts, size = [self._none], self._none.itemsize
         for start, count, marks, last in self._runs:
+            if last.real < low.real or marks[0].real > high.real:
+                continue
             first, stop = (STEP * marks.searchsorted([low, high])).tolist()
             first = max(first - STEP, 0)
-            if self._file and stop and (last.real, last.imag) >= (low.real, low.imag):
+            if self._file and stop:
                 self._file.seek(start + first * size)
                 data = self._file.read((min(stop, count) - first) * size)
                 rows = np.frombuffer(data, self._none.dtype)
                 parts.append(rows[slice(*self._key(rows).searchsorted([low, high]))])
-        return self._sorted(np.concatenate(parts))[0]
+        return parts[1].copy() if len(parts) == 2 else self._sorted(np.concatenate(parts))[0]
 
     def pieces(self, whole: bool = False) -> Iterator[Records]:
         """All rows. With ``whole``, those that share a key's first part stay together."""

@@ -25,6 +25,7 @@ from closecall.scene import (
     Records,
     Scenes,
     X,
+    Y,
     Z,
 )
 from closecall.settings import Settings
@@ -35,6 +36,7 @@ from closecall.sources.messages.objects import NO_ID
 from closecall.sources.recording import Faults, Recording
 from closecall.sources.tables.cells import BLANK
 from closecall.sources.tables.columns import without_unit
+from closecall.sources.tables.nearby import SLAB
 from closecall.sources.tables.rows import STATE_COLUMNS
 from closecall.sources.tables.tracks import Tracks
 from closecall.support.errors import InputError
@@ -42,6 +44,7 @@ from closecall.support.notes import Note, Notes
 
 VEHICLES = {Kind.CAR, Kind.TRUCK, Kind.BUS, Kind.MOTORCYCLE}
 BATCH_FRAMES, BATCH_ROWS = 1000, 64_000
+_FASTEST = 150.0  # m/s at which an ego may be carried on from its nearest row
 _YES = re.compile(r"1([.,]0*)?|true|t|yes|y|on|wahr|ja|vrai|oui|verdadero|vero")
 _NO = re.compile(r"0([.,]0*)?|false|f|no|n|off|falsch|nein|faux|non|falso")
 
@@ -162,6 +165,25 @@ class Table:
             yield times, self._held.between(int(times[0]) - margin, int(times[-1]) + margin)
             start += len(times)
 
+    def _frames_near(self, code: int, frames: range, margin: int) -> Iterator[tuple[Ints, Records]]:
+        """As ``_frames``, with one track's rows and at least those in its range."""
+        held, start = self._held, frames.start
+        reach = self._settings.table.range + 1 + _FASTEST * margin / SECOND
+        while start < frames.stop:
+            times, parts, count = self._times[start : min(start + BATCH_FRAMES, frames.stop)], [], 0
+            own = held.of_track(code, int(times[0]) - margin, int(times[-1]) + margin)
+            for slab in np.unique(times // SLAB).tolist():
+                if count > BATCH_ROWS:
+                    times = times[times < slab * SLAB]
+                    break
+                first, last = np.searchsorted(own["stamp"], np.array([slab, slab + 1]) * SLAB)
+                if len(there := own[max(first - 1, 0) : last + 1]):
+                    parts += held.nearby.around(slab, there, reach)
+                    count = sum(map(len, parts))
+            rows = np.concatenate([own, *(each[each["id"] != code] for each in parts)])
+            yield times, rows[np.lexsort((rows["id"], rows["stamp"]))]
+            start += len(times)
+
     def _batches(
         self, code: int, frames: range, modes: Bytes | None, known: Notes, notes: Notes
     ) -> Iterator[Scenes]:
@@ -172,7 +194,9 @@ class Table:
         self, code: int, frames: range, modes: Bytes | None, notes: Notes
     ) -> Iterator[Scenes]:
         max_age = round(self._settings.timing.max_ego_age * SECOND)
-        for times, rows in self._frames(frames, 2 * max_age):
+        reach = self._settings.table.range
+        source = partial(self._frames_near, code) if reach else self._frames
+        for times, rows in source(frames, 2 * max_age):
             own = rows[rows["id"] == code]
             if not len(own):
                 notes[Note.NO_EGO] += len(times)
@@ -191,7 +215,15 @@ class Table:
             if modes is not None:  # a frame between two of the ego's rows takes the earlier
                 earlier = np.maximum(np.searchsorted(own["stamp"], times, "right") - 1, 0)
                 scenes = replace(scenes, mode=modes[own["engaged"][earlier]])
-            yield scenes.keep_frames(~np.isnan(egos[:, X]))
+            placed = ~np.isnan(egos[:, X])
+            scenes = scenes.keep_frames(placed)
+            if reach:
+                apart = scenes.objects[:, [X, Y]] - scenes.ego[:, [X, Y]][scenes.frame_of_row]
+                scenes = scenes.keep_rows(np.hypot(*apart.T) <= reach)
+                every = self._held.counts[self._times.searchsorted(scenes.stamp)].sum(dtype=int)
+                others = every - np.count_nonzero(np.isin(own["stamp"], scenes.stamp))
+                notes[Note.OUT_OF_RANGE] += int(others) - len(scenes.objects)
+            yield scenes
 
     def _named(self, batches: Iterator[Scenes], notes: Notes) -> Iterator[Scenes]:
         """Give the objects new ids, if the table's are to be ignored."""

@@ -1,6 +1,7 @@
 """A table's rows, made whole track by track and then put in the order of time."""
 
 from collections import defaultdict
+from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ from closecall.scene import SECOND, SPEED, YAW_RATE, Ints, Plane, Records, spell
 from closecall.settings import Settings
 from closecall.sources.recording import check_crowd
 from closecall.sources.tables.geometry import apply_velocity, find_centres, settle_coarse
+from closecall.sources.tables.nearby import Nearby
 from closecall.sources.tables.rows import Rows
 from closecall.sources.tables.sense import Sense
 from closecall.sources.tables.spill import Spill
@@ -61,12 +63,15 @@ class Tracks:
         self.engaged: defaultdict[int, dict[int, tuple[int, int]]] = defaultdict(dict)
         """By track and word: how often it stands there, and in which row first."""
         self._rows, sense = Spill(_by_time), Sense(path, rows.columns)
+        self._tracks = Spill(_by_track)
         codes = np.argsort([rows.names[name] for name in self.names])
         problem = None
         for piece in by_track.pieces():
             piece["id"] = codes[piece["id"]]
             try:
-                self._rows.add(self._whole(self._distinct(piece), sense))
+                self._rows.add(whole := self._whole(self._distinct(piece), sense))
+                if settings.table.range:
+                    self._tracks.add(whole)
             except InputError as error:  # a column that is misread may be its true cause
                 problem = problem or error
         self.sense = sense
@@ -80,6 +85,15 @@ class Tracks:
     def between(self, first: int, last: int) -> Records:
         """The rows from one stamp to another, in the order of time and id."""
         return self._rows.between(complex(first // 1000, -1), complex(last // 1000 + 1, -1))
+
+    def of_track(self, code: int, first: int, last: int) -> Records:
+        """The same of one id. This and ``nearby`` need ``table.range``."""
+        return self._tracks.between(complex(code, first // 1000), complex(code, last // 1000 + 1))
+
+    @cached_property
+    def nearby(self) -> Nearby:
+        """The rows by time and place."""
+        return Nearby(self._rows, self._settings.table.range)
 
     def _frames(self, stamps: Ints) -> tuple[Ints, Ints]:
         times, frame_of_row, counts = np.unique(stamps, return_inverse=True, return_counts=True)

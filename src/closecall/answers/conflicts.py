@@ -8,7 +8,7 @@ from closecall.answers.collisions import moment, reviewed
 from closecall.answers.records import Part
 from closecall.events.conflicts import TYPES, Conflict
 from closecall.store import Sample, Store
-from closecall.store.conflicts import StoredConflict, read_conflicts
+from closecall.store.conflicts import StoredConflict, stream_conflicts
 
 
 def conflict(event: Conflict, first_stamp: int, **where: str) -> Part:
@@ -22,14 +22,23 @@ def tally(found: Sequence[Conflict]) -> Counter[str]:
     return Counter({name: types[name] for name in TYPES if types[name]})
 
 
-def conflicts(store: Store, sample: Sample) -> tuple[list[StoredConflict], Part]:
-    """Those of a sample's driving, the closest first, and what they add up to."""
-    found, rules = read_conflicts(store, sample)
-    real = [each.found for each in found if each.counts]
-    return sorted(found, key=lambda each: each.found.closeness), {
-        "count": len(real),
-        "dismissed": len(found) - len(real),
-        "types": dict(tally(real)),
+def conflicts(
+    store: Store, sample: Sample, top: int | None = None
+) -> tuple[list[StoredConflict], Part]:
+    """Those of a sample's driving, or its closest few, the closest first; and what all add up to."""
+    found: list[StoredConflict] = []
+    types, rules, count = Counter[str](), [], 0
+    for own, rule in stream_conflicts(store, sample):
+        found += own
+        types.update(each.found.type for each in own if each.counts)
+        rules.append(rule)
+        count += len(own)
+        if top and len(found) > top + top // 4:
+            found = sorted(found, key=lambda each: each.found.closeness)[:top]
+    return sorted(found, key=lambda each: each.found.closeness)[:top], {
+        "count": types.total(),
+        "dismissed": count - types.total(),
+        "types": {name: types[name] for name in TYPES if types[name]},
         "thresholds": [json.loads(each) for each in sorted(set(filter(None, rules)))],
         "unsearched_recordings": rules.count(None),
     }

@@ -67,7 +67,7 @@ def explore(
     sample: Sample,
     fits: TailFits,
     evidence: rate.Evidence,
-    closest: list[StoredConflict],
+    met: tuple[list[StoredConflict], Part],
     with_errors: bool,
 ) -> Explorer:
     """Gather them."""
@@ -91,9 +91,9 @@ def explore(
         "collision": (described(hit, collisions.describe), len(hit), own_clip),
         "takeover": (described(taken, collisions.describe_takeover), len(taken), own_clip),
         "mark": (described(marked, describe_mark), len(marked), partial(read_mark_clip, store)),
-        "conflict": (described(closest, conflicts.describe), len(closest), own_clip),
+        "conflict": (described(met[0], conflicts.describe), met[1]["count"] + met[1]["dismissed"], own_clip),
         "tight moment": (tight, len(tight), partial(read_demand_clip, store)),
-        "peak": (worst, len(fits.values), partial(read_clip, store)),
+        "peak": (worst, len(fits.series), partial(read_clip, store)),
         "uncounted peak": (
             peaks.left_out(sample, LEFT_OUT), len(sample.left_out), partial(read_clip, store)
         ),

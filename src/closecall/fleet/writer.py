@@ -81,5 +81,5 @@ class Writer:
                 return None
             run = Selection([shaping(job.settings, job.behaviour)[0]], contents=self._contents)
             samples = [read_sample(store, name, run) for name in CRITICAL]
-            types = conflicts(store, samples[0])[1]["types"]
+            types = conflicts(store, samples[0], 1)[1]["types"]
         return (samples, types) if samples[0].ledger.links else None

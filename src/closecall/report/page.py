@@ -58,7 +58,9 @@ def write_report(output: files.Output, found: Overview) -> None:
             figures=_figures(sample, found.fits),
             packed=explorer.pack(found.explorer),
             reviewed=[
-                (describe(p), p.review) for p in (*sample.left_out, *sample.peaks) if p.review
+                (describe(p), p.review)
+                for p in (*sample.left_out.decided, *sample.peaks.decided)
+                if p.review
             ],
             mtbf=mtbf_section.gather(found),
             studies=scenario_sections.gather(found.studies),

@@ -40,7 +40,7 @@ def _thinned(count: int) -> Ints:
 def return_levels(fits: TailFits, tail: Tail) -> Figure:
     """The level against the distance in which it is passed once."""
     sign, km, critical = fits.sign, fits.exposure, fits.question.critical
-    top = np.minimum(np.sort(fits.values[fits.values >= tail.start]), tail.limit)
+    top = np.minimum(fits.series.top(fits.series.reaching(tail.start)), tail.limit)
     shown = _thinned(len(top))
     levels = np.linspace(tail.start, max(critical, top[-1]), 120)
     expected, most, fewest = (
@@ -123,12 +123,10 @@ def speeds(sample: Sample, tail: Tail | None) -> Figure:
     driven = [each[0] for each in sample.bands.values()]
     shares = np.histogram(list(sample.bands), edges, weights=driven)[0] / sample.km
     figure.steps(edges, 100 * shares, "#cccccc", "distance driven", fill=True)
-    kmh = np.minimum([peak.ego_speed * 3.6 for peak in sample.peaks], edges[-1])
-    in_tail = kmh[sample.values > tail.start] if tail else kmh[:0]
-    for chosen, colour, name in (
-        (kmh, BLUE, "all peaks"),
-        (in_tail, VERMILION, "peaks in the tail"),
+    for above, colour, name in (
+        (-np.inf, BLUE, "all peaks"),
+        (tail.start if tail else np.inf, VERMILION, "peaks in the tail"),
     ):
-        if len(chosen):
-            figure.steps(edges, 100 * np.histogram(chosen, edges)[0] / len(chosen), colour, name)
+        if (counts := sample.peaks.by_speed(edges, above)).any():
+            figure.steps(edges, 100 * counts / counts.sum(), colour, name)
     return figure

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import sqlite3
+from collections.abc import Iterator
 from dataclasses import fields
 from typing import NamedTuple
 
@@ -44,22 +45,31 @@ def conflicts_in(db: sqlite3.Connection, key: int) -> list[Conflict]:
     return [Conflict(*row) for row in db.execute(query, [key])]
 
 
-def read_conflicts(store: Store, sample: Sample) -> tuple[list[StoredConflict], list[str | None]]:
-    """Those of a sample's driving, each once; and each recording's thresholds, if it has any."""
-    ledger, driving, found, rules = sample.ledger, sample.ledger.selection.driving, [], []
+def stream_conflicts(
+    store: Store, sample: Sample
+) -> Iterator[tuple[list[StoredConflict], str | None]]:
+    """For each recording: those of a sample's driving, each once, and its thresholds if any."""
+    ledger, driving = sample.ledger, sample.ledger.selection.driving
     with store.transaction() as db:
         reviews = read_reviews(db, "conflict")
         for recording in ledger.recordings:
             key = (recording["id"],)
             row = db.execute("SELECT conflicts FROM searches WHERE recording = ?", key).fetchone()
-            rules.append(row and row[0])
-            found += [
+            found = [
                 StoredConflict(each, recording)
                 for each in conflicts_in(db, *key)
                 if driving == ALL or (each.driving == MANUAL) == (driving == MANUAL)
                 if sample.speeds.holds(each.ego_speed)
                 if not ledger.is_shared(recording, each.stamp, *SETTLING)
             ]
-    if reviews:
-        found = [e._replace(review=in_force(reviews, ledger, e.key, e.recording)) for e in found]
-    return found, rules
+            if reviews:
+                found = [
+                    e._replace(review=in_force(reviews, ledger, e.key, recording)) for e in found
+                ]
+            yield found, row and row[0]
+
+
+def read_conflicts(store: Store, sample: Sample) -> tuple[list[StoredConflict], list[str | None]]:
+    """The same, all in memory."""
+    parts = list(stream_conflicts(store, sample))
+    return [each for own, _ in parts for each in own], [rules for _, rules in parts]

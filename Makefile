@@ -75,13 +75,13 @@ sumo: .venv/.tests
 	$(PLAIN) $(BIN)/python -m pip install --quiet --disable-pip-version-check libsumo
 
 bench: .venv/.tests ros
+	$(PLAIN) $(BIN)/python -m pip install --quiet --editable '.[bench]'
 	$(PLAIN) PYTHONPATH=test $(BIN)/python bench/targets.py
 	$(PLAIN) $(BIN)/python bench/speed.py
 	$(PLAIN) PYTHONPATH=test $(BIN)/python bench/accuracy.py
 	$(PLAIN) PYTHONPATH=test $(BIN)/python bench/collisions.py
 	$(PLAIN) $(BIN)/python bench/scaling.py
 	$(PLAIN) $(BIN)/python bench/ledger.py
-	$(PLAIN) $(BIN)/python -m pip install --quiet --editable '.[bench]'
 	$(PLAIN) $(BIN)/python bench/fits.py
 	$(PLAIN) $(BIN)/python bench/bounds.py
 	$(PLAIN) $(BIN)/python bench/headline.py

@@ -1,9 +1,25 @@
 """What the benchmarks share: one core, the best of several timings, and a plain table."""
 
 import os
+import sqlite3
 import subprocess
 import sys
 import time
+from contextlib import closing
+from pathlib import Path
+
+BEFORE_TUNING = "135d0c2"
+# The child reports its own peak: a forked child's rusage would start from the parent's.
+_MEASURED = """
+import atexit, re, resource
+from pathlib import Path
+from closecall.cli.app import main
+def peak():
+    own = int(re.search(r"VmHWM:\\s*(\\d+)", Path("/proc/self/status").read_text())[1])
+    print(max(own, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss))
+atexit.register(peak)
+main()
+"""
 
 
 def one_core():
@@ -38,6 +54,48 @@ def wall_time(arguments, repeats=2):
         subprocess.run(arguments, check=True, capture_output=True)
         times.append(time.perf_counter() - start)
     return min(times)
+
+
+def processor_time(arguments, **options):
+    """That of a whole process and its children. Others on the machine sway it less."""
+    start = sum(os.times()[2:4])
+    subprocess.run(arguments, check=True, capture_output=True, **options)
+    return sum(os.times()[2:4]) - start
+
+
+def own_time(function):
+    start = time.process_time()
+    function()
+    return time.process_time() - start
+
+
+def in_turns(own, baseline, rounds=3):
+    """The two figures of the round with the middle ratio, as a machine's speed drifts."""
+    pairs = sorted(((own(), baseline()) for _ in range(rounds)), key=lambda p: p[0] / p[1])
+    return pairs[rounds // 2]
+
+
+def earlier(folder):
+    """The environment in which `closecall` is the revision before the tuning."""
+    root = Path(__file__).parents[1]
+    packed = subprocess.check_output(["git", "-C", root, "archive", BEFORE_TUNING, "src"])
+    subprocess.run(["tar", "-x", "-C", folder], input=packed, check=True)
+    return os.environ | {"PYTHONPATH": str(folder / "src")}
+
+
+def measured(*arguments, before="", **options):
+    """What a command prints, and its peak memory in MB. It runs after the code ``before``."""
+    words = [sys.executable, "-c", before + _MEASURED, *map(str, arguments)]
+    *said, peak = subprocess.check_output(words, text=True, **options).splitlines()
+    return "\n".join(said), int(peak) / 1024
+
+
+def kept(path):
+    """All that a store holds, but for when it was made."""
+    with closing(sqlite3.connect(path)) as db:
+        db.execute("UPDATE recordings SET analysed = ''")
+        names = db.execute("SELECT name FROM sqlite_master WHERE type = 'table'").fetchall()
+        return {name: db.execute(f"SELECT * FROM {name}").fetchall() for (name,) in names}
 
 
 def row(what, own, baseline, ratio, least=None, most=None):

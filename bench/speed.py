@@ -16,6 +16,7 @@ from closecall.sources.recording import Faults
 from closecall.support.notes import Notes
 from closecall.threat import Assessor, load_behaviour
 
+import bags
 from harness import best_time, one_core, table
 
 one_core()
@@ -50,20 +51,7 @@ def run_chain(scenes):
     return [step.tracked for step in steps]
 
 
-def squeezed(scenes):
-    """The same vehicles at a quarter of their distance ahead and behind: many more futures hit."""
-    ego, objects = scenes.ego[scenes.frame_of_row], scenes.objects
-    turn = np.exp(1j * ego[:, 2])
-    z = (objects[:, 0] - ego[:, 0] + 1j * (objects[:, 1] - ego[:, 1])) / turn
-    lane = 3.5 * (np.arange(len(z)) % 64 + 1) % 14
-    z = (z.real / 4 + 1j * (lane - 3.5)) * turn
-    objects[:, 0], objects[:, 1], objects[:, 2] = ego[:, 0] + z.real, ego[:, 1] + z.imag, ego[:, 2]
-    objects[:, 6] = ego[:, 6]
-
-
-tracked, crowded = run_chain(batches), run_chain(batches)
-for each in crowded:
-    squeezed(each.scenes)
+tracked, crowded = run_chain(batches), run_chain(list(bags.dense(1200)))
 single = [scenes.cut(i, i + 1) for scenes in batches for i in range(len(scenes))]
 jobs = {
     "rosbags: deserialize": deserialize,
@@ -71,7 +59,7 @@ jobs = {
     "decoder, 1 message a call": lambda: decode(1, read._decoders[0]),
     "bytes to checked scenes, 60 a call": lambda: decode(60, to_scenes),
     "all measures": lambda: [assessor.assess(each) for each in tracked],
-    "all measures, traffic 4 times as dense": lambda: [assessor.assess(each) for each in crowded],
+    "all measures, dense traffic": lambda: [assessor.assess(each) for each in crowded],
     "tracks, measures, peaks, situations and mining": lambda: run_chain(batches),
     "the same, 1 frame a call": lambda: run_chain(single),
 }

@@ -50,7 +50,8 @@ def run(program, *arguments):
     )
 
 
-def simulate(folder, network, seed):
+def build(folder, network, seconds=SECONDS):
+    """Write a network and its routes, and return the arguments that run them."""
     nodes, edges, flows = network
     files = {
         "nodes": [
@@ -62,7 +63,7 @@ def simulate(folder, network, seed):
         ],
         "routes": [DRIVER]
         + [
-            f'<flow id="{a}{b}" type="car" from="{a}C" to="C{b}" end="{SECONDS}"'
+            f'<flow id="{a}{b}" type="car" from="{a}C" to="C{b}" end="{seconds}"'
             f' probability="{chance}" departSpeed="max"/>'
             for (a, b), chance in flows.items()
         ],
@@ -79,11 +80,19 @@ def simulate(folder, network, seed):
         folder / "net",
         "--no-turnarounds",
     )
-    run(
-        "sumo", "-n", folder / "net", "-r", folder / "routes", "--step-length", 0.1, "--seed", seed,
-        "--precision", 3, "--fcd-output", folder / "fcd.xml", "--device.ssm.probability", 1,
-        "--device.ssm.measures", "TTC DRAC PET", "--device.ssm.file", folder / "ssm.xml",
+    return "-n", folder / "net", "-r", folder / "routes", "--step-length", 0.1, "--precision", 3
+
+
+def device(folder):
+    return (
+        "--device.ssm.probability", 1, "--device.ssm.measures", "TTC DRAC PET",
+        "--device.ssm.file", folder / "ssm.xml",
     )  # fmt: skip
+
+
+def simulate(folder, network, seed):
+    output = "--fcd-output", folder / "fcd.xml", *device(folder)
+    run("sumo", *build(folder, network), "--seed", seed, *output)
 
 
 def logged(folder):

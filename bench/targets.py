@@ -1,6 +1,7 @@
 """The table of targets, each a ratio measured in one run. Arguments choose parts of it.
 
-The parts `peer` and `studies` read the recordings that CLOSECALL_DATA names.
+The parts `peer` and `studies` read the recordings that CLOSECALL_DATA names, `start` and
+`store` need the git history, `tables` eclipse-sumo, `cluster` Dask, and `store` 10 GB of disk.
 """
 
 import importlib
@@ -11,13 +12,15 @@ from pathlib import Path
 
 from harness import table
 
-PARTS = ("analysis", "peer", "fleet", "studies")
+PARTS = "frames cores start tables store cluster analysis peer fleet studies"
 
 rows = []
-for name in sys.argv[1:] or PARTS:
+for name in sys.argv[1:] or PARTS.split():
     if name in ("peer", "studies") and not os.environ.get("CLOSECALL_DATA"):
         print(f"Skipped {name}: CLOSECALL_DATA is unset.\n")
         continue
     with tempfile.TemporaryDirectory() as folder:
-        rows += importlib.import_module(f"targets_{name}").rows(Path(folder))
+        for row in importlib.import_module(f"targets_{name}").rows(Path(folder)):
+            print(*row, sep=" | ", file=sys.stderr, flush=True)
+            rows.append(row)
 table(["Job", "closecall", "Baseline", "Ratio", "Target"], rows)

@@ -25,7 +25,7 @@ def tally(found: Sequence[Conflict]) -> Counter[str]:
 def conflicts(
     store: Store, sample: Sample, top: int | None = None
 ) -> tuple[list[StoredConflict], Part]:
-    """Those of a sample's driving, or its closest few, the closest first; and what all add up to."""
+    """Those of a sample's driving, or its closest few, the closest first; and their sums."""
     found: list[StoredConflict] = []
     types, rules, count = Counter[str](), [], 0
     for own, rule in stream_conflicts(store, sample):

@@ -86,12 +86,13 @@ def explore(
         key=lambda each: (not each.margin < 1e9, np.nan_to_num(each.margin), -each.found.ego_speed),
     )
     tight = [*evidence.tightest, *described(evidence.excluded, rate.describe)]
+    closest, all_met = met[0], met[1]["count"] + met[1]["dismissed"]
     worst = peaks.worst(sample, fits, PEAKS)
     kinds: dict[str, tuple[Iterable[tuple[Any, Part]], int, Callable[[Any], Clip | None]]] = {
         "collision": (described(hit, collisions.describe), len(hit), own_clip),
         "takeover": (described(taken, collisions.describe_takeover), len(taken), own_clip),
         "mark": (described(marked, describe_mark), len(marked), partial(read_mark_clip, store)),
-        "conflict": (described(met[0], conflicts.describe), met[1]["count"] + met[1]["dismissed"], own_clip),
+        "conflict": (described(closest, conflicts.describe), all_met, own_clip),
         "tight moment": (tight, len(tight), partial(read_demand_clip, store)),
         "peak": (worst, len(fits.series), partial(read_clip, store)),
         "uncounted peak": (

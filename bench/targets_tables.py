@@ -1,0 +1,86 @@
+"""Every vehicle of a table as the ego, in processor time. Needs eclipse-sumo."""
+
+import os
+from functools import partial
+
+import numpy as np
+import pandas as pd
+import ssm
+
+from closecall.fleet import Job
+from closecall.settings import load_settings
+from closecall.threat import load_behaviour
+
+from harness import command, in_turns, own_time, processor_time, row
+
+FEW, FRAMES = 40, 300
+JAM = (
+    {"W": (-500, 0), "R": (-480, -60), "E": (300, 0)},
+    [("W", "C", 2, 22), ("R", "C", 1, 22), ("C", "E", 2, 8)],
+    {("W", "E"): 0.5, ("R", "E"): 0.3},
+)
+
+
+def road(path, vehicles, relays=1):
+    """Three lanes of cars 40 m apart. In a relay, each crew of them drives after the one before."""
+    random, index = np.random.default_rng(0), np.arange(vehicles)
+    time, place = np.arange(FRAMES)[:, None] / 10, index // relays
+    pace, phase = random.uniform(0.2, 0.6, vehicles), random.uniform(0, 7, vehicles)
+    columns = {
+        "time": (time + index % relays * FRAMES / 10).round(1),
+        "id": index,
+        "x": place // 3 * 40 + place % 3 * 13 + 25 * time + 4 * np.sin(pace * time + phase),
+        "y": place % 3 * 3.5,
+        "heading": 0.0,
+        "speed": 25 + 4 * pace * np.cos(pace * time + phase),
+    }
+    whole = np.broadcast_arrays(*columns.values())
+    pd.DataFrame(dict(zip(columns, map(np.ravel, whole), strict=True))).to_csv(path, index=False)
+    return path
+
+
+def all_egos(folder):
+    """In a running process, as its start would flatter the ratio."""
+
+    def run(path, flags):
+        assert Job(path, "all", load_settings(None, flags), load_behaviour()).run().results
+
+    few = road(folder / "few.csv", FEW)
+    for name, relays, flags in (
+        ("for ten times as long", 10, []),
+        ("on ten times the road", 1, []),
+        ("on ten times the road, `table.range=150`", 1, ["table.range=150"]),
+    ):
+        many = road(folder / "many.csv", 10 * FEW, relays)
+        run(few, flags)
+        jobs = (partial(own_time, partial(run, each, flags)) for each in (many, few))
+        more, less = in_turns(*jobs, 3 if flags or relays > 1 else 1)
+        texts = f"{more:.1f} s", f"{FEW} vehicles: {less:.1f} s"
+        yield row(f"`--ego all`, {10 * FEW} vehicles {name}", *texts, more / less, most=12)
+
+
+def sumo_time(*arguments):
+    start = sum(os.times()[2:4])
+    ssm.run("sumo", *arguments)
+    return sum(os.times()[2:4]) - start
+
+
+def conflicts(folder):
+    for name, network, seconds in (
+        ("a crossroads", ssm.NETWORKS["Crossroads"], 600),
+        ("a jam at a merge", JAM, 300),
+    ):
+        plain, output = (*ssm.build(folder, network, seconds), "--end", seconds), folder / "fcd.xml"
+        bare = min(sumo_time(*plain) for _ in range(3))
+        added = min(sumo_time(*plain, *ssm.device(folder)) for _ in range(3)) - bare
+        writing = sumo_time(*plain, "--fcd-output", output) - bare
+        print(f"Writing the output of {name} adds {writing:.1f} s.")
+        flags = "--ego", "all", "--set", "risk.enabled=false", "--set", "table.range=50"
+        own = min(processor_time(command("analyze", output, *flags)) for _ in range(2))
+        texts = f"{own:.1f} s", f"The SSM device adds {added:.2f} s"
+        yield row(f"Conflicts in SUMO's output, {name}", *texts, own / added, most=1)
+
+
+def rows(folder):
+    yield from all_egos(folder)
+    yield from conflicts(folder)

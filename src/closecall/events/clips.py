@@ -1,6 +1,7 @@
 """The seconds of scene around every collision and takeover, and around the worst peaks."""
 
 import io
+import zipfile
 from collections import deque
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple, TypeVar
@@ -50,7 +51,11 @@ class Clip(NamedTuple):
     def to_bytes(self) -> bytes:
         """Pack as an .npz file."""
         packed = io.BytesIO()
-        np.savez_compressed(packed, **self._asdict())
+        # NumPy's own level of compression takes several times as long, and gains little on floats.
+        with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+            for name, array in self._asdict().items():
+                with archive.open(f"{name}.npy", "w") as file:
+                    np.lib.format.write_array(file, array, allow_pickle=False)
         return packed.getvalue()
 
     @classmethod

@@ -4,11 +4,25 @@ import math
 
 import numpy as np
 
-from closecall.scene import Frames, Outlines, Records, Tracked
+from closecall.scene import (
+    HEADING,
+    LATERAL,
+    LENGTH,
+    SPEED,
+    WIDTH,
+    Floats,
+    Frames,
+    Outlines,
+    Records,
+    Tracked,
+    X,
+    Y,
+)
 from closecall.support.jit import helper, inline, lean_kernel
-from closecall.threat.body import Body, Encounter, Rules, viewpoint
+from closecall.threat.body import Encounter, Rules, viewpoint
 from closecall.threat.course import PIECE
 from closecall.threat.measuring import Setup, record_of
+from closecall.threat.motion import cos_sin, turned
 from closecall.threat.polygon import (
     axis_of,
     box_corner,
@@ -22,6 +36,7 @@ from closecall.threat.polygon import (
 MAX_DRAC, MAX_STN = 100.0, 10.0
 """Both grow without bound as the gap closes."""
 HORIZON = 1000.0  # s; what takes longer is rounding
+_ROUGH = 1e-5
 _RECORD = record_of("planar")
 _NO_COURSE = np.zeros(0, PIECE)
 
@@ -38,14 +53,16 @@ def _measure(
     frames: Frames, outlines: Outlines, course: Records, rules: Rules, found: Records
 ) -> None:
     for frame in range(len(frames.ego)):
-        view = viewpoint(frames.ego[frame], rules)
+        mine = frames.ego[frame]
+        vx, vy = _roughly(mine, rules.standing_speed)
         for row in range(frames.offsets[frame], frames.offsets[frame + 1]):
-            pair, own = meet(view, course, frames, outlines, row, rules), found[row]
+            own = found[row]
+            own.ttc_2d, own.drac, own.stn = math.inf, 0.0, 0.0
+            if _passes_by(mine, vx, vy, frames.objects[row], rules.standing_speed):
+                continue
+            pair = meet(viewpoint(mine, rules), course, frames, outlines, row, rules)
             ego, other = pair.ego, pair.other
             velocity = other.speed * complex(other.ux, other.uy) - ego.speed
-            own.ttc_2d, own.drac, own.stn = math.inf, 0.0, 0.0
-            if _passes_by(ego, other, velocity):
-                continue
             time = HORIZON * slide(pair, ego, complex(other.x, other.y), HORIZON * velocity)
             own.ttc_2d = time
             if time == 0 and velocity != 0:
@@ -57,14 +74,27 @@ def _measure(
 
 
 @inline
-def _passes_by(ego: Body, other: Body, velocity: complex) -> bool:
-    """Whether circles round the two never touch."""
-    reach = ego.half_length + ego.half_width + other.half_length + other.half_width + 1e-6
-    vx, vy = velocity.real, velocity.imag
-    if other.x * vx + other.y * vy >= 0:
-        return other.x * other.x + other.y * other.y > reach * reach
-    aside = other.x * vy - other.y * vx
-    return aside * aside > reach * reach * (vx * vx + vy * vy)
+def _roughly(state: Floats, standing_speed: float) -> tuple[float, float]:
+    """A body's velocity in the world, to within ``_ROUGH`` of it, without the library's sine."""
+    speed, lateral, heading = state[SPEED], state[LATERAL], state[HEADING]
+    if math.sqrt(speed**2 + lateral**2) <= standing_speed:
+        speed, lateral = max(speed, 0.0), 0.0
+    c, s = cos_sin((heading - np.rint(heading * (1 / math.tau)) * math.tau) / 4)
+    c, s = turned(c, s, c, s)
+    c, s = turned(c, s, c, s)
+    return turned(speed, lateral, c, s)
+
+
+@inline
+def _passes_by(ego: Floats, ex: float, ey: float, other: Floats, standing_speed: float) -> bool:
+    """Whether circles round the two surely never touch. That holds for most, and is quick."""
+    (ox, oy), x, y = _roughly(other, standing_speed), other[X] - ego[X], other[Y] - ego[Y]
+    vx, vy, apart = ox - ex, oy - ey, abs(x) + abs(y)
+    reach = (ego[LENGTH] + ego[WIDTH] + other[LENGTH] + other[WIDTH]) / 2 + 1e-3
+    doubt = _ROUGH * (abs(ex) + abs(ey) + abs(ox) + abs(oy)) * apart
+    recedes = x * vx + y * vy > doubt
+    misses = abs(x * vy - y * vx) > reach * math.sqrt(vx * vx + vy * vy) + 2 * doubt
+    return bool((x * x + y * y > reach * reach) & (recedes | misses))
 
 
 @helper

@@ -88,6 +88,8 @@ def rows(folder):
         texts = f"{more:.0f} MB", f"3 million: {less:.0f} MB"
         yield row(f"`{question[0]}` on 30 million peaks", *texts, more / less, most=1.5)
 
+    with closing(sqlite3.connect(small)) as db:
+        db.execute("PRAGMA user_version = 3")  # later formats only add to it
     old, needed = measured("rate", small, "--json", env=earlier(folder))
     assert alike(json.loads(answer)["rate"], json.loads(old))
     whole, _ = measured("evt", large, "--json", before=IN_MEMORY)

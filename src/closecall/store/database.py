@@ -117,8 +117,8 @@ class Store:
         with self._explained():
             outdated = self._version(write) < len(MIGRATIONS)
             if outdated and not write:
-                # Reading leaves the file alone: an older format is brought up to date in memory.
-                disk, self._db = self._db, sqlite3.connect(":memory:", isolation_level=None)
+                # Reading leaves the file alone: an older format is updated in a temporary copy.
+                disk, self._db = self._db, sqlite3.connect("", isolation_level=None)
                 disk.backup(self._db)
                 disk.close()
         if outdated:

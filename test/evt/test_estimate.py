@@ -74,7 +74,7 @@ def test_never_is_not_an_answer(method):
     found = estimate(values, 1.0, Question(5.0, method=method))
     assert math.isinf(found.return_period.estimate)
     assert 0 < found.return_period.lower < 1e12
-    assert "ends before" in found.reason
+    assert "never reaches" in found.reason
 
 
 def test_the_default_reaches_no_further_than_it_says():

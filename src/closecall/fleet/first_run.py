@@ -62,9 +62,14 @@ def compile_side_by_side(settings: Settings, behaviour: Behaviour) -> None:
     if not jit.are_missing(fold.fold, associate.track_frames, corridor.enter_blocks):
         return
     helper = multiprocessing.get_context("fork").Process(target=_quietly, args=[threat])
-    helper.start()
+    try:
+        helper.start()
+    except OSError:
+        return
     try:
         others()
+        for watcher in jit.watchers:
+            watcher("threat")
         helper.join()
     finally:
         helper.kill()

@@ -2,6 +2,7 @@
 
 import functools
 import hashlib
+import os
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -10,6 +11,8 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 watchers: list[Callable[[str], None]] = []
 """Each hears the package of a kernel that is not on disk, before that is compiled."""
+if hasattr(os, "register_at_fork"):  # a child could wait for ever for the lock of a progress bar
+    os.register_at_fork(after_in_child=watchers.clear)
 
 
 @functools.cache

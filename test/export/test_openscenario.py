@@ -159,6 +159,7 @@ def test_the_screen_and_the_refusals(cli):
     assert out.startswith(f"Wrote the conflict {conflict['id']} to out.xosc.\nUN R157's careful")
     assert cli("export", "s.db", "abc", "-o", "x").refused("s.db: holds no event abc")
     assert cli("export", "s.db", conflict["id"], "-o", "x", "--road", "no").refused("no: no such")
+    assert cli("export", "s.db", conflict["id"], "-o", "x", "--ego", "free").refused(".xosc")
     assert not Path("x").exists()
 
 

@@ -103,6 +103,12 @@ def test_a_lead_that_the_impact_pushes_on_does_not_make_room():
     )
     rows.loc[after, ["speed", "acceleration"]] = 20.0, 0.0
     assert verdict_on(rows).verdict == "not avoided"
+    # The peak just before it must not say otherwise.
+    result = Run(rows, risk__enabled=False).result
+    (clip,) = (
+        each for peak, each in result.clips.items() if peak.measure == "btn" and not peak.set_aside
+    )
+    assert "look for a collision" in careful_verdict(clip, False).reason
 
 
 def cut_in(gap, mover="other"):

@@ -61,6 +61,10 @@ def export(
     out = guard.claim(output, files.SCENARIO)
     # A player cannot move an ego that has neither a path nor a road.
     needs_road = ego is EgoPart.FREE and not road
+    if needs_road and output.suffix.lower() != ".xosc":
+        raise InputError(
+            f"{output}: a free ego's road is written beside it. Name a .xosc, or give --road."
+        )
     made_up = guard.claim(output.with_suffix(".xodr") if needs_road else None, files.ROAD)
     if road and not road.is_file():
         raise InputError(f"{road}: no such file. Give an OpenDRIVE map, or drop --road.")

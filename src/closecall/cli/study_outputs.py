@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 import typer
 
 from closecall.cli import options
-from closecall.cli.output import command, progress_bar, say, say_json, say_next, say_warnings
+from closecall.cli.output import WIDTH, command, progress_bar, say, say_json, say_next, say_warnings
 from closecall.support import files
 from closecall.support.errors import InputError
 from closecall.support.notes import counted
@@ -131,15 +131,21 @@ def again(*more: object) -> str:
                 next(given, None)
         else:
             words.append(word)
-    return command(*words, *more)
+    lines = [command()]
+    for word in (shlex.quote(str(each)) for each in (*words, *more)):
+        if len(lines[-1]) + len(word) > WIDTH - 12:
+            lines.append(word)
+        else:
+            lines[-1] += f" {word}"
+    return " \\\n        ".join(lines)
 
 
 def _say_waiting(facts: dict[str, Any], folder: Path) -> None:
     todo, failed = facts["todo"], facts["failed"]
+    part = f", of {facts['cases']:,}" * (todo < facts["cases"])
     say(
-        f"There is no estimate yet. Batch {facts['batch']} has {counted(facts['cases'], 'case')},"
-        f" and {todo:,} of them {'is' if todo == 1 else 'are'} still to be run: see"
-        f" {folder / 'todo.csv'}."
+        f"There is no estimate yet. Batch {facts['batch']} waits for {counted(todo, 'run')}{part}:"
+        f" see {folder / 'todo.csv'}."
     )
     retry = (
         f"{counted(failed, 'run')} failed, and a failed run never counts as safe. Run each again,"

@@ -69,8 +69,11 @@ def _crashes(answer: Part, when: str) -> str:
 
 
 def _no_crash(answer: Part, when: str) -> str:
+    found = f"No crash of {_who(answer)} was found {when}"
+    if answer.get("crude_crashes"):
+        found = f"Too few crashes of {_who(answer)} were found {when} for an estimate"
     return (
-        f"No crash of {_who(answer)} was found {when}, which is not zero risk: at most"
+        f"{found}, which is not zero risk: at most"
         f" {at_most(answer['risk_upper'])} crashes per hour ({one_sided(answer)}), if the fitted"
         " density holds."
     )

@@ -32,7 +32,7 @@ VERDICTS = "not avoided", "unknown", "avoided", "no hazard", "not applicable"
 NOT_AVOIDED, UNKNOWN, AVOIDED, NO_HAZARD, NOT_APPLICABLE = VERDICTS
 _DT, _UNTIL = 0.01, 10.0  # s
 _MOVING, _SAME_WAY = 0.5, 0.866  # m/s, and the cosine of 30°
-_JUST_SEEN = 0.5  # s
+_JUST_SEEN, _NUDGE = 0.5, 1.0  # s, m/s
 _IN_LANE = 0.5  # m; there is no map, so a vehicle this near to the ego's side is in its lane
 _MISREAD = 5.0  # m; at a collision, a sensor may still read a gap this long
 _SIDE = np.linspace(-0.5, 0.5, 21)
@@ -49,6 +49,7 @@ class Verdict:
     cue_time: float = math.nan
     braking_time: float = math.nan
     least_gap: float = math.nan
+    impact_time: float = math.nan
     impact_speed: float = math.nan
     must_avoid: bool | None = None
     """For a cut-in: whether its TTC was long enough for the regulation to demand no crash."""
@@ -167,6 +168,14 @@ def _judge(ego: Track, track: Track, path: _Path, collided: bool, goes_on: bool)
     if not inside.any():
         grazed = Verdict(UNKNOWN, "what was hit never shows in the ego's path")
         return grazed if collided else Verdict(NO_HAZARD)
+    touching = inside & (other.near < place + length / 2) & (other.far > place - length / 2)
+    touched = time[touching & (time <= min(ego.time[-1], track.time[-1]))]
+    if not collided and len(touched):  # as after a takeover that came too late
+        before = track.time < touched[0] - _DT
+        track = track._replace(time=track.time[before], states=track.states[before])
+        found = _judge(ego, track, path, False, True) if before.any() else Verdict(UNKNOWN)
+        unsure = Verdict(UNKNOWN, "the recorded ego touches it too, so look for a collision there")
+        return unsure if found.verdict in (NOT_AVOIDED, UNKNOWN) else found
     entry, now = int(inside.argmax()), int(np.abs(time).argmin())
     met = max(entry, now) if collided else entry
     if other.facing[max(entry, min(now, len(time) - 1))] < -_SAME_WAY:
@@ -193,17 +202,26 @@ def _judge(ego: Track, track: Track, path: _Path, collided: bool, goes_on: bool)
     if same_way and lane and (closing := speed[lane] - other.pace[lane]) > 0:
         ttc = (other.near[lane] - place[lane] - length / 2) / closing
         found = replace(found, must_avoid=bool(must_avoid(ttc, closing)))
+    return _if_sound(found, ego, track, collided, bool(same_way), float(time[entry]))
+
+
+def _if_sound(
+    found: Verdict, ego: Track, track: Track, collided: bool, same_way: bool, entry: float
+) -> Verdict:
+    """A verdict that a person would have crashed too excuses the ego, so any doubt voids it."""
+    first = track.time[0]
     if found.verdict == NO_HAZARD and collided:
         return Verdict(UNKNOWN, "its track does not lead to the contact")
     if found.verdict == NOT_AVOIDED and math.isnan(found.cue_time):
         return Verdict(UNKNOWN, "the two touch without a cue that this driver knows")
-    touching = inside & (other.near < place + length / 2) & (other.far > place - length / 2)
-    if found.verdict == NOT_AVOIDED and not collided and touching[time <= ego.time[-1]].any():
-        return Verdict(UNKNOWN, "its track runs into the recorded ego too, which did not crash")
-    if found.verdict == NOT_AVOIDED and found.cue_time <= time[0] + _JUST_SEEN:
-        when = "the clip begins" if time[0] <= ego.time[0] + _JUST_SEEN else "it was first seen"
+    if not collided and found.impact_time > track.time[-1]:
+        return Verdict(UNKNOWN, "the other's track ends before it is decided")
+    if not collided and same_way and found.impact_speed < _NUDGE:
+        return Verdict(UNKNOWN, "it would touch at a speed within the tracks' noise")
+    if found.verdict == NOT_AVOIDED and found.cue_time <= first + _JUST_SEEN:
+        when = "the clip begins" if first <= ego.time[0] + _JUST_SEEN else "it was first seen"
         return replace(found, verdict=UNKNOWN, reason=f"it was already too late when {when}")
-    if found.verdict == NOT_AVOIDED and entry and _steered_in(ego, track, time[entry]):
+    if found.verdict == NOT_AVOIDED and entry > first and _steered_in(ego, track, entry):
         reason = "the ego's own steering brought the two together"
         return replace(found, verdict=UNKNOWN, reason=reason, must_avoid=None)
     return found
@@ -225,7 +243,7 @@ def _drive(
                     cue + JUDGE + REACT if braked else math.nan,
                     pace - other.pace[step],
                 )
-                return Verdict(NOT_AVOIDED, "", cue, start, 0.0, float(max(closing, 0)))
+                return Verdict(NOT_AVOIDED, "", cue, start, 0.0, time, float(max(closing, 0)))
         ahead = heeded[step] and hazard.centre[step] > here
         gap = hazard.near[step] - here - length / 2 if ahead else math.inf
         seen = gap, pace, max(hazard.pace[step], 0.0), hazard.braking[step], wanted

@@ -13,6 +13,7 @@ from closecall.scenarios.simulator import Rules, Simulator
 from closecall.scene import Floats, Ints
 
 CRITICAL_SHARE, FEWEST_CRITICAL = 0.02, 20
+_MOST_KERNELS = 4000  # each is summed at every run
 SCOUTING = 0.25
 """The share of the weighted runs that only serves to aim the rest."""
 
@@ -84,7 +85,8 @@ def find_crashes(
     def worst(points: Floats, result: Floats, least: int) -> Density:
         # The paper takes a fixed number, which leaves out the mild crashes of a poor controller.
         count = max(least, int((result < 0).sum()), FEWEST_CRITICAL)
-        return Density.fit(points[:, np.argsort(result, kind="stable")[:count]])
+        chosen = np.argsort(result, kind="stable")[:count]
+        return Density.fit(points[:, chosen[:: math.ceil(count / _MOST_KERNELS)]])
 
     first, crude, *_ = stage(truth, runs)
     near = worst(first, crude, round(CRITICAL_SHARE * runs))

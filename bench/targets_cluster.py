@@ -13,7 +13,7 @@ from closecall.simulate import Traffic, write_bag
 
 from harness import command, kept, row, wall_time
 
-BAGS, SECONDS = 3000, 10
+BAGS, SECONDS = 2000, 10
 
 
 def done(store):

@@ -1,15 +1,19 @@
 """One long bag on two cores. The machine has to be idle."""
 
-import os
-from functools import partial
+import shlex
+import sys
 
 import bags
-from harness import command, in_turns, kept, row, wall_time
+from harness import command, kept, row, wall_time
 
-MINUTES = 60
+MINUTES = 90
+SPIN = f"{shlex.quote(sys.executable)} -c 'sum(range(10**8))'"
 
 
 def rows(folder):
+    alone, both = (wall_time(["sh", "-c", each], 1) for each in (SPIN, f"{SPIN} & {SPIN}; wait"))
+    print(f"Two plain processes do {2 * alone / both:.2f} times the work of one here.\n")
+    wall_time(command("analyze", bags.write(folder / "tiny", 100)), 1)  # compiles
     for name, traffic in (("dense", bags.dense), ("roomy", bags.roomy)):
         bag = bags.write(folder / name, MINUTES * 600, "zstd mcap", traffic=traffic)
 
@@ -18,8 +22,7 @@ def rows(folder):
             words = command("analyze", bag, "--store", folder / f"{cores}.db", "--jobs", cores)
             return wall_time(words, 1)
 
-        print(f"The load before the {name} bag: {os.getloadavg()[0]:.1f}")
-        two, one = in_turns(partial(seconds, 2), partial(seconds, 1))
+        two, one = seconds(2), seconds(1)
         assert kept(folder / "1.db") == kept(folder / "2.db")
         what = f"`--jobs 2`, one bag of {MINUTES} min, {name} traffic, identical stores"
         yield row(what, f"{two:.1f} s", f"One core: {one:.1f} s", one / two, least=1.6)

@@ -6,6 +6,7 @@ longer than any seen, or a moment tighter than any seen. Not each of those would
 """
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -18,7 +19,7 @@ from closecall.replay.laws import Fitted
 from closecall.replay.margins import Margins
 from closecall.replay.weights import Expected
 from closecall.scene import Floats
-from closecall.support.spool import parts_of
+from closecall.support import spool
 
 UNSEEN, BEYOND = 10.0, 4.0
 """A lapse that was not seen may last UNSEEN seconds, or BEYOND times the longest that was."""
@@ -53,6 +54,18 @@ class Responses(NamedTuple):
         return found
 
 
+def _limits(margins: Margins, role: str, longest: float) -> Iterator[Floats]:
+    """The slacks that a lapse can outlast, which are few, in rising runs."""
+    held = np.zeros(0)
+    for rows in margins.of_role(role):
+        limits = np.minimum(margins.slack(role, rows), UNSEEN)
+        held = np.append(held, limits[limits < longest])
+        if held.nbytes > spool.PART:
+            yield np.sort(held)
+            held = held[:0]
+    yield np.sort(held)
+
+
 def responses(margins: Margins, role: str) -> Responses:
     """Set each lapse against each demand."""
     seen, cues = margins.lapses(role), margins.count(CUES[role])
@@ -63,14 +76,13 @@ def responses(margins: Margins, role: str) -> Responses:
         # A lapse that is long enough would have made a demand of every cue.
         shorter = max(cues - margins.count(role), 0) * (length > UNSEEN)
         sums = shorter * UNSEEN
-        for rows in margins.of_role(role):
-            limits = np.sort(np.minimum(margins.slack(role, rows), UNSEEN))
+        for limits in _limits(margins, role, float(length.max())):
             own = limits.searchsorted(length)
             shorter, sums = shorter + own, sums + np.append(0, limits.cumsum())[own]
         return np.asarray((shorter - sums / length) / max(cues, 1e-9))
 
     expected = Expected(unseen=min(float(weight(np.array(longest))), 1.0))
-    for part in parts_of(seen):
+    for part in spool.parts_of(seen):
         expected = expected.plus(Expected.of(weight(STRETCH * part), 0.0))
     return Responses(Fitted.of(seen, cues), margins, role, longest, expected)
 

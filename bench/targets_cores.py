@@ -6,7 +6,7 @@ import sys
 import bags
 from harness import command, kept, row, wall_time
 
-MINUTES = 90
+MINUTES = 60
 SPIN = f"{shlex.quote(sys.executable)} -c 'sum(range(10**8))'"
 
 

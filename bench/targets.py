@@ -14,13 +14,14 @@ from harness import table
 
 PARTS = "frames cores start tables store cluster analysis peer fleet studies"
 
-rows = []
-for name in sys.argv[1:] or PARTS.split():
-    if name in ("peer", "studies") and not os.environ.get("CLOSECALL_DATA"):
-        print(f"Skipped {name}: CLOSECALL_DATA is unset.\n")
-        continue
-    with tempfile.TemporaryDirectory() as folder:
-        for row in importlib.import_module(f"targets_{name}").rows(Path(folder)):
-            print(*row, sep=" | ", file=sys.stderr, flush=True)
-            rows.append(row)
-table(["Job", "closecall", "Baseline", "Ratio", "Target"], rows)
+if __name__ == "__main__":  # Dask's workers import this file too
+    rows = []
+    for name in sys.argv[1:] or PARTS.split():
+        if name in ("peer", "studies") and not os.environ.get("CLOSECALL_DATA"):
+            print(f"Skipped {name}: CLOSECALL_DATA is unset.\n")
+            continue
+        with tempfile.TemporaryDirectory() as folder:
+            for row in importlib.import_module(f"targets_{name}").rows(Path(folder)):
+                print(*row, sep=" | ", file=sys.stderr, flush=True)
+                rows.append(row)
+    table(["Job", "closecall", "Baseline", "Ratio", "Target"], rows)

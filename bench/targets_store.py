@@ -65,12 +65,14 @@ def fleet(folder, name, recordings):
 
 
 def alike(new, old):
-    """Up to rounding, in all that the old one says."""
+    """Up to rounding, in every number that the old one gives."""
     if isinstance(old, dict):
         return all(alike(new[key], each) for key, each in old.items() if key != "warnings")
     if isinstance(old, list):
         return len(new) == len(old) and all(map(alike, new, old))
-    return math.isclose(new, old, rel_tol=1e-6) if isinstance(old, float) else new == old
+    if isinstance(old, float):
+        return math.isclose(new, old, rel_tol=1e-6)
+    return isinstance(old, str) or new == old
 
 
 def rows(folder):

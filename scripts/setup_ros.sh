@@ -47,7 +47,7 @@ colcon build --packages-select closecall_ros "$@"
 printf 'source %q\n' "$workspace/install/setup.bash" "$venv/bin/activate" >closecall.bash
 source closecall.bash
 
-echo "4/4 kernels, for a minute or two"
+echo "4/4 kernels, for up to a minute"
 python3 -m closecall.live.warm_up
 python3 -c 'import closecall.report.page'  # Matplotlib lists the fonts once
 

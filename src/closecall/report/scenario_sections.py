@@ -16,10 +16,29 @@ def gather(studies: dict[str, list[Part]]) -> dict[str, Any]:
     risks, rare = studies["risk"], studies["accelerate"]
     return {
         "risks": [
-            (each, not each["is_bound"] and _shrinking(each), _cases(each)) for each in risks
+            (each, _growth(each), not each["is_bound"] and _shrinking(each), _cases(each))
+            for each in risks
         ],
         "rare": [(each, _convergence(each), _cases(each)) for each in rare],
     }
+
+
+def _growth(answer: Part) -> Figure | None:
+    """The risk as it would have been estimated from less driving."""
+    if not answer.get("growth"):
+        return None
+    hours, risk, sigma = (
+        np.array([each[key] for each in answer["growth"]["hours"]], np.float64)
+        for key in ("hours", "risk_per_hour", "sigma_risk")
+    )
+    x, y = (
+        axis("hours of driving", rangemode="tozero"),
+        axis("crashes per hour", rangemode="tozero"),
+    )
+    figure = Figure("The estimate on growing data", x, y, 240)
+    figure.band((hours, np.maximum(risk - sigma, 0)), (hours, risk + sigma), BLUE)
+    figure.add(hours, risk, mode="lines+markers", line={"color": BLUE})
+    return figure
 
 
 def _shrinking(answer: Part) -> list[Figure]:

@@ -35,8 +35,12 @@ def test_ctrl_c_keeps_and_publishes_the_pending_peak(launch, peer):
 
 def test_ctrl_c_keeps_the_threats_that_are_still_queued(launch, peer):
     recorder = ready(launch, peer).processes["recorder"]
+    # Discovery has to be over: a stopped process cannot finish it, and would then be sent nothing.
+    rows = scene_s()
+    peer.send(rows[rows.time < 0.25])
+    peer.status("recorder", frames="3")
     recorder.send_signal(signal.SIGSTOP)
-    peer.send(scene_s())
+    peer.send(rows[rows.time > 0.25])
     recorder.send_signal(signal.SIGINT)
     recorder.send_signal(signal.SIGCONT)
     assert recorder.wait(PATIENCE) == 0

@@ -28,7 +28,10 @@ def axis(title: str, log: bool = False, span: Sequence[float] | None = None, **m
     found: Spec = {"title": {"text": _text(title)}, "type": "log" if log else "linear", **more}
     if span is not None:
         found["range"] = values(np.log10(span) if log else span)
-    return found | ({"minorloglabels": "none"} if log else {})
+    if log:  # a short axis has too few powers of ten to be read by them alone
+        short = span is not None and span[1] < 300 * span[0]
+        found["minorloglabels"] = "complete" if short else "none"
+    return found
 
 
 class Figure:

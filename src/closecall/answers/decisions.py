@@ -3,6 +3,7 @@
 import json
 from collections.abc import Callable, Iterator, Mapping
 from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -10,7 +11,8 @@ from closecall.measures import DEFAULT
 from closecall.store import Selection, Store, decide, find_peak, read_sample
 from closecall.store.collisions import decide_collision
 from closecall.store.conflicts import read_conflicts
-from closecall.store.margins import read_demands
+from closecall.store.margins import stream_demands
+from closecall.store.reviews import plain_reason
 from closecall.support.errors import InputError, first_line
 from closecall.support.files import read_text
 
@@ -79,8 +81,8 @@ def take_in(
         new = 0
         # One decision can cover its neighbours. Where they differ, the moment then counts.
         for name, (real, reason) in sorted(wanted.items(), key=lambda each: each[1].real):
-            reason, old = reason.strip().encode(errors="backslashreplace").decode(), found[name][0]
-            if not old or (old.counts, old.reason) != (real, reason):
+            old = found[name].in_force
+            if not old or (old.counts, old.reason) != (real, plain_reason(reason)):
                 found[name].decide(real, reason)
                 new += 1
     return new
@@ -95,5 +97,5 @@ def _subjects(store: Store, selection: Selection) -> Iterator[tuple[str, _Subjec
             _Subject(each.decision, partial(decide_collision, store, each.recording, about)),
         )
     others: list[Any] = [*sample.takeovers, *sample.false_takeovers]
-    for other in (*others, *read_conflicts(store, sample)[0], *read_demands(store, sample)):
+    for other in chain(others, read_conflicts(store, sample)[0], stream_demands(store, sample)):
         yield other.id, _Subject(other.review, partial(decide, store, other.key))

@@ -101,8 +101,7 @@ def events(
         )
     if added:
         with Store(store, write=True) as opened:
-            why = reason.strip().encode(errors="backslashreplace").decode()
-            decide_collision(opened, *added, True, why)
+            decide_collision(opened, *added, True, reason)
 
     with Store(store) as opened, opened.transaction():
         sample = read_sample(opened, measure, options.selection(settings, where, driving), speeds)

@@ -115,7 +115,6 @@ def _decide(
 
     with Store(path) as store:
         found = {name: find_peak(store, name, settings) for name in decisions}
-    reason = reason.strip().encode(errors="backslashreplace").decode()
     with Store(path, write=True) as store:
         for name, peak in found.items():
             decide(store, peak.key, decisions[name], reason)

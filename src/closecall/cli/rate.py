@@ -89,7 +89,6 @@ def _decide(
     for name in decisions:
         if name.strip().lower() not in held:
             raise InputError(f"{path}: holds no moment {name}. Copy an id from `closecall rate`.")
-    reason = reason.strip().encode(errors="backslashreplace").decode()
     with Store(path, write=True) as store, store.transaction(write=True):
         for name, counts in decisions.items():
             decide(store, held[name.strip().lower()], counts, reason)

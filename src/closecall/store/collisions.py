@@ -18,7 +18,7 @@ from closecall.measures import assessed
 from closecall.scene import SECOND
 from closecall.store.database import Store
 from closecall.store.ledger import ALL, MANUAL, Ledger, Row, rank
-from closecall.store.reviews import DRIFT, next_decision_time
+from closecall.store.reviews import DRIFT, next_decision_time, plain_reason
 
 if TYPE_CHECKING:
     from closecall.pipeline import Result
@@ -244,7 +244,7 @@ def decide_collision(
     """Confirm, add or rule out a collision, which is given by its stamp, object and type."""
     with store.transaction(write=True) as db:
         where = recording["content"], recording["drive"], recording["path"]
-        row = *where, *about, counts, reason, next_decision_time(db, "decisions")
+        row = *where, *about, counts, plain_reason(reason), next_decision_time(db, "decisions")
         db.execute("INSERT INTO decisions VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", row)
 
 

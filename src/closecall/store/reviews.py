@@ -39,10 +39,15 @@ def next_decision_time(db: sqlite3.Connection, table: str) -> str:
     return now.isoformat(timespec="microseconds")
 
 
+def plain_reason(reason: str) -> str:
+    """A reason as it is kept. One from the command line may hold bytes that are no text."""
+    return reason.strip().encode(errors="backslashreplace").decode()
+
+
 def decide(store: Store, peak: Key, counts: bool, reason: str) -> None:
     """Exclude or restore a peak, a demand, a conflict or a takeover."""
     with store.transaction(write=True) as db:
-        row = *peak, counts, reason, next_decision_time(db, "reviews")
+        row = *peak, counts, plain_reason(reason), next_decision_time(db, "reviews")
         db.execute("INSERT INTO reviews VALUES (?, ?, ?, ?, ?, ?, ?)", row)
 
 

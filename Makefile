@@ -8,6 +8,9 @@ PLAIN := env -u PYTHONPATH
 # files and their fixtures until it runs out.
 PYTEST := $(PLAIN) -u PYTHONDONTWRITEBYTECODE OPENBLAS_NUM_THREADS=1 nice $(BIN)/pytest \
 	--ignore test/ros --numprocesses 2 --dist worksteal
+# A test that hangs fails with the stacks of its threads. The slowest takes a few minutes.
+LIMIT := --timeout 600
+ROS_PYTEST := PYTEST_DISABLE_PLUGIN_AUTOLOAD=1 python3 -m pytest -p pytest_timeout $(LIMIT)
 
 # The nodes run on the ROS that is sourced, or else on ROS from community wheels.
 ifdef ROS_DISTRO
@@ -33,7 +36,7 @@ check: .venv/.tests
 	$(MAKE) --jobs 2 lint test-quick
 
 test-quick: .venv/.tests
-	$(PYTEST) -m 'not slow'
+	$(PYTEST) $(LIMIT) -m 'not slow'
 
 test:
 	$(MAKE) --jobs 2 test-python test-ros
@@ -41,7 +44,7 @@ test:
 # These give way to the ROS tests, which run against the clock.
 test-python: .venv/.tests
 	$(PLAIN) $(BIN)/python -m closecall.live.warm_up  # or each worker compiles the same kernels
-	$(PYTEST)
+	$(PYTEST) $(LIMIT)
 
 test-install:
 	$(MAKE) --jobs 2 install-oldest install-newest
@@ -53,10 +56,10 @@ install-%:
 test-jazzy:
 	$(PLAIN) nice $(OLDEST_PYTHON) scripts/check_jazzy.py
 	unset PYTHONPATH AMENT_PREFIX_PATH && source build/jazzy/env.sh && \
-		PYTEST_DISABLE_PLUGIN_AUTOLOAD=1 python3 -m pytest -p no:cacheprovider test/ros -m jazzy
+		$(ROS_PYTEST) -p no:cacheprovider test/ros -m jazzy
 
 test-ros: ros-all
-	$(IN_ROS) PYTEST_DISABLE_PLUGIN_AUTOLOAD=1 python -m pytest test/ros
+	$(IN_ROS) $(ROS_PYTEST) test/ros
 
 ros: $(ROS_VENV)/.runs
 	$(ROS_VENV)/bin/python scripts/build_ros.py
@@ -108,5 +111,6 @@ $(BIN)/python:
 
 $(ROS_VENV)/.runs: pyproject.toml scripts/wheels-kilted.txt
 	$(PYTHON) -m venv $(ROS_VENV_FLAGS) $(ROS_VENV)
-	$(ROS_VENV)/bin/python -m pip install --quiet --disable-pip-version-check --editable . pytest hypothesis pandas $(ROS_PACKAGES)
+	$(ROS_VENV)/bin/python -m pip install --quiet --disable-pip-version-check --editable . pytest pytest-timeout \
+		hypothesis pandas $(ROS_PACKAGES)
 	@touch $@

@@ -88,7 +88,7 @@ def main() -> None:
     shell(f"{ready}closecall demo --hours 0.5")  # on the oldest NumPy, which ROS needs
     assert 'id="scenario-risk"' in (FOLDER / "demo/report.html").read_text("utf-8")
     shell(
-        f"{ready}{pip} install pytest hypothesis pandas 'numpy<2'\n"
+        f"{ready}{pip} install pytest pytest-timeout hypothesis pandas 'numpy<2'\n"
         f"python3 {ROOT}/scripts/build_ros.py --stand-ins ws {' '.join(STAND_INS)}\n"
         f"cd ws; colcon build --packages-select {' '.join(STAND_INS)} {LEAN}"
     )

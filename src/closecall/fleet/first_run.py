@@ -78,3 +78,4 @@ def compile_side_by_side(settings: Settings, behaviour: Behaviour) -> None:
 def _quietly(work: Callable[[], None]) -> None:
     with suppress(BaseException):
         work()
+    os._exit(0)  # a flush could wait for ever for a lock that another thread held at the fork

@@ -1,14 +1,8 @@
 """Where jobs run. Results come back in the jobs' order, so that no store depends on timing."""
 
-import multiprocessing
-import os
-import signal
-import sys
-import threading
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import CancelledError, Future, ProcessPoolExecutor
-from concurrent.futures.process import BrokenProcessPool
+from concurrent.futures import CancelledError, Future
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
@@ -16,6 +10,7 @@ from typing import Any
 
 from closecall.fleet.first_run import compile_side_by_side
 from closecall.fleet.job import Analysed, Job, Progress
+from closecall.fleet.pool import Pool, WorkerDiedError
 from closecall.settings import amend
 from closecall.support.errors import InputError, first_line
 
@@ -36,7 +31,7 @@ def workers(
         with _connect(scheduler) as client:
             yield _on_cluster(jobs, client, scheduler)
     elif min(count, len(jobs)) > 1:
-        pool = _Pool(min(count, len(jobs)))
+        pool = _Local(min(count, len(jobs)))
         try:
             yield pool.outcomes(jobs)
         finally:
@@ -51,37 +46,18 @@ def _died(job: Job) -> InputError:
     )
 
 
-def _prepare() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-
-    def follow_parent() -> None:
-        if parent := multiprocessing.parent_process():
-            parent.join()
-            os._exit(1)
-
-    threading.Thread(target=follow_parent, daemon=True).start()
-
-
-class _Pool:
+class _Local:
     """Local processes, which are started anew if one dies."""
 
     def __init__(self, count: int) -> None:
-        self._count, self._others = count, set(multiprocessing.active_children())
-        self._pool = self._start()
-
-    def _start(self) -> ProcessPoolExecutor:
-        # A fork has the libraries loaded already, which saves each worker over a second.
-        context = multiprocessing.get_context("fork" if sys.platform == "linux" else None)
-        return ProcessPoolExecutor(self._count, context, _prepare)
+        self._count, self._pool = count, Pool(count)
 
     def stop(self) -> None:
-        for process in set(multiprocessing.active_children()) - self._others:
-            process.kill()
-        self._pool.shutdown(cancel_futures=True)
+        self._pool.stop()
 
     def _restart(self) -> None:
         self.stop()
-        self._pool = self._start()
+        self._pool = Pool(self._count)
 
     def _submit(self, job: Job) -> "Future[Analysed | InputError]":
         if job.frames:
@@ -95,7 +71,7 @@ class _Pool:
                 for later in jobs[index + len(running) : index + AHEAD * self._count]:
                     running.append(self._submit(later))
                 outcome = running.popleft().result()
-            except BrokenProcessPool:
+            except WorkerDiedError:
                 running.clear()
                 outcome = self._alone(job)
             yield outcome
@@ -105,7 +81,7 @@ class _Pool:
         self._restart()
         try:
             return self._submit(job).result()
-        except BrokenProcessPool:
+        except WorkerDiedError:
             self._restart()
             return _died(job)
 

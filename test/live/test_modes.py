@@ -65,3 +65,11 @@ def test_live_and_offline_agree_and_a_loop_counts_once(cli, tmp_path, told, topi
         "SELECT stamp, driving FROM collisions",
     ):
         assert stored("live.db", query) == stored("s.db", query) != []
+
+
+@pytest.mark.slow
+def test_in_a_replay_the_first_lists_wait_for_the_first_mode(cli):
+    rows = ROWS[ROWS.time.between(1, 2)]
+    late = [(name, at + 0.25, message) for name, at, message in control_modes(rows)]
+    play(late + messages(rows), settings(live__store="live.db", live__max_backlog=0))
+    assert stored("live.db", "SELECT mode, round(seconds, 6) FROM driving") == [(1, 1)]

@@ -1,5 +1,3 @@
-import json
-
 import pytest
 from closecall_ros.msg import Collision, Takeover
 from modes import control_modes, drive, operation_mode
@@ -28,8 +26,4 @@ def test_a_takeover_and_its_collision_are_as_offline(replay, peer, cli, tmp_path
     assert (taken.header.stamp.sec, taken.header.stamp.nanosec, taken.ego_speed) == (2, 0, 20)
     assert peer.until(lambda: collisions)[0].driving == "after takeover"
     assert set(nodes.stop().values()) == {0}
-    assert stored("offline.db", DRIVING) == [(1, 2, 40), (2, 7, 140)]
-    # The first lists can overtake the first mode. They are then counted, and claim no distance.
-    ((notes,),) = stored("live.db", "SELECT notes FROM recordings")
-    early = json.loads(notes).get("no_mode", 0)
-    assert stored("live.db", DRIVING) == [(1, (20 - early) / 10, 40 - 2 * early), (2, 7, 140)]
+    assert stored("live.db", DRIVING) == stored("offline.db", DRIVING) == [(1, 2, 40), (2, 7, 140)]

@@ -179,8 +179,8 @@ class Assessing:
 
     def _is_ready(self, stamp: int) -> bool:
         # On a vehicle no threat waits for the mode or the plan; a replay can afford to.
-        slow = self._converter.modes, self._converter.plans.latest
-        told = self._max_backlog > 0 or all(each.is_ready(stamp) for each in slow)
+        slow, first = (self._converter.modes, self._converter.plans), not self.history
+        told = self._max_backlog > 0 or all(each.is_ready(stamp, first) for each in slow)
         return told and self._matcher.is_ready(stamp)
 
     def _assess(self, lists: Lists, stamp: int, fault: str) -> Report:

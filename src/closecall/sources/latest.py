@@ -25,9 +25,11 @@ class Latest:
         """Keep what the lists that arrive from this time on may need."""
         del self.said[: max(self._count_by(oldest - 2 * PATIENCE) - 1, 0)]
 
-    def is_ready(self, stamp: int) -> bool:
-        """False if the topic is periodic, and about to say more of this stamp."""
-        last = self.said[-1].stamp if self.said else 0
+    def is_ready(self, stamp: int, first: bool) -> bool:
+        """False if the topic is periodic and about to say more, or the first list overtook it."""
+        if not self.said:
+            return not first
+        last = self.said[-1].stamp
         return not (last and 0 < stamp - last <= self.max_age)
 
     def _count_by(self, arrival: int) -> int:

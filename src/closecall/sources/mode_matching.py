@@ -36,9 +36,9 @@ class ModeMatcher:
         for topic in self._topics.values():
             topic.forget(oldest)
 
-    def is_ready(self, stamp: int) -> bool:
-        """Whether no periodic topic is about to say more of this stamp."""
-        return all(each.is_ready(stamp) for each in self._topics.values())
+    def is_ready(self, stamp: int, first: bool) -> bool:
+        """Whether no topic is about to say more of this stamp."""
+        return all(each.is_ready(stamp, first) for each in self._topics.values())
 
     def at(self, stamps: Ints, arrivals: Ints) -> Bytes | None:
         """The modes of some lists, as ``Scenes`` holds them."""

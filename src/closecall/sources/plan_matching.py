@@ -63,6 +63,10 @@ class PlanMatcher:
         while self._held and (first := next(iter(self._held))) < self.latest.said[0].value:
             del self._held[first]
 
+    def is_ready(self, stamp: int, first: bool) -> bool:
+        """Whether no plan is about to come for this stamp."""
+        return self.read is None or self.latest.is_ready(stamp, first)
+
     def __call__(self, scenes: Scenes, arrivals: Ints, frames: EgoFrames) -> Scenes:
         """Give frames the part of their plan that lies ahead."""
         if self.read is None:

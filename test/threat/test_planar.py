@@ -106,3 +106,18 @@ def test_turning_and_moving_the_world_changes_no_measure():
         )
         turned[:, 0], turned[:, 1], turned[:, 2] = places.real, places.imag, boxes[:, 2] + turn
         assert measures(*turned) == pytest.approx(measures(*boxes), rel=1e-6, abs=1e-6)
+
+
+@pytest.mark.parametrize("depth", [1e-4, -1e-4])
+def test_the_slightest_graze_is_a_hit_at_any_heading(depth):
+    random = np.random.default_rng(2)
+    for _ in range(200):
+        headings, speeds = random.uniform(-20, 20, 2), random.uniform(1, 40, 2)
+        velocity = cmath.rect(speeds[1], headings[1]) - cmath.rect(speeds[0], headings[0])
+        way = velocity / abs(velocity)
+        widths = [max((c / way).imag for c in corners(0, each, 4.5, 1.8)) for each in headings]
+        aside = random.choice([-1, 1]) * (sum(widths) - depth)
+        place = way * complex(-random.uniform(10, 300), aside)
+        ego = box(0, 0, headings[0], speeds[0], **CAR)
+        other = box(place.real, place.imag, headings[1], speeds[1], **CAR)
+        assert math.isfinite(planar(ego, other)[0]) == (depth > 0)

@@ -5,24 +5,16 @@ import math
 import numpy as np
 
 from closecall.scene import (
-    HEADING,
-    LATERAL,
-    LENGTH,
-    SPEED,
-    WIDTH,
-    Floats,
     Frames,
     Outlines,
     Records,
     Tracked,
-    X,
-    Y,
 )
-from closecall.support.jit import helper, inline, lean_kernel
+from closecall.support.jit import helper, lean_kernel
 from closecall.threat.body import Encounter, Rules, viewpoint
 from closecall.threat.course import PIECE
 from closecall.threat.measuring import Setup, record_of
-from closecall.threat.motion import cos_sin, turned
+from closecall.threat.passing import passes_by, roughly
 from closecall.threat.polygon import (
     axis_of,
     box_corner,
@@ -36,7 +28,6 @@ from closecall.threat.polygon import (
 MAX_DRAC, MAX_STN = 100.0, 10.0
 """Both grow without bound as the gap closes."""
 HORIZON = 1000.0  # s; what takes longer is rounding
-_ROUGH = 1e-5
 _RECORD = record_of("planar")
 _NO_COURSE = np.zeros(0, PIECE)
 
@@ -54,11 +45,11 @@ def _measure(
 ) -> None:
     for frame in range(len(frames.ego)):
         mine = frames.ego[frame]
-        vx, vy = _roughly(mine, rules.standing_speed)
+        rough = roughly(mine, rules.standing_speed)
         for row in range(frames.offsets[frame], frames.offsets[frame + 1]):
             own = found[row]
             own.ttc_2d, own.drac, own.stn = math.inf, 0.0, 0.0
-            if _passes_by(mine, vx, vy, frames.objects[row], rules.standing_speed):
+            if passes_by(rough, roughly(frames.objects[row], rules.standing_speed)):
                 continue
             pair = meet(viewpoint(mine, rules), course, frames, outlines, row, rules)
             ego, other = pair.ego, pair.other
@@ -73,30 +64,6 @@ def _measure(
                 own.stn = min(needed / rules.max_lateral_acceleration, MAX_STN)
 
 
-@inline
-def _roughly(state: Floats, standing_speed: float) -> tuple[float, float]:
-    """A body's velocity in the world, to within ``_ROUGH`` of it, without the library's sine."""
-    speed, lateral, heading = state[SPEED], state[LATERAL], state[HEADING]
-    if math.sqrt(speed**2 + lateral**2) <= standing_speed:
-        speed, lateral = max(speed, 0.0), 0.0
-    c, s = cos_sin((heading - np.rint(heading * (1 / math.tau)) * math.tau) / 4)
-    c, s = turned(c, s, c, s)
-    c, s = turned(c, s, c, s)
-    return turned(speed, lateral, c, s)
-
-
-@inline
-def _passes_by(ego: Floats, ex: float, ey: float, other: Floats, standing_speed: float) -> bool:
-    """Whether circles round the two surely never touch. That holds for most, and is quick."""
-    (ox, oy), x, y = _roughly(other, standing_speed), other[X] - ego[X], other[Y] - ego[Y]
-    vx, vy, apart = ox - ex, oy - ey, abs(x) + abs(y)
-    reach = (ego[LENGTH] + ego[WIDTH] + other[LENGTH] + other[WIDTH]) / 2 + 1e-3
-    doubt = _ROUGH * (abs(ex) + abs(ey) + abs(ox) + abs(oy)) * apart
-    recedes = x * vx + y * vy > doubt
-    misses = abs(x * vy - y * vx) > reach * math.sqrt(vx * vx + vy * vy) + 2 * doubt
-    return bool((x * x + y * y > reach * reach) & (recedes | misses))
-
-
 @helper
 def _least_steering(pair: Encounter, velocity: complex) -> float:
     """The least constant lateral acceleration, to either side, with which the two never touch.
@@ -107,8 +74,9 @@ def _least_steering(pair: Encounter, velocity: complex) -> float:
     ego, other, count = pair.ego, pair.other, corner_count(pair)
     centre, axis, own_axis = complex(other.x, other.y), axis_of(other), axis_of(ego)
     closing = -velocity.real if abs(velocity.real) > 1e-6 else 1e-6
-    right = left = 0.0
-    grown, convex = True, len(pair.outline) == 0
+    if len(pair.outline) == 0:
+        return _round_boxes(pair, closing, velocity.imag)
+    right, left, grown = 0.0, 0.0, True
     while grown:
         grown, a = False, centre + axis * corner_of(pair, count - 1)
         for index in range(count):
@@ -117,15 +85,34 @@ def _least_steering(pair: Encounter, velocity: complex) -> float:
                 d = own_axis * box_corner(ego, own)
                 for start in (a - d, b - c):
                     low, high = _ruled_out(start, b - d, closing, velocity.imag)
-                    if convex or (low <= left + 1e-9 and high >= right - 1e-9):
-                        grown |= not convex and (low < right or high > left)
+                    if low <= left + 1e-9 and high >= right - 1e-9:
+                        grown |= low < right or high > left
                         right, left = min(right, low), max(left, high)
                 c = d
             a = b
     return min(left, -right)
 
 
-@inline
+@helper
+def _round_boxes(pair: Encounter, closing: float, drift: float) -> float:
+    """The same of two boxes. The places at which they touch make an octagon."""
+    ego, other = pair.ego, pair.other
+    own, turn = axis_of(ego), axis_of(other) * axis_of(ego).conjugate()
+    length, width = other.half_length, other.half_width
+    if turn.real * turn.imag < 0:  # take the axis that lies between the ego's two
+        turn, length, width = turn * 1j, width, length
+    axis = own * complex(abs(turn.real), abs(turn.imag))
+    sides = own * ego.half_length, axis * length, own * ego.half_width * 1j, axis * width * 1j
+    corner = complex(other.x, other.y) - sides[0] - sides[1] - sides[2] - sides[3]
+    right = left = 0.0
+    for index in range(8):
+        start, corner = corner, corner + sides[index % 4] * (2 if index < 4 else -2)
+        low, high = _ruled_out(start, corner, closing, drift)
+        right, left = min(right, low), max(left, high)
+    return min(left, -right)
+
+
+@helper
 def _ruled_out(start: complex, end: complex, closing: float, drift: float) -> tuple[float, float]:
     """The least and the most lateral acceleration that lead to a line of relative places."""
     t0, t1 = start.real / closing, end.real / closing

@@ -78,4 +78,4 @@ class Spill:
     def _sorted(self, rows: Records) -> tuple[Records, Plane]:
         keys = self._key(rows)
         order = keys.argsort(kind="stable")
-        return rows[order], keys[order]
+        return rows.take(order), keys[order]

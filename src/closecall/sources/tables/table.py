@@ -180,8 +180,9 @@ class Table:
                 if len(there := own[max(first - 1, 0) : last + 1]):
                     parts += held.nearby.around(slab, there, reach)
                     count = sum(map(len, parts))
-            rows = np.concatenate([own, *(each[each["id"] != code] for each in parts)])
-            yield times, rows[np.lexsort((rows["id"], rows["stamp"]))]
+            # With records, compress and take are several times as fast as indexing.
+            rows = np.concatenate([own, *(each.compress(each["id"] != code) for each in parts)])
+            yield times, rows.take(np.lexsort((rows["id"], rows["stamp"])))
             start += len(times)
 
     def _batches(
@@ -197,7 +198,7 @@ class Table:
         reach = self._settings.table.range
         source = partial(self._frames_near, code) if reach else self._frames
         for times, rows in source(frames, 2 * max_age):
-            own = rows[rows["id"] == code]
+            own = rows.compress(rows["id"] == code)
             if not len(own):
                 notes[Note.NO_EGO] += len(times)
                 continue
@@ -211,7 +212,7 @@ class Table:
             )
             notes[Note.NO_EGO] += int((nearest < 0).sum())
             egos[nearest < 0] = np.nan
-            scenes = self._scenes(times, rows[rows["id"] != code], egos)
+            scenes = self._scenes(times, rows.compress(rows["id"] != code), egos)
             if modes is not None:  # a frame between two of the ego's rows takes the earlier
                 earlier = np.maximum(np.searchsorted(own["stamp"], times, "right") - 1, 0)
                 scenes = replace(scenes, mode=modes[own["engaged"][earlier]])

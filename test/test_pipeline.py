@@ -115,7 +115,7 @@ def test_frames_that_wait_for_each_other_hold_no_news_back(monkeypatch):
 
     patient = news()
     assert all(map(any, zip(*patient, strict=True)))
-    monkeypatch.setattr(pipeline, "PATIENCE", 0)
+    monkeypatch.setattr(pipeline.result, "PATIENCE", 0)
     assert patient == news()
 
 

@@ -1,14 +1,10 @@
-"""The chain from scenes to what is kept, the same for any size of batch."""
+"""From assessed frames to what is kept of a recording."""
 
 import copy
 import hashlib
-import json
 from collections import Counter
-from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
-from contextlib import closing
 from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import NamedTuple
 
 import numpy as np
 
@@ -34,44 +30,17 @@ from closecall.events.peaks import PeaksByMode, sift
 from closecall.events.situations import Cell, SituationTime, classify
 from closecall.ledger import TraceBuilder
 from closecall.measures import PET
-from closecall.scene import SECOND, Doubt, Scenes, Tracked, joined, offsets_from
-from closecall.settings import SHAPING, Settings
-from closecall.sources import Recording
-from closecall.sources.driven import with_driven_paths
+from closecall.pipeline.chain import Step, as_one
+from closecall.scene import SECOND, Doubt, Scenes, Tracked
+from closecall.settings import Settings
 from closecall.sources.statistics import InputStatistics
-from closecall.support.errors import InputError
 from closecall.support.notes import Note, Notes
-from closecall.support.threads import ahead, mapped
-from closecall.threat import Assessor, Behaviour, Threats
+from closecall.threat import Threats
 from closecall.threat.neighbours import find_neighbours
-from closecall.tracking import PassTracker, Stretch, confirm_time
+from closecall.tracking import confirm_time
 
-METHOD_VERSION = 1
-"""Raised whenever a measure's meaning changes, so that old and new values are never mixed."""
 PATIENCE = SPAN + HINDSIGHT
 """The longest that frames wait. A collision is judged this long after its first sign."""
-_ADDED = (
-    "risk.enabled", "ego.height", "tracking.heights", "peaks.after_takeover", "threat.path",
-    "risk.reactions", "risk.forecasts",
-)  # fmt: skip
-
-
-def shaping(settings: Settings, behaviour: Behaviour) -> tuple[str, str]:
-    """Return the id of all that shapes the values, and the JSON that it is a digest of."""
-
-    def digest(text: str) -> str:
-        return hashlib.sha256(text.encode()).hexdigest()[:10]
-
-    content = settings.values(SHAPING)
-    usual = Settings().values(SHAPING)
-    for name in _ADDED:
-        if content[name] == usual[name]:  # as in stores from before this setting, so that they pool
-            del content[name]
-    if settings.table.range:
-        content["table.range"] = settings.table.range
-    content["risk.behaviour"] = digest(json.dumps(behaviour.laws().round(9).tolist()))
-    text = json.dumps(content | {"method": METHOD_VERSION}, sort_keys=True)
-    return digest(text), text
 
 
 @dataclass
@@ -106,72 +75,6 @@ class Result:
     statistics: InputStatistics | None = None
     extremes: dict[str, list[Extreme]] = field(default_factory=dict)
     """Each measure's worst moments outside manual driving. A store does not keep them."""
-
-
-class Step(NamedTuple):
-    """Assessed frames with rising stamps."""
-
-    tracked: Tracked
-    threats: Threats
-    stretch: Stretch
-
-    def frame(self, index: int) -> "Step":
-        """Return one of the frames."""
-        (tracked, threats, stretch), one = self, slice(index, index + 1)
-        rows = slice(*tracked.scenes.offsets[index : index + 2])
-        scenes, causes = tracked.scenes.cut(index, index + 1), threats.causes[:, one]
-        causes = np.where(causes < 0, causes, causes - rows.start)
-        return Step(
-            Tracked(scenes, tracked.doubt[rows], tracked.resting[rows], tracked.ego_doubt[one]),
-            Threats(threats.objects[rows], threats.frames[:, one], causes),
-            Stretch(
-                stretch.scenes.cut(index, index + 1), stretch.fresh and not index, stretch.replay
-            ),
-        )
-
-
-def _as_one(steps: Sequence[Step]) -> Step:
-    """Join the steps of one stretch."""
-    if len(steps) == 1:
-        return steps[0]
-    tracked, threats, stretches = zip(*steps, strict=True)
-    scenes = joined([each.scenes for each in tracked])
-    verdicts = zip(*((t.doubt, t.resting, t.ego_doubt) for t in tracked), strict=True)
-    causes = np.concatenate([each.causes for each in threats], axis=1)
-    lengths = [len(each.scenes) for each in tracked]
-    firsts = offsets_from(np.array([len(each.doubt) for each in tracked]))[:-1].repeat(lengths)
-    return Step(
-        Tracked(scenes, *map(np.concatenate, verdicts)),
-        Threats(
-            np.concatenate([each.objects for each in threats]),
-            np.concatenate([each.frames for each in threats], axis=1),
-            np.where(causes < 0, causes, causes + firsts[:, None]),
-        ),
-        stretches[0]._replace(scenes=joined([each.scenes for each in stretches])),
-    )
-
-
-class Chain:
-    """Orders, tracks and assesses scenes."""
-
-    def __init__(
-        self, settings: Settings, behaviour: Behaviour, notes: Notes, zero_is_unset: bool
-    ) -> None:
-        self._tracking = PassTracker(settings, notes, zero_is_unset)
-        self._assessor = Assessor(settings, behaviour)
-
-    def feed(self, scenes: Scenes) -> Iterator[Step]:
-        """Take in the next frames."""
-        return map(self._assess, self._tracking.feed([scenes]))
-
-    def run(self, batches: Iterable[Scenes], cores: int) -> Generator[Step, None, None]:
-        """Take in all frames. With several cores, several batches are assessed at once."""
-        tracked = self._tracking.feed(batches)
-        yield from mapped(self._assess, tracked, cores) if cores > 1 else map(self._assess, tracked)
-
-    def _assess(self, frames: tuple[Tracked, Stretch]) -> Step:
-        tracked, stretch = frames
-        return Step(tracked, self._assessor.assess(tracked), stretch)
 
 
 class ResultBuilder:
@@ -223,7 +126,7 @@ class ResultBuilder:
 
     def _catch_up(self) -> None:
         if self._waiting:
-            step, self._waiting = _as_one(self._waiting), []
+            step, self._waiting = as_one(self._waiting), []
             self._digest(step.stretch.scenes)
             self._count(step.tracked, step.threats)
             self._mode = int(step.tracked.scenes.modes()[-1])
@@ -338,57 +241,3 @@ class ResultBuilder:
         marks = scenes.marks()
         self._drive.update(marks[:, :-1].tobytes())
         self._content.update(marks.tobytes())
-
-
-def analyze(
-    recording: Recording,
-    settings: Settings,
-    behaviour: Behaviour,
-    observe: Callable[[Step], None] | None = None,
-    cores: int = 1,
-    surveyed: bool = True,
-) -> Result:
-    """Run the chain over a whole recording. With several cores, its stages overlap.
-
-    Unless it is ``surveyed``, the result has no statistics.
-    """
-    notes, of_reading = Notes(), Notes()
-    chain, builder = (
-        Chain(settings, behaviour, notes, recording.zero_is_unset),
-        ResultBuilder(settings, notes),
-    )
-    statistics = InputStatistics(settings.timing.max_gap) if surveyed else None
-
-    def read() -> Generator[Scenes, None, None]:
-        batches = recording.batches(of_reading)
-        if settings.threat.path == "driven":
-            batches = with_driven_paths(batches, settings.timing.max_gap, of_reading)
-        for scenes in batches:
-            if statistics:
-                statistics.add(scenes)
-            yield scenes
-
-    with (
-        closing(ahead(read()) if cores > 1 else read()) as batches,
-        closing(chain.run(batches, cores)) as steps,
-    ):
-        for step in steps:
-            builder.add(step)
-            if observe:
-                observe(step)
-    notes.update(of_reading)
-    result = replace(builder.result(), statistics=statistics)
-    if result.frames == 0 and result.notes[Note.NO_EGO]:
-        raise InputError(
-            f"{recording.path}: no object list has an ego state within"
-            f" {settings.timing.max_ego_age:g} s of its stamp. Check that both are stamped by one"
-            " clock, raise timing.max_ego_age, or set input.stamps=arrival."
-        )
-    if result.frames == 0 and result.notes[Note.NO_TRANSFORM]:
-        raise InputError(
-            f"{recording.path}: no object list has a transform of its frame near its stamp. Check"
-            " that both are stamped by one clock, or give a sensor's place in mounting.*."
-        )
-    if result.frames == 0:
-        raise InputError(f"{recording.path}: none of its object lists is valid. Check its source.")
-    return result

@@ -1,0 +1,74 @@
+"""The chain from scenes to what is kept, the same for any size of batch."""
+
+from collections.abc import Callable, Generator
+from contextlib import closing
+from dataclasses import replace
+
+from closecall.pipeline.chain import Chain, Step
+from closecall.pipeline.method import METHOD_VERSION, shaping
+from closecall.pipeline.result import Result, ResultBuilder
+from closecall.scene import Scenes
+from closecall.settings import Settings
+from closecall.sources import Recording
+from closecall.sources.driven import with_driven_paths
+from closecall.sources.statistics import InputStatistics
+from closecall.support.errors import InputError
+from closecall.support.notes import Note, Notes
+from closecall.support.threads import ahead
+from closecall.threat import Behaviour
+
+__all__ = ["METHOD_VERSION", "Chain", "Result", "ResultBuilder", "Step", "analyze", "shaping"]
+
+
+def analyze(
+    recording: Recording,
+    settings: Settings,
+    behaviour: Behaviour,
+    observe: Callable[[Step], None] | None = None,
+    cores: int = 1,
+    surveyed: bool = True,
+) -> Result:
+    """Run the chain over a whole recording. With several cores, its stages overlap.
+
+    Unless it is ``surveyed``, the result has no statistics.
+    """
+    notes, of_reading = Notes(), Notes()
+    chain, builder = (
+        Chain(settings, behaviour, notes, recording.zero_is_unset),
+        ResultBuilder(settings, notes),
+    )
+    statistics = InputStatistics(settings.timing.max_gap) if surveyed else None
+
+    def read() -> Generator[Scenes, None, None]:
+        batches = recording.batches(of_reading)
+        if settings.threat.path == "driven":
+            batches = with_driven_paths(batches, settings.timing.max_gap, of_reading)
+        for scenes in batches:
+            if statistics:
+                statistics.add(scenes)
+            yield scenes
+
+    with (
+        closing(ahead(read()) if cores > 1 else read()) as batches,
+        closing(chain.run(batches, cores)) as steps,
+    ):
+        for step in steps:
+            builder.add(step)
+            if observe:
+                observe(step)
+    notes.update(of_reading)
+    result = replace(builder.result(), statistics=statistics)
+    if result.frames == 0 and result.notes[Note.NO_EGO]:
+        raise InputError(
+            f"{recording.path}: no object list has an ego state within"
+            f" {settings.timing.max_ego_age:g} s of its stamp. Check that both are stamped by one"
+            " clock, raise timing.max_ego_age, or set input.stamps=arrival."
+        )
+    if result.frames == 0 and result.notes[Note.NO_TRANSFORM]:
+        raise InputError(
+            f"{recording.path}: no object list has a transform of its frame near its stamp. Check"
+            " that both are stamped by one clock, or give a sensor's place in mounting.*."
+        )
+    if result.frames == 0:
+        raise InputError(f"{recording.path}: none of its object lists is valid. Check its source.")
+    return result

@@ -290,8 +290,12 @@ def drop_definitions(bag):
 def explored(page):
     """What a report's explorer holds: its rows as text, and its scenes."""
     text = Path(page).read_text("utf-8")
-    table, *scenes = (
-        json.loads(gzip.decompress(base64.b64decode(each)))
-        for each in re.findall(r'<script type="application/gzip" id="[^"]*">([^<]*)', text)
+    blocks, scenes = (
+        [
+            json.loads(gzip.decompress(base64.b64decode(each)))
+            for each in re.findall(f'<script type="application/gzip" {name}="[^"]*">([^<]*)', text)
+        ]
+        for name in ("class", "id")
     )
-    return [" | ".join(map(str, row[1:7])) for row in table["rows"]], scenes
+    rows = (row for each in blocks for row in zip(*each["columns"], strict=True))
+    return [" | ".join(map(str, row[1:7])) for row in rows], scenes

@@ -248,7 +248,7 @@ def python():
     found = {}
     for name in closecall.__all__:
         thing, facts = getattr(closecall, name), {}
-        if inspect.isfunction(thing):
+        if callable(thing) and not inspect.isclass(thing):
             facts = {"arguments": [], "keywords": {}}
             for each in inspect.signature(thing).parameters.values():
                 own = (

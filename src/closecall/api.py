@@ -199,19 +199,16 @@ def compare(
     Returns:
         What ``closecall compare --json`` prints, with NaN for no answer and infinity as it is.
     """
-    key, value = plain_tag(by, "" if baseline is None else baseline)
-    if not key or "=" in key or measure not in CRITICAL or not 0.5 <= confidence < 1:
-        raise InputError(
-            f"Give the key of a tag such as build, a measure of {', '.join(CRITICAL)}, and a"
-            " confidence such as 0.9."
-        )
+    key, value = comparing.groups_by(by, baseline)
+    if measure not in CRITICAL or not 0.5 <= confidence < 1:
+        raise InputError(f"Give a measure of {', '.join(CRITICAL)}, and a confidence such as 0.9.")
     level, selection = (
         comparing.near_miss_level(measure, near_miss),
         _selection(settings_id, where, driving),
     )
     with Store(Path(store)) as opened, opened.transaction():
         sample = read_sample(opened, measure, selection, Speeds.parse(speed))
-        return dict(comparing.compare(sample, key, value or None, level, confidence, str(store)))
+        return dict(comparing.compare(sample, key, value, level, confidence, str(store)))
 
 
 def rate(

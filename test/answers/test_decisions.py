@@ -1,8 +1,14 @@
 import json
+from itertools import combinations
 from pathlib import Path
 
 import pytest
 from modes import drive
+
+from closecall.measures import CRITICAL
+from closecall.store import Store, read_sample
+from closecall.store.margins import stream_demands
+from closecall.store.reviews import DRIFT
 
 from helpers import SHORT, WARY, near_misses, scene_s
 
@@ -68,3 +74,86 @@ def test_a_bad_file_changes_nothing(cli, ids):
     assert cli("events", "typo.db", *save(good)).refused("no such store")
     assert Path("s.db").read_bytes() == before
     assert not Path("typo.db").exists()
+
+
+def same_moment(cli, conflict):
+    """The ids of what counts within 3 s of a conflict, from the commands that list them."""
+    every = cli("rate", "s.db", "--json").json["tightest"]
+    for measure in CRITICAL:
+        every += cli("peaks", "s.db", "--measure", measure, "--top", 99, "--json").json["peaks"]
+    return {
+        each["id"]
+        for each in every
+        if (each["input"], each["object_id"]) == (conflict["input"], conflict["object_id"])
+        if abs(each["time"] - conflict["time"]) <= 3
+    }
+
+
+def test_a_decision_covers_related_events_only_if_it_says_so(cli, ids):
+    conflicts = [e for e in cli("events", "s.db", "--json").json["events"] if "pet" in e]
+    conflict, before = conflicts[0], tallies(cli)
+    related, flags = same_moment(cli, conflict), ("--reason", "a ghost")
+    assert len(related) > 2
+
+    told = cli("events", "s.db", "--rule-out", conflict["id"], *flags).out
+    assert all(name in told for name in related)
+    assert f"--rule-out {conflict['id']} --related" in told
+    left = cli("events", "s.db", "--json").json["still_counting"]
+    assert related <= {each["id"] for each in left if each["related_to"] == conflict["id"]}
+    assert same_moment(cli, conflict) == related
+
+    # What a reviewer has called real stays so.
+    upheld = next(each["id"] for each in left if each["measure"] == "ttc")
+    cli("events", "s.db", "--confirm", upheld, "--reason", "on the video")
+    told = cli("events", "s.db", "--rule-out", conflict["id"], "--related", *flags).out
+    assert f"the same for {len(left) - 1} related events" in told
+    assert same_moment(cli, conflict) == {upheld}
+    assert cli("events", "s.db", "--json").json["still_counting"] == []
+    assert all(same_moment(cli, other) for other in conflicts[1:3])
+
+    cli("events", "s.db", "--confirm", conflict["id"], "--related", "--reason", "it was there")
+    assert (same_moment(cli, conflict), tallies(cli)) == (related, before)
+    assert cli("events", "s.db", "--related").refused("--rule-out")
+
+
+def test_a_collision_never_goes_with_another_decision(cli, ids):
+    told = cli("events", "s.db", "--rule-out", ids["peak"], "--related", "--reason", "x", "--json")
+    assert told.json["collisions"] == 1
+    assert [each["id"] for each in told.json["still_counting"]] == [ids["collision"]]
+    for command in ("rate", "peaks"):
+        assert cli(command, "s.db", "--exclude", ids["collision"], "--reason", "x").refused(
+            "holds no"
+        )
+
+
+def test_neighbours_that_differ_count_however_often_the_file_is_taken_in(cli, ids):
+    with Store(Path("s.db"), write=True) as store, store.transaction(write=True) as db:
+        db.execute("CREATE TEMP TABLE later AS SELECT * FROM demands")
+        db.execute("UPDATE later SET stamp = stamp + 1000000000")
+        db.execute("INSERT INTO demands SELECT * FROM later")
+        demands = list(stream_demands(store, read_sample(store, "btn")))
+    one, two = next(
+        (a.id, b.id)
+        for a, b in combinations(demands, 2)
+        if a.key[::3] == b.key[::3] and abs(a.found.stamp - b.found.stamp) <= DRIFT
+    )
+    for _ in range(3):
+        assert (
+            cli("events", "s.db", *save((one, True, "seen"), (two, False, "a ghost"))).status == 0
+        )
+        assert cli("rate", "s.db", "--json").json["excluded"] == []
+
+
+def test_an_event_is_found_in_the_copy_that_a_tag_chose(cli):
+    whole = near_misses(6)
+    whole.to_csv("whole.csv", index=False)
+    whole[whole.time < 0.7 * whole.time.max()].to_csv("part.csv", index=False)
+    for name in ("whole", "part"):
+        cli("analyze", f"{name}.csv", "--store", "s.db", "--tag", f"cut={name}", *SHORT, *WARY)
+    asked = "events", "s.db", "--where", "cut=part", "--json"
+    name = cli(*asked).json["events"][0]["id"]
+    assert name not in cli("events", "s.db", "--json").out
+    assert (
+        len(cli("events", "s.db", *save((name, False, "a ghost")), "--json").json["dismissed"]) == 1
+    )
+    assert [each["id"] for each in cli(*asked).json["dismissed"]] == [name]

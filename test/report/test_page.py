@@ -7,6 +7,7 @@ import pytest
 from modes import drive
 from playwright.sync_api import expect, sync_playwright
 
+from closecall.answers.explorer import SCENES
 from closecall.store import Store
 
 from cameras import filmed_crash
@@ -164,6 +165,45 @@ def test_a_reviewer_filters_sorts_and_decides_by_keyboard_on_a_narrow_page(cli, 
     assert page.locator("b, img[src=x]").count() == 0
 
 
+def test_the_page_shows_what_a_decision_leaves_and_can_widen_it(cli, view, monkeypatch):
+    for name, rows in (("report.explorer._FIRST", 2), ("report.explorer._BLOCK", 3)):
+        monkeypatch.setattr(f"closecall.{name}", rows)
+    monkeypatch.setitem(SCENES, "conflict", 4)
+    monkeypatch.setattr("closecall.answers.explorer.CONFLICTS", 9)
+    for seed in range(2):
+        near_misses(8, seed).to_csv(f"{seed}.csv", index=False)
+    cli("analyze", "0.csv", "1.csv", "--store", "s.db", *SHORT, *WARY)
+    conflicts = cli("events", "s.db", "--json").json["events"]
+    cli("events", "s.db", "--rule-out", conflicts[1]["id"], "--reason", "a ghost")
+    page = view()
+    assert f"worst 9 of {len(conflicts)} conflicts" in page.inner_text("#explorer")
+    assert "still count" in page.inner_text("#still-counting")
+    page.select_option("[name=kind]", "conflict")
+    assert column(page, 1) == [each["id"] for each in conflicts[:9]]
+    assert column(page, 9) == [Path(each["input"]).name for each in conflicts[:9]]
+
+    page.fill("[name=reason]", "a ghost")
+    page.click("[value=false]")
+    expect(page.locator("#related.warning")).to_contain_text("still count")
+    page.check("[name=related]")
+    page.click("[value=false]")
+    expect(page.locator("#related.warning")).to_have_count(0)
+    page.select_option("[name=kind]", "")
+    page.select_option("[name=status]", "decided")
+    marked = set(column(page, 1))
+    assert {"conflict", "peak"} <= set(column(page, 2))
+    with page.expect_download() as download:
+        page.click("#save")
+    download.value.save_as("d.json")
+    left = cli("events", "s.db", "--decisions", "d.json", "--json").json["still_counting"]
+    assert {each["related_to"] for each in left} == {conflicts[1]["id"]}
+    page = view()
+    page.select_option("[name=status]", "aside")
+    assert marked < set(column(page, 1))
+    page.locator("#rows").get_by_text(conflicts[1]["id"]).click()
+    expect(page.locator("#related.warning")).to_contain_text("still count")
+
+
 def test_a_comparison_keeps_tags_as_text(cli, view):
     for seed, build in enumerate(("<a href='x'>A</a>", "<b>B</b> $x$")):
         near_misses(20, seed, 20 + seed / 4).to_csv("a.csv", index=False)
@@ -183,16 +223,18 @@ def test_camera_frames_come_with_their_event(cli, view):
 
 
 def test_what_does_not_fit_is_left_out_and_said_to_be(cli, monkeypatch):
-    monkeypatch.setattr("closecall.report.explorer.TABLE_BYTES", 1000)
+    monkeypatch.setattr("closecall.report.explorer.TABLE_BYTES", 5000)
     monkeypatch.setattr("closecall.report.explorer.ALL_BYTES", 20_000)
     near_misses(150).to_csv("a.csv", index=False)
     cli("analyze", "a.csv", "--store", "s.db", *SHORT, *WARY)
     count = cli("events", "s.db", "--json").json["conflicts"]["count"]
     cli("report", "s.db")
     text = Path("report.html").read_text("utf-8")
-    packed = re.findall(r'<script type="application/gzip" id="[^"]*">([^<]*)', text)
+    packed = re.findall(r'<script type="application/gzip" [^>]*>([^<]*)', text)
     assert 10_000 < sum(map(len, packed)) <= 20_000
-    listed = sum(row.startswith("conflict") for row in explored("report.html")[0])
+    kinds = [row.partition(" |")[0] for row in explored("report.html")[0]]
+    listed = kinds.count("conflict")
+    assert {"peak", "tight moment"} < set(kinds)
     assert 0 < listed < count
     assert f"the worst {listed} of {count} conflicts" in text
 

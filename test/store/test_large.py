@@ -13,7 +13,7 @@ from closecall.support.errors import InputError
 def shrink(monkeypatch):
     for name, size in {
         "support.spool.PART": 512,
-        "store.sample.HELD": 0,
+        "store.peaks.HELD": 0,
         "replay.margins._AT_ONCE": 7,
         "mtbf.times._AT_ONCE": 1,
     }.items():

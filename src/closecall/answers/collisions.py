@@ -35,7 +35,8 @@ def moment(
     """An event's fields, with its stamp in seconds and counted from its recording's start."""
     fields = {"kind": _KINDS[event.status]} if isinstance(event, Collision) else {}
     times = {"time": event.stamp / SECOND, "since_start": (event.stamp - first_stamp) / SECOND}
-    return fields | {k: v for k, v in asdict(event).items() if k != "stamp"} | times | where
+    own = {name: getattr(event, name) for name in event.__dataclass_fields__ if name != "stamp"}
+    return fields | own | times | where
 
 
 def describe(stored: StoredCollision) -> Part:

@@ -26,6 +26,7 @@ from closecall.measures import CRITICAL, MEASURES, severity
 from closecall.store import Sample
 from closecall.store.ledger import Row
 from closecall.support.errors import InputError
+from closecall.support.tags import plain_tag
 
 SAFER, LESS_SAFE, MIXED, CANNOT_TELL, WITHHELD = (
     "safer", "less safe", "mixed", "cannot tell", "withheld",
@@ -101,6 +102,14 @@ def compare(
         other_driving_collisions=len(sample.collisions.other_driving),
         driving=basis(sample.ledger),
     )
+
+
+def groups_by(by: str, baseline: object) -> tuple[str, str | None]:
+    """The key of the tag whose values are the groups, and the baseline's value if there is one."""
+    key, value = plain_tag(by, "" if baseline is None else baseline)
+    if not key or "=" in key:
+        raise InputError(f"--by cannot be '{by}'. Give the key of a tag alone, as in --by build.")
+    return key, value or None
 
 
 def near_miss_level(measure: str, given: float | None) -> float:

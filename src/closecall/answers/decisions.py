@@ -1,20 +1,28 @@
 """Take in a reviewer's word on events: from flags, or from the file that the report saves."""
 
 import json
-from collections.abc import Callable, Iterator, Mapping
-from functools import partial
-from itertools import chain
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from closecall.measures import DEFAULT
-from closecall.store import Selection, Store, decide, find_peak, read_sample
-from closecall.store.collisions import decide_collision
-from closecall.store.conflicts import read_conflicts
-from closecall.store.margins import stream_demands
+from closecall.store import Store
+from closecall.store.collisions import StoredCollision
+from closecall.store.events import (
+    KINDS,
+    Moments,
+    Named,
+    Reviewable,
+    decide_event,
+    find_events,
+    found_of,
+)
 from closecall.store.reviews import plain_reason
 from closecall.support.errors import InputError, first_line
 from closecall.support.files import read_text
+
+_REVIEWABLE = set(KINDS.values()) - {"mark"}
+_LISTS = {"peak": ("peak", "peaks"), "demand": ("moment", "rate"), "": ("event", "events")}
+"""What the user calls one of a kind, and the command that lists them."""
 
 
 class Decision(NamedTuple):
@@ -22,12 +30,20 @@ class Decision(NamedTuple):
 
     real: bool
     reason: str
+    related: bool = False
+    """It also holds for the object's conflicts, peaks and tight moments in the same seconds."""
 
 
-class _Subject(NamedTuple):
-    in_force: Any
-    """The row of the earlier decision on it, if any."""
-    decide: Callable[[bool, str], None]
+class Taken(NamedTuple):
+    """How many of the decisions were new, and how many related events went with them."""
+
+    new: int
+    related: int
+
+
+def plain_id(name: str) -> str:
+    """An id as it may have been copied."""
+    return name.strip().lower()
 
 
 def read_decisions(path: Path) -> dict[str, Decision]:
@@ -52,50 +68,70 @@ def read_decisions(path: Path) -> dict[str, Decision]:
             )
         if not reason.strip():
             raise InputError(f"{path}: decision {number} has no reason. Give it one.")
-        if found.setdefault(name.strip().lower(), Decision(real, reason)).real != real:
+        if not isinstance(related := each.get("related", False), bool):
+            raise InputError(f"{path}: decision {number} needs related as true or false. {again}")
+        if found.setdefault(plain_id(name), Decision(real, reason, related)).real != real:
             raise InputError(f"{path}: {name} is both real and false. Remove one of the two.")
     return found
 
 
 def take_in(
-    path: Path, selection: Selection, decisions: Mapping[str, Decision], origin: Path | None = None
-) -> int:
-    """Keep all the decisions or none, and return how many were new."""
+    path: Path,
+    settings: Sequence[str],
+    decisions: Mapping[str, Decision],
+    kind: str = "",
+    origin: Path | None = None,
+) -> Taken:
+    """Keep all the decisions or none. They are on events of one ``kind``, or of any."""
     Store(path).close()  # or a mistyped name would become a store
     with Store(path, write=True) as store, store.transaction(write=True):
-        wanted, found = {name.strip().lower(): each for name, each in decisions.items()}, {}
-        for name, subject in _subjects(store, selection):
-            if name in wanted:
-                found[name] = subject
-            if len(found) == len(wanted):
-                break
-        for name in sorted(wanted.keys() - found.keys()):
-            try:
-                peak = find_peak(store, name, selection.settings)
-            except InputError:
-                way = f"Copy an id from `closecall events {path}`."
-                if origin:
-                    way = f"Nothing of {origin} was taken in. Give the store of its report."
-                raise InputError(f"{path}: holds no event {name}. {way}") from None
-            found[name] = _Subject(peak.review, partial(decide, store, peak.key))
-        new = 0
-        # One decision can cover its neighbours. Where they differ, the moment then counts.
-        for name, (real, reason) in sorted(wanted.items(), key=lambda each: each[1].real):
-            old = found[name].in_force
-            if not old or (old.counts, old.reason) != (real, plain_reason(reason)):
-                found[name].decide(real, reason)
-                new += 1
-    return new
+        found = find_events(store, decisions, settings, [kind] if kind else _REVIEWABLE)
+        if lacking := sorted(decisions.keys() - found.keys()):
+            what, command = _LISTS[kind]
+            way = f"Copy an id from `closecall {command}`."
+            if origin:
+                way = (
+                    f"Nothing of {origin} was taken in. Give the store of its report. If that was"
+                    " analysed with other settings since, decide again in a new report."
+                )
+            more = f", nor {len(lacking) - 1:,} more of them" * (len(lacking) > 1)
+            raise InputError(f"{path}: holds no {what} {lacking[0]}{more}. {way}")
+        along = dict(_along(store, found, decisions))
+        new = [name for name, each in decisions.items() if not _holds(found[name], each)]
+        wanted = [*along.values(), *((found[name].stored, decisions[name]) for name in new)]
+        # One decision can cover its neighbours. Where they differ, the moment has to count.
+        doubted = {_object(event) for event, each in wanted if not each.real}
+        wanted += [
+            (found[name].stored, each)
+            for name, each in decisions.items()
+            if each.real and name not in new and _object(found[name].stored) in doubted
+        ]
+        for event, (real, reason, _) in sorted(wanted, key=lambda each: each[1].real):
+            decide_event(store, event, real, reason)
+    return Taken(len(new), len(along))
 
 
-def _subjects(store: Store, selection: Selection) -> Iterator[tuple[str, _Subject]]:
-    sample = read_sample(store, DEFAULT, selection)
-    for each in (*sample.collisions.counted, *sample.collisions.ruled_out):
-        about = each.found.stamp, each.found.object_id, each.found.type
-        yield (
-            each.id,
-            _Subject(each.decision, partial(decide_collision, store, each.recording, about)),
-        )
-    others: list[Any] = [*sample.takeovers, *sample.false_takeovers]
-    for other in chain(others, read_conflicts(store, sample)[0], stream_demands(store, sample)):
-        yield other.id, _Subject(other.review, partial(decide, store, other.key))
+def _object(event: Reviewable) -> str:
+    return str(found_of(event).object_id)
+
+
+def _holds(named: Named, decision: Decision) -> bool:
+    """Without its copies, an event does not show the decision that is in force."""
+    old, said = named.stored.review, (decision.real, plain_reason(decision.reason))
+    return bool(old) and (old.counts, old.reason) == said and named.sample.ledger.selection.once
+
+
+def _along(
+    store: Store, found: Mapping[str, Named], decisions: Mapping[str, Decision]
+) -> Iterator[tuple[str, tuple[Reviewable, Decision]]]:
+    """The related events that change. None is a collision, and a real one stays real."""
+    wanted: dict[str, tuple[Reviewable, Decision]] = {}
+    for name, decision in sorted(decisions.items(), key=lambda each: each[1].real):
+        event, sample = found[name]
+        if decision.related:
+            related = Moments(store, sample, [event.recording]).related(event)
+            wanted |= {e.id: (e, decision) for e in related if not isinstance(e, StoredCollision)}
+    for name, (event, decision) in wanted.items():
+        upheld = event.review and event.review.counts
+        if name not in decisions and event.counts != decision.real and not upheld:
+            yield name, (event, decision)

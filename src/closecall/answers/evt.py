@@ -13,7 +13,7 @@ from closecall.evt.thresholds import Scan
 from closecall.measures import CRITICAL, severity
 from closecall.scene import Floats
 from closecall.store import Sample
-from closecall.store.sample import EXCLUDED, OUTDONE, RESTORED
+from closecall.store.peaks import EXCLUDED, OUTDONE, RESTORED
 from closecall.support.errors import InputError
 from closecall.support.spool import Series
 

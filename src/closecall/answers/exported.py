@@ -3,41 +3,35 @@
 import json
 import math
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from types import SimpleNamespace
-from typing import Any, NamedTuple
+from typing import Any
 
 from closecall.answers import collisions, conflicts, peaks
+from closecall.answers.decisions import plain_id
+from closecall.answers.events import outline
 from closecall.answers.records import Part
 from closecall.events import Clip
 from closecall.events.clips import AFTER, BEFORE, cut_clip
-from closecall.measures import DEFAULT
 from closecall.pipeline import Chain
 from closecall.scene import SECOND, Tracked, X, Y
 from closecall.settings import Settings, declarations
 from closecall.settings.load import amend
 from closecall.sources import open_input
-from closecall.store import Selection, Store, find_peak, read_clip, read_sample
-from closecall.store.collisions import read_event_clip
-from closecall.store.conflicts import read_conflicts
-from closecall.store.ledger import ALL, Row
-from closecall.store.margins import read_demand_clip, read_demands
-from closecall.store.marks import read_mark_clip, read_marks
+from closecall.store import Store, StoredPeak
+from closecall.store.collisions import StoredCollision
+from closecall.store.conflicts import StoredConflict
+from closecall.store.events import KINDS, Stored, clip_of, find_events, found_of
+from closecall.store.margins import StoredDemand
+from closecall.store.marks import StoredMark
 from closecall.support.errors import InputError
 from closecall.support.notes import Notes
 from closecall.threat import Threats, load_behaviour
 
 _SETTLING = 30 * SECOND
 """Tracks have forgotten their start after this."""
-
-
-class _Stored(NamedTuple):
-    facts: Part
-    found: Any
-    recording: Row
-    clip: Clip | None
 
 
 @dataclass(frozen=True)
@@ -60,13 +54,14 @@ class Event:
 
 def find_event(store: Store, name: str, wanted: Sequence[str], reading: Settings) -> Event:
     """Look an id up. ``reading`` says how to read the recording, should that be needed."""
-    stored = next(_named(store, name.strip().lower(), wanted), None)
-    if not stored:
+    name = plain_id(name)
+    if not (named := find_events(store, [name], wanted, KINDS.values())):
         raise InputError(
             f"{store.path}: holds no event {name}. Copy an id from `closecall events` or"
             " `closecall peaks`."
         )
-    facts, found, recording, clip = stored
+    stored = named[name].stored
+    found, recording, clip = found_of(stored), stored.recording, clip_of(store, stored)
     with store.transaction() as db:
         query = "SELECT content FROM settings WHERE id = ?"
         shaping = json.loads(db.execute(query, (recording["settings"],)).fetchone()[0])
@@ -75,51 +70,28 @@ def find_event(store: Store, name: str, wanted: Sequence[str], reading: Settings
     origin, kept = (found.ego_x, found.ego_y), clip is not None
     if clip is None:
         clip, origin = _cut_again(store.path, name, stored, settings)
-    facts = facts | {"simulated": bool(recording["simulated"])}
+    facts = _facts(stored) | {"simulated": bool(recording["simulated"])}
     return Event(facts, clip, origin, settings, not kept)
 
 
-def _named(store: Store, name: str, wanted: Sequence[str]) -> Iterator[_Stored]:
-    sample = read_sample(store, DEFAULT, Selection(wanted, driving=ALL))
-    with store.transaction() as db:
-        marks = read_marks(db, sample.ledger)
-
-    def plainly(each: Any, kind: str, clip: Clip | None, **more: Any) -> _Stored:
-        row, stamp = each.recording, each.found.stamp
-        facts = {"id": name, "kind": kind, "input": row["path"], "ego": row["ego"], **more}
-        facts |= {"time": stamp / SECOND, "since_start": (stamp - row["first_stamp"]) / SECOND}
-        return _Stored(facts, each.found, row, clip)
-
-    for hit in (*sample.collisions.counted, *sample.collisions.ruled_out):
-        if hit.id == name:
-            clip = read_event_clip(store, hit.recording, hit.found)
-            yield _Stored(collisions.describe(hit), hit.found, hit.recording, clip)
-    for met in read_conflicts(store, sample)[0]:
-        if met.id == name:
-            clip = read_event_clip(store, met.recording, met.found)
-            yield _Stored(conflicts.describe(met), met.found, met.recording, clip)
-    for taken in sample.takeovers:
-        if taken.id == name:
-            yield plainly(taken, "takeover", read_event_clip(store, taken.recording, taken.found))
-    for mark in marks:
-        if mark.id == name:
-            yield plainly(mark, "mark", read_mark_clip(store, mark), note=mark.found.note)
-    for demand in read_demands(store, sample):
-        if demand.id == name:
-            clip = read_demand_clip(store, demand)
-            yield plainly(demand, "demand", clip, object_id=demand.found.object_id)
-    try:
-        peak = find_peak(store, name, wanted)
-    except InputError:
-        return
-    facts = {"kind": "peak"} | peaks.describe(peak)
-    yield _Stored(facts, peak, peak.recording, read_clip(store, peak))
+def _facts(stored: Stored) -> Part:
+    if isinstance(stored, StoredCollision):
+        return collisions.describe(stored)
+    if isinstance(stored, StoredConflict):
+        return conflicts.describe(stored)
+    if isinstance(stored, StoredPeak):
+        return {"kind": "peak"} | peaks.describe(stored)
+    if isinstance(stored, StoredMark):
+        return outline(stored) | {"note": stored.found.note}
+    if isinstance(stored, StoredDemand):
+        return outline(stored) | {"object_id": stored.found.object_id}
+    return outline(stored)
 
 
 def _cut_again(
-    store: Path, name: str, stored: _Stored, settings: Settings
+    store: Path, name: str, stored: Stored, settings: Settings
 ) -> tuple[Clip, tuple[float, float]]:
-    row, found = stored.recording, stored.found
+    row, found = stored.recording, found_of(stored)
     if row["objects"]:
         settings = amend(settings, [f"input.objects={row['objects']}"])
     try:

@@ -9,7 +9,7 @@ from typing import cast
 
 from closecall.answers import collisions, conflicts, mtbf
 from closecall.answers.evt import TailFits
-from closecall.answers.explorer import ROWS, Explorer, explore
+from closecall.answers.explorer import CONFLICTS, Explorer, explore
 from closecall.answers.ledger import recordings
 from closecall.answers.rate import MEASURE, Evidence
 from closecall.answers.records import Events, Part, Rate, Recordings, StoreEstimate, StoreMtbf
@@ -77,7 +77,7 @@ def overview(
         query = "SELECT EXISTS (SELECT 1 FROM situations) OR EXISTS (SELECT 1 FROM comparisons)"
         (has_situations,) = db.execute(query).fetchone()
     events = collisions.events(sample)
-    met = _, summary = conflicts.conflicts(store, sample, ROWS)
+    met = _, summary = conflicts.conflicts(store, sample, CONFLICTS)
     explorer = explore(store, sample, fits, evidence, met, with_errors=bool(failures))
     studies = {kind: read_studies(store, kind) for kind in ("risk", "accelerate")}
     return Overview(

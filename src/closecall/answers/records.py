@@ -55,6 +55,8 @@ class AllEvents(Events):
     conflicts: Part
     dismissed: list[Part]
     """Conflicts and takeovers that a reviewer called false."""
+    still_counting: list[Part]
+    """Undecided events of the same object and seconds as one that a reviewer called false."""
 
 
 class Fit(TypedDict):

@@ -16,8 +16,6 @@ from closecall.cli.output import (
     say_warnings,
 )
 from closecall.support import files
-from closecall.support.errors import InputError
-from closecall.support.tags import plain_tag
 
 
 def compare(
@@ -52,15 +50,13 @@ def compare(
 
     options.check_confidence(confidence)
     level = answers.near_miss_level(measure.value, near_miss)
-    key, value = plain_tag(by, baseline or "")
-    if not key or "=" in key:
-        raise InputError(f"--by cannot be '{by}'. Give the key of a tag alone, as in --by build.")
+    key, value = answers.groups_by(by, baseline)
     page = files.Guard(store).claim(output, files.COMPARISON)
     with Store(store) as opened:
         sample = read_sample(
             opened, measure.value, options.selection(settings, where, driving), Speeds.parse(speed)
         )
-    answer = answers.compare(sample, key, value or None, level, confidence, str(store))
+    answer = answers.compare(sample, key, value, level, confidence, str(store))
     if page:
         from closecall.report.compare_page import write_comparison
 

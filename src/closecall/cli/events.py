@@ -12,6 +12,7 @@ from closecall.cli.output import (
     command,
     say,
     say_basis,
+    say_blocks,
     say_json,
     say_next_with,
     say_rows,
@@ -68,37 +69,38 @@ def events(
     decisions: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Take in the decisions saved in a report.")
     ] = None,
+    related: Annotated[
+        bool,
+        typer.Option(
+            "--related",
+            help="Decide the same for that object's conflicts, peaks and tight moments within 3 s.",
+        ),
+    ] = False,
     verbose: options.Verbose = False,
 ) -> None:
     """List the collisions, conflicts and takeovers, and say which were real."""
-    from closecall.answers.decisions import Decision, read_decisions, take_in
+    from closecall.answers.decisions import read_decisions, take_in
     from closecall.answers.events import all_events
     from closecall.store import Speeds, Store, read_sample
     from closecall.store.collisions import decide_collision
 
-    real = dict.fromkeys(confirm or [], True) | dict.fromkeys(rule_out or [], False)
-    if bool(real or add) != bool(reason.strip()):
-        raise InputError(
-            '--confirm, --rule-out and --add go with a reason, as in --reason "on the video".'
-        )
-    if set(confirm or []) & set(rule_out or []):
-        raise InputError("an event cannot be both confirmed and ruled out. Choose one.")
+    given = options.decisions(
+        confirm, rule_out, reason, "--confirm, --rule-out and --add", bool(add)
+    )
+    if related and not given:
+        raise InputError("--related widens a decision. Give it with --rule-out ID or --confirm ID.")
     if not add and (type_ or input_ or ego):
         raise InputError("--type, --input and --ego describe a collision to add. Give --add TIME.")
     speeds, measure, added = Speeds.parse(speed), options.DEFAULT_MEASURE.value, None
     wanted = read_decisions(decisions) if decisions else {}
-    wanted |= {name: Decision(each, reason) for name, each in real.items()}
+    wanted |= {name: each._replace(related=related) for name, each in given.items()}
     if add:
         with Store(store) as opened:
             everything = options.selection(settings, where, options.Driving.ALL)
             added = _locate(
                 store, read_sample(opened, measure, everything), add, type_, input_, ego
             )
-    new = 0
-    if wanted:
-        new = take_in(
-            store, options.selection(settings, where, options.Driving.ALL), wanted, decisions
-        )
+    taken = take_in(store, settings or [], wanted, origin=decisions) if wanted else None
     if added:
         with Store(store, write=True) as opened:
             decide_collision(opened, *added, True, reason)
@@ -109,22 +111,26 @@ def events(
     if json:
         say_json(answer)
         return
-    if wanted:
-        again = f" It held the other {len(wanted) - new:,} already." * (new < len(wanted))
-        say(f"The store took in {counted(new, 'decision')}.{again}")
+    if taken:
+        old, along = len(wanted) - taken.new, counted(taken.related, "related event")
+        said = f"The store took in {counted(taken.new, 'decision')}."
+        said += f" It held the other {old:,} already." * bool(old)
+        say(said + f" It decided the same for {along}." * bool(taken.related))
     _show(answer, sample, top, verbose)
     asked = options.repeat(settings, where, driving, speed)
-    say_next_with(
-        store,
-        bool(sample.recordings),
+    steps = [
         (command("report", store, *asked), "replay them, and mark them as real or false"),
         (command("rate", store, *asked), "the distance between collisions"),
-    )
+    ]
+    for each in [e for e in answer["still_counting"] if e["kind"] != "collision"][:1]:
+        widen = "--rule-out", each["related_to"], "--related", "--reason", "WHY"
+        steps.insert(0, (command("events", store, *asked, *widen), "if the object was not there"))
+    say_next_with(store, bool(sample.recordings), *steps)
 
 
 def _show(answer: "AllEvents", sample: "Sample", top: int, verbose: bool) -> None:
     from closecall.report import collision_words, conflict_words
-    from closecall.report.phrases import driven, place
+    from closecall.report.phrases import driven, label, other, place
 
     def of(*kinds: str) -> list[dict[str, Any]]:
         return [each for each in answer["events"] if each["kind"] in kinds]
@@ -150,6 +156,7 @@ def _show(answer: "AllEvents", sample: "Sample", top: int, verbose: bool) -> Non
     if answer["takeovers"]:
         say(collision_words.takeovers(answer["takeovers"]))
     say_basis(answer["driving"])
+    say_blocks(filter(None, [conflict_words.still_counting(answer["still_counting"])]))
     contact = collision_words.HEADER, collision_words.row
     table("Collisions", *contact, of("collision", "suspected"), None)
     table("In driving of the other mode", *contact, answer["other_driving"], None)
@@ -166,6 +173,13 @@ def _show(answer: "AllEvents", sample: "Sample", top: int, verbose: bool) -> Non
     def when(each: dict[str, Any]) -> list[str]:
         return [f"{each['ego_speed'] * 3.6:.0f} km/h", f"{each['since_start']:+.1f} s", place(each)]
 
+    def left(each: dict[str, Any]) -> list[str]:
+        kind = f"peak of {label(each['measure'])}" if each["measure"] else each["kind"]
+        kind = kind.replace("demand", "tight moment")
+        return [kind, other(each), each["related_to"], f"{each['since_start']:+.1f} s", place(each)]
+
+    header = ["Kind", "With", "Called false", "At", "Recording"]
+    table("Related events that still count", header, left, answer["still_counting"])
     table("Marks", ["Ego", "At", "Recording"], when, of("mark"), None)
     if verbose:
         table("Ruled out", *contact, answer["ruled_out"])

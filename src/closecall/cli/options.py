@@ -13,6 +13,7 @@ from closecall.support.errors import InputError
 from closecall.support.tags import parse_pairs
 
 if TYPE_CHECKING:
+    from closecall.answers.decisions import Decision
     from closecall.evt import Question
     from closecall.settings import Settings
     from closecall.store import Selection
@@ -210,3 +211,17 @@ def claim_store(guard: files.Guard, path: Path | None) -> None:
     guard.claim(path, files.STORE)
     if path and path.exists():
         Store(path, write=True).close()
+
+
+def decisions(
+    real: list[str] | None, false: list[str] | None, reason: str, flags: str, other: bool = False
+) -> dict[str, "Decision"]:
+    """A reviewer's word from a command's ``flags``. With ``other``, one more needs the reason."""
+    from closecall.answers.decisions import Decision, plain_id
+
+    yes, no = ({plain_id(name): None for name in each or ()} for each in (real, false))
+    if bool(yes or no or other) != bool(reason.strip()):
+        raise InputError(f'{flags} go with a reason, as in --reason "seen on the video".')
+    if both := sorted(yes.keys() & no.keys()):
+        raise InputError(f"{both[0]} cannot both count and not count. Choose one.")
+    return {name: Decision(name in yes, reason) for name in no | yes}

@@ -1,6 +1,5 @@
 """``closecall peaks``."""
 
-from pathlib import Path
 from typing import Annotated, Any
 
 import typer
@@ -16,7 +15,6 @@ from closecall.cli.output import (
     say_next_with,
     say_rows,
 )
-from closecall.support.errors import InputError
 from closecall.support.notes import counted
 
 
@@ -40,19 +38,20 @@ def peaks(
 ) -> None:
     """List the worst peaks, or exclude or restore some with a reason."""
     from closecall.answers import peaks as listed
+    from closecall.answers.decisions import take_in
     from closecall.answers.evt import TailFits
     from closecall.evt import Question
     from closecall.measures import CRITICAL, MEASURES, severity
     from closecall.report import collision_words, phrases, words
     from closecall.store import Speeds, Store, read_sample
+    from closecall.store.events import find_events
 
-    decisions = dict.fromkeys(exclude or [], False) | dict.fromkeys(restore or [], True)
-    if bool(decisions) != bool(reason.strip()):
-        raise InputError('--exclude and --restore go with a reason, as in --reason "ghost track".')
-    if set(exclude or []) & set(restore or []):
-        raise InputError("a peak cannot be both excluded and restored. Choose one.")
-    if decisions:
-        decided = _decide(store, settings or [], decisions, reason)
+    asked = [*options.repeat(settings, where, driving, speed), "--measure", measure.value]
+    if decisions := options.decisions(restore, exclude, reason, "--exclude and --restore"):
+        take_in(store, settings or [], decisions, "peak")
+        with Store(store) as opened:
+            named = find_events(opened, decisions, settings or [], ["peak"])
+        decided = [listed.describe(named[name].stored) for name in decisions]
         if json:
             say_json({"peaks": decided})
         else:
@@ -60,7 +59,7 @@ def peaks(
             say_rows([_row(each) for each in decided], list(map(_why, decided)))
             say_next(
                 (
-                    command("evt", store, *options.repeat(settings, where, driving, speed)),
+                    command("evt", store, *asked),
                     "the fit as it is now",
                 )
             )
@@ -98,7 +97,6 @@ def peaks(
     if left_out:
         say("\nThe worst that do not count")
         say_rows([header, *map(_row, left_out)], ["", *map(_why, left_out)])
-    asked = [*options.repeat(settings, where, driving, speed), "--measure", measure.value]
     say_next_with(
         store,
         bool(sample.recordings),
@@ -107,32 +105,18 @@ def peaks(
     )
 
 
-def _decide(
-    path: Path, settings: list[str], decisions: dict[str, bool], reason: str
-) -> list[dict[str, Any]]:
-    from closecall.answers.peaks import describe
-    from closecall.store import Store, decide, find_peak
-
-    with Store(path) as store:
-        found = {name: find_peak(store, name, settings) for name in decisions}
-    with Store(path, write=True) as store:
-        for name, peak in found.items():
-            decide(store, peak.key, decisions[name], reason)
-        return [describe(find_peak(store, name, settings)) for name in decisions]
-
-
 def _why(peak: dict[str, Any]) -> str:
     return " ".join(f"{peak['status']}: {peak['reason'] or ''}".split())
 
 
 def _row(peak: dict[str, Any]) -> list[str]:
-    from closecall.report.phrases import label, place
+    from closecall.report.phrases import label, other, place
 
     return [
         peak["id"],
         f"{label(peak['measure'])} {peak['value']:.3f}",
         f"+{peak['since_start']:.1f} s",
         f"{peak['ego_speed'] * 3.6:.0f} km/h",
-        f"{peak['object_class']} {peak['object_id'][:12]} at {peak['distance']:.0f} m",
+        f"{other(peak)} at {peak['distance']:.0f} m",
         place(peak),
     ]

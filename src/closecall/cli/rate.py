@@ -1,6 +1,5 @@
 """``closecall rate``."""
 
-from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -14,7 +13,6 @@ from closecall.cli.output import (
     say_next_with,
     say_warnings,
 )
-from closecall.support.errors import InputError
 
 
 def rate(
@@ -37,6 +35,7 @@ def rate(
     verbose: options.Verbose = False,
 ) -> None:
     """Give the distance between collisions, with the bound to quote."""
+    from closecall.answers.decisions import take_in
     from closecall.answers.rate import MEASURE, Evidence
     from closecall.replay import Stated
     from closecall.report import rate_words
@@ -45,13 +44,8 @@ def rate(
     options.check_confidence(confidence)
     options.check_number("target-km", target_km, positive=True)
     stated, speeds = None if lapses is None else Stated.parse(lapses), Speeds.parse(speed)
-    decisions = dict.fromkeys(exclude or [], False) | dict.fromkeys(restore or [], True)
-    if bool(decisions) != bool(reason.strip()):
-        raise InputError('--exclude and --restore go with a reason, as in --reason "a ghost".')
-    if set(exclude or []) & set(restore or []):
-        raise InputError("a moment cannot be both excluded and restored. Choose one.")
-    if decisions:
-        _decide(store, settings, decisions, reason)
+    if decisions := options.decisions(restore, exclude, reason, "--exclude and --restore"):
+        take_in(store, settings or [], decisions, "demand")
     with Store(store) as opened, opened.transaction():
         sample = read_sample(opened, MEASURE, options.selection(settings, where, driving), speeds)
         answer = Evidence.read(opened, sample, confidence, stated).answer(target_km)
@@ -74,21 +68,3 @@ def rate(
         say_next_with(store, bool(sample.recordings), *steps)
     if answer["claim"] and not answer["claim"]["shown"]:
         raise typer.Exit(options.NOT_SHOWN)
-
-
-def _decide(
-    path: Path, settings: list[str] | None, decisions: dict[str, bool], reason: str
-) -> None:
-    from closecall.answers.rate import MEASURE
-    from closecall.store import Store, decide, read_sample
-    from closecall.store.margins import read_demands
-
-    with Store(path) as store:
-        sample = read_sample(store, MEASURE, options.selection(settings, None, options.Driving.ALL))
-        held = {each.id: each.key for each in read_demands(store, sample)}
-    for name in decisions:
-        if name.strip().lower() not in held:
-            raise InputError(f"{path}: holds no moment {name}. Copy an id from `closecall rate`.")
-    with Store(path, write=True) as store, store.transaction(write=True):
-        for name, counts in decisions.items():
-            decide(store, held[name.strip().lower()], counts, reason)

@@ -12,6 +12,7 @@ import numpy as np
 from closecall.scenarios.recorded import Track
 from closecall.scene import HEADING, LENGTH, SPEED, WIDTH, Kind, X, Y
 from closecall.settings import Ego
+from closecall.support.templates import templates_of
 
 _AXLE = 0.3
 """How far the rear axle lies behind the centre, as a share of the length."""
@@ -142,14 +143,8 @@ def render(template: str, description: str, **values: Any) -> Iterator[str]:
 
 @functools.cache
 def _templates() -> jinja2.Environment:
-    environment = jinja2.Environment(
-        loader=jinja2.PackageLoader("closecall.export", "assets"),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-        keep_trailing_newline=True,
-    )
+    environment = templates_of("closecall.export")
+    environment.keep_trailing_newline = True
     # An expression cannot hold a power of ten.
     environment.filters |= {"text": _text, "plain": lambda value: f"{value:.6f}"}
     return environment

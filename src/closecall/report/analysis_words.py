@@ -6,7 +6,7 @@ from closecall.answers.analysis import Analysis
 from closecall.answers.records import Part
 from closecall.measures import CRITICAL, DEFAULT, MEASURES
 from closecall.report import collision_words, conflict_words
-from closecall.report.phrases import Block, driven, note_rows, place, value_of
+from closecall.report.phrases import Block, driven, note_rows, other, place, value_of
 from closecall.support.notes import counted
 
 COLLISIONS = 10
@@ -68,7 +68,7 @@ def _moment_row(each: Part) -> list[str]:
         value_of(each, 2),
         f"+{each['since_start']:.1f} s",
         f"{each['ego_speed'] * 3.6:.0f} km/h",
-        f"{each['object_class']} {each['object_id'][:12]}",
+        other(each),
         place(each),
     ]
 

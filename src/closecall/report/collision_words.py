@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
-from closecall.report.phrases import place, seconds
+from closecall.report.phrases import other, place, seconds
 from closecall.support.notes import counted
 from closecall.support.numbers import at_least, bounds, number, one_sided, percent
 
@@ -48,11 +48,11 @@ def sentence(counts: Mapping[str, int], within: str = "") -> str:
 
 def row(event: Mapping[str, Any]) -> list[str]:
     """The cells under ``HEADER``."""
-    speed, other = event["impact_speed"], f"{event['object_class']} {event['object_id'][:12]}"
+    speed = event["impact_speed"]
     return [
         event["status"] + f" ({event['driving']})" * (event["driving"] not in ("", "automated")),
         event["type"],
-        other if event["object_id"] else "nothing seen",
+        other(event) if event["object_id"] else "nothing seen",
         "-" if math.isnan(speed) else f"{speed * 3.6:.0f} km/h",
         {True: "yes", False: "no", None: "not known"}[event["ego_to_blame"]],
         f"{event['since_start']:+.1f} s",

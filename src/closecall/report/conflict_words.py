@@ -1,10 +1,10 @@
 """Conflicts in words, the same in every output."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
-from closecall.report.phrases import label, place
+from closecall.report.phrases import label, other, place
 from closecall.support.notes import counted
 
 HEADER = ["Type", "With", "TTC", "2-D TTC", "PET", "DRAC", "Ego", "Other", "At", "Recording"]
@@ -38,12 +38,22 @@ def sentence(summary: Mapping[str, Any]) -> str:
     return " ".join(parts)
 
 
+def still_counting(events: Sequence[Mapping[str, Any]]) -> str:
+    """That a decision has left related events in the figures."""
+    false = counted(len({each["related_to"] for each in events}), "event")
+    return (
+        f"A decision covers only its own event. Beside {false} called false, the same object has"
+        f" {counted(len(events), 'other event')} in the same seconds that still"
+        f" count{'s' * (len(events) == 1)}."
+    ) * bool(events)
+
+
 def row(event: Mapping[str, Any]) -> list[str]:
     """The cells under ``HEADER``."""
     times = (event[name] for name in ("ttc", "ttc_2d", "pet"))
     return [
         event["type"],
-        f"{event['object_class']} {event['object_id'][:12]}",
+        other(event),
         *("-" if math.isinf(time) else f"{time:.2f} s" for time in times),
         f"{event['drac']:.1f}" if event["drac"] else "-",
         *(f"{event[name] * 3.6:.0f} km/h" for name in ("ego_speed", "object_speed")),

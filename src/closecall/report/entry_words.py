@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from closecall.answers.explorer import Entry
 from closecall.answers.records import Part
-from closecall.report import collision_words, conflict_words, rate_words, words
+from closecall.report import collision_words, conflict_words, phrases, rate_words, words
 from closecall.report.perception_words import episode_row
 from closecall.report.phrases import label, seconds, value_of
 from closecall.support.numbers import at_least
@@ -17,7 +17,7 @@ NAMES = {
 
 
 class Row(NamedTuple):
-    """The order is that of ``COLUMNS`` in explorer.js."""
+    """They follow the id in ``COLUMNS`` of explorer.js."""
 
     kind: str
     type: str
@@ -32,7 +32,7 @@ class Row(NamedTuple):
 def describe(entry: Entry) -> Row:
     """Its cells, and a few sentences for its replay."""
     event, kind = entry.event, entry.kind
-    other = f"{event['object_class']} {event['object_id'][:12]}" if event.get("object_id") else "-"
+    other = phrases.other(event) if event.get("object_id") else "-"
     if kind in ("collision", "ruled out"):
         return _contact(event, kind)
     if kind in ("peak", "uncounted peak"):
@@ -45,7 +45,8 @@ def describe(entry: Entry) -> Row:
         counts, size = event["reason"] is None, rate_words.moment(event)
         about = f"It was excluded on review: {event['reason']}"
         if counts:
-            about = f"Without it, the bound is {at_least(event['lower_without'])} km."
+            about = f"Without it, the bound is {at_least(event['lower_without'])} km. A decision"
+            about += " on it covers all tight moments and responses of that object within 2 s."
         return Row(
             kind, event["type"], "counted" if counts else "excluded", other, size, about, counts
         )

@@ -2,6 +2,7 @@
 
 from closecall.answers.records import Part
 from closecall.report.mtbf_words import TYPE_NAMES
+from closecall.report.phrases import other
 from closecall.support.notes import counted
 from closecall.support.numbers import bounds, number
 
@@ -35,7 +36,7 @@ def episode_row(episode: Part) -> list[str]:
     return [
         f"{TYPE_NAMES['type' + str(episode['type'])]} {episode['cause'].replace('_', ' ')}",
         f"{episode['duration']:.2f} s",
-        f"{episode['object_class']} {episode['object_id'][:12]} at {episode['gap']:.1f} m",
+        f"{other(episode)} at {episode['gap']:.1f} m",
         f"ego {episode['ego_speed'] * 3.6:.0f} km/h",
         f"impact {episode['impact_speed'] * 3.6:.0f} km/h"
         + ", severe" * bool(episode["severe_frames"]),

@@ -30,6 +30,11 @@ def place(event: Mapping[str, Any]) -> Place:
     return found
 
 
+def other(event: Mapping[str, Any]) -> str:
+    """The class and the start of the id of an event's object."""
+    return f"{event['object_class']} {event['object_id'][:12]}"
+
+
 def driven(answer: Mapping[str, Any]) -> str:
     """The driving that an answer comes from."""
     speed = answer.get("speed", "all speeds")

@@ -3,6 +3,8 @@
 import jinja2
 from markupsafe import Markup
 
+from closecall.support.templates import templates_of
+
 
 def _library() -> Markup:
     from plotly.offline import get_plotlyjs
@@ -21,13 +23,7 @@ def _code(text: str) -> Markup:
 
 def templates() -> jinja2.Environment:
     """Those in ``assets``."""
-    environment = jinja2.Environment(
-        loader=jinja2.PackageLoader("closecall.report", "assets"),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
+    environment = templates_of("closecall.report")
     environment.globals["plotting_library"] = _library
     environment.filters["code"] = _code
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}

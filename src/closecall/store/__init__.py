@@ -3,9 +3,10 @@
 from closecall.store.database import Store, is_store
 from closecall.store.ledger import Selection
 from closecall.store.merge import merge
+from closecall.store.peaks import StoredPeak, read_clip
 from closecall.store.read import contents
 from closecall.store.reviews import Review, decide
-from closecall.store.sample import Sample, Speeds, StoredPeak, find_peak, read_clip, read_sample
+from closecall.store.sample import Sample, Speeds, read_sample
 from closecall.store.write import Saved, save
 
 __all__ = [
@@ -18,7 +19,6 @@ __all__ = [
     "StoredPeak",
     "contents",
     "decide",
-    "find_peak",
     "is_store",
     "merge",
     "read_clip",

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import hashlib
 import json
 import math
 import sqlite3
@@ -18,7 +17,7 @@ from closecall.measures import assessed
 from closecall.scene import SECOND
 from closecall.store.database import Store
 from closecall.store.ledger import ALL, MANUAL, Ledger, Row, rank
-from closecall.store.reviews import DRIFT, next_decision_time, plain_reason
+from closecall.store.reviews import DRIFT, event_id, next_decision_time, plain_reason
 
 if TYPE_CHECKING:
     from closecall.pipeline import Result
@@ -56,7 +55,17 @@ class StoredCollision(NamedTuple):
     def id(self) -> str:
         """A short name that tells it in any store."""
         key = self.recording["content"], "collision", self.found.stamp, self.found.object_id
-        return hashlib.sha256(json.dumps(key).encode()).hexdigest()[:10]
+        return event_id(key)
+
+    @property
+    def review(self) -> Decision | None:
+        """The decision, by the name that it has for every other kind of event."""
+        return self.decision
+
+    @property
+    def counts(self) -> bool:
+        """Whether it is confirmed or suspected now."""
+        return self.reviewed.counts
 
     @property
     def reviewed(self) -> Collision:

@@ -1,17 +1,16 @@
 """A store's conflicts."""
 
-import hashlib
-import json
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import fields
 from typing import NamedTuple
 
 from closecall.events.conflicts import Conflict
 from closecall.store.database import Store
 from closecall.store.ledger import ALL, MANUAL, Row
-from closecall.store.reviews import Key, Review, in_force, read_reviews
-from closecall.store.sample import SETTLING, Sample
+from closecall.store.peaks import SETTLING
+from closecall.store.reviews import Key, Review, decisions_on, event_id, in_force, read_reviews
+from closecall.store.sample import Sample
 
 _COLUMNS = ", ".join(each.name for each in fields(Conflict))
 
@@ -36,7 +35,7 @@ class StoredConflict(NamedTuple):
     @property
     def id(self) -> str:
         """A short name for it."""
-        return hashlib.sha256(json.dumps(self.key).encode()).hexdigest()[:10]
+        return event_id(self.key)
 
 
 def conflicts_in(db: sqlite3.Connection, key: int) -> list[Conflict]:
@@ -46,30 +45,21 @@ def conflicts_in(db: sqlite3.Connection, key: int) -> list[Conflict]:
 
 
 def stream_conflicts(
-    store: Store, sample: Sample
+    store: Store, sample: Sample, only: Sequence[Row] | None = None
 ) -> Iterator[tuple[list[StoredConflict], str | None]]:
     """For each recording: those of a sample's driving, each once, and its thresholds if any."""
     ledger, driving = sample.ledger, sample.ledger.selection.driving
     with store.transaction() as db:
         reviews = read_reviews(db, "conflict")
-        for recording in ledger.recordings:
+        for recording in ledger.recordings if only is None else only:
             key = (recording["id"],)
             row = db.execute("SELECT conflicts FROM searches WHERE recording = ?", key).fetchone()
+            decisions = decisions_on(reviews, ledger, recording)
             found = [
-                StoredConflict(each, recording)
+                StoredConflict(each, recording, in_force(decisions, each.stamp, each.object_id))
                 for each in conflicts_in(db, *key)
                 if driving == ALL or (each.driving == MANUAL) == (driving == MANUAL)
                 if sample.speeds.holds(each.ego_speed)
                 if not ledger.is_shared(recording, each.stamp, *SETTLING)
             ]
-            if reviews:
-                found = [
-                    e._replace(review=in_force(reviews, ledger, e.key, recording)) for e in found
-                ]
             yield found, row and row[0]
-
-
-def read_conflicts(store: Store, sample: Sample) -> tuple[list[StoredConflict], list[str | None]]:
-    """The same, all in memory."""
-    parts = list(stream_conflicts(store, sample))
-    return [each for own, _ in parts for each in own], [rules for _, rules in parts]

@@ -46,6 +46,8 @@ class Selection:
     driving: str = AUTOMATED
     contents: Set[str] | None = None
     """Only these recordings, even if they were removed."""
+    once: bool = True
+    """False keeps the events of every copy, for a search by id."""
 
     def admits(self, tags: dict[str, str]) -> bool:
         """Whether something with these tags is meant. An empty value asks for no such tag."""
@@ -82,7 +84,8 @@ class Ledger:
         self.alike: set[tuple[int, int]] = set()
         """All pairs in which closecall has seen a likeness, whatever was decided since."""
         self._spans: dict[int, Ints] = {}
-        self._link()
+        if selection.once:
+            self._link()
         self.bands = {
             each["id"]: self._exposure(each, selection.driving) for each in self.recordings
         }

@@ -1,8 +1,6 @@
 """A store's demands, each once and as reviewed."""
 
-import hashlib
-import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from closecall.events import Clip
@@ -11,7 +9,7 @@ from closecall.events.margins.demand import TAKEOVER
 from closecall.scene import SECOND
 from closecall.store.database import Store
 from closecall.store.ledger import ALL, MANUAL, Row
-from closecall.store.reviews import DRIFT, Review
+from closecall.store.reviews import Key, Review, decisions_on, event_id, in_force, read_reviews
 from closecall.store.sample import Sample
 
 _DEMANDS = f"SELECT {', '.join(Demand._fields)} FROM demands WHERE recording = ? AND"
@@ -27,14 +25,14 @@ class StoredDemand(NamedTuple):
     review: Review | None = None
 
     @property
-    def key(self) -> tuple[str, str, int, str]:
+    def key(self) -> Key:
         """What tells it in any store."""
         return self.recording["content"], self.found.measure, self.found.stamp, self.found.object_id
 
     @property
     def id(self) -> str:
         """A short name for it."""
-        return hashlib.sha256(json.dumps(self.key).encode()).hexdigest()[:10]
+        return event_id(self.key)
 
     @property
     def counts(self) -> bool:
@@ -42,44 +40,26 @@ class StoredDemand(NamedTuple):
         return not self.review or bool(self.review.counts)
 
 
-def stream_demands(store: Store, sample: Sample) -> Iterator[StoredDemand]:
-    """Those of a sample's driving. A decision holds for all roles of its object at that time."""
-    with store.transaction() as db:
-        query = "SELECT * FROM reviews WHERE measure GLOB 'margin *' ORDER BY decided, counts"
-        reviews = list(map(Review._make, db.execute(query)))
-        for recording in sample.recordings:
-            rows = db.execute(f"{_DEMANDS} role != ?", (recording["id"], TAKEOVER))
-            yield from _chosen(sample, recording, map(Demand._make, rows), reviews)
-
-
-def read_demands(store: Store, sample: Sample) -> list[StoredDemand]:
-    """The same, all in memory."""
-    return list(stream_demands(store, sample))
-
-
-def _chosen(
-    sample: Sample, recording: Row, demands: Iterator[Demand], reviews: list[Review]
+def stream_demands(
+    store: Store, sample: Sample, only: Sequence[Row] | None = None
 ) -> Iterator[StoredDemand]:
+    """Those of a sample's driving. A decision holds for all roles of its object at that time."""
     ledger, driving = sample.ledger, sample.ledger.selection.driving
-    # A decision on a copy holds here too.
-    offsets = {recording["content"]: 0} | {
-        link.other["content"]: link.stamp_offset for link in ledger.links.get(recording["id"], ())
-    }
-    decisions = [each for each in reviews if each.content in offsets]
-    for demand in demands:
-        if driving != ALL and demand.manual != (driving == MANUAL):
-            continue
-        after = HINDSIGHT if demand.delay is None else 0
-        if len(offsets) > 1 and ledger.is_shared(recording, demand.stamp, 0, after):
-            continue
-        about = decisions and [
-            each
-            for each in decisions
-            if each.object_id == demand.object_id
-            and abs(each.stamp - offsets[each.content] - demand.stamp) <= DRIFT
-        ]
-        if sample.speeds.holds(demand.ego_speed):
-            yield StoredDemand(demand, recording, about[-1] if about else None)
+    with store.transaction() as db:
+        reviews = read_reviews(db, "margin *")
+        for recording in sample.recordings if only is None else only:
+            decisions = decisions_on(reviews, ledger, recording)
+            copied = bool(ledger.links.get(recording["id"]))
+            rows = db.execute(f"{_DEMANDS} role != ?", (recording["id"], TAKEOVER))
+            for demand in map(Demand._make, rows):
+                if driving != ALL and demand.manual != (driving == MANUAL):
+                    continue
+                after = HINDSIGHT if demand.delay is None else 0
+                if copied and ledger.is_shared(recording, demand.stamp, 0, after):
+                    continue
+                if sample.speeds.holds(demand.ego_speed):
+                    review = in_force(decisions, demand.stamp, demand.object_id)
+                    yield StoredDemand(demand, recording, review)
 
 
 def read_demand_clip(store: Store, demand: StoredDemand) -> Clip | None:

@@ -1,7 +1,5 @@
 """A store's marks. They go by a recording's content, so they outlive another analysis of it."""
 
-import hashlib
-import json
 import sqlite3
 from collections.abc import Mapping
 from dataclasses import astuple
@@ -11,6 +9,7 @@ from closecall.events import Clip
 from closecall.events.marks import Mark
 from closecall.store.database import Store
 from closecall.store.ledger import Ledger, Row, rank
+from closecall.store.reviews import event_id
 
 
 class StoredMark(NamedTuple):
@@ -23,7 +22,7 @@ class StoredMark(NamedTuple):
     def id(self) -> str:
         """A short name that tells it in any store."""
         key = self.recording["content"], "mark", self.found.stamp, self.found.note
-        return hashlib.sha256(json.dumps(key).encode()).hexdigest()[:10]
+        return event_id(key)
 
 
 def save_marks(store: Store, key: int, marks: Mapping[Mark, Clip]) -> None:

@@ -12,7 +12,7 @@ from closecall.scene import Floats, Ints
 from closecall.support.spool import Series, Spool
 
 if TYPE_CHECKING:
-    from closecall.store.sample import StoredPeak
+    from closecall.store.peaks import StoredPeak
 
 NUMBERS = np.dtype([("severity", "f8"), ("ego_speed", "f8")])
 

@@ -1,5 +1,7 @@
 """A person's decisions on events. They are only ever added, so stores merge in any order."""
 
+import hashlib
+import json
 import sqlite3
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -30,6 +32,11 @@ class Review(NamedTuple):
     decided: str
 
 
+def event_id(key: tuple[object, ...]) -> str:
+    """A short name that tells an event in any store."""
+    return hashlib.sha256(json.dumps(key).encode()).hexdigest()[:10]
+
+
 def next_decision_time(db: sqlite3.Connection, table: str) -> str:
     """Now; or later, as a new decision has to come last even if another clock was ahead."""
     now = datetime.now(timezone.utc)
@@ -52,9 +59,9 @@ def decide(store: Store, peak: Key, counts: bool, reason: str) -> None:
 
 
 def read_reviews(db: sqlite3.Connection, measure: str) -> dict[str, list[Review]]:
-    """The decisions on one measure by recording, oldest first."""
+    """The decisions on a measure or kind, which may end in *, by recording."""
     found = defaultdict(list)
-    query = "SELECT * FROM reviews WHERE measure = ? ORDER BY decided, counts, reason"
+    query = "SELECT * FROM reviews WHERE measure GLOB ?"
     for row in db.execute(query, (measure,)):
         found[row[0]].append(Review._make(row))
     return dict(found)
@@ -70,22 +77,24 @@ def concerned(review: Review, peaks: Sequence[tuple[int, str]]) -> int | None:
     return min(near)[1] if near else None
 
 
+def decisions_on(
+    reviews: Mapping[str, list[Review]], ledger: "Ledger", recording: "Row"
+) -> list[Review]:
+    """Those on a recording and on its copies, in its own stamps and with the oldest first."""
+    copied = [
+        each._replace(stamp=each.stamp - link.stamp_offset)
+        for link in ledger.links.get(recording["id"], ())
+        for each in reviews.get(link.other["content"], ())
+    ]
+    every = reviews.get(recording["content"], []) + copied
+    return sorted(every, key=lambda each: (each.decided, each.counts, each.reason))
+
+
 def in_force(
-    reviews: Mapping[str, list[Review]],
-    ledger: "Ledger",
-    key: Key,
-    recording: "Row",
-    drift: int = DRIFT,
+    decisions: Sequence[Review], stamp: int, object_id: str, drift: int = DRIFT
 ) -> Review | None:
-    """The latest decision on an event, or on the same event in a copy of its recording."""
-    if not reviews:
-        return None
-    links = ledger.links.get(recording["id"], ())
-    offsets = {key[0]: 0} | {link.other["content"]: link.stamp_offset for link in links}
-    about = (
-        each
-        for content, offset in offsets.items()
-        for each in reviews.get(content, ())
-        if each.object_id == key[3] and abs(each.stamp - offset - key[2]) <= drift
-    )
-    return max(about, key=lambda each: each.decided, default=None)
+    """The latest of a recording's decisions that concerns an object at some moment."""
+    for each in reversed(decisions):
+        if each.object_id == object_id and abs(each.stamp - stamp) <= drift:
+            return each
+    return None

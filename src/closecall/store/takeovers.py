@@ -1,14 +1,14 @@
 """A store's takeovers."""
 
-import hashlib
-import json
 import math
 import sqlite3
 from typing import NamedTuple
 
 from closecall.events import Takeover
 from closecall.store.ledger import Ledger, Row
-from closecall.store.reviews import Key, Review, in_force, read_reviews
+from closecall.store.reviews import Key, Review, decisions_on, event_id, in_force, read_reviews
+
+_DRIFT = 10**8  # ns; no setting moves a takeover
 
 
 class StoredTakeover(NamedTuple):
@@ -33,7 +33,7 @@ class StoredTakeover(NamedTuple):
     @property
     def id(self) -> str:
         """A short name that tells it in any store."""
-        return hashlib.sha256(json.dumps(self.key[:3]).encode()).hexdigest()[:10]
+        return event_id(self.key[:3])
 
 
 def takeovers_in(db: sqlite3.Connection, key: int) -> list[Takeover]:
@@ -45,13 +45,18 @@ def takeovers_in(db: sqlite3.Connection, key: int) -> list[Takeover]:
 def read_takeovers(db: sqlite3.Connection, ledger: Ledger) -> list[StoredTakeover]:
     """Each once. A copy sees a takeover only if it begins before it."""
     query = "SELECT stamp, margin FROM demands WHERE recording = ? AND role = 'takeover'"
-    found = [
-        StoredTakeover(each, recording, margins.get(each.stamp, math.nan))
+    reviews = read_reviews(db, "takeover")
+    return [
+        StoredTakeover(
+            each,
+            recording,
+            margins.get(each.stamp, math.nan),
+            in_force(decisions, each.stamp, "", _DRIFT),
+        )
         for recording in ledger.recordings
         if recording["has_modes"]
         for margins in [dict(db.execute(query, (recording["id"],)).fetchall())]
+        for decisions in [decisions_on(reviews, ledger, recording)]
         for each in takeovers_in(db, recording["id"])
         if not ledger.is_shared(recording, each.stamp, before=10**7, after=-(10**7))
     ]
-    reviews = read_reviews(db, "takeover")
-    return [t._replace(review=in_force(reviews, ledger, t.key, t.recording, 10**8)) for t in found]

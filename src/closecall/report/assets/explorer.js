@@ -2,7 +2,7 @@
 
 // The table of events, the open event and the map. Users' text goes in as text alone.
 (async () => {
-  const COLUMNS = ["id", "kind", "type", "status", "other", "size", "about", "counts", "reviewable", "recording", "speed", "at", "x", "y"];
+  const COLUMNS = ["id", "kind", "type", "status", "other", "size", "about", "counts", "reviewable", "decided", "recording", "checksum", "speed", "at", "x", "y"];
   const [PAGE, MAPPED, SAME_MOMENT] = [12, 3000, 3];
   const KINDS = {
     collision: ["#d55e00", "x", 14], takeover: ["#6a1b9a", "square", 9], conflict: ["#0072b2", "circle", 8],
@@ -15,26 +15,46 @@
     return element;
   };
 
-  async function unpack(id) {
-    if (!$(id)) return null;
-    const bytes = Uint8Array.from(atob($(id).textContent), (letter) => letter.charCodeAt(0));
+  async function unpack(script) {
+    if (!script) return null;
+    const bytes = Uint8Array.from(atob(script.textContent), (letter) => letter.charCodeAt(0));
     return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).json();
   }
 
-  const table = await unpack("table");
-  const recordings = table.recordings.map(([path, x, y]) => ({ path, x, y, name: path.replace(/^.*\//, "") }));
+  const blocks = await Promise.all([...document.querySelectorAll("script.block")].map(unpack));
+  const recordings = blocks.flatMap((block) => block.recordings).map(([path, x, y]) => ({ path, x, y, name: path.replace(/^.*\//, "") }));
   // Files of one name in several folders need their folder.
   for (const same of Map.groupBy(recordings, (each) => each.name).values()) {
     if (same.length > 1) same.forEach((each) => (each.name = each.path.split("/").slice(-2).join("/")));
   }
-  const events = table.rows.map((row, rank) => {
-    const event = { rank, ...Object.fromEntries(COLUMNS.map((name, index) => [name, row[index]])) };
-    return { ...event, recording: recordings[event.recording] };
-  });
-  const statusOf = (event) => {
-    const decision = review.decisions.get(event.id);
-    return decision ? `marked ${decision.real ? "real" : "false"}` : event.status;
-  };
+  const events = [];
+  for (const { columns } of blocks.sort((a, b) => a.order - b.order)) {
+    for (let row = 0; row < columns[0].length; row++) {
+      const event = { rank: events.length };
+      COLUMNS.forEach((name, index) => (event[name] = columns[index][row]));
+      event.recording = recordings[event.recording];
+      // An object's class can change, so it goes by its id.
+      event.object = event.reviewable && !["-", "nothing seen"].includes(event.other) && `${event.other.replace(/^\S* /, "")} ${event.checksum}`;
+      events.push(event);
+    }
+  }
+  const byId = new Map(events.map((event) => [event.id, event]));
+  const byRecording = Map.groupBy(events, (event) => event.recording);
+  const beside = (event) => byRecording.get(event.recording).filter((e) => e !== event && Math.abs(e.at - event.at) <= SAME_MOMENT);
+  const related = (event) => beside(event).filter((e) => event.object && e.object === event.object);
+
+  // The decisions that others bring with them, as `closecall events` will take them.
+  const along = new Map();
+  function spread() {
+    along.clear();
+    for (const decision of [...review.decisions.values()].filter((each) => each.related).sort((a, b) => a.real - b.real)) {
+      const follows = (e) => !["collision", "apparent contact"].includes(e.kind) && !(e.decided && e.counts);
+      related(byId.get(decision.id)).filter(follows).forEach((e) => along.set(e.id, decision));
+    }
+  }
+  const decisionOn = (event) => review.decisions.get(event.id) ?? (along.get(event.id)?.real === event.counts ? undefined : along.get(event.id));
+  const counts = (event) => decisionOn(event)?.real ?? event.counts;
+  const statusOf = (event) => (decisionOn(event) ? `marked ${counts(event) ? "real" : "false"}` : event.status);
   const signed = (seconds) => `${seconds < 0 ? "" : "+"}${seconds.toFixed(1)} s`;
   // A title, the cell, and what it sorts by. The events come with the worst of each kind first.
   const SHOWN = [
@@ -45,17 +65,26 @@
   ];
   const filters = $("filters").elements;
   const { compare } = new Intl.Collator("en", { numeric: true });
-  let [listed, page, open, order] = [events, 0, null, { column: 3, sign: 1 }];
+  let [sorted, listed, page, open, order] = [events, events, 0, null, { column: 3, sign: 1 }];
+
+  function sort(column) {
+    order = { column, sign: order.column === column ? -order.sign : 1 };
+    const [, cell, key = cell] = SHOWN[column];
+    // A fleet's rows share few values, and comparing texts is slow.
+    const groups = Map.groupBy(events, (event) => key(event));
+    const keys = [...groups.keys()].sort((a, b) => order.sign * (typeof a === "number" ? a - b : compare(a, b)));
+    sorted = keys.flatMap((each) => groups.get(each));
+    choose();
+  }
 
   function choose() {
-    const words = filters.words.value.toLowerCase().split(/\s+/);
-    const fits = { counts: (e) => e.counts, aside: (e) => !e.counts, decided: (e) => review.decisions.has(e.id) }[filters.status.value];
-    const [, cell, key = cell] = SHOWN[order.column];
-    listed = events.filter((e) => {
-      const text = [e.id, e.kind, e.type, e.size, statusOf(e), e.other, e.about, e.recording.path].join(" ").toLowerCase();
-      return [e.kind, ""].includes(filters.kind.value) && (fits?.(e) ?? true) && words.every((word) => text.includes(word));
+    const [kind, words] = [filters.kind.value, filters.words.value.toLowerCase().split(/\s+/).filter(Boolean)];
+    const fits = { counts: (e) => e.counts, aside: (e) => !e.counts, decided: decisionOn }[filters.status.value];
+    listed = sorted.filter((e) => {
+      if ((kind && e.kind !== kind) || (fits && !fits(e))) return false;
+      const text = words.length && [e.id, e.kind, e.type, e.size, statusOf(e), e.other, e.about, e.recording.path].join(" ").toLowerCase();
+      return words.every((word) => text.includes(word));
     });
-    listed.sort((a, b) => order.sign * (typeof key(a) === "number" ? key(a) - key(b) : compare(key(a), key(b))));
     page = 0;
     showRows();
     showMap();
@@ -104,21 +133,34 @@
     return plot($("map"), { data, layout: { height: 360, dragmode: matchMedia("(pointer: fine)").matches && "zoom", ...axes } });
   }
 
+  const told = (...parts) => parts.filter((each) => each !== "-").join(", ");
+
+  function showRelated() {
+    const links = (start, own) => own.slice(0, 8).flatMap((each, index) => [
+      index ? ", " : start, make("a", { href: `#event-${each.id}` }, told(each.kind, each.size, ...(each.object === open.object ? [] : [each.other]))),
+      index + 1 === Math.min(own.length, 8) ? `${own.length > 8 ? " and more" : ""}. ` : "",
+    ]);
+    const own = related(open);
+    const [counted, aside] = [own.filter(counts), own.filter((e) => !counts(e))];
+    const isFalse = decisionOn(open) ? !counts(open) : !open.counts && open.decided;
+    $("related").className = isFalse && counted.length ? "warning" : "";
+    $("related").replaceChildren(
+      ...links(isFalse ? "This one is false, but these rows of the same object still count: " : "These rows of the same object and seconds count, each with a decision of its own: ", counted),
+      ...links("These rows of the same object do not count: ", aside),
+      ...links("Also in these seconds: ", beside(open).filter((e) => !own.includes(e))),
+    );
+  }
+
   async function show(event, focus) {
     open = event;
     if (listed.includes(event)) page = Math.floor(listed.indexOf(event) / PAGE);
-    const scene = await unpack(`scene-${event.id}`);
+    const scene = await unpack($(`scene-${event.id}`));
     if (open !== event) return; // another was opened meanwhile
     const title = $("event").querySelector("h3");
-    const told = (...parts) => parts.filter((each) => each !== "-").join(", ");
     title.textContent = told(event.kind[0].toUpperCase() + event.kind.slice(1), event.type, event.size, event.other);
     $("where").textContent = `Event ${event.id} in ${event.recording.path}, at ${signed(event.at)}.`;
     $("about").textContent = `${event.about} ${scene?.frames.length ? scene.careful : "This page has scenes only for the worst of each kind, and none for this one."}`;
-    const same = events.filter((e) => e !== event && e.recording === event.recording && Math.abs(e.at - event.at) <= SAME_MOMENT);
-    $("related").replaceChildren(...same.slice(0, 8).flatMap((each, index) => [
-      index ? ", " : "The same seconds are also listed, each with a decision of its own, as: ",
-      make("a", { href: `#event-${each.id}` }, told(each.kind, each.size)),
-    ]));
+    showRelated();
     $("legend").textContent = event.kind === "perception error"
       ? "Filled boxes are true, and dashed ones perceived. In the plot, black is the true gap, vermilion the perceived one, and dashed the RSS distance."
       : `Black is the ego, vermilion the other, and a dashed box is set aside. Their paths are dotted where they are still to come. ${scene?.about_point ?? ""}`;
@@ -134,7 +176,7 @@
   }
 
   function follow(hash) {
-    const event = events.find((each) => `#event-${each.id}` === hash);
+    const event = byId.get(hash?.replace(/^#event-/, ""));
     if (event) show(event, true);
     return event;
   }
@@ -142,10 +184,7 @@
   filters.kind.append(...[...new Set(events.map((event) => event.kind))].map((kind) => make("option", {}, kind)));
   $("rows").tHead.rows[0].append(...SHOWN.map(([title], column) => make("th", { scope: "col" }, make("button", {
     type: "button",
-    onclick() {
-      order = { column, sign: order.column === column ? -order.sign : 1 };
-      choose();
-    },
+    onclick: () => sort(column),
   }, title))));
   $("filters").addEventListener("input", choose);
   $("filters").addEventListener("submit", (submit) => submit.preventDefault());
@@ -163,7 +202,11 @@
     if (follow(click.target.closest?.("a")?.hash)) click.preventDefault();
   });
   addEventListener("hashchange", () => follow(location.hash));
-  review.onChange(showRows);
+  review.onChange(() => {
+    spread();
+    showRelated();
+    showRows();
+  });
 
   await show(events[0], false);
   follow(location.hash);

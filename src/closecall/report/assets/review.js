@@ -11,6 +11,8 @@ const review = (() => {
     const decision = event && decisions.get(event.id);
     form.hidden = !event?.reviewable;
     form.elements.reason.value = decision?.reason ?? "";
+    form.elements.related.checked = decision?.related ?? false;
+    form.elements.related.parentElement.hidden = !event?.object;
     for (const button of form.querySelectorAll("button[value]")) {
       button.setAttribute("aria-pressed", decision?.real === (button.value === "real"));
     }
@@ -29,7 +31,8 @@ const review = (() => {
   form.addEventListener("submit", (submit) => {
     submit.preventDefault();
     const { id, kind } = event;
-    decisions.set(id, { id, kind, real: submit.submitter.value === "real", reason: form.elements.reason.value.trim() });
+    const { reason, related } = form.elements;
+    decisions.set(id, { id, kind, real: submit.submitter.value === "real", reason: reason.value.trim(), related: related.checked });
     change();
   });
   undo.addEventListener("click", () => {

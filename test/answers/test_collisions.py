@@ -177,3 +177,16 @@ def test_merging_keeps_the_analysis_that_was_searched(cli):
     for order in (["s.db", "later.db"], ["later.db", "s.db"]):
         cli("merge", *order, "-o", order[0] + ".all")
         assert events(cli, order[0] + ".all")["collisions"] == 1
+
+
+def test_a_crash_counts_in_the_range_of_speed_that_the_ego_braked_out_of(cli):
+    t = times(13)
+    speed = np.clip(30 - 8 * (t - 10), 0, 30)  # from 108 km/h; it hits at 36 km/h
+    table(track("ego", t, 0, speed), track("wreck", t, 354, 0)).to_csv("a.csv", index=False)
+    cli("analyze", "a.csv", "--store", "s.db")
+    (hit,) = (e for e in closecall.events("s.db")["events"] if e["kind"] == "collision")
+    assert hit["ego_speed"] * 3.6 < 50
+    for speeds, count in (("100-120", 1), ("30-50", 1), ("0-20", 0), ("120-", 0)):
+        answer = closecall.rate("s.db", speed=speeds)
+        assert answer["collisions"] == count
+        assert ("other speeds: 1 collision" in " ".join(answer["driving"]["notes"])) != count

@@ -157,3 +157,14 @@ def test_an_event_is_found_in_the_copy_that_a_tag_chose(cli):
         len(cli("events", "s.db", *save((name, False, "a ghost")), "--json").json["dismissed"]) == 1
     )
     assert [each["id"] for each in cli(*asked).json["dismissed"]] == [name]
+
+
+def test_every_answer_warns_of_what_a_reviewer_took_out(cli, ids):
+    for name, build in (("a.csv", "a"), ("crash.csv", "b")):
+        cli("recordings", "s.db", name, "--tag", f"build={build}")
+    asked = ("events",), ("rate",), ("evt",), ("peaks",), ("report",), ("compare", "--by", "build")
+    cli("events", "s.db", "--rule-out", ids["collision"], "--related", "--reason", "a ghost")
+    for command, *flags in asked:
+        told = cli(command, "s.db", *flags).out
+        assert "WARNING: A reviewer ruled out 1 collision that the analysis had found" in told
+    assert "A reviewer excluded 1 peak from the near misses" in told

@@ -186,7 +186,6 @@ def test_the_page_shows_what_a_decision_leaves_and_can_widen_it(cli, view, monke
     page.click("[value=false]")
     expect(page.locator("#related.warning")).to_contain_text("still count")
     page.check("[name=related]")
-    page.click("[value=false]")
     expect(page.locator("#related.warning")).to_have_count(0)
     page.select_option("[name=kind]", "")
     page.select_option("[name=status]", "decided")

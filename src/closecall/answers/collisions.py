@@ -9,7 +9,7 @@ from dataclasses import asdict
 from typing import TYPE_CHECKING
 
 from closecall.answers.ledger import basis
-from closecall.answers.records import Counts, Events, Part
+from closecall.answers.records import Basis, Counts, Events, Part
 from closecall.events import Collision, Peak, Takeover
 from closecall.events.collisions import CONFIRMED, RULED_OUT, SUSPECTED
 from closecall.events.conflicts import Conflict
@@ -57,6 +57,26 @@ def count(collisions: Sequence[Collision]) -> dict[str, int]:
     return {status.replace(" ", "_"): statuses[status] for status in _KINDS}
 
 
+def reviewed_basis(sample: Sample) -> Basis:
+    """Which driving it is, and which of its collisions and takeovers the answer leaves out."""
+    driving, found = basis(sample.ledger), sample.collisions
+    if found.other_speeds:
+        others = counted(found.other_speeds, "collision")
+        driving["notes"].append(f"Left out for lying at other speeds: {others}.")
+    if false := len(sample.false_takeovers):
+        driving["notes"].append(f"Left out as false on review: {counted(false, 'takeover')}.")
+    if overruled := [
+        each.found for each in found.ruled_out if each.found.counts and not each.added
+    ]:
+        statuses = count(overruled)
+        driving["warnings"].append(
+            f"A reviewer ruled out {counted(len(overruled), 'collision')} that the analysis had"
+            f" found ({statuses['confirmed']:,} confirmed and {statuses['suspected']:,} suspected)."
+            " `closecall events --verbose` gives the reasons."
+        )
+    return driving
+
+
 def counts(sample: Sample) -> Counts:
     """Count a store's collisions as reviewed."""
     found = sample.collisions
@@ -67,13 +87,10 @@ def counts(sample: Sample) -> Counts:
         "other_driving": len(found.other_driving),
     }
     known = found.counted or not found.unsearched
-    driving = basis(sample.ledger)
-    if false := len(sample.false_takeovers):
-        driving["notes"].append(f"Left out as false on review: {counted(false, 'takeover')}.")
     return Counts(
         collisions=len(found.counted) if known else None,
         collision_counts=each,
-        driving=driving,
+        driving=reviewed_basis(sample),
     )
 
 

@@ -8,6 +8,7 @@ from typing import TypedDict
 
 import numpy as np
 
+from closecall.answers.collisions import reviewed_basis
 from closecall.answers.compare_doubts import dependence, differences, other_sensing, poor_matches
 from closecall.answers.compare_groups import (
     COLLISIONS,
@@ -19,13 +20,14 @@ from closecall.answers.compare_groups import (
     make_group,
     size,
 )
-from closecall.answers.ledger import basis
 from closecall.answers.records import Basis, Interval, Part
 from closecall.evt import counting_interval, ratios
 from closecall.measures import CRITICAL, MEASURES, severity
 from closecall.store import Sample
 from closecall.store.ledger import Row
+from closecall.store.peaks import EXCLUDED
 from closecall.support.errors import InputError
+from closecall.support.notes import counted
 from closecall.support.tags import plain_tag
 
 SAFER, LESS_SAFE, MIXED, CANNOT_TELL, WITHHELD = (
@@ -100,8 +102,22 @@ def compare(
         groups=groups,
         untagged=size(rest) | {COLLISIONS: rest.counts[COLLISIONS]},
         other_driving_collisions=len(sample.collisions.other_driving),
-        driving=basis(sample.ledger),
+        driving=_driving(sample, level),
     )
+
+
+def _driving(sample: Sample, level: float) -> Basis:
+    """A review of one group alone would make it look safer."""
+    driving, bar = reviewed_basis(sample), severity(sample.measure, level)
+    if excluded := sum(
+        each.status == EXCLUDED and severity(sample.measure, each.value) >= bar
+        for each in sample.left_out.decided
+    ):
+        driving["warnings"].append(
+            f"A reviewer excluded {counted(excluded, 'peak')} from the near misses. The comparison"
+            " is fair only if all groups were reviewed alike."
+        )
+    return driving
 
 
 def groups_by(by: str, baseline: object) -> tuple[str, str | None]:

@@ -252,11 +252,11 @@ class Evidence:
             )
         if taken := sum(each.margin < LONGEST for each in sample.takeovers):
             found.append(
-                f"{counted(taken, 'takeover')} came in a demand. The figure is for the automation"
-                " with its safety driver. See `closecall events`."
+                f"{counted(taken, 'takeover')} came in a tight moment. The figure is for the"
+                " automation with its safety driver. See `closecall events`."
             )
-        if self.excluded:
-            found.append(f"Excluded on review: {counted(len(self.excluded), 'demand')} or cues.")
+        if excluded := len(self.excluded):
+            found.append(f"Excluded on review: {excluded:,} of the tight moments and responses.")
         if self.margins.at_ceiling and self.margins.braking < 0.85 * self.margins.full:
             found.append(
                 f"The ego's hardest brakings all stop at {self.margins.braking:.1f} m/s², so the"

@@ -62,11 +62,11 @@ def say_next(*steps: tuple[str, str]) -> None:
     """Print commands to go on with, each with what it is for."""
     print()
     width = max(len(line) for line, _ in steps)
+    if len("Next:   # ") + width + max(len(why) for _, why in steps) > _width():
+        width = 1
     for index, (line, why) in enumerate(steps):
         start = "      " if index else "Next: "
         whole = f"{start}{line:{width}}  # {why}"
-        if len(whole) > _width():
-            whole = f"{start}{line}  # {why}"
         if len(whole) > _width():
             whole = f"{start}{line}\n        # {why}"
         print(printable(whole))

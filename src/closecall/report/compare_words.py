@@ -94,7 +94,7 @@ def findings(answer: Comparison, group: Part) -> Iterator[str]:
             continue
         span = f"from {at_least(lower)} to {at_most(upper)} times"
         if math.isinf(upper):
-            span = f"anything from {at_least(lower)} times" if lower else "any multiple of"
+            span = f"{at_least(lower)} or more times" if lower else "any multiple of"
         text = (
             f"{name}: {found['shown'] or 'cannot tell'}. The rate of {own} may be {span}"
             f" that of {theirs}."

@@ -40,11 +40,10 @@ def sentence(summary: Mapping[str, Any]) -> str:
 
 def still_counting(events: Sequence[Mapping[str, Any]]) -> str:
     """That a decision has left related events in the figures."""
-    false = counted(len({each["related_to"] for each in events}), "event")
+    verb = "counts, and shares its" if len(events) == 1 else "count, and share their"
     return (
-        f"A decision covers only its own event. Beside {false} called false, the same object has"
-        f" {counted(len(events), 'other event')} in the same seconds that still"
-        f" count{'s' * (len(events) == 1)}."
+        f"A decision covers only its own event. {counted(len(events), 'related event')} still"
+        f" {verb} object and moment with one that was called false."
     ) * bool(events)
 
 

@@ -185,7 +185,12 @@ def claim(answer: Rate) -> str:
     if found["in_doubt"]:
         words += " It would be, but only with driving that may count twice."
     elif not found["within_reach"]:
-        words += " The estimate itself is below it, so more driving is unlikely to show it."
+        words += (
+            " The estimate itself is below it, so more driving is unlikely to show it."
+            if by == "counting"
+            else " The most cautious model's estimate is below it, so the models are unlikely to"
+            " show it with more driving. That does not make it false."
+        )
     elif not found["shown"] and by != "counting":
         words += (
             f" It takes at least {number(found['more'], 2)} km more, if they bring no longer lapse"

@@ -84,6 +84,8 @@ class Collisions:
     ruled_out: list[StoredCollision] = field(default_factory=list)
     other_driving: list[StoredCollision] = field(default_factory=list)
     """Those that would count, were they in the driving that was asked about."""
+    other_speeds: int = 0
+    """How many would count, were they in the range of speed that was asked about."""
     unsearched: int = 0
     """Recordings from a release that did not look for collisions."""
     unmatched: list[Decision] = field(default_factory=list)

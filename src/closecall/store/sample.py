@@ -13,8 +13,8 @@ import numpy as np
 from closecall.events import BAND_KMH
 from closecall.events.peaks import MANUAL, SAME_EVENT
 from closecall.measures import MEASURES, severity
-from closecall.scene import Floats
-from closecall.store.collisions import Collisions, read_collisions
+from closecall.scene import SPEED, Floats
+from closecall.store.collisions import Collisions, StoredCollision, read_collisions, read_event_clip
 from closecall.store.database import Store
 from closecall.store.ledger import Ledger, Row, Selection, choose
 from closecall.store.peak_list import PeakList
@@ -144,8 +144,10 @@ def read_sample(
         ledger.unassessed = [each for each in chosen if each["id"] not in kept]
         sample = Sample(measure, speeds, rules, ledger)
         found = sample.collisions = read_collisions(db, ledger)
+        every = len(found.counted)
         for listed in (found.counted, found.ruled_out, found.other_driving):
-            listed[:] = [each for each in listed if speeds.holds(each.found.ego_speed)]
+            listed[:] = [each for each in listed if _began_within(store, each, speeds)]
+        found.other_speeds = every - len(found.counted)
         if selection.driving != MANUAL:
             for taken in read_takeovers(db, ledger):
                 if speeds.holds(taken.found.ego_speed):
@@ -159,6 +161,15 @@ def read_sample(
         held = {content for (content,) in db.execute("SELECT content FROM recordings")}
     sample.unmatched += [r for key, each in reviews.items() if key not in held for r in each]
     return sample
+
+
+def _began_within(store: Store, hit: StoredCollision, speeds: Speeds) -> bool:
+    """An ego that brakes out of a range of speed before the impact has still crashed from it."""
+    if speeds == Speeds() or speeds.holds(abs(hit.found.ego_speed)):
+        return True
+    clip = read_event_clip(store, hit.recording, hit.found)
+    before = np.abs(clip.ego[clip.time <= 0, SPEED]) if clip else np.zeros(0)
+    return bool(speeds.holds(before[np.isfinite(before)]).any())
 
 
 def _assessed(

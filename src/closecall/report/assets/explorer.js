@@ -137,7 +137,7 @@
 
   function showRelated() {
     const links = (start, own) => own.slice(0, 8).flatMap((each, index) => [
-      index ? ", " : start, make("a", { href: `#event-${each.id}` }, told(each.kind, each.size, ...(each.object === open.object ? [] : [each.other]))),
+      index ? "; " : start, make("a", { href: `#event-${each.id}` }, told(each.kind, each.size, ...(each.object === open.object ? [] : [each.other]))),
       index + 1 === Math.min(own.length, 8) ? `${own.length > 8 ? " and more" : ""}. ` : "",
     ]);
     const own = related(open);

@@ -35,6 +35,12 @@ const review = (() => {
     decisions.set(id, { id, kind, real: submit.submitter.value === "real", reason: reason.value.trim(), related: related.checked });
     change();
   });
+  // What is saved has to be what the box shows.
+  form.elements.related.addEventListener("change", ({ target }) => {
+    if (!decisions.has(event.id)) return;
+    decisions.get(event.id).related = target.checked;
+    change();
+  });
   undo.addEventListener("click", () => {
     decisions.delete(event.id);
     change();

@@ -190,3 +190,4 @@ def test_a_crash_counts_in_the_range_of_speed_that_the_ego_braked_out_of(cli):
         answer = closecall.rate("s.db", speed=speeds)
         assert answer["collisions"] == count
         assert ("other speeds: 1 collision" in " ".join(answer["driving"]["notes"])) != count
+    assert "of driving, 0 to 20 km/h" in cli("events", "s.db", "--speed", "0-20").out

@@ -149,7 +149,8 @@ def _show(answer: "AllEvents", sample: "Sample", top: int, verbose: bool) -> Non
             if len(every) > len(listed):
                 say(f"  and {len(every) - len(listed):,} more; see --top.")
 
-    within = driven({name: getattr(sample, name) for name in ("km", "hours", "simulated")})
+    amounts = {name: getattr(sample, name) for name in ("km", "hours", "simulated")}
+    within = driven(amounts | {"speed": str(sample.speeds)})
     say(collision_words.sentence(answer["collision_counts"], within))
     if sample.recordings:
         say(conflict_words.sentence(answer["conflicts"]))

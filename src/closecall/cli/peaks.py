@@ -101,7 +101,10 @@ def peaks(
         store,
         bool(sample.recordings),
         (command("report", store, *asked), "replay them"),
-        (command("peaks", store, "--exclude", "ID", "--reason", "WHY"), "if one is a sensor fault"),
+        (
+            command("peaks", store, *asked, "--exclude", "ID", "--reason", "WHY"),
+            "if one is a sensor fault",
+        ),
     )
 
 

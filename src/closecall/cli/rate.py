@@ -63,7 +63,7 @@ def rate(
         asked = options.repeat(settings, where, driving, speed)
         steps = [(command("report", store, *asked), "look at the events before you quote it")]
         if verbose and answer["tightest"]:
-            review = command("rate", store, "--exclude", "ID", "--reason", "WHY")
+            review = command("rate", store, *asked, "--exclude", "ID", "--reason", "WHY")
             steps.append((review, "if a moment is a sensor fault"))
         say_next_with(store, bool(sample.recordings), *steps)
     if answer["claim"] and not answer["claim"]["shown"]:

@@ -49,6 +49,9 @@ def test_the_next_command_is_about_the_same_driving(cli, store):
 def test_a_bound_over_several_builds_says_so(cli, store):
     assert "pools 2 builds" in cli("rate", store).out
     assert "pools" not in cli("rate", store, "--where", "build=a").out
+    cli("analyze", f"{FOLDER}/a.csv", "--store", "two.db", "--tag", "build=a", *SHORT)
+    cli("analyze", f"{FOLDER}/crash.csv", "--store", "two.db", *SHORT)
+    assert "pools 1 build and recordings that name none" in cli("rate", "two.db").out
 
 
 def test_help_has_every_command_under_a_question(cli):

@@ -228,10 +228,12 @@ class Evidence:
     def _warnings(self, answer: dict[str, Any]) -> list[str]:
         sample, collisions = self.sample, len(self.sample.collisions.counted)
         found = [*answer["driving"]["warnings"]]
-        builds = sorted({each["tags"].get("build", "") for each in sample.recordings} - {""})
-        if len(builds) > 1 and not sample.ledger.replayed:  # that has its own warning
+        tags = {each["tags"].get("build", "") for each in sample.recordings}
+        if len(tags) > 1 and not sample.ledger.replayed:  # that has its own warning
+            builds = sorted(tags - {""})
+            pooled = counted(len(builds), "build") + " and recordings that name none" * ("" in tags)
             found.append(
-                f"This driving pools {len(builds)} builds, so the bound holds for no single one."
+                f"This driving pools {pooled}, so the bound holds for no single build."
                 f" Ask about one with --where {shlex.quote(f'build={builds[0]}')}."
             )
         if sample.collisions.unsearched:

@@ -2,6 +2,7 @@
 
 from enum import Enum
 from pathlib import Path
+from types import ModuleType
 from typing import Annotated, Any
 
 import typer
@@ -109,7 +110,7 @@ def risk(
 ) -> None:
     """Estimate a controller's crashes per hour in one category of scenario."""
     from closecall.answers.observed import read_observed
-    from closecall.report import scenario_words as words
+    from closecall.report import scenario_risk_words as words
     from closecall.scenarios.risk import CATEGORIES, Study, claim, estimate_risk
     from closecall.store import is_store
 
@@ -136,9 +137,9 @@ def risk(
     answer["claim"] = claim([answer], target_per_hour) if target_per_hour else None
     notes = outputs.write(answer, found, "risk", words.risk_title(answer))
     if json:
-        _say_json(answer)
+        _say_json(answer, words)
     else:
-        _say_answer(words.risk_headline(answer), answer)
+        _say_answer(words.risk_headline(answer), answer, words)
         say_rows(words.risk_summary(answer) + words.risk_more(answer) * verbose + notes)
         for table in words.growth_tables(answer) if verbose else ():
             say()
@@ -163,7 +164,7 @@ def total(
     verbose: options.Verbose = False,
 ) -> None:
     """Add up a controller's risk over the categories, and hold it against a target."""
-    from closecall.report import scenario_words as words
+    from closecall.report import scenario_risk_words as words
     from closecall.scenarios.risk import by_controller, claim, total_of
     from closecall.store import Store
     from closecall.store.studies import read_studies
@@ -183,9 +184,9 @@ def total(
     whole = not answer["missing"]
     answer["claim"] = claim(studies, target_per_hour, whole) if target_per_hour else None
     if json:
-        _say_json(answer)
+        _say_json(answer, words)
     else:
-        _say_answer(words.total_headline(answer), answer)
+        _say_answer(words.total_headline(answer), answer, words)
         say_rows(words.total_rows(answer))
         if more := words.total_more(answer, verbose):
             say()
@@ -240,7 +241,7 @@ def accelerate(
     verbose: options.Verbose = False,
 ) -> None:
     """Estimate the probability of a rare crash from thousands of runs."""
-    from closecall.report import scenario_words as words
+    from closecall.report import scenario_rare_words as words
     from closecall.scenarios import rare
 
     if tilt and not all(0 <= each <= 3 for each in tilt):
@@ -260,9 +261,9 @@ def accelerate(
     _add_outside(answer, folder.finish() if folder else None)
     notes = outputs.write(answer, found, "accelerate", words.rare_title(answer))
     if json:
-        _say_json(answer)
+        _say_json(answer, words)
     else:
-        _say_answer(words.rare_headline(answer), answer)
+        _say_answer(words.rare_headline(answer), answer, words)
         if answer["biased"]:
             say_rows(words.ranking_rows(answer))
             say()
@@ -316,17 +317,13 @@ def _add_outside(answer: dict[str, Any], facts: dict[str, Any] | None) -> None:
     answer["outside"] = facts
 
 
-def _say_json(answer: dict[str, Any]) -> None:
-    from closecall.report.scenario_words import warnings
-
+def _say_json(answer: dict[str, Any], words: ModuleType) -> None:
     say_json(answer)
-    for warning in warnings(answer):
+    for warning in words.warnings(answer):
         complain(warning, "warning")
 
 
-def _say_answer(headline: str, answer: dict[str, Any]) -> None:
-    from closecall.report import scenario_words as words
-
+def _say_answer(headline: str, answer: dict[str, Any], words: ModuleType) -> None:
     say("\n".join([headline, *words.sequels(answer)]))
     say_warnings(words.warnings(answer))
     say()

@@ -18,6 +18,8 @@ from closecall.report import (
     plots,
     rate_plots,
     rate_words,
+    scenario_rare_words,
+    scenario_risk_words,
     scenario_sections,
     scenario_words,
     words,
@@ -42,6 +44,8 @@ def write_report(output: files.Output, found: Overview) -> None:
         conflict_words,
         mtbf_words,
         rate_words,
+        scenario_rare_words,
+        scenario_risk_words,
         scenario_words,
     ):
         environment.globals[module.__name__.rpartition(".")[2]] = module

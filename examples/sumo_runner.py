@@ -7,6 +7,7 @@ Each case gets a lane of its own, so that one simulation holds many.
 import argparse
 import csv
 import math
+import sys
 import tempfile
 from pathlib import Path
 
@@ -102,7 +103,7 @@ def main():
     with (arguments.folder / "todo.csv").open(newline="") as file:
         rows = list(csv.DictReader(file))
     cases = [{k: v if k == "case" else float(v) for k, v in row.items()} for row in rows]
-    outcomes = arguments.folder / "outcomes.csv"
+    outcomes, failed = arguments.folder / "outcomes.csv", 0
     with tempfile.TemporaryDirectory() as scratch, outcomes.open("a", newline="") as file:
         world, writer = (
             write_world(Path(scratch), arguments.model, arguments.braking),
@@ -110,8 +111,12 @@ def main():
         )
         writer.writerow([] if file.tell() else HEADER)  # an empty row ends one that was cut short
         for first in range(0, len(cases), AT_ONCE):
-            writer.writerows(run(cases[first : first + AT_ONCE], world))
+            rows = list(run(cases[first : first + AT_ONCE], world))
+            writer.writerows(rows)
             file.flush()
+            failed += sum(row[1] == "failed" for row in rows)
+    if failed and failed == len(cases):  # or a loop would try them for ever
+        sys.exit(f"All {failed} runs failed. See {outcomes}.")
     print(f"Made {len(cases)} runs in SUMO, and added them to {outcomes}.")
 
 

@@ -1,5 +1,6 @@
 """``closecall scenarios risk``, ``total``, ``accelerate`` and ``run``."""
 
+from dataclasses import replace
 from enum import Enum
 from pathlib import Path
 from types import ModuleType
@@ -123,12 +124,14 @@ def risk(
     options.check_confidence(confidence)
     outputs = Outputs(store, cases, bag_out, xosc_out, source, controller)
     asked = {"command": "risk", "category": category.value, "--runs": runs, "--seed": seed}
-    with outputs.simulating(
-        outside, failed_as_crashes, asked | {"--min-time": min_time}, json
-    ) as folder:
+    more = {"--min-time": min_time, "--controller": None if controller == "acc" else controller}
+    with outputs.simulating(outside, failed_as_crashes, asked | more, json) as folder:
         kind, given = CATEGORIES[category.value], options.settings_from(None, overrides)
+        kept = folder.known_of(source, hours) if folder else {}
+        hours = kept.get("hours", hours)
         seen = read_observed(source, kind, hours, options.selection(settings, where), given)
         if folder:
+            seen = replace(seen, **kept)
             folder.starts_from(kind, seen)
             controller = _outside_name(controller, "acc")
         study = Study(controller, runs, bootstraps, seed, min_time, confidence, humans)
@@ -255,6 +258,7 @@ def accelerate(
     )  # fmt: skip
     asked = {"command": "accelerate", "--method": request.method or Method.CROSS_ENTROPY.value}
     more = {"--event": event.value, "--tilt": tilt, "--seed": seed}
+    more["--controller"] = controller or None
     with outputs.simulating(outside, failed_as_crashes, asked | more, json) as folder:
         answer, found = rare.accelerate(request, rare.load_drivers(drivers), folder)
     answer["warnings"] = []
@@ -295,9 +299,8 @@ def run(
 ) -> None:
     """Make a study's open runs in closecall's own simulator, to try the loop by files."""
     from closecall.outside import rehearse
-    from closecall.scenarios.controllers import load_controller
 
-    results, path = rehearse(folder, load_controller(controller))
+    results, path = rehearse(folder, controller)
     crashes = sum(each.result == "crash" for each in results.values())
     if json:
         say_json({"runs": len(results), "crashes": crashes, "output": path and str(path)})

@@ -10,6 +10,7 @@ import hashlib
 import io
 import json
 import math
+import secrets
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
@@ -19,26 +20,27 @@ import numpy as np
 
 from closecall.export import cases as scenarios
 from closecall.outside import outcomes
-from closecall.outside.outcomes import CRASH, FAILED, Result
+from closecall.outside.judged import JUDGED, Recordings
+from closecall.outside.outcomes import CRASH, FAILED, SAFE, Result
 from closecall.scenarios.cases import SETUP, setups, untraced
 from closecall.scenarios.risk import Category, Observed
 from closecall.scenarios.simulator import NO_TTC, Outcome, Rules, Start
 from closecall.scene import Floats
-from closecall.settings import load_settings
 from closecall.support import files
 from closecall.support.errors import InputError
 from closecall.support.notes import counted
 
 STUDY, TODO, SEEN = "study.json", "todo.csv", "scenarios.csv"
-_JUDGED = "outcomes_of_recordings.csv"
 _COLUMNS = "weight", *SETUP
 Cases = dict[str, dict[str, float]]
 _COUNTS = {
     "failed": "{} failed and count as crashes, so the estimate is too high rather than too low.",
     "contradicted": "{} are both safe and a crash in the outcomes, and count as crashes.",
     "no_impact_speed": "{} crashed with no impact_speed. Injuries take the ego's first speed.",
+    "no_least_ttc": "{} came closer but have no least_ttc, so a guess at it aimed the batches.",
     "broken_rows": "The rows of {} have too few or too many cells, and were skipped.",
     "unknown": "The outcomes name {} that this study does not have. They were skipped.",
+    "unknown_recordings": "The recordings of {} name no case of this study, and were skipped.",
 }
 
 
@@ -52,8 +54,8 @@ class Waiting(Exception):  # noqa: N818
 def read_study(folder: Path) -> dict[str, Any]:
     """What its first call asked for, and the rules of closecall's own simulator."""
     try:
-        study = json.loads(files.read_text(folder / STUDY)[0])
-        return {"asked": dict(study["closecall_study"]), "rules": dict(study["rules"])}
+        study: dict[str, Any] = json.loads(files.read_text(folder / STUDY)[0])
+        return study | {"asked": dict(study["closecall_study"]), "rules": dict(study["rules"])}
     except (InputError, ValueError, KeyError, TypeError):
         raise InputError(
             f"{folder}: holds no sound {STUDY}, so it is no study's folder. Give --outside a new"
@@ -62,11 +64,12 @@ def read_study(folder: Path) -> dict[str, Any]:
 
 
 def read_cases(path: Path) -> Cases:
-    """A batch, or what is left of it."""
+    """A batch, or what is left of it, in the order in which it was drawn."""
     rows = csv.DictReader(io.StringIO(files.read_text(path)[0], newline=""))
     try:
-        return {row["case"]: {name: float(row[name]) for name in _COLUMNS} for row in rows}
-    except (KeyError, TypeError, ValueError, csv.Error):
+        ordered = sorted(rows, key=lambda row: int(row["case"].split("_")[1]))
+        return {row["case"]: {name: float(row[name]) for name in _COLUMNS} for row in ordered}
+    except (LookupError, AttributeError, TypeError, ValueError, csv.Error):
         raise InputError(
             f"{path}: is no longer as closecall wrote it. Remove it, and continue the study."
         ) from None
@@ -85,22 +88,37 @@ class Folder:
     ) -> None:
         """``asked`` holds the flags that decide which cases are drawn."""
         self.path, self._asked, self._guard = path, json.loads(json.dumps(asked)), guard
-        self._failed_as_crashes, self._track = failed_as_crashes, track
+        self._failed_as_crashes, self._makers = failed_as_crashes, set[str]()
         self._counts, self._batches, self._known = Counter[str](), 0, set[str]()
         self._seen: tuple[Category, Observed] | None = None
         if path.exists() and not path.is_dir():
             raise InputError(f"{path}: this is a file. Give --outside a folder.")
-        self._begun = path.exists() and any(not e.name.startswith(".") for e in path.iterdir())
-        earlier = read_study(path)["asked"] if self._begun else self._asked
+        held = {each.name for each in path.glob("[!.]*")}
+        # A first call may have been stopped between its files.
+        self._begun = bool(held - {STUDY})
+        self._study: dict[str, Any] = read_study(path) if held else {"id": secrets.token_hex(8)}
+        earlier = self._study.get("asked", self._asked)
         for name, value in self._asked.items():
             if earlier.get(name) != value:
-                raise InputError(
-                    f"{path}: its study began with {name} {earlier.get(name)}, and this asks for"
-                    f" {value}. Ask as before, or name a new folder."
+                then, now = (
+                    f"no {name}" if each is None else f"{name} {each}"
+                    for each in (earlier.get(name), value)
                 )
-        paths = sorted(each for each in path.glob(outcomes.PATTERN) if each.name != _JUDGED)
+                raise InputError(
+                    f"{path}: its study began with {then}, and this has {now}. Ask as before, or"
+                    " name a new folder."
+                )
+        paths = sorted(each for each in path.glob(outcomes.PATTERN) if each.name != JUDGED)
         self._results = outcomes.read_outcomes(paths, self._counts)
-        self._judged = outcomes.read_outcomes(path.glob(_JUDGED), Counter())
+        self._recordings = Recordings(path, track)
+
+    def known_of(self, source: Path, hours: float | None) -> dict[str, Any]:
+        """If the source is the folder's own copy of the scenarios: what a table cannot hold."""
+        own = source.resolve() == (self.path / SEEN).resolve()
+        kept: dict[str, Any] = self._study.get("seen", {}) if own else {}
+        if kept and hours and not math.isclose(hours, kept["hours"], rel_tol=0.01):
+            raise InputError(f"{source}: is from {kept['hours']:g} h of driving. Drop --hours.")
+        return kept
 
     def starts_from(self, category: Category, observed: Observed) -> None:
         """Have the scenarios kept, since a store may grow while the runs are made."""
@@ -113,7 +131,13 @@ class Folder:
             self._begin(rules)
         cases = self._batch(np.column_stack([np.exp(log_weights), *setups(start, rules).values()]))
         self._known |= cases.keys()
-        problems = self._judge(cases)
+        self._check(cases)
+        judged, problems = self._recordings.judge(
+            cases, lambda: self._output(JUDGED, files.OUTCOMES)
+        )
+        for case, result in judged.items():
+            outcomes.enter(self._results, case, result, self._counts)
+        self._check_makers(cases)
         failed = [c for c in cases if c in self._results and self._results[c].result == FAILED]
         if todo := self._todo(cases):
             self._write_todo(todo)
@@ -131,10 +155,39 @@ class Folder:
 
     def _describe(self) -> dict[str, Any]:
         self._counts["unknown"] = len(self._results.keys() - self._known)
+        self._counts["unknown_recordings"] = len(self._recordings.paths.keys() - self._known)
         counts = {name: self._counts[name] for name in _COUNTS}
         warnings = [_COUNTS[name].format(counted(n, "run")) for name, n in counts.items() if n]
         about = {"folder": str(self.path), "batches": self._batches, "runs": len(self._known)}
-        return about | counts | {"warnings": warnings}
+        if rehearsed := next(iter(self._makers), ""):
+            warnings.insert(
+                0, f"closecall made these runs itself, with {rehearsed}. They say nothing of yours."
+            )
+        return about | counts | {"rehearsed": rehearsed or None, "warnings": warnings}
+
+    def _check(self, cases: Cases) -> None:
+        """One outcome that cannot be its case's puts all in doubt, so none is just skipped."""
+        given = (case for case in cases if case in self._results)
+        wrong = [(c, why) for c in given if (why := outcomes.misfit(self._results[c], cases[c]))]
+        if wrong:
+            raise InputError(
+                f"{self.path / outcomes.PATTERN}: {counted(len(wrong), 'run')} cannot have ended"
+                f" as stated. In {wrong[0][0]}, {wrong[0][1]}. Check that, and that each row has"
+                " its own case's name. Then mend or remove the rows."
+            )
+
+    def _check_makers(self, cases: Cases) -> None:
+        made = (self._results[case] for case in cases if case in self._results)
+        self._makers |= {each.rehearsed for each in made if each.result != FAILED}
+        if len(self._makers) > 1:
+            names = (
+                f"`scenarios run --controller {each}`" if each else "your simulator"
+                for each in sorted(self._makers)
+            )
+            raise InputError(
+                f"{self.path}: holds runs made by {' and by '.join(names)}, and an estimate needs"
+                " one vehicle. Remove the other's outcomes, or name a new folder."
+            )
 
     def _todo(self, cases: Cases) -> Cases:
         open_ = (None,) if self._failed_as_crashes else (None, FAILED)
@@ -146,9 +199,13 @@ class Folder:
 
     def _begin(self, rules: Rules) -> None:
         self.path.mkdir(exist_ok=True)
-        own = {"dt": rules.dt, "de_gelder": rules.de_gelder}
+        self._study["rules"] = {"dt": rules.dt, "de_gelder": rules.de_gelder}
+        if self._seen:
+            keys = "origin", "hours", "simulated", "warnings"
+            self._study["seen"] = {key: getattr(self._seen[1], key) for key in keys}
         with self._output(STUDY, files.STUDY).text() as file:
-            json.dump({"closecall_study": self._asked, "rules": own}, file, indent=2)
+            study = {"closecall_study": self._asked} | self._study
+            json.dump({key: study[key] for key in study if key != "asked"}, file, indent=2)
         if self._seen:
             category, seen = self._seen
             columns = dict(zip(category.columns, seen.data, strict=True))
@@ -162,8 +219,10 @@ class Folder:
         """Write it, or check that the file from an earlier call holds it."""
         name = f"batch_{self._batches}.csv"
         if not (self.path / name).exists():
-            # The stamp keeps the outcomes of any other batch from being taken for this one's.
-            stamp = hashlib.sha256(drawn.astype(np.float32).tobytes()).hexdigest()[:6]
+            # The stamp keeps the outcomes of any other batch from being taken for this one's. The
+            # study of another vehicle begins with the very same cases, hence the id.
+            salt = str(self._study.get("id", "")).encode()
+            stamp = hashlib.sha256(salt + drawn.astype(np.float32).tobytes()).hexdigest()[:6]
             cases = {
                 f"b{self._batches}_{number:05d}_{stamp}": dict(zip(_COLUMNS, row, strict=True))
                 for number, row in enumerate(drawn.tolist(), 1)
@@ -180,8 +239,8 @@ class Folder:
             " this batch's file and the later ones to have them drawn anew"
         )
         if self._batches == 1:
-            kept = f"; {self.path / SEEN} holds those, and needs --hours" * bool(self._seen)
-            cause = f"Give the scenarios and the release that it began with{kept}"
+            given = f"scenarios, which {self.path / SEEN} holds," if self._seen else "--drivers"
+            cause = f"Give the {given} and the release that it began with"
         raise InputError(
             f"{self.path / name}: holds other cases than the study draws now. {cause}."
         )
@@ -202,47 +261,17 @@ class Folder:
         if not todo:
             self._output("todo.xosc", files.SCENARIO).path.unlink(missing_ok=True)
 
-    def _judge(self, cases: Cases) -> list[str]:
-        """Add the outcomes of this batch's recordings, and return why some show none."""
-        paths = {each.name.partition(".")[0]: each for each in self.path.glob("recordings/*")}
-        kept, problems = self.path / _JUDGED, []
-        since = kept.stat().st_mtime_ns if kept.exists() else 0
-        named = [case for case in cases if case in paths]
-        # Those of other batches are dropped too, as the file's time is about to change.
-        for case in [c for c in self._judged if c in paths and _changed(paths[c]) > since]:
-            del self._judged[case]
-        if new := [case for case in named if case not in self._judged]:
-            from closecall.outside.recordings import outcome_of
-            from closecall.threat import load_behaviour
-
-            config = next(self.path.glob("settings.yaml"), None)
-            settings, behaviour = load_settings(config, ["risk.enabled=false"]), load_behaviour()
-            try:
-                for case in self._track(new):
-                    try:
-                        self._judged[case] = outcome_of(
-                            paths[case], cases[case], settings, behaviour
-                        )
-                    except InputError as error:
-                        problems.append(str(error))
-                        self._results.setdefault(case, Result(FAILED))
-            finally:
-                outcomes.write_outcomes(self._output(_JUDGED, files.OUTCOMES), self._judged)
-        for case in cases.keys() & self._judged.keys():
-            outcomes.enter(self._results, case, self._judged[case], self._counts)
-        return problems
-
     def _outcome(self, results: Sequence[Result], start: Start, rules: Rules) -> Outcome:
         words = np.array([each.result for each in results])
-        impact, gap, ttc = np.array([each[1:] for each in results]).T
+        impact, gap, ttc = np.array([each[1:4] for each in results]).T
+        # Without TTCs, the next batch would be aimed at the first cases and not at the worst.
+        fastest = start.speed - start.lead_speed + start.drop
+        guessed = (words == SAFE) & np.isnan(ttc) & (gap < start.gap - 0.1) & (fastest > 0)
+        ttc = np.divide(gap, fastest, out=ttc, where=guessed)
+        self._counts["no_least_ttc"] += int(guessed.sum())
         crashed = (words == CRASH) | (words == FAILED)
         self._counts["no_impact_speed"] += int((np.isnan(impact) & (words == CRASH)).sum())
         gap = np.where(crashed, -math.ulp(1.0), gap)
         return untraced(np.where(np.isnan(impact), start.speed, impact))._replace(
             hit=gap < rules.floor, least_gap=gap, least_ttc=np.fmin(ttc, NO_TTC)
         )
-
-
-def _changed(path: Path) -> int:
-    """When a recording was last written or moved here."""
-    return max(e.stat().st_ctime_ns for e in (path, *(path.iterdir() if path.is_dir() else ())))

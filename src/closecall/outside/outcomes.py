@@ -8,11 +8,19 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
+from closecall.sources.tables.cells import BLANK
 from closecall.support import files
 from closecall.support.errors import InputError
 
 CRASH, SAFE, FAILED = "crash", "safe", "failed"
 PATTERN = "outcomes*.csv"
+HEADER = "case", "result", "impact_speed", "least_gap", "least_ttc"
+REHEARSED = "controller "
+_SOURCE = "closecall_source"
+GAP_SLACK, GAP_SHARE, MOMENT = 0.5, 0.02, 0.5
+"""By which a run may miss its case's gap: m, and a share of it; and the s that it may lag."""
+_HARDEST = 15.0  # m/s²; no road vehicle brakes so hard
+_SWERVE = 0.4  # s; nor does one get out of the way so soon
 
 
 class Result(NamedTuple):
@@ -22,6 +30,13 @@ class Result(NamedTuple):
     impact_speed: float = math.nan
     least_gap: float = math.nan
     least_ttc: float = math.nan
+    source: str = ""
+    """Where closecall got it from, if the user did not write it."""
+
+    @property
+    def rehearsed(self) -> str:
+        """The controller, if closecall's own simulator made the run."""
+        return self.source.removeprefix(REHEARSED) * self.source.startswith(REHEARSED)
 
     @property
     def gravity(self) -> tuple[int, float]:
@@ -30,7 +45,26 @@ class Result(NamedTuple):
         return (FAILED, SAFE, CRASH).index(self.result), -math.inf if math.isnan(harm) else harm
 
 
-HEADER = "case", *Result._fields
+def misfit(result: Result, case: Mapping[str, float]) -> str:
+    """Why it cannot be the outcome of that case, if it cannot."""
+    gap, speed, closing = case["gap"], case["ego_speed"], case["ego_speed"] - case["lead_speed"]
+    if result.result == CRASH and result.impact_speed > 1.2 * speed + 2:
+        return (
+            f"impact_speed is {result.impact_speed:g}, but the ego drives at {speed:.1f} m/s;"
+            " the unit must be m/s"
+        )
+    if result.result != SAFE:
+        return ""
+    said, lost = f"least_gap is {result.least_gap:g}", gap - result.least_gap
+    lost += GAP_SLACK + GAP_SHARE * gap
+    if lost < min(closing, 0) * MOMENT:
+        return f"{said}, but the gap starts at {gap:.1f} m; it must be in m, between the bumpers"
+    if closing > 0 and lost < min(closing**2 / (2 * _HARDEST), closing * _SWERVE):
+        return (
+            f"{said}, but no vehicle keeps that of {gap:.1f} m when closing at {closing:.1f} m/s;"
+            " both must start at their speeds"
+        )
+    return ""
 
 
 def read_outcomes(paths: Iterable[Path], counts: Counter[str]) -> dict[str, Result]:
@@ -72,7 +106,7 @@ def _rows(path: Path, counts: Counter[str]) -> Iterable[tuple[str, Result]]:
             counts["broken_rows"] += 1  # as when a runner is stopped while it writes
             continue
         try:
-            yield cells["case"], _result(cells)
+            yield cells["case"], _result(cells)._replace(source=cells.get(_SOURCE, ""))
         except ValueError as error:
             raise InputError(f"{path}, row {line}: {error}. Mend the row, or remove it.") from None
 
@@ -84,9 +118,10 @@ def _result(cells: Mapping[str, str]) -> Result:
     if word == FAILED:
         return Result(FAILED)
     numbers = []
-    for name in Result._fields[1:]:
+    for name in HEADER[2:]:
         try:
-            numbers.append(float(cells[name].replace(",", ".") or math.nan))
+            text = cells[name].lower().replace(",", ".").replace("\N{MINUS SIGN}", "-")
+            numbers.append(math.nan if text in BLANK else float(text))
         except ValueError:
             raise ValueError(f"{name} is {cells[name]!r}, which is no number") from None
     impact, gap, ttc = numbers
@@ -96,13 +131,14 @@ def _result(cells: Mapping[str, str]) -> Result:
         return Result(FAILED)
     if gap < 0:
         raise ValueError(f"a run whose least_gap is {gap:g} m cannot be {SAFE}")
-    return Result(SAFE, 0.0, gap, ttc if ttc >= 0 else math.inf)
+    return Result(SAFE, 0.0, gap, math.inf if ttc < 0 else ttc)
 
 
 def write_outcomes(output: files.Output, results: Mapping[str, Result]) -> None:
-    """Write them as a user would."""
+    """Write them as a user would, and where each came from."""
     with output.text() as file:
         writer = csv.writer(file, lineterminator="\n")
-        writer.writerow(HEADER)
-        for case, (word, *numbers) in results.items():
-            writer.writerow([case, word, *("" if math.isnan(n) else float(n) for n in numbers)])
+        writer.writerow([*HEADER, _SOURCE])
+        for case, each in results.items():
+            numbers = ("" if math.isnan(n) else float(n) for n in each[1:4])
+            writer.writerow([case, each.result, *numbers, each.source])

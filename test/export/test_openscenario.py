@@ -35,7 +35,7 @@ def export(cli, name, *flags):
     return cli("export", "s.db", name, "-o", "out.xosc", "--json", *flags).json
 
 
-def assert_recorded(answer, rows):
+def assert_recorded(answer, rows, ids_last=True):
     """Each exported path is one road user's, from end to end."""
     back, start = xosc.paths("out.xosc"), answer["event"]["time"] - answer["event_time"]
     back["time"], names = (back.time + start).round(3), {}
@@ -45,7 +45,8 @@ def assert_recorded(answer, rows):
         both = both[np.hypot(both.x - both.x_true, both.y - both.y_true) < 1e-3]
         assert len(both) == len(path)
         assert np.sin((both.heading - both.heading_true) / 2).abs().max() < 1e-5
-        (names[name],) = set(both.id_true)
+        assert both.id_true.nunique() == 1 or not ids_last
+        names[name] = both.id_true[(both.time - answer["event"]["time"]).abs().idxmin()]
     return back, names
 
 
@@ -171,6 +172,55 @@ def test_real_traffic_keeps_its_tracks_apart(cli, data, file):
     _, names = assert_recorded(answer, pd.read_csv(data / file, dtype={"id": str}))
     assert names["cause"] == peak["object_id"]
     assert len(names) > 10
+
+
+@pytest.mark.parametrize(
+    ("file", "kind", "verdict"),
+    [
+        ("hundred_car/crash/8657.csv.gz", "suspected", "avoided"),
+        ("hundred_car/crash/9023.csv.gz", "suspected", "not applicable"),
+        ("hundred_car/near-crash/8624.csv.gz", "conflict", "unknown"),  # at a headway of 0.6 s
+    ],
+)
+def test_real_crashes_read_back(cli, data, file, kind, verdict):
+    cli("analyze", data / file, "--store", "s.db", "--set=risk.enabled=false")
+    events = cli("events", "s.db", "--json").json["events"]
+    event = min((e for e in events if e["kind"] == kind), key=lambda e: abs(e["time"] - 1))
+    answer = export(cli, event["id"])
+    _, names = assert_recorded(answer, pd.read_csv(data / file), ids_last=False)
+    assert (names["cause"], answer["careful_driver"]["verdict"]) == (event["object_id"], verdict)
+
+
+def test_a_real_bags_peak_reads_back_with_its_value(cli, data):
+    sizes = "--set=ego.length=4.77", "--set=ego.width=1.82", "--set=ego.centre_offset=1.355"
+    cli("analyze", data / "bags/kitti_0001", "--store", "s.db", *sizes)
+    peak = cli("peaks", "s.db", "--measure", "ttc_2d", "--json").json["peaks"][0]
+    at, back = export(cli, peak["id"])["event_time"], xosc.paths("out.xosc")
+    assert back.groupby("id").heading.diff().abs().max() <= np.pi / 2
+    back.to_csv("back.csv", index=False)
+    again = frames_of(cli, "back.csv")
+    assert again.ttc_2d[abs(again.time - at) < 1].min() == pytest.approx(peak["value"], rel=0.15)
+
+
+def test_a_box_whose_front_and_rear_swap_does_not_spin(cli):
+    rows = near_miss()
+    swapped = (rows.id == "truck") & (rows.index % 7 < 2)
+    rows.loc[swapped, ["heading", "speed"]] = 2.5 - np.pi, -22.0
+    (conflict,) = stored(cli, rows)
+    export(cli, conflict["id"])
+    truck = xosc.paths("out.xosc").query("`class` == 'truck'")
+    assert np.cos(truck.heading - 2.5).tolist() == pytest.approx([1] * len(truck))
+
+
+def test_an_event_that_only_the_recorded_speeds_hold_is_warned_of(cli):
+    t = times(12)
+    lead = track("lead", t, 40, 20).assign(speed=20 - 9 * np.exp(-((t - 6) ** 2) / 3))
+    stored(cli, table(track("ego", t, 0, 20), lead))
+    held = cli("peaks", "s.db", "--measure=ttc", "--json").json
+    warnings = export(cli, (held["peaks"] + held["left_out"])[0]["id"])["warnings"]
+    assert "off that of its path" in warnings[-1]
+    Path("s.db").unlink()
+    assert export(cli, stored(cli, near_miss())[0]["id"])["warnings"] == []
 
 
 def test_the_likeliest_crashes_are_one_scenario_with_parameters(cli):

@@ -95,8 +95,8 @@ def test_a_recorded_crash_is_avoided_from_the_closed_forms_gap_on():
 
 
 def test_a_lead_that_the_impact_pushes_on_does_not_make_room():
-    rows = braking_lead(15)
-    hit = 3 + math.sqrt(15 / 4)
+    rows = braking_lead(24)
+    hit = 3 + math.sqrt(24 / 4)
     ego, after = rows[rows.id == "ego"], (rows.id == "lead") & (rows.time > hit)
     rows.loc[after, ["x", "y"]] = ego.loc[ego.time > hit, ["x", "y"]].to_numpy() + np.multiply(
         3.99, [math.cos(1), math.sin(1)]
@@ -109,6 +109,28 @@ def test_a_lead_that_the_impact_pushes_on_does_not_make_room():
         each for peak, each in result.clips.items() if peak.measure == "btn" and not peak.set_aside
     )
     assert "look for a collision" in careful_verdict(clip, False).reason
+
+
+def test_a_crash_after_tailgating_is_not_excused():
+    found = verdict_on(braking_lead(12))
+    assert (found.verdict, "followed within" in found.reason) == ("unknown", True)
+
+
+def test_one_who_is_braking_does_not_let_go_in_order_to_react():
+    t = times(10, 25)
+    ego = track("ego", t, 0, np.clip(20 - 5 * (t - 2), 0, 20))
+    # It comes into view at 3 s, 26 m ahead of an ego that stops within 22.5 m.
+    found = verdict_on(table(ego, track("car", t, 57.5 + 4 + 26)[t >= 3]))
+    assert found.verdict == "avoided"
+    assert 3.5 <= found.least_gap < 7
+
+
+def test_a_swerve_round_a_standing_car_does_not_mean_that_there_was_no_hazard():
+    t = times(8, 25)
+    ego = track("ego", t, 0, 15, 1.75 * (1 - np.cos(np.pi * np.clip((t - 4) / 1.5, 0, 1))))
+    ego["heading"] = np.arctan2(np.gradient(ego.y, t), 15)
+    found = verdict_on(table(ego, track("car", t, 86)))
+    assert (found.verdict, "swerve" in found.reason) == ("unknown", True)
 
 
 def cut_in(gap, mover="other"):

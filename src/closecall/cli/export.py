@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from closecall.scenarios.recorded import Track
 
 _CARRIED = "id", "kind", "type", "measure", "value", "input", "ego", "time", "object_id"
-_RESIZED = 0.2  # m
+_RESIZED, _MISMATCH = 0.2, 2.0  # m, m/s
 
 
 class EgoPart(str, Enum):
@@ -152,6 +152,8 @@ def _what(found: "Event") -> str:
 
 
 def _warnings(found: "Event", others: "list[Track]") -> list[str]:
+    from closecall.export.openscenario import speed_mismatch
+
     causes, warnings = [each for each in others if each.cause], []
     if found.collided and not causes:
         warnings.append("No sensor saw what was hit, so the scenario may not hold it.")
@@ -159,4 +161,10 @@ def _warnings(found: "Event", others: "list[Track]") -> list[str]:
         warnings.append("Its cause may be a fault of the sensors, which the scenario makes real.")
     elif found.facts.get("status") in ("set aside", "excluded"):
         warnings.append(f"This peak is {found.facts['status']}: {found.facts['reason']}.")
+    # An impact changes speeds at once.
+    if causes and not found.collided and (apart := speed_mismatch(causes[0])) > _MISMATCH:
+        warnings.append(
+            f"Its cause's recorded speed is {apart:.1f} m/s off that of its path. The scenario"
+            " holds the path, so it may not show the event."
+        )
     return warnings

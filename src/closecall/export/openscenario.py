@@ -10,13 +10,14 @@ import jinja2
 import numpy as np
 
 from closecall.scenarios.recorded import Track
-from closecall.scene import HEADING, LENGTH, SPEED, WIDTH, Kind, X, Y
+from closecall.scene import HEADING, LATERAL, LENGTH, SPEED, WIDTH, Floats, Kind, X, Y
 from closecall.settings import Ego
 from closecall.support.templates import templates_of
 
 _AXLE = 0.3
 """How far the rear axle lies behind the centre, as a share of the length."""
 _STANDS = 1.0  # m; a thing of unknown class that moves no further is an obstacle
+_AROUND = 0.55  # s
 _PIECE = 2.0  # m of road
 _BODIES = {
     Kind.UNKNOWN: ("Vehicle", "car", 1.5),
@@ -92,11 +93,12 @@ def actors_of(
         states, time = track.states, track.time - ego.time[0]
         if len(time) == 1:  # a path needs two points
             states, time = states[[0, 0]], time + np.array([0, 1e-3])
-        heading = np.unwrap(states[:, HEADING])
+        heading = _steady(states[:, HEADING])
+        speed = float(states[0, SPEED] * np.cos(heading[0] - states[0, HEADING]))
         place = states[:, X] + 1j * states[:, Y] - body.ahead * np.exp(1j * heading)
         x, y = (place.real + origin[0]).round(4), (place.imag + origin[1]).round(4)
         poses = np.column_stack([x, y, heading.round(6)]).tolist()
-        return Actor(name, body, time.round(6).tolist(), poses, round(float(states[0, SPEED]), 4))
+        return Actor(name, body, time.round(6).tolist(), poses, round(speed, 4))
 
     own = ego_body(vehicle, *size_of(ego), **(facts or {}))
     found = [actor("Ego", ego, own)._replace(free=free)]
@@ -108,6 +110,23 @@ def actors_of(
             body = body._replace(element="MiscObject", category="obstacle", ahead=0.0)
         found.append(actor("Cause" if track.cause else f"Other{number}", track, body))
     return found
+
+
+def _steady(heading: Floats) -> Floats:
+    """Trackers swap front and rear, and a player would swing the box round between two frames."""
+    steady: Floats = np.unwrap(2 * heading) / 2
+    return steady + np.pi * bool(np.cos(steady - heading).mean() < 0)
+
+
+def speed_mismatch(track: Track) -> float:
+    """How far its velocity at the event is from that of its path, which is all a file holds."""
+    near = abs(track.time) <= _AROUND
+    if near.sum() < 2:
+        return 0.0
+    states, time = track.states[near], track.time[near]
+    at = states[abs(time).argmin()]
+    moved = complex(*np.polyfit(time, states[:, [X, Y]], 1)[0])
+    return float(abs(moved - complex(at[SPEED], at[LATERAL]) * cmath.exp(1j * at[HEADING])))
 
 
 def recorded(

@@ -13,10 +13,11 @@ def sentence(found: Verdict, collided: bool) -> str:
     if found.verdict == UNKNOWN:
         return f"It is not known how {who} would have fared: {found.reason}."
     if found.verdict == NO_HAZARD:
-        return f"{who} would have had no need to brake."
+        return f"{who} would have had no need to brake more than the ego did, on the same path."
     if found.verdict == AVOIDED:
         room = f", with {found.least_gap:.1f} m to spare" * math.isfinite(found.least_gap)
-        return f"{who} would have avoided {'it' if collided else 'a collision'} by braking{room}."
+        what = "it by braking" if collided else "a collision by braking on the ego's path"
+        return f"{who} would have avoided {what}{room}."
     how = "too" if collided else "here"
     return f"{who} would have crashed {how}, closing at {3.6 * found.impact_speed:.0f} km/h."
 

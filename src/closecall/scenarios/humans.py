@@ -13,7 +13,7 @@ HUMANS = {"careful": "UN R157's careful driver", "fuzzy": "UN R157's fuzzy model
 JUDGE, REACT = 0.4, 0.75  # s
 JERK, FULL = 12.65, 0.774 * GRAVITY  # m/s³, m/s²
 DRIFT = 0.375  # m; a smaller move to the side is wandering
-_URGENT = 2.0  # s of TTC
+URGENT = 2.0  # s of TTC
 _COASTING, _RESUMING = 0.4, 1.0  # m/s²
 _COMFORTABLE, _HARDEST, _LEADS = 4.0, 6.0, 7.0  # m/s², of the fuzzy model
 _MARGIN = 2.0  # m
@@ -53,7 +53,7 @@ def careful_step(seen: tuple[Floats, ...], since_cue: Floats, dt: float) -> Floa
     command = np.zeros(len(gap))
     for run in range(len(gap)):
         own, closing, since = speed[run], speed[run] - lead[run], since_cue[run]
-        cue = gap[run] < _URGENT * max(closing, 0.0)  # one that is alongside has a gap below 0
+        cue = gap[run] < URGENT * max(closing, 0.0)  # one that is alongside has a gap below 0
         cue |= _needed(gap[run], own, lead[run], lead_braking[run]) > _COASTING
         ready = since >= JUDGE + REACT and gap[run] < math.inf
         if cue or (ready and closing > 0):

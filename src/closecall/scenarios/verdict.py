@@ -12,7 +12,17 @@ import numpy as np
 from scipy import ndimage, spatial
 
 from closecall.events import Clip
-from closecall.scenarios.humans import DRIFT, JUDGE, REACT, careful_step, must_avoid
+from closecall.measures import COLUMN
+from closecall.scenarios.humans import (
+    DRIFT,
+    FULL,
+    JERK,
+    JUDGE,
+    REACT,
+    URGENT,
+    careful_step,
+    must_avoid,
+)
 from closecall.scenarios.recorded import Track, ego_of, tracks_of
 from closecall.scene import (
     ACCELERATION,
@@ -33,6 +43,8 @@ NOT_AVOIDED, UNKNOWN, AVOIDED, NO_HAZARD, NOT_APPLICABLE = VERDICTS
 _DT, _UNTIL = 0.01, 10.0  # s
 _MOVING, _SAME_WAY = 0.5, 0.866  # m/s, and the cosine of 30°
 _JUST_SEEN, _NUDGE = 0.5, 1.0  # s, m/s
+_SETTLED = 3.0  # s after a cut-in, by which the ego could have dropped back
+_HARD = 0.3  # BTN
 _IN_LANE = 0.5  # m; there is no map, so a vehicle this near to the ego's side is in its lane
 _MISREAD = 5.0  # m; at a collision, a sensor may still read a gap this long
 _SIDE = np.linspace(-0.5, 0.5, 21)
@@ -118,7 +130,17 @@ def careful_verdict(clip: Clip, collided: bool) -> Verdict:
     if not causes:  # a follower is then no news
         found = [each for each in found if each.verdict != NOT_APPLICABLE]
     nothing = Verdict(UNKNOWN, "it was not seen before the event") if causes else Verdict(NO_HAZARD)
-    return min(found, key=_gravity, default=nothing)
+    worst = min(found, key=_gravity, default=nothing)
+    if worst.verdict == NO_HAZARD and _threatened(clip):
+        reason = "the threat does not show along the ego's path, as after a swerve or a false track"
+        return Verdict(UNKNOWN, reason)
+    return worst
+
+
+def _threatened(clip: Clip) -> bool:
+    """Whether the measures, which know nothing of the path to come, gave a reason to brake."""
+    rows = clip.object_measures[clip.cause if clip.cause.any() else clip.doubt == 0]
+    return bool(((rows[:, COLUMN["ttc"]] < URGENT) | (rows[:, COLUMN["btn"]] > _HARD)).any())
 
 
 def _gravity(found: Verdict) -> tuple[int, float]:
@@ -197,12 +219,20 @@ def _judge(ego: Track, track: Track, path: _Path, collided: bool, goes_on: bool)
     if not same_way:  # the hazard is then the place at which it crosses
         spot, still = np.full(len(time), other.near[entry]), np.zeros(len(time))
         heeded_as = other._replace(centre=spot + length, near=spot, pace=still, braking=still)
-    found = _drive(other, heeded_as, heeded, (place, speed), length)
+    shed = np.maximum(np.interp(time - _JUST_SEEN, ego.time, ego.states[:, SPEED]) - speed, 0)
+    found = _drive(other, heeded_as, heeded, (place, speed, shed / _JUST_SEEN), length)
     lane = int((other.aside <= _IN_LANE).argmax())
     if same_way and lane and (closing := speed[lane] - other.pace[lane]) > 0:
         ttc = (other.near[lane] - place[lane] - length / 2) / closing
         found = replace(found, must_avoid=bool(must_avoid(ttc, closing)))
-    return _if_sound(found, ego, track, collided, bool(same_way), float(time[entry]))
+    found = _if_sound(found, ego, track, collided, bool(same_way), float(time[entry]))
+    if found.verdict == NOT_AVOIDED and same_way:
+        cue = int(np.searchsorted(time, found.cue_time))
+        followed = not entry or found.cue_time - time[entry] > _SETTLED
+        if followed and other.near[cue] - place[cue] - length / 2 < (JUDGE + REACT) * speed[cue]:
+            reason = "the ego followed within that driver's reaction time, which was its own choice"
+            return replace(found, verdict=UNKNOWN, reason=reason)
+    return found
 
 
 def _if_sound(
@@ -228,14 +258,15 @@ def _if_sound(
 
 
 def _drive(
-    other: _Course, hazard: _Course, heeded: Bools, ego: tuple[Floats, Floats], length: float
+    other: _Course, hazard: _Course, heeded: Bools, ego: tuple[Floats, ...], length: float
 ) -> Verdict:
-    """Follow the recorded ego's place and speed until a cue lasts, and drive on from there."""
+    """Follow the recorded ego's place, speed and braking until a cue lasts, and then drive."""
     since_cue, cue, braked, least = np.zeros(1), math.nan, False, math.inf
-    here = pace = wanted = 0.0
+    here = pace = wanted = held = 0.0
     for step, time in enumerate(other.time.tolist()):
         if not (braked or since_cue[0]):
             here, pace, wanted, cue = ego[0][step], ego[1][step], ego[1][step], math.nan
+            held = ego[2][step]
         if other.aside[step] == 0 and other.far[step] > here - length / 2:
             least = min(least, other.near[step] - here - length / 2)
             if least <= 0:
@@ -250,6 +281,8 @@ def _drive(
         gain = careful_step(tuple(np.array(seen)[:, None]), since_cue, _DT)[0]
         cue = time if since_cue[0] and math.isnan(cue) else cue
         braked |= gain < 0
+        if time < cue + JUDGE + REACT + FULL / JERK:  # one who is braking does not let go to react
+            gain = min(gain, -held)
         after = max(pace + gain * _DT, 0.0)
         here, pace = here + (pace + after) / 2 * _DT, after
     if not braked:

@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 from scipy import stats
 
+from closecall.report.scenario_risk_words import sequels
 from closecall.scenarios.risk import CATEGORIES, Observed, Study, claim, estimate_risk, total_of
 from closecall.scenarios.risk.density import Density
 from closecall.scenarios.simulator import Outcome
@@ -99,6 +100,17 @@ def test_when_a_target_is_shown():
     assert claim([answer()], 1, whole=False)["reason"] == "categories missing"
     bound = answer(is_bound=True, risk_upper=0.01, sigma_risk=math.nan)
     assert claim([bound], 0.002)["runs_needed"] == pytest.approx(5000, rel=0.01)
+
+
+def test_the_densitys_tails_alone_show_no_target_that_the_hours_cannot():
+    far = answer(scenarios=100)
+    bound = answer(is_bound=True, risk_upper=0.001, sigma_risk=math.nan)
+    for each, estimate in ((far, 0.01), (bound, 0.0)):
+        found = claim([each], estimate + 0.015)
+        assert (found["shown"], found["reason"]) == (False, "too few hours")
+        assert found["hours_needed"] == pytest.approx(3 / 0.015, rel=0.01)
+        assert claim([each], estimate + 0.03)["shown"]
+        assert "about 200 h" in sequels(each | {"claim": found})[0]
 
 
 def test_variances_add_up_and_a_bound_counts_in_full():

@@ -89,7 +89,11 @@ def _claim(answer: Part) -> str:
     needs = [f"about {hours} h of driving"] * (claim["hours_factor"] > 1)
     needs += [f"--runs {runs.replace(',', '')}"] * (claim["runs_factor"] > 1)
     each = " for each category" * ("categories" in answer)
-    return f"{target} NOT shown. If the estimate stays, that takes {' and '.join(needs)}{each}."
+    why = ": no scenario seen comes near to a crash, so the hours must vouch for it"
+    why *= claim["reason"] == "too few hours"
+    return (
+        f"{target} NOT shown{why}. If the estimate stays, that takes {' and '.join(needs)}{each}."
+    )
 
 
 def _rounded_up(value: float) -> str:

@@ -10,6 +10,8 @@ Answer = Mapping[str, Any]
 _SIMULATION = 1 / 3
 """Runs are cheap beside hours, so a plan leaves them this share of the allowed margin."""
 _MOST = 1e9
+_UNSEEN = -math.log(0.05)
+"""What never showed in the hours can still come this often in as many, at 95 %."""
 
 
 def sigma_risk(
@@ -36,6 +38,11 @@ def projected(answer: Answer, hours: float, runs: float) -> float:
         answer["sigma_data"] / hours ** data_power(answer),
         answer["sigma_simulation"] / math.sqrt(runs),
     )
+
+
+def rests_on_tails(answer: Answer) -> bool:
+    """Whether no scenario seen comes near to a crash. One on the very edge counts for a half."""
+    return bool(answer["is_bound"] or answer["crash_probability"] * answer["scenarios"] < 0.25)
 
 
 def _estimate(answers: Sequence[Answer]) -> float:
@@ -112,6 +119,8 @@ def claim(answers: Sequence[Answer], target: float, whole: bool = True) -> dict[
     """
     room, hours, runs = target - _estimate(answers), math.nan, math.nan
     within = _margin(answers) <= room
+    # A bootstrap then shows next to no spread, and only the hours bound what has not been seen.
+    unseen = max((_UNSEEN / each["hours"] for each in answers if rests_on_tails(each)), default=0)
     if within:
         hours = runs = 1.0
     elif room > 0:
@@ -120,9 +129,12 @@ def claim(answers: Sequence[Answer], target: float, whole: bool = True) -> dict[
             runs = _least(lambda more: _margin(answers, _MOST**2, more) <= _SIMULATION * room)
         hours = _least(lambda more: _margin(answers, more, runs) <= room)
         runs = _least(lambda more: _margin(answers, hours, more) <= room)
+    if 0 < room < unseen:
+        hours = max(hours, unseen / room)
     reasons = {
         "estimate above target": room <= 0,
         "too uncertain": not within,
+        "too few hours": unseen > room,
         "estimate may be low": any(each.get("may_be_low") for each in answers),
         "categories missing": not whole,
     }
@@ -136,8 +148,7 @@ def claim(answers: Sequence[Answer], target: float, whole: bool = True) -> dict[
         "runs_needed": runs * min(each["runs"] for each in answers),
         "hours_factor": hours,
         "runs_factor": runs,
-        # What no scenario seen resembles can still come this often, at 95 %.
-        "unseen_per_hour": -math.log(0.05) / min(each["hours"] for each in answers),
+        "unseen_per_hour": _UNSEEN / min(each["hours"] for each in answers),
     }
 
 

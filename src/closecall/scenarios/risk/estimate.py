@@ -12,7 +12,7 @@ from closecall.scenarios.cases import CASES, Case, cases_of, injury_probability,
 from closecall.scenarios.controllers import BUILT_IN, load_controller, name_of
 from closecall.scenarios.humans import HUMANS
 from closecall.scenarios.risk.categories import Category
-from closecall.scenarios.risk.claims import projected, sigma_risk
+from closecall.scenarios.risk.claims import projected, rests_on_tails, sigma_risk
 from closecall.scenarios.risk.density import Density
 from closecall.scenarios.risk.exposure import exposure
 from closecall.scenarios.risk.resampling import Shares, data_exponent
@@ -283,8 +283,7 @@ def _warnings(answer: dict[str, Any], natural: Density) -> list[str]:
             f"{answer['scenarios']} scenarios say little about the rare ones that crash, and a"
             " bootstrap cannot show what is missing from them."
         )
-    # A scenario on the very edge of a crash would count for a half.
-    if not answer["is_bound"] and answer["crash_probability"] * answer["scenarios"] < 0.25:
+    if not answer["is_bound"] and rests_on_tails(answer):
         found.append(
             "No scenario seen comes near to a crash, so the answer rests on the density's tails"
             " alone. One bad scenario more could raise it far beyond its interval."

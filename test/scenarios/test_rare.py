@@ -5,6 +5,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
+import yaml
 from scipy import special
 
 from closecall.scenarios.controllers import BUILT_IN
@@ -263,6 +264,21 @@ def test_pruning_ranks_designs_and_gives_no_rate(cli):
     assert cli("analyze", "bag", "--json").json["worst"]["risk"] == 1
     cli("report", "s.db")
     assert "RANKING of designs, not a rate" in Path("report.html").read_text("utf-8")
+
+
+def test_three_cars_are_run_again_with_the_drivers_a_little_off(cli):
+    flags = "three-car", "--method=crude", "--event=conflict", "--steps=30", "--half-width=0.3"
+    answer = run(cli, *flags, "--vary=0.3", "--json").json
+    found = {(c["parameter"], c["factor"] > 1): c for c in answer["sensitivity"]["changes"]}
+    assert answer["sensitivity"]["runs"] == 4 * answer["runs"]
+    assert found["headway", False]["lower"] > answer["upper"]
+
+    # The same as a study with a drivers' file that says so.
+    trailing = load_drivers().trailing.model_dump()
+    trailing["headway"] *= 0.7
+    Path("near.yaml").write_text(yaml.safe_dump({"trailing": trailing}))
+    direct = run(cli, *flags, "--drivers=near.yaml", "--half-width=0.1", "--vary=0", "--json").json
+    assert found["headway", False]["probability"] == pytest.approx(direct["probability"], rel=0.25)
 
 
 def test_the_likeliest_manoeuvres_crash_when_replayed(cli):

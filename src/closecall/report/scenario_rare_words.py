@@ -19,6 +19,8 @@ _VALUES = {
     "sigma": "the lead's noise",
     "ttc_means": "the mean inverse TTC",
     "range_scale": "the spread of the inverse range",
+    "mixtures": "the lead's accelerations",
+    "headway": "the trailing driver's headway",
 }
 
 
@@ -79,11 +81,11 @@ def warnings(answer: Part) -> list[str]:
 
 def _sensitivity(answer: Part) -> str:
     found = answer["sensitivity"]
-    what = (
-        "the lead's noise"
-        if found["changes"][0]["parameter"] == "sigma"
-        else "a value of the cut-ins' model"
-    )
+    what = {
+        "car-following": "the lead's noise",
+        "cut-in": "a value of the cut-ins' model",
+        "three-car": "a value of the other drivers' models",
+    }[answer["scenario"]]
     least, most = (
         "too little to find" if math.isnan(found["least"]) else f"{found['least']:.1e}",
         "more than these runs can tell" if math.isnan(found["most"]) else f"{found['most']:.1e}",

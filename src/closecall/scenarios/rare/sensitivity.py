@@ -8,24 +8,30 @@ from typing import Any
 import numpy as np
 from scipy import special
 
+from closecall.scenarios.rare.drivers import Drivers
 from closecall.scenarios.rare.estimator import Estimator
 from closecall.scenarios.rare.problems import CutIn, Following, Problem
 from closecall.scenarios.rare.proposals import Proposal, Shifts, hazard, try_out
+from closecall.scenarios.rare.three_cars import ThreeCars
 from closecall.scene import Floats
 
 _ROUGH = 10
 """The effective sample size from which an order of magnitude is worth giving."""
+_SCALED = {
+    CutIn: ("ttc_means", "range_scale"),
+    Following: ("sigma",),
+    ThreeCars: ("mixtures", "headway"),
+}
 
 
 class Sensitivity:
     """Holds an estimate for each value of the drivers' file that is scaled, either way."""
 
-    def __init__(self, problem: Problem, share: float, confidence: float) -> None:
-        names = ("ttc_means", "range_scale") if isinstance(problem, CutIn) else ("sigma",)
+    def __init__(self, problem: Problem | ThreeCars, share: float, confidence: float) -> None:
         self._problem, self._share, self._runs = problem, share, 0
         self._estimates = {
             (name, factor): Estimator(confidence)
-            for name in names
+            for name in _SCALED[type(problem)]
             for factor in (1 - share, 1 + share)
             if share
         }
@@ -72,6 +78,14 @@ class Sensitivity:
             estimator.run(batch, half_width, budget)
             self._runs += estimator.runs
 
+    def rerun_cars(self, run: Callable[[ThreeCars, Estimator], object]) -> None:
+        """Three cars have no weights, so ``run`` makes the same runs again with each change."""
+        assert isinstance(self._problem, ThreeCars)
+        for (name, factor), estimator in self._estimates.items():
+            drivers = _changed(self._problem.drivers, name, factor)
+            run(replace(self._problem, drivers=drivers), estimator)
+            self._runs += estimator.runs
+
     def describe(self) -> dict[str, Any]:
         """As JSON. An estimate that its runs do not support is NaN, and so is that end."""
         changes: list[dict[str, Any]] = [
@@ -88,3 +102,15 @@ class Sensitivity:
             "runs": self._runs,
             "changes": changes,
         }
+
+
+def _changed(drivers: Drivers, name: str, factor: float) -> Drivers:
+    """With the trailing driver's headway scaled, or all of the Markov lead's accelerations."""
+    values = drivers.model_dump()
+    if name == "headway":
+        values["trailing"]["headway"] *= factor
+    else:
+        for mixture in values["markov_lead"]["mixtures"]:
+            scales = [1, factor, factor, factor, factor, 1]
+            mixture["components"] = np.multiply(mixture["components"], scales).tolist()
+    return Drivers.model_validate(values)

@@ -215,6 +215,11 @@ def _three_cars(request: Request, drivers: Drivers) -> tuple[dict[str, Any], lis
     result, cases = _design(request, cars)
     result |= {"found_proposal": True, "drivers": drivers.markov_lead.source}
     if not cars.pruned:
+        if request.vary and result["converged"]:
+            sensitivity = Sensitivity(cars, request.vary, request.confidence)
+            same = replace(request, max_runs=result["runs"], half_width=0.0)
+            sensitivity.rerun_cars(partial(_design, same))
+            result["sensitivity"] = sensitivity.describe()
         return result, cases
     others = (replace(request, controller=name) for name in DESIGNS if name != request.controller)
     designs = [result, *(_design(other, cars)[0] for other in others)]
@@ -233,8 +238,11 @@ def _three_cars(request: Request, drivers: Drivers) -> tuple[dict[str, Any], lis
     }, cases
 
 
-def _design(request: Request, cars: ThreeCars) -> tuple[dict[str, Any], list[Case]]:
-    controller, estimator = load_controller(request.controller), Estimator(request.confidence)
+def _design(
+    request: Request, cars: ThreeCars, into: Estimator | None = None
+) -> tuple[dict[str, Any], list[Case]]:
+    controller = load_controller(request.controller)
+    estimator = into or Estimator(request.confidence)
     impacts: dict[str, list[float]] = {"front": [], "rear": []}
     cases: list[Case] = []
     km = 0.0

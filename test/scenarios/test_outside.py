@@ -98,7 +98,8 @@ def test_it_stops_and_resumes_and_never_takes_a_missing_or_failed_run_for_safe(a
     assert todo().case.tolist() == [cut]
 
     # A spreadsheet's form, from another machine.
-    Path("runs/outcomes_b.csv").write_text((HEADER + safe[3]).replace(",", ";").replace(".", ","))
+    saved = (HEADER + safe[3]).replace(",", ";").replace(".", ",")
+    Path("runs/outcomes_b.csv").write_text(f"sep=;\nRuns of Monday\n\n{saved}", "utf-8-sig")
     worse = ask(*RISK, "--failed-as-crashes")
     weights = pd.read_csv("runs/batch_3.csv").set_index("case").weight
     more = weights[[failed, blank, diverged]].sum() / len(weights)
@@ -114,6 +115,18 @@ def test_it_stops_and_resumes_and_never_takes_a_missing_or_failed_run_for_safe(a
     assert answer["crash_probability"] == clean["crash_probability"]
     assert (answer["outside"]["contradicted"], answer["outside"]["unknown"]) == (1, 1)
     assert cli("report", "s.db").status == 0
+    assert "risk lvd SOURCE --outside FOLDER" in cli("scenarios", "total", "s.db").out
+
+
+def test_a_first_call_that_was_stopped_between_its_files_is_made_up_for(ask):
+    ask(*RISK)
+    whole = {each.name: each.read_bytes() for each in Path("runs").glob("*.csv")}
+    for kept in (("study.json", "scenarios.csv", "batch_1.csv"), ("study.json",)):
+        for each in list(Path("runs").iterdir()):
+            if each.name not in kept:
+                each.unlink()
+        assert ask(*RISK)["todo"] == 100
+        assert {each.name: each.read_bytes() for each in Path("runs").glob("*.csv")} == whole
 
 
 def test_a_larger_budget_goes_on_from_the_same_batches(ask, cli):

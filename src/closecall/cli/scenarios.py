@@ -194,9 +194,10 @@ def total(
         if more := words.total_more(answer, verbose):
             say()
             say_rows(more)
+        same = _flags_for(answer["controller"])
         missing = (
             (
-                command("scenarios", "risk", name, "SOURCE", "--store", store),
+                command("scenarios", "risk", name, "SOURCE", *same, "--store", store),
                 "to add what is missing",
             )
             for name in answer["missing"]
@@ -276,7 +277,10 @@ def accelerate(
             say()
             say_rows(words.sensitivity_rows(answer))
         step = again("--xosc-out", "cases"), "to get the likeliest as OpenSCENARIO"
-        if not answer["converged"]:
+        if not answer["found_proposal"] and 4 * answer["runs"] < max_runs:  # more would not help
+            fresh = ("--outside", f"{outside}_crude") if outside else ()
+            step = again("--method", "crude", *fresh), "for a bound; or try --event conflict"
+        elif not answer["converged"]:
             step = (
                 again("--max-runs", 10 * max_runs),
                 "or try another --method, or --event conflict",
@@ -313,6 +317,13 @@ def run(
 def _outside_name(controller: str, default: str) -> str:
     """It must not pass for the built-in controller of that name."""
     return "outside" if controller == default else f"{controller} (outside)"
+
+
+def _flags_for(name: str) -> list[str]:
+    """Those with which another study gets this name, and so joins the sum."""
+    own = name.removesuffix(" (outside)")
+    flags = ["--controller", own] * (name not in ("acc", "outside"))
+    return flags + ["--outside", "FOLDER"] * (own != name or name == "outside")
 
 
 def _add_outside(answer: dict[str, Any], facts: dict[str, Any] | None) -> None:

@@ -3,6 +3,7 @@
 import csv
 import io
 import math
+import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from pathlib import Path
@@ -87,8 +88,11 @@ def _rows(path: Path, counts: Counter[str]) -> Iterable[tuple[str, Result]]:
     text = files.read_text(path)[0].replace("\0", "")
     if not text.strip():  # a runner that has only just started
         return
-    delimiter = max(",;\t", key=text.lstrip().partition("\n")[0].count)
-    reader = csv.reader(io.StringIO(text.lstrip(), newline=""), delimiter=delimiter)
+    # A spreadsheet may have a title above the names.
+    first = re.search(r"(?im)^(?=.*case).*least_gap", text.replace("\r", "\n"))
+    text = text[first.start() :] if first else text.lstrip()
+    delimiter = max(",;\t", key=text.partition("\n")[0].count)
+    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter)
     try:
         header, *rows = reader
     except csv.Error as error:

@@ -155,7 +155,7 @@ def test_a_moment_past_saving_is_not_extrapolated(cli, rate):
     t = times(6)  # it closes in, until the other slips out of the way
     other = track("other", t, 70, 4).assign(y=2 * np.maximum(t - 3.05, 0), lateral=2.0 * (t > 3.05))
     table(track("ego", t, 0, 20), other).to_csv("b.csv", index=False)
-    cli("analyze", "b.csv", "--store", "s.db", *QUICK)
+    cli("analyze", "b.csv", "--store", "s.db", "--tag", "build=a", *QUICK)
     found = rate()
     assert (found["collisions"], found["basis"]) == (0, "counting")
     assert "without a collision" in found["warnings"][0]

@@ -9,7 +9,7 @@ import typer.main
 from closecall.cli.app import QUESTIONS, app
 from closecall.cli.output import say_rows
 
-from helpers import SHORT, near_misses, scene_s
+from helpers import SHORT, near_misses, scene_s, table, times, track
 
 FOLDER = "a folder with a long name/" * 3
 
@@ -71,3 +71,18 @@ def test_a_table_that_is_too_wide_loses_no_word(capsys, monkeypatch):
     said = capsys.readouterr().out
     assert said.split() == " ".join(map(" ".join, rows)).split()
     assert max(map(len, said.splitlines())) <= 48
+
+
+def test_a_warning_about_many_inputs_is_given_once(cli):
+    Path("drives").mkdir()
+    for index in range(6):
+        t = times(20, 1 if index else 10)
+        rows = table(track("ego", t, 0, 20 + index), track("lead", t, 60, 25))
+        rows.to_csv(f"drives/{index}.csv", index=False)
+    Path("rules.yaml").write_text("no_collision: true")
+    for words in (["analyze", "drives"], ["check", "drives", "--rules", "rules.yaml"]):
+        (said,) = cli(*words).err.splitlines()
+        assert "1.csv: at 1 Hz it is too coarse" in said
+        assert "The same goes for 4 more inputs" in said
+        assert cli(*words, "--verbose").err.count("too coarse") == 5
+    assert len(cli("analyze", "drives", "--json").json["warnings"]) == 5

@@ -18,6 +18,7 @@ from closecall.cli.output import (
     say_blocks,
     say_json,
     say_next,
+    warn_of_inputs,
 )
 from closecall.support import files
 from closecall.support.errors import InputError
@@ -167,8 +168,7 @@ def analyze(
             )
         else:
             say("\nNext: add --store FILE to keep all this, for the report and the collision rate.")
-    for warning in summary.warnings:
-        complain(warning, "warning")
+    warn_of_inputs(summary.warnings, verbose)
     if failed := summary.failed:
         complain(f"{len(failed)} of {len(paths)} inputs could not be analysed; see above.")
         raise typer.Exit(1)

@@ -8,7 +8,7 @@ import typer
 
 from closecall.cli import options
 from closecall.cli.analyze import outcomes_of
-from closecall.cli.output import command, complain, say, say_json, say_next
+from closecall.cli.output import command, complain, say, say_json, say_next, warn_of_inputs
 from closecall.support import files
 from closecall.support.errors import InputError
 
@@ -73,8 +73,6 @@ def check(
             flags = options.reading(config, overrides, ego, objects, odometry)
             step = command("analyze", failed[0]["input"], *flags, "--store", "failed.db")
             say_next((step, "keep its events"), (command("report", "failed.db"), "replay them"))
-    for verdict in verdicts:
-        for warning in verdict["warnings"]:
-            complain(warning, "warning")
+    warn_of_inputs((each for verdict in verdicts for each in verdict["warnings"]), verbose)
     if not answer["passed"]:
         raise typer.Exit(1 if unread else options.NOT_SHOWN)

@@ -7,6 +7,7 @@ It gives the answer (``say``), what changes its meaning (``say_warnings``), a sm
 import json
 import math
 import os
+import re
 import shlex
 import shutil
 import sys
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
 
 WIDTH = 110
 _LEAST = 24  # characters that a table's last column keeps
+_ALIKE = 3  # further warnings of one kind, from which on they are only counted
 
 
 def _width() -> int:
@@ -84,6 +86,19 @@ def complain(text: str, level: str = "error") -> None:
     # An error stays as it is: it may hold lines to paste.
     lines = _wrap(said, _width(), "  ") if level == "warning" else [said]
     print(*lines, sep="\n", file=sys.stderr)
+
+
+def warn_of_inputs(warnings: Iterable[str], verbose: bool) -> None:
+    """Print warnings that begin with a path. Of many alike, the first stands for the others."""
+    kinds: dict[str, list[str]] = {}
+    for each in warnings:
+        kinds.setdefault(re.sub(r"\d[\d.,]*", "", each.split(": ", 1)[-1]), []).append(each)
+    for first, *others in kinds.values():
+        if len(others) >= _ALIKE and not verbose:
+            first += f" The same goes for {len(others):,} more inputs; --verbose lists all."
+            others = []
+        for each in (first, *others):
+            complain(each, "warning")
 
 
 def _finite(value: Any) -> Any:

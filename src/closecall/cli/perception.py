@@ -16,6 +16,7 @@ from closecall.cli.output import (
     say_json,
     say_next,
     say_rows,
+    warn_of_inputs,
 )
 from closecall.support.errors import InputError
 from closecall.support.tags import parse_tags
@@ -106,8 +107,7 @@ def perception(
             say_next((command("mtbf", store), "how often they would cause a collision"))
         else:
             say("\nNext: add --store FILE to keep the errors for `closecall mtbf`.")
-    for warning in warnings:
-        complain(warning, "warning")
+    warn_of_inputs(warnings, verbose)
     if failed:
         complain(f"{len(failed)} of {len(pairs)} pairs could not be compared; see above.")
         raise typer.Exit(1)

@@ -13,7 +13,8 @@ BRIEF = ["Type", "With", "Closest", "Ego", "At", "Recording"]
 
 def by_type(types: Mapping[str, int]) -> str:
     """How many there are."""
-    each = ", ".join(f"{count:,} {name}" for name, count in types.items())
+    commonest = sorted(types.items(), key=lambda item: (-item[1], item[0]))
+    each = ", ".join(f"{count:,} {name}" for name, count in commonest)
     count = sum(types.values())
     found = f"{counted(count, 'conflict')} came close to a collision: {each}."
     return found if count else "No conflict came close to a collision."

@@ -26,7 +26,7 @@ def add(build, speeds, count=8, modes=False, searched=True, **tags):
             key = db.execute("SELECT count(*) + 1 FROM recordings").fetchone()[0]
             name, stamp = f"{key:010}", key * 10**14
             names = dict.fromkeys(("content", "drive", "path"), name)
-            names |= {"notes": "{}", "set_aside": "{}"}
+            names |= {"notes": "{}", "set_aside": "{}", "sightings": 1000}
             insert(db, "recordings", id=key, settings="s", first_stamp=stamp, **names)
             for tag, value in ({"build": build} | tags).items():
                 insert(db, "edits", content=name, kind="tag", key=tag, value=value)
@@ -78,7 +78,7 @@ def test_collisions_at_other_speeds_stand_against_safer(cli):
     for kind in ("collisions", "near_misses"):
         assert found[kind]["group"]["unmatched_events"] == 1
         assert found[kind]["group"]["unmatched_share"] == pytest.approx(50 / 850)
-    assert "1 in 850 km for build=B (1 not matched by speed)" in ask(cli).out.splitlines()[0]
+    assert "1 in 850 km for build=B (1 not matched)" in ask(cli).out.splitlines()[0]
 
 
 def test_a_collision_without_a_speed_is_not_lost(cli):
@@ -168,7 +168,7 @@ def test_groups_with_no_speed_in_common_or_no_driving(cli):
     add("A", {30: (100, 10)})
     add("B", {100: (100, 1)})
     assert "Near misses: unknown, as the groups share no speed." in ask(cli).out
-    assert "a group has no driving." in ask(cli, "--speed", "200-", "-o", "c.html").out
+    assert "a group has no driving in which" in ask(cli, "--speed", "200-", "-o", "c.html").out
 
 
 def test_from_tables_to_the_page(cli):

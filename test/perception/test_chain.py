@@ -304,11 +304,12 @@ def test_kitti(cli, data):
 
 @pytest.fixture
 def routes(cli, perceive):
-    """Thirty seconds behind a close lead in the city, and ten on an empty road."""
+    """Thirty seconds behind a close lead in the city, and ten in a free lane."""
     t = times(30)
     city = table(track("ego", t, 0, 25), track("lead", t, 30, 25 - 0.01 * t))
     city.to_csv("city.csv", index=False)
-    table(track("ego", times(10), 0, 25)).to_csv("road.csv", index=False)
+    road = table(track("ego", times(10), 0, 25), track("beside", times(10), 0, 25, y=7))
+    road.to_csv("road.csv", index=False)
     for name in ("city", "road"):
         cli("analyze", f"{name}.csv", "--store", "s.db", "--tag", f"route={name}")
 

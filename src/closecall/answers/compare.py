@@ -246,7 +246,7 @@ def _judge(kinds: dict[str, Part], first: Group, other: Group, doubts: list[str]
     if verdict == SAFER and (own > theirs or own * size(first)["km"] > theirs * size(other)["km"]):
         doubts.append(
             f"{other.value} has more collisions than {first.value}, in number or for each km, that"
-            " could not be matched by speed. Drive both at those speeds."
+            " could not be matched. Drive both at those speeds, with objects that are believed."
         )
     withheld = doubts and verdict != CANNOT_TELL
     return {"verdict": WITHHELD if withheld else verdict, "doubts": doubts}

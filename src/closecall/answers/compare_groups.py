@@ -66,9 +66,9 @@ def make_group(sample: Sample, value: str, rows: list[Row], events: dict[str, Ev
     # Only automated driving can end in a takeover.
     automated = sample.ledger.selection.driving == AUTOMATED
     able = {
-        COLLISIONS: [row["collisions"] is not None for row in rows],
+        COLLISIONS: [row["collisions"] is not None and not row["blind"] for row in rows],
         TAKEOVERS: [automated and bool(row["has_modes"]) for row in rows],
-        NEAR_MISSES: [True] * len(rows),
+        NEAR_MISSES: [not row["blind"] for row in rows],
     }
     tallies, counts = {}, {}
     for kind in KINDS:

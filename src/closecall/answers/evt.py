@@ -63,7 +63,8 @@ class TailFits:
         question = replace(
             question, critical=critical, limit=limit, threshold=threshold, unseen=unseen
         )
-        exposure = sample.km if unit == "km" else sample.hours
+        km, hours = sample.sighted()
+        exposure = km if unit == "km" else hours
         return cls(sample.peaks.severities, exposure, question, facts, sign)
 
     @cached_property

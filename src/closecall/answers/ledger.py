@@ -27,12 +27,15 @@ def basis(ledger: Ledger) -> Basis:
         no_mode_km=math.fsum(each["km"] for each in rows if known and not each["has_modes"]),
         overlap_km=math.fsum(each["own_km"] - each["km"] for each in rows),
         doubtful_km=math.fsum((lesser[0] | lesser[1]).values()),
+        blind_km=math.fsum(each["km"] for each in rows if each["blind"]),
         undecided=[[short_id(one), short_id(two)] for one, two in ledger.undecided],
         removed=len(ledger.removed),
         notes=[],
         warnings=[],
     )
     found["notes"] = _notes(found)
+    if blind := blindness(ledger):
+        found["warnings"].append(blind)
     if ledger.undecided:
         pairs = "; ".join(" and ".join(pair) for pair in found["undecided"][:LISTED])
         found["warnings"].append(
@@ -64,6 +67,23 @@ def basis(ledger: Ledger) -> Basis:
             " more; `closecall recordings` lists them."
         )
     return found
+
+
+def blindness(ledger: Ledger) -> str:
+    """Where and why a collision would not have shown, if that is anywhere."""
+    rows = [each for each in ledger.recordings if each["blind"] and each["km"]]
+    if not rows:
+        return ""
+    km = math.fsum(each["km"] for each in rows)
+    empty = sum(not each["sightings"] for each in rows)
+    causes = {"no object was seen": empty, "too many objects were set aside": len(rows) - empty}
+    why = " and ".join(f"{cause} in {counted(n, 'recording')}" for cause, n in causes.items() if n)
+    longest = max(rows, key=lambda each: each["km"])["path"]
+    return (
+        f"Collisions could have gone unseen in {number(km)} km, so the estimates leave that"
+        f" distance out: {why}. Check the input with `closecall info`, beginning with {longest},"
+        " and analyse it again."
+    )
 
 
 def _notes(found: Basis) -> list[str]:
@@ -98,6 +118,7 @@ def recordings(sample: Sample) -> Recordings:
             "ego": row["ego"],
             "km": row["own_km"],
             "counted_km": 0.0 if row["removed"] else row["km"],
+            "blind": row["blind"],
             "tags": row["tags"],
             "collisions": row["collisions"],
             "start": row["first_stamp"] / SECOND,

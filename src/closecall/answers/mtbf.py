@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any, cast
 
 from closecall import mtbf
-from closecall.answers.ledger import basis
+from closecall.answers.ledger import basis, blindness
 from closecall.answers.records import Part, StoreMtbf
 from closecall.mtbf.tree import TARGETS
 from closecall.store import Selection, Store
@@ -46,6 +46,8 @@ def of_store(
         )
     recorded = any(stream_situations(store, mined))
     if not recorded and not compared.situations:
+        if blind := blindness(mined.ledger):
+            raise InputError(f"{store.path}: holds no situations. {blind}")
         again = " again, as the release that did kept none" * bool(mined.unsurveyed)
         raise InputError(
             f"{store.path}: holds no situations. Analyse recordings into it{again}, or add errors"

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from closecall.answers.ledger import basis
+from closecall.answers.ledger import basis, blindness
 from closecall.scenarios.risk import Category, Observed
 from closecall.scene import Floats
 from closecall.settings import Settings
@@ -42,6 +42,8 @@ def read_observed(
     with Store(path) as store:
         mined = choose_mined(store, "mining", selection or Selection())
         found = read_scenarios(store, mined, category.name)
+    if not mined.recordings and (blind := blindness(mined.ledger)):
+        raise InputError(f"{path}: holds no driving to take scenarios from. {blind}")
     before = np.cumsum([0.0] + [mined.seconds(recording) for recording in mined.recordings])
     data = np.array([category.of_scenario(each) for _, each in found])
     starts = np.array([before[place] + each.elapsed for place, each in found])

@@ -49,7 +49,6 @@ class Evidence:
     leading: list[tuple[int, StoredDemand]]
     """The tightest of each role, with their places among that role's."""
     excluded: list[StoredDemand]
-    searched: set[int]
     km: float
     hours: float
     confidence: float
@@ -62,9 +61,8 @@ class Evidence:
     ) -> "Evidence":
         """Ask a store about the driving of a sample of ``MEASURE``."""
         with store.transaction() as db:
-            searched = {r["id"] for r in sample.recordings if found_in(db, r["id"]) is not None}
-        bands = [sample.speeds.part(sample.ledger.bands[key]) for key in searched]
-        km, hours = (math.fsum(each[:, column].sum() for each in bands) for column in (0, 1))
+            searched = [r for r in sample.recordings if found_in(db, r["id"]) is not None]
+        km, hours = sample.sighted(searched)
         excluded: list[StoredDemand] = []
         ranked: dict[str, list[tuple[float, float, int, StoredDemand]]] = {r: [] for r in LISTED}
 
@@ -85,8 +83,7 @@ class Evidence:
         margins = Margins.of(kept(), full)
         leading = [(place, each) for best in ranked.values() for *_, place, each in best]
         errors = rate_methods.read_errors(store, sample, confidence)
-        driving = searched, km, hours
-        return cls(sample, margins, leading, excluded, *driving, confidence, stated, errors)
+        return cls(sample, margins, leading, excluded, km, hours, confidence, stated, errors)
 
     @cached_property
     def judged(self) -> replay.Judged:
@@ -237,9 +234,10 @@ class Evidence:
                 f" Ask about one with --where {shlex.quote(f'build={builds[0]}')}."
             )
         if sample.collisions.unsearched:
+            older = at_least(sample.sighted()[0] - self.km)
             found.append(
-                f"{at_least(sample.km - self.km)} km from an older closecall have no margins and no"
-                " count of collisions, and stay out of the bound. Analyse them again to add them."
+                f"{older} km from an older closecall have no margins and no count of collisions,"
+                " and stay out of the bound. Analyse them again to add them."
             )
         if self._unexplained and self.km:
             lower = self._counting(collisions + self._unexplained)["lower"]

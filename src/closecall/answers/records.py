@@ -16,6 +16,7 @@ class Basis(TypedDict):
     no_mode_km: float
     overlap_km: float
     doubtful_km: float
+    blind_km: float
     undecided: list[list[str]]
     removed: int
     notes: list[str]

@@ -14,9 +14,9 @@ from closecall.support.numbers import at_least, at_most, number, percent
 
 NAMES = {kind: kind.replace("_", " ") for kind in KINDS}
 _UNKNOWN = {
-    COLLISIONS: "a group has no driving that was searched for them",
+    COLLISIONS: "a group has no driving in which they would have been found",
     TAKEOVERS: "a group has no automated driving with a known mode, or --driving is not automated",
-    NEAR_MISSES: "a group has no driving",
+    NEAR_MISSES: "a group has no driving in which they would have been found",
 }
 
 
@@ -49,7 +49,7 @@ def _collisions(name: str, group: Part, side: Part) -> str:
     if own["events"] is None:
         return f"not known for {name}"
     text = f"{own['events']:,} in {number(own['km'])} km for {name}"
-    return text + f" ({apart:,} not matched by speed)" * bool(apart)
+    return text + f" ({apart:,} not matched)" * bool(apart)
 
 
 def cautions(group: Part) -> list[str]:
@@ -149,8 +149,8 @@ def terms(answer: Comparison, whole: bool = True) -> Iterator[str]:
     level = f"{answer['near_miss']:g} {measure.unit}".strip()
     yield (
         f"The baseline is {answer['by']}={answer['baseline']}"
-        f"{', which was driven first' * (not answer['baseline_given'])}. A near miss is a collision"
-        f" or a peak of {measure.label} {'≤' if measure.low_is_worse else '≥'}"
+        f"{'; --baseline names another' * (not answer['baseline_given'])}. A near miss is a"
+        f" collision or a peak of {measure.label} {'≤' if measure.low_is_worse else '≥'}"
         f" {level}. Driving: {answer['speeds']}."
     )
     if whole:

@@ -4,6 +4,7 @@ import json
 import math
 import re
 import sqlite3
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cache
 from typing import Any, NamedTuple
@@ -119,6 +120,13 @@ class Sample:
     def hours(self) -> float:
         """The time driven."""
         return math.fsum(each[1] for each in self.bands.values())
+
+    def sighted(self, recordings: Iterable[Row] | None = None) -> tuple[float, float]:
+        """The kilometres and hours in which a collision would have shown: of all, or of some."""
+        rows = self.recordings if recordings is None else recordings
+        bands = [self.speeds.part(self.ledger.bands[r["id"]]) for r in rows if not r["blind"]]
+        km, hours = (math.fsum(each[:, column].sum() for each in bands) for column in (0, 1))
+        return km, hours
 
     @property
     def simulated(self) -> bool:

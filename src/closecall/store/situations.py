@@ -34,8 +34,8 @@ class MinedRecordings:
 
     @property
     def recordings(self) -> list[Row]:
-        """Their rows."""
-        return self.ledger.recordings
+        """Their rows. Traffic that was not believed would pass for a free road."""
+        return [each for each in self.ledger.recordings if not each["blind"]]
 
     def seconds(self, recording: Row) -> float:
         """The time that counts in one of them."""

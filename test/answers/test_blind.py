@@ -6,7 +6,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from helpers import CENTRED, messages, near_misses, table, times, track, write_bag
+from closecall.support.notes import Note
+
+from helpers import CENTRED, Run, messages, near_misses, table, times, track, write_bag
 
 QUICK = "--set", "risk.enabled=false"
 COUNTED = -math.log(0.05)
@@ -30,6 +32,10 @@ def unseen(rows):
     return rows[rows.id == "ego"]
 
 
+def elsewhere(rows):
+    return rows.assign(x=rows.x + 80_000 * (rows.id != "ego"))
+
+
 def analyze(cli, name, rows, *flags):
     if not Path(name).exists():
         write_bag(Path(name), messages(rows))
@@ -37,7 +43,8 @@ def analyze(cli, name, rows, *flags):
 
 
 @pytest.mark.parametrize(
-    ("spoil", "cause"), [(in_kmh, "set aside"), (relative, "set aside"), (unseen, "no object")]
+    ("spoil", "cause"),
+    [(in_kmh, "set aside"), (relative, "set aside"), (unseen, "sight"), (elsewhere, "sight")],
 )
 def test_no_claim_is_shown_over_a_collision_that_could_not_be_seen(cli, spoil, cause):
     analyze(cli, "bad", spoil(crash()))
@@ -93,3 +100,44 @@ def test_a_build_whose_collisions_cannot_be_seen_is_not_safer(cli):
     seeing, blind = answer["groups"]
     assert (seeing["collisions"]["events"], blind["collisions"]["events"]) == (8, None)
     assert blind["comparison"]["verdict"] == "cannot tell"
+
+
+@pytest.mark.parametrize("batch", [7, 10**9])
+@pytest.mark.parametrize(("lasts", "late"), [(100, 1000), (400, 400), (600, 0)])
+def test_frames_count_from_five_minutes_after_the_last_object(lasts, late, batch):
+    t = times(900, 2)
+    rows = table(track("ego", t, 0, 20), track("lead", t[t <= lasts], 50, 20))
+    assert Run(rows, batch, risk__enabled=False).result.notes[Note.NOTHING_NEAR] == late
+
+
+def test_a_wait_in_an_empty_depot_is_no_blindness():
+    t = times(900, 2)
+    rows = table(track("ego", t, 0, 0), track("lead", t[-20:], 50, 0))
+    assert Run(rows, risk__enabled=False).result.notes[Note.NOTHING_NEAR] == 0
+
+
+def test_a_perception_that_stops_passes_no_check_and_shows_nothing(cli):
+    t = times(900, 2)
+    table(track("ego", t, 0, 20), track("lead", t[:100], 50, 20)).to_csv("a.csv", index=False)
+    assert "perception ran" in cli("analyze", "a.csv", "--store", "s.db", *QUICK).err
+    assert cli("rate", "s.db", "--target-km", 1).status == 3
+    for rules, status in (("", 3), ("allow_empty: true", 0)):
+        Path("rules.yaml").write_text(f"no_collision: true\n{rules}")
+        assert cli("check", "a.csv", "--rules", "rules.yaml").status == status
+
+
+def test_one_frame_a_second_gives_situations_and_no_bound(cli):
+    rows = near_misses(10)
+    rows[rows.time % 1 == 0].to_csv("a.csv", index=False)
+    analyze(cli, "a.csv", None)
+    assert cli("rate", "s.db", "--json").json["distance"]["lower"] is None
+    assert cli("recordings", "s.db", "--json").json["recordings"][0]["blind"] == "coarse"
+    assert cli("mtbf", "s.db", "--json").json["hours"] * 3600 == pytest.approx(79)
+
+
+def test_a_bag_that_is_cut_off_is_named_in_the_answer(cli):
+    write_bag(Path("bag"), messages(crash()))
+    (part,) = Path("bag").glob("*.mcap")
+    part.write_bytes(part.read_bytes()[:-2000])
+    analyze(cli, "bag", None)
+    assert "Cut off or damaged: 1 recording" in cli("rate", "s.db").out

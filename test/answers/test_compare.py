@@ -26,7 +26,7 @@ def add(build, speeds, count=8, modes=False, searched=True, **tags):
             key = db.execute("SELECT count(*) + 1 FROM recordings").fetchone()[0]
             name, stamp = f"{key:010}", key * 10**14
             names = dict.fromkeys(("content", "drive", "path"), name)
-            names |= {"notes": "{}", "set_aside": "{}", "sightings": 1000}
+            names |= {"notes": "{}", "set_aside": "{}", "sightings": 10**7, "frames": 10**7}
             insert(db, "recordings", id=key, settings="s", first_stamp=stamp, **names)
             for tag, value in ({"build": build} | tags).items():
                 insert(db, "edits", content=name, kind="tag", key=tag, value=value)

@@ -14,7 +14,7 @@ from closecall.measures import PET, Measure, severity
 from closecall.pipeline import Result
 from closecall.scene import SECOND, Mode
 from closecall.settings import Settings
-from closecall.support.notes import Note, Notes, counted
+from closecall.support.notes import MOSTLY, Note, Notes, counted
 
 LISTED = 10
 _SKIPPED = (Note.NO_EGO, Note.NO_TRANSFORM, Note.DROPPED, Note.OUT_OF_ORDER, Note.INVALID_MESSAGE)
@@ -63,7 +63,7 @@ def judge(
     name: str, results: Results, rules: Rules, settings: Settings, warnings: Sequence[str] = ()
 ) -> Verdict:
     """Hold an input's results against the rules. ``settings`` are those of their analysis."""
-    if not any(result.frames for result in results.values()):
+    if not (frames := sum(result.frames for result in results.values())):
         return refused(name, "No frame was assessed. Check the input.")
     notes: Notes = sum((result.notes for result in results.values()), Notes())
     seconds = sum(float(result.exposure.seconds.sum()) for result in results.values())
@@ -100,6 +100,10 @@ def judge(
         )
     elif not any(result.sightings for result in results.values()) and "allow_empty" not in rules:
         problems.append("It holds no object. Check its source, or add `allow_empty: true`.")
+    elif "allow_empty" not in rules and notes[Note.NOTHING_NEAR] > MOSTLY * frames:
+        problems.append(
+            "No object was in sight for much of it. Check its source, or add `allow_empty: true`."
+        )
     said = {
         "max_set_aside": "of the sightings were set aside",
         "max_unassessed": "of it was lost to gaps, skipped frames or an ego in doubt",

@@ -2,15 +2,22 @@
 
 import json
 import math
+from collections import Counter
 
 from closecall.answers.records import Basis, Part, Recordings
 from closecall.scene import SECOND
 from closecall.store import Sample
+from closecall.store.blind import COARSE, EMPTY, UNBELIEVED
 from closecall.store.ledger import ALL, AUTOMATED, MANUAL, Ledger, Row, short_id
 from closecall.support.notes import Note, counted
 from closecall.support.numbers import number
 
 LISTED = 3
+BLIND = {
+    EMPTY: "no object was in sight",
+    UNBELIEVED: "too many objects were set aside",
+    COARSE: "the frames were too far apart",
+}
 
 
 def basis(ledger: Ledger) -> Basis:
@@ -61,6 +68,12 @@ def basis(ledger: Ledger) -> Basis:
             f"The live recordings lack {counted(lost, 'frame')}, as a node was down. That driving"
             " is not counted, nor a collision in it; analyse its bag to add both."
         )
+    damage = {note.name.lower() for note in (Note.DAMAGED_FILE, Note.LOST_MESSAGE)}
+    if cut := [each for each in rows if damage & json.loads(each["notes"]).keys()]:
+        found["warnings"].append(
+            f"Cut off or damaged: {counted(len(cut), 'recording')}, beginning with"
+            f" {cut[0]['path']}. A crash can end a recording, so find out what happened."
+        )
     if hidden := sum(each["collisions"] or 0 for each in ledger.removed):
         found["warnings"].append(
             f"The recordings that were removed hold {counted(hidden, 'collision')}. They count no"
@@ -75,14 +88,12 @@ def blindness(ledger: Ledger) -> str:
     if not rows:
         return ""
     km = math.fsum(each["km"] for each in rows)
-    empty = sum(not each["sightings"] for each in rows)
-    causes = {"no object was seen": empty, "too many objects were set aside": len(rows) - empty}
-    why = " and ".join(f"{cause} in {counted(n, 'recording')}" for cause, n in causes.items() if n)
+    causes = Counter(each["blind"] for each in rows).most_common()
+    why = " and ".join(f"{BLIND[cause]} in {counted(n, 'recording')}" for cause, n in causes)
     longest = max(rows, key=lambda each: each["km"])["path"]
     return (
         f"Collisions could have gone unseen in {number(km)} km, so the estimates leave that"
-        f" distance out: {why}. Check the input with `closecall info`, beginning with {longest},"
-        " and analyse it again."
+        f" distance out: {why}. To learn more, run `closecall analyze` on {longest}."
     )
 
 

@@ -111,10 +111,12 @@ def _row(each: dict[str, Any]) -> list[str]:
 
 
 def _remark(each: dict[str, Any]) -> str:
+    from closecall.answers.ledger import BLIND
+
     if "reason" in each:
         return f"{each['decided'][:10]}: {' '.join(each['reason'].split())}"
     shares = f"shares driving with {', '.join(each['shares_with'][:5])}" * bool(each["shares_with"])
-    return "; ".join(filter(None, ["a collision could have gone unseen" * each["blind"], shares]))
+    return "; ".join(filter(None, [BLIND.get(each["blind"]), shares]))
 
 
 class _Book:

@@ -12,10 +12,10 @@ from closecall.export.frames import write_frames
 from closecall.pipeline import Result, Step
 from closecall.settings import Settings
 from closecall.sources import Recording, open_input
-from closecall.sources.diagnosis import MOSTLY, diagnose
+from closecall.sources.diagnosis import diagnose
 from closecall.support.errors import InputError
 from closecall.support.files import Output
-from closecall.support.notes import Note, Notes
+from closecall.support.notes import MOSTLY, Note, Notes
 from closecall.support.version import __version__
 from closecall.threat import Behaviour
 
@@ -133,4 +133,9 @@ def check(results: Sequence[tuple[Recording, Result]], settings: Settings) -> li
     if notes[Note.EGO_IN_DOUBT] > MOSTLY * frames:
         lost = notes[Note.EGO_IN_DOUBT]
         warnings.append(f"{path}: {lost} of {frames} {Note.EGO_IN_DOUBT.value}.")
+    if notes[Note.NOTHING_NEAR] > MOSTLY * frames:
+        warnings.append(
+            f"{path}: {notes[Note.NOTHING_NEAR]} of {frames} {Note.NOTHING_NEAR.value}. Check that"
+            " the perception ran, and that its places have the same origin as the ego's."
+        )
     return warnings

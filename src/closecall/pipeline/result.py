@@ -28,6 +28,7 @@ from closecall.events.extremes import Extreme, Extremes
 from closecall.events.margins import Demand
 from closecall.events.peaks import PeaksByMode, sift
 from closecall.events.situations import Cell, SituationTime, classify
+from closecall.events.solitude import Solitude
 from closecall.ledger import TraceBuilder
 from closecall.measures import PET
 from closecall.pipeline.chain import Step, as_one
@@ -93,7 +94,7 @@ class ResultBuilder:
         self._modes, self._trace = TakeoverFinder(settings.peaks.after_takeover), TraceBuilder()
         self._extremes = Extremes(confirm_time(settings))
         self._encounters = Encounters(settings)
-        self._demands = Demands(settings)
+        self._demands, self._solitude = Demands(settings), Solitude()
         self._with_mode = 0
         self._content, self._drive = hashlib.sha256(), hashlib.sha256()
         self._waiting: list[Step] = []
@@ -146,6 +147,7 @@ class ResultBuilder:
         self._clips.end_pass(pending)
         self._extremes.end_pass()
         self._demands.end_pass()
+        self._solitude.interrupt()
         self._result.scenarios += self._miner.pending()
         self._finder, self._miner = self._new_finder(), Miner(self._settings)
         return self._sift(pending, [])
@@ -178,6 +180,7 @@ class ResultBuilder:
         clips = self._clips.now() | {peak: clip for peak, clip in met.peaks.items() if clip}
         demands, demand_clips = self._demands.now()
         notes = result.notes.copy()
+        notes[Note.NOTHING_NEAR] = self._solitude.frames
         if self._with_mode:
             notes[Note.NO_MODE] = result.frames - self._with_mode
         return replace(
@@ -212,6 +215,7 @@ class ResultBuilder:
         settled = self._finder.add(tracked, threats, manual)
         result.peaks += settled
         self._contacts.add(tracked)
+        self._solitude.add(tracked.scenes)
         self._encounters.add(tracked, threats)
         self._extremes.add(tracked, threats, manual)
         self._demands.add(tracked, threats, manual, self._modes.takeovers)

@@ -9,12 +9,10 @@ from closecall.sources.messages.ika import EGO_TYPE
 from closecall.sources.recording import Recording
 from closecall.sources.statistics import SUSPECT, WRONG, InputStatistics
 from closecall.support.errors import InputError
-from closecall.support.notes import Note, Notes
+from closecall.support.notes import MOSTLY, Note, Notes
 
 ENOUGH = 500
 """Comparisons after which a trial's verdict is in."""
-MOSTLY = 0.25
-"""Above this share of lost frames or doubted sightings, the input or a setting is likely wrong."""
 LATE = 1.0  # s
 COARSE = 3.0  # Hz
 

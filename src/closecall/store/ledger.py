@@ -19,6 +19,7 @@ from closecall.events.takeovers import MANUAL as MANUAL
 from closecall.ledger import SAME, UNDECIDED, Trace
 from closecall.ledger.trace import MILLISECOND
 from closecall.scene import Floats, Ints, Mode
+from closecall.store.blind import blindness_of
 from closecall.store.database import Store
 from closecall.store.edits import BUILD, OVERLAP, REMOVED, read_edits, read_tags
 from closecall.store.read import CHOSEN, choose_settings, contents, rows_of
@@ -30,8 +31,6 @@ Row = dict[str, Any]
 """A row of ``recordings``, with its ``tags``. ``own_km`` are those of the chosen driving, ``km``
 those of them that count here, and ``all_km`` the same for any driving. If it is ``blind``, its
 events count, but the lack of them shows nothing."""
-IMPLAUSIBLE, UNBELIEVED = 0.25, 0.5
-"""The most that may be set aside of the sightings: without the new tracks, and with them."""
 
 # Recordings of an older format have no trace, but their peaks can give a copy away.
 _ALIKE = """SELECT group_concat(DISTINCT recording) FROM peaks WHERE measure = 'btn'
@@ -219,16 +218,6 @@ def rank(recording: Row) -> tuple[Any, ...]:
     return *known, round(recording["seconds"], 1), recording["frames"], recording["content"]
 
 
-def _is_blind(recording: Row) -> bool:
-    """Whether too few objects were believed for a collision with one to have shown."""
-    aside = json.loads(recording["set_aside"])
-    others = recording["sightings"] - aside.pop("ego_itself", 0)
-    new, implausible = aside.pop("new_track", 0), sum(aside.values())
-    return (
-        not others or implausible > IMPLAUSIBLE * others or new + implausible > UNBELIEVED * others
-    )
-
-
 def choose(store: Store, db: sqlite3.Connection, selection: Selection) -> list[Row]:
     """The recordings that a selection names, with those that were removed."""
     keys = choose_settings(store, selection.settings)
@@ -241,7 +230,7 @@ def choose(store: Store, db: sqlite3.Connection, selection: Selection) -> list[R
         FROM ({CHOSEN}) ORDER BY first_stamp, path, content"""
     recordings, tags = rows_of(db.execute(query, [json.dumps(keys)])), read_tags(db)
     for each in recordings:
-        each["tags"], each["blind"] = tags[each["content"]], _is_blind(each)
+        each["tags"], each["blind"] = tags[each["content"]], blindness_of(each)
     chosen = [each for each in recordings if selection.admits(each["tags"])]
     if selection.contents:
         return [each for each in chosen if each["content"] in selection.contents]

@@ -13,6 +13,7 @@ import numpy as np
 from closecall.events import Scenario
 from closecall.events.situations import BLOCK
 from closecall.scene import SECOND
+from closecall.store.blind import COARSE
 from closecall.store.database import Store
 from closecall.store.ledger import ALL, Ledger, Row, Selection, choose
 from closecall.support.errors import InputError
@@ -86,6 +87,8 @@ def choose_mined(store: Store, group: str, selection: Selection) -> MinedRecordi
     with store.transaction() as db:
         rules = dict(db.execute("SELECT recording, rules FROM surveys").fetchall())
         chosen = choose(store, db, selection)
+        for each in chosen:  # few frames miss a collision, but not a situation
+            each["blind"] = None if each["blind"] == COARSE else each["blind"]
         # They describe the traffic that was met, whoever drove.
         ledger = Ledger(
             db, replace(selection, driving=ALL), [r for r in chosen if r["id"] in rules]

@@ -3,6 +3,9 @@
 from collections import Counter
 from enum import Enum
 
+MOSTLY = 0.25
+"""Above this share of lost frames or doubted sightings, the input or a setting is likely wrong."""
+
 
 class Note(Enum):
     """A count's lower-case name is its JSON key, and its value the words after the number."""
@@ -46,6 +49,7 @@ class Note(Enum):
     REPEATED_FRAME = "frames not counted: they replay earlier ones"
     GAP = "gaps in the object lists; their time and distance are not exposure"
     EGO_IN_DOUBT = "frames not counted: the ego's own state was implausible"
+    NOTHING_NEAR = "frames with no object within 300 m, throughout or for over 5 minutes"
     HARMLESS = "objects skipped: labelled as over- or under-drivable"
     UNKNOWN_CLASS = "objects taken as class unknown: their class name is not known"
     CLASS_ASSUMED = "objects taken as cars: they have no class"

@@ -149,6 +149,8 @@ def test_the_sum_of_a_stores_studies(cli):
     total = cli("scenarios", "total", "s.db", "--target-per-hour", 99, "--json").json
     assert total["risk_per_hour"] == pytest.approx(sum(each["risk_per_hour"] for each in risks))
     assert total["claim"]["shown"]
+    # A category in which a human's crash was never found still widens that sum.
+    assert total["humans"][0]["risk_upper"] >= max(e["humans"][0]["risk_upper"] for e in risks)
     target = (total["risk_per_hour"] + total["risk_upper"]) / 2
     outcome = cli("scenarios", "total", "s.db", "--target-per-hour", target)
     assert outcome.status == 3

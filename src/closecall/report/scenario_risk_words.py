@@ -223,11 +223,7 @@ def total_rows(answer: Part) -> list[list[str]]:
 
 def total_more(answer: Part, verbose: bool = True) -> list[list[str]]:
     """Rows of a label and its words."""
-    people = [
-        each["controller"]
-        + (" none found" if each["is_bound"] else f" {each['risk_per_hour']:.2g}")
-        for each in answer["humans"]
-    ]
+    people = [f"{each['controller']} {_per_hour(each)}" for each in answer["humans"]]
     cut_in = "cut-in" * ("cut-in" not in answer["missing"])
     rows = human_rows(people, "crashes per hour", cut_in, answer)
     rows.append(

@@ -69,10 +69,24 @@ def by_controller(answers: Sequence[Answer]) -> dict[str, list[Answer]]:
     return found
 
 
+def _summed(answers: Sequence[Answer]) -> dict[str, Any]:
+    """Margins of estimates add in squares, and bounds in full."""
+    found, risk = [each for each in answers if not each["is_bound"]], _estimate(answers)
+    below, above = (
+        math.hypot(*(each[end] - each["risk_per_hour"] for each in found))
+        for end in ("risk_lower", "risk_upper")
+    )
+    return {
+        "risk_per_hour": risk,
+        "sigma_risk": math.hypot(*(each["sigma_risk"] for each in found)),
+        "risk_lower": max(risk - below, 0.0),
+        "risk_upper": risk + above + sum(e["risk_upper"] for e in answers if e["is_bound"]),
+        "is_bound": not found,
+    }
+
+
 def total_of(answers: Sequence[Answer]) -> dict[str, Any]:
     """The sum over one controller's studies, which are of different categories."""
-    found = [each for each in answers if not each["is_bound"]]
-    risk, below = _estimate(answers), [each["risk_per_hour"] - each["risk_lower"] for each in found]
     keys = (
         "category",
         "input",
@@ -87,23 +101,14 @@ def total_of(answers: Sequence[Answer]) -> dict[str, Any]:
     return {
         "controller": answers[0]["controller"],
         "simulated": any(each["simulated"] for each in answers),
-        "risk_per_hour": risk,
-        "sigma_risk": math.hypot(*(each["sigma_risk"] for each in found)),
-        "risk_lower": max(risk - math.hypot(*below), 0.0),
-        "risk_upper": risk + _margin(answers),
+        **_summed(answers),
         "confidence": answers[0]["confidence"],
-        "is_bound": not found,
         "categories": [{key: each[key] for key in (*keys, "risk_lower")} for each in answers],
         "missing": [name for name in CATEGORIES if all(e["category"] != name for e in answers)],
         "humans": [
-            {
-                "controller": name,
-                "risk_per_hour": _estimate(own),
-                "is_bound": all(e["is_bound"] for e in own),
-            }
+            {"controller": name, **_summed([each[name] for each in people])}
             for name in people[0]
             if all(name in each for each in people)
-            for own in [[each[name] for each in people]]
         ],
         "warnings": [f"{e['category']}: {warning}" for e in answers for warning in e["warnings"]],
     }

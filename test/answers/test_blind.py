@@ -133,6 +133,8 @@ def test_one_frame_a_second_gives_situations_and_no_bound(cli):
     assert cli("rate", "s.db", "--json").json["distance"]["lower"] is None
     assert cli("recordings", "s.db", "--json").json["recordings"][0]["blind"] == "coarse"
     assert cli("mtbf", "s.db", "--json").json["hours"] * 3600 == pytest.approx(79)
+    Path("rules.yaml").write_text("no_collision: true")
+    assert cli("check", "a.csv", "--rules", "rules.yaml").status == 3
 
 
 def test_a_bag_that_is_cut_off_is_named_in_the_answer(cli):

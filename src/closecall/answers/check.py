@@ -14,6 +14,7 @@ from closecall.measures import PET, Measure, severity
 from closecall.pipeline import Result
 from closecall.scene import SECOND, Mode
 from closecall.settings import Settings
+from closecall.store.blind import SLOWEST
 from closecall.support.notes import MOSTLY, Note, Notes, counted
 
 LISTED = 10
@@ -104,6 +105,8 @@ def judge(
         problems.append(
             "No object was in sight for much of it. Check its source, or add `allow_empty: true`."
         )
+    if frames < SLOWEST * seconds:
+        problems.append("Its frames lie too far apart to show a collision. Record at 10 Hz.")
     said = {
         "max_set_aside": "of the sightings were set aside",
         "max_unassessed": "of it was lost to gaps, skipped frames or an ego in doubt",

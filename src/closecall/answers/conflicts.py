@@ -40,10 +40,13 @@ class Closest:
         self._rows, self._top = {each["id"]: each for each in recordings}, top
         self._packed: list[bytes] = []
         self._closeness = array("d")
+        self._bar: float | None = None
 
     def add(self, found: Sequence[StoredConflict]) -> None:
         """Take some in, and drop those that cannot be among the closest."""
         for each in found:
+            if self._bar is not None and each.found.closeness >= self._bar:
+                continue
             review: Any = each.review and tuple(each.review)
             self._packed.append(marshal.dumps((_VALUES(each.found), each.recording["id"], review)))
             self._closeness.append(each.found.closeness)
@@ -55,6 +58,8 @@ class Closest:
         order = closeness.argsort(kind="stable")[: self._top]
         self._packed = [self._packed[index] for index in order]
         self._closeness = array("d", closeness[order].tobytes())
+        if len(order) == self._top:
+            self._bar = self._closeness[-1]
 
     def __iter__(self) -> Iterator[StoredConflict]:
         self._sort()

@@ -66,6 +66,7 @@ def overview(
         estimates.append(
             TailFits.of_sample(other, Question(confidence=question.confidence)).answer()
         )
+        del other  # a fleet's ledger is large
     evidence = Evidence.read(store, own, question.confidence, lapses)
     low, high = sample.speeds
     edges: Sequence[float] = [low, *(edge for edge in RANGES if low < edge < high), high]

@@ -118,6 +118,8 @@ class Evidence:
 
     def answer(self, target: float | None = None) -> Rate:
         """All that ``closecall rate --json`` prints."""
+        # First, or each of its trials would hold a fleet's lapses beside those of `judged`.
+        tightest = [described for _, described in self.tightest]
         sample, said, km = self.sample, self._verdict(self.judged), self.km
         collisions = len(sample.collisions.counted)
         methods = {
@@ -148,7 +150,7 @@ class Evidence:
             "to_blame": self._part(distance, TYPES, to_blame=True),
             "rear_end_to_blame": self._part(distance, [REAR_END], to_blame=True),
             "humans": HUMANS,
-            "tightest": [described for _, described in self.tightest],
+            "tightest": tightest,
             "excluded": list(map(describe, self.excluded)),
             "claim": None if target is None else self._claim(distance, said, target),
         }

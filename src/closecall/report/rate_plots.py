@@ -21,6 +21,7 @@ from closecall.report.drawing import (
     ranges,
 )
 from closecall.support.numbers import at_least, number
+from closecall.support.spool import parts_of
 
 
 def methods(answer: Rate) -> Figure:
@@ -63,7 +64,7 @@ def margins(evidence: Evidence) -> Figure:
 
 def law(fitted: Fitted, what: str) -> Figure:
     """The lapses that were seen, and the law."""
-    lengths = np.unique(fitted.lengths.round(2))
+    lengths = np.unique(np.hstack([np.unique(each.round(2)) for each in parts_of(fitted.lengths)]))
     seen = fitted.seen(lengths - 0.006) * fitted.exposure
     y = axis("how many this long", True, (0.01, 2 * seen[0]))
     figure = Figure("The law of lapses", axis(what, rangemode="tozero"), y)

@@ -1,5 +1,6 @@
 """What the benchmarks share: one core, the best of several timings, and a plain table."""
 
+import compileall
 import os
 import sqlite3
 import subprocess
@@ -75,11 +76,17 @@ def in_turns(own, baseline, rounds=3):
     return pairs[rounds // 2]
 
 
+def as_installed(source):
+    """pip writes the bytecode. Where Python may not, every start would make it again."""
+    compileall.compile_dir(source, quiet=1)
+
+
 def earlier(folder):
     """The environment in which `closecall` is the revision before the tuning."""
     root = Path(__file__).parents[1]
     packed = subprocess.check_output(["git", "-C", root, "archive", BEFORE_TUNING, "src"])
     subprocess.run(["tar", "-x", "-C", folder], input=packed, check=True)
+    as_installed(folder / "src")
     return os.environ | {"PYTHONPATH": str(folder / "src")}
 
 

@@ -10,11 +10,12 @@ import sys
 import tempfile
 from pathlib import Path
 
-from harness import table
+from harness import as_installed, table
 
 PARTS = "frames cores start tables store cluster analysis peer fleet studies"
 
 if __name__ == "__main__":  # Dask's workers import this file too
+    as_installed(Path(__file__).parents[1] / "src")
     rows = []
     for name in sys.argv[1:] or PARTS.split():
         if name in ("peer", "studies") and not os.environ.get("CLOSECALL_DATA"):

@@ -63,13 +63,19 @@ def basis(ledger: Ledger) -> Basis:
             " or by an earlier method. That driving is left out; analyse it again to add it."
         )
     down = [note.name.lower() for note in (Note.THREAT_DOWN, Note.RECORDER_DOWN)]
-    if lost := sum(json.loads(each["notes"]).get(name, 0) for each in rows for name in down):
+    damage = {note.name.lower() for note in (Note.DAMAGED_FILE, Note.LOST_MESSAGE)}
+    lost, cut = 0, []
+    for each in rows:
+        notes = json.loads(each["notes"])
+        lost += sum(notes.get(name, 0) for name in down)
+        if damage & notes.keys():
+            cut.append(each)
+    if lost:
         found["warnings"].append(
             f"The live recordings lack {counted(lost, 'frame')}, as a node was down. That driving"
             " is not counted, nor a collision in it; analyse its bag to add both."
         )
-    damage = {note.name.lower() for note in (Note.DAMAGED_FILE, Note.LOST_MESSAGE)}
-    if cut := [each for each in rows if damage & json.loads(each["notes"]).keys()]:
+    if cut:
         found["warnings"].append(
             f"Cut off or damaged: {counted(len(cut), 'recording')}, beginning with"
             f" {cut[0]['path']}. A crash can end a recording, so find out what happened."

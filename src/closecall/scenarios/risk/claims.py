@@ -53,8 +53,7 @@ def _margin(answers: Sequence[Answer], hours: float = 1, runs: float = 1) -> flo
     """From the estimate to the upper end. Those of estimates add in squares, and bounds in full."""
     margins = [
         (each["risk_upper"] - each["risk_per_hour"])
-        * projected(each, hours, runs)
-        / each["sigma_risk"]
+        * (1 if hours == runs == 1 else projected(each, hours, runs) / each["sigma_risk"])
         for each in answers
         if not each["is_bound"] and each["sigma_risk"]
     ]
@@ -70,17 +69,14 @@ def by_controller(answers: Sequence[Answer]) -> dict[str, list[Answer]]:
 
 
 def _summed(answers: Sequence[Answer]) -> dict[str, Any]:
-    """Margins of estimates add in squares, and bounds in full."""
+    """The risk of one driver in several categories, with its interval."""
     found, risk = [each for each in answers if not each["is_bound"]], _estimate(answers)
-    below, above = (
-        math.hypot(*(each[end] - each["risk_per_hour"] for each in found))
-        for end in ("risk_lower", "risk_upper")
-    )
+    below = math.hypot(*(each["risk_per_hour"] - each["risk_lower"] for each in found))
     return {
         "risk_per_hour": risk,
         "sigma_risk": math.hypot(*(each["sigma_risk"] for each in found)),
         "risk_lower": max(risk - below, 0.0),
-        "risk_upper": risk + above + sum(e["risk_upper"] for e in answers if e["is_bound"]),
+        "risk_upper": risk + _margin(answers),
         "is_bound": not found,
     }
 

@@ -8,8 +8,8 @@ from pathlib import Path
 import numpy as np
 
 from closecall.answers.observed import read_observed
-from closecall.scenarios.rare import Request, accelerate, load_drivers
-from closecall.scenarios.risk import CATEGORIES, Study, estimate_risk
+from closecall.studies.rare import Request, accelerate, load_drivers
+from closecall.studies.risk import CATEGORIES, Study, estimate_risk
 
 import linear_oracle
 from harness import table

@@ -5,13 +5,13 @@ import struct
 import numpy as np
 from rosbags.rosbag2 import CompressionFormat, CompressionMode, StoragePlugin, Writer
 
-from closecall.scene import SECOND, STATE_SIZE, Kind, Scenes
+from closecall.core.frames import SECOND, STATE_SIZE, FrameBatch, ObjectClass
+from closecall.io.messages.autoware import PREDICTED, TRACKED
+from closecall.io.messages.builtin import builtin_types
+from closecall.io.messages.ego import ODOMETRY
 from closecall.settings import Ego
 from closecall.simulate import Traffic
 from closecall.simulate.bag import ODOMETRY_TOPIC, serialize
-from closecall.sources.messages.autoware import PREDICTED, TRACKED
-from closecall.sources.messages.builtin import builtin_types
-from closecall.sources.messages.ego import ODOMETRY
 
 OBJECTS, PATHS, POSES = 64, 3, 21
 """Autoware predicts 10 s in steps of 0.5 s, along one path or more."""
@@ -51,13 +51,13 @@ def dense(frames, seed=0, cars=OBJECTS + 1):
         columns = along + 25 * time + x, lane + y, *motion, Ego().length, Ego().width
         states = np.stack(np.broadcast_arrays(*columns), axis=-1)
         objects = states[:, 1:].reshape(-1, STATE_SIZE)
-        yield Scenes(
+        yield FrameBatch(
             steps * (SECOND // 10),
             states[:, 0].copy(),
             np.arange(len(steps) + 1) * (cars - 1),
             objects,
             np.tile(ids, (len(steps), 1)),
-            np.full(len(objects), Kind.CAR, np.uint8),
+            np.full(len(objects), ObjectClass.CAR, np.uint8),
         )
 
 

@@ -11,8 +11,8 @@ from itertools import product
 import numpy as np
 from scipy import optimize, stats
 
-from closecall import evt
-from closecall.evt.thresholds import Scan
+from closecall.estimates import extreme_value
+from closecall.estimates.extreme_value.thresholds import Scan
 
 from harness import table
 
@@ -59,8 +59,10 @@ def trial(name, size, samples):
         values = family.rvs(size=size, random_state=random)
         scan = Scan(np.sort(values), np.inf, 0.9)
         for row, method in enumerate(METHODS):
-            found = evt.estimate(values, size, evt.Question(critical, method=method), scan)
-            if found.verdict == evt.SUPPORTED:
+            found = extreme_value.estimate(
+                values, size, extreme_value.Question(critical, method=method), scan
+            )
+            if found.verdict == extreme_value.SUPPORTED:
                 ratios[row, sample] = found.return_period.lower * CHANCE
                 if method == "default":
                     most = found.tail.most_at_any_reach(np.array([critical]))[0]

@@ -6,13 +6,13 @@ from pathlib import Path
 
 import pandas as pd
 
-from closecall.events import CollisionFinder
+from closecall.core.notes import Notes
+from closecall.detectors import CollisionFinder
+from closecall.io import open_input
+from closecall.metrics import load_behaviour
 from closecall.pipeline import analyze
 from closecall.settings import Settings
 from closecall.simulate import Traffic
-from closecall.sources import open_input
-from closecall.support.notes import Notes
-from closecall.threat import load_behaviour
 from closecall.tracking import Tracker
 
 from crashes import TYPES, Crash

@@ -15,14 +15,14 @@ from types import SimpleNamespace
 import numpy as np
 
 from closecall.answers.compare import compare
-from closecall.measures import severity
+from closecall.core.measures import severity
+from closecall.core.notes import Notes
+from closecall.core.numbers import bounds, number
+from closecall.metrics import load_behaviour
 from closecall.pipeline import Chain, ResultBuilder
 from closecall.settings import load_settings
 from closecall.simulate import Traffic
 from closecall.store import Store, read_sample, save
-from closecall.support.notes import Notes
-from closecall.support.numbers import bounds, number
-from closecall.threat import load_behaviour
 
 from harness import one_core, table
 

@@ -8,10 +8,10 @@ from pyextremes import EVA
 from scipy import stats
 
 from closecall.answers.evt import TailFits
-from closecall.evt import Question, leverage
-from closecall.evt.envelope import usual_count
-from closecall.evt.pareto import Excesses, fit_pareto
-from closecall.evt.tail import threshold_for
+from closecall.estimates.extreme_value import Question, leverage
+from closecall.estimates.extreme_value.envelope import usual_count
+from closecall.estimates.extreme_value.pareto import Excesses, fit_pareto
+from closecall.estimates.extreme_value.tail import threshold_for
 
 from harness import best_time, one_core, table
 

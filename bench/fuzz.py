@@ -14,10 +14,10 @@ from pathlib import Path
 from test_native import FORMATS, ROWS
 from test_sense import write_ods
 
+from closecall.core.errors import InputError
+from closecall.core.notes import Notes
+from closecall.io import open_input
 from closecall.settings import Settings
-from closecall.sources import open_input
-from closecall.support.errors import InputError
-from closecall.support.notes import Notes
 
 from helpers import messages, scene_s, write_bag
 

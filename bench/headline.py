@@ -9,12 +9,12 @@ from concurrent.futures import ProcessPoolExecutor
 
 import numpy as np
 
-from closecall import evt
+from closecall.core.notes import Notes
+from closecall.estimates import extreme_value
+from closecall.metrics import load_behaviour
 from closecall.pipeline import Chain, ResultBuilder
 from closecall.settings import load_settings
 from closecall.simulate import Traffic
-from closecall.support.notes import Notes
-from closecall.threat import load_behaviour
 
 from harness import table
 
@@ -39,7 +39,7 @@ def judge(runs):
     peaks, km, crashes = zip(*runs, strict=True)
     values, total = np.concatenate(peaks), sum(km)
     events = int((values >= 1).sum())
-    truth = evt.counting_interval(events, total, 0.9)
+    truth = extreme_value.counting_interval(events, total, 0.9)
     print(
         f"{total:,.0f} km, {len(values):,} peaks, {sum(crashes)} crashes, {events} with BTN ≥ 1:"
         f" one in {truth.estimate:,.0f} km ({truth.lower:,.0f} to {truth.upper:,.0f})\n"
@@ -51,15 +51,15 @@ def judge(runs):
     for size in (1, 4, 20, 100):
         starts = range(0, len(runs) - size + 1, size)[:300]
         for method in ("default", "stability", "a", "b", "c"):
-            question = evt.Question(critical=1.0, limit=1.0, method=method)
+            question = extreme_value.Question(critical=1.0, limit=1.0, method=method)
             driven = np.array([sum(km[i : i + size]) for i in starts])
             found = [
-                evt.estimate(np.concatenate(peaks[i : i + size]), exposure, question)
+                extreme_value.estimate(np.concatenate(peaks[i : i + size]), exposure, question)
                 for i, exposure in zip(starts, driven, strict=True)
             ]
-            given = np.array([each.verdict == evt.SUPPORTED for each in found])
+            given = np.array([each.verdict == extreme_value.SUPPORTED for each in found])
             bounds = np.array([each.return_period.lower for each in found])[given]
-            saving = bounds / evt.counting_interval(0, 1.0, 0.9).lower / driven[given]
+            saving = bounds / extreme_value.counting_interval(0, 1.0, 0.9).lower / driven[given]
             figures = ["-"] * 3
             if given.any():
                 held = (bounds <= truth.estimate).mean()

@@ -6,13 +6,13 @@ import time
 from dataclasses import replace
 from pathlib import Path
 
+from closecall.core.notes import Notes
+from closecall.io import Recording
+from closecall.metrics import load_behaviour
 from closecall.pipeline import Chain, ResultBuilder
 from closecall.settings import load_settings
 from closecall.simulate import Traffic
-from closecall.sources import Recording
 from closecall.store import Store, save
-from closecall.support.notes import Notes
-from closecall.threat import load_behaviour
 
 from harness import table
 

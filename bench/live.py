@@ -21,8 +21,8 @@ from nav_msgs.msg import Odometry
 from rclpy.executors import SingleThreadedExecutor
 from visualization_msgs.msg import MarkerArray
 
+from closecall.core.frames import SECOND
 from closecall.ros.node import patient
-from closecall.scene import SECOND
 from closecall.settings import Ego
 from closecall.simulate import Traffic
 from closecall.simulate.bag import serialize

@@ -15,7 +15,7 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from closecall.scenarios.rare import load_drivers
+from closecall.studies.rare import load_drivers
 
 import plain_loop
 from harness import command, table

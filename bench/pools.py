@@ -9,12 +9,12 @@ import sumo_world
 import worlds
 from worlds import World
 
-from closecall.events import CollisionFinder, Exposure
-from closecall.events.margins import MarginFinder
-from closecall.scene import SPEED
+from closecall.core.frames import SPEED
+from closecall.core.notes import Notes
+from closecall.detectors import CollisionFinder, Exposure
+from closecall.detectors.margins import MarginFinder
 from closecall.settings import load_settings
 from closecall.simulate import Traffic
-from closecall.support.notes import Notes
 from closecall.tracking.tracker import Tracker
 
 SETTINGS = load_settings(None, [])

@@ -12,9 +12,9 @@ from pathlib import Path
 import numpy as np
 from pools import OWN, SETTINGS, SUMO, WORLDS, cached, counted, hours
 
-from closecall import replay
-from closecall.evt import counting_interval
-from closecall.replay.verdict import COUNTING, verdict
+from closecall.estimates import counterfactual
+from closecall.estimates.counterfactual.verdict import COUNTING, verdict
+from closecall.estimates.extreme_value import counting_interval
 
 from harness import table
 
@@ -53,8 +53,8 @@ def bounds(pool, truth, size):
     for chosen in samples(pool, truth, size, SAMPLES):
         km, found = sum(pool[i].km for i in chosen), sum(pool[i].found for i in chosen)
         own = (each for i in chosen[: 1 if found else size] for each in pool[i].demands)
-        margins = replay.Margins.of(own, SETTINGS.ego.max_deceleration)
-        said = verdict(replay.judge(margins), found, 0.9)
+        margins = counterfactual.Margins.of(own, SETTINGS.ego.max_deceleration)
+        said = verdict(counterfactual.judge(margins), found, 0.9)
         yield km / said.most, counting_interval(found, km, 0.9).lower, said.basis == COUNTING
 
 

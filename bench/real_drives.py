@@ -7,13 +7,13 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from closecall.measures import COLUMN
+from closecall.core.frames import ACCELERATION, HEADING, SPEED, ObjectClass, X, Y
+from closecall.core.measures import COLUMN
+from closecall.core.notes import Note
+from closecall.io import open_input
+from closecall.metrics import load_behaviour
 from closecall.pipeline import analyze
-from closecall.scene import ACCELERATION, HEADING, SPEED, Kind, X, Y
 from closecall.settings import Settings
-from closecall.sources import open_input
-from closecall.support.notes import Note
-from closecall.threat import load_behaviour
 
 from harness import table
 
@@ -51,7 +51,7 @@ def with_passes(recording):
             "distance": np.hypot(other[:, X] - ego[:, X], other[:, Y] - ego[:, Y]),
             "risk": threats.objects[:, COLUMN["risk"]],
         }
-        vehicle = np.isin(scenes.kind, [Kind.CAR, Kind.TRUCK, Kind.BUS])
+        vehicle = np.isin(scenes.kind, [ObjectClass.CAR, ObjectClass.TRUCK, ObjectClass.BUS])
         rows.append(pd.DataFrame(columns)[vehicle & (tracked.doubt == 0)])
 
     result = analyze(recording, settings, behaviour, observe)

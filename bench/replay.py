@@ -13,9 +13,9 @@ from pools import OWN, SETTINGS, WORLDS, cached
 from rate import load, samples
 
 from closecall.answers.rate_methods import errors_of
+from closecall.core.notes import Notes
+from closecall.estimates.counterfactual import Margins, Stated, blackouts
 from closecall.perception import Comparer
-from closecall.replay import Margins, Stated, blackouts
-from closecall.support.notes import Notes
 from closecall.tracking import PassTracker
 
 from harness import table

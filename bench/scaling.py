@@ -6,11 +6,11 @@ from pathlib import Path
 import numpy as np
 
 from closecall import pipeline
-from closecall.scene import Scenes
+from closecall.core.frames import FrameBatch
+from closecall.io import open_input
+from closecall.metrics import load_behaviour
 from closecall.settings import load_settings
 from closecall.simulate import write_bag
-from closecall.sources import open_input
-from closecall.threat import load_behaviour
 
 from harness import best_time, one_core, table
 
@@ -26,7 +26,7 @@ def crowd(objects, frames):
         states[:, :2] += random.normal(0, 0.1, (objects, 2))
         ids[random.random(objects) < 0.1, 1] += 1
         offsets, kinds = np.array([0, objects]), np.ones(objects, np.uint8)
-        yield Scenes(np.array([frame * 10**8]), ego, offsets, states, ids.copy(), kinds)
+        yield FrameBatch(np.array([frame * 10**8]), ego, offsets, states, ids.copy(), kinds)
 
 
 def seconds(path, *overrides):

@@ -16,16 +16,16 @@ from pathlib import Path
 
 import numpy as np
 
-from closecall.ledger.trace import MILLISECOND
+from closecall.core.frames import SECOND, SPEED
+from closecall.core.measures import CRITICAL
+from closecall.core.notes import Notes
+from closecall.dedup.trace import MILLISECOND
 from closecall.live.tally import LOST
-from closecall.measures import CRITICAL
+from closecall.metrics import load_behaviour
 from closecall.pipeline import Chain, ResultBuilder
-from closecall.scene import SECOND, SPEED
 from closecall.settings import Settings
 from closecall.store import Store, read_sample
 from closecall.store.traces import read_trace
-from closecall.support.notes import Notes
-from closecall.threat import load_behaviour
 
 from harness import table
 from live import RATE, drive, graph, show, traffic

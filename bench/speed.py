@@ -2,19 +2,19 @@
 
 import numpy as np
 
+from closecall.core.notes import Notes
+from closecall.io.fixed_frame import FrameConverter
+from closecall.io.messages.autoware import TRACKED
+from closecall.io.messages.builtin import builtin_types
+from closecall.io.messages.ego import EgoFrames
+from closecall.io.messages.families import list_reader
+from closecall.io.messages.layouts import Layout
+from closecall.io.recording import Faults
+from closecall.metrics import Assessor, load_behaviour
 from closecall.pipeline import Chain, ResultBuilder
 from closecall.settings import Settings
 from closecall.simulate import Traffic
 from closecall.simulate.bag import serialize
-from closecall.sources.fixed_frame import FrameConverter
-from closecall.sources.messages.autoware import TRACKED
-from closecall.sources.messages.builtin import builtin_types
-from closecall.sources.messages.ego import EgoFrames
-from closecall.sources.messages.families import list_reader
-from closecall.sources.messages.layouts import Layout
-from closecall.sources.recording import Faults
-from closecall.support.notes import Notes
-from closecall.threat import Assessor, load_behaviour
 
 import bags
 from harness import best_time, one_core, table

@@ -10,10 +10,10 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from closecall.io import open_input
+from closecall.metrics import load_behaviour
 from closecall.pipeline import analyze
 from closecall.settings import load_settings
-from closecall.sources import open_input
-from closecall.threat import load_behaviour
 
 from harness import table
 

@@ -12,7 +12,18 @@ from pathlib import Path
 import numpy as np
 import pyarrow.csv
 
-from closecall.scene import HEADING, LENGTH, SECOND, SPEED, WIDTH, Kind, Scenes, X, Y, offsets_from
+from closecall.core.frames import (
+    HEADING,
+    LENGTH,
+    SECOND,
+    SPEED,
+    WIDTH,
+    FrameBatch,
+    ObjectClass,
+    X,
+    Y,
+    offsets_from,
+)
 
 CARS, RADIUS, STEP, CAR = 24, 400.0, 0.2, 4.5
 AWARENESS, NOISE = 0.3, 0.37  # with SUMO's own 1 and 0.2, they do not crash
@@ -99,11 +110,11 @@ def seen_by(states, ego):
     near = np.hypot(*(states - states[:, [ego]])[..., [X, Y]].T).T < REACH
     near[:, ego] = False
     names = np.nonzero(near)[1]
-    return Scenes(
+    return FrameBatch(
         np.arange(len(states)) * round(STEP * SECOND),
         states[:, ego].copy(),
         offsets_from(near.sum(axis=1)),
         states[near],
         np.column_stack([names, names + 2**40]),
-        np.full(len(names), Kind.CAR, np.uint8),
+        np.full(len(names), ObjectClass.CAR, np.uint8),
     )

@@ -6,11 +6,11 @@ from functools import partial
 import numpy as np
 from rosbags.highlevel import AnyReader
 
+from closecall.core.frames import FrameBatch, Tracked
+from closecall.core.notes import Notes
+from closecall.metrics import Assessor, load_behaviour, planar
 from closecall.pipeline import Chain, ResultBuilder
-from closecall.scene import Scenes, Tracked
 from closecall.settings import Settings
-from closecall.support.notes import Notes
-from closecall.threat import Assessor, load_behaviour, planar
 
 import bags
 from harness import command, in_turns, own_time, processor_time, row
@@ -122,7 +122,7 @@ def pairs():
     states[..., [0, 1, 2, 3, 7, 8]] = random.uniform(low, high, (2, PAIRS, 6))
     (ego, other), none = states, np.zeros(PAIRS, np.uint8)
     rows = np.arange(PAIRS + 1), other, np.zeros((PAIRS, 2), np.int64), none
-    tracked = Tracked(Scenes(np.arange(PAIRS), ego, *rows), none, none != 0, none)
+    tracked = Tracked(FrameBatch(np.arange(PAIRS), ego, *rows), none, none != 0, none)
     measure = partial(planar.measure, tracked, Assessor(SETTINGS, BEHAVIOUR).setup)
     found = measure()["ttc_2d"]
     for name, version in (("corner by corner", by_corners), ("by separating axes", by_axes)):

@@ -6,11 +6,11 @@ import subprocess
 import sys
 from pathlib import Path
 
+from closecall.core.notes import Notes
+from closecall.io import open_input
+from closecall.metrics import load_behaviour
 from closecall.pipeline import Chain
 from closecall.settings import load_settings
-from closecall.sources import open_input
-from closecall.support.notes import Notes
-from closecall.threat import load_behaviour
 
 from harness import best_time, row
 

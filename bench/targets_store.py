@@ -12,7 +12,7 @@ from harness import command, earlier, measured, processor_time, row
 
 EACH, SIZES = 3000, (1000, 10_000)
 """Peaks in a recording, which is a shift of eight hours; and the recordings of the two stores."""
-IN_MEMORY = "import closecall.support.spool as spool; spool.PART = 1 << 40\n"
+IN_MEMORY = "import closecall.core.spool as spool; spool.PART = 1 << 40\n"
 _LATER = 1800 * 10**9
 
 

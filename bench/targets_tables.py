@@ -8,8 +8,8 @@ import pandas as pd
 import ssm
 
 from closecall.fleet import Job
+from closecall.metrics import load_behaviour
 from closecall.settings import load_settings
-from closecall.threat import load_behaviour
 
 from harness import command, in_turns, own_time, processor_time, row
 

@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 from scipy.stats import rankdata
 
-from closecall.measures import COLUMN, severity
+from closecall.core.frames import HEADING, LATERAL, SECOND, SPEED, X, Y
+from closecall.core.measures import COLUMN, severity
+from closecall.io import open_input
+from closecall.metrics import COUNTED, Assessor, load_behaviour
+from closecall.metrics.explain import swept_edges
 from closecall.pipeline import analyze
-from closecall.scene import HEADING, LATERAL, SECOND, SPEED, X, Y
-from closecall.sources import open_input
-from closecall.threat import COUNTED, Assessor, load_behaviour
-from closecall.threat.explain import swept_edges
 
 from crashes import IMPACT, TYPES, Crash
 from harness import table

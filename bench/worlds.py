@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numba
 import numpy as np
 
-from closecall.scene import (
+from closecall.core.frames import (
     ACCELERATION,
     HEADING,
     LATERAL,
@@ -18,8 +18,8 @@ from closecall.scene import (
     SECOND,
     SPEED,
     WIDTH,
-    Kind,
-    Scenes,
+    FrameBatch,
+    ObjectClass,
     X,
     Y,
     offsets_from,
@@ -191,6 +191,6 @@ def hour(world, seed):
         objects[:, ACCELERATION] = ego[:, ACCELERATION] = np.nan
         ego[:, SPEED] += random.normal(0, world.noise / 5, HOUR)
     stamps, ids = np.arange(HOUR) * round(DT * SECOND), np.column_stack([names, names + 2**40])
-    kinds = np.full(len(ids), Kind.CAR, np.uint8)
-    scenes = Scenes(stamps, ego, offsets_from(there.sum(axis=1)), objects, ids, kinds)
+    kinds = np.full(len(ids), ObjectClass.CAR, np.uint8)
+    scenes = FrameBatch(stamps, ego, offsets_from(there.sum(axis=1)), objects, ids, kinds)
     return scenes, rows[:, 5] > 0, crashes

@@ -72,7 +72,7 @@ def write_stand_ins(workspace: Path, only: Collection[str]) -> None:
     """Make an interface package for some or all known message packages that are not installed."""
     from rosbags.typesys import Stores, get_typestore
 
-    from closecall.sources.messages.builtin import builtin_types
+    from closecall.io.messages.builtin import builtin_types
 
     types, standard = builtin_types(), get_typestore(Stores.ROS2_HUMBLE).fielddefs
     packages = defaultdict(dict)

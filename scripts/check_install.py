@@ -40,7 +40,7 @@ def check(which: str, folder: Path) -> None:
     home.mkdir()
     closecall: list[object] = [python.with_name("closecall")]
     if which == "oldest":
-        run(python, "-c", "import closecall.report.page")  # bytecode, while it can be written
+        run(python, "-c", "import closecall.present.page")  # bytecode, while it can be written
         run("chmod", "-R", "a+rX,a-w", folder / "env")
         if os.getuid() == 0:  # whom no permission stops until it gives up its capabilities
             closecall = ["setpriv", "--bounding-set=-all", "--inh-caps=-all", *closecall]

@@ -49,6 +49,5 @@ source closecall.bash
 
 echo "4/4 kernels, for up to a minute"
 python3 -m closecall.live.warm_up
-python3 -c 'import closecall.report.page'  # Matplotlib lists the fonts once
 
 echo "Ready. In each new shell: source $workspace/closecall.bash"

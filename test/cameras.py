@@ -6,7 +6,7 @@ import numpy as np
 from PIL import Image
 from rosbags.typesys import Stores, get_typestore
 
-from closecall.sources.messages.builtin import builtin_types
+from closecall.io.messages.builtin import builtin_types
 
 from helpers import messages, scene_s, write_bag
 

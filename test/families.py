@@ -6,7 +6,7 @@ import numpy as np
 from rosbags.typesys import Stores, get_types_from_msg, get_typestore
 from scipy.spatial.transform import Rotation
 
-from closecall.sources.messages.builtin import builtin_types, older_layouts
+from closecall.io.messages.builtin import builtin_types, older_layouts
 
 from helpers import blank, list_message, odometry_message, stamped, table, times, track, uuid_of
 

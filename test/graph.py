@@ -10,7 +10,7 @@ from nav_msgs.msg import Odometry
 from rclpy.executors import SingleThreadedExecutor
 from rclpy.qos import QoSProfile, ReliabilityPolicy
 
-from closecall.sources.messages.builtin import builtin_types
+from closecall.io.messages.builtin import builtin_types
 
 import helpers
 

@@ -15,15 +15,15 @@ import pandas as pd
 from rosbags.interfaces import Nodetype
 from rosbags.rosbag2 import StoragePlugin, Writer
 
-from closecall.measures import COLUMN
+from closecall.core.frames import STATE_SIZE, FrameBatch, ObjectClass, Tracked, offsets_from
+from closecall.core.measures import COLUMN
+from closecall.core.notes import Notes
+from closecall.io import open_input
+from closecall.io.messages.autoware import TRACKED
+from closecall.io.messages.builtin import builtin_types
+from closecall.metrics import Assessor, load_behaviour
 from closecall.pipeline import Chain, ResultBuilder
-from closecall.scene import STATE_SIZE, Kind, Scenes, Tracked, offsets_from
 from closecall.settings import load_settings
-from closecall.sources import open_input
-from closecall.sources.messages.autoware import TRACKED
-from closecall.sources.messages.builtin import builtin_types
-from closecall.support.notes import Notes
-from closecall.threat import Assessor, load_behaviour
 
 ROOT = Path(__file__).parent.parent
 BEHAVIOUR = load_behaviour()
@@ -42,13 +42,13 @@ def box(x=0.0, y=0.0, heading=0.0, speed=0.0, a=0.0, yaw=0.0, length=4.0, width=
 def believed(ego, *objects, kinds=None, outlines=None):
     """One frame whose states are all believed."""
     count = len(objects)
-    scenes = Scenes(
+    scenes = FrameBatch(
         np.zeros(1, np.int64),
         np.array([ego], float),
         np.array([0, count]),
         np.array(objects, float).reshape(count, STATE_SIZE),
         np.column_stack([np.arange(count), np.zeros(count, int)]),
-        np.array(kinds or [Kind.CAR] * count, np.uint8),
+        np.array(kinds or [ObjectClass.CAR] * count, np.uint8),
         outlines=outlines,
     )
     return Tracked(scenes, np.zeros(count, np.uint8), np.zeros(count, bool), np.zeros(1, np.uint8))
@@ -101,13 +101,16 @@ def to_scenes(rows):
     ego, others = rows[rows.id == "ego"], rows[rows.id != "ego"]
     names, codes = np.unique(others.id.to_numpy(str), return_inverse=True)
     counts = others.groupby("time").size().reindex(ego.time, fill_value=0).to_numpy()
-    return Scenes(
+    return FrameBatch(
         np.round(ego.time.to_numpy() * 1e9).astype(np.int64),
         ego[STATE].to_numpy(float).copy(),
         offsets_from(counts),
         others[STATE].to_numpy(float).copy(),
         np.column_stack([codes, np.zeros_like(codes)]),
-        np.array([Kind[k.upper()] if k == k else Kind.CAR for k in others["class"]], np.uint8),
+        np.array(
+            [ObjectClass[k.upper()] if k == k else ObjectClass.CAR for k in others["class"]],
+            np.uint8,
+        ),
         names.tolist(),
         mode=(2 - ego.engaged).fillna(0).to_numpy(np.uint8) if ego.engaged.count() else None,
     )
@@ -197,7 +200,7 @@ def list_message(time, rows, typename=TRACKED, store=None):
         item = blank(typename[:-1], store)
         item.object_id.uuid = uuid_of(row.id)
         item.classification = [blank(f"{package}/ObjectClassification", store)]
-        item.classification[0].label = Kind[row.kind.upper()].value
+        item.classification[0].label = ObjectClass[row.kind.upper()].value
         prefix = "initial_" * ("Predicted" in typename)
         pose, twist, accel = (
             getattr(item.kinematics, f"{prefix}{name}_with_covariance")

@@ -1,7 +1,7 @@
 """Set what the mining finds against what the simulator planted."""
 
-from closecall.scenarios.risk import CATEGORIES
 from closecall.simulate.planted import plant
+from closecall.studies.risk import CATEGORIES
 
 from helpers import Run
 

@@ -1,6 +1,4 @@
 import math
-import subprocess
-import sys
 
 import numpy as np
 import pandas as pd
@@ -91,27 +89,3 @@ def test_a_preset_goes_by_its_name(cli):
     assert "0.1992" in cli("mtbf", "mtbf_highway", "--verbose").out
     assert cli("analyze", "t.csv", "--config", "carla").status == 0
     assert cli("analyze", "t.csv", "--config", "carla.yaml").refused("carla.yaml")
-
-
-@pytest.mark.parametrize(
-    "first",
-    [
-        "import closecall.events.conflicts as c",
-        "from closecall import events",
-    ],
-)
-def test_events_is_both_the_function_and_the_inner_package(first):
-    program = f"""{first}
-import inspect, pickle, closecall.events.conflicts as conflicts, closecall.events as package
-import closecall
-assert closecall.events is package is pickle.loads(pickle.dumps(closecall.events))
-assert pickle.loads(pickle.dumps(conflicts.Conflict)) is closecall.events.conflicts.Conflict
-assert "where" in inspect.signature(closecall.events).parameters
-assert inspect.getdoc(closecall.events).startswith("List the collisions")
-try:
-    closecall.events("absent.db", speed="60-")
-except closecall.InputError as error:
-    print(error)
-"""
-    done = subprocess.run([sys.executable, "-c", program], capture_output=True, timeout=300)
-    assert b"no such store" in done.stdout, done.stderr

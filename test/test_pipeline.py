@@ -8,9 +8,9 @@ import pytest
 from modes import drive
 
 from closecall import pipeline
+from closecall.core.notes import Note, Notes
 from closecall.pipeline import ResultBuilder
 from closecall.simulate import Traffic, write_bag
-from closecall.support.notes import Note, Notes
 
 from helpers import ROOT, STATE, Run, moved, scene_s, settings, to_scenes
 
@@ -121,7 +121,7 @@ def test_frames_that_wait_for_each_other_hold_no_news_back(monkeypatch):
 
 @pytest.mark.slow
 def test_more_cores_change_nothing(cli, monkeypatch, tmp_path):
-    monkeypatch.setattr("closecall.sources.bag.BATCH_BYTES", 200_000)
+    monkeypatch.setattr("closecall.io.bag.BATCH_BYTES", 200_000)
     write_bag(tmp_path / "bag", Traffic(5, 8).run(200))
     one, two = (
         cli("analyze", "bag", "--jobs", n, "--frames", f"{n}.csv", "--json") for n in (1, 2)

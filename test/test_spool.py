@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 
-from closecall import evt
-from closecall.evt.maxima import block_maxima
-from closecall.support import spool
-from closecall.support.spool import Series, Spool
+from closecall.core import spool
+from closecall.core.spool import Series, Spool
+from closecall.estimates import extreme_value
+from closecall.estimates.extreme_value.maxima import block_maxima
 
 
 @pytest.mark.parametrize("count", [0, 1, 7, 8, 9, 500])
@@ -29,18 +29,18 @@ def test_a_series_on_disk_agrees_with_numpy(monkeypatch, count):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("method", evt.METHODS)
+@pytest.mark.parametrize("method", extreme_value.METHODS)
 def test_an_estimate_in_parts_is_the_one_in_memory(monkeypatch, method):
     values = np.random.default_rng(1).exponential(0.1, 1500).round(3)
-    question = evt.Question(1.0, 1.0, method=method)
+    question = extreme_value.Question(1.0, 1.0, method=method)
 
     def numbers():
-        found = evt.estimate(values, 100.0, question)
+        found = extreme_value.estimate(values, 100.0, question)
         checks = found.fit_p, *vars(found.independence).values()
         return [found.tail.start, *vars(found.return_period).values(), *checks]
 
     whole = numbers()
     monkeypatch.setattr(spool, "PART", 256)
-    monkeypatch.setattr("closecall.evt.thresholds._AT_ONCE", 30)
-    monkeypatch.setattr("closecall.evt.checks._AT_ONCE", 7)
+    monkeypatch.setattr("closecall.estimates.extreme_value.thresholds._AT_ONCE", 30)
+    monkeypatch.setattr("closecall.estimates.extreme_value.checks._AT_ONCE", 7)
     assert numbers() == pytest.approx(whole, rel=1e-9, nan_ok=True)

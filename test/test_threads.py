@@ -2,7 +2,7 @@ import threading
 
 import pytest
 
-from closecall.support.threads import ahead, mapped
+from closecall.core.threads import ahead, mapped
 
 
 def test_items_keep_their_order_though_the_second_is_ready_before_the_first():

@@ -10,25 +10,26 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from closecall import evt, pipeline
+from closecall import pipeline
 from closecall.answers import compare as comparing
 from closecall.answers.collisions import moment, takeovers
 from closecall.answers.conflicts import conflict
 from closecall.answers.events import all_events
 from closecall.answers.evt import TailFits
 from closecall.answers.rate import MEASURE, Evidence
+from closecall.core.errors import InputError
+from closecall.core.frames import SECOND, SPEED
+from closecall.core.measures import COLUMN, CRITICAL
+from closecall.core.notes import by_name, counted
+from closecall.core.tags import plain_tag
+from closecall.estimates import extreme_value
+from closecall.estimates.counterfactual import Stated
 from closecall.fleet.job import check
-from closecall.measures import COLUMN, CRITICAL
-from closecall.replay import Stated
-from closecall.scene import SECOND, SPEED
+from closecall.io import Recording, open_input
+from closecall.metrics import COUNTED, load_behaviour
 from closecall.settings import Settings, load_settings
-from closecall.sources import Recording, open_input
 from closecall.store import Selection, Speeds, Store, read_sample, save
 from closecall.store.ledger import ALL, AUTOMATED, MANUAL
-from closecall.support.errors import InputError
-from closecall.support.notes import by_name, counted
-from closecall.support.tags import plain_tag
-from closecall.threat import COUNTED, load_behaviour
 
 PathLike = str | os.PathLike[str]
 
@@ -104,7 +105,7 @@ def assess(
         raise InputError("assess takes a drive. Open the input with closecall.read first.")
     recording, settings, parts = drive._recording, drive._settings, []
 
-    def observe(step: pipeline.Step) -> None:
+    def observe(step: pipeline.AssessedBatch) -> None:
         scenes = step.tracked.scenes
         columns = scenes.stamp / SECOND, scenes.ego[:, SPEED], step.threats.frames[COUNTED]
         parts.append(np.column_stack(columns))
@@ -276,16 +277,16 @@ def estimate(
     Returns:
         What ``closecall evt --json`` prints, with NaN for no answer and infinity as it is.
     """
-    if measure not in CRITICAL or method not in evt.METHODS or not 0.5 <= confidence < 1:
+    if measure not in CRITICAL or method not in extreme_value.METHODS or not 0.5 <= confidence < 1:
         raise InputError(
-            f"Give a measure of {', '.join(CRITICAL)}, a method of {', '.join(evt.METHODS)}, and a"
-            " confidence such as 0.9."
+            f"Give a measure of {', '.join(CRITICAL)}, a method of"
+            f" {', '.join(extreme_value.METHODS)}, and a confidence such as 0.9."
         )
     if critical is not None and not math.isfinite(critical):
         raise InputError(f"critical cannot be {critical}. Give a finite number.")
     selection = _selection(settings_id, where, driving)
     level = math.nan if critical is None else critical
-    question = evt.Question(critical=level, method=method, confidence=confidence)
+    question = extreme_value.Question(critical=level, method=method, confidence=confidence)
     if isinstance(source, str | os.PathLike):
         if km is not None:
             raise InputError(f"{source}: a store has its own distance. Drop km.")

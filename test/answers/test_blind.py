@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from closecall.support.notes import Note
+from closecall.core.notes import Note
 
 from helpers import CENTRED, Run, messages, near_misses, table, times, track, write_bag
 

@@ -7,10 +7,10 @@ import pytest
 
 from closecall.answers.check import judge
 from closecall.answers.rules import LIMITS, NAMES, parse_rules
-from closecall.events import Collision
-from closecall.measures import DECLARED
+from closecall.core.measures import DECLARED
+from closecall.core.notes import Note
+from closecall.detectors import Collision
 from closecall.simulate import Traffic
-from closecall.support.notes import Note
 
 from helpers import ROOT, Run, messages, scene_s, settings, table, times, track, write_bag
 

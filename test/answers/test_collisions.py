@@ -8,7 +8,7 @@ import pytest
 from scipy import stats
 
 import closecall
-from closecall.events import Clip
+from closecall.detectors import Clip
 
 from crashes import TYPES, Crash
 from helpers import (

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 from modes import drive
 
-from closecall.measures import CRITICAL
+from closecall.core.measures import CRITICAL
 from closecall.store import Store, read_sample
 from closecall.store.margins import stream_demands
 from closecall.store.reviews import DRIFT

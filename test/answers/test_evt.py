@@ -6,8 +6,8 @@ import pandas as pd
 import pytest
 
 from closecall.cli.options import Method
-from closecall.evt import counting_interval
-from closecall.support.numbers import at_least
+from closecall.core.numbers import at_least
+from closecall.estimates.extreme_value import counting_interval
 
 from helpers import SHORT, near_misses, stored
 

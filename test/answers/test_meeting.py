@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from closecall.answers.meeting import AHEAD, CLOSEST, CONTACT, CROSSED, meeting
-from closecall.events import Clip
-from closecall.measures import COLUMN
-from closecall.scene import HEADING, LENGTH, SPEED, STATE_SIZE, WIDTH, X, Y
+from closecall.core.frames import HEADING, LENGTH, SPEED, STATE_SIZE, WIDTH, X, Y
+from closecall.core.measures import COLUMN
+from closecall.detectors import Clip
 
 TIME = np.arange(-50, 31) / 10
 

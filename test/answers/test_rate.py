@@ -10,7 +10,7 @@ import pytest
 from modes import drive
 
 import closecall
-from closecall.report.rate_words import message_fields
+from closecall.present.rate_words import message_fields
 
 from helpers import ROOT, table, times, track
 

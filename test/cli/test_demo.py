@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from closecall.support.numbers import at_least
+from closecall.core.numbers import at_least
 
 from helpers import scene_s
 

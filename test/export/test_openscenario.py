@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from closecall.events import encounters
+from closecall.detectors import encounters
 from closecall.store import Store
 from closecall.store.studies import read_studies
 

@@ -5,14 +5,14 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from closecall.io import open_input
+from closecall.io.messages.autoware import TRACKED
+from closecall.io.messages.builtin import builtin_types
+from closecall.io.messages.ego import ODOMETRY
+from closecall.io.messages.layouts import Layout
 from closecall.live.assessing import Assessing
 from closecall.pipeline import analyze
-from closecall.sources import open_input
-from closecall.sources.messages.autoware import TRACKED
-from closecall.sources.messages.builtin import builtin_types
-from closecall.sources.messages.ego import ODOMETRY
-from closecall.sources.messages.layouts import Layout
-from closecall.wire.threats import State
+from closecall.serialization.threats import State
 
 from helpers import BEHAVIOUR, messages, moved, scene_s, settings, table, times, track, write_bag
 

@@ -10,14 +10,14 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from closecall.core.errors import InputError
 from closecall.live import recording, resending
 from closecall.live.following import Follower
 from closecall.live.tally import LOST
-from closecall.pipeline import shaping
+from closecall.pipeline import settings_digest
+from closecall.serialization import journal, supplement
+from closecall.serialization.threats import Report, State, encode
 from closecall.store import Store, read_sample
-from closecall.support.errors import InputError
-from closecall.wire import journal, supplement
-from closecall.wire.threats import Report, State, encode
 
 import helpers
 from crashes import Crash
@@ -49,7 +49,9 @@ class Threat:
         (step,) = self.offline.steps
         self.frames = [step.frame(index) for index in range(len(step.tracked.scenes))]
         self.kept, self._names, self._lists = resending.Kept(), (launch, source), 0
-        self._blank = Report(0, State.OK, "", ("map", "car"), shaping(given(), BEHAVIOUR)[0])
+        self._blank = Report(
+            0, State.OK, "", ("map", "car"), settings_digest(given(), BEHAVIOUR)[0]
+        )
 
     def send(self, count=math.inf, to=None, state=State.OK, now=0.0):
         for frame in self.frames[self._lists : min(self._lists + count, len(self.frames))]:

@@ -1,12 +1,12 @@
 import pytest
 from modes import control_modes, drive, operation_modes, own_modes
 
+from closecall.io.messages.builtin import builtin_types
+from closecall.io.messages.layouts import Layout
 from closecall.live.assessing import Assessing
 from closecall.live.recording import Recorder
-from closecall.sources.messages.builtin import builtin_types
-from closecall.sources.messages.layouts import Layout
-from closecall.wire import supplement
-from closecall.wire.threats import ReportReader, encode
+from closecall.serialization import supplement
+from closecall.serialization.threats import ReportReader, encode
 
 from helpers import BEHAVIOUR, kept, messages, settings, stored, write_bag
 

@@ -3,8 +3,8 @@ from dataclasses import replace
 import pytest
 
 from closecall.live.recording import Recorder
-from closecall.pipeline import shaping
-from closecall.wire.threats import Report, ReportReader, State, encode
+from closecall.pipeline import settings_digest
+from closecall.serialization.threats import Report, ReportReader, State, encode
 
 from crashes import Crash
 from helpers import BEHAVIOUR, Run, settings, stored, table, times, track
@@ -16,7 +16,9 @@ class Live:
     def __init__(self, path, rows):
         given = settings(live__store=path)
         self.recorder, self._read, self.told = Recorder(given, BEHAVIOUR), ReportReader(), []
-        self._blank = Report(0, State.STALE, "", ("map", "car"), shaping(given, BEHAVIOUR)[0])
+        self._blank = Report(
+            0, State.STALE, "", ("map", "car"), settings_digest(given, BEHAVIOUR)[0]
+        )
         self.offline = Run(rows)
         (step,) = self.offline.steps
         self.frames = [step.frame(index) for index in range(len(step.tracked.scenes))]

@@ -3,12 +3,12 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from closecall.mtbf import rate_interval
+from closecall.estimates.mtbf import rate_interval
+from closecall.io import Recording
 from closecall.perception.chain import compare
 from closecall.perception.episodes import impact_speed
 from closecall.perception.judge import rss_distance
 from closecall.simulate import Sensor, Traffic
-from closecall.sources import Recording
 
 from helpers import (
     CENTRED,

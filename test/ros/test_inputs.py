@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from closecall.measures import COLUMN, RELEASED
+from closecall.core.measures import COLUMN, RELEASED
 
 from families import (
     AUTOWARE,

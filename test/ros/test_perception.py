@@ -3,7 +3,7 @@ from closecall_ros.msg import Mtbf, PerceptionError
 from rclpy.qos import DurabilityPolicy, QoSProfile
 from std_srvs.srv import Trigger
 
-from closecall.sources.messages.builtin import builtin_types
+from closecall.io.messages.builtin import builtin_types
 
 from graph import PATIENCE
 from helpers import CENTRED, messages, stored, table, times, track, write_bag

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 from rosgraph_msgs.msg import Clock
 
-from closecall.measures import RELEASED
+from closecall.core.measures import RELEASED
 
 from graph import PATIENCE
 from helpers import CENTRED, kept, messages, scene_s, stored, write_bag

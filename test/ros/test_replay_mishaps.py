@@ -10,8 +10,8 @@ from rosbags.highlevel import AnyReader
 from rosbags.rosbag2 import Writer
 from rosbags.rosbag2.metadata import parse_qos
 
-from closecall.measures import RELEASED
-from closecall.sources.messages.builtin import builtin_types
+from closecall.core.measures import RELEASED
+from closecall.io.messages.builtin import builtin_types
 
 from graph import PATIENCE
 from helpers import CENTRED, blank, frames_of, kept, messages, scene_s, stored, write_bag

@@ -18,7 +18,7 @@ from rosbags.highlevel import AnyReader
 from std_msgs.msg import String
 from tf2_msgs.msg import TFMessage
 
-from closecall.sources.messages.builtin import builtin_types
+from closecall.io.messages.builtin import builtin_types
 
 from families import SLANTED, egos, lists, transform
 from graph import PATIENCE, values

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from rosbags.highlevel import AnyReader
 
-from closecall.scene import ACCELERATION, HEADING, SPEED, YAW_RATE, X, Y
+from closecall.core.frames import ACCELERATION, HEADING, SPEED, YAW_RATE, X, Y
 from closecall.simulate import Traffic, write_bag
 
 from helpers import Run

@@ -5,9 +5,9 @@ from contextlib import closing
 
 import pytest
 
+from closecall.core.errors import InputError
 from closecall.simulate import Traffic, write_bag
 from closecall.store import Store, read_sample
-from closecall.support.errors import InputError
 
 
 def shrink(monkeypatch):

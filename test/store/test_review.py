@@ -5,8 +5,8 @@ from pathlib import Path
 import pytest
 
 from closecall.live.recording import Recorder
-from closecall.pipeline import shaping
-from closecall.wire.threats import Report, State
+from closecall.pipeline import settings_digest
+from closecall.serialization.threats import Report, State
 
 import helpers
 from helpers import BEHAVIOUR, SHORT, Run, kept, near_misses, settings, table, times, track
@@ -75,7 +75,7 @@ def test_a_restored_peak_counts_in_place_of_a_lesser_one_of_its_event(cli):
 
 def test_a_decision_follows_a_live_recording_as_it_grows(cli):
     chosen = settings(live__store="s.db", peaks__separation=5)
-    (step,), key = Run(near_misses(4)).steps, shaping(chosen, BEHAVIOUR)[0]
+    (step,), key = Run(near_misses(4)).steps, settings_digest(chosen, BEHAVIOUR)[0]
     recorder = Recorder(chosen, BEHAVIOUR)
     for index, stamp in enumerate(step.tracked.scenes.stamp.tolist()):
         recorder.add(Report(stamp, State.OK, "", ("", ""), key, index, step=step.frame(index)))

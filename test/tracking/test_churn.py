@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from closecall.support.notes import Note
+from closecall.core.notes import Note
 
 from helpers import Run, read, table, times, track
 

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from closecall.support.notes import Note
+from closecall.core.notes import Note
 
 from helpers import Run, table, times, track
 

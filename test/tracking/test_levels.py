@@ -2,13 +2,13 @@ import numpy as np
 import pytest
 from scipy.spatial.transform import Rotation
 
+from closecall.core.frames import RejectReason
+from closecall.core.notes import Note
+from closecall.io.messages.autoware import TRACKED
+from closecall.io.messages.builtin import builtin_types
+from closecall.io.messages.layouts import Layout
 from closecall.live.assessing import Assessing
-from closecall.pipeline import shaping
-from closecall.scene import Doubt
-from closecall.sources.messages.autoware import TRACKED
-from closecall.sources.messages.builtin import builtin_types
-from closecall.sources.messages.layouts import Layout
-from closecall.support.notes import Note
+from closecall.pipeline import settings_digest
 
 import families
 from helpers import (
@@ -45,7 +45,7 @@ def drive(tmp_path, other, z, height, ego_z=0.0, pitch=0.0, batch=10**9, **value
 
 
 def counts(run):
-    return not (run.doubt == Doubt.OTHER_LEVEL).any() and run.worst("btn") == 10
+    return not (run.doubt == RejectReason.OTHER_LEVEL).any() and run.worst("btn") == 10
 
 
 @pytest.mark.parametrize(("z", "ego_z"), [(7.75, 0), (107.75, 100), (0.75, 7), (-6.25, 0)])
@@ -131,9 +131,9 @@ def test_a_table(tmp_path, cli):
 
 
 def test_the_new_settings_part_stores_only_once_changed():
-    assert "height" not in shaping(settings(), BEHAVIOUR)[1]
-    assert "ego.height" in shaping(settings(ego__height=4), BEHAVIOUR)[1]
-    assert "tracking.heights" in shaping(settings(tracking__heights=False), BEHAVIOUR)[1]
+    assert "height" not in settings_digest(settings(), BEHAVIOUR)[1]
+    assert "ego.height" in settings_digest(settings(ego__height=4), BEHAVIOUR)[1]
+    assert "tracking.heights" in settings_digest(settings(tracking__heights=False), BEHAVIOUR)[1]
 
 
 def test_live_is_as_offline():
@@ -149,7 +149,7 @@ def test_live_is_as_offline():
         work.add_lists([bytes(store.serialize_cdr(objects, TRACKED))], 0.0, 0)
         doubts += [report.step.tracked.doubt[0] for report in work.reports(0.0, int)]
     assert len(doubts) == len(T)
-    assert set(doubts) == {Doubt.OTHER_LEVEL}
+    assert set(doubts) == {RejectReason.OTHER_LEVEL}
 
 
 @pytest.mark.parametrize(

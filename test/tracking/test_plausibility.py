@@ -2,8 +2,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from closecall.scene import Doubt
-from closecall.support.notes import Note
+from closecall.core.frames import RejectReason
+from closecall.core.notes import Note
 
 from crashes import quadris_crash, with_noise
 from helpers import Run, table, times, track
@@ -69,7 +69,7 @@ def test_a_spike_is_set_aside(column, value):
 def test_a_box_that_spins_into_the_lane_is_set_aside():
     beside = track("beside", T, 6, 25, 2.6)
     beside.loc[50, "heading"] = np.pi / 2
-    assert Run(table(EGO, beside)).doubt[50] == Doubt.JUMP
+    assert Run(table(EGO, beside)).doubt[50] == RejectReason.JUMP
 
 
 def test_a_speed_that_the_positions_deny_is_set_aside():
@@ -105,7 +105,7 @@ def test_the_ego_in_its_own_list_is_no_threat():
 
 def test_objects_that_share_an_id_are_set_aside():
     run = Run(table(EGO, LEAD, LEAD.assign(y=4.0)))
-    assert (run.doubt == Doubt.DUPLICATE_ID).all()
+    assert (run.doubt == RejectReason.DUPLICATE_ID).all()
 
 
 @FORMS

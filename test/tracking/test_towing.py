@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from closecall.scene import Doubt
+from closecall.core.frames import RejectReason
 
 from helpers import Run, table, times, track
 
@@ -36,11 +36,11 @@ def test_the_own_trailer_is_no_threat(rig, drive, noise, dropped):
     rows, random = towed(rig, *DRIVES[drive]), np.random.default_rng(2)
     size = noise * np.where(rows.id == "ego", 0.1, 1.0)[:, None] * [0.2, 0.2, 0.3, 0.02]
     rows[["x", "y", "speed", "heading"]] += random.normal(0, size)
-    assert (Run(rows.drop(columns=dropped), batch=7).doubt == Doubt.EGO_ITSELF).all()
+    assert (Run(rows.drop(columns=dropped), batch=7).doubt == RejectReason.EGO_ITSELF).all()
 
 
 def test_a_semi_trailer_needs_no_class():
-    assert (Run(towed("semi", 4, 1 / 12, "truck")).doubt == Doubt.EGO_ITSELF).all()
+    assert (Run(towed("semi", 4, 1 / 12, "truck")).doubt == RejectReason.EGO_ITSELF).all()
 
 
 def lorry(gap, speed, kind):
@@ -59,7 +59,7 @@ def test_a_lorry_that_sticks_in_the_rear_is_no_trailer(kind, closing, dropped):
     other = lorry(5 * closing - 1.2, np.where(T <= 5, 10 + closing, 10), kind)
     other.loc[T > 5, "id"] = "wreck"
     run = Run(table(track("ego", T, 0, 10), other).drop(columns=dropped))
-    assert Doubt.EGO_ITSELF not in run.doubt
+    assert RejectReason.EGO_ITSELF not in run.doubt
     assert run.worst("risk") == 1
 
 

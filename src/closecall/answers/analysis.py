@@ -9,13 +9,13 @@ from dataclasses import dataclass, field, fields
 from closecall.answers.collisions import count, events, moment, takeovers
 from closecall.answers.conflicts import tally
 from closecall.answers.records import Part
-from closecall.events import Peak
-from closecall.events.takeovers import MANUAL
-from closecall.measures import CRITICAL, MEASURES, severity
+from closecall.core.measures import CRITICAL, MEASURES, severity
+from closecall.core.notes import by_name
+from closecall.detectors import Peak
+from closecall.detectors.takeovers import MANUAL
+from closecall.io import Recording
 from closecall.pipeline import Result
-from closecall.sources import Recording
 from closecall.store import Sample
-from closecall.support.notes import by_name
 
 WORST = 3
 

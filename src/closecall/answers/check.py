@@ -6,16 +6,16 @@ from typing import TypedDict
 from closecall.answers.collisions import moment
 from closecall.answers.records import Part
 from closecall.answers.rules import COLLISIONS, LIMITS, SHARES, Rules
-from closecall.events.conflicts.crossings import LONGEST
-from closecall.events.extremes import MOST, Extreme
-from closecall.events.peaks import SAME_EVENT
-from closecall.events.takeovers import MANUAL
-from closecall.measures import PET, Measure, severity
+from closecall.core.frames import SECOND, Mode
+from closecall.core.measures import PET, Measure, severity
+from closecall.core.notes import MOSTLY, Note, Notes, counted
+from closecall.detectors.conflicts.crossings import LONGEST
+from closecall.detectors.extremes import MOST, Extreme
+from closecall.detectors.peaks import SAME_EVENT
+from closecall.detectors.takeovers import MANUAL
 from closecall.pipeline import Result
-from closecall.scene import SECOND, Mode
 from closecall.settings import Settings
 from closecall.store.blind import SLOWEST
-from closecall.support.notes import MOSTLY, Note, Notes, counted
 
 LISTED = 10
 _SKIPPED = (Note.NO_EGO, Note.NO_TRANSFORM, Note.DROPPED, Note.OUT_OF_ORDER, Note.INVALID_MESSAGE)

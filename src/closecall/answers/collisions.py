@@ -10,18 +10,18 @@ from typing import TYPE_CHECKING
 
 from closecall.answers.ledger import basis
 from closecall.answers.records import Basis, Counts, Events, Part
-from closecall.events import Collision, Peak, Takeover
-from closecall.events.collisions import CONFIRMED, RULED_OUT, SUSPECTED
-from closecall.events.conflicts import Conflict
-from closecall.events.margins.demand import TAKEOVER
-from closecall.events.takeovers import AUTOMATED
+from closecall.core.frames import SECOND
+from closecall.core.notes import counted
+from closecall.detectors import Collision, Peak, Takeover
+from closecall.detectors.collisions import CONFIRMED, RULED_OUT, SUSPECTED
+from closecall.detectors.conflicts import Conflict
+from closecall.detectors.margins.demand import TAKEOVER
+from closecall.detectors.takeovers import AUTOMATED
 from closecall.perception import Episode
-from closecall.scene import SECOND
 from closecall.store import Sample
 from closecall.store.collisions import StoredCollision
 from closecall.store.reviews import Review
 from closecall.store.takeovers import StoredTakeover
-from closecall.support.notes import counted
 
 if TYPE_CHECKING:
     from closecall.pipeline import Result
@@ -146,7 +146,7 @@ def _rate(sample: Sample) -> Part | None:
     known = [each["id"] for each in ledger.recordings if each["has_modes"]]
     if not known or ledger.selection.driving != AUTOMATED:
         return None
-    from closecall.evt.counting import counting_interval
+    from closecall.estimates.extreme_value.counting import counting_interval
 
     km = sum(sample.speeds.part(ledger.bands[key])[:, 0].sum() for key in known)
     between = counting_interval(len(sample.takeovers), float(km), 0.9)

@@ -21,14 +21,14 @@ from closecall.answers.compare_groups import (
     size,
 )
 from closecall.answers.records import Basis, Interval, Part
-from closecall.evt import counting_interval, ratios
-from closecall.measures import CRITICAL, MEASURES, severity
+from closecall.core.errors import InputError
+from closecall.core.measures import CRITICAL, MEASURES, severity
+from closecall.core.notes import counted
+from closecall.core.tags import plain_tag
+from closecall.estimates.extreme_value import counting_interval, ratios
 from closecall.store import Sample
 from closecall.store.ledger import Row
 from closecall.store.peaks import EXCLUDED
-from closecall.support.errors import InputError
-from closecall.support.notes import counted
-from closecall.support.tags import plain_tag
 
 SAFER, LESS_SAFE, MIXED, CANNOT_TELL, WITHHELD = (
     "safer", "less safe", "mixed", "cannot tell", "withheld",

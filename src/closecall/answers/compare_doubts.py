@@ -10,10 +10,10 @@ from closecall.answers.compare_groups import (
     Group,
 )
 from closecall.answers.records import Part
-from closecall.scene import Floats
+from closecall.core.frames import Floats
+from closecall.core.notes import Note, counted
 from closecall.store import Sample
 from closecall.store.ledger import Row
-from closecall.support.notes import Note, counted
 
 _UNEVEN = 0.25  # of a group's driving; a mismatch of more is warned of
 

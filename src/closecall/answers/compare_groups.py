@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from closecall.answers.records import Part
-from closecall.events.exposure import BAND_KMH, BANDS, band_of
-from closecall.evt import ratios
-from closecall.measures import severity
-from closecall.scene import Floats
+from closecall.core.frames import Floats
+from closecall.core.measures import severity
+from closecall.detectors.exposure import BAND_KMH, BANDS, band_of
+from closecall.estimates.extreme_value import ratios
 from closecall.store import Sample
 from closecall.store.collisions import Collisions, StoredCollision
 from closecall.store.ledger import AUTOMATED, Row

@@ -13,7 +13,7 @@ import numpy as np
 
 from closecall.answers.collisions import moment, reviewed
 from closecall.answers.records import Part
-from closecall.events.conflicts import TYPES, Conflict
+from closecall.detectors.conflicts import TYPES, Conflict
 from closecall.store import Sample, Store
 from closecall.store.conflicts import StoredConflict, stream_conflicts
 from closecall.store.ledger import Row

@@ -5,6 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from closecall.core.errors import InputError, first_line
+from closecall.core.files import read_text
 from closecall.store import Store
 from closecall.store.collisions import StoredCollision
 from closecall.store.events import (
@@ -17,8 +19,6 @@ from closecall.store.events import (
     found_of,
 )
 from closecall.store.reviews import plain_reason
-from closecall.support.errors import InputError, first_line
-from closecall.support.files import read_text
 
 _REVIEWABLE = set(KINDS.values()) - {"mark"}
 _LISTS = {"peak": ("peak", "peaks"), "demand": ("moment", "rate"), "": ("event", "events")}

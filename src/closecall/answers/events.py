@@ -3,7 +3,7 @@
 from closecall.answers import collisions, conflicts
 from closecall.answers.marks import describe_mark, marks_of
 from closecall.answers.records import AllEvents, Part
-from closecall.scene import SECOND
+from closecall.core.frames import SECOND
 from closecall.store import Sample, Store, StoredPeak
 from closecall.store.events import KINDS, Stored, found_of, still_counting
 

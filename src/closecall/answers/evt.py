@@ -6,16 +6,16 @@ from dataclasses import asdict, dataclass, replace
 from functools import cached_property
 from typing import Any, cast
 
-from closecall import evt
 from closecall.answers.collisions import counts
 from closecall.answers.records import Estimate, Fit
-from closecall.evt.thresholds import Scan
-from closecall.measures import CRITICAL, severity
-from closecall.scene import Floats
+from closecall.core.errors import InputError
+from closecall.core.frames import Floats
+from closecall.core.measures import CRITICAL, severity
+from closecall.core.spool import Series
+from closecall.estimates import extreme_value
+from closecall.estimates.extreme_value.thresholds import Scan
 from closecall.store import Sample
 from closecall.store.peaks import EXCLUDED, OUTDONE, RESTORED
-from closecall.support.errors import InputError
-from closecall.support.spool import Series
 
 
 @dataclass(frozen=True)
@@ -24,12 +24,14 @@ class TailFits:
 
     given: Floats | Series
     exposure: float
-    question: evt.Question
+    question: extreme_value.Question
     facts: dict[str, Any]
     sign: float = 1.0
 
     @classmethod
-    def of_sample(cls, sample: Sample, question: evt.Question, unit: str = "km") -> "TailFits":
+    def of_sample(
+        cls, sample: Sample, question: extreme_value.Question, unit: str = "km"
+    ) -> "TailFits":
         """Ask a store. The question's values are as users write them."""
         sign = severity(sample.measure, 1.0)
         limit = severity(sample.measure, CRITICAL[sample.measure])
@@ -83,16 +85,20 @@ class TailFits:
         return Scan(self.series, self.question.limit, self.question.confidence)
 
     @cached_property
-    def result(self) -> evt.Estimate:
+    def result(self) -> extreme_value.Estimate:
         """The estimate asked for."""
-        return evt.estimate(self.series, self.exposure, self.question)
+        return extreme_value.estimate(self.series, self.exposure, self.question)
 
     @cached_property
-    def by_method(self) -> list[evt.Estimate]:
+    def by_method(self) -> list[extreme_value.Estimate]:
         """The same by every method, and first by the manual threshold if there is one."""
-        questions = [replace(self.question, method=name, threshold=None) for name in evt.METHODS]
+        questions = [
+            replace(self.question, method=name, threshold=None) for name in extreme_value.METHODS
+        ]
         manual = [self.result] * (self.question.threshold is not None)
-        return manual + [evt.estimate(self.series, self.exposure, q, self.scan) for q in questions]
+        return manual + [
+            extreme_value.estimate(self.series, self.exposure, q, self.scan) for q in questions
+        ]
 
     def answer(self, target: float | None = None, compare: bool = False) -> Estimate:
         """All that ``closecall evt --json`` prints."""
@@ -106,7 +112,9 @@ class TailFits:
             "claim": None,
         }
         if target is not None:
-            claim = evt.judge_claim(self.result, self.series, self.exposure, question, target)
+            claim = extreme_value.judge_claim(
+                self.result, self.series, self.exposure, question, target
+            )
             judged = answer["claim"] = asdict(claim) | {"within_reach": not math.isinf(claim.more)}
             # A claim must hold without the kilometres that may be counted twice.
             doubtful = self.facts["driving"]["doubtful_km"] if "driving" in self.facts else 0.0
@@ -119,7 +127,7 @@ class TailFits:
     def _own(self, value: float) -> float:
         return self.sign * value + 0.0
 
-    def _describe(self, result: evt.Estimate) -> Fit:
+    def _describe(self, result: extreme_value.Estimate) -> Fit:
         tail, level = result.tail, result.return_level
         lower, upper = (level.lower, level.upper)[:: int(self.sign)]
         return {

@@ -15,16 +15,16 @@ from closecall.answers.marks import describe_mark, marks_of
 from closecall.answers.meeting import Meeting, meeting
 from closecall.answers.perception import describe_episode
 from closecall.answers.records import Part
-from closecall.events import Clip
+from closecall.core.frames import Plane
+from closecall.detectors import Clip
 from closecall.perception import ErrorClip
-from closecall.scenarios.verdict import Verdict, careful_verdict
-from closecall.scene import Plane
 from closecall.store import Sample, Store
 from closecall.store.collisions import StoredCollision
 from closecall.store.comparisons import read_comparisons, read_error_clip
 from closecall.store.events import clip_of, found_of
 from closecall.store.pictures import read_pictures
 from closecall.store.traces import read_trace
+from closecall.studies.verdict import Verdict, careful_verdict
 
 CONFLICTS, PEAKS, LEFT_OUT = 150_000, 100, 200
 """The most that are listed: of the conflicts, of the peaks that count, and of those that do not."""

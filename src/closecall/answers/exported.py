@@ -13,22 +13,22 @@ from closecall.answers import collisions, conflicts, peaks
 from closecall.answers.decisions import plain_id
 from closecall.answers.events import outline
 from closecall.answers.records import Part
-from closecall.events import Clip
-from closecall.events.clips import AFTER, BEFORE, cut_clip
+from closecall.core.errors import InputError
+from closecall.core.frames import SECOND, Tracked, X, Y
+from closecall.core.notes import Notes
+from closecall.detectors import Clip
+from closecall.detectors.clips import AFTER, BEFORE, cut_clip
+from closecall.io import open_input
+from closecall.metrics import Threats, load_behaviour
 from closecall.pipeline import Chain
-from closecall.scene import SECOND, Tracked, X, Y
 from closecall.settings import Settings, declarations
 from closecall.settings.load import amend
-from closecall.sources import open_input
 from closecall.store import Store, StoredPeak
 from closecall.store.collisions import StoredCollision
 from closecall.store.conflicts import StoredConflict
 from closecall.store.events import KINDS, Stored, clip_of, find_events, found_of
 from closecall.store.margins import StoredDemand
 from closecall.store.marks import StoredMark
-from closecall.support.errors import InputError
-from closecall.support.notes import Notes
-from closecall.threat import Threats, load_behaviour
 
 _SETTLING = 30 * SECOND
 """Tracks have forgotten their start after this."""
@@ -64,9 +64,9 @@ def find_event(store: Store, name: str, wanted: Sequence[str], reading: Settings
     found, recording, clip = found_of(stored), stored.recording, clip_of(store, stored)
     with store.transaction() as db:
         query = "SELECT content FROM settings WHERE id = ?"
-        shaping = json.loads(db.execute(query, (recording["settings"],)).fetchone()[0])
+        digested = json.loads(db.execute(query, (recording["settings"],)).fetchone()[0])
     known = {each.name for each in declarations()} - {"risk.behaviour"}
-    settings = amend(reading, [f"{key}={shaping[key]}" for key in known & shaping.keys()])
+    settings = amend(reading, [f"{key}={digested[key]}" for key in known & digested.keys()])
     origin, kept = (found.ego_x, found.ego_y), clip is not None
     if clip is None:
         clip, origin = _cut_again(store.path, name, stored, settings)

@@ -5,12 +5,12 @@ import math
 from collections import Counter
 
 from closecall.answers.records import Basis, Part, Recordings
-from closecall.scene import SECOND
+from closecall.core.frames import SECOND
+from closecall.core.notes import Note, counted
+from closecall.core.numbers import number
 from closecall.store import Sample
 from closecall.store.blind import COARSE, EMPTY, UNBELIEVED
 from closecall.store.ledger import ALL, AUTOMATED, MANUAL, Ledger, Row, short_id
-from closecall.support.notes import Note, counted
-from closecall.support.numbers import number
 
 LISTED = 3
 BLIND = {

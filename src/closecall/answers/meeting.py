@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from closecall.events import Clip
-from closecall.measures import COLUMN
-from closecall.scene import HEADING, LATERAL, LENGTH, SPEED, WIDTH, Floats, Plane, X, Y
+from closecall.core.frames import HEADING, LATERAL, LENGTH, SPEED, WIDTH, Floats, Plane, X, Y
+from closecall.core.measures import COLUMN
+from closecall.detectors import Clip
 
 CONTACT, AHEAD, CROSSED, CLOSEST = "contact", "ahead", "crossed", "closest"
 _CORNERS = np.array([1 + 1j, -1 + 1j, -1 - 1j, 1 - 1j, 1 + 1j]) / 2

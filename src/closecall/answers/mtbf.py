@@ -5,17 +5,17 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, cast
 
-from closecall import mtbf
 from closecall.answers.ledger import basis, blindness
 from closecall.answers.records import Part, StoreMtbf
-from closecall.mtbf.tree import TARGETS
+from closecall.core.errors import InputError
+from closecall.core.notes import counted
+from closecall.core.numbers import at_least, number
+from closecall.estimates import mtbf
+from closecall.estimates.mtbf.tree import TARGETS
 from closecall.store import Selection, Store
 from closecall.store.comparisons import Compared, read_comparisons, tag_keys
 from closecall.store.edits import BUILD
 from closecall.store.situations import choose_mined, stream_situations
-from closecall.support.errors import InputError
-from closecall.support.notes import counted
-from closecall.support.numbers import at_least, number
 
 _UNLIKELY = 0.01
 

@@ -6,16 +6,16 @@ from pathlib import Path
 import numpy as np
 
 from closecall.answers.ledger import basis, blindness
-from closecall.scenarios.risk import Category, Observed
-from closecall.scene import Floats
+from closecall.core.errors import InputError
+from closecall.core.frames import Floats
+from closecall.core.notes import Note, counted
+from closecall.io.recording import LARGEST
+from closecall.io.tables.cells import Cells
+from closecall.io.tables.columns import Column, find_column, read_column
 from closecall.settings import Settings
-from closecall.sources.recording import LARGEST
-from closecall.sources.tables.cells import Cells
-from closecall.sources.tables.columns import Column, find_column, read_column
 from closecall.store import Selection, Store, is_store
 from closecall.store.situations import choose_mined, read_scenarios
-from closecall.support.errors import InputError
-from closecall.support.notes import Note, counted
+from closecall.studies.risk import Category, Observed
 
 _TIMES = ("t_start", "time")
 _ROLES = {"gap": "x", "deceleration": "acceleration", "speed_ratio": "id"}

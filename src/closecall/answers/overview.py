@@ -13,13 +13,13 @@ from closecall.answers.explorer import CONFLICTS, Explorer, explore
 from closecall.answers.ledger import recordings
 from closecall.answers.rate import MEASURE, Evidence
 from closecall.answers.records import Events, Part, Rate, Recordings, StoreEstimate, StoreMtbf
-from closecall.evt import Question
-from closecall.measures import CRITICAL
-from closecall.mtbf import RANGES
-from closecall.replay import Stated
+from closecall.core.errors import InputError
+from closecall.core.measures import CRITICAL
+from closecall.estimates.counterfactual import Stated
+from closecall.estimates.extreme_value import Question
+from closecall.estimates.mtbf import RANGES
 from closecall.store import Sample, Store, read_sample
 from closecall.store.studies import read_studies
-from closecall.support.errors import InputError
 
 
 @dataclass(frozen=True)

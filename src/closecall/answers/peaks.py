@@ -3,10 +3,10 @@
 import math
 from dataclasses import asdict
 
-from closecall import evt
 from closecall.answers.evt import TailFits
 from closecall.answers.records import Part
-from closecall.scene import SECOND
+from closecall.core.frames import SECOND
+from closecall.estimates import extreme_value
 from closecall.store import Sample, StoredPeak
 
 LEANED_ON = 10
@@ -14,7 +14,7 @@ LEANED_ON = 10
 
 def worst(sample: Sample, fits: TailFits, top: int) -> list[tuple[StoredPeak, Part]]:
     """The worst peaks that count, the first few with the estimate that leaves each out."""
-    without = evt.leverage(fits.series, fits.exposure, fits.question, min(top, LEANED_ON))
+    without = extreme_value.leverage(fits.series, fits.exposure, fits.question, min(top, LEANED_ON))
     found = []
     for index in fits.series.highest(top):
         peak, other, lean = sample.peaks[index], without.get(index), None

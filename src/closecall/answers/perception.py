@@ -7,11 +7,11 @@ import numpy as np
 
 from closecall.answers.collisions import moment
 from closecall.answers.records import Part
-from closecall.mtbf import rate_interval
-from closecall.mtbf.model import TYPES
+from closecall.core.frames import SECOND
+from closecall.core.notes import Notes, by_name
+from closecall.estimates.mtbf import rate_interval
+from closecall.estimates.mtbf.model import TYPES
 from closecall.perception import CAUSES, Comparison, Episode
-from closecall.scene import SECOND
-from closecall.support.notes import Notes, by_name
 
 WORST = 5
 SKIPPED = {

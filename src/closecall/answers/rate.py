@@ -9,22 +9,22 @@ from dataclasses import asdict, dataclass
 from functools import cached_property
 from typing import Any, cast
 
-from closecall import replay
 from closecall.answers import rate_methods
 from closecall.answers.collisions import counts
 from closecall.answers.records import Interval, Part, Rate
-from closecall.events.collisions import TYPES
-from closecall.events.collisions.collision import REAR_END
-from closecall.events.margins.demand import CUES, EGO, FOLLOWER, GAP, LONGEST, Demand
-from closecall.evt.counting import between, counting_interval
-from closecall.replay import Margins, Stated
-from closecall.replay.verdict import COUNTING, Verdict, verdict
-from closecall.scene import SECOND
+from closecall.core.frames import SECOND
+from closecall.core.notes import counted
+from closecall.core.numbers import at_least
+from closecall.detectors.collisions import TYPES
+from closecall.detectors.collisions.collision import REAR_END
+from closecall.detectors.margins.demand import CUES, EGO, FOLLOWER, GAP, LONGEST, Demand
+from closecall.estimates import counterfactual
+from closecall.estimates.counterfactual import Margins, Stated
+from closecall.estimates.counterfactual.verdict import COUNTING, Verdict, verdict
+from closecall.estimates.extreme_value.counting import between, counting_interval
 from closecall.store import Sample, Store
 from closecall.store.collisions import found_in
 from closecall.store.margins import StoredDemand, stream_demands
-from closecall.support.notes import counted
-from closecall.support.numbers import at_least
 
 MEASURE = "btn"
 """Of the sample that the answer takes."""
@@ -86,9 +86,9 @@ class Evidence:
         return cls(sample, margins, leading, excluded, km, hours, confidence, stated, errors)
 
     @cached_property
-    def judged(self) -> replay.Judged:
+    def judged(self) -> counterfactual.Judged:
         """By replay and by the near misses."""
-        return replay.judge(self.margins)
+        return counterfactual.judge(self.margins)
 
     @cached_property
     def _laws(self) -> dict[str, Part]:
@@ -111,7 +111,7 @@ class Evidence:
             return f"a person took over with under {RESCUED:g} s left, and so hid a lapse's end"
         return ""
 
-    def _verdict(self, judged: replay.Judged) -> Verdict:
+    def _verdict(self, judged: counterfactual.Judged) -> Verdict:
         known = [each["most"] for each in self._laws.values()]
         collisions = len(self.sample.collisions.counted)
         return verdict(judged, collisions, self.confidence, self._doubt, known)
@@ -183,7 +183,9 @@ class Evidence:
         """The moments and the delays that the bound leans on, each with the bound without it."""
         found = []
         for place, demand in self.leading:
-            without = self._verdict(replay.judge(self.margins.without(demand.found.role, place)))
+            without = self._verdict(
+                counterfactual.judge(self.margins.without(demand.found.role, place))
+            )
             found.append((demand, describe(demand) | {"lower_without": self.km / without.most}))
         return found
 

@@ -9,17 +9,17 @@ import numpy as np
 
 from closecall.answers import mtbf
 from closecall.answers.records import Interval, Part
-from closecall.events.margins.demand import EGO, FOLLOWER, GAP, LONGEST
-from closecall.events.situations import DRIVING, LEADS
-from closecall.evt.counting import between
-from closecall.mtbf import RANGES
+from closecall.core.errors import InputError
+from closecall.core.numbers import at_least, number
+from closecall.detectors.margins.demand import EGO, FOLLOWER, GAP, LONGEST
+from closecall.detectors.situations import DRIVING, LEADS
+from closecall.estimates.counterfactual import Fitted, Judged, Margins, Stated, blackouts
+from closecall.estimates.counterfactual.weights import Expected
+from closecall.estimates.extreme_value.counting import between
+from closecall.estimates.mtbf import RANGES
 from closecall.perception import Episode
-from closecall.replay import Fitted, Judged, Margins, Stated, blackouts
-from closecall.replay.weights import Expected
 from closecall.store import Sample, Store
 from closecall.store.comparisons import read_comparisons
-from closecall.support.errors import InputError
-from closecall.support.numbers import at_least, number
 
 NAMES = {
     "counting": "counting",

@@ -7,9 +7,9 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from closecall.measures import MEASURES, Measure
+from closecall.core.errors import InputError
+from closecall.core.measures import MEASURES, Measure
 from closecall.settings import read_yaml
-from closecall.support.errors import InputError
 
 Rules = Mapping[str, float]
 """Each rule's limit by its name. A switch is ``True``."""

@@ -20,10 +20,10 @@ from closecall.cli.output import (
     say_next,
     warn_of_inputs,
 )
-from closecall.support import files
-from closecall.support.errors import InputError
-from closecall.support.notes import counted
-from closecall.support.tags import parse_tags
+from closecall.core import files
+from closecall.core.errors import InputError
+from closecall.core.notes import counted
+from closecall.core.tags import parse_tags
 
 if TYPE_CHECKING:
     from closecall.fleet import Analysed, Job
@@ -74,10 +74,10 @@ def analyze(
     from closecall.export.frames import HEADER
     from closecall.fleet import Job
     from closecall.fleet.writer import Writer
-    from closecall.report.analysis_words import blocks
-    from closecall.sources import find_inputs
+    from closecall.io import find_inputs
+    from closecall.metrics import load_behaviour
+    from closecall.present.analysis_words import blocks
     from closecall.store.edits import for_build
-    from closecall.threat import load_behaviour
 
     settings = options.settings_from(config, overrides, objects, odometry)
     behaviour = load_behaviour(settings.risk.behaviour)
@@ -181,7 +181,7 @@ def _tags_of(
     common = parse_tags(pairs)
     if table is None:
         return dict.fromkeys(paths, common)
-    from closecall.sources.tag_table import TagTable
+    from closecall.io.tag_table import TagTable
 
     listed = TagTable(table)
     found = {path: listed.of(path) for path in paths}

@@ -32,9 +32,9 @@ from closecall.cli import (
     simulate,
 )
 from closecall.cli.output import WIDTH, complain
-from closecall.support import jit
-from closecall.support.errors import InputError, first_line
-from closecall.support.version import __version__
+from closecall.core import jit
+from closecall.core.errors import InputError, first_line
+from closecall.core.version import __version__
 
 QUESTIONS = {
     "What does closecall do?": ["demo", "simulate"],

@@ -9,8 +9,8 @@ import typer
 from closecall.cli import options
 from closecall.cli.analyze import outcomes_of
 from closecall.cli.output import command, complain, say, say_json, say_next, warn_of_inputs
-from closecall.support import files
-from closecall.support.errors import InputError
+from closecall.core import files
+from closecall.core.errors import InputError
 
 
 def check(
@@ -35,10 +35,10 @@ def check(
     from closecall.answers.check import Check, judge, refused
     from closecall.answers.rules import load_rules
     from closecall.fleet import Job
-    from closecall.report import check_words
-    from closecall.report.junit import write_junit
-    from closecall.sources import find_inputs
-    from closecall.threat import load_behaviour
+    from closecall.io import find_inputs
+    from closecall.metrics import load_behaviour
+    from closecall.present import check_words
+    from closecall.present.junit import write_junit
 
     limits = load_rules(rules)
     settings = options.settings_from(config, overrides, objects, odometry)

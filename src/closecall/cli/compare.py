@@ -15,7 +15,7 @@ from closecall.cli.output import (
     say_next,
     say_warnings,
 )
-from closecall.support import files
+from closecall.core import files
 
 
 def compare(
@@ -45,7 +45,7 @@ def compare(
 ) -> None:
     """Say whether one group of recordings, such as a build, is safer than another."""
     from closecall.answers import compare as answers
-    from closecall.report import compare_words as words
+    from closecall.present import compare_words as words
     from closecall.store import Speeds, Store, read_sample
 
     options.check_confidence(confidence)
@@ -58,7 +58,7 @@ def compare(
         )
     answer = answers.compare(sample, key, value, level, confidence, str(store))
     if page:
-        from closecall.report.compare_page import write_comparison
+        from closecall.present.compare_page import write_comparison
 
         write_comparison(page, store, sample, answer)
     if json:

@@ -8,8 +8,8 @@ import typer
 
 from closecall.cli import options
 from closecall.cli.simulate import Hours, Seed
-from closecall.support import files
-from closecall.support.errors import InputError
+from closecall.core import files
+from closecall.core.errors import InputError
 
 _NAMES = "drives", "drive", "sensor", "peaks.db", "report.html", ".closecall-demo"
 _NOT_THE_DEMOS = """SELECT 1 FROM reviews UNION SELECT 1 FROM decisions
@@ -76,7 +76,7 @@ def _added(paths: list[Path], mark: Path) -> Path | None:
 
 
 def _seems_own(path: Path) -> bool:
-    from closecall.sources.bag import SIMULATED
+    from closecall.io.bag import SIMULATED
     from closecall.store import Store, is_store
 
     if not is_store(path):

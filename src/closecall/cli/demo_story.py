@@ -15,13 +15,13 @@ from closecall.cli.output import command, progress_bar, say, say_rows, say_warni
 from closecall.cli.perception import perception
 from closecall.cli.report import report
 from closecall.cli.simulate import write_drive
-from closecall.evt.counting import counting_interval
-from closecall.report import collision_words, compare_words, conflict_words, phrases
-from closecall.scene import SPEED
+from closecall.core.errors import InputError
+from closecall.core.frames import SPEED
+from closecall.core.numbers import at_least, bounds, number
+from closecall.estimates.extreme_value.counting import counting_interval
+from closecall.present import collision_words, compare_words, conflict_words, phrases
 from closecall.simulate import Traffic
 from closecall.simulate.bag import OBJECTS_TOPIC, TRUTH_TOPIC
-from closecall.support.errors import InputError
-from closecall.support.numbers import at_least, bounds, number
 
 LAPSES = {"old": 5.0, "new": 2.0}
 """How many times as long each build's lapses last as those of the simulated people."""

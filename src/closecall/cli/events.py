@@ -17,8 +17,8 @@ from closecall.cli.output import (
     say_next_with,
     say_rows,
 )
-from closecall.support.errors import InputError
-from closecall.support.notes import counted
+from closecall.core.errors import InputError
+from closecall.core.notes import counted
 
 if TYPE_CHECKING:
     from closecall.answers.records import AllEvents
@@ -129,8 +129,8 @@ def events(
 
 
 def _show(answer: "AllEvents", sample: "Sample", top: int, verbose: bool) -> None:
-    from closecall.report import collision_words, conflict_words
-    from closecall.report.phrases import driven, label, other, place
+    from closecall.present import collision_words, conflict_words
+    from closecall.present.phrases import driven, label, other, place
 
     def of(*kinds: str) -> list[dict[str, Any]]:
         return [each for each in answer["events"] if each["kind"] in kinds]
@@ -195,8 +195,8 @@ def _why(event: dict[str, Any], verbose: bool) -> str:
 def _locate(
     path: Path, sample: "Sample", time: str, type_: str, input_: Path | None, ego: str | None
 ) -> tuple[dict[str, Any], tuple[int, str, str]]:
-    from closecall.events.collisions import TYPES
-    from closecall.scene import SECOND, spell_stamp
+    from closecall.core.frames import SECOND, spell_stamp
+    from closecall.detectors.collisions import TYPES
     from closecall.store.write import spell_path
 
     spelt = {name.replace("-", " "): name for name in TYPES}

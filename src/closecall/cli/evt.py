@@ -18,11 +18,11 @@ from closecall.cli.output import (
     say_next,
     say_warnings,
 )
-from closecall.support.errors import InputError
+from closecall.core.errors import InputError
 
 if TYPE_CHECKING:
     from closecall.answers.evt import TailFits
-    from closecall.evt import Question
+    from closecall.estimates.extreme_value import Question
 
 
 def evt(
@@ -52,8 +52,8 @@ def evt(
 ) -> None:
     """Extrapolate the peaks of one measure, after Åsljung. For the bound to quote, see rate."""
     from closecall.answers.evt import TailFits
-    from closecall.report import collision_words, words
-    from closecall.sources.file_names import NAMED_TABLES
+    from closecall.io.file_names import NAMED_TABLES
+    from closecall.present import collision_words, words
     from closecall.store import Speeds, Store, is_store, read_sample
 
     asked = {"critical": critical, "threshold": threshold, "period": return_period, "block": block}
@@ -131,8 +131,8 @@ def _ask_table(
     import numpy as np
 
     from closecall.answers.evt import TailFits
-    from closecall.sources.tables.cells import Cells, plain_name
-    from closecall.support.notes import Note
+    from closecall.core.notes import Note
+    from closecall.io.tables.cells import Cells, plain_name
 
     cells = Cells.whole(path, options.settings_from(None, overrides))
     named = [name for name in cells.names if name]  # pandas leaves its index unnamed

@@ -10,13 +10,13 @@ import typer
 
 from closecall.cli import options
 from closecall.cli.output import command, say, say_json, say_next, say_rows, say_warnings
-from closecall.support import files
-from closecall.support.errors import InputError
-from closecall.support.notes import counted
+from closecall.core import files
+from closecall.core.errors import InputError
+from closecall.core.notes import counted
 
 if TYPE_CHECKING:
     from closecall.answers.exported import Event
-    from closecall.scenarios.recorded import Track
+    from closecall.studies.recorded import Track
 
 _CARRIED = "id", "kind", "type", "measure", "value", "input", "ego", "time", "object_id"
 _RESIZED, _MISMATCH = 0.2, 2.0  # m, m/s
@@ -51,10 +51,10 @@ def export(
     """Write an event as OpenSCENARIO, and say whether a careful driver would have avoided it."""
     from closecall.answers.exported import find_event
     from closecall.export import openscenario
-    from closecall.report import scenario_verdict as words
-    from closecall.scenarios.recorded import ego_of, tracks_of
-    from closecall.scenarios.verdict import careful_verdict
+    from closecall.present import scenario_verdict as words
     from closecall.store import Store
+    from closecall.studies.recorded import ego_of, tracks_of
+    from closecall.studies.verdict import careful_verdict
 
     reading = options.settings_from(config, overrides)
     guard = options.guard(reading, store, config, road)
@@ -142,7 +142,7 @@ def export(
 
 
 def _what(found: "Event") -> str:
-    from closecall.report.phrases import label
+    from closecall.present.phrases import label
 
     facts = found.facts
     kinds = {"suspected": "suspected collision", "ruled_out": "ruled-out collision"}

@@ -7,8 +7,8 @@ import typer
 
 from closecall.cli import options
 from closecall.cli.output import command, progress_bar, say, say_json, say_next, say_rows
-from closecall.support import files
-from closecall.support.errors import InputError
+from closecall.core import files
+from closecall.core.errors import InputError
 
 
 def fit_behaviour(
@@ -26,11 +26,11 @@ def fit_behaviour(
     json: options.Json = False,
 ) -> None:
     """Fit the distributions that the risk predicts with to the tracks in recordings."""
-    from closecall.report.phrases import note_rows
-    from closecall.sources import find_inputs, open_input
-    from closecall.support.notes import Notes, by_name
-    from closecall.threat import load_behaviour
-    from closecall.threat.behaviour_fit import MIN_SAMPLES, BehaviourFit
+    from closecall.core.notes import Notes, by_name
+    from closecall.io import find_inputs, open_input
+    from closecall.metrics import load_behaviour
+    from closecall.metrics.behaviour_fit import MIN_SAMPLES, BehaviourFit
+    from closecall.present.phrases import note_rows
     from closecall.tracking import PassTracker
 
     settings = options.settings_from(config, overrides, objects, odometry)

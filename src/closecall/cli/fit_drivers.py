@@ -17,8 +17,8 @@ from closecall.cli.output import (
     say_rows,
     say_warnings,
 )
-from closecall.support import files
-from closecall.support.errors import InputError
+from closecall.core import files
+from closecall.core.errors import InputError
 
 
 def fit(
@@ -46,13 +46,13 @@ def fit(
     import yaml
 
     from closecall.answers.observed import read_observed
-    from closecall.report.phrases import note_rows
-    from closecall.scenarios.rare import fit as fits
-    from closecall.scenarios.rare.spells import spells_of
-    from closecall.scenarios.risk import CATEGORIES
-    from closecall.sources import find_inputs, open_input
+    from closecall.core.notes import Notes, by_name, counted
+    from closecall.io import find_inputs, open_input
+    from closecall.present.phrases import note_rows
     from closecall.store import is_store
-    from closecall.support.notes import Notes, by_name, counted
+    from closecall.studies.rare import fit as fits
+    from closecall.studies.rare.spells import spells_of
+    from closecall.studies.risk import CATEGORIES
     from closecall.tracking import PassTracker
 
     options.check_number("km", km, positive=True)

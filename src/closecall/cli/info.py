@@ -18,12 +18,12 @@ from closecall.cli.output import (
     say_rows,
     say_warnings,
 )
-from closecall.support.errors import InputError
-from closecall.support.notes import counted
+from closecall.core.errors import InputError
+from closecall.core.notes import counted
 
 if TYPE_CHECKING:
+    from closecall.io import Recording
     from closecall.settings import Settings
-    from closecall.sources import Recording
 
 
 def info(
@@ -38,7 +38,7 @@ def info(
     verbose: options.Verbose = False,
 ) -> None:
     """Say what a bag, table or store holds, what would be used, and what is wrong with it."""
-    from closecall.sources import find_inputs
+    from closecall.io import find_inputs
 
     settings = options.settings_from(config, overrides, objects, odometry)
     paths, found = find_inputs(inputs), []
@@ -65,7 +65,7 @@ def info(
 
 
 def _describe(path: Path, ego: str | None, settings: "Settings", quick: bool) -> dict[str, Any]:
-    from closecall.sources import open_input
+    from closecall.io import open_input
     from closecall.store import Store, is_store
     from closecall.store.ledger import counted_contents
     from closecall.store.read import extras
@@ -93,9 +93,9 @@ def _describe(path: Path, ego: str | None, settings: "Settings", quick: bool) ->
 
 
 def _check(recording: "Recording", settings: "Settings") -> dict[str, Any]:
-    from closecall.sources.diagnosis import diagnose
-    from closecall.sources.statistics import InputStatistics
-    from closecall.support.notes import Notes, by_name
+    from closecall.core.notes import Notes, by_name
+    from closecall.io.diagnosis import diagnose
+    from closecall.io.statistics import InputStatistics
 
     statistics, notes = InputStatistics(settings.timing.max_gap), Notes()
     with progress_bar() as bar:
@@ -176,7 +176,7 @@ def _mode(use: dict[str, Any], kind: str = "") -> list[str]:
 
 
 def _findings(check: dict[str, Any], verbose: bool) -> list[list[str]]:
-    from closecall.report.phrases import note_rows
+    from closecall.present.phrases import note_rows
 
     rate = "" if math.isnan(check["rate"]) else f" at {check['rate']:.3g} Hz"
     rows = [

@@ -7,8 +7,8 @@ import typer
 
 from closecall.cli import options
 from closecall.cli.output import command, complain, say, say_json, say_next, say_rows
-from closecall.support import files
-from closecall.support.notes import counted
+from closecall.core import files
+from closecall.core.notes import counted
 
 
 def merge(

@@ -8,8 +8,8 @@ import typer
 
 from closecall.cli import options
 from closecall.cli.output import command, complain, say, say_blocks, say_json, say_next
-from closecall.support import files
-from closecall.support.errors import InputError
+from closecall.core import files
+from closecall.core.errors import InputError
 
 
 class Count(str, Enum):
@@ -49,9 +49,9 @@ def mtbf(
 
     from closecall.answers.mtbf import of_store
     from closecall.answers.records import Mtbf
-    from closecall.mtbf import evaluate, parse_model, parse_ranges
-    from closecall.mtbf.tree import TARGETS
-    from closecall.report import mtbf_words as words
+    from closecall.estimates.mtbf import evaluate, parse_model, parse_ranges
+    from closecall.estimates.mtbf.tree import TARGETS
+    from closecall.present import mtbf_words as words
     from closecall.settings import read_yaml
     from closecall.store import Store, is_store
 

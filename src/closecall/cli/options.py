@@ -7,14 +7,14 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from closecall.measures import CRITICAL, DEFAULT
-from closecall.support import files
-from closecall.support.errors import InputError
-from closecall.support.tags import parse_pairs
+from closecall.core import files
+from closecall.core.errors import InputError
+from closecall.core.measures import CRITICAL, DEFAULT
+from closecall.core.tags import parse_pairs
 
 if TYPE_CHECKING:
     from closecall.answers.decisions import Decision
-    from closecall.evt import Question
+    from closecall.estimates.extreme_value import Question
     from closecall.settings import Settings
     from closecall.store import Selection
 
@@ -170,7 +170,7 @@ def reading(
 
 def question_from(confidence: float, target_km: float | None = None, **asked: Any) -> "Question":
     """Check the flags of an estimate."""
-    from closecall.evt import Question
+    from closecall.estimates.extreme_value import Question
 
     check_confidence(confidence)
     check_number("target-km", target_km, positive=True)

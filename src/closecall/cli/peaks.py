@@ -15,7 +15,7 @@ from closecall.cli.output import (
     say_next_with,
     say_rows,
 )
-from closecall.support.notes import counted
+from closecall.core.notes import counted
 
 
 def peaks(
@@ -40,9 +40,9 @@ def peaks(
     from closecall.answers import peaks as listed
     from closecall.answers.decisions import take_in
     from closecall.answers.evt import TailFits
-    from closecall.evt import Question
-    from closecall.measures import CRITICAL, MEASURES, severity
-    from closecall.report import collision_words, phrases, words
+    from closecall.core.measures import CRITICAL, MEASURES, severity
+    from closecall.estimates.extreme_value import Question
+    from closecall.present import collision_words, phrases, words
     from closecall.store import Speeds, Store, read_sample
     from closecall.store.events import find_events
 
@@ -113,7 +113,7 @@ def _why(peak: dict[str, Any]) -> str:
 
 
 def _row(peak: dict[str, Any]) -> list[str]:
-    from closecall.report.phrases import label, other, place
+    from closecall.present.phrases import label, other, place
 
     return [
         peak["id"],

@@ -18,8 +18,8 @@ from closecall.cli.output import (
     say_rows,
     warn_of_inputs,
 )
-from closecall.support.errors import InputError
-from closecall.support.tags import parse_tags
+from closecall.core.errors import InputError
+from closecall.core.tags import parse_tags
 
 if TYPE_CHECKING:
     from closecall.perception import Comparison
@@ -127,9 +127,9 @@ def _doubts(answer: dict[str, Any]) -> list[str]:
 
 def _show(answer: dict[str, Any], verbose: bool) -> None:
     from closecall.answers.perception import SKIPPED
-    from closecall.report import perception_words as words
-    from closecall.report.phrases import note_rows
-    from closecall.support.numbers import percent
+    from closecall.core.numbers import percent
+    from closecall.present import perception_words as words
+    from closecall.present.phrases import note_rows
 
     seen = answer["sightings"]
     say(words.headline(answer))

@@ -37,8 +37,8 @@ def rate(
     """Give the distance between collisions, with the bound to quote."""
     from closecall.answers.decisions import take_in
     from closecall.answers.rate import MEASURE, Evidence
-    from closecall.replay import Stated
-    from closecall.report import rate_words
+    from closecall.estimates.counterfactual import Stated
+    from closecall.present import rate_words
     from closecall.store import Speeds, Store, read_sample
 
     options.check_confidence(confidence)

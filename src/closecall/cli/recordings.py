@@ -14,8 +14,8 @@ from closecall.cli.output import (
     say_next_with,
     say_rows,
 )
-from closecall.support.errors import InputError
-from closecall.support.notes import counted
+from closecall.core.errors import InputError
+from closecall.core.notes import counted
 
 if TYPE_CHECKING:
     from closecall.store import Selection, Store
@@ -102,8 +102,8 @@ def recordings(
 
 
 def _row(each: dict[str, Any]) -> list[str]:
-    from closecall.report.phrases import place
-    from closecall.support.tags import spell_tags
+    from closecall.core.tags import spell_tags
+    from closecall.present.phrases import place
 
     collisions = "not searched" if each["collisions"] is None else str(each["collisions"])
     amounts = (f"{each[key]:,.2f}" for key in ("km", "counted_km"))
@@ -143,9 +143,9 @@ class _Book:
         return found
 
     def tag(self, names: list[str], pairs: list[str], table: Path | None) -> list[str]:
-        from closecall.sources.tag_table import TagTable
+        from closecall.core.tags import parse_tags
+        from closecall.io.tag_table import TagTable
         from closecall.store.edits import tag
-        from closecall.support.tags import parse_tags
 
         chosen = [
             each for name in names for each in (self._rows if name == "all" else self._find(name))

@@ -7,7 +7,7 @@ import typer
 
 from closecall.cli import options
 from closecall.cli.output import say, say_blocks, say_json, say_warnings
-from closecall.support import files
+from closecall.core import files
 
 
 def report(
@@ -32,9 +32,9 @@ def report(
 ) -> None:
     """Write one HTML file with the answer, and every event to replay and review."""
     from closecall.answers.overview import overview
-    from closecall.replay import Stated
-    from closecall.report import rate_words
-    from closecall.report.page import write_report
+    from closecall.estimates.counterfactual import Stated
+    from closecall.present import rate_words
+    from closecall.present.page import write_report
     from closecall.store import Speeds, Store, read_sample
 
     asked = {"critical": critical, "threshold": threshold, "method": method.value}

@@ -11,8 +11,8 @@ import typer
 from closecall.cli import options
 from closecall.cli.output import command, complain, say, say_json, say_next, say_rows, say_warnings
 from closecall.cli.study_outputs import Outputs, again
-from closecall.support.errors import InputError
-from closecall.support.notes import counted
+from closecall.core.errors import InputError
+from closecall.core.notes import counted
 
 
 class Category(str, Enum):
@@ -111,9 +111,9 @@ def risk(
 ) -> None:
     """Estimate a controller's crashes per hour in one category of scenario."""
     from closecall.answers.observed import read_observed
-    from closecall.report import scenario_risk_words as words
-    from closecall.scenarios.risk import CATEGORIES, Study, claim, estimate_risk
+    from closecall.present import scenario_risk_words as words
     from closecall.store import is_store
+    from closecall.studies.risk import CATEGORIES, Study, claim, estimate_risk
 
     for name, value in (
         ("hours", hours),
@@ -167,10 +167,10 @@ def total(
     verbose: options.Verbose = False,
 ) -> None:
     """Add up a controller's risk over the categories, and hold it against a target."""
-    from closecall.report import scenario_risk_words as words
-    from closecall.scenarios.risk import by_controller, claim, total_of
+    from closecall.present import scenario_risk_words as words
     from closecall.store import Store
     from closecall.store.studies import read_studies
+    from closecall.studies.risk import by_controller, claim, total_of
 
     options.check_number("target-per-hour", target_per_hour, positive=True)
     with Store(store) as opened:
@@ -245,8 +245,8 @@ def accelerate(
     verbose: options.Verbose = False,
 ) -> None:
     """Estimate the probability of a rare crash from thousands of runs."""
-    from closecall.report import scenario_rare_words as words
-    from closecall.scenarios import rare
+    from closecall.present import scenario_rare_words as words
+    from closecall.studies import rare
 
     if tilt and not all(0 <= each <= 3 for each in tilt):
         raise InputError("--tilt takes two numbers from 0 to 3, such as 0.8 0.3.")
@@ -302,7 +302,7 @@ def run(
     json: options.Json = False,
 ) -> None:
     """Make a study's open runs in closecall's own simulator, to try the loop by files."""
-    from closecall.outside import rehearse
+    from closecall.external import rehearse
 
     results, path = rehearse(folder, controller)
     crashes = sum(each.result == "crash" for each in results.values())

@@ -8,8 +8,8 @@ import typer
 
 from closecall.cli import options
 from closecall.cli.output import command, progress_bar, say, say_json, say_next
-from closecall.support import files
-from closecall.support.notes import counted
+from closecall.core import files
+from closecall.core.notes import counted
 
 Hours = Annotated[float, typer.Option(min=0.001, max=1000, help="How long to drive.")]
 Seed = Annotated[int, typer.Option(min=0, help="The same seed gives the same traffic.")]
@@ -38,7 +38,7 @@ def write_drive(
     bag: Path, hours: float, seed: int, objects: int = 4, sensor: bool = False, lapses: float = 1.0
 ) -> int:
     """Write the bag, and return how often the ego crashed."""
-    from closecall.scene import Scenes
+    from closecall.core.frames import FrameBatch
     from closecall.simulate import Sensor, Traffic, write_bag
 
     bag.parent.mkdir(parents=True, exist_ok=True)
@@ -46,7 +46,7 @@ def write_drive(
         task = bar.add_task("simulating", total=hours * 3600)
         traffic = Traffic(seed, objects, lapses=lapses)
 
-        def batches() -> Iterator[Scenes]:
+        def batches() -> Iterator[FrameBatch]:
             for scenes in traffic.run(hours * 3600):
                 bar.advance(task, len(scenes) / traffic.rate)
                 yield scenes

@@ -13,13 +13,13 @@ import typer
 
 from closecall.cli import options
 from closecall.cli.output import WIDTH, command, progress_bar, say, say_json, say_next, say_warnings
-from closecall.support import files
-from closecall.support.errors import InputError
-from closecall.support.notes import counted
+from closecall.core import files
+from closecall.core.errors import InputError
+from closecall.core.notes import counted
 
 if TYPE_CHECKING:
-    from closecall.outside import Folder
-    from closecall.scenarios.cases import Case
+    from closecall.external import Folder
+    from closecall.studies.cases import Case
 
 WAITING = 4
 """The exit status while runs are to be made outside."""
@@ -64,7 +64,7 @@ class Outputs:
                 bar.add_task("simulating", total=None)
                 yield None
             return
-        from closecall.outside import Folder, Waiting
+        from closecall.external import Folder, Waiting
 
         try:
             with progress_bar() as bar:

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
+from closecall.core.frames import LENGTH, SPEED, STATE_SIZE, ObjectClass, X
 from closecall.export.openscenario import actors_of, body_of, ego_body, recorded, render, road_along
-from closecall.scenarios.cases import Case
-from closecall.scenarios.recorded import Track
-from closecall.scene import LENGTH, SPEED, STATE_SIZE, Kind, X
 from closecall.settings import Ego
+from closecall.studies.cases import Case
+from closecall.studies.recorded import Track
 
 ROAD, SCENARIO = "road.xodr", "scenario.xosc"
 _ROAD_LENGTH = 20_000.0  # m
@@ -24,7 +24,10 @@ def parameterised(setups: Mapping[str, Mapping[str, float]], name: str) -> Files
     for case, row in setups.items():
         # A player has no simple way to tell that the gap has settled, so it runs the longest time.
         rows[case] = {key: (dict(row) | {"duration": row["max_time"]})[key] for key in _PARAMETERS}
-    own, lead = ego_body(ego, ego.length, ego.width), body_of(Kind.CAR, ego.length, ego.width)
+    own, lead = (
+        ego_body(ego, ego.length, ego.width),
+        body_of(ObjectClass.CAR, ego.length, ego.width),
+    )
     apart = round(own.ahead + own.length / 2 + lead.length / 2 - lead.ahead, 6)
     first = next(iter(rows))
     values = {"ego": own, "lead": lead, "apart": apart, "case": first, "defaults": rows[first]}
@@ -54,6 +57,6 @@ def _driven(case: Case) -> Iterator[str]:
         states[:, X] = np.append(place, place[-1] + _AFTER * speed[-1]) + (1 - car) * ego.length
         states[:, SPEED], states[:, LENGTH:] = np.append(speed, speed[-1]), (ego.length, ego.width)
         cause = car == (2 if case.facts.get("side") == "rear" else 0)
-        tracks.append(Track(time, states, Kind.CAR, cause))
+        tracks.append(Track(time, states, ObjectClass.CAR, cause))
     actors = actors_of(tracks.pop(1), tracks, ego, free=True, facts=case.facts)
     return recorded(actors, f"SIMULATED: an event at {case.time[-1]:.1f} s", ROAD)

@@ -6,10 +6,10 @@ from typing import TextIO
 
 import numpy as np
 
-from closecall.measures import COLUMN, CRITICAL, RELEASED
-from closecall.scene import SPEED, Doubt, Floats, Tracked, offsets_from, spell_stamp
-from closecall.sources import Recording
-from closecall.threat import COUNTED, SET_ASIDE, Threats
+from closecall.core.frames import SPEED, Floats, RejectReason, Tracked, offsets_from, spell_stamp
+from closecall.core.measures import COLUMN, CRITICAL, RELEASED
+from closecall.io import Recording
+from closecall.metrics import COUNTED, SET_ASIDE, Threats
 
 _PEAKED = [name for name in CRITICAL if name in RELEASED]
 HEADER = [
@@ -40,7 +40,9 @@ def write_frames(file: TextIO, recording: Recording, tracked: Tracked, threats: 
         "objects": np.diff(scenes.offsets).tolist(),
         "objects_set_aside": np.diff(offsets_from(tracked.doubt != 0)[scenes.offsets]).tolist(),
         "ego_speed": _numbers(scenes.ego[:, SPEED]),
-        "ego_doubt": [Doubt(each).name.lower() if each else "" for each in tracked.ego_doubt],
+        "ego_doubt": [
+            RejectReason(each).name.lower() if each else "" for each in tracked.ego_doubt
+        ],
         "ego": [as_text(recording.ego)] * len(scenes),
         "input": [as_text(str(recording.path))] * len(scenes),
     }

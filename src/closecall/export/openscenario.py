@@ -9,10 +9,10 @@ from typing import Any, NamedTuple
 import jinja2
 import numpy as np
 
-from closecall.scenarios.recorded import Track
-from closecall.scene import HEADING, LATERAL, LENGTH, SPEED, WIDTH, Floats, Kind, X, Y
+from closecall.core.frames import HEADING, LATERAL, LENGTH, SPEED, WIDTH, Floats, ObjectClass, X, Y
+from closecall.core.templates import templates_of
 from closecall.settings import Ego
-from closecall.support.templates import templates_of
+from closecall.studies.recorded import Track
 
 _AXLE = 0.3
 """How far the rear axle lies behind the centre, as a share of the length."""
@@ -20,15 +20,15 @@ _STANDS = 1.0  # m; a thing of unknown class that moves no further is an obstacl
 _AROUND = 0.55  # s
 _PIECE = 2.0  # m of road
 _BODIES = {
-    Kind.UNKNOWN: ("Vehicle", "car", 1.5),
-    Kind.CAR: ("Vehicle", "car", 1.5),
-    Kind.TRUCK: ("Vehicle", "truck", 3.5),
-    Kind.BUS: ("Vehicle", "bus", 3.2),
-    Kind.TRAILER: ("Vehicle", "trailer", 3.5),
-    Kind.MOTORCYCLE: ("Vehicle", "motorbike", 1.6),
-    Kind.BICYCLE: ("Vehicle", "bicycle", 1.7),
-    Kind.PEDESTRIAN: ("Pedestrian", "pedestrian", 1.8),
-    Kind.ANIMAL: ("Pedestrian", "animal", 1.0),
+    ObjectClass.UNKNOWN: ("Vehicle", "car", 1.5),
+    ObjectClass.CAR: ("Vehicle", "car", 1.5),
+    ObjectClass.TRUCK: ("Vehicle", "truck", 3.5),
+    ObjectClass.BUS: ("Vehicle", "bus", 3.2),
+    ObjectClass.TRAILER: ("Vehicle", "trailer", 3.5),
+    ObjectClass.MOTORCYCLE: ("Vehicle", "motorbike", 1.6),
+    ObjectClass.BICYCLE: ("Vehicle", "bicycle", 1.7),
+    ObjectClass.PEDESTRIAN: ("Pedestrian", "pedestrian", 1.8),
+    ObjectClass.ANIMAL: ("Pedestrian", "animal", 1.0),
 }
 
 
@@ -58,7 +58,7 @@ class Actor(NamedTuple):
     free: bool = False
 
 
-def body_of(kind: Kind, length: float, width: float, /, **properties: Any) -> Body:
+def body_of(kind: ObjectClass, length: float, width: float, /, **properties: Any) -> Body:
     """Another road user's."""
     element, category, height = _BODIES[kind]
     ahead = _AXLE * length * (element == "Vehicle")
@@ -67,7 +67,7 @@ def body_of(kind: Kind, length: float, width: float, /, **properties: Any) -> Bo
 
 def ego_body(ego: Ego, length: float, width: float, /, **properties: Any) -> Body:
     """The ego's. Its odometry's point is the reference, where that can be a rear axle."""
-    body = body_of(Kind.CAR, length, width, **properties)
+    body = body_of(ObjectClass.CAR, length, width, **properties)
     ahead = ego.centre_offset if 0.15 < ego.centre_offset / length < 0.45 else body.ahead
     limits = body.limits[0], ego.max_acceleration, ego.max_deceleration
     return body._replace(height=ego.height, ahead=ahead, limits=limits)
@@ -106,7 +106,10 @@ def actors_of(
         body = body_of(track.kind, *size_of(track), kind=track.kind.name.lower())
         if track.cause and facts and facts.get("object_id"):
             body = body._replace(properties={**body.properties, "id": facts["object_id"]})
-        if track.kind == Kind.UNKNOWN and np.ptp(track.states[:, [X, Y]], axis=0).max() < _STANDS:
+        if (
+            track.kind == ObjectClass.UNKNOWN
+            and np.ptp(track.states[:, [X, Y]], axis=0).max() < _STANDS
+        ):
             body = body._replace(element="MiscObject", category="obstacle", ahead=0.0)
         found.append(actor("Cause" if track.cause else f"Other{number}", track, body))
     return found

@@ -3,15 +3,15 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from closecall.sources.camera import camera_topic, read_frames
-from closecall.sources.discover import is_bag
-from closecall.sources.file_names import METADATA
-from closecall.sources.storage import Storage
+from closecall.core.errors import InputError
+from closecall.core.notes import counted
+from closecall.io.camera import camera_topic, read_frames
+from closecall.io.discover import is_bag
+from closecall.io.file_names import METADATA
+from closecall.io.storage import Storage
 from closecall.store import Store
 from closecall.store.pictures import save_pictures, wanted_times
 from closecall.store.write import spell_path
-from closecall.support.errors import InputError
-from closecall.support.notes import counted
 
 
 def check_camera(paths: Sequence[Path], topic: str) -> None:

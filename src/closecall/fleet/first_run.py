@@ -8,15 +8,15 @@ from contextlib import suppress
 
 import numpy as np
 
-from closecall.events import CollisionFinder
-from closecall.events.conflicts import ConflictFinder
-from closecall.events.margins import MarginFinder, corridor
-from closecall.scene import HEADING, SECOND, Scenes, Tracked, X
+from closecall.core import jit
+from closecall.core.frames import HEADING, SECOND, FrameBatch, Tracked, X
+from closecall.core.notes import Notes
+from closecall.detectors import CollisionFinder
+from closecall.detectors.conflicts import ConflictFinder
+from closecall.detectors.margins import MarginFinder, corridor
+from closecall.metrics import Assessor, Behaviour, fold
+from closecall.metrics.neighbours import find_neighbours
 from closecall.settings import Settings
-from closecall.support import jit
-from closecall.support.notes import Notes
-from closecall.threat import Assessor, Behaviour, fold
-from closecall.threat.neighbours import find_neighbours
 from closecall.tracking import associate
 from closecall.tracking.tracker import Tracker
 
@@ -32,7 +32,7 @@ def made_up(turn: float = 0.0) -> Tracked:
     states[2:, X], states[2:, HEADING] = (24, -9, -5) * 2, (0, 0, turn) * 2
     stamps, ids = np.arange(2) * (SECOND // 2), np.arange(12).reshape(6, 2) % 6
     none = np.zeros(6, np.uint8)
-    scenes = Scenes(stamps, states[:2], np.arange(3) * 3, states[2:], ids, none)
+    scenes = FrameBatch(stamps, states[:2], np.arange(3) * 3, states[2:], ids, none)
     return Tracked(scenes, none, none != 0, none[:2])
 
 
@@ -69,7 +69,7 @@ def compile_side_by_side(settings: Settings, behaviour: Behaviour) -> None:
     try:
         others()
         for watcher in jit.watchers:
-            watcher("threat")
+            watcher("metrics")
         helper.join()
     finally:
         helper.kill()

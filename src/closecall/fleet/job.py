@@ -8,16 +8,16 @@ from pathlib import Path
 from typing import NamedTuple
 
 from closecall import pipeline
+from closecall.core.errors import InputError
+from closecall.core.files import Output
+from closecall.core.notes import MOSTLY, Note, Notes
+from closecall.core.version import __version__
 from closecall.export.frames import write_frames
-from closecall.pipeline import Result, Step
+from closecall.io import Recording, open_input
+from closecall.io.diagnosis import diagnose
+from closecall.metrics import Behaviour
+from closecall.pipeline import AssessedBatch, Result
 from closecall.settings import Settings
-from closecall.sources import Recording, open_input
-from closecall.sources.diagnosis import diagnose
-from closecall.support.errors import InputError
-from closecall.support.files import Output
-from closecall.support.notes import MOSTLY, Note, Notes
-from closecall.support.version import __version__
-from closecall.threat import Behaviour
 
 _ADVICE = {
     "new_track": "its ids may not persist, or its lists lie more than timing.max_gap apart",
@@ -92,14 +92,14 @@ class Job:
             )
             bag = None
             if self.bag_out:
-                from closecall.wire.bag_out import writing_bag
+                from closecall.serialization.bag_out import writing_bag
 
                 # A table's ego is given by its centre.
                 offset = self.settings.ego.centre_offset if recording.objects else 0.0
                 writing = writing_bag(self.bag_out, self.settings, self.behaviour, offset)
                 bag = stack.enter_context(writing)
 
-            def observe(step: Step) -> None:
+            def observe(step: AssessedBatch) -> None:
                 if progress:
                     progress(len(step.tracked.scenes), total)
                 if rows:

@@ -8,11 +8,11 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from closecall.core.errors import InputError, first_line
 from closecall.fleet.first_run import compile_side_by_side
 from closecall.fleet.job import Analysed, Job, Progress
 from closecall.fleet.pool import Pool, WorkerDiedError
 from closecall.settings import amend
-from closecall.support.errors import InputError, first_line
 
 Outcomes = Iterator[Analysed | InputError]
 AHEAD = 4

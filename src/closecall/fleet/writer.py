@@ -6,14 +6,14 @@ from dataclasses import replace
 from pathlib import Path
 
 from closecall.answers.conflicts import conflicts
+from closecall.core.measures import CRITICAL
+from closecall.core.tags import spell_tags
 from closecall.fleet.job import Analysed, Job
-from closecall.measures import CRITICAL
-from closecall.pipeline import shaping
+from closecall.pipeline import settings_digest
 from closecall.store import Sample, Selection, Store, progress, read_sample, save
 from closecall.store.database import MEMORY
 from closecall.store.edits import for_build
 from closecall.store.traces import has_overlaps
-from closecall.support.tags import spell_tags
 
 
 class Writer:
@@ -79,7 +79,9 @@ class Writer:
             progress.note_finished(store, self._tasks)
             if len(self._contents) < 2 or not has_overlaps(store):
                 return None
-            run = Selection([shaping(job.settings, job.behaviour)[0]], contents=self._contents)
+            run = Selection(
+                [settings_digest(job.settings, job.behaviour)[0]], contents=self._contents
+            )
             samples = [read_sample(store, name, run) for name in CRITICAL]
             types = conflicts(store, samples[0], 1)[1]["types"]
         return (samples, types) if samples[0].ledger.links else None

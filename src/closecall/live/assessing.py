@@ -6,24 +6,24 @@ from typing import NamedTuple
 
 import numpy as np
 
+from closecall.core.errors import InputError
+from closecall.core.frames import HEADING
+from closecall.core.notes import Note, Notes
+from closecall.io.fixed_frame import FrameConverter
+from closecall.io.messages import tf
+from closecall.io.messages.ego import EgoReader
+from closecall.io.messages.families import list_reader
+from closecall.io.messages.layouts import Layout
+from closecall.io.messages.mode import ModeReader
+from closecall.io.messages.objects import ListReader, Lists
+from closecall.io.messages.plan import PlanReader
+from closecall.io.recording import Faults
+from closecall.io.statistics import InputStatistics
 from closecall.live.ego_matching import LiveEgoMatcher
-from closecall.pipeline import Chain, Step, shaping
-from closecall.scene import HEADING
+from closecall.metrics import Behaviour
+from closecall.pipeline import AssessedBatch, Chain, settings_digest
+from closecall.serialization.threats import Report, State, state_of
 from closecall.settings import Settings
-from closecall.sources.fixed_frame import FrameConverter
-from closecall.sources.messages import tf
-from closecall.sources.messages.ego import EgoReader
-from closecall.sources.messages.families import list_reader
-from closecall.sources.messages.layouts import Layout
-from closecall.sources.messages.mode import ModeReader
-from closecall.sources.messages.objects import ListReader, Lists
-from closecall.sources.messages.plan import PlanReader
-from closecall.sources.recording import Faults
-from closecall.sources.statistics import InputStatistics
-from closecall.support.errors import InputError
-from closecall.support.notes import Note, Notes
-from closecall.threat import Behaviour
-from closecall.wire.threats import Report, State, state_of
 
 LOSSLESS_PATIENCE = 2.0  # s
 
@@ -56,7 +56,7 @@ class Assessing:
         self._read_tf: dict[bool, tf.TransformReader] = {}
         self._chain = Chain(settings, behaviour, self.notes, zero_is_unset=True)
         self._matcher = LiveEgoMatcher(settings)
-        self._settings = shaping(settings, behaviour)[0]
+        self._settings = settings_digest(settings, behaviour)[0]
         self._waiting: deque[_Waiting] = deque()
         self._max_backlog = settings.live.max_backlog
         # Odometry later than this is too far from the list's stamp to be of use.
@@ -67,7 +67,9 @@ class Assessing:
         """Whether a list is waiting for its odometry."""
         return bool(self._waiting)
 
-    def report(self, stamp: int, state: State, detail: str, step: Step | None = None) -> Report:
+    def report(
+        self, stamp: int, state: State, detail: str, step: AssessedBatch | None = None
+    ) -> Report:
         """Put the counts to a state."""
         counts = self.lists, self.notes[Note.DROPPED], self.history
         frames = self._matcher.frames.fixed, self._matcher.frames.vehicle

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from closecall.scene import EGO_SIZE, REWIND, SECOND, Floats
+from closecall.core.frames import EGO_SIZE, REWIND, SECOND, Floats
+from closecall.io.ego_matching import states_at
+from closecall.io.messages.ego import EgoFrames, EgoStates
+from closecall.io.messages.objects import Lists
 from closecall.settings import Settings
-from closecall.sources.ego_matching import states_at
-from closecall.sources.messages.ego import EgoFrames, EgoStates
-from closecall.sources.messages.objects import Lists
 
 HISTORY = 2000
 """Odometry messages kept, at least: 10 s at 200 Hz."""

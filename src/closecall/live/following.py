@@ -7,21 +7,21 @@ from collections import deque
 from contextlib import suppress
 from typing import NamedTuple
 
-from closecall.events import Collision, Peak, Takeover
-from closecall.events.conflicts import Conflict
+from closecall.core.errors import InputError
+from closecall.core.frames import SECOND
+from closecall.core.notes import Note, Notes
+from closecall.detectors import Collision, Peak, Takeover
+from closecall.detectors.conflicts import Conflict
 from closecall.live.recording import LOCK_WAIT, Recorder
 from closecall.live.resending import KEPT, InOrder
 from closecall.live.tally import Position, Tally
-from closecall.scene import SECOND
+from closecall.metrics import Behaviour
+from closecall.serialization.journal import Entry
+from closecall.serialization.supplement import Shelf
+from closecall.serialization.threats import Report, ReportReader, State, encode
 from closecall.settings import Settings
 from closecall.store import Store
 from closecall.store.progress import live_position
-from closecall.support.errors import InputError
-from closecall.support.notes import Note, Notes
-from closecall.threat import Behaviour
-from closecall.wire.journal import Entry
-from closecall.wire.supplement import Shelf
-from closecall.wire.threats import Report, ReportReader, State, encode
 
 LEAD_IN = 10 * SECOND
 """So much of what is stored is recorded again after a restart, so that an event at the seam is

@@ -2,17 +2,17 @@
 
 from pathlib import Path
 
+from closecall.core.errors import InputError
+from closecall.core.notes import Notes
+from closecall.core.tags import parse_live_tags
+from closecall.io import Recording
 from closecall.live.recording import LOCK_WAIT, explain, probe_store
 from closecall.perception import Comparer, Comparison, Episode
+from closecall.serialization.threats import Report
 from closecall.settings import Settings
-from closecall.sources import Recording
 from closecall.store import Store
 from closecall.store.comparisons import save_comparison
 from closecall.store.write import LIVE
-from closecall.support.errors import InputError
-from closecall.support.notes import Notes
-from closecall.support.tags import parse_live_tags
-from closecall.wire.threats import Report
 
 
 class PerceptionRecorder:

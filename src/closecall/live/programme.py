@@ -3,11 +3,11 @@
 from collections.abc import Collection
 from typing import NamedTuple
 
+from closecall.io import Recording
+from closecall.io.bag import Bag
+from closecall.io.storage import Topic
 from closecall.live.assessing import names_tf
 from closecall.settings import Settings
-from closecall.sources import Recording
-from closecall.sources.bag import Bag
-from closecall.sources.storage import Topic
 
 DEPTH = 1000
 _OWN_PLAIN = ("markers", "recorder/progress")

@@ -10,25 +10,25 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from closecall.events import Clip, Collision, Peak, Takeover
-from closecall.events.conflicts import Conflict
-from closecall.events.marks import Mark, Marker
+from closecall.core.errors import InputError
+from closecall.core.measures import RELEASED
+from closecall.core.notes import Note, Notes
+from closecall.core.tags import parse_live_tags
+from closecall.detectors import Clip, Collision, Peak, Takeover
+from closecall.detectors.conflicts import Conflict
+from closecall.detectors.marks import Mark, Marker
+from closecall.io import Recording
 from closecall.live.tally import Position
 from closecall.live.warm_up import warm_up_recording
-from closecall.measures import RELEASED
-from closecall.pipeline import Result, ResultBuilder, Step, shaping
+from closecall.metrics import Assessor, Behaviour
+from closecall.pipeline import AssessedBatch, Result, ResultBuilder, settings_digest
+from closecall.serialization.collisions import Herald
+from closecall.serialization.threats import Report, State
 from closecall.settings import Settings
-from closecall.sources import Recording
 from closecall.store import Saved, Store, save
 from closecall.store.marks import save_marks
 from closecall.store.progress import note_live_position
 from closecall.store.write import LIVE
-from closecall.support.errors import InputError
-from closecall.support.notes import Note, Notes
-from closecall.support.tags import parse_live_tags
-from closecall.threat import Assessor, Behaviour
-from closecall.wire.collisions import Herald
-from closecall.wire.threats import Report, State
 
 LOCK_WAIT = 3.0  # s; short enough to finish within the time that a launch gives to stop
 FULL = 1 << 20  # bytes; a disk with less room counts as full
@@ -80,7 +80,7 @@ class Recorder:
         self._tags = parse_live_tags(settings.live.tags)
         self.unsaved_since: float | None = None
         self._settings, self._behaviour = settings, behaviour
-        self._id = shaping(settings, behaviour)[0]
+        self._id = settings_digest(settings, behaviour)[0]
         self._builder = ResultBuilder(settings, self.notes)
         # The message holds the released measures only, so any other is worked out here.
         self._assessor = Assessor(settings, behaviour, first=len(RELEASED))
@@ -116,7 +116,7 @@ class Recorder:
         self.frames += not stretch.replay
         threats = self._assessor.complete(tracked, threats)
         self._marker.add(tracked, threats, fresh)
-        return self._builder.add(Step(tracked, threats, stretch._replace(fresh=fresh)))
+        return self._builder.add(AssessedBatch(tracked, threats, stretch._replace(fresh=fresh)))
 
     def mark(self, note: str) -> None:
         """Keep the latest frame as an event."""

@@ -9,7 +9,7 @@ from collections import deque
 from collections.abc import Iterator
 from itertools import islice
 
-from closecall.wire.journal import Entry
+from closecall.serialization.journal import Entry
 
 KEPT = 2400
 """Entries; a minute at 40 Hz."""

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from statistics import median
 from typing import NamedTuple
 
-from closecall.support.notes import Note, Notes
-from closecall.wire.journal import Entry
-from closecall.wire.threats import Report, State
+from closecall.core.notes import Note, Notes
+from closecall.serialization.journal import Entry
+from closecall.serialization.threats import Report, State
 
 _SKIPPED = {State.NO_EGO: Note.NO_EGO, State.STALE: Note.OUT_OF_ORDER}
 _FAULTS = (Note.NO_TRANSFORM, Note.SEVERAL_SENDERS)

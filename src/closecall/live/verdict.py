@@ -5,10 +5,10 @@ from typing import Any
 from closecall.answers.check import judge, refused
 from closecall.answers.collisions import count
 from closecall.answers.rules import Rules
-from closecall.events.takeovers import MANUAL
+from closecall.core.notes import Note, by_name
+from closecall.detectors.takeovers import MANUAL
 from closecall.pipeline import Result
 from closecall.settings import Settings
-from closecall.support.notes import Note, by_name
 
 _NEVER_IN_REPLAY = (Note.DROPPED, Note.SEVERAL_SENDERS, Note.THREAT_DOWN, Note.RECORDER_DOWN)
 

@@ -5,34 +5,34 @@ As a program, it compiles them ahead of the first launch.
 
 import numpy as np
 
-from closecall.events import CollisionFinder
+from closecall.core.frames import FrameBatch, ObjectClass, Tracked
+from closecall.core.measures import RELEASED
+from closecall.core.notes import Notes
+from closecall.detectors import CollisionFinder
 from closecall.fleet.first_run import compile_side_by_side, made_up, warm_up_events
+from closecall.io.messages.autoware import TRACKED
+from closecall.io.messages.builtin import builtin_types
+from closecall.io.messages.ego import ODOMETRY
+from closecall.io.messages.layouts import Layout
+from closecall.io.statistics import APART
 from closecall.live.assessing import Assessing
-from closecall.measures import RELEASED
+from closecall.metrics import Assessor, Behaviour, load_behaviour
+from closecall.metrics.neighbours import find_neighbours
 from closecall.perception import Comparer
-from closecall.scene import Kind, Scenes, Tracked
+from closecall.serialization.overlay import Painter
+from closecall.serialization.threats import Report, ReportReader, encode
 from closecall.settings import SHAPING, Settings
 from closecall.settings.inputs import Input
 from closecall.simulate.bag import serialize
-from closecall.sources.messages.autoware import TRACKED
-from closecall.sources.messages.builtin import builtin_types
-from closecall.sources.messages.ego import ODOMETRY
-from closecall.sources.messages.layouts import Layout
-from closecall.sources.statistics import APART
-from closecall.support.notes import Notes
-from closecall.threat import Assessor, Behaviour, load_behaviour
-from closecall.threat.neighbours import find_neighbours
-from closecall.wire.overlay import Painter
-from closecall.wire.threats import Report, ReportReader, encode
 
 
 def warm_up(settings: Settings, behaviour: Behaviour) -> Report:
     """Return the report of an ego that closes on a lead."""
     states = np.array([[0, 0, 0, 20, 0, 0, 0, 4, 2], [24, 0, 0, 10, 0, 0, 0, 4, 2]], np.float64)
     egos, leads = states[[0, 0]], states[[1, 1]]
-    ids, kinds = np.ones((2, 2), np.int64), np.full(2, Kind.CAR, np.uint8)
+    ids, kinds = np.ones((2, 2), np.int64), np.full(2, ObjectClass.CAR, np.uint8)
     # Far enough apart for the statistics to compare them.
-    scenes = Scenes(np.arange(2) * APART, egos, np.arange(3), leads, ids, kinds)
+    scenes = FrameBatch(np.arange(2) * APART, egos, np.arange(3), leads, ids, kinds)
 
     # With the default input settings, and without ids so that their assigner compiles too.
     plain = Settings(input=Input(ids="ignore")).model_copy(
@@ -53,7 +53,7 @@ def warm_up_recording(settings: Settings, assessor: Assessor) -> None:
     """Keep a frame in which the ego touches a lead."""
     states = np.array([[0, 0, 0, 20, 0, 0, 0, 4, 2], [4, 0, 0, 10, 0, 0, 0, 4, 2]], np.float64)
     ids, none = np.ones((1, 2), np.int64), np.zeros(1, np.uint8)
-    scenes = Scenes(np.zeros(1, np.int64), states[:1], np.arange(2), states[1:], ids, none)
+    scenes = FrameBatch(np.zeros(1, np.int64), states[:1], np.arange(2), states[1:], ids, none)
     find_neighbours(scenes, none, settings)
     finder, tracked = CollisionFinder(settings), Tracked(scenes, none, none != 0, none)
     assessor.assess(tracked)

@@ -3,14 +3,14 @@
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
+from closecall.core.errors import InputError
+from closecall.core.frames import Tracked
+from closecall.core.notes import Notes
+from closecall.io import Recording, find_inputs, open_input
+from closecall.io.file_names import BAG_FILES, TABLE_FILES
 from closecall.perception.compare import Comparer, Comparison
-from closecall.scene import Tracked
 from closecall.settings import Settings, amend
-from closecall.sources import Recording, find_inputs, open_input
-from closecall.sources.file_names import BAG_FILES, TABLE_FILES
-from closecall.support.errors import InputError
-from closecall.support.notes import Notes
-from closecall.tracking import PassTracker, Stretch
+from closecall.tracking import PassTracker, Segment
 
 
 def pair_inputs(truth: Path, perceived: Path) -> tuple[list[tuple[Path, Path]], list[Path]]:
@@ -62,7 +62,7 @@ def compare(
     """Run both through, holding only moments of each. ``advance`` hears of the true frames."""
     notes = Notes()
 
-    def frames(recording: Recording) -> Iterator[tuple[Tracked, Stretch]]:
+    def frames(recording: Recording) -> Iterator[tuple[Tracked, Segment]]:
         return PassTracker(settings, notes, recording.zero_is_unset).feed(recording.batches(notes))
 
     comparer = Comparer(settings, notes)

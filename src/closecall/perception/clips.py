@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from closecall.core.frames import HEADING, LENGTH, SECOND, WIDTH, Bools, Floats, Ints, X, Y
 from closecall.perception.episodes import Episode
 from closecall.perception.pairs import Pair
-from closecall.scene import HEADING, LENGTH, SECOND, WIDTH, Bools, Floats, Ints, X, Y
 
 BEFORE, AFTER = 2 * SECOND, 5 * SECOND
 NEARBY = 160.0  # m

@@ -9,15 +9,26 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from closecall.events.exposure import Exposure
-from closecall.events.situations import Cell, SituationTime, classify
+from closecall.core.frames import (
+    HEADING,
+    SECOND,
+    SPEED,
+    Floats,
+    Ints,
+    ObjectClass,
+    Tracked,
+    X,
+    Y,
+    spell_stamp,
+)
+from closecall.core.notes import Notes
+from closecall.detectors.exposure import Exposure
+from closecall.detectors.situations import Cell, SituationTime, classify
 from closecall.perception.clips import AFTER, BEFORE, KEPT, ErrorClip, cut_clip
 from closecall.perception.episodes import Episode, Moment, Tally, close_episode, continues
 from closecall.perception.judge import Verdicts, judge
 from closecall.perception.pairs import Pair, Pairer
-from closecall.scene import HEADING, SECOND, SPEED, Floats, Ints, Kind, Tracked, X, Y, spell_stamp
-from closecall.support.notes import Notes
-from closecall.tracking import Stretch
+from closecall.tracking import Segment
 
 if TYPE_CHECKING:
     from closecall.settings import Settings
@@ -88,7 +99,7 @@ class Comparer:
         truth, perceived = self._pairer.truth, self._pairer.perceived
         return truth.newest <= perceived.newest
 
-    def add(self, tracked: Tracked, stretch: Stretch, true: bool) -> None:
+    def add(self, tracked: Tracked, stretch: Segment, true: bool) -> None:
         """Take in the next frames of one input."""
         if true and (stretch.fresh or stretch.replay):
             self._true_exposure.interrupt()
@@ -215,7 +226,7 @@ class Comparer:
                     draft.moments.append(Moment._make((stamp, step, *values, "", "")))
                     continue
                 self._end_episode(error_type)
-                names = scenes.name(row), Kind(scenes.kind[row]).name.lower()
+                names = scenes.name(row), ObjectClass(scenes.kind[row]).name.lower()
                 first = Moment._make((stamp, step, *values, *names))
                 self._open[error_type] = _Draft(error_type, [first], list(self._recent))
             draft = self._open.get(error_type)

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from closecall.core.frames import SECOND, Floats, Ints
 from closecall.perception.judge import CAUSES, FALSE_ALARM, Errors
 from closecall.perception.pairs import Pair
-from closecall.scene import SECOND, Floats, Ints
 
 if TYPE_CHECKING:
     from closecall.settings import Settings

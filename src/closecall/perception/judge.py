@@ -7,10 +7,22 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
+from closecall.core.frames import (
+    HEADING,
+    LATERAL,
+    LENGTH,
+    SPEED,
+    WIDTH,
+    Bools,
+    Floats,
+    Ints,
+    Plane,
+    X,
+    Y,
+)
+from closecall.metrics.neighbours import Neighbours, find_neighbours
 from closecall.perception.match import match
 from closecall.perception.pairs import Pair, Side
-from closecall.scene import HEADING, LATERAL, LENGTH, SPEED, WIDTH, Bools, Floats, Ints, Plane, X, Y
-from closecall.threat.neighbours import Neighbours, find_neighbours
 
 if TYPE_CHECKING:
     from closecall.settings import Settings

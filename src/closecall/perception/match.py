@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from closecall.scene import Frames, Ints, X, Y
-from closecall.support.jit import kernel
+from closecall.core.frames import Frames, Ints, X, Y
+from closecall.core.jit import kernel
 
 RANGE_SHARE = 0.1
 """Sensors err most along the line of sight, and more so far away."""

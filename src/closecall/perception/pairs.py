@@ -7,20 +7,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from closecall.scene import (
+from closecall.core.frames import (
     HEADING,
     LATERAL,
     SECOND,
     SPEED,
     Bools,
-    Doubt,
     Floats,
     Ints,
+    RejectReason,
     Tracked,
     X,
     Y,
 )
-from closecall.tracking import Stretch
+from closecall.tracking import Segment
 
 PATIENCE = 30 * SECOND
 """How far one input may run ahead of the other before its frames are given up."""
@@ -57,7 +57,7 @@ class _Queue(deque[Side]):
         self.newest = (0, 0)
         self.first: int | None = None
 
-    def add(self, tracked: Tracked, stretch: Stretch) -> None:
+    def add(self, tracked: Tracked, stretch: Segment) -> None:
         self.lap += stretch.fresh
         stamps = tracked.scenes.stamp
         self.newest = self.lap, int(stamps[-1])
@@ -71,7 +71,7 @@ class _Queue(deque[Side]):
             self.popleft()
         reported = ~np.isnan(stretch.scenes.objects[:, SPEED])
         # A simulator's truth often lists the ego.
-        keep = tracked.doubt != Doubt.EGO_ITSELF
+        keep = tracked.doubt != RejectReason.EGO_ITSELF
         kept = tracked.scenes.keep_rows(keep), tracked.doubt[keep], tracked.resting[keep]
         self.append(Side(Tracked(*kept, tracked.ego_doubt), reported[keep], self.lap))
 

@@ -4,27 +4,35 @@ from collections.abc import Callable, Generator
 from contextlib import closing
 from dataclasses import replace
 
-from closecall.pipeline.chain import Chain, Step
-from closecall.pipeline.method import METHOD_VERSION, shaping
+from closecall.core.errors import InputError
+from closecall.core.frames import FrameBatch
+from closecall.core.notes import Note, Notes
+from closecall.core.threads import ahead
+from closecall.io import Recording
+from closecall.io.driven import with_driven_paths
+from closecall.io.statistics import InputStatistics
+from closecall.metrics import Behaviour
+from closecall.pipeline.chain import AssessedBatch, Chain
+from closecall.pipeline.method import METHOD_VERSION, settings_digest
 from closecall.pipeline.result import Result, ResultBuilder
-from closecall.scene import Scenes
 from closecall.settings import Settings
-from closecall.sources import Recording
-from closecall.sources.driven import with_driven_paths
-from closecall.sources.statistics import InputStatistics
-from closecall.support.errors import InputError
-from closecall.support.notes import Note, Notes
-from closecall.support.threads import ahead
-from closecall.threat import Behaviour
 
-__all__ = ["METHOD_VERSION", "Chain", "Result", "ResultBuilder", "Step", "analyze", "shaping"]
+__all__ = [
+    "METHOD_VERSION",
+    "AssessedBatch",
+    "Chain",
+    "Result",
+    "ResultBuilder",
+    "analyze",
+    "settings_digest",
+]
 
 
 def analyze(
     recording: Recording,
     settings: Settings,
     behaviour: Behaviour,
-    observe: Callable[[Step], None] | None = None,
+    observe: Callable[[AssessedBatch], None] | None = None,
     cores: int = 1,
     surveyed: bool = True,
 ) -> Result:
@@ -39,7 +47,7 @@ def analyze(
     )
     statistics = InputStatistics(settings.timing.max_gap) if surveyed else None
 
-    def read() -> Generator[Scenes, None, None]:
+    def read() -> Generator[FrameBatch, None, None]:
         batches = recording.batches(of_reading)
         if settings.threat.path == "driven":
             batches = with_driven_paths(batches, settings.timing.max_gap, of_reading)

@@ -5,37 +5,37 @@ from typing import NamedTuple
 
 import numpy as np
 
-from closecall.scene import Scenes, Tracked, joined, offsets_from
+from closecall.core.frames import FrameBatch, Tracked, joined, offsets_from
+from closecall.core.notes import Notes
+from closecall.core.threads import mapped
+from closecall.metrics import Assessor, Behaviour, Threats
 from closecall.settings import Settings
-from closecall.support.notes import Notes
-from closecall.support.threads import mapped
-from closecall.threat import Assessor, Behaviour, Threats
-from closecall.tracking import PassTracker, Stretch
+from closecall.tracking import PassTracker, Segment
 
 
-class Step(NamedTuple):
+class AssessedBatch(NamedTuple):
     """Assessed frames with rising stamps."""
 
     tracked: Tracked
     threats: Threats
-    stretch: Stretch
+    stretch: Segment
 
-    def frame(self, index: int) -> "Step":
+    def frame(self, index: int) -> "AssessedBatch":
         """Return one of the frames."""
         (tracked, threats, stretch), one = self, slice(index, index + 1)
         rows = slice(*tracked.scenes.offsets[index : index + 2])
         scenes, causes = tracked.scenes.cut(index, index + 1), threats.causes[:, one]
         causes = np.where(causes < 0, causes, causes - rows.start)
-        return Step(
+        return AssessedBatch(
             Tracked(scenes, tracked.doubt[rows], tracked.resting[rows], tracked.ego_doubt[one]),
             Threats(threats.objects[rows], threats.frames[:, one], causes),
-            Stretch(
+            Segment(
                 stretch.scenes.cut(index, index + 1), stretch.fresh and not index, stretch.replay
             ),
         )
 
 
-def as_one(steps: Sequence[Step]) -> Step:
+def as_one(steps: Sequence[AssessedBatch]) -> AssessedBatch:
     """Join the steps of one stretch."""
     if len(steps) == 1:
         return steps[0]
@@ -45,7 +45,7 @@ def as_one(steps: Sequence[Step]) -> Step:
     causes = np.concatenate([each.causes for each in threats], axis=1)
     lengths = [len(each.scenes) for each in tracked]
     firsts = offsets_from(np.array([len(each.doubt) for each in tracked]))[:-1].repeat(lengths)
-    return Step(
+    return AssessedBatch(
         Tracked(scenes, *map(np.concatenate, verdicts)),
         Threats(
             np.concatenate([each.objects for each in threats]),
@@ -65,15 +65,17 @@ class Chain:
         self._tracking = PassTracker(settings, notes, zero_is_unset)
         self._assessor = Assessor(settings, behaviour)
 
-    def feed(self, scenes: Scenes) -> Iterator[Step]:
+    def feed(self, scenes: FrameBatch) -> Iterator[AssessedBatch]:
         """Take in the next frames."""
         return map(self._assess, self._tracking.feed([scenes]))
 
-    def run(self, batches: Iterable[Scenes], cores: int) -> Generator[Step, None, None]:
+    def run(
+        self, batches: Iterable[FrameBatch], cores: int
+    ) -> Generator[AssessedBatch, None, None]:
         """Take in all frames. With several cores, several batches are assessed at once."""
         tracked = self._tracking.feed(batches)
         yield from mapped(self._assess, tracked, cores) if cores > 1 else map(self._assess, tracked)
 
-    def _assess(self, frames: tuple[Tracked, Stretch]) -> Step:
+    def _assess(self, frames: tuple[Tracked, Segment]) -> AssessedBatch:
         tracked, stretch = frames
-        return Step(tracked, self._assessor.assess(tracked), stretch)
+        return AssessedBatch(tracked, self._assessor.assess(tracked), stretch)

@@ -3,8 +3,8 @@
 import hashlib
 import json
 
+from closecall.metrics import Behaviour
 from closecall.settings import SHAPING, Settings
-from closecall.threat import Behaviour
 
 METHOD_VERSION = 1
 """Raised whenever a measure's meaning changes, so that old and new values are never mixed."""
@@ -14,7 +14,7 @@ _ADDED = (
 )  # fmt: skip
 
 
-def shaping(settings: Settings, behaviour: Behaviour) -> tuple[str, str]:
+def settings_digest(settings: Settings, behaviour: Behaviour) -> tuple[str, str]:
     """Return the id of all that shapes the values, and the JSON that it is a digest of."""
 
     def digest(text: str) -> str:

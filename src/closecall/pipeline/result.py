@@ -8,7 +8,11 @@ from functools import partial
 
 import numpy as np
 
-from closecall.events import (
+from closecall.core.frames import SECOND, FrameBatch, RejectReason, Tracked
+from closecall.core.measures import PET
+from closecall.core.notes import Note, Notes
+from closecall.dedup import TraceBuilder
+from closecall.detectors import (
     Clip,
     Clips,
     Collision,
@@ -20,24 +24,20 @@ from closecall.events import (
     Takeover,
     TakeoverFinder,
 )
-from closecall.events.collisions.finder import HINDSIGHT, SPAN
-from closecall.events.conflicts import Conflict
-from closecall.events.demands import Demands
-from closecall.events.encounters import Encounters
-from closecall.events.extremes import Extreme, Extremes
-from closecall.events.margins import Demand
-from closecall.events.peaks import PeaksByMode, sift
-from closecall.events.situations import Cell, SituationTime, classify
-from closecall.events.solitude import Solitude
-from closecall.ledger import TraceBuilder
-from closecall.measures import PET
-from closecall.pipeline.chain import Step, as_one
-from closecall.scene import SECOND, Doubt, Scenes, Tracked
+from closecall.detectors.collisions.finder import HINDSIGHT, SPAN
+from closecall.detectors.conflicts import Conflict
+from closecall.detectors.demands import Demands
+from closecall.detectors.encounters import Encounters
+from closecall.detectors.extremes import Extreme, Extremes
+from closecall.detectors.margins import Demand
+from closecall.detectors.peaks import PeaksByMode, sift
+from closecall.detectors.situations import Cell, SituationTime, classify
+from closecall.detectors.solitude import EmptySceneMonitor
+from closecall.io.statistics import InputStatistics
+from closecall.metrics import Threats
+from closecall.metrics.neighbours import find_neighbours
+from closecall.pipeline.chain import AssessedBatch, as_one
 from closecall.settings import Settings
-from closecall.sources.statistics import InputStatistics
-from closecall.support.notes import Note, Notes
-from closecall.threat import Threats
-from closecall.threat.neighbours import find_neighbours
 from closecall.tracking import confirm_time
 
 PATIENCE = SPAN + HINDSIGHT
@@ -94,14 +94,14 @@ class ResultBuilder:
         self._modes, self._trace = TakeoverFinder(settings.peaks.after_takeover), TraceBuilder()
         self._extremes = Extremes(confirm_time(settings))
         self._encounters = Encounters(settings)
-        self._demands, self._solitude = Demands(settings), Solitude()
+        self._demands, self._solitude = Demands(settings), EmptySceneMonitor()
         self._with_mode = 0
         self._content, self._drive = hashlib.sha256(), hashlib.sha256()
-        self._waiting: list[Step] = []
+        self._waiting: list[AssessedBatch] = []
         self._due = self._mode = 0
         self._patience = min(PATIENCE, round(settings.peaks.separation * SECOND))
 
-    def add(self, step: Step) -> list[Peak]:
+    def add(self, step: AssessedBatch) -> list[Peak]:
         """Take in the next frames, and return the peaks that are now certain."""
         known, (_, fresh, replay) = len(self._result.peaks), step.stretch
         scenes = step.tracked.scenes
@@ -118,7 +118,7 @@ class ResultBuilder:
                 self._catch_up()
         return self._sift(self._result.peaks[known:], self._contacts.settled)
 
-    def _next_due(self, scenes: Scenes) -> int:
+    def _next_due(self, scenes: FrameBatch) -> int:
         """Up to which stamp the frames after these may wait."""
         now, separation = int(scenes.stamp[-1]), round(self._settings.peaks.separation * SECOND)
         if self._contacts.is_alert:
@@ -229,7 +229,7 @@ class ResultBuilder:
         result.sightings += len(tracked.doubt)
         for doubt, count in enumerate(np.bincount(tracked.doubt).tolist()):
             if doubt and count:
-                result.set_aside[Doubt(doubt).name.lower()] += count
+                result.set_aside[RejectReason(doubt).name.lower()] += count
 
     def _mine(self, tracked: Tracked) -> None:
         intervals = self._result.exposure.add(tracked)
@@ -241,7 +241,7 @@ class ResultBuilder:
         self._situations.add(intervals, classify(near, self._settings))
         self._result.scenarios += self._miner.add(tracked, near, elapsed)
 
-    def _digest(self, scenes: Scenes) -> None:
+    def _digest(self, scenes: FrameBatch) -> None:
         marks = scenes.marks()
         self._drive.update(marks[:, :-1].tobytes())
         self._content.update(marks.tobytes())

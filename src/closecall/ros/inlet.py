@@ -8,17 +8,17 @@ from typing import Any, NamedTuple
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 from rclpy.subscription import Subscription
 
+from closecall.core.errors import InputError
+from closecall.io.messages import tf
+from closecall.io.messages.cdr_plan import LayoutError
+from closecall.io.messages.ego import ego_types
+from closecall.io.messages.layouts import Layout
+from closecall.io.messages.mode import MODE_TYPES, usual_among
+from closecall.io.messages.plan import PLAN_TYPES, USUAL_PLANS
 from closecall.live.assessing import Assessing, names_tf
 from closecall.live.senders import Senders
 from closecall.ros.interfaces import installed_types, message_class
 from closecall.ros.node import BaseNode, take_queued
-from closecall.sources.messages import tf
-from closecall.sources.messages.cdr_plan import LayoutError
-from closecall.sources.messages.ego import ego_types
-from closecall.sources.messages.layouts import Layout
-from closecall.sources.messages.mode import MODE_TYPES, usual_among
-from closecall.sources.messages.plan import PLAN_TYPES, USUAL_PLANS
-from closecall.support.errors import InputError
 
 DEPTH = 1000
 """Deep, so that it is closecall that drops frames, and counts them."""

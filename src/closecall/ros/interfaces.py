@@ -7,7 +7,7 @@ from typing import Any
 from rosbags.interfaces.typing import Typesdict
 from rosbags.typesys import get_types_from_msg
 
-from closecall.support.errors import InputError
+from closecall.core.errors import InputError
 
 _SPELLINGS = {"double": "float64", "float": "float32", "boolean": "bool", "octet": "byte"}
 

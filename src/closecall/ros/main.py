@@ -7,8 +7,8 @@ import signal
 import sys
 import traceback
 
+from closecall.core.errors import InputError
 from closecall.live.launching import CRASHED, in_launch_terms, is_orphan
-from closecall.support.errors import InputError
 
 
 def main(name: str) -> None:

@@ -7,11 +7,11 @@ from typing import Any
 
 from closecall.answers.check import Check, Verdict, refused
 from closecall.answers.rules import Rules, load_rules
-from closecall.report.junit import write_junit
+from closecall.core import files
+from closecall.present.junit import write_junit
 from closecall.settings import Settings, files_named
-from closecall.support import files
 
-RESULT = files.Kind("a replay's result", rb'\{\s*"passed": \w+,\s*"finished": ')
+RESULT = files.FileKind("a replay's result", rb'\{\s*"passed": \w+,\s*"finished": ')
 BROKEN_RULE = 3
 """The exit status, as of `closecall check`."""
 

@@ -9,8 +9,10 @@ from closecall_ros.msg import Collision, Supplement, Threats
 from rclpy.qos import QoSProfile, ReliabilityPolicy
 from visualization_msgs.msg import MarkerArray
 
-from closecall.events import Collision as Found
+from closecall.core.frames import SECOND
+from closecall.detectors import Collision as Found
 from closecall.live.warm_up import warm_up
+from closecall.metrics import load_behaviour
 from closecall.ros.node import (
     COLLISIONS,
     COLLISIONS_QOS,
@@ -22,12 +24,10 @@ from closecall.ros.node import (
     Contact,
     Rate,
 )
-from closecall.scene import SECOND
-from closecall.threat import load_behaviour
-from closecall.wire import markers
-from closecall.wire.overlay import Painter
-from closecall.wire.supplement import Shelf
-from closecall.wire.threats import ReportReader, State, encode
+from closecall.serialization import markers
+from closecall.serialization.overlay import Painter
+from closecall.serialization.supplement import Shelf
+from closecall.serialization.threats import ReportReader, State, encode
 
 
 class OverlayNode(BaseNode):

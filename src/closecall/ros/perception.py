@@ -8,17 +8,17 @@ from functools import partial
 from closecall_ros.msg import PerceptionError
 from rclpy.duration import Duration
 
+from closecall.core.errors import InputError
+from closecall.core.frames import SECOND
+from closecall.core.notes import Notes, by_name
+from closecall.io.messages.families import list_types
 from closecall.live.assessing import Assessing
 from closecall.live.perception_recording import PerceptionRecorder
 from closecall.live.warm_up import warm_up, warm_up_comparison
+from closecall.metrics import load_behaviour
 from closecall.ros.inlet import Inlet, ego_inlets, expect
 from closecall.ros.node import ERROR, OK, WARN, BaseNode
-from closecall.scene import SECOND
 from closecall.settings import amend
-from closecall.sources.messages.families import list_types
-from closecall.support.errors import InputError
-from closecall.support.notes import Notes, by_name
-from closecall.threat import load_behaviour
 
 CHECKPOINT = 2.0  # s
 

@@ -12,9 +12,13 @@ from closecall_ros.srv import Finish
 from rclpy.duration import Duration
 from std_msgs.msg import UInt64
 
+from closecall.core.errors import InputError
+from closecall.core.frames import SECOND
+from closecall.core.notes import Note, by_name
 from closecall.live.following import Follower
 from closecall.live.recording import rescue
 from closecall.live.verdict import sum_up
+from closecall.metrics import load_behaviour
 from closecall.ros.node import (
     COLLISIONS,
     COLLISIONS_QOS,
@@ -34,11 +38,7 @@ from closecall.ros.node import (
     Rate,
     take_queued,
 )
-from closecall.scene import SECOND
-from closecall.support.errors import InputError
-from closecall.support.notes import Note, by_name
-from closecall.threat import load_behaviour
-from closecall.wire import collisions, journal, planar
+from closecall.serialization import collisions, journal, planar
 
 CHECKPOINT = 1.0  # s
 BEHIND = 3.0  # s; a write that takes longer is a fault

@@ -15,18 +15,18 @@ from rosgraph_msgs.msg import Clock
 from std_msgs.msg import UInt64
 from std_srvs.srv import Trigger
 
+from closecall.core.errors import InputError
+from closecall.core.frames import SECOND
+from closecall.io import open_input
+from closecall.io.bag import Bag
+from closecall.io.storage import Topic
 from closecall.live.launching import in_launch_terms
 from closecall.live.programme import Outlet, absolute, outlets, own_topics
-from closecall.report import check_words
+from closecall.present import check_words
 from closecall.ros.interfaces import message_class
 from closecall.ros.node import FINISH, OK, PROGRESS, THREATS, THREATS_QOS, WARN, BaseNode
 from closecall.ros.outcome import BROKEN_RULE, Outcome, rules_of
-from closecall.scene import SECOND
-from closecall.sources import open_input
-from closecall.sources.bag import Bag
-from closecall.sources.storage import Topic
-from closecall.support.errors import InputError
-from closecall.wire.threats import ReportReader
+from closecall.serialization.threats import ReportReader
 
 WINDOW = 20
 """Lists that may be under way. Far fewer than any queue holds, so none overflows."""

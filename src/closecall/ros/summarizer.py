@@ -14,18 +14,18 @@ from rclpy.qos import DurabilityPolicy, QoSProfile
 from std_srvs.srv import Trigger
 
 from closecall.answers.overview import Overview, overview
-from closecall.evt import SUPPORTED, Interval, Question
+from closecall.core import files
+from closecall.core.errors import InputError
+from closecall.core.measures import DEFAULT
+from closecall.core.tags import parse_pairs
+from closecall.estimates.extreme_value import SUPPORTED, Interval, Question
 from closecall.live.launching import in_launch_terms
-from closecall.measures import DEFAULT
-from closecall.report import collision_words, mtbf_words, rate_words, words
-from closecall.report.page import write_report
+from closecall.present import collision_words, mtbf_words, rate_words, words
+from closecall.present.page import write_report
 from closecall.ros.node import OK, PROGRESS, WARN, BaseNode
 from closecall.settings import files_named
 from closecall.store import Selection, Store, read_sample
 from closecall.store.progress import file_marks
-from closecall.support import files
-from closecall.support.errors import InputError
-from closecall.support.tags import parse_pairs
 
 LAST_WRITE = 20.0  # s that the recorder is given to end
 _HOURS = ("hours", "compared_hours", "kappa", "mtbf_hours", "lower_hours", "upper_hours")

@@ -11,9 +11,15 @@ from closecall_ros.srv import Mark
 from rclpy.duration import Duration
 from std_msgs.msg import String, UInt64
 
+from closecall.core.errors import InputError
+from closecall.core.frames import SECOND, Mode, PathSource, spell_stamp
+from closecall.core.notes import Note, by_name
+from closecall.io.messages.families import list_types
+from closecall.io.statistics import WRONG
 from closecall.live.assessing import Assessing
 from closecall.live.resending import Kept
 from closecall.live.warm_up import warm_up
+from closecall.metrics import load_behaviour
 from closecall.ros.inlet import Inlet, ego_inlets, expect, mode_inlets, plan_inlets
 from closecall.ros.node import (
     ERROR,
@@ -27,14 +33,8 @@ from closecall.ros.node import (
     BaseNode,
     Rate,
 )
-from closecall.scene import SECOND, Mode, Way, spell_stamp
-from closecall.sources.messages.families import list_types
-from closecall.sources.statistics import WRONG
-from closecall.support.errors import InputError
-from closecall.support.notes import Note, by_name
-from closecall.threat import load_behaviour
-from closecall.wire import journal, planar, supplement
-from closecall.wire.threats import Report, State, encode
+from closecall.serialization import journal, planar, supplement
+from closecall.serialization.threats import Report, State, encode
 
 HEARTBEAT = 0.25  # s
 _LOSSES = (Note.DROPPED, Note.INVALID_OBJECT, Note.INVALID_EGO, Note.INVALID_MESSAGE, Note.NO_EGO)
@@ -182,7 +182,7 @@ class ThreatNode(BaseNode):
             "dropped": 0,
         }
         mode = Mode(latest.step.tracked.scenes.modes()[0]) if latest.step else Mode.UNKNOWN
-        way = Way(latest.step.tracked.scenes.ways()[0]) if latest.step else Way.ARC
+        way = PathSource(latest.step.tracked.scenes.ways()[0]) if latest.step else PathSource.ARC
         values |= {"plan_topic": "".join(e.topic for e in self._plans), "path": way.name.lower()}
         values["mode"] = mode.name.lower()
         if latencies:

@@ -7,14 +7,14 @@ from typing import Any, Literal
 
 from pydantic import Field, field_validator, model_validator
 
-from closecall.scene import KINDS, Kind
+from closecall.core.frames import CLASSES, ObjectClass
 from closecall.settings.group import Group, number, text
 
 
-def parse_kinds(pairs: str) -> dict[str, Kind]:
+def parse_kinds(pairs: str) -> dict[str, ObjectClass]:
     """Read ``1=car, 2=truck``."""
     found = (pair.lower().rpartition("=") for pair in re.split("[,;]", pairs) if pair.strip())
-    kinds = {label.strip(): KINDS.get(kind.strip()) for label, _, kind in found}
+    kinds = {label.strip(): CLASSES.get(kind.strip()) for label, _, kind in found}
     if "" in kinds or None in kinds.values():
         raise ValueError("not a list of classes")
     return {label: kind for label, kind in kinds.items() if kind is not None}
@@ -55,7 +55,7 @@ class Input(Group):
     kinds: str = Field(
         default="",
         description="Your own names or numbers of classes.",
-        title=f"pairs as in 1=car, of {', '.join(kind.name.lower() for kind in Kind)}",
+        title=f"pairs as in 1=car, of {', '.join(kind.name.lower() for kind in ObjectClass)}",
     )
     invalid: Literal["refuse", "skip"] = text(
         "refuse",

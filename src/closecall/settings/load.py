@@ -10,9 +10,9 @@ from typing import Any
 import yaml
 from pydantic import ValidationError
 
+from closecall.core.errors import InputError, first_line
+from closecall.core.files import read_text
 from closecall.settings.declared import Settings, declarations
-from closecall.support.errors import InputError, first_line
-from closecall.support.files import read_text
 
 _PATHS = ("risk.behaviour", "input.definitions")
 """In a file, these are relative to that file."""

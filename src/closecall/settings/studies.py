@@ -4,7 +4,7 @@ from typing import Any, Literal
 
 from pydantic import Field, field_validator
 
-from closecall.scene import KINDS, Kind
+from closecall.core.frames import CLASSES, ObjectClass
 from closecall.settings.group import Group, number, text
 
 
@@ -69,13 +69,13 @@ class Perception(Group):
         if not isinstance(value, str):
             return value
         names = value.lower().replace(",", " ").split()
-        if not set(names) <= set(KINDS):
+        if not set(names) <= set(CLASSES):
             raise ValueError("no such class")
-        return ", ".join(sorted({KINDS[name].name.lower() for name in names}))
+        return ", ".join(sorted({CLASSES[name].name.lower() for name in names}))
 
-    def kinds(self) -> list[Kind]:
+    def kinds(self) -> list[ObjectClass]:
         """The classes judged."""
-        return [KINDS[name] for name in self.classes.split(", ") if name] or list(Kind)
+        return [CLASSES[name] for name in self.classes.split(", ") if name] or list(ObjectClass)
 
 
 class Rss(Group):

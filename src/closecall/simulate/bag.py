@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 from rosbags.rosbag2 import CompressionFormat, CompressionMode, StoragePlugin, Writer
 
-from closecall.scene import (
+from closecall.core.frames import (
     ACCELERATION,
     HEADING,
     LATERAL,
@@ -17,17 +17,17 @@ from closecall.scene import (
     WIDTH,
     YAW_RATE,
     Floats,
-    Scenes,
+    FrameBatch,
     X,
     Y,
 )
+from closecall.io.bag import SIMULATED
+from closecall.io.fixed_frame import shift_ahead
+from closecall.io.messages.autoware import TRACKED
+from closecall.io.messages.builtin import builtin_types
+from closecall.io.messages.ego import ODOMETRY
 from closecall.settings import Ego
 from closecall.simulate.sensor import Sensor
-from closecall.sources.bag import SIMULATED
-from closecall.sources.fixed_frame import shift_ahead
-from closecall.sources.messages.autoware import TRACKED
-from closecall.sources.messages.builtin import builtin_types
-from closecall.sources.messages.ego import ODOMETRY
 
 OBJECTS_TOPIC = "/perception/object_recognition/tracking/objects"
 TRUTH_TOPIC = "/simulation/ground_truth/objects"
@@ -61,7 +61,7 @@ def _fill_motion(records: "np.ndarray[tuple[int], np.dtype[np.void]]", states: F
     records["twist"][:, [0, 1, 5]] = states[:, [SPEED, LATERAL, YAW_RATE]]
 
 
-def serialize(scenes: Scenes, centre_offset: float) -> Iterable[tuple[int, bytes, bytes]]:
+def serialize(scenes: FrameBatch, centre_offset: float) -> Iterable[tuple[int, bytes, bytes]]:
     """Yield each frame's stamp, its Odometry and its TrackedObjects."""
     objects = np.zeros(len(scenes.objects), _OBJECT)
     _fill_motion(objects, scenes.objects)
@@ -88,7 +88,7 @@ def serialize(scenes: Scenes, centre_offset: float) -> Iterable[tuple[int, bytes
         yield stamp, header + egos[index].tobytes(), header + struct.pack("<I", len(own)) + body
 
 
-def write_bag(path: Path, batches: Iterable[Scenes], sensor: Sensor | None = None) -> None:
+def write_bag(path: Path, batches: Iterable[FrameBatch], sensor: Sensor | None = None) -> None:
     """Write a new bag, marked as simulated. With a sensor, the truth gets a topic of its own."""
     writer = Writer(path, version=8, storage_plugin=StoragePlugin.MCAP)
     writer.set_compression(CompressionMode.STORAGE, CompressionFormat.ZSTD)

@@ -4,16 +4,26 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from closecall.scenarios.cases import Case
-from closecall.scene import ACCELERATION, LENGTH, SECOND, SPEED, STATE_SIZE, Kind, Scenes, X, Y
+from closecall.core.frames import (
+    ACCELERATION,
+    LENGTH,
+    SECOND,
+    SPEED,
+    STATE_SIZE,
+    FrameBatch,
+    ObjectClass,
+    X,
+    Y,
+)
 from closecall.settings import Ego
+from closecall.studies.cases import Case
 
 RATE = 20  # Hz
 LEAD_IN, PAUSE = 1, 3  # s; tracks need a moment to be believed, and a silence to end
 ROAD = 1000.0  # m between the roads of two cases
 
 
-def scenes_of(cases: Sequence[Case]) -> Iterator[Scenes]:
+def scenes_of(cases: Sequence[Case]) -> Iterator[FrameBatch]:
     """One case after the other, each starting with a steady second."""
     ego, start = Ego(), 0
     for number, case in enumerate(cases):
@@ -31,12 +41,12 @@ def scenes_of(cases: Sequence[Case]) -> Iterator[Scenes]:
         names = [f"{role} {number + 1}".encode() for role in ("lead", "trailing")]
         ids = np.array(names[: others.shape[1]], "S16").view(np.int64).reshape(-1, 2)
         stamps = start + (frames - frames[0]) * (SECOND // RATE)
-        yield Scenes(
+        yield FrameBatch(
             stamps,
             states[:, 1],
             np.arange(len(time) + 1) * len(ids),
             others.reshape(-1, STATE_SIZE),
             np.tile(ids, (len(time), 1)),
-            np.full(len(time) * len(ids), Kind.CAR, np.uint8),
+            np.full(len(time) * len(ids), ObjectClass.CAR, np.uint8),
         )
         start = (int(stamps[-1]) // SECOND + PAUSE) * SECOND

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from closecall.scene import (
+from closecall.core.frames import (
     ACCELERATION,
     HEADING,
     LATERAL,
@@ -25,7 +25,7 @@ from closecall.scene import (
     X,
     Y,
 )
-from closecall.support.jit import helper, kernel
+from closecall.core.jit import helper, kernel
 
 LANE_WIDTH = 3.5  # m
 LANE_CHANGE_TIME = 4.5  # s

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from closecall.scene import LENGTH, SECOND, STATE_SIZE, Floats, Kind, Scenes
+from closecall.core.frames import LENGTH, SECOND, STATE_SIZE, Floats, FrameBatch, ObjectClass
 from closecall.settings import Ego
 from closecall.simulate.drivers import LANE_WIDTH, road_heading
 
@@ -26,7 +26,7 @@ class Planted(NamedTuple):
 
 def plant(
     seed: int, slots: int, rate: int = 10, noise: float = 0.0
-) -> Iterator[tuple[Scenes, Planted]]:
+) -> Iterator[tuple[FrameBatch, Planted]]:
     """Yield each slot of a drive on the winding road. ``noise`` is in m and in m/s."""
     random, time = np.random.default_rng(seed), np.arange(SLOT * rate) / rate
     speed = random.uniform(20, 30)
@@ -61,8 +61,11 @@ def plant(
         )
         ids = np.full((int(present.sum()), 2), slot + 1)
         stamps = slot * SLOT * SECOND + np.round(time * SECOND).astype(np.int64)
-        offsets, kinds = np.append(0, np.cumsum(present)), np.full(len(ids), Kind.CAR, np.uint8)
-        scenes = Scenes(stamps, ego, offsets, other[present], ids, kinds)
+        offsets, kinds = (
+            np.append(0, np.cumsum(present)),
+            np.full(len(ids), ObjectClass.CAR, np.uint8),
+        )
+        scenes = FrameBatch(stamps, ego, offsets, other[present], ids, kinds)
         yield scenes, Planted(kind, slot * SLOT + when, parameters)
 
 

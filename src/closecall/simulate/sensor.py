@@ -4,15 +4,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from closecall.scene import (
+from closecall.core.frames import (
     HEADING,
     LENGTH,
     SECOND,
     SPEED,
     Floats,
+    FrameBatch,
     Ints,
-    Kind,
-    Scenes,
+    ObjectClass,
     X,
     Y,
     offsets_from,
@@ -52,7 +52,7 @@ class Sensor:
             began[(time >= begin) & (time < end)] = begin
         return began
 
-    def perceive(self, truth: Scenes) -> Scenes:
+    def perceive(self, truth: FrameBatch) -> FrameBatch:
         """See true scenes."""
         time, frame = truth.stamp / SECOND, truth.frame_of_row
         facing = np.exp(1j * truth.ego[:, HEADING])
@@ -78,5 +78,5 @@ class Sensor:
             offsets=offsets_from(np.diff(seen.offsets) + ~np.isnan(began)),
             objects=np.insert(objects, at, ghosts, axis=0),
             ids=np.insert(seen.ids, at, ids, axis=0),
-            kind=np.insert(seen.kind, at, Kind.CAR),
+            kind=np.insert(seen.kind, at, ObjectClass.CAR),
         )

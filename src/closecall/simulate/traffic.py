@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from closecall.scene import LENGTH, SECOND, STATE_SIZE, Kind, Scenes
+from closecall.core.frames import LENGTH, SECOND, STATE_SIZE, FrameBatch, ObjectClass
 from closecall.settings import Ego
 from closecall.simulate.drivers import DRAWS, LANE_WIDTH, VEHICLE, Road, drive, place
 
@@ -40,7 +40,7 @@ class Traffic:
         self._road = Road(lanes, reach, phase, 1 / rate, float(lapses))
         place(cars, phase)
 
-    def run(self, seconds: float) -> Iterator[Scenes]:
+    def run(self, seconds: float) -> Iterator[FrameBatch]:
         """Drive on, yielding the true states."""
         count, end = len(self._cars), self._step + round(seconds * self.rate)
         while self._step < end:
@@ -55,11 +55,13 @@ class Traffic:
             # Spread over the first bytes of the UUID, which are the ones that people read.
             words[:, 0] = ids[:, 1:].ravel() * 0x2545F4914F6CDD1D
             words[:, 1] = ids[:, 1:].ravel()
-            yield Scenes(
+            yield FrameBatch(
                 stamps.astype(np.int64),
                 states[:, 0].copy(),
                 np.arange(steps + 1) * (count - 1),
                 objects.copy(),
                 words,
-                np.where(objects[:, LENGTH] > 8, Kind.TRUCK, Kind.CAR).astype(np.uint8),
+                np.where(objects[:, LENGTH] > 8, ObjectClass.TRUCK, ObjectClass.CAR).astype(
+                    np.uint8
+                ),
             )

@@ -4,7 +4,7 @@ import json
 from collections.abc import Mapping
 from typing import Any
 
-from closecall.support.notes import MOSTLY, Note
+from closecall.core.notes import MOSTLY, Note
 
 EMPTY, UNBELIEVED, COARSE = "no_objects", "set_aside", "coarse"
 SLOWEST = 1.5

@@ -10,11 +10,11 @@ from dataclasses import astuple, dataclass, field, fields, replace
 from itertools import chain
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from closecall.events import Clip, Collision, Takeover
-from closecall.events.collisions import CONFIRMED, RULED_OUT
-from closecall.events.conflicts import Conflict
-from closecall.measures import assessed
-from closecall.scene import SECOND
+from closecall.core.frames import SECOND
+from closecall.core.measures import assessed
+from closecall.detectors import Clip, Collision, Takeover
+from closecall.detectors.collisions import CONFIRMED, RULED_OUT
+from closecall.detectors.conflicts import Conflict
 from closecall.store.database import Store
 from closecall.store.ledger import ALL, MANUAL, Ledger, Row, rank
 from closecall.store.reviews import DRIFT, event_id, next_decision_time, plain_reason

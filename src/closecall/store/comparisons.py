@@ -8,6 +8,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import astuple, dataclass, fields, replace
 from typing import TYPE_CHECKING, Any
 
+from closecall.core.notes import by_name
+from closecall.core.version import __version__
 from closecall.perception import Comparison, Episode, ErrorClip
 from closecall.perception.clips import KEPT
 from closecall.store.database import Store
@@ -16,12 +18,10 @@ from closecall.store.ledger import Selection
 from closecall.store.read import rows_of
 from closecall.store.situations import refuse_mixed
 from closecall.store.write import now, spell_path
-from closecall.support.notes import by_name
-from closecall.support.version import __version__
 
 if TYPE_CHECKING:
+    from closecall.io import Recording
     from closecall.settings import Settings
-    from closecall.sources import Recording
 
 GROUPS = {"perception", "rss", "situations", "threat"}
 _NOT_RULES = ("perception.truth", "perception.min_matched")

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import fields
 from typing import NamedTuple
 
-from closecall.events.conflicts import Conflict
+from closecall.detectors.conflicts import Conflict
 from closecall.store.database import Store
 from closecall.store.ledger import ALL, MANUAL, Row
 from closecall.store.peaks import SETTLING

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from pathlib import Path
 
+from closecall.core.errors import InputError, first_line
 from closecall.store.schema import APPLICATION_ID, MIGRATIONS
-from closecall.support.errors import InputError, first_line
 
 MEMORY = Path("(memory)")
 """In place of a path, this very object opens a store that is never written to a disk."""

@@ -5,9 +5,9 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from closecall.events import Clip
-from closecall.events.peaks import SAME_EVENT
-from closecall.measures import CRITICAL, DEFAULT
+from closecall.core.measures import CRITICAL, DEFAULT
+from closecall.detectors import Clip
+from closecall.detectors.peaks import SAME_EVENT
 from closecall.store.collisions import StoredCollision, decide_collision, read_event_clip
 from closecall.store.conflicts import StoredConflict, stream_conflicts
 from closecall.store.database import Store

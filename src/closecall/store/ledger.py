@@ -13,18 +13,18 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from closecall.events.exposure import BAND_KMH, BANDS, band_of
-from closecall.events.takeovers import AUTOMATED as AUTOMATED
-from closecall.events.takeovers import MANUAL as MANUAL
-from closecall.ledger import SAME, UNDECIDED, Trace
-from closecall.ledger.trace import MILLISECOND
-from closecall.scene import Floats, Ints, Mode
+from closecall.core.errors import InputError
+from closecall.core.frames import Floats, Ints, Mode
+from closecall.dedup import SAME, UNDECIDED, Trace
+from closecall.dedup.trace import MILLISECOND
+from closecall.detectors.exposure import BAND_KMH, BANDS, band_of
+from closecall.detectors.takeovers import AUTOMATED as AUTOMATED
+from closecall.detectors.takeovers import MANUAL as MANUAL
 from closecall.store.blind import blindness_of
 from closecall.store.database import Store
 from closecall.store.edits import BUILD, OVERLAP, REMOVED, read_edits, read_tags
 from closecall.store.read import CHOSEN, choose_settings, contents, rows_of
 from closecall.store.traces import read_trace
-from closecall.support.errors import InputError
 
 ALL = "all"
 Row = dict[str, Any]

@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from closecall.events import Clip
-from closecall.events.margins import Demand
-from closecall.events.margins.demand import TAKEOVER
-from closecall.scene import SECOND
+from closecall.core.frames import SECOND
+from closecall.detectors import Clip
+from closecall.detectors.margins import Demand
+from closecall.detectors.margins.demand import TAKEOVER
 from closecall.store.database import Store
 from closecall.store.ledger import ALL, MANUAL, Row
 from closecall.store.reviews import Key, Review, decisions_on, event_id, in_force, read_reviews

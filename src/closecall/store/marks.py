@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from dataclasses import astuple
 from typing import NamedTuple
 
-from closecall.events import Clip
-from closecall.events.marks import Mark
+from closecall.detectors import Clip
+from closecall.detectors.marks import Mark
 from closecall.store.database import Store
 from closecall.store.ledger import Ledger, Row, rank
 from closecall.store.reviews import event_id

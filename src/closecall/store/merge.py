@@ -4,7 +4,7 @@ import sqlite3
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from closecall.events import KEPT
+from closecall.detectors import KEPT
 from closecall.store.comparisons import PRUNE_CLIPS
 from closecall.store.database import Store
 from closecall.store.edits import inherit

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from closecall.scene import Floats, Ints
-from closecall.support.spool import Series, Spool
+from closecall.core.frames import Floats, Ints
+from closecall.core.spool import Series, Spool
 
 if TYPE_CHECKING:
     from closecall.store.peaks import StoredPeak

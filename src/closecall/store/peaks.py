@@ -11,15 +11,15 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from closecall.events import Clip
-from closecall.events.peaks import MANUAL
-from closecall.measures import severity
-from closecall.scene import SECOND
+from closecall.core.errors import InputError
+from closecall.core.frames import SECOND
+from closecall.core.measures import severity
+from closecall.detectors import Clip
+from closecall.detectors.peaks import MANUAL
 from closecall.store.database import Store
 from closecall.store.ledger import ALL, Row, rank
 from closecall.store.peak_list import NUMBERS, PeakList
 from closecall.store.reviews import Key, Review, concerned, decisions_on, event_id
-from closecall.support.errors import InputError
 
 if TYPE_CHECKING:
     from closecall.store.sample import Sample

@@ -4,7 +4,7 @@ import json
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
-from closecall.scene import SECOND
+from closecall.core.frames import SECOND
 from closecall.store.database import Store
 
 AROUND = -2 * SECOND, -SECOND, 0, SECOND

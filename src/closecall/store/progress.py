@@ -7,22 +7,22 @@ from collections.abc import Mapping, Sequence
 from dataclasses import fields
 from pathlib import Path
 
-from closecall.events import BAND_KMH, Exposure, Peak
-from closecall.events.margins import Demand
-from closecall.measures import MEASURES
-from closecall.pipeline import Result, shaping
+from closecall.core.measures import MEASURES
+from closecall.core.notes import Note, Notes
+from closecall.core.version import __version__
+from closecall.detectors import BAND_KMH, Exposure, Peak
+from closecall.detectors.margins import Demand
+from closecall.io import Recording
+from closecall.io.file_names import companion_of
+from closecall.metrics import Behaviour
+from closecall.pipeline import Result, settings_digest
 from closecall.settings import Settings
-from closecall.sources import Recording
-from closecall.sources.file_names import companion_of
 from closecall.store.collisions import found_in
 from closecall.store.conflicts import conflicts_in
 from closecall.store.database import Store
 from closecall.store.read import rows_of
 from closecall.store.takeovers import takeovers_in
 from closecall.store.write import LIVE, spell_path
-from closecall.support.notes import Note, Notes
-from closecall.support.version import __version__
-from closecall.threat import Behaviour
 
 _IDLE = {"live", "summary", "replay", "perception", "rss"}
 """The groups of settings that play no part in an analysis."""
@@ -31,7 +31,7 @@ _IDLE = {"live", "summary", "replay", "perception", "rss"}
 def task_digest(settings: Settings, behaviour: Behaviour, ego: str | None) -> str:
     """Stands for all that an analysis depends on, beside its input."""
     values = settings.values(set(Settings.model_fields) - _IDLE)
-    task = __version__, shaping(settings, behaviour)[0], ego, values, list(MEASURES)
+    task = __version__, settings_digest(settings, behaviour)[0], ego, values, list(MEASURES)
     return hashlib.sha256(json.dumps(task, sort_keys=True).encode()).hexdigest()
 
 

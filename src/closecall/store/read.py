@@ -5,9 +5,9 @@ import sqlite3
 from collections.abc import Sequence
 from typing import Any
 
+from closecall.core.errors import InputError
+from closecall.core.notes import counted
 from closecall.store.database import Store
-from closecall.support.errors import InputError
-from closecall.support.notes import counted
 
 # Of a recording analysed under several of the chosen settings, the latest analysis counts.
 CHOSEN = """SELECT * FROM recordings WHERE id IN (

@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 from datetime import datetime, timedelta, timezone
 from typing import TYPE_CHECKING, NamedTuple
 
-from closecall.scene import SECOND
+from closecall.core.frames import SECOND
 from closecall.store.database import Store
 
 if TYPE_CHECKING:  # the ledger reads decisions too

@@ -11,10 +11,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from closecall.events import BAND_KMH
-from closecall.events.peaks import MANUAL, SAME_EVENT
-from closecall.measures import MEASURES, severity
-from closecall.scene import SPEED, Floats
+from closecall.core.errors import InputError
+from closecall.core.frames import SPEED, Floats
+from closecall.core.measures import MEASURES, severity
+from closecall.detectors import BAND_KMH
+from closecall.detectors.peaks import MANUAL, SAME_EVENT
 from closecall.store.collisions import Collisions, StoredCollision, read_collisions, read_event_clip
 from closecall.store.database import Store
 from closecall.store.ledger import Ledger, Row, Selection, choose
@@ -23,7 +24,6 @@ from closecall.store.peaks import PeakReader, StoredPeak
 from closecall.store.read import choose_settings
 from closecall.store.reviews import Review, read_reviews
 from closecall.store.takeovers import StoredTakeover, read_takeovers
-from closecall.support.errors import InputError
 
 
 class Speeds(NamedTuple):

@@ -10,13 +10,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from closecall.events import Scenario
-from closecall.events.situations import BLOCK
-from closecall.scene import SECOND
+from closecall.core.errors import InputError
+from closecall.core.frames import SECOND
+from closecall.detectors import Scenario
+from closecall.detectors.situations import BLOCK
 from closecall.store.blind import COARSE
 from closecall.store.database import Store
 from closecall.store.ledger import ALL, Ledger, Row, Selection, choose
-from closecall.support.errors import InputError
 
 if TYPE_CHECKING:
     from closecall.pipeline import Result

@@ -4,8 +4,8 @@ import json
 from datetime import datetime, timezone
 from typing import Any
 
+from closecall.core.version import __version__
 from closecall.store.database import Store
-from closecall.support.version import __version__
 
 
 def save_study(store: Store, kind: str, name: str, answer: dict[str, Any]) -> None:

@@ -4,7 +4,7 @@ import math
 import sqlite3
 from typing import NamedTuple
 
-from closecall.events import Takeover
+from closecall.detectors import Takeover
 from closecall.store.ledger import Ledger, Row
 from closecall.store.reviews import Key, Review, decisions_on, event_id, in_force, read_reviews
 

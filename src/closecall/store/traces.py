@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from closecall.ledger import SAME, UNDECIDED, Trace, landmarks, match, sightings
+from closecall.dedup import SAME, UNDECIDED, Trace, landmarks, match, sightings
 from closecall.store.database import Store
 
 CROWD = 8

@@ -14,22 +14,22 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from closecall.events import BAND_KMH, KEPT
-from closecall.events.margins import Demand
-from closecall.measures import severity
+from closecall.core.measures import severity
+from closecall.core.notes import by_name
+from closecall.core.version import __version__
+from closecall.detectors import BAND_KMH, KEPT
+from closecall.detectors.margins import Demand
 from closecall.store.collisions import save_collisions, save_events
 from closecall.store.database import Store
 from closecall.store.edits import REMOVED, for_build, inherit, read_edits, tag
 from closecall.store.situations import save_situations
 from closecall.store.traces import save_trace, undecided
-from closecall.support.notes import by_name
-from closecall.support.version import __version__
 
 if TYPE_CHECKING:
+    from closecall.io import Recording
+    from closecall.metrics import Behaviour
     from closecall.pipeline import Result
     from closecall.settings import Settings
-    from closecall.sources import Recording
-    from closecall.threat import Behaviour
 
 LIVE = "(live)"
 """Stands for the path of a recording that came from topics."""
@@ -61,9 +61,11 @@ def save(
 
     ``continuing`` is the key of a live recording that has grown into the one result given.
     """
-    from closecall.pipeline import shaping  # here, as reading a store needs none of the chain
+    from closecall.pipeline import (
+        settings_digest,  # here, as reading a store needs none of the chain
+    )
 
-    settings_id, content = shaping(settings, behaviour)
+    settings_id, content = settings_digest(settings, behaviour)
     saved = Saved()
     with store.transaction(write=True) as db:
         db.execute("INSERT OR IGNORE INTO settings VALUES (?, ?)", (settings_id, content))

@@ -5,8 +5,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from closecall.scene import HEADING, Bools, Bytes, Doubt, Facing, Floats, Ints, Records, X, Y
-from closecall.support.jit import helper, lean_kernel
+from closecall.core.frames import (
+    HEADING,
+    Bools,
+    Bytes,
+    Floats,
+    Ints,
+    OrientationAvailability,
+    Records,
+    RejectReason,
+    X,
+    Y,
+)
+from closecall.core.jit import helper, lean_kernel
 from closecall.tracking.facing import face_forward, turn_size
 from closecall.tracking.track import (
     GATE,
@@ -29,7 +40,7 @@ _LINK = np.dtype([("owner", np.int64), ("claim", np.int64), ("distance", np.floa
 
 
 class Sightings(NamedTuple):
-    """Frames of objects, as in ``Scenes``."""
+    """Frames of objects, as in ``FrameBatch``."""
 
     stamps: Ints
     offsets: Ints
@@ -94,10 +105,10 @@ def track_frames(
         for row in range(start, stop):
             track, state = tracks[match[row - start]], states[row]
             track.id0, track.id1, track.kind = ids[row, 0], ids[row, 1], kinds[row]
-            track.named = doubts[row] != Doubt.DUPLICATE_ID
+            track.named = doubts[row] != RejectReason.DUPLICATE_ID
             track.on_credit |= opening and frame == 0
-            turn, track.unturned = 0.0, facing[row] == Facing.UNKNOWN
-            if facing[row] != Facing.KNOWN and not math.isnan(state[HEADING]):
+            turn, track.unturned = 0.0, facing[row] == OrientationAvailability.UNKNOWN
+            if facing[row] != OrientationAvailability.KNOWN and not math.isnan(state[HEADING]):
                 turn = face_forward(track, state, facing[row])
             verdict = follow(track, state, stamp, limits, counts)
             if turn:
@@ -154,10 +165,10 @@ def _match_ids(
     for row in range(len(states)):
         slot = _slot(table, tracks, ids[row, 0], ids[row, 1])
         index = table[slot]
-        doubts[row] = Doubt.NONE.value
+        doubts[row] = RejectReason.NONE.value
         twin = index >= 0 and links[index].owner >= 0
         if twin:
-            doubts[row] = doubts[links[index].owner] = Doubt.DUPLICATE_ID.value
+            doubts[row] = doubts[links[index].owner] = RejectReason.DUPLICATE_ID.value
         elif index >= 0:
             goes_on = continues(tracks[index], states[row], stamp, limits)
             if not goes_on and change_lane(tracks[index], states[row], stamp, limits):
@@ -188,7 +199,7 @@ def _list_lost(tracks: Records, alive: int, links: Records, lost: Ints) -> int:
             continue
         track.missed += 1
         # What is unproven may skip one frame at most, or scattered clutter would add up to a track.
-        young = track.named and track.doubt == Doubt.NEW_TRACK
+        young = track.named and track.doubt == RejectReason.NEW_TRACK
         if track.believed or (young and track.missed <= min(track.position.n, 2)):
             lost[count] = index
             count += 1
@@ -209,7 +220,7 @@ def _take_over(tracks: Records, lost: Ints, frame: _Frame, limits: Limits, links
         young = tracks[match[row]]
         if young.believed:
             continue
-        renamed = young.born == stamp and young.doubt == Doubt.NEW_TRACK
+        renamed = young.born == stamp and young.doubt == RejectReason.NEW_TRACK
         best, least, proven = -1, math.inf, False
         for index in lost:
             track = tracks[index]
@@ -235,7 +246,7 @@ def _take_over(tracks: Records, lost: Ints, frame: _Frame, limits: Limits, links
         if row >= 0:
             young = tracks[match[row]]
             young.named, match[row] = False, index
-            renamed = young.born == stamp and young.doubt == Doubt.NEW_TRACK
+            renamed = young.born == stamp and young.doubt == RejectReason.NEW_TRACK
             resume(tracks[index], states[row], stamp, renamed)
             resumed += 1
     return resumed

@@ -2,21 +2,21 @@
 
 import math
 
-from closecall.scene import (
+from closecall.core.frames import (
     HEADING,
     LATERAL,
     LENGTH,
     SPEED,
     WIDTH,
     Bytes,
-    Doubt,
     Floats,
     Frames,
     Ints,
+    RejectReason,
     X,
     Y,
 )
-from closecall.support.jit import lean_kernel
+from closecall.core.jit import lean_kernel
 
 
 @lean_kernel
@@ -50,7 +50,7 @@ def mark_ego(frames: Frames, spans: Ints, ego_doubt: Bytes, doubt: Bytes) -> Non
         ego = egos[frame]
         for row in range(offsets[frame], offsets[frame + 1]):
             if ego_doubt[frame] and not doubt[row]:
-                doubt[row] = Doubt.EGO_STATE.value
+                doubt[row] = RejectReason.EGO_STATE.value
             state = states[row]
             dx, dy = state[X] - ego[X], state[Y] - ego[Y]
             if not (abs(dx) < 10 and abs(dy) < ego[LENGTH] + ego[WIDTH]):
@@ -66,4 +66,4 @@ def mark_ego(frames: Frames, spans: Ints, ego_doubt: Bytes, doubt: Bytes) -> Non
             vx = state[SPEED] * cos - state[LATERAL] * sin - ego[SPEED]
             vy = state[SPEED] * sin + state[LATERAL] * cos - ego[LATERAL]
             if ahead < ego[LENGTH] / 3 and left < ego[WIDTH] / 3 and vx * vx + vy * vy < 1:
-                doubt[row] = Doubt.EGO_ITSELF.value
+                doubt[row] = RejectReason.EGO_ITSELF.value

@@ -3,18 +3,18 @@
 import math
 from typing import Any
 
-from closecall.scene import (
+from closecall.core.frames import (
     ACCELERATION,
     HEADING,
     LATERAL,
     LENGTH,
     SPEED,
     WIDTH,
-    Facing,
     Floats,
-    Kind,
+    ObjectClass,
+    OrientationAvailability,
 )
-from closecall.support.jit import helper
+from closecall.core.jit import helper
 from closecall.tracking.fill import MOVING, SURELY_MOVING
 
 
@@ -41,12 +41,12 @@ def face_forward(track: Any, state: Floats, facing: int) -> float:
     """Turn a state's axes in place, and return by how much. A stop keeps the last direction."""
     course = _course(track, state)
     if not math.isnan(course):
-        if facing == Facing.UNKNOWN and math.isnan(track.course):
+        if facing == OrientationAvailability.UNKNOWN and math.isnan(track.course):
             track.axis = math.nan  # this turn is not the object's, so its filters start again
         track.course = course
     turn = track.course - state[HEADING]
     turn = 0.0 if math.isnan(turn) else turn
-    if facing == Facing.EITHER_WAY:
+    if facing == OrientationAvailability.EITHER_WAY:
         turn = math.pi if math.cos(turn) < 0 else 0.0
     cos, sin = math.cos(turn), math.sin(turn)
     ahead, left = state[SPEED], state[LATERAL]
@@ -55,13 +55,15 @@ def face_forward(track: Any, state: Floats, facing: int) -> float:
         state[HEADING] = (state[HEADING] + math.pi) % (2 * math.pi) - math.pi
     state[SPEED], state[LATERAL] = ahead * cos + left * sin, left * cos - ahead * sin
     speed = math.hypot(ahead, left)
-    state[ACCELERATION] *= state[SPEED] / speed if facing == Facing.UNKNOWN and speed > 0 else cos
+    state[ACCELERATION] *= (
+        state[SPEED] / speed if facing == OrientationAvailability.UNKNOWN and speed > 0 else cos
+    )
     return float(turn)
 
 
 @helper
 def turn_size(state: Floats, kind: int, turn: float) -> None:
     """Swap length and width if the box was turned across. No vehicle is wider than long."""
-    wheeled = Kind.CAR <= kind <= Kind.BICYCLE
+    wheeled = ObjectClass.CAR <= kind <= ObjectClass.BICYCLE
     if math.sin(turn) ** 2 > 0.5 and not (wheeled and state[LENGTH] > state[WIDTH]):
         state[LENGTH], state[WIDTH] = state[WIDTH], state[LENGTH]

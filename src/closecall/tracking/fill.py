@@ -3,8 +3,16 @@
 import math
 from typing import Any
 
-from closecall.scene import ACCELERATION, HEADING, LATERAL, SPEED, YAW_RATE, Floats, Kind
-from closecall.support.jit import helper
+from closecall.core.frames import (
+    ACCELERATION,
+    HEADING,
+    LATERAL,
+    SPEED,
+    YAW_RATE,
+    Floats,
+    ObjectClass,
+)
+from closecall.core.jit import helper
 from closecall.tracking.filters import USUAL_ACCELERATION, update_slope
 
 HEADING_NOISE = 0.05  # rad
@@ -19,7 +27,7 @@ SKIDDING = 3.0  # m/s; a slower vehicle moves sideways by half its forward speed
 
 @helper
 def _on_foot(track: Any) -> bool:
-    return bool(track.kind == Kind.PEDESTRIAN or track.kind == Kind.ANIMAL)
+    return bool(track.kind == ObjectClass.PEDESTRIAN or track.kind == ObjectClass.ANIMAL)
 
 
 @helper
@@ -105,7 +113,7 @@ def fill_motion(track: Any, state: Floats, noise: float, density: float) -> None
         # Wheels roll along the heading, so sideways motion has to stand out from the noise.
         lateral = f.vy * ux - f.vx * uy
         state[LATERAL] = lateral if on_foot or lateral**2 > 4 * f.vv else 0.0
-    if not on_foot and track.kind != Kind.UNKNOWN and abs(state[LATERAL]) < SKIDDING:
+    if not on_foot and track.kind != ObjectClass.UNKNOWN and abs(state[LATERAL]) < SKIDDING:
         most = abs(state[SPEED]) / 2 if abs(state[SPEED]) > MOVING else 0.0
         state[LATERAL] = min(max(state[LATERAL], -most), most)
     track.vx = state[SPEED] * ux - state[LATERAL] * uy

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from closecall.support.jit import helper
+from closecall.core.jit import helper
 
 SMOOTHEST = 1 / 30
 """The least share of the declared noise that is ever assumed."""

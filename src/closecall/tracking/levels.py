@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from closecall.scene import (
+from closecall.core.frames import (
     GRADE,
     HEADING,
     HEIGHT,
@@ -18,19 +18,19 @@ from closecall.scene import (
     SHARED,
     SPEED,
     Bytes,
-    Doubt,
+    Elevation,
     Floats,
+    FrameBatch,
     Frames,
-    Kind,
-    Levels,
+    ObjectClass,
     Records,
-    Scenes,
+    RejectReason,
     X,
     Y,
     Z,
 )
-from closecall.support.jit import helper, lean_kernel
-from closecall.support.notes import Note, Notes
+from closecall.core.jit import helper, lean_kernel
+from closecall.core.notes import Note, Notes
 
 MARGIN = 0.3  # m; the error of a measured height, and the travel of a suspension
 STOREY = 3.0  # m; two roads lie no closer above each other
@@ -57,15 +57,15 @@ class LevelJudge:
         self._notes = notes
         self._road = np.full(1, np.nan, _ROAD)
 
-    def __call__(self, scenes: Scenes, doubt: Bytes) -> None:
+    def __call__(self, scenes: FrameBatch, doubt: Bytes) -> None:
         """Mark the rows of the next complete frames that are on another level."""
         if scenes.levels:
-            levels = Levels(*map(np.ascontiguousarray, scenes.levels))
+            levels = Elevation(*map(np.ascontiguousarray, scenes.levels))
             verdicts = np.zeros(len(doubt), np.uint8)
             _judge(scenes.frames, levels, self._roofs, self._road, verdicts)
             if np.count_nonzero(verdicts):
                 self._notes[Note.LEVEL_ASSUMED] += int(np.count_nonzero(verdicts == _UNSURE))
-                doubt[verdicts == _OTHER] = Doubt.OTHER_LEVEL
+                doubt[verdicts == _OTHER] = RejectReason.OTHER_LEVEL
 
 
 @helper
@@ -101,7 +101,7 @@ def _road_at(
 
 @lean_kernel
 def _judge(
-    frames: Frames, heights: Levels, roofs: tuple[float, float], kept: Records, verdicts: Bytes
+    frames: Frames, heights: Elevation, roofs: tuple[float, float], kept: Records, verdicts: Bytes
 ) -> None:
     (egos, offsets, states, kinds), (own, levels), road = frames, heights, kept[0]
     for frame in range(len(egos)):
@@ -121,7 +121,7 @@ def _judge(
             if not abs(rise) + height > 0:  # one of them is not known
                 continue
             # Some sources give the centre's z and some the ground's, so both must be clear.
-            above = rise - height / 2 - (roof if kinds[row] == Kind.UNKNOWN else storey)
+            above = rise - height / 2 - (roof if kinds[row] == ObjectClass.UNKNOWN else storey)
             below = rise + max(height, storey)
             if above <= 0 <= below:
                 witness = True
@@ -129,7 +129,7 @@ def _judge(
             state = states[row]
             turn = state[HEADING] - ego[HEADING]
             pace = state[SPEED] * math.cos(turn) - state[LATERAL] * math.sin(turn)
-            wheeled = Kind.CAR <= kinds[row] <= Kind.BICYCLE
+            wheeled = ObjectClass.CAR <= kinds[row] <= ObjectClass.BICYCLE
             lead = abs(pace) > WALKING and 2 * pace**2 > state[SPEED] ** 2 + state[LATERAL] ** 2
             lead |= wheeled and math.cos(turn) ** 2 > 0.5
             grades = (-STEEPEST, STEEPEST) if lead and not graded else (low, high)

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from closecall.scene import HEADING, LENGTH, WIDTH, Floats, Outlines
+from closecall.core.frames import HEADING, LENGTH, WIDTH, Floats, Footprints
 
 
-def refit(outlines: Outlines, given: Floats, states: Floats) -> Outlines:
+def refit(outlines: Footprints, given: Floats, states: Floats) -> Footprints:
     """Move outlines from the ``given`` headings to those of ``states``, and fit the boxes."""
     spans, owner, corners = outlines.gathered()
     turn = np.nan_to_num(given) - states[:, HEADING]
@@ -15,4 +15,4 @@ def refit(outlines: Outlines, given: Floats, states: Floats) -> Outlines:
         needed = 2 * np.maximum.reduceat(abs(corners), spans[rows, 0])
         size = np.where(turn[rows, None] == 0, states[rows, LENGTH : WIDTH + 1], 0.0)
         states[rows, LENGTH : WIDTH + 1] = np.maximum(size, needed)
-    return Outlines(spans, corners)
+    return Footprints(spans, corners)

@@ -6,9 +6,9 @@ from collections.abc import Iterable, Iterator
 from functools import partial
 from typing import TYPE_CHECKING
 
-from closecall.scene import Scenes, Tracked
-from closecall.support.notes import Notes
-from closecall.tracking.timeline import Stretch, Timeline
+from closecall.core.frames import FrameBatch, Tracked
+from closecall.core.notes import Notes
+from closecall.tracking.timeline import Segment, Timeline
 from closecall.tracking.tracker import Tracker
 
 if TYPE_CHECKING:
@@ -22,7 +22,7 @@ class PassTracker:
         self._new_tracker = partial(Tracker, settings, notes, zero_is_unset)
         self._timeline, self._tracker = Timeline(notes), self._new_tracker()
 
-    def feed(self, batches: Iterable[Scenes]) -> Iterator[tuple[Tracked, Stretch]]:
+    def feed(self, batches: Iterable[FrameBatch]) -> Iterator[tuple[Tracked, Segment]]:
         """Take in the next batches of frames."""
         for scenes in batches:
             for stretch in self._timeline.split(scenes):

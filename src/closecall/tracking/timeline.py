@@ -7,16 +7,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from closecall.scene import REWIND, SECOND, SPEED, Scenes, X, Y
-from closecall.support.notes import Note, Notes
+from closecall.core.frames import REWIND, SECOND, SPEED, FrameBatch, X, Y
+from closecall.core.notes import Note, Notes
 
 _MARK = struct.Struct("qqdd")
 
 
-class Stretch(NamedTuple):
+class Segment(NamedTuple):
     """Frames with rising stamps."""
 
-    scenes: Scenes
+    scenes: FrameBatch
     fresh: bool
     """Nothing that came before leads up to these frames."""
     replay: bool
@@ -32,7 +32,7 @@ class Timeline:
         self._replay = False
         self._seen: dict[int, bytes] = {}  # marks by second: one for each pass, not each frame
 
-    def split(self, scenes: Scenes) -> Iterator[Stretch]:
+    def split(self, scenes: FrameBatch) -> Iterator[Segment]:
         """Cut a batch wherever its frames need different treatment."""
         late: list[int] = []
         start, fresh, checksums = 0, False, None
@@ -56,15 +56,15 @@ class Timeline:
             self._notes[Note.OUT_OF_ORDER] += len(late)
 
     def _stretch(
-        self, scenes: Scenes, late: list[int], start: int, stop: int, fresh: bool
-    ) -> Iterator[Stretch]:
+        self, scenes: FrameBatch, late: list[int], start: int, stop: int, fresh: bool
+    ) -> Iterator[Segment]:
         kept = scenes.cut(start, stop)
         if late:
             kept = kept.keep_frames(~np.isin(np.arange(start, stop), late))
         if len(kept):
             if self._replay:
                 self._notes[Note.REPEATED_FRAME] += len(kept)
-            yield Stretch(kept, fresh, self._replay)
+            yield Segment(kept, fresh, self._replay)
 
     def _recognise(self, ego: list[float], checksum: int, stamp: int) -> bool:
         """Whether an earlier pass had this frame. If not, remember it."""

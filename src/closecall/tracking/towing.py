@@ -7,24 +7,24 @@ import math
 
 import numpy as np
 
-from closecall.scene import (
+from closecall.core.frames import (
     HEADING,
     LATERAL,
     LENGTH,
     SPEED,
     YAW_RATE,
     Bytes,
-    Doubt,
     Floats,
+    FrameBatch,
     Frames,
     Ints,
-    Kind,
+    ObjectClass,
     Records,
-    Scenes,
+    RejectReason,
     X,
     Y,
 )
-from closecall.support.jit import helper, lean_kernel
+from closecall.core.jit import helper, lean_kernel
 
 DRAWBAR = 2.5  # m; the most from a hitch to the front of its trailer's box
 OVERHANG = 2.5  # m; the most that a semi-trailer's front lies ahead of its kingpin
@@ -50,7 +50,7 @@ class Towing:
         self._memory = np.array([(np.inf, np.inf, 0.0, 0.0, 0.0)], _MEMORY)
         self._last: int | None = None
 
-    def __call__(self, scenes: Scenes, given: Scenes, doubt: Bytes) -> None:
+    def __call__(self, scenes: FrameBatch, given: FrameBatch, doubt: Bytes) -> None:
         """Mark the trailer in the next complete frames. ``given`` are those frames as reported."""
         if len(scenes):
             last, self._last = self._last, int(scenes.stamp[-1])
@@ -112,12 +112,12 @@ def _find(
                 continue
             state, kind = states[row], kinds[row]
             gap, closing, depth, bent = _hitch(ego, state, play)
-            if math.isinf(gap) or kind > Kind.TRAILER:
+            if math.isinf(gap) or kind > ObjectClass.TRAILER:
                 continue
             # A trailer's class may flicker, but its length stays.
             known = towing and abs(state[LENGTH] - memory.length) < 0.2 * memory.length
             beyond = gap - DRAWBAR
-            if not (known or kind == Kind.TRAILER):
+            if not (known or kind == ObjectClass.TRAILER):
                 beyond = CRUSH - depth if state[LENGTH] >= SEMI_TRAILER else math.inf
             # An estimated speed lags, so without a reported one the place alone has to tell.
             told = not math.isnan(given[0][frame, SPEED] + given[1][row, SPEED])
@@ -134,6 +134,6 @@ def _find(
                 memory.depth += (1 - fade) * (depth - memory.depth)
                 memory.towed, memory.length = 0.0 if own else math.inf, state[LENGTH]
                 if own:
-                    doubt[row] = Doubt.EGO_ITSELF.value
+                    doubt[row] = RejectReason.EGO_ITSELF.value
                 else:
                     memory.intruded = 0.0

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from closecall.scene import (
+from closecall.core.frames import (
     ACCELERATION,
     HEADING,
     LATERAL,
@@ -17,12 +17,12 @@ from closecall.scene import (
     SPEED,
     WIDTH,
     YAW_RATE,
-    Doubt,
     Floats,
+    RejectReason,
     X,
     Y,
 )
-from closecall.support.jit import helper
+from closecall.core.jit import helper
 from closecall.tracking.fill import MOVING, SURELY_MOVING, fill_heading, fill_motion
 from closecall.tracking.filters import (
     POSITION,
@@ -173,7 +173,7 @@ def change_lane(track: Any, state: Floats, stamp: int, limits: Limits) -> bool:
 def begin(track: Any, state: Floats, stamp: int, limits: Limits) -> None:
     """Start a track at its first measurement. ``follow`` comes next."""
     track.stamp = track.born = stamp
-    track.doubt, track.settles = Doubt.NEW_TRACK.value, NEVER
+    track.doubt, track.settles = RejectReason.NEW_TRACK.value, NEVER
     track.believed = track.directed = track.on_credit = False
     track.has_acceleration = track.has_yaw_rate = not limits.zero_is_unset
     track.speeds.n = track.headings.n = 0
@@ -185,8 +185,8 @@ def begin(track: Any, state: Floats, stamp: int, limits: Limits) -> None:
 @helper
 def succeed(track: Any, old: Any, limits: Limits) -> None:
     """Mark a track that has just begun as what became of ``old`` after a jump."""
-    track.doubt, track.settles = Doubt.JUMP.value, track.born + limits.confirm_time // 2
-    unsettled = old.doubt == Doubt.JUMP and not old.believed
+    track.doubt, track.settles = RejectReason.JUMP.value, track.born + limits.confirm_time // 2
+    unsettled = old.doubt == RejectReason.JUMP and not old.believed
     track.old_vx, track.old_vy = (old.old_vx, old.old_vy) if unsettled else (old.vx, old.vy)
 
 
@@ -217,7 +217,7 @@ def _come_to_rest(track: Any, state: Floats) -> None:
 @helper
 def _probation(track: Any, measured: bool, limits: Limits) -> int:
     """How long a track must last. A jump spread over frames looks like fast, steady motion."""
-    if track.doubt != Doubt.JUMP or measured:
+    if track.doubt != RejectReason.JUMP or measured:
         return limits.confirm_time
     turned_back = track.vx * track.old_vx + track.vy * track.old_vy < -MOVING
     return limits.confirm_time * (6 if turned_back else 2)
@@ -257,7 +257,7 @@ def follow(track: Any, state: Floats, stamp: int, limits: Limits, estimated: Any
     track.v_deviation = limits.speed_noise if measured else math.sqrt(f.vv)
 
     if abs(state[SPEED]) > limits.max_speed or abs(state[ACCELERATION]) > limits.max_acceleration:
-        return Doubt.IMPOSSIBLE_MOTION.value
+        return RejectReason.IMPOSSIBLE_MOTION.value
     # Two sightings prove nothing, however far apart they lie.
     sightings = 3 if limits.confirm_time > 0 else 1 if measured else 2
     lasted = stamp - track.born >= _probation(track, measured, limits)
@@ -267,8 +267,8 @@ def follow(track: Any, state: Floats, stamp: int, limits: Limits, estimated: Any
         return int(track.doubt)
     mismatch = math.sqrt((track.vx - f.vx) ** 2 + (track.vy - f.vy) ** 2)
     if mismatch > 3 * math.sqrt(f.vv) + 0.5 * limits.max_acceleration * FILTER_LAG:
-        return Doubt.SPEED_MISMATCH.value
-    return Doubt.NONE.value
+        return RejectReason.SPEED_MISMATCH.value
+    return RejectReason.NONE.value
 
 
 @helper

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from closecall.scene import (
+from closecall.core.frames import (
     ACCELERATION,
     HEADING,
     SECOND,
@@ -17,14 +17,14 @@ from closecall.scene import (
     YAW_RATE,
     Bools,
     Bytes,
+    FrameBatch,
     Ints,
-    Kind,
-    Scenes,
+    ObjectClass,
     Tracked,
     X,
     Y,
 )
-from closecall.support.notes import Note, Notes
+from closecall.core.notes import Note, Notes
 from closecall.tracking.associate import (
     CHANGED_LANE,
     RESUMED,
@@ -45,17 +45,17 @@ if TYPE_CHECKING:
     from closecall.settings import Settings
 
 USUAL_SIZE = {
-    Kind.UNKNOWN: (1.0, 1.0),
-    Kind.CAR: (4.5, 1.8),
-    Kind.TRUCK: (10.0, 2.5),
-    Kind.BUS: (12.0, 2.5),
-    Kind.TRAILER: (10.0, 2.5),
-    Kind.MOTORCYCLE: (2.2, 0.8),
-    Kind.BICYCLE: (1.8, 0.6),
-    Kind.PEDESTRIAN: (0.6, 0.6),
-    Kind.ANIMAL: (1.0, 0.5),
+    ObjectClass.UNKNOWN: (1.0, 1.0),
+    ObjectClass.CAR: (4.5, 1.8),
+    ObjectClass.TRUCK: (10.0, 2.5),
+    ObjectClass.BUS: (12.0, 2.5),
+    ObjectClass.TRAILER: (10.0, 2.5),
+    ObjectClass.MOTORCYCLE: (2.2, 0.8),
+    ObjectClass.BICYCLE: (1.8, 0.6),
+    ObjectClass.PEDESTRIAN: (0.6, 0.6),
+    ObjectClass.ANIMAL: (1.0, 0.5),
 }
-_SIZES = np.array([USUAL_SIZE[kind] for kind in Kind])
+_SIZES = np.array([USUAL_SIZE[kind] for kind in ObjectClass])
 _NO_SPANS = np.zeros((0, 2), np.int64)
 
 _COUNTED = {
@@ -80,7 +80,7 @@ def confirm_time(settings: Settings) -> int:
 @functools.lru_cache(1)
 def _of_ego(frames: int) -> tuple[Any, ...]:
     """The offsets, ids, kinds and facing of one car in each frame."""
-    cars, known = np.full(frames, Kind.CAR, np.uint8), np.zeros(frames, np.uint8)
+    cars, known = np.full(frames, ObjectClass.CAR, np.uint8), np.zeros(frames, np.uint8)
     return np.arange(frames + 1), np.zeros((frames, 2), np.int64), cars, known
 
 
@@ -141,7 +141,7 @@ class Tracker:
         self._turns = None if settings.threat.path == "arc" else Turns(settings.ego.turning_radius)
         self._notes = notes
 
-    def update(self, scenes: Scenes) -> Tracked:
+    def update(self, scenes: FrameBatch) -> Tracked:
         """Complete and judge the next frames."""
         ego, objects = scenes.ego.copy(), scenes.objects.copy()
         assumed, headless = assume_sizes(ego, objects, scenes.kind, self._ego_size, _SIZES)
@@ -155,7 +155,7 @@ class Tracker:
         (ego_doubt, _), (doubt, resting) = self._ego.complete(own), self._objects.complete(others)
 
         changed: dict[str, Any] = {"ego": ego, "objects": objects, "facing": None}
-        complete = Scenes(**vars(scenes) | changed)
+        complete = FrameBatch(**vars(scenes) | changed)
         if headless:
             self._assume_headings(complete, scenes.frame_of_row)
         if scenes.outlines:
@@ -170,7 +170,7 @@ class Tracker:
             self._turns(complete) if self._turns else complete, doubt, resting, ego_doubt
         )
 
-    def _assume_headings(self, scenes: Scenes, frame: Ints) -> None:
+    def _assume_headings(self, scenes: FrameBatch, frame: Ints) -> None:
         """Align what has never moved with its neighbour: north must not be special."""
         ego, objects = scenes.ego, scenes.objects
         lacking = np.flatnonzero(np.isnan(ego[:, HEADING]))

@@ -5,16 +5,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from closecall.scene import (
+from closecall.core.frames import (
     HEADING,
     LATERAL,
     SECOND,
     SPEED,
     YAW_RATE,
     Floats,
+    FrameBatch,
     Paths,
-    Scenes,
-    Way,
+    PathSource,
     X,
     Y,
     paths_from,
@@ -34,7 +34,7 @@ class Turns:
         self._stamp, self._curvature = 0, 0.0
         self._turned = self._peak = self._since_peak = 0.0
 
-    def __call__(self, scenes: Scenes) -> Scenes:
+    def __call__(self, scenes: FrameBatch) -> FrameBatch:
         """Give the frames that have no path one that straightens, where a turn is ending."""
         ego = scenes.ego
         if len(ego) == 1 and abs(ego[0, YAW_RATE]) < TURNING * abs(ego[0, SPEED]):
@@ -54,7 +54,7 @@ class Turns:
                 poses[frame] = _straightening(ego[frame], curvature[frame], left)
         if len(scenes) and not turning[-1]:
             self._curvature = 0.0
-        ending = paths_from(Way.TURN_ENDING, poses)
+        ending = paths_from(PathSource.TURN_ENDING, poses)
         return replace(scenes, paths=_joined(scenes.paths, ending)) if ending else scenes
 
     def _left(self, stamp: int, speed: float, curvature: float) -> float:

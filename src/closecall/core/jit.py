@@ -1,0 +1,97 @@
+"""Compile hot loops with Numba and keep them on disk. Numba loads when the first one is called."""
+
+import functools
+import hashlib
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+watchers: list[Callable[[str], None]] = []
+"""Each hears the package of a kernel that is not on disk, before that is compiled."""
+if hasattr(os, "register_at_fork"):  # a child could wait for ever for the lock of a progress bar
+    os.register_at_fork(after_in_child=watchers.clear)
+
+
+@functools.cache
+def _source_digest(folder: Path) -> str:
+    files = [*sorted(folder.glob("*.py")), Path(__file__).with_name("frames.py")]
+    return hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest()[:12]
+
+
+class _Compiled:
+    """Stands for a function until Python or a kernel calls it."""
+
+    def __init__(self, function: Callable[..., Any], kept: bool, **options: Any) -> None:
+        functools.update_wrapper(self, function)
+        self.py_func, self._kept = function, kept
+        self._options = options | {"error_model": "numpy", "no_cfunc_wrapper": True}
+
+    def __call__(self, *arguments: Any) -> Any:
+        return self._for_python(*arguments)
+
+    @functools.cached_property
+    def _for_python(self) -> Any:
+        from closecall.core import compiler
+
+        function = self.py_func
+        if not self._kept:
+            return compiler.plain(function, self._options)
+        # Numba notices edits to a kernel's own file alone, so an edited helper would leave stale
+        # machine code in use. The cache goes by name: put the package's sources into the name.
+        digest = _source_digest(Path(function.__code__.co_filename).parent)
+        function.__qualname__ = f"{function.__name__}_{digest}"
+        return compiler.kept(function, self._options | {"nogil": True}, watchers)
+
+    @functools.cached_property
+    def _for_kernels(self) -> Any:
+        from closecall.core import compiler
+
+        return compiler.part(self.py_func, self._options)
+
+    @property
+    def _numba_type_(self) -> Any:
+        return self._for_kernels._numba_type_
+
+
+def are_missing(*kernels: Any) -> bool:
+    """Whether these can be kept on disk, and none is there yet."""
+    from closecall.core import compiler
+
+    return all(compiler.is_on_disk(each._for_python) is False for each in kernels)
+
+
+def kernel(function: F, **options: Any) -> F:
+    """Compile a function that Python calls. It may use helpers of its own package only."""
+    return cast("F", _Compiled(function, True, **options))
+
+
+def lean_kernel(function: F) -> F:
+    """Compile a kernel that allocates no arrays. It takes them faster, also inside records."""
+    return kernel(function, _nrt=False)
+
+
+def helper(function: F, *, always_inline: bool = False) -> F:
+    """Compile a function that kernels call. It cannot allocate arrays."""
+    # Without Numba's runtime, passing an array costs no reference counting.
+    return cast("F", _Compiled(function, False, _nrt=False, forceinline=always_inline))
+
+
+def inline(function: F) -> F:
+    """Compile a helper so small that calling it would cost more than its work."""
+    return helper(function, always_inline=True)
+
+
+_LOOSE = {"reassoc", "contract", "nnan", "nsz"}
+
+
+def loose_kernel(function: F) -> F:
+    """Compile a kernel that meets no NaN and may reorder its sums, for vector instructions."""
+    return kernel(function, fastmath=_LOOSE)
+
+
+def loose_helper(function: F) -> F:
+    """Compile a helper of such a kernel."""
+    return cast("F", _Compiled(function, False, fastmath=_LOOSE, forceinline=True))

@@ -1,0 +1,109 @@
+"""Shapes that touch are a collision, unless their motion says otherwise."""
+
+import math
+
+import numpy as np
+
+from closecall.core.frames import HEADING, RejectReason
+from closecall.detectors.collisions.collision import CONFIRMED, RULED_OUT, SUSPECTED, Collision
+from closecall.detectors.collisions.impact import FRONT, REAR, Approach, approach, course, describe
+from closecall.detectors.collisions.jolts import PULSE
+from closecall.detectors.collisions.look import AFTERMATH, Look
+from closecall.detectors.collisions.sweep import TOUCHING, velocities
+from closecall.detectors.collisions.trails import EXACT, SMOOTHING, STANDING, Trail
+
+SLIP = 0.25  # the share of its way by which a vehicle can leave the line of its heading
+SLACK = 0.05  # m; no smoothing or reckoning is better than this
+
+Verdict = tuple[str, str]
+"""A status and its reason."""
+
+
+def overlap(look: Look, trail: Trail) -> Collision | None:
+    """Judge the first touch that begins in the look's span, if there is one."""
+    apart_before = np.append(np.inf, trail.gaps[:-1]) > TOUCHING
+    begins = look.within(trail) & (trail.least <= TOUCHING) & apart_before
+    if not begins.any():
+        return None
+    touch = int(begins.argmax())
+    before = max(touch - 1, 0)
+    met, stamp = approach(trail, before), trail.stamp[before]
+    stamp += round(trail.shares[touch] * (trail.stamp[touch] - stamp))
+    if met.at < before:  # the impact came before the noise let it show
+        stamp = trail.stamp[met.at]
+    return describe(trail, met, stamp, *_weigh(look, trail, touch, met))
+
+
+def _weigh(look: Look, trail: Trail, touch: int, met: Approach) -> Verdict:
+    jolts = look.jolts_at(trail.time[touch])
+    if any(jolt.hard for jolt in jolts):
+        return CONFIRMED, "the shapes touched, and the ego was jolted"
+    if trail.doubt[touch] == RejectReason.OTHER_LEVEL:
+        return RULED_OUT, "it passed above or below the ego"
+    touching = touch + np.flatnonzero(trail.least[touch:] <= TOUCHING)
+    if touch == 0:
+        passing = abs(trail.velocity - velocities(trail.egos))[touching] > 2 * STANDING
+        if (passing & trail.believed[touching]).any():
+            return SUSPECTED, "it was first seen touching the ego, and moved on through it"
+        return RULED_OUT, "it appeared inside the ego"
+
+    pushed, stands = any(jolt.pushes(met) for jolt in jolts), trail.stands(touch)
+    stays = trail.time[touching[-1]] - trail.time[touch]
+    inside = touching[trail.gaps[touching] <= TOUCHING].tolist()
+    vanishes = any(look.vanishes(trail, at) for at in (touch - 1, *inside))
+    if _drifts(trail, touch, met) or (vanishes and stays < PULSE and _leaps(trail, touch, met)):
+        if stays >= SMOOTHING and met.face not in (FRONT, REAR) and not stands:
+            return SUSPECTED, "it slid into the ego against its heading, and stayed there"
+        return RULED_OUT, "its box drifted into the ego, which its motion does not explain"
+    if vanishes and stands and not trail.is_light:
+        if pushed:
+            return SUSPECTED, "the ego slowed abruptly at an object that then vanished"
+        return RULED_OUT, "it stood, and vanished as the ego drove through it without a jolt"
+    if not trail.believed.any():
+        if touch < 2 or trail.doubt[met.at] != RejectReason.NEW_TRACK:
+            return RULED_OUT, "its track was never plausible"
+        return SUSPECTED, "the shapes touched, but the track was too new to be sure of"
+    if vanishes and not inside:
+        return SUSPECTED, "it must have passed through the ego while it was not seen"
+    return _against_noise(trail, touch, pushed)
+
+
+def _against_noise(trail: Trail, touch: int, pushed: bool) -> Verdict:
+    noise = trail.noise(touch - 1)
+    if noise > EXACT and -trail.least[touch:].min() < 4 * noise:
+        least = trail.swept(trail.smoothed())[1][touch:].min()
+        error = 2 * noise / math.sqrt(touch + 1 - trail.recent(touch, SMOOTHING).start)
+        seen_after = trail.time[-1] > trail.time[touch] + AFTERMATH
+        if least > SLACK + error and seen_after and not pushed:
+            return RULED_OUT, "only the noise of its positions brought it into the ego"
+        if least > -error:
+            return SUSPECTED, "the shapes touched, but by no more than their noise"
+    return CONFIRMED, "the shapes touched"
+
+
+def _drifts(trail: Trail, touch: int, met: Approach) -> bool:
+    """Whether the velocities say that the two stayed apart."""
+    noise, stands = trail.noise(touch - 1), trail.stands(touch)
+    # A moving vehicle's sideways speed is often not reported, so at the side it proves nothing.
+    if (stands or met.face in (FRONT, REAR)) and not trail.on_foot:
+        around = (trail.time > trail.time[touch] - 1.0) & (trail.time < trail.time[touch] + 0.5)
+        relative = (velocities(trail.egos) - trail.velocity) / np.exp(1j * trail.egos[:, HEADING])
+        mean = relative[around].mean()
+        if max((mean / met.face).real, met.closing) < 0.1 and abs(mean) < STANDING:
+            return noise > EXACT or bool(trail.gaps[:touch].max() > 0.3)
+    for seconds in (0.0, 1.0, 2.0):
+        anchor = trail.recent(trail.recent(touch - 1, seconds).start, SMOOTHING)
+        way = abs(trail.velocity[anchor.start : touch + 1].mean())
+        way *= trail.time[touch] - trail.time[anchor].mean()
+        # An estimated speed lags behind braking, so a moving object's way ahead is believed.
+        clear = trail.swept(trail.reckoned(anchor, sideways_only=not stands))[1][touch:].min()
+        if clear > SLACK + 3 * noise + SLIP * way:
+            return True
+    return False
+
+
+def _leaps(trail: Trail, touch: int, met: Approach) -> bool:
+    """Whether the last step to contact is more than the motion before it can account for."""
+    step = trail.time[touch] - trail.time[met.at]
+    gap, contact = course(trail, met, step + PULSE)
+    return math.isinf(contact) and gap > 3 * trail.noise(met.at) + SLIP * abs(met.other) * step

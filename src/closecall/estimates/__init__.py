@@ -1,0 +1,1 @@
+"""How often collisions happen: arrays in, results out."""

@@ -1,0 +1,163 @@
+"""The bound beyond counting.
+
+Without a collision, counting allows for three, as the next one might just not have happened yet.
+Replay and the near misses allow likewise for three events that the sample happens to lack: a lapse
+longer than any seen, or a moment tighter than any seen. Not each of those would be a collision.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from closecall.core import spool
+from closecall.core.frames import Floats
+from closecall.detectors.collisions.collision import SIDE, TYPES
+from closecall.detectors.margins.demand import CUES, EGO, FOLLOWER, GAP, LONGEST
+from closecall.detectors.margins.episodes import WIDEST
+from closecall.estimates.counterfactual.laws import Fitted
+from closecall.estimates.counterfactual.margins import Margins
+from closecall.estimates.counterfactual.weights import Expected
+
+UNSEEN, BEYOND = 10.0, 4.0
+"""A lapse that was not seen may last UNSEEN seconds, or BEYOND times the longest that was."""
+STRETCH = 1.5
+"""A cue meets a lapse midway, so the whole is taken to be this much longer than its rest."""
+TOP = 10
+SCALE, MERGING_SCALE = 1.0, 0.25
+"""The least scale of a tail, in s. Those who merge see the gap that they take, and keep to it."""
+FEWEST_DEMANDS, FEWEST_CUES = 20, 50
+
+
+class Responses(NamedTuple):
+    """Replay with the lapses that one role has shown at its cues."""
+
+    law: Fitted
+    margins: Margins
+    role: str
+    unseen_length: float
+    expected: Expected
+
+    @property
+    def demands(self) -> int:
+        """How many the role had."""
+        return self.margins.count(self.role)
+
+    def collisions(self, law: Fitted | None = None) -> Floats:
+        """The demands' chances of meeting too long a lapse, added up for each of ``TYPES``."""
+        found = np.zeros(len(TYPES) + 1)
+        for rows in self.margins.of_role(self.role) if self.law.exposure else ():
+            chances = (law or self.law).longer(self.margins.slack(self.role, rows))
+            found += np.bincount(rows["type"], chances, len(found))
+        return found
+
+
+def _limits(margins: Margins, role: str, longest: float) -> Iterator[Floats]:
+    """The slacks that a lapse can outlast, which are few, in rising runs."""
+    held = np.zeros(0)
+    for rows in margins.of_role(role):
+        limits = np.minimum(margins.slack(role, rows), UNSEEN)
+        held = np.append(held, limits[limits < longest])
+        if held.nbytes > spool.PART:
+            yield np.sort(held)
+            held = held[:0]
+    yield np.sort(held)
+
+
+def responses(margins: Margins, role: str) -> Responses:
+    """Set each lapse against each demand."""
+    seen, cues = margins.lapses(role), margins.count(CUES[role])
+    longest = max(UNSEEN, BEYOND * float(seen.max(initial=0)))
+
+    def weight(length: Floats) -> Floats:
+        """A demand falls anywhere in a lapse, and is a collision if the rest outlasts it."""
+        # A lapse that is long enough would have made a demand of every cue.
+        shorter = max(cues - margins.count(role), 0) * (length > UNSEEN)
+        sums = shorter * UNSEEN
+        for limits in _limits(margins, role, float(length.max())):
+            own = limits.searchsorted(length)
+            shorter, sums = shorter + own, sums + np.append(0, limits.cumsum())[own]
+        return np.asarray((shorter - sums / length) / max(cues, 1e-9))
+
+    expected = Expected(unseen=min(float(weight(np.array(longest))), 1.0))
+    for part in spool.parts_of(seen):
+        expected = expected.plus(Expected.of(weight(STRETCH * part), 0.0))
+    return Responses(Fitted.of(seen, cues), margins, role, longest, expected)
+
+
+class NearMisses(NamedTuple):
+    """The exponential tail of one role's least reserves."""
+
+    reserves: Floats
+    """The least few, rising."""
+    number: int
+    """Of all."""
+    threshold: float
+    scale: float
+    allowed_scale: float
+    """The one that the bound takes."""
+
+    @property
+    def collisions(self) -> float:
+        """How many the fitted tail puts below 0."""
+        return min(len(self.reserves), TOP) * math.exp(-max(self.threshold, 0) / self.scale)
+
+    @property
+    def expected(self) -> Expected:
+        """A moment tighter than any seen goes on to 0 with the chance that the tail gives it."""
+        return Expected(unseen=math.exp(-max(self.reserves[0], 0) / self.allowed_scale))
+
+
+def near_misses(margins: Margins) -> dict[str, NearMisses]:
+    """Each role has its own, or the common ones would hide the rare."""
+    found, side = {}, TYPES.index(SIDE)
+    for name, role, merging, kept, least in (
+        (EGO, EGO, None, LONGEST, SCALE),
+        (FOLLOWER, FOLLOWER, None, LONGEST, SCALE),
+        ("merging", GAP, True, WIDEST, MERGING_SCALE),
+        ("crossing", GAP, False, WIDEST, SCALE),
+    ):
+        reserves, count = np.zeros(0), 0
+        for rows in margins.of_role(role):
+            own = rows if merging is None else rows[(rows["type"] == side) == merging]
+            reserves = np.sort(np.append(reserves, margins.reserves(role, own)))[: TOP + 1]
+            count += len(own)
+        if count:
+            threshold = float(reserves[TOP]) if count > TOP else kept
+            scale = max(threshold - float(reserves[:TOP].mean()), 0.01)
+            found[name] = NearMisses(reserves, count, threshold, scale, max(scale, least))
+    return found
+
+
+@dataclass(frozen=True)
+class Judged:
+    """What the margins show beyond counting."""
+
+    responses: dict[str, Responses]
+    near_misses: dict[str, NearMisses]
+    lacking: str
+    """Why they show nothing, if so."""
+
+    @property
+    def replay(self) -> Expected:
+        """Of the ego's lapses and its followers'."""
+        return self.responses[EGO].expected.plus(self.responses[FOLLOWER].expected)
+
+    @property
+    def tail(self) -> Expected:
+        """Of the near misses."""
+        return Expected(unseen=max((0, *(n.expected.unseen for n in self.near_misses.values()))))
+
+
+def judge(margins: Margins) -> Judged:
+    """Put the margins to both methods."""
+    found = {role: responses(margins, role) for role in (EGO, FOLLOWER)}
+    demands, cues = found[EGO].demands, int(found[EGO].law.exposure)
+    lacking = (
+        f"the driving holds {demands:,} tight moments and {cues:,} responses to traffic, and a"
+        f" model needs {FEWEST_DEMANDS} and {FEWEST_CUES}"
+    )
+    enough = demands >= FEWEST_DEMANDS and cues >= FEWEST_CUES
+    return Judged(found, near_misses(margins), "" if enough else lacking)

@@ -1,0 +1,111 @@
+"""Maximum likelihood for the generalized Pareto distribution.
+
+With θ = shape / scale, the stretched excess log(1 + θy) / θ is exponential with mean ``scale``.
+So for each θ the best scale has a closed form, the search has one dimension, and nothing
+special happens at shape 0. θ is searched as a position t = log(1 + θ·largest excess), which
+makes the fit the same in any unit.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import optimize
+
+from closecall.core.frames import Floats
+from closecall.core.jit import lean_kernel
+
+POSITIONS = np.sinh(np.linspace(-3.4, 4.1, 41))
+"""From a tail that ends at the largest value to one far heavier than any seen in practice."""
+
+
+def stretch(theta: Floats | float, excess: Floats | float) -> Floats:
+    """Return log(1 + θy) / θ, which is infinite beyond the end of the tail."""
+    product = np.multiply(theta, excess)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return np.where(product == 0, excess, np.log1p(np.maximum(product, -1.0)) / theta)
+
+
+class Excesses:
+    """Amounts by which values exceed a threshold."""
+
+    def __init__(self, values: Floats, limit: float = math.inf, over: float | None = None) -> None:
+        """Values at or past ``limit`` are censored: it is only known that they reached it.
+
+        With a threshold to be ``over``, they have to be rising, and are not copied.
+        """
+        values, self._over = (np.sort(values), 0.0) if over is None else (values, float(over))
+        self.exact = np.require(values[: values.searchsorted(limit)], np.float64, ["C", "W"])
+        """With the threshold still in them."""
+        self.censored = len(values) - len(self.exact)
+        self.count = len(values)
+        self.largest = float(limit if self.censored else self.exact[-1]) - self._over
+
+    def theta(self, position: float) -> float:
+        """Turn a position of the search into θ."""
+        return math.expm1(position) / self.largest
+
+    def at(self, theta: float) -> tuple[float, float, float]:
+        """The highest log-likelihood at θ, its 1 / scale, and the stretched excesses' sum."""
+        return _profile(self.exact, self._over, self.censored, self.largest, theta)
+
+
+@lean_kernel
+def _profile(
+    exact: Floats, over: float, censored: int, largest: float, theta: float
+) -> tuple[float, float, float]:
+    logs = 0.0
+    if abs(theta * largest) < 0.01:
+        for value in exact:
+            logs += math.log1p(theta * (value - over))
+    else:
+        # One logarithm for 16 values. Within POSITIONS their product cannot overflow.
+        for start in range(0, len(exact), 16):
+            product = 1.0
+            for index in range(start, min(start + 16, len(exact))):
+                product *= 1 + theta * (exact[index] - over)
+            logs += math.log(product)
+    if theta == 0:
+        total = 0.0
+        for value in exact:
+            total += value - over
+        total += censored * largest
+    else:
+        total = (logs + censored * math.log1p(theta * largest)) / theta
+    # Below shape -1 the likelihood has no maximum.
+    rate = max(len(exact) / total, -theta)
+    return len(exact) * math.log(rate) - rate * total - logs, rate, total
+
+
+@dataclass(frozen=True)
+class Pareto:
+    """A fitted tail."""
+
+    shape: float
+    scale: float
+    log_likelihood: float
+    position: float
+
+    def survival(self, excess: Floats | float) -> Floats:
+        """The probability of a larger excess."""
+        return np.exp(-stretch(self.shape / self.scale, excess) / self.scale)
+
+    def excess(self, survival: Floats | float) -> Floats:
+        """The excess that is passed with this probability."""
+        rarity = -np.log(survival)
+        growth = np.expm1(self.shape * rarity) / self.shape if self.shape else rarity
+        return np.asarray(self.scale * growth)
+
+
+def fit_pareto(excesses: Excesses) -> Pareto:
+    """Find the highest likelihood with a shape of at least -1."""
+
+    def cost(position: float) -> float:
+        return -excesses.at(excesses.theta(position))[0]
+
+    best = int(np.argmin([cost(position) for position in POSITIONS]))
+    bounds = POSITIONS[max(best - 1, 0)], POSITIONS[min(best + 1, len(POSITIONS) - 1)]
+    found = optimize.minimize_scalar(cost, bounds=bounds, options={"xatol": 1e-7})
+    theta = excesses.theta(found.x)
+    likelihood, rate, _ = excesses.at(theta)
+    return Pareto(float(theta / rate), float(1 / rate), float(likelihood), float(found.x))

@@ -1,0 +1,6 @@
+"""A simulator that closecall reaches through a folder of files."""
+
+from closecall.external.folder import Folder, Waiting
+from closecall.external.rehearsal import rehearse
+
+__all__ = ["Folder", "Waiting", "rehearse"]

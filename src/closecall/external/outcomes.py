@@ -1,0 +1,148 @@
+"""What became of the runs, as the user's files say it."""
+
+import csv
+import io
+import math
+import re
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import NamedTuple
+
+from closecall.core import files
+from closecall.core.errors import InputError
+from closecall.io.tables.cells import BLANK
+
+CRASH, SAFE, FAILED = "crash", "safe", "failed"
+PATTERN = "outcomes*.csv"
+HEADER = "case", "result", "impact_speed", "least_gap", "least_ttc"
+REHEARSED = "controller "
+_SOURCE = "closecall_source"
+GAP_SLACK, GAP_SHARE, MOMENT = 0.5, 0.02, 0.5
+"""By which a run may miss its case's gap: m, and a share of it; and the s that it may lag."""
+_HARDEST = 15.0  # m/s²; no road vehicle brakes so hard
+_SWERVE = 0.4  # s; nor does one get out of the way so soon
+
+
+class Result(NamedTuple):
+    """One run. What is not known is NaN."""
+
+    result: str
+    impact_speed: float = math.nan
+    least_gap: float = math.nan
+    least_ttc: float = math.nan
+    source: str = ""
+    """Where closecall got it from, if the user did not write it."""
+
+    @property
+    def rehearsed(self) -> str:
+        """The controller, if closecall's own simulator made the run."""
+        return self.source.removeprefix(REHEARSED) * self.source.startswith(REHEARSED)
+
+    @property
+    def gravity(self) -> tuple[int, float]:
+        """A run that was made after all replaces a failure, and otherwise the worse one counts."""
+        harm = self.impact_speed if self.result == CRASH else -self.least_gap
+        return (FAILED, SAFE, CRASH).index(self.result), -math.inf if math.isnan(harm) else harm
+
+
+def misfit(result: Result, case: Mapping[str, float]) -> str:
+    """Why it cannot be the outcome of that case, if it cannot."""
+    gap, speed, closing = case["gap"], case["ego_speed"], case["ego_speed"] - case["lead_speed"]
+    if result.result == CRASH and result.impact_speed > 1.2 * speed + 2:
+        return (
+            f"impact_speed is {result.impact_speed:g}, but the ego drives at {speed:.1f} m/s;"
+            " the unit must be m/s"
+        )
+    if result.result != SAFE:
+        return ""
+    said, lost = f"least_gap is {result.least_gap:g}", gap - result.least_gap
+    lost += GAP_SLACK + GAP_SHARE * gap
+    if lost < min(closing, 0) * MOMENT:
+        return f"{said}, but the gap starts at {gap:.1f} m; it must be in m, between the bumpers"
+    if closing > 0 and lost < min(closing**2 / (2 * _HARDEST), closing * _SWERVE):
+        return (
+            f"{said}, but no vehicle keeps that of {gap:.1f} m when closing at {closing:.1f} m/s;"
+            " both must start at their speeds"
+        )
+    return ""
+
+
+def read_outcomes(paths: Iterable[Path], counts: Counter[str]) -> dict[str, Result]:
+    """The result of each case, over all files."""
+    found: dict[str, Result] = {}
+    for path in paths:
+        for case, result in _rows(path, counts):
+            enter(found, case, result, counts)
+    return found
+
+
+def enter(found: dict[str, Result], case: str, result: Result, counts: Counter[str]) -> None:
+    """Add a result to those that may already hold the case."""
+    earlier = found.get(case, result)
+    counts["contradicted"] += {earlier.result, result.result} == {CRASH, SAFE}
+    found[case] = max(earlier, result, key=lambda each: each.gravity)
+
+
+def _rows(path: Path, counts: Counter[str]) -> Iterable[tuple[str, Result]]:
+    text = files.read_text(path)[0].replace("\0", "")
+    if not text.strip():  # a runner that has only just started
+        return
+    # A spreadsheet may have a title above the names.
+    first = re.search(r"(?im)^(?=.*case).*least_gap", text.replace("\r", "\n"))
+    text = text[first.start() :] if first else text.lstrip()
+    delimiter = max(",;\t", key=text.partition("\n")[0].count)
+    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter)
+    try:
+        header, *rows = reader
+    except csv.Error as error:
+        raise InputError(f"{path}, line {reader.line_num}: {error}. Mend the file.") from None
+    names = [name.strip().lower() for name in header]
+    if missing := [name for name in HEADER if name not in names]:
+        raise InputError(
+            f"{path}: has no column {missing[0]}. Its first line must name {','.join(HEADER)}."
+        )
+    for line, row in enumerate(rows, 2):
+        cells = dict(zip(names, (cell.strip() for cell in row), strict=False))
+        if not any(cells.values()) or cells.get("case", "").lower() == "case":
+            continue  # files that were joined repeat their first line
+        if len(row) != len(names):
+            counts["broken_rows"] += 1  # as when a runner is stopped while it writes
+            continue
+        try:
+            yield cells["case"], _result(cells)._replace(source=cells.get(_SOURCE, ""))
+        except ValueError as error:
+            raise InputError(f"{path}, row {line}: {error}. Mend the row, or remove it.") from None
+
+
+def _result(cells: Mapping[str, str]) -> Result:
+    word = cells["result"].lower() or FAILED
+    if word not in (CRASH, SAFE, FAILED):
+        raise ValueError(f"result is {cells['result']!r}, and not {CRASH}, {SAFE} or {FAILED}")
+    if word == FAILED:
+        return Result(FAILED)
+    numbers = []
+    for name in HEADER[2:]:
+        try:
+            text = cells[name].lower().replace(",", ".").replace("\N{MINUS SIGN}", "-")
+            numbers.append(math.nan if text in BLANK else float(text))
+        except ValueError:
+            raise ValueError(f"{name} is {cells[name]!r}, which is no number") from None
+    impact, gap, ttc = numbers
+    if word == CRASH:
+        return Result(CRASH, abs(impact) if math.isfinite(impact) else math.nan)
+    if not math.isfinite(gap):  # a simulation that diverged reports no crash either
+        return Result(FAILED)
+    if gap < 0:
+        raise ValueError(f"a run whose least_gap is {gap:g} m cannot be {SAFE}")
+    return Result(SAFE, 0.0, gap, math.inf if ttc < 0 else ttc)
+
+
+def write_outcomes(output: files.Output, results: Mapping[str, Result]) -> None:
+    """Write them as a user would, and where each came from."""
+    with output.text() as file:
+        writer = csv.writer(file, lineterminator="\n")
+        writer.writerow([*HEADER, _SOURCE])
+        for case, each in results.items():
+            numbers = ("" if math.isnan(n) else float(n) for n in each[1:4])
+            writer.writerow([case, each.result, *numbers, each.source])

@@ -1,0 +1,314 @@
+"""Bags: from their topics to scenes."""
+
+from collections.abc import Callable, Iterator
+from contextlib import closing
+from functools import cached_property, partial
+from itertools import chain, islice
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numpy as np
+
+from closecall.core.errors import InputError
+from closecall.core.frames import SECOND, FrameBatch, Ints, Mode
+from closecall.core.notes import Note, Notes
+from closecall.io.ego_matching import EgoMatcher
+from closecall.io.fixed_frame import FrameConverter
+from closecall.io.messages import tf
+from closecall.io.messages.cdr_plan import LayoutError
+from closecall.io.messages.ego import ODOMETRY, EgoReader, ego_types
+from closecall.io.messages.families import list_reader, list_types
+from closecall.io.messages.layouts import Layout, layouts_of
+from closecall.io.messages.mode import MODE_TYPES, ModeReader, usual_among
+from closecall.io.messages.plan import PLAN_TYPES, USUAL_PLANS, PlanReader
+from closecall.io.recording import Faults, Recording
+from closecall.io.storage import Storage, Topic
+from closecall.io.topics import choose, holding, lacking
+from closecall.settings import Settings
+
+BATCH_BYTES, BATCH_ROWS = 16 << 20, 30_000
+"""Large batches are faster. Of compact messages, it is the objects that would fill the memory."""
+SIMULATED = "closecall.simulated"
+"""The key in a bag's custom data that marks it as made by the simulator."""
+PEEK = 5000
+"""Messages of tf that are searched for the vehicle's motion."""
+
+R = TypeVar("R")
+
+
+class Bag:
+    """A bag's folder, or one of its storage files."""
+
+    def __init__(self, path: Path, settings: Settings) -> None:
+        self._path, self._settings = path, settings
+        self.storage = Storage(path)
+        self.topics = self.storage.topics
+        # Static ones first, so that the tree is whole before anything moves in it.
+        self.transforms = sorted(holding(self.topics, tf.TYPES), key=lambda t: not _is_static(t))
+
+    def describe(self) -> dict[str, Any]:
+        """Say what the bag holds."""
+        return {
+            "kind": "bag",
+            "seconds": self.storage.seconds,
+            "messages": sum(topic.messages for topic in self.topics),
+            "lost_messages": self.storage.lost,
+            "topics": [
+                {"name": t.name, "type": t.type, "messages": t.messages} for t in self.topics
+            ],
+            "warnings": self.storage.warnings,
+        }
+
+    def recordings(self, ego: str | None) -> list[Recording]:
+        """Choose the topics."""
+        origin, given = str(self._path), self._settings.input
+        if ego not in (None, "ego", "all"):
+            raise InputError(
+                f"{origin}: a bag's ego is its odometry, so --ego {ego} does not apply."
+                " Leave it out, or choose a topic with --odometry."
+            )
+        types = list_types(self._settings)
+        if not (fitting := holding(self.topics, types)):
+            raise lacking(origin, self.topics, types, any(self._ego_topics()))
+        lists = choose(origin, fitting, given.objects, "object lists", "--objects")
+        tiers = [tier for tier in self._ego_topics() if tier]
+        if not tiers:
+            raise InputError(
+                f"{origin}: it holds no state of the ego. Record nav_msgs/Odometry, a /tf that"
+                f" moves {given.vehicle_frame!r} (the setting input.vehicle_frame), or a"
+                " TwistStamped with speed and yaw rate; or name your own type in motion.*."
+            )
+        fitting = [topic for tier in tiers for topic in tier] if given.odometry else tiers[0]
+        states = choose(origin, fitting, given.odometry, "the ego's state", "--odometry")
+
+        facts: dict[str, Any] = {"objects_type": lists.type, "ego_type": states.type}
+        others = ["input.velocity_axes=object", "input.velocity_axes=frame"]
+        others += ["input.velocity=ground", "input.velocity=relative"]
+        others += [f"{axes} {ground}" for axes in others[:2] for ground in others[2:]]
+        axes = ["input.ego_velocity=vehicle", "input.ego_velocity=frame"] * (
+            states.type == ODOMETRY
+        )
+        mends = {
+            "objects": [*others, "input.velocity=ignore"],
+            "ego": [*axes, "input.ego_velocity=ignore"],
+        }
+        modes, plans = self._mode_topics(), self._plan_topics()
+        batches = partial(self._batches, lists, states, modes, plans, facts)
+        simulated = SIMULATED in self.storage.custom
+        about = lists.messages, batches, True, simulated, mends, facts, self.storage.warnings
+        told = [t.name for t in modes], [t.name for t in plans]
+        return [Recording(self._path, states.name, lists.name, *about, *told)]
+
+    def everything(self) -> Recording:
+        """A bag has one ego, which sees all."""
+        return self.recordings(None)[0]
+
+    def _ego_topics(self) -> list[list[Topic]]:
+        """By preference: poses, a tf that moves the vehicle, then speed and yaw rate."""
+        poses, motions = (holding(self.topics, types) for types in ego_types(self._settings))
+        skip_tf = self._settings.motion.type or (poses and not self._settings.input.odometry)
+        return [poses, [] if skip_tf else self._moving_vehicle, motions]
+
+    def _mode_topics(self) -> list[Topic]:
+        """A topic that is named has to be readable. One that is merely found is warned of."""
+        given, found = self._settings.mode, []
+        if given.ignored:
+            return []
+        if given.topic:
+            filled = [topic for topic in self.topics if topic.messages]
+            if not (named := [t for t in filled if t.name.lstrip("/") == given.topic.lstrip("/")]):
+                raise InputError(
+                    f"{self._path}: it holds no message on {given.topic}. Correct mode.topic;"
+                    " `closecall info` lists the topics."
+                )
+            self._mode_reader(named[0], Notes())
+            return named[:1]
+        for types in MODE_TYPES:
+            fitting = holding(self.topics, types)
+            names = usual_among([topic.name for topic in fitting])
+            if len(names) > 1:
+                self._warn(
+                    f"several topics hold the driving mode ({', '.join(names)}), so none of them"
+                    " is read. Name one in mode.topic."
+                )
+            for topic in (t for t in fitting if [t.name] == names):
+                try:
+                    self._mode_reader(topic, Notes())
+                    found.append(topic)
+                except InputError as error:
+                    cause = str(error).removeprefix(f"{self._path}, ")
+                    self._warn(f"the driving mode is not read from the {cause}")
+        return found
+
+    def _mode_reader(self, topic: Topic, notes: Notes) -> ModeReader:
+        try:
+            forms = layouts_of(topic.type, topic.definition, self._settings.input.definitions)
+            return ModeReader(forms[0], self._settings, notes)
+        except LayoutError as error:
+            raise InputError(f"{self._path}, topic {topic.name}: {error}.") from None
+
+    def _plan_topics(self) -> list[Topic]:
+        """The one with the ego's plan, if any. As with the mode, only a named one has to fit."""
+        name, origin = self._settings.plan.topic, str(self._path)
+        tiers = [holding(self.topics, types) for types in PLAN_TYPES]
+        if name.lower() == "none" or self._settings.threat.path != "auto":
+            return []
+        if name:
+            if not any(tiers):
+                raise InputError(f"{origin}: it holds no Trajectory and no Path. Drop plan.topic.")
+            return [choose(origin, [*chain(*tiers)], name, "a plan", "--set plan.topic=")]
+        fitting = next(filter(None, tiers), [])
+        names = usual_among([topic.name for topic in fitting], USUAL_PLANS)
+        if len(names) > 1:
+            self._warn(
+                f"several topics may hold the ego's plan ({', '.join(names)}), so none of them is"
+                " read. Name one in plan.topic, or set it to none."
+            )
+        found = [topic for topic in fitting if [topic.name] == names]
+        try:
+            for topic in found:
+                self._plan_reader(topic, Notes())
+        except InputError as error:
+            self._warn(f"the plan is not read from the {str(error).removeprefix(f'{origin}, ')}")
+            return []
+        return found
+
+    def _plan_reader(self, topic: Topic, notes: Notes) -> PlanReader:
+        try:
+            forms = layouts_of(topic.type, topic.definition, self._settings.input.definitions)
+            return PlanReader(forms[0], self._settings, notes)
+        except LayoutError as error:
+            raise InputError(f"{self._path}, topic {topic.name}: {error}.") from None
+
+    def _warn(self, warning: str) -> None:
+        if warning not in self.storage.warnings:
+            self.storage.warnings.append(warning)
+
+    def _judge_modes(self, topics: list[Topic], frames: Ints) -> None:
+        """Warn where the number of frames in each mode suggests a wrong setting."""
+        names, unknown = " and ".join(topic.name for topic in topics), frames[Mode.UNKNOWN]
+        if unknown > frames.sum() / 4:
+            effect = ", so all driving counts as automated" * int(unknown == frames.sum())
+            self._warn(
+                f"{unknown} of {frames.sum()} frames get no driving mode from {names}{effect}."
+                " If it is sent only on change, set mode.max_age=0."
+            )
+        elif frames[Mode.MANUAL] and not frames[Mode.ENGAGED]:
+            self._warn(
+                f"by {names} the automation is never engaged. If it was, correct mode.engaged;"
+                " to count all driving, set mode.topic=none."
+            )
+
+    @cached_property
+    def _moving_vehicle(self) -> list[Topic]:
+        tree = tf.Transforms(self._settings, Notes())
+        readers = self._transform_readers(tree, Notes())
+        with closing(self.storage.messages(self.transforms)) as messages:
+            for which, arrival, data in islice(messages, PEEK * bool(readers)):
+                if tree.ego(readers[which]([data], np.array([arrival]))):
+                    return [self.transforms[which]]
+        return []
+
+    def _reader(self, topic: Topic, notes: Notes, make: Callable[[list[Layout], Faults], R]) -> R:
+        given, origin = self._settings.input, f"{self._path}, topic {topic.name}"
+        try:
+            layouts = layouts_of(topic.type, topic.definition, given.definitions)
+            return make(layouts, Faults(origin, given.invalid == "skip", notes))
+        except LayoutError as error:
+            advice = (
+                ". If its layout is not the usual one, name its fields in the settings message.*"
+            )
+            raise InputError(
+                f"{origin}: {error}{advice * ('has no field' in str(error))}."
+            ) from None
+
+    def _transform_readers(self, tree: tf.Transforms, notes: Notes) -> list[tf.TransformReader]:
+        return [
+            self._reader(topic, notes, partial(tree.reader, static=_is_static(topic)))
+            for topic in self.transforms
+        ]
+
+    def _batches(
+        self,
+        lists: Topic,
+        states: Topic,
+        modes: list[Topic],
+        plans: list[Topic],
+        facts: dict[str, Any],
+        notes: Notes,
+    ) -> Iterator[FrameBatch]:
+        settings, converter = self._settings, FrameConverter(str(self._path), self._settings, notes)
+        matcher, lags = EgoMatcher(converter, settings, notes), []
+        read_lists = self._reader(
+            lists, notes, lambda forms, faults: list_reader(forms, settings, faults)
+        )
+        topics = [*self.transforms, *[states] * (states not in self.transforms), lists]
+        first_mode, by_mode = len(topics), np.zeros(len(Mode), np.int64)
+        # The mode may be a field of a topic that is read anyway.
+        topics += [topic for topic in (*modes, *plans) if topic not in topics]
+        for topic in plans:
+            converter.plans.read = self._plan_reader(topic, notes)
+        for topic in modes:
+            converter.modes.expect(topic.name, self._mode_reader(topic, notes))
+        read_transforms, read_ego = self._transform_readers(converter.transforms, notes), None
+        if states not in self.transforms:
+            read_ego = self._reader(
+                states, notes, lambda forms, faults: EgoReader(forms, settings, faults)
+            )
+        pending: list[tuple[list[bytes], list[int]]] = [([], []) for _ in topics]
+        size, rows, limit = 0, 0, BATCH_BYTES // 8
+
+        def hand_over(which: int, messages: list[bytes], arrival: Ints) -> None:
+            nonlocal rows
+            if topics[which] in modes:
+                converter.modes.add(topics[which].name, messages, arrival)
+            if topics[which] in plans:
+                converter.plans.add(messages, arrival)
+            if which < len(read_transforms):
+                moves = read_transforms[which](messages, arrival)
+                if topics[which] is states and (ego := converter.transforms.ego(moves)):
+                    matcher.add_ego(ego)
+            elif read_ego and topics[which] is states:
+                matcher.add_ego(read_ego(messages, arrival))
+            elif which < first_mode:
+                read = read_lists(messages, arrival)
+                lags.append((read.arrival - read.stamp)[:: len(read.stamp) // 9 + 1])
+                matcher.add_lists(read)
+                rows = max(rows, len(read.owner))
+
+        def flush(*now: int) -> Iterator[FrameBatch]:
+            for which, (messages, arrivals) in enumerate(pending):
+                if messages:
+                    hand_over(which, messages, np.array(arrivals, np.int64))
+                    pending[which] = [], []
+            for scenes in matcher.release(*now):
+                by_mode[:] += np.bincount(scenes.modes(), minlength=len(Mode))
+                yield scenes
+
+        for which, arrival, data in self.storage.messages(topics):
+            pending[which][0].append(data)
+            pending[which][1].append(arrival)
+            size += len(data) + 256
+            if size >= limit:
+                yield from flush(arrival)
+                size, rows, limit = 0, 0, min(BATCH_BYTES, size * BATCH_ROWS // max(rows, 1))
+        yield from flush()
+
+        if modes:
+            self._judge_modes(modes, by_mode)
+        notes[Note.DAMAGED_FILE] += self.storage.cut_off
+        notes[Note.LOST_MESSAGE] += self.storage.lost
+        if matcher.frames and (lag := np.concatenate([np.zeros(0), *lags])).size:
+            facts["stamp_lag"] = float(np.median(lag)) / SECOND
+            facts["fixed_frame"], facts["vehicle_frame"] = (
+                matcher.frames.fixed,
+                matcher.frames.vehicle,
+            )
+            facts["object_frames"], facts["centre_offset"] = (
+                converter.routes,
+                matcher.frames.centre_offset,
+            )
+
+
+def _is_static(topic: Topic) -> bool:
+    return "static" in topic.name

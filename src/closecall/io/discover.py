@@ -1,0 +1,97 @@
+"""Tell bags from tables, and find both in folders."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from closecall.core.errors import InputError, first_line
+from closecall.io.file_names import (
+    BAG_FILES,
+    METADATA,
+    NAMED_TABLES,
+    TABLE_FILES,
+    XML_FILES,
+    bag_files,
+    companion_of,
+    is_bag_folder,
+    is_trace,
+)
+from closecall.io.recording import Source
+from closecall.settings import Settings
+
+_WANTED = (
+    "Give a bag (its folder, .mcap, .db3 or .bag), a table (.csv, .tsv, .txt, .parquet, .xlsx or"
+    " .ods), SUMO's floating car data (.xml) or an OSI trace (.osi or .mcap)."
+)
+_ABOUT_TABLES = ("_tracksmeta.csv", "_recordingmeta.csv")
+
+
+def _walk(folder: Path, seen: set[Path]) -> Iterator[Path]:
+    if folder.resolve() in seen:  # a link that leads back up
+        return
+    seen.add(folder.resolve())
+    try:
+        if is_bag_folder(folder):
+            yield folder
+            return
+        inside, bags = sorted(folder.iterdir()), set(bag_files(folder))
+    except OSError:
+        yield folder  # to be refused on its own, so that the others are kept
+        return
+    joined = set(map(companion_of, inside))
+    for path in (each for each in inside if not (each.name.startswith(".") or each in joined)):
+        name = path.name.lower()
+        if path.is_dir():
+            yield from _walk(path, seen)
+        elif (
+            path in bags
+            or is_trace(path)
+            or (name.endswith(TABLE_FILES) and not name.endswith(_ABOUT_TABLES))
+        ):
+            yield path
+
+
+def find_inputs(paths: Sequence[Path]) -> list[Path]:
+    """Replace each folder by the bags and tables below it, and name each input once."""
+    found: dict[Path, Path] = {}
+    for path in paths:
+        for each in (list(_walk(path, set())) if path.is_dir() else []) or [path]:
+            found.setdefault(each.resolve(), each)
+    return list(found.values())
+
+
+def open_input(path: Path, settings: Settings) -> Source:
+    """Open one bag or table."""
+    try:
+        return _open(path, settings)
+    except OSError as error:
+        raise InputError(
+            f"{error.filename or path}: {first_line(error)}. Check the path and permissions."
+        ) from None
+
+
+def is_bag(path: Path) -> bool:
+    """Whether it is read as a bag, and not as a table."""
+    named = path.is_file() and path.name.lower().endswith(BAG_FILES)
+    return is_bag_folder(path) or (named and not is_trace(path))
+
+
+def _open(path: Path, settings: Settings) -> Source:
+    if not path.exists():
+        raise InputError(f"{path}: no such file or folder. Check the path.")
+    if path.name == METADATA:
+        path = path.parent
+    if path.is_file() and path.stat().st_size == 0:
+        raise InputError(f"{path}: the file is empty. {_WANTED}")
+    name = path.name.lower()
+    # Each reader brings a heavy library with it.
+    if is_bag(path):
+        from closecall.io.bag import Bag
+
+        return Bag(path, settings)
+    if path.is_dir():
+        raise InputError(f"{path}: this folder holds no bag and no table. {_WANTED}")
+    if name.endswith((*NAMED_TABLES, *XML_FILES)) or is_trace(path):
+        from closecall.io.tables.table import Table
+
+        return Table(path, settings)
+    raise InputError(f"{path}: not a kind of file that closecall reads. {_WANTED}")

@@ -1,0 +1,200 @@
+"""From lists as their messages give them, to scenes in the fixed frame."""
+
+import numpy as np
+
+from closecall.core import frames as scene
+from closecall.core.errors import InputError
+from closecall.core.frames import (
+    HEADING,
+    LATERAL,
+    SPEED,
+    YAW_RATE,
+    Bools,
+    Floats,
+    FrameBatch,
+    Plane,
+    X,
+    Y,
+)
+from closecall.core.notes import Note, Notes
+from closecall.io.id_assignment import IdAssigner
+from closecall.io.messages import objects as rows
+from closecall.io.messages.ego import RECKONED, EgoFrames
+from closecall.io.messages.objects import Lists
+from closecall.io.messages.tf import Transforms
+from closecall.io.mode_matching import ModeMatcher
+from closecall.io.plan_matching import PlanMatcher
+from closecall.io.rotations import IDENTITY, multiply, rotate, yaw_of
+from closecall.io.shapes import levels_of, outlines_of
+from closecall.settings import Settings
+
+DIRECTED = 1.0  # m/s; slower motion gives no heading
+
+
+def shift_ahead(states: Floats, offset: float) -> None:
+    """Move states, in place, to the point of the same vehicle that lies this far ahead."""
+    if offset:
+        states[:, X] += offset * np.cos(states[:, HEADING])
+        states[:, Y] += offset * np.sin(states[:, HEADING])
+        states[:, LATERAL] += offset * np.nan_to_num(states[:, YAW_RATE])
+
+
+def _plane(vector: Floats) -> Plane:
+    return np.asarray(vector[0] + 1j * np.where(np.isnan(vector[1]), 0.0, vector[1]))
+
+
+class FrameConverter:
+    """Applies mountings, transforms and conventions, and names objects that have no id."""
+
+    def __init__(self, origin: str, settings: Settings, notes: Notes) -> None:
+        self._origin, self._notes = origin, notes
+        self.transforms = Transforms(settings, notes)
+        self.modes = ModeMatcher()
+        self.plans = PlanMatcher(settings, self.transforms, notes)
+        self._assign_ids = IdAssigner(settings, notes)
+        self.routes: dict[str, str] = {}
+        """How each frame that held objects was placed, in words."""
+
+    def place(self, lists: Lists, ego: Floats, frames: EgoFrames) -> FrameBatch:
+        """Return the lists that have an ego, which is NaN for the others, and a transform."""
+        known = ~np.isnan(ego[:, X] + ego[:, HEADING])
+        self._notes[Note.NO_EGO] += len(known) - int(np.count_nonzero(known))
+        offsets = np.searchsorted(lists.owner, np.arange(len(ego) + 1))
+        poses, riding = self._poses(lists, known & (np.diff(offsets) > 0), frames, known)
+        ego, own = ego[:, : scene.STATE_SIZE].copy(), ego[:, scene.STATE_SIZE :]
+        states = self._states(lists, ego, poses, riding)
+        shapes = (
+            outlines_of(lists, states, ego, poses, riding),
+            levels_of(lists, own, poses, riding),
+        )
+        shift_ahead(ego, frames.centre_offset)
+        names = frames.fixed, frames.vehicle
+        scenes = FrameBatch(
+            lists.stamp,
+            ego,
+            offsets,
+            states,
+            lists.ids,
+            lists.kinds,
+            None,
+            names,
+            *shapes,
+            lists.facing,
+            self.modes.at(lists.stamp, lists.arrival),
+            forecasts=lists.forecasts,
+        )
+        return self._assign_ids(self.plans(scenes.keep_frames(known), lists.arrival[known], frames))
+
+    def _poses(
+        self, lists: Lists, wanted: Bools, ego: EgoFrames, known: Bools
+    ) -> tuple[Floats | None, Bools]:
+        """Each list's frame in the vehicle's if it rides along, and else in the fixed one."""
+        poses, riding, tree = None, np.zeros(len(wanted), np.bool_), self.transforms
+        for index in np.flatnonzero(wanted).tolist():
+            frame = lists.frames[index]
+            if frame == ego.fixed:
+                self.routes[frame] = "the fixed frame"
+                continue
+            riding[index], pose = tree.rides(frame, ego), tree.mounted(frame, ego.vehicle)
+            target = ego.vehicle if riding[index] else ego.fixed
+            how = "by mounting.*" if pose is not None else "through tf"
+            self.routes[frame] = "the vehicle's frame" if frame == target else f"in {target} {how}"
+            if pose is None and not tree.linked(frame, target):
+                raise InputError(self._unlinked(frame, ego))
+            if pose is None:
+                pose = tree.lookup(
+                    target, frame, int(lists.stamp[index]), int(lists.arrival[index])
+                )
+            if poses is None:
+                poses = IDENTITY[:, None].repeat(len(wanted), axis=1)
+            if pose is None:
+                self._notes[Note.NO_TRANSFORM] += 1
+                known[index] = False
+            else:
+                poses[:, index] = pose
+        return poses, riding
+
+    def _unlinked(self, frame: str, ego: EgoFrames) -> str:
+        fixed = "" if ego.fixed == RECKONED else f" or to {ego.fixed!r}"
+        return (
+            f"{self._origin}: the objects are in the frame {frame!r}, and no transform leads from"
+            f" it to {ego.vehicle!r}{fixed}. Record /tf and /tf_static or, if it is a sensor's"
+            f" frame, give its place: mounting.frame={frame or 'NAME'} and mounting.x, y and yaw."
+        )
+
+    def _states(self, lists: Lists, ego: Floats, poses: Floats | None, riding: Bools) -> Floats:
+        values, count = lists.values, len(lists.owner)
+        states = np.empty((count, scene.STATE_SIZE))
+        states[:, scene.LENGTH : scene.WIDTH + 1] = values[rows.SIZE].T
+        place, heading = _plane(values[rows.POSITION]), yaw_of(*values[rows.TURN])
+        yaw_rate, axis = values[rows.YAW_RATE.start], np.zeros(count)
+        speed, lateral = values[rows.VELOCITY][:2]
+        acceleration = values[rows.ACCELERATION.start]
+        across_it = values[rows.ACCELERATION.start + 1]
+        if poses is not None or lists.frame_axes or lists.relative:
+            place, heading, velocity, change, yaw_rate, axis = _in_world(lists, ego, poses, riding)
+            if lists.relative:
+                self._notes[Note.RELATIVE_VELOCITY] += int(np.count_nonzero(~np.isnan(speed)))
+            headless = np.isnan(heading)
+            # Without a heading, a velocity in the object's own axes has only its size.
+            directed = headless & lists.frame_axes
+            heading = np.where(directed & (abs(velocity) > DIRECTED), np.angle(velocity), heading)
+            if lists.aligned:
+                heading = np.where(np.isnan(heading), axis, heading)
+                across = abs(np.sin(heading - axis)) > np.sqrt(0.5)
+                states[across, scene.LENGTH :] = states[across, : scene.LENGTH - 1 : -1]
+            back = np.exp(-1j * heading)
+            sideways = lists.frame_axes | ~np.isnan(lateral)
+            own = headless & ~directed
+            speed = np.where(np.isnan(heading), abs(velocity), (velocity * back).real)
+            speed[own] = np.nan if lists.relative else values[rows.VELOCITY.start, own]
+            lateral = np.where(sideways, (velocity * back).imag, np.nan)
+            acceleration, across_it = (change * back).real, (change * back).imag
+        if lists.facing is not None:
+            pace = np.hypot(speed, lateral)
+            moves = (lists.facing == scene.OrientationAvailability.UNKNOWN) & (pace > 0)
+            along = (acceleration * speed + across_it * lateral) / np.where(moves, pace, 1.0)
+            acceleration = np.where(moves, along, acceleration)
+        if values[rows.OFFSET].any():
+            place += _plane(values[rows.OFFSET]) * np.exp(
+                1j * np.where(np.isnan(heading), axis, heading)
+            )
+        states[:, : YAW_RATE + 1] = np.transpose(
+            [place.real, place.imag, heading, speed, lateral, acceleration, yaw_rate]
+        )
+        return states
+
+
+def _in_world(
+    lists: Lists, egos: Floats, poses: Floats | None, riding: Bools
+) -> tuple[Plane, Floats, Plane, Plane, Floats, Floats]:
+    """Place, heading, velocity, acceleration, yaw rate, and the direction of the list's x axis."""
+    values, owner = lists.values, lists.owner
+    position, turn, yaw_rate = values[rows.POSITION], values[rows.TURN], values[rows.YAW_RATE.start]
+    vectors = [values[rows.VELOCITY].copy(), np.pad(values[rows.ACCELERATION], [(0, 1), (0, 0)])]
+    for vector in vectors:
+        vector[1, np.isnan(vector[1])] = 0.0
+    axis = np.zeros(len(owner))
+    if poses is not None:
+        mounting = poses[3:, owner]
+        position, turn = poses[:3, owner] + rotate(mounting, position), multiply(mounting, turn)
+        axis = np.nan_to_num(yaw_of(*mounting))
+    if poses is not None or not lists.frame_axes:
+        axes = mounting if poses is not None and lists.frame_axes else turn
+        vectors = [rotate(axes, vector) for vector in vectors]
+        # The rate is about the z of those axes, which may point down, or lie flat as a camera's.
+        up = rotate(axes, np.array([[0], [0], [1.0]]))[2]
+        yaw_rate = np.where(abs(up) > 0.7, np.sign(up) * yaw_rate, np.nan)
+    place, heading = _plane(position), yaw_of(*turn)
+    velocity, change = map(_plane, vectors)
+
+    # The vehicle's frame is taken to lie flat, so that its pitch and roll move nothing.
+    ego, rides = egos[owner], riding[owner]
+    course, own = np.where(rides, ego[:, HEADING], 0.0), ego[:, X] + 1j * ego[:, Y]
+    spin = np.exp(1j * course)
+    place, velocity, change = place * spin + rides * own, velocity * spin, change * spin
+    if lists.relative:
+        velocity += _plane(ego[:, SPEED : LATERAL + 1].T) * np.exp(1j * ego[:, HEADING])
+        velocity += 1j * np.where(rides, ego[:, YAW_RATE], 0.0) * (place - own)
+        change, yaw_rate = change * np.nan, yaw_rate * np.nan
+    return place, heading + course, velocity, change, yaw_rate, axis + course

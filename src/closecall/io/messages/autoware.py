@@ -1,0 +1,106 @@
+"""Autoware's TrackedObjects, PredictedObjects and DetectedObjects, of both generations."""
+
+import numpy as np
+
+from closecall.core.frames import OrientationAvailability
+from closecall.core.notes import Note
+from closecall.io.messages import forecasts
+from closecall.io.messages import objects as rows
+from closecall.io.messages.fields import columns, spread
+from closecall.io.messages.layouts import Layout
+from closecall.io.messages.objects import Family, Objects, numbered
+from closecall.io.rotations import yaw_of
+from closecall.settings import Settings
+
+TRACKED = "autoware_perception_msgs/msg/TrackedObjects"
+PREDICTED = "autoware_perception_msgs/msg/PredictedObjects"
+TYPES = [
+    f"autoware{generation}_perception_msgs/msg/{stage}Objects"
+    for generation in ("", "_auto")
+    for stage in ("Tracked", "Predicted", "Detected")
+]
+LABELS = "unknown car truck bus trailer motorcycle bicycle pedestrian"
+
+CYLINDER, POLYGON = 1, 2
+UNAVAILABLE, SIGN_UNKNOWN = 0, 1
+OVER_DRIVABLE, UNDER_DRIVABLE = 10, 11
+
+_ID, _SHAPE, _CLASSES = "objects.object_id.uuid", "objects.shape.type", "objects.classification"
+_SIZE, _OUTLINE = spread("objects.shape.dimensions", "xy"), "objects.shape.footprint.points"
+_HEIGHT, _AVAILABLE = "objects.shape.dimensions.z", "objects.kinematics.orientation_availability"
+_HAS_TWIST = "objects.kinematics.has_twist"
+
+
+class Autoware(Family):
+    """Poses are box centres; twist and acceleration use the box's axes."""
+
+    kinds = numbered(f"{LABELS} animal unknown unknown unknown")
+
+    def __init__(self, layout: Layout, settings: Settings) -> None:
+        super().__init__(layout, settings)
+        self._detected = "Detected" in layout.name
+        motion = "objects.kinematics." + "initial_" * ("Predicted" in layout.name)
+        pose, twist = (f"{motion}{name}_with_covariance.{name}" for name in ("pose", "twist"))
+        self._pose = spread(f"{pose}.position") + spread(f"{pose}.orientation", "xyzw")
+        self._velocity, self._yaw_rate = spread(f"{twist}.linear"), [f"{twist}.angular.z"]
+        self._acceleration = spread(f"{motion}acceleration_with_covariance.accel.linear", "xy")
+        self._flags = [_AVAILABLE] * bool(layout.field(_AVAILABLE))
+        self._moves = settings.input.velocity != "ignore"
+        wanted = settings.risk.enabled and settings.risk.forecasts
+        self._forecasts = forecasts.FIELDS * (wanted and all(map(layout.field, forecasts.FIELDS)))
+
+    def fields(self) -> list[str]:
+        own = [_HAS_TWIST] if self._detected else [_ID, *self._acceleration]
+        classes = f"{_CLASSES}.label", f"{_CLASSES}.probability"
+        shape = _SHAPE, *_SIZE, _HEIGHT, *spread(_OUTLINE, "xy"), *self._flags
+        return [
+            *self._pose,
+            *self._velocity,
+            *self._yaw_rate,
+            *own,
+            *classes,
+            *shape,
+            *self._forecasts,
+        ]
+
+    def fill(self, objects: Objects) -> None:
+        decoded = objects.decoded
+        if self._detected:
+            moving = decoded[_HAS_TWIST] != 0
+            objects.read(slice(0, rows.TURN.stop), self._pose)
+            objects.read(rows.VELOCITY, self._velocity, moving)
+            objects.read(rows.YAW_RATE, self._yaw_rate, moving)
+        else:
+            motion = [*self._pose, *self._velocity, *self._acceleration, *self._yaw_rate]
+            objects.read(slice(0, rows.YAW_RATE.stop), motion)
+            objects.identify(_ID, "uint8")
+
+        shape, size = decoded[_SHAPE], columns(decoded, _SIZE)
+        size[1] = np.where(shape == CYLINDER, size[0], size[1])
+        objects.put(rows.SIZE, _SIZE, size)
+        objects.outline(_OUTLINE, shape == POLYGON)
+        objects.heights(decoded[_HEIGHT])
+        if self._flags:
+            self._face(objects)
+        if self._forecasts:
+            headings = yaw_of(*objects.values[rows.TURN])
+            objects.forecasts = forecasts.read_forecasts(decoded, headings, objects.faults.notes)
+
+        best = objects.likeliest(_CLASSES, f"{_CLASSES}.probability")
+        labels = np.append(decoded[f"{_CLASSES}.label"], -1)[best]
+        objects.classify(labels, self.kinds)
+        objects.skip((labels == OVER_DRIVABLE) | (labels == UNDER_DRIVABLE), Note.HARMLESS)
+
+    def _face(self, objects: Objects) -> None:
+        """Many writers leave the flag at 0 beside a real yaw, so only no turn at all is empty."""
+        flag, values = objects.decoded[_AVAILABLE], objects.values
+        turn, ahead = values[rows.TURN], values[rows.VELOCITY.start]
+        empty = (flag == UNAVAILABLE) & ~turn[:3].any(axis=0) & (turn[3] != 0)
+        # A polygon's centre wanders as more of it is seen, which shows no direction.
+        empty &= (objects.decoded[_SHAPE] != POLYGON) | (~np.isnan(ahead) & self._moves)
+        facing = np.where(
+            empty,
+            OrientationAvailability.UNKNOWN,
+            (flag == SIGN_UNKNOWN) * OrientationAvailability.EITHER_WAY,
+        )
+        objects.facing = facing.astype(np.uint8) if facing.any() else None

@@ -1,0 +1,126 @@
+"""Look an input over: its rate, its gaps, and whether its velocities agree with its motion."""
+
+import math
+from collections import Counter
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from closecall.core.frames import HEADING, LATERAL, SECOND, SPEED, Floats, FrameBatch, X, Y
+from closecall.core.jit import lean_kernel
+
+APART = SECOND // 2
+"""Between the frames compared: long enough for motion to stand out from noise."""
+DENSE, SPARSE = 100, 20 * SECOND
+"""After this many comparisons of moving things, one now and then is enough."""
+MOVING = 3.0  # m/s; less is within the 1.5 m that a parked box may jitter in that time
+SUSPECT, WRONG = 0.25, 0.5
+"""Shares of disagreement. Among parked cars, jittering boxes alone can give the first."""
+
+
+@dataclass
+class Agreement:
+    """Counts of comparisons."""
+
+    reported: int = 0
+    compared: int = 0
+    """Of those reported, the ones that moved or were said to."""
+    disagreed: int = 0
+
+    @property
+    def share(self) -> float:
+        """Of the comparisons, those that disagreed."""
+        return self.disagreed / self.compared if self.compared else float("nan")
+
+    def exceeds(self, share: float) -> bool:
+        """Whether more than this share disagreed, and more than one."""
+        return self.disagreed >= 2 and self.share > share
+
+    def add(self, before: Floats, after: Floats, dt: float) -> None:
+        """Compare the reported velocity of some states with how they moved."""
+        reported, compared, disagreed = _count(
+            np.ascontiguousarray(before), np.ascontiguousarray(after), dt
+        )
+        self.reported += reported
+        self.compared += compared
+        self.disagreed += disagreed
+
+
+@lean_kernel
+def _count(before: Floats, after: Floats, dt: float) -> tuple[int, int, int]:
+    reported = compared = disagreed = 0
+    for row in range(len(before)):
+        east, north = after[row, X] - before[row, X], after[row, Y] - before[row, Y]
+        vx = vy = 0.0
+        for states in (before, after):
+            course, speed, lateral = states[row, HEADING], states[row, SPEED], states[row, LATERAL]
+            course = math.atan2(north, east) if math.isnan(course) else course
+            lateral = 0.0 if math.isnan(lateral) else lateral
+            cos, sin = math.cos(course), math.sin(course)
+            vx, vy = vx + (speed * cos - lateral * sin) / 2, vy + (speed * sin + lateral * cos) / 2
+        if math.isnan(vx):
+            continue
+        reported += 1
+        moved = math.hypot(east, north) / dt
+        faster = max(moved, math.hypot(vx, vy))
+        if faster > MOVING and not math.isnan(moved):
+            compared += 1
+            disagreed += math.hypot(east / dt - vx, north / dt - vy) > 1 + faster / 4
+    return reported, compared, disagreed
+
+
+class InputStatistics:
+    """Takes scenes as their source gives them."""
+
+    def __init__(self, max_gap: float) -> None:
+        self.agreement = {"objects": Agreement(), "ego": Agreement()}
+        self.frames = self.most_objects = self.gaps = 0
+        self._max_gap, self._longest = max_gap * SECOND, 0
+        self._steps: Counter[float] = Counter()  # by three digits, so that it stays small
+        self._last: int | None = None
+        self._earlier: FrameBatch | None = None
+        self._due, self._rounds = 0, 0.0
+
+    def add(self, scenes: FrameBatch) -> None:
+        """Take in the next frames."""
+        self.frames += len(scenes)
+        self.most_objects = max(self.most_objects, int(np.diff(scenes.offsets).max(initial=0)))
+        for index, stamp in enumerate(scenes.stamp.tolist()):
+            step, self._last = stamp - self._last if self._last is not None else -1, stamp
+            if step > 0:
+                self._steps[round(step, 3 - len(str(step)))] += 1
+                self.gaps += step > self._max_gap
+                self._longest = max(self._longest, step)
+            if step < 0:
+                self._earlier, self._due = None, stamp
+            if stamp >= self._due:
+                self._compare(scenes.cut(index, index + 1), stamp)
+
+    def _compare(self, frame: FrameBatch, stamp: int) -> None:
+        earlier, self._earlier, self._due = self._earlier, frame, stamp + APART
+        if earlier is None or not 0 < (dt := stamp - int(earlier.stamp[0])) <= 3 * APART:
+            return
+        keys = [np.ascontiguousarray(each.ids).view("V16").ravel() for each in (earlier, frame)]
+        _, old, new = np.intersect1d(keys[0], keys[1], return_indices=True)
+        before = self.agreement["objects"].compared
+        self.agreement["objects"].add(earlier.objects[old], frame.objects[new], dt / SECOND)
+        self.agreement["ego"].add(earlier.ego, frame.ego, dt / SECOND)
+        self._rounds += 1 if self.agreement["objects"].compared > before else 0.1
+        if self._rounds >= DENSE:
+            self._earlier, self._due = None, stamp + SPARSE
+
+    def facts(self) -> dict[str, Any]:
+        """What was found, for JSON."""
+        steps = sorted(self._steps)
+        middle = np.searchsorted(
+            np.cumsum([self._steps[s] for s in steps]), self._steps.total() / 2
+        )
+        return {
+            "frames": self.frames,
+            "rate": SECOND / steps[middle] if steps else float("nan"),
+            "gaps": self.gaps,
+            "longest_step": self._longest / SECOND,
+            "most_objects": self.most_objects,
+            **{f"{who}_disagreement": each.share for who, each in self.agreement.items()},
+        }

@@ -1,0 +1,105 @@
+"""Turn a table's other conventions, in place, into box centres and speeds along a heading."""
+
+from pathlib import Path
+
+import numpy as np
+
+from closecall.core.errors import InputError
+from closecall.core.frames import (
+    ACCELERATION,
+    HEADING,
+    LATERAL,
+    LENGTH,
+    SECOND,
+    SPEED,
+    WIDTH,
+    YAW_RATE,
+    Floats,
+    Ints,
+    Plane,
+    X,
+    Y,
+)
+
+COARSE = 0.5  # s
+DIRECTED = 1.0  # m/s, and m; less motion gives no heading
+
+
+def _tracks(ids: Ints) -> list[Ints]:
+    order = np.argsort(ids, kind="stable")
+    return np.split(order, np.flatnonzero(np.diff(ids[order])) + 1)
+
+
+def _held(headings: Floats) -> Floats:
+    """Fill each gap with the heading before it, and the start with the first."""
+    known = ~np.isnan(headings)
+    return headings[np.maximum.accumulate(np.where(known, np.arange(len(known)), known.argmax()))]
+
+
+def settle_coarse(ids: Ints, stamps: Ints, states: Floats) -> int:
+    """Let coarse steps go along their headings, and count them. The rows are track by track.
+
+    Between such steps a change of lane would read as a drift that goes on into the next one.
+    """
+    dt, turn = np.diff(stamps) / SECOND, np.diff(states[:, HEADING])
+    rows = np.flatnonzero((np.diff(ids) == 0) & (dt >= COARSE) & ~np.isnan(turn))
+    rows = rows[np.isin(rows - 1, rows) | np.isin(rows + 1, rows)]  # one alone is only a gap
+    rate = ((turn[rows] + np.pi / 2) % np.pi - np.pi / 2) / dt[rows]
+    for column, values in ((LATERAL, 0.0), (YAW_RATE, rate)):
+        given = states[rows + 1, column]
+        states[rows + 1, column] = np.where(np.isnan(given), values, given)
+    return len(rows)
+
+
+def apply_velocity(ids: Ints, states: Floats, velocity: Plane, along_x: bool) -> None:
+    """Take what is missing from a velocity. With ``along_x``, the acceleration is along x too."""
+    given = ~np.isnan(velocity)
+    if not given.any():
+        return
+    course = np.where(abs(velocity) > DIRECTED, np.angle(velocity), np.nan)
+    for rows in _tracks(ids):
+        if np.isnan(states[rows, HEADING]).all():
+            states[rows, HEADING] = _held(course[rows])
+    if along_x:
+        states[:, HEADING] = np.nan_to_num(states[:, HEADING])
+        states[:, ACCELERATION] *= np.sign(np.cos(states[:, HEADING]))
+    own = velocity * np.exp(-1j * states[:, HEADING])
+    lacking = given & np.isnan(states[:, SPEED])
+    states[lacking, SPEED] = np.where(np.isnan(own), abs(velocity), own.real)[lacking]
+    states[lacking, LATERAL] = own.imag[lacking]
+
+
+def find_centres(path: Path, ids: Ints, states: Floats, reference: str, road: float) -> None:
+    """Move positions from the front, the rear or a corner to the centre."""
+    if reference == "centre":
+        return
+    if reference == "corner":
+        shift = (states[:, LENGTH] - 1j * states[:, WIDTH]) / 2
+    else:
+        for rows in _tracks(ids):
+            headings = states[rows, HEADING]
+            if np.isnan(headings).all():
+                headings = _chords(states[rows, X] + 1j * states[rows, Y], states[rows, LENGTH])
+            states[rows, HEADING] = np.nan_to_num(_held(headings), nan=road)
+        half = states[:, LENGTH] / (2 if reference == "rear" else -2)
+        shift = half * np.exp(1j * states[:, HEADING])
+    if np.isnan(shift).any():
+        raise InputError(
+            f"{path}: to find the centre from the {reference}, every row needs a size, and a"
+            " vehicle that never moves needs a heading. Add them, set table.sizes, or give"
+            " the centres."
+        )
+    states[:, X] += shift.real
+    states[:, Y] += shift.imag
+
+
+def _chords(path: Plane, lengths: Floats) -> Floats:
+    """A vehicle lies along the last stretch of its path that is as long as itself."""
+    along = np.append(0, np.cumsum(abs(np.diff(path))))
+    span = np.fmax(lengths, 2 * DIRECTED)
+    ahead, behind = (
+        np.interp(at, along, path) for at in (np.maximum(along, span), np.maximum(along - span, 0))
+    )
+    # Noise at a standstill adds path but no distance.
+    straight = abs(ahead - behind) > np.maximum(0.7 * np.minimum(span, along[-1]), DIRECTED)
+    return np.where(straight, np.angle(ahead - behind), np.nan)

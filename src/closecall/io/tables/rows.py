@@ -1,0 +1,221 @@
+"""A table's cells as checked rows of states in SI, a piece at a time."""
+
+from collections.abc import Iterator
+from itertools import chain
+from pathlib import Path
+
+import numpy as np
+
+from closecall.core import frames as scene
+from closecall.core.errors import InputError
+from closecall.core.frames import (
+    CLASSES,
+    HEADING,
+    LENGTH,
+    SPEED,
+    WIDTH,
+    Bools,
+    Floats,
+    Ints,
+    ObjectClass,
+    Records,
+    X,
+    Y,
+)
+from closecall.core.notes import Note, Notes
+from closecall.io.recording import LARGEST, Faults
+from closecall.io.tables.cells import Cells
+from closecall.io.tables.columns import UNITS, Column, find_column, read_column, without_unit
+from closecall.io.tables.formats import recognise
+from closecall.io.tables.globe import Globe
+from closecall.settings import Settings, parse_kinds, parse_sizes
+
+REQUIRED = ("time", "id", "x", "y")
+STATE_COLUMNS = {
+    "x": X,
+    "y": Y,
+    "heading": HEADING,
+    "speed": SPEED,
+    "acceleration": scene.ACCELERATION,
+    "yaw_rate": scene.YAW_RATE,
+    "length": LENGTH,
+    "width": WIDTH,
+}
+LEVELS = ("z", "height")
+LATEST = 9e9  # s; later stamps overflow, and are milliseconds or nanoseconds anyway
+ROW = np.dtype(
+    [
+        ("stamp", np.int64),
+        ("id", np.int64),  # an index into ``names``
+        ("state", np.float64, scene.STATE_SIZE),
+        ("velocity", np.complex128),
+        ("levels", np.float64, 2),
+        ("number", np.int64),  # of the row in its file
+        ("engaged", np.int32),  # an index into ``engaged``
+        ("kind", np.uint8),
+    ],
+    align=True,
+)
+
+
+class Rows:
+    """Reads a table in its own order. Its attributes are complete once all has been read."""
+
+    def __init__(self, path: Path, settings: Settings) -> None:
+        self._path, self._settings, self.notes = path, settings, Notes()
+        self._pieces = Cells.pieces(path, settings, self.notes)
+        self._first: list[Cells] = [next(self._pieces)]
+        self.dataset = recognise(self._first[0], settings)
+        self.header: list[str] = []
+        self.columns: dict[str, Column] = {}
+        self.names: dict[str, int] = {}
+        self.engaged: dict[str, int] = {}
+        self._globe, self._recordings = Globe(path), set[str]()
+
+    def __iter__(self) -> Iterator[Records]:
+        more = (Cells.pieces(each, self._settings, self.notes) for each in self.dataset.companions)
+        self.notes[Note.FILE_JOINED] += len(self.dataset.companions)
+        for cells in chain((self._first.pop() for _ in range(1)), self._pieces, *more):
+            if self.dataset.prepare:
+                self.dataset.prepare(cells)
+            if len(cells):
+                yield self._read(cells)
+
+    def _read(self, cells: Cells) -> Records:
+        cells.need_header()
+        self._refuse_several(cells)
+        found = self._find_columns(cells)
+        names, ids = cells.labels(found["id"].name)
+        time = cells.dates(found["time"].name)
+        time = read_column(cells, found["time"]) if time is None else time
+        values = {
+            r: read_column(cells, found.get(r))
+            for r in (*STATE_COLUMNS, "velocity_x", "velocity_y")
+        }
+        blank_id = (ids == 0) & (names[0] == "" and self._settings.input.ids == "use")
+        sound = self._sound_rows(cells, time, blank_id, values)
+
+        rows = np.zeros(len(cells), ROW)
+        rows["id"], rows["number"], rows["state"] = (
+            _indexed(self.names, names)[ids],
+            cells.rows,
+            np.nan,
+        )
+        # A float holds seconds since 1970 to a microsecond, and no finer.
+        rows["stamp"][sound] = np.round(time[sound] * 1e6).astype(np.int64) * 1000
+        for role, column in STATE_COLUMNS.items():
+            rows["state"][:, column] = values[role]
+        rows["velocity"].real, rows["velocity"].imag = values["velocity_x"], values["velocity_y"]
+        if "engaged" in found:
+            words, codes = cells.labels(found["engaged"].name)
+            rows["engaged"] = _indexed(self.engaged, words)[codes]
+        rows["levels"] = np.column_stack([self._read_level(cells, role, found) for role in LEVELS])
+        rows["levels"][rows["levels"][:, scene.HEIGHT] <= 0, scene.HEIGHT] = np.nan
+        if "kind" in found:
+            labels, ids = cells.labels(found["kind"].name)
+        else:
+            labels = [self.dataset.kind_by_id.get(name, "") for name in names]
+        self.header, self.columns = self.header or cells.names, self.columns or found
+        rows = rows[sound]
+        self._classify(rows, labels, ids[sound])
+        if found["x"].unit == "lon" and len(rows):
+            places, turn = self._globe.flatten(rows["state"][:, X], rows["state"][:, Y])
+            rows["state"][:, X], rows["state"][:, Y] = places.real, places.imag
+            rows["state"][:, HEADING] += turn
+            rows["velocity"] *= np.exp(1j * turn)
+        return rows
+
+    def _refuse_several(self, cells: Cells) -> None:
+        if (name := self.dataset.recording) and name in cells.names:
+            self._recordings.update(cells.labels(name)[0])
+        if len(self._recordings) > 1:
+            raise InputError(
+                f"{cells.path}: it mixes {len(self._recordings)} recordings, told apart by {name},"
+                " whose vehicles never met. Save each as a file of its own."
+            )
+
+    def _find_columns(self, cells: Cells) -> dict[str, Column]:
+        found = {}
+        for role in UNITS:
+            wanted, own = getattr(self._settings.table, role), self.dataset.columns.get(role, "")
+            own *= bool(own) and own.lstrip("-").split()[0] in cells.names
+            if wanted.strip().startswith("["):  # only another unit
+                wanted = without_unit(own)[0] + wanted
+            unread = role in LEVELS or (role == "engaged" and self._settings.mode.ignored)
+            if wanted.lower() != "none" and not unread:
+                found[role] = find_column(cells, role, wanted or own)
+        columns = {role: column for role, column in found.items() if column}
+        if missing := [name for name in REQUIRED if name not in columns]:
+            raise InputError(
+                f"{cells.path}: not a trajectory table: it lacks the column {', '.join(missing)}."
+                f" It has {', '.join(cells.names)[:200]}. Name the columns {','.join(REQUIRED)}, or"
+                f" say which is which, as in --set table.{missing[0]}=NAME."
+            )
+        if (columns["x"].unit == "lon") != (columns["y"].unit == "lat"):
+            raise InputError(
+                f"{cells.path}: [lon] for table.x goes with [lat] for table.y. Set both."
+            )
+        return columns
+
+    def _read_level(self, cells: Cells, role: str, found: dict[str, Column]) -> Floats:
+        """Unless a setting names it, a column that means something else is passed over."""
+        wanted, taken = getattr(self._settings.table, role), {c.name for c in found.values()}
+        try:
+            column = None if wanted.lower() == "none" else find_column(cells, role, wanted)
+            if column and (wanted or column.name not in taken):
+                values = read_column(cells, column)
+                found[role] = column
+                return np.where(abs(values) < LARGEST, values, np.nan)
+        except InputError:
+            if wanted:
+                raise
+            self.notes[Note.LEVEL_UNREAD] += not self.columns
+        return read_column(cells, None)
+
+    def _sound_rows(
+        self, cells: Cells, time: Floats, blank_id: Bools, values: dict[str, Floats]
+    ) -> Bools:
+        bad = {"time": ~(np.abs(time) < LATEST), "id": blank_id}
+        for role, each in values.items():
+            bad[role] = (np.abs(each) >= LARGEST) | (np.isnan(each) & (role in REQUIRED))
+            if role in ("length", "width"):
+                bad[role] |= each < 0
+                each[each == 0] = np.nan
+        unsound: Bools = np.any(list(bad.values()), axis=0)
+        if unsound.any():
+            row = int(unsound.argmax())
+            role = next(role for role in bad if bad[role][row])
+            value, where = values.get(role, time)[row], f"{cells.path}, row {cells.rows[row]}"
+            blank = role == "id" or np.isnan(value)
+            problem = f"{role} is blank or NaN" if blank else f"{role} cannot be {value:g}"
+            if role == "time" and np.isfinite(value):
+                raise InputError(
+                    f"{where}: {problem}. Give it in seconds, or name its unit, as in"
+                    " --set 'table.time=[ms]'."
+                )
+            faults = Faults(where, self._settings.input.invalid == "skip", self.notes)
+            faults.found(Note.INVALID_OBJECT, int(unsound.sum()), problem)
+        return ~unsound
+
+    def _classify(self, rows: Records, labels: list[str], codes: Ints) -> None:
+        """Give each row its class, and the size that the settings give that."""
+        known = CLASSES | {"": ObjectClass.CAR} | parse_kinds(self.dataset.kinds)
+        known |= parse_kinds(self._settings.input.kinds)
+        for name, count in zip(labels, np.bincount(codes).tolist(), strict=False):
+            self.notes[Note.CLASS_ASSUMED] += count * (name == "")
+            self.notes[Note.UNKNOWN_CLASS] += count * (name.lower() not in known)
+        kinds = [known.get(name.lower(), ObjectClass.UNKNOWN) for name in labels]
+        rows["kind"] = np.array(kinds, np.uint8)[codes]
+        if self.dataset.name == "inD" and not self.dataset.kind_by_id:
+            # It gives no size to those on foot or on two wheels.
+            sizeless = np.isnan(rows["state"][:, LENGTH])
+            rows["kind"][sizeless] = ObjectClass.PEDESTRIAN
+            self.notes[Note.CLASS_ASSUMED] -= int(sizeless.sum())
+        sizes = parse_sizes(self._settings.table.sizes)
+        for index, (name, kind) in enumerate(zip(labels, kinds, strict=True)) if sizes else ():
+            if size := sizes.get(name.lower()) or sizes.get(kind.name.lower()):
+                rows["state"][codes == index, LENGTH : WIDTH + 1] = size
+
+
+def _indexed(known: dict[str, int], texts: list[str]) -> Ints:
+    return np.array([known.setdefault(text, len(known)) for text in texts], np.int64)

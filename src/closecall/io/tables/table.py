@@ -1,0 +1,250 @@
+"""The plain trajectory table: a row for each object at each time, the ego among them."""
+
+import re
+import shlex
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from closecall.core.errors import InputError
+from closecall.core.frames import (
+    EGO_SIZE,
+    SECOND,
+    SHARED,
+    STATE_SIZE,
+    Bytes,
+    Elevation,
+    Floats,
+    FrameBatch,
+    Ints,
+    Mode,
+    ObjectClass,
+    Records,
+    X,
+    Y,
+    Z,
+)
+from closecall.core.notes import Note, Notes
+from closecall.io.ego_matching import states_at
+from closecall.io.id_assignment import IdAssigner
+from closecall.io.messages.ego import ego_levels
+from closecall.io.messages.objects import NO_ID
+from closecall.io.recording import Faults, Recording
+from closecall.io.tables.cells import BLANK
+from closecall.io.tables.columns import without_unit
+from closecall.io.tables.nearby import SLAB
+from closecall.io.tables.rows import STATE_COLUMNS
+from closecall.io.tables.tracks import Tracks
+from closecall.settings import Settings
+
+VEHICLES = {ObjectClass.CAR, ObjectClass.TRUCK, ObjectClass.BUS, ObjectClass.MOTORCYCLE}
+BATCH_FRAMES, BATCH_ROWS = 1000, 64_000
+_FASTEST = 150.0  # m/s at which an ego may be carried on from its nearest row
+_YES = re.compile(r"1([.,]0*)?|true|t|yes|y|on|wahr|ja|vrai|oui|verdadero|vero")
+_NO = re.compile(r"0([.,]0*)?|false|f|no|n|off|falsch|nein|faux|non|falso")
+
+
+class Table:
+    """A table's recordings."""
+
+    def __init__(self, path: Path, settings: Settings) -> None:
+        self._path, self._settings = path, settings
+        held = self._held = Tracks(path, settings)
+        self._rows, self._names, self._times = held.read, held.names, held.times
+
+    def _mends(self) -> dict[str, list[str]]:
+        units = {"speed": ("km/h", "mph", "ft/s", "m/s"), "time": ("ms",), "heading": ("deg",)}
+        mends = [
+            shlex.quote(f"table.{role}={without_unit(self._rows.columns[role].name)[0]} [{unit}]")
+            for role in units
+            if role in self._rows.columns
+            for unit in units[role]
+        ]
+        return {who: [*mends, "input.velocity=ignore"] for who in ("objects", "ego")}
+
+    def describe(self) -> dict[str, Any]:
+        """Say what the table holds."""
+        kinds = Counter(each.kinds[0] for each in self._held.tracks.values())
+        used = {role: column.name for role, column in self._rows.columns.items()}
+        return {
+            "kind": "table",
+            "format": self._rows.dataset.name,
+            "seconds": int(self._times[-1] - self._times[0]) / SECOND,
+            "rows": int(self._held.counts.sum(dtype=np.int64)),
+            "columns": used,
+            "absent_columns": [r for r in (*STATE_COLUMNS, "kind") if r not in used],
+            "ignored_columns": [name for name in self._rows.header if name not in used.values()],
+            "warnings": [],
+            "tracks": {ObjectClass(k).name.lower(): n for k, n in sorted(kinds.items())},
+        }
+
+    def recordings(self, ego: str | None) -> list[Recording]:
+        """Choose the ego, or each vehicle in turn."""
+        tracks, dataset, times = self._held.tracks, self._rows.dataset, self._times
+        present, warnings = sorted(tracks), dataset.warnings + self._held.sense.judge()
+        if ego == "all":
+            codes = [code for code in present if VEHICLES & set(tracks[code].kinds)]
+        else:
+            codes = [code for code in present if self._names[code] == (ego or dataset.ego)]
+            codes = codes or [c for c in present if not ego and self._names[c].lower() == "ego"]
+        if not codes:
+            some = ", ".join(self._names[code] for code in present[:5])
+            lack = "a vehicle's class" if ego == "all" else f"the id {ego or dataset.ego!r}"
+            other = "" if ego == "all" else ", or take each vehicle in turn with --ego all"
+            raise InputError(
+                f"{self._path}: no row has {lack}. Name the ego with --ego ID ({some}"
+                f"{', ...' if len(present) > 5 else ''}){other}."
+            )
+        recordings: list[Recording] = []
+        mends = self._mends()
+        for code in codes:
+            if tracks[code].twins:
+                raise InputError(
+                    f"{self._path}: the ego {self._names[code]!r} has two states at one time. Give"
+                    " it an id of its own."
+                )
+            first, last = np.searchsorted(times, tracks[code][:2]).tolist()
+            # What concerns the whole file is told once.
+            notes, count = Notes() if recordings else self._rows.notes.copy(), last + 1 - first
+            # In a record of all traffic, each vehicle is there for a part of the time.
+            notes[Note.NO_EGO] += (len(times) - count) * (ego != "all" and dataset.name == "plain")
+            modes = self._modes(code, notes)
+            batches = partial(self._batches, code, range(first, last + 1), modes, notes)
+            told = [] if modes is None else [self._rows.columns["engaged"].name]
+            about = self._path, self._names[code], "", count, batches, dataset.zero_is_unset
+            recordings.append(Recording(*about, mends=mends, warnings=warnings, modes=told))
+        return recordings
+
+    def everything(self) -> Recording:
+        """All rows as objects, seen by an observer who stands at the origin."""
+        self._held.sense.judge()
+
+        def scenes() -> Iterator[FrameBatch]:
+            for times, rows in self._frames(range(len(self._times)), 0):
+                egos = np.zeros((len(times), EGO_SIZE))
+                egos[:, STATE_SIZE:] = np.nan
+                yield self._scenes(times, rows, egos)
+
+        def batches(notes: Notes) -> Iterator[FrameBatch]:
+            notes.update(self._rows.notes)
+            return self._named(scenes(), notes)
+
+        return Recording(self._path, "", "", len(self._times), batches)
+
+    def _modes(self, code: int, notes: Notes) -> Bytes | None:
+        """What each word means in an ego's rows. What the other rows hold is never looked at."""
+        if "engaged" not in self._rows.columns:
+            return None
+        column, words = self._rows.columns["engaged"], [*self._rows.engaged]
+        yes, no = (Mode.ENGAGED, Mode.MANUAL)[:: int(column.factor)]
+        modes, bad = np.zeros(len(words), np.uint8), []
+        for word, (count, number) in self._held.engaged[code].items():
+            spelt = words[word].lower()
+            modes[word] = yes if _YES.fullmatch(spelt) else no if _NO.fullmatch(spelt) else 0
+            bad += [(number, words[word], count)] * (not modes[word] and spelt not in BLANK)
+        if bad:
+            number, spelt, _ = min(bad)
+            faults = Faults(
+                f"{self._path}, row {number}", self._settings.input.invalid == "skip", notes
+            )
+            problem = f"{column.name} is {spelt[:40]!r}, not 1, 0 or blank"
+            faults.found(Note.INVALID_MODE, sum(each[2] for each in bad), problem)
+        return modes if modes.any() else None
+
+    def _frames(self, frames: range, margin: int) -> Iterator[tuple[Ints, Records]]:
+        """Yield the stamps of each batch, and the rows that lie within a margin of them."""
+        start = frames.start
+        while start < frames.stop:
+            rows = self._held.counts[start : min(start + BATCH_FRAMES, frames.stop)].cumsum()
+            times = self._times[start : start + max(int(rows.searchsorted(BATCH_ROWS, "right")), 1)]
+            yield times, self._held.between(int(times[0]) - margin, int(times[-1]) + margin)
+            start += len(times)
+
+    def _frames_near(self, code: int, frames: range, margin: int) -> Iterator[tuple[Ints, Records]]:
+        """As ``_frames``, with one track's rows and at least those in its range."""
+        held, start = self._held, frames.start
+        reach = self._settings.table.range + 1 + _FASTEST * margin / SECOND
+        while start < frames.stop:
+            times, parts, count = self._times[start : min(start + BATCH_FRAMES, frames.stop)], [], 0
+            own = held.of_track(code, int(times[0]) - margin, int(times[-1]) + margin)
+            for slab in np.unique(times // SLAB).tolist():
+                if count > BATCH_ROWS:
+                    times = times[times < slab * SLAB]
+                    break
+                first, last = np.searchsorted(own["stamp"], np.array([slab, slab + 1]) * SLAB)
+                if len(there := own[max(first - 1, 0) : last + 1]):
+                    parts += held.nearby.around(slab, there, reach)
+                    count = sum(map(len, parts))
+            # With records, compress and take are several times as fast as indexing.
+            rows = np.concatenate([own, *(each.compress(each["id"] != code) for each in parts)])
+            yield times, rows.take(np.lexsort((rows["id"], rows["stamp"])))
+            start += len(times)
+
+    def _batches(
+        self, code: int, frames: range, modes: Bytes | None, known: Notes, notes: Notes
+    ) -> Iterator[FrameBatch]:
+        notes.update(known)
+        return self._named(self._seen_by(code, frames, modes, notes), notes)
+
+    def _seen_by(
+        self, code: int, frames: range, modes: Bytes | None, notes: Notes
+    ) -> Iterator[FrameBatch]:
+        max_age = round(self._settings.timing.max_ego_age * SECOND)
+        reach = self._settings.table.range
+        source = partial(self._frames_near, code) if reach else self._frames
+        for times, rows in source(frames, 2 * max_age):
+            own = rows.compress(rows["id"] == code)
+            if not len(own):
+                notes[Note.NO_EGO] += len(times)
+                continue
+            z, height = own["levels"].T
+            # A centre at exactly 0 is a point on the ground, or a stand-in.
+            half = np.nan_to_num(height, nan=self._settings.ego.height) / 2 * (z != 0)
+            levels = ego_levels(z - half, height, np.zeros(len(own)))
+            levels[:, SHARED] = z != 0
+            egos, nearest = states_at(
+                times, own["stamp"], np.hstack([own["state"], levels]), max_age
+            )
+            notes[Note.NO_EGO] += int((nearest < 0).sum())
+            egos[nearest < 0] = np.nan
+            scenes = self._scenes(times, rows.compress(rows["id"] != code), egos)
+            if modes is not None:  # a frame between two of the ego's rows takes the earlier
+                earlier = np.maximum(np.searchsorted(own["stamp"], times, "right") - 1, 0)
+                scenes = replace(scenes, mode=modes[own["engaged"][earlier]])
+            placed = ~np.isnan(egos[:, X])
+            scenes = scenes.keep_frames(placed)
+            if reach:
+                apart = scenes.objects[:, [X, Y]] - scenes.ego[:, [X, Y]][scenes.frame_of_row]
+                scenes = scenes.keep_rows(np.hypot(*apart.T) <= reach)
+                every = self._held.counts[self._times.searchsorted(scenes.stamp)].sum(dtype=int)
+                others = every - np.count_nonzero(np.isin(own["stamp"], scenes.stamp))
+                notes[Note.OUT_OF_RANGE] += int(others) - len(scenes.objects)
+            yield scenes
+
+    def _named(self, batches: Iterator[FrameBatch], notes: Notes) -> Iterator[FrameBatch]:
+        """Give the objects new ids, if the table's are to be ignored."""
+        if self._settings.input.ids == "use":
+            return batches
+        assigner = IdAssigner(self._settings, notes)
+        return (assigner(replace(s, ids=np.full_like(s.ids, NO_ID), names=None)) for s in batches)
+
+    def _scenes(self, times: Ints, rows: Records, egos: Floats) -> FrameBatch:
+        bounds = np.searchsorted(rows["stamp"], np.append(times, times[-1] + 1))
+        rows = rows[bounds[0] : bounds[-1]]
+        levels = rows["levels"].copy()
+        levels[levels[:, Z] == 0, Z] = np.nan  # as in a list, that is no measurement
+        return FrameBatch(
+            times,
+            egos[:, :STATE_SIZE].copy(),
+            bounds - bounds[0],
+            rows["state"].copy(),
+            np.stack([rows["id"], np.zeros(len(rows), np.int64)], axis=1),
+            rows["kind"].copy(),
+            self._names,
+            levels=Elevation(egos[:, STATE_SIZE:], levels) if "z" in self._rows.columns else None,
+        )

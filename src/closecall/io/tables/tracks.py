@@ -1,0 +1,147 @@
+"""A table's rows, made whole track by track and then put in the order of time."""
+
+from collections import defaultdict
+from functools import cached_property
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from closecall.core.errors import InputError
+from closecall.core.frames import SECOND, SPEED, YAW_RATE, Ints, Plane, Records, spell_stamp
+from closecall.core.notes import Note
+from closecall.io.recording import check_crowd
+from closecall.io.tables.geometry import apply_velocity, find_centres, settle_coarse
+from closecall.io.tables.nearby import Nearby
+from closecall.io.tables.rows import Rows
+from closecall.io.tables.sense import Sense
+from closecall.io.tables.spill import Spill
+from closecall.settings import Settings
+
+YEAR = 365.25 * 86400
+LONGEST = 100 * YEAR  # s; differences of stamps overflow at three times this
+
+
+class Track(NamedTuple):
+    """What is known of one id without reading its rows."""
+
+    first: int
+    last: int
+    kinds: tuple[int, ...]
+    twins: bool
+    """It has two states at one time."""
+
+
+def _by_track(rows: Records) -> Plane:
+    return np.asarray(rows["id"] + 1j * (rows["stamp"] // 1000))
+
+
+def _by_time(rows: Records) -> Plane:
+    return np.asarray(rows["stamp"] // 1000 + 1j * rows["id"])
+
+
+class Tracks:
+    """Holds a few numbers for each track and each frame. The rows wait on disk."""
+
+    def __init__(self, path: Path, settings: Settings) -> None:
+        self._path, self._settings = path, settings
+        rows, by_track = Rows(path, settings), Spill(_by_track)
+        span = [np.inf, -np.inf]
+        for piece in rows:
+            by_track.add(piece)
+            seconds = piece["stamp"] / SECOND
+            span = [seconds.min(initial=span[0]), seconds.max(initial=span[1])]
+        if span[0] > span[1]:
+            raise InputError(f"{path}: no row has a usable time, id, x and y. Fill them in.")
+        if span[1] - span[0] > LONGEST:
+            raise InputError(
+                f"{path}: its times span {(span[1] - span[0]) / YEAR:.0f} years. Mend those that"
+                " are wrong, or name their unit, as in --set 'table.time=[ms]'."
+            )
+        self.read, self.names = rows, sorted(rows.names)
+        self.tracks: dict[int, Track] = {}
+        self.engaged: defaultdict[int, dict[int, tuple[int, int]]] = defaultdict(dict)
+        """By track and word: how often it stands there, and in which row first."""
+        self._rows, sense = Spill(_by_time), Sense(path, rows.columns)
+        self._tracks = Spill(_by_track)
+        codes = np.argsort([rows.names[name] for name in self.names])
+        problem = None
+        for piece in by_track.pieces():
+            piece["id"] = codes[piece["id"]]
+            try:
+                self._rows.add(whole := self._whole(self._distinct(piece), sense))
+                if settings.table.range:
+                    self._tracks.add(whole)
+            except InputError as error:  # a column that is misread may be its true cause
+                problem = problem or error
+        self.sense = sense
+        if problem:
+            sense.judge()
+            raise problem
+        del by_track
+        frames = [self._frames(piece["stamp"]) for piece in self._rows.pieces(whole=True)]
+        self.times, self.counts = map(np.concatenate, zip(*frames, strict=True))
+
+    def between(self, first: int, last: int) -> Records:
+        """The rows from one stamp to another, in the order of time and id."""
+        return self._rows.between(complex(first // 1000, -1), complex(last // 1000 + 1, -1))
+
+    def of_track(self, code: int, first: int, last: int) -> Records:
+        """The same of one id. This and ``nearby`` need ``table.range``."""
+        return self._tracks.between(complex(code, first // 1000), complex(code, last // 1000 + 1))
+
+    @cached_property
+    def nearby(self) -> Nearby:
+        """The rows by time and place."""
+        return Nearby(self._rows, self._settings.table.range)
+
+    def _frames(self, stamps: Ints) -> tuple[Ints, Ints]:
+        times, frame_of_row, counts = np.unique(stamps, return_inverse=True, return_counts=True)
+        check_crowd(str(self._path), frame_of_row, times)
+        return times, counts.astype(np.int16)
+
+    def _distinct(self, rows: Records) -> Records:
+        again = np.flatnonzero((np.diff(rows["stamp"]) == 0) & (np.diff(rows["id"]) == 0))
+        states = rows["state"]
+        same = np.isclose(states[again], states[again + 1], 0, 0, equal_nan=True).all(axis=1)
+        if not same.all() and self._settings.input.ids == "use":
+            one, two = rows[again[same.argmin()] :][:2]
+            raise InputError(
+                f"{self._path}, rows {one['number']} and {two['number']}: the id"
+                f" {self.names[one['id']]!r} has two states at {spell_stamp(one['stamp'])} s. Give"
+                " each object its own id, each drive its own file, and the times all their digits."
+            )
+        self.read.notes[Note.REPEATED_ROW] += int(same.sum())
+        return np.delete(rows, again[same] + 1)
+
+    def _whole(self, rows: Records, sense: Sense) -> Records:
+        dataset, given, ids, states = (
+            self.read.dataset,
+            self._settings.table,
+            rows["id"],
+            rows["state"],
+        )
+        # Rows that share an id at one time are no track.
+        twins = ids[1:][(np.diff(rows["stamp"]) == 0) & (np.diff(ids) == 0)]
+        tracks = np.where(np.isin(ids, twins), -1 - np.arange(len(rows)), ids)
+        ignored = self._settings.input.velocity == "ignore"
+        sense.add(rows, tracks, speeds=not ignored)
+        reference = dataset.reference if given.reference == "centre" else given.reference
+        apply_velocity(tracks, states, rows["velocity"], along_x=reference == "corner")
+        find_centres(self._path, tracks, states, reference, dataset.road)
+        if ignored:
+            states[:, SPEED : YAW_RATE + 1] = np.nan
+        self.read.notes[Note.COARSE] += settle_coarse(tracks, rows["stamp"], states)
+        for own in np.split(rows, np.flatnonzero(np.diff(ids)) + 1):
+            self._note(own, own["id"][0] in twins)
+        return rows
+
+    def _note(self, own: Records, twins: bool) -> None:
+        code, (first, last) = int(own["id"][0]), own["stamp"][[0, -1]].tolist()
+        known = self.tracks.get(code, Track(first, last, (), False))
+        kinds = tuple(dict.fromkeys([*known.kinds, *own["kind"].tolist()]))
+        self.tracks[code] = Track(known.first, last, kinds, known.twins or twins)
+        words = np.unique(own["engaged"], True, return_counts=True) if self.read.engaged else ()
+        for word, index, count in zip(*words, strict=True):
+            before, number = self.engaged[code].get(word, (0, own["number"][index]))
+            self.engaged[code][word] = before + int(count), number

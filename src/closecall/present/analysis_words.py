@@ -1,0 +1,81 @@
+"""An analysis in words."""
+
+import math
+
+from closecall.answers.analysis import Analysis
+from closecall.answers.records import Part
+from closecall.core.measures import CRITICAL, DEFAULT, MEASURES
+from closecall.core.notes import counted
+from closecall.present import collision_words, conflict_words
+from closecall.present.phrases import Block, driven, note_rows, other, place, value_of
+
+COLLISIONS = 10
+
+
+def blocks(found: Analysis, verbose: bool = False) -> list[Block]:
+    """The collisions and the conflicts, the worst moments, and what was left out."""
+    within = f"{driven(vars(found))}, in {counted(found.recordings, 'recording')}"
+    answer = collision_words.sentence(found.collisions, within)
+    said: list[Block] = [f"{answer} {conflict_words.by_type(found.conflicts)}"]
+    collisions = [each for each in found.events if each["kind"] != "takeover"]
+    if (takeovers := len(found.events) - len(collisions)) or found.manual_km:
+        left_out = f"{found.manual_km:,.2f} km of other driving are left out"
+        said.append(
+            f"That is automated driving, with {counted(takeovers, 'takeover')}; {left_out}."
+        )
+    if found.overlap_km:
+        said.append(f"{found.overlap_km:,.2f} km repeat other inputs, and count once.")
+    if found.resumed:
+        said.append(f"In the store already, and not read again: {counted(found.resumed, 'input')}.")
+    if found.copies:
+        said.append(f"{found.copies} more held the same frames as another, and count once.")
+
+    if collisions:
+        listed = collisions if verbose else collisions[:COLLISIONS]
+        said += ["", [collision_words.HEADER, *map(collision_words.row, listed)]]
+        if more := len(collisions) - len(listed):
+            said.append(f"  and {more:,} more; --verbose lists all.")
+
+    if found.moments:
+        first = {each["measure"]: each for each in reversed(found.moments)}
+        moments = [e for e in found.moments if verbose or e is first[e["measure"]]]
+        said += ["", [["Worst", "", "At", "Ego", "With", "Recording"], *map(_moment_row, moments)]]
+    elif found.blind:
+        said.append(f"Nothing was assessed: {found.blind}.")
+    else:
+        calm = "The measures show no threat" if collisions else "No threat was seen"
+        said.append(f"{calm} in any frame that counts.")
+    assessed = [name for name in CRITICAL if not math.isnan(found.worst[name])]
+    if verbose:
+        said += [
+            f"\nPeaks in {found.frames:,} frames",
+            [_peak_row(n, found.peaks[n]) for n in assessed],
+        ]
+    rows = note_rows(found.notes)
+    if aside := found.set_aside.total():
+        reasons = (f"{why.replace('_', ' ')} {n:,}" for why, n in found.set_aside.most_common())
+        words = f"of {found.sightings:,} sightings ({aside / found.sightings:.1%}) set aside"
+        words += f": {', '.join(reasons)}" if verbose else " as too new or implausible"
+        if critical := found.peaks[DEFAULT]["critical_set_aside"]:
+            words += f", with {counted(critical, 'peak')} of BTN ≥ 1; see `closecall peaks`"
+        rows.insert(0, [f"{aside:,}", words])
+    return said + ["\nSkipped, assumed or estimated", rows] * bool(rows)
+
+
+def _moment_row(each: Part) -> list[str]:
+    return [
+        MEASURES[each["measure"]].label,
+        value_of(each, 2),
+        f"+{each['since_start']:.1f} s",
+        f"{each['ego_speed'] * 3.6:.0f} km/h",
+        other(each),
+        place(each),
+    ]
+
+
+def _peak_row(name: str, tally: dict[str, int]) -> list[str]:
+    pairs = ("counted", tally["critical"]), ("set_aside", tally["critical_set_aside"])
+    return [MEASURES[name].label] + [
+        f"{tally[key]:,} {key.replace('_', ' ')}" + f" ({n} reach {CRITICAL[name]:g})" * bool(n)
+        for key, n in pairs
+    ]

@@ -1,0 +1,170 @@
+"""A comparison in words, the same for the terminal and the page."""
+
+import math
+from collections.abc import Iterator
+
+from closecall.answers import compare
+from closecall.answers.compare import Comparison
+from closecall.answers.compare_groups import COLLISIONS, KINDS, NEAR_MISSES, TAKEOVERS
+from closecall.answers.records import Interval, Part
+from closecall.core.measures import MEASURES
+from closecall.core.notes import counted
+from closecall.core.numbers import at_least, at_most, number, percent
+from closecall.estimates.extreme_value.ratios import POWER
+
+NAMES = {kind: kind.replace("_", " ") for kind in KINDS}
+_UNKNOWN = {
+    COLLISIONS: "a group has no driving in which they would have been found",
+    TAKEOVERS: "a group has no automated driving with a known mode, or --driving is not automated",
+    NEAR_MISSES: "a group has no driving in which they would have been found",
+}
+
+
+def headline(answer: Comparison, group: Part) -> tuple[str, str]:
+    """The verdict, the kinds of event that it rests on, and always the collisions."""
+    found, first = group["comparison"], answer["groups"][0]
+    own, theirs = (f"{answer['by']}={each['value']}" for each in (group, first))
+    fewer, more = (
+        " and ".join(NAMES[kind] for kind in KINDS if found[kind]["shown"] == way)
+        for way in ("fewer", "more")
+    )
+    seen = " but ".join(filter(None, [fewer and f"fewer {fewer}", more and f"more {more}"]))
+    verdict = {
+        compare.SAFER: f"{own} is safer than {theirs} in {fewer}, at matched speeds.",
+        compare.LESS_SAFE: f"{own} is less safe than {theirs} in {more}, at matched speeds.",
+        compare.MIXED: f"{own} has {seen} than {theirs}, at matched speeds.",
+        compare.WITHHELD: f"No claim about {own} against {theirs}, although it shows {seen}.",
+        compare.CANNOT_TELL: f"The data cannot tell whether {own} is safer than {theirs}. That"
+        " does not make them equal.",
+    }[found["verdict"]]
+    crashes = ", ".join(
+        _collisions(name, each, found[COLLISIONS][side])
+        for name, each, side in ((own, group, "group"), (theirs, first, "baseline"))
+    )
+    return f"{'SIMULATED: ' * answer['simulated']}{verdict}", f"Collisions: {crashes}."
+
+
+def _collisions(name: str, group: Part, side: Part) -> str:
+    own, apart = group[COLLISIONS], side["unmatched_events"]
+    if own["events"] is None:
+        return f"not known for {name}"
+    text = f"{own['events']:,} in {number(own['km'])} km for {name}"
+    return text + f" ({apart:,} not matched)" * bool(apart)
+
+
+def cautions(group: Part) -> list[str]:
+    """What stands against a comparison."""
+    return [*group["comparison"]["doubts"], *group["comparison"]["warnings"]]
+
+
+def _ratio(ratio: Interval) -> str:
+    if math.isnan(ratio["lower"]):
+        return "unknown"
+    span = f"{at_least(ratio['lower'])} to {at_most(ratio['upper'])}"
+    return f"{number(ratio['estimate'])} ({span})".replace("no upper bound", "any")
+
+
+def ratio_rows(answer: Comparison, group: Part) -> list[list[str]]:
+    """Each kind's ratios, and what could not be matched."""
+    own, theirs = group["value"], answer["baseline"]
+    rows = [[f"{own} over {theirs}", "Matched ratio", "Crude ratio"]]
+    rows[0] += [f"Unmatched in {own}", f"Unmatched in {theirs}"]
+    for kind in KINDS:
+        found = group["comparison"][kind]
+        apart = [
+            f"{counted(side['unmatched_events'], 'event')},"
+            f" {number(round(100 * side['unmatched_share'], 1))} % of km"
+            for side in (found["group"], found["baseline"])
+        ]
+        if math.isnan(found["crude_ratio"]["lower"]):
+            apart = ["-", "-"]
+        rows.append([NAMES[kind], _ratio(found["ratio"]), _ratio(found["crude_ratio"]), *apart])
+    return rows
+
+
+def findings(answer: Comparison, group: Part) -> Iterator[str]:
+    """For each kind, what its interval allows."""
+    own, theirs = (f"{answer['by']}={value}" for value in (group["value"], answer["baseline"]))
+    for kind in KINDS:
+        found, name = group["comparison"][kind], NAMES[kind].capitalize()
+        lower, upper = found["ratio"]["lower"], found["ratio"]["upper"]
+        if math.isnan(lower):
+            known = not math.isnan(found["crude_ratio"]["lower"])
+            yield f"{name}: unknown, as {'the groups share no speed' if known else _UNKNOWN[kind]}."
+            continue
+        span = f"from {at_least(lower)} to {at_most(upper)} times"
+        if math.isinf(upper):
+            span = f"{at_least(lower)} or more times" if lower else "any multiple of"
+        text = (
+            f"{name}: {found['shown'] or 'cannot tell'}. The rate of {own} may be {span}"
+            f" that of {theirs}."
+        )
+        if math.isnan(found["dispersion"]) and not math.isnan(found["ratio"]["estimate"]):
+            text += " That is too sure if drives differ, which so few recordings cannot show."
+        if found["widening"] >= 1.1:
+            text += (
+                f" For the scatter between recordings, {number(found['widening'], 2)} events count"
+                " as one."
+            )
+        yield text
+
+
+def needed_rows(answer: Comparison, group: Part) -> list[list[str]]:
+    """How much more driving would tell; empty if no kind is open."""
+
+    def more(need: Part, side: int) -> str:
+        km, hours = need["more_km"][side], need["more_hours"][side]
+        if math.isinf(km):
+            return "out of reach"
+        return f"{'over ' * need['at_least']}{number(km)} km, {number(hours)} h" if km else "none"
+
+    rows = [
+        [f"{NAMES[kind]}, {need['case']}", number(need["ratio"]), more(need, 1), more(need, 0)]
+        for kind in KINDS
+        for need in group["comparison"][kind]["needed"]
+    ]
+    header = [f"To show with {percent(POWER)} power", "Ratio"]
+    header += [f"More of {group['value']}", f"More of {answer['baseline']}"]
+    return rows and [header, *rows]
+
+
+def group_rows(answer: Comparison) -> list[list[str]]:
+    """Each group's driving and events."""
+
+    def events(own: Part) -> str:
+        if own["events"] is None:
+            return "unknown"
+        return f"{own['events']:,} ({number(own['per_1000_km'])} per 1,000 km)"
+
+    rows = [[answer["by"], "Recordings", "km", "Hours", *map(str.capitalize, NAMES.values())]]
+    for group in answer["groups"]:
+        size = f"{group['recordings']:,}", number(group["km"]), number(group["hours"])
+        rows.append([group["value"], *size, *(events(group[kind]) for kind in KINDS)])
+    return rows
+
+
+def terms(answer: Comparison, whole: bool = True) -> Iterator[str]:
+    """What was compared; with ``whole``, also how sure a claim is."""
+    measure, rest = MEASURES[answer["measure"]], answer["untagged"]
+    level = f"{answer['near_miss']:g} {measure.unit}".strip()
+    yield (
+        f"The baseline is {answer['by']}={answer['baseline']}"
+        f"{'; --baseline names another' * (not answer['baseline_given'])}. A near miss is a"
+        f" collision or a peak of {measure.label} {'≤' if measure.low_is_worse else '≥'}"
+        f" {level}. Driving: {answer['speeds']}."
+    )
+    if whole:
+        yield (
+            "Groups that do not differ get a false claim in up to about"
+            f" {percent(1 - answer['confidence'])} of comparisons, over all kinds and groups"
+            " together. For that, each interval has"
+            f" {percent(math.floor(answer['interval_confidence'] * 1e4 + 1e-6) / 1e4)} confidence."
+        )
+    if others := answer["other_driving_collisions"]:
+        yield f"Left out for lying in other driving: {counted(others, 'collision')}."
+    if rest["recordings"]:
+        yield (
+            f"Left out for having no tag {answer['by']}:"
+            f" {counted(rest['recordings'], 'recording')},"
+            f" {number(rest['km'])} km, {counted(rest[COLLISIONS], 'collision')}."
+        )

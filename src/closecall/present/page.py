@@ -1,0 +1,90 @@
+"""Lay a store's overview out as one HTML file."""
+
+from datetime import datetime, timezone
+from typing import Any
+
+from closecall.answers.evt import TailFits
+from closecall.answers.overview import Overview
+from closecall.answers.peaks import describe
+from closecall.core import files, numbers
+from closecall.core.measures import MEASURES
+from closecall.core.tags import spell_tags
+from closecall.core.version import __version__
+from closecall.estimates.extreme_value import SUPPORTED
+from closecall.present import (
+    collision_words,
+    conflict_words,
+    explorer,
+    mtbf_section,
+    mtbf_words,
+    phrases,
+    plots,
+    rate_plots,
+    rate_words,
+    scenario_rare_words,
+    scenario_risk_words,
+    scenario_sections,
+    scenario_words,
+    words,
+)
+from closecall.present.templates import templates
+from closecall.store import Sample
+
+LISTED = 200
+
+
+def write_report(output: files.Output, found: Overview) -> None:
+    """Write the page."""
+    environment = templates()
+    for module in (
+        words,
+        phrases,
+        numbers,
+        collision_words,
+        conflict_words,
+        mtbf_words,
+        rate_words,
+        scenario_rare_words,
+        scenario_risk_words,
+        scenario_words,
+    ):
+        environment.globals[module.__name__.rpartition(".")[2]] = module
+    sample = found.sample
+    with output.text() as file:
+        page = environment.get_template("report.html").render(
+            overview=found,
+            rate=found.rate,
+            rate_figures=rate_plots.figures(found.evidence, found.rate),
+            answer=found.estimates[0],
+            supported=found.estimates[0]["verdict"] == SUPPORTED,
+            measure=MEASURES[sample.measure],
+            sample=sample,
+            figures=_figures(sample, found.fits),
+            packed=explorer.pack(found.explorer),
+            reviewed=[
+                (describe(p), p.review)
+                for p in (*sample.left_out.decided, *sample.peaks.decided)
+                if p.review
+            ],
+            mtbf=mtbf_section.gather(found),
+            studies=scenario_sections.gather(found.studies),
+            spell_tags=spell_tags,
+            store=found.store.absolute(),
+            version=__version__,
+            made=datetime.now(timezone.utc).strftime("%Y-%m-%d %H:%M UTC"),
+            listed=LISTED,
+        )
+        file.write(page)
+
+
+def _figures(sample: Sample, fits: TailFits) -> dict[str, Any]:
+    if not sample.km:
+        return {}
+    tail = fits.result.tail
+    figures: dict[str, Any] = {"speeds": plots.speeds(sample, tail)}
+    if tail:
+        figures["return_levels"] = plots.return_levels(fits, tail)
+        figures["diagnostics"] = plots.diagnostics(fits, tail)
+    if not fits.question.unseen and len(fits.scan.tails) > 1:
+        figures["stability"] = plots.stability(fits)
+    return figures

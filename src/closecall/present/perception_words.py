@@ -1,0 +1,44 @@
+"""Perception errors in words."""
+
+from closecall.answers.records import Part
+from closecall.core.notes import counted
+from closecall.core.numbers import bounds, number
+from closecall.present.mtbf_words import TYPE_NAMES
+from closecall.present.phrases import other
+
+
+def headline(answer: Part) -> str:
+    """How many errors matter."""
+    relevant = sum(answer[key]["episodes"] for key in TYPE_NAMES)
+    severe = sum(answer[key]["severe"]["episodes"] for key in TYPE_NAMES)
+    return (
+        f"In {number(answer['hours'])} h of{' SIMULATED' * answer['simulated']} driving, the"
+        f" perception made {counted(relevant, 'error')} that mattered for safety. {severe:,} could"
+        " have caused a severe collision."
+    )
+
+
+def count_rows(answer: Part, whole: bool) -> list[list[str]]:
+    """The errors that matter and the severe ones; with ``whole``, all others first."""
+    rows = [["", "Episodes", "Frames", "Seconds", "Episodes per hour"]]
+    for key, name in reversed(TYPE_NAMES.items()):
+        own = answer[key]
+        parts = {f"{cause.replace('_', ' ')}, anywhere": c for cause, c in own["all"].items()}
+        parts = parts if whole else {}
+        for label, each in (parts | {"safety-relevant": own, "severe": own["severe"]}).items():
+            counts = f"{each['episodes']:,}", f"{each['frames']:,}", number(each["seconds"])
+            rows.append([f"{name} {label}", *counts, bounds(each["per_hour"])])
+    return rows
+
+
+def episode_row(episode: Part) -> list[str]:
+    """One episode on a line."""
+    return [
+        f"{TYPE_NAMES['type' + str(episode['type'])]} {episode['cause'].replace('_', ' ')}",
+        f"{episode['duration']:.2f} s",
+        f"{other(episode)} at {episode['gap']:.1f} m",
+        f"ego {episode['ego_speed'] * 3.6:.0f} km/h",
+        f"impact {episode['impact_speed'] * 3.6:.0f} km/h"
+        + ", severe" * bool(episode["severe_frames"]),
+        f"{episode['input']} at +{episode['since_start']:.1f} s",
+    ]

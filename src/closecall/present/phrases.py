@@ -1,0 +1,69 @@
+"""Small phrases that all outputs share. It loads no estimator, so `analyze` starts quickly."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+from closecall.core.measures import MEASURES
+from closecall.core.notes import Note
+from closecall.core.numbers import number
+from closecall.detectors.margins.demand import LONGEST
+
+Block = str | list[list[str]]
+"""A paragraph, or the rows of a table."""
+
+
+class Place(str):
+    """A recording's path, which a narrow table may give by its end."""
+
+    shorter: list[str]
+
+
+def place(event: Mapping[str, Any]) -> Place:
+    """An event's recording, with its ego if that needs saying."""
+    named = event["ego"] != "ego" and not event["ego"].startswith("/")
+    path, ego = str(event["input"]), f", ego {event['ego']}" * named
+    found, parts = Place(path + ego), path.split("/")
+    found.shorter = [
+        "/".join(["…", *parts[-kept:]]) + ego if len(parts) > kept + 1 else found for kept in (2, 1)
+    ]
+    return found
+
+
+def other(event: Mapping[str, Any]) -> str:
+    """The class and the start of the id of an event's object."""
+    return f"{event['object_class']} {event['object_id'][:12]}"
+
+
+def driven(answer: Mapping[str, Any]) -> str:
+    """The driving that an answer comes from."""
+    speed = answer.get("speed", "all speeds")
+    return (
+        f"{number(answer['km'])} km ({number(answer['hours'])} h) of"
+        f"{' SIMULATED' * answer['simulated']} driving{f', {speed}' * (speed != 'all speeds')}"
+    )
+
+
+def seconds(margin: float) -> str:
+    """A margin."""
+    if math.isnan(margin):
+        return "not known"
+    return (
+        f"over {LONGEST:g} s" if margin > LONGEST else "none" if margin <= 0 else f"{margin:.1f} s"
+    )
+
+
+def label(measure: str) -> str:
+    """What a measure is called. A table's column keeps its own name."""
+    return MEASURES[measure].label if measure in MEASURES else measure
+
+
+def value_of(peak: Mapping[str, Any], digits: int) -> str:
+    """A peak's value with its unit."""
+    return f"{peak['value']:.{digits}f} {MEASURES[peak['measure']].unit}".rstrip()
+
+
+def note_rows(notes: Mapping[str, int]) -> list[list[str]]:
+    """What was skipped, assumed or repaired, from the counts by name."""
+    known = ((notes.get(note.name.lower()), note.value) for note in Note)
+    return [[f"{count:,}", words] for count, words in known if count]

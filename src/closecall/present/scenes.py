@@ -1,0 +1,104 @@
+"""An event's clip as the page plays it."""
+
+import base64
+from collections import defaultdict
+from typing import Any
+
+import numpy as np
+
+from closecall.answers.explorer import Entry
+from closecall.answers.meeting import AHEAD, CLOSEST, CONTACT, CROSSED
+from closecall.core.frames import HEADING, LENGTH, SPEED, WIDTH, Floats, Ints, X, Y
+from closecall.core.measures import COLUMN, CRITICAL, MEASURES
+from closecall.detectors import Clip
+from closecall.perception import ErrorClip
+from closecall.present.drawing import values
+from closecall.present.scenario_verdict import sentence
+
+_BOX = [X, Y, HEADING, LENGTH, WIDTH]
+_FRAME_STEP = 0.099  # s; a replay needs no more than 10 frames a second
+_MEETINGS = {
+    CONTACT: "The cross marks the contact.",
+    AHEAD: "The cross marks where they would have met at {:+.1f} s, had both kept their velocity.",
+    CROSSED: "The cross marks where their paths crossed.",
+    CLOSEST: "The cross marks where they came closest, at {:+.1f} s.",
+}
+
+
+def scene(entry: Entry) -> dict[str, Any]:
+    """Frames, time series, the point of conflict and the camera's pictures."""
+    clip, met = entry.clip, entry.meeting
+    found: dict[str, Any] = {
+        "pictures": [
+            [round(at, 1), base64.b64encode(data).decode()] for at, data in entry.pictures
+        ],
+        "careful": sentence(entry.careful, entry.kind == "collision") if entry.careful else "",
+        "point": met and [round(met.point.real, 2), round(met.point.imag, 2)],
+        "about_point": _MEETINGS[met.how].format(met.seconds) if met else "",
+    }
+    if clip is None or not len(clip.time):
+        return found | {"frames": []}
+    chosen = np.unique(np.floor(clip.time / _FRAME_STEP), return_index=True)[1]
+    if isinstance(clip, ErrorClip):
+        boxes = np.column_stack([clip.boxes, clip.cause + 2 * clip.perceived])
+        frames, series = _frames(clip, chosen, clip.ego, boxes, {}), _gaps(clip, chosen)
+        return found | {"frames": frames, "series": series}
+    boxes = np.column_stack([clip.objects[:, _BOX], np.where(clip.cause, 1, 2 * (clip.doubt > 0))])
+    outlines: dict[int, list[float]] = defaultdict(list)
+    for row, corner in zip(clip.corner_row.tolist(), clip.corners.tolist(), strict=True):
+        outlines[row] += [round(value, 2) for value in corner]
+    frames = _frames(clip, chosen, clip.ego[:, _BOX], boxes, outlines)
+    return found | {"frames": frames, "series": _measures(clip, chosen)}
+
+
+def _frames(
+    clip: Clip | ErrorClip,
+    chosen: Ints,
+    ego: Floats,
+    boxes: Floats,
+    outlines: dict[int, list[float]],
+) -> list[dict[str, Any]]:
+    """Boxes are x, y, heading, length, width, and 1 for the cause plus 2 for dashed.
+
+    A polygon's corners follow its box.
+    """
+    rows = np.nan_to_num(boxes.astype(np.float64)).round(2).tolist()
+    return [
+        {
+            "time": round(float(clip.time[index]), 3),
+            "ego": np.nan_to_num(ego[index].astype(np.float64)).round(3).tolist(),
+            "objects": [
+                rows[row] + outlines.get(row, [])
+                for row in np.flatnonzero(clip.frame == index).tolist()
+            ],
+        }
+        for index in chosen.tolist()
+    ]
+
+
+def _panel(label: str, top: float | None, **lines: Floats) -> dict[str, Any]:
+    return {"label": label, "top": top} | {k: values(v.round(3)) for k, v in lines.items()}
+
+
+def _gaps(clip: ErrorClip, chosen: Ints) -> list[dict[str, Any]]:
+    true, perceived, needed = clip.gaps[chosen].T
+    return [_panel("gap (m)", None, whole=true, cause=perceived, limit=needed)]
+
+
+def _measures(clip: Clip, chosen: Ints) -> list[dict[str, Any]]:
+    """The speeds, and each measure that stirs. Those of the cause are drawn apart."""
+    own = np.full((len(clip.time), clip.measures.shape[1] + 1), np.nan)
+    rows = np.column_stack([clip.object_measures, clip.objects[:, SPEED]])
+    own[clip.frame[clip.cause]] = rows[clip.cause]
+    own, whole = own[chosen], clip.measures[chosen]
+    panels = [_panel("km/h", None, whole=3.6 * clip.ego[chosen, SPEED], cause=3.6 * own[:, -1])]
+    # A clip from before a measure was declared has no column for it.
+    for name in (name for name in CRITICAL if COLUMN.get(name, np.inf) < whole.shape[1]):
+        measure, lines = MEASURES[name], np.array([whole[:, COLUMN[name]], own[:, COLUMN[name]]])
+        seen = lines[np.isfinite(lines)]
+        top = 10 if measure.low_is_worse else 2 * CRITICAL[name]
+        if (seen < top).any() if measure.low_is_worse else (seen > 0.005).any():
+            label = measure.label + f" ({measure.unit})" * bool(measure.unit)
+            top = round(min(max(top / 2, float(seen.max())), top), 2)
+            panels.append(_panel(label, top, whole=lines[0], cause=lines[1]))
+    return panels

@@ -1,0 +1,122 @@
+"""Threats and the overlay as an MCAP bag, for ``closecall analyze --bag-out``."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from rosbags.rosbag2 import CompressionFormat, CompressionMode, StoragePlugin, Writer
+
+from closecall.core.files import Output
+from closecall.core.frames import SECOND
+from closecall.detectors import Collision, CollisionFinder, TakeoverFinder
+from closecall.metrics import Behaviour
+from closecall.pipeline import AssessedBatch, settings_digest
+from closecall.serialization import collisions, markers, planar, supplement, threats
+from closecall.serialization.overlay import Painter
+from closecall.serialization.threats import Report, State
+from closecall.settings import Settings
+
+THREATS_TOPIC, MARKERS_TOPIC = "/closecall/threats", "/closecall/markers"
+SUPPLEMENTS_TOPIC, COLLISIONS_TOPIC = "/closecall/supplements", "/closecall/collisions"
+TAKEOVERS_TOPIC, PLANAR_TOPIC = "/closecall/takeovers", "/closecall/threats_2d"
+
+
+@contextmanager
+def writing_bag(
+    output: Output, settings: Settings, behaviour: Behaviour, centre_offset: float
+) -> Iterator["BagOut"]:
+    """Write a bag's folder, or a bare file if the name ends in .mcap. It appears when complete."""
+    with output.draft() as draft, output.scratch() as scratch:
+        folder = scratch / draft.name
+        writer = Writer(folder, version=8, storage_plugin=StoragePlugin.MCAP)
+        writer.set_compression(CompressionMode.STORAGE, CompressionFormat.ZSTD)
+        with writer:
+            out = BagOut(writer, settings, behaviour, centre_offset)
+            yield out
+            out.end_pass()
+        (next(folder.glob("*.mcap")) if draft.suffix == ".mcap" else folder).rename(draft)
+
+
+class BagOut:
+    """Writes one recording's frames."""
+
+    def __init__(
+        self, writer: Writer, settings: Settings, behaviour: Behaviour, centre_offset: float
+    ) -> None:
+        self._writer, self._connections = writer, dict[str, Any]()
+        self._given, self._finder, self._herald = (
+            settings,
+            CollisionFinder(settings),
+            collisions.Herald(),
+        )
+        self._modes = TakeoverFinder(settings.peaks.after_takeover)
+        self._latest: Report | None = None
+        self._painter = Painter(settings, behaviour, centre_offset)
+        self._settings = settings_digest(settings, behaviour)[0]
+        self._max_gap = round(settings.timing.max_gap * SECOND)
+        self._frames = self._history = self._shift = 0
+        self._last: int | None = None
+
+    def write(self, step: AssessedBatch) -> None:
+        """Add assessed frames."""
+        if step.stretch.fresh:
+            self.end_pass()
+        scenes, self._history = step.tracked.scenes, self._history + step.stretch.fresh
+        for index, stamp in enumerate(scenes.stamp.tolist()):
+            if self._last is None:
+                self._shift = max(-stamp, 0)
+            elif stamp <= self._last:
+                # A bag's own time has to rise, so passes are laid one after the other.
+                self._shift += self._last - stamp + self._max_gap
+            elif stamp > self._last + self._max_gap:
+                silent = self._last + self._max_gap
+                about = "no frame was assessed", scenes.frame_ids, self._settings, self._frames
+                self._add(Report(silent, State.STALE, *about, 0, self._history))
+            self._last, self._frames = stamp, self._frames + 1
+            frame = step.frame(index)
+            known = len(self._modes.takeovers)
+            if not frame.stretch.replay:
+                self._finder.add(frame.tracked)
+                self._modes.add(frame.tracked.scenes)
+            state, counts = threats.state_of(frame), (self._frames, 0, self._history)
+            report = Report(stamp, *state, scenes.frame_ids, self._settings, *counts, frame)
+            self._add(report)
+            for each in self._modes.takeovers[known:]:
+                message = collisions.encode_takeover(each, scenes.frame_ids[0])
+                self._put(TAKEOVERS_TOPIC, collisions.TAKEOVER_TYPE, report, message)
+
+    def end_pass(self) -> None:
+        """Write the collisions that were still waiting for hindsight."""
+        if self._latest and self._announce(self._latest, self._finder.now()):
+            self._draw(self._latest)
+        self._finder = CollisionFinder(self._given)
+        self._modes = TakeoverFinder(self._given.peaks.after_takeover)
+
+    def _add(self, report: Report) -> None:
+        self._latest = report
+        scenes = report.step.tracked.scenes if report.step else None
+        if scenes and supplement.is_needed(scenes):
+            self._put(SUPPLEMENTS_TOPIC, supplement.TYPE, report, supplement.encode(report))
+        self._put(THREATS_TOPIC, threats.TYPE, report, threats.encode(report))
+        if report.step:
+            self._put(PLANAR_TOPIC, planar.TYPE, report, planar.encode(report, report.step))
+        self._announce(report, self._finder.settled)
+        self._draw(report)
+
+    def _announce(self, report: Report, found: list[Collision]) -> bool:
+        news = self._herald.news(self._modes.attribute(found))
+        for each in news:
+            message = collisions.encode(each, report.frame_ids[0])
+            self._put(COLLISIONS_TOPIC, collisions.TYPE, report, message)
+        return bool(news)
+
+    def _draw(self, report: Report) -> None:
+        drawn = self._painter.draw(report, [*self._herald.told.values()])
+        picture = markers.encode(drawn, report.stamp, report.frame_ids[1])
+        self._put(MARKERS_TOPIC, markers.TYPE, report, picture)
+
+    def _put(self, topic: str, typename: str, report: Report, message: bytes) -> None:
+        if topic not in self._connections:
+            types = threats.own_types()
+            self._connections[topic] = self._writer.add_connection(topic, typename, typestore=types)
+        self._writer.write(self._connections[topic], report.stamp + self._shift, message)

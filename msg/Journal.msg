@@ -6,5 +6,5 @@ string source       # tells one start of the threat node
 uint64 number       # counts that source's entries from 1
 string notes        # JSON: all that the source has skipped, assumed or repaired so far
 string[] marks      # notes on the latest frame. An entry with these holds no messages.
-uint8[] supplement  # a serialized Supplement; empty if the list was not assessed
+uint8[] supplement  # packed columns, then a serialized Supplement; empty if nothing was assessed
 uint8[] threats     # a serialized Threats

@@ -56,8 +56,8 @@ def test_the_built_in_layout_and_the_constants_match_the_msg_files():
             assert fields == DECLARED.fielddefs[name][1]
     constants = {n: v for n, _, v in DECLARED.fielddefs["closecall_ros/msg/ObjectThreat"][0]}
     assert constants == {
-        f"{kind.__name__.upper()}_{each.name}": each
-        for kind in (ObjectClass, RejectReason)
+        f"{prefix}_{each.name}": each
+        for prefix, kind in (("KIND", ObjectClass), ("DOUBT", RejectReason))
         for each in kind
         if each is not RejectReason.OTHER_LEVEL  # a released message gains no constant
     }

@@ -3,13 +3,17 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
 from enum import IntEnum
-from typing import Any, NamedTuple
+from operator import attrgetter, is_
+from typing import Annotated, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+
+from closecall.core import columns
+from closecall.core.columns import FRAME, ITEM, ROW, SHARED_BY_ALL, Column, Group, declared
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
@@ -102,10 +106,10 @@ class OrientationAvailability(IntEnum):
 class Elevation(NamedTuple):
     """Where things are in height. NaN stands for "not reported"."""
 
-    ego: Floats
+    ego: Annotated[Floats, Column(FRAME, shape=(4,))]
     """For each frame: Z of the ground under it, HEIGHT, the GRADE that its pitch shows, and
     SHARED, which is 1 unless its z may be the stand-in of a localization in the plane."""
-    objects: Floats
+    objects: Annotated[Floats, Column(ROW, shape=(2,))]
     """For each object row: Z of the centre, though some sources give the ground's, and HEIGHT."""
 
 
@@ -115,17 +119,15 @@ class Footprints(NamedTuple):
     Where a source gives no heading, the axes are those of the fixed frame.
     """
 
-    spans: Ints
+    spans: Annotated[Ints, columns.spans(ROW)]
     """For each object row: where its corners start and stop. A box has none."""
-    corners: Floats
+    corners: Annotated[Floats, Column(ITEM, shape=(2,))]
     """In order round each polygon: how far ahead of the box's centre, and how far to its left."""
 
     def gathered(self) -> tuple[Ints, Ints, Floats]:
         """New spans without gaps, the row that each of their corners has, and those corners."""
-        counts = self.spans[:, 1] - self.spans[:, 0]
-        bounds, row = offsets_from(counts), np.repeat(np.arange(len(counts)), counts)
-        used = np.arange(len(row)) + (self.spans[:, 0] - bounds[:-1])[row]
-        return np.column_stack([bounds[:-1], bounds[1:]]), row, self.corners[used]
+        spans, used = columns.gather(self.spans)
+        return spans, np.arange(len(spans)).repeat(spans[:, 1] - spans[:, 0]), self.corners[used]
 
 
 class PathSource(IntEnum):
@@ -140,11 +142,11 @@ class PathSource(IntEnum):
 class Paths(NamedTuple):
     """Where the ego is going. Past its last pose, a path goes on as it ends."""
 
-    way: Bytes
+    way: Annotated[Bytes, Column(FRAME, np.uint8, PathSource.ARC)]
     """For each frame."""
-    spans: Ints
+    spans: Annotated[Ints, columns.spans(FRAME)]
     """For each frame: where its poses start and stop. The arc has none."""
-    poses: Floats
+    poses: Annotated[Floats, Column(ITEM, shape=(4,))]
     """From the present one on: X, Y and HEADING of the box, and the SPEED planned there or NaN."""
 
     def of(self, frame: int) -> Floats:
@@ -168,11 +170,11 @@ FORECAST_STEP, FORECAST_STEPS = 0.5, 20
 class Forecasts(NamedTuple):
     """The paths that the source predicts for its objects."""
 
-    spans: Ints
+    spans: Annotated[Ints, columns.spans(ROW)]
     """For each object row: where its paths start and stop."""
-    weights: Floats
+    weights: Annotated[Floats, Column(ITEM)]
     """Of each path. An object's add up to 1."""
-    places: Plane
+    places: Annotated[Plane, Column(ITEM, np.complex128, shape=(FORECAST_STEPS + 1,))]
     """Of each path, every ``FORECAST_STEP`` seconds: how far it has come, in the box's axes."""
 
 
@@ -187,31 +189,32 @@ class Frames(NamedTuple):
 
 @dataclass(frozen=True)
 class FrameBatch:
-    """Frames in time order. Frame ``i`` owns the object rows ``offsets[i]:offsets[i + 1]``."""
+    """Frames in time order. Frame ``i`` owns the object rows ``offsets[i]:offsets[i + 1]``.
 
-    stamp: Ints
-    ego: Floats
-    """A state for each frame."""
-    offsets: Ints
-    objects: Floats
-    """A state for each object row."""
-    ids: Ints
+    A column's annotation is all that slicing, joining and packing need to know of it.
+    """
+
+    stamp: Annotated[Ints, Column(FRAME, np.int64, 0)]
+    ego: Annotated[Floats, Column(FRAME, shape=(STATE_SIZE,))]
+    offsets: Annotated[Ints, SHARED_BY_ALL]
+    objects: Annotated[Floats, Column(ROW, shape=(STATE_SIZE,))]
+    ids: Annotated[Ints, Column(ROW, np.int64, 0, (2,))]
     """Two words for each row: a UUID or a short text, or an index into ``names`` and 0."""
-    kind: Bytes
-    names: Sequence[str] | None = None
-    frame_ids: tuple[str, str] = ("map", "base_link")
+    kind: Annotated[Bytes, Column(ROW, np.uint8, ObjectClass.UNKNOWN)]
+    names: Annotated[Sequence[str] | None, SHARED_BY_ALL] = None
+    frame_ids: Annotated[tuple[str, str], SHARED_BY_ALL] = ("map", "base_link")
     """What ROS calls the fixed frame, and the one at the ego's reference point."""
-    outlines: Footprints | None = None
+    outlines: Annotated[Footprints | None, Group(Footprints)] = None
     """None if all objects are boxes."""
-    levels: Elevation | None = None
+    levels: Annotated[Elevation | None, Group(Elevation)] = None
     """None if nothing is known of heights."""
-    facing: Bytes | None = None
-    """For each object row; None if all headings are what they say, as they are once tracked."""
-    mode: Bytes | None = None
-    """For each frame; None if it is not known for any."""
-    paths: Paths | None = None
+    facing: Annotated[Bytes | None, Column(ROW, np.uint8, OrientationAvailability.KNOWN)] = None
+    """None if all headings are what they say, as they are once tracked."""
+    mode: Annotated[Bytes | None, Column(FRAME, np.uint8, Mode.UNKNOWN)] = None
+    """None if it is not known for any frame."""
+    paths: Annotated[Paths | None, Group(Paths)] = None
     """None if the ego keeps to its arc in all frames."""
-    forecasts: Forecasts | None = None
+    forecasts: Annotated[Forecasts | None, Group(Forecasts)] = None
 
     def __len__(self) -> int:
         return len(self.stamp)
@@ -307,23 +310,23 @@ class FrameBatch:
         return self._select(frames, rows, offsets), rows
 
     def _select(self, frames: _Index, rows: _Index, offsets: Ints) -> FrameBatch:
-        outlines, levels, paths, forecasts = self.outlines, self.levels, self.paths, self.forecasts
-        return FrameBatch(
-            self.stamp[frames],
-            self.ego[frames],
-            offsets,
-            self.objects[rows],
-            self.ids[rows],
-            self.kind[rows],
-            self.names,
-            self.frame_ids,
-            outlines and Footprints(outlines.spans[rows], outlines.corners),
-            levels and Elevation(levels.ego[frames], levels.objects[rows]),
-            None if self.facing is None else self.facing[rows],
-            None if self.mode is None else self.mode[frames],
-            paths and Paths(paths.way[frames], paths.spans[frames], paths.poses),
-            forecasts and forecasts._replace(spans=forecasts.spans[rows]),
-        )
+        batch, index = self._but(offsets), (frames, rows)
+        values = batch.__dict__
+        for name, column in declared(type(self)).items():
+            if (value := values[name]) is not None:
+                values[name] = column.select(value, index)
+        return batch
+
+    def _but(self, offsets: Ints) -> FrameBatch:
+        """A copy for its maker to fill in. A frozen class's ``__init__`` takes longer."""
+        batch = object.__new__(type(self))
+        batch.__dict__.update(self.__dict__, offsets=offsets)
+        return batch
+
+    def pack(self, without: Collection[str] = ()) -> bytes:
+        """Write the columns that it has, for ``columns.unpack``."""
+        values = {name: getattr(self, name) for name in declared(type(self)) if name not in without}
+        return columns.pack(type(self), {k: v for k, v in values.items() if v is not None})
 
 
 @dataclass(frozen=True)
@@ -340,32 +343,20 @@ class Tracked:
 
 
 def joined(parts: Sequence[FrameBatch]) -> FrameBatch:
-    """One batch of several that name their objects alike, without levels, facing and forecasts."""
-
-    def whole(name: str) -> Any:
-        return np.concatenate([getattr(each, name) for each in parts])
-
-    def spans(lists: Sequence[tuple[Ints, Floats]]) -> tuple[Ints, Floats]:
-        starts = offsets_from(np.array([len(points) for _, points in lists]))
-        shifted = [own + start for (own, _), start in zip(lists, starts, strict=False)]
-        return np.concatenate(shifted), np.concatenate([points for _, points in lists])
-
-    def none(rows: int, columns: int) -> tuple[Ints, Floats]:
-        return np.zeros((rows, 2), np.int64), np.zeros((0, columns))
-
-    outlines = paths = mode = None
-    if any(each.outlines for each in parts):
-        outlines = Footprints(*spans([each.outlines or none(len(each.kind), 2) for each in parts]))
-    if any(each.paths for each in parts):
-        poses = [each.paths[1:] if each.paths else none(len(each), 4) for each in parts]
-        paths = Paths(np.concatenate([each.ways() for each in parts]), *spans(poses))
-    if any(each.mode is not None for each in parts):
-        mode = np.concatenate([each.modes() for each in parts]).astype(np.uint8)
-    offsets = offsets_from(np.concatenate([each.offsets[1:] - each.offsets[:-1] for each in parts]))
-    rows, last = map(whole, ("objects", "ids", "kind")), parts[-1]
-    frames = FrameBatch(whole("stamp"), whole("ego"), offsets, *rows)
-    about: dict[str, Any] = {"names": last.names, "frame_ids": last.frame_ids}
-    return replace(frames, **about, outlines=outlines, mode=mode, paths=paths)
+    """One batch of several that name their objects alike."""
+    counts = np.concatenate([each.offsets[1:] - each.offsets[:-1] for each in parts])
+    batch = parts[-1]._but(offsets_from(counts))
+    nothing = [None] * len(parts)
+    for name, column in declared(type(batch)).items():
+        values = list(map(attrgetter(name), parts))
+        lacking = sum(map(is_, values, nothing))
+        if lacking == len(parts):
+            continue
+        if lacking:
+            pairs = zip(parts, values, strict=True)
+            values = [column.absent(part) if value is None else value for part, value in pairs]
+        batch.__dict__[name] = column.join(values)
+    return batch
 
 
 def offsets_from(counts: Ints | Bools) -> Ints:

@@ -136,7 +136,7 @@ class ThreatNode(BaseNode):
         if report.step:
             self._planar.publish(planar.encode(report, report.step))
         self._latest = report
-        self._enter([], extra, message)
+        self._enter([], supplement.for_journal(report, extra), message)
 
     def _enter(self, marks: list[str], extra: bytes, message: bytes) -> None:
         about = self.launch, self._source, self._kept.count + 1, by_name(self._work.notes)

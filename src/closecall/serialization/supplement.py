@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from closecall.core.columns import unpack
 from closecall.core.frames import (
     FORECAST_STEPS,
     Footprints,
@@ -23,6 +24,8 @@ from closecall.serialization.threats import Report, own_types
 TYPE = "closecall_ros/msg/Supplement"
 KEPT = 500
 """Messages that wait for their Threats, at most."""
+_IN_MESSAGES = {"stamp", "ego", "objects", "ids", "kind", "mode", "outlines", "paths", "forecasts"}
+"""The columns that Threats and Supplement have fields for."""
 
 
 def encode(report: Report) -> bytes:
@@ -50,6 +53,11 @@ def encode(report: Report) -> bytes:
     return out.finish()
 
 
+def for_journal(report: Report, supplement: bytes) -> bytes:
+    """Put the frame's other columns before its Supplement, whose first byte, a zero, ends them."""
+    return report.step.tracked.scenes.pack(_IN_MESSAGES) + supplement if report.step else b""
+
+
 def is_needed(scenes: FrameBatch) -> bool:
     """Whether a frame has anything for a supplement to say."""
     return bool(scenes.outlines or scenes.forecasts or scenes.modes().any() or scenes.ways().any())
@@ -62,13 +70,14 @@ class Shelf:
         wanted = ["header.stamp.sec", "header.stamp.nanosec", "lists", "mode", "objects", "ahead"]
         wanted += ["left", "way", "path", "forecast_objects", "forecast_weights", "forecasts"]
         self._decoder = Decoder(own_types().fielddefs, TYPE, wanted)
-        self._held: dict[tuple[int, int], Decoded] = {}
+        self._held: dict[tuple[int, int], tuple[Decoded, dict[str, Any]]] = {}
 
     def add(self, message: bytes) -> None:
-        """Take in one message."""
+        """Take in one message, from its topic or from the journal."""
+        others, message = unpack(FrameBatch, message)
         read = self._decoder([message])
         stamp = int(read["header.stamp.sec"][0]) * 10**9 + int(read["header.stamp.nanosec"][0])
-        self._held[int(read["lists"][0]), stamp] = read
+        self._held[int(read["lists"][0]), stamp] = read, others
         if len(self._held) > KEPT:
             del self._held[next(iter(self._held))]
 
@@ -82,7 +91,7 @@ class Shelf:
 
     def complete(self, report: Report) -> Report:
         """Give a report what its supplement says, if that has come."""
-        held = self._held.pop((report.lists, report.stamp), None)
+        held, others = self._held.pop((report.lists, report.stamp), (None, {}))
         if report.step is None or held is None:
             return report
         tracked, mode, count = report.step.tracked, held["mode"], len(report.step.tracked.doubt)
@@ -95,6 +104,7 @@ class Shelf:
             outlines=Footprints(_spans(held["objects"], count), corners) if len(corners) else None,
             paths=paths_from(PathSource(held["way"][0]), [held["path"].reshape(-1, 4)]),
             forecasts=Forecasts(*forecasts) if len(places) else None,
+            **others,
         )
         return replace(report, step=report.step._replace(tracked=replace(tracked, scenes=scenes)))
 

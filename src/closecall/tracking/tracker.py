@@ -155,7 +155,7 @@ class Tracker:
         (ego_doubt, _), (doubt, resting) = self._ego.complete(own), self._objects.complete(others)
 
         changed: dict[str, Any] = {"ego": ego, "objects": objects, "facing": None}
-        complete = FrameBatch(**vars(scenes) | changed)
+        complete = type(scenes)(**vars(scenes) | changed)
         if headless:
             self._assume_headings(complete, scenes.frame_of_row)
         if scenes.outlines:

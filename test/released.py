@@ -1,15 +1,19 @@
 """Describe closecall's interface through its public surfaces, for test_released.py.
 
 Run with a release on the PYTHONPATH, it writes released.yaml, and a store of that release's format
-if there is none yet. Never run it to make a test pass.
+if there is none yet. With `store` or `facts` as its argument it writes only that. Never run it to
+make a test pass.
 """
 
+import base64
 import contextlib
 import dataclasses
 import enum
+import gzip
 import inspect
 import io
 import json
+import math
 import os
 import random
 import re
@@ -64,6 +68,42 @@ WITH_JSON = [
     "scenarios accelerate three-car --prune 0.9999 --max-runs 100",
     "scenarios fit bag --objects /simulation/ground_truth/objects -o drivers.yaml",
     "scenarios fit following.csv --cut-ins cut_ins.csv --km 100 -o drivers.yaml",
+    "scenarios accelerate cut-in --outside runs",
+    "scenarios accelerate cut-in --outside runs; scenarios run runs",
+    f"scenarios risk cut-in cut_ins.csv --hours 10 {QUICK} --store s.db; scenarios total s.db",
+    "info format_4.db",
+    "analyze eventful.csv --store analyzed.db --tag build=new",
+    "events format_4.db",
+    "events format_4.db --driving all --where build=new --speed 60-120",
+    "events eventful.db --confirm SUSPECTED --reason video",
+    "events eventful.db --rule-out COLLISION --reason foam",
+    "events eventful.db --rule-out COLLISION --related --reason foam",
+    "events eventful.db --rule-out CONFLICT --reason ghost",
+    "events eventful.db --rule-out TAKEOVER --reason planned",
+    "events eventful.db --add +3 --type side --reason dent",
+    "events eventful.db --decisions decisions.json",
+    "peaks format_4.db --measure ttc --driving all",
+    "peaks eventful.db --restore ASIDE --reason real",
+    "evt format_4.db",
+    "rate format_2.db",
+    "rate format_4.db --target-km 0.001 --lapses '60/h lognormal 0.4 0.9'",
+    "rate format_4.db --where build=old --target-km 1e9",
+    "rate eventful.db --exclude DEMAND --reason ghost",
+    "compare format_4.db --by build",
+    "compare format_4.db --by build --baseline new --measure ttc --near-miss 2 -o compared.html",
+    "check drive.csv --rules rules.yaml",
+    "check drive.csv eventful.csv --rules rules.yaml --junit verdicts.xml",
+    "check drive.csv empty.csv --rules rules.yaml",
+    "export eventful.db COLLISION -o out.xosc",
+    "export eventful.db CONFLICT -o out.xosc --ego free",
+    "export eventful.db TAKEOVER -o out.xosc",
+    "export eventful.db DEMAND -o out.xosc",
+    "export eventful.db PEAK -o out.xosc",
+    "recordings format_4.db",
+    "recordings format_4.db all --tag site=track",
+    "recordings eventful.db --remove RECORDING --reason trial",
+    "report format_4.db",
+    "merge format_3.db format_4.db -o merged.db",
 ]
 WITHOUT_JSON = [
     "--version",
@@ -78,6 +118,50 @@ WITHOUT_JSON = [
     "evt format_2.db --no-such-flag",
     "evt format_2.db --measure no-such",
     "evt format_2.db --target-km 1e9",
+    "events absent.db",
+    "events format_4.db --confirm 0123456789 --reason video",
+    "events format_4.db --confirm 0123456789",
+    "events format_4.db --driving nobody",
+    "peaks format_4.db --exclude 0123456789 --reason ghost",
+    "rate format_4.db --target-km 1e9",
+    "rate format_4.db --where build=absent",
+    "compare format_4.db",
+    "compare format_4.db --by absent",
+    "check drive.csv",
+    "check drive.csv --rules absent.yaml",
+    "check eventful.csv --rules rules.yaml",
+    "export format_4.db 0123456789 -o out.xosc",
+    "recordings format_4.db --remove 0123456789 --reason trial",
+]
+IDS = {
+    "COLLISION": ("events", "events", "collision"),
+    "SUSPECTED": ("events", "events", "suspected"),
+    "RULED_OUT": ("events", "ruled_out", None),
+    "CONFLICT": ("events", "events", "conflict"),
+    "TAKEOVER": ("events", "events", "takeover"),
+    "MARK": ("events", "events", "mark"),
+    "DEMAND": ("rate", "tightest", None),
+    "PEAK": ("peaks", "peaks", None),
+    "ASIDE": ("peaks", "left_out", None),
+    "RECORDING": ("recordings", "recordings", None),
+}
+"""What a word in a command line stands for: the first of a command's list that is of a kind."""
+OF_EVENTS = [
+    "info STORE",
+    "recordings STORE",
+    *(f"events STORE --driving {each}" for each in ("automated", "manual", "all")),
+    "events STORE --where build=new --speed 60-120",
+    *(
+        f"peaks STORE --measure {each} --driving all --top 1000"
+        for each in ("btn", "ttc", "risk", "ttc_2d", "drac", "stn", "pet")
+    ),
+    "rate STORE",
+    "rate STORE --driving all",
+    "rate STORE --where build=old",
+    "evt STORE --where build=old",
+    "compare STORE --by build",
+    "mtbf STORE",
+    f"scenarios risk lvd STORE {QUICK}",
 ]
 QUESTIONS = {
     1: ["info STORE", "evt STORE", "peaks STORE --top 2"],
@@ -91,7 +175,15 @@ QUESTIONS = {
         "mtbf STORE",
         f"scenarios risk lvd STORE {QUICK}",
     ],
+    3: OF_EVENTS,
+    4: OF_EVENTS,
 }
+WITH_EVENTS = [version for version in QUESTIONS if version >= 3]
+TOLD = [
+    "kind", "status", "type", "reason", "decided", "counts", "set_aside", "excluded", "note",
+    "object_id", "time", "value", "impact_speed", "margin", "tags",
+]  # fmt: skip
+"""What is pinned of every listed event. Of the first three of a list, all figures are."""
 
 
 def run(line):
@@ -115,6 +207,55 @@ def store_of(version):
     return HERE / f"store/format_{version}.sqlite"
 
 
+def ids(word, store):
+    command, key, kind = IDS[word]
+    return [
+        each["id"] for each in ask(f"{command} {store}")[key] if kind in (None, each.get("kind"))
+    ]
+
+
+def with_ids(line):
+    """Put ids in place of the words that stand for them. The store is the first argument."""
+    return re.sub("|".join(IDS), lambda word: ids(word[0], line.split()[1])[0], line)
+
+
+def eventful(speed=20, start=0, stop=330):
+    """A table with crashes, doubtful contacts, near misses and takeovers, as lines."""
+    manual = [(101, 110), (203, 235), (290, 300)]
+    leads = {  # first seen, last seen, and when the ego reaches it, in s; its share of the speed
+        "hit": (10, 16, 15.05, 0.5),
+        "foam": (30, 36, 35.05, 0.4),
+        "removed": (41, 46, 46.05, 0.6),
+        "sudden": (50, 55, 55.05, 0.5),
+        "brief": (70, 70.1, 70.05, 0.4),
+        "vanished": (73, 78, 78.05, 0.4),
+        "inside": (85, 85.1, 84.7, 0.5),
+        "clutter": (87, 92.1, 92.05, 0),
+        "taken_over": (97, 102, 103.2, 0.5),
+        "near": (120, 125, 125.9, 0.5),
+        "nearer": (140, 145, 145.7, 0.5),
+        "ghost": (160, 165, 165.8, 0.4),
+        "flicker": (180, 180.1, 181, 0.5),
+        "after_takeover": (199, 205, 204.05, 0.6),
+        "by_driver": (220, 226, 225.05, 0.5),
+        "near_driver": (292, 297, 298, 0.5),
+    }
+    lines = ["time,id,x,y,heading,speed,length,width,class,engaged"]
+    for step in range(10 * start, 10 * stop):
+        t = step / 10
+        engaged = int(not any(first <= t < last for first, last in manual))
+        y = 0.3 * math.sin(t / 7) + 0.2 * math.sin(t / 3.1)  # so that a copy can be told
+        lines.append(f"{t},ego,{speed * t:.3f},{y:.3f},0,{speed},4,2,car,{engaged}")
+        for name, (first, last, reached, share) in leads.items():
+            if first <= t <= last:
+                x = speed * (reached + share * (t - reached)) + 4
+                lines.append(f"{t},{name},{x:.3f},{y:.3f},0,{share * speed},4,2,car,")
+        if 255 <= t <= 265:  # it crosses just ahead
+            across = f"{speed * 261},{8 * (t - 260):.3f},1.5708,8"
+            lines.append(f"{t},crossing,{across},4,2,car,")
+    return lines
+
+
 def write_inputs():
     """Fill the current folder with what the command lines above name."""
     for version in QUESTIONS:
@@ -136,6 +277,8 @@ def write_inputs():
         "following.csv": following,
         "drive.csv": ["time,id,x,y,speed"]
         + [f"{t / 10},ego,{2 * t},0,20\n{t / 10},lead,{30 + t},0,10" for t in range(15)],
+        "eventful.csv": eventful(),
+        "rules.yaml": ["no_collision: true", "min_ttc: 0.5", "max_btn: 1", "min_duration: 1"],
         "empty.csv": [],
         "values.csv": ["value"] + [f"{draw(0, 1) ** -0.2:.6f}" for _ in range(500)],
         "cut_ins.csv": ["gap,lead_speed,ego_speed"]
@@ -143,6 +286,9 @@ def write_inputs():
     }
     for name, lines in tables.items():
         Path(name).write_text("\n".join(lines), "utf-8")
+    ask("analyze eventful.csv --store eventful.db")
+    decided = [{"id": ids("CONFLICT", "eventful.db")[0], "real": False, "reason": "ghost"}]
+    Path("decisions.json").write_text(json.dumps({"decisions": decided}), "utf-8")
 
 
 def _plain(value):
@@ -213,12 +359,20 @@ def frames():
     return Path("frames.csv").read_text("utf-8").splitlines()[0].split(",")
 
 
-def messages():
+def _definitions(pattern):
     def lines(file):
         bare = (line.partition("#")[0].split() for line in file.read_text("utf-8").splitlines())
         return [" ".join(words) for words in bare if words]
 
-    return {file.stem: lines(file) for file in sorted(ROOT.glob("msg/*.msg"))}
+    return {file.stem: lines(file) for file in sorted(ROOT.glob(pattern))}
+
+
+def messages():
+    return _definitions("msg/*.msg")
+
+
+def services():
+    return _definitions("srv/*.srv")
 
 
 def launch_files():
@@ -282,18 +436,27 @@ def keys(value, path="", found=None):
 
 def python_keys():
     assessment = closecall.assess(closecall.read("drive.csv"))
+    full = closecall.assess(closecall.read("eventful.csv"))
+    lists = ("peaks", "collisions", "ruled_out", "takeovers", "conflicts")
     values = [float(line) for line in Path("values.csv").read_text("utf-8").split()[1:]]
     return {
         "assess": keys({"frames": assessment.frames, "peaks": assessment.peaks}),
         "estimate of a store": keys(closecall.estimate("format_2.db")),
         "estimate of values": keys(closecall.estimate(values, km=100, critical=20)),
+        "assess with events": keys({name: getattr(full, name) for name in ("frames", *lists)}),
+        "events": keys(closecall.events("format_4.db")),
+        "rate": keys(closecall.rate("format_4.db", target_km=1)),
+        "compare": keys(closecall.compare("format_4.db", "build")),
     }
 
 
 def outcome(line):
+    *before, line = line.split("; ")
+    for each in before:
+        run(each)
     if "WORST" in line:
         line = line.replace("WORST", ask("peaks format_2.db --top 1")["peaks"][0]["id"])
-    status, out = run(f"{line} --json")
+    status, out = run(f"{with_ids(line)} --json")
     return {"status": status, "keys": keys(json.loads(out))}
 
 
@@ -310,37 +473,137 @@ def figures(value, path=""):
     return {} if value is None else {path: value}
 
 
-def answer(question, store):
+def listed(value, path=""):
+    """Every event, peak or recording of an answer, in its order, by the list that holds it."""
+    if isinstance(value, dict):
+        inner = (listed(each, f"{path}.{key}".lstrip(".")) for key, each in value.items())
+        return {name: rows for each in inner for name, rows in each.items()}
+    if isinstance(value, list) and all(isinstance(each, dict) and "id" in each for each in value):
+        return {
+            path: [{k: each[k] for k in ("id", *TOLD) if each.get(k) is not None} for each in value]
+        }
+    return {}
+
+
+def answer(question, store, whole=False):
     found = ask(question.replace("STORE", str(store)))
     if question.startswith("scenarios"):  # the rest is drawn at random
         found = {key: found[key] for key in ("hours", "exposure_per_hour", "sigma_exposure")}
-    return figures(found)
+    return figures(found) | (listed(found) if whole else {})
+
+
+def replays(store):
+    """By id, each event that the report plays: its frames, boxes, pictures and the ego's last x."""
+    ask(f"report {store} --driving all -o replays.html")
+    pattern = '<script type="application/gzip" id="scene-([^"]*)">([^<]*)'
+    found = {}
+    for name, packed in re.findall(pattern, Path("replays.html").read_text("utf-8")):
+        scene = json.loads(gzip.decompress(base64.b64decode(packed)))
+        shown = scene["frames"]
+        boxes = sum(len(each["objects"]) for each in shown)
+        found[name] = [len(shown), boxes, len(scene["pictures"]), shown and shown[-1]["ego"][0]]
+    return found
+
+
+def exports(store):
+    """The figures of one exported event of each kind. The recordings are gone, so clips serve."""
+    words = ("COLLISION", "SUSPECTED", "RULED_OUT", "CONFLICT", "TAKEOVER", "MARK")
+    names = [ids(word, store)[0] for word in words]
+    return {name: figures(ask(f"export {store} {name} -o out.xosc")) for name in names}
 
 
 SECTIONS = {
     each.__name__: each
     for each in (
-        *(commands, settings, settings_id, frames, messages, launch_files, executables),
+        *(commands, settings, settings_id, frames, messages, services, launch_files, executables),
         *(python, python_keys),
     )
 }
 
 
+def _record_marks(store):
+    """Only the live recorder makes marks."""
+    from helpers import near_misses
+    from live.test_recording import Live
+
+    live = Live(Path(store), near_misses(3, seed=5, speed=13.0, name="l"))
+    for start, note in ((0, "odd swerve"), (40, "cyclist, très près")):
+        live.hear(live.frames[start : start + 40])
+        live.recorder.mark(note)
+    live.hear(live.frames[80:])
+    live.recorder.close()
+
+
+def _review(store, version):
+    """Decide on each kind that can be decided, also against an earlier decision."""
+    held = ask(f"events {store}")
+    contact = {each["object_id"]: each["id"] for each in held["events"][::-1] if "status" in each}
+    contact |= {each["object_id"]: each["id"] for each in held["ruled_out"]}
+    peaks = ask(f"peaks {store} --top 20")
+    demands = [each["id"] for each in ask(f"rate {store}")["tightest"] if each["role"] == "ego"]
+    twins = [e["id"] for e in ask(f"recordings {store}")["recordings"] if e["shares_with"]]
+    lines = [
+        f"events --rule-out {contact['foam']} --reason 'a foam target'",
+        f"events --rule-out {contact['sudden']} --reason 'at first sight'",
+        f"events --confirm {contact['sudden']} --reason 'on the video'",
+        f"events --confirm {contact['inside']} --reason 'a dent'",
+        f"events --rule-out {contact['vanished']} --reason 'it turned off'",
+        f"recordings --same {' '.join(twins)}",
+        "events --add +310 --input eventful.csv --type side --reason 'a kerb'",
+        f"peaks --exclude {peaks['peaks'][-1]['id']} --reason 'change of lead'",
+        f"peaks --restore {peaks['left_out'][-1]['id']} --reason real",
+        f"peaks --measure ttc --exclude {ask(f'peaks {store} --measure ttc')['peaks'][-1]['id']}"
+        " --reason clutter",
+        f"rate --exclude {demands[-1]} --exclude {demands[0]} --reason 'a false track'",
+        f"rate --restore {demands[0]} --reason 'a true track'",
+    ]
+    if version >= 4:
+        met = {e["object_id"]: e["id"] for e in held["events"] if e["kind"] == "conflict"}
+        taken = ids("TAKEOVER", store)
+        lines += [
+            f"events --rule-out {met['ghost']} --related --reason 'a ghost'",
+            f"events --rule-out {met['near']} --reason 'a shadow'",
+            f"events --confirm {met['nearer']} --reason 'seen by the driver'",
+            f"events --rule-out {taken[-1]} --reason 'end of the route'",
+            f"events --confirm {taken[0]} --reason needed",
+        ]
+    for command, flags in (line.split(" ", 1) for line in lines):
+        ask(f"{command} {store} {flags}")
+
+
 def write_store():
     """A small store of simulated driving with rows in every table."""
-    ask("simulate drive --hours 1.5")
+    from cameras import filmed_crash
+
+    tables = {
+        "eventful.csv": eventful(),
+        "copy.csv": eventful(start=110, stop=190),
+        "trial.csv": eventful(speed=12, stop=25),
+    }
+    for name, lines in tables.items():
+        Path(name).write_text("\n".join(lines), "utf-8")
+    ask("simulate drive --hours 0.6")
     ask("simulate sensor --hours 0.2 --seed 1 --sensor")
-    ask("analyze drive --store s.db")
-    ask(f"analyze sensor --store s.db --objects {TOPICS.split()[-1]}")
+    ask("analyze drive --store s.db --tag build=old")
+    with contextlib.closing(sqlite3.connect("s.db")) as db:
+        (version,) = db.execute("PRAGMA user_version").fetchone()
+    ask(f"analyze sensor --store s.db --objects {TOPICS.split()[-1]} --tag build=old")
     ask(f"perception sensor {TOPICS} --store s.db")
     ask(f"scenarios risk lvd s.db {QUICK} --store s.db")
     ask("scenarios accelerate cut-in --store s.db")
-    held = ask("peaks s.db")
-    ask(f"peaks s.db --exclude {held['peaks'][1]['id']} --reason 'change of lead'")
-    ask(f"peaks s.db --restore {held['left_out'][0]['id']} --reason real")
+    ask("analyze trial.csv --store s.db --tag build=new")
+    (trial,) = (e for e in ask("recordings s.db")["recordings"] if "trial" in e["input"])
+    ask(f"recordings s.db --remove {trial['id']} --reason 'a trial run'")
+    ask("analyze eventful.csv copy.csv --store s.db --tag build=new --tag site=track")
+    if version >= 4:
+        ask(f"analyze {filmed_crash(Path('filmed'))} --store s.db --camera /camera")
+    _record_marks("s.db")
+    _review("s.db", version)
     with contextlib.closing(sqlite3.connect("s.db", isolation_level=None)) as db:
         # Scenes are most of a store's size, so only a few of each kind stay.
-        worst = "SELECT rowid, max(severity) FROM clips WHERE measure = 'btn' GROUP BY aside"
+        worst = """SELECT rowid, max(severity) FROM clips WHERE measure = 'btn' OR recording =
+            (SELECT id FROM recordings WHERE path LIKE '%eventful.csv')
+            GROUP BY recording, measure, aside"""
         db.execute(f"DELETE FROM clips WHERE rowid NOT IN (SELECT rowid FROM ({worst}))")
         first = "SELECT min(rowid) FROM errors WHERE clip IS NOT NULL GROUP BY type"
         db.execute(f"UPDATE errors SET clip = NULL WHERE rowid NOT IN ({first})")
@@ -351,26 +614,40 @@ def write_store():
         for place in (
             "recordings.path",
             "progress.path",
+            "decisions.path",
             "comparisons.truth",
             "comparisons.perceived",
         ):
             table, column = place.split(".")
             query = f"UPDATE {table} SET {column} = replace({column}, ?, '/simulated')"
             db.execute(query, [str(Path.cwd())])
-        (version,) = db.execute("PRAGMA user_version").fetchone()
         if not store_of(version).exists():
             db.execute("VACUUM INTO ?", [str(store_of(version))])
 
 
 def write_facts():
+    def afresh(describe, *arguments):
+        """As in the tests, no command sees what another one wrote."""
+        with tempfile.TemporaryDirectory() as copy:
+            os.chdir(shutil.copytree(inputs, copy, dirs_exist_ok=True))
+            found = describe(*arguments)
+            os.chdir(inputs)
+        return found
+
+    inputs = Path.cwd()
     write_inputs()
-    facts = {name: describe() for name, describe in SECTIONS.items()}
-    facts["json"] = {line: outcome(line) for line in WITH_JSON}
+    facts = {name: afresh(describe) for name, describe in SECTIONS.items()}
+    facts["json"] = {line: afresh(outcome, line) for line in WITH_JSON}
     facts["statuses"] = {line: run(line)[0] for line in WITHOUT_JSON}
     facts["stores"] = {
-        version: {question: answer(question, f"format_{version}.db") for question in questions}
+        version: {
+            question: answer(question, f"format_{version}.db", version in WITH_EVENTS)
+            for question in questions
+        }
         for version, questions in QUESTIONS.items()
     }
+    for each in (replays, exports):
+        facts[each.__name__] = {version: each(f"format_{version}.db") for version in WITH_EVENTS}
     text = yaml.safe_dump(
         facts, sort_keys=False, default_flow_style=None, width=100, allow_unicode=True
     )
@@ -379,7 +656,8 @@ def write_facts():
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as scratch:
-        os.chdir(scratch)
-        write_store()
-        write_facts()
+    for write in (write_store, write_facts):
+        if sys.argv[1:] in ([], [write.__name__.removeprefix("write_")]):
+            with tempfile.TemporaryDirectory() as scratch:
+                os.chdir(scratch)
+                write()

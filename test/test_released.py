@@ -14,6 +14,7 @@ from released import ask, store_of
 
 PINNED = yaml.load(released.FACTS.read_text("utf-8"), getattr(yaml, "CSafeLoader", yaml.SafeLoader))
 IN_ORDER = {"arguments", "frames", "fields"}
+HASHED = {"messages", "services"}  # any other field changes a type's hash
 
 
 def breaks(old, new, path=()):
@@ -30,7 +31,7 @@ def breaks(old, new, path=()):
         for key in new.keys() - old.keys():
             if isinstance(new[key], dict) and new[key].get("required"):
                 yield f"{where}: {key} is new and required"
-    elif isinstance(old, list) and path[0] != "messages":  # any other field changes a type's hash
+    elif isinstance(old, list) and path[0] not in HASHED:
         yield from (f"{where}: {each} is gone" for each in old if each not in new)
     elif old != new:
         yield f"{where}: {old!r} became {new!r}"
@@ -50,6 +51,7 @@ def breaks(old, new, path=()):
         ("frames", ["a", "b"], ["a", "c", "b"], True),
         ("messages", {"A": ["bool a"]}, {"A": ["bool a"], "B": ["bool b"]}, False),
         ("messages", {"A": ["bool a"]}, {"A": ["bool a", "bool b"]}, True),
+        ("services", {"A": ["---"]}, {"A": ["---", "bool b"]}, True),
     ],
 )
 def test_only_additions_pass(section, old, new, broken):
@@ -88,7 +90,7 @@ def test_json_keys_and_exit_status(folder, line):
 
 def test_the_keys_of_every_released_command_are_pinned():
     names = [name for name, each in PINNED["commands"].items() if "--json" in each["flags"]]
-    lines = [f"closecall {line} " for line in PINNED["json"]]
+    lines = [f"closecall {line.split('; ')[-1]} " for line in PINNED["json"]]
     assert [name for name in names if not any(each.startswith(f"{name} ") for each in lines)] == []
 
 
@@ -115,16 +117,29 @@ def format_of(path):
         return db.execute("PRAGMA user_version").fetchone()[0]
 
 
+def assert_same(found, pinned, where):
+    """Keys may have been added, but no item of a list."""
+    if isinstance(pinned, dict):
+        for key, value in pinned.items():
+            assert_same(found.get(key), value, (*where, key))
+    elif isinstance(pinned, list):
+        assert found is not None, where
+        assert len(found) == len(pinned), where
+        for index, pair in enumerate(zip(found, pinned, strict=True)):
+            assert_same(*pair, (*where, index))
+    else:
+        # The last digits of a fit depend on the optimiser's version.
+        expected = pytest.approx(pinned, rel=1e-5) if isinstance(pinned, float) else pinned
+        assert found == expected, where
+
+
 def assert_answers(version, store):
     for question, pinned in PINNED["stores"][version].items():
-        found = released.answer(question, store)
-        for key, value in pinned.items():
-            # The last digits of a fit depend on the optimiser's version.
-            expected = pytest.approx(value, rel=1e-5) if isinstance(value, float) else value
-            assert found.get(key) == expected, (question, key)
+        found = released.answer(question, store, version in released.WITH_EVENTS)
+        assert_same(found, pinned, (question,))
 
 
-@pytest.mark.parametrize("version", PINNED["stores"])
+@pytest.mark.parametrize("version", [1, 2])
 class TestStores:
     def test_it_is_read_unchanged_and_answers_as_it_did(self, folder, version):
         store = Path(f"format_{version}.db")
@@ -150,6 +165,50 @@ class TestStores:
         assert format_of(store) == format_of("new.db")
         assert rows(store, version) == before
         assert_answers(version, store)
+
+
+@pytest.mark.parametrize("version", released.WITH_EVENTS)
+class TestStoresWithEvents:
+    """A later format may hold their rows in other tables, so the answers say what is whole."""
+
+    @pytest.fixture(params=["read", "migrated", "merged"])
+    def store(self, folder, version, request):
+        old = Path(f"format_{version}.db")
+        if request.param == "read":
+            yield old
+        else:
+            new = Path("new.db")
+            if request.param == "migrated":
+                shutil.copy(old, new)
+                ask(f"recordings {new} all --tag absent=")  # any write migrates
+            else:
+                ask(f"merge {old} {old} -o {new}")
+            assert format_of(new) == format_of("eventful.db")
+            yield new
+        assert old.read_bytes() == store_of(version).read_bytes()
+
+    def test_every_table_has_rows(self, version):
+        assert format_of(store_of(version)) == version
+        assert all(rows(store_of(version), version).values())
+
+    def test_it_gives_the_same_ids_reviews_and_figures(self, version, store):
+        assert_answers(version, store)
+
+    @pytest.mark.slow
+    def test_the_same_events_have_the_same_replays(self, version, store):
+        found = released.replays(store)
+        assert found.keys() == PINNED["replays"][version].keys()
+        assert_same(found, PINNED["replays"][version], ("replays",))
+        assert_same(released.exports(store), PINNED["exports"][version], ("exports",))
+
+    def test_a_new_decision_on_a_quoted_id_overrides_the_old_one(self, folder, version):
+        store, before = f"format_{version}.db", PINNED["stores"][version]
+        before = before["events STORE --driving automated"]
+        (foam,) = (each["id"] for each in before["ruled_out"] if each["object_id"] == "foam")
+        after = ask(f"events {store} --confirm {foam} --reason 'it was a car'")
+        told = {each["id"]: each.get("reason") for each in after["events"]}
+        assert told.keys() == {foam, *(each["id"] for each in before["events"])}
+        assert told[foam] == "it was a car"
 
 
 @pytest.mark.slow

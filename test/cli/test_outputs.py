@@ -127,7 +127,7 @@ def inputs(tmp_path_factory):
         for build in "AB":
             released.ask(f"analyze drive.csv --store builds.db --tag build={build}")
         package = Path(sys.modules["closecall"].__file__).parent
-        shutil.copy(package / "threat/behaviour.yaml", ".")
+        shutil.copy(package / "metrics/behaviour.yaml", ".")
         Path("drivers.yaml").write_text(
             (package / "scenarios/rare/drivers.yaml").read_text().partition("\n")[2]
         )

@@ -10,6 +10,7 @@ from closecall.io.messages.autoware import TRACKED
 from closecall.io.messages.builtin import builtin_types
 from closecall.io.messages.ego import ODOMETRY
 from closecall.io.messages.layouts import Layout
+from closecall.io.synchronizer import Role
 from closecall.live.assessing import Assessing
 from closecall.pipeline import analyze
 from closecall.serialization.threats import State
@@ -19,15 +20,15 @@ from helpers import BEHAVIOUR, messages, moved, scene_s, settings, table, times,
 
 def play(items, change=lambda data: data, **values):
     work, types = Assessing(settings(**values), BEHAVIOUR), builtin_types()
-    for role, typename in (("objects", TRACKED), ("ego", ODOMETRY)):
+    for role, typename in ((Role.OBJECTS, TRACKED), (Role.EGO, ODOMETRY)):
         work.expect(role, "", Layout(typename, types.fielddefs))
     reports = []
     for topic, now, message in sorted(items, key=lambda item: item[1]):
         data = bytes(types.serialize_cdr(message, message.__msgtype__))
         if topic == "/odom":
-            work.add_odometry([data], 0)
+            work.push(Role.EGO, [data], 0)
         else:
-            work.add_lists([change(data)], now, 0)
+            work.push(Role.OBJECTS, [change(data)], 0, now)
         reports += work.reports(now, int)
     return [*reports, *work.reports(1e9, int)]
 

@@ -3,6 +3,7 @@ from modes import control_modes, drive, operation_modes, own_modes
 
 from closecall.io.messages.builtin import builtin_types
 from closecall.io.messages.layouts import Layout
+from closecall.io.synchronizer import Role
 from closecall.live.assessing import Assessing
 from closecall.live.recording import Recorder
 from closecall.serialization import supplement
@@ -11,7 +12,7 @@ from closecall.serialization.threats import ReportReader, encode
 from helpers import BEHAVIOUR, kept, messages, settings, stored, write_bag
 
 ROWS = drive(9, [(2, 7), (8, 10)], hits=[3.5])
-ROLES = {"/odom": "ego", "/objects": "objects"}
+ROLES = {"/odom": Role.EGO, "/objects": Role.OBJECTS}
 
 
 def play(items, given):
@@ -26,15 +27,10 @@ def play(items, given):
             told.extend(recorder.takeovers())
 
     for topic, typename in {(topic, each.__msgtype__) for topic, _, each in items}:
-        work.expect(ROLES.get(topic, "mode"), topic, Layout(typename, types.fielddefs))
+        work.expect(ROLES.get(topic, Role.MODE), topic, Layout(typename, types.fielddefs))
     for topic, now, message in sorted(items, key=lambda item: item[1]):
         data, clock = [bytes(types.serialize_cdr(message, message.__msgtype__))], round(now * 1e9)
-        if topic == "/odom":
-            work.add_odometry(data, clock)
-        elif topic == "/objects":
-            work.add_lists(data, now, clock)
-        else:
-            work.add_modes(topic, data, clock)
+        work.push(ROLES.get(topic, Role.MODE), data, clock, now, topic)
         pass_on(now)
     pass_on(1e9)
     recorder.close()

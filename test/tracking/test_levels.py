@@ -7,6 +7,7 @@ from closecall.core.notes import Note
 from closecall.io.messages.autoware import TRACKED
 from closecall.io.messages.builtin import builtin_types
 from closecall.io.messages.layouts import Layout
+from closecall.io.synchronizer import Role
 from closecall.live.assessing import Assessing
 from closecall.pipeline import settings_digest
 
@@ -138,15 +139,15 @@ def test_the_new_settings_part_stores_only_once_changed():
 
 def test_live_is_as_offline():
     work, store = Assessing(settings(), BEHAVIOUR), builtin_types()
-    for role, typename in (("objects", TRACKED), ("ego", ODOMETRY)):
+    for role, typename in ((Role.OBJECTS, TRACKED), (Role.EGO, ODOMETRY)):
         work.expect(role, "", Layout(typename, store.fielddefs))
     items, doubts = messages(table(EGO, ACROSS)), []
     for (_, _, odometry), (_, _, objects) in zip(items[::2], items[1::2], strict=True):
         odometry.pose.pose.position.z = 100.0
         objects.objects[0].kinematics.pose_with_covariance.pose.position.z = 107.75
         objects.objects[0].shape.dimensions.z = 1.5
-        work.add_odometry([bytes(store.serialize_cdr(odometry, ODOMETRY))], 0)
-        work.add_lists([bytes(store.serialize_cdr(objects, TRACKED))], 0.0, 0)
+        work.push(Role.EGO, [bytes(store.serialize_cdr(odometry, ODOMETRY))], 0)
+        work.push(Role.OBJECTS, [bytes(store.serialize_cdr(objects, TRACKED))], 0)
         doubts += [report.step.tracked.doubt[0] for report in work.reports(0.0, int)]
     assert len(doubts) == len(T)
     assert set(doubts) == {RejectReason.OTHER_LEVEL}

@@ -12,17 +12,16 @@ import numpy as np
 from closecall.core.errors import InputError
 from closecall.core.frames import SECOND, FrameBatch, Ints, Mode
 from closecall.core.notes import Note, Notes
-from closecall.io.ego_matching import EgoMatcher
-from closecall.io.fixed_frame import FrameConverter
 from closecall.io.messages import tf
 from closecall.io.messages.cdr_plan import LayoutError
-from closecall.io.messages.ego import ODOMETRY, EgoReader, ego_types
-from closecall.io.messages.families import list_reader, list_types
+from closecall.io.messages.ego import ODOMETRY, ego_types
+from closecall.io.messages.families import list_types
 from closecall.io.messages.layouts import Layout, layouts_of
 from closecall.io.messages.mode import MODE_TYPES, ModeReader, usual_among
 from closecall.io.messages.plan import PLAN_TYPES, USUAL_PLANS, PlanReader
 from closecall.io.recording import Faults, Recording
 from closecall.io.storage import Storage, Topic
+from closecall.io.synchronizer import Role, Synchronizer, tf_role
 from closecall.io.topics import choose, holding, lacking
 from closecall.settings import Settings
 
@@ -202,7 +201,10 @@ class Bag:
     @cached_property
     def _moving_vehicle(self) -> list[Topic]:
         tree = tf.Transforms(self._settings, Notes())
-        readers = self._transform_readers(tree, Notes())
+        readers = [
+            self._reader(topic, Notes(), partial(tree.reader, static=_is_static(topic)))
+            for topic in self.transforms
+        ]
         with closing(self.storage.messages(self.transforms)) as messages:
             for which, arrival, data in islice(messages, PEEK * bool(readers)):
                 if tree.ego(readers[which]([data], np.array([arrival]))):
@@ -222,12 +224,6 @@ class Bag:
                 f"{origin}: {error}{advice * ('has no field' in str(error))}."
             ) from None
 
-    def _transform_readers(self, tree: tf.Transforms, notes: Notes) -> list[tf.TransformReader]:
-        return [
-            self._reader(topic, notes, partial(tree.reader, static=_is_static(topic)))
-            for topic in self.transforms
-        ]
-
     def _batches(
         self,
         lists: Topic,
@@ -237,51 +233,31 @@ class Bag:
         facts: dict[str, Any],
         notes: Notes,
     ) -> Iterator[FrameBatch]:
-        settings, converter = self._settings, FrameConverter(str(self._path), self._settings, notes)
-        matcher, lags = EgoMatcher(converter, settings, notes), []
-        read_lists = self._reader(
-            lists, notes, lambda forms, faults: list_reader(forms, settings, faults)
-        )
-        topics = [*self.transforms, *[states] * (states not in self.transforms), lists]
-        first_mode, by_mode = len(topics), np.zeros(len(Mode), np.int64)
+        roles = [(topic, tf_role(topic.name)) for topic in self.transforms]
+        roles += [(states, Role.EGO)] * (states not in self.transforms) + [(lists, Role.OBJECTS)]
         # The mode may be a field of a topic that is read anyway.
-        topics += [topic for topic in (*modes, *plans) if topic not in topics]
-        for topic in plans:
-            converter.plans.read = self._plan_reader(topic, notes)
-        for topic in modes:
-            converter.modes.expect(topic.name, self._mode_reader(topic, notes))
-        read_transforms, read_ego = self._transform_readers(converter.transforms, notes), None
-        if states not in self.transforms:
-            read_ego = self._reader(
-                states, notes, lambda forms, faults: EgoReader(forms, settings, faults)
-            )
+        roles += [(each, Role.MODE) for each in modes] + [(each, Role.PLAN) for each in plans]
+        topics = list({id(topic): topic for topic, _ in roles}.values())
+        routes = [(role, topics.index(topic)) for topic, role in roles]
+        sync = Synchronizer(str(self._path), self._settings, notes, topics.index(states))
+        for role, which in routes:
+            self._reader(topics[which], notes, partial(sync.expect, role, which))
         pending: list[tuple[list[bytes], list[int]]] = [([], []) for _ in topics]
         size, rows, limit = 0, 0, BATCH_BYTES // 8
-
-        def hand_over(which: int, messages: list[bytes], arrival: Ints) -> None:
-            nonlocal rows
-            if topics[which] in modes:
-                converter.modes.add(topics[which].name, messages, arrival)
-            if topics[which] in plans:
-                converter.plans.add(messages, arrival)
-            if which < len(read_transforms):
-                moves = read_transforms[which](messages, arrival)
-                if topics[which] is states and (ego := converter.transforms.ego(moves)):
-                    matcher.add_ego(ego)
-            elif read_ego and topics[which] is states:
-                matcher.add_ego(read_ego(messages, arrival))
-            elif which < first_mode:
-                read = read_lists(messages, arrival)
-                lags.append((read.arrival - read.stamp)[:: len(read.stamp) // 9 + 1])
-                matcher.add_lists(read)
-                rows = max(rows, len(read.owner))
+        by_mode, lags = np.zeros(len(Mode), np.int64), []
 
         def flush(*now: int) -> Iterator[FrameBatch]:
-            for which, (messages, arrivals) in enumerate(pending):
-                if messages:
-                    hand_over(which, messages, np.array(arrivals, np.int64))
-                    pending[which] = [], []
-            for scenes in matcher.release(*now):
+            nonlocal rows
+            held = len(sync.waiting)
+            for role, which in routes:
+                if pending[which][0]:
+                    sync.push(role, which, pending[which][0], np.array(pending[which][1], np.int64))
+            pending[:] = [([], []) for _ in topics]
+            if len(sync.waiting) > held:
+                read = sync.waiting[-1]
+                lags.append((read.arrival - read.stamp)[:: len(read.stamp) // 9 + 1])
+                rows = len(read.owner)
+            for scenes in sync.release(*now):
                 by_mode[:] += np.bincount(scenes.modes(), minlength=len(Mode))
                 yield scenes
 
@@ -298,17 +274,13 @@ class Bag:
             self._judge_modes(modes, by_mode)
         notes[Note.DAMAGED_FILE] += self.storage.cut_off
         notes[Note.LOST_MESSAGE] += self.storage.lost
-        if matcher.frames and (lag := np.concatenate([np.zeros(0), *lags])).size:
-            facts["stamp_lag"] = float(np.median(lag)) / SECOND
-            facts["fixed_frame"], facts["vehicle_frame"] = (
-                matcher.frames.fixed,
-                matcher.frames.vehicle,
-            )
-            facts["object_frames"], facts["centre_offset"] = (
-                converter.routes,
-                matcher.frames.centre_offset,
-            )
+        if sync.ego.is_known and lags:
+            frames = sync.ego.frames
+            facts["stamp_lag"] = float(np.median(np.concatenate(lags))) / SECOND
+            facts["fixed_frame"], facts["vehicle_frame"] = frames.fixed, frames.vehicle
+            facts["object_frames"] = sync.converter.routes
+            facts["centre_offset"] = frames.centre_offset
 
 
 def _is_static(topic: Topic) -> bool:
-    return "static" in topic.name
+    return tf_role(topic.name) is Role.TF_STATIC

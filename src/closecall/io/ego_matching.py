@@ -1,10 +1,10 @@
 """Give each object list the ego's state at the list's own stamp."""
 
-from collections import deque
-from collections.abc import Iterator
+from itertools import pairwise
 
 import numpy as np
 
+from closecall.core.columns import Array
 from closecall.core.frames import (
     EGO_SIZE,
     HEADING,
@@ -13,20 +13,19 @@ from closecall.core.frames import (
     SECOND,
     SPEED,
     YAW_RATE,
+    Bools,
     Floats,
-    FrameBatch,
     Ints,
     X,
     Y,
 )
-from closecall.core.notes import Note, Notes
-from closecall.io.fixed_frame import FrameConverter
 from closecall.io.messages.ego import EgoFrames, EgoStates
 from closecall.io.messages.objects import Lists
 from closecall.io.messages.tf import PATIENCE
 from closecall.settings import Settings
 
-NEVER = 2**63 - 1
+KEPT = 2000
+"""States that a node keeps, at least: 10 s at 200 Hz."""
 
 
 def states_at(stamps: Ints, known: Ints, states: Floats, max_age: int) -> tuple[Floats, Ints]:
@@ -61,59 +60,123 @@ def states_at(stamps: Ints, known: Ints, states: Floats, max_age: int) -> tuple[
     return result, np.where((np.abs(age) <= max_age) & ~np.isnan(result[:, X]), nearest, -1)
 
 
-class EgoMatcher:
-    """Pairs two topics by their stamps, holding only a few seconds of each.
+class _Pass:
+    """The ego's states between two rewinds, by stamp. Of those with one stamp, the first counts."""
 
-    Times of arrival serve one end: where stamps repeat, as in a looping bag, they tell the
-    passes apart.
+    def __init__(self) -> None:
+        self.count = 0
+        self._stamp, self._arrival = np.zeros((2, 0), np.int64)
+        self._states: Floats = np.zeros((0, EGO_SIZE))
+
+    @property
+    def newest(self) -> int:
+        return int(self._stamp[self.count - 1])
+
+    def add(self, stamp: Ints, arrival: Ints, states: Floats, rising: bool) -> None:
+        start, stop = self.count, self.count + len(stamp)
+        if stop > len(self._stamp):
+            self._stamp, self._arrival, self._states = (
+                np.resize(each, (2 * stop, *each.shape[1:])) for each in self._arrays()
+            )
+        new, self.count = slice(start, stop), stop
+        self._stamp[new], self._arrival[new], self._states[new] = stamp, arrival, states
+        if not rising or (start and stamp[0] <= self._stamp[start - 1]):
+            start = int(self._stamp[:start].searchsorted(stamp.min()))
+            self.keep(start + np.unique(self._stamp[start:stop], return_index=True)[1], start)
+
+    def _arrays(self) -> tuple[Array, ...]:
+        return self._stamp, self._arrival, self._states
+
+    def keep(self, rows: Ints, start: int = 0) -> None:
+        self.count = start + len(rows)
+        for each in self._arrays():
+            each[start : self.count] = each[rows]
+
+    def forget(self, arrival: int) -> None:
+        self.keep(np.flatnonzero(self._arrival[: self.count] >= arrival))
+
+    def at(self, stamps: Ints, max_age: int) -> tuple[Floats, Bools, Ints]:
+        """The states, whether each is near enough to a known one, and when that one arrived."""
+        known = slice(self.count)
+        states, nearest = states_at(stamps, self._stamp[known], self._states[known], max_age)
+        return states, nearest >= 0, self._arrival[nearest]
+
+
+class EgoHistory:
+    """The last seconds of the ego's states. Stamps repeat in a loop, so it holds them by pass.
+
+    In a bag, the times of arrival tell which pass a list belongs to. A node's clock may go back
+    with the stamps, so there it is the order in which the two topics rewind.
     """
 
-    def __init__(self, converter: FrameConverter, settings: Settings, notes: Notes) -> None:
-        self._converter, self._notes = converter, notes
-        self._max_age = round(settings.timing.max_ego_age * SECOND)
-        self._waiting: deque[Lists] = deque()
-        self._stamp = self._arrival = np.zeros(0, np.int64)
-        self._states = np.zeros((0, EGO_SIZE))
-        self.frames: EgoFrames | None = None
+    def __init__(self, settings: Settings, live: bool) -> None:
+        self._max_age, self._live = round(settings.timing.max_ego_age * SECOND), live
+        self._passes: list[_Pass] = []
+        self._last_state = 0
+        self._last_list: int | None = None
+        self._ego_ahead = self.is_known = False
+        self.frames = EgoFrames("map", settings.input.vehicle_frame, settings.ego.centre_offset)
 
-    def add_ego(self, ego: EgoStates) -> None:
+    def add(self, ego: EgoStates) -> None:
         """Take in the ego's states, in order of arrival."""
-        if len(ego.stamp):
-            self.frames = ego.frames
-        self._stamp = np.concatenate([self._stamp, ego.stamp])
-        self._arrival = np.concatenate([self._arrival, ego.arrival])
-        self._states = np.concatenate([self._states, ego.states])
+        if not (stamps := ego.stamp.tolist()):
+            return
+        if self._live and ego.frames.fixed != self.frames.fixed:  # a better topic has appeared
+            self._passes, self._ego_ahead = [], False
+        self.frames, self.is_known = ego.frames, True
+        if not self._passes:
+            self._passes, self._last_state = [_Pass()], stamps[0] - 1
+        steps = [after - before for before, after in pairwise([self._last_state, *stamps])]
+        rewinds, rising = [at for at, step in enumerate(steps) if step < -REWIND], min(steps) > 0
+        for run, (start, stop) in enumerate(pairwise([0, *rewinds, len(stamps)])):
+            if run:
+                self._passes.append(_Pass())
+                self._ego_ahead = True
+            if start < stop:
+                rows = slice(start, stop)
+                self._passes[-1].add(ego.stamp[rows], ego.arrival[rows], ego.states[rows], rising)
+        self._last_state, current = stamps[-1], self._passes[-1]
+        if self._live:
+            del self._passes[:-2]
+            if current.count >= 2 * KEPT:
+                current.keep(np.arange(current.count - KEPT, current.count))
 
-    def add_lists(self, lists: Lists) -> None:
-        """Take in object lists, in order of arrival."""
-        if len(lists.stamp):
-            self._waiting.append(lists)
+    def forget(self, arrival: int) -> None:
+        """Drop the states that were recorded before this time."""
+        for each in self._passes:
+            each.forget(arrival)
+        self._passes = [each for each in self._passes if each.count]
 
-    def release(self, now: int = NEVER) -> Iterator[FrameBatch]:
-        """Hand on the lists whose ego must have arrived by ``now``."""
-        while self._waiting and self._waiting[0].arrival.max() < now - PATIENCE:
-            lists = self._waiting.popleft()
-            if self.frames:
-                yield self._converter.place(lists, self._egos(lists), self.frames)
-            else:
-                self._notes[Note.NO_EGO] += len(lists.stamp)
-        oldest = int(self._waiting[0].arrival.min()) if self._waiting else now
-        self._converter.transforms.forget(oldest, NEVER)
-        self._converter.modes.forget(oldest)
-        self._converter.plans.forget(oldest)
-        keep = self._arrival >= oldest - 2 * PATIENCE
-        self._stamp, self._arrival = self._stamp[keep], self._arrival[keep]
-        self._states = self._states[keep]
-
-    def _egos(self, lists: Lists) -> Floats:
+    def by_arrival(self, lists: Lists) -> Floats:
+        """The ego of each list, from the pass that was recorded nearest to it; NaN if none."""
         count = len(lists.stamp)
         ego, delay = np.full((count, EGO_SIZE), np.nan), np.full(count, PATIENCE + 1)
-        rewinds = np.flatnonzero(np.diff(self._stamp) < -REWIND) + 1
-        for rows in np.split(np.arange(len(self._stamp)), rewinds) if len(self._stamp) else ():
-            known, first = np.unique(self._stamp[rows], return_index=True)
-            source = rows[first]
-            states, nearest = states_at(lists.stamp, known, self._states[source], self._max_age)
-            apart = np.abs(self._arrival[source[nearest]] - lists.arrival)
-            better = (nearest >= 0) & (apart < delay)
+        for each in self._passes:
+            states, near, arrival = each.at(lists.stamp, self._max_age)
+            apart = np.abs(arrival - lists.arrival)
+            better = near & (apart < delay)
             ego[better], delay[better] = states[better], apart[better]
         return ego
+
+    def _rewinds(self, stamp: int) -> bool:
+        return self._last_list is not None and stamp < self._last_list - REWIND
+
+    def _of_previous_pass(self, stamp: int) -> bool:
+        ahead = self._ego_ahead and not self._rewinds(stamp)
+        return ahead and stamp > self._passes[-1].newest + REWIND
+
+    def is_ready(self, stamp: int) -> bool:
+        """Whether all the states that the next list will get have come."""
+        if not self._passes or (self._rewinds(stamp) and not self._ego_ahead):
+            return False
+        return stamp <= self._passes[-1].newest or self._of_previous_pass(stamp)
+
+    def in_order(self, lists: Lists) -> Floats:
+        """The ego of the next list; NaN if there is none near it."""
+        late = self._of_previous_pass(int(lists.stamp[0]))
+        self._last_list, self._ego_ahead = int(lists.stamp[0]), late
+        if self._passes:
+            ego, near, _ = self._passes[-2 if late else -1].at(lists.stamp, self._max_age)
+            if near[0]:
+                return ego
+        return np.full((1, EGO_SIZE), np.nan)

@@ -1,6 +1,6 @@
 """Give each object list the driving mode at its stamp, in a bag and live alike."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 
 import numpy as np
 
@@ -13,15 +13,15 @@ class ModeMatcher:
     """Follows the topics that tell the mode. Engaged takes all of them, and manual only one."""
 
     def __init__(self) -> None:
-        self._topics: dict[str, Latest] = {}
-        self._readers: dict[str, ModeReader] = {}
+        self._topics: dict[Hashable, Latest] = {}
+        self._readers: dict[Hashable, ModeReader] = {}
 
-    def expect(self, topic: str, reader: ModeReader) -> None:
+    def expect(self, topic: Hashable, reader: ModeReader) -> None:
         """Get ready for a topic's messages."""
         self._topics.setdefault(topic, Latest(reader.max_age))
         self._readers[topic] = reader
 
-    def add(self, topic: str, messages: Sequence[bytes], arrival: Ints) -> None:
+    def add(self, topic: Hashable, messages: Sequence[bytes], arrival: Ints) -> None:
         """Take in serialized messages."""
         for each in self._readers[topic](messages, arrival):
             self._topics[topic].add(each)

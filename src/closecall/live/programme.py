@@ -6,7 +6,7 @@ from typing import NamedTuple
 from closecall.io import Recording
 from closecall.io.bag import Bag
 from closecall.io.storage import Topic
-from closecall.live.assessing import names_tf
+from closecall.io.synchronizer import Role, names_tf, tf_role
 from closecall.settings import Settings
 
 DEPTH = 1000
@@ -43,7 +43,7 @@ def outlets(topic: Topic, bag: Bag, recording: Recording, settings: Settings) ->
     name, offered = absolute(topic.name), topic.offered
     if topic in bag.transforms:
         # An analysis reads all transforms into one tree, and the threat node reads one topic.
-        static, named = "static" in name, settings.input.odometry
+        static, named = tf_role(name) is Role.TF_STATIC, settings.input.odometry
         read = (absolute(named) if names_tf(named) else "/tf") + "_static" * static
         both = dict.fromkeys([read, name])
         return [Outlet(each, True, static, DEPTH, each == read) for each in both]

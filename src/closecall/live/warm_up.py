@@ -15,6 +15,7 @@ from closecall.io.messages.builtin import builtin_types
 from closecall.io.messages.ego import ODOMETRY
 from closecall.io.messages.layouts import Layout
 from closecall.io.statistics import APART
+from closecall.io.synchronizer import Role
 from closecall.live.assessing import Assessing
 from closecall.metrics import Assessor, Behaviour, load_behaviour
 from closecall.metrics.neighbours import find_neighbours
@@ -39,12 +40,12 @@ def warm_up(settings: Settings, behaviour: Behaviour) -> Report:
         update={g: getattr(settings, g) for g in SHAPING}
     )
     work = Assessing(plain, behaviour)
-    for role, typename in (("objects", TRACKED), ("ego", ODOMETRY)):
+    for role, typename in ((Role.OBJECTS, TRACKED), (Role.EGO, ODOMETRY)):
         work.expect(role, "", Layout(typename, builtin_types().fielddefs))
     reports: list[Report] = []
     for _, odometry, objects in serialize(scenes, 0.0):
-        work.add_odometry([odometry], 0)
-        work.add_lists([objects], 0.0, 0)
+        work.push(Role.EGO, [odometry], 0)
+        work.push(Role.OBJECTS, [objects], 0)
         reports += work.reports(0.0, int)
     return reports[0]
 

@@ -15,7 +15,8 @@ from closecall.io.messages.ego import ego_types
 from closecall.io.messages.layouts import Layout
 from closecall.io.messages.mode import MODE_TYPES, usual_among
 from closecall.io.messages.plan import PLAN_TYPES, USUAL_PLANS
-from closecall.live.assessing import Assessing, names_tf
+from closecall.io.synchronizer import Role, names_tf
+from closecall.live.assessing import Assessing
 from closecall.live.senders import Senders
 from closecall.ros.interfaces import installed_types, message_class
 from closecall.ros.node import BaseNode, take_queued
@@ -183,7 +184,7 @@ class TfInlet(Inlet):
 
 
 def expect(
-    node: BaseNode, works: Sequence[Assessing], role: str, topic: str, typename: str
+    node: BaseNode, works: Sequence[Assessing], role: Role, topic: str, typename: str
 ) -> None:
     """Get ready for a topic's messages."""
     for work in works:
@@ -193,7 +194,7 @@ def expect(
 
 def mode_inlets(node: BaseNode, work: Assessing, on_mode: Callable[[], None]) -> list[Inlet]:
     """Listen for the driving mode: on the topic named, or on one of each of Autoware's types."""
-    given, told = node.settings.mode, partial(expect, node, [work], "mode")
+    given, told = node.settings.mode, partial(expect, node, [work], Role.MODE)
     if given.ignored:
         return []
     kinds = [[]] if given.topic else [[types] for types in MODE_TYPES]
@@ -205,7 +206,7 @@ def mode_inlets(node: BaseNode, work: Assessing, on_mode: Callable[[], None]) ->
 
 def plan_inlets(node: BaseNode, work: Assessing, on_plan: Callable[[], None]) -> list[Inlet]:
     """Listen for the ego's plan, unless the settings have no use for one."""
-    topic, told = node.settings.plan.topic, partial(expect, node, [work], "plan")
+    topic, told = node.settings.plan.topic, partial(expect, node, [work], Role.PLAN)
     if topic.lower() == "none" or node.settings.threat.path != "auto":
         return []
     narrow = partial(usual_among, usual=USUAL_PLANS)
@@ -224,9 +225,9 @@ class EgoInlets(NamedTuple):
         """Pass on what has come."""
         static, moving, states = self.tf_static.take(), self.tf.take(), self.odometry.take()
         for work in works:
-            work.add_transforms(static, clock, static=True)
-            work.add_transforms(moving, clock, static=False)
-            work.add_odometry(states, clock)
+            work.push(Role.TF_STATIC, static, clock)
+            work.push(Role.TF, moving, clock)
+            work.push(Role.EGO, states, clock)
 
 
 def ego_inlets(
@@ -238,11 +239,11 @@ def ego_inlets(
     """Listen for the ego's state and for transforms."""
     topic, told = node.settings.input.odometry, partial(expect, node, works)
     types = ego_types(node.settings)
-    odometry = Inlet(node, "input.odometry", topic, types, partial(told, "ego"), on_ego)
+    odometry = Inlet(node, "input.odometry", topic, types, partial(told, Role.EGO), on_ego)
     name = topic if names_tf(topic) else "/tf"
-    moving = TfInlet(node, "", name, [tf.TYPES], partial(told, "tf"), on_tf)
+    moving = TfInlet(node, "", name, [tf.TYPES], partial(told, Role.TF), on_tf)
     name += "_static"
-    static = TfInlet(node, "", name, [tf.TYPES], partial(told, "tf_static"), on_tf, True)
+    static = TfInlet(node, "", name, [tf.TYPES], partial(told, Role.TF_STATIC), on_tf, True)
     return EgoInlets(
         odometry, moving, static, [static, moving] + [odometry] * (not names_tf(topic))
     )

@@ -12,6 +12,7 @@ from closecall.core.errors import InputError
 from closecall.core.frames import SECOND
 from closecall.core.notes import Notes, by_name
 from closecall.io.messages.families import list_types
+from closecall.io.synchronizer import Role
 from closecall.live.assessing import Assessing
 from closecall.live.perception_recording import PerceptionRecorder
 from closecall.live.warm_up import warm_up, warm_up_comparison
@@ -39,7 +40,7 @@ class PerceptionNode(BaseNode):
         self._sides = [Assessing(settings, behaviour) for _ in topics]
         types = [list(list_types(settings))]
         self._lists = [
-            Inlet(self, name, topic, types, partial(expect, self, [side], "objects"), self._turn)
+            Inlet(self, name, topic, types, partial(expect, self, [side], Role.OBJECTS), self._turn)
             for name, topic, side in zip(
                 ("perception.truth", "input.objects"), topics, self._sides, strict=True
             )
@@ -59,7 +60,7 @@ class PerceptionNode(BaseNode):
         now, clock = time.monotonic(), self.now()
         self._ego.hand_over(self._sides, clock)
         for index, (side, inlet) in enumerate(zip(self._sides, self._lists, strict=True)):
-            side.add_lists(inlet.take(), now, clock)
+            side.push(Role.OBJECTS, inlet.take(), clock, now)
             for report in side.reports(now, self.now):
                 self._heard[index] = now
                 self._work.add(report, true=index == 0)

@@ -16,6 +16,7 @@ from closecall.core.frames import SECOND, Mode, PathSource, spell_stamp
 from closecall.core.notes import Note, by_name
 from closecall.io.messages.families import list_types
 from closecall.io.statistics import WRONG
+from closecall.io.synchronizer import Role
 from closecall.live.assessing import Assessing
 from closecall.live.resending import Kept
 from closecall.live.warm_up import warm_up
@@ -61,7 +62,7 @@ class ThreatNode(BaseNode):
         self._supplements = self.create_publisher(Supplement, SUPPLEMENTS, THREATS_QOS)
         self._planar = self.create_publisher(Threats2D, "threats_2d", THREATS_QOS)
         topic, types = self.settings.input.objects, [list(list_types(self.settings))]
-        told = partial(expect, self, [self._work], "objects")
+        told = partial(expect, self, [self._work], Role.OBJECTS)
         self._lists = Inlet(self, "input.objects", topic, types, told, self._turn)
         self._poses = ego_inlets(self, [self._work], self._on_ego, self._on_tf)
         self._ego, self._tf = self._poses.odometry, self._poses.tf
@@ -97,13 +98,13 @@ class ThreatNode(BaseNode):
         if self._work.is_waiting:
             self._turn()
         else:
-            self._work.add_odometry(self._ego.take(), self.now())
+            self._work.push(Role.EGO, self._ego.take(), self.now())
 
     def _on_plan(self) -> None:
         if self._work.is_waiting:
             self._turn()
         else:
-            self._work.add_plans(self._plans[0].take(), self.now())
+            self._work.push(Role.PLAN, self._plans[0].take(), self.now())
 
     def _on_tf(self) -> None:
         # Otherwise they wait for the next list, and are read together.
@@ -115,13 +116,13 @@ class ThreatNode(BaseNode):
         self._poses.hand_over([self._work], clock)
         lists = self._lists.take(even_mixed=True)  # first, so that no earlier mode is missed
         for inlet in self._modes:
-            self._work.add_modes(inlet.topic, inlet.take(), clock)
+            self._work.push(Role.MODE, inlet.take(), clock, topic=inlet.topic)
         for inlet in self._plans:
-            self._work.add_plans(inlet.take(), clock)
+            self._work.push(Role.PLAN, inlet.take(), clock)
         if lists and (mixed := next(filter(None, (each.mixed for each in self._inlets)), "")):
             self._work.refuse_lists(len(lists), now, mixed)
         else:
-            self._work.add_lists(lists, now, clock)
+            self._work.push(Role.OBJECTS, lists, clock, now)
         for report in self._work.reports(now, self.now):
             self._publish(report)
             self._answered = time.monotonic()

@@ -12,7 +12,7 @@ from collections import Counter
 from pathlib import Path
 
 from test_native import FORMATS, ROWS
-from test_sense import write_ods
+from test_sanity import write_ods
 
 from closecall.core.errors import InputError
 from closecall.core.notes import Notes

@@ -6,7 +6,7 @@ import pytest
 from closecall.core.errors import InputError
 from closecall.core.notes import Note, Notes
 from closecall.io import open_input
-from closecall.io.tables import spill
+from closecall.io.tables import external_sort
 from closecall.io.tables import table as tables
 from closecall.pipeline import settings_digest
 
@@ -28,8 +28,8 @@ def sightings(path, **values):
 @pytest.mark.parametrize("small", [False, True])
 def test_an_ego_sees_just_what_is_in_range(monkeypatch, tmp_path, small):
     if small:
-        monkeypatch.setattr(spill, "STEP", 4)
-        monkeypatch.setattr(spill, "PIECE", 64)
+        monkeypatch.setattr(external_sort, "STEP", 4)
+        monkeypatch.setattr(external_sort, "PIECE", 64)
         monkeypatch.setattr(tables, "BATCH_ROWS", 20)
     random = np.random.default_rng(0)
     cars = [

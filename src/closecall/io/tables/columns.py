@@ -39,7 +39,7 @@ _SPELLINGS = {
     "kmh": "km/h", "kph": "km/h", "km_h": "km/h", "mps": "m/s", "m_s": "m/s", "mps2": "m/s2",
     "°": "deg", "degrees": "deg", "radians": "rad", "°/s": "deg/s", "dps": "deg/s",
 }  # fmt: skip
-_GLOBE = {"x": ("lon", "longitude", "lng"), "y": ("lat", "latitude")}
+_GEOGRAPHIC = {"x": ("lon", "longitude", "lng"), "y": ("lat", "latitude")}
 _WITH_UNIT = re.compile(r"(.*?)_?[\[(](.*)[\])]")
 
 
@@ -83,8 +83,8 @@ def find_column(cells: Cells, role: str, wanted: str, own: str = "") -> Column |
         found = [n for n in suffixed if _factor(role, n[len(own) + 1 :])]
         written = found[0][len(own) + 1 :] if found else ""
     if not (found or name):
-        found = [n for n in cells.names if without_unit(n)[0] in _GLOBE.get(role, ())]
-        written = _GLOBE[role][0] if found else ""
+        found = [n for n in cells.names if without_unit(n)[0] in _GEOGRAPHIC.get(role, ())]
+        written = _GEOGRAPHIC[role][0] if found else ""
     if len(set(found)) > 1:
         raise InputError(
             f"{cells.path}: both {found[0]} and {found[1]} could be the {role}. Choose one with the"

@@ -1,4 +1,4 @@
-"""Turn a table's other conventions, in place, into box centres and speeds along a heading."""
+"""Turn a table's other conventions into box centres in metres and speeds along a heading."""
 
 from pathlib import Path
 
@@ -23,6 +23,8 @@ from closecall.core.frames import (
 
 COARSE = 0.5  # s
 DIRECTED = 1.0  # m/s, and m; less motion gives no heading
+_RADIUS, _SQUARED_ECCENTRICITY = 6378137.0, 6.69437999014e-3  # WGS 84
+FARTHEST = 500e3  # m; there the plane shortens lengths by 0.3 %
 
 
 def _tracks(ids: Ints) -> list[Ints]:
@@ -103,3 +105,32 @@ def _chords(path: Plane, lengths: Floats) -> Floats:
     # Noise at a standstill adds path but no distance.
     straight = abs(ahead - behind) > np.maximum(0.7 * np.minimum(span, along[-1]), DIRECTED)
     return np.where(straight, np.angle(ahead - behind), np.nan)
+
+
+class TangentPlane:
+    """Longitude and latitude as metres east and north of the first point that it is given."""
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        self._origin: tuple[float, float] | None = None
+
+    def project(self, longitude: Floats, latitude: Floats) -> tuple[Plane, Floats]:
+        """Return the positions, and how far east has turned from x at each."""
+        if (abs(latitude) > 90).any() or (abs(longitude) > 360).any():
+            raise InputError(
+                f"{self._path}: its latitudes pass 90° or its longitudes 360°. Check table.x and"
+                " table.y; they may be swapped, or in metres."
+            )
+        self._origin = self._origin or (float(longitude[0]), float(latitude[0]))
+        east = np.radians(np.append(self._origin[0], longitude) - self._origin[0])
+        north = np.radians(np.append(self._origin[1], latitude))
+        across = _RADIUS / np.sqrt(1 - _SQUARED_ECCENTRICITY * np.sin(north) ** 2)
+        out, up = across * np.cos(north), across * (1 - _SQUARED_ECCENTRICITY) * np.sin(north)
+        x, y, z = out * np.cos(east) - out[0], out * np.sin(east), up - up[0]
+        if (x**2 + y**2 + z**2 > FARTHEST**2).any():
+            raise InputError(
+                f"{self._path}: it reaches over {FARTHEST / 1000:g} km from its first point. Split"
+                " it, or remove the rows that have no true position."
+            )
+        positions = y + 1j * (z * np.cos(north[0]) - x * np.sin(north[0]))
+        return positions[1:], np.arctan2(np.sin(north[0]) * np.sin(east), np.cos(east))[1:]

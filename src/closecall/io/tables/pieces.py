@@ -2,23 +2,26 @@
 
 import csv
 import io
+import xml.etree.ElementTree as ET
 import zlib
 from collections.abc import Iterator
+from datetime import timedelta
 from pathlib import Path
+from typing import Any
 
 import pyarrow as pa
 import pyarrow.parquet
 
 from closecall.core.errors import InputError, first_line
-from closecall.core.notes import Notes
+from closecall.core.notes import Note, Notes
 from closecall.io.file_names import OSI_FILES, SHEETS, XML_FILES, open_packed
 from closecall.io.tables.delimited import Piece, read_delimited
-from closecall.io.tables.fcd import read_fcd
 from closecall.io.tables.osi import read_osi
-from closecall.io.tables.sheets import sheet_as_text
 from closecall.settings.inputs import Table
 
 ROWS = 100_000
+_FCD_ROWS = 50_000
+_FCD_NAMES = "id", "x", "y", "angle", "type", "speed", "acceleration"
 
 
 def read_pieces(path: Path, given: Table, notes: Notes) -> Iterator[Piece]:
@@ -30,11 +33,11 @@ def read_pieces(path: Path, given: Table, notes: Notes) -> Iterator[Piece]:
                 for batch in file.iter_batches(ROWS, use_threads=False):
                     yield Piece(pa.Table.from_batches([batch]))
         elif name.endswith(XML_FILES):
-            yield from map(Piece, read_fcd(path, notes))
+            yield from map(Piece, _read_fcd(path, notes))
         elif name.endswith(OSI_FILES):
             yield from map(Piece, read_osi(path, notes))
         elif name.endswith(SHEETS):
-            text = io.BytesIO(sheet_as_text(path, given.sheet).encode(errors="replace"))
+            text = io.BytesIO(_sheet_as_text(path, given.sheet).encode(errors="replace"))
             yield from read_delimited(path, text, "utf-8", notes)
         else:
             with open_packed(path) as opened:
@@ -46,3 +49,75 @@ def read_pieces(path: Path, given: Table, notes: Notes) -> Iterator[Piece]:
             f"{path}: cannot be read as a table ({first_line(error)[:200]}). Save it as"
             " comma-separated UTF-8 text with a header line, or as Parquet."
         ) from None
+
+
+def _read_fcd(path: Path, notes: Notes) -> Iterator[Any]:
+    """SUMO's floating car data in the columns of its CSV, without an unfinished last step."""
+    rows: list[tuple[str, ...]] = []
+    root, steps = None, 0
+    with open_packed(path) as file:
+        try:
+            for event, element in ET.iterparse(file, ("start", "end")):
+                root = element if root is None else root
+                if root.tag != "fcd-export":
+                    raise InputError(
+                        f"{path}: it holds <{root.tag[:40]}>, not SUMO's floating car data. Write"
+                        " that with sumo --fcd-output."
+                    )
+                if event == "end" and element.tag == "timestep":
+                    rows += (
+                        (element.get("time", ""), each.tag, *(each.get(n, "") for n in _FCD_NAMES))
+                        for each in element.iter()
+                        if each.tag in ("vehicle", "person")
+                    )
+                    root.clear()
+                    steps += 1
+                    if len(rows) >= _FCD_ROWS:
+                        yield _fcd_table(rows)
+                        rows = []
+        except (ET.ParseError, EOFError, LookupError, ValueError) as error:
+            if not steps:
+                raise InputError(f"{path}: it is no whole XML ({error}). Write it again.") from None
+            notes[Note.DAMAGED_FILE] += 1
+    if rows:
+        yield _fcd_table(rows)
+
+
+def _fcd_table(rows: list[tuple[str, ...]]) -> Any:
+    names = ["timestep_time", "element", *(f"vehicle_{name}" for name in _FCD_NAMES)]
+    return pa.table([pa.array(each, pa.string()) for each in zip(*rows, strict=True)], names=names)
+
+
+def _sheet_as_text(path: Path, wanted: str) -> str:
+    """The sheet named, or the only one that holds anything, as the text it would be saved as."""
+    from python_calamine import CalamineError, CalamineWorkbook
+
+    try:
+        book = CalamineWorkbook.from_path(str(path))
+        names = [name for name in book.sheet_names if name.lower() == wanted.strip().lower()]
+        sheets = {name: book.get_sheet_by_name(name) for name in names or book.sheet_names}
+        filled = [name for name, sheet in sheets.items() if sheet.height]
+        if (wanted and not names) or len(filled) > 1:
+            cause = f"has no sheet {wanted}" if wanted else "has several sheets"
+            choices = "".join(f"\n  --set 'table.sheet={name}'" for name in filled)
+            raise InputError(f"{path}: it {cause}. Choose one:{choices}")
+        text = io.StringIO("sep=\t\n")
+        text.seek(0, io.SEEK_END)
+        rows = sheets[filled[0]].to_python() if filled else []
+        csv.writer(text, delimiter="\t").writerows(map(_spelt, row) for row in rows)
+    except BaseException as error:
+        # A panic of the library's Rust is no Exception.
+        if not (isinstance(error, CalamineError) or type(error).__name__ == "PanicException"):
+            raise
+        raise InputError(
+            f"{path}: cannot be read as a spreadsheet ({first_line(error)[:200]}). Save it again"
+            " without a password, or as CSV."
+        ) from None
+    return text.getvalue()
+
+
+def _spelt(cell: object) -> str:
+    if isinstance(cell, timedelta):
+        cell = cell.total_seconds()
+    # A sheet has no integers, but an id of 7 is not 7.0.
+    return str(int(cell)) if isinstance(cell, float) and cell.is_integer() else str(cell)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from closecall.core import frames as scene
+from closecall.core import frames
 from closecall.core.errors import InputError
 from closecall.core.frames import (
     CLASSES,
@@ -27,7 +27,7 @@ from closecall.io.recording import LARGEST, Faults
 from closecall.io.tables.cells import Cells
 from closecall.io.tables.columns import UNITS, Column, find_column, read_column, without_unit
 from closecall.io.tables.formats import recognise
-from closecall.io.tables.globe import Globe
+from closecall.io.tables.geometry import TangentPlane
 from closecall.settings import Settings, parse_kinds, parse_sizes
 
 REQUIRED = ("time", "id", "x", "y")
@@ -36,8 +36,8 @@ STATE_COLUMNS = {
     "y": Y,
     "heading": HEADING,
     "speed": SPEED,
-    "acceleration": scene.ACCELERATION,
-    "yaw_rate": scene.YAW_RATE,
+    "acceleration": frames.ACCELERATION,
+    "yaw_rate": frames.YAW_RATE,
     "length": LENGTH,
     "width": WIDTH,
 }
@@ -47,7 +47,7 @@ ROW = np.dtype(
     [
         ("stamp", np.int64),
         ("id", np.int64),  # an index into ``names``
-        ("state", np.float64, scene.STATE_SIZE),
+        ("state", np.float64, frames.STATE_SIZE),
         ("velocity", np.complex128),
         ("levels", np.float64, 2),
         ("number", np.int64),  # of the row in its file
@@ -70,7 +70,7 @@ class Rows:
         self.columns: dict[str, Column] = {}
         self.names: dict[str, int] = {}
         self.engaged: dict[str, int] = {}
-        self._globe, self._recordings = Globe(path), set[str]()
+        self._plane, self._recordings = TangentPlane(path), set[str]()
 
     def __iter__(self) -> Iterator[Records]:
         more = (Cells.pieces(each, self._settings, self.notes) for each in self.dataset.companions)
@@ -93,7 +93,7 @@ class Rows:
             for r in (*STATE_COLUMNS, "velocity_x", "velocity_y")
         }
         blank_id = (ids == 0) & (names[0] == "" and self._settings.input.ids == "use")
-        sound = self._sound_rows(cells, time, blank_id, values)
+        valid = self._valid_rows(cells, time, blank_id, values)
 
         rows = np.zeros(len(cells), ROW)
         rows["id"], rows["number"], rows["state"] = (
@@ -102,7 +102,7 @@ class Rows:
             np.nan,
         )
         # A float holds seconds since 1970 to a microsecond, and no finer.
-        rows["stamp"][sound] = np.round(time[sound] * 1e6).astype(np.int64) * 1000
+        rows["stamp"][valid] = np.round(time[valid] * 1e6).astype(np.int64) * 1000
         for role, column in STATE_COLUMNS.items():
             rows["state"][:, column] = values[role]
         rows["velocity"].real, rows["velocity"].imag = values["velocity_x"], values["velocity_y"]
@@ -110,17 +110,17 @@ class Rows:
             words, codes = cells.labels(found["engaged"].name)
             rows["engaged"] = _indexed(self.engaged, words)[codes]
         rows["levels"] = np.column_stack([self._read_level(cells, role, found) for role in LEVELS])
-        rows["levels"][rows["levels"][:, scene.HEIGHT] <= 0, scene.HEIGHT] = np.nan
+        rows["levels"][rows["levels"][:, frames.HEIGHT] <= 0, frames.HEIGHT] = np.nan
         if "kind" in found:
             labels, ids = cells.labels(found["kind"].name)
         else:
             labels = [self.dataset.kind_by_id.get(name, "") for name in names]
         self.header, self.columns = self.header or cells.names, self.columns or found
-        rows = rows[sound]
-        self._classify(rows, labels, ids[sound])
+        rows = rows[valid]
+        self._classify(rows, labels, ids[valid])
         if found["x"].unit == "lon" and len(rows):
-            places, turn = self._globe.flatten(rows["state"][:, X], rows["state"][:, Y])
-            rows["state"][:, X], rows["state"][:, Y] = places.real, places.imag
+            positions, turn = self._plane.project(rows["state"][:, X], rows["state"][:, Y])
+            rows["state"][:, X], rows["state"][:, Y] = positions.real, positions.imag
             rows["state"][:, HEADING] += turn
             rows["velocity"] *= np.exp(1j * turn)
         return rows
@@ -172,7 +172,7 @@ class Rows:
             self.notes[Note.LEVEL_UNREAD] += not self.columns
         return read_column(cells, None)
 
-    def _sound_rows(
+    def _valid_rows(
         self, cells: Cells, time: Floats, blank_id: Bools, values: dict[str, Floats]
     ) -> Bools:
         bad = {"time": ~(np.abs(time) < LATEST), "id": blank_id}
@@ -181,9 +181,9 @@ class Rows:
             if role in ("length", "width"):
                 bad[role] |= each < 0
                 each[each == 0] = np.nan
-        unsound: Bools = np.any(list(bad.values()), axis=0)
-        if unsound.any():
-            row = int(unsound.argmax())
+        invalid: Bools = np.any(list(bad.values()), axis=0)
+        if invalid.any():
+            row = int(invalid.argmax())
             role = next(role for role in bad if bad[role][row])
             value, where = values.get(role, time)[row], f"{cells.path}, row {cells.rows[row]}"
             blank = role == "id" or np.isnan(value)
@@ -194,8 +194,8 @@ class Rows:
                     " --set 'table.time=[ms]'."
                 )
             faults = Faults(where, self._settings.input.invalid == "skip", self.notes)
-            faults.found(Note.INVALID_OBJECT, int(unsound.sum()), problem)
-        return ~unsound
+            faults.found(Note.INVALID_OBJECT, int(invalid.sum()), problem)
+        return ~invalid
 
     def _classify(self, rows: Records, labels: list[str], codes: Ints) -> None:
         """Give each row its class, and the size that the settings give that."""

@@ -37,7 +37,7 @@ from closecall.io.messages.objects import NO_ID
 from closecall.io.recording import Faults, Recording
 from closecall.io.tables.cells import BLANK
 from closecall.io.tables.columns import without_unit
-from closecall.io.tables.nearby import SLAB
+from closecall.io.tables.external_sort import SLAB
 from closecall.io.tables.rows import STATE_COLUMNS
 from closecall.io.tables.tracks import Tracks
 from closecall.settings import Settings
@@ -54,8 +54,8 @@ class Table:
 
     def __init__(self, path: Path, settings: Settings) -> None:
         self._path, self._settings = path, settings
-        held = self._held = Tracks(path, settings)
-        self._rows, self._names, self._times = held.read, held.names, held.times
+        tracks = self._tracks = Tracks(path, settings)
+        self._rows, self._names, self._times = tracks.read, tracks.names, tracks.times
 
     def _mends(self) -> dict[str, list[str]]:
         units = {"speed": ("km/h", "mph", "ft/s", "m/s"), "time": ("ms",), "heading": ("deg",)}
@@ -69,13 +69,13 @@ class Table:
 
     def describe(self) -> dict[str, Any]:
         """Say what the table holds."""
-        kinds = Counter(each.kinds[0] for each in self._held.tracks.values())
+        kinds = Counter(each.kinds[0] for each in self._tracks.tracks.values())
         used = {role: column.name for role, column in self._rows.columns.items()}
         return {
             "kind": "table",
             "format": self._rows.dataset.name,
             "seconds": int(self._times[-1] - self._times[0]) / SECOND,
-            "rows": int(self._held.counts.sum(dtype=np.int64)),
+            "rows": int(self._tracks.counts.sum(dtype=np.int64)),
             "columns": used,
             "absent_columns": [r for r in (*STATE_COLUMNS, "kind") if r not in used],
             "ignored_columns": [name for name in self._rows.header if name not in used.values()],
@@ -85,8 +85,8 @@ class Table:
 
     def recordings(self, ego: str | None) -> list[Recording]:
         """Choose the ego, or each vehicle in turn."""
-        tracks, dataset, times = self._held.tracks, self._rows.dataset, self._times
-        present, warnings = sorted(tracks), dataset.warnings + self._held.sense.judge()
+        tracks, dataset, times = self._tracks.tracks, self._rows.dataset, self._times
+        present, warnings = sorted(tracks), dataset.warnings + self._tracks.sanity.verify()
         if ego == "all":
             codes = [code for code in present if VEHICLES & set(tracks[code].kinds)]
         else:
@@ -103,7 +103,7 @@ class Table:
         recordings: list[Recording] = []
         mends = self._mends()
         for code in codes:
-            if tracks[code].twins:
+            if tracks[code].duplicates:
                 raise InputError(
                     f"{self._path}: the ego {self._names[code]!r} has two states at one time. Give"
                     " it an id of its own."
@@ -122,17 +122,17 @@ class Table:
 
     def everything(self) -> Recording:
         """All rows as objects, seen by an observer who stands at the origin."""
-        self._held.sense.judge()
+        self._tracks.sanity.verify()
 
-        def scenes() -> Iterator[FrameBatch]:
+        def read() -> Iterator[FrameBatch]:
             for times, rows in self._frames(range(len(self._times)), 0):
                 egos = np.zeros((len(times), EGO_SIZE))
                 egos[:, STATE_SIZE:] = np.nan
-                yield self._scenes(times, rows, egos)
+                yield self._batch(times, rows, egos)
 
         def batches(notes: Notes) -> Iterator[FrameBatch]:
             notes.update(self._rows.notes)
-            return self._named(scenes(), notes)
+            return self._named(read(), notes)
 
         return Recording(self._path, "", "", len(self._times), batches)
 
@@ -143,7 +143,7 @@ class Table:
         column, words = self._rows.columns["engaged"], [*self._rows.engaged]
         yes, no = (Mode.ENGAGED, Mode.MANUAL)[:: int(column.factor)]
         modes, bad = np.zeros(len(words), np.uint8), []
-        for word, (count, number) in self._held.engaged[code].items():
+        for word, (count, number) in self._tracks.engaged[code].items():
             spelt = words[word].lower()
             modes[word] = yes if _YES.fullmatch(spelt) else no if _NO.fullmatch(spelt) else 0
             bad += [(number, words[word], count)] * (not modes[word] and spelt not in BLANK)
@@ -160,25 +160,25 @@ class Table:
         """Yield the stamps of each batch, and the rows that lie within a margin of them."""
         start = frames.start
         while start < frames.stop:
-            rows = self._held.counts[start : min(start + BATCH_FRAMES, frames.stop)].cumsum()
+            rows = self._tracks.counts[start : min(start + BATCH_FRAMES, frames.stop)].cumsum()
             times = self._times[start : start + max(int(rows.searchsorted(BATCH_ROWS, "right")), 1)]
-            yield times, self._held.between(int(times[0]) - margin, int(times[-1]) + margin)
+            yield times, self._tracks.between(int(times[0]) - margin, int(times[-1]) + margin)
             start += len(times)
 
     def _frames_near(self, code: int, frames: range, margin: int) -> Iterator[tuple[Ints, Records]]:
         """As ``_frames``, with one track's rows and at least those in its range."""
-        held, start = self._held, frames.start
+        tracks, start = self._tracks, frames.start
         reach = self._settings.table.range + 1 + _FASTEST * margin / SECOND
         while start < frames.stop:
             times, parts, count = self._times[start : min(start + BATCH_FRAMES, frames.stop)], [], 0
-            own = held.of_track(code, int(times[0]) - margin, int(times[-1]) + margin)
+            own = tracks.of_track(code, int(times[0]) - margin, int(times[-1]) + margin)
             for slab in np.unique(times // SLAB).tolist():
                 if count > BATCH_ROWS:
                     times = times[times < slab * SLAB]
                     break
                 first, last = np.searchsorted(own["stamp"], np.array([slab, slab + 1]) * SLAB)
                 if len(there := own[max(first - 1, 0) : last + 1]):
-                    parts += held.nearby.around(slab, there, reach)
+                    parts += tracks.nearby.around(slab, there, reach)
                     count = sum(map(len, parts))
             # With records, compress and take are several times as fast as indexing.
             rows = np.concatenate([own, *(each.compress(each["id"] != code) for each in parts)])
@@ -212,19 +212,19 @@ class Table:
             )
             notes[Note.NO_EGO] += int((nearest < 0).sum())
             egos[nearest < 0] = np.nan
-            scenes = self._scenes(times, rows.compress(rows["id"] != code), egos)
+            batch = self._batch(times, rows.compress(rows["id"] != code), egos)
             if modes is not None:  # a frame between two of the ego's rows takes the earlier
                 earlier = np.maximum(np.searchsorted(own["stamp"], times, "right") - 1, 0)
-                scenes = replace(scenes, mode=modes[own["engaged"][earlier]])
+                batch = replace(batch, mode=modes[own["engaged"][earlier]])
             placed = ~np.isnan(egos[:, X])
-            scenes = scenes.keep_frames(placed)
+            batch = batch.keep_frames(placed)
             if reach:
-                apart = scenes.objects[:, [X, Y]] - scenes.ego[:, [X, Y]][scenes.frame_of_row]
-                scenes = scenes.keep_rows(np.hypot(*apart.T) <= reach)
-                every = self._held.counts[self._times.searchsorted(scenes.stamp)].sum(dtype=int)
-                others = every - np.count_nonzero(np.isin(own["stamp"], scenes.stamp))
-                notes[Note.OUT_OF_RANGE] += int(others) - len(scenes.objects)
-            yield scenes
+                apart = batch.objects[:, [X, Y]] - batch.ego[:, [X, Y]][batch.frame_of_row]
+                batch = batch.keep_rows(np.hypot(*apart.T) <= reach)
+                every = self._tracks.counts[self._times.searchsorted(batch.stamp)].sum(dtype=int)
+                others = every - np.count_nonzero(np.isin(own["stamp"], batch.stamp))
+                notes[Note.OUT_OF_RANGE] += int(others) - len(batch.objects)
+            yield batch
 
     def _named(self, batches: Iterator[FrameBatch], notes: Notes) -> Iterator[FrameBatch]:
         """Give the objects new ids, if the table's are to be ignored."""
@@ -233,7 +233,7 @@ class Table:
         assigner = IdAssigner(self._settings, notes)
         return (assigner(replace(s, ids=np.full_like(s.ids, NO_ID), names=None)) for s in batches)
 
-    def _scenes(self, times: Ints, rows: Records, egos: Floats) -> FrameBatch:
+    def _batch(self, times: Ints, rows: Records, egos: Floats) -> FrameBatch:
         bounds = np.searchsorted(rows["stamp"], np.append(times, times[-1] + 1))
         rows = rows[bounds[0] : bounds[-1]]
         levels = rows["levels"].copy()

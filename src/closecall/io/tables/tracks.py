@@ -1,4 +1,4 @@
-"""A table's rows, made whole track by track and then put in the order of time."""
+"""A table's rows, completed track by track and then put in the order of time."""
 
 from collections import defaultdict
 from functools import cached_property
@@ -11,11 +11,10 @@ from closecall.core.errors import InputError
 from closecall.core.frames import SECOND, SPEED, YAW_RATE, Ints, Plane, Records, spell_stamp
 from closecall.core.notes import Note
 from closecall.io.recording import check_crowd
+from closecall.io.tables.external_sort import SortedRows, SpatialIndex
 from closecall.io.tables.geometry import apply_velocity, find_centres, settle_coarse
-from closecall.io.tables.nearby import Nearby
 from closecall.io.tables.rows import Rows
-from closecall.io.tables.sense import Sense
-from closecall.io.tables.spill import Spill
+from closecall.io.tables.sanity import SanityCheck
 from closecall.settings import Settings
 
 YEAR = 365.25 * 86400
@@ -28,7 +27,7 @@ class Track(NamedTuple):
     first: int
     last: int
     kinds: tuple[int, ...]
-    twins: bool
+    duplicates: bool
     """It has two states at one time."""
 
 
@@ -45,7 +44,7 @@ class Tracks:
 
     def __init__(self, path: Path, settings: Settings) -> None:
         self._path, self._settings = path, settings
-        rows, by_track = Rows(path, settings), Spill(_by_track)
+        rows, by_track = Rows(path, settings), SortedRows(_by_track)
         span = [np.inf, -np.inf]
         for piece in rows:
             by_track.add(piece)
@@ -62,21 +61,21 @@ class Tracks:
         self.tracks: dict[int, Track] = {}
         self.engaged: defaultdict[int, dict[int, tuple[int, int]]] = defaultdict(dict)
         """By track and word: how often it stands there, and in which row first."""
-        self._rows, sense = Spill(_by_time), Sense(path, rows.columns)
-        self._tracks = Spill(_by_track)
+        self._rows, sanity = SortedRows(_by_time), SanityCheck(path, rows.columns)
+        self._tracks = SortedRows(_by_track)
         codes = np.argsort([rows.names[name] for name in self.names])
         problem = None
         for piece in by_track.pieces():
             piece["id"] = codes[piece["id"]]
             try:
-                self._rows.add(whole := self._whole(self._distinct(piece), sense))
+                self._rows.add(complete := self._complete(self._distinct(piece), sanity))
                 if settings.table.range:
-                    self._tracks.add(whole)
+                    self._tracks.add(complete)
             except InputError as error:  # a column that is misread may be its true cause
                 problem = problem or error
-        self.sense = sense
+        self.sanity = sanity
         if problem:
-            sense.judge()
+            sanity.verify()
             raise problem
         del by_track
         frames = [self._frames(piece["stamp"]) for piece in self._rows.pieces(whole=True)]
@@ -91,9 +90,9 @@ class Tracks:
         return self._tracks.between(complex(code, first // 1000), complex(code, last // 1000 + 1))
 
     @cached_property
-    def nearby(self) -> Nearby:
+    def nearby(self) -> SpatialIndex:
         """The rows by time and place."""
-        return Nearby(self._rows, self._settings.table.range)
+        return SpatialIndex(self._rows, self._settings.table.range)
 
     def _frames(self, stamps: Ints) -> tuple[Ints, Ints]:
         times, frame_of_row, counts = np.unique(stamps, return_inverse=True, return_counts=True)
@@ -114,7 +113,7 @@ class Tracks:
         self.read.notes[Note.REPEATED_ROW] += int(same.sum())
         return np.delete(rows, again[same] + 1)
 
-    def _whole(self, rows: Records, sense: Sense) -> Records:
+    def _complete(self, rows: Records, sanity: SanityCheck) -> Records:
         dataset, given, ids, states = (
             self.read.dataset,
             self._settings.table,
@@ -122,10 +121,10 @@ class Tracks:
             rows["state"],
         )
         # Rows that share an id at one time are no track.
-        twins = ids[1:][(np.diff(rows["stamp"]) == 0) & (np.diff(ids) == 0)]
-        tracks = np.where(np.isin(ids, twins), -1 - np.arange(len(rows)), ids)
+        duplicates = ids[1:][(np.diff(rows["stamp"]) == 0) & (np.diff(ids) == 0)]
+        tracks = np.where(np.isin(ids, duplicates), -1 - np.arange(len(rows)), ids)
         ignored = self._settings.input.velocity == "ignore"
-        sense.add(rows, tracks, speeds=not ignored)
+        sanity.add(rows, tracks, speeds=not ignored)
         reference = dataset.reference if given.reference == "centre" else given.reference
         apply_velocity(tracks, states, rows["velocity"], along_x=reference == "corner")
         find_centres(self._path, tracks, states, reference, dataset.road)
@@ -133,14 +132,14 @@ class Tracks:
             states[:, SPEED : YAW_RATE + 1] = np.nan
         self.read.notes[Note.COARSE] += settle_coarse(tracks, rows["stamp"], states)
         for own in np.split(rows, np.flatnonzero(np.diff(ids)) + 1):
-            self._note(own, own["id"][0] in twins)
+            self._note(own, own["id"][0] in duplicates)
         return rows
 
-    def _note(self, own: Records, twins: bool) -> None:
+    def _note(self, own: Records, duplicates: bool) -> None:
         code, (first, last) = int(own["id"][0]), own["stamp"][[0, -1]].tolist()
         known = self.tracks.get(code, Track(first, last, (), False))
         kinds = tuple(dict.fromkeys([*known.kinds, *own["kind"].tolist()]))
-        self.tracks[code] = Track(known.first, last, kinds, known.twins or twins)
+        self.tracks[code] = Track(known.first, last, kinds, known.duplicates or duplicates)
         words = np.unique(own["engaged"], True, return_counts=True) if self.read.engaged else ()
         for word, index, count in zip(*words, strict=True):
             before, number = self.engaged[code].get(word, (0, own["number"][index]))

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from closecall.io.tables import delimited, spill
+from closecall.io.tables import delimited, external_sort
 
 from helpers import frames_of, moved, near_misses, scene_s, table, times, track
 
@@ -151,8 +151,8 @@ def test_a_table_in_many_pieces_gives_what_it_gives_in_one(cli, monkeypatch, ord
     rows.sort_values(order).to_csv("s.csv", index=False, encoding=encoding, sep=";", decimal=",")
     whole = frames_of(cli, "s.csv", "--set=risk.enabled=false")
     monkeypatch.setattr(delimited, "BLOCK", 1001)
-    monkeypatch.setattr(spill, "STEP", 4)
-    monkeypatch.setattr(spill, "PIECE", 64)
+    monkeypatch.setattr(external_sort, "STEP", 4)
+    monkeypatch.setattr(external_sort, "PIECE", 64)
     pd.testing.assert_frame_equal(frames_of(cli, "s.csv", "--set=risk.enabled=false"), whole)
     assert len(whole) == 160
 

@@ -23,9 +23,9 @@ from closecall.io.tables.columns import COMPASS, UNITS, Column, without_unit
 
 LAG, LONGEST, MOVING, ENOUGH = 3, 4.0, 2.0, 5.0
 """Rows so far apart are compared, within these s and from these m/s. So many m give a verdict."""
-FITS, ASKEW, SIDEWAYS = 0.12, 0.3, 0.7
-"""Shares of the way that go across the heading: sound, too much if a unit fits, and in any case."""
-NO_ROAD = 1.5
+FITS, MISALIGNED, SIDEWAYS = 0.12, 0.3, 0.7
+"""Shares of the distance across the heading: sound, too much if a unit fits, and in any case."""
+LEAST_EXTENT = 1.5
 """Traffic that stays within this many units is in degrees, or in kilometres."""
 _DEGREE = math.pi / 180
 _ANGLES = {
@@ -44,14 +44,14 @@ _WHEELED = (
 )
 
 
-class Sense:
+class SanityCheck:
     """Takes rows in the order of their tracks, before they are moved to the centres."""
 
     def __init__(self, path: Path, columns: Mapping[str, Column]) -> None:
         self._path, self._columns = path, columns
         self._low, self._high = np.full(2, np.inf), np.full(2, -np.inf)
-        self._steps, self._across = 0, np.zeros(len(_ANGLES) + 1)
-        self._way = self._told = self._moved = self._widest = 0.0
+        self._steps, self._lateral = 0, np.zeros(len(_ANGLES) + 1)
+        self._distance = self._reported = self._moved = self._widest = 0.0
         self._one_fits = False
         self._sizes: set[tuple[bool, float, float]] = set()
 
@@ -60,12 +60,12 @@ class Sense:
         states = rows["state"]
         self._low = np.minimum(self._low, states[:, [X, Y]].min(axis=0))
         self._high = np.maximum(self._high, states[:, [X, Y]].max(axis=0))
-        places, dt = (
+        positions, dt = (
             states[:, X] + 1j * states[:, Y],
             (rows["stamp"][LAG:] - rows["stamp"][:-LAG]) / SECOND,
         )
         steps, paired = (
-            places[LAG:] - places[:-LAG],
+            positions[LAG:] - positions[:-LAG],
             (tracks[LAG:] == tracks[:-LAG]) & (dt <= LONGEST),
         )
         self._steps += int(np.count_nonzero(paired & (steps != 0)))
@@ -81,10 +81,10 @@ class Sense:
                 self._sizes.add((kind == ObjectClass.CAR, *size))
 
         speed = np.where(np.isnan(states[:, SPEED]), abs(rows["velocity"]), abs(states[:, SPEED]))
-        told = (speed[LAG:] + speed[:-LAG]) / 2 * dt
-        used = speeds & paired & (np.minimum(told, abs(steps)) > MOVING / 2 * dt)
-        self._told, self._moved = (
-            self._told + told[used].sum(),
+        reported = (speed[LAG:] + speed[:-LAG]) / 2 * dt
+        used = speeds & paired & (np.minimum(reported, abs(steps)) > MOVING / 2 * dt)
+        self._reported, self._moved = (
+            self._reported + reported[used].sum(),
             self._moved + abs(steps[used]).sum(),
         )
         if column := self._columns.get("heading"):
@@ -92,21 +92,21 @@ class Sense:
             used = paired & (abs(steps) > MOVING * dt) & ~np.isnan(headings)
             used &= np.isin(rows["kind"][LAG:], _WHEELED)
             steps, written = steps[used], (headings[used] - column.offset) / column.factor
-            self._way += abs(steps).sum()
-            way, across = (
+            self._distance += abs(steps).sum()
+            distance, lateral = (
                 np.bincount(np.unique(tracks[LAG:][used], return_inverse=True)[1], abs(each))
                 for each in (steps, (steps * np.exp(-1j * headings[used])).imag)
             )
-            self._one_fits |= bool(((way >= ENOUGH * LAG) & (across < FITS * way)).any())
+            self._one_fits |= bool(((distance >= ENOUGH * LAG) & (lateral < FITS * distance)).any())
             self._widest = max(self._widest, abs(headings[used]).max(initial=0))
             for index, (factor, offset) in enumerate([column[1:3], *_ANGLES.values()]):
-                self._across[index] += abs(
+                self._lateral[index] += abs(
                     (steps * np.exp(-1j * (written * factor + offset))).imag
                 ).sum()
 
-    def judge(self) -> list[str]:
+    def verify(self) -> list[str]:
         """Refuse nonsense, and return the warnings about the rest."""
-        self._places()
+        self._positions()
         warnings = self._headings()
         self._speeds()
         if len(self._sizes) == 2 and len(sizes := {each[1:] for each in self._sizes}) == 1:
@@ -120,13 +120,13 @@ class Sense:
     def _name(self, role: str) -> str:
         return without_unit(self._columns[role].name)[0]
 
-    def _places(self) -> None:
+    def _positions(self) -> None:
         extent, largest = (
             (self._high - self._low).max(),
             np.maximum(abs(self._low), abs(self._high)),
         )
-        unsaid = not (self._columns["x"].unit or self._moved)
-        if unsaid and self._steps and extent < NO_ROAD < largest.max() <= 180:
+        no_unit = not (self._columns["x"].unit or self._moved)
+        if no_unit and self._steps and extent < LEAST_EXTENT < largest.max() <= 180:
             x, y = self._name("x"), self._name("y")
             raise InputError(
                 f"{self._path}: all its positions lie within {extent:.2g} of each other, so they"
@@ -135,13 +135,13 @@ class Sense:
             )
 
     def _headings(self) -> list[str]:
-        if self._way < ENOUGH * LAG:
+        if self._distance < ENOUGH * LAG:
             return []
-        given, *others = self._across / self._way
+        given, *others = self._lateral / self._distance
         best = int(np.argmax(np.array(others) < min(others) + 0.01))
         # Degrees that are read as radians can fit by chance, but they pass a full turn.
         unwrapped = self._widest > 2 * math.pi + 0.01 and given > 0.01
-        cured = others[best] < min(given / 3, FITS) and (given > ASKEW or unwrapped)
+        cured = others[best] < min(given / 3, FITS) and (given > MISALIGNED or unwrapped)
         if cured or given > SIDEWAYS:
             taken = self._columns["heading"].unit or "radians"
             cure = [*_ANGLES][best].format(self._name("heading")) if cured else "none"
@@ -168,7 +168,7 @@ class Sense:
         roles = ["speed"] if "speed" in self._columns else ["velocity_x", "velocity_y"]
         if self._moved < ENOUGH * LAG or not all(role in self._columns for role in roles):
             return
-        ratio, now = self._told / self._moved, abs(self._columns[roles[0]].factor)
+        ratio, now = self._reported / self._moved, abs(self._columns[roles[0]].factor)
         off, unit = min(
             (abs(math.log(ratio * factor / now)), unit) for unit, factor in UNITS["speed"].items()
         )

@@ -8,21 +8,23 @@ from typing import IO, NamedTuple
 
 import numpy as np
 
-from closecall.core.frames import Plane, Records
+from closecall.core.frames import SECOND, Plane, Records, X, Y
 
 STEP, PIECE = 256, 100_000
 """Every so many rows' keys stay in memory, and so many rows are handed on together."""
 FIRST, LAST = complex(-np.inf, 0), complex(np.inf, 0)
+SLAB = 10 * SECOND
+_STRIPS = 4096  # strips of y that lie so many apart share a key, which only adds candidates
 
 
 class _Run(NamedTuple):
     start: int
     size: int
-    marks: Plane
+    samples: Plane
     last: complex
 
 
-class Spill:
+class SortedRows:
     """A key has two parts. It is a complex number, as NumPy orders those by both."""
 
     def __init__(self, key: Callable[[Records], Plane]) -> None:
@@ -54,10 +56,10 @@ class Spill:
             rows, keys = self._only
             return rows[slice(*keys.searchsorted([low, high]))]
         parts, size = [self._none], self._none.itemsize
-        for start, count, marks, last in self._runs:
-            if last.real < low.real or marks[0].real > high.real:
+        for start, count, samples, last in self._runs:
+            if last.real < low.real or samples[0].real > high.real:
                 continue
-            first, stop = (STEP * marks.searchsorted([low, high])).tolist()
+            first, stop = (STEP * samples.searchsorted([low, high])).tolist()
             first = max(first - STEP, 0)
             if self._file and stop:
                 self._file.seek(start + first * size)
@@ -68,8 +70,10 @@ class Spill:
 
     def pieces(self, whole: bool = False) -> Iterator[Records]:
         """All rows. With ``whole``, those that share a key's first part stay together."""
-        marks = np.sort(np.concatenate([np.zeros(0, complex), *(run.marks for run in self._runs)]))
-        edges = marks[PIECE // STEP :: PIECE // STEP]
+        samples = np.sort(
+            np.concatenate([np.zeros(0, complex), *(run.samples for run in self._runs)])
+        )
+        edges = samples[PIECE // STEP :: PIECE // STEP]
         edges = np.unique(edges.real - 1j if whole else edges).tolist()
         for low, high in pairwise([FIRST, *edges, LAST]):
             if (self._only or self._runs) and len(rows := self.between(low, high)):
@@ -79,3 +83,24 @@ class Spill:
         keys = self._key(rows)
         order = keys.argsort(kind="stable")
         return rows.take(order), keys[order]
+
+
+class SpatialIndex:
+    """Rows by slab of time, strip of y and x, so that distant traffic costs an ego no work."""
+
+    def __init__(self, by_time: SortedRows, width: float) -> None:
+        def key(rows: Records) -> Plane:
+            x, y = rows["state"][:, X], rows["state"][:, Y]
+            return np.asarray(rows["stamp"] // SLAB * _STRIPS + y // width % _STRIPS + 1j * x)
+
+        self._rows, self._width = SortedRows(key), width
+        for piece in by_time.pieces():
+            self._rows.add(piece)
+
+    def around(self, slab: int, own: Records, reach: float) -> list[Records]:
+        """At least those rows of a slab that lie within reach of some others, in no order."""
+        positions = own["state"][:, [X, Y]]
+        (west, south), (east, north) = positions.min(axis=0) - reach, positions.max(axis=0) + reach
+        strips = range(int(south // self._width), int(north // self._width) + 1)[:_STRIPS]
+        keys = (slab * _STRIPS + strip % _STRIPS for strip in strips)
+        return [self._rows.between(complex(key, west), complex(key, east)) for key in keys]

@@ -129,7 +129,7 @@ def inputs(tmp_path_factory):
         package = Path(sys.modules["closecall"].__file__).parent
         shutil.copy(package / "metrics/behaviour.yaml", ".")
         Path("drivers.yaml").write_text(
-            (package / "scenarios/rare/drivers.yaml").read_text().partition("\n")[2]
+            (package / "studies/rare/drivers.yaml").read_text().partition("\n")[2]
         )
         Path("config.yaml").write_text("ego: {length: 4.5}")
         Path("road.xodr").write_text("<OpenDRIVE/>")

@@ -12,6 +12,7 @@ from xml.etree import ElementTree
 import pytest
 from rosbags.highlevel import AnyReader
 
+from closecall.core.errors import InputError, Option
 from closecall.live.dead_ports import dead_ports_held
 from closecall.live.launching import CRASHED, LAUNCH, in_launch_terms
 from closecall.live.senders import HOLD, Senders
@@ -58,18 +59,16 @@ def test_every_text_stays_text_and_every_package_is_declared():
 
 
 @pytest.mark.parametrize(
-    ("flags", "terms"),
+    ("option", "terms"),
     [
-        ("Choose one:\n  --odometry /odom    # x", "Choose one:\n  odometry:=/odom    # x"),
-        (
-            "skip them with --set input.invalid=skip.",
-            "skip them with `input.invalid: skip` in the config.",
-        ),
-        ("--settings 0a1b    # 2 km", "summary.settings: 0a1b    # 2 km"),
+        (Option("--odometry", "/odom"), "odometry:=/odom"),
+        (Option("--set", "plan.topic=/plan"), "`plan.topic: /plan` in the config"),
+        (Option("--settings", "0a1b"), "summary.settings: 0a1b"),
     ],
 )
-def test_advice_is_given_in_a_launchs_terms(flags, terms):
-    assert in_launch_terms(flags) == terms
+def test_advice_is_given_in_a_launchs_terms(option, terms):
+    error = InputError("there are two", "Choose ", option, ".", origin="a --objects b")
+    assert in_launch_terms(error) == f"a --objects b: there are two. Choose {terms}."
 
 
 @pytest.mark.parametrize("counted", [True, False], ids=["jazzy", "humble"])

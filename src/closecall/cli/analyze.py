@@ -123,7 +123,9 @@ def analyze(
         for job, outcome, known in outcomes_of(stack, work, jobs, scheduler, writer, resume):
             if isinstance(outcome, InputError):
                 complain(str(outcome))
-                summary.failed.append({"input": str(job.path), "error": str(outcome)})
+                summary.failed.append(
+                    {"input": str(job.path), "error": str(outcome), "code": outcome.code.value}
+                )
                 continue
             if rows and job.frames:
                 with job.frames.open(encoding="utf-8", newline="") as part:

@@ -81,7 +81,9 @@ def perception(
                 result = compare(*inputs, settings, partial(bar.advance, task))
             except InputError as error:
                 complain(str(error))
-                failed.append({"input": str(paths[1]), "error": str(error)})
+                failed.append(
+                    {"input": str(paths[1]), "error": str(error), "code": error.code.value}
+                )
                 continue
             finally:
                 bar.remove_task(task)

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple, TextIO, overload
 
-from closecall.core.errors import InputError, first_line
+from closecall.core.errors import ErrorCode, InputError, first_line
 
 
 class FileKind(NamedTuple):
@@ -73,7 +73,10 @@ class Guard:
             return output
         if any(_is_part(path, each) for each in self._used):
             raise InputError(
-                f"{path}: this command also uses that file. Name another for the output."
+                "this command also uses that file",
+                "Name another for the output.",
+                code=ErrorCode.UNWRITABLE,
+                origin=path,
             )
         output.check()
         if probe and not (kind is STORE and path.exists()):
@@ -117,19 +120,36 @@ class Output:
         path, kind = self.path, self.kind
         if kind.start is None:
             if os.path.lexists(path):
-                raise InputError(f"{path}: exists already. Give a new name for {kind.name}.")
+                raise InputError(
+                    "exists already",
+                    f"Give a new name for {kind.name}.",
+                    code=ErrorCode.UNWRITABLE,
+                    origin=path,
+                )
         elif path.is_dir():
-            raise InputError(f"{path}: this is a folder. Name a file for {kind.name}.")
+            raise InputError(
+                "this is a folder",
+                f"Name a file for {kind.name}.",
+                code=ErrorCode.UNWRITABLE,
+                origin=path,
+            )
         elif path.is_file() and not self._is_stream():
             with path.open("rb") as file:
                 start = file.read(4096)
             if not start or re.match(kind.start, start):
                 return
             if re.match(_A_STORE, start):
-                raise InputError(f"{path}: this is a store. Name another file for {kind.name}.")
+                raise InputError(
+                    "this is a store",
+                    f"Name another file for {kind.name}.",
+                    code=ErrorCode.UNWRITABLE,
+                    origin=path,
+                )
             raise InputError(
-                f"{path}: exists, and is not {kind.name} that closecall wrote, so it was left as it"
-                " is. Name another file for the output, or remove this one first."
+                f"exists, and is not {kind.name} that closecall wrote, so it was left as it is",
+                "Name another file for the output, or remove this one first.",
+                code=ErrorCode.UNWRITABLE,
+                origin=path,
             )
 
     def _descriptor(self) -> int | None:
@@ -149,8 +169,10 @@ class Output:
             kept = "" if self._is_stream() else ", and was left as it was" * self.path.is_file()
             advice = "Free some space" if error.errno in _FULL else "Check its folder"
             raise InputError(
-                f"{self.path}: cannot be written ({first_line(error)}){kept}. {advice}, or name"
-                " another place."
+                f"cannot be written ({first_line(error)}){kept}",
+                f"{advice}, or name another place.",
+                code=ErrorCode.UNWRITABLE,
+                origin=self.path,
             ) from None
 
     @contextmanager
@@ -244,4 +266,9 @@ def read_text(path: Path) -> tuple[str, bool]:
     try:
         return decode_text(path.read_bytes())
     except (OSError, UnicodeError) as error:
-        raise InputError(f"{path}: {first_line(error)}. Check the path and the file.") from None
+        raise InputError(
+            first_line(error),
+            "Check the path and the file.",
+            code=ErrorCode.UNREADABLE,
+            origin=path,
+        ) from None

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 
 
 def plain_tag(key: object, value: object) -> tuple[str, str]:
@@ -19,7 +19,11 @@ def parse_pairs(pairs: Iterable[str], flag: str) -> list[tuple[str, str]]:
     for pair in pairs:
         key, equals, value = pair.partition("=")
         if not equals or not key.strip():
-            raise InputError(f"{flag} cannot be {pair}. Write it as KEY=VALUE, as in build=1.4.")
+            raise InputError(
+                f"{flag} cannot be {pair}",
+                "Write it as KEY=VALUE, as in build=1.4.",
+                code=ErrorCode.INVALID_SETTING,
+            )
         found.append(plain_tag(key, value))
     return found
 
@@ -29,7 +33,11 @@ def parse_tags(pairs: Iterable[str], flag: str = "--tag") -> dict[str, str]:
     found = parse_pairs(pairs, flag)
     for key, value in found:
         if dict(found)[key] != value:
-            raise InputError(f"{flag} gives {key} two values. A recording has one; drop the other.")
+            raise InputError(
+                f"{flag} gives {key} two values",
+                "A recording has one; drop the other.",
+                code=ErrorCode.INVALID_SETTING,
+            )
     return dict(found)
 
 

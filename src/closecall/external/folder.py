@@ -19,7 +19,7 @@ from typing import Any
 import numpy as np
 
 from closecall.core import files
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 from closecall.core.frames import Floats
 from closecall.core.notes import counted
 from closecall.export import cases as scenarios
@@ -58,8 +58,10 @@ def read_study(folder: Path) -> dict[str, Any]:
         return study | {"asked": dict(study["closecall_study"]), "rules": dict(study["rules"])}
     except (InputError, ValueError, KeyError, TypeError):
         raise InputError(
-            f"{folder}: holds no sound {STUDY}, so it is no study's folder. Give --outside a new"
-            " or an empty one, or put that file back."
+            f"holds no sound {STUDY}, so it is no study's folder",
+            "Give --outside a new or an empty one, or put that file back.",
+            code=ErrorCode.UNREADABLE,
+            origin=folder,
         ) from None
 
 
@@ -71,7 +73,10 @@ def read_cases(path: Path) -> Cases:
         return {row["case"]: {name: float(row[name]) for name in _COLUMNS} for row in ordered}
     except (LookupError, AttributeError, TypeError, ValueError, csv.Error):
         raise InputError(
-            f"{path}: is no longer as closecall wrote it. Remove it, and continue the study."
+            "is no longer as closecall wrote it",
+            "Remove it, and continue the study.",
+            code=ErrorCode.MISMATCH,
+            origin=path,
         ) from None
 
 
@@ -92,7 +97,12 @@ class Folder:
         self._counts, self._batches, self._known = Counter[str](), 0, set[str]()
         self._seen: tuple[Category, Observed] | None = None
         if path.exists() and not path.is_dir():
-            raise InputError(f"{path}: this is a file. Give --outside a folder.")
+            raise InputError(
+                "this is a file",
+                "Give --outside a folder.",
+                code=ErrorCode.INVALID_SETTING,
+                origin=path,
+            )
         held = {each.name for each in path.glob("[!.]*")}
         # A first call may have been stopped between its files.
         self._begun = bool(held - {STUDY})
@@ -105,8 +115,10 @@ class Folder:
                     for each in (earlier.get(name), value)
                 )
                 raise InputError(
-                    f"{path}: its study began with {then}, and this has {now}. Ask as before, or"
-                    " name a new folder."
+                    f"its study began with {then}, and this has {now}",
+                    "Ask as before, or name a new folder.",
+                    code=ErrorCode.MISMATCH,
+                    origin=path,
                 )
         paths = sorted(each for each in path.glob(outcomes.PATTERN) if each.name != JUDGED)
         self._results = outcomes.read_outcomes(paths, self._counts)
@@ -117,7 +129,12 @@ class Folder:
         own = source.resolve() == (self.path / SEEN).resolve()
         kept: dict[str, Any] = self._study.get("seen", {}) if own else {}
         if kept and hours and not math.isclose(hours, kept["hours"], rel_tol=0.01):
-            raise InputError(f"{source}: is from {kept['hours']:g} h of driving. Drop --hours.")
+            raise InputError(
+                f"is from {kept['hours']:g} h of driving",
+                "Drop --hours.",
+                code=ErrorCode.INVALID_SETTING,
+                origin=source,
+            )
         return kept
 
     def starts_from(self, category: Category, observed: Observed) -> None:
@@ -171,9 +188,11 @@ class Folder:
         wrong = [(c, why) for c in given if (why := outcomes.misfit(self._results[c], cases[c]))]
         if wrong:
             raise InputError(
-                f"{self.path / outcomes.PATTERN}: {counted(len(wrong), 'run')} cannot have ended"
-                f" as stated. In {wrong[0][0]}, {wrong[0][1]}. Check that, and that each row has"
-                " its own case's name. Then mend or remove the rows."
+                f"{counted(len(wrong), 'run')} cannot have ended as stated",
+                f"In {wrong[0][0]}, {wrong[0][1]}. Check that, and that each row has its own"
+                " case's name. Then mend or remove the rows.",
+                code=ErrorCode.INVALID_VALUE,
+                origin=self.path / outcomes.PATTERN,
             )
 
     def _check_makers(self, cases: Cases) -> None:
@@ -185,8 +204,10 @@ class Folder:
                 for each in sorted(self._makers)
             )
             raise InputError(
-                f"{self.path}: holds runs made by {' and by '.join(names)}, and an estimate needs"
-                " one vehicle. Remove the other's outcomes, or name a new folder."
+                f"holds runs made by {' and by '.join(names)}, and an estimate needs one vehicle",
+                "Remove the other's outcomes, or name a new folder.",
+                code=ErrorCode.MISMATCH,
+                origin=self.path,
             )
 
     def _todo(self, cases: Cases) -> Cases:
@@ -242,7 +263,10 @@ class Folder:
             given = f"scenarios, which {self.path / SEEN} holds," if self._seen else "--drivers"
             cause = f"Give the {given} and the release that it began with"
         raise InputError(
-            f"{self.path / name}: holds other cases than the study draws now. {cause}."
+            "holds other cases than the study draws now",
+            f"{cause}.",
+            code=ErrorCode.MISMATCH,
+            origin=self.path / name,
         )
 
     def _write(self, name: str, cases: Cases) -> None:

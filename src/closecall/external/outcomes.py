@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from closecall.core import files
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 from closecall.io.tables.cells import BLANK
 
 CRASH, SAFE, FAILED = "crash", "safe", "failed"
@@ -96,11 +96,19 @@ def _rows(path: Path, counts: Counter[str]) -> Iterable[tuple[str, Result]]:
     try:
         header, *rows = reader
     except csv.Error as error:
-        raise InputError(f"{path}, line {reader.line_num}: {error}. Mend the file.") from None
+        raise InputError(
+            f"{error}",
+            "Mend the file.",
+            code=ErrorCode.UNREADABLE,
+            origin=f"{path}, line {reader.line_num}",
+        ) from None
     names = [name.strip().lower() for name in header]
     if missing := [name for name in HEADER if name not in names]:
         raise InputError(
-            f"{path}: has no column {missing[0]}. Its first line must name {','.join(HEADER)}."
+            f"has no column {missing[0]}",
+            f"Its first line must name {','.join(HEADER)}.",
+            code=ErrorCode.UNREADABLE,
+            origin=path,
         )
     for line, row in enumerate(rows, 2):
         cells = dict(zip(names, (cell.strip() for cell in row), strict=False))
@@ -112,7 +120,12 @@ def _rows(path: Path, counts: Counter[str]) -> Iterable[tuple[str, Result]]:
         try:
             yield cells["case"], _result(cells)._replace(source=cells.get(_SOURCE, ""))
         except ValueError as error:
-            raise InputError(f"{path}, row {line}: {error}. Mend the row, or remove it.") from None
+            raise InputError(
+                f"{error}",
+                "Mend the row, or remove it.",
+                code=ErrorCode.INVALID_VALUE,
+                origin=f"{path}, row {line}",
+            ) from None
 
 
 def _result(cells: Mapping[str, str]) -> Result:

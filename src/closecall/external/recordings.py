@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 from closecall.core.frames import HEADING, SECOND, SPEED, Floats, RejectReason, X, Y
 from closecall.external.outcomes import CRASH, GAP_SHARE, GAP_SLACK, MOMENT, SAFE, Result
 from closecall.io import open_input
@@ -61,7 +61,7 @@ def outcome_of(path: Path, case: Case, settings: Settings, behaviour: Behaviour)
     result = analyze(recording, settings, behaviour, observe)
     frames = np.hstack(parts)
     if others or (np.diff(frames[0]) <= 0).any():
-        raise InputError(f"{path}: holds more than one run")
+        raise InputError("holds more than one run", code=ErrorCode.AMBIGUOUS, origin=path)
     run = _Run(*frames[:, _start(path, _Run(*frames), case) :])
     gap, closing = run.gap, run.speed - run.lead
     if hits := [each.impact_speed for each in result.collisions if each.counts]:
@@ -69,7 +69,7 @@ def outcome_of(path: Path, case: Case, settings: Settings, behaviour: Behaviour)
     if (gap <= 0).any():
         return Result(CRASH, abs(float(closing[(gap <= 0).argmax()])))
     if fault := _unfinished(run, case, settings.timing.max_gap) or _other_lead(run, case):
-        raise InputError(f"{path}: {fault}")
+        raise InputError(fault, code=ErrorCode.INVALID_VALUE, origin=path)
     nearing = np.isfinite(gap) & (closing > 1e-5)
     ttc = (gap[nearing] / closing[nearing]).min(initial=math.inf)
     return Result(SAFE, 0.0, float(gap.min()), float(ttc))
@@ -89,8 +89,10 @@ def _start(path: Path, run: _Run, case: Case) -> int:
         if np.maximum(*apart).min() <= _SPEED and not braking:
             return int(frame)
     raise InputError(
-        f"{path}: no frame has its case's gap of {case['gap']:.1f} m between the bumpers, at"
-        f" {case['ego_speed']:.1f} and {case['lead_speed']:.1f} m/s"
+        f"no frame has its case's gap of {case['gap']:.1f} m between the bumpers, at "
+        f"{case['ego_speed']:.1f} and {case['lead_speed']:.1f} m/s",
+        code=ErrorCode.MISMATCH,
+        origin=path,
     )
 
 

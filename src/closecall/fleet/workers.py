@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from closecall.core.errors import InputError, first_line
+from closecall.core.errors import ErrorCode, InputError, first_line
 from closecall.fleet.first_run import compile_side_by_side
 from closecall.fleet.job import Analysed, Job, Progress
 from closecall.fleet.pool import Pool, WorkerDiedError
@@ -42,7 +42,10 @@ def workers(
 
 def _died(job: Job) -> InputError:
     return InputError(
-        f"{job.path}: its worker died each time, perhaps for lack of memory. Analyse it alone."
+        "its worker died each time, perhaps for lack of memory",
+        "Analyse it alone.",
+        code=ErrorCode.ENVIRONMENT,
+        origin=job.path,
     )
 
 
@@ -91,19 +94,26 @@ def _connect(address: str) -> Any:
         from distributed import Client
     except ImportError:
         raise InputError(
-            "--scheduler needs Dask. Install it with: pip install 'closecall[fleet]'"
+            "--scheduler needs Dask",
+            "Install it with: pip install 'closecall[fleet]'",
+            code=ErrorCode.ENVIRONMENT,
         ) from None
     try:
         client = Client(address, timeout=CONNECT, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(
-            f"{address}: no Dask scheduler answers ({first_line(error)[:200]}). Check the address."
+            f"no Dask scheduler answers ({first_line(error)[:200]})",
+            "Check the address.",
+            code=ErrorCode.ENVIRONMENT,
+            origin=address,
         ) from None
     try:
         client.wait_for_workers(1, timeout=CONNECT)
     except Exception:
         client.close()
-        raise InputError(f"{address}: the scheduler has no worker. Start some.") from None
+        raise InputError(
+            "the scheduler has no worker", "Start some.", code=ErrorCode.ENVIRONMENT, origin=address
+        ) from None
     return client
 
 
@@ -129,8 +139,11 @@ def _on_cluster(jobs: Sequence[Job], client: Any, address: str) -> Outcomes:
             outcome = _died(job)
         except (Exception, CancelledError) as error:
             raise InputError(
-                f"{address}: the cluster failed at {job.path} ({first_line(error)[:200]}). Check"
-                " that it is up and that its workers have closecall, and run this again to resume."
+                f"the cluster failed at {job.path} ({first_line(error)[:200]})",
+                "Check that it is up and that its workers have closecall, and run this again to"
+                " resume.",
+                code=ErrorCode.ENVIRONMENT,
+                origin=address,
             ) from None
         if isinstance(outcome, Analysed):
             results = [(replace(each, path=job.path), result) for each, result in outcome.results]

@@ -9,11 +9,11 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 from closecall.core.frames import SECOND, FrameBatch, Ints, Mode
 from closecall.core.notes import Note, Notes
 from closecall.io.messages import tf
-from closecall.io.messages.cdr_plan import LayoutError
+from closecall.io.messages.cdr_plan import LayoutError, MissingFieldError
 from closecall.io.messages.ego import ODOMETRY, ego_types
 from closecall.io.messages.families import list_types
 from closecall.io.messages.layouts import Layout, layouts_of
@@ -63,22 +63,29 @@ class Bag:
         origin, given = str(self._path), self._settings.input
         if ego not in (None, "ego", "all"):
             raise InputError(
-                f"{origin}: a bag's ego is its odometry, so --ego {ego} does not apply."
-                " Leave it out, or choose a topic with --odometry."
+                f"a bag's ego is its odometry, so --ego {ego} does not apply",
+                "Leave it out, or choose a topic with --odometry.",
+                code=ErrorCode.INVALID_SETTING,
+                origin=origin,
             )
         types = list_types(self._settings)
         if not (fitting := holding(self.topics, types)):
             raise lacking(origin, self.topics, types, any(self._ego_topics()))
-        lists = choose(origin, fitting, given.objects, "object lists", "--objects")
+        lists = choose(origin, fitting, given.objects, "object lists", "input.objects", "--objects")
         tiers = [tier for tier in self._ego_topics() if tier]
         if not tiers:
             raise InputError(
-                f"{origin}: it holds no state of the ego. Record nav_msgs/Odometry, a /tf that"
-                f" moves {given.vehicle_frame!r} (the setting input.vehicle_frame), or a"
-                " TwistStamped with speed and yaw rate; or name your own type in motion.*."
+                "it holds no state of the ego",
+                f"Record nav_msgs/Odometry, a /tf that moves {given.vehicle_frame!r} (the setting"
+                " input.vehicle_frame), or a TwistStamped with speed and yaw rate; or name your"
+                " own type in motion.*.",
+                code=ErrorCode.NO_EGO,
+                origin=origin,
             )
         fitting = [topic for tier in tiers for topic in tier] if given.odometry else tiers[0]
-        states = choose(origin, fitting, given.odometry, "the ego's state", "--odometry")
+        states = choose(
+            origin, fitting, given.odometry, "the ego's state", "input.odometry", "--odometry"
+        )
 
         facts: dict[str, Any] = {"objects_type": lists.type, "ego_type": states.type}
         others = ["input.velocity_axes=object", "input.velocity_axes=frame"]
@@ -117,10 +124,13 @@ class Bag:
             filled = [topic for topic in self.topics if topic.messages]
             if not (named := [t for t in filled if t.name.lstrip("/") == given.topic.lstrip("/")]):
                 raise InputError(
-                    f"{self._path}: it holds no message on {given.topic}. Correct mode.topic;"
-                    " `closecall info` lists the topics."
+                    f"it holds no message on {given.topic}",
+                    "Correct mode.topic; `closecall info` lists the topics.",
+                    code=ErrorCode.NOT_FOUND,
+                    origin=self._path,
+                    setting="mode.topic",
                 )
-            self._mode_reader(named[0], Notes())
+            self._try(named[0], ModeReader)
             return named[:1]
         for types in MODE_TYPES:
             fitting = holding(self.topics, types)
@@ -132,19 +142,24 @@ class Bag:
                 )
             for topic in (t for t in fitting if [t.name] == names):
                 try:
-                    self._mode_reader(topic, Notes())
+                    self._try(topic, ModeReader)
                     found.append(topic)
                 except InputError as error:
-                    cause = str(error).removeprefix(f"{self._path}, ")
-                    self._warn(f"the driving mode is not read from the {cause}")
+                    cause = f"{topic.name}: {error.problem}"
+                    self._warn(f"the driving mode is not read from the topic {cause}.")
         return found
 
-    def _mode_reader(self, topic: Topic, notes: Notes) -> ModeReader:
+    def _try(self, topic: Topic, reader: Callable[[Layout, Settings, Notes], object]) -> None:
+        """Refuse a topic of modes or plans that cannot be read."""
         try:
             forms = layouts_of(topic.type, topic.definition, self._settings.input.definitions)
-            return ModeReader(forms[0], self._settings, notes)
+            reader(forms[0], self._settings, Notes())
         except LayoutError as error:
-            raise InputError(f"{self._path}, topic {topic.name}: {error}.") from None
+            raise self._unfit(topic, error) from None
+
+    def _unfit(self, topic: Topic, error: LayoutError, remedy: str = "") -> InputError:
+        origin = f"{self._path}, topic {topic.name}"
+        return InputError(str(error), remedy, code=ErrorCode.MESSAGE_TYPE, origin=origin)
 
     def _plan_topics(self) -> list[Topic]:
         """The one with the ego's plan, if any. As with the mode, only a named one has to fit."""
@@ -154,8 +169,14 @@ class Bag:
             return []
         if name:
             if not any(tiers):
-                raise InputError(f"{origin}: it holds no Trajectory and no Path. Drop plan.topic.")
-            return [choose(origin, [*chain(*tiers)], name, "a plan", "--set plan.topic=")]
+                raise InputError(
+                    "it holds no Trajectory and no Path",
+                    "Drop plan.topic.",
+                    code=ErrorCode.NOT_FOUND,
+                    origin=origin,
+                    setting="plan.topic",
+                )
+            return [choose(origin, [*chain(*tiers)], name, "a plan", "plan.topic")]
         fitting = next(filter(None, tiers), [])
         names = usual_among([topic.name for topic in fitting], USUAL_PLANS)
         if len(names) > 1:
@@ -166,18 +187,11 @@ class Bag:
         found = [topic for topic in fitting if [topic.name] == names]
         try:
             for topic in found:
-                self._plan_reader(topic, Notes())
+                self._try(topic, PlanReader)
         except InputError as error:
-            self._warn(f"the plan is not read from the {str(error).removeprefix(f'{origin}, ')}")
+            self._warn(f"the plan is not read from the topic {topic.name}: {error.problem}.")
             return []
         return found
-
-    def _plan_reader(self, topic: Topic, notes: Notes) -> PlanReader:
-        try:
-            forms = layouts_of(topic.type, topic.definition, self._settings.input.definitions)
-            return PlanReader(forms[0], self._settings, notes)
-        except LayoutError as error:
-            raise InputError(f"{self._path}, topic {topic.name}: {error}.") from None
 
     def _warn(self, warning: str) -> None:
         if warning not in self.storage.warnings:
@@ -217,12 +231,10 @@ class Bag:
             layouts = layouts_of(topic.type, topic.definition, given.definitions)
             return make(layouts, Faults(origin, given.invalid == "skip", notes))
         except LayoutError as error:
-            advice = (
-                ". If its layout is not the usual one, name its fields in the settings message.*"
+            remedy = (
+                "If its layout is not the usual one, name its fields in the settings message.*."
             )
-            raise InputError(
-                f"{origin}: {error}{advice * ('has no field' in str(error))}."
-            ) from None
+            raise self._unfit(topic, error, remedy * isinstance(error, MissingFieldError)) from None
 
     def _batches(
         self,

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from PIL import Image
 from rosbags.typesys import Stores, get_typestore
 
-from closecall.core.errors import InputError, first_line
+from closecall.core.errors import ErrorCode, InputError, first_line
 from closecall.core.frames import SECOND
 from closecall.io.storage import Storage, Topic
 from closecall.io.topics import choose, holding
@@ -41,9 +41,12 @@ def camera_topic(path: Path, storage: Storage, name: str) -> Topic:
     """Find it, or say which topics hold pictures."""
     if not (fitting := holding(storage.topics, TYPES)):
         raise InputError(
-            f"{path}: holds no topic of Image or CompressedImage. Drop --camera, or record one."
+            "holds no topic of Image or CompressedImage",
+            "Drop --camera, or record one.",
+            code=ErrorCode.NOT_FOUND,
+            origin=path,
         )
-    return choose(str(path), fitting, name, "camera frames", "--camera")
+    return choose(str(path), fitting, name, "camera frames", "", "--camera")
 
 
 def read_frames(path: Path, name: str, times: Sequence[int]) -> Frames:

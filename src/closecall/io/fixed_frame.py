@@ -3,7 +3,7 @@
 import numpy as np
 
 from closecall.core import frames as scene
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 from closecall.core.frames import (
     HEADING,
     LATERAL,
@@ -100,7 +100,7 @@ class FrameConverter:
             how = "by mounting.*" if pose is not None else "through tf"
             self.routes[frame] = "the vehicle's frame" if frame == target else f"in {target} {how}"
             if pose is None and not tree.linked(frame, target):
-                raise InputError(self._unlinked(frame, ego))
+                raise self._unlinked(frame, ego)
             if pose is None:
                 pose = tree.lookup(
                     target, frame, int(lists.stamp[index]), int(lists.arrival[index])
@@ -114,12 +114,16 @@ class FrameConverter:
                 poses[:, index] = pose
         return poses, riding
 
-    def _unlinked(self, frame: str, ego: EgoFrames) -> str:
+    def _unlinked(self, frame: str, ego: EgoFrames) -> InputError:
         fixed = "" if ego.fixed == RECKONED else f" or to {ego.fixed!r}"
-        return (
-            f"{self._origin}: the objects are in the frame {frame!r}, and no transform leads from"
-            f" it to {ego.vehicle!r}{fixed}. Record /tf and /tf_static or, if it is a sensor's"
-            f" frame, give its place: mounting.frame={frame or 'NAME'} and mounting.x, y and yaw."
+        return InputError(
+            f"the objects are in the frame {frame!r}, and no transform leads from it to"
+            f" {ego.vehicle!r}{fixed}",
+            "Record /tf and /tf_static or, if it is a sensor's frame, give its place:"
+            f" mounting.frame={frame or 'NAME'} and mounting.x, y and yaw.",
+            code=ErrorCode.NO_TRANSFORM,
+            origin=self._origin,
+            setting="mounting.frame",
         )
 
     def _states(self, lists: Lists, ego: Floats, poses: Floats | None, riding: Bools) -> Floats:

@@ -7,7 +7,7 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 from closecall.core.frames import FrameBatch, Ints, spell_stamp
 from closecall.core.notes import Note, Notes
 
@@ -79,8 +79,11 @@ class Faults:
         """Report ``count`` invalid items, of which ``problem`` describes the first."""
         if not self.skip:
             raise InputError(
-                f"{self.origin}: {problem}. Mend the source, or skip and count such values with"
-                " --set input.invalid=skip"
+                problem,
+                "Mend the source, or skip and count such values with --set input.invalid=skip",
+                code=ErrorCode.INVALID_VALUE,
+                origin=self.origin,
+                setting="input.invalid",
             )
         self.notes[note] += count
 
@@ -92,7 +95,9 @@ def check_crowd(origin: str, frame_of_row: Ints, stamps: Ints) -> None:
         and (counts := np.bincount(frame_of_row)).max() > MAX_OBJECTS
     ):
         raise InputError(
-            f"{origin}: the frame at {spell_stamp(stamps[counts.argmax()])} s has"
-            f" {counts.max():,} objects, and closecall's limit is {MAX_OBJECTS:,}. Check that"
-            " these are objects and not points, and that their times are right."
+            f"the frame at {spell_stamp(stamps[counts.argmax()])} s has {counts.max():,} objects,"
+            f" and closecall's limit is {MAX_OBJECTS:,}",
+            "Check that these are objects and not points, and that their times are right.",
+            code=ErrorCode.TOO_LARGE,
+            origin=origin,
         )

@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 from closecall.core.tags import plain_tag
 from closecall.io.tables.cells import Cells
 
@@ -19,8 +19,10 @@ class TagTable:
         keys = [name for name in cells.names if name and name != column]
         if column is None or not keys:
             raise InputError(
-                f"{path}: a table of tags needs a column named input, and one for each tag. It has"
-                f" {', '.join(cells.names)[:200]}."
+                "a table of tags needs a column named input, and one for each tag",
+                f"It has {', '.join(cells.names)[:200]}.",
+                code=ErrorCode.UNREADABLE,
+                origin=path,
             )
         texts = {}
         for name in (column, *keys):
@@ -32,7 +34,12 @@ class TagTable:
             named = Path(name.replace("\\", "/")).expanduser()
             if not name or self._rows.setdefault(named, tags) != tags:
                 cause = f"{name} has other tags in an earlier row" if name else "no input is named"
-                raise InputError(f"{path}, row {cells.rows[row]}: {cause}. Mend the row.")
+                raise InputError(
+                    cause,
+                    "Mend the row.",
+                    code=ErrorCode.INVALID_VALUE,
+                    origin=f"{path}, row {cells.rows[row]}",
+                )
         self._places = {Path(os.path.realpath(path.parent / each)): each for each in self._rows}
         self._unused = set(self._rows)
 
@@ -51,4 +58,9 @@ class TagTable:
     def refuse_unused(self, what: str) -> None:
         """A table in which no row fits is the wrong one."""
         if len(self._unused) == len(self._rows):
-            raise InputError(f"{self._path}: no row names any {what}. Check its column of inputs.")
+            raise InputError(
+                f"no row names any {what}",
+                "Check its column of inputs.",
+                code=ErrorCode.MISMATCH,
+                origin=self._path,
+            )

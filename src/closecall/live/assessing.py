@@ -15,7 +15,7 @@ from closecall.io.statistics import InputStatistics
 from closecall.io.synchronizer import Role, Synchronizer
 from closecall.metrics import Behaviour
 from closecall.pipeline import AssessedBatch, Chain, settings_digest
-from closecall.serialization.threats import Report, State, state_of
+from closecall.serialization.threats import Report, State, coded, state_of
 from closecall.settings import Settings
 
 LOSSLESS_PATIENCE = 2.0  # s
@@ -118,7 +118,7 @@ class Assessing:
     def refuse_lists(self, count: int, now: float, mixed: str) -> None:
         """Answer lists unread, as they or their ego may come from either of two publishers."""
         self.notes[Note.SEVERAL_SENDERS] += count
-        self._waiting += [_Waiting(False, now, f"{Note.SEVERAL_SENDERS.value}: {mixed}")] * count
+        self._waiting += [_Waiting(False, now, coded(Note.SEVERAL_SENDERS, mixed))] * count
 
     def _drop(self, count: int) -> None:
         self.lists += count
@@ -150,7 +150,8 @@ class Assessing:
         except InputError as error:
             return self.report(stamp, State.BAD_INPUT, str(error))
         if not len(scenes) and known:
-            return self.report(stamp, State.BAD_INPUT, Note.NO_TRANSFORM.value)
+            detail = coded(Note.NO_TRANSFORM, "no transform of the list's frame near its stamp")
+            return self.report(stamp, State.BAD_INPUT, detail)
         if not len(scenes):
             detail = self.problem or "no state of the ego within timing.max_ego_age of the stamp"
             return self.report(stamp, State.NO_EGO, detail)

@@ -1,26 +1,27 @@
 """What a node knows of the launch that started it."""
 
 import os
-import re
+
+from closecall.core.errors import InputError, Option
 
 LAUNCH = "CLOSECALL_LAUNCH"
 """This variable holds the launch's process id and time of start; see launch/endings.launch.py."""
 CRASHED = 70
 """The exit status after a fault of closecall's own. That of a refusal is 1."""
 
-_TERMS = {
-    r"--(objects|odometry) (?=[/'\w])": r"\1:=",
-    r"--set ([\w.]+)=(\S*\w)": r"`\1: \2` in the config",
-    r"--settings (\w+)": r"summary.settings: \1",
-    r"--where (\w+=\S*\w)": r"`summary.where: \1` in the config",
-}
+_TERMS = {"--objects": "objects:=", "--odometry": "odometry:=", "--settings": "summary.settings: "}
 
 
-def in_launch_terms(advice: str) -> str:
+def in_launch_terms(error: Exception) -> str:
     """Name launch arguments and settings in place of the command line's flags."""
-    for flag, term in _TERMS.items():
-        advice = re.sub(flag, term, advice)
-    return advice
+    return error.spelt(_spell) if isinstance(error, InputError) else str(error)
+
+
+def _spell(option: Option) -> str:
+    if option.flag == "--set":
+        name, _, value = option.value.partition("=")
+        return f"`{name}: {value}` in the config"
+    return _TERMS.get(option.flag, f"{option.flag} ") + option.value
 
 
 def is_orphan() -> bool:

@@ -10,8 +10,8 @@ from closecall.serialization.journal import Entry
 from closecall.serialization.threats import Report, State
 
 _SKIPPED = {State.NO_EGO: Note.NO_EGO, State.STALE: Note.OUT_OF_ORDER}
-_FAULTS = (Note.NO_TRANSFORM, Note.SEVERAL_SENDERS)
-_COUNTED_HERE = {*_SKIPPED.values(), *_FAULTS, Note.INVALID_MESSAGE, Note.DROPPED}
+_FAULTS = {note.name.lower(): note for note in (Note.NO_TRANSFORM, Note.SEVERAL_SENDERS)}
+_COUNTED_HERE = {*_SKIPPED.values(), *_FAULTS.values(), Note.INVALID_MESSAGE, Note.DROPPED}
 _TAKEN_OVER = {note.name.lower(): note for note in {*Note} - _COUNTED_HERE - {Note.REPEATED_FRAME}}
 LOST = (*sorted(_COUNTED_HERE, key=list(Note).index), Note.THREAT_DOWN, Note.RECORDER_DOWN)
 """With the frames that are recorded or repeated, these add up to all object lists."""
@@ -64,8 +64,7 @@ class Tally:
         notes[Note.DROPPED] += dropped
         notes[Note.RECORDER_DOWN if first or self._resumed else Note.DROPPED] += unheard
         if lists > dropped and not report.step:
-            faults = (note for note in _FAULTS if report.detail.startswith(note.value))
-            notes[_SKIPPED.get(report.state) or next(faults, Note.INVALID_MESSAGE)] += 1
+            notes[_SKIPPED.get(report.state) or _FAULTS.get(report.code, Note.INVALID_MESSAGE)] += 1
 
         last = last._replace(skipped=last.skipped + lists)
         if report.step:

@@ -8,7 +8,7 @@ import numpy as np
 import yaml
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 from closecall.core.frames import Floats
 from closecall.metrics.futures import SPEEDS
 from closecall.settings import read_yaml
@@ -85,6 +85,9 @@ def load_behaviour(path: str = "") -> Behaviour:
     except ValidationError as error:
         problem = error.errors()[0]
         raise InputError(
-            f"{path}: not a behaviour file ({'.'.join(map(str, problem['loc']))}: "
-            f"{problem['msg']}). Make one with `closecall fit-behaviour`."
+            f"not a behaviour file ({'.'.join(map(str, problem['loc']))}: {problem['msg']})",
+            "Make one with `closecall fit-behaviour`.",
+            code=ErrorCode.UNREADABLE,
+            origin=path,
+            setting="risk.behaviour",
         ) from None

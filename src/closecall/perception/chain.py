@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError, Option
 from closecall.core.frames import Tracked
 from closecall.core.notes import Notes
 from closecall.io import Recording, find_inputs, open_input
@@ -22,8 +22,10 @@ def pair_inputs(truth: Path, perceived: Path) -> tuple[list[tuple[Path, Path]], 
     true, seen = (_by_name(root, paths) for root, paths in zip(roots, found, strict=True))
     if not true.keys() & seen.keys():
         raise InputError(
-            f"{truth} and {perceived}: no input in one has the name of one in the other. Give"
-            " two bags or tables, or two folders in which partners have the same name."
+            "no input in one has the name of one in the other",
+            "Give two bags or tables, or two folders in which partners have the same name.",
+            code=ErrorCode.MISMATCH,
+            origin=f"{truth} and {perceived}",
         )
     alone = [path for name, path in (true | seen).items() if (name in true) != (name in seen)]
     return [(path, seen[name]) for name, path in true.items() if name in seen], alone
@@ -36,7 +38,12 @@ def _by_name(root: Path, paths: list[Path]) -> dict[str, Path]:
         endings = [end for end in (*TABLE_FILES, *BAG_FILES) if name.lower().endswith(end)]
         name = name[: len(name) - max(map(len, endings), default=0)]
         if named.setdefault(name, path) != path:
-            raise InputError(f"{path}: has the same name as {named[name]}. Move one of them away.")
+            raise InputError(
+                f"has the same name as {named[name]}",
+                "Move one of them away.",
+                code=ErrorCode.AMBIGUOUS,
+                origin=path,
+            )
     return named
 
 
@@ -48,7 +55,15 @@ def open_pair(
     try:
         (true,) = open_input(truth, amend(settings, [f"input.objects={topic}"])).recordings(ego)
     except InputError as error:
-        raise InputError(str(error).replace("--objects", "--truth-objects")) from None
+        if error.setting != "input.objects":
+            raise
+        remedy = [
+            Option("--truth-objects", each.value) if isinstance(each, Option) else each
+            for each in error.remedy
+        ]
+        raise InputError(
+            error.problem, *remedy, code=error.code, origin=error.origin, setting="perception.truth"
+        ) from None
     (seen,) = open_input(perceived, settings).recordings(ego)
     return true, seen
 
@@ -77,5 +92,7 @@ def compare(
             del streams[true]
     comparer.end()
     if problem := comparer.problem():
-        raise InputError(f"{truth.path} and {perceived.path}: {problem}.")
+        raise InputError(
+            problem, "", code=ErrorCode.MISMATCH, origin=f"{truth.path} and {perceived.path}"
+        )
     return comparer.result()

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 from rclpy.subscription import Subscription
 
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 from closecall.io.messages import tf
 from closecall.io.messages.cdr_plan import LayoutError
 from closecall.io.messages.ego import ego_types
@@ -88,7 +88,11 @@ class Inlet:
             )
             self._candidates = self._narrow(self._candidates)
             if len(self._candidates) > 1:
-                raise InputError(f"set {self._parameter} to one of {', '.join(self._candidates)}")
+                raise InputError(
+                    f"set {self._parameter} to one of {', '.join(self._candidates)}",
+                    code=ErrorCode.AMBIGUOUS,
+                    setting=self._parameter,
+                )
             if self._candidates:
                 # Discovery takes a moment, and the first topic to show may not be the only one.
                 if earlier == self._candidates:
@@ -101,7 +105,10 @@ class Inlet:
             return
         typename = publishers[0].topic_type
         if self._types and typename not in self._types:
-            raise InputError(f"{self.topic} has the type {typename}, not {self._wanted()}")
+            raise InputError(
+                f"{self.topic} has the type {typename}, not {self._wanted()}",
+                code=ErrorCode.MESSAGE_TYPE,
+            )
         # Best effort matches every publisher, but may lose what a reliable one would resend.
         reliable = all(p.qos_profile.reliability == ReliabilityPolicy.RELIABLE for p in publishers)
         reliability = ReliabilityPolicy.RELIABLE if reliable else ReliabilityPolicy.BEST_EFFORT
@@ -174,7 +181,11 @@ class TfInlet(Inlet):
                 if node.count_publishers(name)
             ]
             if len(others) > 1:
-                raise InputError(f"set input.odometry to one of {', '.join(sorted(others))}")
+                raise InputError(
+                    f"set input.odometry to one of {', '.join(sorted(others))}",
+                    code=ErrorCode.AMBIGUOUS,
+                    setting="input.odometry",
+                )
             topic = others[0] if others else self.topic
         if topic != self.topic:
             self.topic, self._chosen = topic, None

@@ -7,7 +7,7 @@ from typing import Any
 from rosbags.interfaces.typing import Typesdict
 from rosbags.typesys import get_types_from_msg
 
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 
 _SPELLINGS = {"double": "float64", "float": "float32", "boolean": "bool", "octet": "byte"}
 
@@ -19,7 +19,9 @@ def message_class(typename: str) -> Any:
         return getattr(importlib.import_module(f"{package}.msg"), name)
     except (ImportError, AttributeError):
         raise InputError(
-            f"the type {typename} is not installed. Source the workspace that holds {package}."
+            f"the type {typename} is not installed",
+            f"Source the workspace that holds {package}.",
+            code=ErrorCode.ENVIRONMENT,
         ) from None
 
 

@@ -59,7 +59,7 @@ def main(name: str) -> None:
         node.destroy_node()
         sys.exit(node.status)
     except InputError as error:
-        sys.exit(f"error: {name}: {in_launch_terms(str(error))}")
+        sys.exit(f"error: {name}: {in_launch_terms(error)}")
     except Exception:  # unlike a refusal, this may not happen again, so a launch tries anew
         traceback.print_exc()
         sys.exit(CRASHED)

@@ -8,7 +8,7 @@ from functools import partial
 from closecall_ros.msg import PerceptionError
 from rclpy.duration import Duration
 
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 from closecall.core.frames import SECOND
 from closecall.core.notes import Notes, by_name
 from closecall.io.messages.families import list_types
@@ -31,7 +31,11 @@ class PerceptionNode(BaseNode):
         super().__init__("perception")
         topics = self.settings.perception.truth, self.settings.input.objects
         if not all(topics):
-            raise InputError("name both topics, in perception.truth and input.objects.")
+            raise InputError(
+                "name both topics, in perception.truth and input.objects",
+                "",
+                code=ErrorCode.INVALID_SETTING,
+            )
         settings = amend(self.settings, ["live.max_backlog=0", "risk.enabled=false"])
         behaviour = load_behaviour("")
         self.get_logger().info("preparing the kernels; the first start can take two minutes")
@@ -101,4 +105,6 @@ class PerceptionNode(BaseNode):
         self._publish()
         self._publisher.wait_for_all_acked(Duration(seconds=0.3))
         if self._work.problem:
-            raise InputError(f"the last results are lost: {self._work.problem}")
+            raise InputError(
+                f"the last results are lost: {self._work.problem}", code=ErrorCode.UNWRITABLE
+            )

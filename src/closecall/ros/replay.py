@@ -15,7 +15,7 @@ from rosgraph_msgs.msg import Clock
 from std_msgs.msg import UInt64
 from std_srvs.srv import Trigger
 
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 from closecall.core.frames import SECOND
 from closecall.io import open_input
 from closecall.io.bag import Bag
@@ -73,27 +73,43 @@ class ReplayNode(BaseNode):
         try:
             yield
         except InputError as error:
-            self._outcome.fail(in_launch_terms(str(error)))
+            self._outcome.fail(in_launch_terms(error))
             raise
 
     def _check_settings(self) -> None:
         given = self._replay
         if not given.bag:
-            raise InputError("replay.bag is not set. Name a bag, as in bag:=PATH.")
+            raise InputError(
+                "replay.bag is not set",
+                "Name a bag, as in bag:=PATH.",
+                code=ErrorCode.INVALID_SETTING,
+                setting="replay.bag",
+            )
         self._is_judged = bool(given.rules or given.result or given.junit)
         if self._is_judged and (given.loop or given.wait_for != "recorder"):
-            raise InputError("a result needs replay.loop: false and replay.wait_for: recorder.")
+            raise InputError(
+                "a result needs replay.loop: false and replay.wait_for: recorder",
+                "",
+                code=ErrorCode.INVALID_SETTING,
+            )
         self._rules = rules_of(self.settings)
 
     def _open(self) -> None:
         path, log = Path(self._replay.bag).expanduser(), self.get_logger()
         bag = open_input(path, self.settings)
         if not isinstance(bag, Bag):
-            raise InputError(f"{path}: a table cannot be played. Name a bag.")
+            raise InputError(
+                "a table cannot be played", "Name a bag.", code=ErrorCode.UNREADABLE, origin=path
+            )
         self._bag, self._recording = bag, bag.recordings(None)[0]
         read = self._recording.objects, self._recording.ego
         if any(topic.definition.encoding != "cdr" for topic in bag.topics if topic.name in read):
-            raise InputError(f"{path}: a ROS 1 bag cannot be played. Use `closecall analyze`.")
+            raise InputError(
+                "a ROS 1 bag cannot be played",
+                "Use `closecall analyze`.",
+                code=ErrorCode.UNREADABLE,
+                origin=path,
+            )
         for warning in self._recording.warnings:
             log.warning(f"{path}: {warning}")
         own = own_topics(bag.topics, self.get_namespace())
@@ -108,7 +124,10 @@ class ReplayNode(BaseNode):
                 self._topics.append(topic)
             except InputError as error:
                 if topic.name in read:
-                    raise InputError(f"{path}, topic {topic.name}: {error}") from None
+                    origin = f"{path}, topic {topic.name}"
+                    raise InputError(
+                        error.cause, *error.remedy, code=error.code, origin=origin
+                    ) from None
                 log.warning(said := f"not playing {topic.name}: {error}")
                 self._problems += [said] * (
                     topic in bag.transforms or topic.name in self._recording.asides
@@ -144,7 +163,10 @@ class ReplayNode(BaseNode):
         end = time.monotonic() + patience
         while what := missing():
             if time.monotonic() > end:
-                raise InputError(f"waited {patience:g} s (see replay.patience) for {what}")
+                raise InputError(
+                    f"waited {patience:g} s (see replay.patience) for {what}",
+                    code=ErrorCode.ENVIRONMENT,
+                )
             self._state = f"waiting for {what}" if state == "starting" else state
             yield POLL
         self._state = state

@@ -88,7 +88,7 @@ class SummarizerNode(BaseNode):
             write_report(self._report, found)
             summary.report = str(self._report.path)
         except (InputError, OSError) as error:
-            summary.problem = in_launch_terms(str(error))
+            summary.problem = in_launch_terms(error)
             if not lines:
                 count.problem = failures.problem = rate.problem = summary.problem
         self._problem = summary.problem

@@ -11,7 +11,7 @@ from closecall_ros.srv import Mark
 from rclpy.duration import Duration
 from std_msgs.msg import String, UInt64
 
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 from closecall.core.frames import SECOND, Mode, PathSource, spell_stamp
 from closecall.core.notes import Note, by_name
 from closecall.io.messages.families import list_types
@@ -47,10 +47,18 @@ class ThreatNode(BaseNode):
     def __init__(self) -> None:
         super().__init__("threat")
         if not self.settings.risk.enabled:
-            raise InputError("risk.enabled=false is for `closecall analyze`. Remove it here.")
+            raise InputError(
+                "risk.enabled=false is for `closecall analyze`",
+                "Remove it here.",
+                code=ErrorCode.INVALID_SETTING,
+                setting="risk.enabled",
+            )
         if self.settings.threat.path == "driven":
             raise InputError(
-                "threat.path=driven needs hindsight, so it is for `closecall analyze`."
+                "threat.path=driven needs hindsight, so it is for `closecall analyze`",
+                "",
+                code=ErrorCode.INVALID_SETTING,
+                setting="threat.path",
             )
         behaviour = load_behaviour(self.settings.risk.behaviour)
         self._journal = self.create_publisher(Journal, JOURNAL, THREATS_QOS)

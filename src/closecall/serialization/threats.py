@@ -10,6 +10,7 @@ from rosbags.typesys.store import Typestore
 
 from closecall.core.frames import SECOND, STATE_SIZE, FrameBatch, Tracked
 from closecall.core.measures import COLUMN, RELEASED
+from closecall.core.notes import Note
 from closecall.io.messages.cdr import Decoder
 from closecall.io.messages.fields import HEADER, columns
 from closecall.metrics import Threats
@@ -113,6 +114,16 @@ class Report:
     history: int = 0
     step: AssessedBatch | None = None
     """One frame, if it was assessed."""
+
+    @property
+    def code(self) -> str:
+        """What ``coded`` has put before the detail, as the message has no field for it."""
+        return self.detail.partition(": ")[0]
+
+
+def coded(note: Note, detail: str) -> str:
+    """Start a detail with the name under which its list is to be counted."""
+    return f"{note.name.lower()}: {detail}"
 
 
 def state_of(step: AssessedBatch) -> tuple[State, str]:

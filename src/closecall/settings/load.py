@@ -10,7 +10,7 @@ from typing import Any
 import yaml
 from pydantic import ValidationError
 
-from closecall.core.errors import InputError, first_line
+from closecall.core.errors import ErrorCode, InputError, first_line
 from closecall.core.files import read_text
 from closecall.settings.declared import Settings, declarations
 
@@ -30,13 +30,23 @@ def load_settings(
             if name in _PATHS and value and isinstance(value, str):
                 value = str(file.parent / Path(value).expanduser())
             if name in given:
-                raise InputError(f"{file}: {name} stands twice. Remove one.")
+                raise InputError(
+                    f"{name} stands twice",
+                    "Remove one.",
+                    code=ErrorCode.INVALID_SETTING,
+                    origin=file,
+                    setting=name,
+                )
             if name != "use_sim_time":
                 given[name] = "" if value is None else value, str(file)
     for override in overrides:
         name, equals, value = override.partition("=")
         if not equals:
-            raise InputError(f"--set {override}: no value. Write it as --set ego.length=4.5")
+            raise InputError(
+                f"--set {override}: no value",
+                "Write it as --set ego.length=4.5",
+                code=ErrorCode.INVALID_SETTING,
+            )
         given[_plain(name)] = value.strip(), "--set"
     given.update({name: (value, "parameters") for name, value in (parameters or {}).items()})
     return _validate(given)
@@ -90,21 +100,39 @@ def read_yaml(file: Path) -> Mapping[str, Any]:
     file = _preset(file)
     text = read_text(file)[0].replace("\xa0", " ").rstrip("\x1a")
     if not text.strip():
-        raise InputError(f"{file}: the file is empty. Fill it in, or leave it out.")
+        raise InputError(
+            "the file is empty",
+            "Fill it in, or leave it out.",
+            code=ErrorCode.UNREADABLE,
+            origin=file,
+        )
     try:
         content = yaml.load(text, _Loader)
     except RecursionError:
         raise InputError(
-            f"{file}: nested too deeply. Give a file of `name: value` lines."
+            "nested too deeply",
+            "Give a file of `name: value` lines.",
+            code=ErrorCode.UNREADABLE,
+            origin=file,
         ) from None
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
         where = f", line {mark.line + 1}" if mark else ""
         problem = getattr(error, "problem", None) or first_line(error)
         advice = "Indent with spaces, not tabs" if "\\t" in problem else "Correct it"
-        raise InputError(f"{file}{where}: not valid YAML ({problem}). {advice}.") from None
+        raise InputError(
+            f"not valid YAML ({problem})",
+            f"{advice}.",
+            code=ErrorCode.UNREADABLE,
+            origin=f"{file}{where}",
+        ) from None
     if not isinstance(content, Mapping | None):
-        raise InputError(f"{file}: holds no `name: value` lines. Give a YAML file that does.")
+        raise InputError(
+            "holds no `name: value` lines",
+            "Give a YAML file that does.",
+            code=ErrorCode.UNREADABLE,
+            origin=file,
+        )
     return content or {}
 
 
@@ -137,7 +165,11 @@ def _validate(given: Mapping[str, tuple[Any, str]]) -> Settings:
             close = close or difflib.get_close_matches(name, known, 1)
             hint = f"Did you mean {close[0]}? " if close else ""
             raise InputError(
-                f"{origin}: there is no setting {name}. {hint}`closecall settings` lists them all."
+                f"there is no setting {name}",
+                f"{hint}`closecall settings` lists them all.",
+                code=ErrorCode.INVALID_SETTING,
+                origin=origin,
+                setting=name,
             )
         group, key = name.split(".")
         nested.setdefault(group, {})[key] = value
@@ -149,7 +181,17 @@ def _validate(given: Mapping[str, tuple[Any, str]]) -> Settings:
         if name in known:
             value, origin = given[name]
             raise InputError(
-                f"{origin}: {name} cannot be {reprlib.repr(value)}. Allowed: {known[name].allowed}."
+                f"{name} cannot be {reprlib.repr(value)}",
+                f"Allowed: {known[name].allowed}.",
+                code=ErrorCode.INVALID_SETTING,
+                origin=origin,
+                setting=name,
             ) from None
         origin = next(origin for key, (_, origin) in given.items() if key.startswith(name))
-        raise InputError(f"{origin}: in {name}, {problem['ctx']['error']}.") from None
+        raise InputError(
+            f"in {name}, {problem['ctx']['error']}",
+            "",
+            code=ErrorCode.INVALID_SETTING,
+            origin=origin,
+            setting=name,
+        ) from None

@@ -5,7 +5,7 @@ import sqlite3
 from collections.abc import Sequence
 from typing import Any
 
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError, Option
 from closecall.core.notes import counted
 from closecall.store.database import Store
 
@@ -67,5 +67,7 @@ def choose_settings(store: Store, wanted: Sequence[str]) -> list[str]:
     if not unknown and (wanted or len(held) <= 1):
         return list(wanted) or keys
     cause = f"holds no settings {unknown[0]}" if unknown else "holds results of different settings"
-    choices = "".join(f"\n  --settings {each['id']}    # {spell_contents(each)}" for each in held)
-    raise InputError(f"{store.path}: {cause}. Choose one, or several to pool them:{choices}")
+    remedy: list[str | Option] = ["Choose one, or several to pool them:"]
+    for each in held:
+        remedy += ["\n  ", Option("--settings", each["id"]), f"    # {spell_contents(each)}"]
+    raise InputError(cause, *remedy, code=ErrorCode.AMBIGUOUS, origin=store.path)

@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from closecall.core.errors import InputError, first_line
+from closecall.core.errors import ErrorCode, InputError, first_line
 from closecall.core.frames import Bools, Floats
 from closecall.studies.humans import Careful, Fuzzy
 from closecall.studies.simulator import Controller, Rules, Seen, Start, simulate
@@ -31,11 +31,15 @@ def load_controller(given: str | Callable[..., Any]) -> Controller:
         return BUILT_IN[given]
     name, target = name_of(given), _import(given) if isinstance(given, str) else given
     if not callable(target):
-        raise InputError(f"{name}: this is no function or class. {_FORM}.")
+        raise InputError(
+            "this is no function or class", f"{_FORM}.", code=ErrorCode.INVALID_SETTING, origin=name
+        )
     if not (inspect.isclass(target) or inspect.isfunction(target) or isinstance(target, partial)):
         raise InputError(
-            f"{name}: this is an instance, whose memory would pass from run to run. Name its class,"
-            " which is made anew for each, or a function."
+            "this is an instance, whose memory would pass from run to run",
+            "Name its class, which is made anew for each, or a function.",
+            code=ErrorCode.INVALID_SETTING,
+            origin=name,
         )
     return _fastest_form(name, target)
 
@@ -49,7 +53,10 @@ def _import(name: str) -> Any:
     where, colon, attribute = name.rpartition(":")
     if not colon:
         raise InputError(
-            f"{name}: no such controller. Give {', '.join(BUILT_IN)} or module:object."
+            "no such controller",
+            f"Give {', '.join(BUILT_IN)} or module:object.",
+            code=ErrorCode.NOT_FOUND,
+            origin=name,
         )
     file = Path(where)
     folder = str((file.parent if file.suffix == ".py" else Path()).resolve())
@@ -65,8 +72,10 @@ def _import(name: str) -> Any:
         return getattr(module, attribute)
     except (Exception, SystemExit) as error:
         raise InputError(
-            f"{name}: cannot be loaded ({_spell(error)}). Check the name, and that the module"
-            " imports from this folder."
+            f"cannot be loaded ({_spell(error)})",
+            "Check the name, and that the module imports from this folder.",
+            code=ErrorCode.UNREADABLE,
+            origin=name,
         ) from None
     finally:
         sys.path.remove(folder)
@@ -100,14 +109,19 @@ class _Users:
                 command = self._ask(seen, active)
         except (Exception, SystemExit) as error:
             raise InputError(
-                f"{self._name}: failed at {seen.time:.2f} s ({_spell(error)}). {_FORM}; mend it."
+                f"failed at {seen.time:.2f} s ({_spell(error)})",
+                f"{_FORM}; mend it.",
+                code=ErrorCode.INVALID_VALUE,
+                origin=self._name,
             ) from None
         if not (sound := np.isfinite(command) | ~active).all():
             run = sound.argmin()
             raise InputError(
-                f"{self._name}: returned {command[run]} at {seen.time:.2f} s, with gap"
-                f" {seen.gap[run]:.4g} m, speed {seen.speed[run]:.4g} m/s and lead speed"
-                f" {seen.lead_speed[run]:.4g} m/s. {_FORM}, which must be finite; mend it."
+                f"returned {command[run]} at {seen.time:.2f} s, with gap {seen.gap[run]:.4g} m,"
+                f" speed {seen.speed[run]:.4g} m/s and lead speed {seen.lead_speed[run]:.4g} m/s",
+                f"{_FORM}, which must be finite; mend it.",
+                code=ErrorCode.INVALID_VALUE,
+                origin=self._name,
             )
         return command
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import special
 
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 from closecall.core.frames import Floats
 
 FAMILIES: dict[str, tuple[str, Callable[..., Floats]]] = {
@@ -59,8 +59,10 @@ class Stated:
                 return cls(rate, match[2], tuple(values))
         forms = ", ".join(f"{name} {names}" for name, (names, _) in FAMILIES.items())
         raise InputError(
-            f'the lapses cannot be "{text}". Give a rate and a law of their seconds, as in'
-            f' "60/h lognormal 0.4 0.9". The laws are: {forms}.'
+            f'the lapses cannot be "{text}"',
+            'Give a rate and a law of their seconds, as in "60/h lognormal 0.4 0.9". The laws'
+            f" are: {forms}.",
+            code=ErrorCode.INVALID_SETTING,
         )
 
     def longer(self, seconds: Floats) -> Floats:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 from closecall.core.frames import Bools, Ints
 from closecall.detectors import BAND_KMH
 from closecall.estimates.mtbf.times import DANGEROUS, SITUATIONS, TOTAL, Times, range_name, range_of
@@ -31,7 +31,9 @@ def parse_ranges(text: str) -> Sequence[float]:
     rising = all(a < b for a, b in pairwise(edges)) and not any(e % BAND_KMH for e in edges)
     if parts and not (len(edges) == len(parts) > 1 and rising):
         raise InputError(
-            f"--ranges cannot be {text}. Give rising km/h in steps of {BAND_KMH}, as in 80,100,130."
+            f"--ranges cannot be {text}",
+            f"Give rising km/h in steps of {BAND_KMH}, as in 80,100,130.",
+            code=ErrorCode.INVALID_SETTING,
         )
     return edges or RANGES
 

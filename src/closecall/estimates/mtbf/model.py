@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field, ValidationError, model_validator
 
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 from closecall.settings.group import Group
 
 TYPES = ("type1", "type2")
@@ -192,6 +192,8 @@ def parse_model(content: Mapping[str, Any], origin: str) -> Model:
         known = {"extra_forbidden": "there is no such key", "missing": "it is missing"}
         cause = known.get(problem["type"]) or problem["msg"].removeprefix("Value error, ")
         raise InputError(
-            f"{origin}: {f'in {where}, ' * bool(where)}{cause[0].lower()}{cause[1:]}. Correct it;"
-            " the manual's page on MTBF has an example."
+            f"{f'in {where}, ' * bool(where)}{cause[0].lower()}{cause[1:]}",
+            "Correct it; the manual's page on MTBF has an example.",
+            code=ErrorCode.INVALID_VALUE,
+            origin=origin,
         ) from None

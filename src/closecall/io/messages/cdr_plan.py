@@ -45,6 +45,10 @@ class LayoutError(Exception):
     """The definition lacks a wanted field, or holds something that cannot be decoded."""
 
 
+class MissingFieldError(LayoutError):
+    """The type lacks a field that its usual layout has."""
+
+
 @dataclass(frozen=True)
 class Place:
     """Where a field's values land."""
@@ -72,7 +76,7 @@ def make_plan(types: Typesdict, typename: str, wanted: Iterable[str], ros1: bool
     planner = _Planner(types, set(wanted), ros1)
     planner.message(typename, "", 0, 0)
     if missing := planner.wanted - planner.plan.places.keys():
-        raise LayoutError(f"{typename} has no field {min(missing)}")
+        raise MissingFieldError(f"{typename} has no field {min(missing)}")
     planner.plan.program = np.array(planner.code, np.int64).reshape(-1, WORDS)
     return planner.plan
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from closecall.core import frames as scene
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 from closecall.core.frames import HEADING, LATERAL, SPEED, YAW_RATE, Bools, Floats, Ints, X, Y
 from closecall.core.notes import Note
 from closecall.io.messages import ika
@@ -129,8 +129,10 @@ class EgoReader:
         if len(fixed) > 1:
             self._frames = EgoFrames(RECKONED, vehicle, offset)
             raise InputError(
-                f"{self._faults.origin}: the ego's poses are in several frames"
-                f" ({' and '.join(map(repr, sorted(fixed)))}). Choose a topic that keeps to one."
+                f"the ego's poses are in several frames ({' and '.join(map(repr, sorted(fixed)))})",
+                "Choose a topic that keeps to one.",
+                code=ErrorCode.INVALID_VALUE,
+                origin=self._faults.origin,
             )
         self._frames = EgoFrames(fixed.pop(), vehicle or self._frames.vehicle, offset)
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 from closecall.core.frames import SECOND, Bools, Floats, Ints, spell_stamp
 from closecall.core.notes import Note
 from closecall.io.messages.cdr import PROBLEMS, Decoded, Decoder
@@ -45,7 +45,10 @@ def decode(
                 decoders.insert(0, decoders.pop(decoders.index(other)))
     except LayoutError as error:
         raise InputError(
-            f"{faults.origin}: {error}, closecall's limit. Choose another topic."
+            f"{error}, closecall's limit",
+            "Choose another topic.",
+            code=ErrorCode.TOO_LARGE,
+            origin=faults.origin,
         ) from None
     broken = np.flatnonzero(best.status)
     if len(broken):

@@ -10,7 +10,7 @@ from rosbags.interfaces import Nodetype
 from rosbags.interfaces.typing import Typesdict
 from rosbags.typesys import TypesysError, get_types_from_idl, get_types_from_msg
 
-from closecall.core.errors import InputError, first_line
+from closecall.core.errors import ErrorCode, InputError, first_line
 from closecall.core.files import read_text
 from closecall.io.messages.builtin import builtin_types, older_layouts
 from closecall.io.messages.cdr import Decoder
@@ -82,7 +82,13 @@ def _files(folder: str) -> dict[str, Path]:
     """By type. The package is the folder above msg/, or the one that holds the file."""
     root = Path(folder).expanduser()
     if not root.is_dir():
-        raise InputError(f"{root}: no such folder. Correct input.definitions.")
+        raise InputError(
+            "no such folder",
+            "Correct input.definitions.",
+            code=ErrorCode.NOT_FOUND,
+            origin=root,
+            setting="input.definitions",
+        )
     found = {}
     for file in sorted(root.resolve().rglob("*.msg")):
         above = [each.name for each in file.parents]
@@ -100,6 +106,8 @@ def _from_folder(typename: str, folder: str) -> Typesdict:
             try:
                 types |= _parse(name, Definition(read_text(file)[0].replace("\r", "") + "\n"))
             except LayoutError as error:
-                raise InputError(f"{file}: {error}. Correct it.") from None
+                raise InputError(
+                    f"{error}", "Correct it.", code=ErrorCode.UNREADABLE, origin=file
+                ) from None
             wanted += re.findall(r"\w+/msg/\w+", repr(types[name]))
     return types

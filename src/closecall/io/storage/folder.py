@@ -9,7 +9,7 @@ from typing import Any
 
 import zstandard
 
-from closecall.core.errors import InputError, first_line
+from closecall.core.errors import ErrorCode, InputError, first_line
 from closecall.io.file_names import METADATA, bag_files, split_name
 from closecall.io.storage import mcap, ros1, sqlite
 from closecall.io.storage.part import Key, Part, Survey, Topic
@@ -56,8 +56,10 @@ class Storage:
         self.topics = list(topics.values())
         if troubles and not any(topic.messages for topic in self.topics):
             raise InputError(
-                f"{path}: cannot be read as a ROS 2 bag or a ROS 1 bag ({troubles[0]}). Check that"
-                " it was copied whole."
+                f"cannot be read as a ROS 2 bag or a ROS 1 bag ({troubles[0]})",
+                "Check that it was copied whole.",
+                code=ErrorCode.UNREADABLE,
+                origin=path,
             )
         self.cut_off = len(troubles)
         self.lost = (promised - Counter({key: t.messages for key, t in topics.items()})).total()
@@ -91,7 +93,10 @@ class Storage:
             names, counts = [], {}
             if not present:
                 raise InputError(
-                    f"{self._path}: holds no .mcap or .db3 file. Copy it whole."
+                    "holds no .mcap or .db3 file",
+                    "Copy it whole.",
+                    code=ErrorCode.UNREADABLE,
+                    origin=self._path,
                 ) from None
             if any(".bag" not in file.suffixes for file in present):
                 self.warnings.append(
@@ -130,8 +135,11 @@ class Storage:
                             data = _inflate(data)
                         if len(data) > MAX_MESSAGE:
                             raise InputError(
-                                f"{file}: a message on {key[0]} is larger than"
-                                f" {MAX_MESSAGE >> 20} MB, closecall's limit. Choose another topic."
+                                f"a message on {key[0]} is larger than {MAX_MESSAGE >> 20} MB,"
+                                " closecall's limit",
+                                "Choose another topic.",
+                                code=ErrorCode.TOO_LARGE,
+                                origin=file,
                             )
                         count += 1
                         yield index[key], arrival, data

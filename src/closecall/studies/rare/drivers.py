@@ -6,7 +6,7 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field, ValidationError, model_validator
 
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 from closecall.settings import read_yaml
 from closecall.settings.group import Group
 
@@ -107,6 +107,8 @@ def load_drivers(path: Path | None = None) -> Drivers:
     except ValidationError as error:
         problem = error.errors()[0]
         raise InputError(
-            f"{path}: in {'.'.join(map(str, problem['loc']))}, {problem['msg'].lower()}. Correct"
-            " it, or write the file anew with `closecall scenarios fit`."
+            f"in {'.'.join(map(str, problem['loc']))}, {problem['msg'].lower()}",
+            "Correct it, or write the file anew with `closecall scenarios fit`.",
+            code=ErrorCode.INVALID_VALUE,
+            origin=path,
         ) from None

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from scipy import special, stats
 
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 from closecall.core.frames import Floats
 from closecall.studies.rare.drivers import STEP, CutIns, LinearLead, MarkovLead, Mixture, Trailing
 
@@ -25,7 +25,7 @@ Spell = Floats
 
 def _enough(count: int, fewest: int, what: str) -> None:
     if count < fewest:
-        raise InputError(f"{count:,} {what}, of {fewest:,} needed")
+        raise InputError(f"{count:,} {what}, of {fewest:,} needed", code=ErrorCode.TOO_LITTLE)
 
 
 def _round(values: Floats) -> list[float]:
@@ -80,9 +80,12 @@ def _transitions(spells: Sequence[Spell]) -> Floats:
     steps = steps[:, steps[0] > SPEEDS[0]]
     _enough(steps.shape[1], FEWEST_STEPS, "steps of a moving lead")
     if steps[1:].std(axis=1).min() < _FINEST / 5:
-        raise InputError("the leads hardly change their speed")
+        raise InputError("the leads hardly change their speed", code=ErrorCode.TOO_LITTLE)
     if stats.pearsonr(steps[1], steps[2])[0] < _SMOOTH:
-        raise InputError("the leads' accelerations are mostly noise; smooth their speeds first")
+        raise InputError(
+            "the leads' accelerations are mostly noise; smooth their speeds first",
+            code=ErrorCode.INVALID_VALUE,
+        )
     return steps
 
 
@@ -93,7 +96,7 @@ def fit_linear_lead(spells: Sequence[Spell]) -> LinearLead:
     found = bisquare(terms, following)
     h0, h1, h2, sigma = _round(np.append(found, (following - terms @ found).std()))
     if abs(h1) >= 1 or abs(h0) > 10 or abs(h2) > 1:
-        raise InputError("the leads' accelerations fit no stable law")
+        raise InputError("the leads' accelerations fit no stable law", code=ErrorCode.INVALID_VALUE)
     return LinearLead(source=f"{len(speed):,} steps", h0=h0, h1=h1, h2=h2, sigma=sigma)
 
 
@@ -161,7 +164,9 @@ def fit_trailing(spells: Sequence[Spell]) -> Trailing:
         fits.append(((gains - terms @ found).std(), delay * STEP, *found))
     noise, delay_time, rate_gain, gap_gain = _round(np.array(min(fits)))
     if min(rate_gain, gap_gain) <= 0:
-        raise InputError("the ego does not follow its leads as Tyler's law does")
+        raise InputError(
+            "the ego does not follow its leads as Tyler's law does", code=ErrorCode.INVALID_VALUE
+        )
     logs = np.log(headways)
     headway, spread = _round(np.array([np.exp(logs.mean()), logs.std()]))
     return Trailing(

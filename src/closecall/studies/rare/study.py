@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 from closecall.core.frames import Floats
 from closecall.studies.cases import CASES, Case, cases_of, injury_probability, setups, untraced
 from closecall.studies.controllers import load_controller, name_of
@@ -72,28 +72,58 @@ class Request:
 def _completed(request: Request) -> Request:
     scenario, following = request.scenario, request.scenario == "car-following"
     if scenario not in METHODS or request.event not in EVENTS:
-        raise InputError(f"Choose one of {', '.join(METHODS)}, and one of {', '.join(EVENTS)}.")
+        raise InputError(
+            f"Choose one of {', '.join(METHODS)}, and one of {', '.join(EVENTS)}",
+            "",
+            code=ErrorCode.INVALID_SETTING,
+        )
     controller = request.controller or ("pid" if following else "aeb-b")
     methods = METHODS[scenario][following and controller != "pid" :]
     method = request.method or methods[0]
     if method not in methods:
         why = f"does not apply to {scenario}"
         why = "needs the linear follower pid" if following and method == "mean-shift" else why
-        raise InputError(f"--method {method} {why}. Take {' or '.join(methods)}.")
+        raise InputError(
+            f"--method {method} {why}",
+            f"Take {' or '.join(methods)}.",
+            code=ErrorCode.INVALID_SETTING,
+        )
     if request.linear and not (following and controller == "pid"):
-        raise InputError("--linear applies to car-following with the follower pid. Drop it.")
+        raise InputError(
+            "--linear applies to car-following with the follower pid",
+            "Drop it.",
+            code=ErrorCode.INVALID_SETTING,
+        )
     if request.steps and scenario == "cut-in":
-        raise InputError("--steps does not apply to a cut-in, which lasts 8 s. Drop it.")
+        raise InputError(
+            "--steps does not apply to a cut-in, which lasts 8 s",
+            "Drop it.",
+            code=ErrorCode.INVALID_SETTING,
+        )
     if request.tilt and method != "importance":
-        raise InputError("--tilt belongs to importance sampling. Add --method importance.")
+        raise InputError(
+            "--tilt belongs to importance sampling",
+            "Add --method importance.",
+            code=ErrorCode.INVALID_SETTING,
+        )
     if request.prune is not None and not (method == "pruning" and 0.5 <= request.prune <= 0.999999):
-        raise InputError("--prune takes a share from 0.5 to 0.999999, and needs --method pruning.")
+        raise InputError(
+            "--prune takes a share from 0.5 to 0.999999, and needs --method pruning",
+            "",
+            code=ErrorCode.INVALID_SETTING,
+        )
     if not 0 < request.half_width < 1:
         raise InputError(
-            f"--half-width cannot be {request.half_width:g}. Give a share such as 0.2."
+            f"--half-width cannot be {request.half_width:g}",
+            "Give a share such as 0.2.",
+            code=ErrorCode.INVALID_SETTING,
         )
     if not 0 <= request.vary <= 0.5:
-        raise InputError(f"--vary cannot be {request.vary:g}. Give a share from 0 to 0.5.")
+        raise InputError(
+            f"--vary cannot be {request.vary:g}",
+            "Give a share from 0 to 0.5.",
+            code=ErrorCode.INVALID_SETTING,
+        )
     steps = None if scenario == "cut-in" else request.steps or STEPS
     return replace(request, method=method, controller=controller, steps=steps)
 
@@ -106,7 +136,11 @@ def accelerate(
     With a simulator ``outside``, the request's controller is only a name.
     """
     if outside and request.scenario != "cut-in":
-        raise InputError("--outside applies to the cut-in, and to `scenarios risk`. Drop it.")
+        raise InputError(
+            "--outside applies to the cut-in, and to `scenarios risk`",
+            "Drop it.",
+            code=ErrorCode.INVALID_SETTING,
+        )
     request = _completed(request)
     answer: dict[str, Any] = vars(request) | {"controller": name_of(request.controller)}
     answer["biased"] = request.method == "pruning"

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import special
 
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 from closecall.core.frames import Floats
 from closecall.studies.cases import CASES, Case, cases_of, injury_probability, setups, untraced
 from closecall.studies.controllers import BUILT_IN, load_controller, name_of
@@ -65,19 +65,27 @@ def _check(category: Category, observed: Observed) -> None:
     count, valid = observed.data.shape[1], int(category.valid(observed.data).sum())
     if count < FEWEST:
         raise InputError(
-            f"{observed.origin}: holds {count} scenarios of {category.name}, and a density needs"
-            f" {FEWEST} at the very least. Add more driving."
+            f"holds {count} scenarios of {category.name}, and a density needs {FEWEST} at the very"
+            " least",
+            "Add more driving.",
+            code=ErrorCode.TOO_LITTLE,
+            origin=observed.origin,
         )
     for name, values in zip(category.columns, observed.data, strict=True):
         if values.std() <= 1e-9 * np.abs(values).max():
             raise InputError(
-                f"{observed.origin}: {'/'.join((name, *category.columns[name][:1]))} is constant"
-                f" ({values[0]:g}), so it has no density. Give scenarios in which it varies."
+                f"{'/'.join((name, *category.columns[name][:1]))} is constant ({values[0]:g}), so"
+                " it has no density",
+                "Give scenarios in which it varies.",
+                code=ErrorCode.TOO_LITTLE,
+                origin=observed.origin,
             )
     if 2 * valid < count:
         raise InputError(
-            f"{observed.origin}: only {valid} of {count} scenarios have valid values of"
-            f" {', '.join(category.columns)}. Check their signs and units against the manual."
+            f"only {valid} of {count} scenarios have valid values of {', '.join(category.columns)}",
+            "Check their signs and units against the manual.",
+            code=ErrorCode.INVALID_VALUE,
+            origin=observed.origin,
         )
 
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 from closecall.core.frames import Floats
 
 ENOUGH_HOURS, MOST_HOURS, LAGS = 10, 10**7, 3
@@ -25,8 +25,9 @@ def exposure(count: int, hours: float, starts: Floats | None) -> dict[str, Any]:
     whole = int(hours + 1e-9)
     if starts is not None and whole > MOST_HOURS:
         raise InputError(
-            f"{hours:g} hours are too many to count one by one. Check --hours, or remove the"
-            " table's start times."
+            f"{hours:g} hours are too many to count one by one",
+            "Check --hours, or remove the table's start times.",
+            code=ErrorCode.TOO_LARGE,
         )
     if starts is not None and whole >= ENOUGH_HOURS:
         counts = np.bincount((starts // 3600).astype(np.int64), minlength=whole)[:whole]

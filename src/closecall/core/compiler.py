@@ -1,108 +1,51 @@
-"""Numba, spared the work that closecall has no use for.
+"""Numba through its documented interface, with shortcuts for the releases that were tried."""
 
-Left alone, Numba optimises each helper and makes machine code of it, and then does both again in
-every caller. It also loads its whole compiler before it reads a kernel from disk. The shortcuts
-here reach into Numba, so a release that they were not tried with gets none of them.
-"""
-
-import gc
 from collections.abc import Callable, Sequence
 from typing import Any
 
 import numba
-from numba.core import caching, codegen, compiler
-from numba.core.runtime import rtsys
+from numba.extending import typeof_impl
 
-SHORTCUTS = (0, 60) <= numba.version_info.short <= (0, 68)
+from closecall.core.jit import Compiled
 
-_IDLE = "InlineClosureLikes", "NopythonRewrites", "InlineInlinables", "WithLifting"
+SHORTCUTS = (0, 60) <= tuple(map(int, numba.__version__.split(".")[:2])) <= (0, 68)
+"""The one guard: any other release compiles more slowly, and meets none of ``numba_internals``."""
 
-Function = Callable[..., Any]
+if SHORTCUTS:
+    from closecall.core import numba_internals as internals
 
 
-def plain(function: Function, options: dict[str, Any]) -> Any:
+@typeof_impl.register(Compiled)  # type: ignore[untyped-decorator]
+def _type_in_kernels(helper: Compiled, context: Any) -> Any:
+    return typeof_impl(helper.for_kernels, context)
+
+
+def plain(of: Compiled) -> Any:
     """Compile it anew in each process."""
-    return numba.njit(**options)(function)
+    return _compile(of, internals.options(of.lean) if SHORTCUTS else {})
 
 
-def part(function: Function, options: dict[str, Any]) -> Any:
+def part(of: Compiled) -> Any:
     """Compile it for kernels alone. Python must not call the result."""
-    shortcut = {"no_cpython_wrapper": True, "pipeline_class": _PartCompiler}
-    return plain(function, options | shortcut if SHORTCUTS else options)
+    return _compile(of, internals.part_options(of.lean) if SHORTCUTS else {})
 
 
-def kept(
-    function: Function, options: dict[str, Any], watchers: Sequence[Callable[[str], None]]
-) -> Any:
+def kept(of: Compiled, watchers: Sequence[Callable[[str], None]]) -> Any:
     """Compile it once, and keep it on disk."""
-    lean = options.get("_nrt") is False
-
-    class Watched(compiler.Compiler):  # type: ignore[misc]
-        def compile_extra(self, func: Function) -> Any:
-            for watcher in watchers:
-                watcher(func.__module__.removeprefix("closecall.").partition(".")[0])
-            if lean:  # the passes over single functions are there to thin out reference counts
-                self.state.library = _Lean(self.state.targetctx.codegen(), func.__qualname__)
-                self.state.library.enable_object_caching()
-            collecting = gc.isenabled()
-            gc.disable()  # nearly all that the compiler makes lasts
-            try:
-                return super().compile_extra(func)
-            finally:
-                if collecting:
-                    gc.enable()
-
-    compiled = plain(function, options | {"pipeline_class": Watched} if SHORTCUTS else options)
+    options = {"nogil": True} | (internals.kernel_options(of.lean, watchers) if SHORTCUTS else {})
     try:
-        compiled.enable_caching()
+        compiled = _compile(of, options | {"cache": True})
     except RuntimeError:  # neither the package's folder nor the user's cache can be written
-        return compiled
+        return _compile(of, options)
     if SHORTCUTS:
-        compiled._cache.__class__ = _Cache
+        internals.load_quickly(compiled)
     return compiled
 
 
 def is_on_disk(compiled: Any) -> bool | None:
     """Whether it is kept for any arguments; None if it cannot be kept, or that cannot be told."""
-    cache = compiled._cache
-    return bool(cache._cache_file._load_index()) if isinstance(cache, _Cache) else None
+    return internals.is_on_disk(compiled) if SHORTCUTS else None
 
 
-class _Cache(caching.FunctionCache):  # type: ignore[misc]
-    def load_overload(self, sig: Any, target_context: Any) -> Any:
-        rtsys.initialize(target_context)
-        with self._guard_against_spurious_io_errors():
-            return self._load_overload(sig, target_context)
-
-
-class _Lean(codegen.JITCodeLibrary):  # type: ignore[misc]
-    def _optimize_functions(self, module: Any) -> None:
-        module.data_layout = self._codegen._data_layout
-
-
-class _Unfinished(_Lean):
-    """Code that is optimised, and made executable, as part of each kernel that calls it."""
-
-    def _optimize_final_module(self) -> None:
-        pass
-
-    def _finalize_final_module(self) -> None:
-        self._finalized = True
-
-
-class _PartCompiler(compiler.Compiler):  # type: ignore[misc]
-    def define_pipelines(self) -> list[Any]:
-        """A helper has no closures, and no expressions of whole arrays."""
-        (pipeline,) = super().define_pipelines()
-        pipeline.passes = [each for each in pipeline.passes if each[0].__name__ not in _IDLE]
-        pipeline.finalize()
-        return [pipeline]
-
-    def compile_extra(self, func: Function) -> Any:
-        state = self.state
-        state.flags.no_compile = True
-        state.library = _Unfinished(state.targetctx.codegen(), func.__qualname__)
-        result = super().compile_extra(func)
-        entry = object().__sizeof__  # the key to the code; it has to be a built-in method
-        state.targetctx.insert_user_function(entry, result.fndesc, [result.library])
-        return result._replace(entry_point=entry)
+def _compile(of: Compiled, options: dict[str, Any]) -> Any:
+    return numba.njit(error_model="numpy", **of.options, **options)(of.py_func)

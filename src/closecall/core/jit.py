@@ -21,15 +21,18 @@ def _source_digest(folder: Path) -> str:
     return hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest()[:12]
 
 
-class _Compiled:
+class Compiled:
     """Stands for a function until Python or a kernel calls it."""
 
-    def __init__(self, function: Callable[..., Any], kept: bool, **options: Any) -> None:
+    def __init__(
+        self, function: Callable[..., Any], kept: bool, lean: bool = False, **options: Any
+    ) -> None:
         functools.update_wrapper(self, function)
         self.py_func, self._kept = function, kept
-        self._options = options | {"error_model": "numpy", "no_cfunc_wrapper": True}
+        self.lean, self.options = lean, options
 
     def __call__(self, *arguments: Any) -> Any:
+        """Run it, compiling it first if need be."""
         return self._for_python(*arguments)
 
     @functools.cached_property
@@ -38,22 +41,19 @@ class _Compiled:
 
         function = self.py_func
         if not self._kept:
-            return compiler.plain(function, self._options)
+            return compiler.plain(self)
         # Numba notices edits to a kernel's own file alone, so an edited helper would leave stale
         # machine code in use. The cache goes by name: put the package's sources into the name.
         digest = _source_digest(Path(function.__code__.co_filename).parent)
         function.__qualname__ = f"{function.__name__}_{digest}"
-        return compiler.kept(function, self._options | {"nogil": True}, watchers)
+        return compiler.kept(self, watchers)
 
     @functools.cached_property
-    def _for_kernels(self) -> Any:
+    def for_kernels(self) -> Any:
+        """What a kernel calls in its place."""
         from closecall.core import compiler
 
-        return compiler.part(self.py_func, self._options)
-
-    @property
-    def _numba_type_(self) -> Any:
-        return self._for_kernels._numba_type_
+        return compiler.part(self)
 
 
 def are_missing(*kernels: Any) -> bool:
@@ -65,18 +65,17 @@ def are_missing(*kernels: Any) -> bool:
 
 def kernel(function: F, **options: Any) -> F:
     """Compile a function that Python calls. It may use helpers of its own package only."""
-    return cast("F", _Compiled(function, True, **options))
+    return cast("F", Compiled(function, True, **options))
 
 
 def lean_kernel(function: F) -> F:
     """Compile a kernel that allocates no arrays. It takes them faster, also inside records."""
-    return kernel(function, _nrt=False)
+    return kernel(function, lean=True)
 
 
 def helper(function: F, *, always_inline: bool = False) -> F:
     """Compile a function that kernels call. It cannot allocate arrays."""
-    # Without Numba's runtime, passing an array costs no reference counting.
-    return cast("F", _Compiled(function, False, _nrt=False, forceinline=always_inline))
+    return cast("F", Compiled(function, False, lean=True, forceinline=always_inline))
 
 
 def inline(function: F) -> F:
@@ -94,4 +93,4 @@ def loose_kernel(function: F) -> F:
 
 def loose_helper(function: F) -> F:
     """Compile a helper of such a kernel."""
-    return cast("F", _Compiled(function, False, fastmath=_LOOSE, forceinline=True))
+    return cast("F", Compiled(function, False, fastmath=_LOOSE, forceinline=True))

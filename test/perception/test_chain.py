@@ -1,3 +1,4 @@
+import json
 from pathlib import Path
 
 import numpy as np
@@ -278,6 +279,46 @@ def test_the_store_counts_a_truth_once_and_gives_the_mtbf(cli, perceive):
 
     perceive(following(), following(), "--store", "s.db", "--set", "rss.min_braking=6")
     assert cli("mtbf", "s.db").refused("rss.min_braking", "separate stores")
+
+
+@pytest.mark.parametrize(
+    "setting", ["ego.length=12", "tracking.confirm_time=3", "timing.max_gap=2", "table.range=99"]
+)
+def test_comparisons_of_another_ego_or_tracking_are_not_pooled(cli, perceive, setting):
+    first, second = following(), following(start=100)
+    perceive(first, first, "--store", "s.db")
+    assert perceive(second, second, "--store", "s.db", "--set", setting).json["replaced"] == 0
+    assert cli("mtbf", "s.db").refused(setting.partition("=")[0], "separate stores")
+
+
+def test_settings_that_an_older_release_did_not_keep_are_not_taken_as_the_same(cli, perceive):
+    def add(start, *flags):
+        perceive(following(start=start), following(start=start), "--store", "s.db", *flags)
+        assert cli("analyze", "truth.csv", "--store", "s.db").status == 0
+
+    def make_old(which):
+        for key, text in stored("s.db", f"SELECT id, rules FROM comparisons WHERE id = {which}"):
+            new = "ego", "timing", "tracking", "table"
+            rules = json.dumps({k: v for k, v in json.loads(text).items() if not k.startswith(new)})
+            stored("s.db", f"UPDATE comparisons SET rules = '{rules}' WHERE id = {key}")
+
+    def warned():
+        said = (cli(command, "s.db", "--json").json["warnings"] for command in ("mtbf", "rate"))
+        return [any("did not keep those" in each for each in warnings) for warnings in said]
+
+    add(0)
+    make_old(1)
+    assert warned() == [False, False]  # one alone is pooled with nothing
+    add(100)
+    assert warned() == [True, True]
+    make_old(2)
+    assert warned() == [True, True]
+    add(0)
+    add(100)
+    assert warned() == [False, False]
+    make_old(3)
+    add(200, "--set", "ego.length=12")
+    assert cli("mtbf", "s.db").refused("ego.length")
 
 
 def test_errors_that_seek_out_danger_void_the_model(cli, perceive):

@@ -75,7 +75,7 @@ def of_store(
     answer["unsurveyed"], answer["model"] = mined.unsurveyed, model
     answer["driving"] = basis(mined.ledger)
     answer["independence"] |= _without_independence(answer)
-    warnings = _warnings(answer)
+    warnings = compared.warnings + _warnings(answer)
     if compared.comparisons and (
         keys := ({key for key, _ in selection.where} | {profiles}) - of_errors - {""}
     ):

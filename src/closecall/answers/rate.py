@@ -228,7 +228,7 @@ class Evidence:
 
     def _warnings(self, answer: dict[str, Any]) -> list[str]:
         sample, collisions = self.sample, len(self.sample.collisions.counted)
-        found = [*answer["driving"]["warnings"]]
+        found = [*answer["driving"]["warnings"], *(self.errors.warnings if self.errors else ())]
         tags = {each["tags"].get("build", "") for each in sample.recordings}
         if len(tags) > 1 and not sample.ledger.replayed:  # that has its own warning
             builds = sorted(tags - {""})

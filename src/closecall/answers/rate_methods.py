@@ -40,6 +40,7 @@ class Errors(NamedTuple):
     compared_hours: float
     mtbf: Interval
     """Oboril's, in hours."""
+    warnings: list[str]
 
     @property
     def per_hour(self) -> float:
@@ -81,7 +82,7 @@ def read_errors(store: Store, sample: Sample, confidence: float) -> Errors | Non
         }
     except InputError:
         pass  # `closecall mtbf` says why
-    return Errors(errors_of(own, cells), hours, oboril)
+    return Errors(errors_of(own, cells), hours, oboril, compared.warnings)
 
 
 def _between(km: float, *collisions: float) -> Interval:

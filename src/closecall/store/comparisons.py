@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import astuple, dataclass, fields, replace
 from typing import TYPE_CHECKING, Any
 
-from closecall.core.notes import by_name
+from closecall.core.notes import by_name, counted
 from closecall.core.version import __version__
 from closecall.perception import Comparison, Episode, ErrorClip
 from closecall.perception.clips import KEPT
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from closecall.io import Recording
     from closecall.settings import Settings
 
-GROUPS = {"perception", "rss", "situations", "threat"}
+GROUPS = {"ego", "timing", "tracking", "perception", "rss", "situations", "threat"}
 _NOT_RULES = ("perception.truth", "perception.min_matched")
 _COLUMNS = ", ".join(field.name for field in fields(Episode))
 
@@ -44,6 +44,24 @@ class Compared:
     situations: list[tuple[Any, ...]]
     """As ``stream_situations`` gives them."""
 
+    @property
+    def warnings(self) -> list[str]:
+        """Say if it is not known that they were all made with the same settings."""
+        held = [json.loads(each["rules"]).keys() for each in self.comparisons]
+        names = {name for each in held for name in each}
+        unknown = sum(
+            each != names or not {name.partition(".")[0] for name in each} >= GROUPS
+            for each in held
+        )
+        if len(held) < 2 or not unknown:
+            return []
+        return [
+            f"The errors of {counted(len(held), 'comparison')} are pooled, though they may have"
+            " been found with different settings of the ego, the tracking or the timing: an older"
+            f" closecall did not keep those for {unknown} of them. Run `closecall perception` on"
+            " them again."
+        ]
+
 
 def save_comparison(
     store: Store,
@@ -59,6 +77,7 @@ def save_comparison(
         Its key, and how many it replaced.
     """
     rules = {k: v for k, v in settings.values(GROUPS).items() if k not in _NOT_RULES}
+    rules["table.range"] = settings.table.range
     truth, perceived = (f"{spell_path(each.path)} {each.objects}".rstrip() for each in inputs)
     row = (
         for_build(result.content, tags), json.dumps(rules, sort_keys=True), truth, perceived,
@@ -108,7 +127,7 @@ def read_comparisons(store: Store, selection: Selection) -> Compared:
             found.episodes.extend((place, Episode(*row)) for row in db.execute(query, [each["id"]]))
             query = "SELECT * FROM compared_situations WHERE comparison = ?"
             found.situations.extend((place, *row[1:]) for row in db.execute(query, [each["id"]]))
-    refuse_mixed(store, [each["rules"] for each in found.comparisons], "", "perception")
+    refuse_mixed(store, [each["rules"] for each in found.comparisons], "", "perception", True)
     return found
 
 

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 from closecall.core.frames import SECOND
 from closecall.detectors import Scenario
 from closecall.detectors.situations import BLOCK
@@ -69,17 +69,25 @@ def save_situations(db: sqlite3.Connection, key: int, result: Result, settings: 
     )
 
 
-def refuse_mixed(store: Store, rules: Sequence[str], group: str, command: str) -> None:
-    """Results that differ in settings that start with ``group`` are never pooled."""
-    first, *others = [json.loads(each) for each in sorted(set(rules))] or [{}]
-    for other in others:
-        for name in first:
-            if name.startswith(group) and first[name] != other.get(name):
-                raise InputError(
-                    f"{store.path}: holds results with {name}={first[name]} and with"
-                    f" {other.get(name)}. Run `closecall {command}` on them again with the same"
-                    " settings, or keep them in separate stores."
-                )
+def refuse_mixed(
+    store: Store, rules: Sequence[str], group: str, command: str, may_lack: bool = False
+) -> None:
+    """Results that differ in settings that start with ``group`` are never pooled.
+
+    With ``may_lack``, a setting that was not kept is let through, for the caller to warn of.
+    """
+    held = [json.loads(each) for each in sorted(set(rules))]
+    for name in sorted({name for each in held for name in each if name.startswith(group)}):
+        first, *others = [each.get(name) for each in held if name in each or not may_lack]
+        if differing := [other for other in others if other != first]:
+            raise InputError(
+                f"holds results with {name}={first} and with {differing[0]}",
+                f"Run `closecall {command}` on them again with the same settings, or keep them in"
+                " separate stores.",
+                code=ErrorCode.MISMATCH,
+                origin=store.path,
+                setting=name,
+            )
 
 
 def choose_mined(store: Store, group: str, selection: Selection) -> MinedRecordings:

@@ -52,7 +52,7 @@ def test_the_questions_to_a_store_go_into_pandas(cli):
     [
         lambda: closecall.read("absent.csv"),
         lambda: closecall.read("absent.csv", settings={"ego.lenght": 4}),
-        lambda: closecall.assess("a path"),
+        lambda: closecall.assess("absent.csv"),
         lambda: closecall.estimate("absent.db"),
         lambda: closecall.events("absent.db"),
         lambda: closecall.compare("absent.db", "build=2"),

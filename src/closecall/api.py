@@ -2,10 +2,14 @@
 
 import math
 import os
-from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence, Set, ValuesView
+from contextlib import AbstractContextManager, ExitStack, nullcontext
+from dataclasses import asdict, dataclass, field, fields, replace
+from functools import lru_cache, partial
+from itertools import chain
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -17,6 +21,7 @@ from closecall.answers.conflicts import conflict
 from closecall.answers.events import all_events
 from closecall.answers.evt import TailFits
 from closecall.answers.rate import MEASURE, Evidence
+from closecall.core.arguments import checked, spell_value
 from closecall.core.errors import InputError
 from closecall.core.frames import SECOND, SPEED
 from closecall.core.measures import COLUMN, CRITICAL
@@ -25,31 +30,50 @@ from closecall.core.tags import plain_tag
 from closecall.estimates import extreme_value
 from closecall.estimates.counterfactual import Stated
 from closecall.fleet.job import check
-from closecall.io import Recording, open_input
-from closecall.metrics import COUNTED, load_behaviour
+from closecall.io import Recording, find_inputs, open_input
+from closecall.metrics import COUNTED, Behaviour, load_behaviour
 from closecall.settings import Settings, load_settings
 from closecall.store import Selection, Speeds, Store, read_sample, save
+from closecall.store.database import MEMORY
 from closecall.store.ledger import ALL, AUTOMATED, MANUAL
+from closecall.store.traces import count_repeats
 
 PathLike = str | os.PathLike[str]
 
 
-class Drive:
-    """One ego's recording, from ``read``. A bag stays on disk until it is assessed."""
+class _Recording(NamedTuple):
+    """One of a drive's recordings. Its input is open only while it is being read."""
 
-    def __init__(self, recording: Recording, settings: Settings) -> None:
-        self._recording, self._settings = recording, settings
+    about: Recording
+    settings: Settings
+    opened: Callable[[], list[Recording]]
+    position: int
+
+
+class Drive:
+    """One recording or many, from ``read``. A bag stays on disk until it is assessed."""
+
+    def __init__(self, recordings: Sequence[_Recording]) -> None:
+        self._recordings = recordings
+
+    @property
+    def recordings(self) -> "list[Drive]":
+        """A drive for each input, episode and ego."""
+        return [Drive([each]) for each in self._recordings]
 
     def __repr__(self) -> str:
-        return f"<Drive of {self._recording.frames:,} frames in {self._recording.path}>"
+        first, *more = (each.about for each in self._recordings)
+        frames = sum(each.frames for each in (first, *more))
+        where = f"{len(more) + 1:,} recordings" if more else first.path
+        return f"<Drive of {frames:,} frames in {where}>"
 
 
 @dataclass(frozen=True)
 class Assessment:
     """From ``assess``. ``frames`` and each list of records go straight into a DataFrame."""
 
-    frames: dict[str, NDArray[np.float64]]
-    """``time``, ``ego_speed`` and each measure, over the objects that count."""
+    frames: dict[str, NDArray[Any]]
+    """``time``, ``ego_speed`` and each measure; with several recordings, ``input`` and ``ego``."""
     peaks: list[dict[str, Any]]
     km: float
     """With ``hours``, of automated driving where the mode is known."""
@@ -64,65 +88,193 @@ class Assessment:
     ruled_out: list[dict[str, Any]] = field(default_factory=list)
     takeovers: list[dict[str, Any]] = field(default_factory=list)
     conflicts: list[dict[str, Any]] = field(default_factory=list)
+    input: str = field(default="", kw_only=True)
+    """With ``ego``, which recording it is. Both are empty if there are several."""
+    ego: str = field(default="", kw_only=True)
+    _each: "Sequence[Assessment]" = field(default=(), kw_only=True)
+
+    @property
+    def recordings(self) -> "list[Assessment]":
+        """An assessment for each input, episode and ego."""
+        return list(self._each or [self])
 
     def __repr__(self) -> str:
         size = f"{len(self.frames['time']):,} frames, {self.km:.2f} km"
+        size = f"{len(self._each):,} recordings, {size}" if self._each else size
         peaks, warnings = counted(len(self.peaks), "peak"), counted(len(self.warnings), "warning")
         found = counted(len(self.collisions), "collision")
         return f"<Assessment of {found} in {size}, {peaks}, {warnings}>"
 
 
+@checked
 def read(
-    path: PathLike,
+    path: Any,
     *,
-    ego: str | None = None,
+    ego: str | int | None = None,
     config: PathLike | None = None,
     settings: Mapping[str, Any] | None = None,
+    name: str | None = None,
 ) -> Drive:
-    """Open a bag or a trajectory table.
+    """Open and check recordings. A table with an ``episode`` or ``case_id`` column holds many.
 
     Args:
-        path: As for ``closecall analyze``, but one input.
-        ego: The ego's id in a table.
+        path: The path of a bag, a table or a folder of them; a pandas or Polars DataFrame, an
+            Arrow table or a dict of columns; or a list of these.
+        ego: The ego's id in a table, or ``"all"`` for each vehicle in turn.
         config: A YAML file of settings, or the name of a preset.
         settings: Values by their dotted names, as in ``{"ego.length": 4.9}``.
+        name: What answers and stores call a table that has no file.
 
     Raises:
-        InputError: The input or a setting cannot be used.
+        InputError: An input or a setting cannot be used.
     """
-    if ego == "all":
-        raise InputError("A drive has one ego. Name it, and read the table once for each.")
-    given = load_settings(Path(config) if config else None, parameters=settings)
-    (recording,) = open_input(Path(path), given).recordings(None if ego is None else str(ego))
-    return Drive(recording, given)
+    values = {str(key): value for key, value in (settings or {}).items()}
+    given = load_settings(Path(config) if config else None, parameters=values)
+    ego = None if ego is None else str(int(ego) if isinstance(ego, float) and ego % 1 == 0 else ego)
+    inputs, found = _inputs(path, name), list[_Recording]()
+
+    @lru_cache(1)  # a thousand tables would not fit in memory together
+    def opened(index: int) -> list[Recording]:
+        where, data = inputs[index]
+        return open_input(where, given, data).recordings(ego)
+
+    for index, (source, _) in enumerate(inputs):
+        if not isinstance(source, Drive):
+            own = partial(opened, index)
+            found += (_Recording(each.closed(), given, own, at) for at, each in enumerate(own()))
+        elif ego or config or settings or name:
+            raise InputError(
+                "A drive keeps the ego, the settings and the name that it was read with. Give them"
+                " to the call of closecall.read that made it."
+            )
+        else:
+            found += source._recordings
+    return Drive(found)
 
 
+def _inputs(given: Any, name: str | None) -> list[tuple[Any, Any]]:
+    """Each drive, or each input's path with the Arrow table that stands for its file."""
+    if isinstance(given, Drive):
+        return [(given, None)]
+    if isinstance(given, str | os.PathLike) and given != "":
+        return [(each, None) for each in find_inputs([Path(os.fsdecode(given))])]
+    from closecall.io.tables.in_memory import is_table, to_arrow  # a bag needs no Arrow
+
+    if is_table(given):
+        return [to_arrow(given, name)]
+    if isinstance(given, list | tuple | Set | ValuesView | Iterator) and not hasattr(given, "read"):
+        found = [each for item in given for each in _inputs(item, name)]
+        if not found:
+            raise InputError("The list of inputs is empty. Give a path or a table.")
+        return found
+    first = " Call its collect() first." * hasattr(given, "collect")
+    raise InputError(
+        f"An input cannot be {spell_value(given)}.{first} Give the path of a bag, a table or a"
+        " folder; a DataFrame, an Arrow table or a dict of columns; or a list of these."
+    )
+
+
+@checked
 def assess(
-    drive: Drive, *, store: PathLike | None = None, tags: Mapping[str, object] | None = None
+    drive: Any,
+    *,
+    store: PathLike | None = None,
+    tags: Mapping[str, object] | None = None,
+    ego: str | int | None = None,
+    config: PathLike | None = None,
+    settings: Mapping[str, Any] | None = None,
+    name: str | None = None,
 ) -> Assessment:
-    """Measure every frame's threats, and with a ``store`` keep what ``rate`` needs."""
-    if not isinstance(drive, Drive):
-        raise InputError("assess takes a drive. Open the input with closecall.read first.")
-    recording, settings, parts = drive._recording, drive._settings, []
+    """Measure every frame's threats and find the events.
+
+    Args:
+        drive: From ``read``, or anything that ``read`` takes.
+        store: A file in which to keep what ``events``, ``rate`` and ``compare`` need.
+        tags: For each recording in the store, as in ``{"build": "1.4"}``.
+        ego: As for ``read``.
+        config: As for ``read``.
+        settings: As for ``read``.
+        name: As for ``read``.
+
+    Returns:
+        One assessment of all recordings together. Its ``recordings`` has one for each.
+    """
+    recordings = read(drive, ego=ego, config=config, settings=settings, name=name)._recordings
+    labels = dict(plain_tag(*each) for each in (tags or {}).items())
+    found, keys = [], []
+    with ExitStack() as stack:
+        # Only a store can tell whether several recordings hold the same driving.
+        memory = None if store else stack.enter_context(Store(MEMORY, write=True))
+
+        def opened() -> AbstractContextManager[Store]:
+            return nullcontext(memory) if memory else Store(Path(store or ""), write=True)
+
+        for each in recordings:
+            recording, given = each.opened()[each.position], each.settings
+            behaviour = load_behaviour(given.risk.behaviour)
+            result, frames = _analyze(recording, given, behaviour)
+            warnings = check([(recording, result)], given)
+            if store or len(recordings) > 1:
+                with opened() as kept:
+                    saved = save(kept, [(recording, result)], given, behaviour, tags=labels)
+                warnings += (f"{recording.path}: {warning}" for warning in saved.warnings)
+                keys += saved.keys
+            own = _assessment(recording, result, frames, warnings)
+            found.append(replace(own, input=str(recording.path), ego=recording.ego))
+        if len(found) == 1:
+            return found[0]
+        with opened() as kept:
+            return _together(found, count_repeats(kept, keys))
+
+
+def _analyze(
+    recording: Recording, settings: Settings, behaviour: Behaviour
+) -> tuple[pipeline.Result, dict[str, NDArray[np.float64]]]:
+    parts = []
 
     def observe(step: pipeline.AssessedBatch) -> None:
-        scenes = step.tracked.scenes
-        columns = scenes.stamp / SECOND, scenes.ego[:, SPEED], step.threats.frames[COUNTED]
+        batch = step.tracked.scenes
+        columns = batch.stamp / SECOND, batch.ego[:, SPEED], step.threats.frames[COUNTED]
         parts.append(np.column_stack(columns))
 
-    behaviour = load_behaviour(settings.risk.behaviour)
     result = pipeline.analyze(recording, settings, behaviour, observe)
-    warnings = check([(recording, result)], settings)
-    if store:
-        with Store(Path(store), write=True) as opened:
-            saved = save(
-                opened,
-                [(recording, result)],
-                settings,
-                behaviour,
-                tags=dict(plain_tag(*each) for each in (tags or {}).items()),
-            )
-        warnings += saved.warnings
+    return result, dict(zip(("time", "ego_speed", *COLUMN), np.concatenate(parts).T, strict=True))
+
+
+def _together(found: list[Assessment], repeats: int) -> Assessment:
+    """Add up the numbers and join the lists. Each frame and each record names its recording."""
+    whose = [{"input": each.input, "ego": each.ego} for each in found]
+    joined: dict[str, Any] = {}
+    for name in (each.name for each in fields(Assessment) if not each.kw_only):
+        values = [getattr(each, name) for each in found]
+        if name == "frames":
+            joined[name] = {k: np.concatenate([each[k] for each in values]) for k in values[0]}
+            for key in whose[0]:
+                labels = np.array([each[key] for each in whose], object)
+                joined[name][key] = labels.repeat([len(each["time"]) for each in values])
+        elif name == "warnings":
+            joined[name] = list(dict.fromkeys(chain(*values)))
+        elif isinstance(values[0], list):
+            joined[name] = [e | own for own, v in zip(whose, values, strict=True) for e in v]
+        elif isinstance(values[0], dict):
+            joined[name] = dict(sum(map(Counter, values), Counter()))
+        else:
+            joined[name] = sum(values)
+    if repeats:
+        joined["warnings"].append(
+            f"{repeats:,} of the {len(found):,} recordings repeat driving of another one, so km,"
+            " hours and the events count it twice. A store counts it once: give store=, and ask"
+            " closecall.events or closecall.rate."
+        )
+    return Assessment(**joined, _each=found)
+
+
+def _assessment(
+    recording: Recording,
+    result: pipeline.Result,
+    frames: dict[str, NDArray[np.float64]],
+    warnings: list[str],
+) -> Assessment:
     peaks = [asdict(peak) for peak in result.peaks]
     for peak in peaks:
         peak["time"] = peak.pop("stamp") / SECOND
@@ -131,7 +283,7 @@ def assess(
     found = [each for each in contacts if each["kind"] != "ruled_out"]
     ruled_out = [each for each in contacts if each not in found]
     return Assessment(
-        dict(zip(("time", "ego_speed", *COLUMN), np.concatenate(parts).T, strict=True)), peaks,
+        frames, peaks,
         *result.exposure.automated(),
         by_name(result.notes), dict(result.set_aside), warnings, found, ruled_out,
         takeovers(result, **where),
@@ -148,6 +300,7 @@ def _selection(
     return Selection([settings_id] if settings_id else [], tags, driving)
 
 
+@checked
 def events(
     store: PathLike,
     *,
@@ -170,6 +323,7 @@ def events(
         )
 
 
+@checked
 def compare(
     store: PathLike,
     by: str,
@@ -212,6 +366,7 @@ def compare(
         return dict(comparing.compare(sample, key, value, level, confidence, str(store)))
 
 
+@checked
 def rate(
     store: PathLike,
     *,
@@ -249,6 +404,7 @@ def rate(
         return dict(Evidence.read(opened, sample, confidence, stated).answer(target_km))
 
 
+@checked
 def estimate(
     source: PathLike | ArrayLike,
     *,
@@ -293,7 +449,10 @@ def estimate(
         with Store(Path(source)) as store:
             sample = read_sample(store, measure, selection)
         return dict(TailFits.of_sample(sample, question).answer())
-    values = np.asarray(source)
+    try:
+        values = np.asarray(source)
+    except ValueError:  # rows of unequal lengths
+        values = np.asarray(None)
     if values.dtype.kind not in "fiu" or values.ndim != 1 or not np.isfinite(values).all():
         raise InputError("Give a store's path, or one row of finite numbers.")
     if critical is None or km is None or not 0 < km < math.inf or measure != "btn" or where:

@@ -124,7 +124,7 @@ def test_ngsim(cli):
     rows.assign(Global_Time=rows.Global_Time.map("{:,.0f}".format)).to_csv("s.csv", index=False)
     same(cli, "s.csv", "--ego", "1", rows=truck)
     rows.assign(Location=S.id).to_csv("s.csv", index=False)
-    assert cli("analyze", "s.csv", "--ego", "1").refused("location")
+    assert cli("analyze", "s.csv", "--ego", "1").refused("s.csv#location=")
 
 
 def test_highd(cli):

@@ -15,6 +15,7 @@ from closecall.answers.events import outline
 from closecall.answers.records import Part
 from closecall.core.errors import InputError
 from closecall.core.frames import SECOND, Tracked, X, Y
+from closecall.core.input_names import is_in_memory
 from closecall.core.notes import Notes
 from closecall.detectors import Clip
 from closecall.detectors.clips import AFTER, BEFORE, cut_clip
@@ -92,6 +93,12 @@ def _cut_again(
     store: Path, name: str, stored: Stored, settings: Settings
 ) -> tuple[Clip, tuple[float, float]]:
     row, found = stored.recording, found_of(stored)
+    if is_in_memory(Path(row["path"])):
+        raise InputError(
+            f"{store}: keeps the scenes of the worst events only, and that of {name} cannot be read"
+            f" again, as {row['path']} was given in Python and has no file. Save that table as"
+            " Parquet or CSV, analyse the file into a new store, and export the event from there."
+        )
     if row["objects"]:
         settings = amend(settings, [f"input.objects={row['objects']}"])
     try:

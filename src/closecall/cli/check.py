@@ -1,6 +1,7 @@
 """``closecall check``."""
 
 from contextlib import ExitStack
+from itertools import groupby
 from pathlib import Path
 from typing import Annotated
 
@@ -11,6 +12,7 @@ from closecall.cli.analyze import outcomes_of
 from closecall.cli.output import command, complain, say, say_json, say_next, warn_of_inputs
 from closecall.core import files
 from closecall.core.errors import InputError
+from closecall.core.input_names import split_episode
 
 
 def check(
@@ -54,9 +56,12 @@ def check(
                 complain(str(outcome))
                 verdicts.append(refused(str(job.path), str(outcome)))
                 unread = True
-            else:
-                results = {recording.ego: result for recording, result in outcome.results}
-                verdicts.append(judge(str(job.path), results, limits, settings, outcome.warnings))
+                continue
+            for path, episode in groupby(outcome.results, key=lambda each: each[0].path):
+                egos = list(episode)
+                results = {recording.ego: result for recording, result in egos}
+                name = path if split_episode(path)[1] else job.path
+                verdicts.append(judge(str(name), results, limits, settings, egos[0][0].warnings))
     answer = Check(passed=all(each["passed"] for each in verdicts), inputs=verdicts)
 
     if xml:

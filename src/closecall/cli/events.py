@@ -197,7 +197,7 @@ def _locate(
 ) -> tuple[dict[str, Any], tuple[int, str, str]]:
     from closecall.core.frames import SECOND, spell_stamp
     from closecall.detectors.collisions import TYPES
-    from closecall.store.write import spell_path
+    from closecall.store.write import is_from
 
     spelt = {name.replace("-", " "): name for name in TYPES}
     if not (kind := spelt.get(" ".join(type_.lower().replace("_", " ").replace("-", " ").split()))):
@@ -217,9 +217,7 @@ def _locate(
     named = [
         each
         for each in sample.recordings
-        if not input_
-        or spell_path(input_) == each["path"]
-        or str(input_) == Path(each["path"]).name
+        if not input_ or is_from(each, input_) or str(input_) == Path(each["path"]).name
         if ego in (None, each["ego"])
     ]
     fitting = [

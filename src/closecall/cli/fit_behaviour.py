@@ -39,9 +39,9 @@ def fit_behaviour(
     out = options.guard(settings, *paths, config).claim(output, files.BEHAVIOUR)
     fit, notes = BehaviourFit(settings), Notes()
     with progress_bar() as bar:
-        for path in bar.track(paths, description="inputs"):
-            recording, broken = open_input(path, settings).everything(), False
-            tracker = PassTracker(settings, notes, recording.zero_is_unset)
+        sources = (open_input(path, settings) for path in bar.track(paths, description="inputs"))
+        for recording in (each for source in sources for each in source.everything()):
+            tracker, broken = PassTracker(settings, notes, recording.zero_is_unset), False
             for tracked, stretch in tracker.feed(recording.batches(notes)):
                 if not stretch.replay:
                     fit.add(tracked, stretch.fresh or broken)

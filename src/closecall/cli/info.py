@@ -165,6 +165,9 @@ def _table_rows(facts: dict[str, Any]) -> list[list[str]]:
         return held
     egos = use["egos"]
     who = egos[0] if len(egos) == 1 else f"{len(egos)} vehicles in turn"
+    if count := facts.get("episodes"):
+        held.insert(0, ["episodes", f"{count:,}, each a recording; the longest is checked below"])
+        who = egos[0] if len(set(egos)) == 1 else who
     return [*held, ["ego", f"{who} ({use['frames']} frames)"], _mode(use, "the column ")]
 
 

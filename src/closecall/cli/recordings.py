@@ -132,11 +132,11 @@ class _Book:
     def _find(self, name: str) -> list[dict[str, Any]]:
         """By its id, or all that came from one input."""
         from closecall.store.ledger import short_id
-        from closecall.store.write import spell_path
+        from closecall.store.write import is_from
 
-        wanted = name.strip().lower(), spell_path(Path(name))
+        wanted = name.strip().lower()
         found = [
-            each for each in self._rows if short_id(each) == wanted[0] or each["path"] == wanted[1]
+            each for each in self._rows if short_id(each) == wanted or is_from(each, Path(name))
         ]
         if not found:
             raise InputError(f"{self._path}: holds no recording {name}. Copy an id from the list.")

@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import NamedTuple, TextIO, overload
 
 from closecall.core.errors import ErrorCode, InputError, first_line
+from closecall.core.input_names import file_of
 
 
 class FileKind(NamedTuple):
@@ -55,7 +56,7 @@ class Guard:
     """Knows all that a command reads, and hands out its outputs before the work begins."""
 
     def __init__(self, *inputs: Path | None) -> None:
-        self._used = [each for each in inputs if each]
+        self._used = [file_of(each) for each in inputs if each]
 
     @overload
     def claim(self, path: Path, kind: FileKind, *, probe: bool = True) -> "Output": ...

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
+from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
 
@@ -64,19 +65,29 @@ class Job:
         try:
             recordings = open_input(self.path, self.settings).recordings(self.ego)
             total = sum(each.frames for each in recordings)
-            results, longest = [], -1
-            for each in recordings:
-                # Only the longest is looked over for faults, so the others need no statistics.
-                result = self._analyze(each, total, progress, cores, each.frames > longest)
-                results.append((each, result))
-                longest = max(longest, result.frames)
-            warnings = check(results, self.settings)
+            if self.bag_out and len(recordings) > 1:
+                raise InputError(
+                    f"{self.path}: it has {len(recordings):,} episodes, and a bag holds one. Name"
+                    f" it, as in '{recordings[0].path}'."
+                )
+            kept = []
+            for _, egos in groupby(recordings, key=lambda each: each.path):
+                results, longest = [], -1
+                for each in egos:
+                    # Only the longest is looked over for faults, so the others need no statistics.
+                    result = self._analyze(each, total, progress, cores, each.frames > longest)
+                    results.append((each, result))
+                    longest = max(longest, result.frames)
+                warnings = check(results, self.settings)
+                for each, result in results:
+                    closed = replace(each.closed(), warnings=warnings)
+                    kept.append((closed, replace(result, statistics=None)))
+                    warnings = []
         except InputError as error:
             return error
         except MemoryError:
             return InputError(f"{self.path}: the memory ran out. Give closecall more, or split it.")
-        small = [(each.closed(), replace(result, statistics=None)) for each, result in results]
-        return Analysed(small, warnings)
+        return Analysed(kept, [warning for each, _ in kept for warning in each.warnings])
 
     def _analyze(
         self,

@@ -105,9 +105,9 @@ class Bag:
         told = [t.name for t in modes], [t.name for t in plans]
         return [Recording(self._path, states.name, lists.name, *about, *told)]
 
-    def everything(self) -> Recording:
+    def everything(self) -> list[Recording]:
         """A bag has one ego, which sees all."""
-        return self.recordings(None)[0]
+        return self.recordings(None)
 
     def _ego_topics(self) -> list[list[Topic]]:
         """By preference: poses, a tf that moves the vehicle, then speed and yaw rate."""

@@ -2,6 +2,7 @@
 
 import shlex
 from contextlib import suppress
+from functools import partial
 
 from closecall.core.errors import InputError
 from closecall.core.notes import MOSTLY, Note, Notes
@@ -86,9 +87,8 @@ def _mend(recording: Recording, settings: Settings, who: str, first: InputStatis
 
 def _agrees(recording: Recording, settings: Settings, who: str, first: InputStatistics) -> bool:
     """Read again as far as it takes to tell."""
-    (again,) = open_input(recording.path, settings).recordings(
-        None if recording.objects else recording.ego
-    )
+    source = (recording.reopen or partial(open_input, recording.path))(settings)
+    (again,) = source.recordings(None if recording.objects else recording.ego)
     statistics = InputStatistics(settings.timing.max_gap)
     for scenes in again.batches(Notes()):
         statistics.add(scenes)

@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import Any
 
 from closecall.core.errors import InputError, first_line
+from closecall.core.input_names import split_episode
 from closecall.io.file_names import (
     BAG_FILES,
     METADATA,
@@ -59,10 +61,10 @@ def find_inputs(paths: Sequence[Path]) -> list[Path]:
     return list(found.values())
 
 
-def open_input(path: Path, settings: Settings) -> Source:
-    """Open one bag or table."""
+def open_input(path: Path, settings: Settings, data: Any = None) -> Source:
+    """Open one bag or table, or an episode of a table. ``data`` is a table that has no file."""
     try:
-        return _open(path, settings)
+        return _open(path, settings) if data is None else _open_table(path, settings, data)
     except OSError as error:
         raise InputError(
             f"{error.filename or path}: {first_line(error)}. Check the path and permissions."
@@ -75,7 +77,14 @@ def is_bag(path: Path) -> bool:
     return is_bag_folder(path) or (named and not is_trace(path))
 
 
-def _open(path: Path, settings: Settings) -> Source:
+def _open_table(path: Path, settings: Settings, data: Any = None) -> Source:
+    from closecall.io.tables.episodes import open_table
+
+    return open_table(path, settings, data)
+
+
+def _open(named: Path, settings: Settings) -> Source:
+    path, episode = split_episode(named)
     if not path.exists():
         raise InputError(f"{path}: no such file or folder. Check the path.")
     if path.name == METADATA:
@@ -84,6 +93,8 @@ def _open(path: Path, settings: Settings) -> Source:
         raise InputError(f"{path}: the file is empty. {_WANTED}")
     name = path.name.lower()
     # Each reader brings a heavy library with it.
+    if episode and (is_bag(path) or path.is_dir()):
+        raise InputError(f"{named}: only a table has episodes. Give {path} alone.")
     if is_bag(path):
         from closecall.io.bag import Bag
 
@@ -91,7 +102,5 @@ def _open(path: Path, settings: Settings) -> Source:
     if path.is_dir():
         raise InputError(f"{path}: this folder holds no bag and no table. {_WANTED}")
     if name.endswith((*NAMED_TABLES, *XML_FILES)) or is_trace(path):
-        from closecall.io.tables.table import Table
-
-        return Table(path, settings)
+        return _open_table(named, settings)
     raise InputError(f"{path}: not a kind of file that closecall reads. {_WANTED}")

@@ -10,6 +10,7 @@ import numpy as np
 from closecall.core.errors import ErrorCode, InputError
 from closecall.core.frames import FrameBatch, Ints, spell_stamp
 from closecall.core.notes import Note, Notes
+from closecall.settings import Settings
 
 LARGEST = 1e9
 """No position, speed or size on Earth comes near this; squares of it are still finite."""
@@ -43,6 +44,10 @@ class Recording:
     """The topics, or the column, that tell the driving mode."""
     plans: Sequence[str] = ()
     """The topic of the ego's plan, if there is one."""
+    reopen: "Callable[[Settings], Source] | None" = None
+    """Reads a table again under other settings, as its path may be no file."""
+    digest: str = ""
+    """Of all its rows. It keeps apart simulated runs that differ only in a size or an offset."""
 
     @property
     def asides(self) -> list[str]:
@@ -63,8 +68,8 @@ class Source(Protocol):
     def recordings(self, ego: str | None) -> list[Recording]:
         """Choose what to analyse: the usual ego, the one named, or ``all`` in turn."""
 
-    def everything(self) -> Recording:
-        """One recording that holds each track once, even where there is no ego."""
+    def everything(self) -> list[Recording]:
+        """Recordings that together hold each track once, even where there is no ego."""
 
 
 @dataclass(frozen=True)

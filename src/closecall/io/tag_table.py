@@ -4,6 +4,7 @@ import os
 from pathlib import Path
 
 from closecall.core.errors import ErrorCode, InputError
+from closecall.core.input_names import episode_path, split_episode
 from closecall.core.tags import plain_tag
 from closecall.io.tables.cells import Cells
 
@@ -46,8 +47,9 @@ class TagTable:
     def of(self, path: Path) -> dict[str, str]:
         """An input's tags. A row for the input itself wins over one for its folder."""
         tags: dict[str, str] = {}
-        whole = Path(os.path.realpath(path))
-        for each in (*reversed(whole.parents), whole):
+        file, episode = split_episode(path)
+        whole = Path(os.path.realpath(file))
+        for each in (*reversed(whole.parents), whole, episode_path(whole, episode)):
             endings = (Path(*each.parts[first:]) for first in range(1, len(each.parts)))
             for name in (*endings, self._places.get(each)):
                 if name in self._rows:

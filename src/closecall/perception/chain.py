@@ -53,7 +53,7 @@ def open_pair(
     """Open the two inputs. Each needs an ego: in a table, only its rows show an empty list."""
     topic = settings.perception.truth
     try:
-        (true,) = open_input(truth, amend(settings, [f"input.objects={topic}"])).recordings(ego)
+        true = open_input(truth, amend(settings, [f"input.objects={topic}"])).recordings(ego)
     except InputError as error:
         if error.setting != "input.objects":
             raise
@@ -64,8 +64,14 @@ def open_pair(
         raise InputError(
             error.problem, *remedy, code=error.code, origin=error.origin, setting="perception.truth"
         ) from None
-    (seen,) = open_input(perceived, settings).recordings(ego)
-    return true, seen
+    seen = open_input(perceived, settings).recordings(ego)
+    for path, found in ((truth, true), (perceived, seen)):
+        if len(found) > 1:
+            raise InputError(
+                f"{path}: it has {len(found):,} episodes, and one is compared at a time. Name it,"
+                f" as in '{found[0].path}'."
+            )
+    return true[0], seen[0]
 
 
 def compare(

@@ -1,5 +1,6 @@
 """The chain from scenes to what is kept, the same for any size of batch."""
 
+import hashlib
 from collections.abc import Callable, Generator
 from contextlib import closing
 from dataclasses import replace
@@ -66,6 +67,8 @@ def analyze(
                 observe(step)
     notes.update(of_reading)
     result = replace(builder.result(), statistics=statistics)
+    if recording.digest:
+        result.content = hashlib.sha256(f"{result.content} {recording.digest}".encode()).hexdigest()
     if result.frames == 0 and result.notes[Note.NO_EGO]:
         raise InputError(
             f"{recording.path}: no object list has an ego state within"

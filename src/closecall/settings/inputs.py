@@ -205,6 +205,7 @@ class Table(Group):
     height: str = text("", "As x.")
     kind: str = text("", "The column of the classes; see input.kinds.")
     engaged: str = text("", "1 where the automation drives, else 0. A minus swaps the two.")
+    episode: str = text("", "The column that tells recordings apart; empty is episode or case_id.")
     sizes: str = Field(
         default="",
         description="In place of the table's, by class or by SUMO's type.",

@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import fields
 from pathlib import Path
 
+from closecall.core.input_names import episode_path, file_of, split_episode
 from closecall.core.measures import MEASURES
 from closecall.core.notes import Note, Notes
 from closecall.core.version import __version__
@@ -37,6 +38,7 @@ def task_digest(settings: Settings, behaviour: Behaviour, ego: str | None) -> st
 
 def file_marks(path: Path) -> str:
     """The size and time of an input's files, and of those beside a table that it may draw on."""
+    path = file_of(path)
     try:
         files = sorted(path.iterdir()) if path.is_dir() else [path]
         stem = path.name.removesuffix("tracks.csv")
@@ -123,7 +125,7 @@ def recall(
                 exposure.by_mode[mode, kmh // BAND_KMH] = amounts
             result.set_aside = Counter(json.loads(each["set_aside"]))
             recording = Recording(
-                path,
+                episode_path(file_of(path), split_episode(Path(each["path"]))[1]),
                 each["ego"],
                 each["objects"],
                 each["frames"],

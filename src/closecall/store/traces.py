@@ -64,6 +64,15 @@ def has_overlaps(store: Store) -> bool:
         return bool(db.execute("SELECT 1 FROM overlaps").fetchone())
 
 
+def count_repeats(store: Store, keys: Sequence[int]) -> int:
+    """How many of some saved recordings were replaced, or share driving with an earlier one."""
+    query = """WITH own AS (SELECT value FROM json_each(?)) SELECT count(*) FROM own
+        WHERE value NOT IN (SELECT id FROM recordings) OR EXISTS (SELECT 1 FROM overlaps
+            WHERE recording = value AND verdict = ? AND other < value AND other IN own)"""
+    with store.transaction() as db:
+        return int(db.execute(query, (json.dumps(list(keys)), SAME)).fetchone()[0])
+
+
 def undecided(db: sqlite3.Connection, key: int) -> list[str]:
     """Warn if closecall cannot tell whether another recording holds some of the same driving."""
     query = "SELECT path FROM overlaps JOIN recordings ON other = id WHERE recording = ?"

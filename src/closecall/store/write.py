@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from closecall.core.input_names import episode_path, file_of, is_in_memory, split_episode
 from closecall.core.measures import severity
 from closecall.core.notes import by_name
 from closecall.core.version import __version__
@@ -103,9 +104,15 @@ def now() -> str:
 
 def spell_path(path: Path) -> str:
     """A path, as a store writes it."""
-    if path == Path(LIVE):
-        return LIVE
-    return os.fsencode(path.resolve()).decode(errors="backslashreplace")
+    if path != Path(LIVE) and not is_in_memory(path):
+        file, episode = split_episode(path)
+        path = episode_path(file.resolve(), episode)
+    return os.fsencode(path).decode(errors="backslashreplace")
+
+
+def is_from(recording: Mapping[str, Any], path: Path) -> bool:
+    """Whether a stored recording is that input, or an episode of it."""
+    return spell_path(path) in (recording["path"], str(file_of(Path(recording["path"]))))
 
 
 def _describe(recording: Recording, result: Result) -> dict[str, Any]:

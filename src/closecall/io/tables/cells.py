@@ -1,5 +1,6 @@
 """Columns of any table, as numbers or as text."""
 
+import copy
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -65,10 +66,12 @@ class Cells:
             self._drop_what_is_no_data()
 
     @classmethod
-    def pieces(cls, path: Path, settings: Settings, notes: Notes) -> Iterator["Cells"]:
-        """Read a table a few megabytes at a time."""
+    def pieces(
+        cls, path: Path, settings: Settings, notes: Notes, data: Any = None
+    ) -> Iterator["Cells"]:
+        """Read a file, or with ``data`` an Arrow table, a few megabytes at a time."""
         shared, found = _Shared(path, settings.table, notes), False
-        for piece in read_pieces(path, settings.table, notes):
+        for piece in read_pieces(path, settings.table, notes, data):
             if len(cells := cls(shared, piece)):
                 found = True
                 yield cells
@@ -88,11 +91,23 @@ class Cells:
                 raise InputError(
                     f"{path}: it has over {MOST_ROWS:,} rows, closecall's limit. Split it."
                 )
-        cells = pieces[0]
-        cells.need_header()
-        cells._table = pa.concat_tables(each._table for each in pieces)
-        cells.rows = np.concatenate([each.rows for each in pieces])
+        pieces[0].need_header()
+        return pieces[0].filled([each.content for each in pieces])
+
+    @property
+    def content(self) -> tuple[Any, Ints]:
+        """The cells as an Arrow table, and the numbers of their rows."""
+        return self._table, self.rows
+
+    def filled(self, contents: Sequence[tuple[Any, Ints]]) -> "Cells":
+        """The same columns with other rows of the file."""
+        cells, (tables, rows) = copy.copy(self), zip(*contents, strict=True)
+        cells._table, cells.rows = pa.concat_tables(tables), np.concatenate(rows)
         return cells
+
+    def take(self, rows: Ints) -> "Cells":
+        """A copy of some rows."""
+        return self.filled([(self._table.take(rows), self.rows[rows])])
 
     def need_header(self) -> None:
         """Refuse a table whose columns have no names."""

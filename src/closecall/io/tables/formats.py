@@ -11,6 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from closecall.core.errors import InputError, first_line
+from closecall.core.input_names import is_in_memory
 from closecall.core.notes import Note
 from closecall.io.file_names import companion_of, open_packed
 from closecall.io.tables.cells import Cells
@@ -30,8 +31,8 @@ class Dataset:
     road: float = math.nan
     """The heading of a vehicle that never moves."""
     ego: str = "ego"
-    recording: str = ""
-    """The column that tells recordings apart, of which a file may hold only one."""
+    episode: str = ""
+    """Its own column that tells recordings apart."""
     prepare: Callable[[Cells], None] | None = None
     """Adds the columns that have to be worked out, and drops the rows that are no objects."""
     companions: Sequence[Path] = ()
@@ -80,7 +81,7 @@ def _ngsim(cells: Cells, settings: Settings) -> Dataset | None:
         "front",
         kinds,
         road=math.pi / 2,
-        recording="location",
+        episode="location",
         prepare=_add_ngsim_header,
     )
 
@@ -108,7 +109,7 @@ def _levelx(cells: Cells, settings: Settings) -> Dataset | None:
         columns |= {"heading": "heading [deg]", "acceleration": "lonacceleration"}
         columns |= {"velocity_x": "xvelocity", "velocity_y": "yvelocity"}
         return Dataset(
-            "inD", columns, kind_by_id=_levelx_classes(cells, "trackid"), recording="recordingid"
+            "inD", columns, kind_by_id=_levelx_classes(cells, "trackid"), episode="recordingid"
         )
     return None
 
@@ -149,7 +150,6 @@ def _interaction(cells: Cells, settings: Settings) -> Dataset | None:
         "INTERACTION",
         columns,
         kinds="pedestrian/bicycle=bicycle",
-        recording="case_id",
         companions=[other] if other else [],
     )
 
@@ -167,7 +167,7 @@ def _argoverse(cells: Cells, settings: Settings) -> Dataset | None:
     columns = {"time": "timestep [10 Hz]", "id": "track_id", "kind": "object_type"}
     columns |= {"x": "position_x", "y": "position_y"}
     return Dataset(
-        "Argoverse 2", columns, kinds=_ARGOVERSE_CLASSES, ego="AV", recording="scenario_id"
+        "Argoverse 2", columns, kinds=_ARGOVERSE_CLASSES, ego="AV", episode="scenario_id"
     )
 
 
@@ -263,6 +263,8 @@ def _route_files(path: Path, named: str) -> list[Path]:
     """Those named; else those that the file's head names; else those beside it."""
     if named:
         return [Path(each.strip()).expanduser() for each in named.split(",")]
+    if is_in_memory(path):
+        return []
     with open_packed(path) as file:
         head = file.read(1 << 16).decode(errors="replace")
     listed = re.findall(r'<(?:route|additional)-files value="([^"]*)"', head)

@@ -1,4 +1,4 @@
-"""Any table's file, a few megabytes at a time."""
+"""Any table, a few megabytes at a time."""
 
 import csv
 import io
@@ -24,11 +24,13 @@ _FCD_ROWS = 50_000
 _FCD_NAMES = "id", "x", "y", "angle", "type", "speed", "acceleration"
 
 
-def read_pieces(path: Path, given: Table, notes: Notes) -> Iterator[Piece]:
-    """Yield its rows in their order."""
+def read_pieces(path: Path, given: Table, notes: Notes, data: Any = None) -> Iterator[Piece]:
+    """Yield the rows in their order: those of the file, or of ``data``, an Arrow table."""
     name = path.name.lower()
     try:
-        if name.endswith(".parquet"):
+        if data is not None:
+            yield from (Piece(data.slice(start, ROWS)) for start in range(0, len(data), ROWS))
+        elif name.endswith(".parquet"):
             with pyarrow.parquet.ParquetFile(path, buffer_size=1 << 20, pre_buffer=False) as file:
                 for batch in file.iter_batches(ROWS, use_threads=False):
                     yield Piece(pa.Table.from_batches([batch]))

@@ -1,7 +1,6 @@
 """A table's cells as checked rows of states in SI, a piece at a time."""
 
 from collections.abc import Iterator
-from itertools import chain
 from pathlib import Path
 
 import numpy as np
@@ -26,7 +25,7 @@ from closecall.core.notes import Note, Notes
 from closecall.io.recording import LARGEST, Faults
 from closecall.io.tables.cells import Cells
 from closecall.io.tables.columns import UNITS, Column, find_column, read_column, without_unit
-from closecall.io.tables.formats import recognise
+from closecall.io.tables.formats import Dataset
 from closecall.io.tables.geometry import TangentPlane
 from closecall.settings import Settings, parse_kinds, parse_sizes
 
@@ -59,31 +58,29 @@ ROW = np.dtype(
 
 
 class Rows:
-    """Reads a table in its own order. Its attributes are complete once all has been read."""
+    """Reads one recording's rows in their order. Its attributes are complete only then."""
 
-    def __init__(self, path: Path, settings: Settings) -> None:
-        self._path, self._settings, self.notes = path, settings, Notes()
-        self._pieces = Cells.pieces(path, settings, self.notes)
-        self._first: list[Cells] = [next(self._pieces)]
-        self.dataset = recognise(self._first[0], settings)
+    def __init__(
+        self,
+        path: Path,
+        settings: Settings,
+        dataset: Dataset,
+        pieces: Iterator[Cells],
+        notes: Notes,
+    ) -> None:
+        self.path, self.settings, self.dataset = path, settings, dataset
+        self._pieces, self.notes = pieces, notes
         self.header: list[str] = []
         self.columns: dict[str, Column] = {}
         self.names: dict[str, int] = {}
         self.engaged: dict[str, int] = {}
-        self._plane, self._recordings = TangentPlane(path), set[str]()
+        self._plane = TangentPlane(path)
 
     def __iter__(self) -> Iterator[Records]:
-        more = (Cells.pieces(each, self._settings, self.notes) for each in self.dataset.companions)
-        self.notes[Note.FILE_JOINED] += len(self.dataset.companions)
-        for cells in chain((self._first.pop() for _ in range(1)), self._pieces, *more):
-            if self.dataset.prepare:
-                self.dataset.prepare(cells)
-            if len(cells):
-                yield self._read(cells)
+        return map(self._read, self._pieces)
 
     def _read(self, cells: Cells) -> Records:
         cells.need_header()
-        self._refuse_several(cells)
         found = self._find_columns(cells)
         names, ids = cells.labels(found["id"].name)
         time = cells.dates(found["time"].name)
@@ -92,7 +89,7 @@ class Rows:
             r: read_column(cells, found.get(r))
             for r in (*STATE_COLUMNS, "velocity_x", "velocity_y")
         }
-        blank_id = (ids == 0) & (names[0] == "" and self._settings.input.ids == "use")
+        blank_id = (ids == 0) & (names[0] == "" and self.settings.input.ids == "use")
         valid = self._valid_rows(cells, time, blank_id, values)
 
         rows = np.zeros(len(cells), ROW)
@@ -125,23 +122,14 @@ class Rows:
             rows["velocity"] *= np.exp(1j * turn)
         return rows
 
-    def _refuse_several(self, cells: Cells) -> None:
-        if (name := self.dataset.recording) and name in cells.names:
-            self._recordings.update(cells.labels(name)[0])
-        if len(self._recordings) > 1:
-            raise InputError(
-                f"{cells.path}: it mixes {len(self._recordings)} recordings, told apart by {name},"
-                " whose vehicles never met. Save each as a file of its own."
-            )
-
     def _find_columns(self, cells: Cells) -> dict[str, Column]:
         found = {}
         for role in UNITS:
-            wanted, own = getattr(self._settings.table, role), self.dataset.columns.get(role, "")
+            wanted, own = getattr(self.settings.table, role), self.dataset.columns.get(role, "")
             own *= bool(own) and own.lstrip("-").split()[0] in cells.names
             if wanted.strip().startswith("["):  # only another unit
                 wanted = without_unit(own)[0] + wanted
-            unread = role in LEVELS or (role == "engaged" and self._settings.mode.ignored)
+            unread = role in LEVELS or (role == "engaged" and self.settings.mode.ignored)
             if wanted.lower() != "none" and not unread:
                 found[role] = find_column(cells, role, wanted or own)
         columns = {role: column for role, column in found.items() if column}
@@ -159,7 +147,7 @@ class Rows:
 
     def _read_level(self, cells: Cells, role: str, found: dict[str, Column]) -> Floats:
         """Unless a setting names it, a column that means something else is passed over."""
-        wanted, taken = getattr(self._settings.table, role), {c.name for c in found.values()}
+        wanted, taken = getattr(self.settings.table, role), {c.name for c in found.values()}
         try:
             column = None if wanted.lower() == "none" else find_column(cells, role, wanted)
             if column and (wanted or column.name not in taken):
@@ -193,14 +181,14 @@ class Rows:
                     f"{where}: {problem}. Give it in seconds, or name its unit, as in"
                     " --set 'table.time=[ms]'."
                 )
-            faults = Faults(where, self._settings.input.invalid == "skip", self.notes)
+            faults = Faults(where, self.settings.input.invalid == "skip", self.notes)
             faults.found(Note.INVALID_OBJECT, int(invalid.sum()), problem)
         return ~invalid
 
     def _classify(self, rows: Records, labels: list[str], codes: Ints) -> None:
         """Give each row its class, and the size that the settings give that."""
         known = CLASSES | {"": ObjectClass.CAR} | parse_kinds(self.dataset.kinds)
-        known |= parse_kinds(self._settings.input.kinds)
+        known |= parse_kinds(self.settings.input.kinds)
         for name, count in zip(labels, np.bincount(codes).tolist(), strict=False):
             self.notes[Note.CLASS_ASSUMED] += count * (name == "")
             self.notes[Note.UNKNOWN_CLASS] += count * (name.lower() not in known)
@@ -211,7 +199,7 @@ class Rows:
             sizeless = np.isnan(rows["state"][:, LENGTH])
             rows["kind"][sizeless] = ObjectClass.PEDESTRIAN
             self.notes[Note.CLASS_ASSUMED] -= int(sizeless.sum())
-        sizes = parse_sizes(self._settings.table.sizes)
+        sizes = parse_sizes(self.settings.table.sizes)
         for index, (name, kind) in enumerate(zip(labels, kinds, strict=True)) if sizes else ():
             if size := sizes.get(name.lower()) or sizes.get(kind.name.lower()):
                 rows["state"][codes == index, LENGTH : WIDTH + 1] = size

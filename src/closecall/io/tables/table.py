@@ -3,10 +3,9 @@
 import re
 import shlex
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -29,16 +28,17 @@ from closecall.core.frames import (
     Y,
     Z,
 )
+from closecall.core.input_names import is_in_memory, split_episode
 from closecall.core.notes import Note, Notes
 from closecall.io.ego_matching import states_at
 from closecall.io.id_assignment import IdAssigner
 from closecall.io.messages.ego import ego_levels
 from closecall.io.messages.objects import NO_ID
-from closecall.io.recording import Faults, Recording
+from closecall.io.recording import Faults, Recording, Source
 from closecall.io.tables.cells import BLANK
 from closecall.io.tables.columns import without_unit
 from closecall.io.tables.external_sort import SLAB
-from closecall.io.tables.rows import STATE_COLUMNS
+from closecall.io.tables.rows import STATE_COLUMNS, Rows
 from closecall.io.tables.tracks import Tracks
 from closecall.settings import Settings
 
@@ -50,11 +50,11 @@ _NO = re.compile(r"0([.,]0*)?|false|f|no|n|off|falsch|nein|faux|non|falso")
 
 
 class Table:
-    """A table's recordings."""
+    """The recordings of a table, or of one of its episodes."""
 
-    def __init__(self, path: Path, settings: Settings) -> None:
-        self._path, self._settings = path, settings
-        tracks = self._tracks = Tracks(path, settings)
+    def __init__(self, rows: Rows, reopen: Callable[[Settings], Source]) -> None:
+        self._path, self._settings, self._reopen = rows.path, rows.settings, reopen
+        tracks = self._tracks = Tracks(rows)
         self._rows, self._names, self._times = tracks.read, tracks.names, tracks.times
 
     def _mends(self) -> dict[str, list[str]]:
@@ -87,6 +87,7 @@ class Table:
         """Choose the ego, or each vehicle in turn."""
         tracks, dataset, times = self._tracks.tracks, self._rows.dataset, self._times
         present, warnings = sorted(tracks), dataset.warnings + self._tracks.sanity.verify()
+        episode = split_episode(self._path)[1]
         if ego == "all":
             codes = [code for code in present if VEHICLES & set(tracks[code].kinds)]
         else:
@@ -99,9 +100,12 @@ class Table:
             raise InputError(
                 f"{self._path}: no row has {lack}. Name the ego with --ego ID ({some}"
                 f"{', ...' if len(present) > 5 else ''}){other}."
+                + " If the table is one recording, add --set table.episode=none."
+                * bool(episode)
             )
         recordings: list[Recording] = []
         mends = self._mends()
+        digest = self._tracks.digest() if episode or is_in_memory(self._path) else ""
         for code in codes:
             if tracks[code].duplicates:
                 raise InputError(
@@ -117,10 +121,11 @@ class Table:
             batches = partial(self._batches, code, range(first, last + 1), modes, notes)
             told = [] if modes is None else [self._rows.columns["engaged"].name]
             about = self._path, self._names[code], "", count, batches, dataset.zero_is_unset
-            recordings.append(Recording(*about, mends=mends, warnings=warnings, modes=told))
+            recording = Recording(*about, mends=mends, warnings=warnings, modes=told)
+            recordings.append(replace(recording, reopen=self._reopen, digest=digest))
         return recordings
 
-    def everything(self) -> Recording:
+    def everything(self) -> list[Recording]:
         """All rows as objects, seen by an observer who stands at the origin."""
         self._tracks.sanity.verify()
 
@@ -134,7 +139,7 @@ class Table:
             notes.update(self._rows.notes)
             return self._named(read(), notes)
 
-        return Recording(self._path, "", "", len(self._times), batches)
+        return [Recording(self._path, "", "", len(self._times), batches)]
 
     def _modes(self, code: int, notes: Notes) -> Bytes | None:
         """What each word means in an ego's rows. What the other rows hold is never looked at."""

@@ -1,8 +1,8 @@
 """A table's rows, completed track by track and then put in the order of time."""
 
+import hashlib
 from collections import defaultdict
 from functools import cached_property
-from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +15,6 @@ from closecall.io.tables.external_sort import SortedRows, SpatialIndex
 from closecall.io.tables.geometry import apply_velocity, find_centres, settle_coarse
 from closecall.io.tables.rows import Rows
 from closecall.io.tables.sanity import SanityCheck
-from closecall.settings import Settings
 
 YEAR = 365.25 * 86400
 LONGEST = 100 * YEAR  # s; differences of stamps overflow at three times this
@@ -42,9 +41,9 @@ def _by_time(rows: Records) -> Plane:
 class Tracks:
     """Holds a few numbers for each track and each frame. The rows wait on disk."""
 
-    def __init__(self, path: Path, settings: Settings) -> None:
-        self._path, self._settings = path, settings
-        rows, by_track = Rows(path, settings), SortedRows(_by_track)
+    def __init__(self, rows: Rows) -> None:
+        path, settings = self._path, self._settings = rows.path, rows.settings
+        by_track = SortedRows(_by_track)
         span = [np.inf, -np.inf]
         for piece in rows:
             by_track.add(piece)
@@ -89,6 +88,16 @@ class Tracks:
         """The same of one id. This and ``nearby`` need ``table.range``."""
         return self._tracks.between(complex(code, first // 1000), complex(code, last // 1000 + 1))
 
+    def digest(self) -> str:
+        """Stands for all that the rows say, whatever their order in the table."""
+        names = "stamp", "state", "levels", "kind", "engaged"
+        digests = {name: hashlib.sha256() for name in names}
+        for piece in self._rows.pieces():
+            for name, digest in digests.items():
+                digest.update(piece[name].tobytes())
+        parts = [*(each.hexdigest() for each in digests.values()), *self.read.engaged]
+        return hashlib.sha256(repr(parts).encode()).hexdigest()
+
     @cached_property
     def nearby(self) -> SpatialIndex:
         """The rows by time and place."""
@@ -108,7 +117,9 @@ class Tracks:
             raise InputError(
                 f"{self._path}, rows {one['number']} and {two['number']}: the id"
                 f" {self.names[one['id']]!r} has two states at {spell_stamp(one['stamp'])} s. Give"
-                " each object its own id, each drive its own file, and the times all their digits."
+                " each object its own id, and the times all their digits. If the table holds"
+                " several drives, name the column that tells them apart with --set"
+                " table.episode=NAME."
             )
         self.read.notes[Note.REPEATED_ROW] += int(same.sum())
         return np.delete(rows, again[same] + 1)

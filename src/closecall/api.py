@@ -22,7 +22,7 @@ from closecall.answers.events import all_events
 from closecall.answers.evt import TailFits
 from closecall.answers.rate import MEASURE, Evidence
 from closecall.core.arguments import checked, spell_value
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 from closecall.core.frames import SECOND, SPEED
 from closecall.core.measures import COLUMN, CRITICAL
 from closecall.core.notes import by_name, counted
@@ -144,8 +144,9 @@ def read(
             found += (_Recording(each.closed(), given, own, at) for at, each in enumerate(own()))
         elif ego or config or settings or name:
             raise InputError(
-                "A drive keeps the ego, the settings and the name that it was read with. Give them"
-                " to the call of closecall.read that made it."
+                "A drive keeps the ego, the settings and the name that it was read with",
+                "Give them to the call of closecall.read that made it.",
+                code=ErrorCode.INVALID_SETTING,
             )
         else:
             found += source._recordings
@@ -165,12 +166,15 @@ def _inputs(given: Any, name: str | None) -> list[tuple[Any, Any]]:
     if isinstance(given, list | tuple | Set | ValuesView | Iterator) and not hasattr(given, "read"):
         found = [each for item in given for each in _inputs(item, name)]
         if not found:
-            raise InputError("The list of inputs is empty. Give a path or a table.")
+            raise InputError(
+                "The list of inputs is empty", "Give a path or a table.", code=ErrorCode.TOO_LITTLE
+            )
         return found
     first = " Call its collect() first." * hasattr(given, "collect")
     raise InputError(
         f"An input cannot be {spell_value(given)}.{first} Give the path of a bag, a table or a"
-        " folder; a DataFrame, an Arrow table or a dict of columns; or a list of these."
+        " folder; a DataFrame, an Arrow table or a dict of columns; or a list of these.",
+        code=ErrorCode.INVALID_SETTING,
     )
 
 

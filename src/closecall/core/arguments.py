@@ -8,7 +8,7 @@ import reprlib
 from collections.abc import Callable, Mapping
 from typing import Any, ParamSpec, TypeVar
 
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 
 _Arguments = ParamSpec("_Arguments")
 _Answer = TypeVar("_Answer")
@@ -50,7 +50,11 @@ def checked(function: Callable[_Arguments, _Answer]) -> Callable[_Arguments, _An
         for name, value in signature.bind(*arguments, **keywords).arguments.items():
             kinds, wanted = _WANTED.get(name, (object, ""))
             if not (isinstance(value, kinds) or value is signature.parameters[name].default):
-                raise InputError(f"{name} cannot be {spell_value(value)}. Give {wanted}.")
+                raise InputError(
+                    f"{name} cannot be {spell_value(value)}",
+                    f"Give {wanted}.",
+                    code=ErrorCode.INVALID_SETTING,
+                )
         return function(*arguments, **keywords)
 
     return call

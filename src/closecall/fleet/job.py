@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from closecall import pipeline
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 from closecall.core.files import Output
 from closecall.core.notes import MOSTLY, Note, Notes
 from closecall.core.version import __version__
@@ -59,16 +59,20 @@ class Job:
         """Analyse the input. A refusal is returned, as it concerns this input alone."""
         if self.version != __version__:
             return InputError(
-                f"{self.path}: its worker runs closecall {__version__}, and this is {self.version}."
-                " Install the same release on all."
+                f"its worker runs closecall {__version__}, and this is {self.version}",
+                "Install the same release on all.",
+                code=ErrorCode.ENVIRONMENT,
+                origin=self.path,
             )
         try:
             recordings = open_input(self.path, self.settings).recordings(self.ego)
             total = sum(each.frames for each in recordings)
             if self.bag_out and len(recordings) > 1:
                 raise InputError(
-                    f"{self.path}: it has {len(recordings):,} episodes, and a bag holds one. Name"
-                    f" it, as in '{recordings[0].path}'."
+                    f"it has {len(recordings):,} episodes, and a bag holds one",
+                    f"Name it, as in '{recordings[0].path}'.",
+                    code=ErrorCode.AMBIGUOUS,
+                    origin=self.path,
                 )
             kept = []
             for _, egos in groupby(recordings, key=lambda each: each.path):
@@ -86,7 +90,12 @@ class Job:
         except InputError as error:
             return error
         except MemoryError:
-            return InputError(f"{self.path}: the memory ran out. Give closecall more, or split it.")
+            return InputError(
+                "the memory ran out",
+                "Give closecall more, or split it.",
+                code=ErrorCode.TOO_LARGE,
+                origin=self.path,
+            )
         return Analysed(kept, [warning for each, _ in kept for warning in each.warnings])
 
     def _analyze(

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
-from closecall.core.errors import InputError, first_line
+from closecall.core.errors import ErrorCode, InputError, first_line
 from closecall.core.input_names import split_episode
 from closecall.io.file_names import (
     BAG_FILES,
@@ -67,7 +67,10 @@ def open_input(path: Path, settings: Settings, data: Any = None) -> Source:
         return _open(path, settings) if data is None else _open_table(path, settings, data)
     except OSError as error:
         raise InputError(
-            f"{error.filename or path}: {first_line(error)}. Check the path and permissions."
+            first_line(error),
+            "Check the path and permissions.",
+            code=ErrorCode.UNREADABLE,
+            origin=error.filename or path,
         ) from None
 
 
@@ -86,21 +89,32 @@ def _open_table(path: Path, settings: Settings, data: Any = None) -> Source:
 def _open(named: Path, settings: Settings) -> Source:
     path, episode = split_episode(named)
     if not path.exists():
-        raise InputError(f"{path}: no such file or folder. Check the path.")
+        raise InputError(
+            "no such file or folder", "Check the path.", code=ErrorCode.NOT_FOUND, origin=path
+        )
     if path.name == METADATA:
         path = path.parent
     if path.is_file() and path.stat().st_size == 0:
-        raise InputError(f"{path}: the file is empty. {_WANTED}")
+        raise InputError("the file is empty", _WANTED, code=ErrorCode.UNREADABLE, origin=path)
     name = path.name.lower()
     # Each reader brings a heavy library with it.
     if episode and (is_bag(path) or path.is_dir()):
-        raise InputError(f"{named}: only a table has episodes. Give {path} alone.")
+        raise InputError(
+            "only a table has episodes",
+            f"Give {path} alone.",
+            code=ErrorCode.INVALID_SETTING,
+            origin=named,
+        )
     if is_bag(path):
         from closecall.io.bag import Bag
 
         return Bag(path, settings)
     if path.is_dir():
-        raise InputError(f"{path}: this folder holds no bag and no table. {_WANTED}")
+        raise InputError(
+            "this folder holds no bag and no table", _WANTED, code=ErrorCode.NOT_FOUND, origin=path
+        )
     if name.endswith((*NAMED_TABLES, *XML_FILES)) or is_trace(path):
         return _open_table(named, settings)
-    raise InputError(f"{path}: not a kind of file that closecall reads. {_WANTED}")
+    raise InputError(
+        "not a kind of file that closecall reads", _WANTED, code=ErrorCode.UNREADABLE, origin=path
+    )

@@ -68,8 +68,10 @@ def open_pair(
     for path, found in ((truth, true), (perceived, seen)):
         if len(found) > 1:
             raise InputError(
-                f"{path}: it has {len(found):,} episodes, and one is compared at a time. Name it,"
-                f" as in '{found[0].path}'."
+                f"it has {len(found):,} episodes, and one is compared at a time",
+                f"Name it, as in '{found[0].path}'.",
+                code=ErrorCode.AMBIGUOUS,
+                origin=path,
             )
     return true[0], seen[0]
 

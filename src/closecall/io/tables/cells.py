@@ -13,7 +13,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 from closecall.core.frames import Bools, Floats, Ints
 from closecall.core.notes import Note, Notes, counted
 from closecall.io.file_names import OSI_FILES, XML_FILES
@@ -79,7 +79,9 @@ class Cells:
             cause = (
                 "holds no moving object" if path.name.lower().endswith(_TRACES) else "has no rows"
             )
-            raise InputError(f"{path}: the table {cause}. Give one that has.")
+            raise InputError(
+                f"the table {cause}", "Give one that has.", code=ErrorCode.TOO_LITTLE, origin=path
+            )
 
     @classmethod
     def whole(cls, path: Path, settings: Settings | None = None) -> "Cells":
@@ -89,7 +91,10 @@ class Cells:
             pieces.append(each)
             if (count := count + len(each)) > MOST_ROWS:
                 raise InputError(
-                    f"{path}: it has over {MOST_ROWS:,} rows, closecall's limit. Split it."
+                    f"it has over {MOST_ROWS:,} rows, closecall's limit",
+                    "Split it.",
+                    code=ErrorCode.TOO_LARGE,
+                    origin=path,
                 )
         pieces[0].need_header()
         return pieces[0].filled([each.content for each in pieces])
@@ -113,8 +118,11 @@ class Cells:
         """Refuse a table whose columns have no names."""
         if self.headless:
             raise InputError(
-                f"{self.path}: its first line holds numbers, not the names of its"
-                f" {counted(len(self.names), 'column')}. Add a header line."
+                "its first line holds numbers, not the names of its"
+                f" {counted(len(self.names), 'column')}",
+                "Add a header line.",
+                code=ErrorCode.UNREADABLE,
+                origin=self.path,
             )
 
     def _drop_what_is_no_data(self) -> None:
@@ -162,7 +170,12 @@ class Cells:
 
     def _column(self, name: str) -> Any:
         if self.names.count(name) > 1:
-            raise InputError(f"{self.path}: two columns are named {name}. Rename one.")
+            raise InputError(
+                f"two columns are named {name}",
+                "Rename one.",
+                code=ErrorCode.AMBIGUOUS,
+                origin=self.path,
+            )
         return self._table.column(self.names.index(name))
 
     def numbers(self, name: str) -> Floats:
@@ -186,7 +199,10 @@ class Cells:
                 else "Write plain numbers, all with the same decimal mark."
             )
             raise InputError(
-                f"{self.path}, row {self.rows[row]}: {name} is {cell!r}, not a number. {cure}"
+                f"{name} is {cell!r}, not a number",
+                cure,
+                code=ErrorCode.INVALID_VALUE,
+                origin=f"{self.path}, row {self.rows[row]}",
             ) from None
 
     def _with_points(self, name: str, column: Any) -> Any:
@@ -202,8 +218,11 @@ class Cells:
         if not mark and _any(column, ","):
             example = column.filter(pc.match_substring(column, ","))[0].as_py()
             raise InputError(
-                f"{self.path}: {name} holds {example!r}, where the comma may mark decimals or"
-                " thousands. Save it with decimal points, or set table.decimal to comma or point."
+                f"{name} holds {example!r}, where the comma may mark decimals or thousands",
+                "Save it with decimal points, or set table.decimal to comma or point.",
+                code=ErrorCode.AMBIGUOUS,
+                origin=self.path,
+                setting="table.decimal",
             )
         mark, group = (",", r"\.") if mark == "," else (r"\.", ",")
         column = pc.replace_substring(column, "\u2212", "-")
@@ -268,7 +287,10 @@ class Cells:
             text = pc.utf8_trim_whitespace(self._column(name).cast(pa.string()).fill_null(""))
         except pa.ArrowException:
             raise InputError(
-                f"{self.path}: the column {name} holds neither text nor numbers. Convert it."
+                f"the column {name} holds neither text nor numbers",
+                "Convert it.",
+                code=ErrorCode.INVALID_VALUE,
+                origin=self.path,
             ) from None
         # Spreadsheets keep a text from becoming a number in this way.
         return pc.replace_substring_regex(text, '^="(.*)"$', r"\1") if _any(text, '^="') else text

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 from closecall.core.frames import Floats
 from closecall.io.tables.cells import Cells, plain_name
 
@@ -87,22 +87,31 @@ def find_column(cells: Cells, role: str, wanted: str, own: str = "") -> Column |
         written = _GEOGRAPHIC[role][0] if found else ""
     if len(set(found)) > 1:
         raise InputError(
-            f"{cells.path}: both {found[0]} and {found[1]} could be the {role}. Choose one with the"
-            f" setting table.{role}."
+            f"both {found[0]} and {found[1]} could be the {role}",
+            f"Choose one with the setting table.{role}.",
+            code=ErrorCode.AMBIGUOUS,
+            origin=cells.path,
+            setting=f"table.{role}",
         )
     if not found:
         if wanted:
             raise InputError(
-                f"{cells.path}: it has no column {own} for table.{role}. It has"
-                f" {', '.join(cells.names)[:300]}."
+                f"it has no column {own} for table.{role}",
+                f"It has {', '.join(cells.names)[:300]}.",
+                code=ErrorCode.NOT_FOUND,
+                origin=cells.path,
+                setting=f"table.{role}",
             )
         return None
     unit = unit or written
     factor = _factor(role, unit) if unit and UNITS[role] else 1.0
     if factor is None:
         raise InputError(
-            f"{cells.path}: {found[0]} cannot have the unit {unit}. Set table.{role} to"
-            f" '{own} [UNIT]' with one of {', '.join(UNITS[role])}."
+            f"{found[0]} cannot have the unit {unit}",
+            f"Set table.{role} to '{own} [UNIT]' with one of {', '.join(UNITS[role])}.",
+            code=ErrorCode.INVALID_SETTING,
+            origin=cells.path,
+            setting=f"table.{role}",
         )
     return Column(found[0], sign * factor, math.pi / 2 * (unit == COMPASS), unit)
 

@@ -6,7 +6,7 @@ from datetime import datetime, timezone
 
 import numpy as np
 
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 from closecall.core.frames import Floats
 
 _STAMP = re.compile(
@@ -54,8 +54,10 @@ def seconds_of(
                 raise ValueError("it is no date and time")
         except ValueError as error:
             raise InputError(
-                f"{where(index)}: the time {texts[index][:40]!r} cannot be read: {error}. Write"
-                " seconds, or as in 2024-02-01 13:45:10.2."
+                f"the time {texts[index][:40]!r} cannot be read: {error}",
+                "Write seconds, or as in 2024-02-01 13:45:10.2.",
+                code=ErrorCode.INVALID_VALUE,
+                origin=where(index),
             ) from None
     return seconds, known
 

@@ -12,7 +12,7 @@ from typing import IO, Any, NamedTuple
 import pyarrow as pa
 import pyarrow.csv
 
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 from closecall.core.files import decode_text, encoding_of
 from closecall.core.notes import Note, Notes
 
@@ -176,8 +176,10 @@ def _parse(path: Path, body: str, names: list[str], width: int, separator: str, 
         total = bool(re.match(TOTAL, row[0].strip()))
         if "".join(row[len(names) :]).strip() or (len(row) < len(names) and not (blank or total)):
             raise InputError(
-                f"{path}, row {number}: it has {len(row)} cells, and the header {len(names)}. Mend"
-                " or remove it; decimal commas need semicolons between the cells."
+                f"it has {len(row)} cells, and the header {len(names)}",
+                "Mend or remove it; decimal commas need semicolons between the cells.",
+                code=ErrorCode.UNREADABLE,
+                origin=f"{path}, row {number}",
             )
         rows.append((row + [""] * len(names))[: len(names)])
     return pa.table([pa.array(each, pa.string()) for each in zip(*rows, strict=True)], names=names)

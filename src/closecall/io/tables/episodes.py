@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 from closecall.core.frames import FrameBatch
 from closecall.core.input_names import Episode, episode_path, split_episode
 from closecall.core.notes import Note, Notes
@@ -66,8 +66,11 @@ class _Opened(NamedTuple):
         column = plain_name(column or settings.table.episode)
         if column and column not in (*names, "none"):
             raise InputError(
-                f"{path}: it has no column {column} to tell episodes apart. It has"
-                f" {', '.join(names)[:300]}."
+                f"it has no column {column} to tell episodes apart",
+                f"It has {', '.join(names)[:300]}.",
+                code=ErrorCode.NOT_FOUND,
+                origin=path,
+                setting="table.episode",
             )
         usual = (name for name in (dataset.episode, *COLUMNS) if name and name in names)
         columns = [] if column == "none" else [*dict.fromkeys([column] if column else usual)]
@@ -91,8 +94,11 @@ def _of_one_episode(opened: _Opened) -> Iterator[Cells]:
             values[name].update(cells.labels(name)[0])
         if len(varying := [name for name in values if len(values[name]) > 1]) > 1:
             raise InputError(
-                f"{cells.path}: both {varying[0]} and {varying[1]} could tell its episodes apart."
-                f" Choose one that does, as in --set table.episode={varying[0]}."
+                f"both {varying[0]} and {varying[1]} could tell its episodes apart",
+                f"Choose one that does, as in --set table.episode={varying[0]}.",
+                code=ErrorCode.AMBIGUOUS,
+                origin=cells.path,
+                setting="table.episode",
             )
         if varying:
             raise _SeveralEpisodesError(varying[0])
@@ -119,8 +125,10 @@ class Episodes:
         if only is not None:
             if only not in self._parts:
                 raise InputError(
-                    f"{path}: no row has the {self._column} {only}. It has"
-                    f" {', '.join(self._parts)[:200]}."
+                    f"no row has the {self._column} {only}",
+                    f"It has {', '.join(self._parts)[:200]}.",
+                    code=ErrorCode.NOT_FOUND,
+                    origin=path,
                 )
             self._parts = {only: self._parts[only]}
         self._latest: tuple[str, Table] | None = None
@@ -133,8 +141,11 @@ class Episodes:
         for value, rows in sorted(zip(values, groups, strict=True), key=lambda each: each[1][0]):
             if value.lower() in ("", "nan"):
                 raise InputError(
-                    f"{cells.path}, row {cells.rows[rows[0]]}: it has no {self._column}. Give every"
-                    " row one, or read the table as one recording with --set table.episode=none."
+                    f"it has no {self._column}",
+                    "Give every row one, or read the table as one recording with --set"
+                    " table.episode=none.",
+                    code=ErrorCode.INVALID_VALUE,
+                    origin=f"{cells.path}, row {cells.rows[rows[0]]}",
                 )
             yield value, cells.take(rows)
 

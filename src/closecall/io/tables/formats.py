@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
-from closecall.core.errors import InputError, first_line
+from closecall.core.errors import ErrorCode, InputError, first_line
 from closecall.core.input_names import is_in_memory
 from closecall.core.notes import Note
 from closecall.io.file_names import companion_of, open_packed
@@ -290,8 +290,11 @@ def _types_in(file: Path) -> dict[str, SumoType]:
                 element.clear()
     except (ET.ParseError, EOFError, OSError, LookupError, ValueError) as error:
         raise InputError(
-            f"{file}: its types cannot be read ({first_line(error)}). Name the route file of this"
-            " run in table.routes."
+            f"its types cannot be read ({first_line(error)})",
+            "Name the route file of this run in table.routes.",
+            code=ErrorCode.UNREADABLE,
+            origin=file,
+            setting="table.routes",
         ) from None
     return types
 

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 from closecall.core.frames import (
     ACCELERATION,
     HEADING,
@@ -87,9 +87,11 @@ def find_centres(path: Path, ids: Ints, states: Floats, reference: str, road: fl
         shift = half * np.exp(1j * states[:, HEADING])
     if np.isnan(shift).any():
         raise InputError(
-            f"{path}: to find the centre from the {reference}, every row needs a size, and a"
-            " vehicle that never moves needs a heading. Add them, set table.sizes, or give"
-            " the centres."
+            f"to find the centre from the {reference}, every row needs a size, and a vehicle that"
+            " never moves needs a heading",
+            "Add them, set table.sizes, or give the centres.",
+            code=ErrorCode.INVALID_VALUE,
+            origin=path,
         )
     states[:, X] += shift.real
     states[:, Y] += shift.imag
@@ -118,8 +120,10 @@ class TangentPlane:
         """Return the positions, and how far east has turned from x at each."""
         if (abs(latitude) > 90).any() or (abs(longitude) > 360).any():
             raise InputError(
-                f"{self._path}: its latitudes pass 90° or its longitudes 360°. Check table.x and"
-                " table.y; they may be swapped, or in metres."
+                "its latitudes pass 90° or its longitudes 360°",
+                "Check table.x and table.y; they may be swapped, or in metres.",
+                code=ErrorCode.INVALID_VALUE,
+                origin=self._path,
             )
         self._origin = self._origin or (float(longitude[0]), float(latitude[0]))
         east = np.radians(np.append(self._origin[0], longitude) - self._origin[0])
@@ -129,8 +133,10 @@ class TangentPlane:
         x, y, z = out * np.cos(east) - out[0], out * np.sin(east), up - up[0]
         if (x**2 + y**2 + z**2 > FARTHEST**2).any():
             raise InputError(
-                f"{self._path}: it reaches over {FARTHEST / 1000:g} km from its first point. Split"
-                " it, or remove the rows that have no true position."
+                f"it reaches over {FARTHEST / 1000:g} km from its first point",
+                "Split it, or remove the rows that have no true position.",
+                code=ErrorCode.TOO_LARGE,
+                origin=self._path,
             )
         positions = y + 1j * (z * np.cos(north[0]) - x * np.sin(north[0]))
         return positions[1:], np.arctan2(np.sin(north[0]) * np.sin(east), np.cos(east))[1:]

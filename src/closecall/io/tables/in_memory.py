@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 from closecall.core.input_names import memory_path
 
 _EXAMPLE = '{"time": [0.0, 0.1], "id": ["ego", "ego"], "x": [0, 2], "y": [0, 0]}'
@@ -68,26 +68,36 @@ def _columns_of(name: str, data: Mapping[Any, Any]) -> list[tuple[Any, Any]]:
         if not (is_array or isinstance(values, Sequence)):
             way = 'use to_dict("list")' if isinstance(values, Mapping) else "give a list"
             raise InputError(
-                f"{name}: its column {key} is of the type {type(values).__name__}, not a row of"
-                f" values. Give a one-dimensional array, or {way}."
+                f"its column {key} is of the type {type(values).__name__}, not a row of values",
+                f"Give a one-dimensional array, or {way}.",
+                code=ErrorCode.INVALID_VALUE,
+                origin=name,
             )
         lengths[key] = len(values)
     if not lengths:
         raise InputError(
-            f"{name}: this dict holds no column. Give a list of values for each, as in {_EXAMPLE}."
-            " A list of rows goes into pandas.DataFrame or pyarrow.Table.from_pylist first."
+            "this dict holds no column",
+            f"Give a list of values for each, as in {_EXAMPLE}. A list of rows goes into"
+            " pandas.DataFrame or pyarrow.Table.from_pylist first.",
+            code=ErrorCode.INVALID_VALUE,
+            origin=name,
         )
     shortest, longest = (pick(lengths, key=lengths.__getitem__) for pick in (min, max))
     if lengths[shortest] != lengths[longest]:
         raise InputError(
-            f"{name}: its column {shortest} has {lengths[shortest]:,} values, and {longest} has"
-            f" {lengths[longest]:,}. Give each a value for every object at every time."
+            f"its column {shortest} has {lengths[shortest]:,} values, and {longest} has"
+            f" {lengths[longest]:,}",
+            "Give each a value for every object at every time.",
+            code=ErrorCode.INVALID_VALUE,
+            origin=name,
         )
     indexes = [each.index for each in data.values() if _is(each, "pandas", "Series")]
     if not all(each.equals(indexes[0]) for each in indexes):
         raise InputError(
-            f"{name}: its Series have different indexes, so their rows may not belong together."
-            " Put them into one DataFrame."
+            "its Series have different indexes, so their rows may not belong together",
+            "Put them into one DataFrame.",
+            code=ErrorCode.INVALID_VALUE,
+            origin=name,
         )
     return [(k, v if k in lengths else [v] * lengths[longest]) for k, v in data.items()]
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import pyarrow as pa
 
-from closecall.core.errors import InputError, first_line
+from closecall.core.errors import ErrorCode, InputError, first_line
 from closecall.core.notes import Note, Notes
 
 LARGEST, ROWS = 256 << 20, 50_000
@@ -36,8 +36,11 @@ def read_osi(path: Path, notes: Notes) -> Iterator[Any]:
         raise
     except Exception as error:  # neither parser has one class for a broken file
         raise InputError(
-            f"{path}: its message {count + 1} is no OSI GroundTruth or SensorView"
-            f" ({first_line(error)[:100]}). Give a binary trace of one of them, whole."
+            f"its message {count + 1} is no OSI GroundTruth or SensorView"
+            f" ({first_line(error)[:100]})",
+            "Give a binary trace of one of them, whole.",
+            code=ErrorCode.UNREADABLE,
+            origin=path,
         ) from None
     if rows:
         yield _table(rows)
@@ -88,8 +91,10 @@ def _in_mcap(path: Path) -> Iterator[tuple[str, bytes]]:
                 chosen = chosen or (channel.topic, schema.name)
                 if channel.topic != chosen[0] and schema.name == TRUTH == chosen[1]:
                     raise InputError(
-                        f"{path}: both {chosen[0]} and {channel.topic} hold a ground truth. Save"
-                        " each in a file of its own."
+                        f"both {chosen[0]} and {channel.topic} hold a ground truth",
+                        "Save each in a file of its own.",
+                        code=ErrorCode.AMBIGUOUS,
+                        origin=path,
                     )
                 if channel.topic == chosen[0]:
                     yield schema.name, message.data

@@ -12,7 +12,7 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.parquet
 
-from closecall.core.errors import InputError, first_line
+from closecall.core.errors import ErrorCode, InputError, first_line
 from closecall.core.notes import Note, Notes
 from closecall.io.file_names import OSI_FILES, SHEETS, XML_FILES, open_packed
 from closecall.io.tables.delimited import Piece, read_delimited
@@ -48,8 +48,10 @@ def read_pieces(path: Path, given: Table, notes: Notes, data: Any = None) -> Ite
         raise
     except (OSError, EOFError, UnicodeError, zlib.error, csv.Error, pa.ArrowException) as error:
         raise InputError(
-            f"{path}: cannot be read as a table ({first_line(error)[:200]}). Save it as"
-            " comma-separated UTF-8 text with a header line, or as Parquet."
+            f"cannot be read as a table ({first_line(error)[:200]})",
+            "Save it as comma-separated UTF-8 text with a header line, or as Parquet.",
+            code=ErrorCode.UNREADABLE,
+            origin=path,
         ) from None
 
 
@@ -63,8 +65,10 @@ def _read_fcd(path: Path, notes: Notes) -> Iterator[Any]:
                 root = element if root is None else root
                 if root.tag != "fcd-export":
                     raise InputError(
-                        f"{path}: it holds <{root.tag[:40]}>, not SUMO's floating car data. Write"
-                        " that with sumo --fcd-output."
+                        f"it holds <{root.tag[:40]}>, not SUMO's floating car data",
+                        "Write that with sumo --fcd-output.",
+                        code=ErrorCode.UNREADABLE,
+                        origin=path,
                     )
                 if event == "end" and element.tag == "timestep":
                     rows += (
@@ -79,7 +83,12 @@ def _read_fcd(path: Path, notes: Notes) -> Iterator[Any]:
                         rows = []
         except (ET.ParseError, EOFError, LookupError, ValueError) as error:
             if not steps:
-                raise InputError(f"{path}: it is no whole XML ({error}). Write it again.") from None
+                raise InputError(
+                    f"it is no whole XML ({error})",
+                    "Write it again.",
+                    code=ErrorCode.UNREADABLE,
+                    origin=path,
+                ) from None
             notes[Note.DAMAGED_FILE] += 1
     if rows:
         yield _fcd_table(rows)
@@ -102,7 +111,13 @@ def _sheet_as_text(path: Path, wanted: str) -> str:
         if (wanted and not names) or len(filled) > 1:
             cause = f"has no sheet {wanted}" if wanted else "has several sheets"
             choices = "".join(f"\n  --set 'table.sheet={name}'" for name in filled)
-            raise InputError(f"{path}: it {cause}. Choose one:{choices}")
+            raise InputError(
+                f"it {cause}",
+                f"Choose one:{choices}",
+                code=ErrorCode.AMBIGUOUS,
+                origin=path,
+                setting="table.sheet",
+            )
         text = io.StringIO("sep=\t\n")
         text.seek(0, io.SEEK_END)
         rows = sheets[filled[0]].to_python() if filled else []
@@ -112,8 +127,10 @@ def _sheet_as_text(path: Path, wanted: str) -> str:
         if not (isinstance(error, CalamineError) or type(error).__name__ == "PanicException"):
             raise
         raise InputError(
-            f"{path}: cannot be read as a spreadsheet ({first_line(error)[:200]}). Save it again"
-            " without a password, or as CSV."
+            f"cannot be read as a spreadsheet ({first_line(error)[:200]})",
+            "Save it again without a password, or as CSV.",
+            code=ErrorCode.UNREADABLE,
+            origin=path,
         ) from None
     return text.getvalue()
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from closecall.core import frames
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 from closecall.core.frames import (
     CLASSES,
     HEADING,
@@ -135,13 +135,18 @@ class Rows:
         columns = {role: column for role, column in found.items() if column}
         if missing := [name for name in REQUIRED if name not in columns]:
             raise InputError(
-                f"{cells.path}: not a trajectory table: it lacks the column {', '.join(missing)}."
-                f" It has {', '.join(cells.names)[:200]}. Name the columns {','.join(REQUIRED)}, or"
-                f" say which is which, as in --set table.{missing[0]}=NAME."
+                f"not a trajectory table: it lacks the column {', '.join(missing)}",
+                f"It has {', '.join(cells.names)[:200]}. Name the columns {','.join(REQUIRED)}, or"
+                f" say which is which, as in --set table.{missing[0]}=NAME.",
+                code=ErrorCode.UNREADABLE,
+                origin=cells.path,
             )
         if (columns["x"].unit == "lon") != (columns["y"].unit == "lat"):
             raise InputError(
-                f"{cells.path}: [lon] for table.x goes with [lat] for table.y. Set both."
+                "[lon] for table.x goes with [lat] for table.y",
+                "Set both.",
+                code=ErrorCode.INVALID_SETTING,
+                origin=cells.path,
             )
         return columns
 
@@ -178,8 +183,11 @@ class Rows:
             problem = f"{role} is blank or NaN" if blank else f"{role} cannot be {value:g}"
             if role == "time" and np.isfinite(value):
                 raise InputError(
-                    f"{where}: {problem}. Give it in seconds, or name its unit, as in"
-                    " --set 'table.time=[ms]'."
+                    problem,
+                    "Give it in seconds, or name its unit, as in --set 'table.time=[ms]'.",
+                    code=ErrorCode.INVALID_VALUE,
+                    origin=where,
+                    setting="table.time",
                 )
             faults = Faults(where, self.settings.input.invalid == "skip", self.notes)
             faults.found(Note.INVALID_OBJECT, int(invalid.sum()), problem)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 from closecall.core.frames import (
     HEADING,
     LENGTH,
@@ -129,9 +129,12 @@ class SanityCheck:
         if no_unit and self._steps and extent < LEAST_EXTENT < largest.max() <= 180:
             x, y = self._name("x"), self._name("y")
             raise InputError(
-                f"{self._path}: all its positions lie within {extent:.2g} of each other, so they"
-                f" look like degrees of longitude and latitude. Say so with --set 'table.x={x}"
-                f" [lon]' --set 'table.y={y} [lat]', or name their unit, as in [km] or [m]."
+                f"all its positions lie within {extent:.2g} of each other, so they look like"
+                " degrees of longitude and latitude",
+                f"Say so with --set 'table.x={x} [lon]' --set 'table.y={y} [lat]', or name their"
+                " unit, as in [km] or [m].",
+                code=ErrorCode.INVALID_VALUE,
+                origin=self._path,
             )
 
     def _headings(self) -> list[str]:
@@ -160,7 +163,9 @@ class SanityCheck:
             )
             # A vehicle that fits shows the convention to be right: a radar gives the others none.
             if cured or not self._one_fits:
-                raise InputError(f"{self._path}: {words}")
+                raise InputError(
+                    words, code=ErrorCode.INVALID_VALUE, origin=self._path, setting="table.heading"
+                )
             return [words]
         return []
 
@@ -179,6 +184,9 @@ class SanityCheck:
                 for r, s in zip(roles, signs, strict=True)
             )
             raise InputError(
-                f"{self._path}: its speeds are {ratio:.2g} times what its positions show, so they"
-                f" look like {unit}. Say so with {' '.join(cure)}."
+                f"its speeds are {ratio:.2g} times what its positions show, so they look like"
+                f" {unit}",
+                f"Say so with {' '.join(cure)}.",
+                code=ErrorCode.INVALID_VALUE,
+                origin=self._path,
             )

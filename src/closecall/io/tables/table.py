@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 from closecall.core.frames import (
     EGO_SIZE,
     SECOND,
@@ -98,10 +98,11 @@ class Table:
             lack = "a vehicle's class" if ego == "all" else f"the id {ego or dataset.ego!r}"
             other = "" if ego == "all" else ", or take each vehicle in turn with --ego all"
             raise InputError(
-                f"{self._path}: no row has {lack}. Name the ego with --ego ID ({some}"
-                f"{', ...' if len(present) > 5 else ''}){other}."
-                + " If the table is one recording, add --set table.episode=none."
-                * bool(episode)
+                f"no row has {lack}",
+                f"Name the ego with --ego ID ({some}{', ...' if len(present) > 5 else ''}){other}.",
+                " If the table is one recording, add --set table.episode=none." * bool(episode),
+                code=ErrorCode.NO_EGO,
+                origin=self._path,
             )
         recordings: list[Recording] = []
         mends = self._mends()
@@ -109,8 +110,10 @@ class Table:
         for code in codes:
             if tracks[code].duplicates:
                 raise InputError(
-                    f"{self._path}: the ego {self._names[code]!r} has two states at one time. Give"
-                    " it an id of its own."
+                    f"the ego {self._names[code]!r} has two states at one time",
+                    "Give it an id of its own.",
+                    code=ErrorCode.INVALID_VALUE,
+                    origin=self._path,
                 )
             first, last = np.searchsorted(times, tracks[code][:2]).tolist()
             # What concerns the whole file is told once.

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 from closecall.core.frames import SECOND, SPEED, YAW_RATE, Ints, Plane, Records, spell_stamp
 from closecall.core.notes import Note
 from closecall.io.recording import check_crowd
@@ -50,11 +50,19 @@ class Tracks:
             seconds = piece["stamp"] / SECOND
             span = [seconds.min(initial=span[0]), seconds.max(initial=span[1])]
         if span[0] > span[1]:
-            raise InputError(f"{path}: no row has a usable time, id, x and y. Fill them in.")
+            raise InputError(
+                "no row has a usable time, id, x and y",
+                "Fill them in.",
+                code=ErrorCode.TOO_LITTLE,
+                origin=path,
+            )
         if span[1] - span[0] > LONGEST:
             raise InputError(
-                f"{path}: its times span {(span[1] - span[0]) / YEAR:.0f} years. Mend those that"
-                " are wrong, or name their unit, as in --set 'table.time=[ms]'."
+                f"its times span {(span[1] - span[0]) / YEAR:.0f} years",
+                "Mend those that are wrong, or name their unit, as in --set 'table.time=[ms]'.",
+                code=ErrorCode.INVALID_VALUE,
+                origin=path,
+                setting="table.time",
             )
         self.read, self.names = rows, sorted(rows.names)
         self.tracks: dict[int, Track] = {}
@@ -115,11 +123,12 @@ class Tracks:
         if not same.all() and self._settings.input.ids == "use":
             one, two = rows[again[same.argmin()] :][:2]
             raise InputError(
-                f"{self._path}, rows {one['number']} and {two['number']}: the id"
-                f" {self.names[one['id']]!r} has two states at {spell_stamp(one['stamp'])} s. Give"
-                " each object its own id, and the times all their digits. If the table holds"
+                f"the id {self.names[one['id']]!r} has two states at {spell_stamp(one['stamp'])} s",
+                "Give each object its own id, and the times all their digits. If the table holds"
                 " several drives, name the column that tells them apart with --set"
-                " table.episode=NAME."
+                " table.episode=NAME.",
+                code=ErrorCode.INVALID_VALUE,
+                origin=f"{self._path}, rows {one['number']} and {two['number']}",
             )
         self.read.notes[Note.REPEATED_ROW] += int(same.sum())
         return np.delete(rows, again[same] + 1)

@@ -91,8 +91,8 @@ bench: .venv/.tests ros
 	$(PLAIN) $(BIN)/python bench/compare.py
 	$(PLAIN) $(BIN)/python bench/ssm.py
 	$(PLAIN) $(BIN)/python bench/tables.py
-	PATH=$(abspath $(BIN)):$$PATH $(PLAIN) $(BIN)/python bench/rate.py build/rate
-	$(PLAIN) $(BIN)/python bench/replay.py build/rate
+	PATH=$(abspath $(BIN)):$$PATH $(PLAIN) PYTHONPATH=test $(BIN)/python bench/rate.py build/rate
+	$(PLAIN) PYTHONPATH=test $(BIN)/python bench/replay.py build/rate
 	$(IN_ROS) python bench/live.py
 	$(if $(CLOSECALL_DATA),$(PLAIN) $(BIN)/python bench/real_drives.py)
 	$(if $(CLOSECALL_DATA),$(PLAIN) PYTHONPATH=test $(BIN)/python bench/outside.py)

@@ -7,7 +7,6 @@ from pathlib import Path
 import pandas as pd
 
 from closecall.core.notes import Notes
-from closecall.detectors import CollisionFinder
 from closecall.io import open_input
 from closecall.metrics import load_behaviour
 from closecall.pipeline import analyze
@@ -17,17 +16,15 @@ from closecall.tracking import Tracker
 
 from crashes import TYPES, Crash
 from harness import table
-from helpers import to_scenes
+from helpers import detected, to_scenes
 
 SEEDS, HOURS = range(1000, 1200), 1000
 settings, behaviour = Settings(), load_behaviour()
 
 
 def counted(batches):
-    tracker, finder = Tracker(settings, Notes()), CollisionFinder(settings)
-    for scenes in batches:
-        finder.add(tracker.update(scenes))
-    return [each for each in finder.now() if each.counts]
+    tracked = map(Tracker(settings, Notes()).update, batches)
+    return [each for each in detected("collision", tracked, settings) if each.counts]
 
 
 def seeded():
@@ -84,7 +81,7 @@ def real(data):
     rows = []
     for name, paths in sets.items():
         recordings = (open_input(path, settings).recordings(None)[0] for path in paths)
-        found = [analyze(each, settings, behaviour).collisions for each in recordings]
+        found = [analyze(each, settings, behaviour).events["collision"] for each in recordings]
         statuses = Counter(each.status for own in found for each in own)
         flagged = sum(any(each.counts for each in own) for own in found)
         counts = (statuses[status] for status in ("confirmed", "suspected", "ruled out"))

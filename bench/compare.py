@@ -15,14 +15,13 @@ from types import SimpleNamespace
 import numpy as np
 
 from closecall.answers.compare import compare
-from closecall.core.measures import severity
 from closecall.core.notes import Notes
 from closecall.core.numbers import bounds, number
 from closecall.metrics import load_behaviour
 from closecall.pipeline import Chain, ResultBuilder
 from closecall.settings import load_settings
 from closecall.simulate import Traffic
-from closecall.store import Store, read_sample, save
+from closecall.store import Sample, Store, save
 
 from harness import one_core, table
 
@@ -72,7 +71,6 @@ def trial(sample, random, groups, hours, level):
 def judge(sample, level, random):
     """A row for the whole fleets, and one for each size of group."""
     name, tags = f"{sample.measure} {level}", [row["tags"] for row in sample.recordings]
-    sample.peaks = [p for p in sample.peaks if severity(sample.measure, p.value - level) >= 0]
     groups = compare(sample, "lapses", "1", level)["groups"]
     found = groups[1]["comparison"]
     counts = [
@@ -106,7 +104,7 @@ def main(hours=300, path=None):
                 for seed in range(2 * int(hours)):
                     drive(store, seed, 1 + seed % 2)
         with Store(path) as store:
-            samples = {measure: read_sample(store, measure) for measure, _ in LEVELS}
+            samples = {measure: Sample(store, measure) for measure, _ in LEVELS}
     random = np.random.default_rng(0)
     wholes, rows = zip(*(judge(replace(samples[m]), x, random) for m, x in LEVELS), strict=True)
     table(["Level", "Near misses", "Collisions", "Ratio", "Verdict", "Hours to show it"], wholes)

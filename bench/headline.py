@@ -10,6 +10,7 @@ from concurrent.futures import ProcessPoolExecutor
 import numpy as np
 
 from closecall.core.notes import Notes
+from closecall.detectors import Peak
 from closecall.estimates import extreme_value
 from closecall.metrics import load_behaviour
 from closecall.pipeline import Chain, ResultBuilder
@@ -31,7 +32,11 @@ def drive(seed):
         for step in chain.feed(scenes):
             builder.add(step)
     result = builder.result()
-    peaks = [p.value for p in result.peaks if p.measure == "btn" and not p.set_aside]
+    peaks = [
+        p.value
+        for p in map(Peak.of, result.events["peak"])
+        if p.measure == "btn" and not p.set_aside
+    ]
     return np.array(peaks), result.exposure.metres.sum() / 1000, traffic.crashes
 
 

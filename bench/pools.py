@@ -4,18 +4,19 @@ import pickle
 from pathlib import Path
 from typing import NamedTuple
 
-import numpy as np
 import sumo_world
 import worlds
 from worlds import World
 
 from closecall.core.frames import SPEED
 from closecall.core.notes import Notes
-from closecall.detectors import CollisionFinder, Exposure
-from closecall.detectors.margins import MarginFinder
+from closecall.detectors import Exposure
+from closecall.detectors.margins import Demand
 from closecall.settings import load_settings
 from closecall.simulate import Traffic
 from closecall.tracking.tracker import Tracker
+
+from helpers import detected
 
 SETTINGS = load_settings(None, [])
 OWN, SUMO = "looking away", "SUMO"
@@ -47,16 +48,16 @@ class Hour(NamedTuple):
 
 def analysed(batches, crashes):
     """Those parts of the chain that the rate rests on."""
-    tracker, demands = Tracker(SETTINGS, Notes(), False), []
-    margins, contacts = MarginFinder(SETTINGS), CollisionFinder(SETTINGS)
-    exposure = Exposure(SETTINGS.timing.max_gap, Notes())
-    for scenes in batches:
-        tracked = tracker.update(scenes)
-        demands += margins.add(tracked, np.zeros(len(scenes), bool))
-        contacts.add(tracked)
-        exposure.add(tracked)
-    found = sum(each.counts for each in contacts.now())
-    return Hour(exposure.automated()[0], crashes(), found, demands + margins.pending())
+    tracker, exposure = (
+        Tracker(SETTINGS, Notes(), False),
+        Exposure(SETTINGS.timing.max_gap, Notes()),
+    )
+    tracked = [tracker.update(scenes) for scenes in batches]
+    for each in tracked:
+        exposure.add(each)
+    found = sum(each.counts for each in detected("collision", tracked, SETTINGS))
+    demands = [Demand.of(each) for each in detected("demand", tracked, SETTINGS)]
+    return Hour(exposure.automated()[0], crashes(), found, demands)
 
 
 def hours(name, seed):

@@ -10,6 +10,7 @@ import pandas as pd
 from closecall.core.frames import ACCELERATION, HEADING, SPEED, ObjectClass, X, Y
 from closecall.core.measures import COLUMN
 from closecall.core.notes import Note
+from closecall.detectors import Peak
 from closecall.io import open_input
 from closecall.metrics import load_behaviour
 from closecall.pipeline import analyze
@@ -33,7 +34,12 @@ def recordings(pattern):
 
 
 def counted(results, measure):
-    return [p.value for r in results for p in r.peaks if p.measure == measure and not p.set_aside]
+    return [
+        p.value
+        for r in results
+        for p in map(Peak.of, r.events["peak"])
+        if p.measure == measure and not p.set_aside
+    ]
 
 
 def with_passes(recording):

@@ -20,11 +20,12 @@ from closecall.core.frames import SECOND, SPEED
 from closecall.core.measures import CRITICAL
 from closecall.core.notes import Notes
 from closecall.dedup.trace import MILLISECOND
+from closecall.detectors import Peak
 from closecall.live.tally import LOST
 from closecall.metrics import load_behaviour
 from closecall.pipeline import Chain, ResultBuilder
 from closecall.settings import Settings
-from closecall.store import Store, read_sample
+from closecall.store import Sample, Store
 from closecall.store.traces import read_trace
 
 from harness import table
@@ -63,13 +64,13 @@ def offline(minutes):
         speeds.append(scenes.ego[:, SPEED].copy())
         for step in chain.feed(scenes):
             builder.add(step)
-    return builder.result().peaks, np.concatenate(speeds)
+    return [*map(Peak.of, builder.result().events["peak"])], np.concatenate(speeds)
 
 
 def audit(path, stamps, minutes):
     with Store(path) as store, store.transaction() as db:
         (integrity,) = db.execute("PRAGMA integrity_check").fetchone()
-        samples = [read_sample(store, measure) for measure in CRITICAL]
+        samples = [Sample(store, measure) for measure in CRITICAL]
         recordings = samples[0].recordings
         times = np.concatenate([read_trace(db, each["id"]).time for each in recordings])
     notes = sum((Counter(json.loads(each["notes"])) for each in recordings), Counter())
@@ -94,7 +95,7 @@ def audit(path, stamps, minutes):
         ),
     ]
     for sample in samples:
-        live = sorted(peak.stamp for peak in sample.peaks)
+        live = sorted(peak.found.stamp for peak in sample.peaks)
         true = {p.stamp for p in peaks if p.measure == sample.measure and not p.set_aside}
         close = sum(b - a <= Settings().peaks.separation * SECOND for a, b in pairwise(live))
         counts = len(live), len(true), len(true & set(live)), close

@@ -122,9 +122,10 @@ def found(path):
     rows = []
     for recording in open_input(path, settings).recordings("all"):
         result = analyze(recording, settings, load_behaviour())
-        for each in [*result.conflicts, *result.collisions]:
+        for each in [*result.listed("conflict"), *result.listed("collision")]:
             rows.append(
-                vars(each)
+                each._asdict()
+                | each.values
                 | {"pair": frozenset((recording.ego, each.object_id)), "time": each.stamp / 1e9}
             )
     return rows

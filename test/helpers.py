@@ -18,6 +18,9 @@ from rosbags.rosbag2 import StoragePlugin, Writer
 from closecall.core.frames import STATE_SIZE, FrameBatch, ObjectClass, Tracked, offsets_from
 from closecall.core.measures import COLUMN
 from closecall.core.notes import Notes
+from closecall.detectors import KINDS, Peak
+from closecall.detectors.history import History, Measured
+from closecall.detectors.margins import Demand
 from closecall.io import open_input
 from closecall.io.messages.autoware import TRACKED
 from closecall.io.messages.builtin import builtin_types
@@ -142,11 +145,39 @@ class Run:
         self.doubt = np.concatenate([t.doubt for t, _, _ in steps])
 
     def peaks(self, measure, aside=False):
-        return [p for p in self.result.peaks if p.measure == measure and bool(p.set_aside) == aside]
+        return [
+            p for p in peaks_of(self.result) if p.measure == measure and bool(p.set_aside) == aside
+        ]
 
     def worst(self, measure):
         values = [peak.value for peak in self.peaks(measure)]
         return min(values, default=math.inf) if measure == "ttc" else max(values, default=0.0)
+
+
+def peaks_of(result):
+    return [Peak.of(each) for each in result.events["peak"]]
+
+
+def demands_of(result):
+    return [Demand.of(each) for each in result.events["demand"]]
+
+
+def assert_same_events(one, other):
+    """Of two results, with their clips."""
+    assert one.events == other.events
+    assert one.clips.keys() == other.clips.keys()
+    for key, clip in one.clips.items():
+        np.testing.assert_equal(tuple(clip), tuple(other.clips[key]))
+
+
+def detected(kind, batches, given):
+    """What one kind's detector finds in tracked frames, if it reads no measure."""
+    detector, history, found = KINDS[kind].detector(given), History(0), []
+    for tracked in batches:
+        history.add(batch := Measured(tracked, None))
+        found += detector.update(batch, history)
+        history.forget(detector.oldest(history.now))
+    return sorted(found + detector.pending(history), key=lambda each: each.stamp)
 
 
 def blank(typename, store=None):

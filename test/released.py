@@ -531,7 +531,8 @@ def _record_marks(store):
         live.hear(live.frames[start : start + 40])
         live.recorder.mark(note)
     live.hear(live.frames[80:])
-    live.recorder.close()
+    live.recorder.end()
+    live.recorder.save()
 
 
 def _review(store, version):

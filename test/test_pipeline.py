@@ -9,10 +9,10 @@ from modes import drive
 
 from closecall import pipeline
 from closecall.core.notes import Note, Notes
-from closecall.pipeline import ResultBuilder
+from closecall.pipeline import Announcer, ResultBuilder
 from closecall.simulate import Traffic, write_bag
 
-from helpers import ROOT, STATE, Run, moved, scene_s, settings, to_scenes
+from helpers import ROOT, STATE, Run, assert_same_events, moved, scene_s, settings, to_scenes
 
 
 @pytest.fixture(scope="module")
@@ -48,16 +48,15 @@ def whole(rows):
 def test_batch_size_changes_nothing(rows, whole, batch):
     parts = Run(rows, batch)
     pd.testing.assert_frame_equal(whole.frames, parts.frames, check_exact=True)
-    blank = {"collision_clips": None, "exposure": None, "clips": None, "demand_clips": None}
+    blank = {"exposure": None, "clips": None}
     assert replace(whole.result, **blank) == replace(parts.result, **blank)
-    assert whole.result.clips.keys() == parts.result.clips.keys() == set(whole.result.peaks)
-    for peak, clip in whole.result.clips.items():
-        assert all(map(np.array_equal, clip, parts.result.clips[peak]))
-    assert whole.result.demand_clips.keys() == parts.result.demand_clips.keys() != set()
-    for demand, clip in whole.result.demand_clips.items():
-        assert all(map(np.array_equal, clip, parts.result.demand_clips[demand]))
+    assert_same_events(whole.result, parts.result)
+    assert all(map(whole.result.clip, whole.result.events["peak"]))
+    assert any(map(whole.result.clip, whole.result.events["demand"]))
     assert (whole.result.exposure.metres == parts.result.exposure.metres).all()
-    assert {each.status for each in whole.result.collisions} == {"ruled out"}  # the outliers
+    assert {each.status for each in whole.result.events["collision"]} == {
+        "ruled out"
+    }  # the outliers
     assert whole.worst("btn") > 0
     assert whole.worst("risk") > 0
 
@@ -65,7 +64,7 @@ def test_batch_size_changes_nothing(rows, whole, batch):
 def test_object_order_changes_nothing(rows, whole):
     shuffled = Run(rows.sample(frac=1, random_state=1).sort_values("time", kind="stable"))
     pd.testing.assert_frame_equal(whole.frames, shuffled.frames, rtol=0, atol=1e-11)
-    assert whole.result.peaks == shuffled.result.peaks
+    assert whole.result.events["peak"] == shuffled.result.events["peak"]
     assert whole.result.content == shuffled.result.content
 
 
@@ -87,7 +86,7 @@ def test_a_loop_gives_the_same_values_and_counts_once(traffic, batch):
     scenes = to_scenes(traffic[traffic.time < 12])
     once, twice = Run([scenes]), Run([scenes, scenes], batch)
     assert np.array_equal(twice.frames[len(scenes) :], once.frames)
-    assert twice.result.peaks == once.result.peaks
+    assert twice.result.events["peak"] == once.result.events["peak"]
     assert (twice.result.exposure.metres == once.result.exposure.metres).all()
     assert twice.result.notes[Note.REPEATED_FRAME] == len(scenes)
 
@@ -111,11 +110,16 @@ def test_frames_that_wait_for_each_other_hold_no_news_back(monkeypatch):
 
     def news():
         builder = ResultBuilder(settings(peaks__separation=3), Notes())
-        return [(builder.add(each), builder.collisions(), builder.takeovers()) for each in steps]
+        announcer, told = Announcer(builder), []
+        for index, each in enumerate(steps):
+            builder.add(each)
+            told += [(index, event) for event in announcer.news() if event.kind in prompt]
+        return told
 
+    prompt = {"collision", "takeover", "peak"}
     patient = news()
-    assert all(map(any, zip(*patient, strict=True)))
-    monkeypatch.setattr(pipeline.result, "PATIENCE", 0)
+    assert {event.kind for _, event in patient} == prompt
+    monkeypatch.setattr(pipeline.detection.Detection, "due", lambda _: 0)
     assert patient == news()
 
 

@@ -1,5 +1,6 @@
 """What was released keeps working: additions pass, removals and changes fail."""
 
+import json
 import shutil
 import sqlite3
 from contextlib import closing
@@ -112,6 +113,15 @@ def rows(path, version):
         }
 
 
+def _rounded(row):
+    def plain(value):
+        if isinstance(value, str) and value.startswith(("[", "{")):
+            return json.dumps(json.loads(value))
+        return f"{value:.12g}" if isinstance(value, float) else value
+
+    return tuple(map(plain, row))
+
+
 def format_of(path):
     with closing(sqlite3.connect(path)) as db:
         return db.execute("PRAGMA user_version").fetchone()[0]
@@ -190,6 +200,16 @@ class TestStoresWithEvents:
     def test_every_table_has_rows(self, version):
         assert format_of(store_of(version)) == version
         assert all(rows(store_of(version), version).values())
+
+    def test_its_tables_can_still_be_read_by_their_names(self, folder, version):
+        store = Path(f"format_{version}.db")
+        before = rows(store, version)
+        ask(f"recordings {store} all --tag absent=")
+        after = rows(store, version)
+        for table, old in before.items():
+            # SQLite's JSON may round the last digit, and two tables hold other kinds now too.
+            old, new = ({_rounded(row) for row in each} for each in (old, after[table]))
+            assert old <= new if table in ("clips", "reviews") else old == new, table
 
     def test_it_gives_the_same_ids_reviews_and_figures(self, version, store):
         assert_answers(version, store)

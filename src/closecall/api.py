@@ -5,7 +5,7 @@ import os
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence, Set, ValuesView
 from contextlib import AbstractContextManager, ExitStack, nullcontext
-from dataclasses import asdict, dataclass, field, fields, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import lru_cache, partial
 from itertools import chain
 from pathlib import Path
@@ -16,26 +16,26 @@ from numpy.typing import ArrayLike, NDArray
 
 from closecall import pipeline
 from closecall.answers import compare as comparing
-from closecall.answers.collisions import moment, takeovers
-from closecall.answers.conflicts import conflict
-from closecall.answers.events import all_events
+from closecall.answers.events import all_events, record_of
 from closecall.answers.evt import TailFits
-from closecall.answers.rate import MEASURE, Evidence
+from closecall.answers.rate import Evidence
 from closecall.core.arguments import checked, spell_value
 from closecall.core.errors import ErrorCode, InputError
+from closecall.core.event import AUTOMATED, MANUAL
 from closecall.core.frames import SECOND, SPEED
 from closecall.core.measures import COLUMN, CRITICAL
 from closecall.core.notes import by_name, counted
 from closecall.core.tags import plain_tag
+from closecall.detectors import LISTED, Peak
 from closecall.estimates import extreme_value
 from closecall.estimates.counterfactual import Stated
 from closecall.fleet.job import check
 from closecall.io import Recording, find_inputs, open_input
 from closecall.metrics import COUNTED, Behaviour, load_behaviour
 from closecall.settings import Settings, load_settings
-from closecall.store import Selection, Speeds, Store, read_sample, save
+from closecall.store import Dataset, Query, Sample, Speeds, Store, save
 from closecall.store.database import MEMORY
-from closecall.store.ledger import ALL, AUTOMATED, MANUAL
+from closecall.store.ledger import ALL
 from closecall.store.traces import count_repeats
 
 PathLike = str | os.PathLike[str]
@@ -88,6 +88,8 @@ class Assessment:
     ruled_out: list[dict[str, Any]] = field(default_factory=list)
     takeovers: list[dict[str, Any]] = field(default_factory=list)
     conflicts: list[dict[str, Any]] = field(default_factory=list)
+    events: list[dict[str, Any]] = field(default_factory=list)
+    """Those of every kind that count, in order of time."""
     input: str = field(default="", kw_only=True)
     """With ``ego``, which recording it is. Both are empty if there are several."""
     ego: str = field(default="", kw_only=True)
@@ -279,29 +281,30 @@ def _assessment(
     frames: dict[str, NDArray[np.float64]],
     warnings: list[str],
 ) -> Assessment:
-    peaks = [asdict(peak) for peak in result.peaks]
+    peaks = [Peak.of(each)._asdict() for each in result.events["peak"]]
     for peak in peaks:
         peak["time"] = peak.pop("stamp") / SECOND
-    where = {"input": str(recording.path), "ego": recording.ego}
-    contacts = [moment(each, result.first_stamp, **where) for each in result.collisions]
-    found = [each for each in contacts if each["kind"] != "ruled_out"]
-    ruled_out = [each for each in contacts if each not in found]
+    where = result.first_stamp, str(recording.path), recording.ego
+    every = [dict(record_of(each, *where)) for name in LISTED for each in result.listed(name)]
+
+    def of(*kinds: str) -> list[dict[str, Any]]:
+        return [each for each in every if each["kind"] in kinds]
+
     return Assessment(
         frames, peaks,
-        *result.exposure.automated(),
-        by_name(result.notes), dict(result.set_aside), warnings, found, ruled_out,
-        takeovers(result, **where),
-        [conflict(each, result.first_stamp, **where) for each in result.conflicts],
+        *result.exposure.automated(), by_name(result.notes), dict(result.set_aside), warnings,
+        of("collision", "suspected"), of("ruled_out"), of("takeover"), of("conflict"),
+        sorted(of("suspected", *LISTED), key=lambda each: each["time"]),
     )  # fmt: skip
 
 
-def _selection(
-    settings_id: str | None, where: Mapping[str, object] | None, driving: str
-) -> Selection:
+def _query(
+    settings_id: str | None, where: Mapping[str, object] | None, driving: str, speed: str = ""
+) -> Query:
     if driving not in (AUTOMATED, MANUAL, ALL):
         raise InputError(f"driving cannot be {driving}. Give automated, manual or all.")
     tags = [plain_tag(*each) for each in (where or {}).items()]
-    return Selection([settings_id] if settings_id else [], tags, driving)
+    return Query([settings_id] if settings_id else [], tags, driving, Speeds.parse(speed))
 
 
 @checked
@@ -313,18 +316,16 @@ def events(
     where: Mapping[str, object] | None = None,
     driving: str = "automated",
 ) -> dict[str, Any]:
-    """List the collisions, conflicts and takeovers. ``["events"]`` goes into a DataFrame.
+    """List the events of every kind. ``["events"]`` goes into a DataFrame.
 
     The arguments are those of ``rate``.
 
     Returns:
         What ``closecall events --json`` prints, with NaN for no answer and infinity as it is.
     """
-    selection = _selection(settings_id, where, driving)
+    query = _query(settings_id, where, driving, speed)
     with Store(Path(store)) as opened, opened.transaction():
-        return dict(
-            all_events(opened, read_sample(opened, MEASURE, selection, Speeds.parse(speed)))
-        )
+        return dict(all_events(Dataset(opened, query)))
 
 
 @checked
@@ -361,12 +362,12 @@ def compare(
     key, value = comparing.groups_by(by, baseline)
     if measure not in CRITICAL or not 0.5 <= confidence < 1:
         raise InputError(f"Give a measure of {', '.join(CRITICAL)}, and a confidence such as 0.9.")
-    level, selection = (
+    level, query = (
         comparing.near_miss_level(measure, near_miss),
-        _selection(settings_id, where, driving),
+        _query(settings_id, where, driving, speed),
     )
     with Store(Path(store)) as opened, opened.transaction():
-        sample = read_sample(opened, measure, selection, Speeds.parse(speed))
+        sample = Sample(opened, measure, query)
         return dict(comparing.compare(sample, key, value, level, confidence, str(store)))
 
 
@@ -399,13 +400,12 @@ def rate(
     """
     if not 0.5 <= confidence < 1 or not (target_km is None or 0 < target_km < math.inf):
         raise InputError("Give a confidence such as 0.9, and a positive target_km or none.")
-    stated, selection = (
+    stated, query = (
         Stated.parse(lapses) if lapses else None,
-        _selection(settings_id, where, driving),
+        _query(settings_id, where, driving, speed),
     )
     with Store(Path(store)) as opened, opened.transaction():
-        sample = read_sample(opened, MEASURE, selection, Speeds.parse(speed))
-        return dict(Evidence.read(opened, sample, confidence, stated).answer(target_km))
+        return dict(Evidence.read(opened, query, confidence, stated).answer(target_km))
 
 
 @checked
@@ -444,14 +444,14 @@ def estimate(
         )
     if critical is not None and not math.isfinite(critical):
         raise InputError(f"critical cannot be {critical}. Give a finite number.")
-    selection = _selection(settings_id, where, driving)
+    query = _query(settings_id, where, driving)
     level = math.nan if critical is None else critical
     question = extreme_value.Question(critical=level, method=method, confidence=confidence)
     if isinstance(source, str | os.PathLike):
         if km is not None:
             raise InputError(f"{source}: a store has its own distance. Drop km.")
         with Store(Path(source)) as store:
-            sample = read_sample(store, measure, selection)
+            sample = Sample(store, measure, query)
         return dict(TailFits.of_sample(sample, question).answer())
     try:
         values = np.asarray(source)

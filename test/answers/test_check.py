@@ -5,11 +5,12 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 
+from closecall import InputError
 from closecall.answers.check import judge
 from closecall.answers.rules import LIMITS, NAMES, parse_rules
 from closecall.core.measures import DECLARED
 from closecall.core.notes import Note
-from closecall.detectors import Collision
+from closecall.detectors.collisions.collision import collision
 from closecall.simulate import Traffic
 
 from helpers import ROOT, Run, messages, scene_s, settings, table, times, track, write_bag
@@ -72,8 +73,9 @@ def test_the_moments_do_not_depend_on_the_batches():
     ],
 )
 def test_collisions_count_unless_ruled_out(status, blame, passed):
-    contact = Collision(0, status, "", "side", "lead", "car", 1, 1, 0, 0, blame)
-    result = replace(Run(CALM).result, collisions=[contact])
+    contact = collision(0, [0] * 9, 1.0, blame, status=status, type="side", object_id="lead")
+    result = Run(CALM).result
+    result.events["collision"] = [contact]
     found = verdict(result, no_collision=True, no_collision_to_blame=True)
     assert [each["passed"] for each in found["rules"]] == passed
 
@@ -82,7 +84,7 @@ def test_a_false_object_hides_no_true_one():
     t = times(6)
     ghost = track("ghost", t[t <= 2.9], 60, 0)
     result = Run(table(track("ego", t, 0, 20), ghost, track("lead", t, 74, 20))).result
-    assert [each.status for each in result.collisions] == ["ruled out"]
+    assert [each.status for each in result.events["collision"]] == ["ruled out"]
     assert verdict(result, min_thw=3)["passed"]
     (found,) = verdict(result, min_thw=4)["rules"]
     assert {each["object_id"] for each in found["moments"]} == {"lead"}
@@ -165,3 +167,27 @@ def test_junit_holds_every_input_and_keeps_text_as_text(cli):
 def test_the_manual_names_the_rules():
     page = (ROOT / "docs/check.md").read_text("utf-8")
     assert [name for name in NAMES if f"`{name}" not in page and name not in LIMITS] == []
+
+
+@pytest.mark.parametrize(
+    ("limits", "said"),
+    [
+        (3, "a limit for each kind"),
+        ({}, "a limit for each kind"),
+        ({"braking": 0}, "no kind of event braking"),
+        ({"mark": 0}, "no kind of event mark"),
+        *(({"conflict": each}, "whole number") for each in (-1, 1.5, None, True, "inf")),
+        ({"hard_braking": 1, "Hard braking": 2}, "stands twice"),
+    ],
+)
+def test_a_limit_on_events_is_never_ignored(limits, said):
+    with pytest.raises(InputError, match=said):
+        parse_rules({"max_events": limits}, "rules.yaml")
+
+
+def test_a_crash_is_a_conflict_too_and_takeovers_need_a_known_mode():
+    t = times(8)
+    result = Run(table(track("ego", t, 0, 20), track("lead", t, 44, 10))).result
+    found = verdict(result, max_events={"conflict": 0, "collision": 1, "takeover": 0})["rules"]
+    assert [(each["passed"], each["value"]) for each in found] == [(0, 1), (1, 1), (0, None)]
+    assert "driving mode is not known" in found[2]["problem"]

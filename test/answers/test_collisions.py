@@ -33,7 +33,11 @@ def crash(cli, kind="crossing", store="s.db", *flags):
 
 
 def events(cli, store="s.db", *flags):
-    return cli("events", store, "--json", *flags).json
+    """With the collisions alone in its list."""
+    found = cli("events", store, "--json", *flags).json
+    return found | {
+        "events": [e for e in found["events"] if e["kind"] in ("collision", "suspected")]
+    }
 
 
 def test_collisions_that_the_measure_does_not_see_decide_the_bound(cli):
@@ -169,7 +173,11 @@ def test_an_older_store_says_that_it_was_never_searched(cli, version):
 def test_merging_keeps_the_analysis_that_was_searched(cli):
     crash(cli)
     shutil.copy("s.db", "later.db")
-    for change in ("DELETE FROM searches", "DELETE FROM collisions"):
+    for change in (
+        "UPDATE recordings SET methods = json_remove(methods, '$.kinds.collision')",
+        "DELETE FROM events",
+        "DELETE FROM progress",
+    ):
         stored("later.db", change)
     stored("later.db", "UPDATE recordings SET analysed = '2999'")
     assert events(cli, "later.db")["collisions"] is None

@@ -1,9 +1,11 @@
+import json
 import sqlite3
 from contextlib import closing
 from pathlib import Path
 
 import pytest
 
+from closecall.detectors import KINDS
 from closecall.store import Store
 
 from crashes import Crash
@@ -25,25 +27,33 @@ def add(build, speeds, count=8, modes=False, searched=True, **tags):
         for _ in range(count):
             key = db.execute("SELECT count(*) + 1 FROM recordings").fetchone()[0]
             name, stamp = f"{key:010}", key * 10**14
-            names = dict.fromkeys(("content", "drive", "path"), name)
+            names = dict.fromkeys(("content", "identity", "drive", "path"), name)
             names |= {"notes": "{}", "set_aside": "{}", "sightings": 10**7, "frames": 10**7}
+            kinds = {
+                name: kind.version for name, kind in KINDS.items() if searched or name == "takeover"
+            }
+            methods = {"measures": {"btn": 2}, "kinds": kinds, "thresholds": {}}
+            names |= {"aliases": "", "methods": json.dumps(methods)}
             insert(db, "recordings", id=key, settings="s", first_stamp=stamp, **names)
             for tag, value in ({"build": build} | tags).items():
                 insert(db, "edits", content=name, kind="tag", key=tag, value=value)
-            if searched:
-                insert(db, "searches", recording=key, measures='["btn"]')
             for kmh, (km, *events) in speeds.items():
                 row = {"recording": key, "from_kmh": kmh, "metres": km * 1000, "mode": 1}
                 row |= {"seconds": km / kmh * 3600, "ego_speed": (kmh + 1) / 3.6}
                 for table in ("exposure", "driving")[: 1 + modes]:
                     insert(db, table, **row)
                 row |= {"measure": "btn", "value": 0.6, "set_aside": None, "status": "confirmed"}
-                for table, number in zip(
-                    ("peaks", "collisions", "takeovers"), events, strict=False
-                ):
+                row |= {"details": '{"margin": null}', "aliases": ""}
+                for kind, number in zip(("peak", "collision", "takeover"), events, strict=False):
                     for _ in range(number):
                         stamp += 10**11
-                        insert(db, table, stamp=stamp, **row)
+                        insert(
+                            db,
+                            "events" * (kind != "peak") or "peaks",
+                            kind=kind,
+                            stamp=stamp,
+                            **row,
+                        )
 
 
 def ask(cli, *flags):
@@ -84,8 +94,8 @@ def test_collisions_at_other_speeds_stand_against_safer(cli):
 def test_a_collision_without_a_speed_is_not_lost(cli):
     add("A", {50: (100, 10)})
     add("B", {50: (100, 2)})
-    row = "'0000000016', '', '', 5, '', 'side', 1, 'seen', '2024'"
-    stored("s.db", f"INSERT INTO decisions VALUES ({row})")
+    row = "'0000000016', 'collision', 5, '', 1, 'seen', '2024', '', '', 'side'"
+    stored("s.db", f"INSERT INTO reviews VALUES ({row})")
     found = verdict(cli)
     assert (found["verdict"], found["collisions"]["group"]["unmatched_events"]) == ("withheld", 1)
 

@@ -6,9 +6,7 @@ import pytest
 from modes import drive
 
 from closecall.core.measures import CRITICAL
-from closecall.store import Store, read_sample
-from closecall.store.margins import stream_demands
-from closecall.store.reviews import DRIFT
+from closecall.store import Dataset, Store
 
 from helpers import SHORT, WARY, near_misses, scene_s
 
@@ -42,7 +40,9 @@ def test_every_kind_of_event_can_be_called_false_and_real_again(cli, ids):
     before = tallies(cli)
     flags = save(*((name, False, "a ghost") for name in ids.values()), encoding="utf-8-sig")
     assert "took in 5 decisions" in cli("events", "s.db", *flags).out
-    assert tallies(cli) == [each - 1 for each in before]
+    after = [each - 1 for each in before]
+    after[1] += 1  # the collision gives its conflict back
+    assert tallies(cli) == after
     assert "took in 0 decisions" in cli("events", "s.db", *flags).out
     dismissed = cli("events", "s.db", "--json").json["dismissed"]
     assert {each["id"]: each["reason"] for each in dismissed} == {
@@ -52,7 +52,7 @@ def test_every_kind_of_event_can_be_called_false_and_real_again(cli, ids):
 
     cli("analyze", "a.csv", "crash.csv", "taken.csv", "--store", "s.db", *SHORT, *WARY)
     cli("merge", "s.db", "-o", "all.db")
-    assert tallies(cli, "all.db") == [each - 1 for each in before]
+    assert tallies(cli, "all.db") == after
     confirmed = [word for name in ids.values() for word in ("--confirm", name)]
     assert cli("events", "s.db", *confirmed, "--reason", "on the video").status == 0
     assert tallies(cli) == before
@@ -131,11 +131,12 @@ def test_neighbours_that_differ_count_however_often_the_file_is_taken_in(cli, id
         db.execute("CREATE TEMP TABLE later AS SELECT * FROM demands")
         db.execute("UPDATE later SET stamp = stamp + 1000000000")
         db.execute("INSERT INTO demands SELECT * FROM later")
-        demands = list(stream_demands(store, read_sample(store, "btn")))
+        demands = list(Dataset(store).events("demand"))
     one, two = next(
         (a.id, b.id)
         for a, b in combinations(demands, 2)
-        if a.key[::3] == b.key[::3] and abs(a.found.stamp - b.found.stamp) <= DRIFT
+        if a.found.object_id == b.found.object_id
+        and abs(a.found.stamp - b.found.stamp) <= a.kind.drift
     )
     for _ in range(3):
         assert (

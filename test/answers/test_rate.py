@@ -119,7 +119,11 @@ def test_a_moment_can_be_excluded_and_the_decision_merges(cli, rate):
     assert "Excluded on review" in after["warnings"][0]
     cli("merge", "s.db", "s.db", "-o", "all.db")
     assert cli("rate", "all.db", "--json").json == after
-    assert rate("--restore", worst["id"], "--reason", "real") == before
+    again = rate("--restore", worst["id"], "--reason", "real")
+    assert [each["id"] for each in again.pop("tightest")] == [
+        e["id"] for e in before.pop("tightest")
+    ]
+    assert again == before
 
 
 @pytest.mark.slow

@@ -8,7 +8,7 @@ def test_the_json_has_the_keys_of_its_record(cli):
     cli("analyze", "drive.csv", "--store", "s.db", *SHORT)
     for command, record in {
         "recordings s.db": records.Recordings,
-        "events s.db": records.AllEvents,
+        "events s.db": records.Events,
         "evt s.db": records.StoreEstimate,
         "mtbf s.db": records.StoreMtbf,
         "mtbf mtbf_highway": records.Mtbf,

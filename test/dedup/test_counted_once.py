@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from closecall.store import Selection, Store, read_sample
+from closecall.store import Query, Sample, Store
 
 from helpers import CENTRED, SHORT, messages, moved, stored, table, times, track, write_bag
 
@@ -44,7 +44,7 @@ def add(cli):
 
 def sample(store, measure="btn"):
     with Store(Path(store)) as opened:
-        return read_sample(opened, measure, Selection())
+        return Sample(opened, measure, Query())
 
 
 def totals(store):

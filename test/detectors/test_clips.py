@@ -2,9 +2,10 @@ import numpy as np
 import pytest
 
 from closecall.core.measures import COLUMN
-from closecall.detectors import KEPT, Clip
+from closecall.detectors import Clip
+from closecall.detectors.peaks import KEPT
 
-from helpers import Run, stored, table, times, track
+from helpers import Run, assert_same_events, stored, table, times, track
 
 
 def approaches(count):
@@ -16,14 +17,14 @@ def approaches(count):
 
 def test_a_clip_holds_the_seconds_around_its_peak_whatever_the_batch():
     whole, single = (Run(approaches(3), batch, peaks__separation=8).result for batch in (999, 1))
-    assert whole.clips.keys() == single.clips.keys() == set(whole.peaks)
-    for peak, clip in whole.clips.items():
-        again = Clip.from_bytes(single.clips[peak].to_bytes())
-        assert all(np.array_equal(a, b) for a, b in zip(clip, again, strict=True))
-    peak = max((p for p in whole.peaks if p.measure == "btn"), key=lambda p: p.value)
-    clip = whole.clips[peak]
+    assert_same_events(whole, single)
+    peaks = whole.events["peak"]
+    assert all(map(whole.clip, peaks))
+    peak = max((p for p in peaks if p.values["measure"] == "btn"), key=lambda p: p.severity)
+    clip = Clip.from_bytes(whole.clip(peak).to_bytes())
+    np.testing.assert_equal(tuple(clip), tuple(whole.clip(peak)))
     assert (clip.time[0], clip.time[-1], len(clip.time)) == (-5, 3, 81)
-    assert clip.measures[50, COLUMN["btn"]] == pytest.approx(peak.value)
+    assert clip.measures[50, COLUMN["btn"]] == pytest.approx(peak.severity)
     assert clip.cause.all()  # the far object is left out
     assert clip.ego[50, :2] == pytest.approx([0, 0])
 

@@ -3,22 +3,31 @@ import pandas as pd
 import pytest
 
 from closecall.core.notes import Notes
-from closecall.detectors import CollisionFinder
 from closecall.detectors.collisions.sweep import sweep
 from closecall.simulate import Traffic
 from closecall.tracking import Tracker
 
 from crashes import IMPACT, TYPES, Crash, quadris_crash, with_noise
-from helpers import Run, box, moved, settings, table, times, to_scenes, track
+from helpers import (
+    Run,
+    assert_same_events,
+    box,
+    detected,
+    moved,
+    settings,
+    table,
+    times,
+    to_scenes,
+    track,
+)
 from oracle import corners, overlap
 
 T = times(8)
 
 
 def found(rows, **values):
-    finder = CollisionFinder(settings(**values))
-    finder.add(Tracker(settings(**values), Notes()).update(to_scenes(rows)))
-    return finder.now()
+    given = settings(**values)
+    return detected("collision", [Tracker(given, Notes()).update(to_scenes(rows))], given)
 
 
 def statuses(rows, **values):
@@ -56,9 +65,9 @@ def test_seeded_crashes_give_one_collision_of_their_type_and_near_misses_none(ki
             assert (clean.type, noisy.type, clean.status) == (kind, kind, "confirmed")
             assert clean.object_class == crash.kind
             assert clean.stamp / 1e9 == pytest.approx(IMPACT, abs=1 / crash.rate)
-            assert clean.impact_speed == pytest.approx(crash.impact_speed, abs=0.01)
+            assert clean.values["impact_speed"] == pytest.approx(crash.impact_speed, abs=0.01)
             if kind not in ("side", "crossing"):
-                assert clean.ego_to_blame == (kind != "struck from behind")
+                assert clean.values["ego_to_blame"] == (kind != "struck from behind")
         assert counted(crash.missed()) == counted(crash.stopped_short()) == []
 
 
@@ -78,10 +87,8 @@ def test_no_result_depends_on_the_batch(batch):
     crash = Crash("rear-end", 1)
     rows = crash.noisy(crash.bounce())
     whole, cut = Run(rows).result, Run(rows, batch).result
-    assert len(whole.collisions) == 1
-    assert cut.collisions == whole.collisions
-    for one, other in zip(*(r.collision_clips[r.collisions[0]] for r in (whole, cut)), strict=True):
-        np.testing.assert_array_equal(one, other)
+    assert len(whole.events["collision"]) == 1
+    assert_same_events(whole, cut)
 
 
 def test_a_pass_through_between_two_frames_is_found():
@@ -105,7 +112,7 @@ def test_a_long_contact_is_one_and_a_second_impact_another():
 def test_a_pile_up_is_two_collisions_and_a_doubled_box_one():
     ego, lead = track("ego", T, 0, 10), track("lead", T, 24, 5)
     both = counted(table(ego, lead, track("behind", T, -28, 15)))
-    assert [(c.type, c.ego_to_blame) for c in both] == [
+    assert [(c.type, c.values["ego_to_blame"]) for c in both] == [
         ("rear-end", True),
         ("struck from behind", False),
     ]
@@ -118,7 +125,7 @@ def test_at_the_side_whoever_left_their_line_is_to_blame(who):
     ego = track("ego", T, 0, 20, y * (who == "ego"))
     (collision,) = found(table(ego, track("other", T, 1, 20, 3.5 + y * (who == "other"))))
     assert (collision.status, collision.type) == ("confirmed", "side")
-    assert collision.ego_to_blame == (who == "ego")
+    assert collision.values["ego_to_blame"] == (who == "ego")
 
 
 def bump(deceleration, gap, seen_until=8.0):
@@ -152,7 +159,7 @@ def test_a_dead_stop_shows_in_the_positions_alone():
 def test_a_hard_jolt_needs_no_object():
     (collision,) = found(track("ego", T, 0, np.where(T > 4, 4.0, 0.0)))
     assert (collision.status, collision.type) == ("suspected", "struck from behind")
-    assert (collision.object_id, collision.ego_to_blame) == ("", False)
+    assert (collision.object_id, collision.values["ego_to_blame"]) == ("", False)
 
 
 @pytest.mark.parametrize(
@@ -203,7 +210,7 @@ def test_a_ruled_out_contact_leaves_no_critical_peak_that_counts():
     run = Run(table(track("ego", T, 0, 15), track("manhole", T, 64)[T <= 3.9]))
     assert run.worst("btn") < 1
     assert [p.set_aside for p in run.peaks("btn", aside=True)] == ["contact_ruled_out"]
-    assert run.result.clips[run.peaks("btn", aside=True)[0]].cause.any()
+    assert run.result.clip(run.peaks("btn", aside=True)[0].event()).cause.any()
 
 
 @pytest.mark.parametrize("seconds", [0.1, 0.5, 2.0])
@@ -258,20 +265,23 @@ def test_a_looping_bag_has_its_crash_once_and_a_reset_clock_each_time():
     def drive(lane):
         return to_scenes(table(track("ego", T, 0, 10, lane), track("lead", T, 24, 5, lane)))
 
-    assert len(Run([drive(0), drive(0)]).result.collisions) == 1
-    assert len(Run([drive(0), drive(50)]).result.collisions) == 2
+    assert len(Run([drive(0), drive(0)]).result.events["collision"]) == 1
+    assert len(Run([drive(0), drive(50)]).result.events["collision"]) == 2
 
 
 @pytest.mark.slow
 def test_the_simulator_counts_the_same_crashes():
     traffic, given = Traffic(3, 8), settings()
-    tracker, finder = Tracker(given, Notes()), CollisionFinder(given)
-    for _ in range(60):
-        traffic._cars["blind"][0] = 25  # looking away for this long, for crashes within an hour
-        for scenes in traffic.run(60):
-            finder.add(tracker.update(scenes))
+    tracker = Tracker(given, Notes())
+
+    def batches():
+        for _ in range(60):
+            traffic._cars["blind"][0] = 25  # looking away for this long, for crashes within an hour
+            yield from map(tracker.update, traffic.run(60))
+
+    hits = detected("collision", batches(), given)
     assert traffic.crashes > 5
-    assert sum(each.counts for each in finder.now()) == traffic.crashes
+    assert sum(each.counts for each in hits) == traffic.crashes
 
 
 def test_every_quadris_crash_is_one_collision(data):

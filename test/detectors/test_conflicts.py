@@ -4,7 +4,7 @@ import math
 import numpy as np
 import pytest
 
-from helpers import Run, explored, moved, table, times, track
+from helpers import Run, assert_same_events, explored, moved, table, times, track
 from oracle import corners, overlap
 
 QUICK = {"risk__enabled": False}
@@ -18,7 +18,7 @@ def crossing(arrives, angle=math.pi / 2, speed=10.0, rate=10, seconds=12, kind="
 
 
 def conflicts(rows, **options):
-    return list(Run(rows, **QUICK | options).result.conflicts)
+    return Run(rows, **QUICK | options).result.listed("conflict")
 
 
 @pytest.mark.parametrize("rate", [2, 10, 40])
@@ -30,9 +30,9 @@ def test_pet_has_its_closed_form(rate, degrees, later):
     reach = 2 + (1 + abs(math.cos(angle))) / abs(math.sin(angle))
     rows = moved(crossing(5 + later, angle, 8, rate), 2.1, 5000, -300)
     (found,) = conflicts(rows)
-    assert found.pet == pytest.approx(abs(later) - reach / 10 - reach / 8, abs=1e-6)
+    assert found.values["pet"] == pytest.approx(abs(later) - reach / 10 - reach / 8, abs=1e-6)
     assert (found.type, found.object_id) == ("crossing", "other")
-    assert (found.ego_speed, found.object_speed) == pytest.approx((10, 8))
+    assert (found.ego_speed, found.values["object_speed"]) == pytest.approx((10, 8))
     entry = 5 + later - reach / 8 if later > 0 else 5 - reach / 10
     assert found.stamp / 1e9 == pytest.approx(entry, abs=1e-3)
 
@@ -57,7 +57,7 @@ def test_pet_of_a_turn_across_oncoming_traffic_matches_brute_force():
     )
     (found,) = conflicts(table(ego, other))
     assert found.type == "crossing"
-    assert found.pet == pytest.approx(entry - fine[inside][-1], abs=0.03)
+    assert found.values["pet"] == pytest.approx(entry - fine[inside][-1], abs=0.03)
 
 
 def test_at_a_slant_the_pet_is_the_least_time_between_them_at_one_place():
@@ -81,7 +81,7 @@ def test_at_a_slant_the_pet_is_the_least_time_between_them_at_one_place():
 def test_a_first_that_has_left_the_sensors_view_still_has_its_pet():
     rows = crossing(3)
     (found,) = conflicts(rows[(rows.id == "ego") | (rows.time < 3.6)])
-    assert found.pet == pytest.approx(1.4)
+    assert found.values["pet"] == pytest.approx(1.4)
 
 
 def test_following_merging_and_meeting_have_no_pet():
@@ -108,12 +108,12 @@ def test_each_encounter_is_one_conflict_with_its_worst_values_and_clip():
     t = times(60)
     speed = approach(t, 2) + approach(t, 35) - 10
     run = Run(table(track("ego", t, 0, speed), track("lead", t, 34, 10)))
-    first, second = run.result.conflicts
-    assert (first.type, first.pet, first.ego_speed) == ("rear-end", math.inf, 15)
-    assert first.ttc_2d == run.frames.ttc_2d[:300].min() == pytest.approx(2.05)
-    assert first.drac == run.frames.drac[:300].max()
+    first, second = run.result.listed("conflict")
+    assert (first.type, first.values["pet"], first.ego_speed) == ("rear-end", math.inf, 15)
+    assert first.values["ttc_2d"] == run.frames.ttc_2d[:300].min() == pytest.approx(2.05)
+    assert first.values["drac"] == run.frames.drac[:300].max()
     assert (first.stamp / 1e9, second.stamp / 1e9) == (6, 39)
-    clip = run.result.conflicts[first]
+    clip = run.result.clip(first)
     assert (clip.time[0], clip.time[-1]) == (-5, 3)
     assert clip.cause.all()
     assert not conflicts(
@@ -151,12 +151,10 @@ def test_the_size_of_a_batch_changes_nothing():
         own = track(f"o{index}", t, -8 * (at + random.choice([-1, 1]) * random.uniform(1, 4)), 8)
         tracks.append(moved(own, random.uniform(0.8, 2.3), 10 * at))
     whole = Run(table(*tracks), **QUICK).result
-    assert len(whole.conflicts) > 8
+    assert len(whole.listed("conflict")) > 8
     for batch in (1, 37):
         other = Run(table(*tracks), batch, **QUICK).result
-        assert (list(other.conflicts), other.peaks) == (list(whole.conflicts), whole.peaks)
-        for own, theirs in zip(whole.conflicts.values(), other.conflicts.values(), strict=True):
-            np.testing.assert_array_equal(own.objects, theirs.objects)
+        assert_same_events(whole, other)
 
 
 def test_they_reach_events_peaks_check_and_the_report(cli, tmp_path):
@@ -194,3 +192,24 @@ def test_copies_count_once_and_manual_driving_stays_apart(cli, tmp_path):
         flags = "m.db", "--driving", driving, "--json"
         assert cli("events", *flags).json["conflicts"]["count"] == count
         assert len(cli("peaks", *flags, "--measure", "pet").json["peaks"]) == count
+
+
+def test_a_contact_that_is_ruled_out_gives_its_conflict_back(cli):
+    t = times(8)
+    table(track("ego", t, 0, 20), track("lead", t, 44, 10)).to_csv("a.csv", index=False)
+
+    def listed(*flags):
+        found = cli("events", "s.db", *flags, "--json").json
+        assert found["conflicts"]["count"] == sum(e["kind"] == "conflict" for e in found["events"])
+        return {each["kind"]: each["id"] for each in found["events"]}
+
+    assert cli("analyze", "a.csv", "--store", "s.db", "--json").json["conflicts"] == {}
+    (hit,) = listed().values()
+    assert listed("--rule-out", hit, "--reason", "foam").keys() == {"conflict"}
+    assert listed("--confirm", hit, "--reason", "a car").keys() == {"collision"}
+    assert listed("--rule-out", hit, "--related", "--reason", "a ghost") == {}
+
+    clutter = table(track("ego", t, 0, 15), track("can", t, 64)[t < 3.95])
+    result = Run(clutter).result
+    assert [each.status for each in result.events["collision"]] == ["ruled out"]
+    assert [each.object_id for each in result.listed("conflict")] == ["can"]

@@ -11,7 +11,7 @@ from closecall.detectors.margins import ghost
 from closecall.detectors.margins.demand import HOLD, TICK, UNIT, ZERO
 from closecall.simulate import Traffic
 
-from helpers import Run, moved, table, times, track
+from helpers import Run, assert_same_events, demands_of, moved, table, times, track
 
 FULL = 9.82
 
@@ -26,7 +26,7 @@ def braking(name, t, x0, speed, start, deceleration, final=0.0):
 
 
 def demands(rows, role="ego", batch=10**9):
-    found = Run(rows, batch, risk__enabled=False).result.demands
+    found = demands_of(Run(rows, batch, risk__enabled=False).result)
     return [each for each in found if each.role == role]
 
 
@@ -77,7 +77,7 @@ def test_a_lead_that_the_sensor_loses_is_still_there():
 def test_steady_following_and_the_next_lane_demand_nothing():
     t = times(30)
     others = track("lead", t, 15, 20), track("parked", t, 200, y=2.1), track("back", t, -15, 20)
-    assert not Run(table(track("ego", t, 0, 20), *others)).result.demands
+    assert not Run(table(track("ego", t, 0, 20), *others)).result.events["demand"]
 
 
 def test_a_follower_has_its_own_margin():
@@ -164,11 +164,8 @@ def test_against_a_plain_simulation_of_the_lapse():
 def test_windows_and_batches_change_nothing():
     scenes = list(Traffic(3, 4).run(600))
     whole, parts = (Run(scenes, size, risk__enabled=False).result for size in (10**9, 23))
-    assert whole.demands == parts.demands
-    assert whole.demand_clips.keys() == parts.demand_clips.keys()
-    for demand, clip in whole.demand_clips.items():
-        np.testing.assert_equal(tuple(clip), tuple(parts.demand_clips[demand]))
-    assert {each.role for each in whole.demands} >= {"ego", "follower", "gap", "cue"}
+    assert_same_events(whole, parts)
+    assert {each.role for each in demands_of(whole)} >= {"ego", "follower", "gap", "cue"}
 
 
 @pytest.mark.parametrize("start", [100, 112, 119, 236])

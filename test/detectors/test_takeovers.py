@@ -10,7 +10,7 @@ import closecall
 from closecall.core.frames import SECOND
 from closecall.detectors import Clip
 
-from helpers import Run, stored
+from helpers import Run, assert_same_events, stored
 
 # Takeovers at 20 s and 100 s, and collisions 3 s and 60 s after the first.
 DRIVE = drive(110, [(20, 90), (100, 111)], hits=[23, 80])
@@ -64,7 +64,7 @@ def test_kilometres_events_and_rate_by_mode(cli):
 )
 def test_the_setting_says_how_long_the_automation_answers(seconds, driving):
     result = Run(DRIVE, peaks__after_takeover=seconds, risk__enabled=False).result
-    assert [each.driving for each in result.collisions] == driving
+    assert [each.driving for each in result.events["collision"]] == driving
 
 
 def test_a_manual_peak_hides_no_automated_one(cli):
@@ -80,12 +80,10 @@ def test_nothing_depends_on_the_batch():
     rows = drive(30, [(2, 18), (25, 25.2), (25.4, 31)], misses=[(12.2, 1)])
     rows.loc[(rows.id == "ego") & rows.time.between(20, 21), "engaged"] = np.nan
     whole, single = (Run(rows, batch, risk__enabled=False).result for batch in (10**9, 1))
-    assert (whole.peaks, whole.notes) == (single.peaks, single.notes)
-    assert [each.stamp / SECOND for each in whole.takeovers] == [2, 25]
-    assert list(whole.takeovers) == list(single.takeovers)
+    assert whole.notes == single.notes
+    assert_same_events(whole, single)
+    assert [each.stamp / SECOND for each in whole.events["takeover"]] == [2, 25]
     assert (whole.exposure.by_mode[1:] == single.exposure.by_mode[1:]).all()
-    for one, other in zip(whole.takeovers.values(), single.takeovers.values(), strict=True):
-        assert one.time.tolist() == other.time.tolist()
 
 
 def test_clips_resume_merge_and_copies(cli):

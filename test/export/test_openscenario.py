@@ -1,10 +1,11 @@
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
 
-from closecall.detectors import encounters
+from closecall.detectors import CONFLICT, KINDS
 from closecall.store import Store
 from closecall.store.studies import read_studies
 
@@ -129,7 +130,7 @@ def test_ids_stay_text(cli):
 
 def test_an_event_without_a_clip_is_read_again(cli, monkeypatch):
     rows = near_miss()
-    monkeypatch.setattr(encounters, "CLIPS", 0)
+    monkeypatch.setitem(KINDS, "conflict", replace(CONFLICT, clips=lambda _: 0))
     (conflict,) = stored(cli, rows)
     answer = export(cli, conflict["id"])
     assert answer["read_again"]

@@ -17,7 +17,7 @@ from closecall.live.tally import LOST
 from closecall.pipeline import settings_digest
 from closecall.serialization import journal, supplement
 from closecall.serialization.threats import Report, State, encode
-from closecall.store import Store, read_sample
+from closecall.store import Sample, Store
 
 import helpers
 from crashes import Crash
@@ -86,7 +86,7 @@ def finish(work):
 
 def sample(path="live.db"):
     with Store(Path(path)) as store:
-        return read_sample(store, "ttc")
+        return Sample(store, "ttc")
 
 
 def notes():
@@ -103,7 +103,9 @@ def test_a_restart_gives_the_peaks_and_the_distance_of_an_unbroken_recording(kil
     threat.send(to=(second := follower()))
     finish(second)
     assert sample().km == pytest.approx(threat.offline.result.exposure.metres.sum() / 1000)
-    assert sorted(p.stamp for p in sample().peaks) == [p.stamp for p in threat.offline.peaks("ttc")]
+    assert sorted(p.found.stamp for p in sample().peaks) == [
+        p.stamp for p in threat.offline.peaks("ttc")
+    ]
     assert notes() == {"restart": 1}
 
 
@@ -115,7 +117,9 @@ def test_a_collision_at_a_restart_counts_once(share):
     first.save()
     threat.send(to=(second := follower()))
     finish(second)
-    assert [each.found for each in sample().collisions.counted] == threat.offline.result.collisions
+    assert [each.found for each in sample().collisions.counted] == threat.offline.result.events[
+        "collision"
+    ]
 
 
 def test_every_list_is_recorded_or_counted(monkeypatch, cli):

@@ -24,7 +24,7 @@ def play(items, given):
         for report in work.reports(now, int):
             shelf.add(supplement.encode(report))
             recorder.add(shelf.complete(read(encode(report))))
-            told.extend(recorder.takeovers())
+            told.extend(each for each, _ in recorder.news() if each.kind == "takeover")
 
     for topic, typename in {(topic, each.__msgtype__) for topic, _, each in items}:
         work.expect(ROLES.get(topic, Role.MODE), topic, Layout(typename, types.fielddefs))
@@ -33,7 +33,8 @@ def play(items, given):
         work.push(ROLES.get(topic, Role.MODE), data, clock, now, topic)
         pass_on(now)
     pass_on(1e9)
-    recorder.close()
+    recorder.end()
+    recorder.save()
     return told
 
 

@@ -21,19 +21,20 @@ pytestmark = pytest.mark.slow
 LIVE = """
 from dataclasses import replace
 from closecall.live.recording import Recorder
-from closecall.pipeline import Chain, shaping
+from closecall.pipeline import Chain, settings_digest
 from closecall.core.notes import Notes
 from closecall.serialization.threats import Report, ReportReader, State, encode
 from helpers import BEHAVIOUR, near_misses, settings, to_scenes
 
 given = settings(live__store="live.db", peaks__separation=5)
 recorder, read = Recorder(given, BEHAVIOUR), ReportReader()
-blank = Report(0, State.OK, "", ("map", "car"), shaping(given, BEHAVIOUR)[0])
+blank = Report(0, State.OK, "", ("map", "car"), settings_digest(given, BEHAVIOUR)[0])
 scenes = replace(to_scenes(near_misses(80)), names=None)
 for step in Chain(given, BEHAVIOUR, Notes(), False).feed(scenes):
     for index, stamp in enumerate(step.tracked.scenes.stamp.tolist()):
         recorder.add(read(encode(replace(blank, stamp=stamp, step=step.frame(index)))))
-recorder.close()
+recorder.end()
+recorder.save()
 """
 
 

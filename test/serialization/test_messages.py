@@ -17,7 +17,7 @@ from closecall.core.frames import (
     paths_from,
 )
 from closecall.core.measures import RELEASED
-from closecall.serialization import collisions, markers, planar, supplement, threats
+from closecall.serialization import events, markers, planar, supplement, threats
 from closecall.serialization.overlay import BLUE, VERMILION, Painter
 from closecall.serialization.threats import Report, ReportReader, State
 
@@ -103,7 +103,9 @@ def test_bag_out_holds_every_frame_and_names_a_silence(cli, tmp_path, name):
     with AnyReader([tmp_path / name]) as reader:
         read = [(c.topic, reader.deserialize(data, c.msgtype)) for c, _, data in reader.messages()]
     frames = [message for topic, message in read if topic == "/closecall/threats"]
-    assert len(read) == 3 * len(frames) - 1 == 3 * 23 - 1
+    told = [message.kind for topic, message in read if topic == "/closecall/events"]
+    assert told == ["conflict"] * 2
+    assert len(read) - 2 * len(told) == 3 * len(frames) - 1 == 3 * 23 - 1
     assert [each.state for each in frames if not each.assessed] == ["stale"]
     assert frames[10].scene.measures.ttc == pytest.approx(1.0)
     assert cli("analyze", "s.csv", "--bag-out", name).refused(name, "exists")
@@ -140,7 +142,7 @@ def test_bag_out_holds_a_collision_and_shows_it(cli, tmp_path, seconds):
         read = [
             (c.msgtype, DECLARED.deserialize_cdr(d, c.msgtype)) for c, _, d in reader.messages()
         ]
-    (hit,) = [message for kind, message in read if kind == collisions.TYPE]
+    (hit,) = [message for kind, message in read if kind == "closecall_ros/msg/Collision"]
     assert (hit.status, hit.type, hit.impact_speed) == (hit.CONFIRMED, "rear-end", 10)
     pictures = [message.markers for kind, message in read if kind == markers.TYPE]
     first, last = ("".join(marker.text for marker in pictures[at]) for at in (0, -1))
@@ -155,12 +157,15 @@ def test_the_measures_from_any_side_and_a_conflict_follow_their_msg_files():
     assert bytes(DECLARED.serialize_cdr(message, planar.TYPE)) == data
     assert (message.ttc_2d, message.drac, message.stn) == pytest.approx((1, 5, 4 / 7))
     assert (message.path, message.stn_object, *message.objects_drac) == ("arc", 0, message.drac)
-    (conflict,) = Run(scene_s()).result.conflicts
-    message = DECLARED.deserialize_cdr(
-        planar.encode_conflict(conflict, "map"), planar.CONFLICT_TYPE
-    )
-    assert message.header.stamp.sec == 1
-    assert all(getattr(message, k) == v for k, v in vars(conflict).items() if k != "stamp")
+    (conflict,) = Run(scene_s()).result.listed("conflict")
+    sent = dict(events.encode(conflict, "abc", "map"))
+    message = DECLARED.deserialize_cdr(sent["conflicts"], "closecall_ros/msg/Conflict")
+    assert (message.header.stamp.sec, message.object_id, message.ego_speed) == (1, "lead", 20)
+    assert {name: getattr(message, name) for name in conflict.values} == conflict.values
+    message = DECLARED.deserialize_cdr(sent["events"], "closecall_ros/msg/Event")
+    assert (message.id, message.kind, message.type) == ("abc", "conflict", "rear-end")
+    assert (message.start.sec, message.end.sec, message.severity) == (0, 1, pytest.approx(-1))
+    assert dict(zip(message.names, message.values, strict=True)) == conflict.values
 
 
 def test_the_paths_reach_the_overlay_which_draws_them_and_the_point_of_conflict():

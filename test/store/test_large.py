@@ -7,7 +7,7 @@ import pytest
 
 from closecall.core.errors import InputError
 from closecall.simulate import Traffic, write_bag
-from closecall.store import Store, read_sample
+from closecall.store import Sample, Store
 
 
 def shrink(monkeypatch):
@@ -58,8 +58,8 @@ def test_every_answer_is_the_same(cli, monkeypatch, tmp_path):
     assert answers() == rounded(whole)
 
     with Store(tmp_path / "s.db") as store:
-        sample = read_sample(store, "btn")
-    assert [peak.value for peak in sample.peaks] == sample.values.tolist()
+        sample = Sample(store, "btn")
+    assert [peak.found.severity for peak in sample.peaks] == sample.values.tolist()
     with closing(sqlite3.connect("s.db")) as db, db:
         db.execute("DELETE FROM peaks")
     with pytest.raises(InputError, match="changed while it was read"):

@@ -80,10 +80,12 @@ def test_a_decision_follows_a_live_recording_as_it_grows(cli):
     for index, stamp in enumerate(step.tracked.scenes.stamp.tolist()):
         recorder.add(Report(stamp, State.OK, "", ("", ""), key, index, step=step.frame(index)))
         if index == 100:
-            recorder.close()
+            recorder.end()
+            recorder.save()
             peak = cli("peaks", "s.db", "--json").json["peaks"][0]
             cli("peaks", "s.db", "--exclude", peak["id"], "--reason", "a ghost")
-    recorder.close()
+    recorder.end()
+    recorder.save()
     assert left_out(cli) == [("excluded", "a ghost")]
 
 

@@ -71,15 +71,15 @@ def test_different_settings_are_pooled_only_on_request(cli, stored):
 
 
 def test_a_failure_midway_leaves_the_store_as_it_was(cli, stored, monkeypatch):
-    real = write._insert
+    real = write.put_recording
 
-    def fail_on_the_second_ego(db, row, result):
-        key = real(db, row, result)
+    def fail_on_the_second_ego(db, row):
+        key = real(db, row)
         if row["ego"] == "lead":
             raise sqlite3.OperationalError("database or disk is full")
         return key
 
-    monkeypatch.setattr(write, "_insert", fail_on_the_second_ego)
+    monkeypatch.setattr(write, "put_recording", fail_on_the_second_ego)
     assert cli("analyze", "a.csv", "--ego", "all", "--store", "s.db").refused(
         "s.db", "disk is full"
     )

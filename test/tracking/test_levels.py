@@ -159,4 +159,4 @@ def test_live_is_as_offline():
 )
 def test_a_long_ego_is_taken_to_be_high_unless_its_height_is_given(tmp_path, ego, clears):
     run = drive(tmp_path, THING, 4.0, 0.4, **ego)  # a beam from 3.8 m up
-    assert any(each.counts for each in run.result.collisions) != clears
+    assert any(each.counts for each in run.result.events["collision"]) != clears

@@ -4,15 +4,14 @@ import heapq
 import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 
-from closecall.answers.collisions import count, events, moment, takeovers
-from closecall.answers.conflicts import tally
-from closecall.answers.records import Part
+from closecall.answers.events import by_status, counts, describe, record_of
+from closecall.answers.records import EventRecord, KindSummary
+from closecall.core.event import MANUAL
 from closecall.core.measures import CRITICAL, MEASURES, severity
 from closecall.core.notes import by_name
-from closecall.detectors import Peak
-from closecall.detectors.takeovers import MANUAL
+from closecall.detectors import COLLISION, CONFLICT, COUNTABLE, PEAK, TAKEOVER
 from closecall.io import Recording
 from closecall.pipeline import Result
 from closecall.store import Sample
@@ -24,8 +23,11 @@ WORST = 3
 class Analysis:
     """Totals and the worst moments. Its fields are the keys of the JSON."""
 
-    collisions: Counter[str] = field(default_factory=lambda: Counter(count([])))
-    events: list[Part] = field(default_factory=list)
+    collisions: Counter[str] = field(default_factory=lambda: Counter(by_status([])))
+    events: list[EventRecord] = field(default_factory=list)
+    """The collisions and the takeovers."""
+    kinds: Counter[str] = field(default_factory=lambda: Counter(dict.fromkeys(COUNTABLE, 0)))
+    """How many events count, by kind."""
     conflicts: Counter[str] = field(default_factory=Counter)
     """By type."""
     recordings: int = 0
@@ -35,7 +37,7 @@ class Analysis:
     simulated: bool = False
     worst: dict[str, float] = field(default_factory=lambda: dict.fromkeys(CRITICAL, math.nan))
     """NaN for a measure that was not assessed."""
-    moments: list[Part] = field(default_factory=list)
+    moments: list[EventRecord] = field(default_factory=list)
     peaks: dict[str, dict[str, int]] = field(default_factory=dict)
     manual_km: float = 0.0
     """With ``overlap_km``, driving that is not in ``km``."""
@@ -61,33 +63,34 @@ class Analysis:
         self.simulated |= recording.simulated
         self.notes.update(by_name(result.notes))
         self.set_aside.update(result.set_aside)
-        found = [each for each in result.collisions if each.driving != MANUAL]
-        other = sum(each.counts for each in result.collisions if each.driving == MANUAL)
-        self.collisions.update(count(found) | ({"other_driving": other} if other else {}))
-        start, where = result.first_stamp, {"input": str(recording.path), "ego": recording.ego}
-        self.events += [moment(each, start, **where) for each in found if each.counts]
-        self.conflicts += tally([each for each in result.conflicts if each.driving != MANUAL])
-        self.events += takeovers(result, **where)
+        where = result.first_stamp, str(recording.path), recording.ego
+        found = {
+            name: [each for each in result.listed(name) if each.driving != MANUAL]
+            for name in (*COUNTABLE, PEAK.name)
+        }
+        other = sum(e.counts for e in result.events[COLLISION.name] if e.driving == MANUAL)
+        self.collisions.update(
+            by_status(found[COLLISION.name]) | ({"other_driving": other} if other else {})
+        )
+        self.kinds.update({name: sum(e.counts for e in found[name]) for name in COUNTABLE})
+        self.conflicts.update(each.type for each in found[CONFLICT.name])
+        listed = (*found[COLLISION.name], *found[TAKEOVER.name])
+        self.events += [record_of(each, *where) for each in listed if each.counts]
         moments = []
         for name, limit in CRITICAL.items():
             keys = "counted", "critical", "set_aside", "critical_set_aside"
-            counts = self.peaks.setdefault(name, dict.fromkeys(keys, 0))
-            own = [each for each in self.moments if each["measure"] == name]
-            for peak in (
-                each
-                for each in result.peaks
-                if each.measure == name and not (each.set_aside or "").startswith(MANUAL)
-            ):
-                counts["set_aside" if peak.set_aside else "counted"] += 1
-                critical = severity(name, peak.value) >= severity(name, limit)
-                counts["critical_set_aside" if peak.set_aside else "critical"] += critical
-                if not peak.set_aside:
-                    own.append(moment(peak, start, **where))
-                    del own[-1]["set_aside"]
-            own = heapq.nlargest(WORST, own, lambda each: severity(each["measure"], each["value"]))
+            tally = self.peaks.setdefault(name, dict.fromkeys(keys, 0))
+            own = [each for each in self.moments if each.get("measure") == name]
+            for peak in (each for each in found[PEAK.name] if each.values["measure"] == name):
+                tally["counted" if peak.counts else "set_aside"] += 1
+                critical = peak.severity >= severity(name, limit)
+                tally["critical" if peak.counts else "critical_set_aside"] += critical
+                own += [record_of(peak, *where)] if peak.counts else []
+            own = heapq.nlargest(WORST, own, lambda each: each["severity"])
             moments += own
             if with_risk or MEASURES[name].module != "risk":
-                self.worst[name] = own[0]["value"] if own else MEASURES[name].calm
+                worst = severity(name, own[0]["severity"]) if own else MEASURES[name].calm
+                self.worst[name] = worst
         self.moments = moments
 
     @property
@@ -98,28 +101,25 @@ class Analysis:
             return "the input holds no object beside the ego"
         return "every object was set aside" * (self.set_aside.total() - judged >= self.sightings)
 
-    def count_once(self, samples: Sequence[Sample], conflicts: Mapping[str, int]) -> None:
+    def count_once(self, samples: Sequence[Sample], kinds: Mapping[str, KindSummary]) -> None:
         """Take the totals from a store's ledger, which knows the driving that inputs share."""
-        found = events(samples[0])
-        self.km, self.hours, self.events = samples[0].km, samples[0].hours, found["events"]
+        found = counts(data := samples[0])
+        self.km, self.hours = data.km, data.hours
+        self.events = [describe(e) for e in (*data.collisions.counted, *data.takeovers) if e.counts]
+        self.kinds = Counter({name: each["count"] for name, each in kinds.items()})
         self.manual_km, self.overlap_km = (
             found["driving"]["left_out_km"],
             found["driving"]["overlap_km"],
         )
         self.collisions = Counter({key: found["collision_counts"][key] for key in self.collisions})
-        self.moments, self.conflicts = [], Counter(conflicts)
+        self.moments, self.conflicts = [], Counter(kinds[CONFLICT.name]["types"])
         for sample in samples:
-            for peak in sample.peaks.worst(WORST):
-                own, row = {f.name: getattr(peak, f.name) for f in fields(Peak)}, peak.recording
-                self.moments.append(
-                    moment(Peak(**own), row["first_stamp"], input=row["path"], ego=row["ego"])
-                )
-                del self.moments[-1]["set_aside"]
+            self.moments += map(describe, sample.peaks.worst(WORST))
             limit = severity(sample.measure, CRITICAL[sample.measure])
-            counts = self.peaks[sample.measure]
+            tally = self.peaks[sample.measure]
             for keys, peaks in (
                 ("counted critical", sample.peaks),
                 ("set_aside critical_set_aside", sample.left_out),
             ):
                 critical = peaks.severities.reaching(limit)
-                counts |= zip(keys.split(), (len(peaks), critical), strict=True)
+                tally |= zip(keys.split(), (len(peaks), critical), strict=True)

@@ -3,16 +3,16 @@
 from collections.abc import Mapping, Sequence
 from typing import TypedDict
 
-from closecall.answers.collisions import moment
+from closecall.answers.events import record_of
 from closecall.answers.records import Part
-from closecall.answers.rules import COLLISIONS, LIMITS, SHARES, Rules
+from closecall.answers.rules import COLLISIONS, EVENTS, LIMITS, SHARES, Rules
+from closecall.core.event import MANUAL, SAME_MOMENT, Event
 from closecall.core.frames import SECOND, Mode
 from closecall.core.measures import PET, Measure, severity
 from closecall.core.notes import MOSTLY, Note, Notes, counted
+from closecall.detectors import COLLISION, KINDS, PEAK, EventKind
 from closecall.detectors.conflicts.crossings import LONGEST
 from closecall.detectors.extremes import MOST, Extreme
-from closecall.detectors.peaks import SAME_EVENT
-from closecall.detectors.takeovers import MANUAL
 from closecall.pipeline import Result
 from closecall.settings import Settings
 from closecall.store.blind import SLOWEST
@@ -31,7 +31,7 @@ class Finding(TypedDict):
     limit: float
     passed: bool
     value: float | None
-    """The worst value, the number of collisions, or the share."""
+    """The worst value, the number of events, or the share."""
     problem: str | None
     """Why the rule could not be judged."""
     moments: list[Part]
@@ -81,6 +81,8 @@ def judge(
     for rule, limit in rules.items():
         if rule in COLLISIONS:
             findings.append(_collisions(rule, results))
+        elif rule in EVENTS:
+            findings.append(_events(rule, limit, results))
         elif rule in LIMITS:
             findings.append(_measure(rule, limit, results, settings))
         elif rule in SHARES:
@@ -118,7 +120,7 @@ def judge(
     ]
     passed = not problems and all(each["passed"] for each in findings)
     if manual:
-        hits = [c for result in results.values() for c in result.collisions if c.counts]
+        hits = [c for result in results.values() for c in result.events[COLLISION.name] if c.counts]
         warnings = [
             *warnings,
             f"{name}: {manual:.1f} s are manual driving. Apart from the"
@@ -161,16 +163,43 @@ def _unassessed(results: Results, notes: Notes, seconds: float) -> float:
     return round(min(max(1 - seconds / span if span else 1.0, lost / frames), 1.0), 9)
 
 
+def _judged(kind: EventKind, result: Result) -> list[Event]:
+    """A conflict that ended in a collision is one all the same."""
+    return [each for each in result.events[kind.name] if each.counts and each.driving != MANUAL]
+
+
+def _moment(event: Event, ego: str, result: Result) -> Part:
+    record: Part = {**record_of(event, result.first_stamp, "", ego)}
+    del record["input"]
+    fields = KINDS[event.kind].fields
+    return record | {"value": event.values[fields[0].name] if fields else None}
+
+
 def _collisions(rule: str, results: Results) -> Finding:
     found = [
-        moment(each, result.first_stamp, ego=ego) | {"value": each.impact_speed}
+        _moment(each, ego, result)
         for ego, result in results.items()
-        for each in result.collisions
-        if each.counts
-        and each.driving != MANUAL
-        and (rule == "no_collision" or each.ego_to_blame is not False)
+        for each in _judged(COLLISION, result)
+        if rule == "no_collision" or each.values["ego_to_blame"] is not False
     ]
     return _finding(rule, True, not found, len(found), found)
+
+
+def _events(rule: str, limit: float, results: Results) -> Finding:
+    kind = EVENTS[rule]
+    if kind.needs_mode and not all(each.exposure.by_mode[1:].any() for each in results.values()):
+        problem = "the driving mode is not known. Name its topic or column, or drop the rule."
+        return _finding(rule, limit, False, None, problem=problem)
+    found = {ego: _judged(kind, result) for ego, result in results.items()}
+    most = max(map(len, found.values()))
+    moments = [
+        _moment(each, ego, results[ego])
+        for ego, own in found.items()
+        if len(own) > limit
+        for each in own
+    ]
+    moments.sort(key=lambda each: -each["severity"])
+    return _finding(rule, limit, most <= limit, most, moments)
 
 
 def _measure(rule: str, limit: float, results: Results, settings: Settings) -> Finding:
@@ -218,18 +247,18 @@ def _measure(rule: str, limit: float, results: Results, settings: Settings) -> F
 
 
 def _is_near(extreme: Extreme, object_id: str, stamp: int) -> bool:
-    return extreme.object_id == object_id and abs(extreme.stamp - stamp) <= SAME_EVENT
+    return extreme.object_id == object_id and abs(extreme.stamp - stamp) <= SAME_MOMENT
 
 
 def _counted(measure: Measure, result: Result) -> list[Extreme]:
     """A contact that was ruled out excuses its object, but no peak that `analyze` counts."""
-    false = [each for each in result.collisions if not each.counts]
+    false = [each for each in result.events[COLLISION.name] if not each.counts]
     return [
         each
         for each in result.extremes.get(measure.name, [])
         if not any(_is_near(each, contact.object_id, contact.stamp) for contact in false)
     ] + [
-        Extreme(peak.value, peak.stamp, peak.object_id, peak.object_class)
-        for peak in result.peaks
-        if peak.measure == measure.name and not peak.set_aside
+        Extreme(peak.values["value"], peak.stamp, peak.object_id, peak.object_class)
+        for peak in _judged(PEAK, result)
+        if peak.values["measure"] == measure.name
     ]

@@ -8,27 +8,29 @@ from typing import TypedDict
 
 import numpy as np
 
-from closecall.answers.collisions import reviewed_basis
 from closecall.answers.compare_doubts import dependence, differences, other_sensing, poor_matches
 from closecall.answers.compare_groups import (
     COLLISIONS,
+    JUDGED,
     KINDS,
     NEAR_MISSES,
+    OTHERS,
     Group,
     describe,
     find_events,
     make_group,
     size,
 )
+from closecall.answers.events import reviewed_basis
 from closecall.answers.records import Basis, Interval, Part
 from closecall.core.errors import InputError
+from closecall.core.event import EXCLUDED
 from closecall.core.measures import CRITICAL, MEASURES, severity
 from closecall.core.notes import counted
 from closecall.core.tags import plain_tag
 from closecall.estimates.extreme_value import counting_interval, ratios
 from closecall.store import Sample
 from closecall.store.ledger import Row
-from closecall.store.peaks import EXCLUDED
 
 SAFER, LESS_SAFE, MIXED, CANNOT_TELL, WITHHELD = (
     "safer", "less safe", "mixed", "cannot tell", "withheld",
@@ -74,14 +76,16 @@ def compare(
         for value in sorted(rows, key=lambda value: value != baseline)
     )
     pairs = [{kind: _Pair(kind, first, other) for kind in KINDS} for other in others]
-    contrasts = [pair.matched for each in pairs for pair in each.values() if pair.matched]
-    tail = ratios.shared_tail(contrasts, confidence)
-    # With more driving, every kind may come to take its part of the error.
-    later = (1 - confidence) / 2 / max(len(contrasts), 1)
-
+    # The other kinds share an error of their own, so that a new one does not blunt the verdict.
+    tails: dict[str, tuple[float, float]] = {}
+    for family in (JUDGED, OTHERS):
+        contrasts = [found for each in pairs for kind in family if (found := each[kind].matched)]
+        # With more driving, every kind may come to take its part of the error.
+        later = (1 - confidence) / 2 / max(len(contrasts), 1)
+        tails |= dict.fromkeys(family, (ratios.shared_tail(contrasts, confidence), later))
     groups = [describe(first) | {"comparison": None}]
     for other, own in zip(others, pairs, strict=True):
-        kinds = {kind: pair.answer(tail, later) for kind, pair in own.items()}
+        kinds = {kind: pair.answer(*tails[kind]) for kind, pair in own.items()}
         doubts = [*dependence(sample, key, first, other)]
         if kinds[NEAR_MISSES]["shown"]:
             doubts += other_sensing(first, other)
@@ -97,7 +101,7 @@ def compare(
         near_miss=level,
         speeds=str(sample.speeds),
         confidence=confidence,
-        interval_confidence=round(1 - 2 * tail, 12),
+        interval_confidence=round(1 - 2 * tails[COLLISIONS][0], 12),
         simulated=any(row["simulated"] for each in rows.values() for row in each),
         groups=groups,
         untagged=size(rest) | {COLLISIONS: rest.counts[COLLISIONS]},
@@ -110,8 +114,7 @@ def _driving(sample: Sample, level: float) -> Basis:
     """A review of one group alone would make it look safer."""
     driving, bar = reviewed_basis(sample), severity(sample.measure, level)
     if excluded := sum(
-        each.status == EXCLUDED and severity(sample.measure, each.value) >= bar
-        for each in sample.left_out.decided
+        each.status == EXCLUDED and each.found.severity >= bar for each in sample.left_out.decided
     ):
         driving["warnings"].append(
             f"A reviewer excluded {counted(excluded, 'peak')} from the near misses. The comparison"
@@ -153,6 +156,9 @@ def _check_groups(
         raise InputError(
             f"{name}: a comparison needs two groups, but the chosen recordings have {held}."
             + f" Their tags are {keys}." * bool(keys and not values)
+            + f" Another {len(sample.ledger.unassessed):,} lack the measure, or hold it by an"
+            " earlier method: analyse them again."
+            * bool(sample.ledger.unassessed)
             + f" Tag some with `closecall recordings STORE ID --tag {key}=VALUE`."
         )
     if baseline is not None and baseline not in values:
@@ -235,7 +241,7 @@ class _Pair:
 
 
 def _judge(kinds: dict[str, Part], first: Group, other: Group, doubts: list[str]) -> Part:
-    fewer, more = ([k for k in KINDS if kinds[k]["shown"] == way] for way in ("fewer", "more"))
+    fewer, more = ([k for k in JUDGED if kinds[k]["shown"] == way] for way in ("fewer", "more"))
     verdict = (MIXED if fewer else LESS_SAFE) if more else SAFER if fewer else CANNOT_TELL
     if any(math.isnan(kinds[kind]["dispersion"]) for kind in fewer + more):
         doubts.append(

@@ -109,6 +109,8 @@ def differences(key: str, *groups: Group) -> Iterator[str]:
                 f" {100 * theirs:.0f} % of that of {first}. That may make or hide a difference;"
                 " compare like with like by --where."
             )
-    for field, what in (("settings", "settings"), ("simulated", "being simulated")):
-        if len({frozenset(row[field] for row in each.rows) for each in groups}) > 1:
+    settings = {frozenset(row["settings"] for row in each.rows) for each in groups}
+    simulated = {frozenset(row["simulated"] for row in each.rows) for each in groups}
+    for what, sets in (("settings", len(settings)), ("being simulated", len(simulated))):
+        if sets > 1:
             yield f"{other} and {first} differ in {what}. That may make or hide a difference."

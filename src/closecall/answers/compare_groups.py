@@ -2,21 +2,25 @@
 
 import math
 from collections import defaultdict
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from closecall.answers.records import Part
+from closecall.core.event import AUTOMATED
 from closecall.core.frames import Floats
 from closecall.core.measures import severity
+from closecall.detectors import COLLISION, COUNTABLE, TAKEOVER, EventKind
 from closecall.detectors.exposure import BAND_KMH, BANDS, band_of
 from closecall.estimates.extreme_value import ratios
 from closecall.store import Sample
-from closecall.store.collisions import Collisions, StoredCollision
-from closecall.store.ledger import AUTOMATED, Row
+from closecall.store.ledger import Row
 
-KINDS = COLLISIONS, TAKEOVERS, NEAR_MISSES = "collisions", "takeovers", "near_misses"
+_BY_KEY = {kind.plural.replace(" ", "_"): kind for kind in COUNTABLE.values()}
+JUDGED = COLLISIONS, TAKEOVERS, NEAR_MISSES = COLLISION.plural, TAKEOVER.plural, "near_misses"
+"""The verdict rests on these. Fewer of others need not be safer: a build may brake too little."""
+OTHERS = tuple(key for key in _BY_KEY if key not in JUDGED)
+KINDS = (*JUDGED, *OTHERS)
 RANGE_KMH = 10
 _WIDTH = RANGE_KMH // BAND_KMH
 
@@ -41,19 +45,15 @@ def find_events(sample: Sample, level: float) -> dict[str, Events]:
     """The events of each kind."""
     found: dict[str, Events] = {kind: defaultdict(list) for kind in KINDS}
     bar = severity(sample.measure, level)
-    crashes: defaultdict[int, list[StoredCollision]] = defaultdict(list)
-    for peak in sample.peaks.reaching(bar):
-        found[NEAR_MISSES][peak.recording["id"]].append(peak.ego_speed)
-    for takeover in sample.takeovers:
-        found[TAKEOVERS][takeover.recording["id"]].append(takeover.found.ego_speed)
-    for crash in sample.collisions.counted:
-        key = crash.recording["id"]
-        found[COLLISIONS][key].append(crash.found.ego_speed)
-        # It is a near miss too, unless a peak stands for it already.
-        before = replace(sample, collisions=Collisions(crashes[key])).unseen(bar)
-        crashes[key].append(crash)
-        if replace(sample, collisions=Collisions(crashes[key])).unseen(bar) > before:
-            found[NEAR_MISSES][key].append(crash.found.ego_speed)
+    # A collision is a near miss too, unless a peak stands for it already.
+    for each in (*sample.peaks.reaching(bar), *sample.unseen(bar)):
+        found[NEAR_MISSES][each.recording["id"]].append(each.found.ego_speed)
+    for key, kind in _BY_KEY.items():
+        for each in sample.events(kind.name):
+            # A conflict that ended in a collision is one all the same.
+            version = each.recording["methods"].kinds.get(kind.name, kind.version)
+            if each.is_real and (version == kind.version or kind is COLLISION):
+                found[key][each.recording["id"]].append(each.found.ego_speed)
     return found
 
 
@@ -63,13 +63,8 @@ def make_group(sample: Sample, value: str, rows: list[Row], events: dict[str, Ev
     lowest = np.arange(BANDS)[:, None] * BAND_KMH
     bands = bands * ((sample.speeds.low <= lowest) & (lowest < sample.speeds.high))
     amounts = bands.reshape(len(rows), BANDS // _WIDTH, _WIDTH, 2).sum(axis=2)
-    # Only automated driving can end in a takeover.
-    automated = sample.ledger.selection.driving == AUTOMATED
-    able = {
-        COLLISIONS: [row["collisions"] is not None and not row["blind"] for row in rows],
-        TAKEOVERS: [automated and bool(row["has_modes"]) for row in rows],
-        NEAR_MISSES: [not row["blind"] for row in rows],
-    }
+    able = {key: [_shows(kind, row, sample) for row in rows] for key, kind in _BY_KEY.items()}
+    able[NEAR_MISSES] = [not row["blind"] for row in rows]
     tallies, counts = {}, {}
     for kind in KINDS:
         tally = ratios.Tally(
@@ -82,6 +77,15 @@ def make_group(sample: Sample, value: str, rows: list[Row], events: dict[str, Ev
         tallies[kind] = tally
         counts[kind] = sum(len(events[kind].get(row["id"], ())) for row in rows)
     return Group(value, rows, amounts, tallies, counts)
+
+
+def _shows(kind: EventKind, row: Row, sample: Sample) -> bool:
+    """Whether a recording would hold an event of a kind, had one happened."""
+    if row["methods"].kinds.get(kind.name) != kind.version:
+        return False
+    if kind.needs_mode:
+        return sample.query.driving == AUTOMATED and bool(row["has_modes"])
+    return not (kind.has_object and row["blind"])
 
 
 def size(group: Group) -> Part:

@@ -7,20 +7,12 @@ from typing import NamedTuple
 
 from closecall.core.errors import InputError, first_line
 from closecall.core.files import read_text
-from closecall.store import Store
-from closecall.store.collisions import StoredCollision
-from closecall.store.events import (
-    KINDS,
-    Moments,
-    Named,
-    Reviewable,
-    decide_event,
-    find_events,
-    found_of,
-)
-from closecall.store.reviews import plain_reason
+from closecall.detectors import COLLISION, KINDS
+from closecall.store import Reviewed, Store
+from closecall.store.related import Named, Related, find_events
+from closecall.store.reviews import decide, plain_reason
 
-_REVIEWABLE = set(KINDS.values()) - {"mark"}
+_REVIEWABLE = [name for name, kind in KINDS.items() if kind.reviewed_as]
 _LISTS = {"peak": ("peak", "peaks"), "demand": ("moment", "rate"), "": ("event", "events")}
 """What the user calls one of a kind, and the command that lists them."""
 
@@ -96,42 +88,38 @@ def take_in(
                 )
             more = f", nor {len(lacking) - 1:,} more of them" * (len(lacking) > 1)
             raise InputError(f"{path}: holds no {what} {lacking[0]}{more}. {way}")
-        along = dict(_along(store, found, decisions))
+        along = dict(_along(found, decisions))
         new = [name for name, each in decisions.items() if not _holds(found[name], each)]
         wanted = [*along.values(), *((found[name].stored, decisions[name]) for name in new)]
         # One decision can cover its neighbours. Where they differ, the moment has to count.
-        doubted = {_object(event) for event, each in wanted if not each.real}
+        doubted = {event.found.object_id for event, each in wanted if not each.real}
         wanted += [
             (found[name].stored, each)
             for name, each in decisions.items()
-            if each.real and name not in new and _object(found[name].stored) in doubted
+            if each.real and name not in new and found[name].stored.found.object_id in doubted
         ]
         for event, (real, reason, _) in sorted(wanted, key=lambda each: each[1].real):
-            decide_event(store, event, real, reason)
+            decide(store, event.found, event.recording, real, reason)
     return Taken(len(new), len(along))
-
-
-def _object(event: Reviewable) -> str:
-    return str(found_of(event).object_id)
 
 
 def _holds(named: Named, decision: Decision) -> bool:
     """Without its copies, an event does not show the decision that is in force."""
     old, said = named.stored.review, (decision.real, plain_reason(decision.reason))
-    return bool(old) and (old.counts, old.reason) == said and named.sample.ledger.selection.once
+    return old is not None and (old.counts, old.reason) == said and named.data.query.once
 
 
 def _along(
-    store: Store, found: Mapping[str, Named], decisions: Mapping[str, Decision]
-) -> Iterator[tuple[str, tuple[Reviewable, Decision]]]:
+    found: Mapping[str, Named], decisions: Mapping[str, Decision]
+) -> Iterator[tuple[str, tuple[Reviewed, Decision]]]:
     """The related events that change. None is a collision, and a real one stays real."""
-    wanted: dict[str, tuple[Reviewable, Decision]] = {}
+    wanted: dict[str, tuple[Reviewed, Decision]] = {}
     for name, decision in sorted(decisions.items(), key=lambda each: each[1].real):
-        event, sample = found[name]
+        event, data = found[name]
         if decision.related:
-            related = Moments(store, sample, [event.recording]).related(event)
-            wanted |= {e.id: (e, decision) for e in related if not isinstance(e, StoredCollision)}
+            related = Related(data, event.recording).to(event)
+            wanted |= {e.id: (e, decision) for e in related if e.kind is not COLLISION}
     for name, (event, decision) in wanted.items():
         upheld = event.review and event.review.counts
-        if name not in decisions and event.counts != decision.real and not upheld:
+        if name not in decisions and event.is_real != decision.real and not upheld:
             yield name, (event, decision)

@@ -1,51 +1,182 @@
-"""Which events are there, of every kind?"""
+"""Which events are there? It loads no fit, so `analyze` starts quickly."""
 
-from closecall.answers import collisions, conflicts
-from closecall.answers.marks import describe_mark, marks_of
-from closecall.answers.records import AllEvents, Part
+import json
+import sys
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import asdict
+from typing import Any, cast
+
+from closecall.answers.ledger import basis
+from closecall.answers.records import (
+    Basis,
+    Counts,
+    EventRecord,
+    Events,
+    Interval,
+    KindSummary,
+    Takeovers,
+)
+from closecall.core.event import AUTOMATED, CONFIRMED, RULED_OUT, SUSPECTED, Event
 from closecall.core.frames import SECOND
-from closecall.store import Sample, Store, StoredPeak
-from closecall.store.events import KINDS, Stored, found_of, still_counting
+from closecall.core.notes import counted
+from closecall.detectors import COLLISION, CONFLICT, COUNTABLE, KINDS, LISTED, MARK, TAKEOVER
+from closecall.detectors.kind import EventKind
+from closecall.store import Dataset, Reviewed
+from closecall.store.dataset import worst
+from closecall.store.related import still_counting
+
+COLLISION_KINDS = {CONFIRMED: "collision", SUSPECTED: "suspected", RULED_OUT: "ruled_out"}
+"""In JSON, a collision's ``kind`` goes by its status."""
 
 
-def all_events(store: Store, sample: Sample) -> AllEvents:
-    """Collisions, takeovers and marks, then the conflicts with the closest first."""
-    found, summary = conflicts.conflicts(store, sample)
-    answer = AllEvents(
-        **collisions.events(sample),
-        conflicts=summary,
-        dismissed=[],
-        still_counting=left_over(store, sample),
+def record_of(event: Event, first_stamp: int, source: str, ego: str) -> EventRecord:
+    """An event as JSON. ``first_stamp`` is its recording's, and ``source`` that one's path."""
+    kind = KINDS[event.kind]
+    record: dict[str, Any] = {
+        "kind": COLLISION_KINDS[event.status] if kind is COLLISION else kind.name,
+        "status": event.status,
+        "reason": event.reason or None,
+        "type": event.type or kind.name,
+        "object_id": event.object_id,
+        "object_class": event.object_class,
+        **{each.name: event.values[each.name] for each in kind.fields},
+        "severity": event.severity,
+        "ego_speed": event.ego_speed,
+        "ego_x": event.ego_x,
+        "ego_y": event.ego_y,
+        "driving": event.driving,
+        "time": event.stamp / SECOND,
+        "start": event.start / SECOND,
+        "end": event.end / SECOND,
+        "since_start": (event.stamp - first_stamp) / SECOND,
+        "input": source,
+        "ego": ego,
+    }
+    if kind is MARK:
+        record["note"] = event.reason
+    return cast("EventRecord", record)
+
+
+def describe(stored: Reviewed) -> EventRecord:
+    """A store's event as JSON, with the decision on it."""
+    row, found = stored.recording, stored.found
+    record = record_of(stored.event, row["first_stamp"], row["path"], row["ego"])
+    analysed = None if stored.added else {"status": found.status, "reason": found.reason}
+    decision = {"decided": stored.review and stored.review.decided, "found": analysed}
+    return cast("EventRecord", {"id": stored.id, **record, "status": stored.status, **decision})
+
+
+def by_status(collisions: Iterable[Event]) -> dict[str, int]:
+    """How many have each status."""
+    statuses = Counter(each.status for each in collisions)
+    return {status.replace(" ", "_"): statuses[status] for status in COLLISION_KINDS}
+
+
+def reviewed_basis(data: Dataset) -> Basis:
+    """Which driving it is, and which of its collisions and takeovers the answer leaves out."""
+    driving, found = basis(data.ledger), data.collisions
+    if found.other_speeds:
+        others = counted(found.other_speeds, "collision")
+        driving["notes"].append(f"Left out for lying at other speeds: {others}.")
+    if false := sum(not each.counts for each in data.takeovers):
+        driving["notes"].append(f"Left out as false on review: {counted(false, 'takeover')}.")
+    if overruled := [e.found for e in found.ruled_out if e.found.counts and not e.added]:
+        statuses = by_status(overruled)
+        driving["warnings"].append(
+            f"A reviewer ruled out {counted(len(overruled), 'collision')} that the analysis had"
+            f" found ({statuses['confirmed']:,} confirmed and {statuses['suspected']:,} suspected)."
+            " `closecall events --verbose` gives the reasons."
+        )
+    return driving
+
+
+def counts(data: Dataset) -> Counts:
+    """Count a store's collisions as reviewed."""
+    found = data.collisions
+    each = by_status(each.event for each in (*found.counted, *found.ruled_out)) | {
+        "searched": len(data.recordings) > found.unsearched,
+        "unsearched_recordings": found.unsearched,
+        "unmatched_decisions": len(found.unmatched),
+        "other_driving": len(found.other_driving),
+    }
+    known = found.counted or not found.unsearched
+    return Counts(
+        collisions=len(found.counted) if known else None,
+        collision_counts=each,
+        driving=reviewed_basis(data),
     )
-    answer["events"] += map(describe_mark, marks_of(store, sample))
-    answer["dismissed"] += map(collisions.describe_takeover, sample.false_takeovers)
-    for each in found:
-        answer["events" if each.counts else "dismissed"].append(conflicts.describe(each))
-    return answer
 
 
-def left_over(store: Store, sample: Sample) -> list[Part]:
+def listing(data: Dataset, kind: EventKind, top: int) -> tuple[Iterator[Reviewed], KindSummary]:
+    """The worst of a kind, whether they count or not; and the sums of all."""
+    types, false = Counter[str](), Counter[str]()
+
+    def listed() -> Iterator[Reviewed]:
+        for each in data.events(kind.name):
+            if not each.outdone:
+                (types if each.counts else false)[each.found.type] += 1
+                yield each
+
+    found = worst(listed(), top)
+    methods = [each["methods"] for each in data.recordings if kind.detector]
+    versions = Counter(each.kinds.get(kind.name, 0) for each in methods)
+    rules = {json.dumps(own) for each in methods if (own := each.thresholds.get(kind.name))}
+    return found, KindSummary(
+        count=types.total(),
+        dismissed=false.total(),
+        types={name: types[name] for name in kind.types if types[name]},
+        thresholds=[json.loads(each) for each in sorted(rules)],
+        searched_recordings=versions.total() - versions[0],
+        unsearched_recordings=versions[0],
+        earlier_method_recordings=versions.total() - versions[0] - versions[kind.version],
+    )
+
+
+def all_events(data: Dataset) -> Events:
+    """Kind by kind. Collisions and takeovers are in order of time, and others the worst first."""
+    hits, kinds = data.collisions, {}
+    real, false = [*hits.counted], list[Reviewed]()
+    for name, kind in LISTED.items():
+        found, kinds[name] = listing(data, kind, sys.maxsize)
+        for each in () if kind is COLLISION else data.takeovers if kind is TAKEOVER else found:
+            (real if each.counts else false).append(each)
+    return Events(
+        **counts(data),
+        events=[*map(describe, real)],
+        ruled_out=[*map(describe, ruled_out(data))],
+        other_driving=[*map(describe, hits.other_driving)],
+        takeovers=takeover_rate(data),
+        conflicts=kinds[CONFLICT.name],
+        kinds={name: kinds[name] for name in COUNTABLE},
+        dismissed=[*map(describe, false)],
+        still_counting=left_over(data),
+    )
+
+
+def ruled_out(data: Dataset) -> list[Reviewed]:
+    """A person's decisions come first, then the hardest impacts."""
+    return sorted(data.collisions.ruled_out, key=lambda e: (not e.review, -e.found.severity))
+
+
+def left_over(data: Dataset) -> list[EventRecord]:
     """What counts although a reviewer called the same object false in the same seconds."""
     return [
-        outline(each)
-        | {
-            "measure": each.measure if isinstance(each, StoredPeak) else None,
-            "object_id": found_of(each).object_id,
-            "object_class": found_of(each).object_class,
-            "related_to": false.id,
-        }
-        for each, false in still_counting(store, sample)
+        cast(
+            "EventRecord",
+            {"measure": None, **describe(each), "kind": each.found.kind, "related_to": false.id},
+        )
+        for each, false in still_counting(data)
     ]
 
 
-def outline(event: Stored) -> Part:
-    """Which event it is, and where."""
-    row, stamp = event.recording, found_of(event).stamp
-    return {
-        "id": event.id,
-        "kind": KINDS[type(event)],
-        "input": row["path"],
-        "ego": row["ego"],
-        "time": stamp / SECOND,
-        "since_start": (stamp - row["first_stamp"]) / SECOND,
-    }
+def takeover_rate(data: Dataset) -> Takeovers | None:
+    """The distance between takeovers, in the automated driving whose mode is known."""
+    known = [each for each in data.recordings if each["has_modes"]]
+    if not known or data.query.driving != AUTOMATED:
+        return None
+    from closecall.estimates.extreme_value.counting import counting_interval
+
+    count, (km, _) = sum(each.counts for each in data.takeovers), data.exposure(known)
+    between = cast("Interval", asdict(counting_interval(count, km, 0.9)))
+    return Takeovers(count=count, km=km, confidence=0.9, km_between=between)

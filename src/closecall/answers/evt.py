@@ -6,16 +6,17 @@ from dataclasses import asdict, dataclass, replace
 from functools import cached_property
 from typing import Any, cast
 
-from closecall.answers.collisions import counts
-from closecall.answers.records import Estimate, Fit
+from closecall.answers.events import counts, describe
+from closecall.answers.records import Estimate, Fit, Part
 from closecall.core.errors import InputError
+from closecall.core.event import EXCLUDED, RESTORED
 from closecall.core.frames import Floats
 from closecall.core.measures import CRITICAL, severity
 from closecall.core.spool import Series
 from closecall.estimates import extreme_value
 from closecall.estimates.extreme_value.thresholds import Scan
-from closecall.store import Sample
-from closecall.store.peaks import EXCLUDED, OUTDONE, RESTORED
+from closecall.store import Reviewed, Sample
+from closecall.store.reviews import OUTDONE
 
 
 @dataclass(frozen=True)
@@ -43,9 +44,9 @@ class TailFits:
         threshold = None if question.threshold is None else sign * question.threshold
         decided = [*sample.left_out.decided, *sample.peaks.decided]
         statuses = Counter(peak.status for peak in decided)
-        missed = Counter(peak.status for peak in decided if sign * peak.value >= critical)
+        missed = Counter(peak.status for peak in decided if peak.found.severity >= critical)
         left_out = sample.left_out.severities
-        unseen = sample.unseen(critical)
+        unseen = len(sample.unseen(critical))
         facts = {
             **counts(sample),
             "collisions_unseen": unseen,
@@ -65,7 +66,7 @@ class TailFits:
         question = replace(
             question, critical=critical, limit=limit, threshold=threshold, unseen=unseen
         )
-        km, hours = sample.sighted()
+        km, hours = sample.exposure(r for r in sample.recordings if not r["blind"])
         exposure = km if unit == "km" else hours
         return cls(sample.peaks.severities, exposure, question, facts, sign)
 
@@ -151,3 +152,24 @@ class TailFits:
             "goodness_of_fit": {"p": result.fit_p},
             "independence": asdict(result.independence),
         }
+
+
+LEANED_ON = 10
+
+
+def worst_peaks(sample: Sample, fits: TailFits, top: int) -> list[tuple[Reviewed, Part]]:
+    """The worst peaks that count, the first few with the estimate that leaves each out."""
+    leaned_on = min(top, LEANED_ON)
+    without = extreme_value.leverage(fits.series, fits.exposure, fits.question, leaned_on)
+    found = []
+    for index in fits.series.highest(top):
+        peak, other, lean = sample.peaks[index], without.get(index), None
+        if other:
+            bounds = other.return_period.lower, fits.result.return_period.lower
+            lean = {
+                "verdict": other.verdict,
+                "return_period": asdict(other.return_period),
+                "factor": bounds[0] / bounds[1] if bounds[1] else math.nan,
+            }
+        found.append((peak, {**describe(peak), "without": lean}))
+    return found

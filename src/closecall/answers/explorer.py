@@ -1,38 +1,35 @@
 """Every event of a store in one list, with the scenes of the worst of each kind."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from closecall.answers import collisions, conflicts, peaks, rate
-from closecall.answers.events import left_over
-from closecall.answers.evt import TailFits
-from closecall.answers.marks import describe_mark, marks_of
+from closecall.answers.events import describe, left_over, listing, ruled_out
+from closecall.answers.evt import TailFits, worst_peaks
 from closecall.answers.meeting import Meeting, meeting
 from closecall.answers.perception import describe_episode
-from closecall.answers.records import Part
+from closecall.answers.rate import Evidence
+from closecall.answers.records import EventRecord, KindSummary
 from closecall.core.frames import Plane
-from closecall.detectors import Clip
+from closecall.detectors import COLLISION, DEMAND, LISTED, PEAK, Clip, EventKind
 from closecall.perception import ErrorClip
-from closecall.store import Sample, Store
-from closecall.store.collisions import StoredCollision
+from closecall.store import Dataset, Reviewed, Sample
 from closecall.store.comparisons import read_comparisons, read_error_clip
-from closecall.store.events import clip_of, found_of
 from closecall.store.pictures import read_pictures
 from closecall.store.traces import read_trace
 from closecall.studies.verdict import Verdict, careful_verdict
 
-CONFLICTS, PEAKS, LEFT_OUT = 150_000, 100, 200
-"""The most that are listed: of the conflicts, of the peaks that count, and of those that do not."""
-SCENES = {
-    "collision": 60, "takeover": 20, "mark": 20, "conflict": 60, "tight moment": 20,
-    "peak": 30, "uncounted peak": 10, "ruled out": 15, "perception error": 10,
+EVENTS, PEAKS, LEFT_OUT = 150_000, 100, 200
+"""The most that are listed: of each kind, of the peaks that count, and of those that do not."""
+UNCOUNTED, RULED_OUT, ERRORS = "uncounted peak", "ruled out", "perception error"
+SCENES = {name: 60 if kind.has_object else 20 for name, kind in LISTED.items()} | {
+    DEMAND.name: 20, PEAK.name: 30, UNCOUNTED: 10, RULED_OUT: 15, ERRORS: 10,
 }  # fmt: skip
-"""The kinds in the order in which they are listed, and how many of each come with their scene."""
+"""The parts of the list in their order, and how many of each come with their scene."""
 ROUTES, ROUTE_POINTS = 200, 400
 
 
@@ -40,8 +37,10 @@ ROUTES, ROUTE_POINTS = 200, 400
 class Entry:
     """An event. ``place`` is the ego's, in its recording's fixed frame."""
 
-    kind: str
-    event: Part
+    kind: EventKind | None
+    """None for an error of perception."""
+    event: Mapping[str, Any]
+    counts: bool = True
     recording: int | None = None
     place: complex = complex(math.nan, math.nan)
     decided: bool = False
@@ -54,105 +53,95 @@ class Entry:
 
 
 class Explorer(NamedTuple):
-    """The entries of each kind are the worst first."""
+    """The entries of each part are the worst first."""
 
     entries: dict[str, list[Entry]]
-    """Of the conflicts, only those that may have a scene."""
-    more_conflicts: Iterator[Entry]
+    """Those that may have a scene, and all collisions."""
+    more: dict[str, Iterator[Entry]]
     """The others, which are described as far as they are asked for."""
+    summaries: dict[str, KindSummary]
     totals: dict[str, int]
-    """How many there are of each kind, listed or not."""
+    """How many there are of each part, listed or not."""
     routes: dict[int, Plane]
     """By recording. NaN is a break."""
-    still_counting: list[Part]
+    still_counting: list[EventRecord]
     """As in ``closecall events``."""
 
 
-def explore(
-    store: Store,
-    sample: Sample,
-    fits: TailFits,
-    evidence: rate.Evidence,
-    met: tuple[conflicts.Closest, Part],
-    with_errors: bool,
-) -> Explorer:
-    """Gather them."""
+Described = Iterable[tuple[Reviewed, Mapping[str, Any]]]
 
-    def described(stored: Iterable[Any], how: Callable[[Any], Part]) -> Iterator[tuple[Any, Part]]:
-        return ((each, how(each)) for each in stored)
 
-    found, marked = sample.collisions, marks_of(store, sample)
-    hit = [*sorted(found.counted, key=_hardest), *found.other_driving]
-    false = sorted(found.ruled_out, key=lambda each: (not each.decision, _hardest(each)))
-    taken = sorted(
-        (*sample.takeovers, *sample.false_takeovers),
-        key=lambda each: (not each.margin < 1e9, np.nan_to_num(each.margin), -each.found.ego_speed),
-    )
-    tight = [*evidence.tightest, *described(evidence.excluded, rate.describe)]
-    closest, all_met = described(met[0], conflicts.describe), met[1]["count"] + met[1]["dismissed"]
-    worst = peaks.worst(sample, fits, PEAKS)
-    kinds: dict[str, tuple[Iterable[tuple[Any, Part]], int]] = {
-        "collision": (described(hit, collisions.describe), len(hit)),
-        "takeover": (described(taken, collisions.describe_takeover), len(taken)),
-        "mark": (described(marked, describe_mark), len(marked)),
-        "conflict": (islice(closest, SCENES["conflict"]), all_met),
-        "tight moment": (tight, len(tight)),
-        "peak": (worst, len(fits.series)),
-        "uncounted peak": (peaks.left_out(sample, LEFT_OUT), len(sample.left_out)),
-        "ruled out": (described(false, collisions.describe), len(false)),
+def explore(sample: Sample, fits: TailFits, evidence: Evidence, with_errors: bool) -> Explorer:
+    """Gather them. The peaks are those of ``sample``."""
+
+    def described(stored: Iterable[Reviewed], **more: bool) -> Described:
+        return ((each, {**describe(each), **more}) for each in stored)
+
+    data, parts, summaries = evidence.sample, dict[str, tuple[Described, int]](), {}
+    for name, kind in LISTED.items():
+        found, summary = listing(data, kind, EVENTS)
+        parts[name] = described(found), summary["count"] + summary["dismissed"]
+        summaries[name] = summary
+    hits, false = data.collisions, ruled_out(data)
+    hardest = sorted(hits.counted, key=lambda each: -each.found.severity)
+    hit = [*described(hardest, other_driving=False)]
+    hit += described(hits.other_driving, other_driving=True)
+    tight = [*evidence.tightest, *described(evidence.excluded)]
+    parts |= {
+        COLLISION.name: (hit, len(hit)),
+        DEMAND.name: (tight, len(tight)),
+        PEAK.name: (worst_peaks(sample, fits, PEAKS), len(fits.series)),
+        UNCOUNTED: (described(sample.left_out.worst(LEFT_OUT)), len(sample.left_out)),
+        RULED_OUT: (described(false), len(false)),
     }
-    entries = {
-        kind: [_entry(store, kind, *each, at < SCENES[kind]) for at, each in enumerate(listed)]
-        for kind, (listed, _) in kinds.items()
-    }
-    for index, each in enumerate(entries["collision"]):
-        each.event["other_driving"] = index >= len(found.counted)
-    totals = {kind: total for kind, (_, total) in kinds.items()}
-    errors = _errors(store, sample) if with_errors else ([], 0)
-    entries["perception error"], totals["perception error"] = errors
+    entries, more = {}, dict[str, Iterator[Entry]]()
+    for name, (listed, _) in parts.items():
+        rest = iter(listed)
+        entries[name] = [_with_scene(data, *each) for each in islice(rest, SCENES[name])]
+        more[name] = (_entry(*each) for each in rest)
+    entries[COLLISION.name] += more[COLLISION.name]
+    totals = {name: total for name, (_, total) in parts.items()}
+    entries[ERRORS], totals[ERRORS] = _errors(data) if with_errors else ([], 0)
     keys = (each.recording for listed in entries.values() for each in listed if each.clip)
     wanted = [key for key in dict.fromkeys(keys) if key is not None][:ROUTES]
-    more = (_entry(store, "conflict", *each, played=False) for each in closest)
-    routes = {key: _route(store, key) for key in wanted}
-    return Explorer(entries, more, totals, routes, left_over(store, evidence.sample))
+    routes = {key: _route(data, key) for key in wanted}
+    return Explorer(entries, more, summaries, totals, routes, left_over(data))
 
 
-def _hardest(each: StoredCollision) -> float:
-    return math.inf if each.added else -each.found.impact_speed
+def _entry(stored: Reviewed, event: Mapping[str, Any]) -> Entry:
+    place, counts = complex(stored.found.ego_x, stored.found.ego_y), stored.counts
+    counts = counts and not event.get("other_driving")
+    return Entry(stored.kind, event, counts, stored.recording["id"], place, bool(stored.review))
 
 
-def _entry(store: Store, kind: str, stored: Any, event: Part, played: bool) -> Entry:
-    found, key = found_of(stored), stored.recording["id"]
-    decided = kind != "mark" and bool(stored.review)
-    entry = Entry(kind, dict(event), key, complex(found.ego_x, found.ego_y), decided)
-    if kind in ("takeover", "conflict"):
-        entry.event["counts"] = stored.counts
-    if played:
-        clip = entry.clip = clip_of(store, stored)
-        entry.pictures = read_pictures(store, key, found.stamp)
-        if clip:
-            entry.meeting = meeting(clip, contact=kind in ("collision", "ruled out"))
-        if clip and kind in ("collision", "takeover", "conflict"):
-            entry.careful = careful_verdict(clip, collided=kind == "collision")
+def _with_scene(data: Dataset, stored: Reviewed, event: Mapping[str, Any]) -> Entry:
+    entry, kind = _entry(stored, event), stored.kind
+    clip = entry.clip = data.clip(stored)
+    entry.pictures = read_pictures(data.store, stored.recording["id"], stored.found.stamp)
+    if clip:
+        entry.meeting = meeting(clip, contact=kind is COLLISION)
+    if clip and kind.is_listed and kind.detector and (stored.counts or kind is not COLLISION):
+        entry.careful = careful_verdict(clip, collided=kind is COLLISION)
     return entry
 
 
-def _errors(store: Store, sample: Sample) -> tuple[list[Entry], int]:
-    compared, kind, found = read_comparisons(store, sample.ledger.selection), "perception error", []
+def _errors(data: Dataset) -> tuple[list[Entry], int]:
+    store, found = data.store, []
+    compared = read_comparisons(store, data.query)
     ranked = sorted(compared.episodes, key=lambda each: each[1].rank, reverse=True)
     by_type = [[each for each in ranked if each[1].type == wanted] for wanted in (2, 1)]
-    first = [each for listed in by_type for each in listed[: SCENES[kind] // 2]]
-    rest = [each for listed in by_type for each in listed[SCENES[kind] // 2 :]]
+    first = [each for listed in by_type for each in listed[: SCENES[ERRORS] // 2]]
+    rest = [each for listed in by_type for each in listed[SCENES[ERRORS] // 2 :]]
     for index, (place, episode) in enumerate([*first, *rest]):
         row = compared.comparisons[place]
         event = describe_episode(episode, row["perceived"], row["first_stamp"])
         clip = read_error_clip(store, row["id"], episode) if index < len(first) else None
-        found.append(Entry(kind, event | {"id": f"error-{index + 1}", "ego": "ego"}, clip=clip))
+        found.append(Entry(None, event | {"id": f"error-{index + 1}", "ego": "ego"}, clip=clip))
     return found, len(ranked)
 
 
-def _route(store: Store, key: int) -> Plane:
-    with store.transaction() as db:
+def _route(data: Dataset, key: int) -> Plane:
+    with data.reading() as db:
         trace = read_trace(db, key)
     if trace is None:
         return np.zeros(0, complex)

@@ -1,45 +1,39 @@
 """One event by its id, with the scene around it."""
 
-import json
 import math
 from collections import deque
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from types import SimpleNamespace
-from typing import Any
 
-from closecall.answers import collisions, conflicts, peaks
 from closecall.answers.decisions import plain_id
-from closecall.answers.events import outline
-from closecall.answers.records import Part
+from closecall.answers.events import describe
+from closecall.answers.records import EventRecord
 from closecall.core.errors import InputError
+from closecall.core.event import Event
 from closecall.core.frames import SECOND, Tracked, X, Y
 from closecall.core.input_names import is_in_memory
 from closecall.core.notes import Notes
-from closecall.detectors import Clip
+from closecall.detectors import KINDS, Clip
 from closecall.detectors.clips import AFTER, BEFORE, cut_clip
 from closecall.io import open_input
 from closecall.metrics import Threats, load_behaviour
 from closecall.pipeline import Chain
 from closecall.settings import Settings, declarations
 from closecall.settings.load import amend
-from closecall.store import Store, StoredPeak
-from closecall.store.collisions import StoredCollision
-from closecall.store.conflicts import StoredConflict
-from closecall.store.events import KINDS, Stored, clip_of, find_events, found_of
-from closecall.store.margins import StoredDemand
-from closecall.store.marks import StoredMark
+from closecall.store import Reviewed, Store
+from closecall.store.related import find_events
 
 _SETTLING = 30 * SECOND
 """Tracks have forgotten their start after this."""
 
 
 @dataclass(frozen=True)
-class Event:
-    """A collision, conflict, takeover, mark, demand or peak."""
+class Scene:
+    """An event of any kind, with all that its scenario is made of."""
 
-    facts: Part
+    facts: EventRecord
+    simulated: bool
     clip: Clip
     origin: tuple[float, float]
     """Where the clip's zero lies in the recording's fixed frame."""
@@ -53,46 +47,29 @@ class Event:
         return self.facts["kind"] in ("collision", "suspected")
 
 
-def find_event(store: Store, name: str, wanted: Sequence[str], reading: Settings) -> Event:
+def find_event(store: Store, name: str, wanted: Sequence[str], reading: Settings) -> Scene:
     """Look an id up. ``reading`` says how to read the recording, should that be needed."""
     name = plain_id(name)
-    if not (named := find_events(store, [name], wanted, KINDS.values())):
+    if not (named := find_events(store, [name], wanted, KINDS)):
         raise InputError(
             f"{store.path}: holds no event {name}. Copy an id from `closecall events` or"
             " `closecall peaks`."
         )
-    stored = named[name].stored
-    found, recording, clip = found_of(stored), stored.recording, clip_of(store, stored)
-    with store.transaction() as db:
-        query = "SELECT content FROM settings WHERE id = ?"
-        digested = json.loads(db.execute(query, (recording["settings"],)).fetchone()[0])
+    stored, data = named[name]
+    found, recording, clip = stored.found, stored.recording, data.clip(stored)
+    digested = recording["shaping"]
     known = {each.name for each in declarations()} - {"risk.behaviour"}
     settings = amend(reading, [f"{key}={digested[key]}" for key in known & digested.keys()])
     origin, kept = (found.ego_x, found.ego_y), clip is not None
     if clip is None:
         clip, origin = _cut_again(store.path, name, stored, settings)
-    facts = _facts(stored) | {"simulated": bool(recording["simulated"])}
-    return Event(facts, clip, origin, settings, not kept)
-
-
-def _facts(stored: Stored) -> Part:
-    if isinstance(stored, StoredCollision):
-        return collisions.describe(stored)
-    if isinstance(stored, StoredConflict):
-        return conflicts.describe(stored)
-    if isinstance(stored, StoredPeak):
-        return {"kind": "peak"} | peaks.describe(stored)
-    if isinstance(stored, StoredMark):
-        return outline(stored) | {"note": stored.found.note}
-    if isinstance(stored, StoredDemand):
-        return outline(stored) | {"object_id": stored.found.object_id}
-    return outline(stored)
+    return Scene(describe(stored), bool(recording["simulated"]), clip, origin, settings, not kept)
 
 
 def _cut_again(
-    store: Path, name: str, stored: Stored, settings: Settings
+    store: Path, name: str, stored: Reviewed, settings: Settings
 ) -> tuple[Clip, tuple[float, float]]:
-    row, found = stored.recording, found_of(stored)
+    row, found = stored.recording, stored.found
     if is_in_memory(Path(row["path"])):
         raise InputError(
             f"{store}: keeps the scenes of the worst events only, and that of {name} cannot be read"
@@ -122,7 +99,7 @@ def _cut_again(
             return cut
         cause = f"{row['path']} does not hold that moment as it was analysed"
     except InputError as error:
-        cause = str(error).split(". ")[0]
+        cause = error.cause
     raise InputError(
         f"{store}: keeps the scenes of the worst events only, and that of {name} cannot be read"
         f" again ({cause}). Put the recording back, and give the --config and --set that it was"
@@ -131,7 +108,7 @@ def _cut_again(
 
 
 def _cut(
-    recent: Sequence[tuple[Tracked, Threats]], found: Any
+    recent: Sequence[tuple[Tracked, Threats]], found: Event
 ) -> tuple[Clip, tuple[float, float]] | None:
     """The clip, if these frames hold the event: its time, its object and the ego's place."""
     origin = (0.0, 0.0) if math.isnan(found.ego_x) else (found.ego_x, found.ego_y)
@@ -145,8 +122,6 @@ def _cut(
         if apart < 1 and math.dist(here, origin) < 0.5 + 60 * apart:
             if found.object_id and scenes.names and found.object_id not in scenes.names:
                 return None
-            about: Any = SimpleNamespace(stamp=found.stamp, object_id=found.object_id)
-            about.ego_x, about.ego_y = origin
-            clip = cut_clip(recent, about)
+            clip = cut_clip(recent, found._replace(ego_x=origin[0], ego_y=origin[1]))
             return (clip, origin) if clip.cause.any() or not found.object_id else None
     return None

@@ -5,12 +5,13 @@ import math
 from collections import Counter
 
 from closecall.answers.records import Basis, Part, Recordings
+from closecall.core.event import AUTOMATED, MANUAL
 from closecall.core.frames import SECOND
 from closecall.core.notes import Note, counted
 from closecall.core.numbers import number
-from closecall.store import Sample
+from closecall.store import Dataset
 from closecall.store.blind import COARSE, EMPTY, UNBELIEVED
-from closecall.store.ledger import ALL, AUTOMATED, MANUAL, Ledger, Row, short_id
+from closecall.store.ledger import ALL, Ledger, Row, short_id
 
 LISTED = 3
 BLIND = {
@@ -22,13 +23,13 @@ BLIND = {
 
 def basis(ledger: Ledger) -> Basis:
     """The part of every answer that says so. Its distances are of all speeds."""
-    rows, driving = ledger.recordings, ledger.selection.driving
+    rows, driving = ledger.recordings, ledger.query.driving
     known = any(each["has_modes"] for each in rows)
     lesser = [
         {two["id"]: two["km"] for _, two in pairs} for pairs in (ledger.undecided, ledger.replayed)
     ]
     found = Basis(
-        where=[f"{key}={value}" for key, value in ledger.selection.where],
+        where=[f"{key}={value}" for key, value in ledger.query.where],
         mode=driving if known or driving == MANUAL else "unknown",
         left_out_km=math.fsum(each["all_km"] - each["km"] for each in rows),
         no_mode_km=math.fsum(each["km"] for each in rows if known and not each["has_modes"]),
@@ -94,7 +95,7 @@ def blindness(ledger: Ledger) -> str:
     if not rows:
         return ""
     km = math.fsum(each["km"] for each in rows)
-    causes = Counter(each["blind"] for each in rows).most_common()
+    causes = Counter(str(each["blind"]) for each in rows).most_common()
     why = " and ".join(f"{BLIND[cause]} in {counted(n, 'recording')}" for cause, n in causes)
     longest = max(rows, key=lambda each: each["km"])["path"]
     return (
@@ -124,9 +125,9 @@ def _notes(found: Basis) -> list[str]:
     return notes
 
 
-def recordings(sample: Sample) -> Recordings:
+def recordings(data: Dataset) -> Recordings:
     """List them."""
-    ledger = sample.ledger
+    ledger = data.ledger
 
     def describe(row: Row) -> Part:
         return {
@@ -145,12 +146,13 @@ def recordings(sample: Sample) -> Recordings:
         }
 
     return Recordings(
-        km=sample.km,
-        hours=sample.hours,
+        km=data.km,
+        hours=data.hours,
         recordings=list(map(describe, ledger.recordings)),
         removed=[
-            describe(each) | {"reason": each["removed"].value, "decided": each["removed"].decided}
+            describe(each) | {"reason": removal.value, "decided": removal.decided}
             for each in ledger.removed
+            if (removal := each["removed"])
         ],
         driving=basis(ledger),
     )

@@ -12,7 +12,7 @@ from closecall.core.notes import counted
 from closecall.core.numbers import at_least, number
 from closecall.estimates import mtbf
 from closecall.estimates.mtbf.tree import TARGETS
-from closecall.store import Selection, Store
+from closecall.store import Query, Store
 from closecall.store.comparisons import Compared, read_comparisons, tag_keys
 from closecall.store.edits import BUILD
 from closecall.store.situations import choose_mined, stream_situations
@@ -22,7 +22,7 @@ _UNLIKELY = 0.01
 
 def of_store(
     store: Store,
-    selection: Selection,
+    query: Query,
     edges: Sequence[float] = mtbf.RANGES,
     frames: bool = False,
     confidence: float = 0.9,
@@ -36,10 +36,10 @@ def of_store(
     with store.transaction() as db:
         of_errors = tag_keys(db, "comparisons")
         errors_only = of_errors - tag_keys(db, "recordings")
-    own = replace(selection, where=[each for each in selection.where if each[0] not in errors_only])
-    mined, compared = choose_mined(store, "situations", own), read_comparisons(store, selection)
+    own = replace(query, where=[each for each in query.where if each[0] not in errors_only])
+    mined, compared = choose_mined(store, "situations", own), read_comparisons(store, query)
     if of_errors and not compared.comparisons:
-        asked = " and ".join(f"{key}={value}" for key, value in selection.where)
+        asked = " and ".join(f"{key}={value}" for key, value in query.where)
         raise InputError(
             f"{store.path}: no perception was compared with {asked}. Check the tags, or add some"
             " with `closecall perception --tag`."
@@ -77,7 +77,7 @@ def of_store(
     answer["independence"] |= _without_independence(answer)
     warnings = compared.warnings + _warnings(answer)
     if compared.comparisons and (
-        keys := ({key for key, _ in selection.where} | {profiles}) - of_errors - {""}
+        keys := ({key for key, _ in query.where} | {profiles}) - of_errors - {""}
     ):
         warnings.append(
             f"No comparison is tagged with {' or '.join(sorted(keys))}, so the same error rates"

@@ -13,7 +13,7 @@ from closecall.io.recording import LARGEST
 from closecall.io.tables.cells import Cells
 from closecall.io.tables.columns import Column, find_column, read_column
 from closecall.settings import Settings
-from closecall.store import Selection, Store, is_store
+from closecall.store import Query, Store, is_store
 from closecall.store.situations import choose_mined, read_scenarios
 from closecall.studies.risk import Category, Observed
 
@@ -27,20 +27,20 @@ def read_observed(
     path: Path,
     category: Category,
     hours: float | None = None,
-    selection: Selection | None = None,
+    query: Query | None = None,
     settings: Settings | None = None,
 ) -> Observed:
     """Read one category from a store, or from a table that comes from ``hours`` of driving."""
     if not path.is_file():
         raise InputError(f"{path}: no such file. Give a table of scenarios, or a store.")
     if not is_store(path):
-        if selection and selection.where:
+        if query and query.where:
             raise InputError(f"{path}: a table has no tags. Drop --where, or give a store.")
         return _of_table(Cells.whole(path, settings), category, hours)
     if hours:
         raise InputError(f"{path}: a store knows its own hours. Drop --hours.")
     with Store(path) as store:
-        mined = choose_mined(store, "mining", selection or Selection())
+        mined = choose_mined(store, "mining", query or Query())
         found = read_scenarios(store, mined, category.name)
     if not mined.recordings and (blind := blindness(mined.ledger)):
         raise InputError(f"{path}: holds no driving to take scenarios from. {blind}")

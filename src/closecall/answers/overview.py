@@ -5,20 +5,29 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import cast
+from typing import Literal, cast
 
-from closecall.answers import collisions, conflicts, mtbf
+from closecall.answers import mtbf
+from closecall.answers.events import counts, takeover_rate
 from closecall.answers.evt import TailFits
-from closecall.answers.explorer import CONFLICTS, Explorer, explore
+from closecall.answers.explorer import Explorer, explore
 from closecall.answers.ledger import recordings
-from closecall.answers.rate import MEASURE, Evidence
-from closecall.answers.records import Events, Part, Rate, Recordings, StoreEstimate, StoreMtbf
+from closecall.answers.rate import Evidence
+from closecall.answers.records import (
+    Counts,
+    Part,
+    Rate,
+    Recordings,
+    StoreEstimate,
+    StoreMtbf,
+    Takeovers,
+)
 from closecall.core.errors import InputError
 from closecall.core.measures import CRITICAL
 from closecall.estimates.counterfactual import Stated
 from closecall.estimates.extreme_value import Question
 from closecall.estimates.mtbf import RANGES
-from closecall.store import Sample, Store, read_sample
+from closecall.store import Query, Sample, Store
 from closecall.store.studies import read_studies
 
 
@@ -33,7 +42,8 @@ class Overview:
     fits: TailFits
     estimates: list[StoreEstimate]
     """By each measure, and first the one that was asked for."""
-    events: Events
+    counts: Counts
+    takeovers: Takeovers | None
     recordings: Recordings
     mtbf: StoreMtbf | None
     mtbf_problem: str
@@ -41,48 +51,46 @@ class Overview:
     has_situations: bool
     explorer: Explorer
     studies: dict[str, list[Part]]
-    conflicts: Part
 
-    def total(self, column: str) -> Counter[str]:
+    def total(self, column: Literal["notes", "set_aside"]) -> Counter[str]:
         """Add up the recordings' ``notes``, or their sightings that were ``set_aside``."""
-        every = (Counter(json.loads(each[column])) for each in self.sample.recordings)
+        every = (Counter(json.loads(each[column])) for each in self.evidence.sample.recordings)
         return sum(every, Counter())
 
 
 def overview(
     store: Store,
-    sample: Sample,
+    query: Query,
+    measure: str,
     question: Question,
     target: float | None,
     lapses: Stated | None = None,
 ) -> Overview:
-    """Put every question to a store, for the settings and the speeds of a sample."""
-    fits, selection = TailFits.of_sample(sample, question), sample.ledger.selection
-    estimates = [fits.answer(target, compare=True)]
-    own = sample
-    for measure in (each for each in CRITICAL if each != sample.measure):
-        other = read_sample(store, measure, selection, sample.speeds)
-        own = other if measure == MEASURE else own
-        estimates.append(
-            TailFits.of_sample(other, Question(confidence=question.confidence)).answer()
-        )
-        del other  # a fleet's ledger is large
-    evidence = Evidence.read(store, own, question.confidence, lapses)
+    """Put every question to a store. The tail of ``measure`` is the one that is shown."""
+    sample = Sample(store, measure, query)
+    fits = TailFits.of_sample(sample, question)
+    estimates = [fits.answer(target, compare=True)] + [
+        TailFits.of_sample(
+            Sample(store, other, query), Question(confidence=question.confidence)
+        ).answer()
+        for other in CRITICAL
+        if other != measure
+    ]
+    evidence = Evidence.read(store, query, question.confidence, lapses)
+    data = evidence.sample
     low, high = sample.speeds
     edges: Sequence[float] = [low, *(edge for edge in RANGES if low < edge < high), high]
     try:
-        failures, problem = mtbf.of_store(store, selection, edges, False, question.confidence), ""
+        failures, problem = mtbf.of_store(store, query, edges, False, question.confidence), ""
     except InputError as error:
         failures, problem = None, str(error)
     with store.transaction() as db:
-        query = "SELECT EXISTS (SELECT 1 FROM situations) OR EXISTS (SELECT 1 FROM comparisons)"
-        (has_situations,) = db.execute(query).fetchone()
-    events = collisions.events(sample)
-    met = _, summary = conflicts.conflicts(store, sample, CONFLICTS)
-    explorer = explore(store, sample, fits, evidence, met, with_errors=bool(failures))
+        sql = "SELECT EXISTS (SELECT 1 FROM situations) OR EXISTS (SELECT 1 FROM comparisons)"
+        (has_situations,) = db.execute(sql).fetchone()
+    explorer = explore(sample, fits, evidence, with_errors=bool(failures))
     studies = {kind: read_studies(store, kind) for kind in ("risk", "accelerate")}
     return Overview(
         store.path, sample, evidence, evidence.answer(target), fits,
-        cast("list[StoreEstimate]", estimates), events, recordings(sample), failures, problem,
-        has_situations, explorer, studies, summary,
+        cast("list[StoreEstimate]", estimates), counts(data), takeover_rate(data),
+        recordings(data), failures, problem, has_situations, explorer, studies,
     )  # fmt: skip

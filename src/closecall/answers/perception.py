@@ -2,10 +2,10 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import asdict
 
 import numpy as np
 
-from closecall.answers.collisions import moment
 from closecall.answers.records import Part
 from closecall.core.frames import SECOND
 from closecall.core.notes import Notes, by_name
@@ -24,7 +24,9 @@ SKIPPED = {
 
 def describe_episode(episode: Episode, source: str, first_stamp: int) -> Part:
     """An episode as JSON."""
-    return moment(episode, first_stamp, input=source) | {"dangerous": bool(episode.dangerous)}
+    record: Part = asdict(episode) | {"dangerous": bool(episode.dangerous), "input": source}
+    stamp = record.pop("stamp")
+    return record | {"time": stamp / SECOND, "since_start": (stamp - first_stamp) / SECOND}
 
 
 def summarize(results: Sequence[tuple[str, Comparison]], confidence: float = 0.9) -> Part:

@@ -10,11 +10,11 @@ from functools import cached_property
 from typing import Any, cast
 
 from closecall.answers import rate_methods
-from closecall.answers.collisions import counts
+from closecall.answers.events import counts, describe
 from closecall.answers.records import Interval, Part, Rate
-from closecall.core.frames import SECOND
 from closecall.core.notes import counted
 from closecall.core.numbers import at_least
+from closecall.detectors import DEMAND
 from closecall.detectors.collisions import TYPES
 from closecall.detectors.collisions.collision import REAR_END
 from closecall.detectors.margins.demand import CUES, EGO, FOLLOWER, GAP, LONGEST, Demand
@@ -22,12 +22,9 @@ from closecall.estimates import counterfactual
 from closecall.estimates.counterfactual import Margins, Stated
 from closecall.estimates.counterfactual.verdict import COUNTING, Verdict, verdict
 from closecall.estimates.extreme_value.counting import between, counting_interval
-from closecall.store import Sample, Store
-from closecall.store.collisions import found_in
-from closecall.store.margins import StoredDemand, stream_demands
+from closecall.store import Query, Reviewed, Sample, Store
 
 MEASURE = "btn"
-"""Of the sample that the answer takes."""
 LISTED = {EGO: 5, FOLLOWER: 2, GAP: 2, CUES[EGO]: 3, CUES[FOLLOWER]: 1}
 SLOWEST = 3.0
 """Frames a second. With fewer, a margin or a delay is too coarse."""
@@ -46,9 +43,9 @@ class Evidence:
     sample: Sample
     margins: Margins
     """Of the demands that count."""
-    leading: list[tuple[int, StoredDemand]]
+    leading: list[tuple[int, Reviewed]]
     """The tightest of each role, with their places among that role's."""
-    excluded: list[StoredDemand]
+    excluded: list[Reviewed]
     km: float
     hours: float
     confidence: float
@@ -57,22 +54,26 @@ class Evidence:
 
     @classmethod
     def read(
-        cls, store: Store, sample: Sample, confidence: float = 0.9, stated: Stated | None = None
+        cls, store: Store, query: Query, confidence: float = 0.9, stated: Stated | None = None
     ) -> "Evidence":
-        """Ask a store about the driving of a sample of ``MEASURE``."""
-        with store.transaction() as db:
-            searched = [r for r in sample.recordings if found_in(db, r["id"]) is not None]
-        km, hours = sample.sighted(searched)
-        excluded: list[StoredDemand] = []
-        ranked: dict[str, list[tuple[float, float, int, StoredDemand]]] = {r: [] for r in LISTED}
+        """Ask a store. Peaks only ever raise doubts here, so those of any version are taken."""
+        sample = Sample(store, MEASURE, query, any_version=True)
+        km, hours = sample.exposure(
+            row
+            for row in sample.recordings
+            if row["methods"].kinds.get(DEMAND.name) == DEMAND.version and not row["blind"]
+        )
+        excluded: list[Reviewed] = []
+        ranked: dict[str, list[tuple[float, float, int, Reviewed]]] = {r: [] for r in LISTED}
 
         def kept() -> Iterator[Demand]:
             places = {role: itertools.count() for role in LISTED}
-            for each in stream_demands(store, sample):
+            for each in sample.events(DEMAND.name):
                 if not each.counts:
                     excluded.append(each)
                     continue
-                demand, best = each.found, ranked[each.found.role]
+                demand = Demand.of(each.found)
+                best = ranked[demand.role]
                 insort(
                     best, (demand.reserve, -(demand.delay or 0), next(places[demand.role]), each)
                 )
@@ -99,7 +100,7 @@ class Evidence:
     def _unexplained(self) -> int:
         """Peaks at which no braking was enough, and that are no collision's."""
         critical = self.sample.peaks.severities.reaching(1.0)
-        return critical - len(self.sample.collisions.counted) + self.sample.unseen(1.0)
+        return critical - len(self.sample.collisions.counted) + len(self.sample.unseen(1.0))
 
     @cached_property
     def _doubt(self) -> str:
@@ -107,9 +108,12 @@ class Evidence:
             return f"some recordings have under {SLOWEST:g} frames a second, too few for margins"
         if self._unexplained:
             return "there were moments that full braking could not have saved"
-        if any(each.margin < RESCUED for each in self.sample.takeovers):
+        if self._takeovers_within(RESCUED):
             return f"a person took over with under {RESCUED:g} s left, and so hid a lapse's end"
         return ""
+
+    def _takeovers_within(self, margin: float) -> int:
+        return sum(e.counts and e.found.values["margin"] < margin for e in self.sample.takeovers)
 
     def _verdict(self, judged: counterfactual.Judged) -> Verdict:
         known = [each["most"] for each in self._laws.values()]
@@ -166,7 +170,8 @@ class Evidence:
     def _part(self, whole: Interval, types: Sequence[str], to_blame: bool = False) -> Part:
         """Some of the collisions are never more frequent than all of them."""
         own = sum(
-            each.found.type in types and not (to_blame and each.found.ego_to_blame is False)
+            each.found.type in types
+            and not (to_blame and each.found.values["ego_to_blame"] is False)
             for each in self.sample.collisions.counted
         )
         found = self._counting(own)
@@ -179,14 +184,14 @@ class Evidence:
         return found | {"collisions": own, "lower": lower, "by_replay": by_replay}
 
     @cached_property
-    def tightest(self) -> list[tuple[StoredDemand, Part]]:
+    def tightest(self) -> list[tuple[Reviewed, Part]]:
         """The moments and the delays that the bound leans on, each with the bound without it."""
         found = []
         for place, demand in self.leading:
             without = self._verdict(
-                counterfactual.judge(self.margins.without(demand.found.role, place))
+                counterfactual.judge(self.margins.without(demand.found.values["role"], place))
             )
-            found.append((demand, describe(demand) | {"lower_without": self.km / without.most}))
+            found.append((demand, {**describe(demand), "lower_without": self.km / without.most}))
         return found
 
     def _assumes(self, said: Verdict) -> list[str]:
@@ -238,7 +243,9 @@ class Evidence:
                 f" Ask about one with --where {shlex.quote(f'build={builds[0]}')}."
             )
         if sample.collisions.unsearched:
-            older = at_least(sample.sighted()[0] - self.km)
+            older = at_least(
+                sample.exposure(r for r in sample.recordings if not r["blind"])[0] - self.km
+            )
             found.append(
                 f"{older} km from an older closecall have no margins and no count of collisions,"
                 " and stay out of the bound. Analyse them again to add them."
@@ -254,7 +261,7 @@ class Evidence:
                 f"Left out as implausible or on review: {counted(aside, 'peak')} of BTN ≥ 1. If one"
                 " is real, the bound may be too high. See `closecall peaks`."
             )
-        if taken := sum(each.margin < LONGEST for each in sample.takeovers):
+        if taken := self._takeovers_within(LONGEST):
             found.append(
                 f"{counted(taken, 'takeover')} came in a tight moment. The figure is for the"
                 " automation with its safety driver. See `closecall events`."
@@ -268,18 +275,3 @@ class Evidence:
             )
         found += rate_methods.too_long(answer["methods"], self.km)
         return found + rate_methods.disagreements(answer["methods"])
-
-
-def describe(stored: StoredDemand) -> Part:
-    """A demand or a cue as JSON."""
-    demand, recording = stored.found, stored.recording
-    same = "role", "type", "margin", "reserve", "delay", "ego_speed", "object_id", "object_class"
-    return {
-        "id": stored.id,
-        **{name: getattr(demand, name) for name in same},
-        "input": recording["path"],
-        "ego": recording["ego"],
-        "time": demand.stamp / SECOND,
-        "since_start": (demand.stamp - recording["first_stamp"]) / SECOND,
-        "reason": stored.review.reason if stored.review and not stored.counts else None,
-    }

@@ -64,8 +64,8 @@ def errors_of(episodes: Sequence[Episode], cells: Sequence[tuple[Any, ...]]) -> 
 
 def read_errors(store: Store, sample: Sample, confidence: float) -> Errors | None:
     """Those at a sample's speeds, if perception was compared there."""
-    selection, (low, high) = sample.ledger.selection, sample.speeds
-    compared = read_comparisons(store, selection)
+    query, (low, high) = sample.query, sample.speeds
+    compared = read_comparisons(store, query)
     cells = [row for row in compared.situations if low <= row[2] < high]
     if not (hours := _hours(cells, [DRIVING])):
         return None
@@ -73,7 +73,7 @@ def read_errors(store: Store, sample: Sample, confidence: float) -> Errors | Non
     oboril = dict.fromkeys(("estimate", "lower", "upper"), math.nan)
     try:
         edges = [low, *(edge for edge in RANGES if low < edge < high), high]
-        found = mtbf.of_store(store, selection, edges, False, confidence)
+        found = mtbf.of_store(store, query, edges, False, confidence)
         estimate = math.inf if found["is_bound"] else found["mtbf_hours"]
         oboril = {
             "estimate": estimate,

@@ -41,22 +41,72 @@ class Counts(TypedDict):
     driving: Basis
 
 
+class _Stored(TypedDict, total=False):
+    id: str
+    decided: str | None
+    found: dict[str, str] | None
+    """The status and the reason as analysed; None if a person added it."""
+    note: str
+    """Of a mark."""
+    related_to: str
+    """In ``still_counting``, the id of the event that was called false."""
+
+
+class EventRecord(_Stored):
+    """An event of any kind. The fields that its kind declares stand beside these keys."""
+
+    kind: str
+    status: str
+    reason: str | None
+    type: str
+    object_id: str
+    object_class: str
+    severity: float
+    ego_speed: float
+    ego_x: float
+    ego_y: float
+    driving: str
+    time: float
+    start: float
+    end: float
+    since_start: float
+    input: str
+    ego: str
+
+
+class KindSummary(TypedDict):
+    """The events of one kind, summed up."""
+
+    count: int
+    dismissed: int
+    types: dict[str, int]
+    thresholds: list[dict[str, float]]
+    searched_recordings: int
+    unsearched_recordings: int
+    earlier_method_recordings: int
+
+
+class Takeovers(TypedDict):
+    """How often the automation gave up control."""
+
+    count: int
+    km: float
+    confidence: float
+    km_between: Interval
+
+
 class Events(Counts):
-    """``closecall events``, but for the conflicts."""
-
-    events: list[Part]
-    ruled_out: list[Part]
-    other_driving: list[Part]
-    takeovers: Part | None
-
-
-class AllEvents(Events):
     """``closecall events``."""
 
-    conflicts: Part
-    dismissed: list[Part]
-    """Conflicts and takeovers that a reviewer called false."""
-    still_counting: list[Part]
+    events: list[EventRecord]
+    ruled_out: list[EventRecord]
+    other_driving: list[EventRecord]
+    takeovers: Takeovers | None
+    conflicts: KindSummary
+    kinds: dict[str, KindSummary]
+    dismissed: list[EventRecord]
+    """Those that a reviewer called false, but for collisions."""
+    still_counting: list[EventRecord]
     """Undecided events of the same object and seconds as one that a reviewer called false."""
 
 

@@ -3,16 +3,18 @@
 import difflib
 import math
 import reprlib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
 from closecall.core.errors import InputError
 from closecall.core.measures import MEASURES, Measure
+from closecall.detectors import COUNTABLE
 from closecall.settings import read_yaml
 
 Rules = Mapping[str, float]
-"""Each rule's limit by its name. A switch is ``True``."""
+"""Each rule's limit by its name. A switch is ``True``, and ``max_events`` gives a rule for each
+kind, as in ``max_events.conflict``."""
 
 LIMITS = {
     f"{'min' if each.low_is_worse else 'max'}_{each.name}": each for each in MEASURES.values()
@@ -21,7 +23,9 @@ COLLISIONS = ("no_collision", "no_collision_to_blame")
 SHARES = {"max_set_aside": 0.5, "max_unassessed": 0.1}
 """These hold even if the file does not name them."""
 _SWITCHES = (*COLLISIONS, "allow_empty")
-NAMES = (*_SWITCHES, *LIMITS, *SHARES, "min_duration")
+MAX_EVENTS = "max_events"
+EVENTS = {f"{MAX_EVENTS}.{name}": kind for name, kind in COUNTABLE.items()}
+NAMES = (*_SWITCHES, MAX_EVENTS, *LIMITS, *SHARES, "min_duration")
 
 
 def load_rules(file: Path) -> Rules:
@@ -32,9 +36,9 @@ def load_rules(file: Path) -> Rules:
 def parse_rules(content: Mapping[Any, Any], origin: str) -> Rules:
     """Check rules that come from ``origin``."""
     rules: dict[str, float] = {}
-    for key, value in content.items():
-        name = str(key).strip().lower().replace("-", "_").replace(" ", "_")
-        if name not in NAMES:
+    for key, value in _flattened(content, origin):
+        name = _plain(key)
+        if name not in (*NAMES, *EVENTS):
             close = [each for each in LIMITS if each[4:] in (name, name.partition("_")[2])]
             close = close or difflib.get_close_matches(name, NAMES, 1)
             hint = f"Did you mean {close[0]}?" if close else f"Choose from {', '.join(NAMES)}."
@@ -53,7 +57,34 @@ def parse_rules(content: Mapping[Any, Any], origin: str) -> Rules:
     return rules
 
 
+def _plain(key: Any) -> str:
+    return str(key).strip().lower().replace("-", "_").replace(" ", "_")
+
+
+def _flattened(content: Mapping[Any, Any], origin: str) -> Iterator[tuple[Any, Any]]:
+    for key, value in content.items():
+        if _plain(key) != MAX_EVENTS:
+            yield key, value
+            continue
+        kinds = ", ".join(COUNTABLE)
+        if not (isinstance(value, Mapping) and value):
+            raise InputError(
+                f"{origin}: {MAX_EVENTS} needs a limit for each kind of event, as in"
+                f" `{MAX_EVENTS}: {{hard_braking: 0}}`. The kinds are {kinds}."
+            )
+        for kind, most in value.items():
+            if _plain(kind) not in COUNTABLE:
+                raise InputError(
+                    f"{origin}: {MAX_EVENTS} knows no kind of event {kind}. Choose from {kinds}."
+                )
+            yield f"{MAX_EVENTS}.{_plain(kind)}", most
+
+
 def _limit(name: str, value: Any) -> float:
+    if name in EVENTS:
+        if not ((most := _number(value, "")) >= 0 and most.is_integer()):
+            raise ValueError("a whole number from 0 up")
+        return int(most)
     if name in _SWITCHES:
         if str(value).lower() != "true":
             raise ValueError("true")

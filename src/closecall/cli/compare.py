@@ -46,17 +46,15 @@ def compare(
     """Say whether one group of recordings, such as a build, is safer than another."""
     from closecall.answers import compare as answers
     from closecall.present import compare_words as words
-    from closecall.store import Speeds, Store, read_sample
+    from closecall.store import Sample, Store
 
     options.check_confidence(confidence)
     level = answers.near_miss_level(measure.value, near_miss)
     key, value = answers.groups_by(by, baseline)
     page = files.Guard(store).claim(output, files.COMPARISON)
-    with Store(store) as opened:
-        sample = read_sample(
-            opened, measure.value, options.selection(settings, where, driving), Speeds.parse(speed)
-        )
-    answer = answers.compare(sample, key, value, level, confidence, str(store))
+    with Store(store) as opened, opened.transaction():
+        sample = Sample(opened, measure.value, options.query(settings, where, driving, speed))
+        answer = answers.compare(sample, key, value, level, confidence, str(store))
     if page:
         from closecall.present.compare_page import write_comparison
 

@@ -18,8 +18,9 @@ from closecall.cli.simulate import write_drive
 from closecall.core.errors import InputError
 from closecall.core.frames import SPEED
 from closecall.core.numbers import at_least, bounds, number
+from closecall.detectors import CONFLICT
 from closecall.estimates.extreme_value.counting import counting_interval
-from closecall.present import collision_words, compare_words, conflict_words, phrases
+from closecall.present import compare_words, event_words, phrases
 from closecall.simulate import Traffic
 from closecall.simulate.bag import OBJECTS_TOPIC, TRUTH_TOPIC
 
@@ -83,8 +84,9 @@ def tell(
 def _events(store: Path) -> None:
     found, whole = api.events(store), api.rate(store)
     say(f"\nWere there collisions or near misses?  ({command('events', store)})")
-    collisions = collision_words.sentence(found["collision_counts"], phrases.driven(whole))
-    say(f"{collisions} {conflict_words.by_type(found['conflicts']['types'])}")
+    collisions = event_words.collisions(found["collision_counts"], phrases.driven(whole))
+    met = found["conflicts"]
+    say(f"{collisions} {event_words.number_of(CONFLICT, met['count'], met['types'])}")
     hits = [each for each in found["events"] if each["kind"] in ("collision", "suspected")]
     rows = [
         [
@@ -96,7 +98,7 @@ def _events(store: Path) -> None:
         for each in sorted(hits, key=lambda each: -each["impact_speed"])[:2]
     ]
     rows += [
-        ["conflict", each["type"], conflict_words.closest(each), *_when(each)]
+        ["conflict", each["type"], event_words.size(CONFLICT, each), *_when(each)]
         for each in [each for each in found["events"] if each["kind"] == "conflict"][:2]
     ]
     say_rows([["The worst", "Type", "How close", "At", "Recording"], *rows] * bool(rows))

@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -21,8 +22,10 @@ from closecall.core.errors import InputError
 from closecall.core.notes import counted
 
 if TYPE_CHECKING:
-    from closecall.answers.records import AllEvents
-    from closecall.store import Sample
+    from closecall.answers.records import EventRecord, Events
+    from closecall.core.event import Event
+    from closecall.store import Dataset
+    from closecall.store.ledger import Row
 
 MARGIN = 10  # s; the sensors may have stopped a moment before the crash
 
@@ -78,11 +81,11 @@ def events(
     ] = False,
     verbose: options.Verbose = False,
 ) -> None:
-    """List the collisions, conflicts and takeovers, and say which were real."""
+    """List the collisions, conflicts and other events, and say which were real."""
     from closecall.answers.decisions import read_decisions, take_in
     from closecall.answers.events import all_events
-    from closecall.store import Speeds, Store, read_sample
-    from closecall.store.collisions import decide_collision
+    from closecall.store import Dataset, Store
+    from closecall.store.reviews import decide
 
     given = options.decisions(
         confirm, rule_out, reason, "--confirm, --rule-out and --add", bool(add)
@@ -91,23 +94,21 @@ def events(
         raise InputError("--related widens a decision. Give it with --rule-out ID or --confirm ID.")
     if not add and (type_ or input_ or ego):
         raise InputError("--type, --input and --ego describe a collision to add. Give --add TIME.")
-    speeds, measure, added = Speeds.parse(speed), options.DEFAULT_MEASURE.value, None
+    query, added = options.query(settings, where, driving, speed), None
     wanted = read_decisions(decisions) if decisions else {}
     wanted |= {name: each._replace(related=related) for name, each in given.items()}
     if add:
         with Store(store) as opened:
-            everything = options.selection(settings, where, options.Driving.ALL)
-            added = _locate(
-                store, read_sample(opened, measure, everything), add, type_, input_, ego
-            )
+            everything = options.query(settings, where, options.Driving.ALL)
+            added = _locate(store, Dataset(opened, everything), add, type_, input_, ego)
     taken = take_in(store, settings or [], wanted, origin=decisions) if wanted else None
     if added:
         with Store(store, write=True) as opened:
-            decide_collision(opened, *added, True, reason)
+            decide(opened, *added, True, reason)
 
     with Store(store) as opened, opened.transaction():
-        sample = read_sample(opened, measure, options.selection(settings, where, driving), speeds)
-        answer = all_events(opened, sample)
+        data = Dataset(opened, query)
+        answer = all_events(data)
     if json:
         say_json(answer)
         return
@@ -116,7 +117,7 @@ def events(
         said = f"The store took in {counted(taken.new, 'decision')}."
         said += f" It held the other {old:,} already." * bool(old)
         say(said + f" It decided the same for {along}." * bool(taken.related))
-    _show(answer, sample, top, verbose)
+    _show(answer, data, top, verbose)
     asked = options.repeat(settings, where, driving, speed)
     steps = [
         (command("report", store, *asked), "replay them, and mark them as real or false"),
@@ -125,21 +126,23 @@ def events(
     for each in [e for e in answer["still_counting"] if e["kind"] != "collision"][:1]:
         widen = "--rule-out", each["related_to"], "--related", "--reason", "WHY"
         steps.insert(0, (command("events", store, *asked, *widen), "if the object was not there"))
-    say_next_with(store, bool(sample.recordings), *steps)
+    say_next_with(store, bool(data.recordings), *steps)
 
 
-def _show(answer: "AllEvents", sample: "Sample", top: int, verbose: bool) -> None:
-    from closecall.present import collision_words, conflict_words
+def _show(answer: "Events", data: "Dataset", top: int, verbose: bool) -> None:
+    from closecall.answers.events import COLLISION_KINDS
+    from closecall.detectors import COLLISION, KINDS, LISTED
+    from closecall.present import event_words
     from closecall.present.phrases import driven, label, other, place
 
-    def of(*kinds: str) -> list[dict[str, Any]]:
+    def of(*kinds: str) -> list["EventRecord"]:
         return [each for each in answer["events"] if each["kind"] in kinds]
 
     def table(
         title: str,
         header: list[str],
-        row: Callable[[dict[str, Any]], list[str]],
-        every: list[dict[str, Any]],
+        row: Callable[["EventRecord"], list[str]],
+        every: list["EventRecord"],
         most: int | None = top,
     ) -> None:
         if listed := every[:most]:
@@ -149,54 +152,50 @@ def _show(answer: "AllEvents", sample: "Sample", top: int, verbose: bool) -> Non
             if len(every) > len(listed):
                 say(f"  and {len(every) - len(listed):,} more; see --top.")
 
-    amounts = {name: getattr(sample, name) for name in ("km", "hours", "simulated")}
-    within = driven(amounts | {"speed": str(sample.speeds)})
-    say(collision_words.sentence(answer["collision_counts"], within))
-    if sample.recordings:
-        say(conflict_words.sentence(answer["conflicts"]))
+    amounts = {name: getattr(data, name) for name in ("km", "hours", "simulated")}
+    within = driven(amounts | {"speed": str(data.speeds)})
+    say(event_words.collisions(answer["collision_counts"], within))
+    if data.recordings:
+        say_blocks(event_words.summaries(answer["kinds"]))
     if answer["takeovers"]:
-        say(collision_words.takeovers(answer["takeovers"]))
+        say(event_words.takeovers(answer["takeovers"]))
     say_basis(answer["driving"])
-    say_blocks(filter(None, [conflict_words.still_counting(answer["still_counting"])]))
-    contact = collision_words.HEADER, collision_words.row
-    table("Collisions", *contact, of("collision", "suspected"), None)
+    say_blocks(filter(None, [event_words.still_counting(answer["still_counting"])]))
+    contact = event_words.COLLISION_HEADER, event_words.collision_row
+    table("Collisions", *contact, of(*COLLISION_KINDS.values()), None)
     table("In driving of the other mode", *contact, answer["other_driving"], None)
-    tightest = sorted(of("takeover"), key=lambda e: (not e["margin"] < 1e9, e["margin"]))
-    header = ["Ego", "Margin", "At", "Recording"]
-    table("Takeovers", header, lambda each: collision_words.takeover_row(each)[1:], tightest)
-    if verbose:
-        table("The closest conflicts", conflict_words.HEADER, conflict_words.row, of("conflict"))
-    else:
-        table(
-            "The closest conflicts", conflict_words.BRIEF, conflict_words.brief_row, of("conflict")
-        )
+    for name, kind in LISTED.items():
+        if kind is not COLLISION:
+            worst = sorted(of(name), key=lambda each: -each["severity"])
+            title = kind.plural.capitalize() + ", the worst first" * bool(kind.fields)
+            row = partial(event_words.row, kind, whole=verbose)
+            table(
+                title, event_words.header(kind, verbose), row, worst, top if kind.detector else None
+            )
 
-    def when(each: dict[str, Any]) -> list[str]:
-        return [f"{each['ego_speed'] * 3.6:.0f} km/h", f"{each['since_start']:+.1f} s", place(each)]
-
-    def left(each: dict[str, Any]) -> list[str]:
-        kind = f"peak of {label(each['measure'])}" if each["measure"] else each["kind"]
-        kind = kind.replace("demand", "tight moment")
+    def left(each: "EventRecord") -> list[str]:
+        kind, measure = KINDS[each["kind"]].label, each.get("measure")
+        kind += f" of {label(str(measure))}" if measure else ""
         return [kind, other(each), each["related_to"], f"{each['since_start']:+.1f} s", place(each)]
 
     header = ["Kind", "With", "Called false", "At", "Recording"]
     table("Related events that still count", header, left, answer["still_counting"])
-    table("Marks", ["Ego", "At", "Recording"], when, of("mark"), None)
     if verbose:
         table("Ruled out", *contact, answer["ruled_out"])
-        table("False on review", ["Ego", "At", "Recording"], when, answer["dismissed"])
+        table("False on review", event_words.WHEN, event_words.when, answer["dismissed"])
 
 
-def _why(event: dict[str, Any], verbose: bool) -> str:
+def _why(event: "EventRecord", verbose: bool) -> str:
     said = event.get("note") or (event.get("reason") if verbose or event.get("decided") else "")
     return "by review: " * bool(event.get("decided")) + " ".join((said or "").split())
 
 
 def _locate(
-    path: Path, sample: "Sample", time: str, type_: str, input_: Path | None, ego: str | None
-) -> tuple[dict[str, Any], tuple[int, str, str]]:
+    path: Path, data: "Dataset", time: str, type_: str, input_: Path | None, ego: str | None
+) -> tuple["Event", "Row"]:
     from closecall.core.frames import SECOND, spell_stamp
     from closecall.detectors.collisions import TYPES
+    from closecall.store.reviews import unseen
     from closecall.store.write import is_from
 
     spelt = {name.replace("-", " "): name for name in TYPES}
@@ -209,14 +208,14 @@ def _locate(
     if not abs(seconds) < 9e9:
         raise InputError(f"--add cannot be {time}. Give a stamp in s, or +12.5 from the start.")
 
-    def stamp(recording: dict[str, Any]) -> int:
+    def stamp(recording: "Row") -> int:
         return round(seconds * SECOND) + int(recording["first_stamp"]) * time.strip().startswith(
             "+"
         )
 
     named = [
         each
-        for each in sample.recordings
+        for each in data.recordings
         if not input_ or is_from(each, input_) or str(input_) == Path(each["path"]).name
         if ego in (None, each["ego"])
     ]
@@ -229,8 +228,8 @@ def _locate(
         listed = "".join(
             f"\n  --input {each['path']} --ego {each['ego']}    # stamps"
             f" {spell_stamp(each['first_stamp'])} to {spell_stamp(each['last_stamp'])}"
-            for each in (fitting or named or sample.recordings)[:10]
+            for each in (fitting or named or data.recordings)[:10]
         )
         cause = "several recordings hold" if fitting else "no such recording holds"
         raise InputError(f"{path}: {cause} the time {time}. Choose one, and a time in it:{listed}")
-    return fitting[0], (stamp(fitting[0]), "", kind)
+    return unseen(stamp(fitting[0]), kind), fitting[0]

@@ -53,8 +53,8 @@ def evt(
     """Extrapolate the peaks of one measure, after Åsljung. For the bound to quote, see rate."""
     from closecall.answers.evt import TailFits
     from closecall.io.file_names import NAMED_TABLES
-    from closecall.present import collision_words, words
-    from closecall.store import Speeds, Store, is_store, read_sample
+    from closecall.present import event_words, words
+    from closecall.store import Sample, Store, is_store
 
     asked = {"critical": critical, "threshold": threshold, "period": return_period, "block": block}
     question = options.question_from(confidence, target_km, method=method.value, **asked)
@@ -70,12 +70,7 @@ def evt(
         if unit not in ("km", "h"):
             raise InputError(f"--unit cannot be {unit} for a store. Give km or h.")
         with Store(source) as store:
-            sample = read_sample(
-                store,
-                measure.value,
-                options.selection(settings, where, driving),
-                Speeds.parse(speed),
-            )
+            sample = Sample(store, measure.value, options.query(settings, where, driving, speed))
         fits = TailFits.of_sample(sample, question, unit)
     elif (
         speed
@@ -100,7 +95,7 @@ def evt(
         say_json(answer)
     else:
         if counts := fits.facts.get("collision_counts"):
-            say(collision_words.sentence(counts))
+            say(event_words.collisions(counts))
         say(words.headline(answer))
         say_blocks([words.claim(answer)] if target_km else [])
         say(words.verdict(answer))

@@ -15,10 +15,22 @@ from closecall.core.errors import InputError
 from closecall.core.notes import counted
 
 if TYPE_CHECKING:
-    from closecall.answers.exported import Event
+    from closecall.answers.exported import Scene
     from closecall.studies.recorded import Track
 
-_CARRIED = "id", "kind", "type", "measure", "value", "input", "ego", "time", "object_id"
+_CARRIED = (
+    "id",
+    "kind",
+    "type",
+    "measure",
+    "value",
+    "input",
+    "ego",
+    "time",
+    "object_id",
+    "reason",
+    "note",
+)
 _RESIZED, _MISMATCH = 0.2, 2.0  # m, m/s
 
 
@@ -75,10 +87,10 @@ def export(
         raise InputError(f"{store}: {event} has one frame, which makes no path. Choose another.")
     others = [each for each in seen if each.cause or (each.believed and len(each.time) > 1)]
     at, duration = round(-float(own.time[0]), 6) + 0.0, round(float(own.time[-1] - own.time[0]), 6)
-    carried = {key: facts[key] for key in (*_CARRIED, "reason", "note") if facts.get(key)}
+    carried = {key: value for key in _CARRIED if (value := facts.get(key))}
     actors = openscenario.actors_of(
         own, others, found.settings.ego, ego is EgoPart.FREE, found.origin,
-        carried | {"event_time": at, "simulated": str(facts["simulated"]).lower()},
+        carried | {"event_time": at, "simulated": str(found.simulated).lower()},
     )  # fmt: skip
     what = _what(found)
     road = made_up.path if made_up else road
@@ -107,7 +119,12 @@ def export(
         "polygons": sum(each.polygon for each in others),
     }
     if json:
-        about = {"event": facts, "output": str(output), "ego": ego.value, "event_time": at}
+        about = {
+            "event": {**facts, "simulated": found.simulated},
+            "output": str(output),
+            "ego": ego.value,
+            "event_time": at,
+        }
         about |= {"duration": duration, "others": len(others), "read_again": found.read_again}
         about["road"] = road and str(road)
         say_json(about | notes | {"careful_driver": asdict(verdict), "warnings": warnings})
@@ -141,17 +158,18 @@ def export(
     )
 
 
-def _what(found: "Event") -> str:
+def _what(found: "Scene") -> str:
+    from closecall.detectors import KINDS
     from closecall.present.phrases import label
 
     facts = found.facts
     kinds = {"suspected": "suspected collision", "ruled_out": "ruled-out collision"}
-    kind = kinds.get(facts["kind"], facts["kind"])
-    kind = f"{label(facts['measure'])} peak" if kind == "peak" else kind
-    return f"the {'SIMULATED ' * facts['simulated']}{kind} {facts['id']}"
+    kind = kinds.get(facts["kind"]) or KINDS[facts["kind"]].label
+    kind = f"{label(str(facts.get('measure')))} peak" if kind == "peak" else kind
+    return f"the {'SIMULATED ' * found.simulated}{kind} {facts['id']}"
 
 
-def _warnings(found: "Event", others: "list[Track]") -> list[str]:
+def _warnings(found: "Scene", others: "list[Track]") -> list[str]:
     from closecall.export.openscenario import speed_mismatch
 
     causes, warnings = [each for each in others if each.cause], []
@@ -160,7 +178,7 @@ def _warnings(found: "Event", others: "list[Track]") -> list[str]:
     if found.facts["kind"] == "ruled_out" or (causes and not causes[0].believed):
         warnings.append("Its cause may be a fault of the sensors, which the scenario makes real.")
     elif found.facts.get("status") in ("set aside", "excluded"):
-        warnings.append(f"This peak is {found.facts['status']}: {found.facts['reason']}.")
+        warnings.append(f"This event is {found.facts['status']}: {found.facts['reason']}.")
     # An impact changes speeds at once.
     if causes and not found.collided and (apart := speed_mismatch(causes[0])) > _MISMATCH:
         warnings.append(

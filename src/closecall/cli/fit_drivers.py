@@ -68,7 +68,7 @@ def fit(
         # A table's hours play no part here.
         hours = None if is_store(cut_ins) else 1e9
         seen = read_observed(
-            cut_ins, CATEGORIES["cut-in"], hours, options.selection(None, where), settings
+            cut_ins, CATEGORIES["cut-in"], hours, options.query(None, where), settings
         )
         gap, lead, own = seen.data
         jobs["cut_in"] = partial(fits.fit_cut_ins, gap, lead, own, seen.km or km), seen.simulated

@@ -63,7 +63,7 @@ def mtbf(
         out = files.Guard(source).claim(model_out, files.MODEL)
         with Store(source) as store:
             edges, frames = parse_ranges(ranges), count == Count.FRAMES
-            chosen, key = options.selection(settings, where), profiles.strip().lower()
+            chosen, key = options.query(settings, where), profiles.strip().lower()
             stored = of_store(store, chosen, edges, frames, confidence, targets, key)
         if out:
             with out.text() as file:

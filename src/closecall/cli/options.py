@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from closecall.answers.decisions import Decision
     from closecall.estimates.extreme_value import Question
     from closecall.settings import Settings
-    from closecall.store import Selection
+    from closecall.store import Query
 
 Inputs = Annotated[
     list[Path],
@@ -135,13 +135,17 @@ def settings_from(
     return load_settings(config, [*(overrides or []), *flags])
 
 
-def selection(
-    settings: list[str] | None, where: list[str] | None, driving: Driving = Driving.AUTOMATED
-) -> "Selection":
+def query(
+    settings: list[str] | None,
+    where: list[str] | None,
+    driving: Driving = Driving.AUTOMATED,
+    speed: str = "",
+) -> "Query":
     """Combine the flags that choose among a store's driving."""
-    from closecall.store import Selection
+    from closecall.store import Query, Speeds
 
-    return Selection(settings or [], parse_pairs(where or [], "--where"), driving.value)
+    tags = parse_pairs(where or [], "--where")
+    return Query(settings or [], tags, driving.value, Speeds.parse(speed))
 
 
 def repeat(

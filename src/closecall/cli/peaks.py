@@ -1,5 +1,6 @@
 """``closecall peaks``."""
 
+from collections.abc import Mapping
 from typing import Annotated, Any
 
 import typer
@@ -37,21 +38,21 @@ def peaks(
     verbose: options.Verbose = False,
 ) -> None:
     """List the worst peaks, or exclude or restore some with a reason."""
-    from closecall.answers import peaks as listed
     from closecall.answers.decisions import take_in
-    from closecall.answers.evt import TailFits
+    from closecall.answers.events import describe
+    from closecall.answers.evt import TailFits, worst_peaks
     from closecall.core.measures import CRITICAL, MEASURES, severity
     from closecall.estimates.extreme_value import Question
-    from closecall.present import collision_words, phrases, words
-    from closecall.store import Speeds, Store, read_sample
-    from closecall.store.events import find_events
+    from closecall.present import event_words, phrases, words
+    from closecall.store import Sample, Store
+    from closecall.store.related import find_events
 
     asked = [*options.repeat(settings, where, driving, speed), "--measure", measure.value]
     if decisions := options.decisions(restore, exclude, reason, "--exclude and --restore"):
         take_in(store, settings or [], decisions, "peak")
         with Store(store) as opened:
             named = find_events(opened, decisions, settings or [], ["peak"])
-        decided = [listed.describe(named[name].stored) for name in decisions]
+        decided = [describe(named[name].stored) for name in decisions]
         if json:
             say_json({"peaks": decided})
         else:
@@ -66,12 +67,10 @@ def peaks(
         return
 
     with Store(store) as opened:
-        sample = read_sample(
-            opened, measure.value, options.selection(settings, where, driving), Speeds.parse(speed)
-        )
+        sample = Sample(opened, measure.value, options.query(settings, where, driving, speed))
     fits = TailFits.of_sample(sample, Question())
-    worst = [described for _, described in listed.worst(sample, fits, top)]
-    left_out = [described for _, described in listed.left_out(sample, top)]
+    worst = [described for _, described in worst_peaks(sample, fits, top)]
+    left_out = [*map(describe, sample.left_out.worst(top))]
     if json:
         say_json({"peaks": worst, "left_out": left_out, "driving": fits.facts["driving"]})
         return
@@ -81,7 +80,7 @@ def peaks(
     if worst:
         said += f" The worst is {phrases.value_of(worst[0], 2)}. {declared.label} is the"
         said += f" {declared.meaning}, and {declared.critical:g} stands for a collision."
-    say_blocks([collision_words.sentence(fits.facts["collision_counts"]), said])
+    say_blocks([event_words.collisions(fits.facts["collision_counts"]), said])
     say_basis(fits.facts["driving"])
     say_blocks(f"Of all peaks: {each}." for each in words.review(answer))
     header = ["Id", "Peak", "At", "Ego", "Cause", "Recording"]
@@ -92,7 +91,7 @@ def peaks(
         say_rows([header, *map(_row, worst)], ["", *leaning] if verbose else ())
     if not verbose:  # those that would change the answer stay in view
         limit = severity(measure.value, CRITICAL[measure.value])
-        left_out = [each for each in left_out if severity(measure.value, each["value"]) >= limit]
+        left_out = [each for each in left_out if each["severity"] >= limit]
         left_out = left_out[:3]
     if left_out:
         say("\nThe worst that do not count")
@@ -108,11 +107,11 @@ def peaks(
     )
 
 
-def _why(peak: dict[str, Any]) -> str:
+def _why(peak: Mapping[str, Any]) -> str:
     return " ".join(f"{peak['status']}: {peak['reason'] or ''}".split())
 
 
-def _row(peak: dict[str, Any]) -> list[str]:
+def _row(peak: Mapping[str, Any]) -> list[str]:
     from closecall.present.phrases import label, other, place
 
     return [

@@ -36,19 +36,20 @@ def rate(
 ) -> None:
     """Give the distance between collisions, with the bound to quote."""
     from closecall.answers.decisions import take_in
-    from closecall.answers.rate import MEASURE, Evidence
+    from closecall.answers.rate import Evidence
     from closecall.estimates.counterfactual import Stated
     from closecall.present import rate_words
-    from closecall.store import Speeds, Store, read_sample
+    from closecall.store import Store
 
     options.check_confidence(confidence)
     options.check_number("target-km", target_km, positive=True)
-    stated, speeds = None if lapses is None else Stated.parse(lapses), Speeds.parse(speed)
+    stated = None if lapses is None else Stated.parse(lapses)
+    query = options.query(settings, where, driving, speed)
     if decisions := options.decisions(restore, exclude, reason, "--exclude and --restore"):
         take_in(store, settings or [], decisions, "demand")
     with Store(store) as opened, opened.transaction():
-        sample = read_sample(opened, MEASURE, options.selection(settings, where, driving), speeds)
-        answer = Evidence.read(opened, sample, confidence, stated).answer(target_km)
+        evidence = Evidence.read(opened, query, confidence, stated)
+        answer = evidence.answer(target_km)
     if json:
         say_json(answer)
     else:
@@ -65,6 +66,6 @@ def rate(
         if verbose and answer["tightest"]:
             review = command("rate", store, *asked, "--exclude", "ID", "--reason", "WHY")
             steps.append((review, "if a moment is a sensor fault"))
-        say_next_with(store, bool(sample.recordings), *steps)
+        say_next_with(store, bool(evidence.sample.recordings), *steps)
     if answer["claim"] and not answer["claim"]["shown"]:
         raise typer.Exit(options.NOT_SHOWN)

@@ -18,7 +18,8 @@ from closecall.core.errors import InputError
 from closecall.core.notes import counted
 
 if TYPE_CHECKING:
-    from closecall.store import Selection, Store
+    from closecall.store import Query, Store
+    from closecall.store.ledger import Row
 
 LISTED = 15
 
@@ -57,7 +58,7 @@ def recordings(
 ) -> None:
     """List a store's recordings; tag, remove or restore some; say which are copies."""
     from closecall.answers import ledger
-    from closecall.store import Store, contents, read_sample
+    from closecall.store import Dataset, Store, contents
 
     if bool(names) != bool(tag):
         raise InputError(
@@ -67,16 +68,16 @@ def recordings(
         raise InputError("--reason is for a removal. Add --remove ID, or drop it.")
     with Store(store) as opened:
         settings = settings or [each["id"] for each in contents(opened)]
-    selection, done = options.selection(settings, where, driving), []
+    query, done = options.query(settings, where, driving), []
     if names or tags or remove or restore or same or different:
         with Store(store, write=True) as opened, opened.transaction(write=True):
-            book = _Book(opened, selection)
+            book = _Book(opened, query)
             done += book.tag(names or [], tag or [], tags)
             done += book.remove(remove or [], reason.strip() or "no reason given")
             done += book.remove(restore or [], "")
             done += book.decide(same, "same") + book.decide(different, "different")
     with Store(store) as opened:
-        answer = ledger.recordings(read_sample(opened, options.DEFAULT_MEASURE.value, selection))
+        answer = ledger.recordings(Dataset(opened, query))
     if json:
         say_json(answer)
         return
@@ -122,21 +123,22 @@ def _remark(each: dict[str, Any]) -> str:
 class _Book:
     """Makes the changes, and says each in a line."""
 
-    def __init__(self, store: "Store", selection: "Selection") -> None:
+    def __init__(self, store: "Store", query: "Query") -> None:
         from closecall.store.ledger import open_ledger
 
         with store.transaction() as self._db:
-            self._path, self._ledger = store.path, open_ledger(store, self._db, selection)
+            self._path, self._ledger = store.path, open_ledger(store, self._db, query)
         self._rows = [*self._ledger.recordings, *self._ledger.removed]
 
-    def _find(self, name: str) -> list[dict[str, Any]]:
+    def _find(self, name: str) -> list["Row"]:
         """By its id, or all that came from one input."""
-        from closecall.store.ledger import short_id
         from closecall.store.write import is_from
 
         wanted = name.strip().lower()
         found = [
-            each for each in self._rows if short_id(each) == wanted or is_from(each, Path(name))
+            each
+            for each in self._rows
+            if wanted in (own[:10] for own in each["names"]) or is_from(each, Path(name))
         ]
         if not found:
             raise InputError(f"{self._path}: holds no recording {name}. Copy an id from the list.")
@@ -156,7 +158,7 @@ class _Book:
             wanted += [(each, own) for each in self._rows if (own := listed.of(Path(each["path"])))]
             listed.refuse_unused("recording in the store")
         for row, tags in wanted:
-            tag(self._db, row["content"], tags)
+            tag(self._db, row["identity"], tags)
         return [f"Tagged {counted(len(wanted), 'recording')}."] * bool(wanted)
 
     def remove(self, names: list[str], reason: str) -> list[str]:
@@ -165,7 +167,7 @@ class _Book:
 
         lines, reason = [], reason.encode(errors="backslashreplace").decode()
         for row in (each for name in names for each in self._find(name)):
-            edit(self._db, row["content"], REMOVED, {"": reason})
+            edit(self._db, row["identity"], REMOVED, {"": reason})
             undo = f" To undo: closecall recordings {self._path} --restore {short_id(row)}"
             lines.append(f"Removed {row['path']}.{undo}" if reason else f"Restored {row['path']}.")
             if reason and (links := self._ledger.links.get(row["id"])):
@@ -186,6 +188,6 @@ class _Book:
                 )
             pairs = [(one, two)]
         for pair in pairs:
-            first, second = sorted(each["content"] for each in pair)
+            first, second = sorted(each["identity"] for each in pair)
             edit(self._db, first, OVERLAP, {second: verdict})
         return [f"Noted as {verdict}: {counted(len(pairs), 'pair')}."] * bool(names)

@@ -35,17 +35,15 @@ def report(
     from closecall.estimates.counterfactual import Stated
     from closecall.present import rate_words
     from closecall.present.page import write_report
-    from closecall.store import Speeds, Store, read_sample
+    from closecall.store import Store
 
     asked = {"critical": critical, "threshold": threshold, "method": method.value}
     question = options.question_from(confidence, target_km, **asked)
     stated = None if lapses is None else Stated.parse(lapses)
     page = files.Guard(store).claim(output, files.REPORT)
+    query = options.query(settings, where, driving, speed)
     with Store(store) as opened:
-        sample = read_sample(
-            opened, measure.value, options.selection(settings, where, driving), Speeds.parse(speed)
-        )
-        found = overview(opened, sample, question, target_km, stated)
+        found = overview(opened, query, measure.value, question, target_km, stated)
     write_report(page, found)
     if json:
         say_json({"report": str(output), **found.estimates[0], "rate": found.rate})

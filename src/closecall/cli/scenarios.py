@@ -129,7 +129,7 @@ def risk(
         kind, given = CATEGORIES[category.value], options.settings_from(None, overrides)
         kept = folder.known_of(source, hours) if folder else {}
         hours = kept.get("hours", hours)
-        seen = read_observed(source, kind, hours, options.selection(settings, where), given)
+        seen = read_observed(source, kind, hours, options.query(settings, where), given)
         if folder:
             seen = replace(seen, **kept)
             folder.starts_from(kind, seen)

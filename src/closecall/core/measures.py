@@ -18,7 +18,7 @@ class Measure(NamedTuple):
     unit: str
     meaning: str
     module: str
-    """The file in ``threat/`` whose function ``measure`` gives it."""
+    """The file in ``metrics/`` whose function ``measure`` gives it."""
     low_is_worse: bool
     critical: float | None = None
     """The value that stands for a collision. Only a measure that has one has peaks."""
@@ -26,6 +26,8 @@ class Measure(NamedTuple):
     """The value from which a peak is a near miss, by convention."""
     follows: str = ""
     """Another measure of its module, whose worst object gives a frame this value too."""
+    version: int = 1
+    """Raise it whenever the values change, so that a store never pools old and new ones."""
 
     @property
     def calm(self) -> float:
@@ -35,20 +37,29 @@ class Measure(NamedTuple):
 
 # A new measure goes at the end, as the clips in a store hold the columns in this order.
 DECLARED = (
-    Measure("ttc", "TTC", "s", "time to collision with what is ahead", "rear_end", True, 0.0, 1.5),
-    Measure("thw", "THW", "s", "time headway", "rear_end", True),
-    Measure("btn", "BTN", "", "share of full braking that is needed", "rear_end", False, 1.0, 0.5),
-    Measure("ttb", "TTB", "s", "time to brake", "risk", True, follows="ttr"),
-    Measure("tts", "TTS", "s", "time to steer", "risk", True, follows="ttr"),
-    Measure("ttk", "TTK", "s", "time to kick down", "risk", True, follows="ttr"),
-    Measure("ttr", "TTR", "s", "time to react", "risk", True),
-    Measure("wttc", "worst-case TTC", "s", "earliest contact of any future", "risk", True),
     Measure(
-        "risk", "risk", "", "how little time to react the futures leave", "risk", False, 1.0, 0.9
+        "ttc", "TTC", "s", "time to collision with what is ahead", "rear_end", True, 0.0, 1.5,
+        version=2,
+    ),
+    Measure("thw", "THW", "s", "time headway", "rear_end", True, version=2),
+    Measure(
+        "btn", "BTN", "", "share of full braking that is needed", "rear_end", False, 1.0, 0.5,
+        version=2,
+    ),
+    Measure("ttb", "TTB", "s", "time to brake", "risk", True, follows="ttr", version=2),
+    Measure("tts", "TTS", "s", "time to steer", "risk", True, follows="ttr", version=2),
+    Measure("ttk", "TTK", "s", "time to kick down", "risk", True, follows="ttr", version=2),
+    Measure("ttr", "TTR", "s", "time to react", "risk", True, version=2),
+    Measure(
+        "wttc", "worst-case TTC", "s", "earliest contact of any future", "risk", True, version=2
+    ),
+    Measure(
+        "risk", "risk", "", "how little time to react the futures leave", "risk", False, 1.0, 0.9,
+        version=2,
     ),
     Measure(
         "risk_independent", "independent risk", "", "as if independent", "risk", False,
-        follows="risk",
+        follows="risk", version=2,
     ),
     Measure("ttc_2d", "2-D TTC", "s", "time to collision from any side", "planar", True, 0.0, 1.5),
     Measure("drac", "DRAC", "m/s²", "deceleration to avoid a crash", "planar", False, 9.82, 3.0),
@@ -56,7 +67,7 @@ DECLARED = (
 )  # fmt: skip
 
 PET = Measure("pet", "PET", "s", "post-encroachment time", "", True, 0.0, 1.0)
-"""It is of a whole encounter, so it has peaks but no column; see ``events/conflicts``."""
+"""It is of a whole encounter, so it has peaks but no column; see ``detectors/conflicts``."""
 
 MEASURES = {measure.name: measure for measure in (*DECLARED, PET)}
 COLUMN = {each.name: index for index, each in enumerate(DECLARED)}

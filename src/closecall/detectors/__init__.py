@@ -1,24 +1,31 @@
-"""From streams of frames to what is kept of them."""
+"""From streams of frames to events, and to what else is kept of them."""
 
-from closecall.detectors.clips import KEPT, Clip, Clips
-from closecall.detectors.collisions import Collision, CollisionFinder
+from closecall.detectors.clips import Clip
+from closecall.detectors.collisions import COLLISION
+from closecall.detectors.conflicts import CONFLICT
 from closecall.detectors.exposure import BAND_KMH, Exposure
+from closecall.detectors.kind import EventKind
+from closecall.detectors.margins import DEMAND
 from closecall.detectors.mining import Miner, Scenario
-from closecall.detectors.peaks import Peak, PeakFinder
-from closecall.detectors.takeovers import Takeover, TakeoverFinder
+from closecall.detectors.peaks import PEAK, Peak
+from closecall.detectors.registry import COUNTABLE, KINDS, LISTED
+from closecall.detectors.takeovers import MARK, TAKEOVER
 
 __all__ = [
     "BAND_KMH",
-    "KEPT",
+    "COLLISION",
+    "CONFLICT",
+    "COUNTABLE",
+    "DEMAND",
+    "KINDS",
+    "LISTED",
+    "MARK",
+    "PEAK",
+    "TAKEOVER",
     "Clip",
-    "Clips",
-    "Collision",
-    "CollisionFinder",
+    "EventKind",
     "Exposure",
     "Miner",
     "Peak",
-    "PeakFinder",
     "Scenario",
-    "Takeover",
-    "TakeoverFinder",
 ]

@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from closecall.core.event import SAME_MOMENT
 from closecall.core.frames import Bools, Floats, FrameBatch, Ints, ObjectClass, Tracked
-from closecall.core.measures import COLUMN, DECLARED, severity
-from closecall.detectors.peaks import SAME_EVENT
+from closecall.core.measures import COLUMN, DECLARED, PET, severity
 from closecall.metrics import COUNTED, Threats
 
 MOST = 100
-"""Kept for each measure, each the worst of one object in one span of ``SAME_EVENT``."""
+"""Kept for each measure, each the worst of one object in one span of ``SAME_MOMENT``."""
 _SIGN = np.array([severity(each.name, 1.0) for each in DECLARED])
 _CALM = np.array([severity(each.name, each.calm) for each in DECLARED])
 
@@ -35,7 +35,7 @@ class _Worst:
         worse = values > self._floor
         for column in np.flatnonzero(worse.any(axis=0)).tolist():
             rows = np.flatnonzero(worse[:, column])
-            keys = np.column_stack([scenes.ids[rows], stamps[rows] // SAME_EVENT])
+            keys = np.column_stack([scenes.ids[rows], stamps[rows] // SAME_MOMENT])
             order = np.lexsort((-values[rows, column], *keys.T))
             keys, first = keys[order], np.ones(len(rows), bool)
             first[1:] = (keys[1:] != keys[:-1]).any(axis=1)
@@ -55,12 +55,12 @@ class _Worst:
     def put(self, column: int, found: list[Extreme]) -> None:
         kept = self._kept[column]
         for each in found:
-            key = each.object_id, each.stamp // SAME_EVENT
+            key = each.object_id, each.stamp // SAME_MOMENT
             if key not in kept or each.value > kept[key].value:
                 kept[key] = each
         if len(kept) > 2 * MOST:
             worst = self.of(column)
-            self._kept[column] = {(e.object_id, e.stamp // SAME_EVENT): e for e in worst}
+            self._kept[column] = {(e.object_id, e.stamp // SAME_MOMENT): e for e in worst}
             self._floor[column] = worst[-1].value
 
     def of(self, column: int) -> list[Extreme]:
@@ -72,6 +72,7 @@ class Extremes:
 
     def __init__(self, confirm_time: int) -> None:
         self._confirm_time, self._worst = confirm_time, _Worst()
+        self._pets: list[Extreme] = []
         self._opening: _Worst | None = None
         self._opening_ends: int | None = None
 
@@ -99,19 +100,20 @@ class Extremes:
             values[: scenes.offsets[first]] = np.nan
         self._worst.add(scenes, stamps, values)
 
-    def end_pass(self) -> None:
-        """The next frames start afresh."""
+    def end_pass(self, crossings: list[Extreme]) -> None:
+        """The next frames start afresh. PET is in no frame, so its values are given."""
+        self._pets = heapq.nsmallest(MOST, self._pets + crossings)
         self._open(None)
         self._opening_ends = None
 
-    def now(self) -> dict[str, list[Extreme]]:
+    def now(self, crossings: list[Extreme]) -> dict[str, list[Extreme]]:
         """For each measure, the worst first, as they stand if the frames end here."""
         both, found = _Worst(), {}
         for name, column in COLUMN.items():
             for each in filter(None, (self._worst, self._opening)):
                 both.put(column, each.of(column))
             found[name] = [e._replace(value=severity(name, e.value)) for e in both.of(column)]
-        return found
+        return found | {PET.name: heapq.nsmallest(MOST, self._pets + crossings)}
 
     def _open(self, proven: set[str] | None) -> None:
         for column in COLUMN.values():

@@ -1,25 +1,31 @@
 """Peaks: frames more extreme than all others within some seconds either side."""
 
+from __future__ import annotations
+
 import copy
-from collections import defaultdict, deque
-from dataclasses import dataclass, replace
+from collections import deque
+from dataclasses import replace
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from closecall.core.frames import SECOND, SPEED, Bools, ObjectClass, RejectReason, Tracked, X, Y
+from closecall.core import event as statuses
+from closecall.core.event import EXCLUDED, MANUAL, RESTORED, SAME_MOMENT, Event
+from closecall.core.frames import SECOND, SPEED, ObjectClass, RejectReason, Tracked, X, Y
 from closecall.core.measures import COLUMN, CRITICAL, severity
-from closecall.detectors.collisions import Collision
+from closecall.detectors.history import History, Measured
+from closecall.detectors.kind import Detector, EventKind, Events, Field
 from closecall.metrics import COUNTED, SET_ASIDE, Threats
 
-SAME_EVENT = 3 * SECOND
-"""A measure reaches its critical value up to this long before the contact."""
-MANUAL = "manual"
-"""Sets a peak of manual driving aside. Any other reason follows it, after a comma."""
+if TYPE_CHECKING:
+    from closecall.settings import Settings
+
+KEPT = {False: 30, True: 10}
+"""How many clips each measure keeps, of peaks that count and of those set aside."""
 
 
-@dataclass(frozen=True)
-class Peak:
-    """One extreme moment."""
+class Peak(NamedTuple):
+    """One extreme moment, as a row of the table ``peaks``."""
 
     measure: str
     value: float
@@ -32,26 +38,37 @@ class Peak:
     distance: float
     """Between the centres."""
     set_aside: str | None
-    """Why it does not count, if it does not."""
+    """Why it does not count: manual driving first, and any other reason after a comma."""
+
+    @classmethod
+    def of(cls, event: Event) -> Peak:
+        """An event's row."""
+        values, ego = event.values, (event.ego_speed, event.ego_x, event.ego_y)
+        reasons = ", ".join(filter(None, (MANUAL * (event.driving == MANUAL), event.reason)))
+        other = event.object_id, event.object_class, values["distance"]
+        return cls(values["measure"], values["value"], event.stamp, *ego, *other, reasons or None)
+
+    def event(self) -> Event:
+        """The row as an event."""
+        first, _, rest = (self.set_aside or "").partition(", ")
+        reason, driving = (rest, MANUAL) if first == MANUAL else (first, "")
+        return Event(
+            "peak", self.stamp, self.stamp, self.stamp, self.ego_speed, self.ego_x, self.ego_y,
+            {"measure": self.measure, "value": self.value, "distance": self.distance},
+            severity(self.measure, self.value), "", self.object_id, self.object_class,
+            statuses.SET_ASIDE if reason else statuses.COUNTED, reason, driving,
+        )  # fmt: skip
 
 
-def sift(peaks: list[Peak], collisions: list[Collision]) -> list[Peak]:
-    """Set aside the critical peaks of contacts that are ruled out, which are as false."""
-    false: defaultdict[str, list[int]] = defaultdict(list)
-    for each in collisions:
-        if not each.counts:
-            false[each.object_id].append(each.stamp)
-
-    def is_false(peak: Peak) -> bool:
-        critical = severity(peak.measure, peak.value - CRITICAL[peak.measure]) >= 0
-        return critical and any(abs(peak.stamp - at) <= SAME_EVENT for at in false[peak.object_id])
-
-    return [
-        replace(peak, set_aside=", ".join(filter(None, (peak.set_aside, "contact_ruled_out"))))
-        if peak.set_aside in (None, MANUAL) and is_false(peak)
-        else peak
-        for peak in peaks
-    ]
+def _link(peak: Event, others: Events) -> Event:
+    """Set aside a critical peak of a contact that is ruled out, as it is as false."""
+    measure = peak.values["measure"]
+    if peak.counts and peak.severity >= severity(measure, CRITICAL[measure]):
+        for each in others["collision"]:
+            same = each.object_id == peak.object_id and abs(each.stamp - peak.stamp) <= SAME_MOMENT
+            if same and not each.counts:
+                return peak._replace(status=statuses.SET_ASIDE, reason="contact_ruled_out")
+    return peak
 
 
 class Series:
@@ -147,7 +164,7 @@ class PeakFinder:
         opening, self._opening = self._opening or [], None
         for peak in sorted(opening, key=lambda peak: peak.stamp):
             if not peak.set_aside and proven is not None and peak.object_id not in proven:
-                peak = replace(peak, set_aside=RejectReason.NEW_TRACK.name.lower())
+                peak = peak._replace(set_aside=RejectReason.NEW_TRACK.name.lower())
             series = self._series[peak.measure, SET_ASIDE if peak.set_aside else COUNTED]
             if series.rises(peak.stamp, severity(peak.measure, peak.value)):
                 peaks += series.settle(peak.stamp)
@@ -155,34 +172,50 @@ class PeakFinder:
         return peaks
 
 
-class PeaksByMode:
+class PeakDetector(Detector):
     """Finds the peaks of manual driving apart, so that they hide none of the automation's."""
 
-    def __init__(self, separation: float, confirm_time: int) -> None:
-        self._automated, self._manual = (PeakFinder(separation, confirm_time) for _ in range(2))
-        self._any_manual = False
+    def __init__(self, settings: Settings) -> None:
+        from closecall.tracking import confirm_time  # a question to a store loads no tracker
 
-    def add(self, tracked: Tracked, threats: Threats, manual: Bools) -> list[Peak]:
-        """Take in the next frames, and return the peaks that are now certain."""
+        separation, self._confirm_time = settings.peaks.separation, confirm_time(settings)
+        self._automated, self._manual = (
+            PeakFinder(separation, self._confirm_time) for _ in range(2)
+        )
+        self._separation, self._any_manual = round(separation * SECOND), False
+
+    def update(self, batch: Measured, history: History) -> list[Event]:
+        """Return the peaks that nothing can beat any more."""
+        (tracked, threats), manual = batch, history.driving.manual(batch.stamp)
         self._any_manual |= bool(manual.any())
         # Both have to see the first moments, or the size of a batch would decide where those are.
         if not self._any_manual and self._manual.is_open:
-            return self._automated.add(tracked, threats)
+            return _events(self._automated.add(tracked, threats), [])
         own, other = (
             replace(threats, causes=np.where(hidden[:, None], -1, threats.causes))
             for hidden in (manual, ~manual)
         )
-        return self._automated.add(tracked, own) + _as_manual(self._manual.add(tracked, other))
+        return _events(self._automated.add(tracked, own), self._manual.add(tracked, other))
 
-    def pending(self) -> list[Peak]:
+    def pending(self, history: History) -> list[Event]:
         """The peaks that are still waiting."""
-        return self._automated.pending() + (
-            _as_manual(self._manual.pending()) if self._any_manual else []
-        )
+        return _events(*self._waiting())
+
+    def oldest(self, now: int) -> int:
+        """A pass's first moments are judged late."""
+        return now - self._confirm_time
+
+    def due(self, now: int) -> int:
+        """When the first of those that wait, or of those to come, is final."""
+        stamps = (peak.stamp for own in self._waiting() for peak in own)
+        return min([now, *stamps]) + self._separation
+
+    def _waiting(self) -> tuple[list[Peak], list[Peak]]:
+        return self._automated.pending(), self._manual.pending() if self._any_manual else []
 
 
-def _as_manual(peaks: list[Peak]) -> list[Peak]:
-    return [replace(p, set_aside=", ".join(filter(None, (MANUAL, p.set_aside)))) for p in peaks]
+def _events(automated: list[Peak], manual: list[Peak]) -> list[Event]:
+    return [p.event() for p in automated] + [p.event()._replace(driving=MANUAL) for p in manual]
 
 
 def _candidates(threats: Threats, measure: str, group: int) -> list[tuple[int, float]]:
@@ -212,3 +245,22 @@ def _peak_at(tracked: Tracked, threats: Threats, measure: str, group: int, frame
         float(np.hypot(other[X] - ego[X], other[Y] - ego[Y])),
         RejectReason(tracked.doubt[row]).name.lower() if group == SET_ASIDE else None,
     )
+
+
+PEAK: EventKind = EventKind(
+    "peak",
+    "peak",
+    "the worst value of one measure in a stretch of driving",
+    PeakDetector,
+    fields=(
+        Field("value", "", "Value"),
+        Field("measure", "", "Measure"),
+        Field("distance", "m", "Distance"),
+    ),
+    has_object=True,
+    clips=lambda event: KEPT[PEAK.rivals(event)[1]],
+    reviewed_as=(RESTORED, EXCLUDED),
+    link=_link,
+    key=lambda event: (event.values["measure"], event.stamp, event.object_id),
+    row=Peak,
+)

@@ -64,7 +64,7 @@ def outcome_of(path: Path, case: Case, settings: Settings, behaviour: Behaviour)
         raise InputError("holds more than one run", code=ErrorCode.AMBIGUOUS, origin=path)
     run = _Run(*frames[:, _start(path, _Run(*frames), case) :])
     gap, closing = run.gap, run.speed - run.lead
-    if hits := [each.impact_speed for each in result.collisions if each.counts]:
+    if hits := [each.values["impact_speed"] for each in result.events["collision"] if each.counts]:
         return Result(CRASH, max(hits))
     if (gap <= 0).any():
         return Result(CRASH, abs(float(closing[(gap <= 0).argmax()])))

@@ -10,12 +10,13 @@ import numpy as np
 
 from closecall.core import jit
 from closecall.core.frames import HEADING, SECOND, FrameBatch, Tracked, X
+from closecall.core.measures import DECLARED
 from closecall.core.notes import Notes
-from closecall.detectors import CollisionFinder
-from closecall.detectors.conflicts import ConflictFinder
-from closecall.detectors.margins import MarginFinder, corridor
-from closecall.metrics import Assessor, Behaviour, fold
+from closecall.detectors.history import Measured
+from closecall.detectors.margins import corridor
+from closecall.metrics import Assessor, Behaviour, Threats, fold
 from closecall.metrics.neighbours import find_neighbours
+from closecall.pipeline.detection import Detection
 from closecall.settings import Settings
 from closecall.tracking import associate
 from closecall.tracking.tracker import Tracker
@@ -38,11 +39,11 @@ def made_up(turn: float = 0.0) -> Tracked:
 
 def warm_up_events(settings: Settings, tracked: Tracked) -> None:
     """Run the kernels that every recording's events need."""
-    margins = MarginFinder(settings)
-    CollisionFinder(settings).add(tracked)
-    ConflictFinder(settings).rest([tracked])
-    margins.add(tracked, tracked.ego_doubt != 0)
-    margins.pending()
+    rows, frames = (len(tracked.doubt), len(DECLARED)), (2, len(tracked.scenes), len(DECLARED))
+    calm = Threats(np.full(rows, np.nan), np.full(frames, np.nan), np.full(frames, -1))
+    detection = Detection(settings)
+    detection.update(Measured(tracked, calm))
+    detection.now()
 
 
 def compile_side_by_side(settings: Settings, behaviour: Behaviour) -> None:

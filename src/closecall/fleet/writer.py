@@ -5,12 +5,14 @@ from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from pathlib import Path
 
-from closecall.answers.conflicts import conflicts
+from closecall.answers.events import listing
+from closecall.answers.records import KindSummary
 from closecall.core.measures import CRITICAL
 from closecall.core.tags import spell_tags
+from closecall.detectors import COUNTABLE
 from closecall.fleet.job import Analysed, Job
 from closecall.pipeline import settings_digest
-from closecall.store import Sample, Selection, Store, progress, read_sample, save
+from closecall.store import Query, Sample, Store, progress, save
 from closecall.store.database import MEMORY
 from closecall.store.edits import for_build
 from closecall.store.traces import has_overlaps
@@ -52,7 +54,7 @@ class Writer:
         """Store an input, and return what there is to warn of."""
         tags = self._tags[job.path]
         results = [
-            (each, result if self._path else replace(result, clips={}, demand_clips={}))
+            (each, result if self._path else replace(result, clips={}))
             for each, result in analysed.results
         ]
         with self._open(write=True) as store, store.transaction(write=True):
@@ -68,20 +70,18 @@ class Writer:
             )
         return warnings
 
-    def finish(self) -> tuple[list[Sample], dict[str, int]] | None:
+    def finish(self) -> tuple[list[Sample], dict[str, KindSummary]] | None:
         """End the run, so that the same command analyses everything anew.
 
         Returns:
-            Its driving by each measure and its conflicts by type, if its inputs share driving.
+            Its driving by each measure and the sums of its events, if its inputs share driving.
         """
         job = self._jobs[0]
         with self._open(write=True) as store:
             progress.note_finished(store, self._tasks)
             if len(self._contents) < 2 or not has_overlaps(store):
                 return None
-            run = Selection(
-                [settings_digest(job.settings, job.behaviour)[0]], contents=self._contents
-            )
-            samples = [read_sample(store, name, run) for name in CRITICAL]
-            types = conflicts(store, samples[0], 1)[1]["types"]
-        return (samples, types) if samples[0].ledger.links else None
+            run = Query([settings_digest(job.settings, job.behaviour)[0]], contents=self._contents)
+            samples = [Sample(store, name, run) for name in CRITICAL]
+            kinds = {name: listing(samples[0], kind, 1)[1] for name, kind in COUNTABLE.items()}
+        return (samples, kinds) if samples[0].ledger.links else None

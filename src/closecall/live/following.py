@@ -5,13 +5,11 @@ import math
 import time
 from collections import deque
 from contextlib import suppress
-from typing import NamedTuple
 
 from closecall.core.errors import InputError
+from closecall.core.event import Event
 from closecall.core.frames import SECOND
 from closecall.core.notes import Note, Notes
-from closecall.detectors import Collision, Peak, Takeover
-from closecall.detectors.conflicts import Conflict
 from closecall.live.recording import LOCK_WAIT, Recorder
 from closecall.live.resending import KEPT, InOrder
 from closecall.live.tally import Position, Tally
@@ -26,15 +24,6 @@ from closecall.store.progress import live_position
 LEAD_IN = 10 * SECOND
 """So much of what is stored is recorded again after a restart, so that an event at the seam is
 seen whole. The ledger counts that driving once."""
-
-
-class News(NamedTuple):
-    """What there is to publish."""
-
-    peaks: list[Peak]
-    collisions: list[Collision]
-    takeovers: list[Takeover]
-    conflicts: list[Conflict]
 
 
 class Follower:
@@ -54,7 +43,8 @@ class Follower:
         self._source, self.order = "", InOrder(1, 0.0)
         self._ended: set[str] = set()
         self._lead_in: deque[Report] = deque()
-        self._news = News([], [], [], [])
+        self._news: list[tuple[Event, str]] = []
+        """Of recordings that have ended."""
         # The threat node itself speaks up after `stale_after`; longer silence means it is gone.
         self._patience = settings.live.stale_after + 1
         self._heard = self._rival_heard = -math.inf
@@ -67,8 +57,8 @@ class Follower:
     @property
     def events(self) -> tuple[int, int]:
         """How many collisions and takeovers they hold."""
-        (collisions, takeovers), now = self._earlier_events, self.recorders[-1]
-        return collisions + now.collision_count, takeovers + now.takeover_count
+        (collisions, takeovers), now = self._earlier_events, self.recorders[-1].events
+        return collisions + now[0], takeovers + now[1]
 
     def has_rival(self, now: float) -> bool:
         """Whether a second threat node is being passed over."""
@@ -121,7 +111,7 @@ class Follower:
         if report.step:
             self._lead_up_to(report.stamp)
         self.frames += bool(report.step and not report.step.stretch.replay)
-        self._news.peaks.extend(recorder.add(report))
+        recorder.add(report)
         recorder.position = entry.launch or entry.source, self._tally.position
 
     def _mark(self, entry: Entry, tally: Tally) -> None:
@@ -160,15 +150,12 @@ class Follower:
         while self._lead_in:
             held = self._lead_in.popleft()
             if 0 < stamp - held.stamp <= LEAD_IN:
-                self._news.peaks.extend(self.recorders[-1].add(held))
+                self.recorders[-1].add(held)
 
-    def news(self) -> News:
-        """What has become certain since this was last asked."""
-        news, self._news = self._news, News([], [], [], [])
-        news.collisions.extend(self.recorders[-1].collisions())
-        news.takeovers.extend(self.recorders[-1].takeovers())
-        news.conflicts.extend(self.recorders[-1].conflicts())
-        return news
+    def news(self) -> list[tuple[Event, str]]:
+        """The events to publish since this was last asked, each with its id."""
+        news, self._news = self._news, []
+        return news + self.recorders[-1].news()
 
     def end_recording(self) -> Recorder | None:
         """Settle all that is pending. Frames that come later go into a new recording."""
@@ -176,10 +163,8 @@ class Follower:
         self._lead_in.clear()
         if not (recorder := self.recorders[-1]).frames:
             return None
-        self._news.takeovers.extend(recorder.takeovers())
-        self._news.collisions.extend(recorder.collisions(stopping=True))
-        self._news.peaks.extend(recorder.end())
-        self._news.conflicts.extend(recorder.conflicts())
+        recorder.end()
+        self._news += recorder.news()
         self._earlier_notes, self._earlier_events = self.notes, self.events
         self.recorders.append(Recorder(self._settings, self._behaviour, probe=False))
         return recorder

@@ -5,28 +5,26 @@ import shutil
 import tempfile
 import threading
 import time
+import uuid
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
 from closecall.core.errors import InputError
+from closecall.core.event import Event
 from closecall.core.measures import RELEASED
 from closecall.core.notes import Note, Notes
 from closecall.core.tags import parse_live_tags
-from closecall.detectors import Clip, Collision, Peak, Takeover
-from closecall.detectors.conflicts import Conflict
-from closecall.detectors.marks import Mark, Marker
+from closecall.detectors import COLLISION, KINDS, TAKEOVER
 from closecall.io import Recording
 from closecall.live.tally import Position
 from closecall.live.warm_up import warm_up_recording
 from closecall.metrics import Assessor, Behaviour
-from closecall.pipeline import AssessedBatch, Result, ResultBuilder, settings_digest
-from closecall.serialization.collisions import Herald
+from closecall.pipeline import Announcer, AssessedBatch, Result, ResultBuilder, settings_digest
 from closecall.serialization.threats import Report, State
 from closecall.settings import Settings
 from closecall.store import Saved, Store, save
-from closecall.store.marks import save_marks
 from closecall.store.progress import note_live_position
 from closecall.store.write import LIVE
 
@@ -59,7 +57,6 @@ def _is_full(path: Path) -> bool:
 
 class _State(NamedTuple):
     result: Result
-    marks: dict[Mark, Clip]
     position: tuple[str, Position] | None
     changes: int
 
@@ -81,16 +78,16 @@ class Recorder:
         self.unsaved_since: float | None = None
         self._settings, self._behaviour = settings, behaviour
         self._id = settings_digest(settings, behaviour)[0]
-        self._builder = ResultBuilder(settings, self.notes)
+        self.identity = uuid.uuid4().hex
+        """The ids of its events rest on it. Two drives may begin with the same frames."""
+        self._builder = ResultBuilder(settings, self.notes, self.identity)
+        self._announcer = Announcer(self._builder)
         # The message holds the released measures only, so any other is worked out here.
         self._assessor = Assessor(settings, behaviour, first=len(RELEASED))
         warm_up_recording(settings, self._assessor)
-        self._herald, self._marker = Herald(), Marker()
-        self.takeover_count = self._encounters = 0
         self._recording = Recording(Path(LIVE), "ego", "", 0)
         self._last: Report | None = None
         self._last_frame: Report | None = None
-        self._key: int | None = None
         self._changes = self._saved_changes = 0
         self._writing: threading.Thread | None = None
 
@@ -102,12 +99,12 @@ class Recorder:
                 " recorded. Give both the same config."
             )
 
-    def add(self, report: Report) -> list[Peak]:
-        """Take in a report, and return the peaks that are now certain."""
+    def add(self, report: Report) -> None:
+        """Take in a report."""
         self._changes += bool(report.step or (self._last and self._last.lists != report.lists))
         self._last, last = report, self._last_frame
         if report.step is None:
-            return []
+            return
         fresh = last is None or report.history != last.history or report.stamp <= last.stamp
         fresh = fresh or (last is not None and report.lists < last.lists)
         self._last_frame = report
@@ -115,41 +112,24 @@ class Recorder:
         self.notes[Note.REPEATED_FRAME] += stretch.replay
         self.frames += not stretch.replay
         threats = self._assessor.complete(tracked, threats)
-        self._marker.add(tracked, threats, fresh)
-        return self._builder.add(AssessedBatch(tracked, threats, stretch._replace(fresh=fresh)))
+        self._builder.add(AssessedBatch(tracked, threats, stretch._replace(fresh=fresh)))
 
     def mark(self, note: str) -> None:
         """Keep the latest frame as an event."""
-        self.notes[Note.MARK_LOST] += not self._marker.mark(note)
+        self.notes[Note.MARK_LOST] += not self._builder.mark(note)
         self._changes += 1
 
-    def collisions(self, stopping: bool = False) -> list[Collision]:
-        """Those that are new, or have a new status. A crash can be the end of the object lists."""
-        silent = stopping or (self._last is not None and self._last.state in _SILENT)
-        known = self._builder.collisions(silent)
-        news = self._herald.news(known, silent)
-        settled = {(each.stamp, each.object_id) for each in known if each.counts}
-        if self._herald.told.keys() - settled:  # told in a silence that has ended
-            pending = self._builder.collisions(ended=True)
-            told = [each for each in pending if (each.stamp, each.object_id) in self._herald.told]
-            news += self._herald.news(told, complete=True)
-        return news
-
-    def takeovers(self) -> list[Takeover]:
-        """Those that are new."""
-        news = self._builder.takeovers()[self.takeover_count :]
-        self.takeover_count += len(news)
-        return news
-
-    def conflicts(self) -> list[Conflict]:
-        """Those that are new."""
-        news, self._encounters = self._builder.conflicts(self._encounters)
-        return news
+    def news(self) -> list[tuple[Event, str]]:
+        """The events that are new or have changed, each with its id."""
+        silent = self._last is not None and self._last.state in _SILENT
+        news = self._announcer.news(silent)
+        return [(each, KINDS[each.kind].id_of(each, self.identity)) for each in news]
 
     @property
-    def collision_count(self) -> int:
-        """How many have been told, and not taken back."""
-        return len(self._herald.told)
+    def events(self) -> tuple[int, int]:
+        """How many collisions have been told and not taken back, and how many takeovers."""
+        told = sum(each.kind == COLLISION.name for each in self._announcer.standing)
+        return told, len(self._builder.events(TAKEOVER.name))
 
     @property
     def is_saved(self) -> bool:
@@ -164,10 +144,10 @@ class Recorder:
         self._writing = threading.Thread(target=self._write, args=[self._state()], daemon=True)
         self._writing.start()
 
-    def end(self) -> list[Peak]:
-        """Settle the peaks that are pending, and return them."""
+    def end(self) -> None:
+        """Make the events that are pending final."""
         self._changes += 1
-        return self._builder.end_pass()
+        self._builder.end_pass()
 
     def result(self) -> Result:
         """All that there is so far."""
@@ -180,24 +160,17 @@ class Recorder:
         if not self.is_saved:
             self._write(self._state())
 
-    def close(self) -> list[Peak]:
-        """End and write the recording, and return the peaks that were pending."""
-        pending = self.end()
-        self.save()
-        return pending
-
     def save_elsewhere(self, store: Store) -> None:
         """Write all that there is to another store."""
-        self._save(store, self._state(), None)
+        self._save(store, self._state())
 
     def _state(self) -> _State:
-        return _State(self.result(), self._marker.marks(), self.position, self._changes)
+        return _State(self.result(), self.position, self._changes)
 
-    def _save(self, store: Store, state: _State, key: int | None) -> Saved:
+    def _save(self, store: Store, state: _State) -> Saved:
         with store.transaction(write=True):
             results = [(self._recording, state.result)]
-            saved = save(store, results, self._settings, self._behaviour, key, self._tags)
-            save_marks(store, saved.keys[0], state.marks)
+            saved = save(store, results, self._settings, self._behaviour, self._tags)
             if state.position:
                 note_live_position(store, state.position[0], json.dumps(state.position[1]))
         return saved
@@ -206,11 +179,11 @@ class Recorder:
         try:
             # Opened anew each time: the disk may have been away, or the file moved.
             with Store(self.path, write=True, lock_wait=LOCK_WAIT) as store:
-                saved = self._save(store, state, self._key)
+                saved = self._save(store, state)
         except InputError as error:
             self.problem = explain(self.path, error)
             return
-        self._key, self._saved_changes = saved.keys[0], state.changes
+        self._saved_changes = state.changes
         self.warning = " ".join(saved.warnings)
         self.problem, self.unsaved_since = "", None
 

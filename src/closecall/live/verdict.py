@@ -3,10 +3,10 @@
 from typing import Any
 
 from closecall.answers.check import judge, refused
-from closecall.answers.collisions import count
+from closecall.answers.events import by_status
 from closecall.answers.rules import Rules
+from closecall.core.event import MANUAL
 from closecall.core.notes import Note, by_name
-from closecall.detectors.takeovers import MANUAL
 from closecall.pipeline import Result
 from closecall.settings import Settings
 
@@ -27,6 +27,6 @@ def sum_up(result: Result | None, rules: Rules, settings: Settings) -> dict[str,
         "frames": result.frames,
         "km": km,
         "hours": hours,
-        "collisions": count([each for each in result.collisions if each.driving != MANUAL]),
+        "collisions": by_status(e for e in result.events["collision"] if e.driving != MANUAL),
         "notes": by_name(result.notes),
     }

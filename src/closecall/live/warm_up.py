@@ -8,7 +8,6 @@ import numpy as np
 from closecall.core.frames import FrameBatch, ObjectClass, Tracked
 from closecall.core.measures import RELEASED
 from closecall.core.notes import Notes
-from closecall.detectors import CollisionFinder
 from closecall.fleet.first_run import compile_side_by_side, made_up, warm_up_events
 from closecall.io.messages.autoware import TRACKED
 from closecall.io.messages.builtin import builtin_types
@@ -56,10 +55,9 @@ def warm_up_recording(settings: Settings, assessor: Assessor) -> None:
     ids, none = np.ones((1, 2), np.int64), np.zeros(1, np.uint8)
     scenes = FrameBatch(np.zeros(1, np.int64), states[:1], np.arange(2), states[1:], ids, none)
     find_neighbours(scenes, none, settings)
-    finder, tracked = CollisionFinder(settings), Tracked(scenes, none, none != 0, none)
+    tracked = Tracked(scenes, none, none != 0, none)
     assessor.assess(tracked)
-    finder.add(tracked)
-    finder.now()
+    warm_up_events(settings, tracked)
     warm_up_events(settings, made_up(1.5))  # with a car that crosses
 
 

@@ -13,18 +13,20 @@ from closecall.io import Recording
 from closecall.io.driven import with_driven_paths
 from closecall.io.statistics import InputStatistics
 from closecall.metrics import Behaviour
+from closecall.pipeline.announcer import Announcer
 from closecall.pipeline.chain import AssessedBatch, Chain
-from closecall.pipeline.method import METHOD_VERSION, settings_digest
+from closecall.pipeline.method import methods_of, settings_digest
 from closecall.pipeline.result import Result, ResultBuilder
 from closecall.settings import Settings
 
 __all__ = [
-    "METHOD_VERSION",
+    "Announcer",
     "AssessedBatch",
     "Chain",
     "Result",
     "ResultBuilder",
     "analyze",
+    "methods_of",
     "settings_digest",
 ]
 

@@ -1,13 +1,13 @@
-"""The id under which a store keeps values apart that must not be mixed."""
+"""How a result was made, so that a store keeps values apart that must not be mixed."""
 
 import hashlib
 import json
 
+from closecall.core.measures import assessed
+from closecall.detectors import KINDS
 from closecall.metrics import Behaviour
 from closecall.settings import SHAPING, Settings
 
-METHOD_VERSION = 1
-"""Raised whenever a measure's meaning changes, so that old and new values are never mixed."""
 _ADDED = (
     "risk.enabled", "ego.height", "tracking.heights", "peaks.after_takeover", "threat.path",
     "risk.reactions", "risk.forecasts",
@@ -28,5 +28,16 @@ def settings_digest(settings: Settings, behaviour: Behaviour) -> tuple[str, str]
     if settings.table.range:
         content["table.range"] = settings.table.range
     content["risk.behaviour"] = digest(json.dumps(behaviour.laws().round(9).tolist()))
-    text = json.dumps(content | {"method": METHOD_VERSION}, sort_keys=True)
+    text = json.dumps(content | {"method": 1}, sort_keys=True)  # as every release has had it
     return digest(text), text
+
+
+def methods_of(settings: Settings) -> str:
+    """As JSON: the version of each measure and each detector, and the detectors' thresholds."""
+    kinds = [kind for kind in KINDS.values() if kind.detector]
+    methods = {
+        "measures": {each.name: each.version for each in assessed(settings.risk.enabled)},
+        "kinds": {kind.name: kind.version for kind in kinds},
+        "thresholds": {kind.name: own for kind in kinds if (own := kind.thresholds(settings))},
+    }
+    return json.dumps(methods, separators=(",", ":"))

@@ -4,44 +4,24 @@ import copy
 import hashlib
 from collections import Counter
 from dataclasses import dataclass, field, replace
-from functools import partial
 
 import numpy as np
 
-from closecall.core.frames import SECOND, FrameBatch, RejectReason, Tracked
-from closecall.core.measures import PET
+from closecall.core.event import Event
+from closecall.core.frames import FrameBatch, RejectReason, Tracked
 from closecall.core.notes import Note, Notes
 from closecall.dedup import TraceBuilder
-from closecall.detectors import (
-    Clip,
-    Clips,
-    Collision,
-    CollisionFinder,
-    Exposure,
-    Miner,
-    Peak,
-    Scenario,
-    Takeover,
-    TakeoverFinder,
-)
-from closecall.detectors.collisions.finder import HINDSIGHT, SPAN
-from closecall.detectors.conflicts import Conflict
-from closecall.detectors.demands import Demands
-from closecall.detectors.encounters import Encounters
+from closecall.detectors import KINDS, MARK, Clip, Exposure, Miner, Scenario
+from closecall.detectors.exposure import EmptySceneMonitor
 from closecall.detectors.extremes import Extreme, Extremes
-from closecall.detectors.margins import Demand
-from closecall.detectors.peaks import PeaksByMode, sift
+from closecall.detectors.history import Measured
 from closecall.detectors.situations import Cell, SituationTime, classify
-from closecall.detectors.solitude import EmptySceneMonitor
 from closecall.io.statistics import InputStatistics
-from closecall.metrics import Threats
 from closecall.metrics.neighbours import find_neighbours
 from closecall.pipeline.chain import AssessedBatch, as_one
+from closecall.pipeline.detection import ClipKey, Detection, clip_key, linked
 from closecall.settings import Settings
 from closecall.tracking import confirm_time
-
-PATIENCE = SPAN + HINDSIGHT
-"""The longest that frames wait. A collision is judged this long after its first sign."""
 
 
 @dataclass
@@ -50,15 +30,9 @@ class Result:
 
     exposure: Exposure
     notes: Notes
-    peaks: list[Peak] = field(default_factory=list)
-    clips: dict[Peak, Clip] = field(default_factory=dict)
-    collisions: list[Collision] = field(default_factory=list)
-    """With those that are ruled out."""
-    collision_clips: dict[Collision, Clip] = field(default_factory=dict)
-    takeovers: dict[Takeover, Clip | None] = field(default_factory=dict)
-    conflicts: dict[Conflict, Clip | None] = field(default_factory=dict)
-    demands: list[Demand] = field(default_factory=list)
-    demand_clips: dict[Demand, Clip] = field(default_factory=dict)
+    events: dict[str, list[Event]] = field(default_factory=lambda: {name: [] for name in KINDS})
+    """All that was found, by kind and in order of time."""
+    clips: dict[ClipKey, Clip] = field(default_factory=dict)
     trace: list[bytes] = field(default_factory=list)
     situations: dict[Cell, float] = field(default_factory=dict)
     scenarios: list[Scenario] = field(default_factory=list)
@@ -73,38 +47,44 @@ class Result:
     """A digest of what was read, whatever the file's name or format."""
     drive: str = ""
     """A digest of the ego's motion alone."""
+    identity: str = ""
+    """Of a recording that is stored while it grows, as its content changes with every frame."""
     statistics: InputStatistics | None = None
     extremes: dict[str, list[Extreme]] = field(default_factory=dict)
     """Each measure's worst moments outside manual driving. A store does not keep them."""
+
+    def listed(self, kind: str) -> list[Event]:
+        """The events of a kind, but for those that are listed as what they led to."""
+        graver = self.events.get(KINDS[kind].yields_to, ())
+        return [each for each in self.events[kind] if not each.led_to(graver)]
+
+    def clip(self, event: Event) -> Clip | None:
+        """The scene around an event, if it is among the worst."""
+        return self.clips.get(clip_key(event))
 
 
 class ResultBuilder:
     """Boils assessed frames down to a result.
 
-    A call costs as much as many frames do, so small batches wait for each other while no peak,
-    collision or takeover can come of them.
+    A call costs as much as many frames do, so small batches wait for each other for as long as
+    that delays no event.
     """
 
-    def __init__(self, settings: Settings, notes: Notes) -> None:
-        self._result = Result(Exposure(settings.timing.max_gap, notes), notes)
-        self._new_finder = partial(PeaksByMode, settings.peaks.separation, confirm_time(settings))
-        self._finder, self._clips = self._new_finder(), Clips()
+    def __init__(self, settings: Settings, notes: Notes, identity: str = "") -> None:
+        self._result = Result(Exposure(settings.timing.max_gap, notes), notes, identity=identity)
         self._settings, self._situations, self._miner = settings, SituationTime(), Miner(settings)
-        self._contacts = CollisionFinder(settings)
-        self._modes, self._trace = TakeoverFinder(settings.peaks.after_takeover), TraceBuilder()
-        self._extremes = Extremes(confirm_time(settings))
-        self._encounters = Encounters(settings)
-        self._demands, self._solitude = Demands(settings), EmptySceneMonitor()
-        self._with_mode = 0
+        self._detection, self._trace = Detection(settings), TraceBuilder()
+        self._extremes, self._empty = Extremes(confirm_time(settings)), EmptySceneMonitor()
         self._content, self._drive = hashlib.sha256(), hashlib.sha256()
         self._waiting: list[AssessedBatch] = []
-        self._due = self._mode = 0
-        self._patience = min(PATIENCE, round(settings.peaks.separation * SECOND))
+        self._latest: FrameBatch | None = None
+        self._final: list[Event] = []
+        self._due = self._mode = self._with_mode = 0
 
-    def add(self, step: AssessedBatch) -> list[Peak]:
-        """Take in the next frames, and return the peaks that are now certain."""
-        known, (_, fresh, replay) = len(self._result.peaks), step.stretch
-        scenes = step.tracked.scenes
+    def add(self, batch: AssessedBatch) -> None:
+        """Take in the next frames."""
+        (_, fresh, replay), scenes = batch.stretch, batch.tracked.scenes
+        self._latest = scenes
         if fresh:
             self.end_pass()
         if replay or (self._waiting and scenes.names is not self._waiting[0].tracked.scenes.names):
@@ -112,115 +92,86 @@ class ResultBuilder:
         if replay:
             self._result.exposure.interrupt()
         else:
-            self._waiting.append(step)
+            self._waiting.append(batch)
             modes = {0} if scenes.mode is None else set(scenes.mode.tolist())
             if fresh or scenes.stamp[-1] > self._due or modes != {self._mode}:
                 self._catch_up()
-        return self._sift(self._result.peaks[known:], self._contacts.settled)
 
-    def _next_due(self, scenes: FrameBatch) -> int:
-        """Up to which stamp the frames after these may wait."""
-        now, separation = int(scenes.stamp[-1]), round(self._settings.peaks.separation * SECOND)
-        if self._contacts.is_alert:
-            return now
-        return min([now + self._patience, *(p.stamp + separation for p in self._finder.pending())])
+    def mark(self, note: str) -> bool:
+        """Keep the latest frame as an event, if there is one."""
+        if latest := self._latest:
+            self._catch_up()
+            mark = Event.at(MARK.name, int(latest.stamp[-1]), latest.ego[-1], reason=note)
+            self._final += self._detection.keep([mark])
+        return bool(latest)
+
+    def take_final(self) -> list[Event]:
+        """The events that have become final since this was last asked, as they are listed."""
+        if not self._final:
+            return []
+        final, self._final = self._final, []
+        others = self._detection.final | {
+            name: self.events(name) for name, kind in KINDS.items() if kind.urgent
+        }
+        return [
+            each
+            for each in linked(final, others)
+            if not each.led_to(others.get(KINDS[each.kind].yields_to, ()))
+        ]
+
+    def events(self, kind: str, ended: bool = False) -> list[Event]:
+        """Those found so far; with ``ended``, all as they stand if the frames end here."""
+        if ended:
+            self._catch_up()
+        return self._detection.final[kind] + self._detection.ongoing(kind, ended)
 
     def _catch_up(self) -> None:
         if self._waiting:
-            step, self._waiting = as_one(self._waiting), []
-            self._digest(step.stretch.scenes)
-            self._count(step.tracked, step.threats)
-            self._mode = int(step.tracked.scenes.modes()[-1])
-            self._due = self._next_due(step.tracked.scenes)
+            batch, self._waiting = as_one(self._waiting), []
+            self._digest(batch.stretch.scenes)
+            self._count(Measured(batch.tracked, batch.threats))
+            self._mode, self._due = int(batch.tracked.scenes.modes()[-1]), self._detection.due()
 
-    def end_pass(self) -> list[Peak]:
-        """Settle the pending peaks, and return them."""
+    def end_pass(self) -> None:
+        """Make all that is pending final. The next frames start afresh."""
         self._catch_up()
-        pending = self._finder.pending()
-        self._result.peaks += pending
+        self._extremes.end_pass(self._detection.crossings())
+        self._final += self._detection.end_pass()
         self._result.exposure.interrupt()
-        self._result.collision_clips |= self._clips.of(self._present(ended=True))
-        self._result.takeovers |= self._clips.of(self._modes.takeovers)
-        self._encounters.end_pass(self._modes)
-        self._modes = TakeoverFinder(self._settings.peaks.after_takeover)
-        self._contacts = CollisionFinder(self._settings)
-        self._clips.end_pass(pending)
-        self._extremes.end_pass()
-        self._demands.end_pass()
-        self._solitude.interrupt()
+        self._empty.interrupt()
         self._result.scenarios += self._miner.pending()
-        self._finder, self._miner = self._new_finder(), Miner(self._settings)
-        return self._sift(pending, [])
-
-    def collisions(self, ended: bool = False) -> list[Collision]:
-        """Those that are settled; with ``ended``, all as they stand if the frames end here."""
-        if ended:
-            self._catch_up()
-        return [*self._result.collision_clips, *self._present(ended)]
-
-    def _present(self, ended: bool) -> list[Collision]:
-        return self._modes.attribute(self._contacts.now() if ended else self._contacts.settled)
-
-    def takeovers(self) -> list[Takeover]:
-        """All so far, in the order in which they were found."""
-        return [*self._result.takeovers, *self._modes.takeovers]
-
-    def conflicts(self, since: int) -> tuple[list[Conflict], int]:
-        """Those that were settled after the first so many, and how many that makes."""
-        return self._encounters.settled(self._modes, self.collisions(), since)
+        self._miner = Miner(self._settings)
 
     def result(self) -> Result:
         """A copy of the result as it would be if the frames ended here."""
         self._catch_up()
-        result = self._result
-        found = self._present(ended=True)
-        collisions = result.collision_clips | self._clips.of(found)
-        met = self._encounters.now(self._modes, [*collisions])
-        peaks = self._sift([*result.peaks, *self._finder.pending(), *met.peaks], found)
-        clips = self._clips.now() | {peak: clip for peak, clip in met.peaks.items() if clip}
-        demands, demand_clips = self._demands.now()
+        result, (events, clips) = self._result, self._detection.now()
         notes = result.notes.copy()
-        notes[Note.NOTHING_NEAR] = self._solitude.frames
+        notes[Note.NOTHING_NEAR] = self._empty.frames
         if self._with_mode:
             notes[Note.NO_MODE] = result.frames - self._with_mode
         return replace(
             result,
-            collisions=sorted(collisions, key=lambda each: (each.stamp, each.object_id)),
-            collision_clips=collisions,
-            takeovers=result.takeovers | self._clips.of(self._modes.takeovers),
-            conflicts=met.conflicts,
-            demands=demands,
-            demand_clips=demand_clips,
+            events=events,
+            clips=clips,
             trace=self._trace.chunks(),
             exposure=copy.deepcopy(result.exposure),
             notes=notes,
-            peaks=sorted(peaks, key=lambda peak: (peak.stamp, peak.measure, peak.set_aside or "")),
-            clips=dict(zip(self._sift([*clips], found), clips.values(), strict=True)),
             situations=self._situations.seconds(),
             scenarios=sorted(result.scenarios + self._miner.pending(), key=lambda s: s.elapsed),
             set_aside=result.set_aside.copy(),
             content=self._content.hexdigest(),
             drive=self._drive.hexdigest(),
-            extremes=self._extremes.now() | {PET.name: met.extremes},
+            extremes=self._extremes.now(self._detection.crossings()),
         )
 
-    def _sift(self, peaks: list[Peak], of_this_pass: list[Collision]) -> list[Peak]:
-        return peaks and sift(peaks, [*self._result.collision_clips, *of_this_pass])
-
-    def _count(self, tracked: Tracked, threats: Threats) -> None:
-        result, stamps = self._result, tracked.scenes.stamp
+    def _count(self, batch: Measured) -> None:
+        result, tracked, stamps = self._result, batch.tracked, batch.stamp
         self._mine(tracked)
-        manual = self._modes.add(tracked.scenes)
+        self._final += self._detection.update(batch)
+        self._extremes.add(*batch, self._detection.history.driving.manual(stamps))
+        self._empty.add(tracked.scenes)
         self._with_mode += int(np.count_nonzero(tracked.scenes.modes()))
-        settled = self._finder.add(tracked, threats, manual)
-        result.peaks += settled
-        self._contacts.add(tracked)
-        self._solitude.add(tracked.scenes)
-        self._encounters.add(tracked, threats)
-        self._extremes.add(tracked, threats, manual)
-        self._demands.add(tracked, threats, manual, self._modes.takeovers)
-        events: list[Collision | Takeover] = [*self._contacts.settled, *self._modes.takeovers]
-        self._clips.add(tracked, threats, settled, self._finder.pending(), events)
         if result.frames == 0:
             result.first_stamp = result.last_stamp = int(stamps[0])
         result.first_stamp = min(result.first_stamp, int(stamps[0]))

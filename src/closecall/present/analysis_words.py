@@ -3,10 +3,10 @@
 import math
 
 from closecall.answers.analysis import Analysis
-from closecall.answers.records import Part
 from closecall.core.measures import CRITICAL, DEFAULT, MEASURES
 from closecall.core.notes import counted
-from closecall.present import collision_words, conflict_words
+from closecall.detectors import CONFLICT, KINDS
+from closecall.present import event_words
 from closecall.present.phrases import Block, driven, note_rows, other, place, value_of
 
 COLLISIONS = 10
@@ -15,8 +15,13 @@ COLLISIONS = 10
 def blocks(found: Analysis, verbose: bool = False) -> list[Block]:
     """The collisions and the conflicts, the worst moments, and what was left out."""
     within = f"{driven(vars(found))}, in {counted(found.recordings, 'recording')}"
-    answer = collision_words.sentence(found.collisions, within)
-    said: list[Block] = [f"{answer} {conflict_words.by_type(found.conflicts)}"]
+    answer = event_words.collisions(found.collisions, within)
+    others = (
+        event_words.number_of(KINDS[name], count, found.conflicts if name == CONFLICT.name else {})
+        for name, count in found.kinds.items()
+        if name == CONFLICT.name or (count and KINDS[name] not in event_words.APART)
+    )
+    said: list[Block] = [" ".join([answer, *others])]
     collisions = [each for each in found.events if each["kind"] != "takeover"]
     if (takeovers := len(found.events) - len(collisions)) or found.manual_km:
         left_out = f"{found.manual_km:,.2f} km of other driving are left out"
@@ -32,13 +37,13 @@ def blocks(found: Analysis, verbose: bool = False) -> list[Block]:
 
     if collisions:
         listed = collisions if verbose else collisions[:COLLISIONS]
-        said += ["", [collision_words.HEADER, *map(collision_words.row, listed)]]
+        said += ["", [event_words.COLLISION_HEADER, *map(event_words.collision_row, listed)]]
         if more := len(collisions) - len(listed):
             said.append(f"  and {more:,} more; --verbose lists all.")
 
     if found.moments:
-        first = {each["measure"]: each for each in reversed(found.moments)}
-        moments = [e for e in found.moments if verbose or e is first[e["measure"]]]
+        first = {each.get("measure"): each for each in reversed(found.moments)}
+        moments = [e for e in found.moments if verbose or e is first[e.get("measure")]]
         said += ["", [["Worst", "", "At", "Ego", "With", "Recording"], *map(_moment_row, moments)]]
     elif found.blind:
         said.append(f"Nothing was assessed: {found.blind}.")
@@ -62,7 +67,7 @@ def blocks(found: Analysis, verbose: bool = False) -> list[Block]:
     return said + ["\nSkipped, assumed or estimated", rows] * bool(rows)
 
 
-def _moment_row(each: Part) -> list[str]:
+def _moment_row(each: event_words.Record) -> list[str]:
     return [
         MEASURES[each["measure"]].label,
         value_of(each, 2),

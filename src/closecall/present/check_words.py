@@ -2,8 +2,10 @@
 
 from closecall.answers.check import Check, Finding, Verdict
 from closecall.answers.records import Part
-from closecall.answers.rules import COLLISIONS, LIMITS, SHARES
+from closecall.answers.rules import COLLISIONS, EVENTS, LIMITS, SHARES
 from closecall.core.notes import counted
+from closecall.detectors import COLLISION
+from closecall.present import event_words
 from closecall.present.phrases import place
 
 
@@ -20,6 +22,8 @@ def sentence(finding: Finding) -> str:
         return f"{rule}: not judged, as {finding['problem']}"
     if rule in COLLISIONS:
         return f"{rule}: {counted(int(value), 'collision')}"
+    if rule in EVENTS:
+        return f"{rule}: {counted(int(value), EVENTS[rule].label)}; the limit is {limit:,.0f}"
     # With as many digits as it takes to tell the two apart.
     apart = (n for n in range(3, 17) if _amount(rule, value, n) != _amount(rule, limit, n))
     return f"{rule}: {_amount(rule, value, next(apart, 6))}; the limit is {_amount(rule, limit, 6)}"
@@ -28,12 +32,16 @@ def sentence(finding: Finding) -> str:
 def moment(rule: str, each: Part) -> str:
     """When, how bad, and with what."""
     other = f"{each['object_class']} {each['object_id']}" if each["object_id"] else "nothing seen"
-    if rule in COLLISIONS:
+    kind = EVENTS.get(rule)
+    if rule in COLLISIONS or kind is COLLISION:
         blame = ", the ego to blame" * bool(each["ego_to_blame"])
         what = f"{each['status']}, {each['type']} at {each['value'] * 3.6:.0f} km/h{blame}"
+    elif kind:
+        what, other = event_words.size(kind, each), other * kind.has_object
     else:
         what = f"{LIMITS[rule].label} {_amount(rule, each['value'], 3)}"
-    return f"at +{each['since_start']:.1f} s: {what}, {other}" + place(each | {"input": ""})
+    what += f", {other}" * bool(other)
+    return f"at +{each['since_start']:.1f} s: {what}" + place(each | {"input": ""})
 
 
 def lines(verdict: Verdict) -> list[str]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from closecall.answers import compare
 from closecall.answers.compare import Comparison
-from closecall.answers.compare_groups import COLLISIONS, KINDS, NEAR_MISSES, TAKEOVERS
+from closecall.answers.compare_groups import COLLISIONS, JUDGED, KINDS, OTHERS, TAKEOVERS
 from closecall.answers.records import Interval, Part
 from closecall.core.measures import MEASURES
 from closecall.core.notes import counted
@@ -13,10 +13,8 @@ from closecall.core.numbers import at_least, at_most, number, percent
 from closecall.estimates.extreme_value.ratios import POWER
 
 NAMES = {kind: kind.replace("_", " ") for kind in KINDS}
-_UNKNOWN = {
-    COLLISIONS: "a group has no driving in which they would have been found",
-    TAKEOVERS: "a group has no automated driving with a known mode, or --driving is not automated",
-    NEAR_MISSES: "a group has no driving in which they would have been found",
+_UNKNOWN = dict.fromkeys(KINDS, "a group has no driving in which they would have been found") | {
+    TAKEOVERS: "a group has no automated driving with a known mode, or --driving is not automated"
 }
 
 
@@ -25,7 +23,7 @@ def headline(answer: Comparison, group: Part) -> tuple[str, str]:
     found, first = group["comparison"], answer["groups"][0]
     own, theirs = (f"{answer['by']}={each['value']}" for each in (group, first))
     fewer, more = (
-        " and ".join(NAMES[kind] for kind in KINDS if found[kind]["shown"] == way)
+        " and ".join(NAMES[kind] for kind in JUDGED if found[kind]["shown"] == way)
         for way in ("fewer", "more")
     )
     seen = " but ".join(filter(None, [fewer and f"fewer {fewer}", more and f"more {more}"]))
@@ -87,6 +85,7 @@ def findings(answer: Comparison, group: Part) -> Iterator[str]:
     own, theirs = (f"{answer['by']}={value}" for value in (group["value"], answer["baseline"]))
     for kind in KINDS:
         found, name = group["comparison"][kind], NAMES[kind].capitalize()
+        name += " (not part of the verdict)" * (kind in OTHERS)
         lower, upper = found["ratio"]["lower"], found["ratio"]["upper"]
         if math.isnan(lower):
             known = not math.isnan(found["crude_ratio"]["lower"])
@@ -120,7 +119,7 @@ def needed_rows(answer: Comparison, group: Part) -> list[list[str]]:
 
     rows = [
         [f"{NAMES[kind]}, {need['case']}", number(need["ratio"]), more(need, 1), more(need, 0)]
-        for kind in KINDS
+        for kind in JUDGED
         for need in group["comparison"][kind]["needed"]
     ]
     header = [f"To show with {percent(POWER)} power", "Ratio"]
@@ -136,11 +135,14 @@ def group_rows(answer: Comparison) -> list[list[str]]:
             return "unknown"
         return f"{own['events']:,} ({number(own['per_1000_km'])} per 1,000 km)"
 
-    rows = [[answer["by"], "Recordings", "km", "Hours", *map(str.capitalize, NAMES.values())]]
-    for group in answer["groups"]:
-        size = f"{group['recordings']:,}", number(group["km"]), number(group["hours"])
-        rows.append([group["value"], *size, *(events(group[kind]) for kind in KINDS)])
-    return rows
+    groups = answer["groups"]
+    return [
+        [answer["by"], *(each["value"] for each in groups)],
+        ["Recordings", *(f"{each['recordings']:,}" for each in groups)],
+        ["km", *(number(each["km"]) for each in groups)],
+        ["Hours", *(number(each["hours"]) for each in groups)],
+        *([NAMES[kind].capitalize(), *(events(each[kind]) for each in groups)] for kind in KINDS),
+    ]
 
 
 def terms(answer: Comparison, whole: bool = True) -> Iterator[str]:
@@ -156,8 +158,8 @@ def terms(answer: Comparison, whole: bool = True) -> Iterator[str]:
     if whole:
         yield (
             "Groups that do not differ get a false claim in up to about"
-            f" {percent(1 - answer['confidence'])} of comparisons, over all kinds and groups"
-            " together. For that, each interval has"
+            f" {percent(1 - answer['confidence'])} of comparisons, over all groups and"
+            " the verdict's three kinds together. For that, each interval has"
             f" {percent(math.floor(answer['interval_confidence'] * 1e4 + 1e-6) / 1e4)} confidence."
         )
     if others := answer["other_driving_collisions"]:

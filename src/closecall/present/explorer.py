@@ -6,20 +6,92 @@ import json
 import math
 import zlib
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import chain, islice, zip_longest
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from closecall.answers.explorer import Entry, Explorer
-from closecall.present.entry_words import NAMES, describe
-from closecall.present.phrases import place
+from closecall.answers.explorer import ERRORS, RULED_OUT, SCENES, UNCOUNTED, Entry, Explorer
+from closecall.core.numbers import at_least
+from closecall.detectors import COLLISION, DEMAND, KINDS, PEAK
+from closecall.present import event_words, phrases, rate_words, words
+from closecall.present.perception_words import episode_row
+from closecall.present.phrases import label, place, value_of
 from closecall.present.scenes import scene
 
 TABLE_BYTES, ALL_BYTES = 3_900_000, 4_600_000
 """With the plotting library and the figures, the page then stays under 10 MB."""
 _FIRST, _BLOCK = 64, 4096  # rows
+
+NAMES = {name: kind.plural for name, kind in KINDS.items()} | {
+    UNCOUNTED: "peaks that do not count",
+    RULED_OUT: "contacts that were ruled out",
+    ERRORS: "perception errors",
+}
+
+
+class Cells(NamedTuple):
+    """They follow the id in ``COLUMNS`` of explorer.js."""
+
+    kind: str
+    type: str
+    status: str
+    other: str
+    size: str
+    about: str
+    counts: bool
+    reviewable: bool
+
+
+def describe(entry: Entry) -> Cells:
+    """Its cells, and a few sentences for its replay."""
+    event, kind = entry.event, entry.kind
+    other = phrases.other(event) if event.get("object_id") else "-"
+    if kind is None:
+        what, lasting, _, _, impact, _ = episode_row(event)
+        about = f"It lasted {lasting} at a gap of {event['gap']:.1f} m, where RSS asks for"
+        about += f" {event['rss_distance']:.1f} m."
+        status = "severe" if event["severe_frames"] else "relevant"
+        size = f"possible {impact.split(',')[0]}"
+        return Cells(ERRORS, what, status, other, size, about, True, False)
+    status, reason = event["status"], event["reason"]
+    type_ = "-" if event["type"] == kind.name else event["type"]
+    cells = Cells(kind.label, type_, status, other, "-", "", entry.counts, bool(kind.reviewed_as))
+    if kind is COLLISION:
+        return _contact(event, cells)
+    if kind is PEAK:
+        about = f"It is {status}: {reason}." if reason else ""
+        if lean := words.lean(event):
+            about += f" Without it, the tail's bound is: {lean}."
+        return cells._replace(size=f"{label(event['measure'])} {value_of(event, 3)}", about=about)
+    if kind is DEMAND:
+        about = f"It was excluded on review: {reason}"
+        if entry.counts:
+            about = f"Without it, the bound is {at_least(event['lower_without'])} km. A decision"
+            about += " on it covers all tight moments and responses of that object within 2 s."
+        return cells._replace(size=rate_words.moment(event), about=about)
+    if not kind.detector:
+        return cells._replace(status="-", about=reason or "It has no note.")
+    values = ((each.label, event_words.value(each, event)) for each in kind.fields)
+    about = ", ".join(f"{name} {value}" for name, value in values if value != "-")
+    about = f"{about}. " * bool(about)
+    about += f"On review, {event['decided'][:10]}: {reason}" if event["decided"] else ""
+    return cells._replace(size=event_words.size(kind, event), about=about)
+
+
+def _contact(event: event_words.Record, cells: Cells) -> Cells:
+    status, _, other, impact, blame, *_ = event_words.collision_row(event)
+    said = [f"Found as {found['status']}: {found['reason']}."] if (found := event["found"]) else []
+    said.append(f"Ego to blame: {blame}.")
+    if event["decided"]:
+        how = event["status"] if found else "added"
+        said.append(f"{how.capitalize()} on review, {event['decided'][:10]}: {event['reason']}")
+    if event.get("other_driving"):
+        said.append("It lies in driving of the other mode, which --driving all takes in.")
+    name = "apparent contact" if event["kind"] == "ruled_out" else "collision"
+    size = f"impact {impact}" if found else "-"
+    return cells._replace(kind=name, status=status, other=other, size=size, about=" ".join(said))
 
 
 class Packed(NamedTuple):
@@ -54,8 +126,8 @@ class _Table:
 
     def fill(self) -> None:
         """The kinds take turns, so that many of one leave room for the worst of the others."""
-        left: dict[str, Iterable[Entry]] = {k: iter(v) for k, v in self._found.entries.items()}
-        left["conflict"] = chain(left["conflict"], self._found.more_conflicts)
+        found = self._found
+        left = {name: chain(own, found.more.get(name, ())) for name, own in found.entries.items()}
         count = _FIRST
         while left:
             for kind in list(left):
@@ -98,7 +170,7 @@ class _Table:
             [name, [*map(_round, route.real.tolist())], [*map(_round, route.imag.tolist())]]
             for (_, name), route in zip(new, routes, strict=True)
         ]
-        content = {"order": list(NAMES).index(kind), "recordings": named}
+        content = {"order": list(SCENES).index(kind), "recordings": named}
         return _packed(content | {"columns": list(zip(*rows, strict=True))}), new
 
 

@@ -3,17 +3,16 @@
 from datetime import datetime, timezone
 from typing import Any
 
+from closecall.answers.events import describe
 from closecall.answers.evt import TailFits
 from closecall.answers.overview import Overview
-from closecall.answers.peaks import describe
 from closecall.core import files, numbers
 from closecall.core.measures import MEASURES
 from closecall.core.tags import spell_tags
 from closecall.core.version import __version__
 from closecall.estimates.extreme_value import SUPPORTED
 from closecall.present import (
-    collision_words,
-    conflict_words,
+    event_words,
     explorer,
     mtbf_section,
     mtbf_words,
@@ -40,8 +39,7 @@ def write_report(output: files.Output, found: Overview) -> None:
         words,
         phrases,
         numbers,
-        collision_words,
-        conflict_words,
+        event_words,
         mtbf_words,
         rate_words,
         scenario_rare_words,
@@ -59,6 +57,7 @@ def write_report(output: files.Output, found: Overview) -> None:
             supported=found.estimates[0]["verdict"] == SUPPORTED,
             measure=MEASURES[sample.measure],
             sample=sample,
+            recordings=found.evidence.sample.recordings,
             figures=_figures(sample, found.fits),
             packed=explorer.pack(found.explorer),
             reviewed=[

@@ -1,5 +1,8 @@
 """Perception errors in words."""
 
+from collections.abc import Mapping
+from typing import Any
+
 from closecall.answers.records import Part
 from closecall.core.notes import counted
 from closecall.core.numbers import bounds, number
@@ -31,7 +34,7 @@ def count_rows(answer: Part, whole: bool) -> list[list[str]]:
     return rows
 
 
-def episode_row(episode: Part) -> list[str]:
+def episode_row(episode: Mapping[str, Any]) -> list[str]:
     """One episode on a line."""
     return [
         f"{TYPE_NAMES['type' + str(episode['type'])]} {episode['cause'].replace('_', ' ')}",

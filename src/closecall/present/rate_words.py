@@ -1,14 +1,15 @@
 """The collision rate in plain words, the same in the terminal, the page and the log."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from typing import Any
 
 from closecall.answers.rate_methods import NAMES
-from closecall.answers.records import Part, Rate
+from closecall.answers.records import Rate
 from closecall.core.notes import counted
 from closecall.core.numbers import at_least, number, one_sided, percent
 from closecall.detectors.margins.demand import CUES, EGO, FOLLOWER, GAP, LONGEST
-from closecall.present import collision_words
+from closecall.present import event_words
 from closecall.present.phrases import Block, driven, place, seconds
 
 CAUTIOUS = "the most cautious method's; it can be many times too low"
@@ -21,7 +22,7 @@ _BASES = {"replay": "replay", "tail": "the near misses"}
 
 def found(answer: Rate) -> str:
     """The collisions, and the driving that they were looked for in."""
-    return collision_words.sentence(answer["collision_counts"], driven(answer))
+    return event_words.collisions(answer["collision_counts"], driven(answer))
 
 
 def headline(answer: Rate) -> str:
@@ -150,7 +151,7 @@ def laws(answer: Rate) -> Iterator[tuple[str, str, list[list[str]]]]:
         yield name, words + f" With other shapes: {moved}." * bool(moved), rows
 
 
-def moment(each: Part) -> str:
+def moment(each: Mapping[str, Any]) -> str:
     """What happened at a demand or a cue."""
     whose = "follower's " * (each["role"] in (FOLLOWER, CUES[FOLLOWER]))
     if each["role"] in (EGO, FOLLOWER):

@@ -10,7 +10,7 @@ from closecall.answers.explorer import Entry
 from closecall.answers.meeting import AHEAD, CLOSEST, CONTACT, CROSSED
 from closecall.core.frames import HEADING, LENGTH, SPEED, WIDTH, Floats, Ints, X, Y
 from closecall.core.measures import COLUMN, CRITICAL, MEASURES
-from closecall.detectors import Clip
+from closecall.detectors import COLLISION, Clip
 from closecall.perception import ErrorClip
 from closecall.present.drawing import values
 from closecall.present.scenario_verdict import sentence
@@ -32,7 +32,7 @@ def scene(entry: Entry) -> dict[str, Any]:
         "pictures": [
             [round(at, 1), base64.b64encode(data).decode()] for at, data in entry.pictures
         ],
-        "careful": sentence(entry.careful, entry.kind == "collision") if entry.careful else "",
+        "careful": sentence(entry.careful, entry.kind is COLLISION) if entry.careful else "",
         "point": met and [round(met.point.real, 2), round(met.point.imag, 2)],
         "about_point": _MEETINGS[met.how].format(met.seconds) if met else "",
     }

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Mapping
 from typing import Any, cast
 
 from closecall.answers.records import Estimate, Fit, StoreEstimate
@@ -194,7 +195,7 @@ def method_rows(answer: Estimate) -> list[list[str]]:
     return rows
 
 
-def lean(peak: dict[str, Any]) -> str:
+def lean(peak: Mapping[str, Any]) -> str:
     """What the lower bound would be without a peak."""
     without = peak.get("without")
     if not without:

@@ -17,7 +17,7 @@ from closecall.live.launching import LAUNCH
 from closecall.settings import Settings, declarations, load_settings
 
 THREATS, SUPPLEMENTS, PROGRESS = "threats", "supplements", "recorder/progress"
-COLLISIONS, TAKEOVERS = "collisions", "takeovers"
+COLLISIONS = "collisions"
 # A leading underscore hides a name from ROS's tools, so `ros2 bag record -a` leaves it out.
 JOURNAL, MISSED, FINISH = "_journal", "_journal/missed", "recorder/_finish"
 THREATS_QOS = QoSProfile(depth=400)

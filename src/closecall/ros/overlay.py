@@ -2,15 +2,15 @@
 
 from collections import deque
 from collections.abc import Mapping
-from dataclasses import fields, replace
+from dataclasses import replace
 from typing import Any
 
 from closecall_ros.msg import Collision, Supplement, Threats
 from rclpy.qos import QoSProfile, ReliabilityPolicy
 from visualization_msgs.msg import MarkerArray
 
+from closecall.core.event import Event
 from closecall.core.frames import SECOND
-from closecall.detectors import Collision as Found
 from closecall.live.warm_up import warm_up
 from closecall.metrics import load_behaviour
 from closecall.ros.node import (
@@ -48,7 +48,7 @@ class OverlayNode(BaseNode):
         self.create_subscription(Threats, THREATS, self._on_threats, newest, raw=True)
         self._shelf, self._supplements = Shelf(), deque[bytes](maxlen=3)
         self.create_subscription(Supplement, SUPPLEMENTS, self._on_supplement, newest, raw=True)
-        self._collisions: dict[tuple[int, str], Found] = {}
+        self._collisions: dict[tuple[int, str], Event] = {}
         self.create_subscription(Collision, COLLISIONS, self._on_collision, COLLISIONS_QOS)
         self.every(1 / self.settings.live.overlay_rate, self._draw)
 
@@ -61,8 +61,12 @@ class OverlayNode(BaseNode):
 
     def _on_collision(self, message: Any) -> None:
         stamp = message.header.stamp.sec * SECOND + message.header.stamp.nanosec
-        rest = (getattr(message, each.name) for each in fields(Found)[1:])
-        self._collisions[stamp, message.object_id] = Found(stamp, *rest)
+        where = message.ego_speed, message.ego_x, message.ego_y
+        event = Event(
+            "collision", stamp, stamp, stamp, *where, {"impact_speed": message.impact_speed}
+        )
+        shown = event._replace(type=message.type, status=message.status)
+        self._collisions[stamp, message.object_id] = shown
 
     def _draw(self) -> None:
         if not self._publisher.get_subscription_count():

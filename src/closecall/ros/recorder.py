@@ -1,26 +1,24 @@
-"""The recorder node: threats in, collisions, takeovers and peaks out and into the store."""
+"""The recorder node: threats in, events out and into the store."""
 
 import json
 import time
 import uuid
 from collections.abc import Callable, Mapping
-from dataclasses import asdict
 from typing import Any
 
-from closecall_ros.msg import Collision, Conflict, Journal, Peak, Supplement, Takeover, Threats
+from closecall_ros import msg
+from closecall_ros.msg import Journal, Supplement, Threats
 from closecall_ros.srv import Finish
 from rclpy.duration import Duration
 from std_msgs.msg import UInt64
 
 from closecall.core.errors import InputError
-from closecall.core.frames import SECOND
 from closecall.core.notes import Note, by_name
 from closecall.live.following import Follower
 from closecall.live.recording import rescue
 from closecall.live.verdict import sum_up
 from closecall.metrics import load_behaviour
 from closecall.ros.node import (
-    COLLISIONS,
     COLLISIONS_QOS,
     ERROR,
     FINISH,
@@ -29,7 +27,6 @@ from closecall.ros.node import (
     OK,
     PROGRESS,
     SUPPLEMENTS,
-    TAKEOVERS,
     THREATS,
     THREATS_QOS,
     WARN,
@@ -38,7 +35,7 @@ from closecall.ros.node import (
     Rate,
     take_queued,
 )
-from closecall.serialization import collisions, journal, planar
+from closecall.serialization import events, journal
 
 CHECKPOINT = 1.0  # s
 BEHIND = 3.0  # s; a write that takes longer is a fault
@@ -54,10 +51,12 @@ class RecorderNode(BaseNode):
         behaviour = load_behaviour(self.settings.risk.behaviour)
         self._work = Follower(self.settings, behaviour, self.launch)
         self._rate, self._gaps = Rate(), dict.fromkeys(_GAPS, 0)
-        self._peaks = self.create_publisher(Peak, "peaks", 100)
-        self._collisions = self.create_publisher(Collision, COLLISIONS, COLLISIONS_QOS)
-        self._takeovers = self.create_publisher(Takeover, TAKEOVERS, COLLISIONS_QOS)
-        self._conflicts = self.create_publisher(Conflict, "conflicts", COLLISIONS_QOS)
+        self._topics = {
+            topic: self.create_publisher(
+                getattr(msg, name), topic, 100 if topic == "peaks" else COLLISIONS_QOS
+            )
+            for topic, name in events.TOPICS.items()
+        }
         self._progress = self.create_publisher(UInt64, PROGRESS, 10)
         self._missed = self.create_publisher(UInt64, MISSED, 10)
         self._contact = Contact(self)
@@ -91,22 +90,12 @@ class RecorderNode(BaseNode):
             self._progress.publish(UInt64(data=self._work.lists))
 
     def _publish(self) -> None:
-        news, frame_id = self._work.news(), self._work.frame_id
-        for peak in news.peaks:
-            fields = asdict(peak) | {"set_aside": peak.set_aside or ""}
-            del fields["stamp"]
-            message = Peak(**fields)
-            message.header.stamp.sec, message.header.stamp.nanosec = divmod(peak.stamp, SECOND)
-            message.header.frame_id = frame_id
-            self._peaks.publish(message)
-        for hit in news.collisions:
-            self._collisions.publish(collisions.encode(hit, frame_id))
-            speed = f"{hit.impact_speed * 3.6:.0f} km/h"
-            self.get_logger().warning(f"collision {hit.status}: {hit.type}, at {speed}")
-        for takeover in news.takeovers:
-            self._takeovers.publish(collisions.encode_takeover(takeover, frame_id))
-        for conflict in news.conflicts:
-            self._conflicts.publish(planar.encode_conflict(conflict, frame_id))
+        for event, name in self._work.news():
+            for topic, message in events.encode(event, name, self._work.frame_id):
+                self._topics[topic].publish(message)
+            if event.kind == "collision":
+                speed = f"{event.values['impact_speed'] * 3.6:.0f} km/h"
+                self.get_logger().warning(f"collision {event.status}: {event.type}, at {speed}")
 
     def _on_finish(self, request: Any, response: Any) -> Any:
         ended = self._work.end_recording()
@@ -159,7 +148,7 @@ class RecorderNode(BaseNode):
         self._work.end_recording()
         self._publish()
         problem = self._work.save()
-        for publisher in (self._collisions, self._takeovers, self._conflicts, self._peaks):
+        for publisher in self._topics.values():
             publisher.wait_for_all_acked(Duration(seconds=0.3))
         if problem:
             raise InputError(f"{problem} {rescue(self._work.recorders)}")

@@ -20,11 +20,11 @@ from closecall.core.measures import DEFAULT
 from closecall.core.tags import parse_pairs
 from closecall.estimates.extreme_value import SUPPORTED, Interval, Question
 from closecall.live.launching import in_launch_terms
-from closecall.present import collision_words, mtbf_words, rate_words, words
+from closecall.present import event_words, mtbf_words, rate_words, words
 from closecall.present.page import write_report
 from closecall.ros.node import OK, PROGRESS, WARN, BaseNode
 from closecall.settings import files_named
-from closecall.store import Selection, Store, read_sample
+from closecall.store import Query, Store
 from closecall.store.progress import file_marks
 
 LAST_WRITE = 20.0  # s that the recorder is given to end
@@ -46,7 +46,7 @@ class SummarizerNode(BaseNode):
         where = parse_pairs(
             filter(str.strip, self.settings.summary.where.split(",")), "summary.where"
         )
-        self._selection = Selection(self.settings.summary.settings.split(), where)
+        self._query = Query(self.settings.summary.settings.split(), where)
         os.nice(10)  # seconds of fitting and drawing must not delay a frame
         self._problem, self._covered = "", ""
         latched = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
@@ -80,8 +80,7 @@ class SummarizerNode(BaseNode):
         rate = Rate(**about, **dict.fromkeys(_KM, math.nan))
         try:
             with Store(self._path) as store:
-                sample = read_sample(store, DEFAULT, self._selection)
-                found = overview(store, sample, Question(), None)
+                found = overview(store, self._query, DEFAULT, Question(), None)
             rate = Rate(**about, **rate_words.message_fields(found.rate))
             lines = [_count(count, found), rate.headline]
             lines += [*_estimates(summary, found), *_mtbf(failures, found)]
@@ -117,18 +116,23 @@ class SummarizerNode(BaseNode):
 
 def _count(message: Any, found: Overview) -> str:
     """Put the collisions into the message, and return them in words. So do the next two."""
-    counts = found.events["collision_counts"]
+    counts = found.counts["collision_counts"]
     for name in ("confirmed", "suspected", "ruled_out", "unsearched_recordings"):
         setattr(message, name, counts[name])
-    message.searched_recordings = len(found.sample.recordings) - message.unsearched_recordings
-    driving = found.events["driving"]
+    message.searched_recordings = (
+        len(found.evidence.sample.recordings) - message.unsearched_recordings
+    )
+    driving = found.counts["driving"]
     message.driving, message.warnings = driving["mode"], driving["warnings"]
-    return " ".join([collision_words.sentence(counts), *driving["notes"], *driving["warnings"]])
+    return " ".join([event_words.collisions(counts), *driving["notes"], *driving["warnings"]])
 
 
 def _estimates(summary: Any, found: Overview) -> Iterator[str]:
-    summary.recordings, summary.simulated = len(found.sample.recordings), found.sample.simulated
-    summary.km, summary.hours = found.sample.km, found.sample.hours
+    summary.recordings, summary.simulated = (
+        len(found.evidence.sample.recordings),
+        found.evidence.sample.simulated,
+    )
+    summary.km, summary.hours = found.evidence.sample.km, found.evidence.sample.hours
     for answer in found.estimates:
         period = answer["return_period"] if answer["verdict"] == SUPPORTED else asdict(Interval())
         same = ("measure", "verdict", "reason", "peaks", "observed", "confidence")

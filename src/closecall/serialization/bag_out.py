@@ -1,4 +1,4 @@
-"""Threats and the overlay as an MCAP bag, for ``closecall analyze --bag-out``."""
+"""Threats, events and the overlay as an MCAP bag, for ``closecall analyze --bag-out``."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -8,17 +8,17 @@ from rosbags.rosbag2 import CompressionFormat, CompressionMode, StoragePlugin, W
 
 from closecall.core.files import Output
 from closecall.core.frames import SECOND
-from closecall.detectors import Collision, CollisionFinder, TakeoverFinder
+from closecall.core.notes import Notes
+from closecall.detectors import COLLISION, KINDS
 from closecall.metrics import Behaviour
-from closecall.pipeline import AssessedBatch, settings_digest
-from closecall.serialization import collisions, markers, planar, supplement, threats
+from closecall.pipeline import Announcer, AssessedBatch, ResultBuilder, settings_digest
+from closecall.serialization import events, markers, planar, supplement, threats
 from closecall.serialization.overlay import Painter
 from closecall.serialization.threats import Report, State
 from closecall.settings import Settings
 
 THREATS_TOPIC, MARKERS_TOPIC = "/closecall/threats", "/closecall/markers"
-SUPPLEMENTS_TOPIC, COLLISIONS_TOPIC = "/closecall/supplements", "/closecall/collisions"
-TAKEOVERS_TOPIC, PLANAR_TOPIC = "/closecall/takeovers", "/closecall/threats_2d"
+SUPPLEMENTS_TOPIC, PLANAR_TOPIC = "/closecall/supplements", "/closecall/threats_2d"
 
 
 @contextmanager
@@ -44,12 +44,8 @@ class BagOut:
         self, writer: Writer, settings: Settings, behaviour: Behaviour, centre_offset: float
     ) -> None:
         self._writer, self._connections = writer, dict[str, Any]()
-        self._given, self._finder, self._herald = (
-            settings,
-            CollisionFinder(settings),
-            collisions.Herald(),
-        )
-        self._modes = TakeoverFinder(settings.peaks.after_takeover)
+        self._builder = ResultBuilder(settings, Notes())
+        self._announcer = Announcer(self._builder)
         self._latest: Report | None = None
         self._painter = Painter(settings, behaviour, centre_offset)
         self._settings = settings_digest(settings, behaviour)[0]
@@ -74,23 +70,16 @@ class BagOut:
                 self._add(Report(silent, State.STALE, *about, 0, self._history))
             self._last, self._frames = stamp, self._frames + 1
             frame = step.frame(index)
-            known = len(self._modes.takeovers)
-            if not frame.stretch.replay:
-                self._finder.add(frame.tracked)
-                self._modes.add(frame.tracked.scenes)
+            self._builder.add(frame)
             state, counts = threats.state_of(frame), (self._frames, 0, self._history)
             report = Report(stamp, *state, scenes.frame_ids, self._settings, *counts, frame)
             self._add(report)
-            for each in self._modes.takeovers[known:]:
-                message = collisions.encode_takeover(each, scenes.frame_ids[0])
-                self._put(TAKEOVERS_TOPIC, collisions.TAKEOVER_TYPE, report, message)
 
     def end_pass(self) -> None:
-        """Write the collisions that were still waiting for hindsight."""
-        if self._latest and self._announce(self._latest, self._finder.now()):
+        """Write the events that were still waiting for hindsight."""
+        self._builder.end_pass()
+        if self._latest and self._announce(self._latest):
             self._draw(self._latest)
-        self._finder = CollisionFinder(self._given)
-        self._modes = TakeoverFinder(self._given.peaks.after_takeover)
 
     def _add(self, report: Report) -> None:
         self._latest = report
@@ -100,18 +89,20 @@ class BagOut:
         self._put(THREATS_TOPIC, threats.TYPE, report, threats.encode(report))
         if report.step:
             self._put(PLANAR_TOPIC, planar.TYPE, report, planar.encode(report, report.step))
-        self._announce(report, self._finder.settled)
+        self._announce(report)
         self._draw(report)
 
-    def _announce(self, report: Report, found: list[Collision]) -> bool:
-        news = self._herald.news(self._modes.attribute(found))
+    def _announce(self, report: Report) -> bool:
+        """Write the events that are new, and say whether a collision is among them."""
+        news = [each for each in self._announcer.news() if KINDS[each.kind].is_listed]
         for each in news:
-            message = collisions.encode(each, report.frame_ids[0])
-            self._put(COLLISIONS_TOPIC, collisions.TYPE, report, message)
-        return bool(news)
+            for topic, message in events.encode(each, "", report.frame_ids[0]):
+                typename = f"closecall_ros/msg/{events.TOPICS[topic]}"
+                self._put(f"/closecall/{topic}", typename, report, message)
+        return any(each.kind == COLLISION.name for each in news)
 
     def _draw(self, report: Report) -> None:
-        drawn = self._painter.draw(report, [*self._herald.told.values()])
+        drawn = self._painter.draw(report, self._announcer.standing)
         picture = markers.encode(drawn, report.stamp, report.frame_ids[1])
         self._put(MARKERS_TOPIC, markers.TYPE, report, picture)
 

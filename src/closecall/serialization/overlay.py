@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from closecall.core.event import Event
 from closecall.core.frames import (
     HEADING,
     LENGTH,
@@ -19,7 +20,6 @@ from closecall.core.frames import (
 )
 from closecall.core.measures import COLUMN
 from closecall.core.notes import counted
-from closecall.detectors import Collision
 from closecall.metrics import COUNTED, Assessor, Behaviour
 from closecall.metrics.explain import explain, swept_edges
 from closecall.pipeline import AssessedBatch
@@ -52,7 +52,7 @@ class Painter:
     def __init__(self, settings: Settings, behaviour: Behaviour, centre_offset: float) -> None:
         self._setup, self._offset = Assessor(settings, behaviour).setup, centre_offset
 
-    def draw(self, report: Report, collisions: Sequence[Collision] = ()) -> list[Marker]:
+    def draw(self, report: Report, collisions: Sequence[Event] = ()) -> list[Marker]:
         """Draw a frame, or only the state where there is none, and the collisions so far."""
         markers = {(marker.namespace, marker.id): marker for marker in _blank()}
         drawn = self._frame(report.step) if report.step else []
@@ -129,11 +129,11 @@ def _status(text: str, colour: Colour) -> Marker:
     return Marker("status", 0, TEXT, 1.8, colour, text=text, position=(4.0, 20.0, 1.0))
 
 
-def _banner(collisions: Sequence[Collision]) -> list[Marker]:
+def _banner(collisions: Sequence[Event]) -> list[Marker]:
     """It stays, so that a driver who looked at the road sees it afterwards."""
     last = collisions[-1]
     lines = counted(len(collisions), "collision").upper(), last.status, last.type
-    text = "\n".join([*lines, f"at {last.impact_speed * 3.6:.0f} km/h"])
+    text = "\n".join([*lines, f"at {last.values['impact_speed'] * 3.6:.0f} km/h"])
     panel = _BEHIND_STATUS[_FILLED] * [1, -1, 1]
     return [
         Marker("collision", 0, TEXT, 1.8, WHITE, text=text, position=(4.0, -20.0, 1.0)),

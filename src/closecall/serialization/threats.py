@@ -67,6 +67,18 @@ _FIELDS = {
         *(f"float64 {name}" for name in ("ego_speed", "object_speed", "ego_x", "ego_y")),
         "string driving",
     ],
+    "Event": [
+        "std_msgs/Header header", "builtin_interfaces/Time start", "builtin_interfaces/Time end",
+        *(f"string {name}" for name in ("id", "kind", "type", "status", "reason", "object_id")),
+        "string object_class", "string driving",
+        *(f"float64 {name}" for name in ("severity", "ego_speed", "ego_x", "ego_y")),
+        "string[] names", "string[] units", "float64[] values",
+    ],
+    "Peak": [
+        "std_msgs/Header header", "string measure",
+        *(f"float64 {name}" for name in ("value", "ego_speed", "ego_x", "ego_y")),
+        "string object_id", "string object_class", "float64 distance", "string set_aside",
+    ],
     "Takeover": ["std_msgs/Header header", "float64 ego_speed", "float64 ego_x", "float64 ego_y"],
     "Collision": [
         "std_msgs/Header header",

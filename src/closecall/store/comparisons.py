@@ -14,7 +14,7 @@ from closecall.perception import Comparison, Episode, ErrorClip
 from closecall.perception.clips import KEPT
 from closecall.store.database import Store
 from closecall.store.edits import for_build, read_tags, tag
-from closecall.store.ledger import Selection
+from closecall.store.ledger import Query
 from closecall.store.read import rows_of
 from closecall.store.situations import refuse_mixed
 from closecall.store.write import now, spell_path
@@ -89,8 +89,8 @@ def save_comparison(
         earlier = "content IN (SELECT content FROM comparisons WHERE id = ?)"
         db.execute(f"UPDATE OR IGNORE edits SET content = ? WHERE {earlier}", (row[0], continuing))
         db.execute("DELETE FROM comparisons WHERE id = ?", (continuing,))
-        query = "DELETE FROM comparisons WHERE content = ? OR (content, perceived) = (?, ?)"
-        replaced = db.execute(query, (row[0], result.content, perceived)).rowcount
+        sql = "DELETE FROM comparisons WHERE content = ? OR (content, perceived) = (?, ?)"
+        replaced = db.execute(sql, (row[0], result.content, perceived)).rowcount
         tag(db, row[0], tags)
         key = db.execute(f"INSERT INTO comparisons VALUES (NULL{', ?' * len(row)})", row).lastrowid
         db.executemany(
@@ -112,21 +112,21 @@ def tag_keys(db: sqlite3.Connection, table: str) -> set[str]:
     return {key for (own,) in db.execute(f"SELECT content FROM {table}") for key in tags[own]}
 
 
-def read_comparisons(store: Store, selection: Selection) -> Compared:
-    """Read those that a selection admits. A key that no comparison has does not tell them apart."""
+def read_comparisons(store: Store, query: Query) -> Compared:
+    """Read those that a query admits. A key that no comparison has does not tell them apart."""
     with store.transaction() as db:
-        query = "SELECT * FROM comparisons ORDER BY first_stamp, truth, content"
-        rows, tags = rows_of(db.execute(query)), read_tags(db)
+        sql = "SELECT * FROM comparisons ORDER BY first_stamp, truth, content"
+        rows, tags = rows_of(db.execute(sql)), read_tags(db)
         for each in rows:
             each["tags"] = tags[each["content"]]
         keys = {key for each in rows for key in each["tags"]}
-        own = replace(selection, where=[pair for pair in selection.where if pair[0] in keys])
+        own = replace(query, where=[pair for pair in query.where if pair[0] in keys])
         found = Compared([each for each in rows if own.admits(each["tags"])], [], [])
         for place, each in enumerate(found.comparisons):
-            query = f"SELECT {_COLUMNS} FROM errors WHERE comparison = ? ORDER BY stamp, type"
-            found.episodes.extend((place, Episode(*row)) for row in db.execute(query, [each["id"]]))
-            query = "SELECT * FROM compared_situations WHERE comparison = ?"
-            found.situations.extend((place, *row[1:]) for row in db.execute(query, [each["id"]]))
+            sql = f"SELECT {_COLUMNS} FROM errors WHERE comparison = ? ORDER BY stamp, type"
+            found.episodes.extend((place, Episode(*row)) for row in db.execute(sql, [each["id"]]))
+            sql = "SELECT * FROM compared_situations WHERE comparison = ?"
+            found.situations.extend((place, *row[1:]) for row in db.execute(sql, [each["id"]]))
     refuse_mixed(store, [each["rules"] for each in found.comparisons], "", "perception", True)
     return found
 

@@ -125,7 +125,7 @@ class Store:
             with self.transaction(write=True) as db:
                 for step in MIGRATIONS[self._version(write) :]:
                     for statement in step:
-                        db.execute(statement)
+                        db.execute(statement) if isinstance(statement, str) else statement(db)
                 db.execute(f"PRAGMA application_id = {APPLICATION_ID}")
                 db.execute(f"PRAGMA user_version = {len(MIGRATIONS)}")
         self._db.execute("PRAGMA foreign_keys = ON")

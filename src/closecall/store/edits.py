@@ -66,8 +66,6 @@ def tag(db: sqlite3.Connection, content: str, tags: Mapping[str, str]) -> dict[s
 
 
 def inherit(db: sqlite3.Connection, content: str, earlier: str) -> None:
-    """Give a recording the tags, the marks and the removal of the analysis that it replaces."""
+    """Give a recording the tags and the removal of the analysis that it replaces."""
     query = "SELECT ?, kind, key, value, decided FROM edits WHERE content = ? AND kind != ?"
     db.execute(f"INSERT OR IGNORE INTO edits {query}", (content, earlier, OVERLAP))
-    query = "SELECT ?, stamp, ego_speed, ego_x, ego_y, note, frames, clip FROM marks"
-    db.execute(f"INSERT OR IGNORE INTO marks {query} WHERE content = ?", (content, earlier))

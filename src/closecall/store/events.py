@@ -1,140 +1,132 @@
-"""A store's events of every kind: by their ids, and by the moment that they share."""
+"""Write and read the events of one recording and their clips, whatever their kind."""
 
-from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Sequence
-from dataclasses import replace
-from typing import Any, NamedTuple
+from __future__ import annotations
 
-from closecall.core.measures import CRITICAL, DEFAULT
-from closecall.detectors import Clip
-from closecall.detectors.peaks import SAME_EVENT
-from closecall.store.collisions import StoredCollision, decide_collision, read_event_clip
-from closecall.store.conflicts import StoredConflict, stream_conflicts
-from closecall.store.database import Store
-from closecall.store.ledger import ALL, Row, Selection
-from closecall.store.margins import StoredDemand, read_demand_clip, stream_demands
-from closecall.store.marks import StoredMark, read_mark_clip, read_marks
-from closecall.store.peaks import PeakReader, StoredPeak, read_clip
-from closecall.store.reviews import decide, read_reviews
-from closecall.store.sample import Sample, read_sample
-from closecall.store.takeovers import StoredTakeover
+import json
+import math
+import sqlite3
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any
 
-Reviewable = StoredCollision | StoredTakeover | StoredConflict | StoredDemand | StoredPeak
-Stored = Reviewable | StoredMark
-KINDS = {
-    StoredCollision: "collision", StoredTakeover: "takeover", StoredMark: "mark",
-    StoredConflict: "conflict", StoredDemand: "demand", StoredPeak: "peak",
-}  # fmt: skip
-_OF_OBJECTS = "collision", "conflict", "demand", "peak"
+from closecall.core.event import Event
+from closecall.detectors import DEMAND, KINDS, LISTED, Clip, EventKind
+from closecall.detectors.margins import demand
+from closecall.detectors.peaks import KEPT
 
+if TYPE_CHECKING:
+    from closecall.pipeline import Result
 
-class Named(NamedTuple):
-    """An event that was looked up, and all of the driving in which it was found."""
+_COLUMNS = """kind, stamp, start, "end", ego_speed, ego_x, ego_y, details, severity, type,
+    object_id, object_class, status, reason, driving, aliases"""
+"""Of the table ``events``, in the order of an ``Event``."""
 
-    stored: Any
-    sample: Sample
+_BY_PEOPLE = [name for name, kind in KINDS.items() if not kind.detector]
+
+# Peaks and demands keep their clips only if they are among the worst of the whole store.
+_RANKED = """SELECT clips.rowid AS clip, aside, row_number() OVER (
+        PARTITION BY settings, measure, aside ORDER BY severity DESC, stamp) AS place
+    FROM clips CROSS JOIN recordings ON recording = id WHERE ranked"""
+_PRUNE = f"""DELETE FROM clips WHERE rowid IN (SELECT clip FROM ({_RANKED})
+    WHERE place > CASE WHEN aside THEN {KEPT[True]} ELSE {KEPT[False]} END)"""
 
 
-def found_of(stored: Stored) -> Any:
-    """What the analysis found: something with a stamp, an object's id and the ego's place."""
-    return stored if isinstance(stored, StoredPeak) else stored.found
+def spell_values(values: Mapping[str, Any]) -> str:
+    """As JSON that SQLite reads too: null is not known, and 9e999 is infinity."""
+
+    def spell(value: Any) -> str:
+        if isinstance(value, float) and not math.isfinite(value):
+            return "null" if math.isnan(value) else "9e999" if value > 0 else "-9e999"
+        return json.dumps(value)
+
+    return "{" + ",".join(f'"{name}":{spell(value)}' for name, value in values.items()) + "}"
 
 
-def stream_events(
-    store: Store, sample: Sample, kinds: Collection[str], only: Sequence[Row] | None = None
-) -> Iterator[Any]:
-    """Those of some ``KINDS``, whether they count or not. The peaks are of every measure."""
-    rows = sample.recordings if only is None else only
-    keys, hits = {each["id"] for each in rows}, sample.collisions
-    with store.transaction() as db:
-        few: list[Stored] = [*hits.counted, *hits.ruled_out]
-        few += [*sample.takeovers, *sample.false_takeovers]
-        few += read_marks(db, sample.ledger) if "mark" in kinds else []
-        yield from (e for e in few if KINDS[type(e)] in kinds and e.recording["id"] in keys)
-        if "conflict" in kinds:
-            yield from (each for own, _ in stream_conflicts(store, sample, rows) for each in own)
-        if "demand" in kinds:
-            yield from stream_demands(store, sample, rows)
-        for measure in CRITICAL if "peak" in kinds else ():
-            reader = PeakReader(store, replace(sample, measure=measure), read_reviews(db, measure))
-            yield from (each for row in rows for own in reader.split(db, row, []) for each in own)
+def _row(event: Event) -> tuple[Any, ...]:
+    aliases = json.dumps(event.aliases) if event.aliases else ""
+    return (*event[:7], spell_values(event.values), *event[8:-1], aliases)
 
 
-def find_events(
-    store: Store, names: Iterable[str], settings: Sequence[str], kinds: Collection[str]
-) -> dict[str, Named]:
-    """Those of some ids that the store holds."""
-    wanted, found = set(names), {}
-    # A question about a tag may have listed an event that here counts in a copy of its recording.
-    for once in (True, False):
-        sample = read_sample(store, DEFAULT, Selection(settings, driving=ALL, once=once))
-        for each in stream_events(store, sample, kinds):
-            if (name := each.id) in wanted:
-                found[name] = Named(each, sample)
-                wanted.remove(name)
-            if not wanted:
-                return found
-        if not sample.ledger.links:
-            break
-    return found
+def _event(row: Sequence[Any]) -> Event:
+    values, aliases = json.loads(row[7]), tuple(json.loads(row[-1])) if row[-1] else ()
+    if "null" in row[7]:
+        values = {name: math.nan if value is None else value for name, value in values.items()}
+    return Event._make((*row[:7], values, *row[8:-1], aliases))
 
 
-class Moments:
-    """The events of some recordings and of their copies, by object."""
-
-    def __init__(self, store: Store, sample: Sample, recordings: Iterable[Row]) -> None:
-        self._links, rows = sample.ledger.links, {each["id"]: each for each in recordings}
-        rows |= {link.other["id"]: link.other for k in rows for link in self._links.get(k, ())}
-        self._events: defaultdict[tuple[int, str], list[Reviewable]] = defaultdict(list)
-        for each in stream_events(store, sample, _OF_OBJECTS, [*rows.values()]):
-            if name := found_of(each).object_id:
-                self._events[each.recording["id"], name].append(each)
-
-    def __iter__(self) -> Iterator[Reviewable]:
-        return (each for own in self._events.values() for each in own)
-
-    def related(self, event: Reviewable) -> Iterator[Reviewable]:
-        """The other events of its object in the same seconds."""
-        key, found, name = event.recording["id"], found_of(event), event.id
-        copies = [(link.other["id"], link.stamp_offset) for link in self._links.get(key, ())]
-        for own, offset in ((key, 0), *copies):
-            for each in self._events.get((own, found.object_id), ()):
-                near = abs(found_of(each).stamp - offset - found.stamp) <= SAME_EVENT
-                if near and each.id != name:
-                    yield each
+def read_events(
+    db: sqlite3.Connection, kind: EventKind, key: int, measure: str = ""
+) -> list[Event]:
+    """What was found in a recording, in order of time. Of peaks, one ``measure`` may be asked."""
+    if kind.row is None:
+        query = f"SELECT {_COLUMNS} FROM events WHERE recording = ? AND kind = ?"
+        rows = db.execute(f"{query} ORDER BY stamp, object_id, reason", (key, kind.name))
+        return [_event(row) for row in rows]
+    query = f"SELECT {', '.join(kind.row._fields)} FROM {kind.name}s WHERE recording = :key"
+    if kind is DEMAND:  # a takeover's margin is a value of that takeover
+        query += f" AND role != '{demand.TAKEOVER}'"
+    query += " AND measure = :measure ORDER BY stamp, set_aside" if measure else " ORDER BY stamp"
+    return [kind.row(*row).event() for row in db.execute(query, {"key": key, "measure": measure})]
 
 
-def still_counting(store: Store, sample: Sample) -> Iterator[tuple[Reviewable, Reviewable]]:
-    """Each undecided event that counts although a related one was called false, with that one."""
-    query = "SELECT content FROM reviews WHERE NOT counts"
-    with store.transaction() as db:
-        contents = {content for (content,) in db.execute(query)}
-    keys = {each.recording["id"] for each in sample.collisions.ruled_out if each.decision}
-    seen = set()
-    for row in (r for r in sample.recordings if r["content"] in contents or r["id"] in keys):
-        moments = Moments(store, sample, [row])
-        for false in (each for each in moments if each.review and not each.review.counts):
-            for each in moments.related(false):
-                if each.counts and not each.review and each.id not in seen:
-                    seen.add(each.id)
-                    yield each, false
+def save_events(db: sqlite3.Connection, key: int, result: Result) -> None:
+    """Bring a recording's events and clips up to date. What people made stays."""
+    new = dict.fromkeys(_row(each) for name in LISTED for each in result.events[name])
+    query = f"SELECT rowid, {_COLUMNS} FROM events WHERE recording = ?"
+    for rowid, *row in db.execute(query, (key,)).fetchall():
+        if tuple(row) in new:
+            del new[tuple(row)]
+        elif row[0] not in _BY_PEOPLE:
+            db.execute("DELETE FROM events WHERE rowid = ?", (rowid,))
+    marks = ", ?" * len(Event._fields)
+    db.executemany(f"INSERT OR IGNORE INTO events VALUES ({key:d}{marks})", new)
+    for kind in KINDS.values():
+        if kind.row:
+            db.execute(f"DELETE FROM {kind.name}s WHERE recording = ?", (key,))
+            query = f"INSERT INTO {kind.name}s VALUES ({key:d}{', ?' * len(kind.row._fields)})"
+            db.executemany(query, map(kind.row.of, result.events[kind.name]))
+    _save_clips(db, key, result)
 
 
-def decide_event(store: Store, event: Reviewable, real: bool, reason: str) -> None:
-    """Keep a reviewer's word on it."""
-    if isinstance(event, StoredCollision):
-        about = event.found.stamp, event.found.object_id, event.found.type
-        decide_collision(store, event.recording, about, real, reason)
-    else:
-        decide(store, event.key, real, reason)
+def _save_clips(db: sqlite3.Connection, key: int, result: Result) -> None:
+    """Packing takes long, so only the clips that are new and that stay are packed."""
+    new: dict[tuple[Any, ...], Clip] = {}
+    for kind in KINDS.values():
+        for each in result.events[kind.name]:
+            if clip := result.clip(each):
+                about = *kind.rivals(each), each.stamp, each.object_id, each.severity
+                new[(*about, len(clip.time), not kind.is_listed)] = clip
+    names = "measure, aside, stamp, object_id, severity, frames, ranked"
+    query = f"SELECT rowid, {names} FROM clips WHERE recording = ?"
+    for rowid, *row in db.execute(query, (key,)).fetchall():
+        if not new.pop(tuple(row), None) and row[0] not in _BY_PEOPLE:
+            db.execute("DELETE FROM clips WHERE rowid = ?", (rowid,))
+    query = (
+        f"INSERT OR REPLACE INTO clips (recording, data, {names}) VALUES ({key:d}, x''{', ?' * 7})"
+    )
+    added = {db.execute(query, row).lastrowid: clip for row, clip in new.items()}
+    prune_clips(db)
+    for rowid, clip in added.items():
+        if db.execute("SELECT 1 FROM clips WHERE rowid = ?", (rowid,)).fetchone():
+            db.execute("UPDATE clips SET data = ? WHERE rowid = ?", (clip.to_bytes(), rowid))
 
 
-def clip_of(store: Store, event: Stored) -> Clip | None:
-    """The scene around it, if the store keeps that."""
-    if isinstance(event, StoredPeak):
-        return read_clip(store, event)
-    if isinstance(event, StoredDemand):
-        return read_demand_clip(store, event)
-    if isinstance(event, StoredMark):
-        return read_mark_clip(store, event)
-    return read_event_clip(store, event.recording, event.found)
+def prune_clips(db: sqlite3.Connection) -> None:
+    """Drop those of the peaks and demands that worse ones have pushed out."""
+    db.execute(_PRUNE)
+
+
+def read_clip(db: sqlite3.Connection, key: int, event: Event) -> Clip | None:
+    """The scene around an event of a recording, if the store keeps it."""
+    query = "SELECT data FROM clips WHERE (recording, measure, stamp, object_id) = (?, ?, ?, ?)"
+    about = key, KINDS[event.kind].key(event)[0], event.stamp, event.object_id
+    row = db.execute(query, about).fetchone()
+    return Clip.from_bytes(row[0]) if row else None
+
+
+def share_marks(db: sqlite3.Connection, key: int, theirs: sqlite3.Connection, other: int) -> None:
+    """Give a recording what people made in another analysis of it, which any store may hold."""
+    for table, kind in (("events", "kind"), ("clips", "measure")):
+        query = f"SELECT * FROM {table} WHERE recording = ? AND {kind} = ?"
+        for name in _BY_PEOPLE:
+            for _, *row in theirs.execute(query, (other, name)).fetchall():
+                db.execute(f"INSERT OR IGNORE INTO {table} VALUES ({key:d}{', ?' * len(row)})", row)

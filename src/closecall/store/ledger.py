@@ -5,32 +5,83 @@ what they hold, so the order in which they came changes nothing.
 """
 
 import json
+import math
+import re
 import sqlite3
 from collections import defaultdict
 from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from functools import cache
+from typing import Any, NamedTuple, TypedDict, cast
 
 import numpy as np
 
 from closecall.core.errors import InputError
+from closecall.core.event import AUTOMATED, MANUAL
 from closecall.core.frames import Floats, Ints, Mode
 from closecall.dedup import SAME, UNDECIDED, Trace
 from closecall.dedup.trace import MILLISECOND
 from closecall.detectors.exposure import BAND_KMH, BANDS, band_of
-from closecall.detectors.takeovers import AUTOMATED as AUTOMATED
-from closecall.detectors.takeovers import MANUAL as MANUAL
 from closecall.store.blind import blindness_of
 from closecall.store.database import Store
-from closecall.store.edits import BUILD, OVERLAP, REMOVED, read_edits, read_tags
+from closecall.store.edits import BUILD, OVERLAP, REMOVED, Edit, read_edits, read_tags
 from closecall.store.read import CHOSEN, choose_settings, contents, rows_of
 from closecall.store.traces import read_trace
 
 ALL = "all"
-Row = dict[str, Any]
-"""A row of ``recordings``, with its ``tags``. ``own_km`` are those of the chosen driving, ``km``
-those of them that count here, and ``all_km`` the same for any driving. If it is ``blind``, its
-events count, but the lack of them shows nothing."""
+
+
+class Methods(NamedTuple):
+    """How a recording was analysed. What is not named here was not looked for."""
+
+    measures: dict[str, int]
+    """With ``kinds``, the version of each by its name."""
+    kinds: dict[str, int]
+    thresholds: dict[str, dict[str, float]]
+
+
+class Row(TypedDict):
+    """A row of ``recordings``, and what the ledger works out about it."""
+
+    id: int
+    settings: str
+    content: str
+    identity: str
+    drive: str
+    path: str
+    ego: str
+    objects: str
+    simulated: bool
+    first_stamp: int
+    last_stamp: int
+    frames: int
+    sightings: int
+    set_aside: str
+    notes: str
+    version: str
+    analysed: str
+    methods: Methods
+    names: tuple[str, ...]
+    """All that reviews and quoted ids may call it by."""
+    shaping: dict[str, Any]
+    """The values of its settings."""
+    tags: dict[str, str]
+    traced: bool
+    has_modes: bool
+    rewinds: bool
+    seconds: float
+    collisions: int | None
+    """As analysed; None if they were never searched for."""
+    blind: str | None
+    """Its events count, but the lack of them shows nothing."""
+    removed: Edit | None
+    own_km: float
+    """Of the chosen driving."""
+    km: float
+    """Those of them that count here."""
+    all_km: float
+    """The same for any driving."""
+
 
 # Recordings of an older format have no trace, but their peaks can give a copy away.
 _ALIKE = """SELECT group_concat(DISTINCT recording) FROM peaks WHERE measure = 'btn'
@@ -38,18 +89,55 @@ GROUP BY stamp / 50000000, round(ego_x), round(ego_y), round(distance), round(va
 HAVING count(DISTINCT recording) > 1"""
 
 
+class Speeds(NamedTuple):
+    """A range of the ego's speed, in km/h."""
+
+    low: float = 0
+    high: float = math.inf
+
+    @classmethod
+    def parse(cls, text: str) -> "Speeds":
+        """Read ``60-120``, ``60-`` or ``-60``."""
+        if match := re.fullmatch(r"(\d{0,3})\s*-\s*(\d{0,3})", text.strip() or "-"):
+            low, high = int(match[1] or 0), int(match[2] or 0)
+            if (not match[2] or low < high) and low % BAND_KMH == high % BAND_KMH == 0:
+                return cls(low, high or math.inf)
+        raise InputError(
+            f"--speed cannot be {text}. Give km/h in steps of {BAND_KMH}, as in 60-120 or 60-."
+        )
+
+    def holds(self, speed: Any) -> Any:
+        """Whether speeds in m/s lie in it. One that is not known lies in every range."""
+        kmh = speed * 3.6 + 1e-6 * BAND_KMH  # the allowance for rounding of the exposure's bands
+        return (kmh != kmh) | ((self.low <= kmh) & (kmh < self.high))
+
+    def part(self, bands: Floats) -> Floats:
+        """The rows of an array by band of speed that lie in it."""
+        return bands[int(self.low) // BAND_KMH : int(min(self.high, 1e6)) // BAND_KMH]
+
+    def __str__(self) -> str:
+        if math.isinf(self.high):
+            return f"from {self.low:g} km/h" if self.low else "all speeds"
+        return f"{self.low:g} to {self.high:g} km/h"
+
+
 @dataclass(frozen=True)
-class Selection:
+class Query:
     """Which of a store's driving a question is about."""
 
     settings: Sequence[str] = ()
     where: Sequence[tuple[str, str]] = ()
     """Tags. Of several values for one key, any will do."""
     driving: str = AUTOMATED
+    speeds: Speeds = Speeds()  # noqa: RUF009
     contents: Set[str] | None = None
     """Only these recordings, even if they were removed."""
     once: bool = True
     """False keeps the events of every copy, for a search by id."""
+
+    def holds(self, manual: Any) -> Any:
+        """Whether driving that is manual, or is not, is meant."""
+        return (self.driving == ALL) | (manual == (self.driving == MANUAL))
 
     def admits(self, tags: dict[str, str]) -> bool:
         """Whether something with these tags is meant. An empty value asks for no such tag."""
@@ -69,15 +157,15 @@ class Link(NamedTuple):
 class Ledger:
     """The chosen recordings in order of time. Use it within one transaction."""
 
-    def __init__(self, db: sqlite3.Connection, selection: Selection, recordings: list[Row]) -> None:
-        self._db, self.selection = db, selection
+    def __init__(self, db: sqlite3.Connection, query: Query, recordings: list[Row]) -> None:
+        self._db, self.query = db, query
         removals = read_edits(db, REMOVED)
         for each in recordings:
-            each["removed"] = None if selection.contents else removals[each["content"]].get("")
+            each["removed"] = None if query.contents else removals[each["identity"]].get("")
         self.recordings = [each for each in recordings if not each["removed"]]
         self.removed = [each for each in recordings if each["removed"]]
         self.unassessed: list[Row] = []
-        """Recordings that the question leaves out, as they lack its measure."""
+        """Recordings that the question leaves out, as they lack its measure's latest version."""
         self.links: defaultdict[int, list[Link]] = defaultdict(list)
         self.undecided: list[tuple[Row, Row]] = []
         """Pairs that may share driving, and both count. The second is the lesser."""
@@ -86,22 +174,18 @@ class Ledger:
         self.alike: set[tuple[int, int]] = set()
         """All pairs in which closecall has seen a likeness, whatever was decided since."""
         self._spans: dict[int, Ints] = {}
-        if selection.once:
+        if query.once:
             self._link()
-        self.bands = {
-            each["id"]: self._exposure(each, selection.driving) for each in self.recordings
-        }
+        self.bands = {each["id"]: self._exposure(each, query.driving) for each in self.recordings}
         """Each recording's kilometres and hours for each band of speed, as far as they count."""
         for each in recordings:
             counted = self.bands.get(each["id"])
             plain = counted is not None and each["id"] not in self.links
-            own = counted if plain else self._exposure(each, selection.driving, once=False)
+            own = counted if plain else self._exposure(each, query.driving, once=False)
             each["own_km"], each["km"] = (
                 0.0 if a is None else float(a[:, 0].sum()) for a in (own, counted)
             )
-            whole = selection.driving == ALL or not (
-                each["has_modes"] or selection.driving == MANUAL
-            )
+            whole = query.driving == ALL or not (each["has_modes"] or query.driving == MANUAL)
             each["all_km"] = each["km"] if whole else float(self._exposure(each, ALL)[:, 0].sum())
 
     def use(self, db: sqlite3.Connection) -> None:
@@ -116,8 +200,8 @@ class Ledger:
         for own, other, verdict, offset, stamp_offset in self._overlaps(held):
             one, two = held[own], held[other]
             self.alike.add((own, other))
-            said = decided[min(one["content"], two["content"])].get(
-                max(one["content"], two["content"])
+            said = decided[min(one["identity"], two["identity"])].get(
+                max(one["identity"], two["identity"])
             )
             verdict = said.value if said else verdict
             builds = {each["tags"].get(BUILD) for each in (one, two)} - {None}
@@ -201,15 +285,15 @@ class Ledger:
             )
             return amounts
         table = f"driving WHERE mode = {mode.value} AND" if mode else "exposure WHERE"
-        query = f"SELECT from_kmh, metres / 1000, seconds / 3600 FROM {table} recording = ?"
-        for kmh, *amount in self._db.execute(query, (key,)):
+        sql = f"SELECT from_kmh, metres / 1000, seconds / 3600 FROM {table} recording = ?"
+        for kmh, *amount in self._db.execute(sql, (key,)):
             amounts[kmh // BAND_KMH] = amount
         return amounts * shares
 
 
 def short_id(recording: Row) -> str:
     """A name that tells a recording in any store."""
-    return str(recording["content"][:10])
+    return recording["identity"][:10]
 
 
 def rank(recording: Row) -> tuple[Any, ...]:
@@ -218,29 +302,42 @@ def rank(recording: Row) -> tuple[Any, ...]:
     return *known, round(recording["seconds"], 1), recording["frames"], recording["content"]
 
 
-def choose(store: Store, db: sqlite3.Connection, selection: Selection) -> list[Row]:
-    """The recordings that a selection names, with those that were removed."""
-    keys = choose_settings(store, selection.settings)
-    query = f"""SELECT *, id IN (SELECT recording FROM traces WHERE recording = id) AS traced,
+@cache
+def _methods(text: str) -> Methods:
+    return Methods(**json.loads(text))
+
+
+def choose(store: Store, db: sqlite3.Connection, query: Query) -> list[Row]:
+    """The recordings that a query names, with those that were removed."""
+    keys = choose_settings(store, query.settings)
+    sql = f"""SELECT *, id IN (SELECT recording FROM traces WHERE recording = id) AS traced,
         id IN (SELECT recording FROM driving WHERE recording = id) AS has_modes,
         instr(notes, '"rewind"') OR path = '(live)' AS rewinds,
         (SELECT total(seconds) FROM exposure WHERE recording = id) AS seconds,
-        CASE WHEN id IN (SELECT recording FROM searches) THEN (SELECT count(*) FROM collisions
-            WHERE recording = id AND status != 'ruled out') END AS collisions
+        (SELECT count(*) FROM events
+            WHERE recording = id AND kind = 'collision' AND status != 'ruled out') AS collisions
         FROM ({CHOSEN}) ORDER BY first_stamp, path, content"""
-    recordings, tags = rows_of(db.execute(query, [json.dumps(keys)])), read_tags(db)
-    for each in recordings:
-        each["tags"], each["blind"] = tags[each["content"]], blindness_of(each)
-    chosen = [each for each in recordings if selection.admits(each["tags"])]
-    if selection.contents:
-        return [each for each in chosen if each["content"] in selection.contents]
+    rows, tags = rows_of(db.execute(sql, [json.dumps(keys)])), read_tags(db)
+    shaping = {key: json.loads(text) for key, text in db.execute("SELECT * FROM settings")}
+    for row in rows:
+        row["names"] = (
+            *dict.fromkeys((row["identity"], row["content"])),
+            *row.pop("aliases").split(),
+        )
+        row["methods"], row["shaping"] = _methods(row["methods"]), shaping[row["settings"]]
+        row["tags"], row["blind"] = tags[row["identity"]], blindness_of(row)
+        row["collisions"] = row["collisions"] if "collision" in row["methods"].kinds else None
+    recordings = cast("list[Row]", rows)
+    chosen = [each for each in recordings if query.admits(each["tags"])]
+    if query.contents:
+        return [each for each in chosen if each["content"] in query.contents]
     known = {pair for each in tags.values() for pair in each.items()}
     # A misspelt value among several would quietly leave its driving out.
     unknown = [
-        f"{key}={value}" for key, value in selection.where if value and (key, value) not in known
+        f"{key}={value}" for key, value in query.where if value and (key, value) not in known
     ]
     if unknown or (recordings and not chosen):
-        asked = unknown[:1] or [f"{key}={value}" for key, value in selection.where]
+        asked = unknown[:1] or [f"{key}={value}" for key, value in query.where]
         held = ", ".join(f"{key}={value}" for key, value in sorted(known)[:30])
         raise InputError(
             f"{store.path}: no recording is tagged {' and '.join(asked)}. "
@@ -249,17 +346,17 @@ def choose(store: Store, db: sqlite3.Connection, selection: Selection) -> list[R
     return chosen
 
 
-def open_ledger(store: Store, db: sqlite3.Connection, selection: Selection) -> Ledger:
-    """The ledger of all that a selection names."""
-    return Ledger(db, selection, choose(store, db, selection))
+def open_ledger(store: Store, db: sqlite3.Connection, query: Query) -> Ledger:
+    """The ledger of all that a query names."""
+    return Ledger(db, query, choose(store, db, query))
 
 
-def counted_contents(store: Store) -> list[Row]:
+def counted_contents(store: Store) -> list[dict[str, Any]]:
     """Sum up a store for each set of settings, with all driving counted once."""
     with store.transaction() as db:
         held = contents(store)
         for each in held:
-            ledger = open_ledger(store, db, Selection([each["id"]], driving=ALL))
+            ledger = open_ledger(store, db, Query([each["id"]], driving=ALL))
             km, hours = sum(ledger.bands.values(), np.zeros((1, 2))).sum(axis=0).tolist()
             each |= {"recordings": len(ledger.recordings), "km": km, "hours": hours}
     return held

@@ -4,30 +4,19 @@ import sqlite3
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from closecall.detectors import KEPT
 from closecall.store.comparisons import PRUNE_CLIPS
 from closecall.store.database import Store
-from closecall.store.edits import inherit
+from closecall.store.events import prune_clips
 from closecall.store.read import rows_of
 from closecall.store.traces import save_trace, undecided
-from closecall.store.write import SAME_DRIVING, Saved, replace_earlier
+from closecall.store.write import SAME_DRIVING, Saved, hand_on, put_recording
 
-_PARTS = (
-    "exposure",
-    "peaks",
-    "clips",
-    "surveys",
-    "situations",
-    "scenarios",
-    "searches",
-    "conflicts",
-    "collisions",
-    "takeovers",
-    "demands",
-    "driving",
-    "pictures",
-)
-_AGE = "id IN (SELECT recording FROM searches), analysed, content"
+_PARTS = """SELECT t.name FROM sqlite_master t, pragma_foreign_key_list(t.name) k
+    WHERE t.type = 'table' AND k."table" = 'recordings' AND t.name NOT IN ('traces', 'overlaps')"""
+"""Every table that belongs to a recording. The overlaps are worked out anew from the traces."""
+
+_AGE = """ifnull(json_extract(methods, '$.kinds.collision'), 0) > 0, analysed, frames, content,
+    identity, id"""
 """An analysis that looked for collisions is never given up for one that did not."""
 
 
@@ -35,34 +24,26 @@ def merge(target: Store, source: Store) -> Saved:
     """Add all of one store to another. Of two analyses of a recording, the later stays."""
     saved = Saved()
     with source.transaction() as theirs, target.transaction(write=True) as db:
-        for table in ("settings", "reviews", "decisions", "edits", "marks"):
+        for table in ("settings", "reviews", "edits"):
             _put(db, table, theirs.execute(f"SELECT * FROM {table}"))
+        parts = [name for (name,) in db.execute(_PARTS)]
         for row in rows_of(theirs.execute("SELECT * FROM recordings ORDER BY id")):
-            key, row["id"] = row["id"], None
-            same = db.execute(f"SELECT {_AGE} FROM recordings WHERE {SAME_DRIVING}", row)
+            key, new = row["id"], row | {"id": None}
+            same = db.execute(f"SELECT {_AGE} FROM recordings WHERE {SAME_DRIVING}", new)
             rivals = same.fetchall()
             saved.replaced += bool(rivals)
             own = theirs.execute(f"SELECT {_AGE} FROM recordings WHERE id = ?", (key,)).fetchone()
-            if any(rival >= own for rival in rivals):
-                inherit(db, max(rivals)[-1], row["content"])
+            if any(rival[:-1] >= own[:-1] for rival in rivals):
+                hand_on(db, max(rivals)[-1], theirs, row)
                 continue
-            replace_earlier(db, row)
-            marks = ", ".join(f":{name}" for name in row)
-            new = db.execute(f"INSERT INTO recordings VALUES ({marks})", row).lastrowid
-            for table in _PARTS:
+            put, _ = put_recording(db, new)
+            for table in parts:
                 rows = theirs.execute(f"SELECT * FROM {table} WHERE recording = ?", (key,))
-                _put(db, table, ((new, *each[1:]) for each in rows))
+                _put(db, table, ((put, *each[1:]) for each in rows))
             query = "SELECT data FROM traces WHERE recording = ? ORDER BY chunk"
-            save_trace(db, new or 0, [data for (data,) in theirs.execute(query, (key,))])
-            saved.warnings += [f"{row['path']}: {each}" for each in undecided(db, new or 0)]
-        db.execute(
-            """DELETE FROM clips WHERE rowid IN (SELECT clip FROM (
-                SELECT clips.rowid AS clip, aside, row_number() OVER (
-                    PARTITION BY settings, measure, aside ORDER BY severity DESC, stamp) AS place
-                FROM clips JOIN recordings ON recording = id)
-            WHERE place > CASE WHEN aside THEN ? ELSE ? END)""",
-            (KEPT[True], KEPT[False]),
-        )
+            save_trace(db, put, [data for (data,) in theirs.execute(query, (key,))])
+            saved.warnings += [f"{row['path']}: {each}" for each in undecided(db, put)]
+        prune_clips(db)
         saved.replaced += _merge_comparisons(db, theirs)
         db.executemany(
             """INSERT INTO studies VALUES (?, ?, ?, ?, ?) ON CONFLICT DO UPDATE

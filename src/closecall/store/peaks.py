@@ -1,209 +1,191 @@
-"""A store's peaks, each once and as reviewed."""
+"""One measure's peaks, of which a store may hold too many for the memory."""
 
-from __future__ import annotations
-
-import math
+import copy
 import sqlite3
-from dataclasses import replace
-from functools import partial
+from bisect import bisect_right
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache, partial
 from itertools import chain
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from closecall.core.errors import InputError
-from closecall.core.frames import SECOND
+from closecall.core.event import MANUAL, SAME_MOMENT
+from closecall.core.frames import Floats, Ints
 from closecall.core.measures import severity
-from closecall.detectors import Clip
-from closecall.detectors.peaks import MANUAL
+from closecall.core.spool import Series, Spool
+from closecall.detectors import PEAK
 from closecall.store.database import Store
-from closecall.store.ledger import ALL, Row, rank
-from closecall.store.peak_list import NUMBERS, PeakList
-from closecall.store.reviews import Key, Review, concerned, decisions_on, event_id
+from closecall.store.dataset import Dataset
+from closecall.store.ledger import Query, Row
+from closecall.store.reviews import Review, Reviewed
 
-if TYPE_CHECKING:
-    from closecall.store.sample import Sample
-
-_PEAKS = """SELECT value, stamp, ego_speed, object_id, object_class, distance, set_aside, ego_x,
-ego_y FROM peaks WHERE recording = ? AND measure = ? ORDER BY stamp, set_aside"""
-_NUMBERS = f"""SELECT value, ego_speed, CASE WHEN ifnull(set_aside, '') = '' THEN 0
-WHEN set_aside = '{MANUAL}' THEN 2 WHEN set_aside GLOB '{MANUAL}*' THEN 3 ELSE 1 END
-FROM peaks WHERE recording = ? AND measure = ? ORDER BY stamp, set_aside"""
 HELD = 20_000
 """About so many peaks of a sample stay in memory in full."""
-SETTLING = 3 * SECOND, 0
-"""A recording needs this long before a moment, and after it, to know its peak."""
 
-COUNTED, SET_ASIDE, EXCLUDED, RESTORED, OUTDONE = (
-    "counted", "set aside", "excluded", "restored", "outdone",
-)  # fmt: skip
+_PLAIN = f"""SELECT value, ego_speed, CASE WHEN ifnull(set_aside, '') = '' THEN 0
+WHEN set_aside = '{MANUAL}' THEN 2 WHEN set_aside GLOB '{MANUAL}*' THEN 3 ELSE 1 END
+FROM peaks WHERE recording = ? AND measure = ? ORDER BY stamp, set_aside"""
+
+NUMBERS = np.dtype([("severity", "f8"), ("ego_speed", "f8")])
 
 
-class StoredPeak(NamedTuple):
-    """A peak, with its recording's row and the decision in force."""
+class PeakList(Sequence[Reviewed]):
+    """In order of time. Going through it reads a large store again; its methods mostly do not."""
 
-    value: float
-    stamp: int
-    ego_speed: float
-    object_id: str
-    object_class: str
-    distance: float
-    set_aside: str | None
-    measure: str
-    recording: dict[str, Any]
-    review: Review | None = None
-    outdone: bool = False
-    """A worse peak of the same event counts in its place."""
-    manual: bool = False
-    ego_x: float = math.nan
-    ego_y: float = math.nan
+    def __init__(self, read: Callable[[int, int], list[Reviewed]] = lambda *_: []) -> None:
+        """``read`` is given a recording's key, and how many peaks that had."""
+        self._read, self._numbers = read, Spool(NUMBERS)
+        self._counts: dict[int, int] = {}
+        self._keys: list[int] = []
+        self._starts: list[int] = []
+        self._held: dict[int, list[Reviewed]] = {}
+        self._last: tuple[int, list[Reviewed]] | None = None
+        self.decided: list[Reviewed] = []
+        """Those that a review concerns, or has outdone."""
+
+    def add(self, key: int, numbers: Any, peaks: list[Reviewed] | None = None) -> None:
+        """Append a recording's. Unless they are given in full, they are read again when needed."""
+        if len(numbers):
+            self._keys.append(key)
+            self._starts.append(len(self))
+            self._counts[key] = len(numbers)
+            self._numbers.add(numbers)
+            if peaks:
+                self._held[key] = peaks
+
+    def of(self, key: int) -> list[Reviewed]:
+        """One recording's."""
+        if key in self._held or key not in self._counts:
+            return self._held.get(key, [])
+        if self._last is None or self._last[0] != key:
+            self._last = key, self._read(key, self._counts[key])
+        return self._last[1]
+
+    def __len__(self) -> int:
+        return len(self._numbers)
+
+    def __iter__(self) -> Iterator[Reviewed]:
+        return (peak for key in self._keys for peak in self.of(key))
+
+    def __getitem__(self, index: Any) -> Any:
+        found = range(len(self))[index]
+        if isinstance(found, range):
+            return [self[each] for each in found]
+        place = bisect_right(self._starts, found) - 1
+        return self.of(self._keys[place])[found - self._starts[place]]
 
     @property
-    def key(self) -> Key:
-        """What tells it in any store."""
-        return self.recording["content"], self.measure, self.stamp, self.object_id
+    def severities(self) -> Series:
+        """Their values, with larger being worse."""
+        return Series(lambda: (part["severity"] for part in self._numbers), len(self))
+
+    def worst(self, count: int) -> list[Reviewed]:
+        """The worst first."""
+        return [self[index] for index in self.severities.highest(count)]
+
+    def reaching(self, level: float) -> Iterator[Reviewed]:
+        """Those of at least some severity."""
+        for start, part in self.severities:
+            yield from (self[start + at] for at in np.flatnonzero(part >= level).tolist())
+
+    def by_speed(self, edges: Floats | Ints, above: float = -np.inf) -> Ints:
+        """Count those above a severity by the ego's km/h. The last range holds all faster ones."""
+        counts = np.zeros(len(edges) - 1, np.int64)
+        for part in self._numbers:
+            kmh = np.minimum(part["ego_speed"][part["severity"] > above] * 3.6, edges[-1])
+            counts += np.histogram(kmh, edges)[0]
+        return counts
+
+
+class Sample(Dataset):
+    """The driving in which a measure was assessed, with its peaks."""
+
+    def __init__(
+        self, store: Store, measure: str, query: Query | None = None, any_version: bool = False
+    ) -> None:
+        """Values of different versions of the measure are not pooled: the latest is taken.
+
+        With ``any_version`` no driving is left out, for a question that is not about the values.
+        """
+
+        def assessed(chosen: list[Row]) -> list[Row]:
+            versions = [each["methods"].measures.get(measure, 0) for each in chosen]
+            least = 1 if any_version else max([1, *versions])
+            return [each for each, own in zip(chosen, versions, strict=True) if own >= least]
+
+        self.measure = measure
+        with store.transaction() as db:
+            super().__init__(store, query, assessed)
+            # With a copy, the sample and its lists do not keep each other alive.
+            again = partial(copy.copy(self)._again, {each["id"]: each for each in self.recordings})
+            self.peaks, self.left_out = (PeakList(partial(again, each)) for each in (True, False))
+            self.unmatched: list[Review] = []
+            """Decisions on peaks that the present analyses do not have."""
+            for row in self.recordings:
+                self._add(db, row)
+            self.unmatched += self.reviews.orphans(db, measure)
 
     @property
-    def id(self) -> str:
-        """A short name for it."""
-        return event_id(self.key)
+    def values(self) -> Floats:
+        """Of the peaks that count, with larger being worse, and all in memory."""
+        return self.peaks.severities.whole()
 
-    @property
-    def status(self) -> str:
-        """Whether it counts, and why."""
-        if self.outdone:
-            return OUTDONE
-        if self.review:
-            return RESTORED if self.review.counts else EXCLUDED
-        return SET_ASIDE if self.set_aside else COUNTED
+    def unseen(self, critical: float) -> list[Reviewed]:
+        """The collisions that have no counted peak of their own that reaches a severity."""
 
-    @property
-    def counts(self) -> bool:
-        """Whether it goes into the estimate."""
-        return self.status in (COUNTED, RESTORED)
+        @cache
+        def stamps(key: int) -> list[int]:
+            return [p.found.stamp for p in self.peaks.of(key) if p.found.severity >= critical]
 
+        unseen = []
+        for hit in self.collisions.counted:
+            key, stamp = hit.recording["id"], hit.found.stamp
+            links = self.ledger.links.get(key, ())
+            copies = ((each.other["id"], stamp + each.stamp_offset) for each in links)
+            same = [
+                (own, peak)
+                for own, at in ((key, stamp), *copies)
+                for peak in stamps(own)
+                if abs(peak - at) <= SAME_MOMENT
+            ]
+            if same:
+                stamps(same[0][0]).remove(same[0][1])
+            else:
+                unseen.append(hit)
+        return unseen
 
-class PeakReader:
-    """Reads a sample's peaks one recording at a time."""
-
-    def __init__(self, store: Store, sample: Sample, reviews: dict[str, list[Review]]) -> None:
-        self._store, self._sample, self._reviews = store, sample, reviews
-        self._rows = {each["id"]: each for each in sample.recordings}
-
-    def fill(self, db: sqlite3.Connection) -> None:
-        """Give the sample its two lists."""
-        # With a copy, the sample and its lists do not keep each other alive.
-        sample, self._sample = self._sample, replace(self._sample)
-        lists = sample.peaks, sample.left_out = (
-            PeakList(partial(self._again, 0)),
-            PeakList(partial(self._again, 1)),
-        )
-        for key, row in self._rows.items():
-            roomy = sum(map(len, lists)) < HELD
-            if not (roomy or key in sample.ledger.links or self._reviews.get(row["content"])):
-                for listed, numbers in zip(lists, self._plain(db, key), strict=True):
-                    listed.add(key, numbers)
-                continue
-            for listed, own in zip(lists, self.split(db, row, sample.unmatched), strict=True):
-                numbers = [(severity(sample.measure, p.value), p.ego_speed) for p in own]
-                listed.add(key, numbers, own if roomy else None)
-                listed.decided += [p for p in own if p.review or p.outdone]
-
-    def _again(self, which: int, key: int, count: int) -> list[StoredPeak]:
-        with self._store.reopened() as store, store.transaction() as db:
-            self._sample.ledger.use(db)
-            found = self.split(db, self._rows[key], [])[which]
-        if len(found) != count:
-            raise InputError(f"{store.path}: it has changed while it was read. Run this again.")
-        return found
+    def _add(self, db: sqlite3.Connection, row: Row) -> None:
+        key, lists = row["id"], {True: self.peaks, False: self.left_out}
+        roomy, reviewed = len(self.peaks) + len(self.left_out) < HELD, self.reviews.of(row)
+        if not (roomy or reviewed or key in self.ledger.links):
+            for listed, numbers in zip(lists.values(), self._plain(db, key), strict=True):
+                listed.add(key, numbers)
+            return
+        if reviewed:
+            self.reviewed(db, PEAK, row, self.measure, self.unmatched)
+        found = self.events_in(db, PEAK, row, self.measure)
+        for counts, listed in lists.items():
+            own = [each for each in found if each.counts == counts]
+            numbers = [(each.found.severity, each.found.ego_speed) for each in own]
+            listed.add(key, numbers, own if roomy else None)
+            listed.decided += [each for each in own if each.review or each.outdone]
 
     def _plain(self, db: sqlite3.Connection, key: int) -> tuple[Any, Any]:
-        """What ``split`` gives, as numbers, for a recording without decisions and copies."""
-        sample, driving = self._sample, self._sample.ledger.selection.driving
-        rows = db.execute(_NUMBERS, (key, sample.measure))
+        """Those that count and the others, as numbers, of a recording without reviews or copies."""
+        rows = db.execute(_PLAIN, (key, self.measure))
         value, speed, reason = np.fromiter(chain.from_iterable(rows), float).reshape(-1, 3).T
         numbers = np.empty(len(value), NUMBERS)
-        numbers["severity"], numbers["ego_speed"] = severity(sample.measure, value), speed
-        wanted = sample.speeds.holds(speed)
-        if driving != ALL:
-            wanted &= (reason >= 2) == (driving == MANUAL)
+        numbers["severity"], numbers["ego_speed"] = severity(self.measure, value), speed
+        wanted = self.speeds.holds(speed) & self.query.holds(reason >= 2)
         return numbers[wanted & (reason % 2 == 0)], numbers[wanted & (reason % 2 == 1)]
 
-    def split(
-        self, db: sqlite3.Connection, recording: Row, unmatched: list[Review]
-    ) -> tuple[list[StoredPeak], list[StoredPeak]]:
-        """Those that count, and the others. Of shared driving, as one whole recording has them."""
-        sample, own = self._sample, self._own(db, recording, unmatched)
-
-        def merit(peak: StoredPeak) -> tuple[Any, ...]:
-            return severity(sample.measure, peak.value), rank(peak.recording)
-
-        # Near a recording's end, the worse moment may lie in the next one.
-        separation = sample.settings[recording["settings"]]["peaks.separation"] * SECOND
-        for link in sample.ledger.links.get(recording["id"], ()):
-            others = self._own(db, link.other, []) if own else []
-            own = [
-                peak
-                for peak in own
-                if not any(
-                    abs(other.stamp - peak.stamp - link.stamp_offset) <= separation
-                    and (other.counts, other.manual) == (peak.counts, peak.manual)
-                    and merit(other) > merit(peak)
-                    for other in others
-                )
-            ]
-        own = [each for each in own if sample.speeds.holds(each.ego_speed)]
-        return [each for each in own if each.counts], [each for each in own if not each.counts]
-
-    def _own(
-        self, db: sqlite3.Connection, recording: Row, unmatched: list[Review]
-    ) -> list[StoredPeak]:
-        """A recording's peaks in the driving that was asked about, with the decisions on them."""
-        sample, reviews, ledger, peaks = self._sample, self._reviews, self._sample.ledger, []
-        for *row, reasons, x, y in db.execute(_PEAKS, (recording["id"], sample.measure)):
-            manual = bool(reasons) and reasons.startswith(MANUAL)
-            reasons = reasons[len(MANUAL) + 2 :] or None if manual else reasons
-            about = reasons, sample.measure, recording, None, False, manual, x, y
-            peaks.append(StoredPeak._make((*row, *about)))
-        if decisions := decisions_on(reviews, ledger, recording):
-            unmatched += _apply(decisions, peaks, sample, recording)
-        driving = ledger.selection.driving
-        peaks = [each for each in peaks if driving == ALL or each.manual == (driving == MANUAL)]
-        if recording["id"] in ledger.links:
-            return [p for p in peaks if not ledger.is_shared(recording, p.stamp, *SETTLING)]
-        return peaks
-
-
-def _apply(
-    decisions: list[Review], peaks: list[StoredPeak], sample: Sample, recording: Row
-) -> list[Review]:
-    """Put decisions to one recording's peaks, and return its own that fit none."""
-    unmatched = []
-    places = [(peak.stamp, peak.object_id) for peak in peaks]
-    for review in decisions:
-        index = concerned(review, places)
-        if index is not None:
-            peaks[index] = peaks[index]._replace(review=review)
-        elif review.content == recording["content"]:
-            unmatched.append(review)
-    # A peak that was set aside was never compared with those that count. One event counts once.
-    for index in [i for i, peak in enumerate(peaks) if peak.set_aside and peak.counts]:
-        peak = peaks[index]
-        separation = sample.settings[peak.recording["settings"]]["peaks.separation"] * SECOND
-        near = [
-            i for i, p in enumerate(peaks) if p.counts and abs(p.stamp - peak.stamp) <= separation
-        ]
-        near.sort(key=lambda i: -severity(sample.measure, peaks[i].value))
-        for lesser in near[1:]:
-            peaks[lesser] = peaks[lesser]._replace(outdone=True)
-    return unmatched
-
-
-def read_clip(store: Store, peak: StoredPeak) -> Clip | None:
-    """The scene around a peak, if it is among the worst that the store keeps."""
-    with store.transaction() as db:
-        row = db.execute(
-            "SELECT data FROM clips WHERE (recording, measure, stamp, aside) = (?, ?, ?, ?)",
-            (peak.recording["id"], peak.measure, peak.stamp, bool(peak.set_aside) or peak.manual),
-        ).fetchone()
-    return Clip.from_bytes(row[0]) if row else None
+    def _again(self, rows: dict[int, Row], counts: bool, key: int, count: int) -> list[Reviewed]:
+        with self.reading() as db:
+            found = self.events_in(db, PEAK, rows[key], self.measure)
+        if len(own := [each for each in found if each.counts == counts]) != count:
+            raise InputError(
+                f"{self.store.path}: it has changed while it was read. Run this again."
+            )
+        return own

@@ -5,16 +5,23 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
 from closecall.core.frames import SECOND
+from closecall.detectors import COUNTABLE
 from closecall.store.database import Store
 
 AROUND = -2 * SECOND, -SECOND, 0, SECOND
 """The times from an event for which a frame is kept."""
 _WORST = (
-    ("collisions", "status != 'ruled out'", "impact_speed DESC", 20),
+    *(
+        (
+            "events",
+            f"kind = '{name}' AND status != 'ruled out'",
+            "severity DESC",
+            10 + 10 * own.urgent,
+        )
+        for name, own in COUNTABLE.items()
+    ),
     ("peaks", "measure = 'btn' AND peaks.set_aside IS NULL", "value DESC", 10),
-    ("conflicts", "1", "min(ttc, ttc_2d, pet)", 10),
     ("demands", "role = 'ego'", "reserve", 5),
-    ("demands", "role = 'takeover'", "margin", 5),
 )
 
 

@@ -4,25 +4,20 @@ import hashlib
 import json
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import fields
 from pathlib import Path
 
 from closecall.core.input_names import episode_path, file_of, split_episode
-from closecall.core.measures import MEASURES
 from closecall.core.notes import Note, Notes
 from closecall.core.version import __version__
-from closecall.detectors import BAND_KMH, Exposure, Peak
-from closecall.detectors.margins import Demand
+from closecall.detectors import BAND_KMH, KINDS, Exposure
 from closecall.io import Recording
 from closecall.io.file_names import companion_of
 from closecall.metrics import Behaviour
-from closecall.pipeline import Result, settings_digest
+from closecall.pipeline import Result, methods_of, settings_digest
 from closecall.settings import Settings
-from closecall.store.collisions import found_in
-from closecall.store.conflicts import conflicts_in
 from closecall.store.database import Store
+from closecall.store.events import read_events
 from closecall.store.read import rows_of
-from closecall.store.takeovers import takeovers_in
 from closecall.store.write import LIVE, spell_path
 
 _IDLE = {"live", "summary", "replay", "perception", "rss"}
@@ -32,7 +27,7 @@ _IDLE = {"live", "summary", "replay", "perception", "rss"}
 def task_digest(settings: Settings, behaviour: Behaviour, ego: str | None) -> str:
     """Stands for all that an analysis depends on, beside its input."""
     values = settings.values(set(Settings.model_fields) - _IDLE)
-    task = __version__, settings_digest(settings, behaviour)[0], ego, values, list(MEASURES)
+    task = __version__, settings_digest(settings, behaviour)[0], ego, values, methods_of(settings)
     return hashlib.sha256(json.dumps(task, sort_keys=True).encode()).hexdigest()
 
 
@@ -95,11 +90,9 @@ def recall(
         ).fetchone()
         if not row or not marks:
             return None
-        results, names = [], ", ".join(field.name for field in fields(Peak))
+        results = []
         for key in json.loads(row[0]):
             if not (found := rows_of(db.execute("SELECT * FROM recordings WHERE id = ?", [key]))):
-                return None
-            if (collisions := found_in(db, key)) is None:
                 return None
             (each,) = found
             notes = Notes(
@@ -112,14 +105,9 @@ def recall(
                     seconds,
                     metres,
                 )
-            query = f"SELECT {names} FROM peaks WHERE recording = ? ORDER BY rowid"
-            peaks = [Peak(*peak) for peak in db.execute(query, [key])]
             same = ("frames", "sightings", "first_stamp", "last_stamp", "content", "drive")
-            result = Result(exposure, notes, peaks, **{name: each[name] for name in same})
-            result.collisions, result.takeovers = collisions, dict.fromkeys(takeovers_in(db, key))
-            result.conflicts = dict.fromkeys(conflicts_in(db, key))
-            query = "SELECT * FROM demands WHERE recording = ? AND role = 'takeover'"
-            result.demands = [Demand(*each[1:]) for each in db.execute(query, [key])]
+            events = {name: read_events(db, kind, key) for name, kind in KINDS.items()}
+            result = Result(exposure, notes, events, **{name: each[name] for name in same})
             query = "SELECT mode, from_kmh, seconds, metres FROM driving WHERE recording = ?"
             for mode, kmh, *amounts in db.execute(query, [key]):
                 exposure.by_mode[mode, kmh // BAND_KMH] = amounts

@@ -1,23 +1,26 @@
 """A person's decisions on events. They are only ever added, so stores merge in any order."""
 
-import hashlib
-import json
+from __future__ import annotations
+
+import math
 import sqlite3
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from datetime import datetime, timedelta, timezone
 from typing import TYPE_CHECKING, NamedTuple
 
-from closecall.core.frames import SECOND
+import numpy as np
+
+from closecall.core.event import CONFIRMED, Event
+from closecall.core.frames import STATE_SIZE
+from closecall.detectors import COLLISION, DEMAND, KINDS, EventKind
+from closecall.detectors.collisions.collision import collision
 from closecall.store.database import Store
 
 if TYPE_CHECKING:  # the ledger reads decisions too
-    from closecall.store.ledger import Ledger, Row
+    from closecall.store.ledger import Link, Row
 
-DRIFT = 2 * SECOND
-"""Under other settings, the same event may peak this much earlier or later."""
-Key = tuple[str, str, int, str]
-"""A recording's content, and an event's measure or kind, stamp and object."""
+OUTDONE = "outdone"
 
 
 class Review(NamedTuple):
@@ -30,11 +33,135 @@ class Review(NamedTuple):
     counts: bool
     reason: str
     decided: str
+    drive: str
+    path: str
+    type: str
 
 
-def event_id(key: tuple[object, ...]) -> str:
-    """A short name that tells an event in any store."""
-    return hashlib.sha256(json.dumps(key).encode()).hexdigest()[:10]
+class Reviewed(NamedTuple):
+    """A stored event, with its recording's row and the review in force."""
+
+    found: Event
+    """As the analysis found it."""
+    recording: Row
+    review: Review | None = None
+    added: bool = False
+    """It rests on the review alone: the analysis found nothing there."""
+    outdone: bool = False
+    """Something worse counts in its place: a conflict's collision, or a higher peak."""
+
+    @property
+    def kind(self) -> EventKind:
+        """Its declaration."""
+        return KINDS[self.found.kind]
+
+    @property
+    def id(self) -> str:
+        """A short name that tells it in any store."""
+        return self.kind.id_of(self.found, self.recording["identity"])
+
+    @property
+    def event(self) -> Event:
+        """With the status and the reason that hold now."""
+        if not (self.review and (statuses := self.kind.reviewed_as)):
+            return self.found
+        status = statuses[not self.review.counts]
+        return self.found._replace(status=status, reason=self.review.reason)
+
+    @property
+    def status(self) -> str:
+        """Whether it counts, and why."""
+        return OUTDONE if self.outdone else self.event.status
+
+    @property
+    def is_real(self) -> bool:
+        """Whether neither the analysis nor a reviewer takes it for false."""
+        return bool(self.review.counts) if self.review else self.found.counts
+
+    @property
+    def counts(self) -> bool:
+        """Whether it goes into the answers."""
+        return self.is_real and not self.outdone
+
+
+def subject_of(series: str) -> str:
+    """What a review covers: one kind or measure, or the demands of every role."""
+    return series.partition(" ")[0]
+
+
+class Reviews:
+    """All of a store's."""
+
+    def __init__(self, db: sqlite3.Connection) -> None:
+        self._by_name: defaultdict[object, list[Review]] = defaultdict(list)
+        self._all = [Review._make(row) for row in db.execute("SELECT * FROM reviews")]
+        for each in self._all:
+            self._by_name[each.content].append(each)
+            self._by_name[each.path, each.drive].append(each)
+
+    def of(self, recording: Row) -> set[Review]:
+        """Those made on a recording, or on the same bag by another topic or mounting."""
+        if not self._all:
+            return set()
+        bag = [(recording["path"], recording["drive"])] if recording["objects"] else []
+        return {
+            each for name in (*recording["names"], *bag) for each in self._by_name.get(name, ())
+        }
+
+    def apply(
+        self, events: list[Reviewed], subject: str, recording: Row, copies: Sequence[Link]
+    ) -> list[Review]:
+        """Put a subject's reviews to a recording's events, and return its own that fit none."""
+        every = [(each, True) for each in self.of(recording)] + [
+            (each._replace(stamp=each.stamp - link.stamp_offset), False)
+            for link in copies
+            for each in self.of(link.other)
+        ]
+        every.sort(key=lambda each: (each[0].decided, each[0].counts, each[0].reason, not each[1]))
+        return [
+            review
+            for review, own in every
+            if subject_of(review.measure) == subject
+            if not _apply(review, events, recording, own) and own
+        ]
+
+    def orphans(self, db: sqlite3.Connection, subject: str) -> list[Review]:
+        """Those on recordings that the store does not hold."""
+        held = """SELECT 1 FROM recordings WHERE content = :content OR identity = :content
+            OR instr(aliases, :content) OR (path = :path AND drive = :drive AND objects != '')"""
+        own = [each for each in self._all if subject_of(each.measure) == subject]
+        known = {(each.content, each.path, each.drive): each for each in own}
+        lacking = {key for key, e in known.items() if not db.execute(held, e._asdict()).fetchone()}
+        return [each for each in own if (each.content, each.path, each.drive) in lacking]
+
+
+def _apply(review: Review, events: list[Reviewed], recording: Row, may_add: bool) -> bool:
+    """Give a review to the event that it is about, and say whether there is one."""
+    of_collision = review.measure == COLLISION.name
+    # A collision that a person confirmed counts once, whatever an analysis takes it for.
+    confirms = of_collision and review.counts
+    near = [
+        (each.found.object_id != review.object_id, of_collision and not each.is_real, apart, index)
+        for index, each in enumerate(events)
+        if (apart := abs(each.found.stamp - review.stamp)) <= each.kind.drift
+        if confirms or each.found.object_id == review.object_id
+    ]
+    if near and events[0].kind is not DEMAND:  # one moment has demands in several roles
+        near = [min([each for each in near if not (each[0] or each[2])] or near)]
+    for *_, index in near:
+        events[index] = events[index]._replace(review=review)
+    if confirms and may_add and not near:
+        events.append(Reviewed(unseen(review.stamp, review.type, review.object_id), recording))
+        events[-1] = events[-1]._replace(review=review, added=True)
+    return bool(near or confirms)
+
+
+def unseen(stamp: int, type_: str, object_id: str = "") -> Event:
+    """A collision of which only a person knows."""
+    about = {"type": type_, "object_id": object_id, "object_class": "unknown"}
+    return collision(
+        stamp, np.full(STATE_SIZE, math.nan), math.nan, None, status=CONFIRMED, **about
+    )
 
 
 def next_decision_time(db: sqlite3.Connection, table: str) -> str:
@@ -51,50 +178,10 @@ def plain_reason(reason: str) -> str:
     return reason.strip().encode(errors="backslashreplace").decode()
 
 
-def decide(store: Store, peak: Key, counts: bool, reason: str) -> None:
-    """Exclude or restore a peak, a demand, a conflict or a takeover."""
+def decide(store: Store, event: Event, recording: Row, real: bool, reason: str) -> None:
+    """Keep a reviewer's word on an event."""
+    about = recording["identity"], KINDS[event.kind].key(event)[0], event.stamp, event.object_id
     with store.transaction(write=True) as db:
-        row = *peak, counts, plain_reason(reason), next_decision_time(db, "reviews")
-        db.execute("INSERT INTO reviews VALUES (?, ?, ?, ?, ?, ?, ?)", row)
-
-
-def read_reviews(db: sqlite3.Connection, measure: str) -> dict[str, list[Review]]:
-    """The decisions on a measure or kind, which may end in *, by recording."""
-    found = defaultdict(list)
-    query = "SELECT * FROM reviews WHERE measure GLOB ?"
-    for row in db.execute(query, (measure,)):
-        found[row[0]].append(Review._make(row))
-    return dict(found)
-
-
-def concerned(review: Review, peaks: Sequence[tuple[int, str]]) -> int | None:
-    """Which of a recording's peaks, given by stamp and object, a decision is about."""
-    near = [
-        (abs(stamp - review.stamp), index)
-        for index, (stamp, object_id) in enumerate(peaks)
-        if object_id == review.object_id and abs(stamp - review.stamp) <= DRIFT
-    ]
-    return min(near)[1] if near else None
-
-
-def decisions_on(
-    reviews: Mapping[str, list[Review]], ledger: "Ledger", recording: "Row"
-) -> list[Review]:
-    """Those on a recording and on its copies, in its own stamps and with the oldest first."""
-    copied = [
-        each._replace(stamp=each.stamp - link.stamp_offset)
-        for link in ledger.links.get(recording["id"], ())
-        for each in reviews.get(link.other["content"], ())
-    ]
-    every = reviews.get(recording["content"], []) + copied
-    return sorted(every, key=lambda each: (each.decided, each.counts, each.reason))
-
-
-def in_force(
-    decisions: Sequence[Review], stamp: int, object_id: str, drift: int = DRIFT
-) -> Review | None:
-    """The latest of a recording's decisions that concerns an object at some moment."""
-    for each in reversed(decisions):
-        if each.object_id == object_id and abs(each.stamp - stamp) <= drift:
-            return each
-    return None
+        said = real, plain_reason(reason), next_decision_time(db, "reviews")
+        row = Review(*about, *said, recording["drive"], recording["path"], event.type)
+        db.execute(f"INSERT INTO reviews VALUES (?{', ?' * (len(row) - 1)})", row)

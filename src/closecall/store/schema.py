@@ -1,8 +1,55 @@
 """The store's format. A released step never changes: a new one is added below it."""
 
+import sqlite3
+from collections.abc import Callable
+
 APPLICATION_ID = 0x43434C4C  # "CCLL"
 
-MIGRATIONS: list[list[str]] = [
+
+def _move_events(db: sqlite3.Connection) -> None:
+    """From the tables of format 4. SQLite's own JSON would round their values."""
+    from closecall.store.events import spell_values
+
+    db.create_function(
+        "spell",
+        -1,
+        lambda *pairs: spell_values(
+            {
+                name: bool(value) if name == "ego_to_blame" else value
+                for name, value in zip(pairs[::2], pairs[1::2], strict=True)
+            }
+        ),
+    )
+    times = "stamp, stamp, stamp, ego_speed, ego_x, ego_y"
+    for query in (
+        f"""SELECT recording, 'collision', {times},
+            spell('impact_speed', impact_speed, 'ego_to_blame', ego_to_blame), impact_speed, type,
+            object_id, object_class, status, reason, driving, '' FROM collisions""",
+        f"""SELECT recording, 'conflict', {times}, spell('ttc', ttc, 'ttc_2d', ttc_2d, 'pet', pet,
+            'drac', drac, 'btn', btn, 'stn', stn, 'object_speed', object_speed),
+            -min(ttc, ttc_2d, pet), type, object_id, object_class, 'counted', '', driving, ''
+            FROM conflicts""",
+        f"""SELECT recording, 'takeover', {times}, spell('margin', margin), -ifnull(margin, 8.0),
+            '', '', '', 'counted', '', 'automated', '' FROM (SELECT *, (SELECT margin FROM demands
+                WHERE (recording, stamp, role) = (t.recording, t.stamp, 'takeover')) AS margin
+            FROM takeovers t)""",
+        f"""SELECT id, 'mark', {times}, '{{}}', 0.0, '', '', '', 'counted', note, '', ''
+            FROM marks JOIN recordings USING (content)""",
+    ):
+        db.execute(f"INSERT INTO events {query}")
+
+
+def _view(name: str, columns: str, details: str = "") -> str:
+    """A table of format 4, for users' own SQL."""
+    values = "".join(f", json_extract(details, '$.{each}') AS {each}" for each in details.split())
+    return f"""CREATE VIEW {name}s AS SELECT e.recording, {columns}, e.stamp, ego_speed, ego_x,
+        ego_y{values}, ifnull(c.frames, 0) AS frames, ifnull(data, x'') AS clip
+        FROM events e JOIN recordings ON e.recording = id LEFT JOIN clips c
+            ON (c.recording, measure, c.stamp, c.object_id) = (id, kind, e.stamp, e.object_id)
+        WHERE kind = '{name}'"""
+
+
+MIGRATIONS: list[list[str | Callable[[sqlite3.Connection], None]]] = [
     [
         """CREATE TABLE settings (
             id TEXT PRIMARY KEY,  -- a digest of content
@@ -58,7 +105,7 @@ MIGRATIONS: list[list[str]] = [
             aside INTEGER NOT NULL,  -- the peak is set aside
             severity REAL NOT NULL,  -- its value, with larger being worse
             frames INTEGER NOT NULL,
-            data BLOB NOT NULL,  -- an .npz file; see events/clips.py
+            data BLOB NOT NULL,  -- an .npz file; see detectors/clips.py
             UNIQUE (recording, measure, stamp, aside, severity)
         )""",
         # Not tied to a row of recordings, so that it outlives an analysis. The latest one holds.
@@ -124,7 +171,7 @@ MIGRATIONS: list[list[str]] = [
             seconds REAL NOT NULL,
             PRIMARY KEY (comparison, block, from_kmh, situation, lead_kmh)
         ) WITHOUT ROWID""",
-        """CREATE TABLE errors (  -- safety-relevant episodes; see events/perception/episodes.py
+        """CREATE TABLE errors (  -- safety-relevant episodes; see perception/episodes.py
             comparison INTEGER NOT NULL REFERENCES comparisons ON DELETE CASCADE,
             type INTEGER NOT NULL,  -- 1 or 2
             cause TEXT NOT NULL,
@@ -139,7 +186,7 @@ MIGRATIONS: list[list[str]] = [
             object_id TEXT NOT NULL,
             object_class TEXT NOT NULL,
             dangerous INTEGER NOT NULL,  -- it began in a dangerous situation
-            clip BLOB  -- an .npz file, for the worst; see events/perception/clips.py
+            clip BLOB  -- an .npz file, for the worst; see perception/clips.py
         )""",
         "CREATE INDEX errors_by_comparison ON errors (comparison)",
         """CREATE TABLE progress (  -- for resuming; it says nothing that an estimate uses
@@ -204,7 +251,7 @@ MIGRATIONS: list[list[str]] = [
             ego_to_blame INTEGER NOT NULL,
             driving TEXT NOT NULL,  -- automated, after takeover, manual, or empty if not known
             frames INTEGER NOT NULL,  -- of the clip
-            clip BLOB NOT NULL  -- an .npz file; see events/clips.py
+            clip BLOB NOT NULL  -- an .npz file; see detectors/clips.py
         )""",
         "CREATE INDEX collisions_by_recording ON collisions (recording, stamp)",
         # As reviews are for peaks. One that confirms what no analysis finds adds a collision.
@@ -230,7 +277,7 @@ MIGRATIONS: list[list[str]] = [
             clip BLOB NOT NULL
         )""",
         "CREATE INDEX takeovers_by_recording ON takeovers (recording, stamp)",
-        """CREATE TABLE demands (  -- see events/margins/demand.py
+        """CREATE TABLE demands (  -- see detectors/margins/demand.py
             recording INTEGER NOT NULL REFERENCES recordings ON DELETE CASCADE,
             stamp INTEGER NOT NULL,  -- ns
             role TEXT NOT NULL,  -- ego, follower, gap, takeover, cue or follower cue
@@ -272,10 +319,10 @@ MIGRATIONS: list[list[str]] = [
         """CREATE TABLE traces (
             recording INTEGER NOT NULL REFERENCES recordings ON DELETE CASCADE,
             chunk INTEGER NOT NULL,
-            data BLOB NOT NULL,  -- see ledger/trace.py
+            data BLOB NOT NULL,  -- see dedup/trace.py
             PRIMARY KEY (recording, chunk)
         )""",
-        """CREATE TABLE landmarks (  -- an index into the traces; see ledger/landmarks.py
+        """CREATE TABLE landmarks (  -- an index into the traces; see dedup/landmarks.py
             mark INTEGER NOT NULL,
             recording INTEGER NOT NULL,  -- it may have been replaced since
             time INTEGER NOT NULL,  -- ms, as in its trace
@@ -308,6 +355,110 @@ MIGRATIONS: list[list[str]] = [
             data BLOB NOT NULL,  -- a JPEG file
             UNIQUE (recording, stamp)
         )""",
+    ],
+    [
+        # From here on, the column content of reviews and edits holds a recording's identity. That
+        # is its content, unless it was stored while it grew.
+        "ALTER TABLE recordings ADD identity TEXT NOT NULL DEFAULT ''",
+        # Identities of the analyses that it replaced, with a space between them.
+        "ALTER TABLE recordings ADD aliases TEXT NOT NULL DEFAULT ''",
+        # JSON: the versions of its measures and of its kinds of event, and their thresholds.
+        "ALTER TABLE recordings ADD methods TEXT NOT NULL DEFAULT ''",
+        # The measures of formats 1 and 2 had other paths and other futures.
+        """UPDATE recordings SET identity = content, methods = ifnull(
+            (SELECT '{"measures":' || (SELECT json_group_object(value,
+                    CASE WHEN value IN ('ttc_2d', 'drac', 'stn', 'pet') THEN 1 ELSE 2 END)
+                    FROM json_each(measures))
+                || ',"kinds":{"collision":1,"takeover":1,"conflict":1,"demand":1,"peak":1}'
+                || ',"thresholds":{"conflict":' || conflicts || '}}'
+                FROM searches WHERE recording = recordings.id),
+            (SELECT '{"measures":{"btn":1,"ttc":1'
+                || CASE WHEN instr(content, '"risk.enabled": false') THEN '' ELSE ',"risk":1' END
+                || '},"kinds":{"peak":1},"thresholds":{}}'
+                FROM settings WHERE id = recordings.settings))""",
+        "CREATE INDEX recordings_by_identity ON recordings (identity)",
+        """CREATE TABLE events (  -- of every kind but peaks and demands; see core/event.py
+            recording INTEGER NOT NULL REFERENCES recordings ON DELETE CASCADE,
+            kind TEXT NOT NULL,
+            stamp INTEGER NOT NULL,  -- ns, as start and end
+            start INTEGER NOT NULL,
+            "end" INTEGER NOT NULL,
+            ego_speed REAL NOT NULL,  -- m/s
+            ego_x REAL NOT NULL,
+            ego_y REAL NOT NULL,
+            details TEXT NOT NULL,  -- JSON: the values of its kind's fields
+            severity REAL NOT NULL,  -- larger is worse
+            type TEXT NOT NULL,
+            object_id TEXT NOT NULL,
+            object_class TEXT NOT NULL,
+            status TEXT NOT NULL,  -- as analysed
+            reason TEXT NOT NULL,  -- the evidence for the status; of a mark, its note
+            driving TEXT NOT NULL,  -- automated, after takeover, manual, or empty if not known
+            aliases TEXT NOT NULL  -- JSON: the other ids of its object; empty if it had none
+        )""",
+        "CREATE INDEX events_by_recording ON events (recording, kind, stamp)",
+        "CREATE UNIQUE INDEX marks_once ON events (recording, stamp, reason) WHERE kind = 'mark'",
+        _move_events,
+        "ALTER TABLE clips RENAME TO old_clips",
+        """CREATE TABLE clips (
+            recording INTEGER NOT NULL REFERENCES recordings ON DELETE CASCADE,
+            measure TEXT NOT NULL,  -- a kind; a peak's measure; margin and a demand's role
+            stamp INTEGER NOT NULL,  -- with object_id and severity, of the event
+            aside INTEGER NOT NULL,  -- it does not count as analysed, or lies in manual driving
+            severity REAL NOT NULL,
+            frames INTEGER NOT NULL,
+            object_id TEXT NOT NULL,
+            ranked INTEGER NOT NULL,  -- it is kept only while it is among the store's worst
+            data BLOB NOT NULL  -- an .npz file; see detectors/clips.py
+        )""",
+        "CREATE UNIQUE INDEX clips_by_event ON clips (recording, measure, stamp, object_id)",
+        "CREATE INDEX clips_by_rank ON clips (ranked) WHERE ranked",
+        """INSERT OR IGNORE INTO clips SELECT recording, measure, stamp, aside, severity, frames,
+            coalesce(
+            (SELECT object_id FROM peaks WHERE (set_aside IS NOT NULL) = c.aside
+                AND (recording, measure, stamp) = (c.recording, c.measure, c.stamp)),
+            (SELECT object_id FROM demands
+                WHERE (recording, 'margin ' || role, stamp) = (c.recording, c.measure, c.stamp)),
+            ''), 1, data FROM old_clips c""",
+        """INSERT OR IGNORE INTO clips SELECT recording, kind, stamp,
+            driving = 'manual' OR status = 'ruled out', severity, frames, object_id, 0, clip
+            FROM (SELECT recording, 'collision' AS kind, stamp, object_id, frames, clip
+                    FROM collisions
+                UNION ALL SELECT recording, 'conflict', stamp, object_id, frames, clip
+                    FROM conflicts
+                UNION ALL SELECT recording, 'takeover', stamp, '', frames, clip FROM takeovers
+                UNION ALL SELECT id, 'mark', stamp, '', max(marks.frames), clip
+                    FROM marks JOIN recordings USING (content) GROUP BY id, stamp)
+            JOIN (SELECT * FROM events GROUP BY recording, kind, stamp, object_id)
+                USING (recording, kind, stamp, object_id)
+            WHERE frames""",
+        # Its column measure is as that of clips. With drive and path, a review also holds for
+        # the same bag by another topic. One that confirms what no analysis finds adds a collision.
+        "ALTER TABLE reviews ADD drive TEXT NOT NULL DEFAULT ''",
+        "ALTER TABLE reviews ADD path TEXT NOT NULL DEFAULT ''",
+        "ALTER TABLE reviews ADD type TEXT NOT NULL DEFAULT ''",
+        """INSERT INTO reviews SELECT content, 'collision', stamp, object_id, counts, reason,
+            decided, drive, path, type FROM decisions""",
+        *(f"DROP TABLE {name}" for name in ("collisions", "conflicts", "takeovers", "marks")),
+        *(f"DROP TABLE {name}" for name in ("old_clips", "decisions", "searches")),
+        _view(
+            "collision",
+            "status, reason, type, e.object_id, object_class, driving",
+            "impact_speed ego_to_blame",
+        ),
+        _view(
+            "conflict",
+            "type, e.object_id, object_class, driving",
+            "ttc ttc_2d pet drac btn stn object_speed",
+        ),
+        _view("takeover", "driving", "margin"),
+        _view("mark", "content, reason AS note"),
+        """CREATE VIEW decisions AS SELECT content, drive, path, stamp, object_id, type, counts,
+            reason, decided FROM reviews WHERE measure = 'collision'""",
+        """CREATE VIEW searches AS SELECT id AS recording,
+            (SELECT json_group_array(key) FROM json_each(methods, '$.measures')) AS measures,
+            json_extract(methods, '$.thresholds.conflict') AS conflicts
+            FROM recordings WHERE json_extract(methods, '$.kinds.collision')""",
     ],
 ]
 """The statements that lead from each version to the next, starting from an empty file."""

@@ -16,7 +16,7 @@ from closecall.detectors import Scenario
 from closecall.detectors.situations import BLOCK
 from closecall.store.blind import COARSE
 from closecall.store.database import Store
-from closecall.store.ledger import ALL, Ledger, Row, Selection, choose
+from closecall.store.ledger import ALL, Ledger, Query, Row, choose
 
 if TYPE_CHECKING:
     from closecall.pipeline import Result
@@ -90,27 +90,25 @@ def refuse_mixed(
             )
 
 
-def choose_mined(store: Store, group: str, selection: Selection) -> MinedRecordings:
+def choose_mined(store: Store, group: str, query: Query) -> MinedRecordings:
     """Choose the recordings for an estimate that depends on one group of settings."""
     with store.transaction() as db:
         rules = dict(db.execute("SELECT recording, rules FROM surveys").fetchall())
-        chosen = choose(store, db, selection)
+        chosen = choose(store, db, query)
         for each in chosen:  # few frames miss a collision, but not a situation
             each["blind"] = None if each["blind"] == COARSE else each["blind"]
         # They describe the traffic that was met, whoever drove.
-        ledger = Ledger(
-            db, replace(selection, driving=ALL), [r for r in chosen if r["id"] in rules]
-        )
+        ledger = Ledger(db, replace(query, driving=ALL), [r for r in chosen if r["id"] in rules])
     refuse_mixed(store, [rules[each["id"]] for each in ledger.recordings], group, "analyze")
     return MinedRecordings(ledger, sum(each["id"] not in rules for each in chosen))
 
 
 def stream_situations(store: Store, mined: MinedRecordings) -> Iterator[tuple[Any, ...]]:
     """Rows of a recording's place among these, a cell's fields and its seconds, block by block."""
-    query = "SELECT * FROM situations WHERE recording = ? ORDER BY block"
+    sql = "SELECT * FROM situations WHERE recording = ? ORDER BY block"
     for place, recording in enumerate(mined.recordings):
         with store.transaction() as db:
-            rows = db.execute(query, [recording["id"]]).fetchall()
+            rows = db.execute(sql, [recording["id"]]).fetchall()
             shares = _shares_of_blocks(mined.ledger, recording)
         cells = ((place, *row[1:-1], row[-1] * shares.get(row[1], 1.0)) for row in rows)
         yield from (cell for cell in cells if cell[-1])
@@ -132,7 +130,7 @@ def read_scenarios(
 ) -> list[tuple[int, Scenario]]:
     """One category's scenarios, each with its recording's place among these."""
     names = ", ".join(field.name for field in fields(Scenario))
-    query = f"SELECT {names} FROM scenarios WHERE recording = ? AND category = ? ORDER BY elapsed"
+    sql = f"SELECT {names} FROM scenarios WHERE recording = ? AND category = ? ORDER BY elapsed"
     with store.transaction() as db:
         return [
             (place, replace(found, elapsed=found.elapsed * share))
@@ -142,6 +140,6 @@ def read_scenarios(
                 if recording["id"] in mined.ledger.links
                 else 1.0
             ]
-            for row in db.execute(query, (recording["id"], category))
+            for row in db.execute(sql, (recording["id"], category))
             if not mined.ledger.is_shared(recording, (found := Scenario(*row)).stamp)
         ]

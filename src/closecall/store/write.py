@@ -5,9 +5,8 @@ from __future__ import annotations
 import json
 import os
 import sqlite3
-from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import astuple, dataclass, field
+from dataclasses import dataclass, field
 from datetime import datetime, timezone
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -15,14 +14,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from closecall.core.input_names import episode_path, file_of, is_in_memory, split_episode
-from closecall.core.measures import severity
 from closecall.core.notes import by_name
 from closecall.core.version import __version__
-from closecall.detectors import BAND_KMH, KEPT
-from closecall.detectors.margins import Demand
-from closecall.store.collisions import save_collisions, save_events
+from closecall.detectors import BAND_KMH
 from closecall.store.database import Store
 from closecall.store.edits import REMOVED, for_build, inherit, read_edits, tag
+from closecall.store.events import save_events, share_marks
+from closecall.store.read import rows_of
 from closecall.store.situations import save_situations
 from closecall.store.traces import save_trace, undecided
 
@@ -35,7 +33,7 @@ if TYPE_CHECKING:
 LIVE = "(live)"
 """Stands for the path of a recording that came from topics."""
 SAME_DRIVING = """id IS NOT :id AND settings = :settings AND (content = :content
-    OR (path = :path AND drive = :drive AND :objects != ''))"""
+    OR identity = :identity OR (path = :path AND drive = :drive AND :objects != ''))"""
 """Finds earlier analyses of a recording, or of the same bag by another topic or mounting."""
 
 
@@ -55,44 +53,36 @@ def save(
     results: Sequence[tuple[Recording, Result]],
     settings: Settings,
     behaviour: Behaviour,
-    continuing: int | None = None,
     tags: Mapping[str, str] = {},
 ) -> Saved:
     """Store all of one input's results or none, each in place of an earlier analysis of it.
 
-    ``continuing`` is the key of a live recording that has grown into the one result given.
+    A result with an identity has grown from the recording of that identity, if the store has it.
     """
-    from closecall.pipeline import (
-        settings_digest,  # here, as reading a store needs none of the chain
-    )
+    # Here, as reading a store needs none of the chain.
+    from closecall.pipeline import methods_of, settings_digest
 
     settings_id, content = settings_digest(settings, behaviour)
-    saved = Saved()
+    saved, how = Saved(), {"settings": settings_id, "methods": methods_of(settings)}
     with store.transaction(write=True) as db:
         db.execute("INSERT OR IGNORE INTO settings VALUES (?, ?)", (settings_id, content))
         for recording, result in results:
-            row = _describe(recording, result) | {"settings": settings_id, "id": continuing}
+            row = _describe(recording, result) | how
             row |= {name: for_build(getattr(result, name), tags) for name in ("content", "drive")}
-            if continuing:
-                earlier = "WHERE content = (SELECT content FROM recordings WHERE id = :id)"
-                db.execute(f"UPDATE reviews SET content = :content {earlier}", row)
-                db.execute(f"UPDATE OR IGNORE edits SET content = :content {earlier}", row)
-                db.execute(f"UPDATE OR REPLACE marks SET content = :content {earlier}", row)
-                db.execute(
-                    f"UPDATE decisions SET content = :content, drive = :drive {earlier}", row
-                )
-            saved.replaced += replace_earlier(db, row)
-            key = _insert(db, row, result)
+            query = "SELECT id, aliases FROM recordings WHERE identity = ? AND settings = ?"
+            grown = db.execute(query, (result.identity, settings_id)).fetchone()
+            row["id"], row["aliases"] = grown or (None, "")
+            row["identity"] = result.identity or _identity_of(db, row["content"])
+            key, replaced = put_recording(db, row)
             saved.keys.append(key)
+            saved.replaced += replaced
+            _save_exposure(db, key, result)
             save_trace(db, key, result.trace)
             saved.warnings += undecided(db, key)
             # What someone has set by hand since a live recording began is not undone.
-            saved.warnings += _tag(db, row, {} if continuing else tags)
-            save_events(db, "takeovers", key, result.takeovers)
-            save_collisions(db, key, result, settings)
-            save_events(db, "conflicts", key, result.conflicts)
+            saved.warnings += _tag(db, row["identity"], {} if grown else tags)
+            save_events(db, key, result)
             save_situations(db, key, result, settings)
-            _keep_clips(db, key, settings_id, result)
         saved.other_settings = db.execute("SELECT count(*) FROM settings").fetchone()[0] > 1
     return saved
 
@@ -134,29 +124,17 @@ def _describe(recording: Recording, result: Result) -> dict[str, Any]:
     }
 
 
-def replace_earlier(db: sqlite3.Connection, row: dict[str, Any]) -> int:
-    """Drop the earlier analyses of a recording, hand on their tags, and count them."""
-    earlier = db.execute(f"SELECT content FROM recordings WHERE {SAME_DRIVING}", row).fetchall()
-    for (content,) in earlier:
-        inherit(db, row["content"], content)
-    return db.execute(f"DELETE FROM recordings WHERE {SAME_DRIVING}", row).rowcount
+def _identity_of(db: sqlite3.Connection, content: str) -> str:
+    """The same frames keep the identity that they got live, and so their events keep their ids."""
+    query = "SELECT min(identity) FROM recordings WHERE content = ? AND identity != content"
+    return str(db.execute(query, (content,)).fetchone()[0] or content)
 
 
-def _tag(db: sqlite3.Connection, row: dict[str, Any], tags: Mapping[str, str]) -> list[str]:
-    warnings = [
-        f"its tag {key} was {old}, and is now {tags[key]}. Only the tag build keeps two analyses of"
-        " one drive apart."
-        for key, old in tag(db, row["content"], tags).items()
-    ]
-    if read_edits(db, REMOVED, row["content"])[row["content"]]:
-        warnings.append(
-            "it was removed from the store, and still does not count. To undo that:"
-            f" closecall recordings STORE --restore {row['content'][:10]}"
-        )
-    return warnings
-
-
-def _insert(db: sqlite3.Connection, row: dict[str, Any], result: Result) -> int:
+def put_recording(db: sqlite3.Connection, row: dict[str, Any]) -> tuple[int, int]:
+    """Enter a recording in place of its earlier analyses. Return its key, and their number."""
+    earlier = rows_of(db.execute(f"SELECT * FROM recordings WHERE {SAME_DRIVING}", row))
+    for each in earlier:  # they go only once their marks are handed on
+        db.execute("UPDATE recordings SET content = id WHERE id = :id", each)
     marks = ", ".join(f":{name}" for name in row)
     updates = ", ".join(f"{name} = :{name}" for name in row)
     added = db.execute(
@@ -165,7 +143,48 @@ def _insert(db: sqlite3.Connection, row: dict[str, Any], result: Result) -> int:
         row,
     )
     key = int(row["id"] or added.lastrowid or 0)
-    for table in ("exposure", "driving", "peaks", "demands"):
+    for each in earlier:
+        hand_on(db, key, db, each)
+        db.execute("DELETE FROM recordings WHERE id = :id", each)
+    # What people marked holds for the same frames under other settings too.
+    query = "SELECT id FROM recordings WHERE content = ? AND id != ?"
+    for (other,) in db.execute(query, (row["content"], key)).fetchall():
+        share_marks(db, key, db, other)
+    return key, len(earlier)
+
+
+def hand_on(
+    db: sqlite3.Connection, key: int, theirs: sqlite3.Connection, earlier: dict[str, Any]
+) -> None:
+    """Give a recording the tags, the marks and the names of an analysis that it replaces."""
+    query = "SELECT identity, content, aliases FROM recordings WHERE id = ?"
+    identity, content, aliases = db.execute(query, (key,)).fetchone()
+    inherit(db, identity, earlier["identity"])
+    share_marks(db, key, theirs, earlier["id"])
+    if earlier["content"] == content or earlier["identity"] == identity:
+        names = {*aliases.split(), earlier["identity"], *earlier["aliases"].split()}
+        if identity == content:  # the identity that it got live comes first
+            inherit(db, identity := earlier["identity"], content)
+        row = identity, " ".join(sorted(names - {identity, content})), key
+        db.execute("UPDATE recordings SET identity = ?, aliases = ? WHERE id = ?", row)
+
+
+def _tag(db: sqlite3.Connection, identity: str, tags: Mapping[str, str]) -> list[str]:
+    warnings = [
+        f"its tag {key} was {old}, and is now {tags[key]}. Only the tag build keeps two analyses of"
+        " one drive apart."
+        for key, old in tag(db, identity, tags).items()
+    ]
+    if read_edits(db, REMOVED, identity)[identity]:
+        warnings.append(
+            "it was removed from the store, and still does not count. To undo that:"
+            f" closecall recordings STORE --restore {identity[:10]}"
+        )
+    return warnings
+
+
+def _save_exposure(db: sqlite3.Connection, key: int, result: Result) -> None:
+    for table in ("exposure", "driving"):
         db.execute(f"DELETE FROM {table} WHERE recording = ?", (key,))
     by_mode = result.exposure.by_mode
     cells = np.argwhere(by_mode[..., 0]).tolist()
@@ -179,47 +198,3 @@ def _insert(db: sqlite3.Connection, row: dict[str, Any], result: Result) -> int:
             for band in np.flatnonzero(seconds).tolist()
         ],
     )
-    db.executemany(
-        "INSERT INTO peaks VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-        [(key, *astuple(peak)) for peak in result.peaks],
-    )
-    db.executemany(
-        f"INSERT INTO demands VALUES (?{', ?' * len(Demand._fields)})",
-        [(key, *demand) for demand in result.demands],
-    )
-    return key
-
-
-def _keep_clips(db: sqlite3.Connection, key: int, settings_id: str, result: Result) -> None:
-    """Keep the clips that are among the worst of the whole store, packing only new ones."""
-    clips = {
-        (peak.measure, peak.stamp, bool(peak.set_aside), severity(peak.measure, peak.value)): clip
-        for peak, clip in result.clips.items()
-    } | {(d.measure, d.stamp, d.manual, -d.reserve): c for d, c in result.demand_clips.items()}
-    rows = db.execute(
-        "SELECT clips.rowid, recording, clips.frames, measure, stamp, aside, severity"
-        " FROM clips CROSS JOIN recordings ON recording = id WHERE settings = ?",
-        (settings_id,),
-    )
-    ranked: list[tuple[Any, ...]] = []  # what tells the peak, and its row or 0 for a new one
-    stale = []
-    for rowid, recording, frames, *peak in rows.fetchall():
-        clip = clips.get(tuple(peak)) if recording == key else None
-        if recording == key and (clip is None or len(clip.time) != frames):
-            stale.append(rowid)
-            continue
-        ranked.append((*peak, rowid))
-        if clip:
-            del clips[tuple(peak)]
-    ranked += [(*peak, 0) for peak in clips]
-    db.executemany("DELETE FROM clips WHERE rowid = ?", [(rowid,) for rowid in stale])
-
-    places: Counter[tuple[str, bool]] = Counter()
-    for measure, stamp, aside, value, rowid in sorted(ranked, key=lambda r: (-r[3], r[1])):
-        places[measure, aside] += 1
-        if places[measure, aside] > KEPT[aside]:
-            db.execute("DELETE FROM clips WHERE rowid = ?", (rowid,))
-        elif not rowid:
-            clip = clips[measure, stamp, aside, value]
-            row = key, measure, stamp, aside, value, len(clip.time), clip.to_bytes()
-            db.execute("INSERT INTO clips VALUES (?, ?, ?, ?, ?, ?, ?)", row)

@@ -1,12 +1,6 @@
 """Collisions: seen as overlap, suspected from a jolt or a lost track, or ruled out."""
 
-from closecall.detectors.collisions.collision import (
-    CONFIRMED,
-    RULED_OUT,
-    SUSPECTED,
-    TYPES,
-    Collision,
-)
-from closecall.detectors.collisions.finder import CollisionFinder
+from closecall.detectors.collisions.collision import TYPES
+from closecall.detectors.collisions.finder import COLLISION, CollisionDetector
 
-__all__ = ["CONFIRMED", "RULED_OUT", "SUSPECTED", "TYPES", "Collision", "CollisionFinder"]
+__all__ = ["COLLISION", "TYPES", "CollisionDetector"]

@@ -1,36 +1,23 @@
-"""What is kept of a collision, and the words for it."""
+"""What is kept of a collision."""
 
-from dataclasses import dataclass
+import math
+from typing import Any
 
-CONFIRMED, SUSPECTED, RULED_OUT = "confirmed", "suspected", "ruled out"
+from closecall.core.event import Event
+from closecall.core.frames import Floats
 
 TYPES = ("rear-end", "struck from behind", "side", "crossing", "head-on", "reversing")
 REAR_END, FROM_BEHIND, SIDE, CROSSING, HEAD_ON, REVERSING = TYPES
 
 
-@dataclass(frozen=True)
-class Collision:
-    """One contact, however long it lasts."""
+def collision(
+    stamp: int, ego: Floats, impact_speed: float, ego_to_blame: bool | None, **about: Any
+) -> Event:
+    """One contact, however long it lasts.
 
-    stamp: int
-    status: str
-    reason: str
-    """The evidence for the status, in words."""
-    type: str
-    object_id: str
-    """Empty if no object was seen."""
-    object_class: str
-    impact_speed: float
-    """Of one relative to the other. If no object was seen, the ego's own change of speed."""
-    ego_speed: float
-    ego_x: float
-    ego_y: float
-    ego_to_blame: bool | None
-    """Not known for one that a person added."""
-    driving: str = ""
-    """automated, after takeover or manual; empty if that is not known."""
-
-    @property
-    def counts(self) -> bool:
-        """A suspected collision counts until someone rules it out."""
-        return self.status != RULED_OUT
+    The impact speed is of one relative to the other, or without an object the ego's own change
+    of speed. Of one that a person added, neither that nor the blame is known.
+    """
+    values = {"impact_speed": impact_speed, "ego_to_blame": ego_to_blame}
+    severity = -math.inf if math.isnan(impact_speed) else impact_speed
+    return Event.at("collision", stamp, ego, values=values, severity=severity, **about)

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import copy
+import math
 from collections import deque
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from closecall.core.event import CONFIRMED, RULED_OUT, SUSPECTED, Event
 from closecall.core.frames import (
     SECOND,
     Bools,
@@ -19,7 +21,7 @@ from closecall.core.frames import (
     RejectReason,
     Tracked,
 )
-from closecall.detectors.collisions.collision import CONFIRMED, RULED_OUT, SUSPECTED, Collision
+from closecall.detectors.collisions.collision import TYPES
 from closecall.detectors.collisions.jolts import CALM, find_jolts
 from closecall.detectors.collisions.look import TOGETHER, Look
 from closecall.detectors.collisions.overlap import overlap
@@ -32,6 +34,8 @@ from closecall.detectors.collisions.signs import (
 )
 from closecall.detectors.collisions.sweep import screen, sweep, velocities
 from closecall.detectors.collisions.trails import STANDING, Trail, coast, window
+from closecall.detectors.history import History, Measured
+from closecall.detectors.kind import Detector, EventKind, Field
 
 if TYPE_CHECKING:
     from closecall.settings import Settings
@@ -66,21 +70,22 @@ class _Cue(NamedTuple):
     """Otherwise an object is merely near, which matters only to a contact that goes on."""
 
 
-class CollisionFinder:
+class CollisionDetector(Detector):
     """Screens every frame, and takes a close look, a fixed time late, at the few that need one."""
 
     def __init__(self, settings: Settings) -> None:
-        self.settled: list[Collision] = []
-        """In order of finding. A later look can still raise one's status."""
+        self._found: list[Event] = []
+        self._open: list[int] = []
+        """Which of them a later look can still raise or replace."""
         self._settings = settings
-        self._recent: deque[Tracked] = deque()
         self._cues: deque[_Cue] = deque()
         self._contacts: list[_Contact] = []
         self._last_alarm = -(2**63)
         self._stamp, self._velocity = np.zeros(0, np.int64), np.zeros(0, complex)
 
-    def add(self, tracked: Tracked) -> None:
-        """Take in the next frames."""
+    def update(self, batch: Measured, history: History) -> list[Event]:
+        """Return those whose contact is over."""
+        tracked = batch.tracked
         scenes, known = tracked.scenes, len(self._stamp)
         stamp = np.append(self._stamp, scenes.stamp)
         velocity = np.append(self._velocity, velocities(scenes.ego))
@@ -94,28 +99,42 @@ class CollisionFinder:
         cued = alarming.copy()
         cued[frame[near]] = True
         self._cues += map(_Cue, scenes.stamp[cued].tolist(), alarming[cued].tolist())
-        self._recent.append(tracked)
+        judged = history.now - SPAN - HINDSIGHT
+        self._work_off(judged, history)
+        self._contacts = [each for each in self._contacts if judged - each.stamp <= APART]
+        final = [index for index in self._open if self._is_final(index, judged)]
+        self._open = [index for index in self._open if index not in final]
+        return [self._found[index] for index in final]
 
-        now = int(stamp[-1])
-        self._work_off(now - SPAN - HINDSIGHT)
-        while self._recent[0].scenes.stamp[-1] < now - SPAN - HINDSIGHT - PAST:
-            self._recent.popleft()
+    def _is_final(self, index: int, judged: int) -> bool:
+        found = self._found[index]
+        if not found.object_id and judged - PAST - found.stamp <= APART:
+            return False  # the object of a jolt may yet show
+        return all(each.index != index for each in self._contacts)
 
-    @property
-    def is_alert(self) -> bool:
-        """Whether a close look may be due with any of the next frames."""
-        return any(
+    def ongoing(self, history: History) -> list[Event]:
+        """Those that a look has found."""
+        return [self._found[index] for index in self._open]
+
+    def pending(self, history: History) -> list[Event]:
+        """Take the looks that still wait for their hindsight."""
+        ended = copy.copy(self)
+        ended._found, ended._open = [*self._found], [*self._open]
+        ended._cues, ended._contacts = self._cues.copy(), [*self._contacts]
+        ended._work_off(2**63, history)
+        return ended.ongoing(history)
+
+    def oldest(self, now: int) -> int:
+        """Where the next look begins to read."""
+        return now - SPAN - HINDSIGHT - PAST
+
+    def due(self, now: int) -> int:
+        """A look may be due with any frame, once something is alarming."""
+        alert = any(
             cue.alarming or self._contacts or cue.stamp <= self._last_alarm + SPAN
             for cue in self._cues
         )
-
-    def now(self) -> list[Collision]:
-        """All collisions as they stand if the frames end here."""
-        ended = copy.copy(self)
-        ended.settled, ended._cues = [*self.settled], self._cues.copy()
-        ended._contacts = [*self._contacts]
-        ended._work_off(2**63)
-        return ended.settled
+        return now if alert else now + SPAN + HINDSIGHT
 
     def _screen(self, tracked: Tracked, stamps: Ints) -> tuple[Bools, Bools]:
         """``stamps`` ends with those of the frames."""
@@ -127,7 +146,7 @@ class CollisionFinder:
         screen(scenes.frames, *(scenes.outlines or _BOXES), reach, near, critical)
         return near, critical & (tracked.doubt != RejectReason.EGO_ITSELF)
 
-    def _work_off(self, until: int) -> None:
+    def _work_off(self, until: int, history: History) -> None:
         cues = self._cues
         while cues and (first := cues[0].stamp) <= until:
             if self._contacts:
@@ -136,13 +155,14 @@ class CollisionFinder:
             if not (cues[0].alarming or first <= self._last_alarm + SPAN or self._contacts):
                 cues.popleft()
                 continue
-            self._look(first)
+            self._look(first, history)
             while cues and cues[0].stamp < first + SPAN:
                 stamp, alarming = cues.popleft()
                 self._last_alarm = stamp if alarming else self._last_alarm
 
-    def _look(self, start: int) -> None:
-        seen = window(self._recent, start - PAST, start + SPAN + HINDSIGHT)
+    def _look(self, start: int, history: History) -> None:
+        span = start - PAST, start + SPAN + HINDSIGHT
+        seen = window([each.tracked for each in history.between(*span)], *span)
         scenes = seen.scenes
         first, stop = np.searchsorted(scenes.stamp, [start, start + SPAN]).tolist()
         look = Look(seen, range(first, stop), self._settings)
@@ -165,7 +185,8 @@ class CollisionFinder:
         for found, trail in findings:
             self._enter(found, trail, scenes, stop)
         if (found := jolt_alone(look)) and not self._explained(found):
-            self.settled.append(found)
+            self._open.append(len(self._found))
+            self._found.append(found)
 
     def _contact_of(self, trail: Trail, scenes: FrameBatch) -> int | None:
         """Which contact an object continues: by its id, or as a second box on the same body."""
@@ -173,7 +194,7 @@ class CollisionFinder:
             at = int(np.abs(trail.stamp - contact.stamp).argmin())
             there = coast(contact.state, np.array([0, trail.stamp[at] - contact.stamp]) / SECOND)
             depth = -sweep(there, trail.states[[at, at]], trail.corners)[0].min()
-            alike = trail.kind.name.lower() in ("unknown", self.settled[contact.index].object_class)
+            alike = trail.kind.name.lower() in ("unknown", self._found[contact.index].object_class)
             alike = alike and abs(trail.velocity[at] - velocities(contact.state)) < 3.0
             if (scenes.ids[trail.rows] == contact.id).all(axis=1).any() or (alike and depth > 0.3):
                 return number
@@ -186,41 +207,44 @@ class CollisionFinder:
             if len(held) and trail.stamp[at := held[-1]] > contact.stamp:
                 self._contacts[number] = _contact(contact.index, contact.reach, trail, at, scenes)
 
-    def _explained(self, found: Collision) -> bool:
+    def _explained(self, found: Event) -> bool:
         """Whether another collision at that moment accounts for a jolt."""
         return any(
-            each.counts and abs(each.stamp - found.stamp) <= APART for each in self.settled[-9:]
+            each.counts and abs(each.stamp - found.stamp) <= APART for each in self._found[-9:]
         )
 
-    def _enter(self, found: Collision, trail: Trail, scenes: FrameBatch, stop: int) -> None:
+    def _enter(self, found: Event, trail: Trail, scenes: FrameBatch, stop: int) -> None:
         number = self._contact_of(trail, scenes)
         if number is not None:
             index = self._contacts[number].index
-            known = self.settled[index]
+            known = self._found[index]
             if _RANK[found.status] > _RANK[known.status]:
-                raised = replace(known, status=found.status, reason=found.reason)
-                self.settled[index] = raised if known.counts else found
+                raised = known._replace(status=found.status, reason=found.reason)
+                self._found[index] = raised if known.counts else found
             return
         touched = trail.least.min() <= 0
         if found.status == SUSPECTED and not touched and self._explained(found):
             return
-        index, at = len(self.settled), int(np.flatnonzero(trail.frames < stop)[-1])
-        last = self.settled[-1] if self.settled else None
+        index, at = len(self._found), int(np.flatnonzero(trail.frames < stop)[-1])
+        last = self._found[-1] if self._found else None
         if found.counts and last and not last.object_id and found.stamp - last.stamp <= APART:
             index -= 1  # the object of a jolt shows only now
-        self.settled[index:] = [found]
+        else:
+            self._open.append(index)
+        self._found[index:] = [found]
         reach = max(trail.gaps[at], 0.0) + 0.1 + 3 * trail.noise(at)
         self._contacts.append(_contact(index, reach, trail, at, scenes))
 
 
-def _judge(look: Look, trail: Trail) -> Collision | None:
+def _judge(look: Look, trail: Trail) -> Event | None:
     """What happened with one object, by the strongest evidence there is."""
     found = overlap(look, trail)
     if not (found and found.counts):
         jolted = ego_jolted(look, trail) or object_jolted(look, trail)
         found = jolted or found or object_lost(look, trail)
-    if found and trail.on_foot and found.ego_speed < STANDING / 5 and found.impact_speed < WALKING:
-        return replace(found, status=RULED_OUT, reason="someone walked up to the standing ego")
+    stands = found and found.ego_speed < STANDING / 5
+    if found and stands and trail.on_foot and found.values["impact_speed"] < WALKING:
+        return found._replace(status=RULED_OUT, reason="someone walked up to the standing ego")
     return found
 
 
@@ -228,3 +252,18 @@ def _contact(index: int, reach: float, trail: Trail, at: int, scenes: FrameBatch
     return _Contact(
         index, reach, int(trail.stamp[at]), scenes.ids[trail.rows[at]], trail.states[at]
     )
+
+
+COLLISION = EventKind(
+    "collision",
+    "collision",
+    "a contact of the ego with something else, confirmed or suspected",
+    CollisionDetector,
+    fields=(Field("impact_speed", "m/s", "Impact"), Field("ego_to_blame", "", "Ego to blame")),
+    types=TYPES,
+    has_object=True,
+    clips=lambda _: math.inf,
+    context=lambda _: (2 * SECOND, 2 * SECOND),
+    reviewed_as=(CONFIRMED, RULED_OUT),
+    urgent=True,
+)

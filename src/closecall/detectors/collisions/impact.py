@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from closecall.core.event import Event
 from closecall.core.frames import HEADING, LENGTH, WIDTH, Floats, ObjectClass, Plane, X, Y
 from closecall.detectors.collisions import collision as types
-from closecall.detectors.collisions.collision import Collision
+from closecall.detectors.collisions.collision import collision
 from closecall.detectors.collisions.jolts import GRIP, STEP
 from closecall.detectors.collisions.sweep import places, sweep, velocities
 from closecall.detectors.collisions.trails import SMOOTHING, STANDING, Trail, coast, integral
@@ -101,20 +102,19 @@ def course(trail: Trail, met: Approach, seconds: float) -> tuple[float, float]:
     return float(gaps[0]), float(shares[1] * seconds)
 
 
-def describe(trail: Trail, met: Approach, stamp: int, status: str, reason: str) -> Collision:
+def describe(trail: Trail, met: Approach, stamp: int, status: str, reason: str) -> Event:
     """Put all that is known of the impact to a verdict."""
-    return Collision(
-        stamp=int(stamp),
+    return collision(
+        int(stamp),
+        trail.egos[met.at],
+        float(abs(met.own - met.other)),
+        bool(_ego_to_blame(trail, met)),
         status=status,
         reason=reason,
         type=_type_of(trail, met),
         object_id=trail.name(met.at),
         object_class=trail.kind.name.lower(),
-        impact_speed=abs(met.own - met.other),
-        ego_speed=abs(met.own),
-        ego_x=float(trail.egos[met.at, X]),
-        ego_y=float(trail.egos[met.at, Y]),
-        ego_to_blame=_ego_to_blame(trail, met),
+        ego_speed=float(abs(met.own)),
     )
 
 

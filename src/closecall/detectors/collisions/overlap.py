@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
+from closecall.core.event import CONFIRMED, RULED_OUT, SUSPECTED, Event
 from closecall.core.frames import HEADING, RejectReason
-from closecall.detectors.collisions.collision import CONFIRMED, RULED_OUT, SUSPECTED, Collision
 from closecall.detectors.collisions.impact import FRONT, REAR, Approach, approach, course, describe
 from closecall.detectors.collisions.jolts import PULSE
 from closecall.detectors.collisions.look import AFTERMATH, Look
@@ -19,7 +19,7 @@ Verdict = tuple[str, str]
 """A status and its reason."""
 
 
-def overlap(look: Look, trail: Trail) -> Collision | None:
+def overlap(look: Look, trail: Trail) -> Event | None:
     """Judge the first touch that begins in the look's span, if there is one."""
     apart_before = np.append(np.inf, trail.gaps[:-1]) > TOUCHING
     begins = look.within(trail) & (trail.least <= TOUCHING) & apart_before

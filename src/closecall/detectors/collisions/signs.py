@@ -5,9 +5,9 @@ import math
 
 import numpy as np
 
-from closecall.core.frames import HEADING, X, Y
+from closecall.core.event import RULED_OUT, SUSPECTED, Event
+from closecall.core.frames import HEADING
 from closecall.detectors.collisions import collision as types
-from closecall.detectors.collisions.collision import RULED_OUT, SUSPECTED, Collision
 from closecall.detectors.collisions.impact import REAR, Approach, approach, course, describe
 from closecall.detectors.collisions.jolts import PULSE, STEP, find_jolts
 from closecall.detectors.collisions.look import TOGETHER, Jolt, Look
@@ -19,7 +19,7 @@ ON_COURSE = 1.5  # s; a jolt is put down to an object that was this far from con
 ALONE = 8 / 3.6  # m/s; a jolt that needs no object, as it would set off an event data recorder
 
 
-def ego_jolted(look: Look, trail: Trail) -> Collision | None:
+def ego_jolted(look: Look, trail: Trail) -> Event | None:
     """A jolt of the ego while an object was about to touch it."""
     for jolt in look.jolts:
         at = int(np.searchsorted(trail.frames, jolt.start, side="right")) - 1
@@ -50,7 +50,7 @@ def _no_driving(look: Look, trail: Trail, jolt: Jolt, met: Approach) -> str:
     return ""
 
 
-def object_jolted(look: Look, trail: Trail) -> Collision | None:
+def object_jolted(look: Look, trail: Trail) -> Event | None:
     """A jolt of the object as it reaches the ego. A heavy ego hardly feels a light object."""
     if trail.on_foot:
         return None
@@ -75,7 +75,7 @@ def object_jolted(look: Look, trail: Trail) -> Collision | None:
     return None
 
 
-def object_lost(look: Look, trail: Trail) -> Collision | None:
+def object_lost(look: Look, trail: Trail) -> Event | None:
     """A track that ends just short of the ego."""
     last, frame = len(trail) - 1, int(trail.frames[-1])
     if frame not in look.span or not trail.believed[last] or trail.least.min() <= TOUCHING:
@@ -104,7 +104,7 @@ def object_lost(look: Look, trail: Trail) -> Collision | None:
     return describe(trail, met, trail.stamp[last], status, reason)
 
 
-def jolt_alone(look: Look) -> Collision | None:
+def jolt_alone(look: Look) -> Event | None:
     """A jolt with no object to put it down to."""
     for jolt in look.jolts:
         # A skid or a noisy heading turns the velocity as fast, so only a change of speed counts.
@@ -113,17 +113,15 @@ def jolt_alone(look: Look) -> Collision | None:
             speed = float((velocities(ego) / cmath.exp(1j * ego[HEADING])).real)
             slowed = bool(speed * jolt.change.real < 0 and abs(speed) > STANDING)
             forwards = types.REVERSING if slowed else types.FROM_BEHIND
-            return Collision(
-                stamp=int(look.scenes.stamp[jolt.start]),
+            return types.collision(
+                int(look.scenes.stamp[jolt.start]),
+                ego,
+                float(abs(jolt.change)),
+                slowed,
                 status=SUSPECTED,
                 reason="the ego's speed changed faster than tyres allow, with no object in sight",
                 type=forwards if jolt.change.real > 0 else types.REAR_END,
-                object_id="",
                 object_class="unknown",
-                impact_speed=float(abs(jolt.change)),
                 ego_speed=abs(speed),
-                ego_x=float(ego[X]),
-                ego_y=float(ego[Y]),
-                ego_to_blame=slowed,
             )
     return None

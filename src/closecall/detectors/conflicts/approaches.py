@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import cmath
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from closecall.core.event import Event
 from closecall.core.frames import (
     HEADING,
     LATERAL,
@@ -24,12 +26,17 @@ from closecall.core.frames import (
     Y,
 )
 from closecall.core.measures import COLUMN
-from closecall.detectors.conflicts.conflict import MOVING, Conflict, type_of, velocity_of
+from closecall.detectors.collisions.collision import CROSSING, HEAD_ON, REAR_END, REVERSING, SIDE
 from closecall.metrics import Threats
 
 if TYPE_CHECKING:
     from closecall.settings import Settings
 
+FROM_BEHIND = "from behind"
+TYPES = (REAR_END, FROM_BEHIND, SIDE, CROSSING, HEAD_ON, REVERSING)
+SAME_WAY = math.radians(30)
+"""As in FHWA's SSAM, a smaller angle is no crossing."""
+MOVING = 0.5  # m/s
 QUIET = 5 * SECOND
 """After this long without a threat, the same object is in a new encounter."""
 FORESIGHT = 5.0  # s; further ahead, nobody keeps their velocity, so DRAC makes no conflict
@@ -37,6 +44,10 @@ TURNING = 0.05  # rad/s
 _AHEAD = np.arange(0, FORESIGHT, 0.05)
 RENAMED = SECOND // 2, 2.0
 """An object that shows this soon and this near to where a lost one would be is that one."""
+CALM = dict.fromkeys(("ttc", "ttc_2d", "pet"), math.inf) | dict.fromkeys(
+    ("drac", "btn", "stn"), 0.0
+)
+"""A conflict's measures before anything has happened."""
 _VALUES = [COLUMN[name] for name in ("ttc", "ttc_2d", "drac", "btn", "stn", "thw")]
 
 
@@ -44,7 +55,8 @@ _VALUES = [COLUMN[name] for name in ("ttc", "ttc_2d", "drac", "btn", "stn", "thw
 class Approach:
     """One encounter, as far as it has been seen."""
 
-    worst: Conflict
+    worst: Event
+    """Of the least TTC, with the worst of each measure."""
     start: int
     end: int
     names: set[str]
@@ -76,14 +88,17 @@ class ApproachFinder:
             # In a bend the ego points at things that are not in its path.
             real = thw < math.inf if standing else ttc < limits.ttc or _meet_on_arcs(ego, other)
             stamp, name = int(scenes.stamp[frame]), scenes.name(row)
-            about = (
+            values = {"ttc": ttc, "ttc_2d": ttc_2d, "drac": drac, "btn": btn, "stn": stn}
+            now = Event.at(
+                "conflict",
                 stamp,
-                type_of(ego, other, standing),
-                name,
-                ObjectClass(scenes.kind[row]).name.lower(),
+                ego,
+                values=CALM | values | {"object_speed": speed},
+                severity=-min(ttc, ttc_2d),
+                type=type_of(ego, other, standing),
+                object_id=name,
+                object_class=ObjectClass(scenes.kind[row]).name.lower(),
             )
-            motion = abs(float(ego[SPEED])), speed, float(ego[X]), float(ego[Y])
-            now = Conflict(*about, ttc, ttc_2d, math.inf, drac, btn, stn, *motion)
             place = complex(other[X], other[Y])
             own = self._going_on(tracked, frame, now, place)
             if own is None and not real:
@@ -95,7 +110,7 @@ class ApproachFinder:
             own.names.add(name)
 
     def _going_on(
-        self, tracked: Tracked, frame: int, now: Conflict, place: complex
+        self, tracked: Tracked, frame: int, now: Event, place: complex
     ) -> Approach | None:
         recent = [each for each in self.found if now.stamp - each.end <= QUIET]
         if same := [each for each in recent if now.object_id in each.names]:
@@ -111,16 +126,46 @@ class ApproachFinder:
         return None
 
 
-def _worse(known: Conflict, now: Conflict) -> Conflict:
-    moment = now if now.closeness < known.closeness else known
-    return replace(
-        moment,
-        ttc=min(known.ttc, now.ttc),
-        ttc_2d=min(known.ttc_2d, now.ttc_2d),
-        drac=max(known.drac, now.drac),
-        btn=max(known.btn, now.btn),
-        stn=max(known.stn, now.stn),
+def with_values(event: Event, **values: float) -> Event:
+    """A conflict with other values. The least of its times ranks it."""
+    new = {**event.values, **values}
+    return event._replace(values=new, severity=-min(new["ttc"], new["ttc_2d"], new["pet"]))
+
+
+def _worse(known: Event, now: Event) -> Event:
+    old, new = known.values, now.values
+    worst = {name: min(old[name], new[name]) for name in ("ttc", "ttc_2d")}
+    worst |= {name: max(old[name], new[name]) for name in ("drac", "btn", "stn")}
+    return with_values(now if now.severity > known.severity else known, **worst)
+
+
+def velocity_of(state: Floats) -> complex:
+    """In the fixed frame."""
+    return complex(state[SPEED], state[LATERAL]) * cmath.rect(1, state[HEADING])
+
+
+def type_of(ego: Floats, other: Floats, standing: bool) -> str:
+    """Name an approach by the angle between the two, and by where the other is."""
+    back = cmath.rect(1, -ego[HEADING])
+    place, velocity = (
+        complex(other[X] - ego[X], other[Y] - ego[Y]) * back,
+        velocity_of(other) * back,
     )
+    if ego[SPEED] < -MOVING and place.real < 0:
+        return REVERSING
+    angle = 0.0 if standing else abs(cmath.phase(velocity))
+    if angle > math.pi - SAME_WAY:
+        return REVERSING if other[SPEED] < 0 else HEAD_ON
+    if angle >= SAME_WAY:
+        return CROSSING
+    # One that is not yet in line, and moves in, is changing lanes or merging.
+    beside = abs(place.imag) > (ego[WIDTH] + other[WIDTH]) / 2
+    closing = (velocity - velocity_of(ego) * back).imag * place.imag < -MOVING / 2 * abs(place.imag)
+    if not standing and (
+        abs(place.real) < (ego[LENGTH] + other[LENGTH]) / 2 or (beside and closing)
+    ):
+        return SIDE
+    return REAR_END if place.real > 0 or standing else FROM_BEHIND
 
 
 def _meet_on_arcs(ego: Floats, other: Floats) -> bool:

@@ -7,8 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from closecall.core.event import Event
 from closecall.core.frames import LATERAL, SECOND, SPEED, Ints, ObjectClass, Tracked, X, Y
-from closecall.detectors.conflicts.conflict import MOVING, SAME_WAY
+from closecall.detectors.collisions.collision import CROSSING
+from closecall.detectors.conflicts.approaches import CALM, MOVING, SAME_WAY, with_values
 from closecall.detectors.conflicts.shared_area import MARK, REACH, Sightings, Trail, mark_touches
 
 LONGEST = 5.0  # s; a longer PET is none, as in FHWA's SSAM
@@ -31,6 +33,14 @@ class Crossing(NamedTuple):
     ego_y: float
     distance: float
     """How far the first has gone on since it left the area, at its speed."""
+
+    def event(self) -> Event:
+        """As a conflict that has no TTC."""
+        where = self.ego_speed, self.ego_x, self.ego_y
+        event = Event("conflict", self.stamp, self.stamp, self.stamp, *where, CALM)._replace(
+            type=CROSSING, object_id=self.object_id, object_class=self.object_class
+        )
+        return with_values(event, pet=self.pet, object_speed=self.object_speed)
 
 
 @dataclass(frozen=True)

@@ -2,93 +2,131 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
-from dataclasses import replace
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
-from closecall.core.frames import Tracked
+from closecall.core.event import MANUAL, Event
+from closecall.core.frames import SECOND, Tracked
+from closecall.core.measures import MEASURES, PET
+from closecall.detectors.collisions import COLLISION
 from closecall.detectors.collisions.collision import CROSSING
-from closecall.detectors.conflicts.approaches import QUIET, Approach, ApproachFinder
-from closecall.detectors.conflicts.conflict import Conflict
-from closecall.detectors.conflicts.crossings import Crossing, CrossingFinder
-from closecall.metrics import Threats
+from closecall.detectors.conflicts.approaches import (
+    CALM,
+    QUIET,
+    TYPES,
+    Approach,
+    ApproachFinder,
+    with_values,
+)
+from closecall.detectors.conflicts.crossings import LATE, Crossing, CrossingFinder
+from closecall.detectors.history import History, Measured
+from closecall.detectors.kind import Detector, EventKind, Field
+from closecall.detectors.peaks import Peak, Series
 
 if TYPE_CHECKING:
     from closecall.settings import Settings
 
 
-class Encounter(NamedTuple):
-    """A conflict, with its time and all the names that its object had."""
-
-    conflict: Conflict
-    start: int
-    end: int
-    names: frozenset[str]
-
-
-class ConflictFinder:
-    """Follows one pass of rising stamps."""
+class ConflictDetector(Detector):
+    """It also gives the peaks of PET, which no frame has a value of."""
 
     def __init__(self, settings: Settings) -> None:
-        self._pet = settings.conflicts.pet
+        self._pet, self._separation = settings.conflicts.pet, settings.peaks.separation
         self._approaches = ApproachFinder(settings)
         self._paths = CrossingFinder(settings.timing.max_gap)
         self._loose: list[Crossing] = []
-        self.settled: list[Encounter] = []
-        self.crossings: list[Crossing] = []
-        """All that are over, whatever their PET."""
+        """Over, but an approach may yet take them."""
+        self._over: list[Crossing] = []
 
-    @property
-    def done(self) -> int:
-        """The stamp up to which the paths have been compared."""
-        return self._paths.done
+    def oldest(self, now: int) -> int:
+        """The ego's path so far back may be crossed."""
+        return self._paths.done - LATE - SECOND
 
-    def add(self, tracked: Tracked, threats: Threats) -> None:
-        """Take in the next frames."""
-        self._approaches.add(tracked, threats)
-
-    def settle(self, recent: Sequence[Tracked]) -> list[Conflict]:
-        """Compare the paths as far as can be, and return the conflicts that are still open."""
-        over = self._paths.advance(recent, ended=False)
-        self.crossings += over
-        self._loose += over
-        going = self._approaches.found
-        ready = [
-            a for a in going if self.done > a.end + QUIET and a.names.isdisjoint(self._paths.open)
-        ]
+    def update(self, batch: Measured, history: History) -> list[Event]:
+        """Compare the paths as far as can be, and return the encounters that are over."""
+        self._approaches.add(*batch)
+        paths = self._paths
+        if history.now < paths.done + LATE + SECOND:  # live, once a second is enough
+            return []
+        over = paths.advance(self._recent(history), ended=False)
+        self._over += over
+        loose, going = self._loose + over, self._approaches.found
+        ready = [a for a in going if paths.done > a.end + QUIET and a.names.isdisjoint(paths.open)]
         going[:] = [each for each in going if not any(each is other for other in ready)]
-        waiting = [
-            c for c in self._loose if c.stamp >= self.done or any(_belongs(c, a) for a in going)
+        self._loose = [
+            c for c in loose if c.stamp >= paths.done or any(_belongs(c, a) for a in going)
         ]
-        shared = [c for c in waiting if any(_belongs(c, each) for each in ready)]
-        self.settled += self._merged(ready, [c for c in self._loose if c not in waiting] + shared)
-        self._loose = waiting
-        return [each.conflict for each in self._merged(going, waiting + self._paths.pending())]
+        done = [c for c in loose if c not in self._loose or any(_belongs(c, a) for a in ready)]
+        return self._merged(ready, done)
 
-    def rest(self, recent: Sequence[Tracked]) -> tuple[list[Encounter], list[Crossing]]:
-        """What is not settled, as it stands if the frames end here."""
-        over = self._paths.copy().advance(recent, ended=True) if recent else []
-        return self._merged(self._approaches.found, self._loose + over), over
+    def ongoing(self, history: History) -> list[Event]:
+        """Those that wait for the paths."""
+        return self._with(self._paths.pending(), history)
 
-    def _merged(
-        self, approaches: Sequence[Approach], crossings: Sequence[Crossing]
-    ) -> list[Encounter]:
+    def pending(self, history: History) -> list[Event]:
+        """Compare the paths up to the last frame."""
+        return self._with(self._rest(history), history)
+
+    def crossings(self, history: History) -> list[Crossing]:
+        """All of the pass, whatever their PET, as they stand if the frames end here."""
+        return self._over + self._rest(history)
+
+    def _recent(self, history: History) -> list[Tracked]:
+        return [each.tracked for each in history.between(self.oldest(history.now))]
+
+    def _rest(self, history: History) -> list[Crossing]:
+        return self._paths.copy().advance(self._recent(history), ended=True)
+
+    def _with(self, more: list[Crossing], history: History) -> list[Event]:
+        conflicts = self._merged(self._approaches.found, self._loose + more)
+        return conflicts + self._peaks(sorted(self._over + more), history)
+
+    def _merged(self, approaches: Sequence[Approach], crossings: Sequence[Crossing]) -> list[Event]:
         found = []
         for each in approaches:
-            pet = min((c.pet for c in crossings if _belongs(c, each)), default=math.inf)
-            worst = replace(each.worst, pet=pet, type=CROSSING) if pet < math.inf else each.worst
-            found.append(Encounter(worst, each.start, each.end, frozenset(each.names)))
-        for c in crossings:
-            if c.pet < self._pet and not any(_belongs(c, each) for each in approaches):
-                values = math.inf, math.inf, c.pet, 0.0, 0.0, 0.0, c.ego_speed, c.object_speed
-                alone = Conflict(
-                    c.stamp, CROSSING, c.object_id, c.object_class, *values, c.ego_x, c.ego_y
-                )
-                found.append(Encounter(alone, c.stamp, c.stamp, frozenset([c.object_id])))
-        return found
+            aliases = tuple(sorted(each.names - {each.worst.object_id}))
+            worst = each.worst._replace(start=each.start, end=each.end, aliases=aliases)
+            if pets := [c.pet for c in crossings if _belongs(c, each)]:
+                worst = with_values(worst._replace(type=CROSSING), pet=min(pets))
+            found.append(worst)
+        return found + [
+            c.event()
+            for c in crossings
+            if c.pet < self._pet and not any(_belongs(c, each) for each in approaches)
+        ]
+
+    def _peaks(self, crossings: Sequence[Crossing], history: History) -> list[Event]:
+        series, peaks = [Series(round(self._separation * SECOND)) for _ in range(2)], []
+        for each in crossings:
+            manual = history.driving.at(each.stamp) == MANUAL
+            own = series[manual]
+            peaks += own.settle(each.stamp)
+            if own.rises(each.stamp, -each.pet):
+                ego = each.ego_speed, each.ego_x, each.ego_y
+                other = each.object_id, each.object_class, each.distance
+                reason = MANUAL if manual else None
+                own.pending = Peak(PET.name, each.pet, each.stamp, *ego, *other, reason)
+        return [peak.event() for peak in (*peaks, *(s.pending for s in series if s.pending))]
 
 
 def _belongs(crossing: Crossing, approach: Approach) -> bool:
     in_time = approach.start - QUIET <= crossing.stamp <= approach.end + QUIET
     return in_time and crossing.object_id in approach.names
+
+
+CONFLICT = EventKind(
+    "conflict",
+    "conflict",
+    "an encounter with a TTC under {ttc:g} s, a DRAC over {drac:g} m/s² or a PET under {pet:g} s,"
+    " but no collision",
+    ConflictDetector,
+    fields=(
+        *(Field(name, MEASURES[name].unit, MEASURES[name].label) for name in CALM),
+        Field("object_speed", "m/s", "Other"),
+    ),
+    version=2,  # 1 dropped those that ended in a contact, even if it was ruled out
+    thresholds=lambda settings: settings.conflicts.model_dump(),
+    types=TYPES,
+    has_object=True,
+    yields_to=COLLISION.name,
+)

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from closecall.core.event import MANUAL, Event
+
 EGO, FOLLOWER, GAP, TAKEOVER = "ego", "follower", "gap", "takeover"
 """Whose response a demand is for. A gap is the time by which another's path missed the ego."""
 CUES = {EGO: "cue", FOLLOWER: "follower cue"}
@@ -17,7 +19,10 @@ UNIT, ZERO, TICK = 0.05, 40, 0.01
 
 
 class Demand(NamedTuple):
-    """Some seconds in which a failure to respond would have ended in a collision."""
+    """Some seconds in which a failure to respond would have ended in a collision.
+
+    It is a row of the table ``demands``.
+    """
 
     stamp: int
     """Of the tightest moment."""
@@ -43,7 +48,24 @@ class Demand(NamedTuple):
     moments: bytes
     """Five bytes for each moment of the ego's own demands: its four margins, and its length."""
 
-    @property
-    def measure(self) -> str:
-        """What the store's clips and reviews call its kind."""
-        return f"margin {self.role}"
+    @classmethod
+    def of(cls, event: Event) -> "Demand":
+        """An event's row."""
+        return cls(
+            stamp=event.stamp, type=event.type, manual=event.driving == MANUAL,
+            ego_speed=event.ego_speed, ego_x=event.ego_x, ego_y=event.ego_y,
+            object_id=event.object_id, object_class=event.object_class, **event.values,
+        )  # fmt: skip
+
+    def event(self) -> Event:
+        """The row as an event."""
+        values = {
+            "role": self.role, "margin": self.margin, "weak_margin": self.weak_margin,
+            "reserve": self.reserve, "weak_reserve": self.weak_reserve, "braking": self.braking,
+            "delay": self.delay, "moments": self.moments,
+        }  # fmt: skip
+        return Event(
+            "demand", self.stamp, self.stamp, self.stamp, self.ego_speed, self.ego_x, self.ego_y,
+            values, -self.reserve, self.type, self.object_id, self.object_class,
+            driving=MANUAL if self.manual else "",
+        )  # fmt: skip

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -19,12 +18,12 @@ from closecall.core.frames import (
     Floats,
     Ints,
     ObjectClass,
-    Tracked,
     X,
     Y,
     offsets_from,
 )
 from closecall.detectors.collisions import collision as types
+from closecall.detectors.history import History
 from closecall.detectors.margins import episodes, ghost
 from closecall.detectors.margins.corridor import (
     AHEAD,
@@ -89,12 +88,12 @@ class Hindsight:
     def __init__(
         self,
         held: Held,
-        recent: list[Tracked],
+        history: History,
         can: Ego,
         window: tuple[int, int],
         done: dict[str, int],
     ) -> None:
-        self._held, self._recent, self._can = held, recent, can
+        self._held, self._history, self._can = held, history, can
         self._window, self._done = window, done
         ego, self._time = held.ego.copy(), (held.stamp - held.stamp[0]) / SECOND
         self._reverses = ego[:, SPEED].min() < -CREEP
@@ -185,8 +184,7 @@ class Hindsight:
         (side, hit), held, kind, name, what = cause, self._held, "", "", ""
         if hit >= 0:
             stamp, place = held.source[self._rows[side, hit]].tolist()
-            batch = bisect_right(self._recent, stamp, key=lambda each: each.scenes.stamp[0]) - 1
-            scenes = self._recent[batch].scenes
+            scenes = self._history.between(stamp, stamp)[0].tracked.scenes
             row = int(scenes.offsets[scenes.stamp.searchsorted(stamp)]) + place
             name, what = scenes.name(row), ObjectClass(scenes.kind[row]).name.lower()
             along, kind = self._blocks[side, hit, ALONG], _SAME_WAY.get(role, types.REAR_END)

@@ -1,0 +1,175 @@
+"""Run every kind's detector over one history, and keep the clips of the worst events."""
+
+import heapq
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+
+from closecall.core.event import MANUAL, RULED_OUT, Event
+from closecall.detectors import CONFLICT, KINDS, Clip
+from closecall.detectors.clips import AFTER, BEFORE, cut_clip
+from closecall.detectors.conflicts import ConflictDetector
+from closecall.detectors.extremes import Extreme
+from closecall.detectors.history import History, Measured
+from closecall.detectors.kind import NEVER, Events
+from closecall.settings import Settings
+
+ClipKey = tuple[str, int, str]
+"""An event's series, stamp and object."""
+
+
+def clip_key(event: Event) -> ClipKey:
+    """What its clip is filed under."""
+    return KINDS[event.kind].key(event)[0], event.stamp, event.object_id
+
+
+def linked(events: Iterable[Event], others: Events) -> list[Event]:
+    """Complete events from their recording's ``others``."""
+    return [link(each, others) if (link := KINDS[each.kind].link) else each for each in events]
+
+
+class Detection:
+    """Follows all passes of a recording."""
+
+    def __init__(self, settings: Settings) -> None:
+        self._settings, self._clips = settings, _Clips()
+        self.final: dict[str, list[Event]] = {name: [] for name in KINDS}
+        self._begin_pass()
+
+    def _begin_pass(self) -> None:
+        self.history = History(self._settings.peaks.after_takeover)
+        self._detectors = {
+            name: kind.detector(self._settings) for name, kind in KINDS.items() if kind.detector
+        }
+
+    def update(self, batch: Measured) -> list[Event]:
+        """Take in the next frames, and return the events that are now final."""
+        history, detectors = self.history, self._detectors.values()
+        history.add(batch)
+        final = self.keep([each for own in detectors for each in own.update(batch, history)])
+        now = history.now
+        oldest = min(now - AFTER, *(each.oldest(now) for each in detectors)) - BEFORE
+        if history.ends_first < oldest:
+            ongoing = self._attributed(e for own in detectors for e in own.ongoing(history))
+            self._clips.cut(history, ongoing, until=oldest + BEFORE)
+            history.forget(oldest)
+        return final
+
+    def keep(self, events: Iterable[Event]) -> list[Event]:
+        """Take in final events, also those that no detector made."""
+        final = self._attributed(events)
+        for each in final:
+            self.final[each.kind].append(each)
+        self._clips.rank(final)
+        return final
+
+    def due(self) -> int:
+        """The stamp up to which the next frames may wait."""
+        return min(each.due(self.history.now) for each in self._detectors.values())
+
+    def ongoing(self, kind: str, ended: bool = False) -> list[Event]:
+        """What its detector has that is not final; with ``ended``, as if the frames ended here."""
+        if not self.history:
+            return []
+        detector = self._detectors[kind]
+        return self._attributed((detector.pending if ended else detector.ongoing)(self.history))
+
+    def crossings(self) -> list[Extreme]:
+        """The post-encroachment times of this pass, outside manual driving."""
+        detector, history = self._detectors[CONFLICT.name], self.history
+        assert isinstance(detector, ConflictDetector)
+        return [
+            Extreme(each.pet, each.stamp, each.object_id, each.object_class)
+            for each in (detector.crossings(history) if history else ())
+            if history.driving.at(each.stamp) != MANUAL
+        ]
+
+    def end_pass(self) -> list[Event]:
+        """Make the pending events final, and return them."""
+        final = self.keep(self._pending())
+        self._clips.cut(self.history, [], until=NEVER)
+        self._begin_pass()
+        return final
+
+    def now(self) -> tuple[dict[str, list[Event]], dict[ClipKey, Clip]]:
+        """All events by kind and in order of time, and the clips, as if the frames ended here."""
+        pending, found = self._pending(), {name: [*own] for name, own in self.final.items()}
+        for each in pending:
+            found[each.kind].append(each)
+        events = {
+            name: sorted(linked(own, found), key=lambda each: (each.stamp, *clip_key(each)))
+            for name, own in found.items()
+        }
+        return events, self._clips.now(self.history, pending)
+
+    def _pending(self) -> list[Event]:
+        return [each for name in self._detectors for each in self.ongoing(name, ended=True)]
+
+    def _attributed(self, events: Iterable[Event]) -> list[Event]:
+        at = self.history.driving.at
+        return [e if e.driving else e._replace(driving=at(e.stamp)) for e in events]
+
+
+class _Clips:
+    """A clip is cut as late as can be, when most events have been beaten by worse ones."""
+
+    def __init__(self) -> None:
+        self._worst: list[Event] = []
+        self._new: list[Event] = []
+        self._cut: dict[tuple[object, ...], Clip | None] = {}
+        """Those that can grow no more. Events of one moment and object share one."""
+
+    def rank(self, final: Sequence[Event]) -> None:
+        self._new += final
+
+    def cut(self, history: History, ongoing: Sequence[Event], until: int) -> None:
+        """Cut the clips that are wanted of events before a stamp, as their frames will go."""
+        wanted = [each for each in (*self._ranked(), *ongoing) if KINDS[each.kind].clips(each)]
+        held, self._cut = self._cut, {}
+        for each in wanted:
+            if (scene := _scene(each)) in held:
+                self._cut[scene] = held[scene]
+            elif each.stamp < until and scene not in self._cut:
+                self._cut[scene] = _clip(history, each)
+
+    def now(self, history: History, pending: Sequence[Event]) -> dict[ClipKey, Clip]:
+        """Those of the worst events, the unfinished ones as far as they go."""
+        clips, unfinished = {}, dict[tuple[object, ...], Clip | None]()
+        for each in _worst([*self._ranked(), *pending]):
+            scene = _scene(each)
+            whole = scene in self._cut or not history or history.now >= each.stamp + AFTER
+            known = self._cut if whole else unfinished
+            if scene not in known:
+                known[scene] = _clip(history, each)
+            if clip := known[scene]:
+                clips[clip_key(each)] = clip
+        return clips
+
+    def _ranked(self) -> list[Event]:
+        if self._new:
+            self._worst, self._new = _worst(self._worst + self._new), []
+        return self._worst
+
+
+def _worst(events: Iterable[Event]) -> list[Event]:
+    groups: defaultdict[tuple[str, bool], list[Event]] = defaultdict(list)
+    for each in events:
+        groups[KINDS[each.kind].rivals(each)].append(each)
+    kept = []
+    for own in groups.values():
+        most = KINDS[own[0].kind].clips(own[0])
+        kept += own if math.isinf(most) else heapq.nsmallest(int(most), own, _rank)
+    return kept
+
+
+def _rank(event: Event) -> tuple[float, int, str]:
+    return -event.severity, event.stamp, event.object_id
+
+
+def _scene(event: Event) -> tuple[object, ...]:
+    return event.stamp, event.object_id, event.ego_x, event.ego_y, event.status == RULED_OUT
+
+
+def _clip(history: History, event: Event) -> Clip | None:
+    batches = history.between(event.stamp - BEFORE, event.stamp + AFTER)
+    return cut_clip(batches, event) if batches else None

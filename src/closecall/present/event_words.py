@@ -1,0 +1,172 @@
+"""Events of every kind in words, the same in every output."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from closecall.answers.records import KindSummary
+from closecall.core.notes import counted
+from closecall.core.numbers import at_least, bounds, number, one_sided, percent
+from closecall.detectors import COLLISION, CONFLICT, KINDS, TAKEOVER, EventKind
+from closecall.detectors.kind import Field
+from closecall.present.phrases import label, other, place, seconds
+
+Record = Mapping[str, Any]
+
+APART = COLLISION, TAKEOVER
+"""These have sentences of their own."""
+COLLISION_HEADER = ["Status", "Type", "With", "Impact", "Ego to blame", "At", "Recording"]
+
+
+def _was(count: int) -> str:
+    return "was" if count == 1 else "were"
+
+
+def collisions(counts: Mapping[str, int], within: str = "") -> str:
+    """How many there are in some driving, and what was never searched."""
+    total, unsearched = (
+        counts["confirmed"] + counts["suspected"],
+        counts.get("unsearched_recordings"),
+    )
+    where = f" in {within}" * bool(within)
+    where = " in the recordings that were searched" if unsearched else where
+    parts = []
+    if total:
+        parts.append(
+            f"{counted(total, 'collision')} {_was(total)} found{where}:"
+            f" {counts['confirmed']:,} confirmed and {counts['suspected']:,} suspected."
+        )
+    elif counts.get("searched", True):
+        parts.append(f"No collision was found{where}.")
+    if false := counts["ruled_out"]:
+        parts.append(f"{counted(false, 'apparent contact')} {_was(false)} ruled out.")
+    if other := counts.get("other_driving"):
+        parts.append(f"{other:,} more {_was(other)} in driving of the other mode.")
+    if unsearched:
+        parts.append(
+            f"{counted(unsearched, 'recording')} from an older closecall"
+            f" {_was(unsearched)} never searched for collisions, so their"
+            " number is not known: run `closecall analyze` on the same input again."
+        )
+    if unmatched := counts.get("unmatched_decisions"):
+        parts.append(f"Without effect, as it matches nothing: {counted(unmatched, 'decision')}.")
+    return " ".join(parts) or "There is no recording to search for collisions."
+
+
+def collision_row(event: Record) -> list[str]:
+    """The cells under ``COLLISION_HEADER``."""
+    speed = event["impact_speed"]
+    return [
+        event["status"] + f" ({event['driving']})" * (event["driving"] not in ("", "automated")),
+        event["type"],
+        other(event) if event["object_id"] else "nothing seen",
+        "-" if math.isnan(speed) else f"{speed * 3.6:.0f} km/h",
+        {True: "yes", False: "no", None: "not known"}[event["ego_to_blame"]],
+        f"{event['since_start']:+.1f} s",
+        place(event),
+    ]
+
+
+def takeovers(rate: Mapping[str, Any]) -> str:
+    """How often the automation gave up control."""
+    between, words = (
+        rate["km_between"],
+        f"{counted(rate['count'], 'takeover')} in {number(rate['km'])} km",
+    )
+    if not rate["km"]:
+        return f"{words}."
+    if not rate["count"]:
+        return (
+            f"{words}: they are at least {at_least(between['lower'])} km apart, {one_sided(rate)}."
+        )
+    return f"{words}: one in {bounds(between)} km, with its {percent(rate['confidence'])} interval."
+
+
+def number_of(kind: EventKind, count: int, types: Mapping[str, int]) -> str:
+    """How many there are of a kind, and of each of its types."""
+    commonest = sorted(types.items(), key=lambda item: (-item[1], item[0]))
+    each = ", ".join(f"{own:,} {name}" for name, own in commonest)
+    did = "came close to a collision" if kind is CONFLICT else f"{_was(count or 1)} found"
+    found = f"{counted(count, kind.label)} {did}" + f": {each}" * bool(each)
+    return f"{found}." if count else f"No {kind.label} {did}."
+
+
+def summaries(kinds: Mapping[str, KindSummary]) -> list[str]:
+    """A paragraph for each kind but collisions and takeovers, which have their own."""
+    own = {n: each for n, each in kinds.items() if KINDS[n].detector and KINDS[n] not in APART}
+    return [said for name, each in own.items() if (said := _summary(KINDS[name], each))]
+
+
+def _summary(kind: EventKind, summary: KindSummary) -> str:
+    parts, name = [], kind.label
+    if summary["searched_recordings"]:
+        parts.append(number_of(kind, summary["count"], summary["types"]))
+        meant = [kind.meaning.format(**each) for each in summary["thresholds"] or [{}]]
+        differ = "The recordings differ in what makes one:" if len(meant) > 1 else f"A {name} is"
+        parts.append(f"{differ} {'; '.join(meant)}.")
+    if false := summary["dismissed"]:
+        parts.append(f"Left out as false on review: {counted(false, name)}.")
+    if old := summary["unsearched_recordings"]:
+        parts.append(f"Never searched for {kind.plural}: {counted(old, 'recording')}.")
+    if old := summary["earlier_method_recordings"]:
+        parts.append(
+            f"{counted(old, 'recording')} {_was(old)} searched by an earlier method, and may lack"
+            " some: run `closecall analyze` on the same input again."
+        )
+    return " ".join(parts)
+
+
+def still_counting(events: Sequence[Record]) -> str:
+    """That a decision has left related events in the figures."""
+    verb = "counts, and shares its" if len(events) == 1 else "count, and share their"
+    return (
+        f"A decision covers only its own event. {counted(len(events), 'related event')} still"
+        f" {verb} object and moment with one that was called false."
+    ) * bool(events)
+
+
+def value(field: Field, event: Record) -> str:
+    """One of its values with the unit, or a dash if it has none."""
+    amount = event[field.name]
+    if field.name == "margin":
+        return seconds(amount)
+    if not isinstance(amount, float):
+        return "-" if amount is None else str(amount)
+    if not math.isfinite(amount):
+        return "-"
+    if field.unit == "m/s":
+        return f"{amount * 3.6:.0f} km/h"
+    return f"{amount:.{2 if field.unit in ('s', '') else 1}f} {field.unit}".rstrip()
+
+
+def size(kind: EventKind, event: Record) -> str:
+    """How bad it was, by the value that ranks it."""
+    if not kind.fields:
+        return "-"
+    ranking = (each for each in kind.fields if event[each.name] == abs(event["severity"]))
+    field = next(ranking, kind.fields[0])
+    name = label(field.name) if kind is CONFLICT else field.label.lower()
+    return f"{name} {value(field, event)}"
+
+
+def header(kind: EventKind, whole: bool = False) -> list[str]:
+    """Of a table of one kind; with ``whole``, of all its values."""
+    sizes = [each.label for each in kind.fields] if whole else ["How bad"] * bool(kind.fields)
+    return [*["Type"] * bool(kind.types), *["With"] * kind.has_object, *sizes, *WHEN]
+
+
+def row(kind: EventKind, event: Record, whole: bool = False) -> list[str]:
+    """The cells under ``header``."""
+    sizes = (
+        [value(f, event) for f in kind.fields] if whole else [size(kind, event)] * bool(kind.fields)
+    )
+    about = [event["type"]] * bool(kind.types) + ([other(event)] if kind.has_object else [])
+    return [*about, *sizes, *when(event)]
+
+
+WHEN = ["Ego", "At", "Recording"]
+
+
+def when(event: Record) -> list[str]:
+    """The cells under ``WHEN``."""
+    return [f"{event['ego_speed'] * 3.6:.0f} km/h", f"{event['since_start']:+.1f} s", place(event)]

@@ -1,0 +1,224 @@
+"""The driving that a question is about, and its events: each once, and as reviewed."""
+
+import heapq
+import marshal
+import math
+import sqlite3
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from functools import partial
+from itertools import product
+from typing import Any, cast
+
+import numpy as np
+
+from closecall.core.event import MANUAL, Event
+from closecall.core.frames import SPEED, Floats
+from closecall.core.measures import CRITICAL
+from closecall.detectors import BAND_KMH, COLLISION, KINDS, PEAK, TAKEOVER, Clip, EventKind
+from closecall.store.database import Store
+from closecall.store.duplicates import best_known, counted_here, separation_in
+from closecall.store.events import read_clip, read_events
+from closecall.store.ledger import Ledger, Query, Row, Speeds, choose
+from closecall.store.reviews import Review, Reviewed, Reviews, subject_of
+
+
+@dataclass
+class Collisions:
+    """Every answer leads with them, and says which it leaves out. They are in order of time."""
+
+    counted: list[Reviewed] = field(default_factory=list)
+    ruled_out: list[Reviewed] = field(default_factory=list)
+    other_driving: list[Reviewed] = field(default_factory=list)
+    """Those that would count, were they in the driving that was asked about."""
+    other_speeds: int = 0
+    """How many would count, were they in the range of speed that was asked about."""
+    unsearched: int = 0
+    """Recordings from a release that did not look for collisions."""
+    unmatched: list[Review] = field(default_factory=list)
+    """Decisions that concern nothing that the store holds now."""
+
+
+class Dataset:
+    """A store with a query. Ask it within one transaction, or it may read two states."""
+
+    def __init__(
+        self,
+        store: Store,
+        query: Query | None = None,
+        keep: Callable[[list[Row]], list[Row]] = list,
+    ) -> None:
+        """``keep`` picks those of the query's recordings that can answer the question."""
+        self.store, self.query = store, query or Query()
+        with store.transaction() as db:
+            chosen = choose(store, db, self.query)
+            self.ledger = Ledger(db, self.query, keep(chosen))
+            kept = {each["id"] for each in (*self.recordings, *self.ledger.removed)}
+            self.ledger.unassessed = [each for each in chosen if each["id"] not in kept]
+            self.settings = {each["settings"]: each["shaping"] for each in chosen}
+            self.reviews = Reviews(db)
+            self.collisions = self._read_collisions(db)
+            known = [each for each in self.recordings if each["has_modes"]]
+            self.takeovers = list(self.events(TAKEOVER.name, recordings=known))
+        total = sum(self.ledger.bands.values(), np.zeros((1, 2)))
+        self.bands: dict[int, Floats] = {
+            band * BAND_KMH: amounts
+            for band, amounts in enumerate(total)
+            if amounts[1] and self.speeds.low <= band * BAND_KMH < self.speeds.high
+        }
+        """Kilometres and hours, by the band's lowest speed."""
+
+    @property
+    def recordings(self) -> list[Row]:
+        """Their rows."""
+        return self.ledger.recordings
+
+    @property
+    def speeds(self) -> Speeds:
+        """The range of the ego's speed that was asked about."""
+        return self.query.speeds
+
+    @property
+    def km(self) -> float:
+        """The distance driven."""
+        return math.fsum(each[0] for each in self.bands.values())
+
+    @property
+    def hours(self) -> float:
+        """The time driven."""
+        return math.fsum(each[1] for each in self.bands.values())
+
+    @property
+    def simulated(self) -> bool:
+        """Whether any of it comes from closecall's simulator."""
+        return any(recording["simulated"] for recording in self.recordings)
+
+    def exposure(self, recordings: Iterable[Row]) -> tuple[float, float]:
+        """The kilometres and hours that count in some of its recordings."""
+        bands = [self.speeds.part(self.ledger.bands[each["id"]]) for each in recordings]
+        km, hours = (math.fsum(each[:, column].sum() for each in bands) for column in (0, 1))
+        return km, hours
+
+    def events(
+        self, *kinds: str, top: int | None = None, recordings: Sequence[Row] | None = None
+    ) -> Iterator[Reviewed]:
+        """Those of some kinds, whether they count or not.
+
+        They come by kind, recording and time. With ``top``, only the worst so many of each kind.
+        """
+        rows = self.recordings if recordings is None else recordings
+        for name in kinds:
+            found = self._stream(KINDS[name], rows)
+            yield from found if top is None else worst(found, top)
+
+    def clip(self, event: Reviewed) -> Clip | None:
+        """The scene around an event, if the store keeps it."""
+        with self.reading() as db:
+            return read_clip(db, event.recording["id"], event.found)
+
+    @contextmanager
+    def reading(self) -> Iterator[sqlite3.Connection]:
+        """The store's tables, even if it has been closed since."""
+        with self.store.reopened() as store, store.transaction() as db:
+            self.ledger.use(db)
+            yield db
+
+    def _stream(self, kind: EventKind, rows: Sequence[Row]) -> Iterator[Reviewed]:
+        if kind is COLLISION:
+            keys, every = {each["id"] for each in rows}, self.collisions
+            yield from (e for e in every.counted + every.ruled_out if e.recording["id"] in keys)
+            return
+        with self.reading() as db:
+            for measure, row in product(CRITICAL if kind is PEAK else [""], rows):
+                yield from self.events_in(db, kind, row, measure)
+
+    def events_in(
+        self, db: sqlite3.Connection, kind: EventKind, recording: Row, measure: str = ""
+    ) -> list[Reviewed]:
+        """Those that count in one recording and not in a copy. It cannot tell of collisions."""
+        read = partial(self.reviewed, db, kind, measure=measure)
+        return [
+            each
+            for each in counted_here(kind, self.ledger, recording, read)
+            if not kind.detector or self.query.holds(each.found.driving == MANUAL)
+            if self.speeds.holds(each.found.ego_speed)
+        ]
+
+    def reviewed(
+        self,
+        db: sqlite3.Connection,
+        kind: EventKind,
+        recording: Row,
+        measure: str = "",
+        unmatched: list[Review] | None = None,
+    ) -> list[Reviewed]:
+        """All of one recording's, with its reviews and those of its copies put to them."""
+        found = [Reviewed(e, recording) for e in read_events(db, kind, recording["id"], measure)]
+        copies = self.ledger.links.get(recording["id"], ())
+        if copies or self.reviews.of(recording):
+            # The demands of every role are one subject.
+            subject = measure or subject_of(kind.key(found[0].found)[0] if found else kind.name)
+            lost = self.reviews.apply(found, subject, recording, copies)
+            if unmatched is not None:
+                unmatched += lost
+            if kind is PEAK:
+                _outdo(found)
+        if kind.yields_to and found:
+            graver = [each.event for each in self.reviewed(db, KINDS[kind.yields_to], recording)]
+            found = [e._replace(outdone=True) if e.found.led_to(graver) else e for e in found]
+        return found
+
+    def _read_collisions(self, db: sqlite3.Connection) -> Collisions:
+        read = Collisions()
+        stored = {
+            row["id"]: self.reviewed(db, COLLISION, row, unmatched=read.unmatched)
+            for row in self.recordings
+        }
+        read.unmatched += self.reviews.orphans(db, COLLISION.name)
+        read.unsearched = sum(
+            row["collisions"] is None and bool(row["km"] or not row["own_km"])
+            for row in self.recordings
+        )
+        for each in best_known(self.ledger, stored):
+            asked = self.query.holds(each.found.driving == MANUAL)
+            if not self._began_within(db, each):
+                read.other_speeds += asked and each.counts
+            elif asked:
+                (read.counted if each.counts else read.ruled_out).append(each)
+            elif each.counts:
+                read.other_driving.append(each)
+        return read
+
+    def _began_within(self, db: sqlite3.Connection, hit: Reviewed) -> bool:
+        """An ego that brakes out of a range of speed before the impact has crashed from it."""
+        if self.speeds == Speeds() or self.speeds.holds(abs(hit.found.ego_speed)):
+            return True
+        clip = read_clip(db, hit.recording["id"], hit.found)
+        before = np.abs(clip.ego[clip.time <= 0, SPEED]) if clip else np.zeros(0)
+        return bool(self.speeds.holds(before[np.isfinite(before)]).any())
+
+
+def _outdo(peaks: list[Reviewed]) -> None:
+    """A restored peak was never compared with those that count. One moment counts once."""
+    for peak in [each for each in peaks if each.counts and not each.found.counts]:
+        reach = separation_in(peak.recording)
+        near = [
+            index
+            for index, each in enumerate(peaks)
+            if each.counts and abs(each.found.stamp - peak.found.stamp) <= reach
+        ]
+        for lesser in sorted(near, key=lambda index: -peaks[index].found.severity)[1:]:
+            peaks[lesser] = peaks[lesser]._replace(outdone=True)
+
+
+def worst(events: Iterable[Reviewed], top: int) -> Iterator[Reviewed]:
+    """The worst first. All are gone through at once, and held packed, as a fleet has very many."""
+    packed: list[Any] = heapq.nsmallest(
+        top,
+        (
+            (-each.found.severity, place, marshal.dumps(cast("Any", tuple(each.found))), *each[1:])
+            for place, each in enumerate(events)
+        ),
+    )
+    return (Reviewed(Event._make(marshal.loads(data)), *rest) for _, _, data, *rest in packed)

@@ -9,9 +9,9 @@ from scipy import stats
 
 from closecall.answers.evt import TailFits
 from closecall.estimates.extreme_value import Question, leverage
-from closecall.estimates.extreme_value.envelope import usual_count
 from closecall.estimates.extreme_value.pareto import Excesses, fit_pareto
 from closecall.estimates.extreme_value.tail import threshold_for
+from closecall.estimates.extreme_value.thresholds import usual_count
 
 from harness import best_time, one_core, table
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from closecall.io.messages.mode import CONTROL_MODES, OPERATION_MODE
+from closecall.io.modes import CONTROL_MODES, OPERATION_MODE
 
 from helpers import blank, table, times, track
 

@@ -132,7 +132,7 @@ def test_a_new_column_of_the_ego_goes_through_the_chain_to_the_recorder(monkeypa
     steering = np.linspace(-0.1, 0.1, len(plain))
     levels = Elevation(np.zeros((len(plain), 4)), np.full((len(plain), 2), 1.5))
     steps = Run([Steered(**vars(plain) | {"levels": levels}, steering=steering)], batch=1).steps
-    read, held, arrived = threats.ReportReader(), supplement.Shelf(), []
+    read, held, arrived = threats.ReportReader(), supplement.SupplementBuffer(), []
     for number, step in enumerate(steps):
         stamp = int(step.tracked.scenes.stamp[0])
         report = threats.Report(stamp, threats.State.OK, "", ("map", "car"), "", number, step=step)

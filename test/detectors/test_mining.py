@@ -2,10 +2,9 @@ import numpy as np
 import pytest
 
 from closecall.simulate import Traffic
-from closecall.simulate.planted import plant
 
 from helpers import Run, stored, table, times, track
-from planted import score
+from planted import plant, score
 
 
 @pytest.mark.parametrize(("options", "error"), [({}, 0.1), ({"noise": 0.2, "rate": 20}, 0.2)])

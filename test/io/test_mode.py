@@ -14,7 +14,7 @@ from modes import (
 from closecall.core.errors import InputError
 from closecall.core.frames import Mode
 from closecall.io import bag as bags
-from closecall.io.messages.mode import CONTROL_MODES
+from closecall.io.modes import CONTROL_MODES
 
 from helpers import drop_definitions, messages, read, stored, write_bag
 

@@ -12,7 +12,7 @@ from closecall.io.messages.ego import EgoFrames, EgoStates
 from closecall.io.messages.layouts import Layout
 from closecall.io.recording import Faults
 from closecall.io.synchronizer import Role, Synchronizer
-from closecall.live.programme import outlets
+from closecall.live.playback import publications
 
 from families import egos
 from helpers import messages, moved, read, scene_s, settings, write_bag
@@ -30,7 +30,9 @@ def test_a_tf_topic_is_static_by_its_own_name_and_not_by_its_namespace(tmp_path)
     path = write_bag(tmp_path / "bag", [*items, ("/static_test/tf_static", 0.0, mounting)])
     assert joined(read(path, ego__centre_offset=0)).ego[:, X] == pytest.approx(2 * np.arange(11))
     bag = open_input(path, settings())
-    played = [outlets(each, bag, bag.recordings(None)[0], settings())[0] for each in bag.transforms]
+    played = [
+        publications(each, bag, bag.recordings(None)[0], settings())[0] for each in bag.transforms
+    ]
     assert [(each.name, each.latched) for each in played] == [("/tf_static", True), ("/tf", False)]
 
 

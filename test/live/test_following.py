@@ -48,7 +48,7 @@ class Threat:
         self.offline = Run(rows, peaks__separation=5)
         (step,) = self.offline.steps
         self.frames = [step.frame(index) for index in range(len(step.tracked.scenes))]
-        self.kept, self._names, self._lists = resending.Kept(), (launch, source), 0
+        self.kept, self._names, self._lists = resending.ResendBuffer(), (launch, source), 0
         self._blank = Report(
             0, State.OK, "", ("map", "car"), settings_digest(given(), BEHAVIOUR)[0]
         )

@@ -13,8 +13,7 @@ import pytest
 from rosbags.highlevel import AnyReader
 
 from closecall.core.errors import InputError, Option
-from closecall.live.dead_ports import dead_ports_held
-from closecall.live.launching import CRASHED, LAUNCH, in_launch_terms
+from closecall.live.launching import CRASHED, LAUNCH, dead_ports_held, in_launch_terms
 from closecall.live.senders import HOLD, Senders
 
 from helpers import ROOT, scene_s

@@ -18,7 +18,7 @@ ROLES = {"/odom": Role.EGO, "/objects": Role.OBJECTS}
 def play(items, given):
     """Both nodes' work, with the bytes between them. Returns the takeovers that were told."""
     work, recorder, types = Assessing(given, BEHAVIOUR), Recorder(given, BEHAVIOUR), builtin_types()
-    shelf, read, told = supplement.Shelf(), ReportReader(), []
+    shelf, read, told = supplement.SupplementBuffer(), ReportReader(), []
 
     def pass_on(now):
         for report in work.reports(now, int):

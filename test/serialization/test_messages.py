@@ -117,7 +117,7 @@ def test_outlines_follow_the_msg_file_and_are_drawn():
     tracked, corners = report.step.tracked, np.array([[2.0, 1], [-2, 1], [0, -1]])
     scenes = replace(tracked.scenes, outlines=Footprints(np.array([[0, 0], [0, 3]]), corners))
     step = report.step._replace(tracked=replace(tracked, scenes=scenes))
-    shelf = supplement.Shelf()
+    shelf = supplement.SupplementBuffer()
     for each, rows in ((report, []), (replace(report, step=step), [1, 1, 1])):
         data = supplement.encode(each)
         message = DECLARED.deserialize_cdr(data, supplement.TYPE)
@@ -187,7 +187,7 @@ def test_the_paths_reach_the_overlay_which_draws_them_and_the_point_of_conflict(
         )
         == data
     )
-    shelf = supplement.Shelf()
+    shelf = supplement.SupplementBuffer()
     shelf.add(data)
     whole = shelf.complete(report)
     assert whole.step.tracked.scenes.paths.of(0).tolist() == poses.tolist()

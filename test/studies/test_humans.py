@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from closecall.studies.humans import Careful, Fuzzy, must_avoid
-from closecall.studies.simulator import Rules, Start, simulate
+from closecall.studies.simulator import SimulationRules, Start, simulate
 from closecall.studies.verdict import careful_verdict
 
 from crashes import Crash, with_noise
@@ -24,7 +24,7 @@ def test_the_careful_drivers_stopping_distances():
     expected = np.array([stopping_distance(each) for each in speed])
     for spare, hit in ((0.05, False), (-0.05, True)):
         start = Start(expected + spare, speed, 0 * speed, speed)
-        outcome = simulate(start, Careful, Rules(0.001, 7000))
+        outcome = simulate(start, Careful, SimulationRules(0.001, 7000))
         assert (outcome.hit == hit).all()
         assert hit or outcome.distance == pytest.approx(expected, abs=0.02)
 
@@ -40,7 +40,7 @@ def test_neither_crashes_in_the_reference_cases_of_a_braking_lead(driver):
 
     def crashes(gap):
         return simulate(
-            Start(gap, speed, speed, speed, speeds=speeds), driver, Rules(0.01, 3500)
+            Start(gap, speed, speed, speed, speeds=speeds), driver, SimulationRules(0.01, 3500)
         ).hit
 
     assert not crashes(gap).any()
@@ -51,13 +51,13 @@ def test_neither_crashes_in_the_reference_cases_of_a_braking_lead(driver):
 def test_neither_creeps_into_a_standing_lead(driver):
     speed = np.linspace(1, 12, 50)
     start = Start(3 * speed + 2, speed, 0 * speed, speed)
-    assert not simulate(start, driver, Rules(0.1, 1000)).hit.any()
+    assert not simulate(start, driver, SimulationRules(0.1, 1000)).hit.any()
 
 
 def test_the_fuzzy_model_reacts_late_and_brakes_by_degrees():
     # Far too close, and halfway between the unsafe gap of 21.76 m and the safe one of 40.43 m.
     start = Start(np.array([30.0, 31.095]), np.full(2, 20.0), np.array([5.0, 20.0]), 20.0)
-    speed = simulate(start, Fuzzy, Rules(0.01, 200), trace=True).trace.speed
+    speed = simulate(start, Fuzzy, SimulationRules(0.01, 200), trace=True).trace.speed
     braking = -np.diff(speed, axis=0) / 0.01
     assert braking[:75] == pytest.approx(0, abs=1e-9)
     assert braking[84] == pytest.approx(0.1 * JERK)

@@ -13,7 +13,7 @@ from closecall.studies.rare import Request, accelerate, load_drivers
 from closecall.studies.rare.estimator import Estimator
 from closecall.studies.rare.problems import CutIn, Following
 from closecall.studies.rare.three_cars import GRID, ThreeCars
-from closecall.studies.simulator import Rules, Start, simulate
+from closecall.studies.simulator import SimulationRules, Start, simulate
 from closecall.studies.vehicles import Pid
 
 import linear_oracle
@@ -37,7 +37,7 @@ def test_the_linear_loop_follows_the_state_equations():
     noise = np.random.default_rng(0).standard_normal((118, 20)) * 3
     problem = Following(DRIVERS.linear_lead, lambda: Pid(False), -math.inf, 119, True)
     trace = problem.run(noise, trace=True).trace
-    assert trace.lead_place - trace.place == pytest.approx(linear_oracle.gaps(119, noise))
+    assert trace.lead_position - trace.position == pytest.approx(linear_oracle.gaps(119, noise))
 
 
 @pytest.mark.parametrize(("event", "expected"), [("crash", 3.0e-8), ("conflict", 2.3e-5)])
@@ -237,7 +237,9 @@ def test_a_users_nonlinear_controller_in_car_following(cli):
 
 def test_design_b_stops_where_design_a_does_not():
     start = Start(np.array([27.0]), np.array([20.0]), np.array([3.5]), 20.0)
-    hits = [simulate(start, BUILT_IN[n], Rules(0.1, 80)).hit[0] for n in ("aeb-a", "aeb-b")]
+    hits = [
+        simulate(start, BUILT_IN[n], SimulationRules(0.1, 80)).hit[0] for n in ("aeb-a", "aeb-b")
+    ]
     assert hits == [True, False]
 
 

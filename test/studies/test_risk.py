@@ -9,8 +9,8 @@ from scipy import stats
 from closecall.answers.observed import read_observed
 from closecall.studies.risk import CATEGORIES, Observed, Study, estimate_risk
 from closecall.studies.risk.density import Density
-from closecall.studies.risk.exposure import exposure, ljung_box
-from closecall.studies.simulator import Rules, simulate
+from closecall.studies.risk.estimate import exposure, ljung_box
+from closecall.studies.simulator import SimulationRules, simulate
 from closecall.studies.vehicles import Acc
 
 import plain_loop
@@ -22,7 +22,7 @@ QUICK = "--hours", 10, "--runs", 300, "--bootstraps", 20, "--no-humans"
 
 def results(name, points):
     category = CATEGORIES[name]
-    rules = Rules(0.01, 10_000, round(100 * category.min_time), de_gelder=True)
+    rules = SimulationRules(0.01, 10_000, round(100 * category.min_time), de_gelder=True)
     outcome = simulate(category.start(np.array(points, float).T), Acc, rules)
     return np.where(outcome.hit, -outcome.impact, outcome.least_ttc)
 

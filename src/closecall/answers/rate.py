@@ -20,7 +20,7 @@ from closecall.detectors.collisions.collision import REAR_END
 from closecall.detectors.margins.demand import CUES, EGO, FOLLOWER, GAP, LONGEST, Demand
 from closecall.estimates import counterfactual
 from closecall.estimates.counterfactual import Margins, Stated
-from closecall.estimates.counterfactual.verdict import COUNTING, Verdict, verdict
+from closecall.estimates.counterfactual.verdict import COUNTING, QuotedBound, verdict
 from closecall.estimates.extreme_value.counting import between, counting_interval
 from closecall.store import Query, Reviewed, Sample, Store
 
@@ -115,7 +115,7 @@ class Evidence:
     def _takeovers_within(self, margin: float) -> int:
         return sum(e.counts and e.found.values["margin"] < margin for e in self.sample.takeovers)
 
-    def _verdict(self, judged: counterfactual.Judged) -> Verdict:
+    def _verdict(self, judged: counterfactual.Judged) -> QuotedBound:
         known = [each["most"] for each in self._laws.values()]
         collisions = len(self.sample.collisions.counted)
         return verdict(judged, collisions, self.confidence, self._doubt, known)
@@ -194,7 +194,7 @@ class Evidence:
             found.append((demand, {**describe(demand), "lower_without": self.km / without.most}))
         return found
 
-    def _assumes(self, said: Verdict) -> list[str]:
+    def _assumes(self, said: QuotedBound) -> list[str]:
         always = [
             "future driving is like this driving, and collisions come independently",
             "every collision shows in the recordings, or was added",
@@ -211,7 +211,7 @@ class Evidence:
             *always,
         ]
 
-    def _claim(self, distance: Interval, said: Verdict, target: float) -> Part:
+    def _claim(self, distance: Interval, said: QuotedBound, target: float) -> Part:
         # A claim must hold without the kilometres that may be counted twice.
         sure = self.km - counts(self.sample)["driving"]["doubtful_km"]
         collisions = len(self.sample.collisions.counted)

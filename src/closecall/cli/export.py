@@ -16,7 +16,7 @@ from closecall.core.notes import counted
 
 if TYPE_CHECKING:
     from closecall.answers.exported import Scene
-    from closecall.studies.recorded import Track
+    from closecall.studies.recorded import RoadUser
 
 _CARRIED = (
     "id",
@@ -169,7 +169,7 @@ def _what(found: "Scene") -> str:
     return f"the {'SIMULATED ' * found.simulated}{kind} {facts['id']}"
 
 
-def _warnings(found: "Scene", others: "list[Track]") -> list[str]:
+def _warnings(found: "Scene", others: "list[RoadUser]") -> list[str]:
     from closecall.export.openscenario import speed_mismatch
 
     causes, warnings = [each for each in others if each.cause], []

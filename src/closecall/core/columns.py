@@ -63,7 +63,7 @@ def gather(spans: Array) -> tuple[Array, Array]:
     return np.column_stack([stops - counts, stops]), used
 
 
-class Group:
+class ColumnGroup:
     """Columns that are there together or not at all, as a named tuple that kernels can take.
 
     With ``spans`` it is ragged. A slice shares its items with the whole, and joining and packing
@@ -137,7 +137,7 @@ def _declared(kind: type) -> dict[str, Any]:
 
 
 declared: Callable[[type], dict[str, Any]] = functools.cache(_declared)
-"""The ``Column`` or ``Group`` that each field of a class is annotated with."""
+"""The ``Column`` or ``ColumnGroup`` that each field of a class is annotated with."""
 
 
 def pack(kind: type, values: Mapping[str, Any]) -> bytes:

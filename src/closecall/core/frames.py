@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from closecall.core import columns
-from closecall.core.columns import FRAME, ITEM, ROW, SHARED_BY_ALL, Column, Group, declared
+from closecall.core.columns import FRAME, ITEM, ROW, SHARED_BY_ALL, Column, ColumnGroup, declared
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
@@ -204,17 +204,17 @@ class FrameBatch:
     names: Annotated[Sequence[str] | None, SHARED_BY_ALL] = None
     frame_ids: Annotated[tuple[str, str], SHARED_BY_ALL] = ("map", "base_link")
     """What ROS calls the fixed frame, and the one at the ego's reference point."""
-    outlines: Annotated[Footprints | None, Group(Footprints)] = None
+    outlines: Annotated[Footprints | None, ColumnGroup(Footprints)] = None
     """None if all objects are boxes."""
-    levels: Annotated[Elevation | None, Group(Elevation)] = None
+    levels: Annotated[Elevation | None, ColumnGroup(Elevation)] = None
     """None if nothing is known of heights."""
     facing: Annotated[Bytes | None, Column(ROW, np.uint8, OrientationAvailability.KNOWN)] = None
     """None if all headings are what they say, as they are once tracked."""
     mode: Annotated[Bytes | None, Column(FRAME, np.uint8, Mode.UNKNOWN)] = None
     """None if it is not known for any frame."""
-    paths: Annotated[Paths | None, Group(Paths)] = None
+    paths: Annotated[Paths | None, ColumnGroup(Paths)] = None
     """None if the ego keeps to its arc in all frames."""
-    forecasts: Annotated[Forecasts | None, Group(Forecasts)] = None
+    forecasts: Annotated[Forecasts | None, ColumnGroup(Forecasts)] = None
 
     def __len__(self) -> int:
         return len(self.stamp)

@@ -10,7 +10,7 @@ import numpy as np
 
 from closecall.core.frames import HEADING, LENGTH, SECOND, SPEED, Floats, Ints, Tracked, X, Y
 from closecall.detectors.cut_in import Trail, entry_time
-from closecall.metrics.neighbours import GAP, PACE, Neighbours
+from closecall.metrics.neighbours import GAP, LEAD_SPEED, Neighbours
 from closecall.tracking.track import GATE
 
 if TYPE_CHECKING:
@@ -147,7 +147,7 @@ class Miner:
         return found
 
     def _decelerations(self, frames: _Frames, time: Floats, spell: Ints) -> Iterator[_Event]:
-        rules, t, speed = self._settings.mining, time[spell], frames.lead[spell, PACE]
+        rules, t, speed = self._settings.mining, time[spell], frames.lead[spell, LEAD_SPEED]
         if t[-1] - t[0] < SMOOTHING or np.ptp(speed) < rules.speed_drop:
             return
         smooth = _smoothed(t, speed)
@@ -204,11 +204,13 @@ class Miner:
             gap = np.copysign(abs(apart), apart.real) - (length + states[row, 2]) / 2
             return [("cut-in", frame, 0.0, abs(states[row, 3]), gap, 0.0)]
         opening = spell[time[spell] <= time[first] + SETTLED]
-        slower = frames.ego[opening, -1] - frames.lead[opening, PACE]
+        slower = frames.ego[opening, -1] - frames.lead[opening, LEAD_SPEED]
         # A lead that is there when the recording starts was not approached in it.
         met = frames.stamp[first] > self._opens + SECOND
         if met and min(slower[0], slower.mean()) >= self._settings.mining.slower_by:
-            return [("asv", first, 0.0, frames.lead[first, PACE], frames.lead[first, GAP], 0.0)]
+            return [
+                ("asv", first, 0.0, frames.lead[first, LEAD_SPEED], frames.lead[first, GAP], 0.0)
+            ]
         return []
 
 

@@ -8,7 +8,7 @@ from closecall.core.frames import LENGTH, SPEED, STATE_SIZE, ObjectClass, X
 from closecall.export.openscenario import actors_of, body_of, ego_body, recorded, render, road_along
 from closecall.settings import Ego
 from closecall.studies.cases import Case
-from closecall.studies.recorded import Track
+from closecall.studies.recorded import RoadUser
 
 ROAD, SCENARIO = "road.xodr", "scenario.xosc"
 _ROAD_LENGTH = 20_000.0  # m
@@ -52,11 +52,11 @@ def likeliest(cases: Sequence[Case]) -> Files:
 def _driven(case: Case) -> Iterator[str]:
     """No few numbers tell what a lead does in car following, so it gets a path."""
     ego, time, tracks = Ego(), np.append(case.time, case.time[-1] + _AFTER), []
-    for car, (place, speed) in enumerate(zip(case.places, case.speeds, strict=True)):
+    for car, (place, speed) in enumerate(zip(case.positions, case.speeds, strict=True)):
         states = np.zeros((len(time), STATE_SIZE))
         states[:, X] = np.append(place, place[-1] + _AFTER * speed[-1]) + (1 - car) * ego.length
         states[:, SPEED], states[:, LENGTH:] = np.append(speed, speed[-1]), (ego.length, ego.width)
         cause = car == (2 if case.facts.get("side") == "rear" else 0)
-        tracks.append(Track(time, states, ObjectClass.CAR, cause))
+        tracks.append(RoadUser(time, states, ObjectClass.CAR, cause))
     actors = actors_of(tracks.pop(1), tracks, ego, free=True, facts=case.facts)
     return recorded(actors, f"SIMULATED: an event at {case.time[-1]:.1f} s", ROAD)

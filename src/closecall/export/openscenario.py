@@ -12,7 +12,7 @@ import numpy as np
 from closecall.core.frames import HEADING, LATERAL, LENGTH, SPEED, WIDTH, Floats, ObjectClass, X, Y
 from closecall.core.templates import templates_of
 from closecall.settings import Ego
-from closecall.studies.recorded import Track
+from closecall.studies.recorded import RoadUser
 
 _AXLE = 0.3
 """How far the rear axle lies behind the centre, as a share of the length."""
@@ -73,15 +73,15 @@ def ego_body(ego: Ego, length: float, width: float, /, **properties: Any) -> Bod
     return body._replace(height=ego.height, ahead=ahead, limits=limits)
 
 
-def size_of(track: Track) -> tuple[float, float]:
+def size_of(track: RoadUser) -> tuple[float, float]:
     """An entity has one size: that at the event, whose gaps then stay as they were."""
     length, width = track.states[np.abs(track.time).argmin(), [LENGTH, WIDTH]].tolist()
     return length, width
 
 
 def actors_of(
-    ego: Track,
-    others: Sequence[Track],
+    ego: RoadUser,
+    others: Sequence[RoadUser],
     vehicle: Ego,
     free: bool,
     origin: tuple[float, float] = (0.0, 0.0),
@@ -89,7 +89,7 @@ def actors_of(
 ) -> list[Actor]:
     """The ego, which carries the ``facts``, and the others. Time starts with the ego's path."""
 
-    def actor(name: str, track: Track, body: Body) -> Actor:
+    def actor(name: str, track: RoadUser, body: Body) -> Actor:
         states, time = track.states, track.time - ego.time[0]
         if len(time) == 1:  # a path needs two points
             states, time = states[[0, 0]], time + np.array([0, 1e-3])
@@ -121,7 +121,7 @@ def _steady(heading: Floats) -> Floats:
     return steady + np.pi * bool(np.cos(steady - heading).mean() < 0)
 
 
-def speed_mismatch(track: Track) -> float:
+def speed_mismatch(track: RoadUser) -> float:
     """How far its velocity at the event is from that of its path, which is all a file holds."""
     near = abs(track.time) <= _AROUND
     if near.sum() < 2:

@@ -1,6 +1,5 @@
 """A simulator that closecall reaches through a folder of files."""
 
-from closecall.external.folder import Folder, Waiting
-from closecall.external.rehearsal import rehearse
+from closecall.external.folder import Folder, Waiting, rehearse
 
 __all__ = ["Folder", "Waiting", "rehearse"]

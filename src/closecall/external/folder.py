@@ -8,6 +8,7 @@ import copy
 import csv
 import hashlib
 import io
+import itertools
 import json
 import math
 import secrets
@@ -24,11 +25,12 @@ from closecall.core.frames import Floats
 from closecall.core.notes import counted
 from closecall.export import cases as scenarios
 from closecall.external import outcomes
-from closecall.external.judged import JUDGED, Recordings
-from closecall.external.outcomes import CRASH, FAILED, SAFE, Result
+from closecall.external.judged import JUDGED, RunRecordings
+from closecall.external.outcomes import CRASH, FAILED, REHEARSED, SAFE, RunOutcome, write_outcomes
 from closecall.studies.cases import SETUP, setups, untraced
+from closecall.studies.controllers import load_controller
 from closecall.studies.risk import Category, Observed
-from closecall.studies.simulator import NO_TTC, Outcome, Rules, Start
+from closecall.studies.simulator import NO_TTC, Outcome, SimulationRules, Start, inside
 
 STUDY, TODO, SEEN = "study.json", "todo.csv", "scenarios.csv"
 _COLUMNS = "weight", *SETUP
@@ -122,7 +124,7 @@ class Folder:
                 )
         paths = sorted(each for each in path.glob(outcomes.PATTERN) if each.name != JUDGED)
         self._results = outcomes.read_outcomes(paths, self._counts)
-        self._recordings = Recordings(path, track)
+        self._recordings = RunRecordings(path, track)
 
     def known_of(self, source: Path, hours: float | None) -> dict[str, Any]:
         """If the source is the folder's own copy of the scenarios: what a table cannot hold."""
@@ -141,7 +143,7 @@ class Folder:
         """Have the scenarios kept, since a store may grow while the runs are made."""
         self._seen = category, observed
 
-    def __call__(self, start: Start, rules: Rules, log_weights: Floats) -> Outcome:
+    def __call__(self, start: Start, rules: SimulationRules, log_weights: Floats) -> Outcome:
         """Answer for the next batch."""
         self._batches += 1
         if not self._begun:
@@ -218,7 +220,7 @@ class Folder:
     def _output(self, name: str, kind: files.FileKind) -> files.Output:
         return copy.deepcopy(self._guard).claim(self.path / name, kind, probe=False)
 
-    def _begin(self, rules: Rules) -> None:
+    def _begin(self, rules: SimulationRules) -> None:
         self.path.mkdir(exist_ok=True)
         self._study["rules"] = {"dt": rules.dt, "de_gelder": rules.de_gelder}
         if self._seen:
@@ -285,7 +287,9 @@ class Folder:
         if not todo:
             self._output("todo.xosc", files.SCENARIO).path.unlink(missing_ok=True)
 
-    def _outcome(self, results: Sequence[Result], start: Start, rules: Rules) -> Outcome:
+    def _outcome(
+        self, results: Sequence[RunOutcome], start: Start, rules: SimulationRules
+    ) -> Outcome:
         words = np.array([each.result for each in results])
         impact, gap, ttc = np.array([each[1:4] for each in results]).T
         # Without TTCs, the next batch would be aimed at the first cases and not at the worst.
@@ -299,3 +303,28 @@ class Folder:
         return untraced(np.where(np.isnan(impact), start.speed, impact))._replace(
             hit=gap < rules.floor, least_gap=gap, least_ttc=np.fmin(ttc, NO_TTC)
         )
+
+
+def rehearse(folder: Path, name: str) -> tuple[dict[str, RunOutcome], Path | None]:
+    """Return the outcomes, and the new file that holds them."""
+    controller = load_controller(name)
+    stepping, cases = read_study(folder)["rules"], read_cases(folder / TODO)
+    if not cases:
+        return {}, None
+    paths = (folder / f"outcomes_{number}.csv" for number in itertools.count(1))
+    output = files.Guard().claim(next(each for each in paths if not each.exists()), files.OUTCOMES)
+    gap, speed, lead, drop, duration, least, most = (
+        np.array([row[key] for row in cases.values()]) for key in SETUP
+    )
+    dt = stepping["dt"]
+    rules = SimulationRules(
+        dt, round(most[0] / dt), round(least[0] / dt), de_gelder=stepping["de_gelder"]
+    )
+    outcome = inside(controller)(Start(gap, speed, lead, speed, drop, duration), rules, 0 * gap)
+    numbers = zip(outcome.impact, outcome.least_gap, outcome.least_ttc, strict=True)
+    results = {
+        case: RunOutcome(CRASH if hit else SAFE, *row, REHEARSED + name)
+        for case, hit, row in zip(cases, outcome.hit, numbers, strict=True)
+    }
+    write_outcomes(output, results)
+    return results, output.path

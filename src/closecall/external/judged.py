@@ -9,14 +9,14 @@ from pathlib import Path
 from closecall.core import files
 from closecall.core.errors import InputError
 from closecall.external import outcomes
-from closecall.external.outcomes import FAILED, Result
+from closecall.external.outcomes import FAILED, RunOutcome
 from closecall.settings import load_settings
 
 JUDGED = "outcomes_of_recordings.csv"
 _CASE = re.compile(r"b\d+_\d+_[0-9a-f]{6}")
 
 
-class Recordings:
+class RunRecordings:
     """Keeps each outcome with a stamp of the files and the settings that it came from."""
 
     def __init__(self, folder: Path, track: Callable[[Sequence[str]], Iterable[str]]) -> None:
@@ -29,7 +29,7 @@ class Recordings:
 
     def judge(
         self, cases: Mapping[str, Mapping[str, float]], output: Callable[[], files.Output]
-    ) -> tuple[dict[str, Result], list[str]]:
+    ) -> tuple[dict[str, RunOutcome], list[str]]:
         """Return the outcomes of these cases, and why some recordings show none."""
         stamps = {c: _stamp(self.paths[c] + self._config) for c in cases if c in self.paths}
         new = [c for c in stamps if c not in self._kept or self._kept[c].source != stamps[c]]
@@ -51,7 +51,7 @@ class Recordings:
                     # A failure gets no stamp, so that its cause is told again.
                     worst = max(found, key=lambda each: each.gravity, default=None)
                     self._kept[case] = (
-                        worst._replace(source=stamps[case]) if worst else Result(FAILED)
+                        worst._replace(source=stamps[case]) if worst else RunOutcome(FAILED)
                     )
                     problems += causes * (not found)
             finally:

@@ -24,7 +24,7 @@ _HARDEST = 15.0  # m/s²; no road vehicle brakes so hard
 _SWERVE = 0.4  # s; nor does one get out of the way so soon
 
 
-class Result(NamedTuple):
+class RunOutcome(NamedTuple):
     """One run. What is not known is NaN."""
 
     result: str
@@ -46,7 +46,7 @@ class Result(NamedTuple):
         return (FAILED, SAFE, CRASH).index(self.result), -math.inf if math.isnan(harm) else harm
 
 
-def misfit(result: Result, case: Mapping[str, float]) -> str:
+def misfit(result: RunOutcome, case: Mapping[str, float]) -> str:
     """Why it cannot be the outcome of that case, if it cannot."""
     gap, speed, closing = case["gap"], case["ego_speed"], case["ego_speed"] - case["lead_speed"]
     if result.result == CRASH and result.impact_speed > 1.2 * speed + 2:
@@ -68,23 +68,25 @@ def misfit(result: Result, case: Mapping[str, float]) -> str:
     return ""
 
 
-def read_outcomes(paths: Iterable[Path], counts: Counter[str]) -> dict[str, Result]:
+def read_outcomes(paths: Iterable[Path], counts: Counter[str]) -> dict[str, RunOutcome]:
     """The result of each case, over all files."""
-    found: dict[str, Result] = {}
+    found: dict[str, RunOutcome] = {}
     for path in paths:
         for case, result in _rows(path, counts):
             enter(found, case, result, counts)
     return found
 
 
-def enter(found: dict[str, Result], case: str, result: Result, counts: Counter[str]) -> None:
+def enter(
+    found: dict[str, RunOutcome], case: str, result: RunOutcome, counts: Counter[str]
+) -> None:
     """Add a result to those that may already hold the case."""
     earlier = found.get(case, result)
     counts["contradicted"] += {earlier.result, result.result} == {CRASH, SAFE}
     found[case] = max(earlier, result, key=lambda each: each.gravity)
 
 
-def _rows(path: Path, counts: Counter[str]) -> Iterable[tuple[str, Result]]:
+def _rows(path: Path, counts: Counter[str]) -> Iterable[tuple[str, RunOutcome]]:
     text = files.read_text(path)[0].replace("\0", "")
     if not text.strip():  # a runner that has only just started
         return
@@ -128,12 +130,12 @@ def _rows(path: Path, counts: Counter[str]) -> Iterable[tuple[str, Result]]:
             ) from None
 
 
-def _result(cells: Mapping[str, str]) -> Result:
+def _result(cells: Mapping[str, str]) -> RunOutcome:
     word = cells["result"].lower() or FAILED
     if word not in (CRASH, SAFE, FAILED):
         raise ValueError(f"result is {cells['result']!r}, and not {CRASH}, {SAFE} or {FAILED}")
     if word == FAILED:
-        return Result(FAILED)
+        return RunOutcome(FAILED)
     numbers = []
     for name in HEADER[2:]:
         try:
@@ -143,15 +145,15 @@ def _result(cells: Mapping[str, str]) -> Result:
             raise ValueError(f"{name} is {cells[name]!r}, which is no number") from None
     impact, gap, ttc = numbers
     if word == CRASH:
-        return Result(CRASH, abs(impact) if math.isfinite(impact) else math.nan)
+        return RunOutcome(CRASH, abs(impact) if math.isfinite(impact) else math.nan)
     if not math.isfinite(gap):  # a simulation that diverged reports no crash either
-        return Result(FAILED)
+        return RunOutcome(FAILED)
     if gap < 0:
         raise ValueError(f"a run whose least_gap is {gap:g} m cannot be {SAFE}")
-    return Result(SAFE, 0.0, gap, math.inf if ttc < 0 else ttc)
+    return RunOutcome(SAFE, 0.0, gap, math.inf if ttc < 0 else ttc)
 
 
-def write_outcomes(output: files.Output, results: Mapping[str, Result]) -> None:
+def write_outcomes(output: files.Output, results: Mapping[str, RunOutcome]) -> None:
     """Write them as a user would, and where each came from."""
     with output.text() as file:
         writer = csv.writer(file, lineterminator="\n")

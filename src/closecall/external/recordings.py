@@ -9,10 +9,10 @@ import numpy as np
 
 from closecall.core.errors import ErrorCode, InputError
 from closecall.core.frames import HEADING, SECOND, SPEED, Floats, RejectReason, X, Y
-from closecall.external.outcomes import CRASH, GAP_SHARE, GAP_SLACK, MOMENT, SAFE, Result
+from closecall.external.outcomes import CRASH, GAP_SHARE, GAP_SLACK, MOMENT, SAFE, RunOutcome
 from closecall.io import open_input
 from closecall.metrics import Behaviour
-from closecall.metrics.neighbours import GAP, PACE, find_neighbours
+from closecall.metrics.neighbours import GAP, LEAD_SPEED, find_neighbours
 from closecall.pipeline import AssessedBatch, analyze
 from closecall.settings import Settings
 
@@ -34,7 +34,7 @@ class _Run(NamedTuple):
     """How near something out of the path is to where the lead was last seen, a moment before."""
 
 
-def outcome_of(path: Path, case: Case, settings: Settings, behaviour: Behaviour) -> Result:
+def outcome_of(path: Path, case: Case, settings: Settings, behaviour: Behaviour) -> RunOutcome:
     """Raise an ``InputError`` unless it holds that case from its start to its end."""
     parts, left = [np.zeros((len(_Run._fields), 0))], (-math.inf, 0j, 0j)
 
@@ -44,17 +44,17 @@ def outcome_of(path: Path, case: Case, settings: Settings, behaviour: Behaviour)
         # The lead of a run is new by design.
         near = find_neighbours(scenes, doubt * (doubt != RejectReason.NEW_TRACK), settings)
         time, beside = scenes.stamp / SECOND, np.full(len(scenes), math.inf)
-        place = scenes.objects[:, X] + 1j * scenes.objects[:, Y]
+        position = scenes.objects[:, X] + 1j * scenes.objects[:, Y]
         velocity = scenes.objects[:, SPEED] * np.exp(1j * scenes.objects[:, HEADING])
         for frame, row in enumerate(near.lead_row.tolist()):
             if row >= 0:
-                left = time[frame], place[row], velocity[row]
+                left = time[frame], position[row], velocity[row]
             elif (since := time[frame] - left[0]) <= MOMENT:
                 rows = slice(*scenes.offsets[frame : frame + 2])
-                apart = abs(place[rows] - left[1] - since * left[2])
+                apart = abs(position[rows] - left[1] - since * left[2])
                 beside[frame] = apart[np.isinf(near.gap[rows])].min(initial=math.inf)
         parts.append(
-            np.array([time, near.lead[:, GAP], near.ego_speed, near.lead[:, PACE], beside])
+            np.array([time, near.lead[:, GAP], near.ego_speed, near.lead[:, LEAD_SPEED], beside])
         )
 
     recording, *others = open_input(path, settings).recordings(None)
@@ -65,14 +65,14 @@ def outcome_of(path: Path, case: Case, settings: Settings, behaviour: Behaviour)
     run = _Run(*frames[:, _start(path, _Run(*frames), case) :])
     gap, closing = run.gap, run.speed - run.lead
     if hits := [each.values["impact_speed"] for each in result.events["collision"] if each.counts]:
-        return Result(CRASH, max(hits))
+        return RunOutcome(CRASH, max(hits))
     if (gap <= 0).any():
-        return Result(CRASH, abs(float(closing[(gap <= 0).argmax()])))
+        return RunOutcome(CRASH, abs(float(closing[(gap <= 0).argmax()])))
     if fault := _unfinished(run, case, settings.timing.max_gap) or _other_lead(run, case):
         raise InputError(fault, code=ErrorCode.INVALID_VALUE, origin=path)
     nearing = np.isfinite(gap) & (closing > 1e-5)
     ttc = (gap[nearing] / closing[nearing]).min(initial=math.inf)
-    return Result(SAFE, 0.0, float(gap.min()), float(ttc))
+    return RunOutcome(SAFE, 0.0, float(gap.min()), float(ttc))
 
 
 def _start(path: Path, run: _Run, case: Case) -> int:

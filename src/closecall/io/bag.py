@@ -1,6 +1,7 @@
 """Bags: from their topics to scenes."""
 
-from collections.abc import Callable, Iterator
+import shlex
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import closing
 from functools import cached_property, partial
 from itertools import chain, islice
@@ -9,7 +10,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from closecall.core.errors import ErrorCode, InputError
+from closecall.core.errors import ErrorCode, InputError, Option
 from closecall.core.frames import SECOND, FrameBatch, Ints, Mode
 from closecall.core.notes import Note, Notes
 from closecall.io.messages import tf
@@ -17,12 +18,11 @@ from closecall.io.messages.cdr_plan import LayoutError, MissingFieldError
 from closecall.io.messages.ego import ODOMETRY, ego_types
 from closecall.io.messages.families import list_types
 from closecall.io.messages.layouts import Layout, layouts_of
-from closecall.io.messages.mode import MODE_TYPES, ModeReader, usual_among
-from closecall.io.messages.plan import PLAN_TYPES, USUAL_PLANS, PlanReader
+from closecall.io.modes import MODE_TYPES, ModeReader, usual_among
+from closecall.io.plans import PLAN_TYPES, USUAL_PLANS, PlanReader
 from closecall.io.recording import Faults, Recording
 from closecall.io.storage import Storage, Topic
 from closecall.io.synchronizer import Role, Synchronizer, tf_role
-from closecall.io.topics import choose, holding, lacking
 from closecall.settings import Settings
 
 BATCH_BYTES, BATCH_ROWS = 16 << 20, 30_000
@@ -296,3 +296,49 @@ class Bag:
 
 def _is_static(topic: Topic) -> bool:
     return tf_role(topic.name) is Role.TF_STATIC
+
+
+def holding(topics: Sequence[Topic], types: Collection[str]) -> list[Topic]:
+    """The topics of some types that have messages."""
+    return [topic for topic in topics if topic.type in types and topic.messages]
+
+
+def choose(
+    origin: str, fitting: Sequence[Topic], name: str, what: str, setting: str, flag: str = ""
+) -> Topic:
+    """Take the topic named, or the only one."""
+    chosen = [t for t in fitting if not name or t.name.lstrip("/") == name.lstrip("/")]
+    if len(chosen) == 1:
+        return chosen[0]
+    remedy: list[str | Option] = ["Choose one:"]
+    for topic in fitting:
+        value = shlex.quote(topic.name)
+        option = Option(flag, value) if flag else Option("--set", f"{setting}={value}")
+        remedy += ["\n  ", option, f"    # {topic.type}, {topic.messages} messages"]
+    problem = f"several topics hold {what}" if chosen else f"{name} is no topic with {what}"
+    code = ErrorCode.AMBIGUOUS if chosen else ErrorCode.NOT_FOUND
+    raise InputError(problem, *remedy, code=code, origin=origin, setting=setting)
+
+
+def lacking(
+    origin: str, topics: Sequence[Topic], types: Collection[str], has_ego: bool
+) -> InputError:
+    """Say that a bag has no object lists, and what it has instead."""
+    if not any(topic.messages for topic in topics):
+        return InputError(
+            "it holds no messages at all, so no object lists",
+            "Record again.",
+            code=ErrorCode.NO_OBJECTS,
+            origin=origin,
+        )
+    cause = "it holds no object lists"
+    cause += "".join([f" ({t.name} holds no messages)" for t in topics if t.type in types][:1])
+    kinds = sorted({topic.type for topic in topics if topic.messages})
+    wanted = ", ".join(dict.fromkeys(kind.rsplit("/", 1)[-1] for kind in types))
+    return InputError(
+        f"{cause}{('' if has_ego else ', and no state of the ego')}; its types are "
+        f"{', '.join(kinds[:8])}{', ...' * (len(kinds) > 8)}",
+        f"Record one of {wanted}; or name the fields of your own type in the settings message.*.",
+        code=ErrorCode.NO_OBJECTS,
+        origin=origin,
+    )

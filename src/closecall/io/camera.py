@@ -14,8 +14,8 @@ from rosbags.typesys import Stores, get_typestore
 
 from closecall.core.errors import ErrorCode, InputError, first_line
 from closecall.core.frames import SECOND
+from closecall.io.bag import choose, holding
 from closecall.io.storage import Storage, Topic
-from closecall.io.topics import choose, holding
 
 TYPES = "sensor_msgs/msg/CompressedImage", "sensor_msgs/msg/Image"
 SIZE = 400, 300
@@ -29,7 +29,7 @@ _BRIGHTNESS = {"yuv422": 1, "uyvy": 1, "yuv422_yuy2": 0, "yuyv": 0, "mono16": 1}
 """Of two bytes a pixel, the one that gives a grey picture."""
 
 
-class Frames(NamedTuple):
+class CameraFrames(NamedTuple):
     """JPEG files by their stamps, and why some are lacking."""
 
     pictures: dict[int, bytes]
@@ -49,7 +49,7 @@ def camera_topic(path: Path, storage: Storage, name: str) -> Topic:
     return choose(str(path), fitting, name, "camera frames", "", "--camera")
 
 
-def read_frames(path: Path, name: str, times: Sequence[int]) -> Frames:
+def read_frames(path: Path, name: str, times: Sequence[int]) -> CameraFrames:
     """Take the first frame at each time, by the stamps in the headers."""
     storage, wanted = Storage(path), sorted(set(times))
     topic = camera_topic(path, storage, name)
@@ -75,7 +75,7 @@ def read_frames(path: Path, name: str, times: Sequence[int]) -> Frames:
                     twice.add(time)
                     why = "the clock ran through that time twice"
     kept = [each[1:] for time, each in taken.items() if time not in twice]
-    return Frames(dict(kept), len(wanted) - len(kept), why)
+    return CameraFrames(dict(kept), len(wanted) - len(kept), why)
 
 
 @functools.cache

@@ -53,32 +53,32 @@ def _first_of(waiting: deque[FrameBatch], max_gap: int, notes: Notes) -> FrameBa
 
 
 def _poses(stamps: Ints, egos: Floats, notes: Notes) -> Floats | None:
-    places = egos[:, X] + 1j * egos[:, Y]
-    kept = spaced(places, SPACING)
+    positions = egos[:, X] + 1j * egos[:, Y]
+    kept = spaced(positions, SPACING)
     if len(kept) < 3:
         return None
-    if _swerves(stamps, places):
+    if _swerves(stamps, positions):
         notes[Note.SWERVE] += 1
         return None
-    route = route_through(places[kept], np.full(len(kept), np.nan), False, 0.0)
+    route = route_through(positions[kept], np.full(len(kept), np.nan), False, 0.0)
     if route is None:
         return None
     ego = egos[0].copy()
     if np.isnan(egos[kept, HEADING]).any():
         ego[HEADING] = route.headings[0]
     else:  # the body's own headings, which lag its centre's course
-        along = route.distance[1] + np.append(0, abs(np.diff(places[kept])).cumsum())
+        along = route.distance[1] + np.append(0, abs(np.diff(positions[kept])).cumsum())
         route = route._replace(
             headings=np.interp(route.distance, along, np.unwrap(egos[kept, HEADING]))
         )
     return route.ahead(ego)
 
 
-def _swerves(stamps: Ints, places: Floats) -> bool:
+def _swerves(stamps: Ints, positions: Floats) -> bool:
     """A path that avoids something no longer leads to it, and so would hide the threat."""
     time = (stamps - stamps[0]) / SECOND
     step = 0.5
-    velocity = np.diff(np.interp(np.arange(0, time[-1] + 1e-9, step), time, places)) / step
+    velocity = np.diff(np.interp(np.arange(0, time[-1] + 1e-9, step), time, positions)) / step
     mean = (velocity[1:] + velocity[:-1]) / 2
     lateral = (np.diff(velocity) / step * mean.conj()).imag / np.maximum(abs(mean), 1.0)
     left, right = lateral.max(initial=0), -lateral.min(initial=0)

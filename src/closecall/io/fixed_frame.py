@@ -5,16 +5,21 @@ import numpy as np
 from closecall.core import frames as scene
 from closecall.core.errors import ErrorCode, InputError
 from closecall.core.frames import (
+    GRADE,
     HEADING,
     LATERAL,
+    SHARED,
     SPEED,
     YAW_RATE,
     Bools,
+    Elevation,
     Floats,
+    Footprints,
     FrameBatch,
     Plane,
     X,
     Y,
+    Z,
 )
 from closecall.core.notes import Note, Notes
 from closecall.io.id_assignment import IdAssigner
@@ -22,10 +27,10 @@ from closecall.io.messages import objects as rows
 from closecall.io.messages.ego import RECKONED, EgoFrames
 from closecall.io.messages.objects import Lists
 from closecall.io.messages.tf import Transforms
-from closecall.io.mode_matching import ModeMatcher
-from closecall.io.plan_matching import PlanMatcher
-from closecall.io.rotations import IDENTITY, multiply, rotate, yaw_of
-from closecall.io.shapes import levels_of, outlines_of
+from closecall.io.modes import ModeMatcher
+from closecall.io.plans import PlanMatcher
+from closecall.io.recording import LARGEST
+from closecall.io.rotations import IDENTITY, multiply, rotate, upward, yaw_of
 from closecall.settings import Settings
 
 DIRECTED = 1.0  # m/s; slower motion gives no heading
@@ -155,9 +160,9 @@ class FrameConverter:
             lateral = np.where(sideways, (velocity * back).imag, np.nan)
             acceleration, across_it = (change * back).real, (change * back).imag
         if lists.facing is not None:
-            pace = np.hypot(speed, lateral)
-            moves = (lists.facing == scene.OrientationAvailability.UNKNOWN) & (pace > 0)
-            along = (acceleration * speed + across_it * lateral) / np.where(moves, pace, 1.0)
+            total_speed = np.hypot(speed, lateral)
+            moves = (lists.facing == scene.OrientationAvailability.UNKNOWN) & (total_speed > 0)
+            along = (acceleration * speed + across_it * lateral) / np.where(moves, total_speed, 1.0)
             acceleration = np.where(moves, along, acceleration)
         if values[rows.OFFSET].any():
             place += _plane(values[rows.OFFSET]) * np.exp(
@@ -202,3 +207,46 @@ def _in_world(
         velocity += 1j * np.where(rides, ego[:, YAW_RATE], 0.0) * (place - own)
         change, yaw_rate = change * np.nan, yaw_rate * np.nan
     return place, heading + course, velocity, change, yaw_rate, axis + course
+
+
+def outlines_of(
+    lists: Lists, states: Floats, egos: Floats, poses: Floats | None, riding: Bools
+) -> Footprints | None:
+    """Take each corner the way that its position went, and then into the axes of its box."""
+    if lists.outlines is None:
+        return None
+    spans, row, corners = lists.outlines.gathered()
+    points = rotate(lists.values[rows.TURN, row], np.pad(corners.T, [(0, 1), (0, 0)]))
+    points += lists.values[rows.POSITION, row]
+    frame = lists.owner[row]
+    if poses is not None:
+        points = poses[:3, frame] + rotate(poses[3:, frame], points)
+    place, ego = points[0] + 1j * points[1], egos[frame]
+    carried = place * np.exp(1j * ego[:, HEADING]) + ego[:, X] + 1j * ego[:, Y]
+    place = np.where(riding[frame], carried, place) - states[row, X] - 1j * states[row, Y]
+    place *= np.exp(-1j * np.nan_to_num(states[row, HEADING]))
+    return Footprints(spans, np.column_stack([place.real, place.imag]))
+
+
+def levels_of(lists: Lists, own: Floats, poses: Floats | None, riding: Bools) -> Elevation | None:
+    """The heights of the objects, beside the ego's ``own``."""
+    if not own.shape[1]:
+        return None
+    values, owner, own = lists.values, lists.owner, own.copy()
+    position, turn, lift = values[rows.POSITION], values[rows.TURN], values[rows.LIFT]
+    z, height = position[2], values[rows.HEIGHT]
+    up = np.array([[0], [0], [1.0]])
+    if poses is not None:
+        up = upward(*poses[3:])[:, owner]
+        z = poses[2, owner] + (up * position).sum(axis=0)
+    if poses is not None or turn[:2].any():
+        # A tilted box reaches further up and down than its own height.
+        up = rotate(turn * np.array([[-1], [-1], [-1], [1]]), up)
+        height = abs(up[2]) * height + (abs(up[:2]) * np.nan_to_num(values[rows.SIZE])).sum(axis=0)
+    # A list on board gives heights over the ego's ground, wherever that is.
+    own[riding, Z], own[riding, SHARED] = np.nan_to_num(own[riding, Z]), 1.0
+    own[riding, GRADE] = 0.0
+    z = z + up[2] * np.where(abs(lift) < LARGEST, lift, np.nan)
+    z += np.where(riding, own[:, Z], 0.0)[owner]
+    # A z of exactly 0 is that of a list in the plane.
+    return Elevation(own, np.column_stack([np.where(position[2] == 0, np.nan, z), height]))

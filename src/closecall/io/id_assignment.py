@@ -34,7 +34,7 @@ _TRACK = np.dtype(
     [
         ("id", np.int64, 2),
         ("stamp", np.int64),
-        ("place", complex),
+        ("position", complex),
         ("velocity", complex),
         ("seen", int),
     ]
@@ -70,14 +70,18 @@ class IdAssigner:
         tracks = self._tracks
         # The frame before always counts, however slow the sensor.
         tracks = tracks[(tracks["stamp"] >= stamp - COAST) | (tracks["stamp"] == self._last)]
-        place, along = states[:, X] + 1j * states[:, Y], np.exp(1j * states[:, HEADING])
-        match = self._match(tracks, place, along, stamp) if len(tracks) else np.full(len(place), -1)
+        position, along = states[:, X] + 1j * states[:, Y], np.exp(1j * states[:, HEADING])
+        match = (
+            self._match(tracks, position, along, stamp)
+            if len(tracks)
+            else np.full(len(position), -1)
+        )
 
-        fresh, old = np.zeros(len(place), _TRACK), tracks[match[match >= 0]]
-        fresh["id"][:, 1], fresh["stamp"], fresh["place"] = stamp, stamp, place
+        fresh, old = np.zeros(len(position), _TRACK), tracks[match[match >= 0]]
+        fresh["id"][:, 1], fresh["stamp"], fresh["position"] = stamp, stamp, position
         # Ids go by the first sighting, so they are the same in every analysis.
-        fresh["id"][:, 0] = (np.arange(len(place)) + (stamp % 2**47 << 14)) * 0x2545F4914F6CDD1D
-        moved = (place[match >= 0] - old["place"]) * SECOND / (stamp - old["stamp"])
+        fresh["id"][:, 0] = (np.arange(len(position)) + (stamp % 2**47 << 14)) * 0x2545F4914F6CDD1D
+        moved = (position[match >= 0] - old["position"]) * SECOND / (stamp - old["stamp"])
         gain = np.maximum(1 / np.maximum(old["seen"], 1), GAIN)
         fresh["velocity"][match >= 0] = old["velocity"] + gain * (moved - old["velocity"])
         fresh["id"][match >= 0], fresh["seen"][match >= 0] = old["id"], old["seen"]
@@ -93,15 +97,15 @@ class IdAssigner:
         self._last = stamp
         return np.asarray(fresh["id"])
 
-    def _match(self, tracks: NDArray[Any], place: Plane, along: Plane, stamp: int) -> Ints:
+    def _match(self, tracks: NDArray[Any], position: Plane, along: Plane, stamp: int) -> Ints:
         from scipy.spatial import KDTree
 
         dt, young = (stamp - tracks["stamp"]) / SECOND, tracks["seen"] < 2
-        expected = tracks["place"] + tracks["velocity"] * dt
-        tree = KDTree(np.column_stack([place.real, place.imag]))
+        expected = tracks["position"] + tracks["velocity"] * dt
+        tree = KDTree(np.column_stack([position.real, position.imag]))
         points = np.column_stack([expected.real, expected.imag])
-        nearest = tree.query(points, list(range(1, min(CANDIDATES, len(place)) + 1)))[1]
-        offset = place[nearest] - expected[:, None]
+        nearest = tree.query(points, list(range(1, min(CANDIDATES, len(position)) + 1)))[1]
+        offset = position[nearest] - expected[:, None]
         # Vehicles move along their heading, so the next lane is a worse guess than a step ahead.
         aside = np.nan_to_num(abs((offset * along[nearest].conj()).imag))
         cost = abs(offset) + 2 * aside
@@ -109,7 +113,7 @@ class IdAssigner:
         gate = self._noise + np.where(young, FASTEST * dt * (tracks["stamp"] == self._last), 3 * dt)
         track, column = np.nonzero(abs(offset) <= gate[:, None])
         order = np.lexsort((cost[track, column], young[track]))
-        return _pair_up(track[order], nearest[track, column][order], len(tracks), len(place))
+        return _pair_up(track[order], nearest[track, column][order], len(tracks), len(position))
 
 
 @kernel

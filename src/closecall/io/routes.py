@@ -20,14 +20,14 @@ class Route(NamedTuple):
     """Poses of the box's centre, close together."""
 
     distance: Floats
-    places: Plane
+    positions: Plane
     headings: Floats
     """Without wraps."""
     speeds: Floats
 
     def find(self, ego: Floats) -> float | None:
         """How far along it the ego is; None if the ego is not on it."""
-        apart = (complex(ego[X], ego[Y]) - self.places) * np.exp(-1j * self.headings)
+        apart = (complex(ego[X], ego[Y]) - self.positions) * np.exp(-1j * self.headings)
         facing = np.cos(self.headings - ego[HEADING]) > math.cos(OFF_THE_HEADING)
         near = facing & (abs(apart.imag) <= OFF_THE_LINE) & (abs(apart.real) <= self._step())
         if not near.any():
@@ -36,8 +36,8 @@ class Route(NamedTuple):
         rows = np.flatnonzero(near)
         rows = rows[self.distance[rows] < self.distance[rows[0]] + LEAD_IN]
         index = min(rows[abs(apart[rows]).argmin()], len(apart) - 2)
-        leg = self.places[index + 1] - self.places[index]
-        share = ((complex(ego[X], ego[Y]) - self.places[index]) / leg).real
+        leg = self.positions[index + 1] - self.positions[index]
+        share = ((complex(ego[X], ego[Y]) - self.positions[index]) / leg).real
         return float(self.distance[index] + share * abs(leg))
 
     def _step(self) -> Floats:
@@ -53,23 +53,23 @@ class Route(NamedTuple):
         stops = self.distance[(self.speeds == 0) & (self.distance > here)][:1] - here
         if len(stops) and stops[0] < steps[-1]:  # so that the ego stops where it is to
             steps = np.sort(np.append(steps[(abs(steps - stops) > 0.3) | (steps == 0)], stops))
-        places = np.interp(here + steps, self.distance, self.places)
+        positions = np.interp(here + steps, self.distance, self.positions)
         headings = np.interp(here + steps, self.distance, self.headings)
         speeds = np.sqrt(np.interp(here + steps, self.distance, self.speeds**2))
-        left = np.maximum(1 - steps / max(MERGE_WAY, MERGE_TIME * pace_of(ego)), 0)
-        places += left * (complex(ego[X], ego[Y]) - places[0])
+        left = np.maximum(1 - steps / max(MERGE_WAY, MERGE_TIME * speed_of(ego)), 0)
+        positions += left * (complex(ego[X], ego[Y]) - positions[0])
         headings += left * cmath.phase(cmath.rect(1, ego[HEADING] - headings[0]))
-        return np.column_stack([places.real, places.imag, headings, speeds])
+        return np.column_stack([positions.real, positions.imag, headings, speeds])
 
 
-def pace_of(ego: Floats) -> float:
+def speed_of(ego: Floats) -> float:
     """The size of a state's velocity; 0 if it is not known."""
     return float(np.hypot(*np.nan_to_num(ego[[SPEED, LATERAL]])))
 
 
-def spaced(places: Plane, spacing: float) -> list[int]:
+def spaced(positions: Plane, spacing: float) -> list[int]:
     """Choose points that lie about this far apart or more, with the first and the last."""
-    points = places.tolist()
+    points = positions.tolist()
     kept = [0]
     for index, point in enumerate(points):
         if abs(point - points[kept[-1]]) >= spacing:
@@ -79,18 +79,18 @@ def spaced(places: Plane, spacing: float) -> list[int]:
     return kept
 
 
-def route_through(places: Plane, speeds: Floats, backwards: bool, offset: float) -> Route | None:
+def route_through(positions: Plane, speeds: Floats, backwards: bool, offset: float) -> Route | None:
     """A smooth route for a box whose centre is ``offset`` ahead of a point that does not slip.
 
     The headings come from the places, as many planners leave them out. It ends where it turns back.
     """
-    kept = spaced(places, SPACING)
-    legs = np.diff(places[kept])
+    kept = spaced(positions, SPACING)
+    legs = np.diff(positions[kept])
     cusps = np.flatnonzero((legs[1:] * legs[:-1].conj()).real < -1e-9)
     kept = kept[: cusps[0] + 2] if len(cusps) else kept
     if len(kept) < 2:
         return None
-    points = places[kept]
+    points = positions[kept]
     knots = np.append(0, abs(np.diff(points)).cumsum())
     tangents = np.gradient(points, knots, edge_order=2 if len(kept) > 2 else 1)
     tangents /= abs(tangents)

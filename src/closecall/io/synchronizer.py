@@ -13,9 +13,9 @@ from closecall.io.messages import tf
 from closecall.io.messages.ego import EgoReader
 from closecall.io.messages.families import list_reader
 from closecall.io.messages.layouts import Layout
-from closecall.io.messages.mode import ModeReader
 from closecall.io.messages.objects import ListReader, Lists
-from closecall.io.messages.plan import PlanReader
+from closecall.io.modes import ModeReader
+from closecall.io.plans import PlanReader
 from closecall.io.recording import Faults
 from closecall.settings import Settings
 

@@ -15,7 +15,7 @@ from closecall.live.resending import KEPT, InOrder
 from closecall.live.tally import Position, Tally
 from closecall.metrics import Behaviour
 from closecall.serialization.journal import Entry
-from closecall.serialization.supplement import Shelf
+from closecall.serialization.supplement import SupplementBuffer
 from closecall.serialization.threats import Report, ReportReader, State, encode
 from closecall.settings import Settings
 from closecall.store import Store
@@ -37,7 +37,7 @@ class Follower:
         self.frames = self.lists = 0
         self.frame_id = self.refusal = ""
         self._earlier_notes, self._earlier_events = Notes(), (0, 0)
-        self._read, self.shelf = ReportReader(), Shelf()
+        self._read, self.shelf = ReportReader(), SupplementBuffer()
         self._read(encode(Report(0, State.NO_OBJECTS, "", ("", ""), "")))  # readies the decoder
         self._tally: Tally | None = None
         self._source, self.order = "", InOrder(1, 0.0)

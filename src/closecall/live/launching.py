@@ -1,6 +1,10 @@
-"""What a node knows of the launch that started it."""
+"""What a node meets as it starts: the launch that started it, and ports of killed processes."""
 
+import fcntl
 import os
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
 
 from closecall.core.errors import InputError, Option
 
@@ -33,3 +37,28 @@ def is_orphan() -> bool:
     except OSError as error:
         return isinstance(error, ProcessLookupError)
     return False
+
+
+MOST = 32
+"""Fast DDS tries 100 ports, and living processes need theirs."""
+
+
+@contextmanager
+def dead_ports_held(folder: Path = Path("/dev/shm")) -> Iterator[None]:
+    """Hold the locks that have no owner, so that those ports look taken while a node joins.
+
+    Fast DDS would take over a killed process's port. Publishers that are still running then write
+    to its old memory for about 3 s, or for ever if the process was killed while it was reading.
+    """
+    domain = os.environ.get("ROS_DOMAIN_ID", "")
+    first = 7400 + 250 * int(domain if domain.isdecimal() else 0)
+    with ExitStack() as stack:
+        held = 0
+        for port in (*range(first, first + 250), *range(7000, 7400)):
+            for name in (f"fastdds_port{port}_el", f"fastrtps_port{port}_el"):
+                with suppress(OSError):
+                    if held < MOST:
+                        lock = stack.enter_context((folder / name).open("rb"))
+                        fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+                        held += 1
+        yield

@@ -17,7 +17,7 @@ BATCH = 16
 AGAIN, GIVE_UP = 0.5, 10.0  # s without an answer
 
 
-class Kept:
+class ResendBuffer:
     """The threat node's side."""
 
     def __init__(self) -> None:

@@ -1,4 +1,4 @@
-"""The ego's own path, its ways out, and the last moment at which each still works."""
+"""The ego's path, its ways out and how long each works, and who keeps clear by giving way."""
 
 import math
 from typing import NamedTuple
@@ -8,8 +8,15 @@ import numpy as np
 from closecall.core.frames import Bools, Floats, Records
 from closecall.core.jit import helper
 from closecall.metrics.body import Body, Encounter, Rules
-from closecall.metrics.course import piece_at, pose_on
-from closecall.metrics.motion import Command, advance, drive, first_touch, overlap
+from closecall.metrics.course import on_path, piece_at, pose_on
+from closecall.metrics.motion import (
+    VEHICLE_CURVATURE,
+    Command,
+    advance,
+    drive,
+    first_touch,
+    overlap,
+)
 
 BRAKE, LEFT, RIGHT, KICK_DOWN, ANY = range(5)
 COMFORT = 4.0  # m/s²; comfortable braking, as in the fuzzy model of UN R157
@@ -76,22 +83,22 @@ def _go_on(
         curvature = course[0].curvature
         keep = Command(acceleration, math.copysign(math.inf, curvature), abs(curvature), math.inf)
         return drive(path, first, last, body, keep, dt), distance
-    speed, index, place, direction = body.speed, len(course) * 0, 0j, 1 + 0j
+    speed, index, position, direction = body.speed, len(course) * 0, 0j, 1 + 0j
     for step in range(first + 1, last + 1):
         way, speed = advance(speed, acceleration, dt)
         index = piece_at(course, distance + way / 2, index)
         axis = pose_on(course[index], distance + way / 2)[1] * course[index].tilt
         distance += way
         index = piece_at(course, distance, index)
-        place, direction = pose_on(course[index], distance)
-        path[step].x, path[step].y = place.real, place.imag
+        position, direction = pose_on(course[index], distance)
+        path[step].x, path[step].y = position.real, position.imag
         path[step].ax, path[step].ay = axis.real, axis.imag
-    return _placed(body, place, direction, course[index].tilt, speed), distance
+    return _placed(body, position, direction, course[index].tilt, speed), distance
 
 
 @helper
-def _placed(body: Body, place: complex, direction: complex, tilt: complex, speed: float) -> Body:
-    pose = place.real, place.imag, direction.real, direction.imag, tilt.real, tilt.imag
+def _placed(body: Body, position: complex, direction: complex, tilt: complex, speed: float) -> Body:
+    pose = position.real, position.imag, direction.real, direction.imag, tilt.real, tilt.imag
     return Body(*pose, speed, body.acceleration, body.yaw_rate, body.half_length, body.half_width)
 
 
@@ -134,3 +141,37 @@ def last_escape(plans: Plans, pair: Encounter, future: Records, crash: int, only
             if not first_touch(path, future, start + 1, crash - 1, pair)[0]:
                 return start
     return 0
+
+
+REACTION = 1.15  # s; UN R157's careful driver judges and reacts in this. Sooner, nobody yields.
+BRAKE_DELAY = 0.15  # s more for a follower, until its brakes bite
+COMFORTABLE_STEERING = 3.0  # m/s²
+UNHEEDING = 0.1
+"""What is left of the weight of a future that its driver could avoid in comfort."""
+
+
+@helper
+def yields_after(pair: Encounter, path: Records, future: Records) -> float:
+    """The time from which its contacts are unlikely, or infinity.
+
+    A follower brakes. An oncoming vehicle that is not in the ego's path keeps to its side.
+    """
+    ego, course, other, _, rules = pair
+    if not rules.reactions:
+        return math.inf
+    where = on_path(course, other)
+    behind = other.x < -ego.half_length - other.half_length
+    if behind and other.ux >= rules.crossing_cosine:
+        command = Command(
+            min(other.acceleration, -COMFORT), other.yaw_rate, VEHICLE_CURVATURE, math.inf
+        )
+    elif where.cos <= -rules.crossing_cosine and abs(where.left) > ego.half_width:
+        yaw_rate = -math.copysign(COMFORTABLE_STEERING / max(other.speed, 1.0), where.left)
+        command = Command(other.acceleration, yaw_rate, VEHICLE_CURVATURE, math.pi / 2)
+    else:
+        return math.inf
+    future[0].x, future[0].y = other.x, other.y
+    zero, last = len(path) * 0, len(path) - 1
+    drive(future, zero, last, other, command, rules.dt)
+    touches = first_touch(path, future, zero + 1, last, pair)[0]
+    return math.inf if touches else REACTION + BRAKE_DELAY * behind

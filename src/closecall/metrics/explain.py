@@ -131,9 +131,9 @@ def _sweep(
     for step in range(corners.shape[1]):
         distance = length * step / (corners.shape[1] - 1)
         index = piece_at(course, distance, index)
-        (place, direction), tilt = pose_on(course[index], distance), course[index].tilt
+        (position, direction), tilt = pose_on(course[index], distance), course[index].tilt
         for side in range(2):
-            corner = place + direction * (tilt if tilt.real > 0 else -tilt) * box_corner(
+            corner = position + direction * (tilt if tilt.real > 0 else -tilt) * box_corner(
                 view.ego, side
             )
             corners[side, step] = complex(view.x, view.y) + corner * complex(view.ex, view.ey)

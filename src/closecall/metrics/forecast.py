@@ -70,11 +70,11 @@ def stray(
 
     With no ``lock`` the body is on foot, and the inputs are a velocity ahead and to the left.
     """
-    axis, place = axis_of(body), complex(body.x, body.y)
+    axis, position = axis_of(body), complex(body.x, body.y)
     if not lock:
         extra = complex(*inputs) * complex(body.ux, body.uy)
         for step in range(1, last + 1):
-            here = place + axis * _leg(centre, step * dt)[0] + extra * step * dt
+            here = position + axis * _leg(centre, step * dt)[0] + extra * step * dt
             future[step].x, future[step].y = here.real, here.imag
             future[step].ax, future[step].ay = axis.real, axis.imag
         return
@@ -94,10 +94,10 @@ def stray(
         before, reached = reached, centre[leg] + direction * done
         half = cmath.rect(1.0, min(max(inputs[1] * dt, -lock * way), lock * way) / 2)
         move, turned = (reached - before) * turned * half, turned * half * half
-        place += move
+        position += move
         if way > 0.05:
             facing = move * (1 / max(_size(move), 1e-9))
-        future[step].x, future[step].y = place.real, place.imag
+        future[step].x, future[step].y = position.real, position.imag
         future[step].ax, future[step].ay = facing.real, facing.imag
 
 
@@ -107,7 +107,7 @@ def window_of(
 ) -> tuple[int, int]:
     """The first and last step in which a future around a path could touch the ego, or (1, 0)."""
     ego, other, dt = pair.ego, pair.other, pair.rules.dt
-    place, axis, before = complex(other.x, other.y), axis_of(other), complex(other.x, other.y)
+    position, axis, before = complex(other.x, other.y), axis_of(other), complex(other.x, other.y)
     reach = math.hypot(ego.half_length, ego.half_width)
     reach += math.hypot(other.half_length, other.half_width)
     first, last, way = 1, 0, 0.0
@@ -118,7 +118,7 @@ def window_of(
         off = (
             (spread[0] + spread[1]) * time if on_foot else spread[0] * time**2 / 2 + spread[1] * way
         )
-        apart = place + axis * here - complex(path[step].x, path[step].y)
+        apart = position + axis * here - complex(path[step].x, path[step].y)
         if _size(apart) <= reach + off + _size(apart - before):
             first, last = first if last else step, step
         before = apart

@@ -10,20 +10,34 @@ import numpy as np
 from closecall.core.frames import Floats, Ints, ObjectClass, Plane, Records
 from closecall.core.jit import helper, inline, kernel
 from closecall.metrics.body import Body, Encounter
-from closecall.metrics.escape import ANY, BRAKE, KICK_DOWN, START, Plans, last_escape
-from closecall.metrics.fan import FAN, LANES, STEERING, pick, screen, spread
+from closecall.metrics.escape import (
+    ANY,
+    BRAKE,
+    KICK_DOWN,
+    REACTION,
+    START,
+    UNHEEDING,
+    Plans,
+    last_escape,
+    yields_after,
+)
 from closecall.metrics.forecast import stray, window_of
 from closecall.metrics.motion import (
     CYCLIST_CURVATURE,
+    FAN,
+    LANES,
     POSE,
+    STEERING,
     VEHICLE_CURVATURE,
     Command,
     advance,
     drive,
     first_touch,
+    pick,
+    screen,
+    spread,
     walk,
 )
-from closecall.metrics.yielding import REACTION, UNHEEDING, yields_after
 
 if TYPE_CHECKING:
     from closecall.metrics.behaviour import Behaviour
@@ -157,8 +171,10 @@ def _out_of_reach(plans: Plans, pair: Encounter, bounds: _Bounds) -> bool:
     ego, other, end = pair.ego, pair.other, plans.path[len(plans.path) - 1]
     (speed, (slowest, fastest), (right, left), sideways) = bounds
     time = (len(plans.path) - 1) * pair.rules.dt
-    gain, turning = max(-slowest, fastest), max(-right, left)
-    reach = (gain + (speed + gain * time) * turning) * time * time / 2 + 2 * sideways * time
+    acceleration, turning = max(-slowest, fastest), max(-right, left)
+    reach = (
+        acceleration + (speed + acceleration * time) * turning
+    ) * time * time / 2 + 2 * sideways * time
     reach += ego.half_length + ego.half_width + other.half_length + other.half_width
     dx, dy = speed * time * other.ux - end.x, speed * time * other.uy - end.y
     share = min(max(-(other.x * dx + other.y * dy) / (dx * dx + dy * dy + 1e-9), 0.0), 1.0)
@@ -239,8 +255,8 @@ def react(pair: Encounter, model: int, centre: Plane, prediction: Prediction, ro
             slack = max(edge * sd0 - min(speed, 0.0), abs(mean1) + edge * sd1)
             bounds = _Bounds(max(speed, 0.0), none, none, slack)
         else:
-            gains, turns = (mean0 - edge * sd0, mean0 + edge * sd0), edge * sd1
-            bounds = _Bounds(other.speed, gains, (mean1 - turns, mean1 + turns), 0.0)
+            accelerations, turns = (mean0 - edge * sd0, mean0 + edge * sd0), edge * sd1
+            bounds = _Bounds(other.speed, accelerations, (mean1 - turns, mean1 + turns), 0.0)
         if _out_of_reach(plans, pair, bounds):
             return NO_THREAT
         first, last = _window(plans, pair, bounds)

@@ -22,15 +22,14 @@ from closecall.core.frames import (
 )
 from closecall.core.jit import lean_kernel
 from closecall.metrics.body import Rules, rules_of, viewpoint
-from closecall.metrics.course import Courses, courses_of, lay
-from closecall.metrics.gap import gap_ahead, gap_on, is_frontal, locate
+from closecall.metrics.course import Courses, courses_of, gap_ahead, gap_on, is_frontal, lay, locate
 from closecall.metrics.polygon import is_polygon, meet, outlines_of
 from closecall.metrics.rear_end import is_reversing
 
 if TYPE_CHECKING:
     from closecall.settings import Settings
 
-GAP, PACE, GAIN = range(3)
+GAP, LEAD_SPEED, LEAD_ACCELERATION = range(3)
 """Columns of a lead: the gap between the bumpers, its speed and its acceleration along the path."""
 _AROUND, _BEHIND = 9.0, 30.0  # m
 
@@ -40,7 +39,7 @@ class Neighbours(NamedTuple):
 
     gap: Floats
     """For each object row; infinite unless it is ahead in the path and not oncoming."""
-    pace: Floats
+    speed: Floats
     """For each object row with a gap: its speed along the path."""
     around: Bools
     """For each object row: it is within two lanes of the path, and not far behind."""
@@ -101,7 +100,7 @@ def _find(
             moves = other.speed > rules.crawl_speed and not is_reversing(pair, where)
             if moves and where.cos < -rules.crossing_cosine:
                 continue
-            pace = max(other.speed * where.cos / where.stretch, 0.0)
+            along = max(other.speed * where.cos / where.stretch, 0.0)
             counts = not doubt[row] and not (moves and where.cos < rules.crossing_cosine)
             gap = (
                 gap_ahead(pair, 0j)
@@ -109,12 +108,12 @@ def _find(
                 else math.inf
             )
             if gap < math.inf and (gap > 0 or (is_frontal(pair) if polygon else x > 0)):
-                found.gap[row], found.pace[row], found.around[row] = gap, pace, True
+                found.gap[row], found.speed[row], found.around[row] = gap, along, True
                 if counts and gap < found.lead[frame, GAP]:
                     found.lead_row[frame] = row
-                    found.lead[frame, GAP], found.lead[frame, PACE] = gap, pace
-                    gain = other.acceleration * max(where.cos, 0.0) / where.stretch
-                    found.lead[frame, GAIN] = gain
+                    found.lead[frame, GAP], found.lead[frame, LEAD_SPEED] = gap, along
+                    acceleration = other.acceleration * max(where.cos, 0.0) / where.stretch
+                    found.lead[frame, LEAD_ACCELERATION] = acceleration
             elif counts and moves and x <= 0 and curvature * y < 1:
                 behind = min(gap, gap_on(courses.pieces[0], pair, 0j, -1.0))
-                found.follower_headway[frame] = min(found.follower_headway[frame], behind / pace)
+                found.follower_headway[frame] = min(found.follower_headway[frame], behind / along)

@@ -7,8 +7,7 @@ import numpy as np
 from closecall.core.frames import Footprints, Frames, Records, Tracked, X, Y
 from closecall.core.jit import helper, inline, lean_kernel
 from closecall.metrics.body import Encounter, Rules, viewpoint
-from closecall.metrics.course import Courses, OnPath, courses_of, lay
-from closecall.metrics.gap import gap_ahead, is_frontal, locate
+from closecall.metrics.course import Courses, OnPath, courses_of, gap_ahead, is_frontal, lay, locate
 from closecall.metrics.measuring import Setup, record_of
 from closecall.metrics.polygon import is_polygon, meet, outlines_of
 

@@ -1,8 +1,7 @@
 """Perceived objects against the truth: errors, their relevance and their episodes."""
 
-from closecall.perception.clips import ErrorClip
 from closecall.perception.compare import Comparer, Comparison
-from closecall.perception.episodes import Episode
+from closecall.perception.episodes import Episode, ErrorClip
 from closecall.perception.judge import CAUSES
 
 __all__ = ["CAUSES", "Comparer", "Comparison", "Episode", "ErrorClip"]

@@ -24,8 +24,18 @@ from closecall.core.frames import (
 from closecall.core.notes import Notes
 from closecall.detectors.exposure import Exposure
 from closecall.detectors.situations import Cell, SituationTime, classify
-from closecall.perception.clips import AFTER, BEFORE, KEPT, ErrorClip, cut_clip
-from closecall.perception.episodes import Episode, Moment, Tally, close_episode, continues
+from closecall.perception.episodes import (
+    AFTER,
+    BEFORE,
+    KEPT,
+    Episode,
+    EpisodeBuilder,
+    ErrorClip,
+    Moment,
+    close_episode,
+    continues,
+    cut_clip,
+)
 from closecall.perception.judge import Verdicts, judge
 from closecall.perception.pairs import Pair, Pairer
 from closecall.tracking import Segment
@@ -78,7 +88,7 @@ class Comparer:
         self._pairer = Pairer(settings.perception.max_offset)
         self._exposure = Exposure(settings.timing.max_gap, Notes())
         self._true_exposure = Exposure(settings.timing.max_gap, Notes())
-        self._situations, self._tally = SituationTime(), Tally(settings.perception.bridge)
+        self._situations, self._tally = SituationTime(), EpisodeBuilder(settings.perception.bridge)
         self._counts: Counter[str] = Counter()
         self._content = hashlib.sha256()
         self._recent: deque[tuple[Pair, Floats]] = deque()
@@ -218,7 +228,7 @@ class Comparer:
             frame = relevant.frame
             columns = (
                 scenes.stamp[frame], steps[frame], relevant.cause, found.near.ego_speed[frame],
-                relevant.gap, relevant.pace, relevant.safe, dangerous[frame], relevant.row,
+                relevant.gap, relevant.speed, relevant.safe, dangerous[frame], relevant.row,
             )  # fmt: skip
             for stamp, step, *values, row in zip(*(c.tolist() for c in columns), strict=True):
                 draft = self._open.get(error_type)

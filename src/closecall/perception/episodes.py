@@ -1,15 +1,17 @@
-"""Join errors into episodes, whose rate does not depend on the frame rate."""
+"""Join errors into episodes, whose rate does not depend on the frame rate, and keep their clips."""
 
 from __future__ import annotations
 
+import io
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from closecall.core.frames import SECOND, Floats, Ints
-from closecall.perception.judge import CAUSES, FALSE_ALARM, Errors
+from closecall.core.frames import HEADING, LENGTH, SECOND, WIDTH, Bools, Floats, Ints, X, Y
+from closecall.perception.judge import CAUSES, FALSE_ALARM, FrameErrors
 from closecall.perception.pairs import Pair
 
 if TYPE_CHECKING:
@@ -52,7 +54,7 @@ class Moment(NamedTuple):
     cause: int
     ego_speed: float
     gap: float
-    pace: float
+    speed: float
     safe: float
     dangerous: bool
     object_id: str
@@ -90,15 +92,17 @@ def close_episode(error_type: int, moments: list[Moment], settings: Settings) ->
     first, last, rss, rules = moments[0], moments[-1], settings.rss, settings.perception
     duration = (last.stamp - first.stamp + max(first.step, last.step)) / SECOND
     since = np.array([each.stamp - first.stamp for each in moments]) / SECOND
-    ego, gap, pace = np.array([(each.ego_speed, each.gap, each.pace) for each in moments]).T
+    ego, gap, speed = np.array([(each.ego_speed, each.gap, each.speed) for each in moments]).T
     if error_type == 1:
         # The speed that needless braking sheds is what a close follower runs into.
         shed = min(first.ego_speed, rss.max_braking * duration)
         impact: Floats = np.full(len(moments), shed)
     elif rules.lead == "stands":
-        impact = impact_speed(gap, ego, 0 * pace, rss.response_time, rss.max_braking)
+        impact = impact_speed(gap, ego, 0 * speed, rss.response_time, rss.max_braking)
     else:
-        impact = impact_speed(gap, ego, pace, rss.response_time + duration - since, rss.max_braking)
+        impact = impact_speed(
+            gap, ego, speed, rss.response_time + duration - since, rss.max_braking
+        )
     cause = Counter(each.cause for each in moments).most_common(1)[0][0]
     severe = int((impact * 3.6 > rules.severe_speed).sum())
     return Episode(
@@ -108,7 +112,7 @@ def close_episode(error_type: int, moments: list[Moment], settings: Settings) ->
     )  # fmt: skip
 
 
-class Tally:
+class EpisodeBuilder:
     """Counts all errors, relevant or not, with an episode for each object, type and cause."""
 
     def __init__(self, bridge: float) -> None:
@@ -121,7 +125,7 @@ class Tally:
         """End all episodes."""
         self._open = np.zeros((0, 4), np.int64)  # type and cause, the id's two words, last stamp
 
-    def add(self, pair: Pair, errors: Errors, steps: Ints) -> None:
+    def add(self, pair: Pair, errors: FrameErrors, steps: Ints) -> None:
         """Take in the next frames."""
         true, seen = pair.truth.tracked.scenes, pair.perceived.tracked.scenes
         false = errors.cause == FALSE_ALARM
@@ -146,3 +150,66 @@ class Tally:
             self.counts[f"{name}.episodes"] += int((own & ~goes_on).sum())
             self.counts[f"{name}.nanoseconds"] += int(step[own].sum())
         self._open = rows[np.append(~same, True) & (rows[:, 3] >= true.stamp[-1] - self._bridge)]
+
+
+BEFORE, AFTER = 2 * SECOND, 5 * SECOND
+NEARBY = 160.0  # m
+KEPT = 5
+"""How many clips each type of error keeps."""
+_BOX = [X, Y, HEADING, LENGTH, WIDTH]
+
+
+class ErrorClip(NamedTuple):
+    """Positions are relative to the ego's first. The names are part of the store's format."""
+
+    time: Floats
+    """Of each frame, in seconds from the episode's start."""
+    ego: Floats
+    gaps: Floats
+    """Of each frame: the nearest true gap, the nearest perceived one, and the RSS distance."""
+    frame: Ints
+    """Of each box."""
+    boxes: Floats
+    perceived: Bools
+    cause: Bools
+
+    def to_bytes(self) -> bytes:
+        """Pack as an .npz file."""
+        packed = io.BytesIO()
+        np.savez_compressed(packed, **self._asdict())
+        return packed.getvalue()
+
+    @classmethod
+    def from_bytes(cls, data: bytes) -> ErrorClip:
+        """Unpack an .npz file."""
+        with np.load(io.BytesIO(data), allow_pickle=False) as arrays:
+            return cls(*(arrays[name] for name in cls._fields))
+
+
+def cut_clip(recent: Sequence[tuple[Pair, Floats]], episode: Episode) -> ErrorClip:
+    """Cut it from the frames around the episode's start, each with its gaps."""
+    by_frame: list[tuple[Any, ...]] = []
+    by_box: list[tuple[Any, ...]] = []
+    frames = 0
+    for pair, gaps in recent:
+        true = pair.truth.tracked.scenes
+        start, stop = np.searchsorted(true.stamp, episode.stamp + np.array([-BEFORE, AFTER + 1]))
+        ego = true.ego[start:stop]
+        time = (true.stamp[start:stop] - episode.stamp) / SECOND
+        by_frame.append((time, ego[:, _BOX], gaps[start:stop]))
+        for perceived, side in enumerate(pair):
+            scenes = side.tracked.scenes.cut(start, stop)
+            frame, cause = scenes.frame_of_row, np.zeros(len(scenes.objects), np.bool_)
+            if perceived == (episode.type == 1):
+                cause = scenes.rows_named(episode.object_id)
+            keep = cause | (np.hypot(*(scenes.objects - ego[frame])[:, [X, Y]].T) < NEARBY)
+            sides = np.full(len(frame), bool(perceived))
+            columns = frame + frames, scenes.objects[:, _BOX], sides, cause
+            by_box.append(tuple(column[keep] for column in columns))
+        frames += len(ego)
+    parts = *zip(*by_frame, strict=True), *zip(*by_box, strict=True)
+    clip = ErrorClip(*map(np.concatenate, parts))
+    origin = clip.ego[0, :2].copy()
+    clip.ego[:, :2] -= origin
+    clip.boxes[:, :2] -= origin
+    return clip._replace(boxes=clip.boxes.astype(np.float32))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -15,21 +16,22 @@ from closecall.core.frames import (
     WIDTH,
     Bools,
     Floats,
+    Frames,
     Ints,
     Plane,
     X,
     Y,
 )
+from closecall.core.jit import kernel
 from closecall.metrics.neighbours import Neighbours, find_neighbours
-from closecall.perception.match import match
 from closecall.perception.pairs import Pair, Side
 
 if TYPE_CHECKING:
     from closecall.settings import Settings
-    from closecall.settings.studies import Rss
+    from closecall.settings.declared import Rss
 
 CAUSES = ("miss", "false_alarm", "distance", "speed")
-MISS, FALSE_ALARM, DISTANCE, PACE = range(4)
+MISS, FALSE_ALARM, DISTANCE, VELOCITY = range(4)
 NONE = -1
 
 
@@ -41,7 +43,7 @@ def rss_distance(ego: Floats, lead: Floats, rss: Rss) -> Floats:
     return np.maximum(needed - lead**2 / (2 * rss.max_braking), 0.0)
 
 
-class Errors(NamedTuple):
+class FrameErrors(NamedTuple):
     """Errors of single objects, in the order of their frames."""
 
     frame: Ints
@@ -59,7 +61,7 @@ class Relevant(NamedTuple):
     row: Ints
     """Of that danger: a true object for Type II, a perceived one for Type I."""
     gap: Floats
-    pace: Floats
+    speed: Floats
     safe: Floats
     """Its RSS distance."""
 
@@ -67,7 +69,7 @@ class Relevant(NamedTuple):
 class Verdicts(NamedTuple):
     """All that is found in some frames."""
 
-    errors: Errors
+    errors: FrameErrors
     relevant: dict[int, Relevant]
     near: Neighbours
     """Of the truth."""
@@ -82,12 +84,12 @@ class _View:
     def __init__(self, side: Side, ego: Floats, settings: Settings) -> None:
         scenes, rules = side.tracked.scenes, settings.perception
         self.states, self.frame = scenes.objects, scenes.frame_of_row
-        self.place: Plane = self.states[:, X] + 1j * self.states[:, Y]
-        self.place -= (ego[:, X] + 1j * ego[:, Y])[self.frame]
-        self.range = np.abs(self.place)
+        self.position: Plane = self.states[:, X] + 1j * self.states[:, Y]
+        self.position -= (ego[:, X] + 1j * ego[:, Y])[self.frame]
+        self.range = np.abs(self.position)
         self.judged = np.isin(scenes.kind, rules.kinds()) & (self.range <= rules.range)
         if rules.field_of_view < 360:
-            bearing = np.angle(self.place * np.exp(-1j * ego[:, HEADING])[self.frame], deg=True)
+            bearing = np.angle(self.position * np.exp(-1j * ego[:, HEADING])[self.frame], deg=True)
             self.judged &= np.abs(bearing) <= rules.field_of_view / 2
         self.sure = side.reported | (side.tracked.doubt == 0)
         scenes = replace(scenes, ego=ego)
@@ -128,15 +130,15 @@ def judge(pair: Pair, settings: Settings) -> Verdicts:
     seen.judged[others] = true.judged[rows]
     # A speed that closecall estimated is not the perception's error.
     timed = pair.perceived.reported[others] & true.sure[rows]
-    paces = _paces(true, seen, rows[~timed], others[~timed])
+    speeds = _speeds(true, seen, rows[~timed], others[~timed])
     cause, kind = np.where(forth < 0, MISS, NONE), np.full(len(forth), 2)
     cause[rows], kind[rows] = _deviations(true, seen, rows, others, timed, settings)
     ghosts = np.where(back < 0, FALSE_ALARM, NONE)
 
     views = true, seen
     safe = [
-        rss_distance(view.near.ego_speed[view.frame], pace, settings.rss)
-        for view, pace in zip(views, paces, strict=True)
+        rss_distance(view.near.ego_speed[view.frame], speed, settings.rss)
+        for view, speed in zip(views, speeds, strict=True)
     ]
     unsafe = [view.near.gap < each for view, each in zip(views, safe, strict=True)]
     causes = cause, np.where(back < 0, ghosts, _at(cause, back, NONE))
@@ -150,7 +152,7 @@ def judge(pair: Pair, settings: Settings) -> Verdicts:
         borderline += len(flipped) - len(row)
         relevant[error_type] = Relevant(
             view.frame[row], causes[own][row], row,
-            view.near.gap[row], paces[own][row], safe[own][row],
+            view.near.gap[row], speeds[own][row], safe[own][row],
         )  # fmt: skip
         # What flips the decision has that type, whichever way the object is displaced.
         true_rows = row if own == 0 else partner[row]
@@ -178,7 +180,7 @@ def judge(pair: Pair, settings: Settings) -> Verdicts:
         "within_tolerance": borderline,
     }
     return Verdicts(
-        Errors(*(column[order] for column in columns)),
+        FrameErrors(*(column[order] for column in columns)),
         relevant,
         true.near,
         np.column_stack([*gaps, needed]),
@@ -186,13 +188,15 @@ def judge(pair: Pair, settings: Settings) -> Verdicts:
     )
 
 
-def _paces(true: _View, seen: _View, rows: Ints, others: Ints) -> tuple[Floats, Floats]:
+def _speeds(true: _View, seen: _View, rows: Ints, others: Ints) -> tuple[Floats, Floats]:
     """Speeds along the path, with one for both where a pair's speeds cannot be compared."""
-    paces = true.near.pace.copy(), seen.near.pace.copy()
+    speeds = true.near.speed.copy(), seen.near.speed.copy()
     both = np.isfinite(true.near.gap[rows]) & np.isfinite(seen.near.gap[others])
     rows, others = rows[both], others[both]
-    paces[0][rows] = paces[1][others] = np.where(true.sure[rows], paces[0][rows], paces[1][others])
-    return paces
+    speeds[0][rows] = speeds[1][others] = np.where(
+        true.sure[rows], speeds[0][rows], speeds[1][others]
+    )
+    return speeds
 
 
 def _deviations(
@@ -200,8 +204,8 @@ def _deviations(
 ) -> tuple[Ints, Ints]:
     """The cause and the type of matched objects' errors. Type II makes them seem safer."""
     rules = settings.perception
-    sight = true.place[rows] / np.maximum(true.range[rows], 1e-9)
-    shift = seen.place[others] - true.place[rows]
+    sight = true.position[rows] / np.maximum(true.range[rows], 1e-9)
+    shift = seen.position[others] - true.position[rows]
     further, error = (shift * sight.conj()).real, np.abs(shift)
     # In the path, a box of the wrong size moves its bumper and its side too.
     ahead = np.flatnonzero(np.isfinite(np.minimum(true.near.gap[rows], seen.near.gap[others])))
@@ -212,6 +216,38 @@ def _deviations(
     slip = np.zeros(len(rows), np.complex128)
     slip[timed] = seen.velocity(others[timed]) - true.velocity(rows[timed])
     misplaced = error > rules.distance_tolerance
-    cause = np.where(np.abs(slip) > rules.speed_tolerance, PACE, NONE)
+    cause = np.where(np.abs(slip) > rules.speed_tolerance, VELOCITY, NONE)
     safer = np.where(misplaced, further, (slip * sight.conj()).real) > 0
     return np.where(misplaced, DISTANCE, cause), np.where(safer, 2, 1)
+
+
+RANGE_SHARE = 0.1
+"""Sensors err most along the line of sight, and more so far away."""
+
+
+@kernel
+def match(truth: Frames, perceived: Frames, gate: float) -> tuple[Ints, Ints]:
+    """Return each true row's perceived row, and the reverse; -1 where there is none."""
+    (egos, true_offsets, true, _), (_, seen_offsets, seen, _) = truth, perceived
+    forth, back = np.full(len(true), -1), np.full(len(seen), -1)
+    xs, ys = seen[:, X].copy(), seen[:, Y].copy()
+    for frame in range(len(egos)):
+        costs, pairs = [], []
+        for row in range(true_offsets[frame], true_offsets[frame + 1]):
+            x, y = true[row, X], true[row, Y]
+            ux, uy = x - egos[frame, X], y - egos[frame, Y]
+            distance = math.sqrt(ux * ux + uy * uy)
+            ux, uy = (ux / distance, uy / distance) if distance > 0 else (1.0, 0.0)
+            depth = gate + RANGE_SHARE * distance
+            for other in range(seen_offsets[frame], seen_offsets[frame + 1]):
+                dx, dy = xs[other] - x, ys[other] - y
+                if dx * dx + dy * dy <= depth * depth:
+                    cost = ((dx * ux + dy * uy) / depth) ** 2 + ((dy * ux - dx * uy) / gate) ** 2
+                    if cost <= 1:
+                        costs.append(cost)
+                        pairs.append((row, other))
+        for index in np.argsort(np.array(costs)):
+            row, other = pairs[index]
+            if forth[row] < 0 and back[other] < 0:
+                forth[row], back[other] = other, row
+    return forth, back

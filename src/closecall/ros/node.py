@@ -12,8 +12,7 @@ from rcl_interfaces.msg import FloatingPointRange, IntegerRange, ParameterDescri
 from rclpy.node import Node
 from rclpy.qos import DurabilityPolicy, QoSProfile
 
-from closecall.live.dead_ports import dead_ports_held
-from closecall.live.launching import LAUNCH
+from closecall.live.launching import LAUNCH, dead_ports_held
 from closecall.settings import Settings, declarations, load_settings
 
 THREATS, SUPPLEMENTS, PROGRESS = "threats", "supplements", "recorder/progress"
@@ -41,7 +40,7 @@ class BaseNode(Node):  # type: ignore[misc]
         self.launch = launch and f"{launch} {self.get_namespace()}"
         """Tells the nodes that were launched together; empty for one that was started singly."""
         self.settings = self._declare_settings()
-        self._chores: list[list[Any]] = []  # when it is due, its period, and what to call
+        self._periodic_tasks: list[list[Any]] = []  # when it is due, its period, and what to call
         self._diagnostics = self.create_publisher(DiagnosticArray, "/diagnostics", 10)
         self._last_said = ""
         self.every(1.0, self._publish_diagnostics)
@@ -89,17 +88,17 @@ class BaseNode(Node):  # type: ignore[misc]
         """The node's clock, in nanoseconds."""
         return int(self.get_clock().now().nanoseconds)
 
-    def every(self, period: float, chore: Callable[[], object]) -> None:
+    def every(self, period: float, task: Callable[[], object]) -> None:
         """Call something regularly by the steady clock, which runs even if simulated time stops."""
-        self._chores.append([time.monotonic() + period, period, chore])
+        self._periodic_tasks.append([time.monotonic() + period, period, task])
 
     def work(self) -> float:
         """Do what is due, and return how long to wait for messages."""
-        for chore in self._chores:
-            if time.monotonic() >= chore[0]:
-                chore[0] = time.monotonic() + chore[1]
-                chore[2]()
-        return min(max(min(chore[0] for chore in self._chores) - time.monotonic(), 0.0), 0.2)
+        for task in self._periodic_tasks:
+            if time.monotonic() >= task[0]:
+                task[0] = time.monotonic() + task[1]
+                task[2]()
+        return min(max(min(task[0] for task in self._periodic_tasks) - time.monotonic(), 0.0), 0.2)
 
     def close(self) -> None:
         """Finish before the node ends."""
@@ -171,7 +170,7 @@ def take_queued(subscription: Any) -> list[tuple[bytes, Mapping[str, Any]]]:
     return messages
 
 
-class Rate:
+class RateMeter:
     """Turns a rising count into a rate since it was last asked."""
 
     def __init__(self) -> None:

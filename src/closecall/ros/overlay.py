@@ -22,11 +22,11 @@ from closecall.ros.node import (
     WARN,
     BaseNode,
     Contact,
-    Rate,
+    RateMeter,
 )
 from closecall.serialization import markers
 from closecall.serialization.overlay import Painter
-from closecall.serialization.supplement import Shelf
+from closecall.serialization.supplement import SupplementBuffer
 from closecall.serialization.threats import ReportReader, State, encode
 
 
@@ -42,11 +42,11 @@ class OverlayNode(BaseNode):
         self._painter.draw(self._report)
         self._settings_id = self._report.settings
         self._message: bytes | None = None
-        self._contact, self._drawn, self._rate = Contact(self), 0, Rate()
+        self._contact, self._drawn, self._rate = Contact(self), 0, RateMeter()
         self._publisher = self.create_publisher(MarkerArray, "markers", 1)
         newest = QoSProfile(depth=1, reliability=ReliabilityPolicy.BEST_EFFORT)
         self.create_subscription(Threats, THREATS, self._on_threats, newest, raw=True)
-        self._shelf, self._supplements = Shelf(), deque[bytes](maxlen=3)
+        self._buffer, self._supplements = SupplementBuffer(), deque[bytes](maxlen=3)
         self.create_subscription(Supplement, SUPPLEMENTS, self._on_supplement, newest, raw=True)
         self._collisions: dict[tuple[int, str], Event] = {}
         self.create_subscription(Collision, COLLISIONS, self._on_collision, COLLISIONS_QOS)
@@ -76,8 +76,8 @@ class OverlayNode(BaseNode):
             self._report = replace(self._report, stamp=now, state=State.STALE, step=None)
         elif self._message:
             while self._supplements:
-                self._shelf.add(self._supplements.popleft())
-            self._report, self._message = self._shelf.complete(self._read(self._message)), None
+                self._buffer.add(self._supplements.popleft())
+            self._report, self._message = self._buffer.complete(self._read(self._message)), None
         report = self._report
         drawn = self._painter.draw(report, [c for c in self._collisions.values() if c.counts])
         picture = markers.encode(drawn, report.stamp, report.frame_ids[1])

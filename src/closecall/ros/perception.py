@@ -17,8 +17,8 @@ from closecall.live.assessing import Assessing
 from closecall.live.perception_recording import PerceptionRecorder
 from closecall.live.warm_up import warm_up, warm_up_comparison
 from closecall.metrics import load_behaviour
-from closecall.ros.inlet import Inlet, ego_inlets, expect
 from closecall.ros.node import ERROR, OK, WARN, BaseNode
+from closecall.ros.subscriber import Subscriber, ego_subscribers, expect
 from closecall.settings import amend
 
 CHECKPOINT = 2.0  # s
@@ -44,12 +44,14 @@ class PerceptionNode(BaseNode):
         self._sides = [Assessing(settings, behaviour) for _ in topics]
         types = [list(list_types(settings))]
         self._lists = [
-            Inlet(self, name, topic, types, partial(expect, self, [side], Role.OBJECTS), self._turn)
+            Subscriber(
+                self, name, topic, types, partial(expect, self, [side], Role.OBJECTS), self._turn
+            )
             for name, topic, side in zip(
                 ("perception.truth", "input.objects"), topics, self._sides, strict=True
             )
         ]
-        self._ego = ego_inlets(self, self._sides, self._turn, lambda: None)
+        self._ego = ego_subscribers(self, self._sides, self._turn, lambda: None)
         self._heard = [-float("inf")] * 2
         self._publisher = self.create_publisher(PerceptionError, "perception_errors", 100)
         self.every(0.25, self._watch)
@@ -57,14 +59,14 @@ class PerceptionNode(BaseNode):
 
     def _watch(self) -> None:
         self._turn()
-        for inlet in (*self._ego.used, *self._lists):
-            inlet.look()
+        for subscriber in (*self._ego.used, *self._lists):
+            subscriber.discover()
 
     def _turn(self) -> None:
         now, clock = time.monotonic(), self.now()
         self._ego.hand_over(self._sides, clock)
-        for index, (side, inlet) in enumerate(zip(self._sides, self._lists, strict=True)):
-            side.push(Role.OBJECTS, inlet.take(), clock, now)
+        for index, (side, subscriber) in enumerate(zip(self._sides, self._lists, strict=True)):
+            side.push(Role.OBJECTS, subscriber.take(), clock, now)
             for report in side.reports(now, self.now):
                 self._heard[index] = now
                 self._work.add(report, true=index == 0)
@@ -88,14 +90,17 @@ class PerceptionNode(BaseNode):
         work = self._work
         values = {"store": work.path, "frames": work.comparer.frames}
         values |= {"episodes": len(work.comparer.episodes)} | by_name(work.notes)
-        problems = [work.problem, *(inlet.problem for inlet in (*self._lists, *self._ego.used))]
-        problems += [inlet.mixed for inlet in (*self._lists, self._ego.odometry)]
-        problems += [inlet.silence() for inlet in self._lists if not inlet.count]
+        problems = [
+            work.problem,
+            *(subscriber.problem for subscriber in (*self._lists, *self._ego.used)),
+        ]
+        problems += [subscriber.mixed for subscriber in (*self._lists, self._ego.odometry)]
+        problems += [subscriber.silence() for subscriber in self._lists if not subscriber.count]
         if problem := next(filter(None, problems), "") or work.comparer.problem():
             return ERROR, problem, values
-        for inlet, heard in zip(self._lists, self._heard, strict=True):
+        for subscriber, heard in zip(self._lists, self._heard, strict=True):
             if time.monotonic() - heard > self.settings.live.stale_after:
-                return WARN, inlet.silence(), values
+                return WARN, subscriber.silence(), values
         return OK, f"comparing into {work.path}", values
 
     def close(self) -> None:

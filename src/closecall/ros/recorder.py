@@ -32,7 +32,7 @@ from closecall.ros.node import (
     WARN,
     BaseNode,
     Contact,
-    Rate,
+    RateMeter,
     take_queued,
 )
 from closecall.serialization import events, journal
@@ -50,7 +50,7 @@ class RecorderNode(BaseNode):
         super().__init__("recorder")
         behaviour = load_behaviour(self.settings.risk.behaviour)
         self._work = Follower(self.settings, behaviour, self.launch)
-        self._rate, self._gaps = Rate(), dict.fromkeys(_GAPS, 0)
+        self._rate, self._gaps = RateMeter(), dict.fromkeys(_GAPS, 0)
         self._topics = {
             topic: self.create_publisher(
                 getattr(msg, name), topic, 100 if topic == "peaks" else COLLISIONS_QOS

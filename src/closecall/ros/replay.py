@@ -2,7 +2,7 @@
 
 import json
 import time
-from collections.abc import Callable, Generator, Iterator, Mapping
+from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -15,18 +15,75 @@ from rosgraph_msgs.msg import Clock
 from std_msgs.msg import UInt64
 from std_srvs.srv import Trigger
 
+from closecall.answers.check import Check, Verdict, refused
+from closecall.answers.rules import Rules, load_rules
+from closecall.core import files
 from closecall.core.errors import ErrorCode, InputError
 from closecall.core.frames import SECOND
 from closecall.io import open_input
 from closecall.io.bag import Bag
 from closecall.io.storage import Topic
 from closecall.live.launching import in_launch_terms
-from closecall.live.programme import Outlet, absolute, outlets, own_topics
+from closecall.live.playback import Publication, absolute, own_topics, publications
 from closecall.present import check_words
-from closecall.ros.interfaces import message_class
+from closecall.present.junit import write_junit
 from closecall.ros.node import FINISH, OK, PROGRESS, THREATS, THREATS_QOS, WARN, BaseNode
-from closecall.ros.outcome import BROKEN_RULE, Outcome, rules_of
+from closecall.ros.subscriber import message_class
 from closecall.serialization.threats import ReportReader
+from closecall.settings import Settings, files_named
+
+RESULT = files.FileKind("a replay's result", rb'\{\s*"passed": \w+,\s*"finished": ')
+BROKEN_RULE = 3
+"""The exit status, as of `closecall check`."""
+
+
+def rules_of(settings: Settings) -> Rules:
+    """Without a file, a replay only has to be assessed."""
+    named = settings.replay.rules
+    return load_rules(Path(named).expanduser()) if named else {"allow_empty": True}
+
+
+class ReplayResult:
+    """Keeps the files that a script reads. Until the end they say that the replay has failed."""
+
+    def __init__(self, settings: Settings, config: Path | None) -> None:
+        given = settings.replay
+        bag, rules, result, junit, store = (
+            Path(each).expanduser() if each else None
+            for each in (given.bag, given.rules, given.result, given.junit, settings.live.store)
+        )
+        guard = files.Guard(bag, rules, store, config, *files_named(settings))
+        self._json, self._xml = guard.claim(result, RESULT), guard.claim(junit, files.JUNIT)
+        self._name = given.bag
+        self.fail("The replay did not come to its end.")
+
+    def fail(self, why: str) -> None:
+        """Say why there is no result."""
+        self._write(refused(self._name, why), False, {})
+
+    def finish(
+        self, told: dict[str, Any], problems: Sequence[str], warnings: Sequence[str]
+    ) -> Verdict:
+        """Write what ``sum_up`` gave, with what only the replay knows."""
+        verdict: Verdict = told.pop("verdict")
+        verdict["input"] = self._name
+        verdict["problems"] += problems
+        verdict["warnings"] += warnings
+        verdict["passed"] &= not verdict["problems"]
+        self._write(verdict, True, told)
+        return verdict
+
+    def _write(self, verdict: Verdict, finished: bool, totals: dict[str, Any]) -> None:
+        check = Check(passed=verdict["passed"], inputs=[verdict])
+        if self._xml:
+            with self._xml.text() as file:
+                write_junit(file, check)
+        if self._json:
+            whole = {"passed": check["passed"], "finished": finished, **totals, **check}
+            strict = json.loads(json.dumps(whole), parse_constant=lambda _: None)
+            with self._json.text() as file:
+                file.write(json.dumps(strict, indent=2) + "\n")
+
 
 WINDOW = 20
 """Lists that may be under way. Far fewer than any queue holds, so none overflows."""
@@ -44,15 +101,15 @@ class ReplayNode(BaseNode):
     def __init__(self) -> None:
         super().__init__("replay")
         self._replay = self.settings.replay
-        self._outcome = Outcome(self.settings, self.config)
+        self._outcome = ReplayResult(self.settings, self.config)
         self._topics: list[Topic] = []
-        self._outlets: list[list[Any]] = []
+        self._topic_publishers: list[list[Any]] = []
         self._needed: list[Any] = []
         self._problems: list[str] = []
         with self._failures_written():
             self._check_settings()
             self._open()
-        self._clock_outlet = self.create_publisher(Clock, "/clock", 10)
+        self._clock_publisher = self.create_publisher(Clock, "/clock", 10)
 
         # How many lists each awaited node has dealt with.
         self._progress: dict[str, int | None] = {}
@@ -118,9 +175,11 @@ class ReplayNode(BaseNode):
         for topic in bag.topics:
             if not topic.messages or topic in own or absolute(topic.name) == "/clock":
                 continue
-            planned = outlets(topic, bag, self._recording, self.settings)
+            planned = publications(topic, bag, self._recording, self.settings)
             try:
-                self._outlets.append([self._publisher(topic.type, each) for each in planned])
+                self._topic_publishers.append(
+                    [self._publisher(topic.type, each) for each in planned]
+                )
                 self._topics.append(topic)
             except InputError as error:
                 if topic.name in read:
@@ -133,14 +192,14 @@ class ReplayNode(BaseNode):
                     topic in bag.transforms or topic.name in self._recording.asides
                 )
 
-    def _publisher(self, typename: str, outlet: Outlet) -> Any:
-        qos = QoSProfile(depth=outlet.depth)
-        if outlet.latched:
+    def _publisher(self, typename: str, planned: Publication) -> Any:
+        qos = QoSProfile(depth=planned.depth)
+        if planned.latched:
             qos.durability = DurabilityPolicy.TRANSIENT_LOCAL
-        if not outlet.reliable:
+        if not planned.reliable:
             qos.reliability = ReliabilityPolicy.BEST_EFFORT
-        publisher = self.create_publisher(message_class(typename), outlet.name, qos)
-        self._needed += [publisher] * outlet.needed
+        publisher = self.create_publisher(message_class(typename), planned.name, qos)
+        self._needed += [publisher] * planned.needed
         return publisher
 
     def _on_threats(self, message: bytes) -> None:
@@ -182,7 +241,7 @@ class ReplayNode(BaseNode):
                 return f"a second publisher of {topic} to end. Is an earlier launch still running?"
         for topic in map(absolute, (self._recording.objects, self._recording.ego)):
             names = [each.node_name for each in self.get_publishers_info_by_topic(topic)]
-            ours = sum(each.topic_name == topic for both in self._outlets for each in both)
+            ours = sum(each.topic_name == topic for both in self._topic_publishers for each in both)
             if len(names) > ours:
                 other = min(names, key=lambda name: name == self.get_name())
                 return f"the node {other} to stop publishing {topic}. Or set another ROS_DOMAIN_ID."
@@ -201,7 +260,7 @@ class ReplayNode(BaseNode):
     def _play(self) -> Waits:
         if self._progress:
             yield from self._wait(self._absent_node, SLOW)
-            pairs = zip(self._topics, self._outlets, strict=True)
+            pairs = zip(self._topics, self._topic_publishers, strict=True)
             modes = [each[0] for topic, each in pairs if topic.name in self._recording.asides]
             yield from self._wait(lambda: self._rival() or self._unread(self._needed + modes))
         yield from self._sleep_until(time.monotonic() + 0.5)  # for the other ends to match too
@@ -212,8 +271,8 @@ class ReplayNode(BaseNode):
             yield from self._catch_up(0)
             if not self._replay.loop:
                 break
-        for outlet in self._needed:
-            outlet.wait_for_all_acked(Duration(seconds=1))
+        for publisher in self._needed:
+            publisher.wait_for_all_acked(Duration(seconds=1))
         self.get_logger().info(f"played {self._sent - before} object lists to the end")
         if "recorder" in self._progress:
             self._state = "finishing"
@@ -238,10 +297,10 @@ class ReplayNode(BaseNode):
                     yield from self._sleep_until(start + (clock - first) / SECOND / rate)
                 message = Clock()
                 message.clock.sec, message.clock.nanosec = divmod(clock, SECOND)
-                self._clock_outlet.publish(message)
+                self._clock_publisher.publish(message)
             if name != "/diagnostics" or b"\0\0\0closecall\0" not in data:  # as its hardware id
-                for outlet in self._outlets[index]:
-                    outlet.publish(bytes(data))
+                for publisher in self._topic_publishers[index]:
+                    publisher.publish(bytes(data))
             self._sent += is_list
             yield from self._sleep_until(time.monotonic() + 0.2 * (is_mark and not rate))
             yield 0.0

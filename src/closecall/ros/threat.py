@@ -18,10 +18,9 @@ from closecall.io.messages.families import list_types
 from closecall.io.statistics import WRONG
 from closecall.io.synchronizer import Role
 from closecall.live.assessing import Assessing
-from closecall.live.resending import Kept
+from closecall.live.resending import ResendBuffer
 from closecall.live.warm_up import warm_up
 from closecall.metrics import load_behaviour
-from closecall.ros.inlet import Inlet, ego_inlets, expect, mode_inlets, plan_inlets
 from closecall.ros.node import (
     ERROR,
     JOURNAL,
@@ -32,7 +31,14 @@ from closecall.ros.node import (
     THREATS_QOS,
     WARN,
     BaseNode,
-    Rate,
+    RateMeter,
+)
+from closecall.ros.subscriber import (
+    Subscriber,
+    ego_subscribers,
+    expect,
+    mode_subscribers,
+    plan_subscribers,
 )
 from closecall.serialization import journal, planar, supplement
 from closecall.serialization.threats import Report, State, encode
@@ -62,7 +68,7 @@ class ThreatNode(BaseNode):
             )
         behaviour = load_behaviour(self.settings.risk.behaviour)
         self._journal = self.create_publisher(Journal, JOURNAL, THREATS_QOS)
-        self._source, self._kept = uuid.uuid4().hex, Kept()
+        self._source, self._kept = uuid.uuid4().hex, ResendBuffer()
         self.get_logger().info("preparing the kernels; the first start can take two minutes")
         encode(warm_up(self.settings, behaviour))
         self._work = Assessing(self.settings, behaviour)
@@ -71,16 +77,16 @@ class ThreatNode(BaseNode):
         self._planar = self.create_publisher(Threats2D, "threats_2d", THREATS_QOS)
         topic, types = self.settings.input.objects, [list(list_types(self.settings))]
         told = partial(expect, self, [self._work], Role.OBJECTS)
-        self._lists = Inlet(self, "input.objects", topic, types, told, self._turn)
-        self._poses = ego_inlets(self, [self._work], self._on_ego, self._on_tf)
+        self._lists = Subscriber(self, "input.objects", topic, types, told, self._turn)
+        self._poses = ego_subscribers(self, [self._work], self._on_ego, self._on_tf)
         self._ego, self._tf = self._poses.odometry, self._poses.tf
-        self._modes = mode_inlets(self, self._work, self._turn)
-        self._plans = plan_inlets(self, self._work, self._on_plan)
-        self._inlets = [*self._poses.used, *self._modes, self._lists]
+        self._modes = mode_subscribers(self, self._work, self._turn)
+        self._plans = plan_subscribers(self, self._work, self._on_plan)
+        self._subscribers = [*self._poses.used, *self._modes, self._lists]
         self._latest = self._work.report(0, State.NO_OBJECTS, self._lists.silence())
         self._answered = -float("inf")  # when a list last was
         self._latencies: list[float] = []
-        self._rates, self._losses = (Rate(), Rate()), dict.fromkeys(_LOSSES, 0)
+        self._rates, self._losses = (RateMeter(), RateMeter()), dict.fromkeys(_LOSSES, 0)
         self._assessed: tuple[int, float] | None = None  # the last frame's stamp, and when it was
         self.create_subscription(String, "mark", lambda message: self._mark(message.data), 100)
         self.create_subscription(UInt64, MISSED, self._resend, 10)
@@ -123,11 +129,11 @@ class ThreatNode(BaseNode):
         now, clock = time.monotonic(), self.now()
         self._poses.hand_over([self._work], clock)
         lists = self._lists.take(even_mixed=True)  # first, so that no earlier mode is missed
-        for inlet in self._modes:
-            self._work.push(Role.MODE, inlet.take(), clock, topic=inlet.topic)
-        for inlet in self._plans:
-            self._work.push(Role.PLAN, inlet.take(), clock)
-        if lists and (mixed := next(filter(None, (each.mixed for each in self._inlets)), "")):
+        for subscriber in self._modes:
+            self._work.push(Role.MODE, subscriber.take(), clock, topic=subscriber.topic)
+        for subscriber in self._plans:
+            self._work.push(Role.PLAN, subscriber.take(), clock)
+        if lists and (mixed := next(filter(None, (each.mixed for each in self._subscribers)), "")):
             self._work.refuse_lists(len(lists), now, mixed)
         else:
             self._work.push(Role.OBJECTS, lists, clock, now)
@@ -163,8 +169,8 @@ class ThreatNode(BaseNode):
 
     def _watch(self) -> None:
         self._turn()
-        for inlet in (*self._inlets, *self._plans):
-            inlet.look()
+        for subscriber in (*self._subscribers, *self._plans):
+            subscriber.discover()
         if time.monotonic() - self._answered < self.settings.live.stale_after:
             return
         if problem := self._lists.problem or self._ego.problem:
@@ -187,7 +193,9 @@ class ThreatNode(BaseNode):
             "objects_hz": self._rates[0](self._lists.count),
             "odometry_topic": ego.topic,
             "odometry_hz": self._rates[1](self._ego.count + self._tf.count * (ego is self._tf)),
-            "mode_topic": " and ".join(inlet.topic for inlet in self._modes if inlet.topic),
+            "mode_topic": " and ".join(
+                subscriber.topic for subscriber in self._modes if subscriber.topic
+            ),
             "dropped": 0,
         }
         mode = Mode(latest.step.tracked.scenes.modes()[0]) if latest.step else Mode.UNKNOWN
@@ -221,10 +229,14 @@ class ThreatNode(BaseNode):
                     f"velocities of the {who} disagree with the motion; see input.{setting}",
                     values,
                 )
-        for inlet in self._modes:
-            if inlet.problem or (inlet.topic and mode == Mode.UNKNOWN):
-                return WARN, f"driving mode: {inlet.problem or f'none from {inlet.topic}'}", values
-        for inlet in self._plans:
-            if problem := inlet.problem or inlet.mixed:
+        for subscriber in self._modes:
+            if subscriber.problem or (subscriber.topic and mode == Mode.UNKNOWN):
+                return (
+                    WARN,
+                    f"driving mode: {subscriber.problem or f'none from {subscriber.topic}'}",
+                    values,
+                )
+        for subscriber in self._plans:
+            if problem := subscriber.problem or subscriber.mixed:
                 return WARN, f"the plan is not read: {problem}", values
         return (WARN, new[0].value, values) if new else (OK, "ok", values)

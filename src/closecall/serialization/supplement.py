@@ -63,7 +63,7 @@ def is_needed(scenes: FrameBatch) -> bool:
     return bool(scenes.outlines or scenes.forecasts or scenes.modes().any() or scenes.ways().any())
 
 
-class Shelf:
+class SupplementBuffer:
     """Holds serialized Supplements until the Threats that they belong to is read."""
 
     def __init__(self) -> None:

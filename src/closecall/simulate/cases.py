@@ -30,12 +30,12 @@ def scenes_of(cases: Sequence[Case]) -> Iterator[FrameBatch]:
         frames = np.arange(-LEAD_IN * RATE, int(np.ceil(case.time[-1] * RATE - 1e-9)) + 1)
         time = frames / RATE
         beyond = time - np.clip(time, 0, case.time[-1])
-        states = np.zeros((len(time), len(case.places), STATE_SIZE))
-        for car, (place, speed) in enumerate(zip(case.places, case.speeds, strict=True)):
-            pace = states[:, car, SPEED] = np.interp(time, case.time, speed)
-            states[:, car, X] = np.interp(time, case.time, place) + beyond * pace
+        states = np.zeros((len(time), len(case.positions), STATE_SIZE))
+        for car, (position, speed) in enumerate(zip(case.positions, case.speeds, strict=True)):
+            total_speed = states[:, car, SPEED] = np.interp(time, case.time, speed)
+            states[:, car, X] = np.interp(time, case.time, position) + beyond * total_speed
             states[:, car, X] += (1 - car) * ego.length
-            states[:, car, ACCELERATION] = np.diff(pace, prepend=pace[0]) * RATE
+            states[:, car, ACCELERATION] = np.diff(total_speed, prepend=total_speed[0]) * RATE
         states[:, :, Y], states[:, :, LENGTH:] = number * ROAD, (ego.length, ego.width)
         others = np.delete(states, 1, axis=1)
         names = [f"{role} {number + 1}".encode() for role in ("lead", "trailing")]

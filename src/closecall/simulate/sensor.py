@@ -68,8 +68,12 @@ class Sensor:
         ghosts = np.zeros((len(haunted), objects.shape[1]))
         ego = truth.ego[haunted]
         distance = 10 + ego[:, SPEED] * (0.3 - (time - began)[haunted] / 10)
-        place = ego[:, X] + 1j * ego[:, Y] + distance * facing[haunted]
-        ghosts[:, X], ghosts[:, Y], ghosts[:, HEADING] = place.real, place.imag, ego[:, HEADING]
+        position = ego[:, X] + 1j * ego[:, Y] + distance * facing[haunted]
+        ghosts[:, X], ghosts[:, Y], ghosts[:, HEADING] = (
+            position.real,
+            position.imag,
+            ego[:, HEADING],
+        )
         ghosts[:, LENGTH:] = 4.5, 1.8
         ids: Ints = np.repeat(began[haunted].view(np.int64)[:, None], 2, axis=1)
         at = seen.offsets[haunted + 1]

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 from closecall.core.notes import by_name, counted
 from closecall.core.version import __version__
 from closecall.perception import Comparison, Episode, ErrorClip
-from closecall.perception.clips import KEPT
+from closecall.perception.episodes import KEPT
 from closecall.store.database import Store
 from closecall.store.edits import for_build, read_tags, tag
 from closecall.store.ledger import Query

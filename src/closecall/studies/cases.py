@@ -7,7 +7,7 @@ import numpy as np
 from scipy import special
 
 from closecall.core.frames import Floats
-from closecall.studies.simulator import Outcome, Rules, Start
+from closecall.studies.simulator import Outcome, SimulationRules, Start
 
 CASES = 10
 SETUP = "gap", "ego_speed", "lead_speed", "speed_drop", "braking_time", "min_time", "max_time"
@@ -18,7 +18,7 @@ class Case(NamedTuple):
 
     facts: dict[str, Any]
     time: Floats
-    places: Floats
+    positions: Floats
     """Of the lead, the ego and any trailing vehicle, by step."""
     speeds: Floats
     """An outside simulator leaves these three empty."""
@@ -28,17 +28,17 @@ class Case(NamedTuple):
     def sketch(self) -> dict[str, Any]:
         """Its facts and enough of its course for a picture, as JSON."""
         steps = np.unique(np.linspace(0, len(self.time) - 1, 120).astype(int))
-        course = {"time": self.time, "gap": self.places[0] - self.places[1]}
+        course = {"time": self.time, "gap": self.positions[0] - self.positions[1]}
         course |= {"lead_speed": self.speeds[0], "speed": self.speeds[1]}
-        if len(self.places) > 2:
+        if len(self.positions) > 2:
             course |= {
-                "rear_gap": self.places[1] - self.places[2],
+                "rear_gap": self.positions[1] - self.positions[2],
                 "trailing_speed": self.speeds[2],
             }
         return self.facts | {"course": {k: v[steps].round(3).tolist() for k, v in course.items()}}
 
 
-def setups(start: Start, rules: Rules) -> dict[str, Floats]:
+def setups(start: Start, rules: SimulationRules) -> dict[str, Floats]:
     """What any simulator needs to know of each run, as the columns of a table."""
     least, most = (
         round(min(steps, rules.steps) * rules.dt, 9) for steps in (rules.min_steps, rules.steps)

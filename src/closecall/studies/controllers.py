@@ -16,7 +16,7 @@ import numpy as np
 from closecall.core.errors import ErrorCode, InputError, first_line
 from closecall.core.frames import Bools, Floats
 from closecall.studies.humans import Careful, Fuzzy
-from closecall.studies.simulator import Controller, Rules, Seen, Start, simulate
+from closecall.studies.simulator import Controller, Seen, SimulationRules, Start, simulate
 from closecall.studies.vehicles import DESIGNS, Acc, Aeb, Pid
 
 BUILT_IN: dict[str, Controller] = {"acc": Acc, "pid": Pid}
@@ -160,7 +160,9 @@ def _fastest_form(name: str, target: Any) -> Controller:
     places, errors = {}, []
     for form in ("numbers", "single", "arrays"):
         try:
-            outcome = simulate(trial, partial(_Users, name, target, form), Rules(0.05, 100))
+            outcome = simulate(
+                trial, partial(_Users, name, target, form), SimulationRules(0.05, 100)
+            )
             places[form] = outcome.distance
         except InputError as error:
             errors.append(error)

@@ -34,9 +34,9 @@ def _needed(gap: float, speed: float, lead: float, braking: float) -> float:
 
 
 @helper
-def _shed(since_cue: float) -> float:
+def _shed(since_stimulus: float) -> float:
     """The speed that the careful driver has lost by then."""
-    braked = max(since_cue - JUDGE - REACT, 0.0)
+    braked = max(since_stimulus - JUDGE - REACT, 0.0)
     rising = min(braked, FULL / JERK)
     return JERK * rising**2 / 2 + FULL * (braked - rising)
 
@@ -47,21 +47,21 @@ def _resume(speed: float, lead: float, set_speed: float, dt: float) -> float:
 
 
 @kernel
-def careful_step(seen: tuple[Floats, ...], since_cue: Floats, dt: float) -> Floats:
-    """Return the mean accelerations of a step, and advance ``since_cue``."""
+def careful_step(seen: tuple[Floats, ...], since_stimulus: Floats, dt: float) -> Floats:
+    """Return the mean accelerations of a step, and advance ``since_stimulus``."""
     gap, speed, lead, lead_braking, set_speed = seen
     command = np.zeros(len(gap))
     for run in range(len(gap)):
-        own, closing, since = speed[run], speed[run] - lead[run], since_cue[run]
-        cue = gap[run] < URGENT * max(closing, 0.0)  # one that is alongside has a gap below 0
-        cue |= _needed(gap[run], own, lead[run], lead_braking[run]) > _COASTING
+        own, closing, since = speed[run], speed[run] - lead[run], since_stimulus[run]
+        stimulus = gap[run] < URGENT * max(closing, 0.0)  # one that is alongside has a gap below 0
+        stimulus |= _needed(gap[run], own, lead[run], lead_braking[run]) > _COASTING
         ready = since >= JUDGE + REACT and gap[run] < math.inf
-        if cue or (ready and closing > 0):
-            command[run], since_cue[run] = (_shed(since) - _shed(since + dt)) / dt, since + dt
+        if stimulus or (ready and closing > 0):
+            command[run], since_stimulus[run] = (_shed(since) - _shed(since + dt)) / dt, since + dt
         elif ready and lead_braking[run] > 0:  # the foot stays over the brake
-            since_cue[run] = JUDGE + REACT
+            since_stimulus[run] = JUDGE + REACT
         else:
-            since_cue[run] = 0.0
+            since_stimulus[run] = 0.0
             if gap[run] > HEADWAY * own:
                 command[run] = _resume(own, lead[run], set_speed[run], dt)
     return command
@@ -71,15 +71,15 @@ class Careful(Stateful):
     """It judges, reacts, and brakes fully until it is no faster than the lead."""
 
     def __init__(self) -> None:
-        self._since_cue: Floats | None = None
+        self._since_stimulus: Floats | None = None
 
     def __call__(self, seen: Seen, active: Bools) -> Floats:
         """Return the accelerations."""
-        if self._since_cue is None:
-            self._since_cue, self._lead = np.zeros(len(active)), seen.lead_speed
+        if self._since_stimulus is None:
+            self._since_stimulus, self._lead = np.zeros(len(active)), seen.lead_speed
         braking = np.maximum(self._lead - seen.lead_speed, 0) / seen.dt
         self._lead = seen.lead_speed.copy()
-        return careful_step((*seen[:3], braking, seen.set_speed), self._since_cue, seen.dt)
+        return careful_step((*seen[:3], braking, seen.set_speed), self._since_stimulus, seen.dt)
 
 
 @helper

@@ -23,7 +23,7 @@ _GATE, _SLACK = 2.0, 3.0  # m, and m/s for each second unseen
 _NOT_THERE = (RejectReason.DUPLICATE_ID, RejectReason.EGO_ITSELF, RejectReason.OTHER_LEVEL)
 
 
-class Track(NamedTuple):
+class RoadUser(NamedTuple):
     """One road user, in the clip's seconds and places."""
 
     time: Floats
@@ -35,18 +35,18 @@ class Track(NamedTuple):
     polygon: bool = False
 
 
-def ego_of(clip: Clip) -> Track:
+def ego_of(clip: Clip) -> RoadUser:
     """The vehicle under test."""
-    return Track(clip.time.astype(np.float64), clip.ego.astype(np.float64), ObjectClass.CAR)
+    return RoadUser(clip.time.astype(np.float64), clip.ego.astype(np.float64), ObjectClass.CAR)
 
 
-def tracks_of(clip: Clip) -> list[Track]:
+def tracks_of(clip: Clip) -> list[RoadUser]:
     """All others, the event's cause first."""
     labels, found = _link(clip), []
     for label in range(labels.max(initial=-1) + 1):
         rows = np.flatnonzero(labels == label)
         found.append(
-            Track(
+            RoadUser(
                 clip.time[clip.frame[rows]].astype(np.float64),
                 clip.objects[rows].astype(np.float64),
                 ObjectClass(int(np.bincount(clip.kind[rows]).argmax())),
@@ -61,10 +61,10 @@ def tracks_of(clip: Clip) -> list[Track]:
 def _link(clip: Clip) -> Ints:
     """Number each row by its track, or with -1."""
     states, time = clip.objects.astype(np.float64), clip.time[clip.frame]
-    place = states[:, X] + 1j * states[:, Y]
+    position = states[:, X] + 1j * states[:, Y]
     velocity = (states[:, SPEED] + 1j * states[:, LATERAL]) * np.exp(1j * states[:, HEADING])
-    there = np.isfinite(place + velocity) & (clip.cause | ~np.isin(clip.doubt, _NOT_THERE))
-    labels, latest, cause = np.full(len(place), -1), np.zeros(0, np.int64), -1
+    there = np.isfinite(position + velocity) & (clip.cause | ~np.isin(clip.doubt, _NOT_THERE))
+    labels, latest, cause = np.full(len(position), -1), np.zeros(0, np.int64), -1
     for rows in np.split(np.flatnonzero(there), np.flatnonzero(np.diff(clip.frame[there])) + 1):
         if not len(rows):
             continue
@@ -76,7 +76,7 @@ def _link(clip: Clip) -> Ints:
         else:
             rows = np.append(own, rows)
         before = latest[going, None]
-        unseen, moved = time[rows] - time[before], place[rows] - place[before]
+        unseen, moved = time[rows] - time[before], position[rows] - position[before]
         # A new track's first speed may be a guess, so either end may predict the other.
         apart = np.minimum(*(abs(moved - velocity[each] * unseen) for each in (before, rows)))
         near = apart < _GATE + _SLACK * unseen

@@ -15,10 +15,10 @@ NO_TTC = 1000.0  # s
 _BATCH = 10_000
 _CLOSING = 0.1  # m/s; a gap that shrinks more slowly has settled
 
-# Rows of the state. Those before ``_PLACE`` are what a controller sees.
+# Rows of the state. Those before ``_POSITION`` are what a controller sees.
 (
-    _GAP, _SPEED, _LEAD_SPEED, _ACCELERATION, _SET_SPEED, _PLACE, _LEAD_PLACE,
-    _START, _PACE, _DROP, _DURATION, _LEAST, _LEAST_STEP, _TTC, _TTC_STEP, _IMPACT, _STEPS,
+    _GAP, _SPEED, _LEAD_SPEED, _ACCELERATION, _SET_SPEED, _POSITION, _LEAD_POSITION,
+    _START, _FIRST_SPEED, _DROP, _DURATION, _LEAST, _LEAST_STEP, _TTC, _TTC_STEP, _IMPACT, _STEPS,
 ) = range(17)  # fmt: skip
 
 
@@ -49,7 +49,7 @@ class Control(Protocol):
 Controller = Callable[[], Control]
 
 
-class Rules(NamedTuple):
+class SimulationRules(NamedTuple):
     """How a run proceeds and ends."""
 
     dt: float
@@ -84,12 +84,12 @@ class Start:
         return Start(**{k: v[..., runs] if np.ndim(v) else v for k, v in vars(self).items()})
 
 
-class Trace(NamedTuple):
+class Trajectories(NamedTuple):
     """By step and run. After its end, a run's values stay."""
 
-    place: Floats
+    position: Floats
     speed: Floats
-    lead_place: Floats
+    lead_position: Floats
     lead_speed: Floats
 
 
@@ -106,17 +106,17 @@ class Outcome(NamedTuple):
     least_ttc_step: Ints
     steps: Ints
     distance: Floats
-    trace: Trace | None
+    trace: Trajectories | None
 
 
-Simulator = Callable[[Start, Rules, Floats], Outcome]
+Simulator = Callable[[Start, SimulationRules, Floats], Outcome]
 """This one with a controller, or one outside. It is also told each run's log weight."""
 
 
 def inside(controller: Controller) -> Simulator:
     """Simulate here, in batches that fit the processor's cache."""
 
-    def run(start: Start, rules: Rules, log_weights: Floats) -> Outcome:
+    def run(start: Start, rules: SimulationRules, log_weights: Floats) -> Outcome:
         parts = [
             simulate(start.part(slice(first, first + _BATCH)), controller, rules)[:-1]
             for first in range(0, len(start.gap), _BATCH)
@@ -126,28 +126,30 @@ def inside(controller: Controller) -> Simulator:
     return run
 
 
-def simulate(start: Start, controller: Controller, rules: Rules, trace: bool = False) -> Outcome:
+def simulate(
+    start: Start, controller: Controller, rules: SimulationRules, trace: bool = False
+) -> Outcome:
     """Run a batch to its end."""
     count = len(start.gap)
     state = np.zeros((_STEPS + 1, count))
-    state[[_GAP, _LEAD_PLACE, _START, _LEAST]] = start.gap
+    state[[_GAP, _LEAD_POSITION, _START, _LEAST]] = start.gap
     state[_SPEED], state[_SET_SPEED] = start.speed, start.set_speed
-    state[[_LEAD_SPEED, _PACE]] = start.lead_speed
+    state[[_LEAD_SPEED, _FIRST_SPEED]] = start.lead_speed
     state[_DROP], state[_DURATION], state[_TTC] = start.drop, start.duration, NO_TTC
     active = start.gap >= rules.floor
     state[_IMPACT] = np.where(active, 0.0, start.speed - start.lead_speed)
 
     final, runs, control = state, np.arange(count), controller()
-    traced = [_PLACE, _SPEED, _LEAD_PLACE, _LEAD_SPEED]
+    traced = [_POSITION, _SPEED, _LEAD_POSITION, _LEAD_SPEED]
     frames, nothing, left = [state[traced]], np.zeros(0), int(active.sum())
-    shown, may_drop = tuple(state[:_PLACE]), not trace
+    shown, may_drop = tuple(state[:_POSITION]), not trace
     for step in range(rules.steps):
         if not left:
             break
         if may_drop and left < 0.7 * len(runs) and (may_drop := control.keep(active)):
             final[:, runs] = state
             state, runs, active = state.compress(active, axis=1), runs[active], active[active]
-            shown = tuple(state[:_PLACE])
+            shown = tuple(state[:_POSITION])
         if step == 0 and rules.de_gelder:
             command = np.zeros(len(runs))
         else:
@@ -160,14 +162,14 @@ def simulate(start: Start, controller: Controller, rules: Rules, trace: bool = F
     return Outcome(
         final[_LEAST] < rules.floor, final[_IMPACT], final[_LEAST],
         final[_LEAST_STEP].astype(np.int64), final[_TTC], final[_TTC_STEP].astype(np.int64),
-        final[_STEPS].astype(np.int64), final[_PLACE],
-        Trace(*np.stack(frames, axis=1)) if trace else None,
+        final[_STEPS].astype(np.int64), final[_POSITION],
+        Trajectories(*np.stack(frames, axis=1)) if trace else None,
     )  # fmt: skip
 
 
 @kernel
 def _advance(
-    state: Floats, active: Bools, command: Floats, speeds: Floats, step: int, rules: Rules
+    state: Floats, active: Bools, command: Floats, speeds: Floats, step: int, rules: SimulationRules
 ) -> int:
     """Take a step, and return how many runs go on."""
     dt, _, min_steps, floor, limit, min_speed, max_speed, de_gelder = rules
@@ -181,24 +183,24 @@ def _advance(
 
         duration = state[_DURATION, run]
         if len(speeds):
-            place, lead = state[_LEAD_PLACE, run] + dt * lead, speeds[run]
+            position, lead = state[_LEAD_POSITION, run] + dt * lead, speeds[run]
         else:
-            pace, drop = state[_PACE, run], state[_DROP, run]
+            first_speed, drop = state[_FIRST_SPEED, run], state[_DROP, run]
             if time < duration:
                 angle = math.pi * time / duration
                 lost = drop / 2 * (time - duration / math.pi * math.sin(angle))
-                lead = pace - drop / 2 * (1 - math.cos(angle))
+                lead = first_speed - drop / 2 * (1 - math.cos(angle))
             else:
-                lost, lead = drop * (time - duration / 2), pace - drop
-            place = state[_START, run] + pace * time - lost
+                lost, lead = drop * (time - duration / 2), first_speed - drop
+            position = state[_START, run] + first_speed * time - lost
 
         new = speed + dt * min(max(command[run], -limit), limit)
         new = min(max(new, min_speed), max_speed)
-        own = state[_PLACE, run] + dt * (new if de_gelder else speed)
-        state[_PLACE, run], state[_LEAD_PLACE, run], state[_STEPS, run] = own, place, step
+        own = state[_POSITION, run] + dt * (new if de_gelder else speed)
+        state[_POSITION, run], state[_LEAD_POSITION, run], state[_STEPS, run] = own, position, step
         state[_SPEED, run], state[_LEAD_SPEED, run] = new, lead
         state[_ACCELERATION, run] = (new - speed) * (1 / dt)
-        now = place - own
+        now = position - own
         if now < state[_LEAST, run]:
             state[_LEAST, run], state[_LEAST_STEP, run] = now, step
         if now < floor:

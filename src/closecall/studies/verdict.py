@@ -35,7 +35,7 @@ from closecall.studies.humans import (
     careful_step,
     must_avoid,
 )
-from closecall.studies.recorded import Track, ego_of, tracks_of
+from closecall.studies.recorded import RoadUser, ego_of, tracks_of
 
 VERDICTS = "not avoided", "unknown", "avoided", "no hazard", "not applicable"
 """Of several road users, the one whose verdict stands first here decides."""
@@ -75,19 +75,24 @@ class _Path:
         for frame in range(len(states)):  # a standing ego's noise is no distance
             if math.dist(states[frame, [X, Y]], states[kept[-1], [X, Y]]) > 1:
                 kept.append(frame)
-        heading, place = np.unwrap(states[kept, HEADING]), states[kept, X] + 1j * states[kept, Y]
-        ends = place[[0, -1]] + np.array([-200, 600]) * np.exp(1j * heading[[0, -1]])
-        place, heading = np.r_[ends[0], place, ends[1]], np.r_[heading[0], heading, heading[-1]]
-        along = np.append(0, np.abs(np.diff(place)).cumsum())
+        heading, position = np.unwrap(states[kept, HEADING]), states[kept, X] + 1j * states[kept, Y]
+        ends = position[[0, -1]] + np.array([-200, 600]) * np.exp(1j * heading[[0, -1]])
+        position, heading = (
+            np.r_[ends[0], position, ends[1]],
+            np.r_[heading[0], heading, heading[-1]],
+        )
+        along = np.append(0, np.abs(np.diff(position)).cumsum())
         self._along = np.linspace(0, along[-1], 4000)
-        self._place, self._heading = (np.interp(self._along, along, v) for v in (place, heading))
-        self._tree = spatial.cKDTree(np.column_stack([self._place.real, self._place.imag]))
+        self._position, self._heading = (
+            np.interp(self._along, along, v) for v in (position, heading)
+        )
+        self._tree = spatial.cKDTree(np.column_stack([self._position.real, self._position.imag]))
 
     def locate(self, states: Floats) -> tuple[Floats, Floats, Floats]:
         """How far along it each state is, how far to its left, and how far turned from it."""
         foot = self._tree.query(states[:, [X, Y]])[1]
         heading = self._heading[foot]
-        offset = (states[:, X] + 1j * states[:, Y] - self._place[foot]) * np.exp(-1j * heading)
+        offset = (states[:, X] + 1j * states[:, Y] - self._position[foot]) * np.exp(-1j * heading)
         return self._along[foot] + offset.real, offset.imag, states[:, HEADING] - heading
 
 
@@ -101,7 +106,7 @@ class _Course(NamedTuple):
     """From where to where it takes up the ego's width, or would if it were in the path."""
     aside: Floats
     """Its distance from that strip."""
-    pace: Floats
+    speed: Floats
     braking: Floats
     facing: Floats
     """The cosine of its motion to the path; 1 if it stands."""
@@ -147,14 +152,14 @@ def _gravity(found: Verdict) -> tuple[int, float]:
     return VERDICTS.index(found.verdict), found.least_gap
 
 
-def _between(track: Track, earlier: Floats, collided: bool) -> Track:
+def _between(track: RoadUser, earlier: Floats, collided: bool) -> RoadUser:
     """The part after those moments that precede the event, and before any impact."""
     kept = track.time > earlier[earlier < -_JUST_SEEN].max(initial=-math.inf)
     kept &= (track.time < 0) | (not collided)
     return track._replace(time=track.time[kept], states=track.states[kept])
 
 
-def _course(track: Track, path: _Path, width: float, goes_on: bool) -> _Course:
+def _course(track: RoadUser, path: _Path, width: float, goes_on: bool) -> _Course:
     states, last = track.states, track.time[-1]
     time = np.arange(track.time[0], _UNTIL if goes_on else last + _DT / 2, _DT)
     along, left, turn = path.locate(states)
@@ -162,14 +167,14 @@ def _course(track: Track, path: _Path, width: float, goes_on: bool) -> _Course:
     facing = np.where(abs(velocity) > _MOVING, np.cos(np.angle(velocity)), 1.0)
     braking = np.maximum(-states[:, ACCELERATION] * np.cos(turn), 0) * (velocity.real > 0)
     series = along, left, np.unwrap(2 * turn) / 2, velocity.real, braking, facing
-    centre, aside, turned, pace, slowing, faces = (np.interp(time, track.time, v) for v in series)
+    centre, aside, turned, speed, slowing, faces = (np.interp(time, track.time, v) for v in series)
     length, breadth = (np.interp(time, track.time, states[:, i])[:, None] for i in (LENGTH, WIDTH))
 
     # Past its last sighting it keeps its speed, or goes on braking. One that has cut in stays.
     since = np.maximum(time - last, 0)
-    moving = np.minimum(since, pace[-1] / braking[-1]) if braking[-1] else since
-    centre += (pace[-1] - braking[-1] * moving / 2) * moving
-    pace -= braking[-1] * moving
+    moving = np.minimum(since, speed[-1] / braking[-1]) if braking[-1] else since
+    centre += (speed[-1] - braking[-1] * moving / 2) * moving
+    speed -= braking[-1] * moving
     if facing[-1] < _SAME_WAY or abs(left[-1]) > (width + states[-1, WIDTH]) / 2:
         aside += velocity[-1].imag * since
 
@@ -177,20 +182,20 @@ def _course(track: Track, path: _Path, width: float, goes_on: bool) -> _Course:
     apart = np.maximum(abs(outline.imag + aside[:, None]) - width / 2, 0)
     counts = (apart == 0) | (apart.min(axis=1, keepdims=True) > 0)
     near, far = (sign * np.where(counts, sign * outline.real, np.inf).min(1) for sign in (1, -1))
-    return _Course(time, centre, centre + near, centre + far, apart.min(1), pace, slowing, faces)
+    return _Course(time, centre, centre + near, centre + far, apart.min(1), speed, slowing, faces)
 
 
-def _judge(ego: Track, track: Track, path: _Path, collided: bool, goes_on: bool) -> Verdict:
+def _judge(ego: RoadUser, track: RoadUser, path: _Path, collided: bool, goes_on: bool) -> Verdict:
     length, width = ego.states[-1, [LENGTH, WIDTH]]
     other = _course(track, path, width, goes_on)
     time, inside = other.time, other.aside == 0
     speed = np.interp(time, ego.time, ego.states[:, SPEED])
-    place = np.interp(time, ego.time, path.locate(ego.states)[0])
-    place += speed * np.maximum(time - ego.time[-1], 0)
+    position = np.interp(time, ego.time, path.locate(ego.states)[0])
+    position += speed * np.maximum(time - ego.time[-1], 0)
     if not inside.any():
         grazed = Verdict(UNKNOWN, "what was hit never shows in the ego's path")
         return grazed if collided else Verdict(NO_HAZARD)
-    touching = inside & (other.near < place + length / 2) & (other.far > place - length / 2)
+    touching = inside & (other.near < position + length / 2) & (other.far > position - length / 2)
     touched = time[touching & (time <= min(ego.time[-1], track.time[-1]))]
     if not collided and len(touched):  # as after a takeover that came too late
         before = track.time < touched[0] - _DT
@@ -203,10 +208,14 @@ def _judge(ego: Track, track: Track, path: _Path, collided: bool, goes_on: bool)
     if other.facing[max(entry, min(now, len(time) - 1))] < -_SAME_WAY:
         return Verdict(NOT_APPLICABLE, "the other came head-on")
     same_way = other.facing[met] > _SAME_WAY
-    if (other.centre[met] < place[met]) if same_way else (other.far[met] < place[met] - length / 2):
+    if (
+        (other.centre[met] < position[met])
+        if same_way
+        else (other.far[met] < position[met] - length / 2)
+    ):
         return Verdict(NOT_APPLICABLE, "the other was behind the ego")
     if collided and inside[now]:
-        misread = max(other.near[now] - place[now] - length / 2, 0.0)
+        misread = max(other.near[now] - position[now] - length / 2, 0.0)
         if misread > _MISREAD:
             return Verdict(UNKNOWN, "its track does not lead to the contact")
         other = other._replace(near=other.near - misread)
@@ -218,25 +227,29 @@ def _judge(ego: Track, track: Track, path: _Path, collided: bool, goes_on: bool)
     heeded_as = other
     if not same_way:  # the hazard is then the place at which it crosses
         spot, still = np.full(len(time), other.near[entry]), np.zeros(len(time))
-        heeded_as = other._replace(centre=spot + length, near=spot, pace=still, braking=still)
+        heeded_as = other._replace(centre=spot + length, near=spot, speed=still, braking=still)
     shed = np.maximum(np.interp(time - _JUST_SEEN, ego.time, ego.states[:, SPEED]) - speed, 0)
-    found = _drive(other, heeded_as, heeded, (place, speed, shed / _JUST_SEEN), length)
+    found = _drive(other, heeded_as, heeded, (position, speed, shed / _JUST_SEEN), length)
     lane = int((other.aside <= _IN_LANE).argmax())
-    if same_way and lane and (closing := speed[lane] - other.pace[lane]) > 0:
-        ttc = (other.near[lane] - place[lane] - length / 2) / closing
+    if same_way and lane and (closing := speed[lane] - other.speed[lane]) > 0:
+        ttc = (other.near[lane] - position[lane] - length / 2) / closing
         found = replace(found, must_avoid=bool(must_avoid(ttc, closing)))
     found = _if_sound(found, ego, track, collided, bool(same_way), float(time[entry]))
     if found.verdict == NOT_AVOIDED and same_way:
-        cue = int(np.searchsorted(time, found.cue_time))
+        stimulus = int(np.searchsorted(time, found.cue_time))
         followed = not entry or found.cue_time - time[entry] > _SETTLED
-        if followed and other.near[cue] - place[cue] - length / 2 < (JUDGE + REACT) * speed[cue]:
+        if (
+            followed
+            and other.near[stimulus] - position[stimulus] - length / 2
+            < (JUDGE + REACT) * speed[stimulus]
+        ):
             reason = "the ego followed within that driver's reaction time, which was its own choice"
             return replace(found, verdict=UNKNOWN, reason=reason)
     return found
 
 
 def _if_sound(
-    found: Verdict, ego: Track, track: Track, collided: bool, same_way: bool, entry: float
+    found: Verdict, ego: RoadUser, track: RoadUser, collided: bool, same_way: bool, entry: float
 ) -> Verdict:
     """A verdict that a person would have crashed too excuses the ego, so any doubt voids it."""
     first = track.time[0]
@@ -261,36 +274,38 @@ def _drive(
     other: _Course, hazard: _Course, heeded: Bools, ego: tuple[Floats, ...], length: float
 ) -> Verdict:
     """Follow the recorded ego's place, speed and braking until a cue lasts, and then drive."""
-    since_cue, cue, braked, least = np.zeros(1), math.nan, False, math.inf
-    here = pace = wanted = held = 0.0
+    since_stimulus, stimulus, braked, least = np.zeros(1), math.nan, False, math.inf
+    here = speed = wanted = held = 0.0
     for step, time in enumerate(other.time.tolist()):
-        if not (braked or since_cue[0]):
-            here, pace, wanted, cue = ego[0][step], ego[1][step], ego[1][step], math.nan
+        if not (braked or since_stimulus[0]):
+            here, speed, wanted, stimulus = ego[0][step], ego[1][step], ego[1][step], math.nan
             held = ego[2][step]
         if other.aside[step] == 0 and other.far[step] > here - length / 2:
             least = min(least, other.near[step] - here - length / 2)
             if least <= 0:
                 start, closing = (
-                    cue + JUDGE + REACT if braked else math.nan,
-                    pace - other.pace[step],
+                    stimulus + JUDGE + REACT if braked else math.nan,
+                    speed - other.speed[step],
                 )
-                return Verdict(NOT_AVOIDED, "", cue, start, 0.0, time, float(max(closing, 0)))
+                return Verdict(NOT_AVOIDED, "", stimulus, start, 0.0, time, float(max(closing, 0)))
         ahead = heeded[step] and hazard.centre[step] > here
         gap = hazard.near[step] - here - length / 2 if ahead else math.inf
-        seen = gap, pace, max(hazard.pace[step], 0.0), hazard.braking[step], wanted
-        gain = careful_step(tuple(np.array(seen)[:, None]), since_cue, _DT)[0]
-        cue = time if since_cue[0] and math.isnan(cue) else cue
-        braked |= gain < 0
-        if time < cue + JUDGE + REACT + FULL / JERK:  # one who is braking does not let go to react
-            gain = min(gain, -held)
-        after = max(pace + gain * _DT, 0.0)
-        here, pace = here + (pace + after) / 2 * _DT, after
+        seen = gap, speed, max(hazard.speed[step], 0.0), hazard.braking[step], wanted
+        acceleration = careful_step(tuple(np.array(seen)[:, None]), since_stimulus, _DT)[0]
+        stimulus = time if since_stimulus[0] and math.isnan(stimulus) else stimulus
+        braked |= acceleration < 0
+        if (
+            time < stimulus + JUDGE + REACT + FULL / JERK
+        ):  # one who is braking does not let go to react
+            acceleration = min(acceleration, -held)
+        after = max(speed + acceleration * _DT, 0.0)
+        here, speed = here + (speed + after) / 2 * _DT, after
     if not braked:
         return Verdict(NO_HAZARD)
-    return Verdict(AVOIDED, "", cue, cue + JUDGE + REACT, float(least))
+    return Verdict(AVOIDED, "", stimulus, stimulus + JUDGE + REACT, float(least))
 
 
-def _steered_in(ego: Track, other: Track, until: float) -> bool:
+def _steered_in(ego: RoadUser, other: RoadUser, until: float) -> bool:
     """Whether in the last seconds the ego moved towards the other's side more than it came."""
     times = max(until - 3, other.time[0]), until
     own, its = (

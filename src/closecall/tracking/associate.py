@@ -18,7 +18,7 @@ from closecall.core.frames import (
     Y,
 )
 from closecall.core.jit import helper, lean_kernel
-from closecall.tracking.facing import face_forward, turn_size
+from closecall.tracking.fill import face_forward, turn_size
 from closecall.tracking.track import (
     GATE,
     NEVER,
@@ -39,7 +39,7 @@ RESUMED, TURNED, CHANGED_LANE = 0, 1, 4
 _LINK = np.dtype([("owner", np.int64), ("claim", np.int64), ("distance", np.float64)])
 
 
-class Sightings(NamedTuple):
+class Observations(NamedTuple):
     """Frames of objects, as in ``FrameBatch``."""
 
     stamps: Ints
@@ -50,7 +50,7 @@ class Sightings(NamedTuple):
     facing: Bytes
 
 
-class Verdicts(NamedTuple):
+class Plausibility(NamedTuple):
     """What tracking finds: two values for each row, and counts of what it did."""
 
     doubts: Bytes
@@ -76,13 +76,13 @@ def memory_for(tracks: Records) -> tuple[Records, Records, Ints, Ints]:
 
 @lean_kernel
 def track_frames(
-    seen: Sightings,
+    seen: Observations,
     first: int,
     opening: bool,
     memory: tuple[Records, Records, Ints, Ints],
     alive: int,
     limits: Limits,
-    found: Verdicts,
+    found: Plausibility,
 ) -> tuple[int, int]:
     """Complete ``states`` in place from frame ``first`` on, and judge each row.
 

@@ -259,10 +259,10 @@ def follow(track: Any, state: Floats, stamp: int, limits: Limits, estimated: Any
     if abs(state[SPEED]) > limits.max_speed or abs(state[ACCELERATION]) > limits.max_acceleration:
         return RejectReason.IMPOSSIBLE_MOTION.value
     # Two sightings prove nothing, however far apart they lie.
-    sightings = 3 if limits.confirm_time > 0 else 1 if measured else 2
+    observations = 3 if limits.confirm_time > 0 else 1 if measured else 2
     lasted = stamp - track.born >= _probation(track, measured, limits)
     guessed = not track.directed and track.speed > SURELY_MOVING
-    track.believed |= lasted and f.n >= sightings and not guessed
+    track.believed |= lasted and f.n >= observations and not guessed
     if not (track.believed or (track.on_credit and measured)):
         return int(track.doubt)
     mismatch = math.sqrt((track.vx - f.vx) ** 2 + (track.vy - f.vy) ** 2)

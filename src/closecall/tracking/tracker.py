@@ -29,14 +29,13 @@ from closecall.tracking.associate import (
     CHANGED_LANE,
     RESUMED,
     TURNED,
-    Sightings,
-    Verdicts,
+    Observations,
+    Plausibility,
     memory_for,
     track_frames,
 )
-from closecall.tracking.chores import assume_sizes, mark_ego
-from closecall.tracking.levels import LevelJudge
-from closecall.tracking.outlines import refit
+from closecall.tracking.elevation import LevelJudge
+from closecall.tracking.preprocess import assume_sizes, mark_ego, refit
 from closecall.tracking.towing import Towing
 from closecall.tracking.track import TRACK, Limits
 from closecall.tracking.turns import Turns
@@ -93,9 +92,9 @@ class _Pool:
         self._alive = 0
         self._opening = True
 
-    def complete(self, seen: Sightings) -> tuple[Bytes, Bools]:
+    def complete(self, seen: Observations) -> tuple[Bytes, Bools]:
         rows, frame, counts = len(seen.states), 0, np.zeros(STATE_SIZE, np.int64)
-        found = Verdicts(np.zeros(rows, np.uint8), np.zeros(rows, np.bool_), counts)
+        found = Plausibility(np.zeros(rows, np.uint8), np.zeros(rows, np.bool_), counts)
         while True:
             frame, self._alive = track_frames(
                 seen, frame, self._opening, self._memory, self._alive, self._limits, found
@@ -149,9 +148,11 @@ class Tracker:
             self._notes[Note.SIZE_ASSUMED] += assumed
 
         offsets, *about = _of_ego(len(scenes))
-        own = Sightings(scenes.stamp, offsets, ego, *about)
+        own = Observations(scenes.stamp, offsets, ego, *about)
         facing = np.zeros(len(objects), np.uint8) if scenes.facing is None else scenes.facing
-        others = Sightings(scenes.stamp, scenes.offsets, objects, scenes.ids, scenes.kind, facing)
+        others = Observations(
+            scenes.stamp, scenes.offsets, objects, scenes.ids, scenes.kind, facing
+        )
         (ego_doubt, _), (doubt, resting) = self._ego.complete(own), self._objects.complete(others)
 
         changed: dict[str, Any] = {"ego": ego, "objects": objects, "facing": None}

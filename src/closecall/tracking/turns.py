@@ -84,9 +84,9 @@ def _straightening(ego: Floats, curvature: float, angle: float) -> Floats:
     start, heading = complex(ego[X], ego[Y]), ego[HEADING] + turn
     end = start + direction * 2 * math.sin(turn / 2) / curvature
     on = end + math.copysign(1, ego[SPEED]) * np.exp(1j * heading)
-    places = np.array([start, end, on])
+    positions = np.array([start, end, on])
     return np.column_stack(
-        [places.real, places.imag, [ego[HEADING], heading, heading], [np.nan] * 3]
+        [positions.real, positions.imag, [ego[HEADING], heading, heading], [np.nan] * 3]
     )
 
 

@@ -3,8 +3,7 @@ import pandas as pd
 import pytest
 from scipy import optimize, stats
 
-from closecall.estimates.extreme_value.pareto import Excesses, fit_pareto
-from closecall.estimates.extreme_value.profile import Profile
+from closecall.estimates.extreme_value.pareto import Excesses, ProfileLikelihood, fit_pareto
 from closecall.estimates.extreme_value.tail import ThresholdTail
 
 
@@ -52,7 +51,7 @@ def test_the_intervals_edges_lie_on_the_likelihood_limit():
         return -min(optimize.minimize(cost, [s, 2], method="Nelder-Mead").fun for s in (0.01, 0.3))
 
     top = fit.log_likelihood + stats.poisson.logpmf(150, 150)
-    profile = Profile(excesses, fit, 0.9)
+    profile = ProfileLikelihood(excesses, fit, 0.9)
     (fewest,), (most,) = profile.fewest(np.array([far])), profile.most(np.array([far]))
     for passes in (fewest, most):
         assert top - best_likelihood(passes) == pytest.approx(stats.chi2.ppf(0.9, 1) / 2, abs=0.01)

@@ -17,7 +17,7 @@ DRAWS = 200
 _GRID = np.arange(0, LONGEST, UNIT / 2) + UNIT / 4
 
 
-class Collisions(NamedTuple):
+class BlackoutCollisions(NamedTuple):
     """How many are expected in the driving at hand."""
 
     estimate: float
@@ -46,15 +46,17 @@ def _most(margins: Margins, longer: Longer, hours: float, confidence: float) -> 
     return expected(margins, longer, lets_go=True).most(confidence) + beyond(longer, hours)
 
 
-def by_stated(margins: Margins, law: Stated, hours: float, confidence: float) -> Collisions:
+def by_stated(margins: Margins, law: Stated, hours: float, confidence: float) -> BlackoutCollisions:
     """The interval is that of the driving alone, as the law is taken for true."""
     held = expected(margins, law.longer)
-    return Collisions(
+    return BlackoutCollisions(
         held.mean, _most(margins, law.longer, hours, confidence), held.fewest(confidence)
     )
 
 
-def by_measured(margins: Margins, law: Fitted, hours: float, confidence: float) -> Collisions:
+def by_measured(
+    margins: Margins, law: Fitted, hours: float, confidence: float
+) -> BlackoutCollisions:
     """An ego that misses an object does not brake for it. The errors are drawn anew many times."""
     random, moments, share = np.random.default_rng(0), margins.moments, (1 + confidence) / 2
     edges = np.arange(0, 2 * LONGEST, UNIT)
@@ -75,7 +77,7 @@ def by_measured(margins: Margins, law: Fitted, hours: float, confidence: float) 
     unseen = expected(margins, lambda d: (d < longest) / law.exposure, lets_go=True).mean
     spread = let_go.most(confidence) - let_go.mean + Expected(unseen=unseen).most(confidence)
     fewest = low * held.fewest(confidence) / held.mean if held.mean else 0.0
-    return Collisions(let_go.mean, max(float(high), let_go.mean) + spread, float(fewest))
+    return BlackoutCollisions(let_go.mean, max(float(high), let_go.mean) + spread, float(fewest))
 
 
 def longest_allowed(margins: Margins, per_hour: float, allowed: float, confidence: float) -> float:

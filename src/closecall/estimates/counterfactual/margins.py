@@ -36,7 +36,7 @@ _ALIKE, _AT_CEILING = 0.97, 3
 _AT_ONCE = 2000
 
 
-class Moments(NamedTuple):
+class DemandArrays(NamedTuple):
     """The time spent at each margin."""
 
     demand: Ints
@@ -146,15 +146,15 @@ class Margins:
         coast = np.maximum(self._shown(values[:, None], values) - BUILD_UP, 0)
         return np.where(np.isinf(values), np.inf, coast), coast
 
-    def moments_by_demand(self) -> Iterator[Moments]:
+    def moments_by_demand(self) -> Iterator[DemandArrays]:
         """With the braking that was shown, and less its build-up. No demand spans two parts."""
         hold, coast = self._decoded
         for demand, raw in self._raw_moments():
             both = hold[raw[:, HOLD], raw[:, HOLD + 1]], coast[raw[:, COAST], raw[:, COAST + 1]]
-            yield Moments(demand, raw[:, 4].astype(np.float64) * TICK, *both)
+            yield DemandArrays(demand, raw[:, 4].astype(np.float64) * TICK, *both)
 
     @cached_property
-    def moments(self) -> Moments:
+    def moments(self) -> DemandArrays:
         """The same, added up over all demands. A row has one margin, and the other is infinite."""
         ticks = np.zeros((2, 256 * 256))
         for _, raw in self._raw_moments():
@@ -166,4 +166,4 @@ class Margins:
             np.where(which == index, each.ravel()[pair], np.inf)
             for index, each in enumerate(self._decoded)
         )
-        return Moments(0 * which, ticks[which, pair] * TICK, hold, coast)
+        return DemandArrays(0 * which, ticks[which, pair] * TICK, hold, coast)

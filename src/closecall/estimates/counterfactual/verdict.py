@@ -12,7 +12,7 @@ WORTH = 1.5
 """A bound that gains less than this over counting's is not worth its assumptions."""
 
 
-class Verdict(NamedTuple):
+class QuotedBound(NamedTuple):
     """The most collisions that the driving at hand would have on average."""
 
     most: float
@@ -22,7 +22,7 @@ class Verdict(NamedTuple):
 
 def verdict(
     judged: Judged, collisions: int, confidence: float, doubt: str = "", known: Sequence[float] = ()
-) -> Verdict:
+) -> QuotedBound:
     """Go beyond counting only as far as every method allows.
 
     Args:
@@ -34,14 +34,14 @@ def verdict(
     """
     counted = 1 / counting_interval(collisions, 1.0, confidence).lower
     if collisions:
-        return Verdict(counted, COUNTING, "collisions have happened, and no model is needed")
+        return QuotedBound(counted, COUNTING, "collisions have happened, and no model is needed")
     if doubt or judged.lacking:
-        return Verdict(counted, COUNTING, doubt or judged.lacking)
+        return QuotedBound(counted, COUNTING, doubt or judged.lacking)
     most = max((judged.replay.plus(judged.tail).most(confidence), *known))
     by_replay = max((judged.replay.most(confidence), *known))
     basis = REPLAY if by_replay >= judged.tail.most(confidence) else TAIL
     if not math.isfinite(most) or most * WORTH > counted:
         what = "the responses come too late", "the near misses come too near"
-        return Verdict(counted, COUNTING, f"{what[basis == TAIL]} for the models to add much")
+        return QuotedBound(counted, COUNTING, f"{what[basis == TAIL]} for the models to add much")
     what = "the replay is the more cautious", "the near misses are the more cautious"
-    return Verdict(most, basis, what[basis == TAIL])
+    return QuotedBound(most, basis, what[basis == TAIL])

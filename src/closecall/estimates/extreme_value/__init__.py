@@ -1,13 +1,15 @@
 """From near misses to the distance between collisions: arrays in, results out."""
 
-from closecall.estimates.extreme_value.claims import Claim, judge_claim, leverage
 from closecall.estimates.extreme_value.counting import Interval, counting_interval
 from closecall.estimates.extreme_value.estimate import (
     METHODS,
     SUPPORTED,
+    Claim,
     Estimate,
     Question,
     estimate,
+    judge_claim,
+    leverage,
 )
 
 __all__ = [

@@ -1,4 +1,4 @@
-"""From values to a verdict."""
+"""From values to a verdict: the estimate, whether it shows a claim, and what it leaves out."""
 
 import math
 from dataclasses import dataclass, field, replace
@@ -9,12 +9,6 @@ from closecall.core.frames import Floats
 from closecall.core.spool import Series
 from closecall.estimates.extreme_value.checks import Independence, goodness_of_fit, independence
 from closecall.estimates.extreme_value.counting import Interval, between, counting_interval
-from closecall.estimates.extreme_value.envelope import (
-    FEWEST_TO_TRUST,
-    REACH,
-    fit_default,
-    usual_count,
-)
 from closecall.estimates.extreme_value.maxima import BlockTail, block_maxima
 from closecall.estimates.extreme_value.tail import (
     ABRUPT,
@@ -23,7 +17,14 @@ from closecall.estimates.extreme_value.tail import (
     ThresholdTail,
     threshold_for,
 )
-from closecall.estimates.extreme_value.thresholds import Scan
+from closecall.estimates.extreme_value.thresholds import (
+    FEWEST_TO_TRUST,
+    REACH,
+    Envelope,
+    Scan,
+    fit_default,
+    usual_count,
+)
 
 SUPPORTED, TOO_LITTLE_DATA, NO_RELIABLE_FIT = "supported", "too little data", "no reliable fit"
 METHODS = ("default", "stability", "a", "b", "c", "block-maxima")
@@ -185,3 +186,65 @@ def _doubt(result: Estimate, exposure: float) -> str:
     if result.return_period.lower > counted.upper or result.return_period.upper < counted.lower:
         return f"the fitted tail contradicts the {result.observed} critical values observed"
     return ""
+
+
+@dataclass(frozen=True)
+class Claim:
+    """Whether the return period is shown to be at least a target."""
+
+    target: float
+    shown: bool
+    bound: float
+    basis: str
+    """Whose bound decides: the fit's, or counting's."""
+    more: float
+    """Further exposure for the fit to show it: infinite if it never would, NaN if unknown."""
+    more_by_counting: float
+    """The same for counting, if no further critical value comes."""
+
+
+def judge_claim(
+    result: Estimate, values: Floats | Series, exposure: float, question: Question, target: float
+) -> Claim:
+    """Hold the lower bound against a target."""
+    shown, supported = result.bound >= target, result.verdict == SUPPORTED
+    more = 0.0 if shown else math.nan
+    if supported and not shown:
+        more = math.inf
+        if result.return_period.estimate > target:
+            more = exposure * (_growth_needed(result, values, question, target / exposure) - 1)
+    counted = target / counting_interval(result.observed, 1.0, question.confidence).lower
+    basis = "fit" if supported else "counting"
+    return Claim(target, shown, result.bound, basis, more, max(counted - exposure, 0.0))
+
+
+def _growth_needed(
+    result: Estimate, values: Floats | Series, question: Question, target: float
+) -> float:
+    """Grow an ideal sample of the fitted tail until the default's bound reaches the target."""
+    tail = result.tail
+    if not isinstance(tail, ThresholdTail):
+        tail = estimate(values, 1.0, replace(question, method="default")).tail
+    if not isinstance(tail, ThresholdTail):
+        return math.nan
+    for growth in 2 ** np.arange(0.25, 20, 0.25):
+        count = min(usual_count(len(values) * growth), 20_000)
+        ranks = np.arange(int(2 * count) + 2, 0, -1) - 0.5
+        ideal = tail.threshold + tail.fit.excess(ranks / (len(tail.sample) * growth))
+        try:
+            envelope = Envelope(ideal, count, question.limit, question.confidence)
+        except NoFitError:
+            break
+        if envelope.threshold >= question.critical:
+            break
+        if growth / envelope.most(np.array([question.critical]))[0] >= target:
+            return float(growth)
+    return math.nan
+
+
+def leverage(
+    values: Floats | Series, exposure: float, question: Question, top: int
+) -> dict[int, Estimate]:
+    """Estimate again without each of the highest values in turn, keyed by its index."""
+    series = Series.of(values)
+    return {at: estimate(series.without(at), exposure, question) for at in series.highest(top)}

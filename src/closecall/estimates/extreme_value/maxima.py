@@ -13,8 +13,14 @@ from scipy import optimize
 
 from closecall.core.frames import Floats
 from closecall.core.spool import Series
-from closecall.estimates.extreme_value.pareto import POSITIONS, stretch
-from closecall.estimates.extreme_value.profile import allowance, bisect, loss, plausible
+from closecall.estimates.extreme_value.pareto import (
+    POSITIONS,
+    allowance,
+    bisect,
+    loss,
+    plausible,
+    stretch,
+)
 from closecall.estimates.extreme_value.tail import NoFitError, Tail, need_distinct
 
 _POSITIONS = POSITIONS[(POSITIONS > -9) & (POSITIONS < 14)]

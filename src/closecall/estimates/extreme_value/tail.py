@@ -9,8 +9,7 @@ import numpy as np
 from scipy import optimize
 
 from closecall.core.frames import Floats
-from closecall.estimates.extreme_value.pareto import Excesses, fit_pareto
-from closecall.estimates.extreme_value.profile import Profile
+from closecall.estimates.extreme_value.pareto import Excesses, ProfileLikelihood, fit_pareto
 
 FEWEST_TO_FIT = 10
 ABRUPT = -0.5
@@ -102,8 +101,8 @@ class ThresholdTail(Tail):
         self.shape, self.scale = self.fit.shape, self.fit.scale
 
     @cached_property
-    def _profile(self) -> Profile:
-        return Profile(self._excesses, self.fit, self._confidence)
+    def _profile(self) -> ProfileLikelihood:
+        return ProfileLikelihood(self._excesses, self.fit, self._confidence)
 
     def passes(self, levels: Floats) -> Floats:
         return len(self.sample) * self.fit.survival(levels - self.threshold)

@@ -29,7 +29,7 @@ def _sums_to_one(what: str, shares: Mapping[str, float]) -> None:
         raise ValueError(f"the probabilities of {what} sum to {total:.6g}, not 1 ({parts})")
 
 
-class Rate(Group):
+class ErrorRate(Group):
     """Severe errors: counted in some time, or a known rate."""
 
     per_hour: Positive | None = None
@@ -59,21 +59,21 @@ class Rate(Group):
             raise ValueError("episodes must lie between 1 and the count")
 
 
-class Errors(Rate):
+class ErrorRates(ErrorRate):
     """One type's errors."""
 
-    hardware: Rate | None = None
-    software: Rate | None = None
+    hardware: ErrorRate | None = None
+    software: ErrorRate | None = None
     durations: dict[str, Share] = Field(default_factory=dict)
 
-    def sources(self) -> dict[str, Rate]:
+    def sources(self) -> dict[str, ErrorRate]:
         """The rates that add up."""
         apart = {"hardware": self.hardware, "software": self.software}
         return {name: rate for name, rate in apart.items() if rate} or {"": self}
 
     @model_validator(mode="after")
-    def _complete(self) -> Errors:
-        if (self.hardware or self.software) and self.model_fields_set & set(Rate.model_fields):
+    def _complete(self) -> ErrorRates:
+        if (self.hardware or self.software) and self.model_fields_set & set(ErrorRate.model_fields):
             raise ValueError("give one rate, or hardware and software, but not both")
         for rate in self.sources().values():
             rate.check()
@@ -83,7 +83,7 @@ class Errors(Rate):
 
 
 class _HasErrors(Group):
-    errors: dict[Literal["type1", "type2"], Errors] = Field(default_factory=dict)
+    errors: dict[Literal["type1", "type2"], ErrorRates] = Field(default_factory=dict)
 
 
 class SpeedRange(_HasErrors):
@@ -128,7 +128,7 @@ class Profile(_HasErrors):
         return self
 
 
-class Outcome(Group):
+class Consequence(Group):
     """How likely some branches are to end in a severe collision. An empty field fits all."""
 
     type: Literal["", "type1", "type2"] = ""
@@ -138,14 +138,14 @@ class Outcome(Group):
     collision: Share
 
 
-class Model(_HasErrors):
+class ProbabilityTree(_HasErrors):
     """The whole tree. The errors given nearest to a speed range hold for it."""
 
     profiles: dict[str, Profile]
-    outcomes: list[Outcome] = Field(default_factory=list)
+    outcomes: list[Consequence] = Field(default_factory=list)
     human_mtbf_hours: Positive = HUMAN_HOURS
 
-    def ranges(self) -> Iterator[tuple[str, str, float, SpeedRange, dict[Any, Errors]]]:
+    def ranges(self) -> Iterator[tuple[str, str, float, SpeedRange, dict[Any, ErrorRates]]]:
         """Each profile and range by name, their joint probability, the range and its errors."""
         for name, profile in self.profiles.items():
             for speeds, each in profile.speeds.items():
@@ -153,7 +153,7 @@ class Model(_HasErrors):
                 yield name, speeds, profile.probability * each.probability, each, errors
 
     @model_validator(mode="after")
-    def _whole(self) -> Model:
+    def _whole(self) -> ProbabilityTree:
         _sums_to_one("the profiles", {n: each.probability for n, each in self.profiles.items()})
         ranges = list(self.ranges())
         for error_type, needs in zip(
@@ -180,10 +180,10 @@ class Model(_HasErrors):
         return self
 
 
-def parse_model(content: Mapping[str, Any], origin: str) -> Model:
+def parse_model(content: Mapping[str, Any], origin: str) -> ProbabilityTree:
     """Check a model, and name the first thing that is wrong with it."""
     try:
-        return Model.model_validate(content)
+        return ProbabilityTree.model_validate(content)
     except ValidationError as error:
         problems = error.errors()
         # A misspelt key also leaves one missing, and the misspelling is the news.

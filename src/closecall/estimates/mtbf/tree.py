@@ -8,7 +8,7 @@ from typing import Any
 
 from scipy import special
 
-from closecall.estimates.mtbf.model import TYPES, Errors, Model, Rate, SpeedRange
+from closecall.estimates.mtbf.model import TYPES, ErrorRate, ErrorRates, ProbabilityTree, SpeedRange
 
 TARGETS = (1e4, 1e5, 1e6, 1e7)
 """In hours, as in the paper's Table II."""
@@ -50,18 +50,18 @@ def share_interval(share: float, samples: float | None, confidence: float) -> tu
     return float(lower), float(upper)
 
 
-def _per_hour(rate: Rate) -> float:
+def _per_hour(rate: ErrorRate) -> float:
     return rate.per_hour or (rate.count or 0.0) / rate.time
 
 
-def _describe(rate: Rate, confidence: float) -> dict[str, float]:
+def _describe(rate: ErrorRate, confidence: float) -> dict[str, float]:
     if rate.per_hour:
         return {"estimate": rate.per_hour, "lower": math.nan, "upper": math.nan}
     lower, upper = _poisson_sum([_term(rate, 1.0)], confidence)
     return {"estimate": _per_hour(rate), "lower": lower, "upper": upper}
 
 
-def _term(rate: Rate, weight: float) -> tuple[float, float]:
+def _term(rate: ErrorRate, weight: float) -> tuple[float, float]:
     """Independent events, and what each adds. Frames come in episodes, so those are the events."""
     count = rate.count or 0.0
     events = rate.episodes or count
@@ -69,7 +69,11 @@ def _term(rate: Rate, weight: float) -> tuple[float, float]:
 
 
 def _leaves(
-    model: Model, error_type: str, speeds: str, each: SpeedRange, errors: Errors | None
+    model: ProbabilityTree,
+    error_type: str,
+    speeds: str,
+    each: SpeedRange,
+    errors: ErrorRates | None,
 ) -> Iterator[dict[str, Any]]:
     durations = (errors.durations if errors else None) or {"": 1.0}
     leads = (each.lead_speeds if error_type == "type2" else None) or {"": 1.0}
@@ -85,13 +89,13 @@ def _leaves(
 
 
 def evaluate(
-    model: Model, confidence: float = 0.9, targets: Sequence[float] = TARGETS
+    model: ProbabilityTree, confidence: float = 0.9, targets: Sequence[float] = TARGETS
 ) -> dict[str, Any]:
     """All that ``closecall mtbf --json`` prints of a model."""
     branches: list[dict[str, Any]] = []
     kappas: dict[str, list[float]] = {}
     # A rate that several ranges share is one measurement: its weights add before its variance.
-    rates: dict[object, Rate] = {}
+    rates: dict[object, ErrorRate] = {}
     weights: defaultdict[object, list[float]] = defaultdict(lambda: [0.0, 0.0, 0.0])
     for (profile, speeds, share, each, given), error_type in product(model.ranges(), TYPES):
         situation, errors = each.situation(error_type), given.get(error_type)
@@ -160,7 +164,7 @@ def _inverse(rate: float) -> float:
     return 1 / rate if rate else math.inf
 
 
-def _bound(weighted: Sequence[tuple[Rate, float]], confidence: float, end: int) -> float:
+def _bound(weighted: Sequence[tuple[ErrorRate, float]], confidence: float, end: int) -> float:
     known = math.fsum(weight * rate.per_hour for rate, weight in weighted if rate.per_hour)
     counted = [_term(rate, weight) for rate, weight in weighted if not rate.per_hour]
     return known + _poisson_sum(counted, confidence)[end]

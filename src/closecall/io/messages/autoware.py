@@ -2,15 +2,58 @@
 
 import numpy as np
 
-from closecall.core.frames import OrientationAvailability
-from closecall.core.notes import Note
-from closecall.io.messages import forecasts
+from closecall.core.frames import (
+    FORECAST_STEP,
+    FORECAST_STEPS,
+    Floats,
+    Forecasts,
+    OrientationAvailability,
+    offsets_from,
+)
+from closecall.core.notes import Note, Notes
 from closecall.io.messages import objects as rows
+from closecall.io.messages.cdr import Decoded
 from closecall.io.messages.fields import columns, spread
 from closecall.io.messages.layouts import Layout
 from closecall.io.messages.objects import Family, Objects, numbered
+from closecall.io.recording import LARGEST
 from closecall.io.rotations import yaw_of
 from closecall.settings import Settings
+
+PATHS = "objects.kinematics.predicted_paths"
+_POSES = f"{PATHS}.path"
+_STEP, _CONFIDENCE = (f"{PATHS}.time_step.sec", f"{PATHS}.time_step.nanosec"), f"{PATHS}.confidence"
+_X, _Y = spread(f"{_POSES}.position", "xy")
+_FORECASTS = [_X, _Y, *_STEP, _CONFIDENCE]
+
+
+def read_forecasts(decoded: Decoded, headings: Floats, notes: Notes) -> Forecasts | None:
+    """Take the paths that have a time step and two poses. ``headings`` are the objects'."""
+    owner, pose_owner = decoded.parents(PATHS), decoded.parents(_POSES)
+    step, weights = decoded[_STEP[0]] + decoded[_STEP[1]] * 1e-9, decoded[_CONFIDENCE]
+    bounds = np.searchsorted(pose_owner, np.arange(len(owner) + 1))
+    x, y = decoded[_X], decoded[_Y]
+    unsound = ~(abs(weights) < LARGEST)
+    unsound[pose_owner[~((abs(x) < LARGEST) & (abs(y) < LARGEST))]] = True
+    notes[Note.INVALID_FORECAST] += int(np.count_nonzero(unsound))
+    usable = ~unsound & (step > 0) & (np.diff(bounds) > 1) & ~np.isnan(headings[owner])
+    # Without any confidence, an object's paths are alike.
+    weights = np.where(usable, np.maximum(weights, 0), 0)
+    weights[usable & (np.bincount(owner, weights, len(headings)) == 0)[owner]] = 1
+    if not (paths := np.flatnonzero(weights)).size:
+        return None
+    first, count, owner = bounds[paths, None], np.diff(bounds)[paths, None], owner[paths]
+
+    # Past its last pose, a path goes on at its last velocity.
+    index = np.arange(FORECAST_STEPS + 1) * FORECAST_STEP / step[paths, None]
+    leg, points = np.minimum(index, count - 2).astype(np.int64), x + 1j * y
+    start = points[first + leg]
+    places = start + (points[first + leg + 1] - start) * (index - leg) - points[first]
+    places *= np.exp(-1j * headings[owner, None])
+    spans = offsets_from(np.bincount(owner, minlength=len(headings)))
+    weights = weights[paths] / np.bincount(owner, weights[paths])[owner]
+    return Forecasts(np.column_stack([spans[:-1], spans[1:]]), weights, places)
+
 
 TRACKED = "autoware_perception_msgs/msg/TrackedObjects"
 PREDICTED = "autoware_perception_msgs/msg/PredictedObjects"
@@ -47,7 +90,7 @@ class Autoware(Family):
         self._flags = [_AVAILABLE] * bool(layout.field(_AVAILABLE))
         self._moves = settings.input.velocity != "ignore"
         wanted = settings.risk.enabled and settings.risk.forecasts
-        self._forecasts = forecasts.FIELDS * (wanted and all(map(layout.field, forecasts.FIELDS)))
+        self._forecasts = _FORECASTS * (wanted and all(map(layout.field, _FORECASTS)))
 
     def fields(self) -> list[str]:
         own = [_HAS_TWIST] if self._detected else [_ID, *self._acceleration]
@@ -84,7 +127,7 @@ class Autoware(Family):
             self._face(objects)
         if self._forecasts:
             headings = yaw_of(*objects.values[rows.TURN])
-            objects.forecasts = forecasts.read_forecasts(decoded, headings, objects.faults.notes)
+            objects.forecasts = read_forecasts(decoded, headings, objects.faults.notes)
 
         best = objects.likeliest(_CLASSES, f"{_CLASSES}.probability")
         labels = np.append(decoded[f"{_CLASSES}.label"], -1)[best]

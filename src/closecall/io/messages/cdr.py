@@ -18,8 +18,8 @@ from closecall.io.messages.cdr_plan import (
     SIGNED,
     SKIP,
     STRING,
+    DecodingPlan,
     LayoutError,
-    Plan,
     make_plan,
 )
 
@@ -38,7 +38,7 @@ class Decoded:
     """The columns of some messages. A broken message has no rows in any table."""
 
     def __init__(
-        self, plan: Plan, messages: Sequence[bytes], tables: list[Ints], status: Bytes
+        self, plan: DecodingPlan, messages: Sequence[bytes], tables: list[Ints], status: Bytes
     ) -> None:
         self._plan, self._messages, self._tables = plan, list(messages), tables
         self.status = status

@@ -50,7 +50,7 @@ class MissingFieldError(LayoutError):
 
 
 @dataclass(frozen=True)
-class Place:
+class Slot:
     """Where a field's values land."""
 
     table: int
@@ -62,16 +62,18 @@ class Place:
 
 
 @dataclass
-class Plan:
+class DecodingPlan:
     """A program and the shape of its output."""
 
     program: Ints = field(default_factory=lambda: np.zeros((0, WORDS), np.int64))
     widths: list[int] = field(default_factory=lambda: [1])
     tables: dict[str, int] = field(default_factory=lambda: {"": 0})
-    places: dict[str, Place] = field(default_factory=dict)
+    places: dict[str, Slot] = field(default_factory=dict)
 
 
-def make_plan(types: Typesdict, typename: str, wanted: Iterable[str], ros1: bool = False) -> Plan:
+def make_plan(
+    types: Typesdict, typename: str, wanted: Iterable[str], ros1: bool = False
+) -> DecodingPlan:
     """Plan the decoding of the fields at these dotted paths. ROS 1 aligns nothing."""
     planner = _Planner(types, set(wanted), ros1)
     planner.message(typename, "", 0, 0)
@@ -85,7 +87,7 @@ class _Planner:
     def __init__(self, types: Typesdict, wanted: set[str], ros1: bool) -> None:
         self.types, self.wanted, self.ros1 = types, wanted, ros1
         self.visits = 0
-        self.plan = Plan()
+        self.plan = DecodingPlan()
         self.code: list[list[int]] = []
         self.block: list[int] | None = None
 
@@ -136,7 +138,7 @@ class _Planner:
             raise LayoutError(f"{path} is an array of more than {MAX_COLUMNS} numbers")
         column = self.plan.widths[table]
         self.plan.widths[table] += width
-        self.plan.places[path] = Place(table, column, count, kind)
+        self.plan.places[path] = Slot(table, column, count, kind)
         return column
 
     def numbers(self, name: str, path: str, table: int, count: int) -> None:

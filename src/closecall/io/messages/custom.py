@@ -6,7 +6,7 @@ import numpy as np
 
 from closecall.io.messages import objects as rows
 from closecall.io.messages.cdr_plan import LayoutError
-from closecall.io.messages.fields import Named, no_such, spread
+from closecall.io.messages.fields import NamedField, no_such, spread
 from closecall.io.messages.layouts import Layout
 from closecall.io.messages.objects import Family, Objects
 from closecall.io.rotations import about
@@ -51,7 +51,7 @@ class Custom(Family):
         self._turned = layout.field(self._heading) == "geometry_msgs/msg/Quaternion[]"
         names = [*_ROWS, "height", *["heading"] * (not self._turned)]
         self._numbers = {
-            name: Named.parse(f"message.{name}", text, layout, self.items)
+            name: NamedField.parse(f"message.{name}", text, layout, self.items)
             for name in names
             if (text := getattr(given, name))
         }

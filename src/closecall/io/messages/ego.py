@@ -14,7 +14,7 @@ from closecall.io.messages import ika
 from closecall.io.messages.cdr import Decoded
 from closecall.io.messages.fields import (
     HEADER,
-    Named,
+    NamedField,
     columns,
     decode,
     frames_of,
@@ -102,7 +102,7 @@ class EgoReader:
         self.has_pose = motion is None
         if motion:
             names = zip(("motion.speed", "motion.yaw_rate"), motion, strict=True)
-            self._motion = [Named.parse(name, text, layout) for name, text in names]
+            self._motion = [NamedField.parse(name, text, layout) for name, text in names]
             self._read, fields = self._reckon, [named.path for named in self._motion]
         elif layout.name == ODOMETRY:
             self._read, fields = self._odometry, ["child_frame_id", _ALTITUDE, *_ODOMETRY]
@@ -194,15 +194,15 @@ class EgoReader:
         sound = screen(values, paths, stamps, Note.INVALID_EGO, self._faults)
         rows = zip(stamps.tolist(), *values.tolist(), strict=True)
         for row, (stamp, speed, turning) in enumerate(rows):
-            last, place, heading = self._last, 0j, 0.0
+            last, position, heading = self._last, 0j, 0.0
             if last and stamp >= last[0] - scene.REWIND:
                 sound[row] &= stamp > last[0]
                 dt = (stamp - last[0]) / scene.SECOND
                 heading = last[2] + (last[4] + turning) / 2 * dt
-                place = last[1] + cmath.rect((last[3] + speed) / 2 * dt, (last[2] + heading) / 2)
+                position = last[1] + cmath.rect((last[3] + speed) / 2 * dt, (last[2] + heading) / 2)
             if sound[row]:
-                self._last = stamp, place, heading, speed, turning
-                states[row, : LATERAL + 1] = place.real, place.imag, heading, speed, 0.0
+                self._last = stamp, position, heading, speed, turning
+                states[row, : LATERAL + 1] = position.real, position.imag, heading, speed, 0.0
         states[:, YAW_RATE] = values[1]
         self._faults.notes[Note.EGO_RECKONED] += int(sound.sum())
         return sound

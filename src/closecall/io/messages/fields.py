@@ -18,7 +18,7 @@ from closecall.io.recording import LARGEST, Faults
 HEADER = ("header.stamp.sec", "header.stamp.nanosec", "header.frame_id")
 
 
-class Said(NamedTuple):
+class Reading(NamedTuple):
     """What one message says."""
 
     arrival: int
@@ -90,7 +90,7 @@ def screen(values: Floats, paths: Sequence[str], stamps: Ints, note: Note, fault
 
 
 @dataclass(frozen=True)
-class Named:
+class NamedField:
     """A number that a setting names, as in ``-state[3] / 3.6``."""
 
     path: str
@@ -98,7 +98,7 @@ class Named:
     factor: float
 
     @classmethod
-    def parse(cls, setting: str, text: str, layout: Layout, within: str = "") -> "Named":
+    def parse(cls, setting: str, text: str, layout: Layout, within: str = "") -> "NamedField":
         """Find the field in the message, or in each item of the list ``within``."""
         pattern = r"(-?) *([\w.]+)(?:\[(\d{1,4})\])? *(?:([*/]) *(\d*\.?\d+(?:e-?\d{1,2})?))?"
         match = re.fullmatch(pattern, text.strip())

@@ -52,7 +52,7 @@ class LinearLead(_Part):
     sigma: Positive
 
 
-class Mixture(Group):
+class GaussianMixture(Group):
     """Of this and the next acceleration, from a speed on."""
 
     from_speed: Speed
@@ -60,7 +60,7 @@ class Mixture(Group):
     """A weight, the two means, the two standard deviations and their correlation."""
 
     @model_validator(mode="after")
-    def _proper(self) -> "Mixture":
+    def _proper(self) -> "GaussianMixture":
         if np.abs(np.array(self.components)[:, -1]).max() >= 1:
             raise ValueError("a correlation must lie between -1 and 1")
         return self
@@ -69,7 +69,7 @@ class Mixture(Group):
 class MarkovLead(_Part):
     """A Markov chain of accelerations."""
 
-    mixtures: list[Mixture] = Field(min_length=1)
+    mixtures: list[GaussianMixture] = Field(min_length=1)
 
 
 class Trailing(_Part):

@@ -10,7 +10,14 @@ from scipy import special, stats
 
 from closecall.core.errors import ErrorCode, InputError
 from closecall.core.frames import Floats
-from closecall.studies.rare.drivers import STEP, CutIns, LinearLead, MarkovLead, Mixture, Trailing
+from closecall.studies.rare.drivers import (
+    STEP,
+    CutIns,
+    GaussianMixture,
+    LinearLead,
+    MarkovLead,
+    Trailing,
+)
 
 MAX_RANGE, MIN_RANGE, SPEEDS = 75.0, 0.1, (2.0, 40.0)
 FEWEST_CUT_INS, FEWEST_STEPS, STEPS_A_MIXTURE = 30, 500, 2000
@@ -74,8 +81,8 @@ def _transitions(spells: Sequence[Spell]) -> Floats:
     """Rows of a moving lead's speed, its acceleration and its next one."""
     parts = [np.zeros((3, 0))]
     for _, _, speed in spells:
-        gain = np.diff(speed) / STEP
-        parts.append(np.array([speed[:-2], gain[:-1], gain[1:]]))
+        acceleration = np.diff(speed) / STEP
+        parts.append(np.array([speed[:-2], acceleration[:-1], acceleration[1:]]))
     steps = np.concatenate(parts, axis=1)
     steps = steps[:, steps[0] > SPEEDS[0]]
     _enough(steps.shape[1], FEWEST_STEPS, "steps of a moving lead")
@@ -91,8 +98,8 @@ def _transitions(spells: Sequence[Spell]) -> Floats:
 
 def fit_linear_lead(spells: Sequence[Spell]) -> LinearLead:
     """The noise is that of all residuals: the outliers are what crashes are made of."""
-    speed, gain, following = _transitions(spells)
-    terms = np.column_stack([np.ones(len(speed)), gain, speed])
+    speed, acceleration, following = _transitions(spells)
+    terms = np.column_stack([np.ones(len(speed)), acceleration, speed])
     found = bisquare(terms, following)
     h0, h1, h2, sigma = _round(np.append(found, (following - terms @ found).std()))
     if abs(h1) >= 1 or abs(h0) > 10 or abs(h2) > 1:
@@ -140,7 +147,7 @@ def fit_markov_lead(spells: Sequence[Spell]) -> MarkovLead:
     for low, high in pairwise([*edges, math.inf]):
         rows = fit_mixture(steps[1:, (steps[0] >= low) & (steps[0] < high)])
         content = {"from_speed": low, "components": [_round(row) for row in rows]}
-        mixtures.append(Mixture.model_validate(content))
+        mixtures.append(GaussianMixture.model_validate(content))
     return MarkovLead(source=f"{steps.shape[1]:,} steps", mixtures=mixtures)
 
 
@@ -151,7 +158,7 @@ def fit_trailing(spells: Sequence[Spell]) -> Trailing:
     spells = [each for each in spells if each[0].min() > 0]
     _enough(sum(each.shape[1] for each in spells), FEWEST_STEPS, "steps of steady following")
     headways = np.array([gap.mean() / speed.mean() for gap, speed, _ in spells])
-    gains = np.concatenate([np.diff(speed)[longest:] / STEP for _, speed, _ in spells])
+    accelerations = np.concatenate([np.diff(speed)[longest:] / STEP for _, speed, _ in spells])
     fits = []
     for delay in _DELAYS:
         terms = np.concatenate(
@@ -160,8 +167,8 @@ def fit_trailing(spells: Sequence[Spell]) -> Trailing:
                 for (gap, speed, lead), headway in zip(spells, headways, strict=True)
             ]
         )
-        found = np.linalg.lstsq(terms, gains, None)[0]
-        fits.append(((gains - terms @ found).std(), delay * STEP, *found))
+        found = np.linalg.lstsq(terms, accelerations, None)[0]
+        fits.append(((accelerations - terms @ found).std(), delay * STEP, *found))
     noise, delay_time, rate_gain, gap_gain = _round(np.array(min(fits)))
     if min(rate_gain, gap_gain) <= 0:
         raise InputError(

@@ -14,7 +14,7 @@ from closecall.studies.simulator import (
     GRAVITY,
     Controller,
     Outcome,
-    Rules,
+    SimulationRules,
     Simulator,
     Start,
     simulate,
@@ -55,7 +55,7 @@ class Following:
         limits = (math.inf, -math.inf, math.inf) if self.linear else (GRAVITY, MIN_SPEED, MAX_SPEED)
         speeds = _lead(np.ascontiguousarray(inputs), lead.h0, lead.h1, lead.h2, lead.sigma, *limits)
         start = Start(HEADWAY * speed, speed, speed, MAX_SPEED, speeds=speeds)
-        rules = Rules(STEP, self.size, self.steps, self.floor, *limits)
+        rules = SimulationRules(STEP, self.size, self.steps, self.floor, *limits)
         return simulate(start, self.controller, rules, trace)
 
     def facts(self, inputs: Floats) -> dict[str, Floats]:
@@ -74,13 +74,16 @@ def _lead(
     low: float,
     high: float,
 ) -> Floats:
-    speeds, gain = np.full((len(noise) + 1, noise.shape[1]), SPEED), np.zeros(noise.shape[1])
+    speeds, acceleration = (
+        np.full((len(noise) + 1, noise.shape[1]), SPEED),
+        np.zeros(noise.shape[1]),
+    )
     for step in range(len(noise)):
-        for run in range(len(gain)):
+        for run in range(len(acceleration)):
             speed = speeds[step, run]
-            speeds[step + 1, run] = min(max(speed + STEP * gain[run], low), high)
-            following = h0 + h1 * gain[run] + h2 * speed + sigma * noise[step, run]
-            gain[run] = min(max(following, -limit), limit)
+            speeds[step + 1, run] = min(max(speed + STEP * acceleration[run], low), high)
+            following = h0 + h1 * acceleration[run] + h2 * speed + sigma * noise[step, run]
+            acceleration[run] = min(max(following, -limit), limit)
     return speeds
 
 
@@ -118,10 +121,10 @@ class CutIn:
         speed = np.minimum(lead + gap * urgent * self.ttc_mean(lead), np.maximum(lead, SPEEDS[1]))
         return {"gap": gap, "lead_speed": lead, "ego_speed": speed}
 
-    def start(self, inputs: Floats) -> tuple[Start, Rules]:
+    def start(self, inputs: Floats) -> tuple[Start, SimulationRules]:
         """How each run begins and ends."""
         gap, lead, speed = self.facts(inputs).values()
-        rules = Rules(FINE_STEP, round(CUT_IN_TIME / FINE_STEP), floor=self.floor)
+        rules = SimulationRules(FINE_STEP, round(CUT_IN_TIME / FINE_STEP), floor=self.floor)
         return Start(gap, speed, lead, speed), rules
 
     def run(self, inputs: Floats, trace: bool = False) -> Outcome:

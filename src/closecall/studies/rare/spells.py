@@ -6,7 +6,7 @@ import numpy as np
 
 from closecall.core.frames import SECOND, SPEED, Floats, Tracked
 from closecall.core.notes import Note, Notes
-from closecall.metrics.neighbours import GAP, PACE, find_neighbours
+from closecall.metrics.neighbours import GAP, LEAD_SPEED, find_neighbours
 from closecall.settings import Settings
 from closecall.studies.rare.drivers import STEP
 from closecall.tracking import Segment
@@ -28,7 +28,7 @@ def spells_of(
         first, lap = first or int(tracked.scenes.stamp[0]) + 1, lap + stretch.fresh
         ids = tracked.scenes.ids[near.lead_row[led]] % 2**52
         time = (tracked.scenes.stamp[led] - first) / SECOND
-        series = near.lead[led, GAP], near.ego_speed[led], near.lead[led, PACE]
+        series = near.lead[led, GAP], near.ego_speed[led], near.lead[led, LEAD_SPEED]
         parts.append(np.column_stack([time, *series, ids, np.full(len(time), lap)]))
     rows = np.concatenate(parts)
     change = np.diff(rows, axis=0)

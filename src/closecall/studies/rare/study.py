@@ -17,10 +17,16 @@ from closecall.studies.humans import HUMANS
 from closecall.studies.rare.drivers import Drivers
 from closecall.studies.rare.estimator import CONFIDENCE, Estimator
 from closecall.studies.rare.problems import CONFLICT_GAP, CutIn, Following, Problem
-from closecall.studies.rare.proposals import Natural, Proposal, Tilted, try_out
+from closecall.studies.rare.proposals import (
+    Natural,
+    Proposal,
+    Tilted,
+    cross_entropy,
+    mean_shift,
+    try_out,
+)
 from closecall.studies.rare.sensitivity import Sensitivity
 from closecall.studies.rare.three_cars import PRUNED, ThreeCars
-from closecall.studies.rare.tuning import cross_entropy, mean_shift
 from closecall.studies.simulator import Simulator
 from closecall.studies.vehicles import DESIGNS, Pid
 

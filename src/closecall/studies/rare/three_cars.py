@@ -14,7 +14,7 @@ from closecall.studies.cases import Case
 from closecall.studies.rare.drivers import STEP, Drivers, Trailing
 from closecall.studies.rare.fit import log_mixture
 from closecall.studies.rare.problems import FINE_STEP, SPEED
-from closecall.studies.simulator import Controller, Rules, Seen, Start, simulate
+from closecall.studies.simulator import Controller, Seen, SimulationRules, Start, simulate
 from closecall.studies.vehicles import HEADWAY
 
 PRUNED = 0.995
@@ -61,7 +61,7 @@ class TrailingDriver:
         return np.asarray(np.where(distracted & ~self._eyes_off, later, late) + self._noise)
 
 
-class Crashes(NamedTuple):
+class PlatoonCrashes(NamedTuple):
     """For each run. Only the first event counts."""
 
     front: Bools
@@ -99,13 +99,17 @@ class ThreeCars:
             ] = -np.inf
         return np.asarray(special.softmax(logs, axis=2))
 
-    def run(self, controller: Controller, count: int, seed: list[int], cases: int = 0) -> Crashes:
+    def run(
+        self, controller: Controller, count: int, seed: list[int], cases: int = 0
+    ) -> PlatoonCrashes:
         """Simulate runs. The seed alone fixes the two human drivers."""
         random, model = np.random.default_rng(seed), self.drivers.trailing
         natural = special.log_softmax(self._mixtures[1], axis=2)
         below, draws = self.transitions.cumsum(axis=2), random.random((self.steps - 1, count))
         speeds, likelihood = _walk(self._mixtures[0], below, natural, draws)
-        rules = Rules(FINE_STEP, len(speeds) - 1, len(speeds), self.floor, MAX_ACCELERATION)
+        rules = SimulationRules(
+            FINE_STEP, len(speeds) - 1, len(speeds), self.floor, MAX_ACCELERATION
+        )
         rules, speed = rules._replace(min_speed=MIN_SPEED, max_speed=MAX_SPEED), speeds[0]
         start = Start(HEADWAY * speed, speed, speed, MAX_SPEED, speeds=speeds)
         front = simulate(start, controller, rules, trace=True)
@@ -126,15 +130,19 @@ class ThreeCars:
         for run in np.argsort(surprise)[: min(cases, int((ahead | behind).sum()))].tolist():
             assert rear.trace
             own = slice(steps[run] + 1), run
-            last = rear.trace.place[own] - start.gap[run]
-            places = np.array([front.trace.lead_place[own], front.trace.place[own], last])
-            paces = np.array([speeds[own], front.trace.speed[own], rear.trace.speed[own]])
+            last = rear.trace.position[own] - start.gap[run]
+            positions = np.array([front.trace.lead_position[own], front.trace.position[own], last])
+            all_speeds = np.array([speeds[own], front.trace.speed[own], rear.trace.speed[own]])
             facts = {"side": "rear" if behind[run] else "front", "log_likelihood": -surprise[run]}
             facts |= {"event_time": steps[run] * FINE_STEP, "impact_speed": impact[run]}
             found.append(
-                Case(facts, np.arange(len(last), dtype=np.float64) * FINE_STEP, places, paces)
+                Case(
+                    facts, np.arange(len(last), dtype=np.float64) * FINE_STEP, positions, all_speeds
+                )
             )
-        return Crashes(ahead, behind, impact, front.trace.place[steps, runs] / 1000, found)
+        return PlatoonCrashes(
+            ahead, behind, impact, front.trace.position[steps, runs] / 1000, found
+        )
 
 
 @kernel

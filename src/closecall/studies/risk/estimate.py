@@ -16,10 +16,37 @@ from closecall.studies.humans import HUMANS
 from closecall.studies.risk.categories import Category
 from closecall.studies.risk.claims import projected, rests_on_tails, sigma_risk
 from closecall.studies.risk.density import Density
-from closecall.studies.risk.exposure import exposure
-from closecall.studies.risk.resampling import Shares, data_exponent
-from closecall.studies.risk.sampling import Crashes, find_crashes
-from closecall.studies.simulator import Rules, Simulator, inside, simulate
+from closecall.studies.risk.sampling import Crashes, Shares, data_exponent, find_crashes
+from closecall.studies.simulator import SimulationRules, Simulator, inside, simulate
+
+ENOUGH_HOURS, MOST_HOURS, LAGS = 10, 10**7, 3
+
+
+def ljung_box(counts: Floats) -> float:
+    """The p-value of no autocorrelation up to ``LAGS`` hours."""
+    size, centred = len(counts), counts - counts.mean()
+    terms = ((centred[lag:] @ centred[:-lag]) ** 2 / (size - lag) for lag in range(1, LAGS + 1))
+    return float(special.chdtrc(LAGS, size * (size + 2) * sum(terms) / (centred @ centred) ** 2))
+
+
+def exposure(count: int, hours: float, starts: Floats | None) -> dict[str, Any]:
+    """Use the scatter of hourly counts, given each start in seconds of driving; else Poisson."""
+    found = {"per_hour": count / hours, "sigma": math.sqrt(count) / hours}
+    whole = int(hours + 1e-9)
+    if starts is not None and whole > MOST_HOURS:
+        raise InputError(
+            f"{hours:g} hours are too many to count one by one",
+            "Check --hours, or remove the table's start times.",
+            code=ErrorCode.TOO_LARGE,
+        )
+    if starts is not None and whole >= ENOUGH_HOURS:
+        counts = np.bincount((starts // 3600).astype(np.int64), minlength=whole)[:whole]
+        if counts.std() > 0:
+            sigma = float(counts.std()) / math.sqrt(hours)
+            check = ljung_box(counts.astype(np.float64))
+            return found | {"sigma": sigma, "method": "hourly counts", "ljung_box_p": check}
+    return found | {"method": "poisson", "ljung_box_p": math.nan}
+
 
 DT, MIN_TIME, MAX_TIME = 0.01, 10.0, 100.0  # s
 FEWEST, FEW = 20, 100
@@ -89,8 +116,8 @@ def _check(category: Category, observed: Observed) -> None:
         )
 
 
-def _rules(least: float) -> Rules:
-    return Rules(DT, round(max(MAX_TIME, least) / DT), round(least / DT), de_gelder=True)
+def _rules(least: float) -> SimulationRules:
+    return SimulationRules(DT, round(max(MAX_TIME, least) / DT), round(least / DT), de_gelder=True)
 
 
 def estimate_risk(

@@ -128,9 +128,9 @@ def _judge(
                 continue
             state = states[row]
             turn = state[HEADING] - ego[HEADING]
-            pace = state[SPEED] * math.cos(turn) - state[LATERAL] * math.sin(turn)
+            speed = state[SPEED] * math.cos(turn) - state[LATERAL] * math.sin(turn)
             wheeled = ObjectClass.CAR <= kinds[row] <= ObjectClass.BICYCLE
-            lead = abs(pace) > WALKING and 2 * pace**2 > state[SPEED] ** 2 + state[LATERAL] ** 2
+            lead = abs(speed) > WALKING and 2 * speed**2 > state[SPEED] ** 2 + state[LATERAL] ** 2
             lead |= wheeled and math.cos(turn) ** 2 > 0.5
             grades = (-STEEPEST, STEEPEST) if lead and not graded else (low, high)
             least, most = _road_at(ego, state, grades, LEAD_BEND if lead else BEND)

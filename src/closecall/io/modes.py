@@ -1,15 +1,16 @@
-"""The driving mode: from Autoware's messages, or from a field that the settings name."""
+"""The driving mode: read from its messages, and given to each object list at its stamp."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 
 import numpy as np
 
-from closecall.core.frames import SECOND, Ints, Mode
+from closecall.core.frames import SECOND, Bytes, Ints, Mode
 from closecall.core.notes import Note, Notes
+from closecall.io.latest import Latest
 from closecall.io.messages.cdr import Decoded
 from closecall.io.messages.cdr_plan import LayoutError
-from closecall.io.messages.fields import Said, no_such
+from closecall.io.messages.fields import Reading, no_such
 from closecall.io.messages.layouts import Layout
 from closecall.settings import Settings
 
@@ -58,7 +59,7 @@ class ModeReader:
         self._stamp = stamps[0] if stamps and settings.input.stamps == "header" else []
         self._decoder = layout.decoder([*self._stamp, *fields])
 
-    def __call__(self, messages: Sequence[bytes], arrival: Ints) -> list[Said]:
+    def __call__(self, messages: Sequence[bytes], arrival: Ints) -> list[Reading]:
         """Read serialized messages. A broken one may have been a change, so it says unknown."""
         decoded = self._decoder(messages)
         stamps, modes = np.zeros((2, len(messages)), np.int64)
@@ -66,7 +67,7 @@ class ModeReader:
         modes[decoded.parents()] = self._read(decoded)
         if self._stamp:
             stamps[decoded.parents()] = decoded[self._stamp[0]] * SECOND + decoded[self._stamp[1]]
-        return list(map(Said, arrival.tolist(), stamps.tolist(), modes.tolist()))
+        return list(map(Reading, arrival.tolist(), stamps.tolist(), modes.tolist()))
 
     def _control_mode(self, decoded: Decoded) -> Ints:
         """1 is autonomous. Steering or speed alone, manual, disengaged and not ready follow."""
@@ -110,3 +111,48 @@ def _values(layout: Layout, field: str, engaged: str) -> list[str] | list[float]
         return [float(np.float32(word) if kind == "float32" else word) for word in words]
     example = {"bool": "true or false", "string": "texts, as in AUTO"}.get(kind, "numbers, as in 1")
     raise LayoutError(f"{field} is {kind}. Set mode.engaged to what means engaged: {example}")
+
+
+class ModeMatcher:
+    """Follows the topics that tell the mode. Engaged takes all of them, and manual only one."""
+
+    def __init__(self) -> None:
+        self._topics: dict[Hashable, Latest] = {}
+        self._readers: dict[Hashable, ModeReader] = {}
+
+    def expect(self, topic: Hashable, reader: ModeReader) -> None:
+        """Get ready for a topic's messages."""
+        self._topics.setdefault(topic, Latest(reader.max_age))
+        self._readers[topic] = reader
+
+    def add(self, topic: Hashable, messages: Sequence[bytes], arrival: Ints) -> None:
+        """Take in serialized messages."""
+        for each in self._readers[topic](messages, arrival):
+            self._topics[topic].add(each)
+
+    def turn_back(self, clock: int) -> None:
+        """Follow a node's clock, which may have been reset."""
+        for topic in self._topics.values():
+            topic.turn_back(clock)
+
+    def forget(self, oldest: int) -> None:
+        """Keep what the lists that arrive from this time on may need."""
+        for topic in self._topics.values():
+            topic.forget(oldest)
+
+    def is_ready(self, stamp: int, first: bool) -> bool:
+        """Whether no topic is about to say more of this stamp."""
+        return all(each.is_ready(stamp, first) for each in self._topics.values())
+
+    def at(self, stamps: Ints, arrivals: Ints) -> Bytes | None:
+        """The modes of some lists, as ``FrameBatch`` holds them."""
+        if not self._topics:
+            return None
+        modes = np.zeros(len(stamps), np.uint8)
+        for index, times in enumerate(zip(stamps.tolist(), arrivals.tolist(), strict=True)):
+            said = {topic.at(*times) for topic in self._topics.values()} - {None}
+            if Mode.MANUAL in said:
+                modes[index] = Mode.MANUAL
+            elif said == {Mode.ENGAGED}:
+                modes[index] = Mode.ENGAGED
+        return modes if modes.any() else None

@@ -14,7 +14,7 @@ _OWN_PLAIN = ("markers", "recorder/progress")
 """closecall's topics whose types are not its own."""
 
 
-class Outlet(NamedTuple):
+class Publication(NamedTuple):
     """One publisher."""
 
     name: str
@@ -38,7 +38,9 @@ def own_topics(topics: Collection[Topic], namespace: str) -> list[Topic]:
     return typed + [each for each in topics if absolute(each.name) in plain]
 
 
-def outlets(topic: Topic, bag: Bag, recording: Recording, settings: Settings) -> list[Outlet]:
+def publications(
+    topic: Topic, bag: Bag, recording: Recording, settings: Settings
+) -> list[Publication]:
     """Play a topic as it was offered, but lose nothing that closecall reads."""
     name, offered = absolute(topic.name), topic.offered
     if topic in bag.transforms:
@@ -46,9 +48,9 @@ def outlets(topic: Topic, bag: Bag, recording: Recording, settings: Settings) ->
         static, named = tf_role(name) is Role.TF_STATIC, settings.input.odometry
         read = (absolute(named) if names_tf(named) else "/tf") + "_static" * static
         both = dict.fromkeys([read, name])
-        return [Outlet(each, True, static, DEPTH, each == read) for each in both]
+        return [Publication(each, True, static, DEPTH, each == read) for each in both]
     needed = topic.name in (recording.objects, recording.ego)
     if needed or topic.name in recording.asides:
-        return [Outlet(name, True, offered.latched or not needed, DEPTH, needed)]
+        return [Publication(name, True, offered.latched or not needed, DEPTH, needed)]
     depth = max(offered.depth, 1) if offered.latched else DEPTH
-    return [Outlet(name, offered.reliable, offered.latched, depth, False)]
+    return [Publication(name, offered.reliable, offered.latched, depth, False)]

@@ -1,5 +1,7 @@
 """A raw subscription that finds its own topic, type and reliability."""
 
+import importlib
+import re
 import time
 from collections.abc import Callable, Collection, Mapping, Sequence, Set
 from functools import partial
@@ -7,25 +9,26 @@ from typing import Any, NamedTuple
 
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 from rclpy.subscription import Subscription
+from rosbags.interfaces.typing import Typesdict
+from rosbags.typesys import get_types_from_msg
 
 from closecall.core.errors import ErrorCode, InputError
 from closecall.io.messages import tf
 from closecall.io.messages.cdr_plan import LayoutError
 from closecall.io.messages.ego import ego_types
 from closecall.io.messages.layouts import Layout
-from closecall.io.messages.mode import MODE_TYPES, usual_among
-from closecall.io.messages.plan import PLAN_TYPES, USUAL_PLANS
+from closecall.io.modes import MODE_TYPES, usual_among
+from closecall.io.plans import PLAN_TYPES, USUAL_PLANS
 from closecall.io.synchronizer import Role, names_tf
 from closecall.live.assessing import Assessing
 from closecall.live.senders import Senders
-from closecall.ros.interfaces import installed_types, message_class
 from closecall.ros.node import BaseNode, take_queued
 
 DEPTH = 1000
 """Deep, so that it is closecall that drops frames, and counts them."""
 
 
-class Inlet:
+class Subscriber:
     """One input of a node."""
 
     def __init__(
@@ -67,7 +70,7 @@ class Inlet:
     def _wanted(self) -> str:
         return " or ".join(dict.fromkeys(typename.split("/")[-1] for typename in self._types))
 
-    def look(self) -> None:
+    def discover(self) -> None:
         """Subscribe, or subscribe anew if the publishers have changed."""
         try:
             self.problem = ""
@@ -164,7 +167,7 @@ class Inlet:
         return [] if messages and not even_mixed and self.mixed else messages
 
 
-class TfInlet(Inlet):
+class TfSubscriber(Subscriber):
     """Transforms, which many may send. If nobody sends /tf, the only one in a namespace will do."""
 
     def __init__(self, *arguments: Any) -> None:
@@ -203,34 +206,38 @@ def expect(
     node.get_logger().info(f"reading {topic} ({typename})")
 
 
-def mode_inlets(node: BaseNode, work: Assessing, on_mode: Callable[[], None]) -> list[Inlet]:
+def mode_subscribers(
+    node: BaseNode, work: Assessing, on_mode: Callable[[], None]
+) -> list[Subscriber]:
     """Listen for the driving mode: on the topic named, or on one of each of Autoware's types."""
     given, told = node.settings.mode, partial(expect, node, [work], Role.MODE)
     if given.ignored:
         return []
     kinds = [[]] if given.topic else [[types] for types in MODE_TYPES]
     return [
-        Inlet(node, "mode.topic", given.topic, types, told, on_mode, None, usual_among)
+        Subscriber(node, "mode.topic", given.topic, types, told, on_mode, None, usual_among)
         for types in kinds
     ]
 
 
-def plan_inlets(node: BaseNode, work: Assessing, on_plan: Callable[[], None]) -> list[Inlet]:
+def plan_subscribers(
+    node: BaseNode, work: Assessing, on_plan: Callable[[], None]
+) -> list[Subscriber]:
     """Listen for the ego's plan, unless the settings have no use for one."""
     topic, told = node.settings.plan.topic, partial(expect, node, [work], Role.PLAN)
     if topic.lower() == "none" or node.settings.threat.path != "auto":
         return []
     narrow = partial(usual_among, usual=USUAL_PLANS)
-    return [Inlet(node, "plan.topic", topic, PLAN_TYPES, told, on_plan, None, narrow)]
+    return [Subscriber(node, "plan.topic", topic, PLAN_TYPES, told, on_plan, None, narrow)]
 
 
-class EgoInlets(NamedTuple):
+class EgoSubscribers(NamedTuple):
     """All that may tell where the ego is."""
 
-    odometry: Inlet
-    tf: Inlet
-    tf_static: Inlet
-    used: list[Inlet]
+    odometry: Subscriber
+    tf: Subscriber
+    tf_static: Subscriber
+    used: list[Subscriber]
 
     def hand_over(self, works: Sequence[Assessing], clock: int) -> None:
         """Pass on what has come."""
@@ -241,20 +248,54 @@ class EgoInlets(NamedTuple):
             work.push(Role.EGO, states, clock)
 
 
-def ego_inlets(
+def ego_subscribers(
     node: BaseNode,
     works: Sequence[Assessing],
     on_ego: Callable[[], None],
     on_tf: Callable[[], None],
-) -> EgoInlets:
+) -> EgoSubscribers:
     """Listen for the ego's state and for transforms."""
     topic, told = node.settings.input.odometry, partial(expect, node, works)
     types = ego_types(node.settings)
-    odometry = Inlet(node, "input.odometry", topic, types, partial(told, Role.EGO), on_ego)
+    odometry = Subscriber(node, "input.odometry", topic, types, partial(told, Role.EGO), on_ego)
     name = topic if names_tf(topic) else "/tf"
-    moving = TfInlet(node, "", name, [tf.TYPES], partial(told, Role.TF), on_tf)
+    moving = TfSubscriber(node, "", name, [tf.TYPES], partial(told, Role.TF), on_tf)
     name += "_static"
-    static = TfInlet(node, "", name, [tf.TYPES], partial(told, Role.TF_STATIC), on_tf, True)
-    return EgoInlets(
+    static = TfSubscriber(node, "", name, [tf.TYPES], partial(told, Role.TF_STATIC), on_tf, True)
+    return EgoSubscribers(
         odometry, moving, static, [static, moving] + [odometry] * (not names_tf(topic))
     )
+
+
+_SPELLINGS = {"double": "float64", "float": "float32", "boolean": "bool", "octet": "byte"}
+
+
+def message_class(typename: str) -> Any:
+    """Import a type. Even a raw subscription needs its type support."""
+    package, name = typename.split("/")[0], typename.split("/")[-1]
+    try:
+        return getattr(importlib.import_module(f"{package}.msg"), name)
+    except (ImportError, AttributeError):
+        raise InputError(
+            f"the type {typename} is not installed",
+            f"Source the workspace that holds {package}.",
+            code=ErrorCode.ENVIRONMENT,
+        ) from None
+
+
+def installed_types(typename: str) -> Typesdict:
+    """The layout as installed, which may be older or newer than the built-in one."""
+    types: Typesdict = {}
+    wanted = [typename]
+    while wanted:
+        name, lines = wanted.pop(), []
+        for field, spelt in message_class(name).get_fields_and_field_types().items():
+            item = re.findall(r"[\w/]+", spelt.removeprefix("sequence<"))[0]
+            shape = (
+                "[]" if spelt.startswith("sequence<") else "".join(re.findall(r"\[\d+\]", spelt))
+            )
+            lines.append(f"{_SPELLINGS.get(item, item)}{shape} {field}")
+            if "/" in item and item.replace("/", "/msg/") not in types:
+                wanted.append(item.replace("/", "/msg/"))
+        types.update(get_types_from_msg("\n".join(lines), name))
+    return types

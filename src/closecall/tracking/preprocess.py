@@ -1,6 +1,8 @@
-"""What is done to every row before and after tracking. As kernels, they cost a frame little."""
+"""What is done to every row before and after tracking: sizes, footprints and the ego's own box."""
 
 import math
+
+import numpy as np
 
 from closecall.core.frames import (
     HEADING,
@@ -10,6 +12,7 @@ from closecall.core.frames import (
     WIDTH,
     Bytes,
     Floats,
+    Footprints,
     Frames,
     Ints,
     RejectReason,
@@ -67,3 +70,16 @@ def mark_ego(frames: Frames, spans: Ints, ego_doubt: Bytes, doubt: Bytes) -> Non
             vy = state[SPEED] * sin + state[LATERAL] * cos - ego[LATERAL]
             if ahead < ego[LENGTH] / 3 and left < ego[WIDTH] / 3 and vx * vx + vy * vy < 1:
                 doubt[row] = RejectReason.EGO_ITSELF.value
+
+
+def refit(outlines: Footprints, given: Floats, states: Floats) -> Footprints:
+    """Move outlines from the ``given`` headings to those of ``states``, and fit the boxes."""
+    spans, owner, corners = outlines.gathered()
+    turn = np.nan_to_num(given) - states[:, HEADING]
+    turned = (corners[:, 0] + 1j * corners[:, 1]) * np.exp(1j * turn[owner])
+    corners, rows = np.column_stack([turned.real, turned.imag]), np.unique(owner)
+    if len(rows):
+        needed = 2 * np.maximum.reduceat(abs(corners), spans[rows, 0])
+        size = np.where(turn[rows, None] == 0, states[rows, LENGTH : WIDTH + 1], 0.0)
+        states[rows, LENGTH : WIDTH + 1] = np.maximum(size, needed)
+    return Footprints(spans, corners)

@@ -13,7 +13,7 @@ import numpy as np
 from pools import OWN, SETTINGS, SUMO, WORLDS, cached, counted, hours
 
 from closecall.estimates import counterfactual
-from closecall.estimates.counterfactual.verdict import COUNTING, verdict
+from closecall.estimates.counterfactual.bound import COUNTING, verdict
 from closecall.estimates.extreme_value import counting_interval
 
 from harness import table

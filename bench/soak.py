@@ -21,7 +21,7 @@ from closecall.core.measures import CRITICAL
 from closecall.core.notes import Notes
 from closecall.dedup.trace import MILLISECOND
 from closecall.detectors import Peak
-from closecall.live.tally import LOST
+from closecall.live.accounting import LOST
 from closecall.metrics import load_behaviour
 from closecall.pipeline import Chain, ResultBuilder
 from closecall.settings import Settings

@@ -5,8 +5,8 @@ import pytest
 
 from closecall.core.errors import ErrorCode, InputError, Option
 from closecall.core.notes import Note, Notes
+from closecall.live.accounting import ListAccount, Position
 from closecall.live.assessing import Assessing
-from closecall.live.tally import Position, Tally
 from closecall.serialization.journal import Entry
 from closecall.serialization.threats import ReportReader, encode
 
@@ -51,7 +51,7 @@ def test_a_skipped_list_is_counted_by_its_code():
     work.refuse_lists(1, 0.0, "a and b publish /objects")
     (report,) = work.reports(0.0, int)
     entry = Entry("", "source", 1, {}, [], b"", encode(report))
-    Tally(Position(), False).add(entry, ReportReader()(entry.threats), notes)
+    ListAccount(Position(), False).add(entry, ReportReader()(entry.threats), notes)
     assert +notes == {Note.SEVERAL_SENDERS: 1}
 
 

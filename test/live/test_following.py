@@ -12,8 +12,8 @@ import pytest
 
 from closecall.core.errors import InputError
 from closecall.live import recording, resending
+from closecall.live.accounting import LOST
 from closecall.live.following import Follower
-from closecall.live.tally import LOST
 from closecall.pipeline import settings_digest
 from closecall.serialization import journal, supplement
 from closecall.serialization.threats import Report, State, encode

@@ -17,8 +17,8 @@ from closecall.core.frames import (
     paths_from,
 )
 from closecall.core.measures import RELEASED
-from closecall.serialization import events, markers, planar, supplement, threats
-from closecall.serialization.overlay import BLUE, VERMILION, Painter
+from closecall.serialization import events, planar, supplement, threats
+from closecall.serialization.overlay import BLUE, MARKERS_TYPE, VERMILION, Painter, encode_markers
 from closecall.serialization.threats import Report, ReportReader, State
 
 from helpers import BEHAVIOUR, ROOT, Run, moved, scene_s, settings, table, times, track
@@ -72,7 +72,7 @@ def test_a_frame_that_was_not_assessed_has_no_value_that_looks_safe():
 
 def picture(rows, offset=0.0):
     drawn = Painter(settings(), BEHAVIOUR, offset).draw(last_report(rows))
-    array = DECLARED.deserialize_cdr(markers.encode(drawn, 0, "base_link"), markers.TYPE)
+    array = DECLARED.deserialize_cdr(encode_markers(drawn, 0, "base_link"), MARKERS_TYPE)
     return {(m.ns, m.id): m for m in array.markers if m.action == m.ADD}
 
 
@@ -144,7 +144,7 @@ def test_bag_out_holds_a_collision_and_shows_it(cli, tmp_path, seconds):
         ]
     (hit,) = [message for kind, message in read if kind == "closecall_ros/msg/Collision"]
     assert (hit.status, hit.type, hit.impact_speed) == (hit.CONFIRMED, "rear-end", 10)
-    pictures = [message.markers for kind, message in read if kind == markers.TYPE]
+    pictures = [message.markers for kind, message in read if kind == MARKERS_TYPE]
     first, last = ("".join(marker.text for marker in pictures[at]) for at in (0, -1))
     assert "COLLISION" not in first
     assert "1 COLLISION\nconfirmed\nrear-end\nat 36 km/h" in last

@@ -20,7 +20,7 @@ from closecall.detectors.collisions.collision import REAR_END
 from closecall.detectors.margins.demand import CUES, EGO, FOLLOWER, GAP, LONGEST, Demand
 from closecall.estimates import counterfactual
 from closecall.estimates.counterfactual import Margins, Stated
-from closecall.estimates.counterfactual.verdict import COUNTING, QuotedBound, verdict
+from closecall.estimates.counterfactual.bound import COUNTING, QuotedBound, verdict
 from closecall.estimates.extreme_value.counting import between, counting_interval
 from closecall.store import Query, Reviewed, Sample, Store
 

@@ -14,7 +14,7 @@ from closecall.core.numbers import at_least, number
 from closecall.detectors.margins.demand import EGO, FOLLOWER, GAP, LONGEST
 from closecall.detectors.situations import DRIVING, LEADS
 from closecall.estimates.counterfactual import Fitted, Judged, Margins, Stated, blackouts
-from closecall.estimates.counterfactual.weights import Expected
+from closecall.estimates.counterfactual.bound import Expected
 from closecall.estimates.extreme_value.counting import between
 from closecall.estimates.mtbf import RANGES
 from closecall.perception import Episode

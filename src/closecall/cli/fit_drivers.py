@@ -51,7 +51,7 @@ def fit(
     from closecall.present.phrases import note_rows
     from closecall.store import is_store
     from closecall.studies.rare import fit as fits
-    from closecall.studies.rare.spells import spells_of
+    from closecall.studies.rare.fit import spells_of
     from closecall.studies.risk import CATEGORIES
     from closecall.tracking import PassTracker
 

@@ -10,9 +10,9 @@ from closecall.core.errors import InputError
 from closecall.core.event import Event
 from closecall.core.frames import SECOND
 from closecall.core.notes import Note, Notes
+from closecall.live.accounting import ListAccount, Position
 from closecall.live.recording import LOCK_WAIT, Recorder
 from closecall.live.resending import KEPT, InOrder
-from closecall.live.tally import Position, Tally
 from closecall.metrics import Behaviour
 from closecall.serialization.journal import Entry
 from closecall.serialization.supplement import SupplementBuffer
@@ -39,7 +39,7 @@ class Follower:
         self._earlier_notes, self._earlier_events = Notes(), (0, 0)
         self._read, self.shelf = ReportReader(), SupplementBuffer()
         self._read(encode(Report(0, State.NO_OBJECTS, "", ("", ""), "")))  # readies the decoder
-        self._tally: Tally | None = None
+        self._tally: ListAccount | None = None
         self._source, self.order = "", InOrder(1, 0.0)
         self._ended: set[str] = set()
         self._lead_in: deque[Report] = deque()
@@ -114,7 +114,7 @@ class Follower:
         recorder.add(report)
         recorder.position = entry.launch or entry.source, self._tally.position
 
-    def _mark(self, entry: Entry, tally: Tally) -> None:
+    def _mark(self, entry: Entry, tally: ListAccount) -> None:
         if not tally.has(entry):
             self._lead_up_to(tally.position.stamp + 1)
             recorder = self.recorders[-1]
@@ -134,11 +134,11 @@ class Follower:
             entry.source not in self._ended if self._launch else now - self._heard > self._patience
         )
 
-    def _resume(self, name: str) -> Tally:
+    def _resume(self, name: str) -> ListAccount:
         stored = None
         with suppress(InputError), Store(self.path, lock_wait=LOCK_WAIT) as store:
             stored = live_position(store, name)
-        return Tally(Position(*json.loads(stored)) if stored else Position(), bool(stored))
+        return ListAccount(Position(*json.loads(stored)) if stored else Position(), bool(stored))
 
     def _hold(self, report: Report) -> None:
         if report.step:

@@ -18,7 +18,7 @@ from closecall.core.notes import Note, Notes
 from closecall.core.tags import parse_live_tags
 from closecall.detectors import COLLISION, KINDS, TAKEOVER
 from closecall.io import Recording
-from closecall.live.tally import Position
+from closecall.live.accounting import Position
 from closecall.live.warm_up import warm_up_recording
 from closecall.metrics import Assessor, Behaviour
 from closecall.pipeline import Announcer, AssessedBatch, Result, ResultBuilder, settings_digest

@@ -24,8 +24,7 @@ from closecall.ros.node import (
     Contact,
     RateMeter,
 )
-from closecall.serialization import markers
-from closecall.serialization.overlay import Painter
+from closecall.serialization.overlay import Painter, encode_markers
 from closecall.serialization.supplement import SupplementBuffer
 from closecall.serialization.threats import ReportReader, State, encode
 
@@ -80,7 +79,7 @@ class OverlayNode(BaseNode):
             self._report, self._message = self._buffer.complete(self._read(self._message)), None
         report = self._report
         drawn = self._painter.draw(report, [c for c in self._collisions.values() if c.counts])
-        picture = markers.encode(drawn, report.stamp, report.frame_ids[1])
+        picture = encode_markers(drawn, report.stamp, report.frame_ids[1])
         self._publisher.publish(picture)
         self._drawn += 1
 

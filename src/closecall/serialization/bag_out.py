@@ -12,8 +12,8 @@ from closecall.core.notes import Notes
 from closecall.detectors import COLLISION, KINDS
 from closecall.metrics import Behaviour
 from closecall.pipeline import Announcer, AssessedBatch, ResultBuilder, settings_digest
-from closecall.serialization import events, markers, planar, supplement, threats
-from closecall.serialization.overlay import Painter
+from closecall.serialization import events, planar, supplement, threats
+from closecall.serialization.overlay import MARKERS_TYPE, Painter, encode_markers
 from closecall.serialization.threats import Report, State
 from closecall.settings import Settings
 
@@ -103,8 +103,8 @@ class BagOut:
 
     def _draw(self, report: Report) -> None:
         drawn = self._painter.draw(report, self._announcer.standing)
-        picture = markers.encode(drawn, report.stamp, report.frame_ids[1])
-        self._put(MARKERS_TOPIC, markers.TYPE, report, picture)
+        picture = encode_markers(drawn, report.stamp, report.frame_ids[1])
+        self._put(MARKERS_TOPIC, MARKERS_TYPE, report, picture)
 
     def _put(self, topic: str, typename: str, report: Report, message: bytes) -> None:
         if topic not in self._connections:

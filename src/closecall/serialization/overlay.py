@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from closecall.core.event import Event
 from closecall.core.frames import (
     HEADING,
     LENGTH,
+    SECOND,
     SPEED,
     WIDTH,
     Bools,
@@ -23,9 +25,63 @@ from closecall.core.notes import counted
 from closecall.metrics import COUNTED, Assessor, Behaviour
 from closecall.metrics.explain import explain, swept_edges
 from closecall.pipeline import AssessedBatch
-from closecall.serialization.markers import LINE_LIST, TEXT, TRIANGLE_LIST, Colour, Marker
+from closecall.serialization.cdr import CdrWriter
 from closecall.serialization.threats import Report, State
 from closecall.settings import Settings
+
+MARKERS_TYPE = "visualization_msgs/msg/MarkerArray"
+LINE_LIST, TEXT, TRIANGLE_LIST = 5, 9, 11
+ADD, DELETE = 0, 2
+LIFETIME = 15 * SECOND
+"""Longer than any wait between two pictures, so that only a dead overlay's picture fades."""
+
+Colour = tuple[float, float, float, float]
+
+
+@dataclass(frozen=True)
+class Marker:
+    """A list of lines or triangles, or a text. An empty one deletes its predecessor."""
+
+    namespace: str
+    id: int
+    type: int
+    size: float
+    """A line's width, or a text's height."""
+    colour: Colour
+    points: Floats = field(default_factory=lambda: np.zeros((0, 3)))
+    text: str = ""
+    position: tuple[float, float, float] = (0.0, 0.0, 0.0)
+
+
+def encode_markers(markers: Sequence[Marker], stamp: int, frame_id: str) -> bytes:
+    """Serialize markers."""
+    out = CdrWriter()
+    out.numbers("I", len(markers))
+    for marker in markers:
+        out.time(stamp)
+        out.text(frame_id, marker.namespace)
+        out.numbers(
+            "i", marker.id, marker.type, ADD if marker.text or len(marker.points) else DELETE
+        )
+        size = marker.size
+        # RViz 2 takes a text's x for the width of a space.
+        scale = {LINE_LIST: (size, 0, 0), TEXT: (size / 3, 0, size), TRIANGLE_LIST: (1, 1, 1)}
+        out.numbers("d", *marker.position, 0, 0, 0, 1, *scale[marker.type])
+        out.numbers("f", *marker.colour)
+        out.time(LIFETIME)
+        out.numbers("B", 0)  # frame_locked
+        out.numbers("I", len(marker.points))
+        out.block(8, marker.points.astype("<f8").tobytes())
+        out.numbers("I", 0)  # colors
+        out.text("")  # texture_resource, then the texture's header, format and data
+        out.time(0)
+        out.text("", "")
+        out.numbers("I", 0, 0)  # and uv_coordinates
+        out.text(marker.text, "", "")  # then mesh_resource, and the mesh file's name and data
+        out.numbers("I", 0)
+        out.numbers("B", 0)  # mesh_use_embedded_materials
+    return out.finish()
+
 
 # From Okabe and Ito's palette, which stays distinct under every common colour blindness.
 BLUE, YELLOW, VERMILION = (0.34, 0.71, 0.91, 1.0), (0.94, 0.89, 0.26, 1.0), (0.84, 0.37, 0.0, 1.0)

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from closecall.dedup import SAME, UNDECIDED, Trace, landmarks, match, sightings
+from closecall.dedup import SAME, UNDECIDED, Trace, fingerprints, lookup_keys, match
 from closecall.store.database import Store
 
 CROWD = 8
@@ -38,7 +38,7 @@ def save_trace(db: sqlite3.Connection, key: int, chunks: Sequence[bytes]) -> Non
     for *_, chunk in rows:
         part = Trace.unpack([chunk])
         _look_up(db, key, part, guesses)
-        marks = zip(*(column.tolist() for column in landmarks(part)), strict=True)
+        marks = zip(*(column.tolist() for column in fingerprints(part)), strict=True)
         db.executemany(f"INSERT OR IGNORE INTO landmarks VALUES (?, {key:d}, ?)", marks)
     links = _links(db, key, "")
     if first and not guesses and all(_has_ended(db, *link, chunks[first]) for link in links):
@@ -84,8 +84,8 @@ def undecided(db: sqlite3.Connection, key: int) -> list[str]:
 
 
 def _look_up(db: sqlite3.Connection, key: int, trace: Trace, guesses: Guesses) -> None:
-    """Add up the offsets that shared landmarks suggest. Those of one drive agree."""
-    keys, times, weights = sightings(trace)
+    """Add up the offsets that shared fingerprints suggest. Those of one drive agree."""
+    keys, times, weights = lookup_keys(trace)
     known = db.execute(
         "SELECT value FROM json_each(?) WHERE EXISTS (SELECT 1 FROM landmarks WHERE mark = value)",
         (json.dumps(np.unique(keys).tolist()),),
@@ -130,7 +130,7 @@ def _compare(db: sqlite3.Connection, key: int, own: Trace, guesses: Guesses) -> 
                 (other, key, verdict, -offset, -stamp_offset),
             ],
         )
-        # Among many copies the landmarks name only some, and those know of the rest.
+        # Among many copies the fingerprints name only some, and those know of the rest.
         for further, step in _links(db, other, SAME) if verdict == SAME else ():
             guesses[further][offset + step] = math.inf
             waiting.append(further)

@@ -9,8 +9,7 @@ from scipy import stats
 from closecall.core.errors import InputError
 from closecall.detectors.margins import Demand
 from closecall.estimates.counterfactual import Fitted, Margins, Stated, blackouts, judge
-from closecall.estimates.counterfactual.verdict import verdict
-from closecall.estimates.counterfactual.weights import Expected
+from closecall.estimates.counterfactual.bound import Expected, verdict
 
 NOTHING = Demand(
     0, "ego", "rear-end", *[math.inf] * 4, 0.0, None, 20.0, 0, 0, "a", "car", False, b""

@@ -7,9 +7,9 @@ import numpy as np
 
 from closecall.core.frames import Floats
 from closecall.detectors.margins.demand import LONGEST, UNIT
+from closecall.estimates.counterfactual.bound import Expected
 from closecall.estimates.counterfactual.laws import Fitted, Stated
 from closecall.estimates.counterfactual.margins import Margins
-from closecall.estimates.counterfactual.weights import Expected
 
 Longer = Callable[[Floats], Floats]
 """How many lapses in an hour last longer than some seconds."""

@@ -1,4 +1,4 @@
-"""The bound beyond counting.
+"""The bound beyond counting, as a sum of weights, and which bound may be quoted.
 
 Without a collision, counting allows for three, as the next one might just not have happened yet.
 Replay and the near misses allow likewise for three events that the sample happens to lack: a lapse
@@ -6,11 +6,12 @@ longer than any seen, or a moment tighter than any seen. Not each of those would
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from scipy import special
 
 from closecall.core import spool
 from closecall.core.frames import Floats
@@ -19,7 +20,42 @@ from closecall.detectors.margins.demand import CUES, EGO, FOLLOWER, GAP, LONGEST
 from closecall.detectors.margins.episodes import WIDEST
 from closecall.estimates.counterfactual.laws import Fitted
 from closecall.estimates.counterfactual.margins import Margins
-from closecall.estimates.counterfactual.weights import Expected
+from closecall.estimates.extreme_value.counting import counting_interval
+
+
+class Expected(NamedTuple):
+    """Of the number of collisions in the driving at hand."""
+
+    mean: float = 0.0
+    variance: float = 0.0
+    unseen: float = 0.0
+    """The most that one more event could weigh."""
+
+    @classmethod
+    def of(cls, weights: Floats, unseen: float) -> "Expected":
+        """From events that come independently, each with its chance of being a collision."""
+        return cls(float(weights.sum()), float(weights @ weights), unseen)
+
+    def plus(self, other: "Expected") -> "Expected":
+        """Of both. The next event is of one kind only, so it weighs as much as the heavier."""
+        variance = self.variance + other.variance
+        return Expected(self.mean + other.mean, variance, max(self.unseen, other.unseen))
+
+    def most(self, confidence: float) -> float:
+        """The upper end of a two-sided interval. With weights of 1 it is the Poisson bound."""
+        mean, variance = self.mean + self.unseen, self.variance + self.unseen**2
+        return _gamma(mean, variance, (1 + confidence) / 2)
+
+    def fewest(self, confidence: float) -> float:
+        """Its lower end."""
+        return _gamma(self.mean, self.variance, (1 - confidence) / 2)
+
+
+def _gamma(mean: float, variance: float, share: float) -> float:
+    if not (variance > 1e-200 and math.isfinite(variance)):
+        return mean
+    return float(special.gammaincinv(mean**2 / variance, share)) * variance / mean
+
 
 UNSEEN, BEYOND = 10.0, 4.0
 """A lapse that was not seen may last UNSEEN seconds, or BEYOND times the longest that was."""
@@ -161,3 +197,43 @@ def judge(margins: Margins) -> Judged:
     )
     enough = demands >= FEWEST_DEMANDS and cues >= FEWEST_CUES
     return Judged(found, near_misses(margins), "" if enough else lacking)
+
+
+COUNTING, REPLAY, TAIL = "counting", "replay", "tail"
+WORTH = 1.5
+"""A bound that gains less than this over counting's is not worth its assumptions."""
+
+
+class QuotedBound(NamedTuple):
+    """The most collisions that the driving at hand would have on average."""
+
+    most: float
+    basis: str
+    reason: str
+
+
+def verdict(
+    judged: Judged, collisions: int, confidence: float, doubt: str = "", known: Sequence[float] = ()
+) -> QuotedBound:
+    """Go beyond counting only as far as every method allows.
+
+    Args:
+        judged: Replay with the ego's own lapses, and the near misses.
+        collisions: Those that happened.
+        confidence: Two-sided.
+        doubt: A reason to trust nothing but counting.
+        known: The most collisions by each further law of lapses.
+    """
+    counted = 1 / counting_interval(collisions, 1.0, confidence).lower
+    if collisions:
+        return QuotedBound(counted, COUNTING, "collisions have happened, and no model is needed")
+    if doubt or judged.lacking:
+        return QuotedBound(counted, COUNTING, doubt or judged.lacking)
+    most = max((judged.replay.plus(judged.tail).most(confidence), *known))
+    by_replay = max((judged.replay.most(confidence), *known))
+    basis = REPLAY if by_replay >= judged.tail.most(confidence) else TAIL
+    if not math.isfinite(most) or most * WORTH > counted:
+        what = "the responses come too late", "the near misses come too near"
+        return QuotedBound(counted, COUNTING, f"{what[basis == TAIL]} for the models to add much")
+    what = "the replay is the more cautious", "the near misses are the more cautious"
+    return QuotedBound(most, basis, what[basis == TAIL])

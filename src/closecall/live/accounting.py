@@ -36,7 +36,7 @@ class Position(NamedTuple):
     """The source has changed since that frame."""
 
 
-class Tally:
+class ListAccount:
     """Follows the counts of one threat node after the other."""
 
     def __init__(self, position: Position, resumed: bool) -> None:

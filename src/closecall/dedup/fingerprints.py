@@ -43,7 +43,7 @@ def _keys(cells: Floats, kind: int) -> Ints:
     return np.asarray((keys >> np.uint64(17)).astype(np.int64))  # SQLite keeps these in 6 bytes
 
 
-def sightings(trace: Trace) -> tuple[Ints, Ints, Ints]:
+def lookup_keys(trace: Trace) -> tuple[Ints, Ints, Ints]:
     """The keys of all frames, the time of each, and how much it tells if another has it too."""
     found = [
         (_keys(cells, kind)[usable], trace.time[usable], np.full(usable.sum(), 1 if kind else 8))
@@ -53,7 +53,7 @@ def sightings(trace: Trace) -> tuple[Ints, Ints, Ints]:
     return keys, times, weights
 
 
-def landmarks(trace: Trace) -> tuple[Ints, Ints]:
+def fingerprints(trace: Trace) -> tuple[Ints, Ints]:
     """The keys to keep, and the time of each. An overlap often lies at an end, so those add one."""
     found = []
     for kind, (cells, usable, stride) in enumerate(_kinds(trace)):

@@ -5,7 +5,7 @@ import os
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence, Set, ValuesView
 from contextlib import AbstractContextManager, ExitStack, nullcontext
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, fields
 from functools import lru_cache, partial
 from itertools import chain
 from pathlib import Path
@@ -31,7 +31,7 @@ from closecall.estimates import extreme_value
 from closecall.estimates.counterfactual import Stated
 from closecall.fleet.job import check
 from closecall.io import Recording, find_inputs, open_input
-from closecall.metrics import COUNTED, Behaviour, load_behaviour
+from closecall.metrics import COUNTED, load_behaviour
 from closecall.settings import Settings, load_settings
 from closecall.store import Dataset, Query, Sample, Speeds, Store, save
 from closecall.store.database import MEMORY
@@ -130,8 +130,7 @@ def read(
     Raises:
         InputError: An input or a setting cannot be used.
     """
-    values = {str(key): value for key, value in (settings or {}).items()}
-    given = load_settings(Path(config) if config else None, parameters=values)
+    given = settings_of(config, settings)
     ego = None if ego is None else str(int(ego) if isinstance(ego, float) and ego % 1 == 0 else ego)
     inputs, found = _inputs(path, name), list[_Recording]()
 
@@ -153,6 +152,12 @@ def read(
         else:
             found += source._recordings
     return Drive(found)
+
+
+def settings_of(config: PathLike | None, values: Mapping[str, Any] | None) -> Settings:
+    """Combine a file and some values."""
+    named = {str(key): value for key, value in (values or {}).items()}
+    return load_settings(Path(config) if config else None, parameters=named)
 
 
 def _inputs(given: Any, name: str | None) -> list[tuple[Any, Any]]:
@@ -218,33 +223,31 @@ def assess(
         for each in recordings:
             recording, given = each.opened()[each.position], each.settings
             behaviour = load_behaviour(given.risk.behaviour)
-            result, frames = _analyze(recording, given, behaviour)
+            frames: list[NDArray[np.float64]] = []
+            result = pipeline.analyze(recording, given, behaviour, partial(_keep, frames))
             warnings = check([(recording, result)], given)
             if store or len(recordings) > 1:
                 with opened() as kept:
                     saved = save(kept, [(recording, result)], given, behaviour, tags=labels)
                 warnings += (f"{recording.path}: {warning}" for warning in saved.warnings)
                 keys += saved.keys
-            own = _assessment(recording, result, frames, warnings)
-            found.append(replace(own, input=str(recording.path), ego=recording.ego))
+            found.append(assessment_of(recording, result, frames, warnings))
         if len(found) == 1:
             return found[0]
         with opened() as kept:
             return _together(found, count_repeats(kept, keys))
 
 
-def _analyze(
-    recording: Recording, settings: Settings, behaviour: Behaviour
-) -> tuple[pipeline.Result, dict[str, NDArray[np.float64]]]:
-    parts = []
+def frame_columns(batch: pipeline.AssessedBatch) -> NDArray[np.float64]:
+    """Its rows of ``Assessment.frames``."""
+    scenes = batch.tracked.scenes
+    return np.column_stack(
+        [scenes.stamp / SECOND, scenes.ego[:, SPEED], batch.threats.frames[COUNTED]]
+    )
 
-    def observe(step: pipeline.AssessedBatch) -> None:
-        batch = step.tracked.scenes
-        columns = batch.stamp / SECOND, batch.ego[:, SPEED], step.threats.frames[COUNTED]
-        parts.append(np.column_stack(columns))
 
-    result = pipeline.analyze(recording, settings, behaviour, observe)
-    return result, dict(zip(("time", "ego_speed", *COLUMN), np.concatenate(parts).T, strict=True))
+def _keep(frames: list[NDArray[np.float64]], batch: pipeline.AssessedBatch) -> None:
+    frames.append(frame_columns(batch))
 
 
 def _together(found: list[Assessment], repeats: int) -> Assessment:
@@ -275,12 +278,13 @@ def _together(found: list[Assessment], repeats: int) -> Assessment:
     return Assessment(**joined, _each=found)
 
 
-def _assessment(
+def assessment_of(
     recording: Recording,
     result: pipeline.Result,
-    frames: dict[str, NDArray[np.float64]],
+    frames: Sequence[NDArray[np.float64]],
     warnings: list[str],
 ) -> Assessment:
+    """One recording's. ``frames`` come from ``frame_columns``."""
     peaks = [Peak.of(each)._asdict() for each in result.events["peak"]]
     for peak in peaks:
         peak["time"] = peak.pop("stamp") / SECOND
@@ -291,10 +295,11 @@ def _assessment(
         return [each for each in every if each["kind"] in kinds]
 
     return Assessment(
-        frames, peaks,
+        dict(zip(("time", "ego_speed", *COLUMN), np.concatenate(frames).T, strict=True)), peaks,
         *result.exposure.automated(), by_name(result.notes), dict(result.set_aside), warnings,
         of("collision", "suspected"), of("ruled_out"), of("takeover"), of("conflict"),
         sorted(of("suspected", *LISTED), key=lambda each: each["time"]),
+        input=str(recording.path), ego=recording.ego,
     )  # fmt: skip
 
 

@@ -70,7 +70,10 @@ class Monitor:
         """
         if self._finished:
             raise InputError(
-                "this drive has been finished", "Make a new Monitor.", origin="Monitor"
+                "this drive has been finished",
+                "Make a new Monitor.",
+                code=ErrorCode.MISMATCH,
+                origin="Monitor",
             )
         (batch,) = self._chain.feed(self._reader.read(time, ego, objects))
         scenes, doubt = batch.tracked.scenes, batch.tracked.doubt
@@ -106,7 +109,7 @@ class Monitor:
             )
         digest, result = self._reader.digest.hexdigest(), self._builder.result()
         recording = Recording(memory_path(self._name, digest), "ego", "", result.frames)
-        results = [(recording, replace(result, content=digest))]
+        results = [(recording, replace(result, cells=digest))]
         warnings = check(results, self._settings)
         if store:
             labels = dict(plain_tag(*each) for each in (tags or {}).items())

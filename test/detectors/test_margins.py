@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 from modes import drive
 
-from closecall.detectors.margins import ghost
+from closecall.detectors.margins import rollout
 from closecall.detectors.margins.demand import HOLD, TICK, UNIT, ZERO
 from closecall.simulate import Traffic
 
@@ -147,8 +147,8 @@ def test_against_a_plain_simulation_of_the_lapse():
         lead = braking("lead", t, gap, speed, *random.uniform([0, 1, 0], [3, 8, speed / 2]))
         block = np.column_stack([lead.x, lead.x + 1e3, lead.speed, 0 * t, 1 + 0 * t])
         last = np.full(len(t), len(t) - 1)
-        own = ghost.Pursuit(t, 0 * t, speed + 0 * t, gain + 0 * t, block, last)
-        for column, found in enumerate(ghost.margins(own, FULL)[0][0]):
+        own = rollout.Pursuit(t, 0 * t, speed + 0 * t, gain + 0 * t, block, last)
+        for column, found in enumerate(rollout.margins(own, FULL)[0][0]):
             held, hard = (gain, max(gain, 0))[column // 2], FULL / (1 + column % 2)
             lapses = np.array([[min(found - 0.02, 14)], [found + 0.02]])
             gains = np.where(np.arange(14_000) / 1000 < lapses, held, -hard)

@@ -7,7 +7,7 @@ import pytest
 
 from closecall.detectors import CONFLICT, KINDS
 from closecall.store import Store
-from closecall.store.studies import read_studies
+from closecall.store.read import read_studies
 
 import xosc
 from crashes import Crash

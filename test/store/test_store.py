@@ -147,3 +147,21 @@ def test_an_older_store_is_migrated_by_writers_only(cli, stored):
         assert query("SELECT count(*) FROM recordings") == [(2,)]
     finally:
         schema.MIGRATIONS.pop()
+
+
+@pytest.mark.parametrize("order", [("hit", "miss"), ("miss", "hit")])
+def test_runs_that_differ_only_in_the_egos_offset_do_not_replace_each_other(cli, order):
+    t = times(8)
+    for name, y in (("hit", 0.0), ("miss", 3.0)):
+        rows = table(track("ego", t, 0, 20, y), track("lead", t, 44, 10))
+        rows.to_csv(f"{name}.csv", index=False)
+        cli("analyze", f"{name}.csv", "--store", f"{name}.db", "--tag", f"run={name}")
+    both = cli("analyze", *(f"{name}.csv" for name in order), "--store", "s.db", "--json").json
+    assert (both["recordings"], both["collisions"]["confirmed"]) == (2, 1)
+    assert cli("analyze", "hit.csv", "miss.csv", "--store", "s.db", "--json").json["replaced"] == 2
+    cli("merge", *(f"{name}.db" for name in order), "-o", "all.db")
+    for store in ("s.db", "all.db"):
+        assert cli("events", store, "--json").json["collisions"] == 1
+    for name in order:
+        found = cli("events", "all.db", "--where", f"run={name}", "--json").json
+        assert found["collisions"] == (name == "hit")

@@ -15,7 +15,7 @@ from closecall.detectors.conflicts.crossings import LONGEST
 from closecall.detectors.extremes import MOST, Extreme
 from closecall.pipeline import Result
 from closecall.settings import Settings
-from closecall.store.blind import SLOWEST
+from closecall.store.ledger import SLOWEST
 
 LISTED = 10
 _SKIPPED = (Note.NO_EGO, Note.NO_TRANSFORM, Note.DROPPED, Note.OUT_OF_ORDER, Note.INVALID_MESSAGE)

@@ -10,8 +10,7 @@ from closecall.core.frames import SECOND
 from closecall.core.notes import Note, counted
 from closecall.core.numbers import number
 from closecall.store import Dataset
-from closecall.store.blind import COARSE, EMPTY, UNBELIEVED
-from closecall.store.ledger import ALL, Ledger, Row, short_id
+from closecall.store.ledger import ALL, COARSE, EMPTY, UNBELIEVED, Ledger, Row, short_id
 
 LISTED = 3
 BLIND = {

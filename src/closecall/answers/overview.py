@@ -28,7 +28,7 @@ from closecall.estimates.counterfactual import Stated
 from closecall.estimates.extreme_value import Question
 from closecall.estimates.mtbf import RANGES
 from closecall.store import Query, Sample, Store
-from closecall.store.studies import read_studies
+from closecall.store.read import read_studies
 
 
 @dataclass(frozen=True)

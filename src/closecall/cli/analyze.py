@@ -136,9 +136,8 @@ def analyze(
             summary.warnings += outcome.warnings
             summary.resumed += known
             for recording, result in outcome.results:
-                if (
-                    content := for_build(result.content, {} if known else tagged[job.path])
-                ) in seen:
+                content = for_build(result.content, {} if known else tagged[job.path]), result.cells
+                if content in seen:
                     summary.copies += 1
                 else:
                     summary.add(recording, result, settings.risk.enabled)

@@ -169,7 +169,7 @@ def total(
     """Add up a controller's risk over the categories, and hold it against a target."""
     from closecall.present import scenario_risk_words as words
     from closecall.store import Store
-    from closecall.store.studies import read_studies
+    from closecall.store.read import read_studies
     from closecall.studies.risk import by_controller, claim, total_of
 
     options.check_number("target-per-hour", target_per_hour, positive=True)

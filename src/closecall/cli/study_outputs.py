@@ -81,7 +81,7 @@ class Outputs:
     ) -> list[list[str]]:
         """Add the cases to the answer, write what was asked for, and return rows that say so."""
         from closecall.store import Store
-        from closecall.store.studies import save_study
+        from closecall.store.read import save_study
 
         rows, many = [], counted(len(cases), "case")
         answer["cases"] = [case.facts for case in cases]

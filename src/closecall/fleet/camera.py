@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 from closecall.core.notes import counted
 from closecall.io.camera import camera_topic, read_frames
 from closecall.io.discover import is_bag
@@ -26,7 +26,12 @@ def check_camera(paths: Sequence[Path], topic: str) -> None:
             return
     if problems:
         raise problems[0]
-    raise InputError(f"{paths[0]}: a table has no camera. Drop --camera, or give bags.")
+    raise InputError(
+        "a table has no camera",
+        "Drop --camera, or give bags.",
+        code=ErrorCode.NOT_FOUND,
+        origin=paths[0],
+    )
 
 
 def keep_pictures(store: Path, paths: Sequence[Path], topic: str) -> tuple[int, list[str]]:
@@ -38,7 +43,9 @@ def keep_pictures(store: Path, paths: Sequence[Path], topic: str) -> tuple[int, 
             for key, times in recordings.items():
                 try:
                     if not is_bag(path):
-                        raise InputError(f"{path}: a table has no camera.")
+                        raise InputError(
+                            "a table has no camera.", code=ErrorCode.NOT_FOUND, origin=path
+                        )
                     frames = read_frames(path, topic, times)
                 except InputError as error:
                     warnings.append(f"{error} Its events have no camera frames.")

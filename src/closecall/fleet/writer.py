@@ -14,7 +14,6 @@ from closecall.fleet.job import Analysed, Job
 from closecall.pipeline import settings_digest
 from closecall.store import Query, Sample, Store, progress, save
 from closecall.store.database import MEMORY
-from closecall.store.edits import for_build
 from closecall.store.traces import has_overlaps
 
 
@@ -62,7 +61,7 @@ class Writer:
             warnings = [f"{job.path}: {warning}" for warning in saved.warnings]
             marks, told = self._marks[job.path], warnings + analysed.warnings
             progress.note_done(store, job.path, self._tasks[job.path], marks, saved.keys, told)
-        self._contents.update(for_build(result.content, tags) for _, result in results)
+        self._contents.update(saved.contents)
         if self._path:
             self.replaced, self.other_settings = (
                 self.replaced + saved.replaced,

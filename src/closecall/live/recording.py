@@ -11,7 +11,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 from closecall.core.event import Event
 from closecall.core.measures import RELEASED
 from closecall.core.notes import Note, Notes
@@ -95,8 +95,10 @@ class Recorder:
         """Refuse a report whose values were shaped by other settings."""
         if report.settings != self._id:
             raise InputError(
-                "the threat node runs with other settings than the recorder, so nothing is"
-                " recorded. Give both the same config."
+                "the threat node runs with other settings than the recorder, so nothing is "
+                "recorded",
+                "Give both the same config.",
+                code=ErrorCode.MISMATCH,
             )
 
     def add(self, report: Report) -> None:

@@ -1,11 +1,10 @@
 """The chain from scenes to what is kept, the same for any size of batch."""
 
-import hashlib
 from collections.abc import Callable, Generator
 from contextlib import closing
 from dataclasses import replace
 
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 from closecall.core.frames import FrameBatch
 from closecall.core.notes import Note, Notes
 from closecall.core.threads import ahead
@@ -68,20 +67,28 @@ def analyze(
             if observe:
                 observe(step)
     notes.update(of_reading)
-    result = replace(builder.result(), statistics=statistics)
-    if recording.digest:
-        result.content = hashlib.sha256(f"{result.content} {recording.digest}".encode()).hexdigest()
+    result = replace(builder.result(), statistics=statistics, cells=recording.digest)
     if result.frames == 0 and result.notes[Note.NO_EGO]:
         raise InputError(
-            f"{recording.path}: no object list has an ego state within"
-            f" {settings.timing.max_ego_age:g} s of its stamp. Check that both are stamped by one"
-            " clock, raise timing.max_ego_age, or set input.stamps=arrival."
+            f"no object list has an ego state within {settings.timing.max_ego_age:g} s of "
+            "its stamp",
+            "Check that both are stamped by one clock, raise timing.max_ego_age, or set "
+            "input.stamps=arrival.",
+            code=ErrorCode.NO_EGO,
+            origin=recording.path,
         )
     if result.frames == 0 and result.notes[Note.NO_TRANSFORM]:
         raise InputError(
-            f"{recording.path}: no object list has a transform of its frame near its stamp. Check"
-            " that both are stamped by one clock, or give a sensor's place in mounting.*."
+            "no object list has a transform of its frame near its stamp",
+            "Check that both are stamped by one clock, or give a sensor's place in mounting.*.",
+            code=ErrorCode.NO_TRANSFORM,
+            origin=recording.path,
         )
     if result.frames == 0:
-        raise InputError(f"{recording.path}: none of its object lists is valid. Check its source.")
+        raise InputError(
+            "none of its object lists is valid",
+            "Check its source.",
+            code=ErrorCode.INVALID_VALUE,
+            origin=recording.path,
+        )
     return result

@@ -47,6 +47,8 @@ class Result:
     """A digest of what was read, whatever the file's name or format."""
     drive: str = ""
     """A digest of the ego's motion alone."""
+    cells: str = ""
+    """Of a table, a digest of all its values. The content lacks sizes and the ego's position."""
     identity: str = ""
     """Of a recording that is stored while it grows, as its content changes with every frame."""
     statistics: InputStatistics | None = None

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from pathlib import Path
 
-from closecall.core.errors import InputError, first_line
+from closecall.core.errors import ErrorCode, InputError, first_line
 from closecall.store.schema import APPLICATION_ID, MIGRATIONS
 
 MEMORY = Path("(memory)")
@@ -28,7 +28,12 @@ class Store:
         self.path, self._new = path, write and path is not MEMORY and not path.exists()
         self._closed = False
         if not write and not path.is_file():
-            raise InputError(f"{path}: no such store. Make one with `closecall analyze --store`.")
+            raise InputError(
+                "no such store",
+                "Make one with `closecall analyze --store`.",
+                code=ErrorCode.NOT_FOUND,
+                origin=path,
+            )
         with self._explained():
             # A reader opens for writing where it may, so that it can roll back a killed writer.
             uri = f"{path.absolute().as_uri()}?mode={'rwc' if write else 'rw'}"
@@ -74,8 +79,10 @@ class Store:
             yield
         except sqlite3.Error as error:
             raise InputError(
-                f"{self.path}: cannot be used as a store ({first_line(error)}); it was left as it"
-                " was. Check the path, the permissions and the free space, or name another file."
+                f"cannot be used as a store ({first_line(error)}); it was left as it was",
+                "Check the path, the permissions and the free space, or name another file.",
+                code=ErrorCode.UNREADABLE,
+                origin=self.path,
             ) from None
 
     @contextmanager
@@ -103,13 +110,18 @@ class Store:
         ).fetchone()
         if application != APPLICATION_ID and (tables or not may_be_new):
             raise InputError(
-                f"{self.path}: not a closecall store. Name the file that"
-                " `closecall analyze --store` wrote, or a new one."
+                "not a closecall store",
+                "Name the file that `closecall analyze --store` wrote, or a new one.",
+                code=ErrorCode.UNREADABLE,
+                origin=self.path,
             )
         if version > len(MIGRATIONS):
             raise InputError(
-                f"{self.path}: written by a newer closecall (store format {version}; this one"
-                f" knows {len(MIGRATIONS)}). Upgrade closecall."
+                f"written by a newer closecall (store format {version}; this one knows "
+                f"{len(MIGRATIONS)})",
+                "Upgrade closecall.",
+                code=ErrorCode.UNREADABLE,
+                origin=self.path,
             )
         return int(version)
 

@@ -9,20 +9,20 @@ import math
 import re
 import sqlite3
 from collections import defaultdict
-from collections.abc import Iterator, Sequence, Set
+from collections.abc import Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass
 from functools import cache
 from typing import Any, NamedTuple, TypedDict, cast
 
 import numpy as np
 
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 from closecall.core.event import AUTOMATED, MANUAL
 from closecall.core.frames import Floats, Ints, Mode
+from closecall.core.notes import MOSTLY, Note
 from closecall.dedup import SAME, UNDECIDED, Trace
 from closecall.dedup.trace import MILLISECOND
 from closecall.detectors.exposure import BAND_KMH, BANDS, band_of
-from closecall.store.blind import blindness_of
 from closecall.store.database import Store
 from closecall.store.edits import BUILD, OVERLAP, REMOVED, Edit, read_edits, read_tags
 from closecall.store.read import CHOSEN, choose_settings, contents, rows_of
@@ -47,6 +47,7 @@ class Row(TypedDict):
     settings: str
     content: str
     identity: str
+    cells: str
     drive: str
     path: str
     ego: str
@@ -103,7 +104,9 @@ class Speeds(NamedTuple):
             if (not match[2] or low < high) and low % BAND_KMH == high % BAND_KMH == 0:
                 return cls(low, high or math.inf)
         raise InputError(
-            f"--speed cannot be {text}. Give km/h in steps of {BAND_KMH}, as in 60-120 or 60-."
+            f"--speed cannot be {text}",
+            f"Give km/h in steps of {BAND_KMH}, as in 60-120 or 60-.",
+            code=ErrorCode.INVALID_SETTING,
         )
 
     def holds(self, speed: Any) -> Any:
@@ -340,8 +343,10 @@ def choose(store: Store, db: sqlite3.Connection, query: Query) -> list[Row]:
         asked = unknown[:1] or [f"{key}={value}" for key, value in query.where]
         held = ", ".join(f"{key}={value}" for key, value in sorted(known)[:30])
         raise InputError(
-            f"{store.path}: no recording is tagged {' and '.join(asked)}. "
-            + (f"Its tags are {held}." if held else "Add tags with `closecall recordings`.")
+            f"no recording is tagged {' and '.join(asked)}",
+            f"Its tags are {held}." if held else "Add tags with `closecall recordings`.",
+            code=ErrorCode.NOT_FOUND,
+            origin=store.path,
         )
     return chosen
 
@@ -360,3 +365,22 @@ def counted_contents(store: Store) -> list[dict[str, Any]]:
             km, hours = sum(ledger.bands.values(), np.zeros((1, 2))).sum(axis=0).tolist()
             each |= {"recordings": len(ledger.recordings), "km": km, "hours": hours}
     return held
+
+
+EMPTY, UNBELIEVED, COARSE = "no_objects", "set_aside", "coarse"
+SLOWEST = 1.5
+"""Frames a second. At 2, nearly all simulated crashes are found, and at 1 few."""
+
+
+def blindness_of(recording: Mapping[str, Any]) -> str | None:
+    """Why a collision could have gone unseen in a recording, if it could."""
+    aside, frames = json.loads(recording["set_aside"]), recording["frames"]
+    others = recording["sightings"] - aside.pop("ego_itself", 0)
+    alone = json.loads(recording["notes"]).get(Note.NOTHING_NEAR.name.lower(), 0)
+    if not others or alone > MOSTLY * frames:
+        return EMPTY
+    # Sound town driving has many new tracks.
+    new, implausible = aside.pop("new_track", 0), sum(aside.values())
+    if implausible > MOSTLY * others or new + implausible > 2 * MOSTLY * others:
+        return UNBELIEVED
+    return COARSE if frames < SLOWEST * recording["seconds"] else None

@@ -9,7 +9,7 @@ from closecall.store.database import Store
 from closecall.store.events import prune_clips
 from closecall.store.read import rows_of
 from closecall.store.traces import save_trace, undecided
-from closecall.store.write import SAME_DRIVING, Saved, hand_on, put_recording
+from closecall.store.write import SAME_DRIVING, Saved, content_of, hand_on, put_recording
 
 _PARTS = """SELECT t.name FROM sqlite_master t, pragma_foreign_key_list(t.name) k
     WHERE t.type = 'table' AND k."table" = 'recordings' AND t.name NOT IN ('traces', 'overlaps')"""
@@ -24,10 +24,17 @@ def merge(target: Store, source: Store) -> Saved:
     """Add all of one store to another. Of two analyses of a recording, the later stays."""
     saved = Saved()
     with source.transaction() as theirs, target.transaction(write=True) as db:
-        for table in ("settings", "reviews", "edits"):
-            _put(db, table, theirs.execute(f"SELECT * FROM {table}"))
+        recordings = rows_of(theirs.execute("SELECT * FROM recordings ORDER BY id"))
+        moved = {
+            r["content"]: own for r in recordings if (own := content_of(db, r)) != r["content"]
+        }
+        _put(db, "settings", theirs.execute("SELECT * FROM settings"))
+        for table in ("reviews", "edits"):
+            said = theirs.execute(f"SELECT * FROM {table}")
+            _put(db, table, ((moved.get(name, name), *rest) for name, *rest in said))
         parts = [name for (name,) in db.execute(_PARTS)]
-        for row in rows_of(theirs.execute("SELECT * FROM recordings ORDER BY id")):
+        for row in recordings:
+            row |= {name: moved.get(row[name], row[name]) for name in ("content", "identity")}
             key, new = row["id"], row | {"id": None}
             same = db.execute(f"SELECT {_AGE} FROM recordings WHERE {SAME_DRIVING}", new)
             rivals = same.fetchall()

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 from closecall.core.event import MANUAL, SAME_MOMENT
 from closecall.core.frames import Floats, Ints
 from closecall.core.measures import severity
@@ -186,6 +186,9 @@ class Sample(Dataset):
             found = self.events_in(db, PEAK, rows[key], self.measure)
         if len(own := [each for each in found if each.counts == counts]) != count:
             raise InputError(
-                f"{self.store.path}: it has changed while it was read. Run this again."
+                "it has changed while it was read",
+                "Run this again.",
+                code=ErrorCode.MISMATCH,
+                origin=self.store.path,
             )
         return own

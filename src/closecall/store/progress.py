@@ -105,7 +105,7 @@ def recall(
                     seconds,
                     metres,
                 )
-            same = ("frames", "sightings", "first_stamp", "last_stamp", "content", "drive")
+            same = ("frames", "sightings", "first_stamp", "last_stamp", "content", "drive", "cells")
             events = {name: read_events(db, kind, key) for name, kind in KINDS.items()}
             result = Result(exposure, notes, events, **{name: each[name] for name in same})
             query = "SELECT mode, from_kmh, seconds, metres FROM driving WHERE recording = ?"

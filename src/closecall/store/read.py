@@ -1,12 +1,14 @@
-"""What a store holds, for each set of settings."""
+"""What a store holds: its recordings for each set of settings, and the results of studies."""
 
 import json
 import sqlite3
 from collections.abc import Sequence
+from datetime import datetime, timezone
 from typing import Any
 
 from closecall.core.errors import ErrorCode, InputError, Option
 from closecall.core.notes import counted
+from closecall.core.version import __version__
 from closecall.store.database import Store
 
 # Of a recording analysed under several of the chosen settings, the latest analysis counts.
@@ -71,3 +73,18 @@ def choose_settings(store: Store, wanted: Sequence[str]) -> list[str]:
     for each in held:
         remedy += ["\n  ", Option("--settings", each["id"]), f"    # {spell_contents(each)}"]
     raise InputError(cause, *remedy, code=ErrorCode.AMBIGUOUS, origin=store.path)
+
+
+def save_study(store: Store, kind: str, name: str, answer: dict[str, Any]) -> None:
+    """Keep an answer in place of an earlier one of this kind and name."""
+    made = datetime.now(timezone.utc).isoformat(timespec="microseconds")
+    with store.transaction(write=True) as db:
+        row = kind, name, json.dumps(answer), __version__, made
+        db.execute("INSERT OR REPLACE INTO studies VALUES (?, ?, ?, ?, ?)", row)
+
+
+def read_studies(store: Store, kind: str) -> list[dict[str, Any]]:
+    """The answers of one kind, each with the day on which it was ``made``."""
+    with store.transaction() as db:
+        rows = db.execute("SELECT answer, made FROM studies WHERE kind = ? ORDER BY name", (kind,))
+        return [json.loads(answer) | {"made": made[:10]} for answer, made in rows]

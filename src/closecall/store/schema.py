@@ -362,6 +362,8 @@ MIGRATIONS: list[list[str | Callable[[sqlite3.Connection], None]]] = [
         "ALTER TABLE recordings ADD identity TEXT NOT NULL DEFAULT ''",
         # Identities of the analyses that it replaced, with a space between them.
         "ALTER TABLE recordings ADD aliases TEXT NOT NULL DEFAULT ''",
+        # Of a table: a digest of all its values, which tells it from one with the same content.
+        "ALTER TABLE recordings ADD cells TEXT NOT NULL DEFAULT ''",
         # JSON: the versions of its measures and of its kinds of event, and their thresholds.
         "ALTER TABLE recordings ADD methods TEXT NOT NULL DEFAULT ''",
         # The measures of formats 1 and 2 had other paths and other futures.

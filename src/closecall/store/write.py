@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 import json
 import os
 import sqlite3
@@ -42,7 +43,8 @@ class Saved:
     """What saving did, beyond adding."""
 
     keys: list[int] = field(default_factory=list)
-    """Of the recordings saved."""
+    """With ``contents``, of the recordings saved."""
+    contents: list[str] = field(default_factory=list)
     replaced: int = 0
     warnings: list[str] = field(default_factory=list)
     other_settings: bool = False
@@ -69,12 +71,14 @@ def save(
         for recording, result in results:
             row = _describe(recording, result) | how
             row |= {name: for_build(getattr(result, name), tags) for name in ("content", "drive")}
+            row["content"] = content_of(db, row)
             query = "SELECT id, aliases FROM recordings WHERE identity = ? AND settings = ?"
             grown = db.execute(query, (result.identity, settings_id)).fetchone()
             row["id"], row["aliases"] = grown or (None, "")
             row["identity"] = result.identity or _identity_of(db, row["content"])
             key, replaced = put_recording(db, row)
             saved.keys.append(key)
+            saved.contents.append(row["content"])
             saved.replaced += replaced
             _save_exposure(db, key, result)
             save_trace(db, key, result.trace)
@@ -109,6 +113,7 @@ def _describe(recording: Recording, result: Result) -> dict[str, Any]:
     return {
         "content": result.content,
         "drive": result.drive,
+        "cells": result.cells,
         "path": spell_path(recording.path),
         "ego": recording.ego,
         "objects": recording.objects,
@@ -122,6 +127,15 @@ def _describe(recording: Recording, result: Result) -> dict[str, Any]:
         "version": __version__,
         "analysed": now(),
     }
+
+
+def content_of(db: sqlite3.Connection, row: Mapping[str, Any]) -> str:
+    """Simulated runs that differ only in a size or an offset have one content. Keep them apart."""
+    query = """SELECT 1 FROM recordings
+        WHERE content = :content AND path != :path AND cells NOT IN ('', :cells) AND :cells != ''"""
+    if not db.execute(query, row).fetchone():
+        return str(row["content"])
+    return hashlib.sha256(f"{row['content']} {row['cells']}".encode()).hexdigest()
 
 
 def _identity_of(db: sqlite3.Connection, content: str) -> str:

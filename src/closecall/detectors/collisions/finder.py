@@ -23,7 +23,6 @@ from closecall.core.frames import (
 )
 from closecall.detectors.collisions.collision import TYPES
 from closecall.detectors.collisions.jolts import CALM, find_jolts
-from closecall.detectors.collisions.look import TOGETHER, Look
 from closecall.detectors.collisions.overlap import overlap
 from closecall.detectors.collisions.signs import (
     IMMINENT,
@@ -33,7 +32,8 @@ from closecall.detectors.collisions.signs import (
     object_lost,
 )
 from closecall.detectors.collisions.sweep import screen, sweep, velocities
-from closecall.detectors.collisions.trails import STANDING, Trail, coast, window
+from closecall.detectors.collisions.trails import STANDING, Trail, coast, frames_between
+from closecall.detectors.collisions.window import TOGETHER, Window
 from closecall.detectors.history import History, Measured
 from closecall.detectors.kind import Detector, EventKind, Field
 
@@ -62,7 +62,7 @@ class _Contact:
     state: Floats
 
 
-class _Cue(NamedTuple):
+class _Candidate(NamedTuple):
     """A frame that may be worth a look."""
 
     stamp: int
@@ -78,7 +78,7 @@ class CollisionDetector(Detector):
         self._open: list[int] = []
         """Which of them a later look can still raise or replace."""
         self._settings = settings
-        self._cues: deque[_Cue] = deque()
+        self._candidates: deque[_Candidate] = deque()
         self._contacts: list[_Contact] = []
         self._last_alarm = -(2**63)
         self._stamp, self._velocity = np.zeros(0, np.int64), np.zeros(0, complex)
@@ -96,9 +96,11 @@ class CollisionDetector(Detector):
         frame = scenes.frame_of_row
         alarming = find_jolts((stamp - stamp[0]) / SECOND, velocity, known).change[known:] != 0
         alarming[frame[critical]] = True
-        cued = alarming.copy()
-        cued[frame[near]] = True
-        self._cues += map(_Cue, scenes.stamp[cued].tolist(), alarming[cued].tolist())
+        screened = alarming.copy()
+        screened[frame[near]] = True
+        self._candidates += map(
+            _Candidate, scenes.stamp[screened].tolist(), alarming[screened].tolist()
+        )
         judged = history.now - SPAN - HINDSIGHT
         self._work_off(judged, history)
         self._contacts = [each for each in self._contacts if judged - each.stamp <= APART]
@@ -120,7 +122,7 @@ class CollisionDetector(Detector):
         """Take the looks that still wait for their hindsight."""
         ended = copy.copy(self)
         ended._found, ended._open = [*self._found], [*self._open]
-        ended._cues, ended._contacts = self._cues.copy(), [*self._contacts]
+        ended._candidates, ended._contacts = self._candidates.copy(), [*self._contacts]
         ended._work_off(2**63, history)
         return ended.ongoing(history)
 
@@ -131,8 +133,8 @@ class CollisionDetector(Detector):
     def due(self, now: int) -> int:
         """A look may be due with any frame, once something is alarming."""
         alert = any(
-            cue.alarming or self._contacts or cue.stamp <= self._last_alarm + SPAN
-            for cue in self._cues
+            each.alarming or self._contacts or each.stamp <= self._last_alarm + SPAN
+            for each in self._candidates
         )
         return now if alert else now + SPAN + HINDSIGHT
 
@@ -147,29 +149,29 @@ class CollisionDetector(Detector):
         return near, critical & (tracked.doubt != RejectReason.EGO_ITSELF)
 
     def _work_off(self, until: int, history: History) -> None:
-        cues = self._cues
-        while cues and (first := cues[0].stamp) <= until:
+        candidates = self._candidates
+        while candidates and (first := candidates[0].stamp) <= until:
             if self._contacts:
                 self._contacts = [each for each in self._contacts if first - each.stamp <= APART]
             # What comes of an alarm may show only in the next span.
-            if not (cues[0].alarming or first <= self._last_alarm + SPAN or self._contacts):
-                cues.popleft()
+            if not (candidates[0].alarming or first <= self._last_alarm + SPAN or self._contacts):
+                candidates.popleft()
                 continue
-            self._look(first, history)
-            while cues and cues[0].stamp < first + SPAN:
-                stamp, alarming = cues.popleft()
+            self._judge_window(first, history)
+            while candidates and candidates[0].stamp < first + SPAN:
+                stamp, alarming = candidates.popleft()
                 self._last_alarm = stamp if alarming else self._last_alarm
 
-    def _look(self, start: int, history: History) -> None:
+    def _judge_window(self, start: int, history: History) -> None:
         span = start - PAST, start + SPAN + HINDSIGHT
-        seen = window([each.tracked for each in history.between(*span)], *span)
+        seen = frames_between([each.tracked for each in history.between(*span)], *span)
         scenes = seen.scenes
         first, stop = np.searchsorted(scenes.stamp, [start, start + SPAN]).tolist()
-        look = Look(seen, range(first, stop), self._settings)
+        window = Window(seen, range(first, stop), self._settings)
         near, critical = self._screen(seen, scenes.stamp)
         # An object that is lost in a sensor's blind range can still be the cause of a jolt.
         since = start - round(TOGETHER * SECOND)
-        wanted = critical | (near & bool(look.jolts or self._contacts))
+        wanted = critical | (near & bool(window.jolts or self._contacts))
         wanted[: scenes.offsets[np.searchsorted(scenes.stamp, since)]] = False
         wanted[scenes.offsets[stop] :] = False
 
@@ -178,13 +180,13 @@ class CollisionDetector(Detector):
             trail = Trail(seen, int(np.flatnonzero(wanted)[-1]), self._settings)
             wanted[trail.rows] = False
             self._prolong(trail, scenes, stop)
-            if (trail.doubt != RejectReason.EGO_ITSELF).any() and (found := _judge(look, trail)):
+            if (trail.doubt != RejectReason.EGO_ITSELF).any() and (found := _judge(window, trail)):
                 findings.append((found, trail))
         # The surest first, and of equals the nearest, so that a jolt goes to its likeliest cause.
         findings.sort(key=lambda f: (-_RANK[f[0].status], f[1].least.min(), f[0].object_id))
         for found, trail in findings:
             self._enter(found, trail, scenes, stop)
-        if (found := jolt_alone(look)) and not self._explained(found):
+        if (found := jolt_alone(window)) and not self._explained(found):
             self._open.append(len(self._found))
             self._found.append(found)
 
@@ -236,12 +238,12 @@ class CollisionDetector(Detector):
         self._contacts.append(_contact(index, reach, trail, at, scenes))
 
 
-def _judge(look: Look, trail: Trail) -> Event | None:
+def _judge(window: Window, trail: Trail) -> Event | None:
     """What happened with one object, by the strongest evidence there is."""
-    found = overlap(look, trail)
+    found = overlap(window, trail)
     if not (found and found.counts):
-        jolted = ego_jolted(look, trail) or object_jolted(look, trail)
-        found = jolted or found or object_lost(look, trail)
+        jolted = ego_jolted(window, trail) or object_jolted(window, trail)
+        found = jolted or found or object_lost(window, trail)
     stands = found and found.ego_speed < STANDING / 5
     if found and stands and trail.on_foot and found.values["impact_speed"] < WALKING:
         return found._replace(status=RULED_OUT, reason="someone walked up to the standing ego")

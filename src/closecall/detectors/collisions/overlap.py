@@ -8,9 +8,9 @@ from closecall.core.event import CONFIRMED, RULED_OUT, SUSPECTED, Event
 from closecall.core.frames import HEADING, RejectReason
 from closecall.detectors.collisions.impact import FRONT, REAR, Approach, approach, course, describe
 from closecall.detectors.collisions.jolts import PULSE
-from closecall.detectors.collisions.look import AFTERMATH, Look
 from closecall.detectors.collisions.sweep import TOUCHING, velocities
 from closecall.detectors.collisions.trails import EXACT, SMOOTHING, STANDING, Trail
+from closecall.detectors.collisions.window import AFTERMATH, Window
 
 SLIP = 0.25  # the share of its way by which a vehicle can leave the line of its heading
 SLACK = 0.05  # m; no smoothing or reckoning is better than this
@@ -19,10 +19,10 @@ Verdict = tuple[str, str]
 """A status and its reason."""
 
 
-def overlap(look: Look, trail: Trail) -> Event | None:
+def overlap(window: Window, trail: Trail) -> Event | None:
     """Judge the first touch that begins in the look's span, if there is one."""
     apart_before = np.append(np.inf, trail.gaps[:-1]) > TOUCHING
-    begins = look.within(trail) & (trail.least <= TOUCHING) & apart_before
+    begins = window.within(trail) & (trail.least <= TOUCHING) & apart_before
     if not begins.any():
         return None
     touch = int(begins.argmax())
@@ -31,11 +31,11 @@ def overlap(look: Look, trail: Trail) -> Event | None:
     stamp += round(trail.shares[touch] * (trail.stamp[touch] - stamp))
     if met.at < before:  # the impact came before the noise let it show
         stamp = trail.stamp[met.at]
-    return describe(trail, met, stamp, *_weigh(look, trail, touch, met))
+    return describe(trail, met, stamp, *_weigh(window, trail, touch, met))
 
 
-def _weigh(look: Look, trail: Trail, touch: int, met: Approach) -> Verdict:
-    jolts = look.jolts_at(trail.time[touch])
+def _weigh(window: Window, trail: Trail, touch: int, met: Approach) -> Verdict:
+    jolts = window.jolts_at(trail.time[touch])
     if any(jolt.hard for jolt in jolts):
         return CONFIRMED, "the shapes touched, and the ego was jolted"
     if trail.doubt[touch] == RejectReason.OTHER_LEVEL:
@@ -50,7 +50,7 @@ def _weigh(look: Look, trail: Trail, touch: int, met: Approach) -> Verdict:
     pushed, stands = any(jolt.pushes(met) for jolt in jolts), trail.stands(touch)
     stays = trail.time[touching[-1]] - trail.time[touch]
     inside = touching[trail.gaps[touching] <= TOUCHING].tolist()
-    vanishes = any(look.vanishes(trail, at) for at in (touch - 1, *inside))
+    vanishes = any(window.vanishes(trail, at) for at in (touch - 1, *inside))
     if _drifts(trail, touch, met) or (vanishes and stays < PULSE and _leaps(trail, touch, met)):
         if stays >= SMOOTHING and met.face not in (FRONT, REAR) and not stands:
             return SUSPECTED, "it slid into the ego against its heading, and stayed there"

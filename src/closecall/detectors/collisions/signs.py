@@ -10,52 +10,55 @@ from closecall.core.frames import HEADING
 from closecall.detectors.collisions import collision as types
 from closecall.detectors.collisions.impact import REAR, Approach, approach, course, describe
 from closecall.detectors.collisions.jolts import PULSE, STEP, find_jolts
-from closecall.detectors.collisions.look import TOGETHER, Jolt, Look
 from closecall.detectors.collisions.sweep import NEAR, TOUCHING, sweep, velocities
 from closecall.detectors.collisions.trails import EXACT, SMOOTHING, STANDING, Trail, coast
+from closecall.detectors.collisions.window import TOGETHER, Jolt, Window
 
 IMMINENT = 0.5  # s; an object that is lost this shortly before contact may have been hit
 ON_COURSE = 1.5  # s; a jolt is put down to an object that was this far from contact at most
 ALONE = 8 / 3.6  # m/s; a jolt that needs no object, as it would set off an event data recorder
 
 
-def ego_jolted(look: Look, trail: Trail) -> Event | None:
+def ego_jolted(window: Window, trail: Trail) -> Event | None:
     """A jolt of the ego while an object was about to touch it."""
-    for jolt in look.jolts:
+    for jolt in window.jolts:
         at = int(np.searchsorted(trail.frames, jolt.start, side="right")) - 1
         if at < 0 or not (trail.believed[: at + 1].any() or jolt.hard):
             continue
         met = approach(trail, at)
-        since = look.time[jolt.end] - trail.time[met.at]
+        since = window.time[jolt.end] - trail.time[met.at]
         gap, contact = course(trail, met, since + ON_COURSE)
         about_to_touch = gap - met.closing * since <= NEAR and contact < math.inf
-        if about_to_touch and (reason := _no_driving(look, trail, jolt, met)):
-            return describe(trail, met, look.scenes.stamp[jolt.start], SUSPECTED, reason)
+        if about_to_touch and (reason := _no_driving(window, trail, jolt, met)):
+            return describe(trail, met, window.scenes.stamp[jolt.start], SUSPECTED, reason)
     return None
 
 
-def _no_driving(look: Look, trail: Trail, jolt: Jolt, met: Approach) -> str:
+def _no_driving(window: Window, trail: Trail, jolt: Jolt, met: Approach) -> str:
     """Why the jolt was no late braking or swerving, if something says so."""
     lengthwise = abs(jolt.change.real) >= STEP + abs(jolt.change.imag) / 2
     if jolt.hard and (lengthwise or jolt.pushes(met)):
         return "the ego was jolted harder than tyres allow, as the object reached it"
     if not jolt.pushes(met):
         return ""
-    if look.vanishes(trail, len(trail) - 1) and trail.time[-1] <= look.time[jolt.end] + TOGETHER:
+    if (
+        window.vanishes(trail, len(trail) - 1)
+        and trail.time[-1] <= window.time[jolt.end] + TOGETHER
+    ):
         return "the ego was jolted away from the object, whose track then ended"
-    forwards = jolt.change.real / (look.time[jolt.end] - look.time[jolt.start])
+    forwards = jolt.change.real / (window.time[jolt.end] - window.time[jolt.start])
     braking = met.own.real < -STANDING / 2
-    if met.face == REAR and not braking and forwards > 2 * look.settings.ego.max_acceleration:
+    if met.face == REAR and not braking and forwards > 2 * window.settings.ego.max_acceleration:
         return "the ego was pushed on harder than it can accelerate, as the object reached it"
     return ""
 
 
-def object_jolted(look: Look, trail: Trail) -> Event | None:
+def object_jolted(window: Window, trail: Trail) -> Event | None:
     """A jolt of the object as it reaches the ego. A heavy ego hardly feels a light object."""
     if trail.on_foot:
         return None
     found, time = find_jolts(trail.time, trail.velocity), trail.time
-    for end in np.flatnonzero(found.hard & (found.change != 0) & look.within(trail)).tolist():
+    for end in np.flatnonzero(found.hard & (found.change != 0) & window.within(trail)).tolist():
         start, change = int(found.start[end]), found.change[end]
         earlier, met = trail.recent(start, SMOOTHING).start, approach(trail, start)
         later = min(int(np.searchsorted(time, time[end] + SMOOTHING)), len(trail) - 1)
@@ -75,25 +78,25 @@ def object_jolted(look: Look, trail: Trail) -> Event | None:
     return None
 
 
-def object_lost(look: Look, trail: Trail) -> Event | None:
+def object_lost(window: Window, trail: Trail) -> Event | None:
     """A track that ends just short of the ego."""
     last, frame = len(trail) - 1, int(trail.frames[-1])
-    if frame not in look.span or not trail.believed[last] or trail.least.min() <= TOUCHING:
+    if frame not in window.span or not trail.believed[last] or trail.least.min() <= TOUCHING:
         return None
     met, noise = approach(trail, last), trail.noise(last)
     gap, contact = course(trail, met, IMMINENT)
     if math.isinf(contact):
         return None
-    status, after = SUSPECTED, look.time[frame:] - look.time[frame]
-    if not look.vanishes(trail, last):
+    status, after = SUSPECTED, window.time[frame:] - window.time[frame]
+    if not window.vanishes(trail, last):
         room = max(min(gap, trail.gaps[last]) - 2 * noise, 0.0)
-        if met.closing**2 <= 2 * room * look.settings.ego.max_deceleration:
+        if met.closing**2 <= 2 * room * window.settings.ego.max_deceleration:
             return None
         reason = "the object lists end when contact could no longer be avoided"
         return describe(trail, met, trail.stamp[last], status, reason)
 
     path = coast(trail.states[last], after[after <= contact + max(PULSE, after[1])])
-    if sweep(look.scenes.ego[frame : frame + len(path)], path, trail.corners)[1].min() > TOUCHING:
+    if sweep(window.scenes.ego[frame : frame + len(path)], path, trail.corners)[1].min() > TOUCHING:
         return None
     if trail.is_light:
         reason = "its track ended as it reached the ego, and it is too light to cause a jolt"
@@ -104,17 +107,17 @@ def object_lost(look: Look, trail: Trail) -> Event | None:
     return describe(trail, met, trail.stamp[last], status, reason)
 
 
-def jolt_alone(look: Look) -> Event | None:
+def jolt_alone(window: Window) -> Event | None:
     """A jolt with no object to put it down to."""
-    for jolt in look.jolts:
+    for jolt in window.jolts:
         # A skid or a noisy heading turns the velocity as fast, so only a change of speed counts.
         if jolt.hard and jolt.plain and abs(jolt.change.real) >= ALONE:
-            ego = look.scenes.ego[jolt.start]
+            ego = window.scenes.ego[jolt.start]
             speed = float((velocities(ego) / cmath.exp(1j * ego[HEADING])).real)
             slowed = bool(speed * jolt.change.real < 0 and abs(speed) > STANDING)
             forwards = types.REVERSING if slowed else types.FROM_BEHIND
             return types.collision(
-                int(look.scenes.stamp[jolt.start]),
+                int(window.scenes.stamp[jolt.start]),
                 ego,
                 float(abs(jolt.change)),
                 slowed,

@@ -39,7 +39,7 @@ EXACT = 0.01  # m; a track with less noise is no sensor's
 _GATE = 5.0  # standard deviations of noise, as for tracks
 
 
-def window(recent: Sequence[Tracked], first: int, last: int) -> Tracked:
+def frames_between(recent: Sequence[Tracked], first: int, last: int) -> Tracked:
     """Join the frames stamped from ``first`` to ``last``."""
     parts, doubts, ego_doubts = [], [], []
     for tracked in recent:

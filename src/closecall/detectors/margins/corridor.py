@@ -21,7 +21,7 @@ from closecall.core.jit import helper, lean_kernel
 
 AHEAD, BEHIND, PAST = range(3)
 """The nearest object ahead, the nearest follower, and what crossed the path behind the ego."""
-NEAR, FAR, PACE, GAIN, ALONG = range(5)
+NEAR, FAR, BLOCK_SPEED, BLOCK_ACCELERATION, ALONG = range(5)
 """The ego's centre touches it from NEAR to FAR. ALONG is the cosine of its course to the path."""
 SAME_WAY = 0.866  # as the types of collision have it
 _CELL, _MOVING, _UNSEEN = 2.0, 0.5, 5.0  # m, m/s, s
@@ -95,12 +95,12 @@ def corridor(run: Run) -> tuple[Floats, Floats, Ints]:
     Beyond the frames, the path runs straight on.
     """
     speed, heading, count = run.ego[:, SPEED], run.ego[:, HEADING], len(run.time)
-    place = np.append(0.0, np.cumsum(np.diff(run.time) * (speed[1:] + speed[:-1]) / 2))
-    frame_at = np.searchsorted(place, np.arange(int(place[-1] / _CELL) + 2) * _CELL)
+    position = np.append(0.0, np.cumsum(np.diff(run.time) * (speed[1:] + speed[:-1]) / 2))
+    frame_at = np.searchsorted(position, np.arange(int(position[-1] / _CELL) + 2) * _CELL)
     blocks, rows = np.full((3, count, 5), np.nan), np.full((3, count), -1)
     xs, ys = np.empty((2, len(run.corners) + 4))
-    enter_blocks(run, (place, frame_at, np.cos(heading), np.sin(heading)), xs, ys, blocks, rows)
-    return place, blocks, rows
+    enter_blocks(run, (position, frame_at, np.cos(heading), np.sin(heading)), xs, ys, blocks, rows)
+    return position, blocks, rows
 
 
 @lean_kernel
@@ -113,7 +113,7 @@ def enter_blocks(
     rows: Ints,
 ) -> None:
     """Fill ``blocks`` and ``rows``."""
-    (place, frame_at, cos, sin), ego, count = path, run.ego, len(run.time)
+    (position, frame_at, cos, sin), ego, count = path, run.ego, len(run.time)
     for frame in range(count):
         half = ego[frame, WIDTH] / 2
         for row in range(run.offsets[frame], run.offsets[frame + 1]):
@@ -122,7 +122,7 @@ def enter_blocks(
             for attempt in range(5):
                 dx, dy = other[X] - ego[foot, X], other[Y] - ego[foot, Y]
                 ahead, aside = dx * cos[foot] + dy * sin[foot], dy * cos[foot] - dx * sin[foot]
-                cell = min(max(int((place[foot] + ahead) / _CELL), 0), len(frame_at) - 1)
+                cell = min(max(int((position[foot] + ahead) / _CELL), 0), len(frame_at) - 1)
                 nearer = min(frame_at[cell], count - 1)
                 if nearer == foot or abs(ahead) < 2 * _CELL or attempt == 4:
                     break
@@ -133,14 +133,24 @@ def enter_blocks(
             low, high = _clip(xs, ys, _outline(run, row, aside, turn, xs, ys), half)
             if low > high:
                 continue
-            centre, reach = place[foot] + ahead, ego[frame, LENGTH] / 2
+            centre, reach = position[foot] + ahead, ego[frame, LENGTH] / 2
             near, far = centre + low - reach, centre + high + reach
-            pace = other[SPEED] * math.cos(turn) - other[LATERAL] * math.sin(turn)
+            speed_along = other[SPEED] * math.cos(turn) - other[LATERAL] * math.sin(turn)
             speed = math.hypot(other[SPEED], other[LATERAL])
-            along = pace / speed if speed > _MOVING else 1.0
-            side = AHEAD if near + far > 2 * place[frame] else BEHIND if along > SAME_WAY else PAST
+            along = speed_along / speed if speed > _MOVING else 1.0
+            side = (
+                AHEAD if near + far > 2 * position[frame] else BEHIND if along > SAME_WAY else PAST
+            )
             block = blocks[side, frame]
             if not (near >= block[NEAR] if side == AHEAD else far <= block[FAR]):
-                block[NEAR], block[FAR], block[PACE], block[ALONG] = near, far, pace, along
-                block[GAIN], rows[side, frame] = other[ACCELERATION] * math.cos(turn), row
+                block[NEAR], block[FAR], block[BLOCK_SPEED], block[ALONG] = (
+                    near,
+                    far,
+                    speed_along,
+                    along,
+                )
+                block[BLOCK_ACCELERATION], rows[side, frame] = (
+                    other[ACCELERATION] * math.cos(turn),
+                    row,
+                )
     _bridge(run, blocks[AHEAD], rows[AHEAD])

@@ -10,13 +10,13 @@ from closecall.detectors.margins.corridor import (
     AHEAD,
     ALONG,
     BEHIND,
+    BLOCK_SPEED,
     FAR,
     NEAR,
-    PACE,
     SAME_WAY,
 )
 from closecall.detectors.margins.demand import LONGEST
-from closecall.detectors.margins.ghost import Pursuit
+from closecall.detectors.margins.rollout import Pursuit
 
 APART, SPAN = 5.0, 20.0
 """Seconds. A demand ends this long after its tightest moment, and lasts no longer than SPAN."""
@@ -26,23 +26,23 @@ _KEPT_UP, _STEP = 0.55, 3.0  # s, m
 
 def continued(time: Floats, block: Floats) -> Bools:
     """Whether each frame's block is that of the frame before. Ids may change, so places decide."""
-    moved = block[:-1, PACE] * np.diff(time)
+    moved = block[:-1, BLOCK_SPEED] * np.diff(time)
     near, far = (abs(np.diff(block[:, edge]) - moved) < _STEP for edge in (NEAR, FAR))
     return np.append(False, near | far)
 
 
-def gaps(time: Floats, place: Floats, blocks: Floats, same: Bools) -> tuple[Floats, Ints]:
+def gaps(time: Floats, position: Floats, blocks: Floats, same: Bools) -> tuple[Floats, Ints]:
     """The time between the ego and whatever crosses its path or enters it, and on which side."""
     found, sides = np.full(len(time), np.inf), np.zeros(len(time), np.int64)
-    others = place.searchsorted(np.stack([blocks[AHEAD, :, NEAR], *blocks[1:, :, FAR]]))
-    _gaps(time, place, blocks, same, others, found, sides)
+    others = position.searchsorted(np.stack([blocks[AHEAD, :, NEAR], *blocks[1:, :, FAR]]))
+    _gaps(time, position, blocks, same, others, found, sides)
     return found, sides
 
 
 @lean_kernel
 def _gaps(
     time: Floats,
-    place: Floats,
+    position: Floats,
     blocks: Floats,
     same: Bools,
     others: Ints,
@@ -63,7 +63,7 @@ def _gaps(
             other = others[side, frame]
             if not 0 < other < len(time):
                 continue
-            share = (place[other] - block[edge]) / (place[other] - place[other - 1])
+            share = (position[other] - block[edge]) / (position[other] - position[other - 1])
             there = time[other] - share * (time[other] - time[other - 1])
             gap = max((there - time[frame]) * (1 if side == AHEAD else -1), 0.0)
             if gap < min(found[frame], WIDEST):

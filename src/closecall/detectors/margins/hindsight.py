@@ -24,21 +24,20 @@ from closecall.core.frames import (
 )
 from closecall.detectors.collisions import collision as types
 from closecall.detectors.history import History
-from closecall.detectors.margins import episodes, ghost
+from closecall.detectors.margins import episodes, rollout
 from closecall.detectors.margins.corridor import (
     AHEAD,
     ALONG,
     BEHIND,
+    BLOCK_ACCELERATION,
+    BLOCK_SPEED,
     FAR,
-    GAIN,
     NEAR,
-    PACE,
     PAST,
     SAME_WAY,
     Run,
     corridor,
 )
-from closecall.detectors.margins.cues import cues
 from closecall.detectors.margins.demand import (
     COAST,
     CUES,
@@ -51,6 +50,7 @@ from closecall.detectors.margins.demand import (
     ZERO,
     Demand,
 )
+from closecall.detectors.margins.stimuli import response_delays
 
 if TYPE_CHECKING:
     from closecall.settings import Ego
@@ -104,10 +104,10 @@ class Hindsight:
         bounds = offsets_from(held.sides)
         spans = np.column_stack([bounds[:-1], bounds[1:]])
         rows = offsets_from(held.counts), held.objects, held.keys, spans, held.corners
-        place, self._blocks, self._rows = corridor(Run(self._time, ego, *rows))
-        motion = place, ego[:, SPEED].copy(), ego[:, ACCELERATION].copy()
-        last = np.full(len(place), len(place) - 1)
-        self._ego = ghost.Pursuit(self._time, *motion, self._blocks[AHEAD], last)
+        position, self._blocks, self._rows = corridor(Run(self._time, ego, *rows))
+        motion = position, ego[:, SPEED].copy(), ego[:, ACCELERATION].copy()
+        last = np.full(len(position), len(position) - 1)
+        self._ego = rollout.Pursuit(self._time, *motion, self._blocks[AHEAD], last)
         self._same = np.array([episodes.continued(self._time, block) for block in self._blocks])
 
     def demands(self, takeovers: Sequence[int]) -> Iterator[Demand]:
@@ -116,17 +116,17 @@ class Hindsight:
         yield from self._cues(EGO, self._ego, self._same[AHEAD], AHEAD)
         if self._rows[BEHIND].max() >= 0:
             yield from self._followers()
-        gaps, sides = episodes.gaps(self._time, self._ego.place, self._blocks, self._same)
+        gaps, sides = episodes.gaps(self._time, self._ego.position, self._blocks, self._same)
         for frame in self._spans(GAP, gaps)[:, 1].tolist():
             yield self._demand(GAP, frame, (sides[frame], frame), [float(gaps[frame])] * 4)
 
     def _own(self, takeovers: Sequence[int]) -> Iterator[Demand]:
         stamp, braking = self._held.stamp, self._can.max_deceleration
-        found, hits = ghost.margins(self._ego, braking)
+        found, hits = rollout.margins(self._ego, braking)
         causes = np.column_stack([np.full(len(stamp), AHEAD), hits])
         if self._rows[PAST].max() >= 0:
             crossed = self._ego._replace(block=self._blocks[PAST])
-            past, frames = ghost.struck(crossed, braking, self._can.max_acceleration)
+            past, frames = rollout.struck(crossed, braking, self._can.max_acceleration)
             worse = past < found[:, COAST]
             causes[worse, 0], causes[worse, 1] = PAST, frames[worse]
             found = np.minimum(found, past[:, None])
@@ -140,17 +140,24 @@ class Hindsight:
     def _followers(self) -> Iterator[Demand]:
         behind, frames = self._blocks[BEHIND], np.arange(len(self._time))
         ego = np.ones_like(behind)
-        ego[:, NEAR], ego[:, FAR], ego[:, PACE] = self._ego.place, np.inf, self._ego.speed
+        ego[:, NEAR], ego[:, FAR], ego[:, BLOCK_SPEED] = self._ego.position, np.inf, self._ego.speed
         ends = np.flatnonzero(np.append(~self._same[BEHIND, 1:], True))
-        motion = behind[:, FAR].copy(), np.maximum(behind[:, PACE], 0), behind[:, GAIN].copy()
-        own = ghost.Pursuit(self._time, *motion, ego, ends[ends.searchsorted(frames)])
-        found, _ = ghost.margins(own, self._can.max_deceleration)
+        motion = (
+            behind[:, FAR].copy(),
+            np.maximum(behind[:, BLOCK_SPEED], 0),
+            behind[:, BLOCK_ACCELERATION].copy(),
+        )
+        own = rollout.Pursuit(self._time, *motion, ego, ends[ends.searchsorted(frames)])
+        found, _ = rollout.margins(own, self._can.max_deceleration)
         causes = np.column_stack([np.full(len(frames), BEHIND), frames])
         yield from self._described(FOLLOWER, own, found, causes)
         yield from self._cues(FOLLOWER, own, frames >= 0, BEHIND)
 
-    def _cues(self, role: str, own: ghost.Pursuit, same: Bools, side: int) -> Iterator[Demand]:
-        delays, (first, stop) = cues(own, same), self._held.stamp.searchsorted(self._window)
+    def _cues(self, role: str, own: rollout.Pursuit, same: Bools, side: int) -> Iterator[Demand]:
+        delays, (first, stop) = (
+            response_delays(own, same),
+            self._held.stamp.searchsorted(self._window),
+        )
         for frame in (first + np.flatnonzero(delays[first:stop] >= 0)).tolist():
             cue = self._demand(CUES[role], frame, (side, frame), [math.inf] * 4)
             yield cue._replace(delay=float(delays[frame]))
@@ -164,7 +171,7 @@ class Hindsight:
         return found
 
     def _described(
-        self, role: str, own: ghost.Pursuit, found: Floats, causes: Ints
+        self, role: str, own: rollout.Pursuit, found: Floats, causes: Ints
     ) -> Iterator[Demand]:
         spans = self._spans(role, found[:, COAST])
         hardest = episodes.hardest_braking(own, spans).tolist()
@@ -183,9 +190,9 @@ class Hindsight:
     ) -> Demand:
         (side, hit), held, kind, name, what = cause, self._held, "", "", ""
         if hit >= 0:
-            stamp, place = held.source[self._rows[side, hit]].tolist()
+            stamp, index = held.source[self._rows[side, hit]].tolist()
             scenes = self._history.between(stamp, stamp)[0].tracked.scenes
-            row = int(scenes.offsets[scenes.stamp.searchsorted(stamp)]) + place
+            row = int(scenes.offsets[scenes.stamp.searchsorted(stamp)]) + index
             name, what = scenes.name(row), ObjectClass(scenes.kind[row]).name.lower()
             along, kind = self._blocks[side, hit, ALONG], _SAME_WAY.get(role, types.REAR_END)
             if along <= SAME_WAY:

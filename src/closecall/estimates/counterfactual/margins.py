@@ -23,7 +23,7 @@ from closecall.detectors.margins.demand import (
     WEAK,
     ZERO,
 )
-from closecall.detectors.margins.ghost import HORIZON
+from closecall.detectors.margins.rollout import HORIZON
 
 BUILD_UP = 0.3
 """Seconds of every margin that the brakes need to take hold."""

@@ -28,7 +28,7 @@ from closecall.core.frames import (
     Y,
     Z,
 )
-from closecall.core.input_names import is_in_memory, split_episode
+from closecall.core.input_names import split_episode
 from closecall.core.notes import Note, Notes
 from closecall.io.ego_matching import states_at
 from closecall.io.id_assignment import IdAssigner
@@ -106,7 +106,7 @@ class Table:
             )
         recordings: list[Recording] = []
         mends = self._mends()
-        digest = self._tracks.digest() if episode or is_in_memory(self._path) else ""
+        digest = self._tracks.digest()
         for code in codes:
             if tracks[code].duplicates:
                 raise InputError(

@@ -10,8 +10,8 @@ import numpy as np
 
 from closecall.core.frames import Bools, Floats
 from closecall.core.jit import helper, lean_kernel
-from closecall.detectors.margins.corridor import ALONG, NEAR, PACE, SAME_WAY
-from closecall.detectors.margins.ghost import Pursuit
+from closecall.detectors.margins.corridor import ALONG, BLOCK_SPEED, NEAR, SAME_WAY
+from closecall.detectors.margins.rollout import Pursuit
 
 HEADWAY = 2.5  # s; a lead further off asks for nothing yet
 BEGUN, DROP, WITHIN = 0.75, 1.5, 1.5
@@ -29,12 +29,14 @@ def _start(own: Pursuit, same: Bools, frame: int) -> int:
     """Where the clock starts if something happens from this frame on, or -1."""
     if not same[frame]:
         further = own.block[frame, NEAR] > own.block[frame - 1, NEAR]
-        return -1 if further or own.speed[frame] - own.block[frame, PACE] < CLOSING else frame
+        return (
+            -1 if further or own.speed[frame] - own.block[frame, BLOCK_SPEED] < CLOSING else frame
+        )
     start = -1
     for later in range(frame + 1, own.last[frame] + 1):
         if own.time[later] > own.time[frame] + WITHIN + 1e-6 or not same[later]:
             break
-        lost = own.block[frame, PACE] - own.block[later, PACE]
+        lost = own.block[frame, BLOCK_SPEED] - own.block[later, BLOCK_SPEED]
         start = -1 if lost < BEGUN else later if start < 0 else start
         if lost >= DROP:
             return start
@@ -47,9 +49,9 @@ def _due(own: Pursuit, same: Bools, frame: int, start: int) -> int:
     for later in range(start, own.last[frame] + 1):
         if own.time[later] > own.time[start] + SOON or (later > start and not same[later]):
             break
-        place = own.place[frame] + own.speed[frame] * (own.time[later] - own.time[frame])
-        closing = own.speed[frame] - own.block[later, PACE]
-        if closing > CLOSING and own.block[later, NEAR] - place < DUE * closing:
+        position = own.position[frame] + own.speed[frame] * (own.time[later] - own.time[frame])
+        closing = own.speed[frame] - own.block[later, BLOCK_SPEED]
+        if closing > CLOSING and own.block[later, NEAR] - position < DUE * closing:
             return later
     return -1
 
@@ -62,10 +64,10 @@ def _brakes(own: Pursuit, frame: int, enough: float) -> bool:
         later += 1
     gained = own.speed[later] - own.speed[frame]
     kept_up = gained <= enough * (own.time[later] - own.time[frame]) or own.speed[later] < CLOSING
-    return bool(own.gain[frame] <= enough and kept_up)
+    return bool(own.acceleration[frame] <= enough and kept_up)
 
 
-def cues(own: Pursuit, same: Bools) -> Floats:
+def response_delays(own: Pursuit, same: Bools) -> Floats:
     """In the frame of each cue, the delay of the response, and NaN in the others.
 
     If the need passes without a response, the delay lasts until then.
@@ -79,8 +81,8 @@ def cues(own: Pursuit, same: Bools) -> Floats:
 def _time(own: Pursuit, same: Bools, found: Floats) -> None:
     free = -math.inf
     for frame in range(1, len(own.time)):
-        gap = own.block[frame, NEAR] - own.place[frame]
-        if own.time[frame] < free or own.gain[frame] < -BRAKING:
+        gap = own.block[frame, NEAR] - own.position[frame]
+        if own.time[frame] < free or own.acceleration[frame] < -BRAKING:
             continue
         if not (own.block[frame, ALONG] > SAME_WAY and 0 < gap < HEADWAY * own.speed[frame]):
             continue
@@ -88,11 +90,11 @@ def _time(own: Pursuit, same: Bools, found: Floats) -> None:
         due = _due(own, same, frame, start) if start >= 0 else -1
         if due < 0:
             continue
-        end, enough = start, max(own.gain[frame] - ANSWER, -BRAKING)
+        end, enough = start, max(own.acceleration[frame] - ANSWER, -BRAKING)
         while end < own.last[frame] and own.time[end] < own.time[start] + LONGEST:
             gap, closing = (
-                own.block[end, NEAR] - own.place[end],
-                own.speed[end] - own.block[end, PACE],
+                own.block[end, NEAR] - own.position[end],
+                own.speed[end] - own.block[end, BLOCK_SPEED],
             )
             passed = end > due and not (same[end] and gap < 2 * DUE * closing)
             if passed or _brakes(own, end, enough):

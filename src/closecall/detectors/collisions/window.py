@@ -39,7 +39,7 @@ class Jolt(NamedTuple):
         return min((-self.step / met.face).real, 2 * (-self.change / met.face).real) >= STEP
 
 
-class Look:
+class Window:
     """What begins in the frames of ``span`` is judged in this look, and in no other."""
 
     def __init__(self, seen: Tracked, span: range, settings: Settings) -> None:

@@ -2,7 +2,7 @@
 <?xml-model href="http://download.ros.org/schema/package_format3.xsd" schematypens="http://www.w3.org/2001/XMLSchema"?>
 <package format="3">
   <name>closecall_ros</name>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <description>Live threat measures, near-miss recording and an RViz overlay for automated vehicles. An analysis tool, not a certified safety function.</description>
   <maintainer email="maintainers@closecall.invalid">closecall maintainers</maintainer>
   <license>Apache-2.0</license>

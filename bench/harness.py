@@ -81,10 +81,10 @@ def as_installed(source):
     compileall.compile_dir(source, quiet=1)
 
 
-def earlier(folder):
-    """The environment in which `closecall` is the revision before the tuning."""
+def earlier(folder, revision=BEFORE_TUNING):
+    """The environment in which `closecall` is an earlier revision."""
     root = Path(__file__).parents[1]
-    packed = subprocess.check_output(["git", "-C", root, "archive", BEFORE_TUNING, "src"])
+    packed = subprocess.check_output(["git", "-C", root, "archive", revision, "src"])
     subprocess.run(["tar", "-x", "-C", folder], input=packed, check=True)
     as_installed(folder / "src")
     return os.environ | {"PYTHONPATH": str(folder / "src")}

@@ -44,14 +44,19 @@ def fleet(folder, name, recordings):
 
         count("keys", recordings)
         count("steps", EACH)
-        copy("recordings", 1, content="r.n || content", frames="16 * frames")
+        copy(
+            "recordings",
+            1,
+            content="r.n || content",
+            identity="r.n || content",
+            frames="16 * frames",
+        )
         copy("exposure", 1, seconds="16 * seconds", metres="16 * metres")
-        for table in ("surveys", "searches"):
-            copy(table, 1)
+        copy("surveys", 1)
         db.execute("UPDATE traces SET data = x''")
         copy("traces", 1)
         copy("situations", 4, block="block + 6 * k.n")
-        copy("conflicts", 16, frames="0", clip="x''")
+        copy("events", 16)
         copy("demands", 16, reserve="reserve * (1 + draw() / 10)", delay="delay + draw() / 10")
         db.execute("DELETE FROM peaks WHERE rowid > 1")
         copy("peaks", EACH, measure="'btn'", value="peak()", set_aside="NULL")

@@ -41,8 +41,8 @@ def extended(tmp_path):
     package = shutil.copytree(ROOT / "src/closecall", tmp_path / "src/closecall")
     (tmp_path / re.search(r"Write `(.*?)`", section)[1]).write_text(module, "utf-8")
     registry = package / "detectors/registry.py"
-    text = registry.read_text("utf-8").replace(" hard_braking,", " hard_braking, long_stop,", 1)
-    registry.write_text(text.replace("margins.DEMAND,", f"{line} margins.DEMAND,"), "utf-8")
+    text, later = registry.read_text("utf-8"), '"margins.DEMAND"'
+    registry.write_text(text.replace(later, f"{line}, {later}"), "utf-8")
     paths = os.pathsep.join([str(package.parent), str(ROOT / "test")])
 
     def run(*words, status=0):

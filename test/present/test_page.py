@@ -166,10 +166,10 @@ def test_a_reviewer_filters_sorts_and_decides_by_keyboard_on_a_narrow_page(cli, 
 
 
 def test_the_page_shows_what_a_decision_leaves_and_can_widen_it(cli, view, monkeypatch):
-    for name, rows in (("report.explorer._FIRST", 2), ("report.explorer._BLOCK", 3)):
+    for name, rows in (("present.explorer._FIRST", 2), ("present.explorer._BLOCK", 3)):
         monkeypatch.setattr(f"closecall.{name}", rows)
     monkeypatch.setitem(SCENES, "conflict", 4)
-    monkeypatch.setattr("closecall.answers.overview.CONFLICTS", 9)
+    monkeypatch.setattr("closecall.answers.explorer.EVENTS", 9)
     for seed in range(2):
         near_misses(8, seed).to_csv(f"{seed}.csv", index=False)
     cli("analyze", "0.csv", "1.csv", "--store", "s.db", *SHORT, *WARY)

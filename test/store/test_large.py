@@ -12,10 +12,10 @@ from closecall.store import Sample, Store
 
 def shrink(monkeypatch):
     for name, size in {
-        "support.spool.PART": 512,
+        "core.spool.PART": 512,
         "store.peaks.HELD": 0,
-        "replay.margins._AT_ONCE": 7,
-        "mtbf.times._AT_ONCE": 1,
+        "estimates.counterfactual.margins._AT_ONCE": 7,
+        "estimates.mtbf.measured._AT_ONCE": 1,
     }.items():
         monkeypatch.setattr(f"closecall.{name}", size)
 

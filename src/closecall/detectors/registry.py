@@ -1,19 +1,27 @@
 """Every kind of event, in the order in which the answers list them."""
 
-from closecall.detectors import collisions, conflicts, hard_braking, margins, peaks, takeovers
+from importlib import import_module
 
-KINDS = {
-    each.name: each
-    for each in (
-        collisions.COLLISION,
-        takeovers.TAKEOVER,
-        takeovers.MARK,
-        conflicts.CONFLICT,
-        hard_braking.HARD_BRAKING,
-        margins.DEMAND,
-        peaks.PEAK,
-    )
-}
+from closecall.detectors.kind import EventKind
+
+_DECLARED = (
+    "collisions.COLLISION",
+    "takeovers.TAKEOVER",
+    "takeovers.MARK",
+    "conflicts.CONFLICT",
+    "hard_braking.HARD_BRAKING",
+    "margins.DEMAND",
+    "peaks.PEAK",
+)
+
+
+def _load(name: str) -> EventKind:
+    module, _, attribute = name.rpartition(".")
+    kind: EventKind = getattr(import_module(f"closecall.detectors.{module}"), attribute)
+    return kind
+
+
+KINDS = {kind.name: kind for kind in map(_load, _DECLARED)}
 
 LISTED = {name: kind for name, kind in KINDS.items() if kind.is_listed}
 

@@ -1,3 +1,4 @@
+import ast
 import json
 import pickle
 
@@ -58,3 +59,22 @@ def test_a_skipped_list_is_counted_by_its_code():
 def test_the_manual_lists_every_code():
     page = (ROOT / "docs/inputs.md").read_text("utf-8")
     assert [code for code in ErrorCode if f"| `{code.value}` |" not in page] == []
+
+
+# Their errors have no code yet.
+UNCODED = (
+    "store/", "api.py", "monitor.py", "fleet/camera.py", "live/recording.py",
+    "pipeline/__init__.py", "ros/recorder.py", "ros/replay.py", "ros/summarizer.py",
+)  # fmt: skip
+
+
+def test_every_error_is_raised_with_a_code():
+    package = ROOT / "src/closecall"
+    coded = {
+        f"{path.relative_to(package)}:{node.lineno}": any(k.arg == "code" for k in node.keywords)
+        for path in package.rglob("*.py")
+        for node in ast.walk(ast.parse(path.read_text("utf-8")))
+        if isinstance(node, ast.Call) and ast.unparse(node.func).endswith("InputError")
+    }
+    assert len(coded) > 100
+    assert [at for at, has in coded.items() if not (has or at.startswith(UNCODED))] == []

@@ -23,7 +23,7 @@ from closecall.answers.compare_groups import (
 )
 from closecall.answers.events import reviewed_basis
 from closecall.answers.records import Basis, Interval, Part
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 from closecall.core.event import EXCLUDED
 from closecall.core.measures import CRITICAL, MEASURES, severity
 from closecall.core.notes import counted
@@ -127,22 +127,32 @@ def groups_by(by: str, baseline: object) -> tuple[str, str | None]:
     """The key of the tag whose values are the groups, and the baseline's value if there is one."""
     key, value = plain_tag(by, "" if baseline is None else baseline)
     if not key or "=" in key:
-        raise InputError(f"--by cannot be '{by}'. Give the key of a tag alone, as in --by build.")
+        raise InputError(
+            f"--by cannot be '{by}'",
+            "Give the key of a tag alone, as in --by build.",
+            code=ErrorCode.INVALID_SETTING,
+        )
     return key, value or None
 
 
 def near_miss_level(measure: str, given: float | None) -> float:
     """The level that was asked for, or the measure's own."""
     if given is None and MEASURES[measure].near_miss is None:
-        raise InputError(f"{measure} has no usual level of a near miss. Give one with --near-miss.")
+        raise InputError(
+            f"{measure} has no usual level of a near miss",
+            "Give one with --near-miss.",
+            code=ErrorCode.INVALID_SETTING,
+        )
     level, critical = (
         (MEASURES[measure].near_miss if given is None else given) or 0.0,
         CRITICAL[measure],
     )
     if not 0 < level < math.inf or severity(measure, level - critical) > 0:
         raise InputError(
-            f"--near-miss cannot be {level:g} for {measure}. Give a positive value that is no"
-            f" worse than {critical:g}, which stands for a collision."
+            f"--near-miss cannot be {level:g} for {measure}",
+            f"Give a positive value that is no worse than {critical:g}, which stands for a"
+            " collision.",
+            code=ErrorCode.INVALID_SETTING,
         )
     return level
 
@@ -154,17 +164,20 @@ def _check_groups(
         keys = ", ".join(sorted({each for row in sample.recordings for each in row["tags"]}))
         held = f"only {key}={values[0]}" if values else f"no tag {key}"
         raise InputError(
-            f"{name}: a comparison needs two groups, but the chosen recordings have {held}."
-            + f" Their tags are {keys}." * bool(keys and not values)
-            + f" Another {len(sample.ledger.unassessed):,} lack the measure, or hold it by an"
-            " earlier method: analyse them again."
-            * bool(sample.ledger.unassessed)
-            + f" Tag some with `closecall recordings STORE ID --tag {key}=VALUE`."
+            f"a comparison needs two groups, but the chosen recordings have {held}",
+            f"Their tags are {keys}. " * bool(keys and not values),
+            f"Another {len(sample.ledger.unassessed):,} lack the measure, or hold it by an earlier"
+            " method: analyse them again. " * bool(sample.ledger.unassessed),
+            f"Tag some with `closecall recordings STORE ID --tag {key}=VALUE`.",
+            code=ErrorCode.TOO_LITTLE,
+            origin=name,
         )
     if baseline is not None and baseline not in values:
         raise InputError(
-            f"{name}: no chosen recording is tagged {key}={baseline}. Give --baseline one of"
-            f" {', '.join(values[:30])}."
+            f"no chosen recording is tagged {key}={baseline}",
+            f"Give --baseline one of {', '.join(values[:30])}.",
+            code=ErrorCode.NOT_FOUND,
+            origin=name,
         )
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from closecall.core.errors import InputError, first_line
+from closecall.core.errors import ErrorCode, InputError, first_line
 from closecall.core.files import read_text
 from closecall.detectors import COLLISION, KINDS
 from closecall.store import Reviewed, Store
@@ -44,10 +44,17 @@ def read_decisions(path: Path) -> dict[str, Decision]:
     try:
         content = json.loads(read_text(path)[0])
     except (ValueError, RecursionError) as error:
-        raise InputError(f"{path}: this is no JSON ({first_line(error)}). {again}") from None
+        raise InputError(
+            f"this is no JSON ({first_line(error)})", again, code=ErrorCode.UNREADABLE, origin=path
+        ) from None
     listed = content.get("decisions") if isinstance(content, dict) else None
     if not isinstance(listed, list) or not listed:
-        raise InputError(f"{path}: holds no decisions. Mark some events in the report, and save.")
+        raise InputError(
+            "holds no decisions",
+            "Mark some events in the report, and save.",
+            code=ErrorCode.TOO_LITTLE,
+            origin=path,
+        )
     found: dict[str, Decision] = {}
     for number, each in enumerate(listed, 1):
         name, real, reason = (
@@ -55,15 +62,32 @@ def read_decisions(path: Path) -> dict[str, Decision]:
         )
         if not (isinstance(name, str) and isinstance(real, bool) and isinstance(reason, str)):
             raise InputError(
-                f"{path}: decision {number} needs an id and a reason in quotes, and real as true or"
-                f" false. {again}"
+                f"decision {number} needs an id and a reason in quotes, and real as true or false",
+                again,
+                code=ErrorCode.INVALID_VALUE,
+                origin=path,
             )
         if not reason.strip():
-            raise InputError(f"{path}: decision {number} has no reason. Give it one.")
+            raise InputError(
+                f"decision {number} has no reason",
+                "Give it one.",
+                code=ErrorCode.INVALID_VALUE,
+                origin=path,
+            )
         if not isinstance(related := each.get("related", False), bool):
-            raise InputError(f"{path}: decision {number} needs related as true or false. {again}")
+            raise InputError(
+                f"decision {number} needs related as true or false",
+                again,
+                code=ErrorCode.INVALID_VALUE,
+                origin=path,
+            )
         if found.setdefault(plain_id(name), Decision(real, reason, related)).real != real:
-            raise InputError(f"{path}: {name} is both real and false. Remove one of the two.")
+            raise InputError(
+                f"{name} is both real and false",
+                "Remove one of the two.",
+                code=ErrorCode.INVALID_VALUE,
+                origin=path,
+            )
     return found
 
 
@@ -87,7 +111,9 @@ def take_in(
                     " analysed with other settings since, decide again in a new report."
                 )
             more = f", nor {len(lacking) - 1:,} more of them" * (len(lacking) > 1)
-            raise InputError(f"{path}: holds no {what} {lacking[0]}{more}. {way}")
+            raise InputError(
+                f"holds no {what} {lacking[0]}{more}", way, code=ErrorCode.NOT_FOUND, origin=path
+            )
         along = dict(_along(found, decisions))
         new = [name for name, each in decisions.items() if not _holds(found[name], each)]
         wanted = [*along.values(), *((found[name].stored, decisions[name]) for name in new)]

@@ -8,7 +8,7 @@ from typing import Any, cast
 
 from closecall.answers.events import counts, describe
 from closecall.answers.records import Estimate, Fit, Part
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 from closecall.core.event import EXCLUDED, RESTORED
 from closecall.core.frames import Floats
 from closecall.core.measures import CRITICAL, severity
@@ -39,7 +39,9 @@ class TailFits:
         critical = limit if math.isnan(question.critical) else sign * question.critical
         if critical > limit:
             raise InputError(
-                f"--critical cannot lie past {abs(limit):g}, which is already a collision."
+                f"--critical cannot lie past {abs(limit):g}, which is already a collision",
+                "",
+                code=ErrorCode.INVALID_SETTING,
             )
         threshold = None if question.threshold is None else sign * question.threshold
         decided = [*sample.left_out.decided, *sample.peaks.decided]

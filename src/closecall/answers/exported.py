@@ -9,7 +9,7 @@ from pathlib import Path
 from closecall.answers.decisions import plain_id
 from closecall.answers.events import describe
 from closecall.answers.records import EventRecord
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 from closecall.core.event import Event
 from closecall.core.frames import SECOND, Tracked, X, Y
 from closecall.core.input_names import is_in_memory
@@ -52,8 +52,10 @@ def find_event(store: Store, name: str, wanted: Sequence[str], reading: Settings
     name = plain_id(name)
     if not (named := find_events(store, [name], wanted, KINDS)):
         raise InputError(
-            f"{store.path}: holds no event {name}. Copy an id from `closecall events` or"
-            " `closecall peaks`."
+            f"holds no event {name}",
+            "Copy an id from `closecall events` or `closecall peaks`.",
+            code=ErrorCode.NOT_FOUND,
+            origin=store.path,
         )
     stored, data = named[name]
     found, recording, clip = stored.found, stored.recording, data.clip(stored)
@@ -72,9 +74,12 @@ def _cut_again(
     row, found = stored.recording, stored.found
     if is_in_memory(Path(row["path"])):
         raise InputError(
-            f"{store}: keeps the scenes of the worst events only, and that of {name} cannot be read"
-            f" again, as {row['path']} was given in Python and has no file. Save that table as"
-            " Parquet or CSV, analyse the file into a new store, and export the event from there."
+            f"keeps the scenes of the worst events only, and that of {name} cannot be read again,"
+            f" as {row['path']} was given in Python and has no file",
+            "Save that table as Parquet or CSV, analyse the file into a new store, and export the"
+            " event from there.",
+            code=ErrorCode.NOT_FOUND,
+            origin=store,
         )
     if row["objects"]:
         settings = amend(settings, [f"input.objects={row['objects']}"])
@@ -101,9 +106,11 @@ def _cut_again(
     except InputError as error:
         cause = error.cause
     raise InputError(
-        f"{store}: keeps the scenes of the worst events only, and that of {name} cannot be read"
-        f" again ({cause}). Put the recording back, and give the --config and --set that it was"
-        " analysed with."
+        f"keeps the scenes of the worst events only, and that of {name} cannot be read again"
+        f" ({cause})",
+        "Put the recording back, and give the --config and --set that it was analysed with.",
+        code=ErrorCode.NOT_FOUND,
+        origin=store,
     )
 
 

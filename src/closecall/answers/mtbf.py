@@ -7,7 +7,7 @@ from typing import Any, cast
 
 from closecall.answers.ledger import basis, blindness
 from closecall.answers.records import Part, StoreMtbf
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 from closecall.core.notes import counted
 from closecall.core.numbers import at_least, number
 from closecall.estimates import mtbf
@@ -41,17 +41,24 @@ def of_store(
     if of_errors and not compared.comparisons:
         asked = " and ".join(f"{key}={value}" for key, value in query.where)
         raise InputError(
-            f"{store.path}: no perception was compared with {asked}. Check the tags, or add some"
-            " with `closecall perception --tag`."
+            f"no perception was compared with {asked}",
+            "Check the tags, or add some with `closecall perception --tag`.",
+            code=ErrorCode.NOT_FOUND,
+            origin=store.path,
         )
     recorded = any(stream_situations(store, mined))
     if not recorded and not compared.situations:
         if blind := blindness(mined.ledger):
-            raise InputError(f"{store.path}: holds no situations. {blind}")
+            raise InputError(
+                "holds no situations", blind, code=ErrorCode.TOO_LITTLE, origin=store.path
+            )
         again = " again, as the release that did kept none" * bool(mined.unsurveyed)
         raise InputError(
-            f"{store.path}: holds no situations. Analyse recordings into it{again}, or add errors"
-            " with `closecall perception TRUTH PERCEIVED --store`."
+            "holds no situations",
+            f"Analyse recordings into it{again}, or add errors with `closecall perception TRUTH"
+            " PERCEIVED --store`.",
+            code=ErrorCode.TOO_LITTLE,
+            origin=store.path,
         )
     episodes = [episode for _, episode in compared.episodes]
 
@@ -62,8 +69,10 @@ def of_store(
     model, evidence = measure(driving(), compared.situations, episodes)
     if not model:
         raise InputError(
-            f"{store.path}: no speed range has both driving and compared perception. Widen"
-            " --ranges, or compare at the speeds that were driven."
+            "no speed range has both driving and compared perception",
+            "Widen --ranges, or compare at the speeds that were driven.",
+            code=ErrorCode.TOO_LITTLE,
+            origin=store.path,
         )
     if profiles:
         tags = [each["tags"] for each in (mined.recordings if recorded else compared.comparisons)]
@@ -99,7 +108,10 @@ def _profiles(
     """A model with a profile for each value of a tag, and the hours that it covers."""
     if not any(key in each for each in tags):
         raise InputError(
-            f"{store.path}: no recording has the tag {key}. Add it with `closecall recordings`."
+            f"no recording has the tag {key}",
+            "Add it with `closecall recordings`.",
+            code=ErrorCode.NOT_FOUND,
+            origin=store.path,
         )
     shared = not any(key in each["tags"] for each in compared.comparisons)
     found, hours = {}, {}
@@ -113,8 +125,10 @@ def _profiles(
         )
         if not model or (tested and not any(tested)):
             raise InputError(
-                f"{store.path}: no perception was compared for the profile {name}, at its speeds."
-                " Add some with `closecall perception --tag`, or choose profiles with --where."
+                f"no perception was compared for the profile {name}, at its speeds",
+                "Add some with `closecall perception --tag`, or choose profiles with --where.",
+                code=ErrorCode.TOO_LITTLE,
+                origin=store.path,
             )
         (found[name],) = model["profiles"].values()
         hours[name] = evidence["covered"] * evidence["hours"]

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from closecall.answers.ledger import basis, blindness
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 from closecall.core.frames import Floats
 from closecall.core.notes import Note, counted
 from closecall.io.recording import LARGEST
@@ -32,18 +32,35 @@ def read_observed(
 ) -> Observed:
     """Read one category from a store, or from a table that comes from ``hours`` of driving."""
     if not path.is_file():
-        raise InputError(f"{path}: no such file. Give a table of scenarios, or a store.")
+        raise InputError(
+            "no such file",
+            "Give a table of scenarios, or a store.",
+            code=ErrorCode.NOT_FOUND,
+            origin=path,
+        )
     if not is_store(path):
         if query and query.where:
-            raise InputError(f"{path}: a table has no tags. Drop --where, or give a store.")
+            raise InputError(
+                "a table has no tags",
+                "Drop --where, or give a store.",
+                code=ErrorCode.INVALID_SETTING,
+                origin=path,
+            )
         return _of_table(Cells.whole(path, settings), category, hours)
     if hours:
-        raise InputError(f"{path}: a store knows its own hours. Drop --hours.")
+        raise InputError(
+            "a store knows its own hours",
+            "Drop --hours.",
+            code=ErrorCode.INVALID_SETTING,
+            origin=path,
+        )
     with Store(path) as store:
         mined = choose_mined(store, "mining", query or Query())
         found = read_scenarios(store, mined, category.name)
     if not mined.recordings and (blind := blindness(mined.ledger)):
-        raise InputError(f"{path}: holds no driving to take scenarios from. {blind}")
+        raise InputError(
+            "holds no driving to take scenarios from", blind, code=ErrorCode.TOO_LITTLE, origin=path
+        )
     before = np.cumsum([0.0] + [mined.seconds(recording) for recording in mined.recordings])
     data = np.array([category.of_scenario(each) for _, each in found])
     starts = np.array([before[place] + each.elapsed for place, each in found])
@@ -69,8 +86,10 @@ def _column(cells: Cells, column: Column) -> Floats:
     name, values = column.name, read_column(cells, column)
     if not (sound := np.abs(values) < LARGEST).all():
         raise InputError(
-            f"{cells.path}, row {cells.rows[sound.argmin()]}: {name} is blank or no real value."
-            " Mend the row; leaving it out would lower the exposure."
+            f"{name} is blank or no real value",
+            "Mend the row; leaving it out would lower the exposure.",
+            code=ErrorCode.INVALID_VALUE,
+            origin=f"{cells.path}, row {cells.rows[sound.argmin()]}",
         )
     return values
 
@@ -88,15 +107,20 @@ def _of_table(cells: Cells, category: Category, hours: float | None) -> Observed
                 else f"has no column {name}"
             )
             raise InputError(
-                f"{cells.path}: {cause}. A table of {category.name} needs {wanted}. A trajectory"
-                " table goes through `closecall analyze --store` first."
+                cause,
+                f"A table of {category.name} needs {wanted}. A trajectory table goes through"
+                " `closecall analyze --store` first.",
+                code=ErrorCode.UNREADABLE,
+                origin=cells.path,
             )
         columns.append(_column(cells, present[0]))
         if role == "speed" and not present[0].unit and (usual := np.median(columns[-1])) > FASTEST:
             raise InputError(
-                f"{cells.path}: {present[0].name} is about {usual:.0f}, so its speeds look like"
-                f" km/h, not m/s. Name the unit in each header, as in '{present[0].name} [km/h]',"
-                " or with [m/s] if they are that fast."
+                f"{present[0].name} is about {usual:.0f}, so its speeds look like km/h, not m/s",
+                f"Name the unit in each header, as in '{present[0].name} [km/h]', or with [m/s] if"
+                " they are that fast.",
+                code=ErrorCode.INVALID_VALUE,
+                origin=cells.path,
             )
     warnings = [f"{cells.notes[note]} {note.value}." for note in Note if cells.notes[note]]
     if copies := len(cells) - np.unique(columns, axis=1).shape[1]:
@@ -114,10 +138,16 @@ def _of_table(cells: Cells, category: Category, hours: float | None) -> Observed
             f"Took {hours:g} h of driving, up to the last {time}. If not, give --hours."
         )
     if hours is None:
-        raise InputError(f"{cells.path}: how much driving is it from? Give --hours.")
+        raise InputError(
+            "how much driving is it from? Give --hours.",
+            code=ErrorCode.INVALID_SETTING,
+            origin=cells.path,
+        )
     if starts is not None and not 0 <= starts.min() <= starts.max() <= hours * 3600:
         raise InputError(
-            f"{cells.path}: {time} runs from {starts.min():g} to {starts.max():g} s, outside"
-            f" {hours:g} h. Count it from the start of all driving, or remove the column."
+            f"{time} runs from {starts.min():g} to {starts.max():g} s, outside {hours:g} h",
+            "Count it from the start of all driving, or remove the column.",
+            code=ErrorCode.INVALID_VALUE,
+            origin=cells.path,
         )
     return Observed(str(cells.path), np.array(columns), hours, starts, warnings=warnings)

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 from closecall.core.measures import MEASURES, Measure
 from closecall.detectors import COUNTABLE
 from closecall.settings import read_yaml
@@ -42,18 +42,30 @@ def parse_rules(content: Mapping[Any, Any], origin: str) -> Rules:
             close = [each for each in LIMITS if each[4:] in (name, name.partition("_")[2])]
             close = close or difflib.get_close_matches(name, NAMES, 1)
             hint = f"Did you mean {close[0]}?" if close else f"Choose from {', '.join(NAMES)}."
-            raise InputError(f"{origin}: there is no rule {key}. {hint}")
+            raise InputError(
+                f"there is no rule {key}", hint, code=ErrorCode.INVALID_SETTING, origin=origin
+            )
         if name in rules:
-            raise InputError(f"{origin}: {name} stands twice. Remove one.")
+            raise InputError(
+                f"{name} stands twice", "Remove one.", code=ErrorCode.INVALID_SETTING, origin=origin
+            )
         try:
             rules[name] = _limit(name, value)
         except ValueError as wanted:
             given = "empty" if value is None else reprlib.repr(value)
             raise InputError(
-                f"{origin}: {name} cannot be {given}. Give {wanted}, or remove the rule."
+                f"{name} cannot be {given}",
+                f"Give {wanted}, or remove the rule.",
+                code=ErrorCode.INVALID_SETTING,
+                origin=origin,
             ) from None
     if not rules.keys() - {"allow_empty"}:
-        raise InputError(f"{origin}: holds no rule. Add one, such as `no_collision: true`.")
+        raise InputError(
+            "holds no rule",
+            "Add one, such as `no_collision: true`.",
+            code=ErrorCode.INVALID_SETTING,
+            origin=origin,
+        )
     return rules
 
 
@@ -69,13 +81,19 @@ def _flattened(content: Mapping[Any, Any], origin: str) -> Iterator[tuple[Any, A
         kinds = ", ".join(COUNTABLE)
         if not (isinstance(value, Mapping) and value):
             raise InputError(
-                f"{origin}: {MAX_EVENTS} needs a limit for each kind of event, as in"
-                f" `{MAX_EVENTS}: {{hard_braking: 0}}`. The kinds are {kinds}."
+                f"{MAX_EVENTS} needs a limit for each kind of event, as in `{MAX_EVENTS}:"
+                " {hard_braking: 0}`",
+                f"The kinds are {kinds}.",
+                code=ErrorCode.INVALID_SETTING,
+                origin=origin,
             )
         for kind, most in value.items():
             if _plain(kind) not in COUNTABLE:
                 raise InputError(
-                    f"{origin}: {MAX_EVENTS} knows no kind of event {kind}. Choose from {kinds}."
+                    f"{MAX_EVENTS} knows no kind of event {kind}",
+                    f"Choose from {kinds}.",
+                    code=ErrorCode.INVALID_SETTING,
+                    origin=origin,
                 )
             yield f"{MAX_EVENTS}.{_plain(kind)}", most
 

@@ -21,7 +21,7 @@ from closecall.cli.output import (
     warn_of_inputs,
 )
 from closecall.core import files
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 from closecall.core.notes import counted
 from closecall.core.tags import parse_tags
 
@@ -84,24 +84,51 @@ def analyze(
     # A table of tags may lie among the inputs that it is about.
     paths = [p for p in find_inputs(inputs) if not (tags and p.resolve() == tags.resolve())]
     if not paths:
-        raise InputError(f"{tags}: this is the table of tags. Give the recordings too.")
+        raise InputError(
+            "this is the table of tags",
+            "Give the recordings too.",
+            code=ErrorCode.INVALID_SETTING,
+            origin=tags,
+        )
     if bag_out and (len(paths) > 1 or ego == "all"):
-        raise InputError(f"{bag_out}: a bag holds one recording. Give one input and one ego.")
+        raise InputError(
+            "a bag holds one recording",
+            "Give one input and one ego.",
+            code=ErrorCode.INVALID_SETTING,
+            origin=bag_out,
+        )
     if bag_out and not settings.risk.enabled:
-        raise InputError(f"{bag_out}: its overlay needs the risk. Drop risk.enabled=false.")
+        raise InputError(
+            "its overlay needs the risk",
+            "Drop risk.enabled=false.",
+            code=ErrorCode.INVALID_SETTING,
+            origin=bag_out,
+        )
     if (scheduler or resume) and (frames or bag_out):
         raise InputError(
-            "--frames and --bag-out go with neither --scheduler nor --resume. Drop one."
+            "--frames and --bag-out go with neither --scheduler nor --resume",
+            "Drop one.",
+            code=ErrorCode.INVALID_SETTING,
         )
     if resume and not store:
-        raise InputError("--resume goes by what a store holds. Add --store FILE.")
+        raise InputError(
+            "--resume goes by what a store holds",
+            "Add --store FILE.",
+            code=ErrorCode.INVALID_SETTING,
+        )
     if (tag or tags) and not store:
-        raise InputError("Tags are kept in a store. Add --store FILE.")
+        raise InputError(
+            "Tags are kept in a store", "Add --store FILE.", code=ErrorCode.INVALID_SETTING
+        )
     if camera is not None:
         from closecall.fleet.camera import check_camera, keep_pictures
 
         if not store:
-            raise InputError("Camera frames are kept in a store. Add --store FILE.")
+            raise InputError(
+                "Camera frames are kept in a store",
+                "Add --store FILE.",
+                code=ErrorCode.INVALID_SETTING,
+            )
         check_camera(paths, camera)
     guard = options.guard(settings, *paths, config, tags)
     table, bag = guard.claim(frames, files.FRAMES), guard.claim(bag_out, files.BAG)

@@ -9,7 +9,7 @@ import typer
 from closecall.cli import options
 from closecall.cli.simulate import Hours, Seed
 from closecall.core import files
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 
 _NAMES = "drives", "drive", "sensor", "peaks.db", "report.html", ".closecall-demo"
 _NOT_THE_DEMOS = """SELECT 1 FROM reviews UNION SELECT 1 FROM decisions
@@ -35,8 +35,10 @@ def demo(
     *bags, store, page, mark = (folder / name for name in _NAMES)
     if added := _added([*bags, store], mark):
         raise InputError(
-            f"{added}: holds something that the demo did not write, and a new demo would delete it."
-            " Move it away, or name another folder."
+            "holds something that the demo did not write, and a new demo would delete it",
+            "Move it away, or name another folder.",
+            code=ErrorCode.UNWRITABLE,
+            origin=added,
         )
     folder.mkdir(parents=True, exist_ok=True)
     files.Guard().claim(page, files.REPORT)

@@ -18,7 +18,7 @@ from closecall.cli.output import (
     say_next_with,
     say_rows,
 )
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 from closecall.core.notes import counted
 
 if TYPE_CHECKING:
@@ -91,9 +91,17 @@ def events(
         confirm, rule_out, reason, "--confirm, --rule-out and --add", bool(add)
     )
     if related and not given:
-        raise InputError("--related widens a decision. Give it with --rule-out ID or --confirm ID.")
+        raise InputError(
+            "--related widens a decision",
+            "Give it with --rule-out ID or --confirm ID.",
+            code=ErrorCode.INVALID_SETTING,
+        )
     if not add and (type_ or input_ or ego):
-        raise InputError("--type, --input and --ego describe a collision to add. Give --add TIME.")
+        raise InputError(
+            "--type, --input and --ego describe a collision to add",
+            "Give --add TIME.",
+            code=ErrorCode.INVALID_SETTING,
+        )
     query, added = options.query(settings, where, driving, speed), None
     wanted = read_decisions(decisions) if decisions else {}
     wanted |= {name: each._replace(related=related) for name, each in given.items()}
@@ -200,13 +208,19 @@ def _locate(
 
     spelt = {name.replace("-", " "): name for name in TYPES}
     if not (kind := spelt.get(" ".join(type_.lower().replace("_", " ").replace("-", " ").split()))):
-        raise InputError(f"--add needs a --type, one of: {', '.join(TYPES)}.")
+        raise InputError(
+            f"--add needs a --type, one of: {', '.join(TYPES)}", "", code=ErrorCode.INVALID_SETTING
+        )
     try:
         seconds = float(time.strip().removesuffix("s").replace(",", "."))
     except ValueError:
         seconds = math.nan
     if not abs(seconds) < 9e9:
-        raise InputError(f"--add cannot be {time}. Give a stamp in s, or +12.5 from the start.")
+        raise InputError(
+            f"--add cannot be {time}",
+            "Give a stamp in s, or +12.5 from the start.",
+            code=ErrorCode.INVALID_SETTING,
+        )
 
     def stamp(recording: "Row") -> int:
         return round(seconds * SECOND) + int(recording["first_stamp"]) * time.strip().startswith(
@@ -231,5 +245,10 @@ def _locate(
             for each in (fitting or named or data.recordings)[:10]
         )
         cause = "several recordings hold" if fitting else "no such recording holds"
-        raise InputError(f"{path}: {cause} the time {time}. Choose one, and a time in it:{listed}")
+        raise InputError(
+            f"{cause} the time {time}",
+            f"Choose one, and a time in it:{listed}",
+            code=ErrorCode.AMBIGUOUS if fitting else ErrorCode.NOT_FOUND,
+            origin=path,
+        )
     return unseen(stamp(fitting[0]), kind), fitting[0]

@@ -18,7 +18,7 @@ from closecall.cli.output import (
     say_next,
     say_warnings,
 )
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 
 if TYPE_CHECKING:
     from closecall.answers.evt import TailFits
@@ -60,15 +60,27 @@ def evt(
     question = options.question_from(confidence, target_km, method=method.value, **asked)
     options.check_number("exposure", exposure, positive=True)
     if not source.is_file():
-        raise InputError(f"{source}: no such file. Give a store from `closecall analyze --store`.")
+        raise InputError(
+            "no such file",
+            "Give a store from `closecall analyze --store`.",
+            code=ErrorCode.NOT_FOUND,
+            origin=source,
+        )
 
     if is_store(source) or not source.name.lower().endswith(NAMED_TABLES):
         if column or exposure:
             raise InputError(
-                f"{source}: a store has its own exposure. Drop --column and --exposure."
+                "a store has its own exposure",
+                "Drop --column and --exposure.",
+                code=ErrorCode.INVALID_SETTING,
+                origin=source,
             )
         if unit not in ("km", "h"):
-            raise InputError(f"--unit cannot be {unit} for a store. Give km or h.")
+            raise InputError(
+                f"--unit cannot be {unit} for a store",
+                "Give km or h.",
+                code=ErrorCode.INVALID_SETTING,
+            )
         with Store(source) as store:
             sample = Sample(store, measure.value, options.query(settings, where, driving, speed))
         fits = TailFits.of_sample(sample, question, unit)
@@ -80,15 +92,22 @@ def evt(
         or measure != options.DEFAULT_MEASURE
     ):
         raise InputError(
-            f"{source}: a table holds plain values, larger being worse. Drop --measure, --speed,"
-            " --where, --driving and --settings, and negate values such as TTC."
+            "a table holds plain values, larger being worse",
+            "Drop --measure, --speed, --where, --driving and --settings, and negate values such as"
+            " TTC.",
+            code=ErrorCode.INVALID_SETTING,
+            origin=source,
         )
     else:
         if method == options.Method.BLOCK_MAXIMA:
             question = replace(question, block=block or 1)
         fits = _ask_table(source, column, exposure, unit, question, overrides)
     if target_km and (fits.facts["unit"] != "km" or math.isnan(fits.question.critical)):
-        raise InputError("--target-km needs --unit km, and for a table --exposure and --critical.")
+        raise InputError(
+            "--target-km needs --unit km, and for a table --exposure and --critical",
+            "",
+            code=ErrorCode.INVALID_SETTING,
+        )
 
     answer = fits.answer(target_km, compare)
     if json:
@@ -134,13 +153,20 @@ def _ask_table(
     name = plain_name(column) if column else named[0] if len(named) == 1 else None
     if name is None or name not in cells.names:
         raise InputError(
-            f"{path}: choose the values with --column, from {', '.join(cells.names)}. A"
-            " trajectory table goes through `closecall analyze --store` first."
+            f"choose the values with --column, from {', '.join(cells.names)}",
+            "A trajectory table goes through `closecall analyze --store` first.",
+            code=ErrorCode.AMBIGUOUS,
+            origin=path,
         )
     values = cells.numbers(name)
     if np.isinf(values).any():
         row = cells.rows[np.isinf(values).argmax()]
-        raise InputError(f"{path}, row {row}: {name} is infinite. Remove or mend that row.")
+        raise InputError(
+            f"{name} is infinite",
+            "Remove or mend that row.",
+            code=ErrorCode.INVALID_VALUE,
+            origin=f"{path}, row {row}",
+        )
     known = values[~np.isnan(values)]
     if len(known) > 10 and known[:-1].min() > 0 and np.isclose(known[-1], known[:-1].sum(), 1e-4):
         known, cells.notes[Note.TOTAL_ROW] = known[:-1], cells.notes[Note.TOTAL_ROW] + 1

@@ -11,7 +11,7 @@ import typer
 from closecall.cli import options
 from closecall.cli.output import command, say, say_json, say_next, say_rows, say_warnings
 from closecall.core import files
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 from closecall.core.notes import counted
 
 if TYPE_CHECKING:
@@ -75,16 +75,29 @@ def export(
     needs_road = ego is EgoPart.FREE and not road
     if needs_road and output.suffix.lower() != ".xosc":
         raise InputError(
-            f"{output}: a free ego's road is written beside it. Name a .xosc, or give --road."
+            "a free ego's road is written beside it",
+            "Name a .xosc, or give --road.",
+            code=ErrorCode.INVALID_SETTING,
+            origin=output,
         )
     made_up = guard.claim(output.with_suffix(".xodr") if needs_road else None, files.ROAD)
     if road and not road.is_file():
-        raise InputError(f"{road}: no such file. Give an OpenDRIVE map, or drop --road.")
+        raise InputError(
+            "no such file",
+            "Give an OpenDRIVE map, or drop --road.",
+            code=ErrorCode.NOT_FOUND,
+            origin=road,
+        )
     with Store(store) as opened:
         found = find_event(opened, event, settings or [], reading)
     facts, own, seen = found.facts, ego_of(found.clip), tracks_of(found.clip)
     if len(own.time) < 2:
-        raise InputError(f"{store}: {event} has one frame, which makes no path. Choose another.")
+        raise InputError(
+            f"{event} has one frame, which makes no path",
+            "Choose another.",
+            code=ErrorCode.TOO_LITTLE,
+            origin=store,
+        )
     others = [each for each in seen if each.cause or (each.believed and len(each.time) > 1)]
     at, duration = round(-float(own.time[0]), 6) + 0.0, round(float(own.time[-1] - own.time[0]), 6)
     carried = {key: value for key in _CARRIED if (value := facts.get(key))}

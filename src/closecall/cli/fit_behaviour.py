@@ -8,7 +8,7 @@ import typer
 from closecall.cli import options
 from closecall.cli.output import command, progress_bar, say, say_json, say_next, say_rows
 from closecall.core import files
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 
 
 def fit_behaviour(
@@ -50,9 +50,11 @@ def fit_behaviour(
     samples = fit.samples()
     if not models:
         raise InputError(
-            f"{', '.join(map(str, inputs))}: too little to fit. A class needs {MIN_SAMPLES} states"
-            f" at like speeds, of moving tracks that last over a second; all classes together have"
-            f" {sum(samples.values())}. Give more recordings."
+            "too little to fit",
+            f"A class needs {MIN_SAMPLES} states at like speeds, of moving tracks that last over a"
+            f" second; all classes together have {sum(samples.values())}. Give more recordings.",
+            code=ErrorCode.TOO_LITTLE,
+            origin=", ".join(map(str, inputs)),
         )
     with out.text() as file:
         file.write(before.model_copy(update=models).to_yaml())

@@ -18,7 +18,7 @@ from closecall.cli.output import (
     say_warnings,
 )
 from closecall.core import files
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 
 
 def fit(
@@ -60,9 +60,17 @@ def fit(
     paths = find_inputs(inputs or [])
     out = options.guard(settings, *paths, cut_ins, config).claim(output, files.DRIVERS)
     if where and not cut_ins:
-        raise InputError("--where chooses among the cut-ins of a store. Add --cut-ins STORE.")
+        raise InputError(
+            "--where chooses among the cut-ins of a store",
+            "Add --cut-ins STORE.",
+            code=ErrorCode.INVALID_SETTING,
+        )
     if not paths and not cut_ins:
-        raise InputError("Nothing to fit. Give recordings, or --cut-ins, or both.")
+        raise InputError(
+            "Nothing to fit",
+            "Give recordings, or --cut-ins, or both.",
+            code=ErrorCode.INVALID_SETTING,
+        )
     jobs: dict[str, tuple[Callable[[], Any], bool]] = {}
     if cut_ins:
         # A table's hours play no part here.
@@ -91,7 +99,12 @@ def fit(
             unfitted[name] = str(error)
     if not models:
         causes = "; ".join(dict.fromkeys(unfitted.values()))
-        raise InputError(f"{cut_ins or paths[0]}: too little to fit ({causes}). Add more driving.")
+        raise InputError(
+            f"too little to fit ({causes})",
+            "Add more driving.",
+            code=ErrorCode.TOO_LITTLE,
+            origin=cut_ins or paths[0],
+        )
     with out.text() as file:
         yaml.safe_dump(models, file, sort_keys=False, default_flow_style=None)
     if json:

@@ -9,7 +9,7 @@ import typer
 from closecall.cli import options
 from closecall.cli.output import command, complain, say, say_blocks, say_json, say_next
 from closecall.core import files
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 
 
 class Count(str, Enum):
@@ -72,8 +72,10 @@ def mtbf(
         answer, measured = cast("Mtbf", stored), [words.range_rows(stored)]
     elif ranges or count != Count.EPISODES or model_out or settings or where or profiles:
         raise InputError(
-            f"{source}: not a store. Drop --ranges, --count, --model-out, --where, --profiles and"
-            " --settings."
+            "not a store",
+            "Drop --ranges, --count, --model-out, --where, --profiles and --settings.",
+            code=ErrorCode.INVALID_SETTING,
+            origin=source,
         )
     else:
         model = parse_model(read_yaml(source), str(source))

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from closecall.core import files
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 from closecall.core.measures import CRITICAL, DEFAULT
 from closecall.core.tags import parse_pairs
 
@@ -182,9 +182,17 @@ def question_from(confidence: float, target_km: float | None = None, **asked: An
     for name in ("critical", "threshold"):
         check_number(name, asked.get(name))
     if asked.get("threshold") is not None and asked["method"] != "default":
-        raise InputError("--threshold takes the place of a method. Drop it, or drop --method.")
+        raise InputError(
+            "--threshold takes the place of a method",
+            "Drop it, or drop --method.",
+            code=ErrorCode.INVALID_SETTING,
+        )
     if asked.get("block") and asked["method"] != "block-maxima":
-        raise InputError("--block belongs to block maxima. Add --method block-maxima.")
+        raise InputError(
+            "--block belongs to block maxima",
+            "Add --method block-maxima.",
+            code=ErrorCode.INVALID_SETTING,
+        )
     return Question(confidence=confidence, **{k: v for k, v in asked.items() if v is not None})
 
 
@@ -192,13 +200,21 @@ def check_number(flag: str, value: float | None, positive: bool = False) -> None
     """Refuse a flag that is not finite, or not positive."""
     if value is not None and not (math.isfinite(value) and (value > 0 or not positive)):
         kind = "positive" if positive else "finite"
-        raise InputError(f"--{flag} cannot be {value:g}. Give a {kind} number.")
+        raise InputError(
+            f"--{flag} cannot be {value:g}",
+            f"Give a {kind} number.",
+            code=ErrorCode.INVALID_SETTING,
+        )
 
 
 def check_confidence(confidence: float) -> None:
     """Refuse a confidence that is no share."""
     if not 0.5 <= confidence < 1:
-        raise InputError(f"--confidence cannot be {confidence:g}. Give a share such as 0.9.")
+        raise InputError(
+            f"--confidence cannot be {confidence:g}",
+            "Give a share such as 0.9.",
+            code=ErrorCode.INVALID_SETTING,
+        )
 
 
 def guard(settings: "Settings", *inputs: Path | None) -> files.Guard:
@@ -225,7 +241,15 @@ def decisions(
 
     yes, no = ({plain_id(name): None for name in each or ()} for each in (real, false))
     if bool(yes or no or other) != bool(reason.strip()):
-        raise InputError(f'{flags} go with a reason, as in --reason "seen on the video".')
+        raise InputError(
+            f'{flags} go with a reason, as in --reason "seen on the video"',
+            "",
+            code=ErrorCode.INVALID_SETTING,
+        )
     if both := sorted(yes.keys() & no.keys()):
-        raise InputError(f"{both[0]} cannot both count and not count. Choose one.")
+        raise InputError(
+            f"{both[0]} cannot both count and not count",
+            "Choose one.",
+            code=ErrorCode.INVALID_SETTING,
+        )
     return {name: Decision(name in yes, reason) for name in no | yes}

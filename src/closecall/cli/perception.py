@@ -18,7 +18,7 @@ from closecall.cli.output import (
     say_rows,
     warn_of_inputs,
 )
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 from closecall.core.tags import parse_tags
 
 if TYPE_CHECKING:
@@ -59,12 +59,21 @@ def perception(
     named = [f"perception.truth={truth_objects}"] * bool(truth_objects)
     settings = options.settings_from(config, [*(overrides or []), *named], objects, odometry)
     if (tags := parse_tags(tag or [])) and not store:
-        raise InputError("Tags are kept in a store. Add --store FILE.")
+        raise InputError(
+            "Tags are kept in a store", "Add --store FILE.", code=ErrorCode.INVALID_SETTING
+        )
     if ego == "all":
-        raise InputError("--ego all does not apply: a perception belongs to one ego. Name it.")
+        raise InputError(
+            "--ego all does not apply: a perception belongs to one ego",
+            "Name it.",
+            code=ErrorCode.INVALID_SETTING,
+        )
     if not perceived and not (settings.perception.truth and settings.input.objects):
         raise InputError(
-            f"{truth}: give a second input, or two topics with --truth-objects and --objects."
+            "give a second input, or two topics with --truth-objects and --objects",
+            "",
+            code=ErrorCode.INVALID_SETTING,
+            origin=truth,
         )
     pairs, alone = pair_inputs(truth, perceived or truth)
     read = [path for pair in pairs for path in pair]

@@ -14,7 +14,7 @@ from closecall.cli.output import (
     say_next_with,
     say_rows,
 )
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 from closecall.core.notes import counted
 
 if TYPE_CHECKING:
@@ -62,10 +62,15 @@ def recordings(
 
     if bool(names) != bool(tag):
         raise InputError(
-            f"--tag goes with recordings, as in: closecall recordings {store} ID --tag build=2"
+            f"--tag goes with recordings, as in: closecall recordings {store} ID --tag build=2",
+            code=ErrorCode.INVALID_SETTING,
         )
     if reason and not remove:
-        raise InputError("--reason is for a removal. Add --remove ID, or drop it.")
+        raise InputError(
+            "--reason is for a removal",
+            "Add --remove ID, or drop it.",
+            code=ErrorCode.INVALID_SETTING,
+        )
     with Store(store) as opened:
         settings = settings or [each["id"] for each in contents(opened)]
     query, done = options.query(settings, where, driving), []
@@ -141,7 +146,12 @@ class _Book:
             if wanted in (own[:10] for own in each["names"]) or is_from(each, Path(name))
         ]
         if not found:
-            raise InputError(f"{self._path}: holds no recording {name}. Copy an id from the list.")
+            raise InputError(
+                f"holds no recording {name}",
+                "Copy an id from the list.",
+                code=ErrorCode.NOT_FOUND,
+                origin=self._path,
+            )
         return found
 
     def tag(self, names: list[str], pairs: list[str], table: Path | None) -> list[str]:
@@ -183,8 +193,10 @@ class _Book:
             one, two = (self._find(name)[0] for name in names)
             if (one["id"], two["id"]) not in self._ledger.alike:
                 raise InputError(
-                    f"{self._path}: closecall sees no driving that {' and '.join(names)} could"
-                    " share. If one is a copy all the same, take it out with --remove."
+                    f"closecall sees no driving that {' and '.join(names)} could share",
+                    "If one is a copy all the same, take it out with --remove.",
+                    code=ErrorCode.MISMATCH,
+                    origin=self._path,
                 )
             pairs = [(one, two)]
         for pair in pairs:

@@ -11,7 +11,7 @@ import typer
 from closecall.cli import options
 from closecall.cli.output import command, complain, say, say_json, say_next, say_rows, say_warnings
 from closecall.cli.study_outputs import Outputs, again
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 from closecall.core.notes import counted
 
 
@@ -176,13 +176,28 @@ def total(
     with Store(store) as opened:
         held = by_controller(read_studies(opened, "risk"))
     if not held:
-        raise InputError(f"{store}: holds no study. Run `closecall scenarios risk` with --store.")
+        raise InputError(
+            "holds no study",
+            "Run `closecall scenarios risk` with --store.",
+            code=ErrorCode.TOO_LITTLE,
+            origin=store,
+        )
     if controller not in held and (controller or len(held) > 1):
         cause = f"no study of {controller}" if controller else "studies of several controllers"
-        raise InputError(f"{store}: holds {cause}. Give --controller one of: {', '.join(held)}.")
+        raise InputError(
+            f"holds {cause}",
+            f"Give --controller one of: {', '.join(held)}.",
+            code=ErrorCode.NOT_FOUND if controller else ErrorCode.AMBIGUOUS,
+            origin=store,
+        )
     studies = held[controller or next(iter(held))]
     if len({each["confidence"] for each in studies}) > 1:
-        raise InputError(f"{store}: the studies differ in --confidence. Make them again with one.")
+        raise InputError(
+            "the studies differ in --confidence",
+            "Make them again with one.",
+            code=ErrorCode.MISMATCH,
+            origin=store,
+        )
     answer = total_of(studies)
     whole = not answer["missing"]
     answer["claim"] = claim(studies, target_per_hour, whole) if target_per_hour else None
@@ -249,7 +264,11 @@ def accelerate(
     from closecall.studies import rare
 
     if tilt and not all(0 <= each <= 3 for each in tilt):
-        raise InputError("--tilt takes two numbers from 0 to 3, such as 0.8 0.3.")
+        raise InputError(
+            "--tilt takes two numbers from 0 to 3, such as 0.8 0.3",
+            "",
+            code=ErrorCode.INVALID_SETTING,
+        )
     options.check_confidence(confidence)
     outputs = Outputs(store, cases, bag_out, xosc_out, drivers, controller)
     request = rare.Request(

@@ -14,7 +14,7 @@ import typer
 from closecall.cli import options
 from closecall.cli.output import WIDTH, command, progress_bar, say, say_json, say_next, say_warnings
 from closecall.core import files
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 from closecall.core.notes import counted
 
 if TYPE_CHECKING:
@@ -56,9 +56,17 @@ class Outputs:
     ) -> "Iterator[Folder | None]":
         """Show that it is at work, and end the command where the folder has no answer yet."""
         if failed_as_crashes and not outside:
-            raise InputError("--failed-as-crashes is about runs made outside. Add --outside.")
+            raise InputError(
+                "--failed-as-crashes is about runs made outside",
+                "Add --outside.",
+                code=ErrorCode.INVALID_SETTING,
+            )
         if outside and self._bag:
-            raise InputError("--bag-out needs runs made by closecall. Take --xosc-out instead.")
+            raise InputError(
+                "--bag-out needs runs made by closecall",
+                "Take --xosc-out instead.",
+                code=ErrorCode.INVALID_SETTING,
+            )
         if not outside:
             with progress_bar() as bar:
                 bar.add_task("simulating", total=None)

@@ -19,6 +19,7 @@ from closecall.answers import compare as comparing
 from closecall.answers.events import all_events, record_of
 from closecall.answers.evt import TailFits
 from closecall.answers.rate import Evidence
+from closecall.answers.records import ValueFacts
 from closecall.core.arguments import checked, spell_value
 from closecall.core.errors import ErrorCode, InputError
 from closecall.core.event import AUTOMATED, MANUAL
@@ -468,5 +469,5 @@ def estimate(
         raise InputError(
             "Plain values need critical and a positive km, and take no measure or tags."
         )
-    facts = {"measure": "values", "unit": "km", "simulated": False, "set_aside": 0}
+    facts = ValueFacts(measure="values", unit="km", simulated=False, set_aside=0)
     return dict(TailFits(values.astype(np.float64), km, question, facts).answer())

@@ -5,6 +5,7 @@ import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 from closecall.answers.events import by_status, counts, describe, record_of
 from closecall.answers.records import EventRecord, KindSummary
@@ -111,7 +112,8 @@ class Analysis:
             found["driving"]["left_out_km"],
             found["driving"]["overlap_km"],
         )
-        self.collisions = Counter({key: found["collision_counts"][key] for key in self.collisions})
+        statuses: Mapping[str, Any] = found["collision_counts"]
+        self.collisions = Counter({key: statuses[key] for key in self.collisions})
         self.moments, self.conflicts = [], Counter(kinds[CONFLICT.name]["types"])
         for sample in samples:
             self.moments += map(describe, sample.peaks.worst(WORST))

@@ -1,10 +1,9 @@
 """Does an input keep the rules? What was not assessed never passes."""
 
 from collections.abc import Mapping, Sequence
-from typing import TypedDict
+from typing import TypedDict, cast
 
 from closecall.answers.events import record_of
-from closecall.answers.records import Part
 from closecall.answers.rules import COLLISIONS, EVENTS, LIMITS, SHARES, Rules
 from closecall.core.event import MANUAL, SAME_MOMENT, Event
 from closecall.core.frames import SECOND, Mode
@@ -24,6 +23,17 @@ Results = Mapping[str, Result]
 """An input's results, by ego."""
 
 
+class Violation(TypedDict):
+    """A moment that breaks a rule. An event also has its record's keys, but for ``input``."""
+
+    time: float
+    since_start: float
+    value: float | None
+    object_id: str
+    object_class: str
+    ego: str
+
+
 class Finding(TypedDict):
     """One rule on one input."""
 
@@ -34,7 +44,7 @@ class Finding(TypedDict):
     """The worst value, the number of events, or the share."""
     problem: str | None
     """Why the rule could not be judged."""
-    moments: list[Part]
+    moments: list[Violation]
 
 
 class Verdict(TypedDict):
@@ -137,7 +147,7 @@ def _finding(
     limit: float,
     passed: bool,
     value: float | None,
-    moments: Sequence[Part] = (),
+    moments: Sequence[Violation] = (),
     problem: str | None = None,
 ) -> Finding:
     listed = list(moments[:LISTED])
@@ -168,11 +178,11 @@ def _judged(kind: EventKind, result: Result) -> list[Event]:
     return [each for each in result.events[kind.name] if each.counts and each.driving != MANUAL]
 
 
-def _moment(event: Event, ego: str, result: Result) -> Part:
-    record: Part = {**record_of(event, result.first_stamp, "", ego)}
+def _moment(event: Event, ego: str, result: Result) -> Violation:
+    record = dict(record_of(event, result.first_stamp, "", ego))
     del record["input"]
     fields = KINDS[event.kind].fields
-    return record | {"value": event.values[fields[0].name] if fields else None}
+    return cast("Violation", record | {"value": event.values[fields[0].name] if fields else None})
 
 
 def _collisions(rule: str, results: Results) -> Finding:
@@ -192,13 +202,9 @@ def _events(rule: str, limit: float, results: Results) -> Finding:
         return _finding(rule, limit, False, None, problem=problem)
     found = {ego: _judged(kind, result) for ego, result in results.items()}
     most = max(map(len, found.values()))
-    moments = [
-        _moment(each, ego, results[ego])
-        for ego, own in found.items()
-        if len(own) > limit
-        for each in own
-    ]
-    moments.sort(key=lambda each: -each["severity"])
+    over = [(each, ego) for ego, own in found.items() if len(own) > limit for each in own]
+    over.sort(key=lambda each: -each[0].severity)
+    moments = [_moment(each, ego, results[ego]) for each, ego in over]
     return _finding(rule, limit, most <= limit, most, moments)
 
 
@@ -221,7 +227,7 @@ def _measure(rule: str, limit: float, results: Results, settings: Settings) -> F
     def breaks(value: float) -> bool:
         return badness(value) > badness(limit) or value == measure.critical
 
-    worst, moments = measure.calm, list[Part]()
+    worst, moments = measure.calm, list[Violation]()
     for ego, result in results.items():
         shown: list[Extreme] = []
         for each in sorted(_counted(measure, result), key=lambda e: (-badness(e.value), e.stamp)):
@@ -242,7 +248,7 @@ def _measure(rule: str, limit: float, results: Results, settings: Settings) -> F
             }
             for each in shown
         ]
-    moments.sort(key=lambda each: -badness(each["value"]))
+    moments.sort(key=lambda each: -badness(each["value"] or 0.0))
     return _finding(rule, limit, not (moments or problem), worst, moments, problem)
 
 

@@ -3,8 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import asdict
-from typing import TypedDict
+from typing import TypedDict, cast
 
 import numpy as np
 
@@ -15,18 +14,25 @@ from closecall.answers.compare_groups import (
     KINDS,
     NEAR_MISSES,
     OTHERS,
+    DrivingAmount,
+    DrivingNeeded,
     Group,
+    GroupRecord,
+    Judgement,
+    KindContrast,
+    MatchedSide,
     describe,
     find_events,
     make_group,
     size,
 )
 from closecall.answers.events import reviewed_basis
-from closecall.answers.records import Basis, Interval, Part
+from closecall.answers.records import Basis
 from closecall.core.errors import ErrorCode, InputError
 from closecall.core.event import EXCLUDED
 from closecall.core.measures import CRITICAL, MEASURES, severity
 from closecall.core.notes import counted
+from closecall.core.numbers import IntervalRecord, interval
 from closecall.core.tags import plain_tag
 from closecall.estimates.extreme_value import counting_interval, ratios
 from closecall.store import Sample
@@ -35,6 +41,12 @@ from closecall.store.ledger import Row
 SAFER, LESS_SAFE, MIXED, CANNOT_TELL, WITHHELD = (
     "safer", "less safe", "mixed", "cannot tell", "withheld",
 )  # fmt: skip
+
+
+class Untagged(DrivingAmount):
+    """The recordings that are in no group."""
+
+    collisions: int
 
 
 class Comparison(TypedDict):
@@ -49,8 +61,8 @@ class Comparison(TypedDict):
     confidence: float
     interval_confidence: float
     simulated: bool
-    groups: list[Part]
-    untagged: Part
+    groups: list[GroupRecord]
+    untagged: Untagged
     other_driving_collisions: int
     driving: Basis
 
@@ -83,15 +95,16 @@ def compare(
         # With more driving, every kind may come to take its part of the error.
         later = (1 - confidence) / 2 / max(len(contrasts), 1)
         tails |= dict.fromkeys(family, (ratios.shared_tail(contrasts, confidence), later))
-    groups = [describe(first) | {"comparison": None}]
+    groups = [describe(first)]
     for other, own in zip(others, pairs, strict=True):
         kinds = {kind: pair.answer(*tails[kind]) for kind, pair in own.items()}
         doubts = [*dependence(sample, key, first, other)]
         if kinds[NEAR_MISSES]["shown"]:
             doubts += other_sensing(first, other)
-        judged = _judge(kinds, first, other, doubts)
-        judged["warnings"] = [*differences(key, first, other), *poor_matches(kinds)]
-        groups.append(describe(other) | {"comparison": judged | kinds})
+        verdict = _judge(kinds, first, other, doubts)
+        warnings = [*differences(key, first, other), *poor_matches(kinds)]
+        judged = Judgement(verdict=verdict, doubts=doubts, warnings=warnings)
+        groups.append(describe(other, cast("Judgement", {**judged, **kinds})))
     rest = make_group(sample, "", untagged, events)
     return Comparison(
         by=key,
@@ -104,7 +117,7 @@ def compare(
         interval_confidence=round(1 - 2 * tails[COLLISIONS][0], 12),
         simulated=any(row["simulated"] for each in rows.values() for row in each),
         groups=groups,
-        untagged=size(rest) | {COLLISIONS: rest.counts[COLLISIONS]},
+        untagged=Untagged(**size(rest), collisions=rest.counts[COLLISIONS]),
         other_driving_collisions=len(sample.collisions.other_driving),
         driving=_driving(sample, level),
     )
@@ -191,14 +204,13 @@ class _Pair:
         self._tallies = [each.at(self._shared) for each in self._whole]
         self.matched = ratios.Contrast(*self._tallies) if self._shared.any() else None
 
-    def answer(self, tail: float, later: float) -> Part:
+    def answer(self, tail: float, later: float) -> KindContrast:
         sides = [*map(self._side, self._groups, self._tallies)]
-        unknown = dict.fromkeys(("estimate", "lower", "upper"), math.nan)
-        ratio = asdict(self.matched.interval(tail)) if self.matched else unknown
+        ratio = self.matched.interval(tail).record() if self.matched else interval()
         shown = "fewer" if ratio["upper"] < 1 else "more" if ratio["lower"] > 1 else None
         return {
             "ratio": ratio,
-            "crude_ratio": self._crude(tail) or unknown,
+            "crude_ratio": self._crude(tail),
             "shown": shown,
             "dispersion": self.matched.dispersion if self.matched else math.nan,
             "widening": self.matched.widening(tail) if self.matched else math.nan,
@@ -207,7 +219,7 @@ class _Pair:
             "needed": [*self._needed(self.matched, later)] if self.matched and not shown else [],
         }
 
-    def _side(self, group: Group, tally: ratios.Tally) -> Part:
+    def _side(self, group: Group, tally: ratios.Tally) -> MatchedSide:
         km, whole, events = float(tally.km.sum()), size(group)["km"], int(tally.events.sum())
         return {
             "events": events,
@@ -216,18 +228,18 @@ class _Pair:
             "unmatched_share": max(1 - km / whole, 0.0) if whole else math.nan,
         }
 
-    def _crude(self, tail: float) -> Interval | None:
+    def _crude(self, tail: float) -> IntervalRecord:
         if not all(each.km.any() for each in self._whole):
-            return None
+            return interval()
         flat = []
         for group, tally in zip(self._groups, self._whole, strict=True):
             events, km = (each.sum(axis=1, keepdims=True) for each in tally)
             # Events without a speed are spread as the driving is.
             events += (group.counts[self._kind] - events.sum()) * km / km.sum()
             flat.append(ratios.Tally(events, km))
-        return asdict(ratios.Contrast(*flat).interval(tail))
+        return ratios.Contrast(*flat).interval(tail).record()
 
-    def _needed(self, contrast: ratios.Contrast, tail: float) -> Iterator[Part]:
+    def _needed(self, contrast: ratios.Contrast, tail: float) -> Iterator[DrivingNeeded]:
         """The driving in each group that would show a ratio, if the present rate holds."""
         driven = [float(each.km.sum()) for each in self._tallies]
         km, hours = np.vstack([each.amounts for each in self._groups])[:, self._shared].sum((0, 1))
@@ -253,7 +265,8 @@ class _Pair:
             }
 
 
-def _judge(kinds: dict[str, Part], first: Group, other: Group, doubts: list[str]) -> Part:
+def _judge(kinds: dict[str, KindContrast], first: Group, other: Group, doubts: list[str]) -> str:
+    """Give the verdict, and add to the doubts."""
     fewer, more = ([k for k in JUDGED if kinds[k]["shown"] == way] for way in ("fewer", "more"))
     verdict = (MIXED if fewer else LESS_SAFE) if more else SAFER if fewer else CANNOT_TELL
     if any(math.isnan(kinds[kind]["dispersion"]) for kind in fewer + more):
@@ -261,11 +274,11 @@ def _judge(kinds: dict[str, Part], first: Group, other: Group, doubts: list[str]
             "A group has too few recordings to tell a difference between the groups from one"
             " between drives. Add recordings of like length."
         )
-    theirs, own = (kinds[COLLISIONS][side]["unmatched_events"] for side in ("baseline", "group"))
+    crashes = kinds[COLLISIONS]
+    theirs, own = crashes["baseline"]["unmatched_events"], crashes["group"]["unmatched_events"]
     if verdict == SAFER and (own > theirs or own * size(first)["km"] > theirs * size(other)["km"]):
         doubts.append(
             f"{other.value} has more collisions than {first.value}, in number or for each km, that"
             " could not be matched. Drive both at those speeds, with objects that are believed."
         )
-    withheld = doubts and verdict != CANNOT_TELL
-    return {"verdict": WITHHELD if withheld else verdict, "doubts": doubts}
+    return WITHHELD if doubts and verdict != CANNOT_TELL else verdict

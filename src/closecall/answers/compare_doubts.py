@@ -8,8 +8,8 @@ import numpy as np
 
 from closecall.answers.compare_groups import (
     Group,
+    KindContrast,
 )
-from closecall.answers.records import Part
 from closecall.core.frames import Floats
 from closecall.core.notes import Note, counted
 from closecall.store import Sample
@@ -18,10 +18,10 @@ from closecall.store.ledger import Row
 _UNEVEN = 0.25  # of a group's driving; a mismatch of more is warned of
 
 
-def poor_matches(kinds: dict[str, Part]) -> Iterator[str]:
+def poor_matches(kinds: dict[str, KindContrast]) -> Iterator[str]:
     """Warn where what is shown leaves out much of the driving."""
     for kind, found in kinds.items():
-        share = max(found[side]["unmatched_share"] for side in ("baseline", "group"))
+        share = max(found["baseline"]["unmatched_share"], found["group"]["unmatched_share"])
         if found["shown"] and share > _UNEVEN:
             yield (
                 f"What is shown of {kind.replace('_', ' ')} leaves out {100 * share:.0f} % of one"

@@ -2,14 +2,14 @@
 
 import math
 from collections import defaultdict
-from typing import NamedTuple
+from typing import NamedTuple, TypedDict, cast
 
 import numpy as np
 
-from closecall.answers.records import Part
 from closecall.core.event import AUTOMATED
 from closecall.core.frames import Floats
 from closecall.core.measures import severity
+from closecall.core.numbers import IntervalRecord
 from closecall.detectors import COLLISION, COUNTABLE, TAKEOVER, EventKind
 from closecall.detectors.exposure import BAND_KMH, BANDS, band_of
 from closecall.estimates.extreme_value import ratios
@@ -26,6 +26,98 @@ _WIDTH = RANGE_KMH // BAND_KMH
 
 Events = defaultdict[int, list[float]]
 """The ego's speeds at the events of one kind, by recording."""
+
+
+class DrivingAmount(TypedDict):
+    """How much driving some recordings hold."""
+
+    recordings: int
+    km: float
+    hours: float
+
+
+class SpeedBand(TypedDict):
+    """A group's driving in one range of speed."""
+
+    from_kmh: int
+    to_kmh: int
+    km: float
+    hours: float
+
+
+class KindCount(TypedDict):
+    """A group's events of one kind, in the driving that could have shown them."""
+
+    events: int | None
+    km: float
+    per_1000_km: float
+
+
+class MatchedSide(TypedDict):
+    """A group's events and driving at the speeds that both groups share."""
+
+    events: int
+    km: float
+    unmatched_events: int
+    unmatched_share: float
+
+
+class DrivingNeeded(TypedDict):
+    """What would show a ratio. The lists are of the baseline and the group."""
+
+    case: str
+    ratio: float
+    at_least: bool
+    km: float
+    hours: float
+    more_km: list[float]
+    more_hours: list[float]
+
+
+class KindContrast(TypedDict):
+    """A group's rate of one kind of event over the baseline's."""
+
+    ratio: IntervalRecord
+    crude_ratio: IntervalRecord
+    shown: str | None
+    dispersion: float
+    widening: float
+    baseline: MatchedSide
+    group: MatchedSide
+    needed: list[DrivingNeeded]
+
+
+class Judgement(TypedDict):
+    """A group against the baseline. Each of ``KINDS`` is a key too, of a ``KindContrast``."""
+
+    verdict: str
+    doubts: list[str]
+    warnings: list[str]
+
+
+class GroupRecord(DrivingAmount):
+    """A group. Each of ``KINDS`` is a key too, of a ``KindCount``."""
+
+    value: str
+    speeds: list[SpeedBand]
+    comparison: Judgement | None
+    """None for the baseline."""
+
+
+def count_of(group: GroupRecord, kind: str) -> KindCount:
+    """Its events of one of ``KINDS``."""
+    return cast("dict[str, KindCount]", group)[kind]
+
+
+def judgement_of(group: GroupRecord) -> Judgement:
+    """That of any group but the baseline."""
+    assert group["comparison"]
+    return group["comparison"]
+
+
+def contrast_of(group: GroupRecord, kind: str) -> KindContrast:
+    """One of ``KINDS`` against the baseline."""
+    return cast("dict[str, KindContrast]", judgement_of(group))[kind]
 
 
 class Group(NamedTuple):
@@ -88,22 +180,23 @@ def _shows(kind: EventKind, row: Row, sample: Sample) -> bool:
     return not (kind.has_object and row["blind"])
 
 
-def size(group: Group) -> Part:
+def size(group: Group) -> DrivingAmount:
     """How much driving it holds."""
     km, hours = group.amounts.sum(axis=(0, 1)).tolist()
     return {"recordings": len(group.rows), "km": km, "hours": hours}
 
 
-def describe(group: Group) -> Part:
+def describe(group: Group, comparison: Judgement | None = None) -> GroupRecord:
     """Its part of the answer."""
-    part = {"value": group.value, **size(group)}
+    kinds = {}
     for kind, tally in group.tallies.items():
         km, count = float(tally.km.sum()), group.counts[kind]
         rate = 1000 * count / km if km else math.nan
-        part[kind] = {"events": count if km or count else None, "km": km, "per_1000_km": rate}
-    part["speeds"] = [
-        {"from_kmh": index * RANGE_KMH, "to_kmh": (index + 1) * RANGE_KMH, "km": km, "hours": hours}
+        kinds[kind] = KindCount(events=count if km or count else None, km=km, per_1000_km=rate)
+    speeds = [
+        SpeedBand(from_kmh=index * RANGE_KMH, to_kmh=(index + 1) * RANGE_KMH, km=km, hours=hours)
         for index, (km, hours) in enumerate(group.amounts.sum(axis=0).tolist())
         if hours
     ]
-    return part
+    record = GroupRecord(value=group.value, **size(group), speeds=speeds, comparison=comparison)
+    return cast("GroupRecord", {**record, **kinds})

@@ -4,16 +4,15 @@ import json
 import sys
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from dataclasses import asdict
 from typing import Any, cast
 
 from closecall.answers.ledger import basis
 from closecall.answers.records import (
     Basis,
+    CollisionCounts,
     Counts,
     EventRecord,
     Events,
-    Interval,
     KindSummary,
     Takeovers,
 )
@@ -94,7 +93,11 @@ def reviewed_basis(data: Dataset) -> Basis:
 def counts(data: Dataset) -> Counts:
     """Count a store's collisions as reviewed."""
     found = data.collisions
-    each = by_status(each.event for each in (*found.counted, *found.ruled_out)) | {
+    statuses = by_status(each.event for each in (*found.counted, *found.ruled_out))
+    each: CollisionCounts = {
+        "confirmed": statuses["confirmed"],
+        "suspected": statuses["suspected"],
+        "ruled_out": statuses["ruled_out"],
         "searched": len(data.recordings) > found.unsearched,
         "unsearched_recordings": found.unsearched,
         "unmatched_decisions": len(found.unmatched),
@@ -178,5 +181,5 @@ def takeover_rate(data: Dataset) -> Takeovers | None:
     from closecall.estimates.extreme_value.counting import counting_interval
 
     count, (km, _) = sum(each.counts for each in data.takeovers), data.exposure(known)
-    between = cast("Interval", asdict(counting_interval(count, km, 0.9)))
+    between = counting_interval(count, km, 0.9).record()
     return Takeovers(count=count, km=km, confidence=0.9, km_between=between)

@@ -4,10 +4,19 @@ import math
 from collections import Counter
 from dataclasses import asdict, dataclass, replace
 from functools import cached_property
-from typing import Any, cast
+from typing import cast
 
 from closecall.answers.events import counts, describe
-from closecall.answers.records import Estimate, Fit, Part
+from closecall.answers.records import (
+    Estimate,
+    EventRecord,
+    Fit,
+    StoreEstimate,
+    StoreFacts,
+    TailClaim,
+    ValueFacts,
+    WithoutPeak,
+)
 from closecall.core.errors import ErrorCode, InputError
 from closecall.core.event import EXCLUDED, RESTORED
 from closecall.core.frames import Floats
@@ -26,8 +35,9 @@ class TailFits:
     given: Floats | Series
     exposure: float
     question: extreme_value.Question
-    facts: dict[str, Any]
+    facts: ValueFacts
     sign: float = 1.0
+    stored: StoreFacts | None = None
 
     @classmethod
     def of_sample(
@@ -49,16 +59,18 @@ class TailFits:
         missed = Counter(peak.status for peak in decided if peak.found.severity >= critical)
         left_out = sample.left_out.severities
         unseen = len(sample.unseen(critical))
-        facts = {
+        facts = ValueFacts(
+            measure=sample.measure,
+            unit=unit,
+            simulated=sample.simulated,
+            set_aside=len(left_out) - statuses[EXCLUDED] - statuses[OUTDONE],
+        )
+        stored: StoreFacts = {
             **counts(sample),
             "collisions_unseen": unseen,
-            "measure": sample.measure,
-            "unit": unit,
-            "simulated": sample.simulated,
             "km": sample.km,
             "hours": sample.hours,
             "speed": str(sample.speeds),
-            "set_aside": len(left_out) - statuses[EXCLUDED] - statuses[OUTDONE],
             "excluded": statuses[EXCLUDED],
             "restored": statuses[RESTORED],
             "critical_set_aside": left_out.reaching(critical) - missed[EXCLUDED] - missed[OUTDONE],
@@ -70,7 +82,7 @@ class TailFits:
         )
         km, hours = sample.exposure(r for r in sample.recordings if not r["blind"])
         exposure = km if unit == "km" else hours
-        return cls(sample.peaks.severities, exposure, question, facts, sign)
+        return cls(sample.peaks.severities, exposure, question, facts, sign, stored)
 
     @cached_property
     def series(self) -> Series:
@@ -106,26 +118,29 @@ class TailFits:
     def answer(self, target: float | None = None, compare: bool = False) -> Estimate:
         """All that ``closecall evt --json`` prints."""
         question = self.question
-        answer = self.facts | {
+        answer: Estimate = {
+            **self.facts,
             "peaks": len(self.series),
             "exposure": self.exposure,
             "critical": self._own(question.critical),
             "confidence": question.confidence,
-            **self._describe(self.result),
-            "claim": None,
+            **self._describe(self.result),  # type: ignore[typeddict-item]
+            "claim": None if target is None else self._claim(target),
         }
-        if target is not None:
-            claim = extreme_value.judge_claim(
-                self.result, self.series, self.exposure, question, target
-            )
-            judged = answer["claim"] = asdict(claim) | {"within_reach": not math.isinf(claim.more)}
-            # A claim must hold without the kilometres that may be counted twice.
-            doubtful = self.facts["driving"]["doubtful_km"] if "driving" in self.facts else 0.0
-            if claim.shown and claim.bound * (1 - doubtful / self.exposure) < target:
-                judged |= {"shown": False, "more": math.nan, "in_doubt": True}
         if compare:
             answer["methods"] = [self._describe(each) for each in self.by_method]
-        return cast("Estimate", answer)
+        return StoreEstimate(**self.stored, **answer) if self.stored else answer
+
+    def _claim(self, target: float) -> TailClaim:
+        claim = extreme_value.judge_claim(
+            self.result, self.series, self.exposure, self.question, target
+        )
+        judged = cast("TailClaim", asdict(claim) | {"within_reach": not math.isinf(claim.more)})
+        # A claim must hold without the kilometres that may be counted twice.
+        doubtful = self.stored["driving"]["doubtful_km"] if self.stored else 0.0
+        if claim.shown and claim.bound * (1 - doubtful / self.exposure) < target:
+            judged |= {"shown": False, "more": math.nan, "in_doubt": True}
+        return judged
 
     def _own(self, value: float) -> float:
         return self.sign * value + 0.0
@@ -142,7 +157,7 @@ class TailFits:
             "exceedances": len(tail.sample) if tail else 0,
             "shape": tail.shape if tail else math.nan,
             "scale": tail.scale if tail else math.nan,
-            "return_period": asdict(result.return_period),
+            "return_period": result.return_period.record(),
             "return_level": {
                 "period": self.question.period,
                 "estimate": self._own(level.estimate),
@@ -150,7 +165,7 @@ class TailFits:
                 "upper": self._own(upper),
             },
             "observed": result.observed,
-            "counting": asdict(result.counting),
+            "counting": result.counting.record(),
             "goodness_of_fit": {"p": result.fit_p},
             "independence": asdict(result.independence),
         }
@@ -159,7 +174,7 @@ class TailFits:
 LEANED_ON = 10
 
 
-def worst_peaks(sample: Sample, fits: TailFits, top: int) -> list[tuple[Reviewed, Part]]:
+def worst_peaks(sample: Sample, fits: TailFits, top: int) -> list[tuple[Reviewed, EventRecord]]:
     """The worst peaks that count, the first few with the estimate that leaves each out."""
     leaned_on = min(top, LEANED_ON)
     without = extreme_value.leverage(fits.series, fits.exposure, fits.question, leaned_on)
@@ -168,10 +183,10 @@ def worst_peaks(sample: Sample, fits: TailFits, top: int) -> list[tuple[Reviewed
         peak, other, lean = sample.peaks[index], without.get(index), None
         if other:
             bounds = other.return_period.lower, fits.result.return_period.lower
-            lean = {
-                "verdict": other.verdict,
-                "return_period": asdict(other.return_period),
-                "factor": bounds[0] / bounds[1] if bounds[1] else math.nan,
-            }
-        found.append((peak, {**describe(peak), "without": lean}))
+            lean = WithoutPeak(
+                verdict=other.verdict,
+                return_period=other.return_period.record(),
+                factor=bounds[0] / bounds[1] if bounds[1] else math.nan,
+            )
+        found.append((peak, describe(peak) | {"without": lean}))
     return found

@@ -136,7 +136,7 @@ def _errors(data: Dataset) -> tuple[list[Entry], int]:
         row = compared.comparisons[place]
         event = describe_episode(episode, row["perceived"], row["first_stamp"])
         clip = read_error_clip(store, row["id"], episode) if index < len(first) else None
-        found.append(Entry(None, event | {"id": f"error-{index + 1}", "ego": "ego"}, clip=clip))
+        found.append(Entry(None, {**event, "id": f"error-{index + 1}", "ego": "ego"}, clip=clip))
     return found, len(ranked)
 
 

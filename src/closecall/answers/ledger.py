@@ -4,7 +4,7 @@ import json
 import math
 from collections import Counter
 
-from closecall.answers.records import Basis, Part, Recordings
+from closecall.answers.records import Basis, RecordingRecord, Recordings
 from closecall.core.event import AUTOMATED, MANUAL
 from closecall.core.frames import SECOND
 from closecall.core.notes import Note, counted
@@ -128,7 +128,7 @@ def recordings(data: Dataset) -> Recordings:
     """List them."""
     ledger = data.ledger
 
-    def describe(row: Row) -> Part:
+    def describe(row: Row) -> RecordingRecord:
         return {
             "id": short_id(row),
             "input": row["path"],

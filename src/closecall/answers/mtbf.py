@@ -3,21 +3,32 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any, cast
+from typing import Any
 
 from closecall.answers.ledger import basis, blindness
-from closecall.answers.records import Part, StoreMtbf
+from closecall.answers.records import Basis
 from closecall.core.errors import ErrorCode, InputError
 from closecall.core.notes import counted
 from closecall.core.numbers import at_least, number
 from closecall.estimates import mtbf
-from closecall.estimates.mtbf.tree import TARGETS
+from closecall.estimates.mtbf.measured import ModelEvidence, ModelFile
+from closecall.estimates.mtbf.tree import TARGETS, Mtbf
 from closecall.store import Query, Store
 from closecall.store.comparisons import Compared, read_comparisons, tag_keys
 from closecall.store.edits import BUILD
 from closecall.store.situations import choose_mined, stream_situations
 
 _UNLIKELY = 0.01
+
+
+class StoreMtbf(Mtbf, ModelEvidence):
+    """``closecall mtbf`` on a store."""
+
+    simulated: bool
+    situations_from: str
+    unsurveyed: int
+    model: ModelFile
+    driving: Basis
 
 
 def of_store(
@@ -66,24 +77,31 @@ def of_store(
         return stream_situations(store, mined) if recorded else compared.situations
 
     measure = partial(mtbf.measure, edges=edges, frames=frames, confidence=confidence)
-    model, evidence = measure(driving(), compared.situations, episodes)
-    if not model:
+    if not (measured := measure(driving(), compared.situations, episodes)):
         raise InputError(
             "no speed range has both driving and compared perception",
             "Widen --ranges, or compare at the speeds that were driven.",
             code=ErrorCode.TOO_LITTLE,
             origin=store.path,
         )
+    model, evidence = measured
     if profiles:
         tags = [each["tags"] for each in (mined.recordings if recorded else compared.comparisons)]
         model, hours = _profiles(store, profiles, tags, driving, compared, measure)
         evidence["covered"] = hours / evidence["hours"]
-    answer = mtbf.evaluate(mtbf.parse_model(model, str(store.path)), confidence, targets) | evidence
-    answer["simulated"] = mined.simulated or any(c["simulated"] for c in compared.comparisons)
-    answer["situations_from"] = "recordings" if recorded else "truth"
-    answer["unsurveyed"], answer["model"] = mined.unsurveyed, model
-    answer["driving"] = basis(mined.ledger)
-    answer["independence"] |= _without_independence(answer)
+    answer = StoreMtbf(
+        **mtbf.evaluate(mtbf.parse_model(model, str(store.path)), confidence, targets),
+        **evidence,
+        simulated=mined.simulated or any(each["simulated"] for each in compared.comparisons),
+        situations_from="recordings" if recorded else "truth",
+        unsurveyed=mined.unsurveyed,
+        model=model,
+        driving=basis(mined.ledger),
+    )
+    answer["independence"] |= {
+        "holds": evidence["independence"]["p"] >= _UNLIKELY,
+        "lower_hours_without": _without_independence(model, confidence),
+    }
     warnings = compared.warnings + _warnings(answer)
     if compared.comparisons and (
         keys := ({key for key, _ in query.where} | {profiles}) - of_errors - {""}
@@ -94,7 +112,7 @@ def of_store(
         )
     if len({each["tags"].get(BUILD) for each in compared.comparisons}) > 1:
         warnings.append("The errors of several builds are pooled. Choose with --where build=NAME.")
-    return cast("StoreMtbf", answer | {"warnings": warnings})
+    return answer | {"warnings": warnings}
 
 
 def _profiles(
@@ -103,8 +121,8 @@ def _profiles(
     tags: Sequence[dict[str, str]],
     driving: Callable[[], Iterable[tuple[Any, ...]]],
     compared: Compared,
-    measure: Callable[..., tuple[Part, Part]],
-) -> tuple[Part, float]:
+    measure: Callable[..., tuple[ModelFile, ModelEvidence] | None],
+) -> tuple[ModelFile, float]:
     """A model with a profile for each value of a tag, and the hours that it covers."""
     if not any(key in each for each in tags):
         raise InputError(
@@ -118,18 +136,19 @@ def _profiles(
     for value in sorted({tags[row[0]].get(key, "") for row in driving()}):
         name = value or f"no {key}"
         tested = [shared or each["tags"].get(key, "") == value for each in compared.comparisons]
-        model, evidence = measure(
+        measured = measure(
             (row for row in driving() if tags[row[0]].get(key, "") == value),
             [row for row in compared.situations if tested[row[0]]],
             [episode for place, episode in compared.episodes if tested[place]],
         )
-        if not model or (tested and not any(tested)):
+        if not measured or (tested and not any(tested)):
             raise InputError(
                 f"no perception was compared for the profile {name}, at its speeds",
                 "Add some with `closecall perception --tag`, or choose profiles with --where.",
                 code=ErrorCode.TOO_LITTLE,
                 origin=store.path,
             )
+        model, evidence = measured
         (found[name],) = model["profiles"].values()
         hours[name] = evidence["covered"] * evidence["hours"]
         for speeds, each in found[name]["speeds"].items() if shared else ():
@@ -141,24 +160,19 @@ def _profiles(
     return {"profiles": found}, total
 
 
-def _without_independence(answer: Part) -> Part:
-    """The MTBF if every severe error met a dangerous situation."""
+def _without_independence(model: ModelFile, confidence: float) -> float:
+    """The least MTBF if every severe error met a dangerous situation."""
     certain, profiles = {"follower": 1.0, "steady": 1.0}, {}
-    for title, profile in answer["model"]["profiles"].items():
+    for title, profile in model["profiles"].items():
         speeds = {
             name: certain | {key: each[key] for key in ("probability", "errors") if key in each}
             for name, each in profile["speeds"].items()
         }
         profiles[title] = profile | {"speeds": speeds}
-    model = mtbf.parse_model({"profiles": profiles}, "")
-    worst = mtbf.evaluate(model, answer["confidence"])
-    return {
-        "holds": answer["independence"]["p"] >= _UNLIKELY,
-        "lower_hours_without": worst["lower_hours"],
-    }
+    return mtbf.evaluate(mtbf.parse_model({"profiles": profiles}, ""), confidence)["lower_hours"]
 
 
-def _warnings(answer: Part) -> list[str]:
+def _warnings(answer: StoreMtbf) -> list[str]:
     found, check = [*answer["driving"]["warnings"]], answer["independence"]
     if not check["holds"]:
         found.append(

@@ -7,19 +7,17 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal, cast
 
-from closecall.answers import mtbf
 from closecall.answers.events import counts, takeover_rate
 from closecall.answers.evt import TailFits
 from closecall.answers.explorer import Explorer, explore
 from closecall.answers.ledger import recordings
+from closecall.answers.mtbf import StoreMtbf, of_store
 from closecall.answers.rate import Evidence
 from closecall.answers.records import (
     Counts,
-    Part,
     Rate,
     Recordings,
     StoreEstimate,
-    StoreMtbf,
     Takeovers,
 )
 from closecall.core.errors import InputError
@@ -29,6 +27,7 @@ from closecall.estimates.extreme_value import Question
 from closecall.estimates.mtbf import RANGES
 from closecall.store import Query, Sample, Store
 from closecall.store.read import read_studies
+from closecall.studies.records import RareStudy, RiskStudy
 
 
 @dataclass(frozen=True)
@@ -50,7 +49,8 @@ class Overview:
     """Why there is none."""
     has_situations: bool
     explorer: Explorer
-    studies: dict[str, list[Part]]
+    risk_studies: list[RiskStudy]
+    rare_studies: list[RareStudy]
 
     def total(self, column: Literal["notes", "set_aside"]) -> Counter[str]:
         """Add up the recordings' ``notes``, or their sightings that were ``set_aside``."""
@@ -81,16 +81,17 @@ def overview(
     low, high = sample.speeds
     edges: Sequence[float] = [low, *(edge for edge in RANGES if low < edge < high), high]
     try:
-        failures, problem = mtbf.of_store(store, query, edges, False, question.confidence), ""
+        failures, problem = of_store(store, query, edges, False, question.confidence), ""
     except InputError as error:
         failures, problem = None, str(error)
     with store.transaction() as db:
         sql = "SELECT EXISTS (SELECT 1 FROM situations) OR EXISTS (SELECT 1 FROM comparisons)"
         (has_situations,) = db.execute(sql).fetchone()
     explorer = explore(sample, fits, evidence, with_errors=bool(failures))
-    studies = {kind: read_studies(store, kind) for kind in ("risk", "accelerate")}
+    risks = cast("list[RiskStudy]", read_studies(store, "risk"))
+    rare = cast("list[RareStudy]", read_studies(store, "accelerate"))
     return Overview(
         store.path, sample, evidence, evidence.answer(target), fits,
         cast("list[StoreEstimate]", estimates), counts(data), takeover_rate(data),
-        recordings(data), failures, problem, has_situations, explorer, studies,
+        recordings(data), failures, problem, has_situations, explorer, risks, rare,
     )  # fmt: skip

@@ -3,14 +3,14 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import asdict
+from typing import TypedDict, cast
 
 import numpy as np
 
-from closecall.answers.records import Part
 from closecall.core.frames import SECOND
 from closecall.core.notes import Notes, by_name
+from closecall.core.numbers import IntervalRecord
 from closecall.estimates.mtbf import rate_interval
-from closecall.estimates.mtbf.model import TYPES
 from closecall.perception import CAUSES, Comparison, Episode
 
 WORST = 5
@@ -22,25 +22,96 @@ SKIPPED = {
 }
 
 
-def describe_episode(episode: Episode, source: str, first_stamp: int) -> Part:
+class EpisodeRecord(TypedDict):
+    """An ``Episode`` with its input, and with times in place of its stamp."""
+
+    type: int
+    cause: str
+    duration: float
+    frames: int
+    severe_frames: int
+    impact_speed: float
+    ego_speed: float
+    gap: float
+    rss_distance: float
+    object_id: str
+    object_class: str
+    dangerous: bool
+    input: str
+    time: float
+    since_start: float
+
+
+class ErrorCount(TypedDict):
+    """How many errors there were, and for how long."""
+
+    episodes: int
+    frames: int
+    seconds: float
+    per_hour: IntervalRecord
+
+
+class RelevantErrors(ErrorCount):
+    """The same of errors that matter for safety."""
+
+    longest: float
+
+
+class ErrorsOfType(RelevantErrors):
+    """The relevant errors of one type. ``all`` also counts the others, by cause."""
+
+    causes: dict[str, int]
+    severe: RelevantErrors
+    all: dict[str, ErrorCount]
+
+
+class _OfTheRun(TypedDict, total=False):
+    replaced: int
+    failed: list[dict[str, str]]
+    warnings: list[str]
+
+
+class PerceptionSummary(_OfTheRun):
+    """``closecall perception``."""
+
+    comparisons: int
+    frames: int
+    hours: float
+    type1: ErrorsOfType
+    type2: ErrorsOfType
+    confidence: float
+    worst: list[EpisodeRecord]
+    sightings: dict[str, int]
+    uncompared_hours: float
+    skipped: dict[str, int]
+    notes: dict[str, int]
+    simulated: bool
+
+
+def describe_episode(episode: Episode, source: str, first_stamp: int) -> EpisodeRecord:
     """An episode as JSON."""
-    record: Part = asdict(episode) | {"dangerous": bool(episode.dangerous), "input": source}
-    stamp = record.pop("stamp")
-    return record | {"time": stamp / SECOND, "since_start": (stamp - first_stamp) / SECOND}
+    record = asdict(episode) | {"dangerous": bool(episode.dangerous), "input": source}
+    stamp = episode.stamp
+    del record["stamp"]
+    record |= {"time": stamp / SECOND, "since_start": (stamp - first_stamp) / SECOND}
+    return cast("EpisodeRecord", record)
 
 
-def summarize(results: Sequence[tuple[str, Comparison]], confidence: float = 0.9) -> Part:
+def summarize(
+    results: Sequence[tuple[str, Comparison]], confidence: float = 0.9, simulated: bool = False
+) -> PerceptionSummary:
     """Add up comparisons, each with the name of its perceived input."""
     counts: Counter[str] = sum((result.counts for _, result in results), Counter())
     hours = sum(result.seconds for _, result in results) / 3600
     found = [(e, name, result.first_stamp) for name, result in results for e in result.episodes]
     found.sort(key=lambda each: each[0].rank, reverse=True)
-    answer: Part = {"comparisons": len(results), "frames": counts["frames"], "hours": hours}
-    worst = []
-    for number_, key in enumerate(TYPES, 1):
-        own = [each for each, *_ in found if each.type == number_]
+    by_type = {type_: [each for each in found if each[0].type == type_] for type_ in (1, 2)}
+
+    def errors(type_: int, impossible: str) -> ErrorsOfType:
+        own, key = [each for each, *_ in by_type[type_]], f"type{type_}"
         severe = [each for each in own if each.severe_frames]
-        answer[key] = _count(own, sum(each.frames for each in own), hours, confidence) | {
+        return {
+            **_count(own, sum(each.frames for each in own), hours, confidence),
             "causes": dict(Counter(each.cause for each in own)),
             "severe": _count(severe, sum(e.severe_frames for e in severe), hours, confidence),
             "all": {
@@ -51,21 +122,29 @@ def summarize(results: Sequence[tuple[str, Comparison]], confidence: float = 0.9
                     "per_hour": rate_interval(counts[f"{key}.{cause}.episodes"], hours, confidence),
                 }
                 for cause in CAUSES
-                if cause != ("miss", "false_alarm")[number_ - 1]
+                if cause != impossible
             },
         }
-        worst += [describe_episode(*each) for each in found if each[0].type == number_][:WORST]
-    return answer | {
+
+    return {
+        "comparisons": len(results),
+        "frames": counts["frames"],
+        "hours": hours,
+        "type1": errors(1, "miss"),
+        "type2": errors(2, "false_alarm"),
         "confidence": confidence,
-        "worst": worst,
+        "worst": [describe_episode(*each) for own in by_type.values() for each in own[:WORST]],
         "sightings": {name: counts[name] for name in ("true", "perceived", "matched")},
         "uncompared_hours": counts["uncompared_nanoseconds"] / SECOND / 3600,
         "skipped": {name: counts[name] for name in SKIPPED if counts[name]},
         "notes": by_name(sum((result.notes for _, result in results), Notes())),
+        "simulated": simulated,
     }
 
 
-def _count(episodes: Sequence[Episode], frames: int, hours: float, confidence: float) -> Part:
+def _count(
+    episodes: Sequence[Episode], frames: int, hours: float, confidence: float
+) -> RelevantErrors:
     durations = [each.duration for each in episodes]
     return {
         "episodes": len(episodes),

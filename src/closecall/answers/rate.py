@@ -5,15 +5,22 @@ import math
 import shlex
 from bisect import insort
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, cast
 
 from closecall.answers import rate_methods
 from closecall.answers.events import counts, describe
-from closecall.answers.records import Interval, Part, Rate
+from closecall.answers.records import (
+    EventRecord,
+    HumanRate,
+    KnownLaws,
+    Rate,
+    RateClaim,
+    RateMethods,
+    TypeRate,
+)
 from closecall.core.notes import counted
-from closecall.core.numbers import at_least
+from closecall.core.numbers import IntervalRecord, at_least, interval
 from closecall.detectors import DEMAND
 from closecall.detectors.collisions import TYPES
 from closecall.detectors.collisions.collision import REAR_END
@@ -29,7 +36,7 @@ LISTED = {EGO: 5, FOLLOWER: 2, GAP: 2, CUES[EGO]: 3, CUES[FOLLOWER]: 1}
 SLOWEST = 3.0
 """Frames a second. With fewer, a margin or a delay is too coarse."""
 RESCUED = 2.0  # s
-HUMANS = {
+HUMANS: dict[str, HumanRate] = {
     "any": {"km": 1e6 * 1.609344 / 4.68, "counts": "police-reported, in three US cities"},
     "rear-end, to blame": {"km": 3.85e6, "counts": "on German roads"},
 }
@@ -92,7 +99,7 @@ class Evidence:
         return counterfactual.judge(self.margins)
 
     @cached_property
-    def _laws(self) -> dict[str, Part]:
+    def _laws(self) -> KnownLaws:
         driving = self.margins, self.km, self.hours, self.confidence
         return rate_methods.known_laws(*driving, self.stated, self.errors)
 
@@ -116,7 +123,7 @@ class Evidence:
         return sum(e.counts and e.found.values["margin"] < margin for e in self.sample.takeovers)
 
     def _verdict(self, judged: counterfactual.Judged) -> QuotedBound:
-        known = [each["most"] for each in self._laws.values()]
+        known = [e["most"] for e in (self._laws.get("perception"), self._laws.get("stated")) if e]
         collisions = len(self.sample.collisions.counted)
         return verdict(judged, collisions, self.confidence, self._doubt, known)
 
@@ -126,19 +133,21 @@ class Evidence:
         tightest = [described for _, described in self.tightest]
         sample, said, km = self.sample, self._verdict(self.judged), self.km
         collisions = len(sample.collisions.counted)
-        methods = {
-            COUNTING: self._counting(collisions),
+        methods: RateMethods = {
+            "counting": self._counting(collisions),
             "tail": rate_methods.tail(self.judged, km, self.confidence),
             "replay": rate_methods.responses(self.judged, km, self.confidence),
             **self._laws,
         }
-        distance = dict(self._counting(collisions))
+        distance = self._counting(collisions)
         if said.basis != COUNTING:
-            estimate = min(each["estimate"] for each in methods.values() if each["estimate"] > 0)
+            every = rate_methods.by_name(methods).values()
+            estimate = min(each["estimate"] for each in every if each["estimate"] > 0)
             lower = km / said.most
             distance = {"estimate": max(estimate, lower), "lower": lower, "upper": math.inf}
-        answer: Part = {
-            **counts(sample),
+        found = counts(sample)
+        return {
+            **found,
             "km": sample.km,
             "searched_km": km,
             "hours": sample.hours,
@@ -157,17 +166,18 @@ class Evidence:
             "tightest": tightest,
             "excluded": list(map(describe, self.excluded)),
             "claim": None if target is None else self._claim(distance, said, target),
+            "assumes": self._assumes(said),
+            "warnings": found["driving"]["warnings"] + self._warnings(methods),
         }
-        answer["assumes"] = self._assumes(said)
-        answer["warnings"] = self._warnings(answer)
-        return cast("Rate", answer)
 
-    def _counting(self, collisions: int) -> Interval:
+    def _counting(self, collisions: int) -> IntervalRecord:
         if not self.km:
-            return dict.fromkeys(("estimate", "lower", "upper"), math.nan)
-        return asdict(counting_interval(collisions, self.km, self.confidence))
+            return interval()
+        return counting_interval(collisions, self.km, self.confidence).record()
 
-    def _part(self, whole: Interval, types: Sequence[str], to_blame: bool = False) -> Part:
+    def _part(
+        self, whole: IntervalRecord, types: Sequence[str], to_blame: bool = False
+    ) -> TypeRate:
         """Some of the collisions are never more frequent than all of them."""
         own = sum(
             each.found.type in types
@@ -181,17 +191,17 @@ class Evidence:
         )
         by_replay = between(self.km, expected).estimate if not self.judged.lacking else math.nan
         lower = max(found["lower"], whole["lower"])
-        return found | {"collisions": own, "lower": lower, "by_replay": by_replay}
+        return {**found, "collisions": own, "lower": lower, "by_replay": by_replay}
 
     @cached_property
-    def tightest(self) -> list[tuple[Reviewed, Part]]:
+    def tightest(self) -> list[tuple[Reviewed, EventRecord]]:
         """The moments and the delays that the bound leans on, each with the bound without it."""
         found = []
         for place, demand in self.leading:
             without = self._verdict(
                 counterfactual.judge(self.margins.without(demand.found.values["role"], place))
             )
-            found.append((demand, {**describe(demand), "lower_without": self.km / without.most}))
+            found.append((demand, describe(demand) | {"lower_without": self.km / without.most}))
         return found
 
     def _assumes(self, said: QuotedBound) -> list[str]:
@@ -211,7 +221,7 @@ class Evidence:
             *always,
         ]
 
-    def _claim(self, distance: Interval, said: QuotedBound, target: float) -> Part:
+    def _claim(self, distance: IntervalRecord, said: QuotedBound, target: float) -> RateClaim:
         # A claim must hold without the kilometres that may be counted twice.
         sure = self.km - counts(self.sample)["driving"]["doubtful_km"]
         collisions = len(self.sample.collisions.counted)
@@ -231,9 +241,9 @@ class Evidence:
             else rate_methods.dropouts(self.margins, per_hour, allowed, self.confidence),
         }
 
-    def _warnings(self, answer: dict[str, Any]) -> list[str]:
+    def _warnings(self, methods: RateMethods) -> list[str]:
         sample, collisions = self.sample, len(self.sample.collisions.counted)
-        found = [*answer["driving"]["warnings"], *(self.errors.warnings if self.errors else ())]
+        found = [*self.errors.warnings] if self.errors else []
         tags = {each["tags"].get("build", "") for each in sample.recordings}
         if len(tags) > 1 and not sample.ledger.replayed:  # that has its own warning
             builds = sorted(tags - {""})
@@ -273,5 +283,5 @@ class Evidence:
                 f"The ego's hardest brakings all stop at {self.margins.braking:.1f} m/s², so the"
                 " margins take that for its limit."
             )
-        found += rate_methods.too_long(answer["methods"], self.km)
-        return found + rate_methods.disagreements(answer["methods"])
+        found += rate_methods.too_long(methods, self.km)
+        return found + rate_methods.disagreements(methods)

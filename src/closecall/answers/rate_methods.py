@@ -2,15 +2,22 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import asdict
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
 from closecall.answers import mtbf
-from closecall.answers.records import Interval, Part
+from closecall.answers.records import (
+    Dropout,
+    KnownLaws,
+    LapseLaw,
+    MarginSummary,
+    RateMethods,
+    ReplayMethod,
+    TailMethod,
+)
 from closecall.core.errors import InputError
-from closecall.core.numbers import at_least, number
+from closecall.core.numbers import IntervalRecord, at_least, interval, number, scaled
 from closecall.detectors.margins.demand import EGO, FOLLOWER, GAP, LONGEST
 from closecall.detectors.situations import DRIVING, LEADS
 from closecall.estimates.counterfactual import Fitted, Judged, Margins, Stated, blackouts
@@ -38,7 +45,7 @@ class Errors(NamedTuple):
 
     law: Fitted
     compared_hours: float
-    mtbf: Interval
+    mtbf: IntervalRecord
     """Oboril's, in hours."""
     warnings: list[str]
 
@@ -70,28 +77,24 @@ def read_errors(store: Store, sample: Sample, confidence: float) -> Errors | Non
     if not (hours := _hours(cells, [DRIVING])):
         return None
     own = [each for _, each in compared.episodes if sample.speeds.holds(each.ego_speed)]
-    oboril = dict.fromkeys(("estimate", "lower", "upper"), math.nan)
+    oboril = interval()
     try:
         edges = [low, *(edge for edge in RANGES if low < edge < high), high]
         found = mtbf.of_store(store, query, edges, False, confidence)
         estimate = math.inf if found["is_bound"] else found["mtbf_hours"]
-        oboril = {
-            "estimate": estimate,
-            "lower": found["lower_hours"],
-            "upper": found["upper_hours"],
-        }
+        oboril = interval(estimate, found["lower_hours"], found["upper_hours"])
     except InputError:
         pass  # `closecall mtbf` says why
     return Errors(errors_of(own, cells), hours, oboril, compared.warnings)
 
 
-def _between(km: float, *collisions: float) -> Interval:
-    return asdict(between(km, *collisions) if km and collisions else between(km))
+def _between(km: float, *collisions: float) -> IntervalRecord:
+    return (between(km, *collisions) if km and collisions else between(km)).record()
 
 
 def _own(
     judged: Judged, km: float, estimate: float, allowed: Expected, confidence: float
-) -> Interval:
+) -> IntervalRecord:
     """These methods lean to the safe side, so they give no upper end."""
     if judged.lacking:
         return _between(km)
@@ -99,7 +102,7 @@ def _own(
     return _between(km, min(estimate, most), most, 0)
 
 
-def _law(law: Fitted) -> Part:
+def _law(law: Fitted) -> LapseLaw:
     at = np.array(_QUOTED_AT)
     return {
         "lapses": len(law.lengths),
@@ -120,12 +123,13 @@ def _refitted(law: Fitted) -> list[Fitted]:
     return [Fitted.of(law.lengths, law.exposure, s) for s in SHAPES if not math.isnan(law.shape)]
 
 
-def responses(judged: Judged, km: float, confidence: float) -> Part:
+def responses(judged: Judged, km: float, confidence: float) -> ReplayMethod:
     """Replay with the delays of the ego's responses, and of its followers'."""
     own, behind = judged.responses[EGO], judged.responses[FOLLOWER]
     struck = float(behind.collisions().sum())
     expected = float(own.collisions().sum()) + struck
-    return _own(judged, km, expected, judged.replay, confidence) | {
+    return {
+        **_own(judged, km, expected, judged.replay, confidence),
         "demands": own.demands,
         "cues": int(own.law.exposure),
         "unseen_length": own.unseen_length,
@@ -138,11 +142,12 @@ def responses(judged: Judged, km: float, confidence: float) -> Part:
     }
 
 
-def tail(judged: Judged, km: float, confidence: float) -> Part:
+def tail(judged: Judged, km: float, confidence: float) -> TailMethod:
     """The near misses of every role."""
     expected = sum(each.collisions for each in judged.near_misses.values())
     reached = judged.tail.unseen >= 1  # a tail that is at 0 already leaves nothing to extend
-    return (_between(km) if reached else _own(judged, km, expected, judged.tail, confidence)) | {
+    return {
+        **(_between(km) if reached else _own(judged, km, expected, judged.tail, confidence)),
         "roles": {
             role: {
                 "count": each.number,
@@ -150,7 +155,7 @@ def tail(judged: Judged, km: float, confidence: float) -> Part:
                 "scale": each.scale,
             }
             for role, each in judged.near_misses.items()
-        }
+        },
     }
 
 
@@ -161,12 +166,13 @@ def known_laws(
     confidence: float,
     stated: Stated | None,
     errors: Errors | None,
-) -> dict[str, Part]:
+) -> KnownLaws:
     """Replay with the laws that do not come from the driving itself."""
-    found: dict[str, Part] = {}
+    found = KnownLaws()
     if errors and km:
         expected = blackouts.by_measured(margins, errors.law, hours, confidence)
-        found["perception"] = _between(km, *expected) | {
+        found["perception"] = {
+            **_between(km, *expected),
             "most": expected.most,
             "beyond": blackouts.beyond(errors.law.longer, hours),
             "compared_hours": errors.compared_hours,
@@ -177,11 +183,12 @@ def known_laws(
                 for law in _refitted(errors.law)
                 for collisions in [blackouts.expected(margins, law.longer, lets_go=True).mean]
             ],
-            "mtbf": {end: each * km / hours for end, each in errors.mtbf.items()},
+            "mtbf": scaled(errors.mtbf, km, hours),
         }
     if stated and km:
         expected = blackouts.by_stated(margins, stated, hours, confidence)
-        found["stated"] = _between(km, *expected) | {
+        found["stated"] = {
+            **_between(km, *expected),
             "most": expected.most,
             "beyond": blackouts.beyond(stated.longer, hours),
             "law": str(stated),
@@ -189,7 +196,7 @@ def known_laws(
     return found
 
 
-def margins(own: Margins, hours: float) -> Part:
+def margins(own: Margins, hours: float) -> MarginSummary:
     """How long a blackout does the driving survive, and how often does it not?"""
     demands, spent = np.zeros(len(BLACKOUTS), np.int64), np.zeros(len(BLACKOUTS))
     for moments in own.moments_by_demand():
@@ -215,7 +222,9 @@ def margins(own: Margins, hours: float) -> Part:
     }
 
 
-def dropouts(own: Margins, per_hour: float | None, allowed: float, confidence: float) -> list[Part]:
+def dropouts(
+    own: Margins, per_hour: float | None, allowed: float, confidence: float
+) -> list[Dropout]:
     """The longest dropout that a target allows, at the known rate and at some others."""
     return [
         {"per_hour": rate, "seconds": blackouts.longest_allowed(own, rate, allowed, confidence)}
@@ -223,21 +232,29 @@ def dropouts(own: Margins, per_hour: float | None, allowed: float, confidence: f
     ]
 
 
-def too_long(methods: dict[str, Part], km: float) -> list[str]:
+def by_name(methods: RateMethods) -> dict[str, IntervalRecord]:
+    """What all methods have in common."""
+    return cast("dict[str, IntervalRecord]", methods)
+
+
+def too_long(methods: RateMethods, km: float) -> list[str]:
     """Where the lapses that outlast every kept margin could outweigh the estimate."""
     return [
         f"In {NAMES[name]}, {number(each['beyond'], 2)} lapses in this driving last over"
         f" {LONGEST:g} s. Longer margins are not kept, so its estimate may be far too hopeful; its"
         " lower bound allows for them."
-        for name, each in methods.items()
-        if each.get("beyond", 0) > max(km / each["estimate"] if km else 0, 0.01)
+        for name, each in (
+            ("perception", methods.get("perception")),
+            ("stated", methods.get("stated")),
+        )
+        if each and each["beyond"] > max(km / each["estimate"] if km else 0, 0.01)
     ]
 
 
-def disagreements(methods: dict[str, Part]) -> list[str]:
+def disagreements(methods: RateMethods) -> list[str]:
     """Where a method expects what counting rules out, or fails to expect what has happened."""
     found, count = [], methods["counting"]
-    for name, each in methods.items():
+    for name, each in by_name(methods).items():
         expects = f'The methods disagree. "{NAMES[name].capitalize()}" gives'
         if each["estimate"] < count["lower"]:
             why = {

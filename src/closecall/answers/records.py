@@ -1,10 +1,8 @@
 """The records. Each is printed as it is by ``--json``, and the manual explains its keys."""
 
-from typing import Any, TypedDict
+from typing import TypedDict
 
-Part = dict[str, Any]
-Interval = dict[str, float]
-"""``estimate``, ``lower`` and ``upper``. NaN stands for no answer."""
+from closecall.core.numbers import IntervalRecord
 
 
 class Basis(TypedDict):
@@ -23,22 +21,64 @@ class Basis(TypedDict):
     warnings: list[str]
 
 
+class _Removal(TypedDict, total=False):
+    reason: str
+    decided: str
+
+
+class RecordingRecord(_Removal):
+    """A recording. One that was removed also says why and when."""
+
+    id: str
+    input: str
+    ego: str
+    km: float
+    counted_km: float
+    blind: str | None
+    tags: dict[str, str]
+    collisions: int | None
+    start: float
+    end: float
+    analysed: str
+    shares_with: list[str]
+
+
 class Recordings(TypedDict):
     """``closecall recordings``."""
 
     km: float
     hours: float
-    recordings: list[Part]
-    removed: list[Part]
+    recordings: list[RecordingRecord]
+    removed: list[RecordingRecord]
     driving: Basis
+
+
+class CollisionCounts(TypedDict):
+    """A store's collisions by status, and what may be missing from them."""
+
+    confirmed: int
+    suspected: int
+    ruled_out: int
+    searched: bool
+    unsearched_recordings: int
+    unmatched_decisions: int
+    other_driving: int
 
 
 class Counts(TypedDict):
     """What leads every answer about a store. No search gives no number, not 0."""
 
     collisions: int | None
-    collision_counts: dict[str, int]
+    collision_counts: CollisionCounts
     driving: Basis
+
+
+class WithoutPeak(TypedDict):
+    """The tail's answer without one peak, and the factor on its lower bound."""
+
+    verdict: str
+    return_period: IntervalRecord
+    factor: float
 
 
 class _Stored(TypedDict, total=False):
@@ -50,6 +90,10 @@ class _Stored(TypedDict, total=False):
     """Of a mark."""
     related_to: str
     """In ``still_counting``, the id of the event that was called false."""
+    without: WithoutPeak | None
+    """Of the worst peaks."""
+    lower_without: float
+    """Of the tightest moments: the bound without it."""
 
 
 class EventRecord(_Stored):
@@ -92,7 +136,7 @@ class Takeovers(TypedDict):
     count: int
     km: float
     confidence: float
-    km_between: Interval
+    km_between: IntervalRecord
 
 
 class Events(Counts):
@@ -110,6 +154,12 @@ class Events(Counts):
     """Undecided events of the same object and seconds as one that a reviewer called false."""
 
 
+class ReturnLevel(IntervalRecord):
+    """The level that is passed once in a period."""
+
+    period: float | None
+
+
 class Fit(TypedDict):
     """What one method makes of a tail."""
 
@@ -121,31 +171,46 @@ class Fit(TypedDict):
     exceedances: int
     shape: float
     scale: float
-    return_period: Interval
-    return_level: Part
+    return_period: IntervalRecord
+    return_level: ReturnLevel
     observed: int
-    counting: Interval
+    counting: IntervalRecord
     goodness_of_fit: dict[str, float]
     independence: dict[str, float]
 
 
-class Estimate(Fit):
-    """``closecall evt`` on plain values. ``methods`` is there only if they were compared."""
+class _Claim(TypedDict):
+    """Whether a distance between collisions is shown, and how much more driving it takes."""
+
+    target: float
+    shown: bool
+    within_reach: bool
+    more: float
+    more_by_counting: float
+
+
+class _Doubted(TypedDict, total=False):
+    in_doubt: bool
+
+
+class TailClaim(_Claim, _Doubted):
+    """``basis`` says whose bound decides: the fit's, or counting's."""
+
+    bound: float
+    basis: str
+
+
+class ValueFacts(TypedDict):
+    """What the values of a tail are."""
 
     measure: str
     unit: str
     simulated: bool
     set_aside: int
-    peaks: int
-    exposure: float
-    critical: float
-    confidence: float
-    claim: Part | None
-    methods: list[Fit]
 
 
-class StoreEstimate(Counts, Estimate):
-    """``closecall evt`` on a store."""
+class StoreFacts(Counts):
+    """What a store knows besides."""
 
     collisions_unseen: int
     km: float
@@ -158,6 +223,163 @@ class StoreEstimate(Counts, Estimate):
     unmatched_reviews: int
 
 
+class _Compared(TypedDict, total=False):
+    methods: list[Fit]
+
+
+class Estimate(ValueFacts, Fit, _Compared):
+    """``closecall evt`` on plain values. ``methods`` is there only if they were compared."""
+
+    peaks: int
+    exposure: float
+    critical: float
+    confidence: float
+    claim: TailClaim | None
+
+
+class StoreEstimate(StoreFacts, Estimate):
+    """``closecall evt`` on a store."""
+
+
+class LapsesLonger(TypedDict):
+    """How many lapses last longer than some time."""
+
+    seconds: float
+    seen: float
+    fitted: float
+
+
+class LapseLaw(TypedDict):
+    """The distribution of the lapses' lengths."""
+
+    lapses: int
+    longest: float
+    threshold: float
+    scale: float
+    shape: float
+    longer: list[LapsesLonger]
+
+
+class ByShape(TypedDict):
+    """A method's estimate with another shape of the tail."""
+
+    shape: float
+    km: float
+
+
+class NearMisses(TypedDict):
+    """Those of one role."""
+
+    count: int
+    least: float
+    scale: float
+
+
+class TailMethod(IntervalRecord):
+    """By the trend of the near misses."""
+
+    roles: dict[str, NearMisses]
+
+
+class Responses(TypedDict):
+    """How many tight moments and responses a driver had."""
+
+    demands: int
+    cues: int
+
+
+class ReplayMethod(IntervalRecord, Responses):
+    """By replay with the driving's own late responses."""
+
+    unseen_length: float
+    law: LapseLaw | None
+    follower: Responses
+    by_shape: list[ByShape]
+
+
+class KnownLaw(IntervalRecord):
+    """By replay with a law from elsewhere. ``beyond`` counts lapses that outlast all margins."""
+
+    most: float
+    beyond: float
+
+
+class PerceptionMethod(KnownLaw):
+    """With the perception errors that were measured."""
+
+    compared_hours: float
+    per_hour: float
+    law: LapseLaw
+    by_shape: list[ByShape]
+    mtbf: IntervalRecord
+
+
+class StatedMethod(KnownLaw):
+    """With the law that the user gave."""
+
+    law: str
+
+
+class KnownLaws(TypedDict, total=False):
+    """Those that there is a law for."""
+
+    perception: PerceptionMethod
+    stated: StatedMethod
+
+
+class RateMethods(KnownLaws):
+    """What each method says of the distance between collisions."""
+
+    counting: IntervalRecord
+    tail: TailMethod
+    replay: ReplayMethod
+
+
+class Blackout(TypedDict):
+    """The demands and the share of the time that would not survive one so long."""
+
+    seconds: float
+    demands: int
+    share: float
+
+
+class MarginSummary(TypedDict):
+    """How long a blackout the driving survives."""
+
+    braking: float
+    least: float
+    demands: dict[str, int]
+    blackouts: list[Blackout]
+
+
+class TypeRate(IntervalRecord):
+    """The distance between some of the collisions."""
+
+    collisions: int
+    by_replay: float
+
+
+class HumanRate(TypedDict):
+    """The distance between people's crashes, and which it counts."""
+
+    km: float
+    counts: str
+
+
+class Dropout(TypedDict):
+    """The longest that a target allows at some rate."""
+
+    per_hour: float
+    seconds: float
+
+
+class RateClaim(_Claim):
+    """``in_doubt``: it would be shown only with driving that may count twice."""
+
+    in_doubt: bool
+    dropouts: list[Dropout]
+
+
 class Rate(Counts):
     """``closecall rate``. Distances are in km."""
 
@@ -167,53 +389,17 @@ class Rate(Counts):
     speed: str
     simulated: bool
     confidence: float
-    distance: Interval
+    distance: IntervalRecord
     basis: str
     reason: str
     assumes: list[str]
     warnings: list[str]
-    methods: dict[str, Part]
-    margins: Part
-    types: dict[str, Part]
-    to_blame: Part
-    rear_end_to_blame: Part
-    humans: dict[str, Part]
-    tightest: list[Part]
-    excluded: list[Part]
-    claim: Part | None
-
-
-class Mtbf(TypedDict):
-    """``closecall mtbf`` on a model."""
-
-    kappa: float
-    kappas: dict[str, Interval]
-    mtbf_hours: float
-    is_bound: bool
-    lower_hours: float
-    upper_hours: float
-    confidence: float
-    human_mtbf_hours: float
-    dominant: Part | None
-    branches: list[Part]
-    requirements: list[Part]
-    warnings: list[str]
-
-
-class StoreMtbf(Mtbf):
-    """``closecall mtbf`` on a store."""
-
-    hours: float
-    compared_hours: float
-    covered: float
-    counted: str
-    severe: dict[str, Part]
-    severe_left_out: int
-    ranges: list[Part]
-    convergence: Part
-    independence: Part
-    simulated: bool
-    situations_from: str
-    unsurveyed: int
-    model: Part
-    driving: Basis
+    methods: RateMethods
+    margins: MarginSummary
+    types: dict[str, TypeRate]
+    to_blame: TypeRate
+    rear_end_to_blame: TypeRate
+    humans: dict[str, HumanRate]
+    tightest: list[EventRecord]
+    excluded: list[EventRecord]
+    claim: RateClaim | None

@@ -45,6 +45,7 @@ def compare(
 ) -> None:
     """Say whether one group of recordings, such as a build, is safer than another."""
     from closecall.answers import compare as answers
+    from closecall.answers.compare_groups import judgement_of
     from closecall.present import compare_words as words
     from closecall.store import Sample, Store
 
@@ -67,7 +68,7 @@ def compare(
         say_warnings(words.cautions(group))
         say_blocks([*words.findings(answer, group), ""])
         say_blocks([words.ratio_rows(answer, group), ""] if verbose else [])
-        undecided = group["comparison"]["verdict"] == answers.CANNOT_TELL
+        undecided = judgement_of(group)["verdict"] == answers.CANNOT_TELL
         if (verbose or undecided) and (needed := words.needed_rows(answer, group)):
             say_blocks([needed, ""])
     say_blocks([words.group_rows(answer), "", *words.terms(answer, verbose)])

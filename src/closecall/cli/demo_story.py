@@ -132,7 +132,7 @@ def _rates(store: Path, hours: float, seeds: Iterator[int]) -> None:
         answer = api.rate(store, where={"build": build})
         truth = counting_interval(crashes, km, 0.9)
         bound = answer["distance"]["lower"]
-        known = f"{bounds(vars(truth))} km" if crashes else f"no crash in {number(km)} km"
+        known = f"{bounds(truth.record())} km" if crashes else f"no crash in {number(km)} km"
         driven = f"{number(answer['km'])} km", f"{answer['collisions']:,}"
         rows.append([build, *driven, f"at least {at_least(bound)} km", known])
         broken += [build] * bool(crashes and bound > truth.estimate)

@@ -22,6 +22,7 @@ from closecall.core.errors import ErrorCode, InputError
 
 if TYPE_CHECKING:
     from closecall.answers.evt import TailFits
+    from closecall.answers.records import ValueFacts
     from closecall.estimates.extreme_value import Question
 
 
@@ -113,19 +114,19 @@ def evt(
     if json:
         say_json(answer)
     else:
-        if counts := fits.facts.get("collision_counts"):
-            say(event_words.collisions(counts))
+        if stored := fits.stored:
+            say(event_words.collisions(stored["collision_counts"]))
         say(words.headline(answer))
         say_blocks([words.claim(answer)] if target_km else [])
         say(words.verdict(answer))
-        if counts:
-            say_basis(fits.facts["driving"])
+        if stored:
+            say_basis(stored["driving"])
             say_warnings(
                 ["The tail of one measure is often too hopeful, so do not quote it alone."]
             )
         say_blocks(["", words.details(answer, verbose)])
         say_blocks(["", words.method_rows(answer)] if compare else [])
-        if counts:
+        if stored:
             same = options.repeat(settings, where, driving, speed)
             say_next((command("rate", source, *same), "the bound to quote"))
         elif not compare:
@@ -173,7 +174,7 @@ def _ask_table(
     for note in (Note.TOTAL_ROW, Note.HEADER_AGAIN):
         if cells.notes[note]:
             complain(f"{path}: {cells.notes[note]} {note.value}.", "warning")
-    facts = {
+    facts: ValueFacts = {
         "measure": name,
         "unit": unit if exposure else "values",
         "simulated": False,

@@ -2,7 +2,7 @@
 
 from enum import Enum
 from pathlib import Path
-from typing import Annotated, cast
+from typing import Annotated
 
 import typer
 
@@ -48,9 +48,8 @@ def mtbf(
     import yaml
 
     from closecall.answers.mtbf import of_store
-    from closecall.answers.records import Mtbf
     from closecall.estimates.mtbf import evaluate, parse_model, parse_ranges
-    from closecall.estimates.mtbf.tree import TARGETS
+    from closecall.estimates.mtbf.tree import TARGETS, Mtbf
     from closecall.present import mtbf_words as words
     from closecall.settings import read_yaml
     from closecall.store import Store, is_store
@@ -69,7 +68,8 @@ def mtbf(
             with out.text() as file:
                 file.write("# From SIMULATED driving.\n" * stored["simulated"])
                 yaml.safe_dump(stored["model"], file, sort_keys=False)
-        answer, measured = cast("Mtbf", stored), [words.range_rows(stored)]
+        answer: Mtbf = stored
+        measured = [words.range_rows(stored)]
     elif ranges or count != Count.EPISODES or model_out or settings or where or profiles:
         raise InputError(
             "not a store",
@@ -79,7 +79,7 @@ def mtbf(
         )
     else:
         model = parse_model(read_yaml(source), str(source))
-        answer, measured = cast("Mtbf", evaluate(model, confidence, targets) | {"warnings": []}), []
+        answer, measured = evaluate(model, confidence, targets), []
 
     if json:
         say_json(answer)

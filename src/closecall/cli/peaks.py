@@ -39,7 +39,7 @@ def peaks(
 ) -> None:
     """List the worst peaks, or exclude or restore some with a reason."""
     from closecall.answers.decisions import take_in
-    from closecall.answers.events import describe
+    from closecall.answers.events import counts, describe
     from closecall.answers.evt import TailFits, worst_peaks
     from closecall.core.measures import CRITICAL, MEASURES, severity
     from closecall.estimates.extreme_value import Question
@@ -68,11 +68,11 @@ def peaks(
 
     with Store(store) as opened:
         sample = Sample(opened, measure.value, options.query(settings, where, driving, speed))
-    fits = TailFits.of_sample(sample, Question())
+    fits, found = TailFits.of_sample(sample, Question()), counts(sample)
     worst = [described for _, described in worst_peaks(sample, fits, top)]
     left_out = [*map(describe, sample.left_out.worst(top))]
     if json:
-        say_json({"peaks": worst, "left_out": left_out, "driving": fits.facts["driving"]})
+        say_json({"peaks": worst, "left_out": left_out, "driving": found["driving"]})
         return
     answer = fits.answer()
     declared = MEASURES[measure.value]
@@ -80,8 +80,8 @@ def peaks(
     if worst:
         said += f" The worst is {phrases.value_of(worst[0], 2)}. {declared.label} is the"
         said += f" {declared.meaning}, and {declared.critical:g} stands for a collision."
-    say_blocks([event_words.collisions(fits.facts["collision_counts"]), said])
-    say_basis(fits.facts["driving"])
+    say_blocks([event_words.collisions(found["collision_counts"]), said])
+    say_basis(found["driving"])
     say_blocks(f"Of all peaks: {each}." for each in words.review(answer))
     header = ["Id", "Peak", "At", "Ego", "Cause", "Recording"]
     if worst:

@@ -2,7 +2,7 @@
 
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -22,6 +22,7 @@ from closecall.core.errors import ErrorCode, InputError
 from closecall.core.tags import parse_tags
 
 if TYPE_CHECKING:
+    from closecall.answers.perception import PerceptionSummary
     from closecall.perception import Comparison
 
 
@@ -106,7 +107,7 @@ def perception(
     if not results:
         raise typer.Exit(1)
 
-    answer = summarize(list(results.values()), confidence) | {"simulated": simulated}
+    answer = summarize(list(results.values()), confidence, simulated)
     warnings += _doubts(answer)
     if json:
         say_json(answer | {"replaced": replaced, "failed": failed, "warnings": warnings})
@@ -124,7 +125,7 @@ def perception(
         raise typer.Exit(1)
 
 
-def _doubts(answer: dict[str, Any]) -> list[str]:
+def _doubts(answer: "PerceptionSummary") -> list[str]:
     found, left = [], answer["uncompared_hours"]
     if left > 0.05 * answer["hours"]:
         found.append(
@@ -136,7 +137,7 @@ def _doubts(answer: dict[str, Any]) -> list[str]:
     return found
 
 
-def _show(answer: dict[str, Any], verbose: bool) -> None:
+def _show(answer: "PerceptionSummary", verbose: bool) -> None:
     from closecall.answers.perception import SKIPPED
     from closecall.core.numbers import percent
     from closecall.present import perception_words as words

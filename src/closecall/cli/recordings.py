@@ -1,7 +1,7 @@
 """``closecall recordings``."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -18,6 +18,7 @@ from closecall.core.errors import ErrorCode, InputError
 from closecall.core.notes import counted
 
 if TYPE_CHECKING:
+    from closecall.answers.records import RecordingRecord
     from closecall.store import Query, Store
     from closecall.store.ledger import Row
 
@@ -107,22 +108,22 @@ def recordings(
     )
 
 
-def _row(each: dict[str, Any]) -> list[str]:
+def _row(each: "RecordingRecord") -> list[str]:
     from closecall.core.tags import spell_tags
     from closecall.present.phrases import place
 
     collisions = "not searched" if each["collisions"] is None else str(each["collisions"])
-    amounts = (f"{each[key]:,.2f}" for key in ("km", "counted_km"))
+    amounts = (f"{km:,.2f}" for km in (each["km"], each["counted_km"]))
     return [each["id"], *amounts, collisions, spell_tags(each["tags"]) or "-", place(each)]
 
 
-def _remark(each: dict[str, Any]) -> str:
+def _remark(each: "RecordingRecord") -> str:
     from closecall.answers.ledger import BLIND
 
     if "reason" in each:
         return f"{each['decided'][:10]}: {' '.join(each['reason'].split())}"
     shares = f"shares driving with {', '.join(each['shares_with'][:5])}" * bool(each["shares_with"])
-    return "; ".join(filter(None, [BLIND.get(each["blind"]), shares]))
+    return "; ".join(filter(None, [BLIND.get(each["blind"] or ""), shares]))
 
 
 class _Book:

@@ -4,7 +4,7 @@ from dataclasses import replace
 from enum import Enum
 from pathlib import Path
 from types import ModuleType
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, cast
 
 import typer
 
@@ -13,6 +13,10 @@ from closecall.cli.output import command, complain, say, say_json, say_next, say
 from closecall.cli.study_outputs import Outputs, again
 from closecall.core.errors import ErrorCode, InputError
 from closecall.core.notes import counted
+
+if TYPE_CHECKING:
+    from closecall.external import Folder
+    from closecall.studies.records import RiskStudy, StudyRecord
 
 
 class Category(str, Enum):
@@ -136,7 +140,7 @@ def risk(
             controller = _outside_name(controller, "acc")
         study = Study(controller, runs, bootstraps, seed, min_time, confidence, humans)
         answer, found = estimate_risk(kind, seen, study, folder)
-    _add_outside(answer, folder.finish() if folder else None)
+    _add_outside(answer, folder)
     answer["claim"] = claim([answer], target_per_hour) if target_per_hour else None
     notes = outputs.write(answer, found, "risk", words.risk_title(answer))
     if json:
@@ -174,7 +178,7 @@ def total(
 
     options.check_number("target-per-hour", target_per_hour, positive=True)
     with Store(store) as opened:
-        held = by_controller(read_studies(opened, "risk"))
+        held = by_controller(cast("list[RiskStudy]", read_studies(opened, "risk")))
     if not held:
         raise InputError(
             "holds no study",
@@ -281,8 +285,7 @@ def accelerate(
     more["--controller"] = controller or None
     with outputs.simulating(outside, failed_as_crashes, asked | more, json) as folder:
         answer, found = rare.accelerate(request, rare.load_drivers(drivers), folder)
-    answer["warnings"] = []
-    _add_outside(answer, folder.finish() if folder else None)
+    _add_outside(answer, folder)
     notes = outputs.write(answer, found, "accelerate", words.rare_title(answer))
     if json:
         _say_json(answer, words)
@@ -345,23 +348,23 @@ def _flags_for(name: str) -> list[str]:
     return flags + ["--outside", "FOLDER"] * (own != name or name == "outside")
 
 
-def _add_outside(answer: dict[str, Any], facts: dict[str, Any] | None) -> None:
-    answer["warnings"] += facts.pop("warnings") if facts else []
-    answer["outside"] = facts
+def _add_outside(answer: "StudyRecord", folder: "Folder | None") -> None:
+    answer["outside"], warnings = folder.finish() if folder else (None, [])
+    answer["warnings"] += warnings
 
 
-def _say_json(answer: dict[str, Any], words: ModuleType) -> None:
+def _say_json(answer: "StudyRecord", words: ModuleType) -> None:
     say_json(answer)
     for warning in words.warnings(answer):
         complain(warning, "warning")
 
 
-def _say_answer(headline: str, answer: dict[str, Any], words: ModuleType) -> None:
+def _say_answer(headline: str, answer: "StudyRecord", words: ModuleType) -> None:
     say("\n".join([headline, *words.sequels(answer)]))
     say_warnings(words.warnings(answer))
     say()
 
 
-def _exit_unless_shown(answer: dict[str, Any]) -> None:
+def _exit_unless_shown(answer: "StudyRecord") -> None:
     if answer["claim"] and not answer["claim"]["shown"]:
         raise typer.Exit(options.NOT_SHOWN)

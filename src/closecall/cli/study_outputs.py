@@ -19,7 +19,9 @@ from closecall.core.notes import counted
 
 if TYPE_CHECKING:
     from closecall.external import Folder
+    from closecall.external.folder import OpenBatch
     from closecall.studies.cases import Case
+    from closecall.studies.records import StudyRecord
 
 WAITING = 4
 """The exit status while runs are to be made outside."""
@@ -85,7 +87,7 @@ class Outputs:
             raise typer.Exit(WAITING) from None
 
     def write(
-        self, answer: dict[str, Any], cases: "Sequence[Case]", kind: str, title: str
+        self, answer: "StudyRecord", cases: "Sequence[Case]", kind: str, title: str
     ) -> list[list[str]]:
         """Add the cases to the answer, write what was asked for, and return rows that say so."""
         from closecall.store import Store
@@ -96,7 +98,7 @@ class Outputs:
         if self._store:
             sketches = [case.sketch() for case in cases if len(case.time)]
             with Store(self._store, write=True) as opened:
-                save_study(opened, kind, title, answer | {"cases": sketches})
+                save_study(opened, kind, title, {**answer, "cases": sketches})
             rows.append(["Kept", f"in {self._store}"])
         if (self._table or self._bag or self._scenarios) and not cases:
             answer["warnings"].append("No run had the event, so there is no case to write.")
@@ -148,7 +150,7 @@ def again(*more: object) -> str:
     return " \\\n        ".join(lines)
 
 
-def _say_waiting(facts: dict[str, Any], folder: Path) -> None:
+def _say_waiting(facts: "OpenBatch", folder: Path) -> None:
     todo, failed = facts["todo"], facts["failed"]
     part = f", of {facts['cases']:,}" * (todo < facts["cases"])
     say(

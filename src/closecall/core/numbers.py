@@ -2,7 +2,29 @@
 
 import math
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, TypedDict
+
+
+class IntervalRecord(TypedDict):
+    """An estimate with its two ends, as in JSON. NaN stands for no answer."""
+
+    estimate: float
+    lower: float
+    upper: float
+
+
+def interval(
+    estimate: float = math.nan, lower: float = math.nan, upper: float = math.nan
+) -> IntervalRecord:
+    """Make one; by default, no answer."""
+    return IntervalRecord(estimate=estimate, lower=lower, upper=upper)
+
+
+def scaled(found: IntervalRecord, times: float, over: float = 1.0) -> IntervalRecord:
+    """The same in another unit."""
+    return interval(
+        *(x * times / over for x in (found["estimate"], found["lower"], found["upper"]))
+    )
 
 
 def number(value: float, digits: int = 3) -> str:
@@ -30,13 +52,13 @@ def at_most(value: float) -> str:
     return number(math.ceil(value / step - 1e-9) * step)
 
 
-def bounds(interval: dict[str, float], digits: int = 3, style: str = "") -> str:
+def bounds(found: IntervalRecord, digits: int = 3, style: str = "") -> str:
     """An estimate, with its interval if it has one. The style ``e`` writes powers of ten."""
     estimate, lower, upper = (
         f"{value:.{digits - 1}e}" if style and 0 < value < math.inf else number(value, digits)
-        for value in (interval["estimate"], interval["lower"], interval["upper"])
+        for value in (found["estimate"], found["lower"], found["upper"])
     )
-    exact = not interval["lower"] < interval["upper"]
+    exact = not found["lower"] < found["upper"]
     return (estimate if exact else f"{estimate} ({lower} to {upper})").replace("inf", "any")
 
 

@@ -15,7 +15,7 @@ import secrets
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -29,6 +29,7 @@ from closecall.external.judged import JUDGED, RunRecordings
 from closecall.external.outcomes import CRASH, FAILED, REHEARSED, SAFE, RunOutcome, write_outcomes
 from closecall.studies.cases import SETUP, setups, untraced
 from closecall.studies.controllers import load_controller
+from closecall.studies.records import OutsideRuns
 from closecall.studies.risk import Category, Observed
 from closecall.studies.simulator import NO_TTC, Outcome, SimulationRules, Start, inside
 
@@ -46,10 +47,21 @@ _COUNTS = {
 }
 
 
+class OpenBatch(OutsideRuns):
+    """What a study prints while it waits. ``failed`` counts the runs of this batch."""
+
+    waiting: bool
+    batch: int
+    cases: int
+    todo: int
+    problems: list[str]
+    warnings: list[str]
+
+
 class Waiting(Exception):  # noqa: N818
     """A batch has runs without an outcome."""
 
-    def __init__(self, facts: dict[str, Any]) -> None:
+    def __init__(self, facts: OpenBatch) -> None:
         self.facts = facts
 
 
@@ -160,19 +172,24 @@ class Folder:
         failed = [c for c in cases if c in self._results and self._results[c].result == FAILED]
         if todo := self._todo(cases):
             self._write_todo(todo)
-            facts = {"batch": self._batches, "cases": len(cases), "todo": len(todo)}
-            about = {"failed": len(failed), "problems": problems}
-            raise Waiting({"waiting": True} | self._describe() | facts | about)
+            about, warnings = self._describe()
+            about["failed"] = len(failed)
+            raise Waiting(
+                OpenBatch(
+                    waiting=True, **about, warnings=warnings, batch=self._batches,
+                    cases=len(cases), todo=len(todo), problems=problems,
+                )
+            )  # fmt: skip
         self._counts["failed"] += len(failed)
         return self._outcome([self._results[case] for case in cases], start, rules)
 
-    def finish(self) -> dict[str, Any]:
-        """Leave nothing to do, and say what the files were like."""
+    def finish(self) -> tuple[OutsideRuns, list[str]]:
+        """Leave nothing to do, and say what the files were like, with the warnings."""
         if self._begun:
             self._write_todo({})
         return self._describe()
 
-    def _describe(self) -> dict[str, Any]:
+    def _describe(self) -> tuple[OutsideRuns, list[str]]:
         self._counts["unknown"] = len(self._results.keys() - self._known)
         self._counts["unknown_recordings"] = len(self._recordings.paths.keys() - self._known)
         counts = {name: self._counts[name] for name in _COUNTS}
@@ -182,7 +199,7 @@ class Folder:
             warnings.insert(
                 0, f"closecall made these runs itself, with {rehearsed}. They say nothing of yours."
             )
-        return about | counts | {"rehearsed": rehearsed or None, "warnings": warnings}
+        return cast("OutsideRuns", about | counts | {"rehearsed": rehearsed or None}), warnings
 
     def _check(self, cases: Cases) -> None:
         """One outcome that cannot be its case's puts all in doubt, so none is just skipped."""

@@ -1,7 +1,6 @@
 """A check in words, the same on the terminal and in JUnit."""
 
 from closecall.answers.check import Check, Finding, Verdict
-from closecall.answers.records import Part
 from closecall.answers.rules import COLLISIONS, EVENTS, LIMITS, SHARES
 from closecall.core.notes import counted
 from closecall.detectors import COLLISION
@@ -29,7 +28,7 @@ def sentence(finding: Finding) -> str:
     return f"{rule}: {_amount(rule, value, next(apart, 6))}; the limit is {_amount(rule, limit, 6)}"
 
 
-def moment(rule: str, each: Part) -> str:
+def moment(rule: str, each: event_words.Record) -> str:
     """When, how bad, and with what."""
     other = f"{each['object_class']} {each['object_id']}" if each["object_id"] else "nothing seen"
     kind = EVENTS.get(rule)
@@ -41,7 +40,7 @@ def moment(rule: str, each: Part) -> str:
     else:
         what = f"{LIMITS[rule].label} {_amount(rule, each['value'], 3)}"
     what += f", {other}" * bool(other)
-    return f"at +{each['since_start']:.1f} s: {what}" + place(each | {"input": ""})
+    return f"at +{each['since_start']:.1f} s: {what}" + place({**each, "input": ""})
 
 
 def lines(verdict: Verdict) -> list[str]:

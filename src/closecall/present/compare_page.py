@@ -7,8 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from closecall.answers.compare import CANNOT_TELL, SAFER, Comparison
-from closecall.answers.compare_groups import KINDS
-from closecall.answers.records import Part
+from closecall.answers.compare_groups import KINDS, GroupRecord, contrast_of
 from closecall.core import files
 from closecall.core.measures import CRITICAL, MEASURES, severity
 from closecall.core.version import __version__
@@ -47,7 +46,7 @@ def write_comparison(output: files.Output, store: Path, sample: Sample, answer: 
         file.write(page)
 
 
-def _ratios(group: Part) -> Figure:
+def _ratios(group: GroupRecord) -> Figure:
     rows = [
         Range(
             f"{compare_words.NAMES[kind]}, {how}" + ": unknown" * math.isnan(ratio["lower"]),
@@ -57,11 +56,10 @@ def _ratios(group: Part) -> Figure:
             colour,
         )
         for kind in KINDS
-        for key, how, colour in (
-            ("ratio", "at matched speeds", BLUE),
-            ("crude_ratio", "crude", GREY),
+        for ratio, how, colour in (
+            (contrast_of(group, kind)["ratio"], "at matched speeds", BLUE),
+            (contrast_of(group, kind)["crude_ratio"], "crude", GREY),
         )
-        for ratio in [group["comparison"][kind][key]]
     ]
     ends = [end for row in rows for end in row[1:4] if 0 < end < math.inf]
     far = min(1.5 * max([2, *(max(end, 1 / end) for end in ends)]), 100)
@@ -71,7 +69,7 @@ def _ratios(group: Part) -> Figure:
     return figure
 
 
-def _name(answer: Comparison, group: Part) -> str:
+def _name(answer: Comparison, group: GroupRecord) -> str:
     return f"{answer['by']}={group['value']}"[:40]
 
 
@@ -99,7 +97,7 @@ def _speeds(answer: Comparison) -> Figure:
     x, y = axis("the ego's speed (km/h)"), axis("% of the group's km")
     figure = Figure("Each group's mix of speeds", x, y, 340)
     bands = [each for group in answer["groups"] for each in group["speeds"]]
-    edges = sorted({each[end] for each in bands for end in ("from_kmh", "to_kmh")})
+    edges = sorted({end for each in bands for end in (each["from_kmh"], each["to_kmh"])})
     for group, colour in zip(answer["groups"], cycle(_COLOURS)):
         if group["km"]:
             share = {each["from_kmh"]: 100 * each["km"] / group["km"] for each in group["speeds"]}

@@ -5,11 +5,23 @@ from collections.abc import Iterator
 
 from closecall.answers import compare
 from closecall.answers.compare import Comparison
-from closecall.answers.compare_groups import COLLISIONS, JUDGED, KINDS, OTHERS, TAKEOVERS
-from closecall.answers.records import Interval, Part
+from closecall.answers.compare_groups import (
+    COLLISIONS,
+    JUDGED,
+    KINDS,
+    OTHERS,
+    TAKEOVERS,
+    DrivingNeeded,
+    GroupRecord,
+    KindCount,
+    MatchedSide,
+    contrast_of,
+    count_of,
+    judgement_of,
+)
 from closecall.core.measures import MEASURES
 from closecall.core.notes import counted
-from closecall.core.numbers import at_least, at_most, number, percent
+from closecall.core.numbers import IntervalRecord, at_least, at_most, number, percent
 from closecall.estimates.extreme_value.ratios import POWER
 
 NAMES = {kind: kind.replace("_", " ") for kind in KINDS}
@@ -18,12 +30,12 @@ _UNKNOWN = dict.fromkeys(KINDS, "a group has no driving in which they would have
 }
 
 
-def headline(answer: Comparison, group: Part) -> tuple[str, str]:
+def headline(answer: Comparison, group: GroupRecord) -> tuple[str, str]:
     """The verdict, the kinds of event that it rests on, and always the collisions."""
-    found, first = group["comparison"], answer["groups"][0]
+    found, first = contrast_of(group, COLLISIONS), answer["groups"][0]
     own, theirs = (f"{answer['by']}={each['value']}" for each in (group, first))
     fewer, more = (
-        " and ".join(NAMES[kind] for kind in JUDGED if found[kind]["shown"] == way)
+        " and ".join(NAMES[kind] for kind in JUDGED if contrast_of(group, kind)["shown"] == way)
         for way in ("fewer", "more")
     )
     seen = " but ".join(filter(None, [fewer and f"fewer {fewer}", more and f"more {more}"]))
@@ -34,41 +46,39 @@ def headline(answer: Comparison, group: Part) -> tuple[str, str]:
         compare.WITHHELD: f"No claim about {own} against {theirs}, although it shows {seen}.",
         compare.CANNOT_TELL: f"The data cannot tell whether {own} is safer than {theirs}. That"
         " does not make them equal.",
-    }[found["verdict"]]
-    crashes = ", ".join(
-        _collisions(name, each, found[COLLISIONS][side])
-        for name, each, side in ((own, group, "group"), (theirs, first, "baseline"))
-    )
+    }[judgement_of(group)["verdict"]]
+    sides = (own, group, found["group"]), (theirs, first, found["baseline"])
+    crashes = ", ".join(_collisions(*side) for side in sides)
     return f"{'SIMULATED: ' * answer['simulated']}{verdict}", f"Collisions: {crashes}."
 
 
-def _collisions(name: str, group: Part, side: Part) -> str:
-    own, apart = group[COLLISIONS], side["unmatched_events"]
+def _collisions(name: str, group: GroupRecord, side: MatchedSide) -> str:
+    own, apart = count_of(group, COLLISIONS), side["unmatched_events"]
     if own["events"] is None:
         return f"not known for {name}"
     text = f"{own['events']:,} in {number(own['km'])} km for {name}"
     return text + f" ({apart:,} not matched)" * bool(apart)
 
 
-def cautions(group: Part) -> list[str]:
+def cautions(group: GroupRecord) -> list[str]:
     """What stands against a comparison."""
-    return [*group["comparison"]["doubts"], *group["comparison"]["warnings"]]
+    return [*judgement_of(group)["doubts"], *judgement_of(group)["warnings"]]
 
 
-def _ratio(ratio: Interval) -> str:
+def _ratio(ratio: IntervalRecord) -> str:
     if math.isnan(ratio["lower"]):
         return "unknown"
     span = f"{at_least(ratio['lower'])} to {at_most(ratio['upper'])}"
     return f"{number(ratio['estimate'])} ({span})".replace("no upper bound", "any")
 
 
-def ratio_rows(answer: Comparison, group: Part) -> list[list[str]]:
+def ratio_rows(answer: Comparison, group: GroupRecord) -> list[list[str]]:
     """Each kind's ratios, and what could not be matched."""
     own, theirs = group["value"], answer["baseline"]
     rows = [[f"{own} over {theirs}", "Matched ratio", "Crude ratio"]]
     rows[0] += [f"Unmatched in {own}", f"Unmatched in {theirs}"]
     for kind in KINDS:
-        found = group["comparison"][kind]
+        found = contrast_of(group, kind)
         apart = [
             f"{counted(side['unmatched_events'], 'event')},"
             f" {number(round(100 * side['unmatched_share'], 1))} % of km"
@@ -80,11 +90,11 @@ def ratio_rows(answer: Comparison, group: Part) -> list[list[str]]:
     return rows
 
 
-def findings(answer: Comparison, group: Part) -> Iterator[str]:
+def findings(answer: Comparison, group: GroupRecord) -> Iterator[str]:
     """For each kind, what its interval allows."""
     own, theirs = (f"{answer['by']}={value}" for value in (group["value"], answer["baseline"]))
     for kind in KINDS:
-        found, name = group["comparison"][kind], NAMES[kind].capitalize()
+        found, name = contrast_of(group, kind), NAMES[kind].capitalize()
         name += " (not part of the verdict)" * (kind in OTHERS)
         lower, upper = found["ratio"]["lower"], found["ratio"]["upper"]
         if math.isnan(lower):
@@ -108,10 +118,10 @@ def findings(answer: Comparison, group: Part) -> Iterator[str]:
         yield text
 
 
-def needed_rows(answer: Comparison, group: Part) -> list[list[str]]:
+def needed_rows(answer: Comparison, group: GroupRecord) -> list[list[str]]:
     """How much more driving would tell; empty if no kind is open."""
 
-    def more(need: Part, side: int) -> str:
+    def more(need: DrivingNeeded, side: int) -> str:
         km, hours = need["more_km"][side], need["more_hours"][side]
         if math.isinf(km):
             return "out of reach"
@@ -120,7 +130,7 @@ def needed_rows(answer: Comparison, group: Part) -> list[list[str]]:
     rows = [
         [f"{NAMES[kind]}, {need['case']}", number(need["ratio"]), more(need, 1), more(need, 0)]
         for kind in JUDGED
-        for need in group["comparison"][kind]["needed"]
+        for need in contrast_of(group, kind)["needed"]
     ]
     header = [f"To show with {percent(POWER)} power", "Ratio"]
     header += [f"More of {group['value']}", f"More of {answer['baseline']}"]
@@ -130,7 +140,7 @@ def needed_rows(answer: Comparison, group: Part) -> list[list[str]]:
 def group_rows(answer: Comparison) -> list[list[str]]:
     """Each group's driving and events."""
 
-    def events(own: Part) -> str:
+    def events(own: KindCount) -> str:
         if own["events"] is None:
             return "unknown"
         return f"{own['events']:,} ({number(own['per_1000_km'])} per 1,000 km)"
@@ -141,7 +151,10 @@ def group_rows(answer: Comparison) -> list[list[str]]:
         ["Recordings", *(f"{each['recordings']:,}" for each in groups)],
         ["km", *(number(each["km"]) for each in groups)],
         ["Hours", *(number(each["hours"]) for each in groups)],
-        *([NAMES[kind].capitalize(), *(events(each[kind]) for each in groups)] for kind in KINDS),
+        *(
+            [NAMES[kind].capitalize(), *(events(count_of(each, kind)) for each in groups)]
+            for kind in KINDS
+        ),
     ]
 
 
@@ -168,5 +181,5 @@ def terms(answer: Comparison, whole: bool = True) -> Iterator[str]:
         yield (
             f"Left out for having no tag {answer['by']}:"
             f" {counted(rest['recordings'], 'recording')},"
-            f" {number(rest['km'])} km, {counted(rest[COLLISIONS], 'collision')}."
+            f" {number(rest['km'])} km, {counted(rest['collisions'], 'collision')}."
         )

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from closecall.answers.records import KindSummary
+from closecall.answers.records import KindSummary, Takeovers
 from closecall.core.notes import counted
 from closecall.core.numbers import at_least, bounds, number, one_sided, percent
 from closecall.detectors import COLLISION, CONFLICT, KINDS, TAKEOVER, EventKind
@@ -22,7 +22,7 @@ def _was(count: int) -> str:
     return "was" if count == 1 else "were"
 
 
-def collisions(counts: Mapping[str, int], within: str = "") -> str:
+def collisions(counts: Record, within: str = "") -> str:
     """How many there are in some driving, and what was never searched."""
     total, unsearched = (
         counts["confirmed"] + counts["suspected"],
@@ -67,7 +67,7 @@ def collision_row(event: Record) -> list[str]:
     ]
 
 
-def takeovers(rate: Mapping[str, Any]) -> str:
+def takeovers(rate: Takeovers) -> str:
     """How often the automation gave up control."""
     between, words = (
         rate["km_between"],

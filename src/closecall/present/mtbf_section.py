@@ -4,8 +4,10 @@ import math
 
 import numpy as np
 
+from closecall.answers.mtbf import StoreMtbf
 from closecall.answers.overview import Overview
-from closecall.answers.records import StoreEstimate, StoreMtbf
+from closecall.answers.records import StoreEstimate
+from closecall.core.numbers import scaled
 from closecall.estimates.extreme_value import SUPPORTED
 from closecall.present import words
 from closecall.present.drawing import BLACK, BLUE, GREEN, VERMILION, Figure, Range, axis, ranges
@@ -28,9 +30,8 @@ def _both(answer: StoreMtbf, extremes: StoreEstimate) -> Figure:
     fitted = [("by the fit", extremes["return_period"])] * (extremes["verdict"] == SUPPORTED)
     for how, interval in (*fitted, ("by counting", extremes["counting"])):
         if extremes["km"]:
-            pace = extremes["hours"] / extremes["km"]
-            best, lower, upper = (interval[end] * pace for end in ("estimate", "lower", "upper"))
-            rows.append(Range(f"{words.event(extremes)}, {how}", best, lower, upper))
+            hours = scaled(interval, extremes["hours"] / extremes["km"])
+            rows.append(Range(f"{words.event(extremes)}, {how}", **hours))
     estimate = math.inf if answer["is_bound"] else answer["mtbf_hours"]
     ends = estimate, answer["lower_hours"], answer["upper_hours"]
     alone, human = answer["independence"]["lower_hours_without"], answer["human_mtbf_hours"]

@@ -3,9 +3,10 @@
 import math
 from typing import cast
 
-from closecall.answers.records import Mtbf, Part, StoreMtbf
+from closecall.answers.mtbf import StoreMtbf
 from closecall.core.notes import counted
 from closecall.core.numbers import at_least, at_most, bounds, number, one_sided, percent
+from closecall.estimates.mtbf.tree import Branch, Mtbf
 
 TYPE_NAMES = {"type1": "Type I", "type2": "Type II"}
 INDEPENDENT = (
@@ -39,7 +40,7 @@ def headline(answer: Mtbf) -> str:
     return words + ("). That is too high: see the warning." if doubted else ").")
 
 
-def _branch(branch: Part) -> str:
+def _branch(branch: Branch) -> str:
     source = f" ({branch['source']})" * bool(branch["source"])
     return f"{branch['profile']} {branch['speeds']}, {TYPE_NAMES[branch['type']]}{source}"
 
@@ -88,9 +89,8 @@ def tree_rows(answer: Mtbf) -> list[list[str]]:
         )
         weight = each["probability"] * each["situation"]["estimate"]
         for leaf in each["leaves"] * (any(leaf["collision"] < 1 for leaf in each["leaves"])):
-            names = [
-                f"{k.replace('_', ' ')} {leaf[k]}" for k in ("duration", "lead_speed") if leaf[k]
-            ]
+            parts = ("duration", leaf["duration"]), ("lead speed", leaf["lead_speed"])
+            names = [f"{name} {value}" for name, value in parts if value]
             label = ", ".join([*names, f"collides {leaf['collision']:g}"])
             rate = each["errors_per_hour"]["estimate"] * leaf["probability"] * leaf["collision"]
             rows.append([f"└ {label}", "", "", "", number(weight * rate), ""])
@@ -103,7 +103,8 @@ def requirement_rows(answer: Mtbf) -> list[list[str]]:
     rows = [["Target MTBF", *(f"{TYPE_NAMES[t]} errors/h allowed" for t in types)]]
     for each in answer["requirements"]:
         target = f"{number(each['mtbf_hours'])} h" + " (human)" * each["human"]
-        rows.append([target, *(bounds(each[t], 2, "e") for t in types)])
+        allowed = {"type1": each["type1"], "type2": each["type2"]}
+        rows.append([target, *(bounds(allowed[t], 2, "e") for t in types)])
     return rows
 
 
@@ -114,6 +115,6 @@ def range_rows(answer: StoreMtbf) -> list[list[str]]:
     for each in answer["ranges"]:
         shares = (number(round(each["situations"].get(name, math.nan), 4)) for name in names)
         state = "; ".join(each["lacks"] + ["left out"] * (not each["used"])) or "enough"
-        hours = (number(each[key], 2) for key in ("hours", "compared_hours"))
+        hours = (number(value, 2) for value in (each["hours"], each["compared_hours"]))
         rows.append([each["speeds"], next(hours), *shares, next(hours), state])
     return rows

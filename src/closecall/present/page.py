@@ -66,7 +66,7 @@ def write_report(output: files.Output, found: Overview) -> None:
                 if p.review
             ],
             mtbf=mtbf_section.gather(found),
-            studies=scenario_sections.gather(found.studies),
+            studies=scenario_sections.gather(found.risk_studies, found.rare_studies),
             spell_tags=spell_tags,
             store=found.store.absolute(),
             version=__version__,

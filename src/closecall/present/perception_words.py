@@ -3,17 +3,17 @@
 from collections.abc import Mapping
 from typing import Any
 
-from closecall.answers.records import Part
+from closecall.answers.perception import PerceptionSummary
 from closecall.core.notes import counted
 from closecall.core.numbers import bounds, number
 from closecall.present.mtbf_words import TYPE_NAMES
 from closecall.present.phrases import other
 
 
-def headline(answer: Part) -> str:
+def headline(answer: PerceptionSummary) -> str:
     """How many errors matter."""
-    relevant = sum(answer[key]["episodes"] for key in TYPE_NAMES)
-    severe = sum(answer[key]["severe"]["episodes"] for key in TYPE_NAMES)
+    relevant = answer["type1"]["episodes"] + answer["type2"]["episodes"]
+    severe = answer["type1"]["severe"]["episodes"] + answer["type2"]["severe"]["episodes"]
     return (
         f"In {number(answer['hours'])} h of{' SIMULATED' * answer['simulated']} driving, the"
         f" perception made {counted(relevant, 'error')} that mattered for safety. {severe:,} could"
@@ -21,11 +21,12 @@ def headline(answer: Part) -> str:
     )
 
 
-def count_rows(answer: Part, whole: bool) -> list[list[str]]:
+def count_rows(answer: PerceptionSummary, whole: bool) -> list[list[str]]:
     """The errors that matter and the severe ones; with ``whole``, all others first."""
     rows = [["", "Episodes", "Frames", "Seconds", "Episodes per hour"]]
-    for key, name in reversed(TYPE_NAMES.items()):
-        own = answer[key]
+    for own, name in zip(
+        (answer["type2"], answer["type1"]), reversed(TYPE_NAMES.values()), strict=True
+    ):
         parts = {f"{cause.replace('_', ' ')}, anywhere": c for cause, c in own["all"].items()}
         parts = parts if whole else {}
         for label, each in (parts | {"safety-relevant": own, "severe": own["severe"]}).items():

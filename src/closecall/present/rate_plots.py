@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from closecall.answers.rate import Evidence
-from closecall.answers.rate_methods import NAMES
+from closecall.answers.rate_methods import NAMES, by_name
 from closecall.answers.records import Rate
 from closecall.core.numbers import at_least, number
 from closecall.core.spool import parts_of
@@ -34,12 +34,12 @@ def methods(answer: Rate) -> Figure:
     rows = [Range(f"The bound to quote: {at_least(quoted)} km", math.nan, quoted, upper, VERMILION)]
     rows += [
         Range(f"By {NAMES[name]}", each["estimate"], each["lower"], each["upper"])
-        for name, each in answer["methods"].items()
+        for name, each in by_name(answer["methods"]).items()
         if each["lower"] > 0
     ]
     people = {"any": "any reported crash", "rear-end, to blame": "rear-end and to blame"}
-    for name, each in answer["humans"].items():
-        km = each["km"]
+    for name, human in answer["humans"].items():
+        km = human["km"]
         rows.append(Range(f"People, {people[name]}: {number(km)} km", km, km, km, GREEN))
     known = [x for row in rows for x in (row.estimate, row.lower, driven) if 0 < x < 1e10]
     about = "The bound, the methods and human drivers on one axis"

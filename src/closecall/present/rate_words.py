@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from closecall.answers.rate_methods import NAMES
-from closecall.answers.records import Rate
+from closecall.answers.rate_methods import NAMES, by_name
+from closecall.answers.records import Rate, TypeRate
 from closecall.core.notes import counted
 from closecall.core.numbers import at_least, number, one_sided, percent
 from closecall.detectors.margins.demand import CUES, EGO, FOLLOWER, GAP, LONGEST
@@ -81,9 +81,9 @@ def method_rows(answer: Rate) -> list[list[str]]:
         "counting": counted(answer["collisions"] or 0, "collision"),
         "tail": counted(near, "tight moment"),
         "replay": f"{counted(own['demands'], 'tight moment')}, {counted(own['cues'], 'response')}",
-        "stated": methods.get("stated", {}).get("law"),
+        "stated": methods["stated"]["law"] if "stated" in methods else None,
     }
-    listed = [(NAMES[name], each, sources.get(name)) for name, each in methods.items()]
+    listed = [(NAMES[name], each, sources.get(name)) for name, each in by_name(methods).items()]
     if seen := methods.get("perception"):
         errors = f"{counted(seen['law']['lapses'], 'error')} in {number(seen['compared_hours'])} h"
         listed = [(name, each, source or errors) for name, each, source in listed]
@@ -96,7 +96,8 @@ def method_rows(answer: Rate) -> list[list[str]]:
 
 def type_rows(answer: Rate) -> list[list[str]]:
     """By type and by blame, beside people."""
-    whole = answer["distance"] | {
+    whole: TypeRate = {
+        **answer["distance"],
         "collisions": answer["collisions"] or 0,
         "by_replay": answer["methods"]["replay"]["estimate"],
     }
@@ -131,9 +132,12 @@ def blackout_rows(answer: Rate) -> list[list[str]]:
 
 def laws(answer: Rate) -> Iterator[tuple[str, str, list[list[str]]]]:
     """For each fitted law: its method, a sentence, and the lapses seen beside those fitted."""
-    for name, what in (("replay", "Responses later than usual"), ("perception", "Errors")):
-        method = answer["methods"].get(name, {})
-        if not (law := method.get("law")) or not law["lapses"]:
+    methods = answer["methods"]
+    for name, what, method in (
+        ("replay", "Responses later than usual", methods["replay"]),
+        ("perception", "Errors", methods.get("perception")),
+    ):
+        if not method or not (law := method["law"]) or not law["lapses"]:
             continue
         words = f"{what}: {law['lapses']:,}, the longest {law['longest']:.1f} s."
         rows = [["Longer than"], ["seen"], ["by the law"]]
@@ -179,7 +183,8 @@ def tightest_rows(answer: Rate) -> list[list[str]]:
 
 def claim(answer: Rate) -> str:
     """Whether the target is shown, and what it would take."""
-    found = answer["claim"] or {}
+    found = answer["claim"]
+    assert found
     words = f"The claim of {found['target']:,.10g} km is {'' if found['shown'] else 'NOT '}shown"
     by = _BASES.get(answer["basis"], "counting")
     words += f" {one_sided(answer)} (by {by}{', on its assumptions' * (by != 'counting')})."
@@ -207,7 +212,7 @@ def dropouts(answer: Rate) -> str:
     """What the claim asks of the vehicle's dropouts."""
     listed = [
         f"{each['seconds']:.1f} s at {number(each['per_hour'])} an hour"
-        for each in (answer["claim"] or {}).get("dropouts", [])
+        for each in (answer["claim"]["dropouts"] if answer["claim"] else ())
     ]
     words = f"The longest dropout that the claim allows is {', '.join(listed)}."
     return f"{words} None over {LONGEST:g} s is judged." * bool(listed)

@@ -5,10 +5,24 @@ A study that an earlier release stored lacks the newer keys.
 
 import math
 
-from closecall.answers.records import Part
 from closecall.core.notes import counted
-from closecall.core.numbers import at_most, bounds, number, one_sided, percent
+from closecall.core.numbers import (
+    IntervalRecord,
+    at_most,
+    bounds,
+    interval,
+    number,
+    one_sided,
+    percent,
+)
 from closecall.present.scenario_words import assumed, human_rows, who
+from closecall.studies.records import (
+    HumanRuns,
+    Probability,
+    RareStudy,
+    SensitivityRecord,
+    SideCrashes,
+)
 
 _RUN = {
     "cut-in": "cut-in",
@@ -28,7 +42,7 @@ def _chance(value: float) -> str:
     return f"{value:.2e}" if 0 < value < 0.01 else number(value)
 
 
-def rare_title(answer: Part) -> str:
+def rare_title(answer: RareStudy) -> str:
     """What was studied."""
     steps = f", {answer['steps']} steps" * bool(answer["steps"]) + ", linear" * answer["linear"]
     return (
@@ -37,7 +51,7 @@ def rare_title(answer: Part) -> str:
     )
 
 
-def rare_headline(answer: Part) -> str:
+def rare_headline(answer: RareStudy) -> str:
     """The one sentence to quote."""
     if not answer["found_proposal"]:
         return (
@@ -52,8 +66,8 @@ def rare_headline(answer: Part) -> str:
             f"NOT converged: {counted(answer['events'], 'event')} in {answer['runs']:,} runs, and"
             f" no estimate.{bound * (not math.isnan(answer['upper_bound']))}"
         )
-    chance, interval = _chance(answer["probability"]), f"{percent(answer['confidence'])} interval"
-    interval += f" {_chance(answer['lower'])} to {_chance(answer['upper'])}"
+    chance, ends = _chance(answer["probability"]), f"{percent(answer['confidence'])} interval"
+    ends += f" {_chance(answer['lower'])} to {_chance(answer['upper'])}"
     if answer["biased"]:
         best, *others = answer["ranking"]
         alike = [each["controller"] for each in others if not each["lower"] > best["upper"]]
@@ -65,22 +79,21 @@ def rare_headline(answer: Part) -> str:
     event = {"crash": "crashes", "conflict": "has a conflict", "injury": "has a crash with injury"}
     return (
         f"In a simulated {_RUN[answer['scenario']]}, {who(answer)} {event[answer['event']]} with"
-        f" probability {chance} ({interval})."
+        f" probability {chance} ({ends})."
     )
 
 
-def sequels(answer: Part) -> list[str]:
+def sequels(answer: RareStudy) -> list[str]:
     """The sentences that must stand with a headline."""
-    return [_sensitivity(answer)] if answer.get("sensitivity") else []
+    return [_sensitivity(answer, found)] if (found := answer.get("sensitivity")) else []
 
 
-def warnings(answer: Part) -> list[str]:
+def warnings(answer: RareStudy) -> list[str]:
     """What changes an answer's meaning."""
     return list(answer.get("warnings", ()))
 
 
-def _sensitivity(answer: Part) -> str:
-    found = answer["sensitivity"]
+def _sensitivity(answer: RareStudy, found: SensitivityRecord) -> str:
     what = {
         "car-following": "the lead's noise",
         "cut-in": "a value of the cut-ins' model",
@@ -96,15 +109,17 @@ def _sensitivity(answer: Part) -> str:
     )
 
 
-def _estimate(found: Part) -> str:
+def _ends(found: Probability) -> IntervalRecord:
+    return interval(found["probability"], found["lower"], found["upper"])
+
+
+def _estimate(found: Probability) -> str:
     if math.isnan(found["probability"]):
         return "too rare to estimate"
-    return bounds(
-        found | {"estimate": found["probability"]}, 2, "e" * (found["probability"] < 0.01)
-    )
+    return bounds(_ends(found), 2, "e" * (found["probability"] < 0.01))
 
 
-def rare_summary(answer: Part) -> list[list[str]]:
+def rare_summary(answer: RareStudy) -> list[list[str]]:
     """Rows of a label and its words."""
     runs = f"{answer['runs']:,} by {answer['method']}"
     if answer["speedup"] > 0 and not answer["biased"] and answer["method"] != "crude":
@@ -114,7 +129,7 @@ def rare_summary(answer: Part) -> list[list[str]]:
         each = f"a run standing for {number(answer['km_per_run'])} km"
         rows.append(["Per million km", f"{bounds(answer['per_million_km'])}, {each}"])
     if "front" in answer and not answer["biased"]:
-        rows += [[side.capitalize(), _side(answer[side])] for side in ("front", "rear")]
+        rows += [["Front", _side(answer["front"])], ["Rear", _side(answer["rear"])]]
     people = [
         f"{each['controller']} {_estimate(each) if each['converged'] else _unsettled(each)}"
         for each in answer.get("humans", ())
@@ -128,12 +143,12 @@ def rare_summary(answer: Part) -> list[list[str]]:
     ]
 
 
-def _unsettled(found: Part) -> str:
+def _unsettled(found: HumanRuns) -> str:
     said = "too few events" if found["events"] else "none found"
     return f"{said} in {found['runs']:,} runs"
 
 
-def rare_more(answer: Part) -> list[list[str]]:
+def rare_more(answer: RareStudy) -> list[list[str]]:
     """Rows that few readers need."""
     size = number(answer["effective_sample_size"])
     rows = [["Events", f"{answer['events']:,}, worth {size} of equal weight"]]
@@ -151,31 +166,31 @@ def rare_more(answer: Part) -> list[list[str]]:
     return rows
 
 
-def rare_details(answer: Part) -> list[list[str]]:
+def rare_details(answer: RareStudy) -> list[list[str]]:
     """All rows."""
     return rare_summary(answer) + rare_more(answer)
 
 
-def sensitivity_rows(answer: Part) -> list[list[str]]:
+def sensitivity_rows(answer: RareStudy) -> list[list[str]]:
     """The probability with each change of the other driver's model."""
     return [["With", "Changed by", "Probability"]] + [
         [_VALUES[each["parameter"]], f"{100 * (each['factor'] - 1):+.3g} %", _estimate(each)]
-        for each in answer["sensitivity"]["changes"]
+        for each in (answer["sensitivity"]["changes"] if answer["sensitivity"] else ())
     ]
 
 
-def _side(side: Part) -> str:
+def _side(side: SideCrashes) -> str:
     if not side["events"]:
         return "none"
     speed = 3.6 * side["mean_impact_speed"]
     return f"{side['events']:,}: {number(side['per_1000_km'])} per 1000 km, at {speed:.0f} km/h"
 
 
-def ranking_rows(answer: Part) -> list[list[str]]:
+def ranking_rows(answer: RareStudy) -> list[list[str]]:
     """The designs behind the pruned lead, best first, and then people."""
     rows = [["Design", "In a pruned run", "Runs", "Front", "Rear"]]
     for each in (*answer["ranking"], *answer.get("humans", ())):
-        chance = bounds(each | {"estimate": each["probability"]})
+        chance = bounds(_ends(each))
         chance = chance if each["converged"] else "not converged"
         sides = _side(each["front"]), _side(each["rear"])
         rows.append([each["controller"], chance, f"{each['runs']:,}", *sides])

@@ -5,10 +5,18 @@ A study that an earlier release stored lacks the newer keys.
 
 import math
 from collections.abc import Sequence
+from typing import cast
 
-from closecall.answers.records import Part
 from closecall.core.numbers import at_most, number, one_sided, percent
 from closecall.present.scenario_words import assumed, human_rows, who
+from closecall.studies.records import (
+    CategoryRisk,
+    HumanRisk,
+    HumanTotal,
+    RiskClaim,
+    RiskStudy,
+    RiskTotal,
+)
 from closecall.studies.risk import CATEGORIES, by_controller, total_of
 
 _WHEN = {
@@ -22,14 +30,14 @@ def _plus_minus(value: float, sigma: float) -> str:
     return f"{number(value)} ± {number(sigma, 2)}"
 
 
-def _per_hour(answer: Part) -> str:
+def _per_hour(answer: CategoryRisk | HumanRisk | HumanTotal) -> str:
     if answer["is_bound"]:
         return f"at most {at_most(answer['risk_upper'])}"
-    ends = (number(answer[key], 2) for key in ("risk_lower", "risk_upper"))
+    ends = (number(end, 2) for end in (answer["risk_lower"], answer["risk_upper"]))
     return f"{number(answer['risk_per_hour'], 2)} ({' to '.join(ends)})"
 
 
-def _crashes(answer: Part, when: str) -> str:
+def _crashes(answer: RiskStudy | RiskTotal, when: str) -> str:
     risk = answer["risk_per_hour"]
     once = f", or once in {number(1 / risk, 2)} h" if 0 < risk < 0.5 else ""
     return (
@@ -39,7 +47,7 @@ def _crashes(answer: Part, when: str) -> str:
     )
 
 
-def _no_crash(answer: Part, when: str) -> str:
+def _no_crash(answer: RiskStudy | RiskTotal, when: str) -> str:
     found = f"No crash of {who(answer)} was found {when}"
     if answer.get("crude_crashes"):
         found = f"Too few crashes of {who(answer)} were found {when} for an estimate"
@@ -50,12 +58,12 @@ def _no_crash(answer: Part, when: str) -> str:
     )
 
 
-def sequels(answer: Part) -> list[str]:
+def sequels(answer: RiskStudy | RiskTotal) -> list[str]:
     """The sentences that must stand with a headline."""
-    return [_claim(answer)] if answer.get("claim") else []
+    return [_claim(answer, claim)] if (claim := answer.get("claim")) else []
 
 
-def warnings(answer: Part) -> list[str]:
+def warnings(answer: RiskStudy | RiskTotal) -> list[str]:
     """What changes an answer's meaning."""
     found, claim = list(answer.get("warnings", ())), answer.get("claim")
     if claim and claim["target_per_hour"] < claim["unseen_per_hour"]:
@@ -63,14 +71,13 @@ def warnings(answer: Part) -> list[str]:
             "The target lies below what so few hours can vouch for. A kind of scenario that they"
             f" never showed could still come {number(claim['unseen_per_hour'], 2)} times per hour."
         )
-    if answer.get("missing"):
-        titles = " and ".join(CATEGORIES[name].title for name in answer["missing"])
+    if missing := cast("list[str]", answer.get("missing", [])):
+        titles = " and ".join(CATEGORIES[name].title for name in missing)
         found.insert(0, f"The sum is too low: it leaves out {titles}, of which there is no study.")
     return found
 
 
-def _claim(answer: Part) -> str:
-    claim = answer["claim"]
+def _claim(answer: RiskStudy | RiskTotal, claim: RiskClaim) -> str:
     target = f"The target of {claim['target_per_hour']:g} crashes per hour is"
     if claim["shown"]:
         return f"{target} shown ({one_sided(answer)}), if the fitted density holds."
@@ -79,13 +86,13 @@ def _claim(answer: Part) -> str:
         "estimate may be low": "the weighted runs may have missed crashes",
         "categories missing": "a category has no study",
     }
-    if claim["reason"] in plain:
+    if claim["reason"] and claim["reason"] in plain:
         return f"{target} NOT shown: {plain[claim['reason']]}."
     if math.isnan(claim["hours_needed"]):
         return (
             f"{target} NOT shown, and sigma is not falling fast enough to say what it would take."
         )
-    hours, runs = (_rounded_up(claim[key]) for key in ("hours_needed", "runs_needed"))
+    hours, runs = _rounded_up(claim["hours_needed"]), _rounded_up(claim["runs_needed"])
     needs = [f"about {hours} h of driving"] * (claim["hours_factor"] > 1)
     needs += [f"--runs {runs.replace(',', '')}"] * (claim["runs_factor"] > 1)
     each = " for each category" * ("categories" in answer)
@@ -101,17 +108,17 @@ def _rounded_up(value: float) -> str:
     return number(math.ceil(value / step - 1e-9) * step)
 
 
-def risk_title(answer: Part) -> str:
+def risk_title(answer: RiskStudy) -> str:
     """What was studied."""
     return f"{CATEGORIES[answer['category']].title.capitalize()}, controller {answer['controller']}"
 
 
-def risk_headline(answer: Part) -> str:
+def risk_headline(answer: RiskStudy) -> str:
     """The one sentence to quote."""
     return (_no_crash if answer["is_bound"] else _crashes)(answer, _WHEN[answer["category"]])
 
 
-def variance_shares(answer: Part) -> dict[str, float]:
+def variance_shares(answer: RiskStudy) -> dict[str, float]:
     """How the risk's variance splits, leaving out the small product of two variances."""
     rate = answer["exposure_per_hour"]
     parts = {
@@ -122,7 +129,7 @@ def variance_shares(answer: Part) -> dict[str, float]:
     return {name: part / sum(parts.values()) for name, part in parts.items()}
 
 
-def risk_summary(answer: Part) -> list[list[str]]:
+def risk_summary(answer: RiskStudy) -> list[list[str]]:
     """Rows of a label and its words."""
     source = f"{answer['scenarios']:,} scenarios in {number(answer['hours'])} h of"
     source += f"{' SIMULATED' * answer['simulated']} driving ({answer['input']})"
@@ -134,7 +141,7 @@ def risk_summary(answer: Part) -> list[list[str]]:
     else:
         chance = _plus_minus(answer["crash_probability"], answer["sigma_data"])
         chance += f" (data) ± {number(answer['sigma_simulation'], 2)} (simulation)"
-        doubled = answer["sigma_risk_doubling"]
+        doubled = answer["sigma_risk_doubling"] or {}
         gains = {k: f"{1 - v / (answer['sigma_risk'] or math.nan):.0%}" for k, v in doubled.items()}
         advice = f"twice the hours cut sigma by {gains['hours']}, twice the runs by {gains['runs']}"
         rows += [["Crash probability", chance], ["To be surer", advice]]
@@ -143,7 +150,7 @@ def risk_summary(answer: Part) -> list[list[str]]:
     return [*rows, ["Assumes", f"{assumed(answer)}, and no scenario far worse than those seen"]]
 
 
-def risk_more(answer: Part) -> list[list[str]]:
+def risk_more(answer: RiskStudy) -> list[list[str]]:
     """Rows that few readers need."""
     how = f"from hourly counts; Ljung-Box p = {answer['ljung_box_p']:.2g}"
     how = "taken as Poisson" if answer["exposure_method"] == "poisson" else how
@@ -167,12 +174,12 @@ def risk_more(answer: Part) -> list[list[str]]:
     return rows
 
 
-def risk_details(answer: Part) -> list[list[str]]:
+def risk_details(answer: RiskStudy) -> list[list[str]]:
     """All rows."""
     return risk_summary(answer) + risk_more(answer)
 
 
-def growth_tables(answer: Part) -> list[list[list[str]]]:
+def growth_tables(answer: RiskStudy) -> list[list[list[str]]]:
     """The estimate as it would have been with less driving, and with fewer runs."""
     if not (growth := answer.get("growth")):
         return []
@@ -195,20 +202,20 @@ def growth_tables(answer: Part) -> list[list[list[str]]]:
     return [hours, runs]
 
 
-def totals(studies: Sequence[Part]) -> list[Part]:
+def totals(studies: Sequence[RiskStudy]) -> list[RiskTotal]:
     """The sums that there are among some studies."""
     groups = (each for each in by_controller(studies).values() if len(each) > 1)
     return [total_of(each) for each in groups if len({e["confidence"] for e in each}) == 1]
 
 
-def total_headline(answer: Part) -> str:
+def total_headline(answer: RiskTotal) -> str:
     """The one sentence to quote."""
     count = len(answer["categories"])
     when = "over all three categories" if not answer["missing"] else f"in {count} of 3 categories"
     return (_no_crash if answer["is_bound"] else _crashes)(answer, when)
 
 
-def total_rows(answer: Part) -> list[list[str]]:
+def total_rows(answer: RiskTotal) -> list[list[str]]:
     """Each category's part."""
     return [["Category", "Crashes per hour", "From"]] + [
         [
@@ -221,7 +228,7 @@ def total_rows(answer: Part) -> list[list[str]]:
     ]
 
 
-def total_more(answer: Part, verbose: bool = True) -> list[list[str]]:
+def total_more(answer: RiskTotal, verbose: bool = True) -> list[list[str]]:
     """Rows of a label and its words."""
     people = [f"{each['controller']} {_per_hour(each)}" for each in answer["humans"]]
     cut_in = "cut-in" * ("cut-in" not in answer["missing"])

@@ -4,16 +4,15 @@ from typing import Any
 
 import numpy as np
 
-from closecall.answers.records import Part
 from closecall.present.drawing import BLACK, BLUE, GREY, VERMILION, Figure, axis, values
+from closecall.studies.records import RareStudy, RiskStudy, StudyRecord
 from closecall.studies.risk.claims import data_power, sigma_risk
 
 DRAWN = 3
 
 
-def gather(studies: dict[str, list[Part]]) -> dict[str, Any]:
+def gather(risks: list[RiskStudy], rare: list[RareStudy]) -> dict[str, Any]:
     """The stored studies, each with its pictures."""
-    risks, rare = studies["risk"], studies["accelerate"]
     return {
         "risks": [
             (each, _growth(each), not each["is_bound"] and _shrinking(each), _cases(each))
@@ -23,14 +22,12 @@ def gather(studies: dict[str, list[Part]]) -> dict[str, Any]:
     }
 
 
-def _growth(answer: Part) -> Figure | None:
+def _growth(answer: RiskStudy) -> Figure | None:
     """The risk as it would have been estimated from less driving."""
-    if not answer.get("growth"):
+    if not (growth := answer.get("growth")):
         return None
-    hours, risk, sigma = (
-        np.array([each[key] for each in answer["growth"]["hours"]], np.float64)
-        for key in ("hours", "risk_per_hour", "sigma_risk")
-    )
+    rows = [(each["hours"], each["risk_per_hour"], each["sigma_risk"]) for each in growth["hours"]]
+    hours, risk, sigma = np.array(rows, np.float64).T
     x, y = (
         axis("hours of driving", rangemode="tozero"),
         axis("crashes per hour", rangemode="tozero"),
@@ -41,19 +38,19 @@ def _growth(answer: Part) -> Figure | None:
     return figure
 
 
-def _shrinking(answer: Part) -> list[Figure]:
+def _shrinking(answer: RiskStudy) -> list[Figure]:
     """Each uncertainty against more hours and more runs."""
     rate, chance = answer["exposure_per_hour"], answer["crash_probability"]
-    now = np.array([answer[f"sigma_{name}"] for name in ("exposure", "data", "simulation")])
+    now = np.array([answer["sigma_exposure"], answer["sigma_data"], answer["sigma_simulation"]])
     more, figures = np.geomspace(1, 100, 30), []
     lines = {"exposure": (chance, GREY), "data": (rate, BLUE), "simulation": (rate, VERMILION)}
-    for name, title, shrinks in (
-        ("hours", "hours of driving", [1, 2 * data_power(answer), 0]),
-        ("runs", "weighted runs", [0, 0, 1]),
+    for name, done, title, shrinks in (
+        ("hours", answer["hours"], "hours of driving", [1, 2 * data_power(answer), 0]),
+        ("runs", answer["runs"], "weighted runs", [0, 0, 1]),
     ):
         y = axis("sigma of the risk per hour", True)
         figure = Figure(f"The uncertainties against the {name}", axis(title, True), y)
-        sigmas, x = now / more[:, None] ** (np.array(shrinks) / 2), answer[name] * more
+        sigmas, x = now / more[:, None] ** (np.array(shrinks) / 2), done * more
         figure.line(x, [sigma_risk(rate, chance, *each) for each in sigmas], BLACK, "all three")
         for (label, (factor, colour)), sigma in zip(lines.items(), sigmas.T, strict=True):
             figure.line(x, factor * sigma, colour, label, "dash")
@@ -61,7 +58,7 @@ def _shrinking(answer: Part) -> list[Figure]:
     return figures
 
 
-def _convergence(answer: Part) -> list[Figure]:
+def _convergence(answer: RareStudy) -> list[Figure]:
     history = np.array([each for each in answer["history"] if each[1] > 0]).reshape(-1, 3)
     if not len(history):
         return []
@@ -78,7 +75,7 @@ def _convergence(answer: Part) -> list[Figure]:
     return [chance, width]
 
 
-def _cases(answer: Part) -> list[Figure]:
+def _cases(answer: StudyRecord) -> list[Figure]:
     """The speeds of the likeliest, then their gaps."""
     speeds = Figure("Speeds in the likeliest cases", axis("s"), axis("km/h"))
     gaps = Figure("Gaps in the likeliest cases", axis("s"), axis("gap (m)", rangemode="tozero"))

@@ -8,7 +8,7 @@ from typing import Any, cast
 from closecall.answers.records import Estimate, Fit, StoreEstimate
 from closecall.core.measures import severity
 from closecall.core.notes import counted
-from closecall.core.numbers import at_least, number, one_sided, percent
+from closecall.core.numbers import IntervalRecord, at_least, number, one_sided, percent, scaled
 from closecall.estimates.extreme_value import SUPPORTED
 from closecall.present.phrases import driven, label
 
@@ -71,7 +71,7 @@ def _unsearched(answer: Estimate) -> int:
     return stored["collision_counts"]["unsearched_recordings"] if (stored := _stored(answer)) else 0
 
 
-def span(interval: dict[str, float], unit: str) -> str:
+def span(interval: IntervalRecord, unit: str) -> str:
     """An estimate with its interval."""
     if math.isnan(interval["lower"]):
         return "no answer"
@@ -83,7 +83,7 @@ def span(interval: dict[str, float], unit: str) -> str:
     return f"{number(interval['estimate'])} {unit} ({ends})"
 
 
-def _level(level: dict[str, float]) -> str:
+def _level(level: IntervalRecord) -> str:
     if math.isnan(level["estimate"]):
         return "no answer"
     lower, upper = (number(level[end], 4).replace("inf", "∞") for end in ("lower", "upper"))
@@ -101,7 +101,7 @@ def details(answer: Estimate, whole: bool = True) -> list[list[str]]:
         if (stored := _stored(answer)) and stored["km"] and stored["hours"]:
             other, ratio = "h", stored["hours"] / stored["km"]
             other, ratio = (other, ratio) if unit == "km" else ("km", 1 / ratio)
-            rows.append(["", span({end: ratio * x for end, x in period.items()}, other)])
+            rows.append(["", span(scaled(period, ratio), other)])
         rows.append(["Assumes", "that collisions have no rarer cause than the near misses seen"])
     if not math.isnan(answer["critical"]):
         counted = span(answer["counting"], unit)
@@ -153,7 +153,8 @@ def review(answer: Estimate) -> list[str]:
 
 def claim(answer: Estimate) -> str:
     """Whether the target is shown, and what it would take."""
-    found, unit = answer["claim"] or {}, answer["unit"]
+    found, unit = answer["claim"], answer["unit"]
+    assert found
     words = (
         f"The claim of {found['target']:,.10g} {unit} is {'' if found['shown'] else 'NOT '}shown"
     )

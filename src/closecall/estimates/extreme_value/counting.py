@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 from scipy import special
 
+from closecall.core.numbers import IntervalRecord, interval
+
 
 @dataclass(frozen=True)
 class Interval:
@@ -13,6 +15,10 @@ class Interval:
     estimate: float = math.nan
     lower: float = math.nan
     upper: float = math.nan
+
+    def record(self) -> IntervalRecord:
+        """As JSON."""
+        return interval(self.estimate, self.lower, self.upper)
 
 
 def between(exposure: float, *counts: float) -> Interval:

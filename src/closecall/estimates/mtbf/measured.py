@@ -4,13 +4,14 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby, pairwise
-from typing import Any
+from typing import Any, TypedDict
 
 import numpy as np
 from scipy import special
 
 from closecall.core.errors import ErrorCode, InputError
 from closecall.core.frames import Bools, Floats, Ints
+from closecall.core.numbers import IntervalRecord
 from closecall.core.spool import Spool
 from closecall.detectors.exposure import BAND_KMH, BANDS
 from closecall.detectors.situations import DRIVING, FOLLOWER, LEADS
@@ -22,6 +23,69 @@ TOTAL = SITUATIONS.index(DRIVING)
 DANGEROUS = {"type1": [SITUATIONS.index(FOLLOWER)], "type2": list(range(len(LEADS)))}
 _SPEED = np.dtype([("block", "i4"), ("band", "i4"), ("seconds", "f8")])
 _AT_ONCE = 10_000
+ModelFile = dict[str, Any]
+"""A model as YAML holds it. ``parse_model`` checks it."""
+
+
+class SevereErrors(TypedDict):
+    """Those of one type, in the ranges that are used."""
+
+    episodes: int
+    frames: int
+    per_hour: IntervalRecord
+
+
+class _RangeData(TypedDict):
+    hours: float
+    compared_hours: float
+    blocks: int
+    severe_episodes: int
+    converged: bool
+    situations: dict[str, float]
+    lacks: list[str]
+
+
+class RangeEvidence(_RangeData):
+    """What one range of speed rests on."""
+
+    speeds: str
+    used: bool
+
+
+class Convergence(TypedDict):
+    """Whether the situations have settled. ``course`` holds pairs of hours and κ."""
+
+    converged: bool
+    speed_drift: float
+    course: list[list[float]]
+
+
+class _Consequence(TypedDict, total=False):
+    holds: bool
+    lower_hours_without: float
+
+
+class IndependenceTest(_Consequence):
+    """Do errors fall into dangerous situations more often than the model takes them to?"""
+
+    episodes: int
+    dangerous: int
+    expected: float
+    p: float
+
+
+class ModelEvidence(TypedDict):
+    """What a measured model rests on."""
+
+    hours: float
+    compared_hours: float
+    covered: float
+    counted: str
+    severe: dict[str, SevereErrors]
+    severe_left_out: int
+    ranges: list[RangeEvidence]
+    convergence: Convergence
+    independence: IndependenceTest
 
 
 def range_name(edges: Sequence[float], index: int) -> str:
@@ -174,8 +238,8 @@ def measure(
     edges: Sequence[float] = RANGES,
     frames: bool = False,
     confidence: float = 0.9,
-) -> tuple[dict[str, Any], dict[str, Any]]:
-    """Return a model, and the evidence for it. The model is empty if no range has data.
+) -> tuple[ModelFile, ModelEvidence] | None:
+    """Return a model and the evidence for it, or None if no range has data.
 
     Args:
         driving: The situation time that makes the mission profile.
@@ -196,19 +260,19 @@ def measure(
         nearest = seen[np.abs(places[:, None] - seen).argmin(axis=1)]
         places = np.where(places < 0, -1, nearest)
 
-    speeds, ranges = {}, []
+    speeds, ranges = {}, list[RangeEvidence]()
     for index in np.flatnonzero((times.driven > 0) | (tested.driven > 0)).tolist():
         own = [each for each, place in zip(severe, places, strict=True) if place == index]
         entry, facts = _range(times, tested, index, own, frames, confidence)
-        ranges.append({"speeds": range_name(edges, index), "used": bool(used[index])} | facts)
+        ranges.append({"speeds": range_name(edges, index), "used": bool(used[index]), **facts})
         if used[index]:
             share = float(times.driven[index] / times.driven[used].sum())
             speeds[range_name(edges, index)] = {"probability": share} | entry
     if not speeds:
-        return {}, {}
+        return None
     counted = [e for e, place in zip(severe, places, strict=True) if place >= 0 and used[place]]
     drift = times.speed_drift()
-    evidence = {
+    evidence: ModelEvidence = {
         "hours": times.hours,
         "compared_hours": tested.hours,
         "covered": float(times.driven[used].sum() / 3600 / times.hours),
@@ -233,17 +297,19 @@ def _range(
     severe: Sequence[Episode],
     frames: bool,
     confidence: float,
-) -> tuple[dict[str, Any], dict[str, Any]]:
+) -> tuple[ModelFile, _RangeData]:
     """One range's part of the model, and what it rests on."""
     hours, compared = (float(each.driven[index]) / 3600 for each in (times, tested))
     blocks = int(times.blocks[index])
-    facts: dict[str, Any] = {"hours": hours, "compared_hours": compared, "blocks": blocks}
-    facts["severe_episodes"] = len(severe)
+    facts = _RangeData(
+        hours=hours, compared_hours=compared, blocks=blocks, severe_episodes=len(severe),
+        converged=False, situations={}, lacks=["no driving"],
+    )  # fmt: skip
     if not hours:
-        return {}, facts | {"converged": False, "situations": {}, "lacks": ["no driving"]}
+        return {}, facts
     shares = {name: times.share(index, [i]) for i, name in enumerate(SITUATIONS[:TOTAL])}
     samples = {t: times.samples(index, columns, confidence) for t, columns in DANGEROUS.items()}
-    entry: dict[str, Any] = shares | {
+    entry: ModelFile = shares | {
         "lead_speeds": times.lead_speeds(index, RANGES),
         "samples": samples,
     }
@@ -261,7 +327,7 @@ def _range(
     return entry, facts | {"converged": converged, "situations": shares, "lacks": lacks}
 
 
-def _errors(severe: Sequence[Episode], hours: float, frames: bool) -> dict[str, Any]:
+def _errors(severe: Sequence[Episode], hours: float, frames: bool) -> ModelFile:
     counts = [each.severe_frames if frames else 1 for each in severe]
     durations: Counter[int] = Counter()
     for each, count in zip(severe, counts, strict=True):
@@ -272,8 +338,8 @@ def _errors(severe: Sequence[Episode], hours: float, frames: bool) -> dict[str, 
     return {"count": sum(counts), "episodes": len(severe), "hours": hours, "durations": shares}
 
 
-def _totals(severe: Sequence[Episode], hours: float, confidence: float) -> dict[str, Any]:
-    totals = {}
+def _totals(severe: Sequence[Episode], hours: float, confidence: float) -> dict[str, SevereErrors]:
+    totals: dict[str, SevereErrors] = {}
     for error_type in (1, 2):
         own = [each for each in severe if each.type == error_type]
         totals[f"type{error_type}"] = {
@@ -286,8 +352,7 @@ def _totals(severe: Sequence[Episode], hours: float, confidence: float) -> dict[
 
 def _independence(
     times: Times, severe: Sequence[Episode], places: Ints, used: Bools
-) -> dict[str, Any]:
-    """Do errors fall into dangerous situations more often than the model takes them to?"""
+) -> IndependenceTest:
     pairs = [(e, i) for e, i in zip(severe, places.tolist(), strict=True) if i >= 0 and used[i]]
     expected = math.fsum(times.share(i, DANGEROUS[f"type{e.type}"]) for e, i in pairs)
     seen = sum(bool(each.dangerous) for each, _ in pairs)

@@ -4,20 +4,72 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import product
-from typing import Any
+from typing import Any, TypedDict
 
 from scipy import special
 
+from closecall.core.numbers import IntervalRecord, interval
 from closecall.estimates.mtbf.model import TYPES, ErrorRate, ErrorRates, ProbabilityTree, SpeedRange
 
 TARGETS = (1e4, 1e5, 1e6, 1e7)
 """In hours, as in the paper's Table II."""
 
 
-def rate_interval(count: float, hours: float, confidence: float) -> dict[str, float]:
+class Leaf(TypedDict):
+    """A refinement of a branch, and the chance that it ends in a collision."""
+
+    duration: str
+    lead_speed: str
+    probability: float
+    collision: float
+
+
+class Branch(TypedDict):
+    """One source of one type of error, in a profile's range of speed."""
+
+    profile: str
+    speeds: str
+    type: str
+    source: str
+    probability: float
+    situation: IntervalRecord
+    errors_per_hour: IntervalRecord
+    collision: float
+    failures_per_hour: float
+    leaves: list[Leaf]
+    share: float
+
+
+class Requirement(TypedDict):
+    """The errors per hour of each type that a target allows."""
+
+    mtbf_hours: float
+    human: bool
+    type1: IntervalRecord
+    type2: IntervalRecord
+
+
+class Mtbf(TypedDict):
+    """``closecall mtbf`` on a model."""
+
+    kappa: float
+    kappas: dict[str, IntervalRecord]
+    mtbf_hours: float
+    is_bound: bool
+    lower_hours: float
+    upper_hours: float
+    confidence: float
+    human_mtbf_hours: float
+    dominant: Branch | None
+    branches: list[Branch]
+    requirements: list[Requirement]
+    warnings: list[str]
+
+
+def rate_interval(count: float, hours: float, confidence: float) -> IntervalRecord:
     """The exact Poisson interval of a rate per hour."""
     if not hours:
-        return {"estimate": math.nan, "lower": math.nan, "upper": math.nan}
+        return interval()
     lower, upper = _poisson_sum([(count, 1 / hours)], confidence)
     return {"estimate": count / hours, "lower": lower, "upper": upper}
 
@@ -54,7 +106,7 @@ def _per_hour(rate: ErrorRate) -> float:
     return rate.per_hour or (rate.count or 0.0) / rate.time
 
 
-def _describe(rate: ErrorRate, confidence: float) -> dict[str, float]:
+def _describe(rate: ErrorRate, confidence: float) -> IntervalRecord:
     if rate.per_hour:
         return {"estimate": rate.per_hour, "lower": math.nan, "upper": math.nan}
     lower, upper = _poisson_sum([_term(rate, 1.0)], confidence)
@@ -74,7 +126,7 @@ def _leaves(
     speeds: str,
     each: SpeedRange,
     errors: ErrorRates | None,
-) -> Iterator[dict[str, Any]]:
+) -> Iterator[Leaf]:
     durations = (errors.durations if errors else None) or {"": 1.0}
     leads = (each.lead_speeds if error_type == "type2" else None) or {"": 1.0}
     for (duration, first), (lead, second) in product(durations.items(), leads.items()):
@@ -84,15 +136,15 @@ def _leaves(
             for outcome in model.outcomes
             if all(getattr(outcome, field) in ("", name) for field, name in names.items())
         )
-        leaf = {"duration": duration, "lead_speed": lead, "probability": first * second}
-        yield leaf | {"collision": next(fitting, 1.0)}
+        chance = next(fitting, 1.0)
+        yield Leaf(duration=duration, lead_speed=lead, probability=first * second, collision=chance)
 
 
 def evaluate(
     model: ProbabilityTree, confidence: float = 0.9, targets: Sequence[float] = TARGETS
-) -> dict[str, Any]:
+) -> Mtbf:
     """All that ``closecall mtbf --json`` prints of a model."""
-    branches: list[dict[str, Any]] = []
+    branches: list[Branch] = []
     kappas: dict[str, list[float]] = {}
     # A rate that several ranges share is one measurement: its weights add before its variance.
     rates: dict[object, ErrorRate] = {}
@@ -110,16 +162,19 @@ def evaluate(
         for source, rate in errors.sources().items() if errors else ():
             key = (rate.measurement, _per_hour(rate)) if rate.measurement else id(rate)
             rates[key], weights[key] = rate, _added(weights[key], parts)
-            branch = {"profile": profile, "speeds": speeds, "type": error_type, "source": source}
             branches.append(
-                branch
-                | {
+                {
+                    "profile": profile,
+                    "speeds": speeds,
+                    "type": error_type,
+                    "source": source,
                     "probability": share,
-                    "situation": dict(zip(_ENDS, (situation, *ends), strict=True)),
+                    "situation": interval(situation, *ends),
                     "errors_per_hour": _describe(rate, confidence),
                     "collision": harm,
                     "failures_per_hour": parts[0] * _per_hour(rate),
                     "leaves": leaves,
+                    "share": math.nan,
                 }
             )
 
@@ -136,7 +191,7 @@ def evaluate(
     unknown = [math.nan] * 3
     return {
         "kappa": kappas.get("type2", unknown)[0],
-        "kappas": {t: dict(zip(_ENDS, kappas.get(t, unknown), strict=True)) for t in TYPES},
+        "kappas": {t: interval(*kappas.get(t, unknown)) for t in TYPES},
         "mtbf_hours": hours,
         "is_bound": not total and not math.isnan(hours),
         "lower_hours": lower if most else math.nan,
@@ -146,14 +201,16 @@ def evaluate(
         "dominant": max(branches, key=lambda b: b["failures_per_hour"]) if total else None,
         "branches": branches,
         "requirements": [
-            {"mtbf_hours": target, "human": target == model.human_mtbf_hours}
-            | {t: _allowed(target, kappas.get(t, unknown)) for t in TYPES}
+            {
+                "mtbf_hours": target,
+                "human": target == model.human_mtbf_hours,
+                "type1": _allowed(target, kappas.get("type1", unknown)),
+                "type2": _allowed(target, kappas.get("type2", unknown)),
+            }
             for target in sorted({*targets, model.human_mtbf_hours})
         ],
+        "warnings": [],
     }
-
-
-_ENDS = ("estimate", "lower", "upper")
 
 
 def _added(first: Sequence[float], second: Sequence[float]) -> list[float]:
@@ -170,7 +227,6 @@ def _bound(weighted: Sequence[tuple[ErrorRate, float]], confidence: float, end: 
     return known + _poisson_sum(counted, confidence)[end]
 
 
-def _allowed(target: float, kappa: Sequence[float]) -> dict[str, float]:
+def _allowed(target: float, kappa: Sequence[float]) -> IntervalRecord:
     """The errors per hour at which one type alone uses up the target."""
-    ends = (_inverse(target * each) for each in (kappa[0], kappa[2], kappa[1]))
-    return dict(zip(_ENDS, ends, strict=True))
+    return interval(*(_inverse(target * each) for each in (kappa[0], kappa[2], kappa[1])))

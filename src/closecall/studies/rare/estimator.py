@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 from scipy import special
 
 from closecall.core.frames import Floats
+from closecall.studies.records import Probability, RareEstimate
 
 CONFIDENCE = 0.8
 FIRST_RUNS, MOST_RUNS = 200, 20_000
@@ -106,12 +106,12 @@ class Estimator:
             count = min(count, budget - self.runs)
             self.add(count, *batch(count))
 
-    def interval(self, known: bool) -> dict[str, float]:
+    def interval(self, known: bool) -> Probability:
         """The estimate and its ends, or NaN."""
         chance, (lower, upper) = self.probability if known else math.nan, self.ends
         return {"probability": chance, "lower": chance * lower, "upper": min(chance * upper, 1.0)}
 
-    def describe(self, half_width: float, tuning: int = 0) -> dict[str, Any]:
+    def describe(self, half_width: float, tuning: int = 0) -> RareEstimate:
         """The result as JSON. Without convergence, it holds no probability."""
         converged, runs, width = self.meets(half_width), self.runs + tuning, self.half_width
         crude = math.nan

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 from scipy import special
@@ -14,6 +13,7 @@ from closecall.studies.rare.estimator import Estimator
 from closecall.studies.rare.problems import CutIn, Following, Problem
 from closecall.studies.rare.proposals import Proposal, Shifts, hazard, try_out
 from closecall.studies.rare.three_cars import ThreeCars
+from closecall.studies.records import ModelChange, SensitivityRecord
 
 _ROUGH = 10
 """The effective sample size from which an order of magnitude is worth giving."""
@@ -86,10 +86,10 @@ class Sensitivity:
             run(replace(self._problem, drivers=drivers), estimator)
             self._runs += estimator.runs
 
-    def describe(self) -> dict[str, Any]:
+    def describe(self) -> SensitivityRecord:
         """As JSON. An estimate that its runs do not support is NaN, and so is that end."""
-        changes: list[dict[str, Any]] = [
-            {"parameter": name, "factor": factor} | each.interval(each.effective >= _ROUGH)
+        changes = [
+            ModelChange(parameter=name, factor=factor, **each.interval(each.effective >= _ROUGH))
             for (name, factor), each in self._estimates.items()
         ]
         chances = np.array([each["probability"] for each in changes])

@@ -4,13 +4,14 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from scipy import special
 
 from closecall.core.errors import ErrorCode, InputError
 from closecall.core.frames import Floats
+from closecall.core.numbers import interval
 from closecall.studies.cases import CASES, Case, cases_of, injury_probability, setups, untraced
 from closecall.studies.controllers import load_controller, name_of
 from closecall.studies.humans import HUMANS
@@ -27,6 +28,14 @@ from closecall.studies.rare.proposals import (
 )
 from closecall.studies.rare.sensitivity import Sensitivity
 from closecall.studies.rare.three_cars import PRUNED, ThreeCars
+from closecall.studies.records import (
+    DriverRuns,
+    HumanRuns,
+    RareResult,
+    RareStudy,
+    SideCrashes,
+    only,
+)
 from closecall.studies.simulator import Simulator
 from closecall.studies.vehicles import DESIGNS, Pid
 
@@ -136,7 +145,7 @@ def _completed(request: Request) -> Request:
 
 def accelerate(
     request: Request, drivers: Drivers, outside: Simulator | None = None
-) -> tuple[dict[str, Any], list[Case]]:
+) -> tuple[RareStudy, list[Case]]:
     """Return what ``closecall scenarios accelerate --json`` prints, and the likeliest events.
 
     With a simulator ``outside``, the request's controller is only a name.
@@ -148,29 +157,32 @@ def accelerate(
             code=ErrorCode.INVALID_SETTING,
         )
     request = _completed(request)
-    answer: dict[str, Any] = vars(request) | {"controller": name_of(request.controller)}
-    answer["biased"] = request.method == "pruning"
     if request.scenario == "three-car":
         result, cases = _three_cars(request, drivers)
     else:
         result, cases = _weighted(request, drivers, outside)
-    answer |= {"sensitivity": None} | result
-    answer["humans"] = [_human(request, drivers, name) for name in HUMANS if request.humans]
+    biased, bound = request.method == "pruning", math.nan
     # A run holds its event once at most, so this is low where events are common.
-    km = math.nan if answer["biased"] else answer["km_per_run"]
-    answer["per_million_km"] = {
-        end: answer[key] / km * 1e6
-        for end, key in (("estimate", "probability"), ("lower", "lower"), ("upper", "upper"))
+    km = math.nan if biased else result["km_per_run"]
+    ends = result["probability"], result["lower"], result["upper"]
+    if request.method == "crude" and not result["converged"]:
+        events, level = result["events"], (1 + request.confidence) / 2
+        rest = result["runs"] - events
+        bound = float(special.betaincinv(events + 1, rest, level)) if rest else 1.0
+    answer: RareStudy = {
+        **cast("RareStudy", vars(request)),
+        "controller": name_of(request.controller),
+        "biased": biased,
+        **result,
+        "humans": [_human(request, drivers, name) for name in HUMANS if request.humans],
+        "per_million_km": interval(*(end / km * 1e6 for end in ends)),
+        "upper_bound": bound,
+        "warnings": [],
     }
-    answer["upper_bound"] = math.nan
-    if request.method == "crude" and not answer["converged"]:
-        events, level = answer["events"], (1 + request.confidence) / 2
-        rest = answer["runs"] - events
-        answer["upper_bound"] = float(special.betaincinv(events + 1, rest, level)) if rest else 1.0
     return answer, cases
 
 
-def _human(request: Request, drivers: Drivers, name: str) -> dict[str, Any]:
+def _human(request: Request, drivers: Drivers, name: str) -> HumanRuns:
     """The same study of a reference driver, always in closecall's simulator."""
     request = replace(request, controller=name, linear=False, tilt=None, vary=0.0)
     request = replace(request, max_runs=min(request.max_runs, _HUMAN_RUNS))
@@ -180,13 +192,12 @@ def _human(request: Request, drivers: Drivers, name: str) -> dict[str, Any]:
         )[0]
     else:
         found = _weighted(replace(request, method="cross-entropy"), drivers)[0]
-    keys = "converged", "probability", "lower", "upper", "runs", "events", "front", "rear"
-    return {"controller": name} | {key: found[key] for key in keys if key in found}
+    return only(HumanRuns, {**found, "controller": name})
 
 
 def _weighted(
     request: Request, drivers: Drivers, outside: Simulator | None = None
-) -> tuple[dict[str, Any], list[Case]]:
+) -> tuple[RareResult, list[Case]]:
     random, problem = np.random.default_rng(request.seed), _problem(request, drivers, outside)
     proposal, tuning = _proposal(request, problem, random)
     estimator, best = Estimator(request.confidence), np.zeros((problem.size + 2, 0))
@@ -212,8 +223,13 @@ def _weighted(
     if proposal:
         estimator.run(batch, request.half_width, request.max_runs - tuning, whole=bool(outside))
     model = drivers.cut_in if isinstance(problem, CutIn) else drivers.linear_lead
-    answer = estimator.describe(request.half_width, tuning)
-    answer |= {"found_proposal": bool(proposal), "km_per_run": problem.km, "drivers": model.source}
+    answer: RareResult = {
+        **estimator.describe(request.half_width, tuning),  # type: ignore[typeddict-item]
+        "found_proposal": bool(proposal),
+        "km_per_run": problem.km,
+        "drivers": model.source,
+        "sensitivity": None,
+    }
     if proposal and request.vary and answer["converged"]:
         budget = min(_VARIED * estimator.runs, request.max_runs)
         sensitivity.rerun(proposal, request.outcomes, request.half_width, budget, random)
@@ -250,10 +266,9 @@ def _cars(request: Request, drivers: Drivers) -> ThreeCars:
     return ThreeCars(drivers, request.floor, request.steps or STEPS, pruned)
 
 
-def _three_cars(request: Request, drivers: Drivers) -> tuple[dict[str, Any], list[Case]]:
+def _three_cars(request: Request, drivers: Drivers) -> tuple[RareResult, list[Case]]:
     cars = _cars(request, drivers)
     result, cases = _design(request, cars)
-    result |= {"found_proposal": True, "drivers": drivers.markov_lead.source}
     if not cars.pruned:
         if request.vary and result["converged"]:
             sensitivity = Sensitivity(cars, request.vary, request.confidence)
@@ -261,10 +276,13 @@ def _three_cars(request: Request, drivers: Drivers) -> tuple[dict[str, Any], lis
             sensitivity.rerun_cars(partial(_design, same))
             result["sensitivity"] = sensitivity.describe()
         return result, cases
-    others = (replace(request, controller=name) for name in DESIGNS if name != request.controller)
-    designs = [result, *(_design(other, cars)[0] for other in others)]
-    keys = ("controller", "converged", "probability", "lower", "upper", "runs", "front", "rear")
-    ranking = sorted(designs, key=lambda each: each["events"] / each["runs"])
+    designs = [(name_of(request.controller), result)] + [
+        (name, _design(replace(request, controller=name), cars)[0])
+        for name in DESIGNS
+        if name != request.controller
+    ]
+    designs.sort(key=lambda each: each[1]["events"] / each[1]["runs"])
+    ranking = [only(DriverRuns, {**each, "controller": name}) for name, each in designs]
     # How much more often the event comes than behind a natural lead, at the least.
     yardstick = replace(request, max_runs=min(_RANKED, request.max_runs))
     natural = _design(yardstick, replace(cars, pruned=0.0))[0]
@@ -272,15 +290,12 @@ def _three_cars(request: Request, drivers: Drivers) -> tuple[dict[str, Any], lis
         special.gammaincinv(natural["events"] + 1, (1 + request.confidence) / 2) / natural["runs"]
     )
     speedup = result["events"] / result["runs"] / float(most) if result["converged"] else math.nan
-    extra = {"speedup": speedup, "crude_runs": math.nan}
-    return result | extra | {
-        "ranking": [{key: each[key] for key in keys} for each in ranking]
-    }, cases
+    return result | {"speedup": speedup, "crude_runs": math.nan, "ranking": ranking}, cases
 
 
 def _design(
     request: Request, cars: ThreeCars, into: Estimator | None = None
-) -> tuple[dict[str, Any], list[Case]]:
+) -> tuple[RareResult, list[Case]]:
     controller = load_controller(request.controller)
     estimator = into or Estimator(request.confidence)
     impacts: dict[str, list[float]] = {"front": [], "rear": []}
@@ -304,16 +319,20 @@ def _design(
     for _ in range(min(_RANKED, request.max_runs) // _TRACED if cars.pruned else 0):
         estimator.add(_TRACED, *batch(_TRACED))
     estimator.run(batch, request.half_width, request.max_runs)
-    sides = {
-        side: {
-            "events": len(speeds),
-            "per_1000_km": 1000 * len(speeds) / km if km else math.nan,
-            "mean_impact_speed": float(np.mean(speeds)) if speeds else math.nan,
-        }
-        for side, speeds in impacts.items()
-    }
-    about = {
-        "controller": name_of(request.controller),
+    front, rear = (
+        SideCrashes(
+            events=len(speeds),
+            per_1000_km=1000 * len(speeds) / km if km else math.nan,
+            mean_impact_speed=float(np.mean(speeds)) if speeds else math.nan,
+        )
+        for speeds in (impacts["front"], impacts["rear"])
+    )
+    return {
+        **estimator.describe(request.half_width),  # type: ignore[typeddict-item]
+        "front": front,
+        "rear": rear,
         "km_per_run": km / estimator.runs or math.nan,
-    }
-    return estimator.describe(request.half_width) | sides | about, cases
+        "found_proposal": True,
+        "drivers": cars.drivers.markov_lead.source,
+        "sensitivity": None,
+    }, cases

@@ -1,12 +1,21 @@
 """Add up the risks of categories, and hold them against a target. All from finished answers."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
-from typing import Any
+from collections.abc import Callable, Sequence
+from typing import TypeVar
 
+from closecall.studies.records import (
+    CategoryRisk,
+    HumanRisk,
+    RiskClaim,
+    RiskStudy,
+    RiskTotal,
+    SummedRisk,
+    only,
+)
 from closecall.studies.risk.categories import CATEGORIES
 
-Answer = Mapping[str, Any]
+Risk = TypeVar("Risk", RiskStudy, HumanRisk)
 _SIMULATION = 1 / 3
 """Runs are cheap beside hours, so a plan leaves them this share of the allowed margin."""
 _MOST = 1e9
@@ -22,14 +31,14 @@ def sigma_risk(
     return math.sqrt(rate**2 * variance + chance**2 * exposure**2 + exposure**2 * variance)
 
 
-def data_power(answer: Answer) -> float:
+def data_power(answer: RiskStudy) -> float:
     """The power of the hours by which the data's sigma can be expected to fall."""
     # A faster fall than by the root comes from the kernels' tails shrinking, and does not go on.
     exponent: float = answer.get("data_exponent", math.nan)
     return max(exponent, 0.0) if exponent < 0.5 else 0.5
 
 
-def projected(answer: Answer, hours: float, runs: float) -> float:
+def projected(answer: RiskStudy, hours: float, runs: float) -> float:
     """The risk's sigma with so many times the hours and the runs."""
     return sigma_risk(
         answer["exposure_per_hour"],
@@ -40,35 +49,43 @@ def projected(answer: Answer, hours: float, runs: float) -> float:
     )
 
 
-def rests_on_tails(answer: Answer) -> bool:
+def rests_on_tails(answer: RiskStudy) -> bool:
     """Whether no scenario seen comes near to a crash. One on the very edge counts for a half."""
     return bool(answer["is_bound"] or answer["crash_probability"] * answer["scenarios"] < 0.25)
 
 
-def _estimate(answers: Sequence[Answer]) -> float:
+def _estimate(answers: Sequence[RiskStudy | HumanRisk]) -> float:
     return math.fsum(each["risk_per_hour"] for each in answers if not each["is_bound"])
 
 
-def _margin(answers: Sequence[Answer], hours: float = 1, runs: float = 1) -> float:
+def _margin(answers: Sequence[Risk], narrowing: Callable[[Risk], float], runs: float = 1) -> float:
     """From the estimate to the upper end. Those of estimates add in squares, and bounds in full."""
     margins = [
-        (each["risk_upper"] - each["risk_per_hour"])
-        * (1 if hours == runs == 1 else projected(each, hours, runs) / each["sigma_risk"])
+        (each["risk_upper"] - each["risk_per_hour"]) * narrowing(each)
         for each in answers
         if not each["is_bound"] and each["sigma_risk"]
     ]
     return math.hypot(*margins) + sum(e["risk_upper"] for e in answers if e["is_bound"]) / runs
 
 
-def by_controller(answers: Sequence[Answer]) -> dict[str, list[Answer]]:
+def _margin_with(answers: Sequence[RiskStudy], hours: float = 1, runs: float = 1) -> float:
+    """The same with so many times the hours and the runs."""
+
+    def narrowing(each: RiskStudy) -> float:
+        return 1 if hours == runs == 1 else projected(each, hours, runs) / each["sigma_risk"]
+
+    return _margin(answers, narrowing, runs)
+
+
+def by_controller(answers: Sequence[RiskStudy]) -> dict[str, list[RiskStudy]]:
     """Group studies, each group in the order of the categories."""
-    found: dict[str, list[Answer]] = {}
+    found: dict[str, list[RiskStudy]] = {}
     for each in sorted(answers, key=lambda answer: list(CATEGORIES).index(answer["category"])):
         found.setdefault(each["controller"], []).append(each)
     return found
 
 
-def _summed(answers: Sequence[Answer]) -> dict[str, Any]:
+def _summed(answers: Sequence[Risk]) -> SummedRisk:
     """The risk of one driver in several categories, with its interval."""
     found, risk = [each for each in answers if not each["is_bound"]], _estimate(answers)
     below = math.hypot(*(each["risk_per_hour"] - each["risk_lower"] for each in found))
@@ -76,30 +93,20 @@ def _summed(answers: Sequence[Answer]) -> dict[str, Any]:
         "risk_per_hour": risk,
         "sigma_risk": math.hypot(*(each["sigma_risk"] for each in found)),
         "risk_lower": max(risk - below, 0.0),
-        "risk_upper": risk + _margin(answers),
+        "risk_upper": risk + _margin(answers, lambda _: 1),
         "is_bound": not found,
     }
 
 
-def total_of(answers: Sequence[Answer]) -> dict[str, Any]:
+def total_of(answers: Sequence[RiskStudy]) -> RiskTotal:
     """The sum over one controller's studies, which are of different categories."""
-    keys = (
-        "category",
-        "input",
-        "hours",
-        "scenarios",
-        "simulated",
-        "is_bound",
-        "risk_per_hour",
-        "risk_upper",
-    )
     people = [{each["controller"]: each for each in answer.get("humans", ())} for answer in answers]
     return {
         "controller": answers[0]["controller"],
         "simulated": any(each["simulated"] for each in answers),
-        **_summed(answers),
+        **_summed(answers),  # type: ignore[typeddict-item]
         "confidence": answers[0]["confidence"],
-        "categories": [{key: each[key] for key in (*keys, "risk_lower")} for each in answers],
+        "categories": [only(CategoryRisk, each) for each in answers],
         "missing": [name for name in CATEGORIES if all(e["category"] != name for e in answers)],
         "humans": [
             {"controller": name, **_summed([each[name] for each in people])}
@@ -110,7 +117,7 @@ def total_of(answers: Sequence[Answer]) -> dict[str, Any]:
     }
 
 
-def claim(answers: Sequence[Answer], target: float, whole: bool = True) -> dict[str, Any]:
+def claim(answers: Sequence[RiskStudy], target: float, whole: bool = True) -> RiskClaim:
     """Whether their summed risk is shown to lie below a target, and what else that would take.
 
     Args:
@@ -119,17 +126,17 @@ def claim(answers: Sequence[Answer], target: float, whole: bool = True) -> dict[
         whole: Whether they are all the categories that the claim is about.
     """
     room, hours, runs = target - _estimate(answers), math.nan, math.nan
-    within = _margin(answers) <= room
+    within = _margin_with(answers) <= room
     # A bootstrap then shows next to no spread, and only the hours bound what has not been seen.
     unseen = max((_UNSEEN / each["hours"] for each in answers if rests_on_tails(each)), default=0)
     if within:
         hours = runs = 1.0
     elif room > 0:
-        runs = _least(lambda more: _margin(answers, 1, more) <= room)
+        runs = _least(lambda more: _margin_with(answers, 1, more) <= room)
         if not runs <= 10:
-            runs = _least(lambda more: _margin(answers, _MOST**2, more) <= _SIMULATION * room)
-        hours = _least(lambda more: _margin(answers, more, runs) <= room)
-        runs = _least(lambda more: _margin(answers, hours, more) <= room)
+            runs = _least(lambda more: _margin_with(answers, _MOST**2, more) <= _SIMULATION * room)
+        hours = _least(lambda more: _margin_with(answers, more, runs) <= room)
+        runs = _least(lambda more: _margin_with(answers, hours, more) <= room)
     if 0 < room < unseen:
         hours = max(hours, unseen / room)
     reasons = {

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypedDict
 
 import numpy as np
 from scipy import special
@@ -13,6 +13,16 @@ from closecall.core.frames import Floats
 from closecall.studies.cases import CASES, Case, cases_of, injury_probability, setups, untraced
 from closecall.studies.controllers import BUILT_IN, load_controller, name_of
 from closecall.studies.humans import HUMANS
+from closecall.studies.records import (
+    AfterHours,
+    AfterRuns,
+    Doubling,
+    Growth,
+    HumanRisk,
+    RiskEstimate,
+    RiskStudy,
+    only,
+)
 from closecall.studies.risk.categories import Category
 from closecall.studies.risk.claims import projected, rests_on_tails, sigma_risk
 from closecall.studies.risk.density import Density
@@ -22,6 +32,15 @@ from closecall.studies.simulator import SimulationRules, Simulator, inside, simu
 ENOUGH_HOURS, MOST_HOURS, LAGS = 10, 10**7, 3
 
 
+class ScenarioRate(TypedDict):
+    """How often the scenarios of a category come."""
+
+    per_hour: float
+    sigma: float
+    method: str
+    ljung_box_p: float
+
+
 def ljung_box(counts: Floats) -> float:
     """The p-value of no autocorrelation up to ``LAGS`` hours."""
     size, centred = len(counts), counts - counts.mean()
@@ -29,9 +48,14 @@ def ljung_box(counts: Floats) -> float:
     return float(special.chdtrc(LAGS, size * (size + 2) * sum(terms) / (centred @ centred) ** 2))
 
 
-def exposure(count: int, hours: float, starts: Floats | None) -> dict[str, Any]:
+def exposure(count: int, hours: float, starts: Floats | None) -> ScenarioRate:
     """Use the scatter of hourly counts, given each start in seconds of driving; else Poisson."""
-    found = {"per_hour": count / hours, "sigma": math.sqrt(count) / hours}
+    found = ScenarioRate(
+        per_hour=count / hours,
+        sigma=math.sqrt(count) / hours,
+        method="poisson",
+        ljung_box_p=math.nan,
+    )
     whole = int(hours + 1e-9)
     if starts is not None and whole > MOST_HOURS:
         raise InputError(
@@ -45,7 +69,7 @@ def exposure(count: int, hours: float, starts: Floats | None) -> dict[str, Any]:
             sigma = float(counts.std()) / math.sqrt(hours)
             check = ljung_box(counts.astype(np.float64))
             return found | {"sigma": sigma, "method": "hourly counts", "ljung_box_p": check}
-    return found | {"method": "poisson", "ljung_box_p": math.nan}
+    return found
 
 
 DT, MIN_TIME, MAX_TIME = 0.01, 10.0, 100.0  # s
@@ -55,10 +79,7 @@ FEW_WEIGHTS, HEAVY_WEIGHT = 50, 0.1
 CONFIDENCE = 0.9
 _HUMAN_RUNS = 3000
 _EIGHTHS = np.arange(1, 9) / 8
-_GROWING = (
-    "hours", "scenarios", "exposure_per_hour", "sigma_exposure", "crash_probability", "sigma_data",
-    "risk_per_hour", "sigma_risk",
-)  # fmt: skip
+_NO_DOUBLING = Doubling(sigma_risk_doubling=None, buy_next="runs")
 
 
 @dataclass(frozen=True)
@@ -122,7 +143,7 @@ def _rules(least: float) -> SimulationRules:
 
 def estimate_risk(
     category: Category, observed: Observed, study: Study, outside: Simulator | None = None
-) -> tuple[dict[str, Any], list[Case]]:
+) -> tuple[RiskStudy, list[Case]]:
     """Return all that ``closecall scenarios risk --json`` prints, and the likeliest crashes.
 
     With a simulator ``outside``, the study's controller is only a name.
@@ -140,12 +161,13 @@ def estimate_risk(
     crashes = find_crashes(category, natural, simulator, rules, study.runs, random)
     weights, impact = crashes.weights, crashes.impact
     # Equal masses share the impact. The paper gives the curve m/s, but it was fitted to km/h.
-    crash, injury = (
+    (chance, crash), (injured, injury) = (
         _risk(category, natural, crashes, harm, rate, study, random)
         for harm in (1.0, injury_probability(impact / 2 * 3.6))
     )
     bound = not weights.any()
-    answer = {
+    as_paper = math.nan if bound else float(weights @ injury_probability(impact / 2)) / crashes.runs
+    answer: RiskStudy = {
         "category": category.name,
         "controller": name_of(study.controller),
         "input": observed.origin,
@@ -157,11 +179,16 @@ def estimate_risk(
         "sigma_exposure": rate["sigma"],
         "exposure_method": rate["method"],
         "ljung_box_p": rate["ljung_box_p"],
-        "crash_probability": crash.pop("probability"),
+        "crash_probability": chance,
         **crash,
         "is_bound": bound,
         "confidence": study.confidence,
-        "injury": injury,
+        "injury": {
+            "probability": injured,
+            **injury,
+            "probability_as_paper": as_paper,
+            **_NO_DOUBLING,
+        },
         "runs": study.runs,
         "weighted_runs": crashes.runs,
         "bootstraps": study.bootstraps,
@@ -178,18 +205,17 @@ def estimate_risk(
         },
         "data_exponent": math.nan,
         "growth": None,
+        **_NO_DOUBLING,  # type: ignore[typeddict-item]
+        "humans": [_human(category, natural, rate, study, name) for name in HUMANS if study.humans],
+        "may_be_low": False,
+        "warnings": [],
     }
-    as_paper = float(weights @ injury_probability(impact / 2)) / crashes.runs
-    injury["probability_as_paper"] = math.nan if bound else as_paper
     if not bound:
         answer["data_exponent"] = data_exponent(category, natural, crashes, random)
         answer["growth"] = _growth(answer, category, observed, natural, crashes, random)
-    own = {"crash_probability": injury["probability"]} | injury
-    answer |= _doubling(answer)
-    injury |= _doubling(answer | own)
-    answer["humans"] = [
-        _human(category, natural, rate, study, name) for name in HUMANS if study.humans
-    ]
+        answer = {**answer, **_doubling(answer)}
+        harmed = _doubling({**answer, **injury, "crash_probability": injured})
+        answer["injury"] = {**answer["injury"], **harmed}
     low = _too_low(answer)
     answer["may_be_low"] = bool(low)
     answer["warnings"] = observed.warnings + _warnings(answer, natural) + low
@@ -203,15 +229,15 @@ def estimate_risk(
 
 
 def _human(
-    category: Category, natural: Density, rate: dict[str, Any], study: Study, name: str
-) -> dict[str, Any]:
+    category: Category, natural: Density, rate: ScenarioRate, study: Study, name: str
+) -> HumanRisk:
     """The same study of a reference driver with less effort, always in closecall's simulator."""
     random, rules = np.random.default_rng(study.seed), _rules(study.min_time or MIN_TIME)
     runs = min(study.runs, _HUMAN_RUNS)
     crashes = find_crashes(category, natural, inside(BUILT_IN[name]), rules, runs, random)
-    found = _risk(category, natural, crashes, 1.0, rate, study, random)
-    about = {"controller": name, "is_bound": not crashes.weights.any(), "runs": runs}
-    return about | {"crash_probability": found.pop("probability")} | found
+    chance, found = _risk(category, natural, crashes, 1.0, rate, study, random)
+    bound = not crashes.weights.any()
+    return HumanRisk(controller=name, is_bound=bound, runs=runs, crash_probability=chance, **found)
 
 
 def _risk(
@@ -219,10 +245,11 @@ def _risk(
     natural: Density,
     crashes: Crashes,
     harm: Floats | float,
-    rate: dict[str, Any],
+    rate: ScenarioRate,
     study: Study,
     random: np.random.Generator,
-) -> dict[str, Any]:
+) -> tuple[float, RiskEstimate]:
+    """The probability of harm in one scenario, and the risk."""
     if not crashes.weights.any():
         return _bound(crashes, rate, study.confidence)
     chance, simulation = _mean(crashes.weights * harm, crashes.runs)
@@ -237,8 +264,7 @@ def _risk(
     chances = resampled - resampled.mean() + chance + simulation * noise[0]
     risks = np.maximum(chances, 0) * np.maximum(rate["per_hour"] + rate["sigma"] * noise[1], 0)
     lower, upper = np.quantile(risks, [(1 - study.confidence) / 2, (1 + study.confidence) / 2])
-    return {
-        "probability": chance,
+    return chance, {
         "sigma_data": sigmas[1],
         "sigma_simulation": simulation,
         "risk_per_hour": risk,
@@ -254,34 +280,34 @@ def _mean(terms: Floats, runs: int) -> tuple[float, float]:
     return mean, math.sqrt(max(float(terms @ terms) - runs * mean**2, 0.0)) / runs
 
 
-def _bound(crashes: Crashes, rate: dict[str, Any], confidence: float) -> dict[str, Any]:
+def _bound(crashes: Crashes, rate: ScenarioRate, confidence: float) -> tuple[float, RiskEstimate]:
     """What the crude runs alone show. The weighted ones bound nothing without a crash."""
     level, seen, runs = (1 + confidence) / 2, crashes.crude_crashes, crashes.crude_runs
     chance = float(special.betaincinv(seen + 1, runs - seen, level)) if seen < runs else 1.0
     risk = chance * (rate["per_hour"] + float(special.ndtri(level)) * rate["sigma"])
-    return dict.fromkeys(("sigma_data", "sigma_simulation", "sigma_risk"), math.nan) | {
-        "probability": chance,
+    return chance, {
+        "sigma_data": math.nan,
+        "sigma_simulation": math.nan,
+        "sigma_risk": math.nan,
         "risk_per_hour": risk,
         "risk_lower": 0.0,
         "risk_upper": risk,
     }
 
 
-def _doubling(answer: dict[str, Any]) -> dict[str, Any]:
-    if answer["is_bound"]:
-        return {"sigma_risk_doubling": None, "buy_next": "runs"}
+def _doubling(answer: RiskStudy) -> Doubling:
     doubled = {"hours": projected(answer, 2, 1), "runs": projected(answer, 1, 2)}
     return {"sigma_risk_doubling": doubled, "buy_next": min(doubled, key=doubled.__getitem__)}
 
 
 def _growth(
-    answer: dict[str, Any],
+    answer: RiskStudy,
     category: Category,
     observed: Observed,
     natural: Density,
     crashes: Crashes,
     random: np.random.Generator,
-) -> dict[str, Any]:
+) -> Growth:
     """The estimate as it would have been after each eighth of the hours, and of the runs."""
     count, starts, by_hours = answer["scenarios"], observed.starts, []
     # Without times, the rows are taken to have come evenly and in order.
@@ -298,20 +324,23 @@ def _growth(
         sigma = sigma_risk(
             rate["per_hour"], chance, rate["sigma"], data, _mean(weights, crashes.runs)[1]
         )
-        values = hours, len(rows), rate["per_hour"], rate["sigma"], chance, data
         by_hours.append(
-            dict(zip(_GROWING, (*values, rate["per_hour"] * chance, sigma), strict=True))
-        )
+            AfterHours(
+                hours=hours, scenarios=len(rows), exposure_per_hour=rate["per_hour"],
+                sigma_exposure=rate["sigma"], crash_probability=chance, sigma_data=data,
+                risk_per_hour=rate["per_hour"] * chance, sigma_risk=sigma,
+            )
+        )  # fmt: skip
     by_runs = [
-        {"runs": runs, "crash_probability": chance, "sigma_simulation": sigma}
+        AfterRuns(runs=runs, crash_probability=chance, sigma_simulation=sigma)
         for runs in np.rint(crashes.runs * _EIGHTHS).astype(int).tolist()
         for chance, sigma in [_mean(crashes.weights[crashes.number < runs], runs)]
     ]
-    whole = {key: answer[key] for key in _GROWING}
+    whole = only(AfterHours, answer)
     return {"hours": [*by_hours, whole], "runs": by_runs, "timed": starts is not None}
 
 
-def _warnings(answer: dict[str, Any], natural: Density) -> list[str]:
+def _warnings(answer: RiskStudy, natural: Density) -> list[str]:
     found = []
     if answer["scenarios"] < FEW:
         found.append(
@@ -336,7 +365,7 @@ def _warnings(answer: dict[str, Any], natural: Density) -> list[str]:
     return found
 
 
-def _too_low(answer: dict[str, Any]) -> list[str]:
+def _too_low(answer: RiskStudy) -> list[str]:
     found: list[str] = []
     if answer["is_bound"]:
         return found

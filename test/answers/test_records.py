@@ -98,11 +98,11 @@ def test_the_questions_to_a_store(cli, ask):
     assert "conflict" in kinds
     assert kinds & {"collision", "suspected"}
     lapses = "--lapses", "60/h lognormal 0.4 0.9"
-    rate = ask(records.Rate, "rate", "s.db", "--target-km", 100, *lapses)
+    rate = ask(records.CollisionRate, "rate", "s.db", "--target-km", 100, *lapses)
     assert set(rate["methods"]) == set(get_type_hints(records.RateMethods))
     assert rate["tightest"]
     assert ask(records.StoreEstimate, "evt", "s.db", "--target-km", 100, "--compare")["methods"]
-    groups = ask(compare.Comparison, "compare", "s.db", "--by", "build")["groups"]
+    groups = ask(compare.GroupComparison, "compare", "s.db", "--by", "build")["groups"]
     assert groups[1]["comparison"]["collisions"]["needed"]
     measured = ask(StoreMtbf, "mtbf", "s.db")
     assert measured["branches"]
@@ -114,7 +114,7 @@ def test_the_answers_without_a_store(ask, tmp_path):
     values = np.random.default_rng(0).exponential(0.1, 300)
     pd.DataFrame({"btn": values}).to_csv("values.csv", index=False)
     flags = "--critical", 1, "--exposure", 100, "--target-km", 10, "--return-period", 50
-    assert ask(records.Estimate, "evt", "values.csv", *flags)["claim"]
+    assert ask(records.TailEstimate, "evt", "values.csv", *flags)["claim"]
 
     crash().to_csv("crash.csv", index=False)
     rules = "no_collision: true\nmin_ttc: 1\nmax_events: {collision: 0}\n"

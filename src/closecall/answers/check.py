@@ -47,7 +47,7 @@ class Finding(TypedDict):
     moments: list[Violation]
 
 
-class Verdict(TypedDict):
+class InputVerdict(TypedDict):
     """One input."""
 
     input: str
@@ -62,17 +62,17 @@ class Check(TypedDict):
     """``closecall check``."""
 
     passed: bool
-    inputs: list[Verdict]
+    inputs: list[InputVerdict]
 
 
-def refused(name: str, why: str) -> Verdict:
+def refused(name: str, why: str) -> InputVerdict:
     """The verdict on an input that could not be read."""
-    return Verdict(input=name, passed=False, problems=[why], rules=[], warnings=[])
+    return InputVerdict(input=name, passed=False, problems=[why], rules=[], warnings=[])
 
 
 def judge(
     name: str, results: Results, rules: Rules, settings: Settings, warnings: Sequence[str] = ()
-) -> Verdict:
+) -> InputVerdict:
     """Hold an input's results against the rules. ``settings`` are those of their analysis."""
     if not (frames := sum(result.frames for result in results.values())):
         return refused(name, "No frame was assessed. Check the input.")
@@ -137,7 +137,7 @@ def judge(
             f" {settings.peaks.after_takeover:g} s after a takeover, the rules do not apply to it,"
             f" nor to its {counted(sum(each.driving == MANUAL for each in hits), 'collision')}.",
         ]
-    return Verdict(
+    return InputVerdict(
         input=name, passed=passed, problems=problems, rules=findings, warnings=list(warnings)
     )
 

@@ -7,7 +7,6 @@ from typing import TypedDict, cast
 
 import numpy as np
 
-from closecall.answers.compare_doubts import dependence, differences, other_sensing, poor_matches
 from closecall.answers.compare_groups import (
     COLLISIONS,
     JUDGED,
@@ -16,14 +15,18 @@ from closecall.answers.compare_groups import (
     OTHERS,
     DrivingAmount,
     DrivingNeeded,
-    Group,
     GroupRecord,
     Judgement,
     KindContrast,
     MatchedSide,
+    RecordingGroup,
+    dependence,
     describe,
+    differences,
     find_events,
     make_group,
+    other_sensing,
+    poor_matches,
     size,
 )
 from closecall.answers.events import reviewed_basis
@@ -49,7 +52,7 @@ class Untagged(DrivingAmount):
     collisions: int
 
 
-class Comparison(TypedDict):
+class GroupComparison(TypedDict):
     """``closecall compare``. The baseline is the first of the groups."""
 
     by: str
@@ -74,7 +77,7 @@ def compare(
     near_miss: float | None = None,
     confidence: float = 0.9,
     name: str = "the store",
-) -> Comparison:
+) -> GroupComparison:
     """Compare each value of a tag with the baseline."""
     level = near_miss_level(sample.measure, near_miss)
     rows: defaultdict[str, list[Row]] = defaultdict(list)
@@ -106,7 +109,7 @@ def compare(
         judged = Judgement(verdict=verdict, doubts=doubts, warnings=warnings)
         groups.append(describe(other, cast("Judgement", {**judged, **kinds})))
     rest = make_group(sample, "", untagged, events)
-    return Comparison(
+    return GroupComparison(
         by=key,
         baseline=first.value,
         baseline_given=baseline is not None,
@@ -197,7 +200,7 @@ def _check_groups(
 class _Pair:
     """One kind of event in the baseline and in another group."""
 
-    def __init__(self, kind: str, *groups: Group) -> None:
+    def __init__(self, kind: str, *groups: RecordingGroup) -> None:
         self._kind, self._groups = kind, groups
         self._whole = [group.tallies[kind] for group in groups]
         self._shared = ratios.shared_speeds(*(each.km.sum(axis=0) for each in self._whole))
@@ -219,7 +222,7 @@ class _Pair:
             "needed": [*self._needed(self.matched, later)] if self.matched and not shown else [],
         }
 
-    def _side(self, group: Group, tally: ratios.Tally) -> MatchedSide:
+    def _side(self, group: RecordingGroup, tally: ratios.Tally) -> MatchedSide:
         km, whole, events = float(tally.km.sum()), size(group)["km"], int(tally.events.sum())
         return {
             "events": events,
@@ -265,7 +268,9 @@ class _Pair:
             }
 
 
-def _judge(kinds: dict[str, KindContrast], first: Group, other: Group, doubts: list[str]) -> str:
+def _judge(
+    kinds: dict[str, KindContrast], first: RecordingGroup, other: RecordingGroup, doubts: list[str]
+) -> str:
     """Give the verdict, and add to the doubts."""
     fewer, more = ([k for k in JUDGED if kinds[k]["shown"] == way] for way in ("fewer", "more"))
     verdict = (MIXED if fewer else LESS_SAFE) if more else SAFER if fewer else CANNOT_TELL

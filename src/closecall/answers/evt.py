@@ -8,12 +8,12 @@ from typing import cast
 
 from closecall.answers.events import counts, describe
 from closecall.answers.records import (
-    Estimate,
     EventRecord,
     Fit,
     StoreEstimate,
     StoreFacts,
     TailClaim,
+    TailEstimate,
     ValueFacts,
     WithoutPeak,
 )
@@ -115,10 +115,10 @@ class TailFits:
             extreme_value.estimate(self.series, self.exposure, q, self.scan) for q in questions
         ]
 
-    def answer(self, target: float | None = None, compare: bool = False) -> Estimate:
+    def answer(self, target: float | None = None, compare: bool = False) -> TailEstimate:
         """All that ``closecall evt --json`` prints."""
         question = self.question
-        answer: Estimate = {
+        answer: TailEstimate = {
             **self.facts,
             "peaks": len(self.series),
             "exposure": self.exposure,

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from closecall.answers.conflict_point import ConflictPoint, conflict_point
 from closecall.answers.events import describe, left_over, listing, ruled_out
 from closecall.answers.evt import TailFits, worst_peaks
-from closecall.answers.meeting import Meeting, meeting
 from closecall.answers.perception import describe_episode
 from closecall.answers.rate import Evidence
 from closecall.answers.records import EventRecord, KindSummary
@@ -21,7 +21,7 @@ from closecall.store import Dataset, Reviewed, Sample
 from closecall.store.comparisons import read_comparisons, read_error_clip
 from closecall.store.pictures import read_pictures
 from closecall.store.traces import read_trace
-from closecall.studies.verdict import Verdict, careful_verdict
+from closecall.studies.verdict import CarefulVerdict, careful_verdict
 
 EVENTS, PEAKS, LEFT_OUT = 150_000, 100, 200
 """The most that are listed: of each kind, of the peaks that count, and of those that do not."""
@@ -34,7 +34,7 @@ ROUTES, ROUTE_POINTS = 200, 400
 
 
 @dataclass
-class Entry:
+class ExplorerEntry:
     """An event. ``place`` is the ego's, in its recording's fixed frame."""
 
     kind: EventKind | None
@@ -46,8 +46,8 @@ class Entry:
     decided: bool = False
     """A reviewer has called it real or false."""
     clip: Clip | ErrorClip | None = None
-    meeting: Meeting | None = None
-    careful: Verdict | None = None
+    conflict_point: ConflictPoint | None = None
+    careful: CarefulVerdict | None = None
     """How UN R157's careful driver would have fared."""
     pictures: list[tuple[float, bytes]] = field(default_factory=list)
 
@@ -55,9 +55,9 @@ class Entry:
 class Explorer(NamedTuple):
     """The entries of each part are the worst first."""
 
-    entries: dict[str, list[Entry]]
+    entries: dict[str, list[ExplorerEntry]]
     """Those that may have a scene, and all collisions."""
-    more: dict[str, Iterator[Entry]]
+    more: dict[str, Iterator[ExplorerEntry]]
     """The others, which are described as far as they are asked for."""
     summaries: dict[str, KindSummary]
     totals: dict[str, int]
@@ -94,7 +94,7 @@ def explore(sample: Sample, fits: TailFits, evidence: Evidence, with_errors: boo
         UNCOUNTED: (described(sample.left_out.worst(LEFT_OUT)), len(sample.left_out)),
         RULED_OUT: (described(false), len(false)),
     }
-    entries, more = {}, dict[str, Iterator[Entry]]()
+    entries, more = {}, dict[str, Iterator[ExplorerEntry]]()
     for name, (listed, _) in parts.items():
         rest = iter(listed)
         entries[name] = [_with_scene(data, *each) for each in islice(rest, SCENES[name])]
@@ -108,24 +108,26 @@ def explore(sample: Sample, fits: TailFits, evidence: Evidence, with_errors: boo
     return Explorer(entries, more, summaries, totals, routes, left_over(data))
 
 
-def _entry(stored: Reviewed, event: Mapping[str, Any]) -> Entry:
+def _entry(stored: Reviewed, event: Mapping[str, Any]) -> ExplorerEntry:
     place, counts = complex(stored.found.ego_x, stored.found.ego_y), stored.counts
     counts = counts and not event.get("other_driving")
-    return Entry(stored.kind, event, counts, stored.recording["id"], place, bool(stored.review))
+    return ExplorerEntry(
+        stored.kind, event, counts, stored.recording["id"], place, bool(stored.review)
+    )
 
 
-def _with_scene(data: Dataset, stored: Reviewed, event: Mapping[str, Any]) -> Entry:
+def _with_scene(data: Dataset, stored: Reviewed, event: Mapping[str, Any]) -> ExplorerEntry:
     entry, kind = _entry(stored, event), stored.kind
     clip = entry.clip = data.clip(stored)
     entry.pictures = read_pictures(data.store, stored.recording["id"], stored.found.stamp)
     if clip:
-        entry.meeting = meeting(clip, contact=kind is COLLISION)
+        entry.conflict_point = conflict_point(clip, contact=kind is COLLISION)
     if clip and kind.is_listed and kind.detector and (stored.counts or kind is not COLLISION):
         entry.careful = careful_verdict(clip, collided=kind is COLLISION)
     return entry
 
 
-def _errors(data: Dataset) -> tuple[list[Entry], int]:
+def _errors(data: Dataset) -> tuple[list[ExplorerEntry], int]:
     store, found = data.store, []
     compared = read_comparisons(store, data.query)
     ranked = sorted(compared.episodes, key=lambda each: each[1].rank, reverse=True)
@@ -136,7 +138,9 @@ def _errors(data: Dataset) -> tuple[list[Entry], int]:
         row = compared.comparisons[place]
         event = describe_episode(episode, row["perceived"], row["first_stamp"])
         clip = read_error_clip(store, row["id"], episode) if index < len(first) else None
-        found.append(Entry(None, {**event, "id": f"error-{index + 1}", "ego": "ego"}, clip=clip))
+        found.append(
+            ExplorerEntry(None, {**event, "id": f"error-{index + 1}", "ego": "ego"}, clip=clip)
+        )
     return found, len(ranked)
 
 

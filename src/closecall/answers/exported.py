@@ -29,7 +29,7 @@ _SETTLING = 30 * SECOND
 
 
 @dataclass(frozen=True)
-class Scene:
+class ExportedEvent:
     """An event of any kind, with all that its scenario is made of."""
 
     facts: EventRecord
@@ -47,7 +47,7 @@ class Scene:
         return self.facts["kind"] in ("collision", "suspected")
 
 
-def find_event(store: Store, name: str, wanted: Sequence[str], reading: Settings) -> Scene:
+def find_event(store: Store, name: str, wanted: Sequence[str], reading: Settings) -> ExportedEvent:
     """Look an id up. ``reading`` says how to read the recording, should that be needed."""
     name = plain_id(name)
     if not (named := find_events(store, [name], wanted, KINDS)):
@@ -65,7 +65,9 @@ def find_event(store: Store, name: str, wanted: Sequence[str], reading: Settings
     origin, kept = (found.ego_x, found.ego_y), clip is not None
     if clip is None:
         clip, origin = _cut_again(store.path, name, stored, settings)
-    return Scene(describe(stored), bool(recording["simulated"]), clip, origin, settings, not kept)
+    return ExportedEvent(
+        describe(stored), bool(recording["simulated"]), clip, origin, settings, not kept
+    )
 
 
 def _cut_again(

@@ -31,6 +31,11 @@ class StoreMtbf(Mtbf, ModelEvidence):
     driving: Basis
 
 
+def edges_within(low: float, high: float) -> list[float]:
+    """The usual ranges of speed, cut to a question's."""
+    return [low, *(edge for edge in mtbf.RANGES if low < edge < high), high]
+
+
 def of_store(
     store: Store,
     query: Query,

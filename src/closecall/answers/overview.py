@@ -2,7 +2,6 @@
 
 import json
 from collections import Counter
-from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal, cast
@@ -11,11 +10,11 @@ from closecall.answers.events import counts, takeover_rate
 from closecall.answers.evt import TailFits
 from closecall.answers.explorer import Explorer, explore
 from closecall.answers.ledger import recordings
-from closecall.answers.mtbf import StoreMtbf, of_store
+from closecall.answers.mtbf import StoreMtbf, edges_within, of_store
 from closecall.answers.rate import Evidence
 from closecall.answers.records import (
+    CollisionRate,
     Counts,
-    Rate,
     Recordings,
     StoreEstimate,
     Takeovers,
@@ -24,7 +23,6 @@ from closecall.core.errors import InputError
 from closecall.core.measures import CRITICAL
 from closecall.estimates.counterfactual import Stated
 from closecall.estimates.extreme_value import Question
-from closecall.estimates.mtbf import RANGES
 from closecall.store import Query, Sample, Store
 from closecall.store.read import read_studies
 from closecall.studies.records import RareStudy, RiskStudy
@@ -37,7 +35,7 @@ class Overview:
     store: Path
     sample: Sample
     evidence: Evidence
-    rate: Rate
+    rate: CollisionRate
     fits: TailFits
     estimates: list[StoreEstimate]
     """By each measure, and first the one that was asked for."""
@@ -78,8 +76,7 @@ def overview(
     ]
     evidence = Evidence.read(store, query, question.confidence, lapses)
     data = evidence.sample
-    low, high = sample.speeds
-    edges: Sequence[float] = [low, *(edge for edge in RANGES if low < edge < high), high]
+    edges = edges_within(*sample.speeds)
     try:
         failures, problem = of_store(store, query, edges, False, question.confidence), ""
     except InputError as error:

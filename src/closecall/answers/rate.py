@@ -11,10 +11,10 @@ from functools import cached_property
 from closecall.answers import rate_methods
 from closecall.answers.events import counts, describe
 from closecall.answers.records import (
+    CollisionRate,
     EventRecord,
     HumanRate,
     KnownLaws,
-    Rate,
     RateClaim,
     RateMethods,
     TypeRate,
@@ -57,7 +57,7 @@ class Evidence:
     hours: float
     confidence: float
     stated: Stated | None
-    errors: rate_methods.Errors | None
+    errors: rate_methods.PerceptionErrors | None
 
     @classmethod
     def read(
@@ -127,7 +127,7 @@ class Evidence:
         collisions = len(self.sample.collisions.counted)
         return verdict(judged, collisions, self.confidence, self._doubt, known)
 
-    def answer(self, target: float | None = None) -> Rate:
+    def answer(self, target: float | None = None) -> CollisionRate:
         """All that ``closecall rate --json`` prints."""
         # First, or each of its trials would hold a fleet's lapses beside those of `judged`.
         tightest = [described for _, described in self.tightest]

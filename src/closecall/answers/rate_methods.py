@@ -23,7 +23,6 @@ from closecall.detectors.situations import DRIVING, LEADS
 from closecall.estimates.counterfactual import Fitted, Judged, Margins, Stated, blackouts
 from closecall.estimates.counterfactual.bound import Expected
 from closecall.estimates.extreme_value.counting import between
-from closecall.estimates.mtbf import RANGES
 from closecall.perception import Episode
 from closecall.store import Sample, Store
 from closecall.store.comparisons import read_comparisons
@@ -40,7 +39,7 @@ SHAPES = 0.0, 0.25, 0.5, 1.0
 _QUOTED_AT = 0.5, 1.0, 2.0, 4.0, 8.0
 
 
-class Errors(NamedTuple):
+class PerceptionErrors(NamedTuple):
     """The perception errors that hide a danger."""
 
     law: Fitted
@@ -69,7 +68,7 @@ def errors_of(episodes: Sequence[Episode], cells: Sequence[tuple[Any, ...]]) -> 
     return Fitted.of(np.array([each.duration for each in own]), hours)
 
 
-def read_errors(store: Store, sample: Sample, confidence: float) -> Errors | None:
+def read_errors(store: Store, sample: Sample, confidence: float) -> PerceptionErrors | None:
     """Those at a sample's speeds, if perception was compared there."""
     query, (low, high) = sample.query, sample.speeds
     compared = read_comparisons(store, query)
@@ -79,13 +78,12 @@ def read_errors(store: Store, sample: Sample, confidence: float) -> Errors | Non
     own = [each for _, each in compared.episodes if sample.speeds.holds(each.ego_speed)]
     oboril = interval()
     try:
-        edges = [low, *(edge for edge in RANGES if low < edge < high), high]
-        found = mtbf.of_store(store, query, edges, False, confidence)
+        found = mtbf.of_store(store, query, mtbf.edges_within(low, high), False, confidence)
         estimate = math.inf if found["is_bound"] else found["mtbf_hours"]
         oboril = interval(estimate, found["lower_hours"], found["upper_hours"])
     except InputError:
         pass  # `closecall mtbf` says why
-    return Errors(errors_of(own, cells), hours, oboril, compared.warnings)
+    return PerceptionErrors(errors_of(own, cells), hours, oboril, compared.warnings)
 
 
 def _between(km: float, *collisions: float) -> IntervalRecord:
@@ -165,7 +163,7 @@ def known_laws(
     hours: float,
     confidence: float,
     stated: Stated | None,
-    errors: Errors | None,
+    errors: PerceptionErrors | None,
 ) -> KnownLaws:
     """Replay with the laws that do not come from the driving itself."""
     found = KnownLaws()

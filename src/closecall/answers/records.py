@@ -227,7 +227,7 @@ class _Compared(TypedDict, total=False):
     methods: list[Fit]
 
 
-class Estimate(ValueFacts, Fit, _Compared):
+class TailEstimate(ValueFacts, Fit, _Compared):
     """``closecall evt`` on plain values. ``methods`` is there only if they were compared."""
 
     peaks: int
@@ -237,7 +237,7 @@ class Estimate(ValueFacts, Fit, _Compared):
     claim: TailClaim | None
 
 
-class StoreEstimate(StoreFacts, Estimate):
+class StoreEstimate(StoreFacts, TailEstimate):
     """``closecall evt`` on a store."""
 
 
@@ -380,7 +380,7 @@ class RateClaim(_Claim):
     dropouts: list[Dropout]
 
 
-class Rate(Counts):
+class CollisionRate(Counts):
     """``closecall rate``. Distances are in km."""
 
     km: float

@@ -17,19 +17,13 @@ from closecall.cli import (
     events,
     evt,
     export,
-    fit_behaviour,
-    fit_drivers,
+    fit,
     info,
-    merge,
     mtbf,
-    peaks,
     perception,
     rate,
     recordings,
-    report,
     scenarios,
-    settings,
-    simulate,
 )
 from closecall.cli.output import WIDTH, complain
 from closecall.core import jit
@@ -81,16 +75,16 @@ app.command()(events.events)
 app.command()(rate.rate)
 app.command()(evt.evt)
 app.command()(compare.compare)
-app.command()(peaks.peaks)
+app.command()(evt.peaks)
 app.command()(export.export)
 app.command()(perception.perception)
 app.command()(mtbf.mtbf)
-app.command()(report.report)
+app.command()(rate.report)
 app.command()(recordings.recordings)
-app.command()(merge.merge)
-app.command()(fit_behaviour.fit_behaviour)
-app.command()(settings.settings)
-app.command()(simulate.simulate)
+app.command()(recordings.merge)
+app.command()(fit.fit_behaviour)
+app.command()(info.settings)
+app.command()(demo.simulate)
 app.command()(demo.demo)
 
 _studies = typer.Typer(no_args_is_help=True, rich_markup_mode=None)
@@ -98,7 +92,7 @@ _studies.command()(scenarios.risk)
 _studies.command()(scenarios.total)
 _studies.command()(scenarios.accelerate)
 _studies.command()(scenarios.run)
-_studies.command()(fit_drivers.fit)
+_studies.command()(fit.fit)
 app.add_typer(_studies, name="scenarios", help="Test a controller in simulated scenarios.")
 
 

@@ -40,7 +40,7 @@ def check(
     from closecall.io import find_inputs
     from closecall.metrics import load_behaviour
     from closecall.present import check_words
-    from closecall.present.junit import write_junit
+    from closecall.present.check_words import write_junit
 
     limits = load_rules(rules)
     settings = options.settings_from(config, overrides, objects, odometry)

@@ -39,7 +39,7 @@ def compare(
         float, typer.Option(help="0.9 allows a false claim in 10 % of comparisons.")
     ] = 0.9,
     where: options.Where = None,
-    driving: options.WhichDriving = options.Driving.AUTOMATED,
+    driving: options.WhichDriving = options.DrivingChoice.AUTOMATED,
     json: options.Json = False,
     verbose: options.Verbose = False,
 ) -> None:

@@ -11,10 +11,10 @@ from typing import Any
 from closecall import api
 from closecall.cli import scenarios
 from closecall.cli.analyze import analyze
+from closecall.cli.demo import write_drive
 from closecall.cli.output import command, progress_bar, say, say_rows, say_warnings
 from closecall.cli.perception import perception
-from closecall.cli.report import report
-from closecall.cli.simulate import write_drive
+from closecall.cli.rate import report
 from closecall.core.errors import InputError
 from closecall.core.frames import SPEED
 from closecall.core.numbers import at_least, bounds, number
@@ -68,9 +68,9 @@ def tell(
         perception(sensed, None, store, TRUTH_TOPIC, OBJECTS_TOPIC)
     # A short demo has too few scenarios.
     with step("scenarios", "risk", "lvd", store, "--store", store), suppress(InputError):
-        scenarios.risk(scenarios.Category.LVD, store, store=store)
+        scenarios.risk(scenarios.CategoryChoice.LVD, store, store=store)
     with step("scenarios", "accelerate", "cut-in", "--store", store):
-        scenarios.accelerate(scenarios.Scenario.CUT_IN, store=store)
+        scenarios.accelerate(scenarios.ScenarioChoice.CUT_IN, store=store)
     with step("report", store, "-o", page):
         report(store, page)
     say(

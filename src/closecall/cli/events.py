@@ -67,7 +67,7 @@ def events(
     ] = None,
     reason: Annotated[str, typer.Option(help="Why; it is kept, and shown in the report.")] = "",
     where: options.Where = None,
-    driving: options.WhichDriving = options.Driving.AUTOMATED,
+    driving: options.WhichDriving = options.DrivingChoice.AUTOMATED,
     json: options.Json = False,
     decisions: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Take in the decisions saved in a report.")
@@ -107,7 +107,7 @@ def events(
     wanted |= {name: each._replace(related=related) for name, each in given.items()}
     if add:
         with Store(store) as opened:
-            everything = options.query(settings, where, options.Driving.ALL)
+            everything = options.query(settings, where, options.DrivingChoice.ALL)
             added = _locate(store, Dataset(opened, everything), add, type_, input_, ego)
     taken = take_in(store, settings or [], wanted, origin=decisions) if wanted else None
     if added:

@@ -15,7 +15,7 @@ from closecall.core.errors import ErrorCode, InputError
 from closecall.core.notes import counted
 
 if TYPE_CHECKING:
-    from closecall.answers.exported import Scene
+    from closecall.answers.exported import ExportedEvent
     from closecall.studies.recorded import RoadUser
 
 _CARRIED = (
@@ -63,7 +63,7 @@ def export(
     """Write an event as OpenSCENARIO, and say whether a careful driver would have avoided it."""
     from closecall.answers.exported import find_event
     from closecall.export import openscenario
-    from closecall.present import scenario_verdict as words
+    from closecall.present import scenario_words as words
     from closecall.store import Store
     from closecall.studies.recorded import ego_of, tracks_of
     from closecall.studies.verdict import careful_verdict
@@ -142,7 +142,7 @@ def export(
         about["road"] = road and str(road)
         say_json(about | notes | {"careful_driver": asdict(verdict), "warnings": warnings})
         return
-    say(f"Wrote {what} to {output}.\n{words.sentence(verdict, found.collided)}")
+    say(f"Wrote {what} to {output}.\n{words.careful_sentence(verdict, found.collided)}")
     say_warnings(warnings)
     part = "is left to your stack" if ego is EgoPart.FREE else "follows its recorded path"
     changes = {
@@ -160,7 +160,7 @@ def export(
     if verbose:
         rows += [["Places", "of the rear axles, in the recording's fixed frame"]]
         rows += [["Scene", "read again from the recording" if found.read_again else "as stored"]]
-        rows += words.rows(verdict)
+        rows += words.careful_rows(verdict)
     say()
     say_rows(rows)
     again = command("export", store, event, "-o", output, "--ego", "free")
@@ -171,7 +171,7 @@ def export(
     )
 
 
-def _what(found: "Scene") -> str:
+def _what(found: "ExportedEvent") -> str:
     from closecall.detectors import KINDS
     from closecall.present.phrases import label
 
@@ -182,7 +182,7 @@ def _what(found: "Scene") -> str:
     return f"the {'SIMULATED ' * found.simulated}{kind} {facts['id']}"
 
 
-def _warnings(found: "Scene", others: "list[RoadUser]") -> list[str]:
+def _warnings(found: "ExportedEvent", others: "list[RoadUser]") -> list[str]:
     from closecall.export.openscenario import speed_mismatch
 
     causes, warnings = [each for each in others if each.cause], []

@@ -1,4 +1,4 @@
-"""``closecall info``."""
+"""``closecall info`` and ``settings``, which say what an analysis would use."""
 
 import math
 from pathlib import Path
@@ -198,3 +198,25 @@ def _findings(check: dict[str, Any], verbose: bool) -> list[list[str]]:
         words = f"{1 - share:.0%} agreement with the motion"
         rows.append([label, "not given, or nothing moves" if math.isnan(share) else words])
     return rows + note_rows(check["notes"])
+
+
+def settings(
+    config: options.Config = None, overrides: options.Overrides = None, json: options.Json = False
+) -> None:
+    """Print every setting in force, as a commented file for --config."""
+    from json import dumps
+
+    from closecall.settings import declarations
+
+    values = options.settings_from(config, overrides).model_dump()
+    if json:
+        say_json(values)
+        return
+    current = None
+    for declared in declarations():
+        group, name = declared.name.split(".")
+        if group != current:
+            print(f"{group}:")
+            current = group
+        print(f"  # {declared.meaning} ({declared.allowed})")
+        print(f"  {name}: {dumps(values[group][name])}")

@@ -55,7 +55,7 @@ Measure = Enum("Measure", {name: name for name in CRITICAL}, type=str)  # type: 
 DEFAULT_MEASURE = Measure(DEFAULT)
 
 
-class Driving(str, Enum):
+class DrivingChoice(str, Enum):
     """Whose driving a question is about."""
 
     AUTOMATED = "automated"
@@ -87,7 +87,8 @@ Where = Annotated[
     typer.Option(metavar="KEY=VALUE", help="Only recordings with this tag; may be repeated."),
 ]
 WhichDriving = Annotated[
-    Driving, typer.Option(case_sensitive=False, help="Whose driving, where the mode is known.")
+    DrivingChoice,
+    typer.Option(case_sensitive=False, help="Whose driving, where the mode is known."),
 ]
 Tags = Annotated[
     list[str] | None,
@@ -138,7 +139,7 @@ def settings_from(
 def query(
     settings: list[str] | None,
     where: list[str] | None,
-    driving: Driving = Driving.AUTOMATED,
+    driving: DrivingChoice = DrivingChoice.AUTOMATED,
     speed: str = "",
 ) -> "Query":
     """Combine the flags that choose among a store's driving."""
@@ -149,12 +150,12 @@ def query(
 
 
 def repeat(
-    settings: list[str] | None, where: list[str] | None, driving: Driving, speed: str
+    settings: list[str] | None, where: list[str] | None, driving: DrivingChoice, speed: str
 ) -> list[str]:
     """The same flags for a next command, so that it is about the same driving."""
     pairs = [("--settings", each) for each in settings or []]
     pairs += [("--where", each) for each in where or []]
-    pairs += [("--driving", driving.value)] * (driving != Driving.AUTOMATED)
+    pairs += [("--driving", driving.value)] * (driving != DrivingChoice.AUTOMATED)
     pairs += [("--speed", speed)] * bool(speed)
     return [word for pair in pairs for word in pair]
 

@@ -140,16 +140,16 @@ def _doubts(answer: "PerceptionSummary") -> list[str]:
 def _show(answer: "PerceptionSummary", verbose: bool) -> None:
     from closecall.answers.perception import SKIPPED
     from closecall.core.numbers import percent
-    from closecall.present import perception_words as words
+    from closecall.present import mtbf_words as words
     from closecall.present.phrases import note_rows
 
     seen = answer["sightings"]
-    say(words.headline(answer))
+    say(words.errors_headline(answer))
     say(
         "An error of Type II makes the world seem safer than it is, and one of Type I more"
         f" dangerous. The intervals are {percent(answer['confidence'])}.\n"
     )
-    say_rows(words.count_rows(answer, verbose))
+    say_rows(words.error_rows(answer, verbose))
     if verbose:
         say(
             f"\n{answer['frames']:,} frames had {seen['true']:,} true and {seen['perceived']:,}"

@@ -1,4 +1,4 @@
-"""``closecall recordings``."""
+"""``closecall recordings`` and ``merge``, which change what a store holds."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -8,12 +8,15 @@ import typer
 from closecall.cli import options
 from closecall.cli.output import (
     command,
+    complain,
     say,
     say_basis,
     say_json,
+    say_next,
     say_next_with,
     say_rows,
 )
+from closecall.core import files
 from closecall.core.errors import ErrorCode, InputError
 from closecall.core.notes import counted
 
@@ -52,7 +55,7 @@ def recordings(
         ),
     ] = None,
     where: options.Where = None,
-    driving: options.WhichDriving = options.Driving.AUTOMATED,
+    driving: options.WhichDriving = options.DrivingChoice.AUTOMATED,
     settings: options.WhichSettings = None,
     json: options.Json = False,
     verbose: options.Verbose = False,
@@ -77,11 +80,11 @@ def recordings(
     query, done = options.query(settings, where, driving), []
     if names or tags or remove or restore or same or different:
         with Store(store, write=True) as opened, opened.transaction(write=True):
-            book = _Book(opened, query)
-            done += book.tag(names or [], tag or [], tags)
-            done += book.remove(remove or [], reason.strip() or "no reason given")
-            done += book.remove(restore or [], "")
-            done += book.decide(same, "same") + book.decide(different, "different")
+            editor = _RecordingEditor(opened, query)
+            done += editor.tag(names or [], tag or [], tags)
+            done += editor.remove(remove or [], reason.strip() or "no reason given")
+            done += editor.remove(restore or [], "")
+            done += editor.decide(same, "same") + editor.decide(different, "different")
     with Store(store) as opened:
         answer = ledger.recordings(Dataset(opened, query))
     if json:
@@ -126,7 +129,7 @@ def _remark(each: "RecordingRecord") -> str:
     return "; ".join(filter(None, [BLIND.get(each["blind"] or ""), shares]))
 
 
-class _Book:
+class _RecordingEditor:
     """Makes the changes, and says each in a line."""
 
     def __init__(self, store: "Store", query: "Query") -> None:
@@ -204,3 +207,40 @@ class _Book:
             first, second = sorted(each["identity"] for each in pair)
             edit(self._db, first, OVERLAP, {second: verdict})
         return [f"Noted as {verdict}: {counted(len(pairs), 'pair')}."] * bool(names)
+
+
+def merge(
+    stores: Annotated[
+        list[Path], typer.Argument(metavar="STORE...", help="They stay as they are.")
+    ],
+    output: Annotated[
+        Path, typer.Option("--output", "-o", metavar="STORE", help="A new store, or one to add to.")
+    ],
+    json: options.Json = False,
+) -> None:
+    """Join stores with their reviews, counting each recording once."""
+    from closecall import store as stored
+    from closecall.store.ledger import counted_contents
+    from closecall.store.read import spell_contents
+
+    files.Guard(*stores).claim(output, files.STORE)
+    for path in stores:
+        stored.Store(path).close()
+    twice, warnings = 0, []
+    with stored.Store(output, write=True) as target, target.transaction(write=True):
+        for path in stores:
+            with stored.Store(path) as source:
+                saved = stored.merge(target, source)
+            twice += saved.replaced
+            warnings += saved.warnings
+        held = counted_contents(target)
+    if json:
+        say_json({"settings": held, "copies": twice, "warnings": warnings})
+    else:
+        count = sum(each["recordings"] for each in held)
+        again = f" Met twice and counted once: {counted(twice, 'recording')}." * bool(twice)
+        say(f"{output} now holds {counted(count, 'recording')}.{again}")
+        say_rows([[f"settings {each['id']}", spell_contents(each)] for each in held])
+        say_next((command("rate", output), "the distance between collisions"))
+    for warning in warnings:
+        complain(warning, "warning")

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from closecall.studies.records import RiskStudy, StudyRecord
 
 
-class Category(str, Enum):
+class CategoryChoice(str, Enum):
     """De Gelder's categories."""
 
     LVD = "lvd"
@@ -27,7 +27,7 @@ class Category(str, Enum):
     ASV = "asv"
 
 
-class Scenario(str, Enum):
+class ScenarioChoice(str, Enum):
     """Zhao's scenarios."""
 
     CAR_FOLLOWING = "car-following"
@@ -35,7 +35,7 @@ class Scenario(str, Enum):
     THREE_CAR = "three-car"
 
 
-class Method(str, Enum):
+class SamplingChoice(str, Enum):
     """The ways to make a rare event common."""
 
     PRUNING = "pruning"
@@ -45,7 +45,7 @@ class Method(str, Enum):
     CRUDE = "crude"
 
 
-class Event(str, Enum):
+class EventChoice(str, Enum):
     """What is counted."""
 
     CRASH = "crash"
@@ -86,7 +86,7 @@ Target = Annotated[
 
 
 def risk(
-    category: Annotated[Category, typer.Argument(case_sensitive=False)],
+    category: Annotated[CategoryChoice, typer.Argument(case_sensitive=False)],
     source: Annotated[Path, typer.Argument(metavar="TABLE|STORE", help="The scenarios seen.")],
     hours: Annotated[float | None, typer.Option(help="The driving that a table is from.")] = None,
     controller: Controller = "acc",
@@ -226,11 +226,12 @@ def total(
 
 
 def accelerate(
-    scenario: Annotated[Scenario, typer.Argument(case_sensitive=False)],
+    scenario: Annotated[ScenarioChoice, typer.Argument(case_sensitive=False)],
     method: Annotated[
-        Method | None, typer.Option(case_sensitive=False, help="By default the best that applies.")
+        SamplingChoice | None,
+        typer.Option(case_sensitive=False, help="By default the best that applies."),
     ] = None,
-    event: Annotated[Event, typer.Option(case_sensitive=False)] = Event.CRASH,
+    event: Annotated[EventChoice, typer.Option(case_sensitive=False)] = EventChoice.CRASH,
     controller: Controller = "",
     drivers: Annotated[
         Path | None, typer.Option(metavar="FILE", help="From `closecall scenarios fit`.")
@@ -280,7 +281,10 @@ def accelerate(
         _outside_name(controller, "") if outside else controller, steps, linear,
         half_width, max_runs, seed, tilt, prune, confidence, vary, humans,
     )  # fmt: skip
-    asked = {"command": "accelerate", "--method": request.method or Method.CROSS_ENTROPY.value}
+    asked = {
+        "command": "accelerate",
+        "--method": request.method or SamplingChoice.CROSS_ENTROPY.value,
+    }
     more = {"--event": event.value, "--tilt": tilt, "--seed": seed}
     more["--controller"] = controller or None
     with outputs.simulating(outside, failed_as_crashes, asked | more, json) as folder:

@@ -32,7 +32,7 @@ _BODIES = {
 }
 
 
-class Body(NamedTuple):
+class Entity(NamedTuple):
     """An entity. Positions are those of its reference point: for a vehicle, the rear axle."""
 
     element: str
@@ -51,21 +51,21 @@ class Actor(NamedTuple):
     """An entity with its path."""
 
     name: str
-    body: Body
+    body: Entity
     time: list[float]
     poses: list[list[float]]
     speed: float
     free: bool = False
 
 
-def body_of(kind: ObjectClass, length: float, width: float, /, **properties: Any) -> Body:
+def body_of(kind: ObjectClass, length: float, width: float, /, **properties: Any) -> Entity:
     """Another road user's."""
     element, category, height = _BODIES[kind]
     ahead = _AXLE * length * (element == "Vehicle")
-    return Body(element, category, height, length, width, ahead, properties)
+    return Entity(element, category, height, length, width, ahead, properties)
 
 
-def ego_body(ego: Ego, length: float, width: float, /, **properties: Any) -> Body:
+def ego_body(ego: Ego, length: float, width: float, /, **properties: Any) -> Entity:
     """The ego's. Its odometry's point is the reference, where that can be a rear axle."""
     body = body_of(ObjectClass.CAR, length, width, **properties)
     ahead = ego.centre_offset if 0.15 < ego.centre_offset / length < 0.45 else body.ahead
@@ -89,7 +89,7 @@ def actors_of(
 ) -> list[Actor]:
     """The ego, which carries the ``facts``, and the others. Time starts with the ego's path."""
 
-    def actor(name: str, track: RoadUser, body: Body) -> Actor:
+    def actor(name: str, track: RoadUser, body: Entity) -> Actor:
         states, time = track.states, track.time - ego.time[0]
         if len(time) == 1:  # a path needs two points
             states, time = states[[0, 0]], time + np.array([0, 1e-3])

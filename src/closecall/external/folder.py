@@ -25,8 +25,16 @@ from closecall.core.frames import Floats
 from closecall.core.notes import counted
 from closecall.export import cases as scenarios
 from closecall.external import outcomes
-from closecall.external.judged import JUDGED, RunRecordings
-from closecall.external.outcomes import CRASH, FAILED, REHEARSED, SAFE, RunOutcome, write_outcomes
+from closecall.external.outcomes import (
+    CRASH,
+    FAILED,
+    JUDGED,
+    REHEARSED,
+    SAFE,
+    RunOutcome,
+    RunRecordings,
+    write_outcomes,
+)
 from closecall.studies.cases import SETUP, setups, untraced
 from closecall.studies.controllers import load_controller
 from closecall.studies.records import OutsideRuns

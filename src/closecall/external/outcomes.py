@@ -1,17 +1,19 @@
 """What became of the runs, as the user's files say it."""
 
 import csv
+import hashlib
 import io
 import math
 import re
-from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 from closecall.core import files
 from closecall.core.errors import ErrorCode, InputError
 from closecall.io.tables.cells import BLANK
+from closecall.settings import load_settings
 
 CRASH, SAFE, FAILED = "crash", "safe", "failed"
 PATTERN = "outcomes*.csv"
@@ -22,6 +24,8 @@ GAP_SLACK, GAP_SHARE, MOMENT = 0.5, 0.02, 0.5
 """By which a run may miss its case's gap: m, and a share of it; and the s that it may lag."""
 _HARDEST = 15.0  # m/s²; no road vehicle brakes so hard
 _SWERVE = 0.4  # s; nor does one get out of the way so soon
+JUDGED = "outcomes_of_recordings.csv"
+_CASE = re.compile(r"b\d+_\d+_[0-9a-f]{6}")
 
 
 class RunOutcome(NamedTuple):
@@ -161,3 +165,52 @@ def write_outcomes(output: files.Output, results: Mapping[str, RunOutcome]) -> N
         for case, each in results.items():
             numbers = ("" if math.isnan(n) else float(n) for n in each[1:4])
             writer.writerow([case, each.result, *numbers, each.source])
+
+
+class RunRecordings:
+    """Keeps each outcome with a stamp of the files and the settings that it came from."""
+
+    def __init__(self, folder: Path, track: Callable[[Sequence[str]], Iterable[str]]) -> None:
+        self._track, self._config = track, list(folder.glob("settings.yaml"))
+        self._kept = read_outcomes(folder.glob(JUDGED), Counter())
+        self.paths = defaultdict[str, list[Path]](list)
+        """By the case that they name, or else by their own name."""
+        for path in sorted(folder.glob("recordings/[!.]*")):
+            self.paths[next(iter(_CASE.findall(path.name)), path.name)].append(path)
+
+    def judge(
+        self, cases: Mapping[str, Mapping[str, float]], output: Callable[[], files.Output]
+    ) -> tuple[dict[str, RunOutcome], list[str]]:
+        """Return the outcomes of these cases, and why some recordings show none."""
+        stamps = {c: _stamp(self.paths[c] + self._config) for c in cases if c in self.paths}
+        new = [c for c in stamps if c not in self._kept or self._kept[c].source != stamps[c]]
+        problems: list[str] = []
+        if new:
+            from closecall.external.recordings import outcome_of
+            from closecall.metrics import load_behaviour
+
+            settings = load_settings(next(iter(self._config), None), ["risk.enabled=false"])
+            behaviour = load_behaviour()
+            try:
+                for case in self._track(new):
+                    found, causes = [], []
+                    for path in self.paths[case]:
+                        try:
+                            found.append(outcome_of(path, cases[case], settings, behaviour))
+                        except InputError as error:
+                            causes.append(str(error))
+                    # A failure gets no stamp, so that its cause is told again.
+                    worst = max(found, key=lambda each: each.gravity, default=None)
+                    self._kept[case] = (
+                        worst._replace(source=stamps[case]) if worst else RunOutcome(FAILED)
+                    )
+                    problems += causes * (not found)
+            finally:
+                write_outcomes(output(), self._kept)
+        return {case: self._kept[case] for case in cases if case in self._kept}, problems
+
+
+def _stamp(paths: Sequence[Path]) -> str:
+    parts = (e for path in paths for e in (sorted(path.iterdir()) if path.is_dir() else [path]))
+    facts = [(e.name, e.stat().st_size, e.stat().st_mtime_ns) for e in parts if e.exists()]
+    return "recording " + hashlib.sha256(ascii(facts).encode()).hexdigest()[:12]

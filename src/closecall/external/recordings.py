@@ -23,7 +23,7 @@ _MIDDLE = 2 / math.pi * math.asin(0.6)
 Case = Mapping[str, float]
 
 
-class _Run(NamedTuple):
+class _RecordedRun(NamedTuple):
     """By frame. Without a lead, the gap is infinite."""
 
     time: Floats
@@ -36,7 +36,7 @@ class _Run(NamedTuple):
 
 def outcome_of(path: Path, case: Case, settings: Settings, behaviour: Behaviour) -> RunOutcome:
     """Raise an ``InputError`` unless it holds that case from its start to its end."""
-    parts, left = [np.zeros((len(_Run._fields), 0))], (-math.inf, 0j, 0j)
+    parts, left = [np.zeros((len(_RecordedRun._fields), 0))], (-math.inf, 0j, 0j)
 
     def observe(step: AssessedBatch) -> None:
         nonlocal left
@@ -62,7 +62,7 @@ def outcome_of(path: Path, case: Case, settings: Settings, behaviour: Behaviour)
     frames = np.hstack(parts)
     if others or (np.diff(frames[0]) <= 0).any():
         raise InputError("holds more than one run", code=ErrorCode.AMBIGUOUS, origin=path)
-    run = _Run(*frames[:, _start(path, _Run(*frames), case) :])
+    run = _RecordedRun(*frames[:, _start(path, _RecordedRun(*frames), case) :])
     gap, closing = run.gap, run.speed - run.lead
     if hits := [each.values["impact_speed"] for each in result.events["collision"] if each.counts]:
         return RunOutcome(CRASH, max(hits))
@@ -75,7 +75,7 @@ def outcome_of(path: Path, case: Case, settings: Settings, behaviour: Behaviour)
     return RunOutcome(SAFE, 0.0, float(gap.min()), float(ttc))
 
 
-def _start(path: Path, run: _Run, case: Case) -> int:
+def _start(path: Path, run: _RecordedRun, case: Case) -> int:
     """The first frame that shows the case's gap, with its speeds then or a moment later."""
     time, gap, speed, lead, _ = run
     step = float(np.median(np.diff(time))) if len(time) > 1 else 0.0
@@ -96,7 +96,7 @@ def _start(path: Path, run: _Run, case: Case) -> int:
     )
 
 
-def _unfinished(run: _Run, case: Case, max_gap: float) -> str:
+def _unfinished(run: _RecordedRun, case: Case, max_gap: float) -> str:
     """Why a crash may have gone unseen."""
     time, led, closing = run.time - run.time[0], np.isfinite(run.gap), run.speed - run.lead
     lasted, last = time[-1] + MOMENT, np.flatnonzero(led)[-1]
@@ -116,7 +116,7 @@ def _unfinished(run: _Run, case: Case, max_gap: float) -> str:
     return ""
 
 
-def _other_lead(run: _Run, case: Case) -> str:
+def _other_lead(run: _RecordedRun, case: Case) -> str:
     """How the lead was easier on the ego than the case's."""
     led, drop = np.isfinite(run.gap), case["speed_drop"]
     time, lead, slowest = run.time[led], run.lead[led], case["lead_speed"] - drop

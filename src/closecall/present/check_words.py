@@ -1,6 +1,11 @@
-"""A check in words, the same on the terminal and in JUnit."""
+"""A check in words, and as JUnit XML with a suite for each input and a case for each rule."""
 
-from closecall.answers.check import Check, Finding, Verdict
+from collections.abc import Sequence
+from typing import TextIO
+from xml.etree import ElementTree
+from xml.etree.ElementTree import Element, SubElement
+
+from closecall.answers.check import Check, Finding, InputVerdict
 from closecall.answers.rules import COLLISIONS, EVENTS, LIMITS, SHARES
 from closecall.core.notes import counted
 from closecall.detectors import COLLISION
@@ -43,7 +48,7 @@ def moment(rule: str, each: event_words.Record) -> str:
     return f"at +{each['since_start']:.1f} s: {what}" + place({**each, "input": ""})
 
 
-def lines(verdict: Verdict) -> list[str]:
+def lines(verdict: InputVerdict) -> list[str]:
     """An input's verdict, and the reasons if it failed."""
     said = [f"{'pass' if verdict['passed'] else 'FAIL'}  {verdict['input']}"]
     said += [f"      Not assessed: {problem}" for problem in verdict["problems"]]
@@ -60,3 +65,40 @@ def total(check: Check) -> str:
     if failed:
         return f"FAILED: {failed:,} of {inputs} broke a rule or could not be judged."
     return f"Passed: {inputs} kept every rule."
+
+
+def write_junit(file: TextIO, check: Check) -> None:
+    """A broken rule is a failure, and what could not be assessed is an error."""
+    root = Element("testsuites", name="closecall")
+    for verdict in check["inputs"]:
+        suite = SubElement(root, "testsuite", name=_text(verdict["input"]))
+        case = _case(suite, "assessed")
+        if problems := verdict["problems"]:
+            _fail(case, "error", " ".join(problems), problems)
+        for finding in verdict["rules"]:
+            case = _case(suite, finding["rule"])
+            if not finding["passed"]:
+                said = sentence(finding)
+                moments = [moment(finding["rule"], e) for e in finding["moments"]]
+                _fail(case, "error" if finding["problem"] else "failure", said, [said, *moments])
+        if verdict["warnings"]:
+            SubElement(suite, "system-err").text = "\n".join(map(_text, verdict["warnings"]))
+    for group in (root, *root):
+        for name, tag in (("tests", "testcase"), ("failures", "failure"), ("errors", "error")):
+            group.set(name, str(len(group.findall(f".//{tag}"))))
+    ElementTree.indent(root)
+    file.write('<?xml version="1.0" encoding="UTF-8"?>\n')
+    file.write(ElementTree.tostring(root, "unicode") + "\n")
+
+
+def _case(suite: Element, name: str) -> Element:
+    return SubElement(suite, "testcase", classname=suite.attrib["name"], name=name)
+
+
+def _fail(case: Element, tag: str, message: str, lines: Sequence[str]) -> None:
+    SubElement(case, tag, message=_text(message)).text = "\n".join(map(_text, lines))
+
+
+def _text(text: str) -> str:
+    """XML cannot hold most control characters, even as references, so they are spelt out."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from closecall.answers.compare import CANNOT_TELL, SAFER, Comparison
+from closecall.answers.compare import CANNOT_TELL, SAFER, GroupComparison
 from closecall.answers.compare_groups import KINDS, GroupRecord, contrast_of
 from closecall.core import files
 from closecall.core.measures import CRITICAL, MEASURES, severity
@@ -22,14 +22,17 @@ from closecall.present.drawing import (
     Range,
     axis,
     ranges,
+    templates,
 )
-from closecall.present.templates import templates
+from closecall.present.phrases import with_unit
 from closecall.store import Sample
 
 _COLOURS = BLACK, BLUE, VERMILION, GREEN, "#cc79a7", "#e69f00"
 
 
-def write_comparison(output: files.Output, store: Path, sample: Sample, answer: Comparison) -> None:
+def write_comparison(
+    output: files.Output, store: Path, sample: Sample, answer: GroupComparison
+) -> None:
     """Write the page."""
     environment = templates()
     ratios = [_ratios(group) for group in answer["groups"][1:]]
@@ -69,18 +72,17 @@ def _ratios(group: GroupRecord) -> Figure:
     return figure
 
 
-def _name(answer: Comparison, group: GroupRecord) -> str:
+def _name(answer: GroupComparison, group: GroupRecord) -> str:
     return f"{answer['by']}={group['value']}"[:40]
 
 
-def _peaks(sample: Sample, answer: Comparison) -> Figure:
+def _peaks(sample: Sample, answer: GroupComparison) -> Figure:
     name, measure = sample.measure, MEASURES[sample.measure]
     critical = severity(name, CRITICAL[name])
     mildest = severity(name, answer["near_miss"] * (3 if measure.low_is_worse else 1 / 3))
     levels, values = np.linspace(mildest, critical, 300), sample.values
     owners = np.array([peak.recording["tags"].get(answer["by"], "") for peak in sample.peaks], str)
-    title = measure.label + f" ({measure.unit})" * bool(measure.unit)
-    x = axis(title, span=(severity(name, mildest), CRITICAL[name]))
+    x = axis(with_unit(name), span=(severity(name, mildest), CRITICAL[name]))
     y = axis("peaks this bad per 1,000 km", True)
     figure = Figure("The rate of peaks that reach each level", x, y, 340)
     for group, colour in zip(answer["groups"], cycle(_COLOURS)):
@@ -93,7 +95,7 @@ def _peaks(sample: Sample, answer: Comparison) -> Figure:
     return figure
 
 
-def _speeds(answer: Comparison) -> Figure:
+def _speeds(answer: GroupComparison) -> Figure:
     x, y = axis("the ego's speed (km/h)"), axis("% of the group's km")
     figure = Figure("Each group's mix of speeds", x, y, 340)
     bands = [each for group in answer["groups"] for each in group["speeds"]]

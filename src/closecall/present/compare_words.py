@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from closecall.answers import compare
-from closecall.answers.compare import Comparison
+from closecall.answers.compare import GroupComparison
 from closecall.answers.compare_groups import (
     COLLISIONS,
     JUDGED,
@@ -30,7 +30,7 @@ _UNKNOWN = dict.fromkeys(KINDS, "a group has no driving in which they would have
 }
 
 
-def headline(answer: Comparison, group: GroupRecord) -> tuple[str, str]:
+def headline(answer: GroupComparison, group: GroupRecord) -> tuple[str, str]:
     """The verdict, the kinds of event that it rests on, and always the collisions."""
     found, first = contrast_of(group, COLLISIONS), answer["groups"][0]
     own, theirs = (f"{answer['by']}={each['value']}" for each in (group, first))
@@ -72,7 +72,7 @@ def _ratio(ratio: IntervalRecord) -> str:
     return f"{number(ratio['estimate'])} ({span})".replace("no upper bound", "any")
 
 
-def ratio_rows(answer: Comparison, group: GroupRecord) -> list[list[str]]:
+def ratio_rows(answer: GroupComparison, group: GroupRecord) -> list[list[str]]:
     """Each kind's ratios, and what could not be matched."""
     own, theirs = group["value"], answer["baseline"]
     rows = [[f"{own} over {theirs}", "Matched ratio", "Crude ratio"]]
@@ -90,7 +90,7 @@ def ratio_rows(answer: Comparison, group: GroupRecord) -> list[list[str]]:
     return rows
 
 
-def findings(answer: Comparison, group: GroupRecord) -> Iterator[str]:
+def findings(answer: GroupComparison, group: GroupRecord) -> Iterator[str]:
     """For each kind, what its interval allows."""
     own, theirs = (f"{answer['by']}={value}" for value in (group["value"], answer["baseline"]))
     for kind in KINDS:
@@ -118,7 +118,7 @@ def findings(answer: Comparison, group: GroupRecord) -> Iterator[str]:
         yield text
 
 
-def needed_rows(answer: Comparison, group: GroupRecord) -> list[list[str]]:
+def needed_rows(answer: GroupComparison, group: GroupRecord) -> list[list[str]]:
     """How much more driving would tell; empty if no kind is open."""
 
     def more(need: DrivingNeeded, side: int) -> str:
@@ -137,7 +137,7 @@ def needed_rows(answer: Comparison, group: GroupRecord) -> list[list[str]]:
     return rows and [header, *rows]
 
 
-def group_rows(answer: Comparison) -> list[list[str]]:
+def group_rows(answer: GroupComparison) -> list[list[str]]:
     """Each group's driving and events."""
 
     def events(own: KindCount) -> str:
@@ -158,7 +158,7 @@ def group_rows(answer: Comparison) -> list[list[str]]:
     ]
 
 
-def terms(answer: Comparison, whole: bool = True) -> Iterator[str]:
+def terms(answer: GroupComparison, whole: bool = True) -> Iterator[str]:
     """What was compared; with ``whole``, also how sure a claim is."""
     measure, rest = MEASURES[answer["measure"]], answer["untagged"]
     level = f"{answer['near_miss']:g} {measure.unit}".strip()

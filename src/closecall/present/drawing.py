@@ -1,12 +1,16 @@
-"""Figures as Plotly's JSON. The page draws them with the library that it embeds."""
+"""What pages are made with: figures as Plotly's JSON, and templates that escape users' text."""
 
 import html
 import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+import jinja2
 import numpy as np
+from markupsafe import Markup
 from numpy.typing import ArrayLike
+
+from closecall.core.templates import templates_of
 
 BLUE, VERMILION, GREY, BLACK, GREEN = "#0072b2", "#d55e00", "#6e6e6e", "#1a1a1a", "#00805e"
 Spec = dict[str, Any]
@@ -129,3 +133,27 @@ def ranges(about: str, title: str, rows: Sequence[Range], span: Sequence[float])
             dot = {"color": row.colour, "size": 9}
             figure.add(row.estimate, index, mode="markers", marker=dot, hoverinfo="x")
     return figure
+
+
+def _library() -> Markup:
+    from plotly.offline import get_plotlyjs
+
+    return Markup(get_plotlyjs())
+
+
+def _code(text: str) -> Markup:
+    """Set what stands between backticks as code."""
+    parts = text.split("`")
+    return Markup().join(
+        Markup("<code>{}</code>").format(part) if index % 2 else part
+        for index, part in enumerate(parts)
+    )
+
+
+def templates() -> jinja2.Environment:
+    """Those in ``assets``."""
+    environment = templates_of("closecall.present")
+    environment.globals["plotting_library"] = _library
+    environment.filters["code"] = _code
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
+    return environment

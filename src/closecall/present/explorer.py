@@ -12,11 +12,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from closecall.answers.explorer import ERRORS, RULED_OUT, SCENES, UNCOUNTED, Entry, Explorer
+from closecall.answers.explorer import ERRORS, RULED_OUT, SCENES, UNCOUNTED, Explorer, ExplorerEntry
 from closecall.core.numbers import at_least
 from closecall.detectors import COLLISION, DEMAND, KINDS, PEAK
 from closecall.present import event_words, phrases, rate_words, words
-from closecall.present.perception_words import episode_row
+from closecall.present.mtbf_words import episode_row
 from closecall.present.phrases import label, place, value_of
 from closecall.present.scenes import scene
 
@@ -31,7 +31,7 @@ NAMES = {name: kind.plural for name, kind in KINDS.items()} | {
 }
 
 
-class Cells(NamedTuple):
+class RowCells(NamedTuple):
     """They follow the id in ``COLUMNS`` of explorer.js."""
 
     kind: str
@@ -44,7 +44,7 @@ class Cells(NamedTuple):
     reviewable: bool
 
 
-def describe(entry: Entry) -> Cells:
+def describe(entry: ExplorerEntry) -> RowCells:
     """Its cells, and a few sentences for its replay."""
     event, kind = entry.event, entry.kind
     other = phrases.other(event) if event.get("object_id") else "-"
@@ -54,10 +54,12 @@ def describe(entry: Entry) -> Cells:
         about += f" {event['rss_distance']:.1f} m."
         status = "severe" if event["severe_frames"] else "relevant"
         size = f"possible {impact.split(',')[0]}"
-        return Cells(ERRORS, what, status, other, size, about, True, False)
+        return RowCells(ERRORS, what, status, other, size, about, True, False)
     status, reason = event["status"], event["reason"]
     type_ = "-" if event["type"] == kind.name else event["type"]
-    cells = Cells(kind.label, type_, status, other, "-", "", entry.counts, bool(kind.reviewed_as))
+    cells = RowCells(
+        kind.label, type_, status, other, "-", "", entry.counts, bool(kind.reviewed_as)
+    )
     if kind is COLLISION:
         return _contact(event, cells)
     if kind is PEAK:
@@ -80,7 +82,7 @@ def describe(entry: Entry) -> Cells:
     return cells._replace(size=event_words.size(kind, event), about=about)
 
 
-def _contact(event: event_words.Record, cells: Cells) -> Cells:
+def _contact(event: event_words.Record, cells: RowCells) -> RowCells:
     status, _, other, impact, blame, *_ = event_words.collision_row(event)
     said = [f"Found as {found['status']}: {found['reason']}."] if (found := event["found"]) else []
     said.append(f"Ego to blame: {blame}.")
@@ -136,7 +138,7 @@ class _Table:
                     del left[kind]
             count = _BLOCK
 
-    def _add(self, kind: str, entries: list[Entry]) -> int:
+    def _add(self, kind: str, entries: list[ExplorerEntry]) -> int:
         """Take the first of some entries, as many as fit. The worst of a kind always does."""
         start, count = 0, len(entries)
         while count := min(count, len(entries) - start):
@@ -150,7 +152,7 @@ class _Table:
             self.listed[kind] += count
         return start
 
-    def _block(self, kind: str, entries: list[Entry]) -> tuple[str, dict[Any, int]]:
+    def _block(self, kind: str, entries: list[ExplorerEntry]) -> tuple[str, dict[Any, int]]:
         """With it come the recordings that no earlier block names."""
         known, rows = self._recordings, []
         new: dict[tuple[int | None, str], int] = {}
@@ -191,7 +193,7 @@ def pack(found: Explorer) -> Packed:
     return Packed(table.blocks, scenes, unlisted, pictures)
 
 
-def _in_turn(found: Explorer) -> Iterator[Entry]:
+def _in_turn(found: Explorer) -> Iterator[ExplorerEntry]:
     """The worst of each kind, then the second worst, and so on."""
     played = ([e for e in listed if e.clip or e.pictures] for listed in found.entries.values())
     return (each for turn in zip_longest(*played) for each in turn if each)

@@ -1,12 +1,15 @@
-"""An MTBF in words."""
+"""Perception errors, and the MTBF that follows from them, in words."""
 
 import math
-from typing import cast
+from collections.abc import Mapping
+from typing import Any, cast
 
 from closecall.answers.mtbf import StoreMtbf
+from closecall.answers.perception import PerceptionSummary
 from closecall.core.notes import counted
 from closecall.core.numbers import at_least, at_most, bounds, number, one_sided, percent
 from closecall.estimates.mtbf.tree import Branch, Mtbf
+from closecall.present.phrases import other
 
 TYPE_NAMES = {"type1": "Type I", "type2": "Type II"}
 INDEPENDENT = (
@@ -118,3 +121,41 @@ def range_rows(answer: StoreMtbf) -> list[list[str]]:
         hours = (number(value, 2) for value in (each["hours"], each["compared_hours"]))
         rows.append([each["speeds"], next(hours), *shares, next(hours), state])
     return rows
+
+
+def errors_headline(answer: PerceptionSummary) -> str:
+    """How many errors matter."""
+    relevant = answer["type1"]["episodes"] + answer["type2"]["episodes"]
+    severe = answer["type1"]["severe"]["episodes"] + answer["type2"]["severe"]["episodes"]
+    return (
+        f"In {number(answer['hours'])} h of{' SIMULATED' * answer['simulated']} driving, the"
+        f" perception made {counted(relevant, 'error')} that mattered for safety. {severe:,} could"
+        " have caused a severe collision."
+    )
+
+
+def error_rows(answer: PerceptionSummary, whole: bool) -> list[list[str]]:
+    """The errors that matter and the severe ones; with ``whole``, all others first."""
+    rows = [["", "Episodes", "Frames", "Seconds", "Episodes per hour"]]
+    for own, name in zip(
+        (answer["type2"], answer["type1"]), reversed(TYPE_NAMES.values()), strict=True
+    ):
+        parts = {f"{cause.replace('_', ' ')}, anywhere": c for cause, c in own["all"].items()}
+        parts = parts if whole else {}
+        for label, each in (parts | {"safety-relevant": own, "severe": own["severe"]}).items():
+            counts = f"{each['episodes']:,}", f"{each['frames']:,}", number(each["seconds"])
+            rows.append([f"{name} {label}", *counts, bounds(each["per_hour"])])
+    return rows
+
+
+def episode_row(episode: Mapping[str, Any]) -> list[str]:
+    """One episode on a line."""
+    return [
+        f"{TYPE_NAMES['type' + str(episode['type'])]} {episode['cause'].replace('_', ' ')}",
+        f"{episode['duration']:.2f} s",
+        f"{other(episode)} at {episode['gap']:.1f} m",
+        f"ego {episode['ego_speed'] * 3.6:.0f} km/h",
+        f"impact {episode['impact_speed'] * 3.6:.0f} km/h"
+        + ", severe" * bool(episode["severe_frames"]),
+        f"{episode['input']} at +{episode['since_start']:.1f} s",
+    ]

@@ -14,11 +14,9 @@ from closecall.estimates.extreme_value import SUPPORTED
 from closecall.present import (
     event_words,
     explorer,
-    mtbf_section,
     mtbf_words,
     phrases,
     plots,
-    rate_plots,
     rate_words,
     scenario_rare_words,
     scenario_risk_words,
@@ -26,7 +24,7 @@ from closecall.present import (
     scenario_words,
     words,
 )
-from closecall.present.templates import templates
+from closecall.present.drawing import templates
 from closecall.store import Sample
 
 LISTED = 200
@@ -52,7 +50,7 @@ def write_report(output: files.Output, found: Overview) -> None:
         page = environment.get_template("report.html").render(
             overview=found,
             rate=found.rate,
-            rate_figures=rate_plots.figures(found.evidence, found.rate),
+            rate_figures=plots.of_rate(found.evidence, found.rate),
             answer=found.estimates[0],
             supported=found.estimates[0]["verdict"] == SUPPORTED,
             measure=MEASURES[sample.measure],
@@ -65,7 +63,7 @@ def write_report(output: files.Output, found: Overview) -> None:
                 for p in (*sample.left_out.decided, *sample.peaks.decided)
                 if p.review
             ],
-            mtbf=mtbf_section.gather(found),
+            mtbf=plots.of_mtbf(found),
             studies=scenario_sections.gather(found.risk_studies, found.rare_studies),
             spell_tags=spell_tags,
             store=found.store.absolute(),

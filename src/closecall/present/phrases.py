@@ -58,6 +58,12 @@ def label(measure: str) -> str:
     return MEASURES[measure].label if measure in MEASURES else measure
 
 
+def with_unit(measure: str) -> str:
+    """What a measure is called on an axis."""
+    declared = MEASURES[measure]
+    return declared.label + f" ({declared.unit})" * bool(declared.unit)
+
+
 def value_of(peak: Mapping[str, Any], digits: int) -> str:
     """A peak's value with its unit."""
     return f"{peak['value']:.{digits}f} {MEASURES[peak['measure']].unit}".rstrip()

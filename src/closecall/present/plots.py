@@ -1,16 +1,36 @@
-"""The figures of the extreme-value estimate. They only draw what others have computed."""
+"""The figures of the tail, the collision rate and the MTBF. They only draw what others computed."""
 
 import math
 
 import numpy as np
 
 from closecall.answers.evt import TailFits
+from closecall.answers.mtbf import StoreMtbf
+from closecall.answers.overview import Overview
+from closecall.answers.rate import Evidence
+from closecall.answers.rate_methods import NAMES, by_name
+from closecall.answers.records import CollisionRate, StoreEstimate
 from closecall.core.frames import Ints
-from closecall.core.measures import MEASURES
+from closecall.core.numbers import at_least, number, scaled
+from closecall.core.spool import parts_of
 from closecall.detectors import BAND_KMH
+from closecall.detectors.margins.demand import EGO, LONGEST
+from closecall.estimates.counterfactual import Fitted
 from closecall.estimates.extreme_value import SUPPORTED
 from closecall.estimates.extreme_value.tail import Tail
-from closecall.present.drawing import BLACK, BLUE, GREEN, GREY, VERMILION, Figure, axis
+from closecall.present import words
+from closecall.present.drawing import (
+    BLACK,
+    BLUE,
+    GREEN,
+    GREY,
+    VERMILION,
+    Figure,
+    Range,
+    axis,
+    ranges,
+)
+from closecall.present.phrases import with_unit
 from closecall.present.words import METHOD_NAMES
 from closecall.store import Sample
 
@@ -23,11 +43,6 @@ _MARKS = {
     "c": (VERMILION, "longdash"),
 }
 _MOST_DOTS = 400
-
-
-def _label(measure: str) -> str:
-    declared = MEASURES[measure]
-    return declared.label + f" ({declared.unit})" * bool(declared.unit)
 
 
 def _thinned(count: int) -> Ints:
@@ -48,7 +63,7 @@ def return_levels(fits: TailFits, tail: Tail) -> Figure:
     )
     far = min(max(10 * km, 30 * most[-1], min(3 * expected[-1], 1e5 * km)), 1e6 * km)
     x = axis("km between peaks this bad", True, (km / len(top) / 1.5, far))
-    y = axis(_label(fits.facts["measure"]), autorange="reversed" if sign < 0 else True)
+    y = axis(with_unit(fits.facts["measure"]), autorange="reversed" if sign < 0 else True)
     figure = Figure("Return level plot", x, y, 380)
     sound = fits.result.verdict == SUPPORTED
     colour, name = (BLUE, "fit") if sound else (GREY, "fit, not to be quoted")
@@ -65,7 +80,7 @@ def return_levels(fits: TailFits, tail: Tail) -> Figure:
 
 def diagnostics(fits: TailFits, tail: Tail) -> list[Figure]:
     """The probability, quantile and density plots."""
-    sign, name = fits.sign, _label(fits.facts["measure"])
+    sign, name = fits.sign, with_unit(fits.facts["measure"])
     size, exact = len(tail.sample), tail.sample[tail.sample < tail.limit]
     even = np.linspace(0, len(exact) - 1, _MOST_DOTS).astype(int)
     shown = np.union1d(_thinned(len(exact)), even)
@@ -92,7 +107,7 @@ def diagnostics(fits: TailFits, tail: Tail) -> list[Figure]:
 def stability(fits: TailFits) -> list[Figure]:
     """Shape, modified scale and the answer against the threshold, with each method's choice."""
     scan, sign = fits.scan, fits.sign
-    along = axis(f"threshold of {_label(fits.facts['measure'])}")
+    along = axis(f"threshold of {with_unit(fits.facts['measure'])}")
     figures = [
         Figure(f"The {name} by threshold", along, axis(name, log), 230)
         for name, log in (("shape", False), ("modified scale", False), ("lower bound (km)", True))
@@ -129,4 +144,116 @@ def speeds(sample: Sample, tail: Tail | None) -> Figure:
     ):
         if (counts := sample.peaks.by_speed(edges, above)).any():
             figure.steps(edges, 100 * counts / counts.sum(), colour, name)
+    return figure
+
+
+def methods(answer: CollisionRate) -> Figure:
+    """The bound that is quoted, each method's interval, and people."""
+    quoted, upper, driven = (
+        answer["distance"]["lower"],
+        answer["distance"]["upper"],
+        answer["searched_km"],
+    )
+    rows = [Range(f"The bound to quote: {at_least(quoted)} km", math.nan, quoted, upper, VERMILION)]
+    rows += [
+        Range(f"By {NAMES[name]}", each["estimate"], each["lower"], each["upper"])
+        for name, each in by_name(answer["methods"]).items()
+        if each["lower"] > 0
+    ]
+    people = {"any": "any reported crash", "rear-end, to blame": "rear-end and to blame"}
+    for name, human in answer["humans"].items():
+        km = human["km"]
+        rows.append(Range(f"People, {people[name]}: {number(km)} km", km, km, km, GREEN))
+    known = [x for row in rows for x in (row.estimate, row.lower, driven) if 0 < x < 1e10]
+    about = "The bound, the methods and human drivers on one axis"
+    figure = ranges(about, "km between collisions", rows, (min(known) / 2, 3 * max(known)))
+    figure.rule("x", driven, GREY, "distance driven")
+    return figure
+
+
+def margins(evidence: Evidence) -> Figure:
+    """The time spent under each margin."""
+    moments, edges = evidence.margins.moments, np.arange(0, LONGEST - 1, 0.1)
+    x, y = axis("margin (s)", span=(0, edges[-1])), axis("s an hour under it", True)
+    figure = Figure("The time spent under each margin", x, y)
+    for values, dash, name in (
+        (moments.hold, "solid", "if it keeps its acceleration"),
+        (moments.coast, "dash", "if it lets go of the brake"),
+    ):
+        under = np.histogram(values, edges, weights=moments.seconds)[0].cumsum() / evidence.hours
+        figure.line(edges[1:], np.where(under > 0, under, np.nan), BLUE, name, dash)
+    return figure
+
+
+def law(fitted: Fitted, what: str) -> Figure:
+    """The lapses that were seen, and the law."""
+    lengths = np.unique(np.hstack([np.unique(each.round(2)) for each in parts_of(fitted.lengths)]))
+    seen = fitted.seen(lengths - 0.006) * fitted.exposure
+    y = axis("how many this long", True, (0.01, 2 * seen[0]))
+    figure = Figure("The law of lapses", axis(what, rangemode="tozero"), y)
+    if not math.isnan(fitted.shape):
+        grid = np.linspace(fitted.threshold, max(LONGEST, lengths[-1]), 100)
+        for shape, dash in ((None, "solid"), (0.0, "dot"), (0.5, "dash")):
+            other = Fitted.of(fitted.lengths, fitted.exposure, shape)
+            name = f"{'fitted ' * (shape is None)}shape {other.shape:g}"
+            colour = BLUE if shape is None else GREY
+            figure.line(grid, other.longer(grid) * other.exposure, colour, name, dash)
+    figure.dots(lengths, seen, BLACK, "seen")
+    return figure
+
+
+def of_rate(evidence: Evidence, answer: CollisionRate) -> dict[str, Figure]:
+    """The figures of the collision rate that there is something to draw for."""
+    found = {}
+    if answer["distance"]["lower"] > 0:
+        found["methods"] = methods(answer)
+    if evidence.hours and (evidence.margins.moments.coast < LONGEST - 1.2).any():
+        found["margins"] = margins(evidence)
+    if len((own := evidence.judged.responses[EGO].law).lengths):
+        found["replay"] = law(own, "response later than usual by (s)")
+    if evidence.errors and len(evidence.errors.law.lengths):
+        found["perception"] = law(evidence.errors.law, "length of the error (s)")
+    return found
+
+
+def of_mtbf(found: Overview) -> dict[str, Figure | None]:
+    """The figures of the MTBF that there is something to draw for."""
+    answer = found.mtbf
+    if answer is None:
+        return {}
+    return {
+        "both": _both(answer, found.estimates[0]) if answer["branches"] else None,
+        "course": _course(answer) if len(answer["convergence"]["course"]) > 1 else None,
+    }
+
+
+def _both(answer: StoreMtbf, extremes: StoreEstimate) -> Figure:
+    """Each estimate of the hours between its own events."""
+    rows = []
+    fitted = [("by the fit", extremes["return_period"])] * (extremes["verdict"] == SUPPORTED)
+    for how, interval in (*fitted, ("by counting", extremes["counting"])):
+        if extremes["km"]:
+            hours = scaled(interval, extremes["hours"] / extremes["km"])
+            rows.append(Range(f"{words.event(extremes)}, {how}", **hours))
+    estimate = math.inf if answer["is_bound"] else answer["mtbf_hours"]
+    ends = estimate, answer["lower_hours"], answer["upper_hours"]
+    alone, human = answer["independence"]["lower_hours_without"], answer["human_mtbf_hours"]
+    rows += [
+        Range("Perception MTBF", *ends, VERMILION),
+        Range("The same, without independence", math.inf, alone, math.inf, VERMILION),
+        Range("People, severe crashes", human, human, human, GREEN),
+    ]
+    known = [each for row in rows for each in row[1:4] if 0 < each < math.inf]
+    span = min(known) / 3, min(max(known), 1e9) * 3
+    return ranges("The estimates on one axis", "hours between events", rows, span)
+
+
+def _course(answer: StoreMtbf) -> Figure:
+    hours, kappa = np.array(answer["convergence"]["course"]).T
+    final, ends = answer["kappas"]["type2"], [0, hours[-1]]
+    x, y = axis("hours of driving", span=ends), axis("κ of Type II so far")
+    figure = Figure("Convergence of kappa", x, y, 240)
+    figure.band((ends, [final["lower"]] * 2), (ends, [final["upper"]] * 2), BLUE)
+    step = len(hours) // 1000 + 1
+    figure.line(hours[::step], kappa[::step], BLACK)
     return figure

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from closecall.answers.rate_methods import NAMES, by_name
-from closecall.answers.records import Rate, TypeRate
+from closecall.answers.records import CollisionRate, TypeRate
 from closecall.core.notes import counted
 from closecall.core.numbers import at_least, number, one_sided, percent
 from closecall.detectors.margins.demand import CUES, EGO, FOLLOWER, GAP, LONGEST
@@ -20,12 +20,12 @@ WHY_APART = (
 _BASES = {"replay": "replay", "tail": "the near misses"}
 
 
-def found(answer: Rate) -> str:
+def found(answer: CollisionRate) -> str:
     """The collisions, and the driving that they were looked for in."""
     return event_words.collisions(answer["collision_counts"], driven(answer))
 
 
-def headline(answer: Rate) -> str:
+def headline(answer: CollisionRate) -> str:
     """The one sentence to quote, with what it rests on."""
     lower = answer["distance"]["lower"]
     if not lower > 0:
@@ -37,7 +37,7 @@ def headline(answer: Rate) -> str:
     return f"{words}, if {answer['assumes'][0]}. Counting alone shows {counting} km."
 
 
-def rests_on(answer: Rate) -> str:
+def rests_on(answer: CollisionRate) -> str:
     """Which method gives the bound, and why that one."""
     if not answer["distance"]["lower"] > 0:
         return ""
@@ -49,7 +49,7 @@ def rests_on(answer: Rate) -> str:
     )
 
 
-def people(answer: Rate) -> str:
+def people(answer: CollisionRate) -> str:
     """A human figure for scale."""
     known = answer["humans"]["any"]
     return f"For scale, people drive {number(known['km'])} km between crashes ({known['counts']})."
@@ -59,7 +59,7 @@ def _km(value: float) -> str:
     return number(value) if value < 1e10 else "-"
 
 
-def details(answer: Rate) -> list[list[str]]:
+def details(answer: CollisionRate) -> list[list[str]]:
     """Rows of a label and its words."""
     if not answer["distance"]["lower"] > 0:
         return []
@@ -73,7 +73,7 @@ def details(answer: Rate) -> list[list[str]]:
     return rows + [["" if i else "Assumes", each] for i, each in enumerate(answer["assumes"])]
 
 
-def method_rows(answer: Rate) -> list[list[str]]:
+def method_rows(answer: CollisionRate) -> list[list[str]]:
     """The methods side by side."""
     methods, own = answer["methods"], answer["methods"]["replay"]
     near = sum(each["count"] for each in methods["tail"]["roles"].values())
@@ -94,7 +94,7 @@ def method_rows(answer: Rate) -> list[list[str]]:
     ]
 
 
-def type_rows(answer: Rate) -> list[list[str]]:
+def type_rows(answer: CollisionRate) -> list[list[str]]:
     """By type and by blame, beside people."""
     whole: TypeRate = {
         **answer["distance"],
@@ -116,7 +116,7 @@ def type_rows(answer: Rate) -> list[list[str]]:
     ]
 
 
-def blackout_rows(answer: Rate) -> list[list[str]]:
+def blackout_rows(answer: CollisionRate) -> list[list[str]]:
     """What a blackout at a random moment would do."""
     return [["A blackout of", "Demands that it would not survive", "Ends in a collision"]] + [
         [
@@ -130,7 +130,7 @@ def blackout_rows(answer: Rate) -> list[list[str]]:
     ]
 
 
-def laws(answer: Rate) -> Iterator[tuple[str, str, list[list[str]]]]:
+def laws(answer: CollisionRate) -> Iterator[tuple[str, str, list[list[str]]]]:
     """For each fitted law: its method, a sentence, and the lapses seen beside those fitted."""
     methods = answer["methods"]
     for name, what, method in (
@@ -165,7 +165,7 @@ def moment(each: Mapping[str, Any]) -> str:
     return f"{whose}response after {each['delay']:.1f} s"
 
 
-def tightest_rows(answer: Rate) -> list[list[str]]:
+def tightest_rows(answer: CollisionRate) -> list[list[str]]:
     """The moments that the bound leans on."""
     return [["Id", "What", "Type", "Ego", "Bound without it", "At", "Recording"]] + [
         [
@@ -181,7 +181,7 @@ def tightest_rows(answer: Rate) -> list[list[str]]:
     ]
 
 
-def claim(answer: Rate) -> str:
+def claim(answer: CollisionRate) -> str:
     """Whether the target is shown, and what it would take."""
     found = answer["claim"]
     assert found
@@ -208,7 +208,7 @@ def claim(answer: Rate) -> str:
     return words
 
 
-def dropouts(answer: Rate) -> str:
+def dropouts(answer: CollisionRate) -> str:
     """What the claim asks of the vehicle's dropouts."""
     listed = [
         f"{each['seconds']:.1f} s at {number(each['per_hour'])} an hour"
@@ -218,7 +218,7 @@ def dropouts(answer: Rate) -> str:
     return f"{words} None over {LONGEST:g} s is judged." * bool(listed)
 
 
-def blocks(answer: Rate) -> Iterator[Block]:
+def blocks(answer: CollisionRate) -> Iterator[Block]:
     """The details behind the methods."""
     yield from ("", details(answer), "", type_rows(answer), "", blackout_rows(answer))
     yield from filter(None, [dropouts(answer)])
@@ -228,7 +228,7 @@ def blocks(answer: Rate) -> Iterator[Block]:
         yield from ("\nThe tightest moments and the longest delays", tightest_rows(answer))
 
 
-def message_fields(answer: Rate) -> dict[str, object]:
+def message_fields(answer: CollisionRate) -> dict[str, object]:
     """The fields of the message Rate, without its stamp, store and problem."""
     same = "basis", "reason", "assumes", "warnings", "simulated", "confidence"
     return {name: answer.get(name) for name in same} | {

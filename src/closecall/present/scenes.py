@@ -6,18 +6,19 @@ from typing import Any
 
 import numpy as np
 
-from closecall.answers.explorer import Entry
-from closecall.answers.meeting import AHEAD, CLOSEST, CONTACT, CROSSED
+from closecall.answers.conflict_point import AHEAD, CLOSEST, CONTACT, CROSSED
+from closecall.answers.explorer import ExplorerEntry
 from closecall.core.frames import HEADING, LENGTH, SPEED, WIDTH, Floats, Ints, X, Y
 from closecall.core.measures import COLUMN, CRITICAL, MEASURES
 from closecall.detectors import COLLISION, Clip
 from closecall.perception import ErrorClip
 from closecall.present.drawing import values
-from closecall.present.scenario_verdict import sentence
+from closecall.present.phrases import with_unit
+from closecall.present.scenario_words import careful_sentence
 
 _BOX = [X, Y, HEADING, LENGTH, WIDTH]
 _FRAME_STEP = 0.099  # s; a replay needs no more than 10 frames a second
-_MEETINGS = {
+_ABOUT_POINT = {
     CONTACT: "The cross marks the contact.",
     AHEAD: "The cross marks where they would have met at {:+.1f} s, had both kept their velocity.",
     CROSSED: "The cross marks where their paths crossed.",
@@ -25,16 +26,18 @@ _MEETINGS = {
 }
 
 
-def scene(entry: Entry) -> dict[str, Any]:
+def scene(entry: ExplorerEntry) -> dict[str, Any]:
     """Frames, time series, the point of conflict and the camera's pictures."""
-    clip, met = entry.clip, entry.meeting
+    clip, met = entry.clip, entry.conflict_point
     found: dict[str, Any] = {
         "pictures": [
             [round(at, 1), base64.b64encode(data).decode()] for at, data in entry.pictures
         ],
-        "careful": sentence(entry.careful, entry.kind is COLLISION) if entry.careful else "",
+        "careful": careful_sentence(entry.careful, entry.kind is COLLISION)
+        if entry.careful
+        else "",
         "point": met and [round(met.point.real, 2), round(met.point.imag, 2)],
-        "about_point": _MEETINGS[met.how].format(met.seconds) if met else "",
+        "about_point": _ABOUT_POINT[met.how].format(met.seconds) if met else "",
     }
     if clip is None or not len(clip.time):
         return found | {"frames": []}
@@ -98,7 +101,6 @@ def _measures(clip: Clip, chosen: Ints) -> list[dict[str, Any]]:
         seen = lines[np.isfinite(lines)]
         top = 10 if measure.low_is_worse else 2 * CRITICAL[name]
         if (seen < top).any() if measure.low_is_worse else (seen > 0.005).any():
-            label = measure.label + f" ({measure.unit})" * bool(measure.unit)
             top = round(min(max(top / 2, float(seen.max())), top), 2)
-            panels.append(_panel(label, top, whole=lines[0], cause=lines[1]))
+            panels.append(_panel(with_unit(name), top, whole=lines[0], cause=lines[1]))
     return panels

@@ -5,7 +5,7 @@ import re
 from collections.abc import Mapping
 from typing import Any, cast
 
-from closecall.answers.records import Estimate, Fit, StoreEstimate
+from closecall.answers.records import Fit, StoreEstimate, TailEstimate
 from closecall.core.measures import severity
 from closecall.core.notes import counted
 from closecall.core.numbers import IntervalRecord, at_least, number, one_sided, percent, scaled
@@ -15,18 +15,18 @@ from closecall.present.phrases import driven, label
 METHOD_NAMES = {"stability": "stability regression", "a": "A", "b": "B", "c": "C"}
 
 
-def event(answer: Estimate) -> str:
+def event(answer: TailEstimate) -> str:
     """What is taken for a collision."""
     name = answer["measure"]
     sign = "≤" if _stored(answer) and severity(name, 1.0) < 0 else "≥"
     return f"{label(name)} {sign} {answer['critical']:g}"
 
 
-def _stored(answer: Estimate) -> StoreEstimate | None:
+def _stored(answer: TailEstimate) -> StoreEstimate | None:
     return cast("StoreEstimate", answer) if "km" in answer else None
 
 
-def basis(answer: Estimate) -> str:
+def basis(answer: TailEstimate) -> str:
     """What the answer comes from."""
     if not (stored := _stored(answer)):
         blank = f"; {counted(answer['set_aside'], 'blank cell')} skipped" * bool(
@@ -37,7 +37,7 @@ def basis(answer: Estimate) -> str:
     return f"{counted(answer['peaks'], 'peak')} of {label(answer['measure'])} in {driven(stored)}"
 
 
-def headline(answer: Estimate) -> str:
+def headline(answer: TailEstimate) -> str:
     """The answer in one sentence."""
     fitted = answer["verdict"] == SUPPORTED
     if math.isnan(answer["critical"]):
@@ -58,16 +58,16 @@ def headline(answer: Estimate) -> str:
     )
 
 
-def verdict(answer: Estimate) -> str:
+def verdict(answer: TailEstimate) -> str:
     """What the fit comes from, and whether it can be used."""
     return f'From {basis(answer)}, the verdict is "{answer["verdict"]}": {answer["reason"]}.'
 
 
-def _unseen(answer: Estimate) -> int:
+def _unseen(answer: TailEstimate) -> int:
     return stored["collisions_unseen"] if (stored := _stored(answer)) else 0
 
 
-def _unsearched(answer: Estimate) -> int:
+def _unsearched(answer: TailEstimate) -> int:
     return stored["collision_counts"]["unsearched_recordings"] if (stored := _stored(answer)) else 0
 
 
@@ -90,7 +90,7 @@ def _level(level: IntervalRecord) -> str:
     return f"{number(level['estimate'], 4)} ({lower} to {upper})"
 
 
-def details(answer: Estimate, whole: bool = True) -> list[list[str]]:
+def details(answer: TailEstimate, whole: bool = True) -> list[list[str]]:
     """Rows of a label and its words; with ``whole``, also those about the fit itself."""
     unit, period = answer["unit"], answer["return_period"]
     interval = f", {percent(answer['confidence'])} interval"
@@ -135,7 +135,7 @@ def tail(answer: Fit) -> str:
     return f"{answer['exceedances']:,} {where}, {fitted}"
 
 
-def review(answer: Estimate) -> list[str]:
+def review(answer: TailEstimate) -> list[str]:
     """What was left out of a store's peaks, or put back."""
     if not (stored := _stored(answer)):
         return []
@@ -151,7 +151,7 @@ def review(answer: Estimate) -> list[str]:
     return lines + [f"{count:,} {how}" for count, how in others if count]
 
 
-def claim(answer: Estimate) -> str:
+def claim(answer: TailEstimate) -> str:
     """Whether the target is shown, and what it would take."""
     found, unit = answer["claim"], answer["unit"]
     assert found
@@ -179,7 +179,7 @@ def claim(answer: Estimate) -> str:
     return f"{words} Counting would take {more} {unit} more, with no further such event."
 
 
-def method_rows(answer: Estimate) -> list[list[str]]:
+def method_rows(answer: TailEstimate) -> list[list[str]]:
     """A table of how the answer moves across the methods."""
     by_level = math.isnan(answer["critical"])
     rows = [["Method", "Tail", "Level" if by_level else "Between events", "Verdict"]]

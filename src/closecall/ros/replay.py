@@ -15,7 +15,7 @@ from rosgraph_msgs.msg import Clock
 from std_msgs.msg import UInt64
 from std_srvs.srv import Trigger
 
-from closecall.answers.check import Check, Verdict, refused
+from closecall.answers.check import Check, InputVerdict, refused
 from closecall.answers.rules import Rules, load_rules
 from closecall.core import files
 from closecall.core.errors import ErrorCode, InputError
@@ -26,7 +26,7 @@ from closecall.io.storage import Topic
 from closecall.live.launching import in_launch_terms
 from closecall.live.playback import Publication, absolute, own_topics, publications
 from closecall.present import check_words
-from closecall.present.junit import write_junit
+from closecall.present.check_words import write_junit
 from closecall.ros.node import FINISH, OK, PROGRESS, THREATS, THREATS_QOS, WARN, BaseNode
 from closecall.ros.subscriber import message_class
 from closecall.serialization.threats import ReportReader
@@ -63,9 +63,9 @@ class ReplayResult:
 
     def finish(
         self, told: dict[str, Any], problems: Sequence[str], warnings: Sequence[str]
-    ) -> Verdict:
+    ) -> InputVerdict:
         """Write what ``sum_up`` gave, with what only the replay knows."""
-        verdict: Verdict = told.pop("verdict")
+        verdict: InputVerdict = told.pop("verdict")
         verdict["input"] = self._name
         verdict["problems"] += problems
         verdict["warnings"] += warnings
@@ -73,7 +73,7 @@ class ReplayResult:
         self._write(verdict, True, told)
         return verdict
 
-    def _write(self, verdict: Verdict, finished: bool, totals: dict[str, Any]) -> None:
+    def _write(self, verdict: InputVerdict, finished: bool, totals: dict[str, Any]) -> None:
         check = Check(passed=verdict["passed"], inputs=[verdict])
         if self._xml:
             with self._xml.text() as file:

@@ -52,7 +52,7 @@ _OUTLINE = np.concatenate([_SIDE + 0.5j, _SIDE - 0.5j, 1j * _SIDE + 0.5, 1j * _S
 
 
 @dataclass(frozen=True)
-class Verdict:
+class CarefulVerdict:
     """Times are seconds from the event. What is not known is NaN."""
 
     verdict: str
@@ -112,20 +112,20 @@ class _Course(NamedTuple):
     """The cosine of its motion to the path; 1 if it stands."""
 
 
-def careful_verdict(clip: Clip, collided: bool) -> Verdict:
+def careful_verdict(clip: Clip, collided: bool) -> CarefulVerdict:
     """Judge the clip's cause, or without one, as in a takeover, the worst of all road users."""
     ego, tracks = ego_of(clip), tracks_of(clip)
     if len(ego.time) < 2 or ego.time[0] >= 0:
-        return Verdict(UNKNOWN, "nothing was recorded before the event")
+        return CarefulVerdict(UNKNOWN, "nothing was recorded before the event")
     if np.interp(-_DT, ego.time, ego.states[:, SPEED]) < -_MOVING:
-        return Verdict(NOT_APPLICABLE, "the ego was reversing")
+        return CarefulVerdict(NOT_APPLICABLE, "the ego was reversing")
     if collided and ego.states[ego.time < 0, SPEED][-1] < _MOVING:
-        return Verdict(NOT_APPLICABLE, "the ego stood")
+        return CarefulVerdict(NOT_APPLICABLE, "the ego stood")
     # What follows an impact shows the impact, and not what either would have done.
     ego = _between(ego, ego.time[ego.states[:, SPEED] < -_MOVING], collided)
     causes = [each for each in tracks if each.cause]
     if collided and not causes:
-        return Verdict(UNKNOWN, "no sensor saw what was hit")
+        return CarefulVerdict(UNKNOWN, "no sensor saw what was hit")
     path, found = _Path(ego.states), []
     for track in causes or [each for each in tracks if each.believed]:
         track = _between(track, ego.time[:1] - _DT, collided)
@@ -134,11 +134,15 @@ def careful_verdict(clip: Clip, collided: bool) -> Verdict:
             found.append(_judge(ego, track, path, collided, goes_on))
     if not causes:  # a follower is then no news
         found = [each for each in found if each.verdict != NOT_APPLICABLE]
-    nothing = Verdict(UNKNOWN, "it was not seen before the event") if causes else Verdict(NO_HAZARD)
+    nothing = (
+        CarefulVerdict(UNKNOWN, "it was not seen before the event")
+        if causes
+        else CarefulVerdict(NO_HAZARD)
+    )
     worst = min(found, key=_gravity, default=nothing)
     if worst.verdict == NO_HAZARD and _threatened(clip):
         reason = "the threat does not show along the ego's path, as after a swerve or a false track"
-        return Verdict(UNKNOWN, reason)
+        return CarefulVerdict(UNKNOWN, reason)
     return worst
 
 
@@ -148,7 +152,7 @@ def _threatened(clip: Clip) -> bool:
     return bool(((rows[:, COLUMN["ttc"]] < URGENT) | (rows[:, COLUMN["btn"]] > _HARD)).any())
 
 
-def _gravity(found: Verdict) -> tuple[int, float]:
+def _gravity(found: CarefulVerdict) -> tuple[int, float]:
     return VERDICTS.index(found.verdict), found.least_gap
 
 
@@ -185,7 +189,9 @@ def _course(track: RoadUser, path: _Path, width: float, goes_on: bool) -> _Cours
     return _Course(time, centre, centre + near, centre + far, apart.min(1), speed, slowing, faces)
 
 
-def _judge(ego: RoadUser, track: RoadUser, path: _Path, collided: bool, goes_on: bool) -> Verdict:
+def _judge(
+    ego: RoadUser, track: RoadUser, path: _Path, collided: bool, goes_on: bool
+) -> CarefulVerdict:
     length, width = ego.states[-1, [LENGTH, WIDTH]]
     other = _course(track, path, width, goes_on)
     time, inside = other.time, other.aside == 0
@@ -193,31 +199,33 @@ def _judge(ego: RoadUser, track: RoadUser, path: _Path, collided: bool, goes_on:
     position = np.interp(time, ego.time, path.locate(ego.states)[0])
     position += speed * np.maximum(time - ego.time[-1], 0)
     if not inside.any():
-        grazed = Verdict(UNKNOWN, "what was hit never shows in the ego's path")
-        return grazed if collided else Verdict(NO_HAZARD)
+        grazed = CarefulVerdict(UNKNOWN, "what was hit never shows in the ego's path")
+        return grazed if collided else CarefulVerdict(NO_HAZARD)
     touching = inside & (other.near < position + length / 2) & (other.far > position - length / 2)
     touched = time[touching & (time <= min(ego.time[-1], track.time[-1]))]
     if not collided and len(touched):  # as after a takeover that came too late
         before = track.time < touched[0] - _DT
         track = track._replace(time=track.time[before], states=track.states[before])
-        found = _judge(ego, track, path, False, True) if before.any() else Verdict(UNKNOWN)
-        unsure = Verdict(UNKNOWN, "the recorded ego touches it too, so look for a collision there")
+        found = _judge(ego, track, path, False, True) if before.any() else CarefulVerdict(UNKNOWN)
+        unsure = CarefulVerdict(
+            UNKNOWN, "the recorded ego touches it too, so look for a collision there"
+        )
         return unsure if found.verdict in (NOT_AVOIDED, UNKNOWN) else found
     entry, now = int(inside.argmax()), int(np.abs(time).argmin())
     met = max(entry, now) if collided else entry
     if other.facing[max(entry, min(now, len(time) - 1))] < -_SAME_WAY:
-        return Verdict(NOT_APPLICABLE, "the other came head-on")
+        return CarefulVerdict(NOT_APPLICABLE, "the other came head-on")
     same_way = other.facing[met] > _SAME_WAY
     if (
         (other.centre[met] < position[met])
         if same_way
         else (other.far[met] < position[met] - length / 2)
     ):
-        return Verdict(NOT_APPLICABLE, "the other was behind the ego")
+        return CarefulVerdict(NOT_APPLICABLE, "the other was behind the ego")
     if collided and inside[now]:
         misread = max(other.near[now] - position[now] - length / 2, 0.0)
         if misread > _MISREAD:
-            return Verdict(UNKNOWN, "its track does not lead to the contact")
+            return CarefulVerdict(UNKNOWN, "its track does not lead to the contact")
         other = other._replace(near=other.near - misread)
 
     # Noise is no drift, and the running maximum would pick it out.
@@ -249,18 +257,23 @@ def _judge(ego: RoadUser, track: RoadUser, path: _Path, collided: bool, goes_on:
 
 
 def _if_sound(
-    found: Verdict, ego: RoadUser, track: RoadUser, collided: bool, same_way: bool, entry: float
-) -> Verdict:
+    found: CarefulVerdict,
+    ego: RoadUser,
+    track: RoadUser,
+    collided: bool,
+    same_way: bool,
+    entry: float,
+) -> CarefulVerdict:
     """A verdict that a person would have crashed too excuses the ego, so any doubt voids it."""
     first = track.time[0]
     if found.verdict == NO_HAZARD and collided:
-        return Verdict(UNKNOWN, "its track does not lead to the contact")
+        return CarefulVerdict(UNKNOWN, "its track does not lead to the contact")
     if found.verdict == NOT_AVOIDED and math.isnan(found.cue_time):
-        return Verdict(UNKNOWN, "the two touch without a cue that this driver knows")
+        return CarefulVerdict(UNKNOWN, "the two touch without a cue that this driver knows")
     if not collided and found.impact_time > track.time[-1]:
-        return Verdict(UNKNOWN, "the other's track ends before it is decided")
+        return CarefulVerdict(UNKNOWN, "the other's track ends before it is decided")
     if not collided and same_way and found.impact_speed < _NUDGE:
-        return Verdict(UNKNOWN, "it would touch at a speed within the tracks' noise")
+        return CarefulVerdict(UNKNOWN, "it would touch at a speed within the tracks' noise")
     if found.verdict == NOT_AVOIDED and found.cue_time <= first + _JUST_SEEN:
         when = "the clip begins" if first <= ego.time[0] + _JUST_SEEN else "it was first seen"
         return replace(found, verdict=UNKNOWN, reason=f"it was already too late when {when}")
@@ -272,7 +285,7 @@ def _if_sound(
 
 def _drive(
     other: _Course, hazard: _Course, heeded: Bools, ego: tuple[Floats, ...], length: float
-) -> Verdict:
+) -> CarefulVerdict:
     """Follow the recorded ego's place, speed and braking until a cue lasts, and then drive."""
     since_stimulus, stimulus, braked, least = np.zeros(1), math.nan, False, math.inf
     here = speed = wanted = held = 0.0
@@ -287,7 +300,9 @@ def _drive(
                     stimulus + JUDGE + REACT if braked else math.nan,
                     speed - other.speed[step],
                 )
-                return Verdict(NOT_AVOIDED, "", stimulus, start, 0.0, time, float(max(closing, 0)))
+                return CarefulVerdict(
+                    NOT_AVOIDED, "", stimulus, start, 0.0, time, float(max(closing, 0))
+                )
         ahead = heeded[step] and hazard.centre[step] > here
         gap = hazard.near[step] - here - length / 2 if ahead else math.inf
         seen = gap, speed, max(hazard.speed[step], 0.0), hazard.braking[step], wanted
@@ -301,8 +316,8 @@ def _drive(
         after = max(speed + acceleration * _DT, 0.0)
         here, speed = here + (speed + after) / 2 * _DT, after
     if not braked:
-        return Verdict(NO_HAZARD)
-    return Verdict(AVOIDED, "", stimulus, stimulus + JUDGE + REACT, float(least))
+        return CarefulVerdict(NO_HAZARD)
+    return CarefulVerdict(AVOIDED, "", stimulus, stimulus + JUDGE + REACT, float(least))
 
 
 def _steered_in(ego: RoadUser, other: RoadUser, until: float) -> bool:

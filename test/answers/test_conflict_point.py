@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 
-from closecall.answers.meeting import AHEAD, CLOSEST, CONTACT, CROSSED, meeting
+from closecall.answers.conflict_point import AHEAD, CLOSEST, CONTACT, CROSSED, conflict_point
 from closecall.core.frames import HEADING, LENGTH, SPEED, STATE_SIZE, WIDTH, X, Y
 from closecall.core.measures import COLUMN
 from closecall.detectors import Clip
@@ -39,7 +39,7 @@ def clip(other, ttc=math.inf):
     ],
 )
 def test_the_point_is_where_they_meet(other, ttc, contact, point, how):
-    found = meeting(clip(other, ttc), contact)
+    found = conflict_point(clip(other, ttc), contact)
     assert found.how == how
     if point is None:  # anywhere along the parked car's side
         assert found.point.imag == pytest.approx(1.5, abs=0.05)

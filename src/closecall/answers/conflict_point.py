@@ -16,7 +16,7 @@ _TOUCHING = 0.5  # m
 _TIE = 0.1  # m; where two faces meet, all of their common part is nearest
 
 
-class Meeting(NamedTuple):
+class ConflictPoint(NamedTuple):
     """The point of conflict, in a clip's coordinates. A polygon is taken by its box."""
 
     point: complex
@@ -25,7 +25,7 @@ class Meeting(NamedTuple):
     """From the event."""
 
 
-def meeting(clip: Clip, contact: bool) -> Meeting | None:
+def conflict_point(clip: Clip, contact: bool) -> ConflictPoint | None:
     """The contact; else the one that 2-D TTC foresees, the paths' crossing, or the least gap."""
     rows = np.flatnonzero(clip.cause)
     if not len(rows):
@@ -36,18 +36,20 @@ def meeting(clip: Clip, contact: bool) -> Meeting | None:
     gap, between = _nearest(ego[now], other[now])
     # A suspected collision often shows no contact.
     if contact and gap < _TOUCHING:
-        return Meeting(between, CONTACT, float(time[now]))
+        return ConflictPoint(between, CONTACT, float(time[now]))
     # A clip from before 2-D TTC has no column for it.
     ttc = clip.object_measures[rows[now], COLUMN["ttc_2d"] :][:1]
     if len(ttc) and math.isfinite(ttc[0]) and abs(time[now]) < 0.5:
         ahead = float(ttc[0])
-        return Meeting(_nearest(ego[now], other[now], ahead)[1], AHEAD, ahead + float(time[now]))
+        return ConflictPoint(
+            _nearest(ego[now], other[now], ahead)[1], AHEAD, ahead + float(time[now])
+        )
     if crossing := _crossing(clip.ego[:, X] + 1j * clip.ego[:, Y], other[:, X] + 1j * other[:, Y]):
-        return Meeting(crossing[0], CROSSED, float(clip.time[crossing[1]]))
+        return ConflictPoint(crossing[0], CROSSED, float(clip.time[crossing[1]]))
     step = max(len(rows) // 40, 1)
     gaps = {index: _nearest(ego[index], other[index]) for index in range(0, len(rows), step)}
     least = min(gaps, key=lambda index: gaps[index][0])
-    return Meeting(gaps[least][1], CLOSEST, float(time[least]))
+    return ConflictPoint(gaps[least][1], CLOSEST, float(time[least]))
 
 
 def _outline(state: Floats, ahead: float) -> Plane:

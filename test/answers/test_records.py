@@ -2,7 +2,7 @@
 
 import json
 from types import NoneType, UnionType
-from typing import Any, get_args, get_origin, get_type_hints, is_typeddict
+from typing import Any, Union, get_args, get_origin, get_type_hints, is_typeddict
 
 import numpy as np
 import pandas as pd
@@ -36,8 +36,9 @@ def faults(value, hint, at=""):
     origin, arguments = get_origin(hint), get_args(hint)
     if hint is Any:
         return []
-    if origin is UnionType or arguments[-1:] == (NoneType,):
-        return [] if value is None else faults(value, arguments[0], at)
+    if origin in (Union, UnionType):
+        tried = [faults(value, each, at) for each in arguments]
+        return tried[0] if all(tried) else []
     if is_typeddict(hint) and isinstance(value, dict):
         must = MUST_HAVE.get(hint, {})
         hints = MAY_HAVE.get(hint, {}) | must | get_type_hints(hint)

@@ -38,7 +38,8 @@ class Finding(TypedDict):
     """One rule on one input."""
 
     rule: str
-    limit: float
+    limit: float | bool
+    """True for a switch."""
     passed: bool
     value: float | None
     """The worst value, the number of events, or the share."""

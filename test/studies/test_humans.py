@@ -72,8 +72,8 @@ def test_the_rule_for_cut_ins():
 
 def verdict_on(rows):
     result = Run(rows, risk__enabled=False).result
-    clips = [clip for each, clip in result.collision_clips.items() if each.counts]
-    return careful_verdict((clips or list(result.conflicts.values()))[0], bool(clips))
+    hits = [each for each in result.events["collision"] if each.counts]
+    return careful_verdict(result.clip((hits or result.listed("conflict"))[0]), bool(hits))
 
 
 def braking_lead(gap, speed=20.0):
@@ -105,9 +105,8 @@ def test_a_lead_that_the_impact_pushes_on_does_not_make_room():
     assert verdict_on(rows).verdict == "not avoided"
     # The peak just before it must not say otherwise.
     result = Run(rows, risk__enabled=False).result
-    (clip,) = (
-        each for peak, each in result.clips.items() if peak.measure == "btn" and not peak.set_aside
-    )
+    peaks = (each for each in result.events["peak"] if each.values["measure"] == "btn")
+    (clip,) = (result.clip(each) for each in peaks if each.counts)
     assert "look for a collision" in careful_verdict(clip, False).reason
 
 

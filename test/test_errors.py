@@ -62,10 +62,7 @@ def test_the_manual_lists_every_code():
 
 
 # Their errors have no code yet.
-UNCODED = (
-    "store/", "api.py", "monitor.py", "fleet/camera.py", "live/recording.py",
-    "pipeline/__init__.py", "ros/recorder.py", "ros/replay.py", "ros/summarizer.py",
-)  # fmt: skip
+UNCODED = ("api.py", "ros/recorder.py", "ros/replay.py", "ros/summarizer.py")
 
 
 def test_every_error_is_raised_with_a_code():

@@ -126,6 +126,17 @@ class EgoHistory:
         self.frames, self.is_known = ego.frames, True
         if not self._passes:
             self._passes, self._last_state = [_Pass()], stamps[0] - 1
+        if len(stamps) == 1 and stamps[0] > self._last_state:  # as nearly always in a node
+            self._passes[-1].add(ego.stamp, ego.arrival, ego.states, True)
+        else:
+            self._add_runs(ego, stamps)
+        self._last_state, current = stamps[-1], self._passes[-1]
+        if self._live:
+            del self._passes[:-2]
+            if current.count >= 2 * KEPT:
+                current.keep(np.arange(current.count - KEPT, current.count))
+
+    def _add_runs(self, ego: EgoStates, stamps: list[int]) -> None:
         steps = [after - before for before, after in pairwise([self._last_state, *stamps])]
         rewinds, rising = [at for at, step in enumerate(steps) if step < -REWIND], min(steps) > 0
         for run, (start, stop) in enumerate(pairwise([0, *rewinds, len(stamps)])):
@@ -135,11 +146,6 @@ class EgoHistory:
             if start < stop:
                 rows = slice(start, stop)
                 self._passes[-1].add(ego.stamp[rows], ego.arrival[rows], ego.states[rows], rising)
-        self._last_state, current = stamps[-1], self._passes[-1]
-        if self._live:
-            del self._passes[:-2]
-            if current.count >= 2 * KEPT:
-                current.keep(np.arange(current.count - KEPT, current.count))
 
     def forget(self, arrival: int) -> None:
         """Drop the states that were recorded before this time."""

@@ -119,11 +119,13 @@ class Synchronizer:
                 self._notes[Note.NO_EGO] += len(lists.stamp)
         self.ego.forget(self._forget(now, NEVER) - 2 * tf.PATIENCE)
 
-    def follow(self, clock: int) -> None:
-        """Keep up with a node's clock, which may have been reset."""
-        self.converter.modes.turn_back(clock)
-        self.converter.plans.latest.turn_back(clock)
-        self._forget(clock, clock)
+    def follow(self, role: Role, clock: int) -> None:
+        """Keep up with a node's clock, which may have been reset, as messages of a role come."""
+        if role is Role.OBJECTS:
+            self.converter.modes.turn_back(clock)
+            self.converter.plans.latest.turn_back(clock)
+        else:
+            self._forget(clock, clock)
 
     def _forget(self, now: int, newest: int) -> int:
         oldest = min([now, *(int(each.arrival.min()) for each in self.waiting)])

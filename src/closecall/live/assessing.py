@@ -83,7 +83,7 @@ class Assessing:
         if role is Role.EGO:
             self._push_ego(messages, clock)
             return
-        self._sync.follow(clock)
+        self._sync.follow(role, clock)
         if role is Role.OBJECTS:
             self._push_lists(messages, clock, now)
         else:

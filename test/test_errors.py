@@ -61,10 +61,6 @@ def test_the_manual_lists_every_code():
     assert [code for code in ErrorCode if f"| `{code.value}` |" not in page] == []
 
 
-# Their errors have no code yet.
-UNCODED = ("api.py", "ros/recorder.py", "ros/replay.py", "ros/summarizer.py")
-
-
 def test_every_error_is_raised_with_a_code():
     package = ROOT / "src/closecall"
     coded = {
@@ -74,4 +70,4 @@ def test_every_error_is_raised_with_a_code():
         if isinstance(node, ast.Call) and ast.unparse(node.func).endswith("InputError")
     }
     assert len(coded) > 100
-    assert [at for at, has in coded.items() if not (has or at.startswith(UNCODED))] == []
+    assert [at for at, has in coded.items() if not has] == []

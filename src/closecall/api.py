@@ -308,7 +308,10 @@ def _query(
     settings_id: str | None, where: Mapping[str, object] | None, driving: str, speed: str = ""
 ) -> Query:
     if driving not in (AUTOMATED, MANUAL, ALL):
-        raise InputError(f"driving cannot be {driving}. Give automated, manual or all.")
+        raise InputError(
+            f"driving cannot be {driving}. Give automated, manual or all.",
+            code=ErrorCode.INVALID_SETTING,
+        )
     tags = [plain_tag(*each) for each in (where or {}).items()]
     return Query([settings_id] if settings_id else [], tags, driving, Speeds.parse(speed))
 
@@ -367,7 +370,10 @@ def compare(
     """
     key, value = comparing.groups_by(by, baseline)
     if measure not in CRITICAL or not 0.5 <= confidence < 1:
-        raise InputError(f"Give a measure of {', '.join(CRITICAL)}, and a confidence such as 0.9.")
+        raise InputError(
+            f"Give a measure of {', '.join(CRITICAL)}, and a confidence such as 0.9.",
+            code=ErrorCode.INVALID_SETTING,
+        )
     level, query = (
         comparing.near_miss_level(measure, near_miss),
         _query(settings_id, where, driving, speed),
@@ -405,7 +411,10 @@ def rate(
         What ``closecall rate --json`` prints, with NaN for no answer and infinity as it is.
     """
     if not 0.5 <= confidence < 1 or not (target_km is None or 0 < target_km < math.inf):
-        raise InputError("Give a confidence such as 0.9, and a positive target_km or none.")
+        raise InputError(
+            "Give a confidence such as 0.9, and a positive target_km or none.",
+            code=ErrorCode.INVALID_SETTING,
+        )
     stated, query = (
         Stated.parse(lapses) if lapses else None,
         _query(settings_id, where, driving, speed),
@@ -446,16 +455,21 @@ def estimate(
     if measure not in CRITICAL or method not in extreme_value.METHODS or not 0.5 <= confidence < 1:
         raise InputError(
             f"Give a measure of {', '.join(CRITICAL)}, a method of"
-            f" {', '.join(extreme_value.METHODS)}, and a confidence such as 0.9."
+            f" {', '.join(extreme_value.METHODS)}, and a confidence such as 0.9.",
+            code=ErrorCode.INVALID_SETTING,
         )
     if critical is not None and not math.isfinite(critical):
-        raise InputError(f"critical cannot be {critical}. Give a finite number.")
+        raise InputError(
+            f"critical cannot be {critical}. Give a finite number.", code=ErrorCode.INVALID_SETTING
+        )
     query = _query(settings_id, where, driving)
     level = math.nan if critical is None else critical
     question = extreme_value.Question(critical=level, method=method, confidence=confidence)
     if isinstance(source, str | os.PathLike):
         if km is not None:
-            raise InputError(f"{source}: a store has its own distance. Drop km.")
+            raise InputError(
+                f"{source}: a store has its own distance. Drop km.", code=ErrorCode.INVALID_SETTING
+            )
         with Store(Path(source)) as store:
             sample = Sample(store, measure, query)
         return dict(TailFits.of_sample(sample, question).answer())
@@ -464,10 +478,13 @@ def estimate(
     except ValueError:  # rows of unequal lengths
         values = np.asarray(None)
     if values.dtype.kind not in "fiu" or values.ndim != 1 or not np.isfinite(values).all():
-        raise InputError("Give a store's path, or one row of finite numbers.")
+        raise InputError(
+            "Give a store's path, or one row of finite numbers.", code=ErrorCode.INVALID_SETTING
+        )
     if critical is None or km is None or not 0 < km < math.inf or measure != "btn" or where:
         raise InputError(
-            "Plain values need critical and a positive km, and take no measure or tags."
+            "Plain values need critical and a positive km, and take no measure or tags.",
+            code=ErrorCode.INVALID_SETTING,
         )
     facts = ValueFacts(measure="values", unit="km", simulated=False, set_aside=0)
     return dict(TailFits(values.astype(np.float64), km, question, facts).answer())

@@ -146,7 +146,7 @@ def group_rows(answer: GroupComparison) -> list[list[str]]:
         return f"{own['events']:,} ({number(own['per_1000_km'])} per 1,000 km)"
 
     groups = answer["groups"]
-    return [
+    rows = [
         [answer["by"], *(each["value"] for each in groups)],
         ["Recordings", *(f"{each['recordings']:,}" for each in groups)],
         ["km", *(number(each["km"]) for each in groups)],
@@ -156,6 +156,8 @@ def group_rows(answer: GroupComparison) -> list[list[str]]:
             for kind in KINDS
         ),
     ]
+    # Whichever there are fewer of, kinds or groups, make the columns.
+    return rows if len(groups) < len(KINDS) else [list(each) for each in zip(*rows, strict=True)]
 
 
 def terms(answer: GroupComparison, whole: bool = True) -> Iterator[str]:

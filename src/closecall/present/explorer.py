@@ -76,7 +76,7 @@ def describe(entry: ExplorerEntry) -> RowCells:
     if not kind.detector:
         return cells._replace(status="-", about=reason or "It has no note.")
     values = ((each.label, event_words.value(each, event)) for each in kind.fields)
-    about = ", ".join(f"{name} {value}" for name, value in values if value != "-")
+    about = ". ".join(f"{name}: {value}" for name, value in values if value != "-")
     about = f"{about}. " * bool(about)
     about += f"On review, {event['decided'][:10]}: {reason}" if event["decided"] else ""
     return cells._replace(size=event_words.size(kind, event), about=about)

@@ -12,7 +12,7 @@ from closecall_ros.srv import Finish
 from rclpy.duration import Duration
 from std_msgs.msg import UInt64
 
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 from closecall.core.notes import Note, by_name
 from closecall.live.following import Follower
 from closecall.live.recording import rescue
@@ -151,7 +151,7 @@ class RecorderNode(BaseNode):
         for publisher in self._topics.values():
             publisher.wait_for_all_acked(Duration(seconds=0.3))
         if problem:
-            raise InputError(f"{problem} {rescue(self._work.recorders)}")
+            raise InputError(f"{problem} {rescue(self._work.recorders)}", code=ErrorCode.UNWRITABLE)
 
 
 class Played:

@@ -325,7 +325,7 @@ class ReplayNode(BaseNode):
         reply = client.call_async(request)
         yield from self._wait(lambda: f"the answer of {who}" * (not reply.done()), SLOW)
         if not reply.result().success:
-            raise InputError(f"{who} says: {reply.result().message}")
+            raise InputError(f"{who} says: {reply.result().message}", code=ErrorCode.ENVIRONMENT)
         return str(reply.result().message)
 
     def _conclude(self) -> Waits:

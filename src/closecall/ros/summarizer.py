@@ -15,7 +15,7 @@ from std_srvs.srv import Trigger
 
 from closecall.answers.overview import Overview, overview
 from closecall.core import files
-from closecall.core.errors import InputError
+from closecall.core.errors import ErrorCode, InputError
 from closecall.core.measures import DEFAULT
 from closecall.core.tags import parse_pairs
 from closecall.estimates.extreme_value import SUPPORTED, Interval, Question
@@ -63,7 +63,7 @@ class SummarizerNode(BaseNode):
         for publisher in self._publishers:
             publisher.wait_for_all_acked(Duration(seconds=1))
         if self._problem:
-            raise InputError(self._problem)
+            raise InputError(self._problem, code=ErrorCode.ENVIRONMENT)
         self.get_logger().info(said)
         self.done = True
 

@@ -58,7 +58,7 @@
   const signed = (seconds) => `${seconds < 0 ? "" : "+"}${seconds.toFixed(1)} s`;
   // A title, the cell, and what it sorts by. The events come with the worst of each kind first.
   const SHOWN = [
-    ["Event", (e) => e.id], ["Kind", (e) => e.kind], ["Type", (e) => e.type], ["How close", (e) => e.size, (e) => e.rank],
+    ["Event", (e) => e.id], ["Kind", (e) => e.kind], ["Type", (e) => e.type], ["How bad", (e) => e.size, (e) => e.rank],
     ["Status", statusOf], ["With", (e) => e.other],
     ["Ego", (e) => (e.speed === null ? "-" : `${e.speed.toFixed(0)} km/h`), (e) => e.speed ?? -1],
     ["At", (e) => signed(e.at), (e) => e.at], ["Recording", (e) => e.recording.name],

@@ -72,6 +72,7 @@ class FrameReader:
         kinds = np.array([self._class_of(each.get("class")) for each in rows], np.uint8)
         self._stamp, states = stamp, states[valid]
         self.digest.update(stamp.to_bytes(8, "big", signed=True) + states.tobytes())
+        self.digest.update(kinds.tobytes() + (b"\0" if mode is None else mode.tobytes()))
         offsets = np.array([0, len(ids)])
         return FrameBatch(
             np.array([stamp]), states[:1], offsets, states[1:], ids, kinds, self._names, mode=mode

@@ -53,8 +53,9 @@ class Dataset:
         self.store, self.query = store, query or Query()
         with store.transaction() as db:
             chosen = choose(store, db, self.query)
-            self.ledger = Ledger(db, self.query, keep(chosen))
-            kept = {each["id"] for each in (*self.recordings, *self.ledger.removed)}
+            kept = {each["id"] for each in keep([each for each in chosen if not each["removed"]])}
+            kept |= {each["id"] for each in chosen if each["removed"]}
+            self.ledger = Ledger(db, self.query, [each for each in chosen if each["id"] in kept])
             self.ledger.unassessed = [each for each in chosen if each["id"] not in kept]
             self.settings = {each["settings"]: each["shaping"] for each in chosen}
             self.reviews = Reviews(db)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from itertools import chain
 from typing import Any
 
-from closecall.core.event import CONFIRMED, MANUAL
+from closecall.core.event import AFTER_TAKEOVER, AUTOMATED, CONFIRMED, MANUAL
 from closecall.core.frames import SECOND
 from closecall.detectors import COLLISION, PEAK, EventKind
 from closecall.store.ledger import Ledger, Row, rank
@@ -70,6 +70,7 @@ def best_known(ledger: Ledger, stored: dict[int, list[Reviewed]]) -> list[Review
         surest = each.status == CONFIRMED, each.counts
         return bool(each.review), not each.added, *surest, rank(each.recording)
 
+    stored = {key: [_attributed(e, ledger, stored) for e in own] for key, own in stored.items()}
     dropped: set[int] = set()
     best_first = sorted(chain(*stored.values()), key=merit, reverse=True)
     for each in best_first:
@@ -95,6 +96,20 @@ def best_known(ledger: Ledger, stored: dict[int, list[Reviewed]]) -> list[Review
         if id(each) not in dropped
     ]
     return _joined(kept)
+
+
+def _attributed(hit: Reviewed, ledger: Ledger, stored: dict[int, list[Reviewed]]) -> Reviewed:
+    """A copy that begins after a takeover takes a collision for manual. The other knows better."""
+    if hit.found.driving != MANUAL:
+        return hit
+    told = {
+        other.found.driving
+        for link in ledger.links.get(hit.recording["id"], ())
+        for other in stored[link.other["id"]]
+        if abs(other.found.stamp - link.stamp_offset - hit.found.stamp) <= COLLISION.drift
+    }
+    driving = next((each for each in (AUTOMATED, AFTER_TAKEOVER) if each in told), MANUAL)
+    return hit._replace(found=hit.found._replace(driving=driving))
 
 
 def _joined(found: list[Reviewed]) -> list[Reviewed]:

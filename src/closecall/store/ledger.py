@@ -12,6 +12,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass
 from functools import cache
+from itertools import product
 from typing import Any, NamedTuple, TypedDict, cast
 
 import numpy as np
@@ -47,6 +48,7 @@ class Row(TypedDict):
     settings: str
     content: str
     identity: str
+    original: str
     cells: str
     drive: str
     path: str
@@ -162,9 +164,6 @@ class Ledger:
 
     def __init__(self, db: sqlite3.Connection, query: Query, recordings: list[Row]) -> None:
         self._db, self.query = db, query
-        removals = read_edits(db, REMOVED)
-        for each in recordings:
-            each["removed"] = None if query.contents else removals[each["identity"]].get("")
         self.recordings = [each for each in recordings if not each["removed"]]
         self.removed = [each for each in recordings if each["removed"]]
         self.unassessed: list[Row] = []
@@ -203,10 +202,9 @@ class Ledger:
         for own, other, verdict, offset, stamp_offset in self._overlaps(held):
             one, two = held[own], held[other]
             self.alike.add((own, other))
-            said = decided[min(one["identity"], two["identity"])].get(
-                max(one["identity"], two["identity"])
-            )
-            verdict = said.value if said else verdict
+            names = (*product(one["names"], two["names"]), *product(two["names"], one["names"]))
+            if said := [decided[a][b] for a, b in names if b in decided[a]]:
+                verdict = max(said, key=lambda each: (each.decided, each.value)).value
             builds = {each["tags"].get(BUILD) for each in (one, two)} - {None}
             if verdict == SAME and len(builds) < 2:
                 self.links[own].append(Link(two, offset, stamp_offset * MILLISECOND))
@@ -322,7 +320,9 @@ def choose(store: Store, db: sqlite3.Connection, query: Query) -> list[Row]:
         FROM ({CHOSEN}) ORDER BY first_stamp, path, content"""
     rows, tags = rows_of(db.execute(sql, [json.dumps(keys)])), read_tags(db)
     shaping = {key: json.loads(text) for key, text in db.execute("SELECT * FROM settings")}
+    removals = read_edits(db, REMOVED)
     for row in rows:
+        row["removed"] = None if query.contents else removals[row["identity"]].get("")
         row["names"] = (
             *dict.fromkeys((row["identity"], row["content"])),
             *row.pop("aliases").split(),

@@ -6,18 +6,25 @@ from typing import Any
 
 from closecall.store.comparisons import PRUNE_CLIPS
 from closecall.store.database import Store
+from closecall.store.edits import OVERLAP
 from closecall.store.events import prune_clips
 from closecall.store.read import rows_of
 from closecall.store.traces import save_trace, undecided
-from closecall.store.write import SAME_DRIVING, Saved, content_of, hand_on, put_recording
+from closecall.store.write import (
+    SAME_DRIVING,
+    Saved,
+    content_of,
+    hand_on,
+    put_recording,
+    share_across_settings,
+)
 
 _PARTS = """SELECT t.name FROM sqlite_master t, pragma_foreign_key_list(t.name) k
     WHERE t.type = 'table' AND k."table" = 'recordings' AND t.name NOT IN ('traces', 'overlaps')"""
 """Every table that belongs to a recording. The overlaps are worked out anew from the traces."""
 
-_AGE = """ifnull(json_extract(methods, '$.kinds.collision'), 0) > 0, analysed, frames, content,
-    identity, id"""
-"""An analysis that looked for collisions is never given up for one that did not."""
+_RIVALS = """SELECT *, ifnull(json_extract(methods, '$.kinds.collision'), 0) > 0 AS searched
+    FROM recordings WHERE """
 
 
 def merge(target: Store, source: Store) -> Saved:
@@ -31,22 +38,33 @@ def merge(target: Store, source: Store) -> Saved:
         _put(db, "settings", theirs.execute("SELECT * FROM settings"))
         for table in ("reviews", "edits"):
             said = theirs.execute(f"SELECT * FROM {table}")
-            _put(db, table, ((moved.get(name, name), *rest) for name, *rest in said))
+            # The third value of a verdict on a pair names the other recording.
+            renamed = (
+                (
+                    moved.get(name, name),
+                    kind,
+                    moved.get(key, key) if kind == OVERLAP else key,
+                    *rest,
+                )
+                for name, kind, key, *rest in said
+            )
+            _put(db, table, renamed)
         parts = [name for (name,) in db.execute(_PARTS)]
         for row in recordings:
             row |= {name: moved.get(row[name], row[name]) for name in ("content", "identity")}
             key, new = row["id"], row | {"id": None}
-            same = db.execute(f"SELECT {_AGE} FROM recordings WHERE {SAME_DRIVING}", new)
-            rivals = same.fetchall()
+            rivals = rows_of(db.execute(_RIVALS + SAME_DRIVING, new))
             saved.replaced += bool(rivals)
-            own = theirs.execute(f"SELECT {_AGE} FROM recordings WHERE id = ?", (key,)).fetchone()
-            if any(rival[:-1] >= own[:-1] for rival in rivals):
-                hand_on(db, max(rivals)[-1], theirs, row)
+            (new_one,) = rows_of(theirs.execute(_RIVALS + "id = ?", (key,)))
+            if better := [each for each in rivals if _stays(each, new_one | row)]:
+                hand_on(db, kept := max(better, key=_age)["id"], theirs, row)
+                share_across_settings(db, kept)
                 continue
             put, _ = put_recording(db, new)
             for table in parts:
                 rows = theirs.execute(f"SELECT * FROM {table} WHERE recording = ?", (key,))
                 _put(db, table, ((put, *each[1:]) for each in rows))
+            share_across_settings(db, put)  # now that its marks are there
             query = "SELECT data FROM traces WHERE recording = ? ORDER BY chunk"
             save_trace(db, put, [data for (data,) in theirs.execute(query, (key,))])
             saved.warnings += [f"{row['path']}: {each}" for each in undecided(db, put)]
@@ -60,6 +78,18 @@ def merge(target: Store, source: Store) -> Saved:
         )
         saved.other_settings = db.execute("SELECT count(*) FROM settings").fetchone()[0] > 1
     return saved
+
+
+def _age(row: dict[str, Any]) -> tuple[Any, ...]:
+    """An analysis that looked for collisions is never given up for one that did not."""
+    return row["searched"], row["analysed"], row["frames"], row["content"], row["identity"]
+
+
+def _stays(held: dict[str, Any], new: dict[str, Any]) -> bool:
+    """Of two snapshots of a live recording, the longer is the later, whatever the clocks said."""
+    if held["identity"] == new["identity"] and held["frames"] != new["frames"]:
+        return (held["searched"], held["frames"]) > (new["searched"], new["frames"])
+    return _age(held) >= _age(new)
 
 
 def _merge_comparisons(db: sqlite3.Connection, theirs: sqlite3.Connection) -> int:

@@ -7,6 +7,7 @@ import sqlite3
 from collections import defaultdict
 from collections.abc import Sequence
 from datetime import datetime, timedelta, timezone
+from functools import cache
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -26,7 +27,7 @@ OUTDONE = "outdone"
 class Review(NamedTuple):
     """A row of the table."""
 
-    content: str
+    identity: str
     measure: str
     stamp: int
     object_id: str
@@ -36,6 +37,11 @@ class Review(NamedTuple):
     drive: str
     path: str
     type: str
+
+    @property
+    def holds_for_bag(self) -> bool:
+        """Whether it holds by another topic too. A false threat of one may be true of another."""
+        return bool(self.counts) or self.measure == COLLISION.name
 
 
 class Reviewed(NamedTuple):
@@ -96,8 +102,9 @@ class Reviews:
         self._by_name: defaultdict[object, list[Review]] = defaultdict(list)
         self._all = [Review._make(row) for row in db.execute("SELECT * FROM reviews")]
         for each in self._all:
-            self._by_name[each.content].append(each)
-            self._by_name[each.path, each.drive].append(each)
+            self._by_name[each.identity].append(each)
+            if each.holds_for_bag:
+                self._by_name[each.path, each.drive].append(each)
 
     def of(self, recording: Row) -> set[Review]:
         """Those made on a recording, or on the same bag by another topic or mounting."""
@@ -127,12 +134,16 @@ class Reviews:
 
     def orphans(self, db: sqlite3.Connection, subject: str) -> list[Review]:
         """Those on recordings that the store does not hold."""
-        held = """SELECT 1 FROM recordings WHERE content = :content OR identity = :content
-            OR instr(aliases, :content) OR (path = :path AND drive = :drive AND objects != '')"""
+        held = """SELECT 1 FROM recordings WHERE content = :name OR identity = :name
+            OR instr(aliases, :name) OR (:bag AND path = :path AND drive = :drive AND objects != '')"""
         own = [each for each in self._all if subject_of(each.measure) == subject]
-        known = {(each.content, each.path, each.drive): each for each in own}
-        lacking = {key for key, e in known.items() if not db.execute(held, e._asdict()).fetchone()}
-        return [each for each in own if (each.content, each.path, each.drive) in lacking]
+
+        @cache
+        def is_held(name: str, path: str, drive: str, bag: bool) -> bool:
+            named = {"name": name, "path": path, "drive": drive, "bag": bag}
+            return bool(db.execute(held, named).fetchone())
+
+        return [e for e in own if not is_held(e.identity, e.path, e.drive, e.holds_for_bag)]
 
 
 def _apply(review: Review, events: list[Reviewed], recording: Row, may_add: bool) -> bool:

@@ -364,10 +364,12 @@ MIGRATIONS: list[list[str | Callable[[sqlite3.Connection], None]]] = [
         "ALTER TABLE recordings ADD aliases TEXT NOT NULL DEFAULT ''",
         # Of a table: a digest of all its values, which tells it from one with the same content.
         "ALTER TABLE recordings ADD cells TEXT NOT NULL DEFAULT ''",
+        # Its content as analysed. Tables that share it but not their cells get other contents.
+        "ALTER TABLE recordings ADD original TEXT NOT NULL DEFAULT ''",
         # JSON: the versions of its measures and of its kinds of event, and their thresholds.
         "ALTER TABLE recordings ADD methods TEXT NOT NULL DEFAULT ''",
         # The measures of formats 1 and 2 had other paths and other futures.
-        """UPDATE recordings SET identity = content, methods = ifnull(
+        """UPDATE recordings SET identity = content, original = content, methods = ifnull(
             (SELECT '{"measures":' || (SELECT json_group_object(value,
                     CASE WHEN value IN ('ttc_2d', 'drac', 'stn', 'pet') THEN 1 ELSE 2 END)
                     FROM json_each(measures))
@@ -378,6 +380,7 @@ MIGRATIONS: list[list[str | Callable[[sqlite3.Connection], None]]] = [
                 || CASE WHEN instr(content, '"risk.enabled": false') THEN '' ELSE ',"risk":1' END
                 || '},"kinds":{"peak":1},"thresholds":{}}'
                 FROM settings WHERE id = recordings.settings))""",
+        "CREATE INDEX recordings_by_original ON recordings (original)",
         "CREATE INDEX recordings_by_identity ON recordings (identity)",
         """CREATE TABLE events (  -- of every kind but peaks and demands; see core/event.py
             recording INTEGER NOT NULL REFERENCES recordings ON DELETE CASCADE,

@@ -113,7 +113,10 @@ def _links(db: sqlite3.Connection, key: int, verdict: str) -> list[tuple[int, in
 
 def _compare(db: sqlite3.Connection, key: int, own: Trace, guesses: Guesses) -> None:
     waiting, misses = sorted(guesses, key=lambda other: max(guesses[other].values())), 0
-    tried = {key}
+    # Tables that differ only in a size, a class or the mode have one trace, but are other runs.
+    twins = """SELECT b.id FROM recordings a JOIN recordings b USING (original)
+        WHERE a.id = ? AND a.cells != '' AND b.cells NOT IN ('', a.cells)"""
+    tried = {key, *(other for (other,) in db.execute(twins, (key,)))}
     while waiting and misses < MISSES:
         if (other := waiting.pop()) in tried:
             continue

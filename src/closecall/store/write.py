@@ -34,7 +34,8 @@ if TYPE_CHECKING:
 LIVE = "(live)"
 """Stands for the path of a recording that came from topics."""
 SAME_DRIVING = """id IS NOT :id AND settings = :settings AND (content = :content
-    OR identity = :identity OR (path = :path AND drive = :drive AND :objects != ''))"""
+    OR identity = :identity
+    OR (path = :path AND (original = :original OR (drive = :drive AND :objects != ''))))"""
 """Finds earlier analyses of a recording, or of the same bag by another topic or mounting."""
 
 
@@ -71,6 +72,7 @@ def save(
         for recording, result in results:
             row = _describe(recording, result) | how
             row |= {name: for_build(getattr(result, name), tags) for name in ("content", "drive")}
+            row["original"] = row["content"]
             row["content"] = content_of(db, row)
             query = "SELECT id, aliases FROM recordings WHERE identity = ? AND settings = ?"
             grown = db.execute(query, (result.identity, settings_id)).fetchone()
@@ -131,11 +133,14 @@ def _describe(recording: Recording, result: Result) -> dict[str, Any]:
 
 def content_of(db: sqlite3.Connection, row: Mapping[str, Any]) -> str:
     """Simulated runs that differ only in a size or an offset have one content. Keep them apart."""
-    query = """SELECT 1 FROM recordings
+    known = """SELECT content FROM recordings
+        WHERE original = :original AND cells = :cells AND cells != '' ORDER BY content"""
+    taken = """SELECT 1 FROM recordings
         WHERE content = :content AND path != :path AND cells NOT IN ('', :cells) AND :cells != ''"""
-    if not db.execute(query, row).fetchone():
-        return str(row["content"])
-    return hashlib.sha256(f"{row['content']} {row['cells']}".encode()).hexdigest()
+    for (content,) in (*db.execute(known, row), (row["content"],)):
+        if not db.execute(taken, {**row, "content": content}).fetchone():
+            return str(content)
+    return hashlib.sha256(f"{row['original']} {row['cells']}".encode()).hexdigest()
 
 
 def _identity_of(db: sqlite3.Connection, content: str) -> str:
@@ -160,11 +165,26 @@ def put_recording(db: sqlite3.Connection, row: dict[str, Any]) -> tuple[int, int
     for each in earlier:
         hand_on(db, key, db, each)
         db.execute("DELETE FROM recordings WHERE id = :id", each)
-    # What people marked holds for the same frames under other settings too.
-    query = "SELECT id FROM recordings WHERE content = ? AND id != ?"
-    for (other,) in db.execute(query, (row["content"], key)).fetchall():
-        share_marks(db, key, db, other)
+    share_across_settings(db, key)
     return key, len(earlier)
+
+
+def share_across_settings(db: sqlite3.Connection, key: int) -> None:
+    """Give all analyses of a recording's frames the same names, tags, removal and marks."""
+    query = "SELECT * FROM recordings WHERE content = (SELECT content FROM recordings WHERE id = ?)"
+    rows = rows_of(db.execute(query, (key,)))
+    content = rows[0]["content"]
+    names = {name for each in rows for name in (each["identity"], *each["aliases"].split())}
+    for row in rows:
+        # One that is still growing is found by its identity, so it keeps that.
+        identity = _identity_of(db, content) if row["identity"] == content else row["identity"]
+        own = identity, " ".join(sorted(names - {identity, content})), row["id"]
+        db.execute("UPDATE recordings SET identity = ?, aliases = ? WHERE id = ?", own)
+        for name in (names | {content}) - {identity}:
+            inherit(db, identity, name)
+        for other in rows:
+            if other is not row:
+                share_marks(db, row["id"], db, other["id"])
 
 
 def hand_on(

@@ -111,6 +111,10 @@ def _array(values: Any) -> Any:
             values = pa.array(map(_text, values), pa.string())
     if pa.types.is_dictionary(values.type):
         values = values.cast(values.type.value_type)
+    if pa.types.is_primitive(values.type):
+        # Numbers may lie in the caller's buffer, which can be filled anew before they are read.
+        chunks = values.chunks if isinstance(values, pa.ChunkedArray) else [values]
+        values = pa.concat_arrays(chunks) if chunks else values
     return values
 
 

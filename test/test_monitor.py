@@ -123,3 +123,10 @@ def test_the_example_finds_the_crash_that_highway_env_reports(capsys):
     last = float(re.findall(r"(?m)^ *([\d.]+) s  TTC", out)[-1])
     ((at, crashed),) = re.findall(r"(?:collision|suspected) at ([\d.]+) s.*crashed=(\w+)", out)
     assert (float(at), crashed) == (pytest.approx(last, abs=0.35), "True")
+
+
+def test_a_crash_is_told_while_the_two_still_touch():
+    t = times(8)
+    rows = table(track("ego", t, 0, 10 * (t < 2.05)), track("lead", t, 24, 0))
+    told = [e["kind"] for reading in played(rows, Monitor()) for e in reading.events]
+    assert told.count("collision") == 1

@@ -290,16 +290,17 @@ def assessment_of(
     for peak in peaks:
         peak["time"] = peak.pop("stamp") / SECOND
     where = result.first_stamp, str(recording.path), recording.ego
-    every = [dict(record_of(each, *where)) for name in LISTED for each in result.listed(name)]
+    listed = [each for name in LISTED for each in result.listed(name)]
 
-    def of(*kinds: str) -> list[dict[str, Any]]:
-        return [each for each in every if each["kind"] in kinds]
+    def of(*kinds: str, counts: bool = True) -> list[dict[str, Any]]:
+        own = (each for each in listed if each.kind in kinds and each.counts == counts)
+        return [dict(record_of(each, *where)) for each in own]
 
     return Assessment(
         dict(zip(("time", "ego_speed", *COLUMN), np.concatenate(frames).T, strict=True)), peaks,
         *result.exposure.automated(), by_name(result.notes), dict(result.set_aside), warnings,
-        of("collision", "suspected"), of("ruled_out"), of("takeover"), of("conflict"),
-        sorted(of("suspected", *LISTED), key=lambda each: each["time"]),
+        of("collision"), of("collision", counts=False), of("takeover"), of("conflict"),
+        sorted(of(*LISTED), key=lambda each: each["time"]),
         input=str(recording.path), ego=recording.ego,
     )  # fmt: skip
 

@@ -191,3 +191,9 @@ def test_a_crash_is_a_conflict_too_and_takeovers_need_a_known_mode():
     found = verdict(result, max_events={"conflict": 0, "collision": 1, "takeover": 0})["rules"]
     assert [(each["passed"], each["value"]) for each in found] == [(0, 1), (1, 1), (0, None)]
     assert "driving mode is not known" in found[2]["problem"]
+
+
+def test_a_mode_that_is_known_for_a_moment_shows_no_lack_of_takeovers():
+    rows = CALM.assign(engaged=np.where(CALM.time < 1, 1, np.nan))
+    (found,) = verdict(Run(rows).result, max_events={"takeover": 0})["rules"]
+    assert (found["passed"], found["value"]) == (False, None)

@@ -38,7 +38,7 @@ def test_every_kind_of_event_comes_on_one_topic_with_its_id(replay, peer, cli, t
     peer.status("recorder", frames="91")
     heard = peer.listen(Event, "/closecall/events", LATCHED)
     (event,) = peer.until(lambda: heard)
-    assert (event.kind, event.ego_speed, event.start.sec) == ("hard_braking", 20, 1)
+    assert (event.kind, event.ego_speed, event.start.sec) == ("hard_braking", 20, 2)
     assert (event.names[0], event.units[0]) == ("deceleration", "m/s²")
     assert event.values[0] == pytest.approx(6)
     assert set(nodes.stop().values()) == {0}

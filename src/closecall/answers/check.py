@@ -93,7 +93,8 @@ def judge(
         if rule in COLLISIONS:
             findings.append(_collisions(rule, results))
         elif rule in EVENTS:
-            findings.append(_events(rule, limit, results))
+            unknown = rules.get("max_unassessed", SHARES["max_unassessed"])
+            findings.append(_events(rule, limit, results, unknown))
         elif rule in LIMITS:
             findings.append(_measure(rule, limit, results, settings))
         elif rule in SHARES:
@@ -196,10 +197,16 @@ def _collisions(rule: str, results: Results) -> Finding:
     return _finding(rule, True, not found, len(found), found)
 
 
-def _events(rule: str, limit: float, results: Results) -> Finding:
+def _events(rule: str, limit: float, results: Results, unknown: float) -> Finding:
+    """``unknown`` is the share of the time in which the driving mode may be lacking."""
     kind = EVENTS[rule]
-    if kind.needs_mode and not all(each.exposure.by_mode[1:].any() for each in results.values()):
-        problem = "the driving mode is not known. Name its topic or column, or drop the rule."
+    if kind.needs_mode and any(
+        e.exposure.by_mode[1:, :, 0].sum() < (1 - unknown) * e.exposure.seconds.sum() - 1e-6
+        for e in results.values()
+    ):
+        problem = (
+            "the driving mode is not known throughout. Name its topic or column, or drop the rule."
+        )
         return _finding(rule, limit, False, None, problem=problem)
     found = {ego: _judged(kind, result) for ego, result in results.items()}
     most = max(map(len, found.values()))

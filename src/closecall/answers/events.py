@@ -37,7 +37,7 @@ def record_of(event: Event, first_stamp: int, source: str, ego: str) -> EventRec
         "status": event.status,
         "reason": event.reason or None,
         "type": event.type or kind.name,
-        "object_id": event.object_id,
+        "object_id": event.object_id if kind.has_object else None,
         "object_class": event.object_class,
         **{each.name: event.values[each.name] for each in kind.fields},
         "severity": event.severity,

@@ -103,7 +103,7 @@ class EventRecord(_Stored):
     status: str
     reason: str | None
     type: str
-    object_id: str
+    object_id: str | None
     object_class: str
     severity: float
     ego_speed: float

@@ -40,7 +40,7 @@ class Detector(Protocol):
         return now
 
     def due(self, now: int) -> int:
-        """The stamp up to which frames may wait for more. None waits over 2 s anyway."""
+        """The stamp up to which frames may wait for more. They never wait over 2 s."""
         return NEVER
 
 

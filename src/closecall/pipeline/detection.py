@@ -69,9 +69,8 @@ class Detection:
 
     def ongoing(self, kind: str, ended: bool = False) -> list[Event]:
         """What its detector has that is not final; with ``ended``, as if the frames ended here."""
-        if not self.history:
+        if not (self.history and (detector := self._detectors.get(kind))):
             return []
-        detector = self._detectors[kind]
         return self._attributed((detector.pending if ended else detector.ongoing)(self.history))
 
     def crossings(self) -> list[Extreme]:
@@ -124,7 +123,7 @@ class _Clips:
 
     def cut(self, history: History, ongoing: Sequence[Event], until: int) -> None:
         """Cut the clips that are wanted of events before a stamp, as their frames will go."""
-        wanted = [each for each in (*self._ranked(), *ongoing) if KINDS[each.kind].clips(each)]
+        wanted = *self._ranked(), *_worst(ongoing)
         held, self._cut = self._cut, {}
         for each in wanted:
             if (scene := _scene(each)) in held:

@@ -125,7 +125,8 @@ class ResultBuilder:
         """Those found so far; with ``ended``, all as they stand if the frames end here."""
         if ended:
             self._catch_up()
-        return self._detection.final[kind] + self._detection.ongoing(kind, ended)
+        ongoing = self._detection.ongoing(kind, ended)
+        return self._detection.final[kind] + [each for each in ongoing if each.kind == kind]
 
     def _catch_up(self) -> None:
         if self._waiting:

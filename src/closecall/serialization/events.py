@@ -8,6 +8,7 @@ import numpy as np
 
 from closecall.core.event import Event
 from closecall.core.frames import SECOND
+from closecall.core.measures import PET
 from closecall.detectors import KINDS, PEAK, Peak
 from closecall.serialization.threats import own_types
 
@@ -24,6 +25,8 @@ TOPICS = {
 def encode(event: Event, name: str, frame_id: str) -> Iterator[tuple[str, bytes]]:
     """Each topic that carries an event, with its message. ``name`` is the event's id."""
     kind, types = KINDS[event.kind], own_types()
+    if kind is PEAK and event.values["measure"] == PET.name:
+        return  # it comes as a conflict
 
     def time(stamp: int) -> Any:
         return types.types["builtin_interfaces/msg/Time"](*divmod(stamp, SECOND))

@@ -84,7 +84,7 @@ class CollisionDetector(Detector):
         self._stamp, self._velocity = np.zeros(0, np.int64), np.zeros(0, complex)
 
     def update(self, batch: Measured, history: History) -> list[Event]:
-        """Return those whose contact is over."""
+        """Return those that are confirmed, or whose contact is over."""
         tracked = batch.tracked
         scenes, known = tracked.scenes, len(self._stamp)
         stamp = np.append(self._stamp, scenes.stamp)
@@ -112,7 +112,7 @@ class CollisionDetector(Detector):
         found = self._found[index]
         if not found.object_id and judged - PAST - found.stamp <= APART:
             return False  # the object of a jolt may yet show
-        return all(each.index != index for each in self._contacts)
+        return found.status == CONFIRMED or all(each.index != index for each in self._contacts)
 
     def ongoing(self, history: History) -> list[Event]:
         """Those that a look has found."""

@@ -6525,7 +6525,6 @@ stores:
       tightest.2.since_start: 195.1
       tightest.2.lower_without: 17.7921222
       driving.undecided: []
-      driving.warnings: []
       methods.replay.by_shape: []
       methods.perception.by_shape: []
       tightest:
@@ -6582,7 +6581,6 @@ stores:
       observed: 0
       counting.lower: 17.7921222
       driving.undecided: []
-      driving.warnings: []
     compare STORE --by build:
       baseline_given: false
       near_miss: 0.5

@@ -4,7 +4,7 @@ import math
 import os
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence, Set, ValuesView
-from contextlib import AbstractContextManager, ExitStack, nullcontext
+from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
 from dataclasses import dataclass, field, fields
 from functools import lru_cache, partial
 from itertools import chain
@@ -24,6 +24,7 @@ from closecall.core.arguments import checked, spell_value
 from closecall.core.errors import ErrorCode, InputError
 from closecall.core.event import AUTOMATED, MANUAL
 from closecall.core.frames import SECOND, SPEED
+from closecall.core.input_names import file_of
 from closecall.core.measures import COLUMN, CRITICAL
 from closecall.core.notes import by_name, counted
 from closecall.core.tags import plain_tag
@@ -35,9 +36,12 @@ from closecall.io import Recording, find_inputs, open_input
 from closecall.metrics import COUNTED, load_behaviour
 from closecall.settings import Settings, load_settings
 from closecall.store import Dataset, Query, Sample, Speeds, Store, save
-from closecall.store.database import MEMORY
+from closecall.store.database import MEMORY, in_a_run
 from closecall.store.ledger import ALL
+from closecall.store.missing import CUT_OFF, note_input
+from closecall.store.progress import file_marks
 from closecall.store.traces import count_repeats
+from closecall.store.write import spell_path
 
 PathLike = str | os.PathLike[str]
 
@@ -132,8 +136,19 @@ def read(
         InputError: An input or a setting cannot be used.
     """
     given = settings_of(config, settings)
+    return _read(_inputs(path, name), given, ego, bool(config or settings or name))
+
+
+def _read(
+    inputs: list[tuple[Any, Any]],
+    given: Settings,
+    ego: str | int | None,
+    chosen: bool,
+    trying: Callable[[Path], AbstractContextManager[object]] = nullcontext,
+) -> Drive:
+    """``chosen`` says that the caller gave settings or a name."""
     ego = None if ego is None else str(int(ego) if isinstance(ego, float) and ego % 1 == 0 else ego)
-    inputs, found = _inputs(path, name), list[_Recording]()
+    found = list[_Recording]()
 
     @lru_cache(1)  # a thousand tables would not fit in memory together
     def opened(index: int) -> list[Recording]:
@@ -143,8 +158,9 @@ def read(
     for index, (source, _) in enumerate(inputs):
         if not isinstance(source, Drive):
             own = partial(opened, index)
-            found += (_Recording(each.closed(), given, own, at) for at, each in enumerate(own()))
-        elif ego or config or settings or name:
+            with trying(source):
+                found += (_Recording(e.closed(), given, own, at) for at, e in enumerate(own()))
+        elif ego or chosen:
             raise InputError(
                 "A drive keeps the ego, the settings and the name that it was read with",
                 "Give them to the call of closecall.read that made it.",
@@ -186,6 +202,58 @@ def _inputs(given: Any, name: str | None) -> list[tuple[Any, Any]]:
     )
 
 
+class _Run:
+    """Has a store list the inputs of one call as missing, each until all of it is kept."""
+
+    def __init__(
+        self,
+        store: Path | None,
+        inputs: list[tuple[Any, Any]],
+        given: Settings,
+        tags: dict[str, str],
+    ) -> None:
+        self._store, self._tags = store, tags
+        self._inputs: dict[Path, tuple[str, str]] = {}
+        """The id of each one's settings, and the marks of its files."""
+        if not store:
+            return
+        ids: dict[int, str] = {}
+        for source, _ in inputs:
+            parts = [(source, given)]
+            if isinstance(source, Drive):
+                parts = [(each.about.path, each.settings) for each in source._recordings]
+            for path, own in parts:
+                if id(own) not in ids:
+                    ids[id(own)] = pipeline.settings_digest(
+                        own, load_behaviour(own.risk.behaviour)
+                    )[0]
+                self._inputs[path] = ids[id(own)], file_marks(path)
+        with Store(store, write=True) as opened:
+            self.note(opened, list(self._inputs), CUT_OFF)
+
+    def inputs_of(self, recording: Path) -> list[Path]:
+        """Those that a recording is, or is an episode of."""
+        return [each for each in {recording, file_of(recording)} if each in self._inputs]
+
+    def note(self, store: Store, paths: list[Path], cause: str) -> None:
+        """Say why they are missing, or without a cause that they are kept."""
+        with store.transaction(write=True) as db:
+            for path in paths:
+                settings, marks = self._inputs[path]
+                note_input(db, spell_path(path), settings, self._tags, marks, cause)
+
+    @contextmanager
+    def trying(self, path: Path) -> Iterator[None]:
+        """Note the cause if this input is refused."""
+        try:
+            yield
+        except InputError as error:
+            if self._store:
+                with Store(self._store, write=True) as opened:
+                    self.note(opened, self.inputs_of(path), error.problem)
+            raise
+
+
 @checked
 def assess(
     drive: Any,
@@ -211,25 +279,41 @@ def assess(
     Returns:
         One assessment of all recordings together. Its ``recordings`` has one for each.
     """
-    recordings = read(drive, ego=ego, config=config, settings=settings, name=name)._recordings
+    common, inputs = settings_of(config, settings), _inputs(drive, name)
     labels = dict(plain_tag(*each) for each in (tags or {}).items())
-    found, keys = [], []
+    run = _Run(Path(store) if store else None, inputs, common, labels)
+    recordings = _read(
+        inputs, common, ego, bool(config or settings or name), run.trying
+    )._recordings
+    last = {
+        path: index
+        for index, each in enumerate(recordings)
+        for path in run.inputs_of(each.about.path)
+    }
+    found: list[Assessment] = []
+    keys: list[int] = []
     with ExitStack() as stack:
+        stack.enter_context(in_a_run(lambda: len(keys)))
         # Only a store can tell whether several recordings hold the same driving.
         memory = None if store else stack.enter_context(Store(MEMORY, write=True))
 
         def opened() -> AbstractContextManager[Store]:
             return nullcontext(memory) if memory else Store(Path(store or ""), write=True)
 
-        for each in recordings:
-            recording, given = each.opened()[each.position], each.settings
+        for index, each in enumerate(recordings):
+            given = each.settings
             behaviour = load_behaviour(given.risk.behaviour)
             frames: list[NDArray[np.float64]] = []
-            result = pipeline.analyze(recording, given, behaviour, partial(_keep, frames))
+            with run.trying(each.about.path):
+                recording = each.opened()[each.position]
+                result = pipeline.analyze(recording, given, behaviour, partial(_keep, frames))
             warnings = check([(recording, result)], given)
             if store or len(recordings) > 1:
-                with opened() as kept:
+                with opened() as kept, kept.transaction(write=True):
                     saved = save(kept, [(recording, result)], given, behaviour, tags=labels)
+                    run.note(
+                        kept, [p for p in run.inputs_of(recording.path) if last[p] == index], ""
+                    )
                 warnings += (f"{recording.path}: {warning}" for warning in saved.warnings)
                 keys += saved.keys
             found.append(assessment_of(recording, result, frames, warnings))

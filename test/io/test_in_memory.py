@@ -173,7 +173,7 @@ def test_folders_and_lists_add_up_and_name_their_recordings(cli):
     Path("runs/broken.csv").write_text("time,id\n0,ego")
     with pytest.raises(closecall.InputError, match=r"broken\.csv"):
         closecall.assess("runs", store="s.db")
-    assert not Path("s.db").exists()
+    assert closecall.rate("s.db")["driving"]["missing"]
 
 
 ROWS = scene_s()

@@ -70,7 +70,7 @@ def test_different_settings_are_pooled_only_on_request(cli, stored):
     assert (pooled["peaks"], pooled["exposure"]) == (2, pytest.approx(0.05))
 
 
-def test_a_failure_midway_leaves_the_store_as_it_was(cli, stored, monkeypatch):
+def test_a_failure_midway_leaves_the_recordings_as_they_were(cli, stored, monkeypatch):
     real = write.put_recording
 
     def fail_on_the_second_ego(db, row):
@@ -83,7 +83,7 @@ def test_a_failure_midway_leaves_the_store_as_it_was(cli, stored, monkeypatch):
     assert cli("analyze", "a.csv", "--ego", "all", "--store", "s.db").refused(
         "s.db", "disk is full"
     )
-    assert Path("s.db").read_bytes() == stored
+    assert query("SELECT ego FROM recordings") == [("ego",)]
 
 
 @pytest.mark.parametrize(
@@ -103,16 +103,15 @@ def test_a_failure_midway_leaves_the_store_as_it_was(cli, stored, monkeypatch):
         ("notes.odt", b"hello", "not a kind of file"),
     ],
 )
-def test_a_wrong_file_gets_one_message_and_changes_nothing(cli, stored, name, content, words):
+def test_a_wrong_file_gets_one_message_and_is_listed_as_missing(cli, stored, name, content, words):
     if content is not None:
         Path(name).write_bytes(content)
     kept = ",".join(HEADER) + "\nkept"
     Path("f.csv").write_text(kept)
     outcome = cli("analyze", name, "--store", "s.db", "--frames", "f.csv")
     assert outcome.refused(name, words)
-    assert (Path("s.db").read_bytes(), Path("f.csv").read_text()) == (stored, kept)
-    assert cli("analyze", name, "--store", "new.db").status == 1
-    assert not Path("new.db").exists()
+    assert (query("SELECT count(*) FROM recordings"), Path("f.csv").read_text()) == ([(1,)], kept)
+    assert query("SELECT name FROM missing WHERE cause != ''") == [(str(Path(name).resolve()),)]
 
 
 def test_one_bad_input_does_not_cost_the_others(cli, stored):

@@ -140,6 +140,8 @@ class TailFits:
         doubtful = self.stored["driving"]["doubtful_km"] if self.stored else 0.0
         if claim.shown and claim.bound * (1 - doubtful / self.exposure) < target:
             judged |= {"shown": False, "more": math.nan, "in_doubt": True}
+        if self.stored and self.stored["driving"]["missing"]:
+            judged["shown"] = False
         return judged
 
     def _own(self, value: float) -> float:

@@ -4,6 +4,12 @@ import json
 import math
 from collections import Counter
 
+from closecall.answers.missing import (
+    missing_by_any_tag,
+    missing_record,
+    missing_summary,
+    missing_warning,
+)
 from closecall.answers.records import Basis, RecordingRecord, Recordings
 from closecall.core.event import AUTOMATED, MANUAL
 from closecall.core.frames import SECOND
@@ -37,10 +43,14 @@ def basis(ledger: Ledger) -> Basis:
         blind_km=math.fsum(each["km"] for each in rows if each["blind"]),
         undecided=[[short_id(one), short_id(two)] for one, two in ledger.undecided],
         removed=len(ledger.removed),
+        missing=[missing_record(each) for each in ledger.missing if not each.accepted],
+        accepted=[missing_record(each) for each in ledger.missing if each.accepted],
         notes=[],
         warnings=[],
     )
     found["notes"] = _notes(found)
+    if found["missing"]:
+        found["warnings"].append(missing_warning(found["missing"]))
     if blind := blindness(ledger):
         found["warnings"].append(blind)
     if ledger.undecided:
@@ -121,6 +131,8 @@ def _notes(found: Basis) -> list[str]:
         notes.append(f"{number(found['overlap_km'])} km repeat other recordings, and count once.")
     if found["removed"]:
         notes.append(f"Removed: {counted(found['removed'], 'recording')}.")
+    if found["accepted"]:
+        notes.append(f"Accepted as missing, with a reason: {missing_summary(found['accepted'])}.")
     return notes
 
 
@@ -153,5 +165,6 @@ def recordings(data: Dataset) -> Recordings:
             for each in ledger.removed
             if (removal := each["removed"])
         ],
+        accepted=[missing_record(each) for each in missing_by_any_tag(data) if each.accepted],
         driving=basis(ledger),
     )

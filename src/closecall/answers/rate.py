@@ -223,7 +223,8 @@ class Evidence:
 
     def _claim(self, distance: IntervalRecord, said: QuotedBound, target: float) -> RateClaim:
         # A claim must hold without the kilometres that may be counted twice.
-        sure = self.km - counts(self.sample)["driving"]["doubtful_km"]
+        driving = counts(self.sample)["driving"]
+        sure = self.km - driving["doubtful_km"]
         collisions = len(self.sample.collisions.counted)
         by_counting = target / counting_interval(collisions, 1.0, self.confidence).lower
         shown = sure >= target * said.most
@@ -231,7 +232,7 @@ class Evidence:
         allowed = self.km / target
         return {
             "target": target,
-            "shown": shown,
+            "shown": shown and not driving["missing"],
             "in_doubt": not shown and distance["lower"] >= target,
             "within_reach": shown or not distance["estimate"] < target,
             "more": max(target * said.most - sure, 0.0),

@@ -5,6 +5,18 @@ from typing import TypedDict
 from closecall.core.numbers import IntervalRecord
 
 
+class MissingRecord(TypedDict):
+    """Something that an answer lacks. Once a person has accepted that, it says why and when."""
+
+    id: str
+    kind: str
+    name: str
+    cause: str
+    tags: dict[str, str]
+    reason: str | None
+    decided: str | None
+
+
 class Basis(TypedDict):
     """Which driving an answer is about. ``notes`` and ``warnings`` say the rest in words."""
 
@@ -17,6 +29,8 @@ class Basis(TypedDict):
     blind_km: float
     undecided: list[list[str]]
     removed: int
+    missing: list[MissingRecord]
+    accepted: list[MissingRecord]
     notes: list[str]
     warnings: list[str]
 
@@ -50,6 +64,7 @@ class Recordings(TypedDict):
     hours: float
     recordings: list[RecordingRecord]
     removed: list[RecordingRecord]
+    accepted: list[MissingRecord]
     driving: Basis
 
 

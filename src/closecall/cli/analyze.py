@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     from closecall.fleet import Analysed, Job
     from closecall.fleet.job import Progress
     from closecall.fleet.writer import Writer
+    from closecall.io.tag_table import Tagging
 
 
 def analyze(
@@ -71,6 +72,7 @@ def analyze(
 ) -> None:
     """Find the collisions in recordings, measure the threats, and name the worst moments."""
     from closecall.answers.analysis import Analysis
+    from closecall.answers.missing import missing_record, missing_warning
     from closecall.export.frames import HEADER
     from closecall.fleet import Job
     from closecall.fleet.writer import Writer
@@ -147,12 +149,16 @@ def analyze(
         if rows:
             rows.write(",".join(HEADER) + "\n")
         writer = Writer(store, work, tagged) if store or len(work) > 1 else None
+        if writer:
+            writer.begin(inputs)
         for job, outcome, known in outcomes_of(stack, work, jobs, scheduler, writer, resume):
             if isinstance(outcome, InputError):
                 complain(str(outcome))
                 summary.failed.append(
                     {"input": str(job.path), "error": str(outcome), "code": outcome.code.value}
                 )
+                if writer:
+                    writer.refuse(job, outcome)
                 continue
             if rows and job.frames:
                 with job.frames.open(encoding="utf-8", newline="") as part:
@@ -163,7 +169,8 @@ def analyze(
             summary.warnings += outcome.warnings
             summary.resumed += known
             for recording, result in outcome.results:
-                content = for_build(result.content, {} if known else tagged[job.path]), result.cells
+                own = {} if known else tagged.of(recording.path)
+                content = for_build(result.content, own), result.cells
                 if content in seen:
                     summary.copies += 1
                 else:
@@ -171,10 +178,13 @@ def analyze(
                 seen.add(content)
                 read.append(recording.path)
         if not summary.recordings:
+            _say_remembered(store)
             raise typer.Exit(1)
 
     if writer:
         summary.replaced = writer.replaced
+        if tags and (unmatched := writer.unmatched_rows()):
+            summary.warnings.insert(0, missing_warning(list(map(missing_record, unmatched))))
         if shared := writer.finish():
             summary.count_once(*shared)
     if store and camera is not None:
@@ -199,26 +209,35 @@ def analyze(
     warn_of_inputs(summary.warnings, verbose)
     if failed := summary.failed:
         complain(f"{len(failed)} of {len(paths)} inputs could not be analysed; see above.")
+        _say_remembered(store)
         raise typer.Exit(1)
+
+
+def _say_remembered(store: Path | None) -> None:
+    if store:
+        complain(
+            f"{store} lists what was refused as missing, and shows no claim until it is analysed or"
+            f" accepted. See: {command('recordings', store)}",
+            "warning",
+        )
 
 
 def _tags_of(
     paths: list[Path], pairs: list[str], table: Path | None, warnings: list[str]
-) -> dict[Path, dict[str, str]]:
-    """Each input's tags. Those in the table win over those given for all."""
+) -> "Tagging":
+    from closecall.io.tag_table import Tagging, TagTable
+
     common = parse_tags(pairs)
     if table is None:
-        return dict.fromkeys(paths, common)
-    from closecall.io.tag_table import TagTable
-
+        return Tagging(common)
     listed = TagTable(table)
-    found = {path: listed.of(path) for path in paths}
+    bare = [path for path in paths if not any([listed.of(path), listed.episodes_of(path)])]
     listed.refuse_unused("input")
-    if bare := [path for path in paths if not found[path]]:
+    if bare:
         warnings.append(
             f"{table}: has no tags for {counted(len(bare), 'input')}, such as {bare[0]}."
         )
-    return {path: common | own for path, own in found.items()}
+    return Tagging(common, listed)
 
 
 def outcomes_of(

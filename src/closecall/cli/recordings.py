@@ -21,9 +21,10 @@ from closecall.core.errors import ErrorCode, InputError
 from closecall.core.notes import counted
 
 if TYPE_CHECKING:
-    from closecall.answers.records import RecordingRecord
+    from closecall.answers.records import MissingRecord, RecordingRecord
     from closecall.store import Query, Store
     from closecall.store.ledger import Row
+    from closecall.store.missing import Missing
 
 LISTED = 15
 
@@ -42,8 +43,16 @@ def recordings(
     remove: Annotated[
         list[str] | None, typer.Option(metavar="ID", help="Take it out of every answer.")
     ] = None,
-    restore: Annotated[list[str] | None, typer.Option(metavar="ID", help="Undo a removal.")] = None,
-    reason: Annotated[str, typer.Option(help="For a removal; the report shows it.")] = "",
+    accept: Annotated[
+        list[str] | None,
+        typer.Option(metavar="ID", help="Let claims stand although this is missing; or all."),
+    ] = None,
+    restore: Annotated[
+        list[str] | None, typer.Option(metavar="ID", help="Undo a removal or an acceptance.")
+    ] = None,
+    reason: Annotated[
+        str, typer.Option(help="For --remove or --accept; the report shows it.")
+    ] = "",
     same: Annotated[
         tuple[str, str] | None,
         typer.Option(metavar="ID ID", help="These share driving, which is to count once."),
@@ -69,21 +78,27 @@ def recordings(
             f"--tag goes with recordings, as in: closecall recordings {store} ID --tag build=2",
             code=ErrorCode.INVALID_SETTING,
         )
-    if reason and not remove:
+    if accept and not reason.strip():
+        raise InputError(
+            "--accept needs a reason",
+            "Add --reason, and say why what is missing hides no collision.",
+            code=ErrorCode.INVALID_SETTING,
+        )
+    if reason and not (remove or accept):
         raise InputError(
             "--reason is for a removal",
-            "Add --remove ID, or drop it.",
+            "Add --remove ID or --accept ID, or drop it.",
             code=ErrorCode.INVALID_SETTING,
         )
     with Store(store) as opened:
         settings = settings or [each["id"] for each in contents(opened)]
     query, done = options.query(settings, where, driving), []
-    if names or tags or remove or restore or same or different:
+    if names or tags or remove or accept or restore or same or different:
         with Store(store, write=True) as opened, opened.transaction(write=True):
             editor = _RecordingEditor(opened, query)
             done += editor.tag(names or [], tag or [], tags)
             done += editor.remove(remove or [], reason.strip() or "no reason given")
-            done += editor.remove(restore or [], "")
+            done += editor.accept(accept or [], reason) + editor.restore(restore or [])
             done += editor.decide(same, "same") + editor.decide(different, "different")
     with Store(store) as opened:
         answer = ledger.recordings(Dataset(opened, query))
@@ -103,6 +118,15 @@ def recordings(
             say(title)
             say_rows([header, *map(_row, listed)], ["", *map(_remark, listed)])
         if more := len(every) - len(listed):
+            say(f"  and {more:,} more; --verbose lists all.")
+    for title, items in (
+        ("Missing", answer["driving"]["missing"]),
+        ("Accepted as missing", answer["accepted"]),
+    ):
+        if shown := items if verbose else items[:LISTED]:
+            say(f"\n{title}")
+            say_rows([[each["id"], each["name"]] for each in shown], list(map(_why, shown)))
+        if more := len(items) - len(shown):
             say(f"  and {more:,} more; --verbose lists all.")
     say_next_with(
         store,
@@ -129,6 +153,12 @@ def _remark(each: "RecordingRecord") -> str:
     return "; ".join(filter(None, [BLIND.get(each["blind"] or ""), shares]))
 
 
+def _why(each: "MissingRecord") -> str:
+    if not (each["reason"] and each["decided"]):
+        return each["cause"]
+    return f"{each['cause']}; accepted {each['decided'][:10]}: {' '.join(each['reason'].split())}"
+
+
 class _RecordingEditor:
     """Makes the changes, and says each in a line."""
 
@@ -137,6 +167,7 @@ class _RecordingEditor:
 
         with store.transaction() as self._db:
             self._path, self._ledger = store.path, open_ledger(store, self._db, query)
+        self._store, self._query = store, query
         self._rows = [*self._ledger.recordings, *self._ledger.removed]
 
     def _find(self, name: str) -> list["Row"]:
@@ -162,6 +193,8 @@ class _RecordingEditor:
         from closecall.core.tags import parse_tags
         from closecall.io.tag_table import TagTable
         from closecall.store.edits import tag
+        from closecall.store.missing import note_rows
+        from closecall.store.write import spell_path
 
         chosen = [
             each for name in names for each in (self._rows if name == "all" else self._find(name))
@@ -171,9 +204,65 @@ class _RecordingEditor:
             listed = TagTable(table)
             wanted += [(each, own) for each in self._rows if (own := listed.of(Path(each["path"])))]
             listed.refuse_unused("recording in the store")
+            note_rows(self._db, spell_path(table), listed.rows, listed.unused)
         for row, tags in wanted:
             tag(self._db, row["identity"], tags)
         return [f"Tagged {counted(len(wanted), 'recording')}."] * bool(wanted)
+
+    def _missing(self) -> list["Missing"]:
+        from closecall.answers.missing import missing_by_any_tag
+        from closecall.store import Dataset
+
+        return missing_by_any_tag(Dataset(self._store, self._query))
+
+    def accept(self, names: list[str], reason: str) -> list[str]:
+        """Each by its id, or an input by its path. ``all`` are those that the list shows."""
+        from closecall.store import Dataset
+        from closecall.store.edits import edit
+        from closecall.store.missing import ACCEPTED, UNTAGGED
+        from closecall.store.reviews import plain_reason
+        from closecall.store.write import spell_path
+
+        lines, every = [], self._missing() if names else []
+        for name in names:
+            called = name, spell_path(Path(name))
+            found = [
+                each
+                for each in every
+                if each.id == name.strip().lower()
+                or (each.kind != UNTAGGED and each.name in called)
+            ]
+            if name == "all":
+                listed = Dataset(self._store, self._query).ledger.missing
+                found = [each for each in listed if not each.accepted]
+            if not found:
+                raise InputError(
+                    "lists nothing as missing"
+                    if name == "all"
+                    else f"does not list {name} as missing",
+                    "Copy an id from the list or from the warning.",
+                    code=ErrorCode.NOT_FOUND,
+                    origin=self._path,
+                )
+            for each in found:
+                edit(self._db, each.id, ACCEPTED, {"": plain_reason(reason)})
+                undo = command("recordings", self._path, "--restore", each.id)
+                lines.append(f"Accepted that {each.name} is missing. To undo: {undo}")
+        return lines
+
+    def restore(self, names: list[str]) -> list[str]:
+        from closecall.store.edits import edit
+        from closecall.store.missing import ACCEPTED
+
+        accepted = {each.id: each for each in self._missing() if each.accepted} if names else {}
+        lines = []
+        for name in names:
+            if each := accepted.get(name.strip().lower()):
+                edit(self._db, each.id, ACCEPTED, {"": ""})
+                lines.append(f"{each.name} counts as missing again.")
+            else:
+                lines += self.remove([name], "")
+        return lines
 
     def remove(self, names: list[str], reason: str) -> list[str]:
         from closecall.store.edits import REMOVED, edit

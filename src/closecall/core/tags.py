@@ -1,8 +1,37 @@
 """Tags as people type them."""
 
-from collections.abc import Iterable, Mapping
+import os
+import unicodedata
+from collections.abc import Iterable, Iterator, Mapping
+from pathlib import Path
+from typing import NamedTuple
 
 from closecall.core.errors import ErrorCode, InputError
+from closecall.core.input_names import file_of
+
+
+class TagRow(NamedTuple):
+    """A row of a table of tags."""
+
+    name: str
+    place: str
+    """The path that the name stands for, seen from the table."""
+    tags: str
+    """As JSON."""
+
+
+def plain_name(path: Path) -> str:
+    """A path to compare. macOS writes an accent apart from its letter, and people do not."""
+    return unicodedata.normalize("NFC", os.fsencode(path).decode(errors="backslashreplace"))
+
+
+def names_of(path: Path) -> Iterator[str]:
+    """All that a row may call a resolved path or a folder above it. The nearest come last."""
+    file = file_of(path)
+    for each in dict.fromkeys((*reversed(file.parents), file, path)):
+        parts = plain_name(each).split("/")
+        yield from ("/".join(parts[first:]) for first in range(1, len(parts)))
+        yield "/".join(parts)
 
 
 def plain_tag(key: object, value: object) -> tuple[str, str]:

@@ -4,6 +4,8 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
+from closecall.answers.missing import missing_summary
+from closecall.answers.records import Basis
 from closecall.core.measures import MEASURES
 from closecall.core.notes import Note
 from closecall.core.numbers import number
@@ -73,3 +75,18 @@ def note_rows(notes: Mapping[str, int]) -> list[list[str]]:
     """What was skipped, assumed or repaired, from the counts by name."""
     known = ((notes.get(note.name.lower()), note.value) for note in Note)
     return [[f"{count:,}", words] for count, words in known if count]
+
+
+def caveats(driving: Basis) -> str:
+    """What a headline must not be quoted without. Each sentence has a space before it."""
+    if not driving["missing"]:
+        return ""
+    return f" INCOMPLETE: this leaves out {missing_summary(driving['missing'])}."
+
+
+def withheld(target: float, unit: str) -> str:
+    """A claim over driving of which some is missing."""
+    return (
+        f"The claim of {target:,.10g} {unit} is NOT shown, because what is missing may hold a"
+        " collision."
+    )

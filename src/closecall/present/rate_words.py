@@ -10,7 +10,7 @@ from closecall.core.notes import counted
 from closecall.core.numbers import at_least, number, one_sided, percent
 from closecall.detectors.margins.demand import CUES, EGO, FOLLOWER, GAP, LONGEST
 from closecall.present import event_words
-from closecall.present.phrases import Block, driven, place, seconds
+from closecall.present.phrases import Block, caveats, driven, place, seconds, withheld
 
 CAUTIOUS = "the most cautious method's; it can be many times too low"
 WHY_APART = (
@@ -27,6 +27,10 @@ def found(answer: CollisionRate) -> str:
 
 def headline(answer: CollisionRate) -> str:
     """The one sentence to quote, with what it rests on."""
+    return _bound(answer) + caveats(answer["driving"])
+
+
+def _bound(answer: CollisionRate) -> str:
     lower = answer["distance"]["lower"]
     if not lower > 0:
         return "Nothing is shown about the distance between collisions."
@@ -185,6 +189,8 @@ def claim(answer: CollisionRate) -> str:
     """Whether the target is shown, and what it would take."""
     found = answer["claim"]
     assert found
+    if answer["driving"]["missing"]:
+        return withheld(found["target"], "km")
     words = f"The claim of {found['target']:,.10g} km is {'' if found['shown'] else 'NOT '}shown"
     by = _BASES.get(answer["basis"], "counting")
     words += f" {one_sided(answer)} (by {by}{', on its assumptions' * (by != 'counting')})."

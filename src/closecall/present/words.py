@@ -10,7 +10,7 @@ from closecall.core.measures import severity
 from closecall.core.notes import counted
 from closecall.core.numbers import IntervalRecord, at_least, number, one_sided, percent, scaled
 from closecall.estimates.extreme_value import SUPPORTED
-from closecall.present.phrases import driven, label
+from closecall.present.phrases import caveats, driven, label, withheld
 
 METHOD_NAMES = {"stability": "stability regression", "a": "A", "b": "B", "c": "C"}
 
@@ -39,6 +39,11 @@ def basis(answer: TailEstimate) -> str:
 
 def headline(answer: TailEstimate) -> str:
     """The answer in one sentence."""
+    stored = _stored(answer)
+    return _bound(answer) + (caveats(stored["driving"]) if stored else "")
+
+
+def _bound(answer: TailEstimate) -> str:
     fitted = answer["verdict"] == SUPPORTED
     if math.isnan(answer["critical"]):
         if not (period := answer["return_level"]["period"]):
@@ -155,6 +160,8 @@ def claim(answer: TailEstimate) -> str:
     """Whether the target is shown, and what it would take."""
     found, unit = answer["claim"], answer["unit"]
     assert found
+    if (stored := _stored(answer)) and stored["driving"]["missing"]:
+        return withheld(found["target"], unit)
     words = (
         f"The claim of {found['target']:,.10g} {unit} is {'' if found['shown'] else 'NOT '}shown"
     )

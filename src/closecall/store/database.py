@@ -1,15 +1,34 @@
 """Open a store, bring it up to date, and change it only in whole transactions."""
 
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from pathlib import Path
 
 from closecall.core.errors import ErrorCode, InputError, first_line
+from closecall.core.notes import counted
 from closecall.store.schema import APPLICATION_ID, MIGRATIONS
 
 MEMORY = Path("(memory)")
 """In place of a path, this very object opens a store that is never written to a disk."""
+_UNCHANGED = "it was left as it was"
+
+
+@contextmanager
+def in_a_run(kept: Callable[[], int]) -> Iterator[None]:
+    """Make an error true of a store that earlier transactions of the same run have changed."""
+    try:
+        yield
+    except InputError as error:
+        if not error.problem.endswith(_UNCHANGED):
+            raise
+        raise InputError(
+            f"{error.problem.removesuffix(_UNCHANGED)}it keeps {counted(kept(), 'recording')} from"
+            " this run, and lists the other inputs as missing",
+            "Check the permissions and the free space, and run this again.",
+            code=error.code,
+            origin=error.origin,
+        ) from None
 
 
 def is_store(path: Path) -> bool:

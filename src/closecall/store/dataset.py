@@ -4,11 +4,12 @@ import heapq
 import marshal
 import math
 import sqlite3
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence, Set
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import product
+from operator import itemgetter
 from typing import Any, cast
 
 import numpy as np
@@ -16,11 +17,14 @@ import numpy as np
 from closecall.core.event import MANUAL, Event
 from closecall.core.frames import SPEED, Floats
 from closecall.core.measures import CRITICAL
+from closecall.core.notes import counted
 from closecall.detectors import BAND_KMH, COLLISION, KINDS, PEAK, TAKEOVER, Clip, EventKind
 from closecall.store.database import Store
 from closecall.store.duplicates import best_known, counted_here, separation_in
+from closecall.store.edits import REMOVED, read_edits
 from closecall.store.events import read_clip, read_events
 from closecall.store.ledger import Ledger, Query, Row, Speeds, choose
+from closecall.store.missing import UNTAGGED, Missing, describe, missing_inputs, unmatched_rows
 from closecall.store.reviews import Review, Reviewed, Reviews, subject_of
 
 
@@ -59,6 +63,10 @@ class Dataset:
             self.ledger.unassessed = [each for each in chosen if each["id"] not in kept]
             self.settings = {each["settings"]: each["shaping"] for each in chosen}
             self.reviews = Reviews(db)
+            if not self.query.contents:
+                noted = *missing_inputs(db, self.settings.keys()), *unmatched_rows(db)
+                self.ledger.missing = [each for each in noted if self.query.may_admit(each.tags)]
+                self.ledger.missing += self.untagged({k for k, value in self.query.where if value})
             self.collisions = self._read_collisions(db)
             known = [each for each in self.recordings if each["has_modes"]]
             self.takeovers = list(self.events(TAKEOVER.name, recordings=known))
@@ -112,6 +120,42 @@ class Dataset:
         for name in kinds:
             found = self._stream(KINDS[name], rows)
             yield from found if top is None else worst(found, top)
+
+    def untagged(self, keys: Set[str], chosen_too: bool = False) -> list[Missing]:
+        """The recordings with a collision that may be meant, but lack one of some tags.
+
+        Only with ``chosen_too`` does that include those that the query names.
+        """
+        found = []
+        with self.reading() as db:
+            every = choose(self.store, db, replace(self.query, where=())) if keys else []
+            removals = read_edits(db, REMOVED)
+            # An input that is analysed again with a build stays in the store without one too.
+            source = itemgetter("path", "ego", "first_stamp", "frames", "collisions")
+            tagged = {(source(row), key) for row in every for key in keys & row["tags"].keys()}
+            for row in every:
+                tags = row["tags"]
+                lacking = [key for key in sorted(keys) if (source(row), key) not in tagged]
+                if (
+                    not lacking
+                    or not self.query.may_admit(tags)
+                    or (self.query.admits(tags) and not chosen_too)
+                    or removals[row["identity"]]
+                    or not (row["collisions"] or self.reviews.of(row))
+                ):
+                    continue
+                hits = sum(
+                    each.counts
+                    and self.query.holds(each.found.driving == MANUAL)
+                    and self._began_within(db, each)
+                    for each in self.reviewed(db, COLLISION, row)
+                )
+                for key in lacking if hits else ():
+                    cause = f"it holds {counted(hits, 'collision')} and has no tag {key}"
+                    found.append(
+                        describe(db, UNTAGGED, row["path"], cause, tags, row["identity"], key)
+                    )
+        return found
 
     def clip(self, event: Reviewed) -> Clip | None:
         """The scene around an event, if the store keeps it."""

@@ -26,6 +26,7 @@ from closecall.dedup.trace import MILLISECOND
 from closecall.detectors.exposure import BAND_KMH, BANDS, band_of
 from closecall.store.database import Store
 from closecall.store.edits import BUILD, OVERLAP, REMOVED, Edit, read_edits, read_tags
+from closecall.store.missing import Missing
 from closecall.store.read import CHOSEN, choose_settings, contents, rows_of
 from closecall.store.traces import read_trace
 
@@ -148,6 +149,10 @@ class Query:
         """Whether something with these tags is meant. An empty value asks for no such tag."""
         return all((key, tags.get(key, "")) in self.where for key, _ in self.where)
 
+    def may_admit(self, tags: dict[str, str]) -> bool:
+        """Whether it could be meant, as no tag that it has says otherwise."""
+        return all((key, tags[key]) in self.where for key, _ in self.where if key in tags)
+
 
 class Link(NamedTuple):
     """Leads from a recording to another with some of the same driving."""
@@ -168,6 +173,8 @@ class Ledger:
         self.removed = [each for each in recordings if each["removed"]]
         self.unassessed: list[Row] = []
         """Recordings that the question leaves out, as they lack its measure's latest version."""
+        self.missing: list[Missing] = []
+        """What may belong to the driving and is not in it, whether accepted or not."""
         self.links: defaultdict[int, list[Link]] = defaultdict(list)
         self.undecided: list[tuple[Row, Row]] = []
         """Pairs that may share driving, and both count. The second is the lesser."""

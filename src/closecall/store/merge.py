@@ -8,6 +8,7 @@ from closecall.store.comparisons import PRUNE_CLIPS
 from closecall.store.database import Store
 from closecall.store.edits import OVERLAP
 from closecall.store.events import prune_clips
+from closecall.store.missing import merge_missing
 from closecall.store.read import rows_of
 from closecall.store.traces import save_trace, undecided
 from closecall.store.write import (
@@ -49,6 +50,7 @@ def merge(target: Store, source: Store) -> Saved:
                 for name, kind, key, *rest in said
             )
             _put(db, table, renamed)
+        merge_missing(db, theirs)
         parts = [name for (name,) in db.execute(_PARTS)]
         for row in recordings:
             row |= {name: moved.get(row[name], row[name]) for name in ("content", "identity")}

@@ -57,6 +57,15 @@ def note_done(
         db.execute("INSERT OR REPLACE INTO progress VALUES (?, ?, ?, ?, ?, 0)", row)
 
 
+def is_done(store: Store, path: Path, task: str, marks: str) -> bool:
+    """Whether the store holds all that this task made of the input as it is now."""
+    query = """SELECT 1 FROM progress WHERE path = ? AND task = ? AND marks = ? AND marks != ''
+        AND NOT EXISTS (SELECT 1 FROM json_each(progress.recordings)
+            WHERE NOT EXISTS (SELECT 1 FROM recordings r WHERE r.id = value))"""
+    with store.transaction() as db:
+        return bool(db.execute(query, (spell_path(path), task, marks)).fetchone())
+
+
 def note_finished(store: Store, tasks: Mapping[Path, str]) -> None:
     """Remember that the run over these inputs came to its end."""
     with store.transaction(write=True) as db:

@@ -404,6 +404,19 @@ MIGRATIONS: list[list[str | Callable[[sqlite3.Connection], None]]] = [
         "CREATE INDEX events_by_recording ON events (recording, kind, stamp)",
         "CREATE UNIQUE INDEX marks_once ON events (recording, stamp, reason) WHERE kind = 'mark'",
         _move_events,
+        """CREATE TABLE missing (  -- see store/missing.py
+            kind TEXT NOT NULL,  -- input or tag_row
+            name TEXT NOT NULL,  -- the input's path, or what the row names
+            source TEXT NOT NULL,  -- the row's table
+            build TEXT NOT NULL,  -- with settings, under which the input was tried
+            settings TEXT NOT NULL,
+            tags TEXT NOT NULL,  -- JSON: those that it was to get or give
+            marks TEXT NOT NULL,  -- as in progress; of a row, the path that it stands for
+            cause TEXT NOT NULL,  -- empty once it is no longer missing
+            decided TEXT NOT NULL,  -- UTC
+            PRIMARY KEY (kind, name, source, build, settings)
+        ) WITHOUT ROWID""",
+        "CREATE INDEX missing_by_time ON missing (decided)",
         "ALTER TABLE clips RENAME TO old_clips",
         """CREATE TABLE clips (
             recording INTEGER NOT NULL REFERENCES recordings ON DELETE CASCADE,

@@ -3,13 +3,17 @@ import sqlite3
 from contextlib import closing
 from pathlib import Path
 
+import numpy as np
 import pytest
 
+import closecall
 from closecall.detectors import KINDS
 from closecall.store import Store
 
 from crashes import Crash
-from helpers import SHORT, near_misses, stored
+from helpers import SHORT, WARY, near_misses, stored, table, times, track
+
+EARLY = "2024-01-01T00:00:00+00:00"
 
 
 def insert(db, table, **row):
@@ -36,12 +40,12 @@ def add(build, speeds, count=8, modes=False, searched=True, **tags):
             names |= {"aliases": "", "methods": json.dumps(methods)}
             insert(db, "recordings", id=key, settings="s", first_stamp=stamp, **names)
             for tag, value in ({"build": build} | tags).items():
-                insert(db, "edits", content=name, kind="tag", key=tag, value=value)
+                insert(db, "edits", content=name, kind="tag", key=tag, value=value, decided=EARLY)
             for kmh, (km, *events) in speeds.items():
                 row = {"recording": key, "from_kmh": kmh, "metres": km * 1000, "mode": 1}
                 row |= {"seconds": km / kmh * 3600, "ego_speed": (kmh + 1) / 3.6}
-                for table in ("exposure", "driving")[: 1 + modes]:
-                    insert(db, table, **row)
+                for part in ("exposure", "driving")[: 1 + modes]:
+                    insert(db, part, **row)
                 row |= {"measure": "btn", "value": 0.6, "set_aside": None, "status": "confirmed"}
                 row |= {"details": '{"margin": null}', "aliases": ""}
                 for kind, number in zip(("peak", "collision", "takeover"), events, strict=False):
@@ -194,6 +198,82 @@ def test_from_tables_to_the_page(cli):
     assert "SIMULATED: The data cannot tell whether build=&lt;b&gt;" in page
     assert "<b>" not in page.partition("</main>")[0]
     assert "replays of the same logs" in page
+
+
+def both_ways(**asked):
+    """The comparison of B with A, once that of A with B has proved to be its mirror."""
+    one, two = (
+        closecall.compare("s.db", "build", baseline=name, **asked)["groups"][1]["comparison"]
+        for name in "AB"
+    )
+    mirror = {"safer": "less safe", "less safe": "safer"}
+    assert two["verdict"] == mirror.get(one["verdict"], one["verdict"])
+    return one
+
+
+@pytest.mark.slow
+def test_the_verdict_is_the_same_from_either_baseline(cli):
+    random, seen = np.random.default_rng(0), set()
+    for _ in range(25):
+        Path("s.db").unlink(missing_ok=True)
+        for build in "AB":
+            rates = random.choice([0.1, 1], 3) * (5, 0.7, 3)
+            for _ in range(2):
+                speeds = [50, *random.choice([20, 80, 120], random.integers(2))]
+                driven = {
+                    int(kmh): (random.uniform(40, 90), *random.poisson(rates)) for kmh in speeds
+                }
+                add(build, driven, count=4, modes=True)
+        seen.add(both_ways()["verdict"])
+    assert seen >= {"safer", "less safe", "withheld", "cannot tell"}
+
+
+def test_less_safe_does_not_rest_on_dropping_the_collisions_of_the_baseline(cli):
+    add("A", {50: (100, 0), 10: (1, 0, 2)})
+    add("B", {50: (100, 0, 1)})
+    found = both_ways()
+    assert (found["collisions"]["shown"], found["verdict"]) == ("more", "withheld")
+
+
+def test_events_go_by_the_speed_before_the_braking(cli):
+    """Both cruise at 72 km/h. One brakes to 29 km/h before it hits, and the other not at all."""
+    t = times(20)
+    for build, speed in (("A", np.clip(20 - 6 * (t - 18), 8, 20)), ("B", 20.0)):
+        ego = track("ego", t, 0, speed)
+        rows = table(ego, track("parked", t, ego.x.iloc[-1] + 3, 0))
+        closecall.assess(
+            rows, store="s.db", tags={"build": build}, settings={"risk.enabled": False}
+        )
+    for speed in ("", "60-"):
+        for side in ("baseline", "group"):
+            found = both_ways(speed=speed)["collisions"][side]
+            assert (found["events"], found["unmatched_events"]) == (1, 0)
+    found = both_ways()["near_misses"]["baseline"]
+    assert (found["events"], found["unmatched_events"]) == (1, 0)
+
+
+def test_what_is_missing_of_either_group_stands_against_safer(cli):
+    add("A", {50: (100, 10)})
+    add("B", {50: (100, 2)})
+    cli("analyze", "gone.csv", "--store", "s.db", "--tag", "build=C")
+    assert both_ways()["verdict"] == "safer"
+    for build in "AB":
+        cli("analyze", "gone.csv", "--store", "s.db", "--tag", f"build={build}")
+        assert both_ways()["verdict"] == "withheld"
+        assert "INCOMPLETE: this leaves out 1 input" in ask(cli).out.splitlines()[0]
+        cli("recordings", "s.db", "--accept", "all", "--reason", "a typing error")
+        assert both_ways()["verdict"] == "safer"
+    add("", {50: (70, 0, 1)}, count=1)
+    assert both_ways()["verdict"] == "withheld"
+
+
+def test_a_kind_with_other_thresholds_is_not_compared(cli):
+    for build, flags in (("A", WARY), ("B", ())):
+        near_misses(9, seed=ord(build)).to_csv(f"{build}.csv", index=False)
+        cli("analyze", f"{build}.csv", "--store", "s.db", "--tag", f"build={build}", *flags)
+    found = both_ways()
+    assert (found["conflicts"]["shown"], found["hard_brakings"]["withheld"]) == (None, None)
+    assert "different thresholds (ttc is" in ask(cli, "-o", "c.html", "--verbose").out
 
 
 def test_bad_questions_are_refused(cli):

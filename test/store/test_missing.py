@@ -47,6 +47,7 @@ def lacks(cli, *flags, store="s.db"):
     return [Path(each["name"]).name for each in missing]
 
 
+@pytest.mark.slow
 def test_a_refused_input_stands_against_every_claim_until_it_is_analysed(cli, files):
     assert cli("analyze", "bad.csv", *QUICK).status == 1
     cli("analyze", "a.csv", *QUICK)

@@ -20,12 +20,14 @@ from closecall.answers.compare_groups import (
     KindContrast,
     MatchedSide,
     RecordingGroup,
+    against_safer,
     dependence,
     describe,
     differences,
     find_events,
     make_group,
     other_sensing,
+    other_thresholds,
     poor_matches,
     size,
 )
@@ -86,8 +88,18 @@ def compare(
     untagged = rows.pop("", [])
     _check_groups(sample, name, key, [*rows], baseline)
     events = find_events(sample, level)
+    # A collision in no group is missing from whichever it belongs to.
+    lacking = {e.id: e for e in (*sample.ledger.missing, *sample.untagged({key}, chosen_too=True))}
+    sample.ledger.missing = list(lacking.values())
+    driving = _driving(sample, level)
     first, *others = (
-        make_group(sample, value, rows[value], events)
+        make_group(
+            sample,
+            value,
+            rows[value],
+            events,
+            [each for each in driving["missing"] if each["tags"].get(key, value) == value],
+        )
         for value in sorted(rows, key=lambda value: value != baseline)
     )
     pairs = [{kind: _Pair(kind, first, other) for kind in KINDS} for other in others]
@@ -108,7 +120,7 @@ def compare(
         warnings = [*differences(key, first, other), *poor_matches(kinds)]
         judged = Judgement(verdict=verdict, doubts=doubts, warnings=warnings)
         groups.append(describe(other, cast("Judgement", {**judged, **kinds})))
-    rest = make_group(sample, "", untagged, events)
+    rest = make_group(sample, "", untagged, events, [])
     return GroupComparison(
         by=key,
         baseline=first.value,
@@ -122,7 +134,7 @@ def compare(
         groups=groups,
         untagged=Untagged(**size(rest), collisions=rest.counts[COLLISIONS]),
         other_driving_collisions=len(sample.collisions.other_driving),
-        driving=_driving(sample, level),
+        driving=driving,
     )
 
 
@@ -205,7 +217,9 @@ class _Pair:
         self._whole = [group.tallies[kind] for group in groups]
         self._shared = ratios.shared_speeds(*(each.km.sum(axis=0) for each in self._whole))
         self._tallies = [each.at(self._shared) for each in self._whole]
-        self.matched = ratios.Contrast(*self._tallies) if self._shared.any() else None
+        self._withheld = other_thresholds(kind, *groups)
+        comparable = self._shared.any() and not self._withheld
+        self.matched = ratios.Contrast(*self._tallies) if comparable else None
 
     def answer(self, tail: float, later: float) -> KindContrast:
         sides = [*map(self._side, self._groups, self._tallies)]
@@ -220,6 +234,7 @@ class _Pair:
             "baseline": sides[0],
             "group": sides[1],
             "needed": [*self._needed(self.matched, later)] if self.matched and not shown else [],
+            "withheld": self._withheld,
         }
 
     def _side(self, group: RecordingGroup, tally: ratios.Tally) -> MatchedSide:
@@ -232,7 +247,7 @@ class _Pair:
         }
 
     def _crude(self, tail: float) -> IntervalRecord:
-        if not all(each.km.any() for each in self._whole):
+        if self._withheld or not all(each.km.any() for each in self._whole):
             return interval()
         flat = []
         for group, tally in zip(self._groups, self._whole, strict=True):
@@ -280,10 +295,9 @@ def _judge(
             " between drives. Add recordings of like length."
         )
     crashes = kinds[COLLISIONS]
-    theirs, own = crashes["baseline"]["unmatched_events"], crashes["group"]["unmatched_events"]
-    if verdict == SAFER and (own > theirs or own * size(first)["km"] > theirs * size(other)["km"]):
-        doubts.append(
-            f"{other.value} has more collisions than {first.value}, in number or for each km, that"
-            " could not be matched. Drive both at those speeds, with objects that are believed."
-        )
+    unmatched = [crashes["group"]["unmatched_events"], crashes["baseline"]["unmatched_events"]]
+    # To call one group less safe is to call the other safer, so both need the same evidence.
+    against = [*against_safer(other, first, unmatched)] if fewer else []
+    against += against_safer(first, other, unmatched[::-1]) if more else []
+    doubts += dict.fromkeys(against)
     return WITHHELD if doubts and verdict != CANNOT_TELL else verdict

@@ -3,12 +3,15 @@
 import json
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple, TypedDict, cast
 
 import numpy as np
 
-from closecall.core.event import AUTOMATED
+from closecall.answers.ledger import repeated_share
+from closecall.answers.missing import missing_summary
+from closecall.answers.records import MissingRecord
+from closecall.core.event import AUTOMATED, Event
 from closecall.core.frames import Floats
 from closecall.core.measures import severity
 from closecall.core.notes import Note, counted
@@ -28,7 +31,7 @@ RANGE_KMH = 10
 _WIDTH = RANGE_KMH // BAND_KMH
 
 Events = defaultdict[int, list[float]]
-"""The ego's speeds at the events of one kind, by recording."""
+"""The ego's speeds before the events of one kind, by recording."""
 _UNEVEN = 0.25  # of a group's driving; a mismatch of more is warned of
 
 
@@ -89,6 +92,8 @@ class KindContrast(TypedDict):
     baseline: MatchedSide
     group: MatchedSide
     needed: list[DrivingNeeded]
+    withheld: str | None
+    """Why there is no ratio, although both groups have the driving for one."""
 
 
 class Judgement(TypedDict):
@@ -104,6 +109,8 @@ class GroupRecord(DrivingAmount):
 
     value: str
     speeds: list[SpeedBand]
+    repeated_share: float
+    missing: list[MissingRecord]
     comparison: Judgement | None
     """None for the baseline."""
 
@@ -135,26 +142,39 @@ class RecordingGroup(NamedTuple):
     """With no driving for a recording that could not have shown the kind."""
     counts: dict[str, int]
     """Also of events that are in no tally."""
+    missing: list[MissingRecord]
+    """What may belong to it, and nobody has accepted the loss of."""
+    repeated_share: float
 
 
 def find_events(sample: Sample, level: float) -> dict[str, Events]:
     """The events of each kind."""
-    found: dict[str, Events] = {kind: defaultdict(list) for kind in KINDS}
+    listed: defaultdict[int, list[tuple[str, Event]]] = defaultdict(list)
     bar = severity(sample.measure, level)
     # A collision is a near miss too, unless a peak stands for it already.
     for each in (*sample.peaks.reaching(bar), *sample.unseen(bar)):
-        found[NEAR_MISSES][each.recording["id"]].append(each.found.ego_speed)
+        listed[each.recording["id"]].append((NEAR_MISSES, each.found))
     for key, kind in _BY_KEY.items():
         for each in sample.events(kind.name):
             # A conflict that ended in a collision is one all the same.
             version = each.recording["methods"].kinds.get(kind.name, kind.version)
             if each.is_real and (version == kind.version or kind is COLLISION):
-                found[key][each.recording["id"]].append(each.found.ego_speed)
+                listed[each.recording["id"]].append((key, each.found))
+    found: dict[str, Events] = {kind: defaultdict(list) for kind in KINDS}
+    for row in sample.recordings:
+        if own := listed.get(row["id"]):
+            speeds = sample.approach_speeds(row, [event for _, event in own])
+            for (key, _), speed in zip(own, speeds, strict=True):
+                found[key][row["id"]].append(speed)
     return found
 
 
 def make_group(
-    sample: Sample, value: str, rows: list[Row], events: dict[str, Events]
+    sample: Sample,
+    value: str,
+    rows: list[Row],
+    events: dict[str, Events],
+    missing: list[MissingRecord],
 ) -> RecordingGroup:
     """Tally some recordings' driving and events by speed."""
     bands = np.array([sample.ledger.bands[row["id"]] for row in rows]).reshape(-1, BANDS, 2)
@@ -174,7 +194,9 @@ def make_group(
                 np.add.at(tally.events[index], band_of(speeds[~np.isnan(speeds)]) // _WIDTH, 1)
         tallies[kind] = tally
         counts[kind] = sum(len(events[kind].get(row["id"], ())) for row in rows)
-    return RecordingGroup(value, rows, amounts, tallies, counts)
+    return RecordingGroup(
+        value, rows, amounts, tallies, counts, missing, repeated_share(sample.ledger, rows)
+    )
 
 
 def _shows(kind: EventKind, row: Row, sample: Sample) -> bool:
@@ -204,7 +226,14 @@ def describe(group: RecordingGroup, comparison: Judgement | None = None) -> Grou
         for index, (km, hours) in enumerate(group.amounts.sum(axis=0).tolist())
         if hours
     ]
-    record = GroupRecord(value=group.value, **size(group), speeds=speeds, comparison=comparison)
+    record = GroupRecord(
+        value=group.value,
+        **size(group),
+        speeds=speeds,
+        repeated_share=group.repeated_share,
+        missing=group.missing,
+        comparison=comparison,
+    )
     return cast("GroupRecord", {**record, **kinds})
 
 
@@ -217,6 +246,38 @@ def poor_matches(kinds: dict[str, KindContrast]) -> Iterator[str]:
                 f"What is shown of {kind.replace('_', ' ')} leaves out {100 * share:.0f} % of one"
                 " group's driving, which could not be matched."
             )
+
+
+def other_thresholds(kind: str, *groups: RecordingGroup) -> str | None:
+    """Why the events of a kind are not the same thing in all recordings, if they are not."""
+    if kind not in _BY_KEY:
+        return None
+    name, values = _BY_KEY[kind].name, defaultdict(set)
+    for row in (row for group in groups for row in group.rows):
+        for key, value in row["methods"].thresholds.get(name, {}).items():
+            values[key].add(value)
+    differing = [
+        f"{key} is {' or '.join(f'{each:g}' for each in sorted(own))}"
+        for key, own in sorted(values.items())
+        if len(own) > 1
+    ]
+    if not differing:
+        return None
+    return f"the recordings were analysed with different thresholds ({', '.join(differing)})"
+
+
+def against_safer(
+    safer: RecordingGroup, other: RecordingGroup, unmatched: Sequence[int]
+) -> Iterator[str]:
+    """Why one group may only seem to have fewer events. ``unmatched`` counts their collisions."""
+    own, theirs = unmatched
+    if own > theirs or own * size(other)["km"] > theirs * size(safer)["km"]:
+        yield (
+            f"{safer.value} has more collisions than {other.value}, in number or for each km, that"
+            " could not be matched. Drive both at those speeds, with objects that are believed."
+        )
+    if lacking := {each["id"]: each for each in (*safer.missing, *other.missing)}:
+        yield f"The groups lack {missing_summary([*lacking.values()])}. That may hide a collision."
 
 
 def dependence(sample: Sample, key: str, *groups: RecordingGroup) -> Iterator[str]:

@@ -2,7 +2,8 @@
 
 import json
 import math
-from collections import Counter
+from collections import Counter, defaultdict
+from collections.abc import Sequence
 
 from closecall.answers.missing import (
     missing_by_any_tag,
@@ -16,6 +17,7 @@ from closecall.core.frames import SECOND
 from closecall.core.notes import Note, counted
 from closecall.core.numbers import number
 from closecall.store import Dataset
+from closecall.store.edits import BUILD
 from closecall.store.ledger import ALL, COARSE, EMPTY, UNBELIEVED, Ledger, Row, short_id
 
 LISTED = 3
@@ -41,6 +43,7 @@ def basis(ledger: Ledger) -> Basis:
         overlap_km=math.fsum(each["own_km"] - each["km"] for each in rows),
         doubtful_km=math.fsum((lesser[0] | lesser[1]).values()),
         blind_km=math.fsum(each["km"] for each in rows if each["blind"]),
+        repeated_share=repeated_share(ledger, rows),
         undecided=[[short_id(one), short_id(two)] for one, two in ledger.undecided],
         removed=len(ledger.removed),
         missing=[missing_record(each) for each in ledger.missing if not each.accepted],
@@ -96,6 +99,16 @@ def basis(ledger: Ledger) -> Basis:
             " more; `closecall recordings` lists them."
         )
     return found
+
+
+def repeated_share(ledger: Ledger, rows: Sequence[Row]) -> float:
+    """The share of some recordings' distance that runs a scenario again with the same build."""
+    runs = defaultdict(list)
+    for each in rows:
+        if each["id"] in ledger.scenarios:
+            runs[ledger.scenarios[each["id"]], each["tags"].get(BUILD)].append(each["km"])
+    again = math.fsum(math.fsum(km) - max(km) for km in runs.values())
+    return again and again / math.fsum(each["km"] for each in rows)
 
 
 def blindness(ledger: Ledger) -> str:

@@ -27,6 +27,7 @@ class Basis(TypedDict):
     overlap_km: float
     doubtful_km: float
     blind_km: float
+    repeated_share: float
     undecided: list[list[str]]
     removed: int
     missing: list[MissingRecord]

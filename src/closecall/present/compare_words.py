@@ -20,9 +20,10 @@ from closecall.answers.compare_groups import (
     judgement_of,
 )
 from closecall.core.measures import MEASURES
-from closecall.core.notes import counted
+from closecall.core.notes import MOSTLY, counted
 from closecall.core.numbers import IntervalRecord, at_least, at_most, number, percent
 from closecall.estimates.extreme_value.ratios import POWER
+from closecall.present.phrases import incomplete, repeated
 
 NAMES = {kind: kind.replace("_", " ") for kind in KINDS}
 _UNKNOWN = dict.fromkeys(KINDS, "a group has no driving in which they would have been found") | {
@@ -47,6 +48,10 @@ def headline(answer: GroupComparison, group: GroupRecord) -> tuple[str, str]:
         compare.CANNOT_TELL: f"The data cannot tell whether {own} is safer than {theirs}. That"
         " does not make them equal.",
     }[judgement_of(group)["verdict"]]
+    verdict += incomplete([*{e["id"]: e for e in (*group["missing"], *first["missing"])}.values()])
+    most, name = max((group["repeated_share"], own), (first["repeated_share"], theirs))
+    both = min(group["repeated_share"], first["repeated_share"]) > MOSTLY
+    verdict += repeated(most, f"the distance of {name}" + ", and much of the other's," * both)
     sides = (own, group, found["group"]), (theirs, first, found["baseline"])
     crashes = ", ".join(_collisions(*side) for side in sides)
     return f"{'SIMULATED: ' * answer['simulated']}{verdict}", f"Collisions: {crashes}."
@@ -97,6 +102,9 @@ def findings(answer: GroupComparison, group: GroupRecord) -> Iterator[str]:
         found, name = contrast_of(group, kind), NAMES[kind].capitalize()
         name += " (not part of the verdict)" * (kind in OTHERS)
         lower, upper = found["ratio"]["lower"], found["ratio"]["upper"]
+        if found["withheld"]:
+            yield f"{name}: not compared, as {found['withheld']}. Analyse them with the same."
+            continue
         if math.isnan(lower):
             known = not math.isnan(found["crude_ratio"]["lower"])
             yield f"{name}: unknown, as {'the groups share no speed' if known else _UNKNOWN[kind]}."

@@ -1,13 +1,13 @@
 """Small phrases that all outputs share. It loads no estimator, so `analyze` starts quickly."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from closecall.answers.missing import missing_summary
-from closecall.answers.records import Basis
+from closecall.answers.records import Basis, MissingRecord
 from closecall.core.measures import MEASURES
-from closecall.core.notes import Note
+from closecall.core.notes import MOSTLY, Note
 from closecall.core.numbers import number
 from closecall.detectors.margins.demand import LONGEST
 
@@ -79,9 +79,20 @@ def note_rows(notes: Mapping[str, int]) -> list[list[str]]:
 
 def caveats(driving: Basis) -> str:
     """What a headline must not be quoted without. Each sentence has a space before it."""
-    if not driving["missing"]:
-        return ""
-    return f" INCOMPLETE: this leaves out {missing_summary(driving['missing'])}."
+    return incomplete(driving["missing"]) + repeated(driving["repeated_share"], "the distance")
+
+
+def incomplete(missing: Sequence[MissingRecord]) -> str:
+    """One of the ``caveats``, or nothing."""
+    return f" INCOMPLETE: this leaves out {missing_summary(missing)}." * bool(missing)
+
+
+def repeated(share: float, of: str) -> str:
+    """One of the ``caveats``, or nothing."""
+    return (
+        f" REPEATED: {math.floor(100 * share)} % of {of} is the same scenario run again, but counts"
+        " as independent driving. It says little about other situations."
+    ) * (share > MOSTLY)
 
 
 def withheld(target: float, unit: str) -> str:

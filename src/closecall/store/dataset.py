@@ -18,14 +18,18 @@ from closecall.core.event import MANUAL, Event
 from closecall.core.frames import SPEED, Floats
 from closecall.core.measures import CRITICAL
 from closecall.core.notes import counted
+from closecall.dedup.trace import MILLISECOND
 from closecall.detectors import BAND_KMH, COLLISION, KINDS, PEAK, TAKEOVER, Clip, EventKind
 from closecall.store.database import Store
 from closecall.store.duplicates import best_known, counted_here, separation_in
-from closecall.store.edits import REMOVED, read_edits
 from closecall.store.events import read_clip, read_events
 from closecall.store.ledger import Ledger, Query, Row, Speeds, choose
 from closecall.store.missing import UNTAGGED, Missing, describe, missing_inputs, unmatched_rows
 from closecall.store.reviews import Review, Reviewed, Reviews, subject_of
+from closecall.store.traces import read_trace
+
+APPROACH = 5000  # ms, as far as a clip goes back
+_ROUNDING = 0.005  # m/s
 
 
 @dataclass
@@ -129,7 +133,6 @@ class Dataset:
         found = []
         with self.reading() as db:
             every = choose(self.store, db, replace(self.query, where=())) if keys else []
-            removals = read_edits(db, REMOVED)
             # An input that is analysed again with a build stays in the store without one too.
             source = itemgetter("path", "ego", "first_stamp", "frames", "collisions")
             tagged = {(source(row), key) for row in every for key in keys & row["tags"].keys()}
@@ -140,7 +143,7 @@ class Dataset:
                     not lacking
                     or not self.query.may_admit(tags)
                     or (self.query.admits(tags) and not chosen_too)
-                    or removals[row["identity"]]
+                    or row["removed"]
                     or not (row["collisions"] or self.reviews.of(row))
                 ):
                     continue
@@ -156,6 +159,33 @@ class Dataset:
                         describe(db, UNTAGGED, row["path"], cause, tags, row["identity"], key)
                     )
         return found
+
+    def approach_speeds(self, recording: Row, events: Sequence[Event]) -> list[float]:
+        """The ego's speed before it responded to each event: its highest in the last seconds.
+
+        Only speeds in the range that was asked about are taken.
+        """
+        with self.reading() as db:
+            trace = read_trace(db, recording["id"]) if events else None
+        speeds = [abs(each.ego_speed) for each in events]
+        if trace is None:
+            return speeds
+        # As the exposure takes them, with an allowance for the trace's rounding.
+        seconds, driven = trace.intervals()
+        driven = driven + _ROUNDING
+        usable, shifts = (seconds > 0) & self.speeds.holds(driven), np.unique(trace.shift)
+        for index, each in enumerate(events):
+            # Where a clock was reset, a stamp is in each pass, and the place tells which is meant.
+            ends = np.searchsorted(trace.time[:-1], each.stamp // MILLISECOND + shifts)
+            apart = np.hypot(trace.x[ends] / 100 - each.ego_x, trace.y[ends] / 100 - each.ego_y)
+            end = ends[apart.argmin()]
+            window = slice(np.searchsorted(trace.time, trace.time[end] - APPROACH), end)
+            before = driven[window][usable[window]].max(initial=0)
+            if before and (
+                before > speeds[index] + 2 * _ROUNDING or not self.speeds.holds(speeds[index])
+            ):
+                speeds[index] = float(before)
+        return speeds
 
     def clip(self, event: Reviewed) -> Clip | None:
         """The scene around an event, if the store keeps it."""

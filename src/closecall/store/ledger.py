@@ -28,7 +28,7 @@ from closecall.store.database import Store
 from closecall.store.edits import BUILD, OVERLAP, REMOVED, Edit, read_edits, read_tags
 from closecall.store.missing import Missing
 from closecall.store.read import CHOSEN, choose_settings, contents, rows_of
-from closecall.store.traces import read_trace
+from closecall.store.traces import read_scenarios, read_trace
 
 ALL = "all"
 
@@ -185,6 +185,8 @@ class Ledger:
         self._spans: dict[int, Ints] = {}
         if query.once:
             self._link()
+        self.scenarios = read_scenarios(db, [each["id"] for each in self.recordings])
+        """By recording: a number that the runs of one scenario share."""
         self.bands = {each["id"]: self._exposure(each, query.driving) for each in self.recordings}
         """Each recording's kilometres and hours for each band of speed, as far as they count."""
         for each in recordings:

@@ -39,6 +39,14 @@ def _move_events(db: sqlite3.Connection) -> None:
         db.execute(f"INSERT INTO events {query}")
 
 
+def _add_courses(db: sqlite3.Connection) -> None:
+    from closecall.store.traces import save_course
+
+    for (key,) in db.execute("SELECT DISTINCT recording FROM traces").fetchall():
+        query = "SELECT data FROM traces WHERE recording = ? ORDER BY chunk"
+        save_course(db, key, [data for (data,) in db.execute(query, (key,))])
+
+
 def _view(name: str, columns: str, details: str = "") -> str:
     """A table of format 4, for users' own SQL."""
     values = "".join(f", json_extract(details, '$.{each}') AS {each}" for each in details.split())
@@ -404,6 +412,11 @@ MIGRATIONS: list[list[str | Callable[[sqlite3.Connection], None]]] = [
         "CREATE INDEX events_by_recording ON events (recording, kind, stamp)",
         "CREATE UNIQUE INDEX marks_once ON events (recording, stamp, reason) WHERE kind = 'mark'",
         _move_events,
+        """CREATE TABLE courses (  -- worked out from the traces; see dedup/repeats.py
+            recording INTEGER PRIMARY KEY REFERENCES recordings ON DELETE CASCADE,
+            data BLOB NOT NULL  -- little-endian doubles
+        )""",
+        _add_courses,
         """CREATE TABLE missing (  -- see store/missing.py
             kind TEXT NOT NULL,  -- input or tag_row
             name TEXT NOT NULL,  -- the input's path, or what the row names

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from closecall.dedup import SAME, UNDECIDED, Trace, fingerprints, lookup_keys, match
+from closecall.dedup.repeats import TOLERANCES, course_of, scenarios_of
 from closecall.store.database import Store
 
 CROWD = 8
@@ -16,6 +17,8 @@ CROWD = 8
 MISSES = 8
 """The likeliest recordings are compared first, until so many have proved different."""
 GUESSES = 3
+COURSE_CHUNKS = 2
+"""A course comes from the first chunks alone, so that a long live drive need not be unpacked."""
 _STEP = 500  # ms between guesses; the comparison refines them
 Guesses = defaultdict[int, dict[int, float]]
 """For each other recording, the support for each offset between the clocks."""
@@ -28,12 +31,28 @@ def read_trace(db: sqlite3.Connection, key: int) -> Trace | None:
     return Trace.unpack(chunks) if chunks else None
 
 
+def save_course(db: sqlite3.Connection, key: int, chunks: Sequence[bytes]) -> None:
+    """Keep what tells its scenario, so that no question has to read all traces."""
+    data = course_of(Trace.unpack(chunks[:COURSE_CHUNKS])).astype("<f8").tobytes()
+    db.execute("INSERT OR REPLACE INTO courses VALUES (?, ?)", (key, data))
+
+
+def read_scenarios(db: sqlite3.Connection, keys: Sequence[int]) -> dict[int, int]:
+    """For each of some recordings that has a course, a number that its repeats share."""
+    held = dict(db.execute("SELECT recording, data FROM courses"))
+    keys = [key for key in keys if key in held]
+    courses = np.frombuffer(b"".join(held[key] for key in keys), "<f8").reshape(-1, len(TOLERANCES))
+    return dict(zip(keys, scenarios_of(courses).tolist(), strict=True))
+
+
 def save_trace(db: sqlite3.Connection, key: int, chunks: Sequence[bytes]) -> None:
     """Add the chunks that are new, and compare the recording with those that they point to."""
     (first,) = db.execute("SELECT max(chunk) FROM traces WHERE recording = ?", (key,)).fetchone()
     first = first or 0
     rows = [(key, index, chunks[index]) for index in range(first, len(chunks))]
     db.executemany("INSERT OR REPLACE INTO traces VALUES (?, ?, ?)", rows)
+    if rows and first < COURSE_CHUNKS:
+        save_course(db, key, chunks)
     guesses: Guesses = defaultdict(dict)
     for *_, chunk in rows:
         part = Trace.unpack([chunk])

@@ -5,7 +5,7 @@ import os
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence, Set, ValuesView
 from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from functools import lru_cache, partial
 from itertools import chain
 from pathlib import Path
@@ -28,7 +28,7 @@ from closecall.core.input_names import file_of
 from closecall.core.measures import COLUMN, CRITICAL
 from closecall.core.notes import by_name, counted
 from closecall.core.tags import plain_tag
-from closecall.detectors import LISTED, Peak
+from closecall.detectors import COLLISION, KINDS, LISTED, Peak
 from closecall.estimates import extreme_value
 from closecall.estimates.counterfactual import Stated
 from closecall.fleet.job import check
@@ -36,7 +36,9 @@ from closecall.io import Recording, find_inputs, open_input
 from closecall.metrics import COUNTED, load_behaviour
 from closecall.settings import Settings, load_settings
 from closecall.store import Dataset, Query, Sample, Speeds, Store, save
+from closecall.store.consecutive import join_files, joined_among
 from closecall.store.database import MEMORY, in_a_run
+from closecall.store.events import read_events
 from closecall.store.ledger import ALL
 from closecall.store.missing import CUT_OFF, note_input
 from closecall.store.progress import file_marks
@@ -290,7 +292,7 @@ def assess(
         for index, each in enumerate(recordings)
         for path in run.inputs_of(each.about.path)
     }
-    found: list[Assessment] = []
+    analysed = []
     keys: list[int] = []
     with ExitStack() as stack:
         stack.enter_context(in_a_run(lambda: len(keys)))
@@ -316,11 +318,29 @@ def assess(
                     )
                 warnings += (f"{recording.path}: {warning}" for warning in saved.warnings)
                 keys += saved.keys
-            found.append(assessment_of(recording, result, frames, warnings))
+            result = replace(result, clips={}, trace=[], edges=None)
+            analysed.append((recording.closed(), result, frames, warnings))
+        if keys:
+            with opened() as kept:
+                _join(kept, keys, [each[1] for each in analysed])
+        found = [assessment_of(*analysed.pop(0)) for _ in range(len(analysed))]
         if len(found) == 1:
             return found[0]
         with opened() as kept:
             return _together(found, count_repeats(kept, keys))
+
+
+def _join(store: Store, keys: Sequence[int], results: Sequence[pipeline.Result]) -> None:
+    """Give saved results the events that they have together with the files next to them."""
+    with store.transaction(write=True) as db:
+        join_files(store)
+        joined = joined_among(store)
+        for key, result in zip(keys, results, strict=True):
+            if key in joined:
+                result.events = {name: read_events(db, kind, key) for name, kind in KINDS.items()}
+                result.adjacent = [
+                    each for other in joined[key] for each in read_events(db, COLLISION, other)
+                ]
 
 
 def frame_columns(batch: pipeline.AssessedBatch) -> NDArray[np.float64]:

@@ -37,6 +37,7 @@ def check(
     from closecall.answers.check import Check, judge, refused
     from closecall.answers.rules import load_rules
     from closecall.fleet import Job
+    from closecall.fleet.job import joined
     from closecall.io import find_inputs
     from closecall.metrics import load_behaviour
     from closecall.present import check_words
@@ -51,7 +52,7 @@ def check(
     verdicts, unread = [], False
     with ExitStack() as stack:
         work = [Job(path, ego, settings, behaviour) for path in paths]
-        for job, outcome, _ in outcomes_of(stack, work, jobs):
+        for job, outcome in joined(each[:2] for each in outcomes_of(stack, work, jobs)):
             if isinstance(outcome, InputError):
                 complain(str(outcome))
                 verdicts.append(refused(str(job.path), str(outcome)))

@@ -1,7 +1,7 @@
 """One input's analysis, as a worker gets it and hands it back."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from itertools import groupby
@@ -18,6 +18,7 @@ from closecall.io import Recording, open_input
 from closecall.io.diagnosis import diagnose
 from closecall.metrics import Behaviour
 from closecall.pipeline import AssessedBatch, Result
+from closecall.pipeline.consecutive import join_results
 from closecall.settings import Settings
 
 _ADVICE = {
@@ -130,6 +131,22 @@ class Job:
             return pipeline.analyze(
                 recording, self.settings, self.behaviour, observe, cores, surveyed
             )
+
+
+def joined(
+    outcomes: Iterable[tuple[Job, Analysed | InputError]],
+) -> list[tuple[Job, Analysed | InputError]]:
+    """All outcomes of a run without their clips, and with files that follow each other joined."""
+    every, results = [], []
+    for job, outcome in outcomes:
+        every.append((job, outcome))
+        if isinstance(outcome, Analysed):
+            results += outcome.results
+            for _, result in outcome.results:
+                result.clips, result.trace = {}, []
+    if results:
+        join_results(results, job.settings, job.behaviour)
+    return every
 
 
 def check(results: Sequence[tuple[Recording, Result]], settings: Settings) -> list[str]:

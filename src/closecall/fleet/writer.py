@@ -17,6 +17,7 @@ from closecall.fleet.job import Analysed, Job
 from closecall.io.tag_table import Tagging
 from closecall.pipeline import settings_digest
 from closecall.store import Query, Sample, Saved, Store, missing, progress, save
+from closecall.store.consecutive import join_files, joined_among
 from closecall.store.database import MEMORY, in_a_run
 from closecall.store.traces import has_overlaps
 from closecall.store.write import spell_path
@@ -132,13 +133,16 @@ class Writer:
         """End the run, so that the same command analyses everything anew.
 
         Returns:
-            Its driving by each measure and the sums of its events, if its inputs share driving.
+            Its driving by each measure and the sums of its events, if its inputs share driving
+            or are joined to other files.
         """
         with self._open(write=True) as store:
             progress.note_finished(store, self._tasks)
-            if len(self._contents) < 2 or not has_overlaps(store):
+            join_files(store)
+            joined = joined_among(store, self._contents)
+            if not joined and (len(self._contents) < 2 or not has_overlaps(store)):
                 return None
             run = Query([self._settings], contents=self._contents)
             samples = [Sample(store, name, run) for name in CRITICAL]
             kinds = {name: listing(samples[0], kind, 1)[1] for name, kind in COUNTABLE.items()}
-        return (samples, kinds) if samples[0].ledger.links else None
+        return (samples, kinds) if joined or samples[0].ledger.links else None

@@ -48,6 +48,8 @@ class Recording:
     """Reads a table again under other settings, as its path may be no file."""
     digest: str = ""
     """Of all its rows. It keeps apart simulated runs that differ only in a size or an offset."""
+    may_continue: bool = True
+    """Other files may come before or after it. Not so for an episode, or one of many egos."""
 
     @property
     def asides(self) -> list[str]:

@@ -14,6 +14,7 @@ from closecall.io.statistics import InputStatistics
 from closecall.metrics import Behaviour
 from closecall.pipeline.announcer import Announcer
 from closecall.pipeline.chain import AssessedBatch, Chain
+from closecall.pipeline.edges import EdgeCollector
 from closecall.pipeline.method import methods_of, settings_digest
 from closecall.pipeline.result import Result, ResultBuilder
 from closecall.settings import Settings
@@ -48,6 +49,7 @@ def analyze(
         ResultBuilder(settings, notes),
     )
     statistics = InputStatistics(settings.timing.max_gap) if surveyed else None
+    collector = EdgeCollector(settings, recording.zero_is_unset)
 
     def read() -> Generator[FrameBatch, None, None]:
         batches = recording.batches(of_reading)
@@ -64,10 +66,13 @@ def analyze(
     ):
         for step in steps:
             builder.add(step)
+            if recording.may_continue:
+                collector.add(step)
             if observe:
                 observe(step)
     notes.update(of_reading)
     result = replace(builder.result(), statistics=statistics, cells=recording.digest)
+    result.edges = collector.edges()
     if result.frames == 0 and result.notes[Note.NO_EGO]:
         raise InputError(
             f"no object list has an ego state within {settings.timing.max_ego_age:g} s of "

@@ -3,6 +3,7 @@
 import copy
 import hashlib
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -20,6 +21,7 @@ from closecall.io.statistics import InputStatistics
 from closecall.metrics.neighbours import find_neighbours
 from closecall.pipeline.chain import AssessedBatch, as_one
 from closecall.pipeline.detection import ClipKey, Detection, clip_key, linked
+from closecall.pipeline.edges import Edges
 from closecall.settings import Settings
 from closecall.tracking import confirm_time
 
@@ -51,13 +53,18 @@ class Result:
     """Of a table, a digest of all its values. The content lacks sizes and the ego's position."""
     identity: str = ""
     """Of a recording that is stored while it grows, as its content changes with every frame."""
+    edges: Edges | None = None
+    """Its first and last seconds, if other files may come before or after it."""
+    adjacent: Sequence[Event] = ()
+    """The collisions of the files before and after it, to which its own events may have led."""
     statistics: InputStatistics | None = None
     extremes: dict[str, list[Extreme]] = field(default_factory=dict)
     """Each measure's worst moments outside manual driving. A store does not keep them."""
 
     def listed(self, kind: str) -> list[Event]:
         """The events of a kind, but for those that are listed as what they led to."""
-        graver = self.events.get(KINDS[kind].yields_to, ())
+        name = KINDS[kind].yields_to
+        graver = [*self.events.get(name, ()), *(e for e in self.adjacent if e.kind == name)]
         return [each for each in self.events[kind] if not each.led_to(graver)]
 
     def clip(self, event: Event) -> Clip | None:

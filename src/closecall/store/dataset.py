@@ -230,7 +230,9 @@ class Dataset:
     ) -> list[Reviewed]:
         """All of one recording's, with its reviews and those of its copies put to them."""
         found = [Reviewed(e, recording) for e in read_events(db, kind, recording["id"], measure)]
-        copies = self.ledger.links.get(recording["id"], ())
+        copies = self.ledger.links.get(recording["id"], [])
+        if kind.is_listed:
+            copies = copies + self.ledger.adjacent.get(recording["id"], [])
         if copies or self.reviews.of(recording):
             # The demands of every role are one subject.
             subject = measure or subject_of(kind.key(found[0].found)[0] if found else kind.name)
@@ -240,7 +242,10 @@ class Dataset:
             if kind is PEAK:
                 _outdo(found)
         if kind.yields_to and found:
-            graver = [each.event for each in self.reviewed(db, KINDS[kind.yields_to], recording)]
+            rows = [recording, *(e.other for e in self.ledger.adjacent.get(recording["id"], ()))]
+            graver = [
+                e.event for row in rows for e in self.reviewed(db, KINDS[kind.yields_to], row)
+            ]
             found = [e._replace(outdone=True) if e.found.led_to(graver) else e for e in found]
         return found
 
@@ -250,6 +255,11 @@ class Dataset:
             row["id"]: self.reviewed(db, COLLISION, row, unmatched=read.unmatched)
             for row in self.recordings
         }
+        for key in stored.keys() & self.ledger.adjacent.keys():
+            beside = (stored.get(link.other["id"], ()) for link in self.ledger.adjacent[key])
+            if moved := {e.review for own in beside for e in own if e.review and not e.added}:
+                stored[key] = [e for e in stored[key] if not (e.added and e.review in moved)]
+                read.unmatched = [each for each in read.unmatched if each not in moved]
         read.unmatched += self.reviews.orphans(db, COLLISION.name)
         read.unsearched = sum(
             row["collisions"] is None and bool(row["km"] or not row["own_km"])

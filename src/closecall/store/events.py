@@ -54,7 +54,7 @@ def _event(row: Sequence[Any]) -> Event:
 
 
 def read_events(
-    db: sqlite3.Connection, kind: EventKind, key: int, measure: str = ""
+    db: sqlite3.Connection, kind: EventKind, key: int, measure: str = "", every_role: bool = False
 ) -> list[Event]:
     """What was found in a recording, in order of time. Of peaks, one ``measure`` may be asked."""
     if kind.row is None:
@@ -62,14 +62,17 @@ def read_events(
         rows = db.execute(f"{query} ORDER BY stamp, object_id, reason", (key, kind.name))
         return [_event(row) for row in rows]
     query = f"SELECT {', '.join(kind.row._fields)} FROM {kind.name}s WHERE recording = :key"
-    if kind is DEMAND:  # a takeover's margin is a value of that takeover
+    if kind is DEMAND and not every_role:  # a takeover's margin is a value of that takeover
         query += f" AND role != '{demand.TAKEOVER}'"
     query += " AND measure = :measure ORDER BY stamp, set_aside" if measure else " ORDER BY stamp"
     return [kind.row(*row).event() for row in db.execute(query, {"key": key, "measure": measure})]
 
 
-def save_events(db: sqlite3.Connection, key: int, result: Result) -> None:
-    """Bring a recording's events and clips up to date. What people made stays."""
+def save_events(db: sqlite3.Connection, key: int, result: Result, keep_clips: bool = False) -> None:
+    """Bring a recording's events and clips up to date. What people made stays.
+
+    With ``keep_clips``, so does the stored clip of an event for which the result has none.
+    """
     new = dict.fromkeys(_row(each) for name in LISTED for each in result.events[name])
     query = f"SELECT rowid, {_COLUMNS} FROM events WHERE recording = ?"
     for rowid, *row in db.execute(query, (key,)).fetchall():
@@ -84,21 +87,25 @@ def save_events(db: sqlite3.Connection, key: int, result: Result) -> None:
             db.execute(f"DELETE FROM {kind.name}s WHERE recording = ?", (key,))
             query = f"INSERT INTO {kind.name}s VALUES ({key:d}{', ?' * len(kind.row._fields)})"
             db.executemany(query, map(kind.row.of, result.events[kind.name]))
-    _save_clips(db, key, result)
+    _save_clips(db, key, result, keep_clips)
 
 
-def _save_clips(db: sqlite3.Connection, key: int, result: Result) -> None:
+def _save_clips(db: sqlite3.Connection, key: int, result: Result, keep: bool) -> None:
     """Packing takes long, so only the clips that are new and that stay are packed."""
     new: dict[tuple[Any, ...], Clip] = {}
+    kept = set()
     for kind in KINDS.values():
         for each in result.events[kind.name]:
             if clip := result.clip(each):
                 about = *kind.rivals(each), each.stamp, each.object_id, each.severity
                 new[(*about, len(clip.time), not kind.is_listed)] = clip
+            elif keep:
+                kept.add((kind.key(each)[0], each.stamp, each.object_id))
     names = "measure, aside, stamp, object_id, severity, frames, ranked"
     query = f"SELECT rowid, {names} FROM clips WHERE recording = ?"
     for rowid, *row in db.execute(query, (key,)).fetchall():
-        if not new.pop(tuple(row), None) and row[0] not in _BY_PEOPLE:
+        stays = row[0] in _BY_PEOPLE or (row[0], *row[2:4]) in kept
+        if not new.pop(tuple(row), None) and not stays:
             db.execute("DELETE FROM clips WHERE rowid = ?", (rowid,))
     query = (
         f"INSERT OR REPLACE INTO clips (recording, data, {names}) VALUES ({key:d}, x''{', ?' * 7})"

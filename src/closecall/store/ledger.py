@@ -183,6 +183,12 @@ class Ledger:
         self.alike: set[tuple[int, int]] = set()
         """All pairs in which closecall has seen a likeness, whatever was decided since."""
         self._spans: dict[int, Ints] = {}
+        self.adjacent: defaultdict[int, list[Link]] = defaultdict(list)
+        """The files before and after each. Joining may have moved an event across the cut."""
+        held = {each["id"]: each for each in recordings}
+        for pair in db.execute("SELECT recording, follows FROM edges WHERE follows"):
+            for own, other in (pair, pair[::-1]) if held.keys() >= {*pair} else ():
+                self.adjacent[own].append(Link(held[other], 0, 0))
         if query.once:
             self._link()
         self.scenarios = read_scenarios(db, [each["id"] for each in self.recordings])

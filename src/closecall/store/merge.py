@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from closecall.store.comparisons import PRUNE_CLIPS
+from closecall.store.consecutive import join_files
 from closecall.store.database import Store
 from closecall.store.edits import OVERLAP
 from closecall.store.events import prune_clips
@@ -66,10 +67,12 @@ def merge(target: Store, source: Store) -> Saved:
             for table in parts:
                 rows = theirs.execute(f"SELECT * FROM {table} WHERE recording = ?", (key,))
                 _put(db, table, ((put, *each[1:]) for each in rows))
+            db.execute("UPDATE edges SET follows = NULL WHERE recording = ?", (put,))
             share_across_settings(db, put)  # now that its marks are there
             query = "SELECT data FROM traces WHERE recording = ? ORDER BY chunk"
             save_trace(db, put, [data for (data,) in theirs.execute(query, (key,))])
             saved.warnings += [f"{row['path']}: {each}" for each in undecided(db, put)]
+        join_files(target)
         prune_clips(db)
         saved.replaced += _merge_comparisons(db, theirs)
         db.executemany(

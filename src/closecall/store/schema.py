@@ -430,6 +430,13 @@ MIGRATIONS: list[list[str | Callable[[sqlite3.Connection], None]]] = [
             PRIMARY KEY (kind, name, source, build, settings)
         ) WITHOUT ROWID""",
         "CREATE INDEX missing_by_time ON missing (decided)",
+        """CREATE TABLE edges (  -- its first and last seconds; see pipeline/edges.py
+            recording INTEGER PRIMARY KEY REFERENCES recordings ON DELETE CASCADE,
+            follows INTEGER,  -- the recording before it, once the two are joined
+            motion TEXT NOT NULL,  -- JSON: the ego's stamp, place and velocity at either end
+            setup BLOB NOT NULL,  -- compressed JSON: the settings and the behaviour model
+            frames BLOB NOT NULL
+        )""",
         "ALTER TABLE clips RENAME TO old_clips",
         """CREATE TABLE clips (
             recording INTEGER NOT NULL REFERENCES recordings ON DELETE CASCADE,

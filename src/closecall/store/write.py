@@ -18,6 +18,7 @@ from closecall.core.input_names import episode_path, file_of, is_in_memory, spli
 from closecall.core.notes import by_name
 from closecall.core.version import __version__
 from closecall.detectors import BAND_KMH
+from closecall.store.consecutive import save_edges
 from closecall.store.database import Store
 from closecall.store.edits import REMOVED, for_build, inherit, read_edits, tag
 from closecall.store.events import save_events, share_marks
@@ -88,6 +89,8 @@ def save(
             # What someone has set by hand since a live recording began is not undone.
             saved.warnings += _tag(db, row["identity"], {} if grown else tags)
             save_events(db, key, result)
+            if result.edges:
+                save_edges(db, key, result.edges, settings, behaviour)
             save_situations(db, key, result, settings)
         saved.other_settings = db.execute("SELECT count(*) FROM settings").fetchone()[0] > 1
     return saved

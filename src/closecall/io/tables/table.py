@@ -125,6 +125,7 @@ class Table:
             told = [] if modes is None else [self._rows.columns["engaged"].name]
             about = self._path, self._names[code], "", count, batches, dataset.zero_is_unset
             recording = Recording(*about, mends=mends, warnings=warnings, modes=told)
+            recording = replace(recording, may_continue=ego != "all" and not episode)
             recordings.append(replace(recording, reopen=self._reopen, digest=digest))
         return recordings
 

@@ -135,7 +135,8 @@ class Reviews:
     def orphans(self, db: sqlite3.Connection, subject: str) -> list[Review]:
         """Those on recordings that the store does not hold."""
         held = """SELECT 1 FROM recordings WHERE content = :name OR identity = :name
-            OR instr(aliases, :name) OR (:bag AND path = :path AND drive = :drive AND objects != '')"""
+            OR instr(aliases, :name)
+            OR (:bag AND path = :path AND drive = :drive AND objects != '')"""
         own = [each for each in self._all if subject_of(each.measure) == subject]
 
         @cache

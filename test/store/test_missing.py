@@ -60,6 +60,8 @@ def test_a_refused_input_stands_against_every_claim_until_it_is_analysed(cli, fi
     assert "km is shown" not in Path("report.html").read_text()
     for question in ("events", "peaks", "recordings"):
         assert "--accept" in cli(question, "s.db").out
+    assert "INCOMPLETE" in cli("mtbf", "s.db").out
+    assert "1 item as missing" in cli("info", "s.db").out
     shutil.copy("c.csv", "bad.csv")
     cli("analyze", "bad.csv", *QUICK)
     assert lacks(cli) == []

@@ -68,11 +68,15 @@ def _describe(path: Path, ego: str | None, settings: "Settings", quick: bool) ->
     from closecall.io import open_input
     from closecall.store import Store, is_store
     from closecall.store.ledger import counted_contents
+    from closecall.store.missing import missing_inputs, unmatched_rows
     from closecall.store.read import extras
 
     if is_store(path):
-        with Store(path) as store:
-            return {"kind": "store", "settings": counted_contents(store), **extras(store)}
+        with Store(path) as store, store.transaction() as db:
+            held = counted_contents(store)
+            noted = *missing_inputs(db, {each["id"] for each in held}), *unmatched_rows(db)
+            lacking = sum(not each.accepted for each in noted)
+            return {"kind": "store", "settings": held, **extras(store), "missing": lacking}
     source = open_input(path, settings)
     facts = source.describe() | {"use": None, "check": None, "problem": None}
     try:
@@ -117,6 +121,9 @@ def _show(facts: dict[str, Any], verbose: bool) -> None:
         say(f"{facts['input']} is a store of {counted(count, 'recording')}.")
         say_rows([[f"settings {each['id']}", spell_contents(each)] for each in facts["settings"]])
         say_rows([[f"{facts[name]:,}", name] for name in ("scenarios", "comparisons", "studies")])
+        if facts["missing"]:
+            lacking = counted(facts["missing"], "item")
+            say_warnings([f"It lists {lacking} as missing; see `closecall recordings`."])
         return
     is_bag = facts["kind"] == "bag"
     size = f"{facts['messages']:,} messages" if is_bag else f"{facts['rows']:,} rows"

@@ -9,7 +9,7 @@ from closecall.answers.perception import PerceptionSummary
 from closecall.core.notes import counted
 from closecall.core.numbers import at_least, at_most, bounds, number, one_sided, percent
 from closecall.estimates.mtbf.tree import Branch, Mtbf
-from closecall.present.phrases import other
+from closecall.present.phrases import incomplete, other
 
 TYPE_NAMES = {"type1": "Type I", "type2": "Type II"}
 INDEPENDENT = (
@@ -24,6 +24,11 @@ def _measured(answer: Mtbf) -> StoreMtbf | None:
 
 def headline(answer: Mtbf) -> str:
     """The one sentence to quote."""
+    stored = _measured(answer)
+    return _mtbf(answer) + (incomplete(stored["driving"]["missing"]) if stored else "")
+
+
+def _mtbf(answer: Mtbf) -> str:
     hours, check = answer["mtbf_hours"], (stored := _measured(answer)) and stored["independence"]
     if math.isnan(hours):
         if answer["branches"]:

@@ -24,7 +24,7 @@ from closecall.store.database import Store
 from closecall.store.duplicates import best_known, counted_here, separation_in
 from closecall.store.events import read_clip, read_events
 from closecall.store.ledger import Ledger, Query, Row, Speeds, choose
-from closecall.store.missing import UNTAGGED, Missing, describe, missing_inputs, unmatched_rows
+from closecall.store.missing import UNTAGGED, Missing, describe
 from closecall.store.reviews import Review, Reviewed, Reviews, subject_of
 from closecall.store.traces import read_trace
 
@@ -68,8 +68,6 @@ class Dataset:
             self.settings = {each["settings"]: each["shaping"] for each in chosen}
             self.reviews = Reviews(db)
             if not self.query.contents:
-                noted = *missing_inputs(db, self.settings.keys()), *unmatched_rows(db)
-                self.ledger.missing = [each for each in noted if self.query.may_admit(each.tags)]
                 self.ledger.missing += self.untagged({k for k, value in self.query.where if value})
             self.collisions = self._read_collisions(db)
             known = [each for each in self.recordings if each["has_modes"]]

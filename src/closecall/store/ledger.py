@@ -26,7 +26,7 @@ from closecall.dedup.trace import MILLISECOND
 from closecall.detectors.exposure import BAND_KMH, BANDS, band_of
 from closecall.store.database import Store
 from closecall.store.edits import BUILD, OVERLAP, REMOVED, Edit, read_edits, read_tags
-from closecall.store.missing import Missing
+from closecall.store.missing import Missing, missing_inputs, unmatched_rows
 from closecall.store.read import CHOSEN, choose_settings, contents, rows_of
 from closecall.store.traces import read_scenarios, read_trace
 
@@ -173,7 +173,7 @@ class Ledger:
         self.removed = [each for each in recordings if each["removed"]]
         self.unassessed: list[Row] = []
         """Recordings that the question leaves out, as they lack its measure's latest version."""
-        self.missing: list[Missing] = []
+        self.missing = [] if query.contents else _missing(db, query, recordings)
         """What may belong to the driving and is not in it, whether accepted or not."""
         self.links: defaultdict[int, list[Link]] = defaultdict(list)
         self.undecided: list[tuple[Row, Row]] = []
@@ -305,6 +305,11 @@ class Ledger:
         for kmh, *amount in self._db.execute(sql, (key,)):
             amounts[kmh // BAND_KMH] = amount
         return amounts * shares
+
+
+def _missing(db: sqlite3.Connection, query: Query, recordings: list[Row]) -> list[Missing]:
+    noted = *missing_inputs(db, {each["settings"] for each in recordings}), *unmatched_rows(db)
+    return [each for each in noted if query.may_admit(each.tags)]
 
 
 def short_id(recording: Row) -> str:

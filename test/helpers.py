@@ -26,7 +26,7 @@ from closecall.io.messages.autoware import TRACKED
 from closecall.io.messages.builtin import builtin_types
 from closecall.metrics import Assessor, load_behaviour
 from closecall.pipeline import Chain, ResultBuilder
-from closecall.settings import load_settings
+from closecall.settings import amend, load_settings
 
 ROOT = Path(__file__).parent.parent
 BEHAVIOUR = load_behaviour()
@@ -171,10 +171,11 @@ def assert_same_events(one, other):
 
 
 def detected(kind, batches, given):
-    """What one kind's detector finds in tracked frames, if it reads no measure."""
+    """What one kind's detector finds in tracked frames."""
+    assessor = Assessor(amend(given, ["risk.enabled=false"]), BEHAVIOUR)
     detector, history, found = KINDS[kind].detector(given), History(0), []
     for tracked in batches:
-        history.add(batch := Measured(tracked, None))
+        history.add(batch := Measured(tracked, assessor.assess(tracked)))
         found += detector.update(batch, history)
         history.forget(detector.oldest(history.now))
     return sorted(found + detector.pending(history), key=lambda each: each.stamp)

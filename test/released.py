@@ -91,7 +91,7 @@ WITH_JSON = [
     "rate eventful.db --exclude DEMAND --reason ghost",
     "compare format_4.db --by build",
     "compare format_4.db --by build --baseline new --measure ttc --near-miss 2 -o compared.html",
-    "check drive.csv --rules rules.yaml",
+    "check calm.csv --rules rules.yaml",
     "check drive.csv eventful.csv --rules rules.yaml --junit verdicts.xml",
     "check drive.csv empty.csv --rules rules.yaml",
     "export eventful.db COLLISION -o out.xosc",
@@ -277,6 +277,8 @@ def write_inputs():
         "following.csv": following,
         "drive.csv": ["time,id,x,y,speed"]
         + [f"{t / 10},ego,{2 * t},0,20\n{t / 10},lead,{30 + t},0,10" for t in range(15)],
+        "calm.csv": ["time,id,x,y,speed"]
+        + [f"{t / 10},ego,{2 * t},0,20\n{t / 10},lead,{70 + t},0,10" for t in range(15)],
         "eventful.csv": eventful(),
         "rules.yaml": ["no_collision: true", "min_ttc: 0.5", "max_btn: 1", "min_duration: 1"],
         "empty.csv": [],

@@ -1910,7 +1910,7 @@ json:
       .untagged: [recordings, km, hours, collisions]
       .driving: [where, mode, left_out_km, no_mode_km, overlap_km, doubtful_km, blind_km, undecided, removed,
         notes, warnings]
-  check drive.csv --rules rules.yaml:
+  check calm.csv --rules rules.yaml:
     status: 0
     keys:
       .: [passed, inputs]

@@ -50,6 +50,7 @@ def full(counts=(2, 0, 3, 1), seed=0):
         mode=random.integers(1, 3, frames, np.uint8),
         paths=paths_from(PathSource.PLAN, [random.random((n + 1, 4)) for n in range(frames)]),
         forecasts=Forecasts(forecasts, random.random(paths), random.random((paths, 21)) * 1j),
+        silent=random.random(frames) < 0.5,
         steering=random.random(frames),
     )
 
@@ -66,7 +67,8 @@ def spelt(batch):
     own = batch.stamp, batch.ego, batch.levels.ego, batch.mode, batch.paths.way, batch.steering
     return [
         (
-            [column[at].tolist() for column in own] + [batch.paths.of(at).tolist()],
+            [column[at].tolist() for column in (*own, batch.silent)]
+            + [batch.paths.of(at).tolist()],
             [row(each) for each in range(*batch.offsets[at : at + 2])],
         )
         for at in range(len(batch))

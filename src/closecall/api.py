@@ -91,7 +91,7 @@ class Assessment:
     """Sightings by reason."""
     warnings: list[str]
     collisions: list[dict[str, Any]] = field(default_factory=list)
-    """Confirmed and suspected ones, as in ``closecall analyze --json``."""
+    """Confirmed, suspected and unresolved ones, as in ``closecall analyze --json``."""
     ruled_out: list[dict[str, Any]] = field(default_factory=list)
     takeovers: list[dict[str, Any]] = field(default_factory=list)
     conflicts: list[dict[str, Any]] = field(default_factory=list)
@@ -352,7 +352,7 @@ def frame_columns(batch: pipeline.AssessedBatch) -> NDArray[np.float64]:
 
 
 def _keep(frames: list[NDArray[np.float64]], batch: pipeline.AssessedBatch) -> None:
-    frames.append(frame_columns(batch))
+    frames.append(frame_columns(batch.listed()))
 
 
 def _together(found: list[Assessment], repeats: int) -> Assessment:

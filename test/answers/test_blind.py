@@ -71,7 +71,8 @@ def test_the_bound_rests_on_the_other_driving_and_the_way_out_works(cli):
 
     analyze(cli, "bad", relative(crash()))
     found = cli("rate", "s.db", "--json").json
-    assert (found["collisions"], found["distance"]) == (0, alone["distance"])
+    assert found["collisions"] == found["collision_counts"]["unresolved"] == 1
+    assert found["searched_km"] == alone["km"]
     assert found["km"] == pytest.approx(alone["km"] + 2.4)
     assert found["driving"]["blind_km"] == pytest.approx(2.4)
     assert cli("evt", "s.db", "--json").json["exposure"] == pytest.approx(alone["km"])
@@ -103,11 +104,15 @@ def test_a_build_whose_collisions_cannot_be_seen_is_not_safer(cli):
 
 
 @pytest.mark.parametrize("batch", [7, 10**9])
-@pytest.mark.parametrize(("lasts", "late"), [(100, 1000), (400, 400), (600, 0)])
-def test_frames_count_from_five_minutes_after_the_last_object(lasts, late, batch):
+@pytest.mark.parametrize(
+    ("lasts", "gone", "believed"), [(100, 50, 3), (400, 150, 300), (600, 150, 300)]
+)
+def test_empty_lists_are_believed_for_longer_if_the_traffic_has_left(lasts, gone, believed, batch):
     t = times(900, 2)
-    rows = table(track("ego", t, 0, 20), track("lead", t[t <= lasts], 50, 20))
-    assert Run(rows, batch, risk__enabled=False).result.notes[Note.NOTHING_NEAR] == late
+    rows = table(track("ego", t, 0, 20), track("lead", t[t <= lasts], gone, 20))
+    result = Run(rows, batch, risk__enabled=False).result
+    assert result.notes[Note.NOTHING_NEAR] == 2 * (900 - lasts - believed)
+    assert result.exposure.metres.sum() == pytest.approx(20 * (lasts + believed))
 
 
 def test_a_wait_in_an_empty_depot_is_no_blindness():

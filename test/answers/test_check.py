@@ -95,7 +95,7 @@ def test_a_false_object_hides_no_true_one():
     [
         (CALM[CALM.time == 0], "no exposure"),
         (CALM[CALM.time % 2 == 0], "no exposure"),
-        (CALM[(CALM.time < 3) | (CALM.time > 7)], "lost to gaps"),
+        (CALM[(CALM.time < 3) | (CALM.time > 7)], "has gaps"),
         (CALM[CALM.id == "ego"], "no object"),
         (CALM.assign(speed=np.where(CALM.id == "ego", 60, 20)), "ego in doubt|no exposure"),
         (CALM.assign(speed=np.where(CALM.id == "ego", 20, 60)), "set aside"),
@@ -158,7 +158,7 @@ def test_junit_holds_every_input_and_keeps_text_as_text(cli):
     rules = "min_ttc: 1.5\nno_collision: true"
     assert check(cli, rules, name, "absent.csv", "--junit", "j.xml").status == 1
     root = ElementTree.parse("j.xml").getroot()
-    assert [root.get(each) for each in ("tests", "failures", "errors")] == ["4", "1", "1"]
+    assert [root.get(each) for each in ("tests", "failures", "errors")] == ["4", "1", "2"]
     assert root[0].get("name") == '<a&"\\x1b]]>é.csv'
     assert "car </failure>\\x01\\ufffe" in root.findtext(".//*[@name='min_ttc']/failure")
     assert "no such file" in root[1].find("testcase/error").get("message")

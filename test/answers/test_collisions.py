@@ -97,7 +97,12 @@ def test_every_collision_keeps_its_clip(cli):
 @pytest.mark.parametrize("kind", TYPES[:2])
 def test_analyze_the_list_and_the_api_say_the_same(cli, kind):
     summary = crash(cli, kind)
-    assert summary["collisions"] == {"confirmed": 1, "suspected": 0, "ruled_out": 0}
+    assert summary["collisions"] == {
+        "confirmed": 1,
+        "suspected": 0,
+        "unresolved": 0,
+        "ruled_out": 0,
+    }
     (event,), (own,) = events(cli)["events"], summary["events"]
     assert (event["kind"], event["type"], event["object_id"]) == ("collision", kind, "other")
     assert [key for key in own if own[key] != event[key]] == ["input"]

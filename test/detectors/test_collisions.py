@@ -242,7 +242,9 @@ def test_getting_in_is_no_collision():
     assert statuses(table(track("ego", T), driver)) == ["ruled out"]
 
 
-@pytest.mark.parametrize(("until", "expected"), [(3.9, ["suspected"]), (3.0, [])])
+@pytest.mark.parametrize(
+    ("until", "expected"), [(3.9, ["suspected"]), (3.0, ["unresolved"]), (1.5, [])]
+)
 def test_lists_that_end_when_the_crash_is_certain(until, expected):
     t = times(until)
     assert statuses(table(track("ego", t, 0, 15), track("lead", t, 64))) == expected

@@ -80,7 +80,17 @@ def test_rates_gaps_lag_and_frames(cli):
     (found,) = cli("info", write_bag(Path("b"), items), "--json").json["inputs"]
     wanted = {"rate": 10, "gaps": 1, "longest_step": 1.5, "stamp_lag": 0.25, "ego_disagreement": 0}
     assert {name: found["check"][name] for name in wanted} == pytest.approx(wanted)
-    assert (found["check"]["fixed_frame"], found["warnings"]) == ("map", [])
+    assert (found["check"]["fixed_frame"], found["check"]["clock_offset"]) == ("map", -0.25)
+
+
+@pytest.mark.parametrize(
+    ("lists", "odometry"), [(0.3, 0), (0.1, 0), (0, 0.2), (0.09, 0), (0.4, 0.4)]
+)
+def test_an_offset_of_the_clocks_is_warned_of_from_a_tenth_of_a_second(cli, lists, odometry):
+    items = [(n, at + (lists if n == "/objects" else odometry), m) for n, at, m in messages(ROWS)]
+    said = " ".join(cli("analyze", write_bag(Path("b"), items), "--json").json["warnings"])
+    words = f"{abs(lists - odometry):.2f} s {'earlier' if lists > odometry else 'later'} than"
+    assert (words in said) if abs(lists - odometry) >= 0.1 else not said
 
 
 def test_sound_real_drives_get_no_warning(cli, data):

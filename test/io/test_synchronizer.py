@@ -57,7 +57,7 @@ def test_a_node_and_a_bag_get_the_same_frames_from_a_loop_with_disorder(tmp_path
         data = bytes(types.serialize_cdr(message, message.__msgtype__))
         sync.push(roles[topic], topic, [data], np.array([round(at * SECOND)]))
         while sync.waiting and sync.is_ready(patient=False, first=False):
-            live.append(sync.place(*sync.pop()))
+            live.append(sync.place(*sync.pop()[:2]))
     assert len(offline) == 42
     assert offline.ego[21:, X].min() > 300
     assert joined(live).pack() == offline.pack()
@@ -70,7 +70,7 @@ def test_a_node_keeps_the_latest_states_of_the_ego_and_no_more():
         history.add(EgoStates(stamps, stamps, stamps.repeat(EGO_SIZE).reshape(100, -1), frames))
 
     def x_at(second):
-        return history.in_order(SimpleNamespace(stamp=np.array([second * SECOND])))[0, X]
+        return history.in_order(SimpleNamespace(stamp=np.array([second * SECOND])))[0][0, X]
 
     assert np.isnan(x_at(8 * KEPT - 1))
     assert x_at(9 * KEPT) == 9 * KEPT * SECOND

@@ -5,6 +5,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from closecall.core.frames import joined
 from closecall.io import open_input
 from closecall.io.messages.autoware import TRACKED
 from closecall.io.messages.builtin import builtin_types
@@ -30,7 +31,9 @@ def play(items, change=lambda data: data, **values):
         else:
             work.push(Role.OBJECTS, [change(data)], 0, now)
         reports += work.reports(now, int)
-    return [*reports, *work.reports(1e9, int)]
+        if topic == "/odom" and round(now * 100) % 25 == 0:  # the node's heartbeat
+            reports += work.silence(ended=False)
+    return [*reports, *work.reports(1e9, int), *work.silence(ended=True)]
 
 
 @pytest.mark.parametrize(("list_lag", "odometry_lag"), [(0, 0), (0.25, 0), (0, 0.08)])
@@ -77,3 +80,21 @@ assert before and loaded() == before, loaded() - before
 @pytest.mark.slow
 def test_no_frame_waits_for_the_compiler_after_the_warm_up():
     subprocess.run([sys.executable, "-c", AFTER_WARMING], cwd=Path(__file__).parents[1], check=True)
+
+
+@pytest.mark.parametrize("span", [(0, 8), (4, 4.7), (5, 16), (9, 99)])
+def test_the_ego_is_followed_through_a_silence_as_in_a_bag(tmp_path, span):
+    fine, coarse = times(20, 50), times(19.8) + 0.013
+    ego = messages(track("ego", fine, 0, 20 * (fine < 12)))
+    lists = messages(track("lead", coarse, 244, 0))
+    items = [each for each in ego if each[0] == "/odom"]
+    items += [each for each in lists if not span[0] <= each[1] <= span[1]]
+    (recording,) = open_input(write_bag(tmp_path / "bag", items), settings()).recordings(None)
+    steps = []
+    analyze(recording, settings(), BEHAVIOUR, steps.append)
+    reports = play(items)
+    offline = joined([each.tracked.scenes for each in steps])
+    assert joined([each.step.tracked.scenes for each in reports]).pack() == offline.pack()
+    assert [each.is_silent for each in reports] == offline.silent.tolist()
+    assert np.diff(offline.stamp).max() < 0.21e9
+    assert reports[-1].lists == len(offline.listed())

@@ -104,7 +104,7 @@ def test_bag_out_holds_every_frame_and_names_a_silence(cli, tmp_path, name):
         read = [(c.topic, reader.deserialize(data, c.msgtype)) for c, _, data in reader.messages()]
     frames = [message for topic, message in read if topic == "/closecall/threats"]
     told = [message.kind for topic, message in read if topic == "/closecall/events"]
-    assert told == ["conflict"] * 2
+    assert sorted(told) == ["collision"] * 2 + ["conflict"] * 2  # each part ends unresolved
     assert len(read) - 2 * len(told) == 3 * len(frames) - 1 == 3 * 23 - 1
     assert [each.state for each in frames if not each.assessed] == ["stale"]
     assert frames[10].scene.measures.ttc == pytest.approx(1.0)

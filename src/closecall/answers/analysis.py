@@ -4,11 +4,13 @@ import heapq
 import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from typing import Any
 
 from closecall.answers.events import by_status, counts, describe, record_of
+from closecall.answers.ledger import account_in
 from closecall.answers.records import EventRecord, KindSummary
+from closecall.core.account import Account, Observation, sum_up
 from closecall.core.event import MANUAL
 from closecall.core.measures import CRITICAL, MEASURES, severity
 from closecall.core.notes import by_name
@@ -53,6 +55,18 @@ class Analysis:
     pictures: int = 0
     failed: list[dict[str, str]] = field(default_factory=list)
 
+    def __post_init__(self) -> None:
+        self._accounts: list[Account] = []
+
+    def record(self) -> dict[str, Any]:
+        """All that ``closecall analyze --json`` prints."""
+        return {each.name: getattr(self, each.name) for each in fields(self)} | self.observation
+
+    @property
+    def observation(self) -> Observation:
+        """How much of the driving was observed, but for manual driving."""
+        return sum_up(self._accounts)
+
     def add(self, recording: Recording, result: Result, with_risk: bool) -> None:
         """Take in one more recording."""
         self.recordings += 1
@@ -62,6 +76,7 @@ class Analysis:
         self.km, self.hours = self.km + km, self.hours + hours
         self.manual_km += max(float(result.exposure.metres.sum()) / 1000 - km, 0.0)
         self.simulated |= recording.simulated
+        self._accounts.append(account_in(result))
         self.notes.update(by_name(result.notes))
         self.set_aside.update(result.set_aside)
         where = result.first_stamp, str(recording.path), recording.ego

@@ -3,12 +3,23 @@
 from collections.abc import Mapping, Sequence
 from typing import TypedDict, cast
 
+import numpy as np
+
 from closecall.answers.events import record_of
-from closecall.answers.rules import COLLISIONS, EVENTS, LIMITS, SHARES, Rules
-from closecall.core.event import MANUAL, SAME_MOMENT, Event
+from closecall.answers.ledger import account_in
+from closecall.answers.rules import COLLISIONS, EVENTS, LIMITS, MAX_UNRESOLVED, SHARES, Rules
+from closecall.core.account import (
+    EMPTY_LISTS,
+    EMPTY_ROAD,
+    OBSERVED,
+    Observation,
+    spell_reasons,
+    sum_up,
+)
+from closecall.core.event import MANUAL, SAME_MOMENT, UNRESOLVED, Event
 from closecall.core.frames import SECOND, Mode
 from closecall.core.measures import PET, Measure, severity
-from closecall.core.notes import MOSTLY, Note, Notes, counted
+from closecall.core.notes import Note, Notes, counted
 from closecall.detectors import COLLISION, KINDS, PEAK, EventKind
 from closecall.detectors.conflicts.crossings import LONGEST
 from closecall.detectors.extremes import MOST, Extreme
@@ -17,6 +28,7 @@ from closecall.settings import Settings
 from closecall.store.ledger import SLOWEST
 
 LISTED = 10
+PASSED, FAILED, NOT_JUDGED = "passed", "failed", "not judged"
 _SKIPPED = (Note.NO_EGO, Note.NO_TRANSFORM, Note.DROPPED, Note.OUT_OF_ORDER, Note.INVALID_MESSAGE)
 
 Results = Mapping[str, Result]
@@ -48,11 +60,13 @@ class Finding(TypedDict):
     moments: list[Violation]
 
 
-class InputVerdict(TypedDict):
+class InputVerdict(Observation):
     """One input."""
 
     input: str
     passed: bool
+    verdict: str
+    """Failed if it broke a rule for certain; else not judged, unless it passed."""
     problems: list[str]
     """Why it was not assessed, or not enough of it."""
     rules: list[Finding]
@@ -63,12 +77,36 @@ class Check(TypedDict):
     """``closecall check``."""
 
     passed: bool
+    verdict: str
     inputs: list[InputVerdict]
+
+
+def overall(inputs: list[InputVerdict]) -> Check:
+    """One input that fails, or that cannot be judged, decides for all."""
+    verdicts = {each["verdict"] for each in inputs}
+    verdict = next((each for each in (FAILED, NOT_JUDGED) if each in verdicts), PASSED)
+    return Check(passed=verdict == PASSED, verdict=verdict, inputs=inputs)
+
+
+def conclude(found: InputVerdict) -> InputVerdict:
+    """Give the verdict that follows from its rules and its problems."""
+    open_rules = [each for each in found["rules"] if not each["passed"]]
+    broken = any(not each["problem"] for each in open_rules)
+    verdict = FAILED if broken else NOT_JUDGED if open_rules or found["problems"] else PASSED
+    return found | {"passed": verdict == PASSED, "verdict": verdict}
 
 
 def refused(name: str, why: str) -> InputVerdict:
     """The verdict on an input that could not be read."""
-    return InputVerdict(input=name, passed=False, problems=[why], rules=[], warnings=[])
+    return InputVerdict(
+        input=name,
+        passed=False,
+        verdict=NOT_JUDGED,
+        problems=[why],
+        rules=[],
+        warnings=[],
+        **sum_up([]),
+    )
 
 
 def judge(
@@ -77,6 +115,7 @@ def judge(
     """Hold an input's results against the rules. ``settings`` are those of their analysis."""
     if not (frames := sum(result.frames for result in results.values())):
         return refused(name, "No frame was assessed. Check the input.")
+    warnings = [*warnings]
     notes: Notes = sum((result.notes for result in results.values()), Notes())
     seconds = sum(float(result.exposure.seconds.sum()) for result in results.values())
     manual, engaged = (
@@ -84,9 +123,10 @@ def judge(
         for mode in (Mode.MANUAL, Mode.ENGAGED)
     )
     judged = round(seconds - manual, 6)
+    observed = sum_up(map(account_in, results.values()))
     shares = {
         "max_set_aside": _set_aside(results, notes),
-        "max_unassessed": _unassessed(results, notes, seconds),
+        "max_unassessed": _unassessed(results, notes, "allow_empty" in rules),
     }
     findings = []
     for rule, limit in rules.items():
@@ -115,22 +155,30 @@ def judge(
         )
     elif not any(result.sightings for result in results.values()) and "allow_empty" not in rules:
         problems.append("It holds no object. Check its source, or add `allow_empty: true`.")
-    elif "allow_empty" not in rules and notes[Note.NOTHING_NEAR] > MOSTLY * frames:
-        problems.append(
-            "No object was in sight for much of it. Check its source, or add `allow_empty: true`."
-        )
+    elif "allow_empty" not in rules and notes[Note.NOTHING_NEAR] >= frames:
+        problems.append("No object came into sight. Check its source, or add `allow_empty: true`.")
     if frames < SLOWEST * seconds:
         problems.append("Its frames lie too far apart to show a collision. Record at 10 Hz.")
+    why = spell_reasons(observed["unobserved"]) or "frames were skipped"
     said = {
         "max_set_aside": "of the sightings were set aside",
-        "max_unassessed": "of it was lost to gaps, skipped frames or an ego in doubt",
+        "max_unassessed": f"of it was not observed: {why}",
     }
     problems += [
         f"{shares[rule]:.0%} {said[rule]}. See `closecall analyze`, or allow it with {rule}."
+        + " If the road was empty, add `allow_empty: true`."
+        * (rule == "max_unassessed" and EMPTY_LISTS in observed["unobserved"])
         for rule, usual in SHARES.items()
         if seconds and rule not in rules and shares[rule] > usual
     ]
-    passed = not problems and all(each["passed"] for each in findings)
+    if not rules.keys() & {"no_collision", MAX_UNRESOLVED}:
+        warnings += [
+            f"{name}: the event at +{(each.stamp - result.first_stamp) / SECOND:.1f} s is"
+            f" unresolved: {each.reason}. Only `no_collision: true` keeps that from passing."
+            for result in results.values()
+            for each in _judged(COLLISION, result)
+            if each.status == UNRESOLVED
+        ][:LISTED]
     if manual:
         hits = [c for result in results.values() for c in result.events[COLLISION.name] if c.counts]
         warnings = [
@@ -139,9 +187,8 @@ def judge(
             f" {settings.peaks.after_takeover:g} s after a takeover, the rules do not apply to it,"
             f" nor to its {counted(sum(each.driving == MANUAL for each in hits), 'collision')}.",
         ]
-    return InputVerdict(
-        input=name, passed=passed, problems=problems, rules=findings, warnings=list(warnings)
-    )
+    found = refused(name, "") | {"problems": problems, "rules": findings, "warnings": [*warnings]}
+    return conclude(cast("InputVerdict", {**found, **observed}))
 
 
 def _finding(
@@ -166,13 +213,18 @@ def _set_aside(results: Results, notes: Notes) -> float:
     return (aside - itself + invalid) / max(sightings - itself + invalid, 1)
 
 
-def _unassessed(results: Results, notes: Notes, seconds: float) -> float:
-    """Only the time shows a long silence, and only the frames a loss at either end."""
-    span = sum(result.last_stamp - result.first_stamp for result in results.values()) / SECOND
+def _unassessed(results: Results, notes: Notes, allow_empty: bool) -> float:
+    """The largest share that was lost: of the distance, of the time, or of the frames."""
+    lost, whole = np.zeros((2, 2))
+    for result in results.values():
+        for name, (amounts, _) in result.account().items():
+            if name != EMPTY_ROAD:
+                whole += amounts
+                lost += amounts if name not in (OBSERVED, EMPTY_LISTS * allow_empty) else 0
     skipped = sum(notes[note] for note in _SKIPPED)
     frames = sum(result.frames for result in results.values()) + skipped
-    lost = skipped + notes[Note.EGO_IN_DOUBT] + notes[Note.GAP]
-    return round(min(max(1 - seconds / span if span else 1.0, lost / frames), 1.0), 9)
+    by_frames = (skipped + notes[Note.EGO_IN_DOUBT] + notes[Note.GAP]) / frames
+    return round(min(max(*(lost / np.maximum(whole, [1e-9, 1.0])).tolist(), by_frames), 1.0), 9)
 
 
 def _judged(kind: EventKind, result: Result) -> list[Event]:
@@ -189,12 +241,21 @@ def _moment(event: Event, ego: str, result: Result) -> Violation:
 
 def _collisions(rule: str, results: Results) -> Finding:
     found = [
-        _moment(each, ego, result)
+        (each, _moment(each, ego, result))
         for ego, result in results.items()
         for each in _judged(COLLISION, result)
         if rule == "no_collision" or each.values["ego_to_blame"] is not False
     ]
-    return _finding(rule, True, not found, len(found), found)
+    problem = _unresolved([each for each, _ in found], 0)
+    return _finding(rule, True, not found, len(found), [moment for _, moment in found], problem)
+
+
+def _unresolved(events: Sequence[Event], limit: float) -> str | None:
+    """Why a limit cannot be judged, if only unresolved events put it over."""
+    unresolved = sum(each.status == UNRESOLVED for each in events)
+    if not len(events) - unresolved <= limit < len(events):
+        return None
+    return f"it has {counted(unresolved, 'unresolved event')}, whose outcome was not seen."
 
 
 def _events(rule: str, limit: float, results: Results, unknown: float) -> Finding:
@@ -209,11 +270,15 @@ def _events(rule: str, limit: float, results: Results, unknown: float) -> Findin
         )
         return _finding(rule, limit, False, None, problem=problem)
     found = {ego: _judged(kind, result) for ego, result in results.items()}
+    if rule == MAX_UNRESOLVED:
+        found = {ego: [e for e in own if e.status == UNRESOLVED] for ego, own in found.items()}
     most = max(map(len, found.values()))
     over = [(each, ego) for ego, own in found.items() if len(own) > limit for each in own]
     over.sort(key=lambda each: -each[0].severity)
     moments = [_moment(each, ego, results[ego]) for each, ego in over]
-    return _finding(rule, limit, most <= limit, most, moments)
+    open_ = [_unresolved(own, limit) for own in found.values() if len(own) > limit]
+    unsure = open_[0] if open_ and all(open_) and rule != MAX_UNRESOLVED else None
+    return _finding(rule, limit, most <= limit, most, moments, unsure)
 
 
 def _measure(rule: str, limit: float, results: Results, settings: Settings) -> Finding:

@@ -16,7 +16,7 @@ from closecall.answers.records import (
     KindSummary,
     Takeovers,
 )
-from closecall.core.event import AUTOMATED, CONFIRMED, RULED_OUT, SUSPECTED, Event
+from closecall.core.event import AUTOMATED, CONFIRMED, RULED_OUT, SUSPECTED, UNRESOLVED, Event
 from closecall.core.frames import SECOND
 from closecall.core.notes import counted
 from closecall.detectors import COLLISION, CONFLICT, COUNTABLE, KINDS, LISTED, MARK, TAKEOVER
@@ -25,7 +25,12 @@ from closecall.store import Dataset, Reviewed
 from closecall.store.dataset import worst
 from closecall.store.related import still_counting
 
-COLLISION_KINDS = {CONFIRMED: "collision", SUSPECTED: "suspected", RULED_OUT: "ruled_out"}
+COLLISION_KINDS = {
+    CONFIRMED: "collision",
+    SUSPECTED: "suspected",
+    UNRESOLVED: "unresolved",
+    RULED_OUT: "ruled_out",
+}
 """In JSON, a collision's ``kind`` goes by its status."""
 
 
@@ -37,7 +42,7 @@ def record_of(event: Event, first_stamp: int, source: str, ego: str) -> EventRec
         "status": event.status,
         "reason": event.reason or None,
         "type": event.type or kind.name,
-        "object_id": event.object_id if kind.has_object else None,
+        "object_id": event.object_id,
         "object_class": event.object_class,
         **{each.name: event.values[each.name] for each in kind.fields},
         "severity": event.severity,
@@ -84,8 +89,9 @@ def reviewed_basis(data: Dataset) -> Basis:
         statuses = by_status(overruled)
         driving["warnings"].append(
             f"A reviewer ruled out {counted(len(overruled), 'collision')} that the analysis had"
-            f" found ({statuses['confirmed']:,} confirmed and {statuses['suspected']:,} suspected)."
-            " `closecall events --verbose` gives the reasons."
+            f" found ({statuses['confirmed']:,} confirmed and {statuses['suspected']:,} suspected"
+            + f", and {statuses['unresolved']:,} unresolved" * bool(statuses["unresolved"])
+            + "). `closecall events --verbose` gives the reasons."
         )
     return driving
 
@@ -97,6 +103,7 @@ def counts(data: Dataset) -> Counts:
     each: CollisionCounts = {
         "confirmed": statuses["confirmed"],
         "suspected": statuses["suspected"],
+        "unresolved": statuses["unresolved"],
         "ruled_out": statuses["ruled_out"],
         "searched": len(data.recordings) > found.unsearched,
         "unsearched_recordings": found.unsearched,

@@ -44,7 +44,7 @@ class ExportedEvent:
     @property
     def collided(self) -> bool:
         """Whether it counts as a collision."""
-        return self.facts["kind"] in ("collision", "suspected")
+        return self.facts["kind"] in ("collision", "suspected", "unresolved")
 
 
 def find_event(store: Store, name: str, wanted: Sequence[str], reading: Settings) -> ExportedEvent:

@@ -3,7 +3,8 @@
 import json
 import math
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING
 
 from closecall.answers.missing import (
     missing_by_any_tag,
@@ -12,20 +13,19 @@ from closecall.answers.missing import (
     missing_warning,
 )
 from closecall.answers.records import Basis, RecordingRecord, Recordings
+from closecall.core.account import REASONS, Account, Observation, spell_observation, sum_up
 from closecall.core.event import AUTOMATED, MANUAL
 from closecall.core.frames import SECOND
-from closecall.core.notes import Note, counted
+from closecall.core.notes import Note, by_name, counted
 from closecall.core.numbers import number
 from closecall.store import Dataset
 from closecall.store.edits import BUILD
-from closecall.store.ledger import ALL, COARSE, EMPTY, UNBELIEVED, Ledger, Row, short_id
+from closecall.store.ledger import ALL, Ledger, Row, account_of, blindness_of, short_id
+
+if TYPE_CHECKING:
+    from closecall.pipeline import Result
 
 LISTED = 3
-BLIND = {
-    EMPTY: "no object was in sight",
-    UNBELIEVED: "too many objects were set aside",
-    COARSE: "the frames were too far apart",
-}
 
 
 def basis(ledger: Ledger) -> Basis:
@@ -36,6 +36,7 @@ def basis(ledger: Ledger) -> Basis:
         {two["id"]: two["km"] for _, two in pairs} for pairs in (ledger.undecided, ledger.replayed)
     ]
     found = Basis(
+        **observation(rows),
         where=[f"{key}={value}" for key, value in ledger.query.where],
         mode=driving if known or driving == MANUAL else "unknown",
         left_out_km=math.fsum(each["all_km"] - each["km"] for each in rows),
@@ -56,6 +57,11 @@ def basis(ledger: Ledger) -> Basis:
         found["warnings"].append(missing_warning(found["missing"]))
     if blind := blindness(ledger):
         found["warnings"].append(blind)
+    if old := sum(not each["accounted"] and each["collisions"] is not None for each in rows):
+        found["notes"].append(
+            f"From an older closecall, which did not look for unresolved events or silent"
+            f" perception: {counted(old, 'recording')}. Analyse them again to find those."
+        )
     if ledger.undecided:
         pairs = "; ".join(" and ".join(pair) for pair in found["undecided"][:LISTED])
         found["warnings"].append(
@@ -111,6 +117,24 @@ def repeated_share(ledger: Ledger, rows: Sequence[Row]) -> float:
     return again and again / math.fsum(each["km"] for each in rows)
 
 
+def account_in(result: "Result") -> Account:
+    """That of a result's driving outside manual mode, as a store would give it."""
+    row = {
+        "accounted": True,
+        "frames": result.frames,
+        "sightings": result.sightings,
+        "seconds": float(result.exposure.seconds.sum()),
+        "set_aside": json.dumps(result.set_aside),
+        "notes": json.dumps(by_name(result.notes)),
+    }
+    return account_of(result.account(), AUTOMATED, blindness_of(row))
+
+
+def observation(rows: Iterable[Row]) -> Observation:
+    """How much of some recordings' driving was observed."""
+    return sum_up(each["account"] for each in rows)
+
+
 def blindness(ledger: Ledger) -> str:
     """Where and why a collision would not have shown, if that is anywhere."""
     rows = [each for each in ledger.recordings if each["blind"] and each["km"]]
@@ -118,7 +142,7 @@ def blindness(ledger: Ledger) -> str:
         return ""
     km = math.fsum(each["km"] for each in rows)
     causes = Counter(str(each["blind"]) for each in rows).most_common()
-    why = " and ".join(f"{BLIND[cause]} in {counted(n, 'recording')}" for cause, n in causes)
+    why = " and ".join(f"{REASONS[cause]} in {counted(n, 'recording')}" for cause, n in causes)
     longest = max(rows, key=lambda each: each["km"])["path"]
     return (
         f"Collisions could have gone unseen in {number(km)} km, so the estimates leave that"
@@ -127,7 +151,7 @@ def blindness(ledger: Ledger) -> str:
 
 
 def _notes(found: Basis) -> list[str]:
-    notes, left_out = [], number(found["left_out_km"])
+    notes, left_out = [*filter(None, [spell_observation(found)])], number(found["left_out_km"])
     if found["where"]:
         notes.append(f"Only recordings with {', '.join(found['where'])}.")
     if words := {
@@ -161,6 +185,7 @@ def recordings(data: Dataset) -> Recordings:
             "km": row["own_km"],
             "counted_km": 0.0 if row["removed"] else row["km"],
             "blind": row["blind"],
+            "observed_share": observation([row])["observed_share"],
             "tags": row["tags"],
             "collisions": row["collisions"],
             "start": row["first_stamp"] / SECOND,

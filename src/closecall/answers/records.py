@@ -2,6 +2,7 @@
 
 from typing import TypedDict
 
+from closecall.core.account import Observation
 from closecall.core.numbers import IntervalRecord
 
 
@@ -17,7 +18,7 @@ class MissingRecord(TypedDict):
     decided: str | None
 
 
-class Basis(TypedDict):
+class Basis(Observation):
     """Which driving an answer is about. ``notes`` and ``warnings`` say the rest in words."""
 
     where: list[str]
@@ -50,6 +51,7 @@ class RecordingRecord(_Removal):
     km: float
     counted_km: float
     blind: str | None
+    observed_share: float
     tags: dict[str, str]
     collisions: int | None
     start: float
@@ -74,6 +76,7 @@ class CollisionCounts(TypedDict):
 
     confirmed: int
     suspected: int
+    unresolved: int
     ruled_out: int
     searched: bool
     unsearched_recordings: int
@@ -119,7 +122,7 @@ class EventRecord(_Stored):
     status: str
     reason: str | None
     type: str
-    object_id: str | None
+    object_id: str
     object_class: str
     severity: float
     ego_speed: float

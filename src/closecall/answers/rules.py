@@ -8,8 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from closecall.core.errors import ErrorCode, InputError
+from closecall.core.event import UNRESOLVED
 from closecall.core.measures import MEASURES, Measure
-from closecall.detectors import COUNTABLE
+from closecall.detectors import COLLISION, COUNTABLE
 from closecall.settings import read_yaml
 
 Rules = Mapping[str, float]
@@ -25,6 +26,8 @@ SHARES = {"max_set_aside": 0.5, "max_unassessed": 0.1}
 _SWITCHES = (*COLLISIONS, "allow_empty")
 MAX_EVENTS = "max_events"
 EVENTS = {f"{MAX_EVENTS}.{name}": kind for name, kind in COUNTABLE.items()}
+MAX_UNRESOLVED = f"{MAX_EVENTS}.{UNRESOLVED}"
+EVENTS[MAX_UNRESOLVED] = COLLISION
 NAMES = (*_SWITCHES, MAX_EVENTS, *LIMITS, *SHARES, "min_duration")
 
 
@@ -78,7 +81,7 @@ def _flattened(content: Mapping[Any, Any], origin: str) -> Iterator[tuple[Any, A
         if _plain(key) != MAX_EVENTS:
             yield key, value
             continue
-        kinds = ", ".join(COUNTABLE)
+        kinds = ", ".join(each.partition(".")[2] for each in EVENTS)
         if not (isinstance(value, Mapping) and value):
             raise InputError(
                 f"{MAX_EVENTS} needs a limit for each kind of event, as in `{MAX_EVENTS}:"
@@ -88,7 +91,7 @@ def _flattened(content: Mapping[Any, Any], origin: str) -> Iterator[tuple[Any, A
                 origin=origin,
             )
         for kind, most in value.items():
-            if _plain(kind) not in COUNTABLE:
+            if f"{MAX_EVENTS}.{_plain(kind)}" not in EVENTS:
                 raise InputError(
                     f"{MAX_EVENTS} knows no kind of event {kind}",
                     f"Choose from {kinds}.",

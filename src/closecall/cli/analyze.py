@@ -193,7 +193,7 @@ def analyze(
     if writer and writer.other_settings:
         summary.warnings.append(f"{store}: also holds results of other settings; they stay apart.")
     if json:
-        say_json(vars(summary))
+        say_json(summary.record())
     else:
         say_blocks(blocks(summary, verbose))
         if store:

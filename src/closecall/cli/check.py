@@ -33,8 +33,8 @@ def check(
     json: options.Json = False,
     verbose: options.Verbose = False,
 ) -> None:
-    """Pass or fail each recording by rules. If one fails, exit with 3."""
-    from closecall.answers.check import Check, judge, refused
+    """Hold each recording to rules. If one fails or cannot be judged, exit with 3."""
+    from closecall.answers.check import judge, overall, refused
     from closecall.answers.rules import load_rules
     from closecall.fleet import Job
     from closecall.fleet.job import joined
@@ -63,7 +63,7 @@ def check(
                 results = {recording.ego: result for recording, result in egos}
                 name = path if split_episode(path)[1] else job.path
                 verdicts.append(judge(str(name), results, limits, settings, egos[0][0].warnings))
-    answer = Check(passed=all(each["passed"] for each in verdicts), inputs=verdicts)
+    answer = overall(verdicts)
 
     if xml:
         with xml.text() as file:

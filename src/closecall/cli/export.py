@@ -176,7 +176,11 @@ def _what(found: "ExportedEvent") -> str:
     from closecall.present.phrases import label
 
     facts = found.facts
-    kinds = {"suspected": "suspected collision", "ruled_out": "ruled-out collision"}
+    kinds = {
+        "suspected": "suspected collision",
+        "unresolved": "unresolved event",
+        "ruled_out": "ruled-out collision",
+    }
     kind = kinds.get(facts["kind"]) or KINDS[facts["kind"]].label
     kind = f"{label(str(facts.get('measure')))} peak" if kind == "peak" else kind
     return f"the {'SIMULATED ' * found.simulated}{kind} {facts['id']}"

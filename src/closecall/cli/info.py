@@ -104,9 +104,9 @@ def _check(recording: "Recording", settings: "Settings") -> dict[str, Any]:
     statistics, notes = InputStatistics(settings.timing.max_gap), Notes()
     with progress_bar() as bar:
         task = bar.add_task(printable(recording.path.name), total=recording.frames)
-        for scenes in recording.batches(notes):
+        for scenes in (recording.with_silence or recording.batches)(notes):
             statistics.add(scenes)
-            bar.advance(task, len(scenes))
+            bar.advance(task, len(scenes.listed()))
     return {
         "check": recording.facts | statistics.facts() | {"notes": by_name(notes)},
         "warnings": diagnose(recording, settings, statistics, notes),

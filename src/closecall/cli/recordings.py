@@ -145,12 +145,16 @@ def _row(each: "RecordingRecord") -> list[str]:
 
 
 def _remark(each: "RecordingRecord") -> str:
-    from closecall.answers.ledger import BLIND
+    from closecall.core.account import REASONS, spell_share
 
     if "reason" in each:
         return f"{each['decided'][:10]}: {' '.join(each['reason'].split())}"
     shares = f"shares driving with {', '.join(each['shares_with'][:5])}" * bool(each["shares_with"])
-    return "; ".join(filter(None, [BLIND.get(each["blind"] or ""), shares]))
+    share = each["observed_share"]
+    unseen = REASONS.get(each["blind"] or "") or (
+        f"{spell_share(share)} observed" if share < 1 else ""
+    )
+    return "; ".join(filter(None, [unseen, shares]))
 
 
 def _why(each: "MissingRecord") -> str:

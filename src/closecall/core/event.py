@@ -7,8 +7,8 @@ from closecall.core.frames import SECOND, SPEED, Floats, X, Y
 
 AUTOMATED, AFTER_TAKEOVER, MANUAL = "automated", "after takeover", "manual"
 
-COUNTED, CONFIRMED, SUSPECTED, REAL, RESTORED = (
-    "counted", "confirmed", "suspected", "real", "restored",
+COUNTED, CONFIRMED, SUSPECTED, UNRESOLVED, REAL, RESTORED = (
+    "counted", "confirmed", "suspected", "unresolved", "real", "restored",
 )  # fmt: skip
 SET_ASIDE, RULED_OUT, FALSE, EXCLUDED = "set aside", "ruled out", "false", "excluded"
 _NOT_COUNTING = frozenset((SET_ASIDE, RULED_OUT, FALSE, EXCLUDED))
@@ -56,9 +56,10 @@ class Event(NamedTuple):
         return self.status not in _NOT_COUNTING
 
     def led_to(self, others: Iterable["Event"]) -> bool:
-        """Whether one of some events counts, and happened with its object at about its time."""
+        """Whether one of some events is known to have happened, with its object and at its time."""
         return any(
             each.counts
+            and each.status != UNRESOLVED
             and each.object_id in (self.object_id, *self.aliases)
             and self.start - SAME_MOMENT <= each.stamp <= self.end + SAME_MOMENT
             for each in others

@@ -215,6 +215,8 @@ class FrameBatch:
     paths: Annotated[Paths | None, ColumnGroup(Paths)] = None
     """None if the ego keeps to its arc in all frames."""
     forecasts: Annotated[Forecasts | None, ColumnGroup(Forecasts)] = None
+    silent: Annotated[Bools | None, Column(FRAME, np.bool_, False)] = None
+    """For each frame: it holds the ego alone, as no object list came. None if there is no such."""
 
     def __len__(self) -> int:
         return len(self.stamp)
@@ -262,6 +264,14 @@ class FrameBatch:
     def modes(self) -> Ints:
         """Who is driving in each frame."""
         return np.zeros(len(self), np.int64) if self.mode is None else self.mode.astype(np.int64)
+
+    def silences(self) -> Bools:
+        """Which frames had no object list."""
+        return np.zeros(len(self), np.bool_) if self.silent is None else self.silent
+
+    def listed(self) -> FrameBatch:
+        """Return the frames that had an object list."""
+        return self if self.silent is None else self.keep_frames(~self.silent)
 
     def ways(self) -> Bytes:
         """What the ego's path rests on in each frame."""

@@ -49,7 +49,7 @@ class Note(Enum):
     REPEATED_FRAME = "frames not counted: they replay earlier ones"
     GAP = "gaps in the object lists; their time and distance are not exposure"
     EGO_IN_DOUBT = "frames not counted: the ego's own state was implausible"
-    NOTHING_NEAR = "frames with no object within 300 m, throughout or for over 5 minutes"
+    NOTHING_NEAR = "frames not counted: no object was in sight for implausibly long"
     HARMLESS = "objects skipped: labelled as over- or under-drivable"
     UNKNOWN_CLASS = "objects taken as class unknown: their class name is not known"
     CLASS_ASSUMED = "objects taken as cars: they have no class"

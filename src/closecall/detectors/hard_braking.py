@@ -8,15 +8,13 @@ import numpy as np
 
 from closecall.core.event import Event
 from closecall.core.frames import LATERAL, SECOND, SPEED
-from closecall.detectors.collisions.jolts import GRIP
+from closecall.detectors.collisions.jolts import GRIP, HARD
 from closecall.detectors.history import EgoMotion, History, Measured
 from closecall.detectors.kind import Detector, EventKind, Field
 
 if TYPE_CHECKING:
     from closecall.settings import Settings
 
-SHARE = 0.4
-"""Of full braking. For a car that is 0.4 g, about where nuPlan's limit of comfort lies."""
 STEP, STEPS = SECOND // 5, 3
 """The speed has to fall in each of so many steps. An impact or a glitch fills two at most."""
 HELD = STEP * STEPS
@@ -26,7 +24,7 @@ PAUSE = SECOND
 
 def thresholds(settings: Settings) -> dict[str, float]:
     """From which deceleration, and for how long."""
-    return {"deceleration": round(SHARE * settings.ego.max_deceleration, 2), "held": HELD / SECOND}
+    return {"deceleration": round(HARD * settings.ego.max_deceleration, 2), "held": HELD / SECOND}
 
 
 class HardBrakingDetector(Detector):

@@ -50,6 +50,8 @@ class Field(NamedTuple):
     name: str
     unit: str
     label: str
+    flag: bool = False
+    """It is true, false or None, where a number that is not known is NaN."""
 
 
 @dataclass(frozen=True)

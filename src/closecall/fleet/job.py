@@ -121,10 +121,11 @@ class Job:
                 bag = stack.enter_context(writing)
 
             def observe(step: AssessedBatch) -> None:
+                tracked, threats, _ = step.listed()
                 if progress:
-                    progress(len(step.tracked.scenes), total)
-                if rows:
-                    write_frames(rows, recording, step.tracked, step.threats)
+                    progress(len(tracked.scenes), total)
+                if rows and len(tracked.scenes):
+                    write_frames(rows, recording, tracked, threats)
                 if bag:
                     bag.write(step)
 

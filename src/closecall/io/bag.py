@@ -103,7 +103,8 @@ class Bag:
         simulated = SIMULATED in self.storage.custom
         about = lists.messages, batches, True, simulated, mends, facts, self.storage.warnings
         told = [t.name for t in modes], [t.name for t in plans]
-        return [Recording(self._path, states.name, lists.name, *about, *told)]
+        whole = partial(batches, silence=True)
+        return [Recording(self._path, states.name, lists.name, *about, *told, with_silence=whole)]
 
     def everything(self) -> list[Recording]:
         """A bag has one ego, which sees all."""
@@ -244,6 +245,7 @@ class Bag:
         plans: list[Topic],
         facts: dict[str, Any],
         notes: Notes,
+        silence: bool = False,
     ) -> Iterator[FrameBatch]:
         roles = [(topic, tf_role(topic.name)) for topic in self.transforms]
         roles += [(states, Role.EGO)] * (states not in self.transforms) + [(lists, Role.OBJECTS)]
@@ -270,8 +272,9 @@ class Bag:
                 lags.append((read.arrival - read.stamp)[:: len(read.stamp) // 9 + 1])
                 rows = len(read.owner)
             for scenes in sync.release(*now):
-                by_mode[:] += np.bincount(scenes.modes(), minlength=len(Mode))
-                yield scenes
+                listed = scenes.listed()
+                by_mode[:] += np.bincount(listed.modes(), minlength=len(Mode))
+                yield scenes if silence else listed
 
         for which, arrival, data in self.storage.messages(topics):
             pending[which][0].append(data)
@@ -289,6 +292,7 @@ class Bag:
         if sync.ego.is_known and lags:
             frames = sync.ego.frames
             facts["stamp_lag"] = float(np.median(np.concatenate(lags))) / SECOND
+            facts["clock_offset"] = sync.ego.lag / SECOND - facts["stamp_lag"]
             facts["fixed_frame"], facts["vehicle_frame"] = frames.fixed, frames.vehicle
             facts["object_frames"] = sync.converter.routes
             facts["centre_offset"] = frames.centre_offset

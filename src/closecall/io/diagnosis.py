@@ -15,6 +15,7 @@ from closecall.settings import Ego, Settings, amend
 ENOUGH = 500
 """Comparisons after which a trial's verdict is in."""
 LATE = 1.0  # s
+OFFSET = 0.1  # s; at motorway speed that is most of a car's length
 COARSE = 3.0  # Hz
 
 _LOSSES = {
@@ -50,6 +51,19 @@ def diagnose(
         found.append(
             f"its lists were recorded {facts['stamp_lag']:.1f} s after their stamps. If that is"
             " not their true delay, set input.stamps=arrival."
+        )
+    elif OFFSET - 1e-3 <= abs(offset := facts.get("clock_offset", 0)) < 60:
+        early = offset < 0
+        cause = (
+            "If that is not the perception's delay, the"
+            if early
+            else "No delay explains it, so the"
+        )
+        found.append(
+            f"going by when they were recorded, its lists are stamped {abs(offset):.2f} s"
+            f" {'earlier' if early else 'later'} than its odometry. {cause} two clocks differ, and"
+            f" a gap at 100 km/h may be off by {abs(offset) * 100 / 3.6:.0f} m. Then set"
+            " input.stamps=arrival."
         )
     vehicle = facts.get("vehicle_frame", "base_link")
     unset = settings.ego.centre_offset == Ego().centre_offset and facts.get("ego_type") != EGO_TYPE

@@ -59,10 +59,12 @@ class FrameConverter:
         self._assign_ids = IdAssigner(settings, notes)
         self.routes: dict[str, str] = {}
         """How each frame that held objects was placed, in words."""
+        self.placed = np.zeros(0, np.bool_)
+        """Which of the latest lists became frames."""
 
     def place(self, lists: Lists, ego: Floats, frames: EgoFrames) -> FrameBatch:
         """Return the lists that have an ego, which is NaN for the others, and a transform."""
-        known = ~np.isnan(ego[:, X] + ego[:, HEADING])
+        known = self.placed = ~np.isnan(ego[:, X] + ego[:, HEADING])
         self._notes[Note.NO_EGO] += len(known) - int(np.count_nonzero(known))
         offsets = np.searchsorted(lists.owner, np.arange(len(ego) + 1))
         poses, riding = self._poses(lists, known & (np.diff(offsets) > 0), frames, known)

@@ -50,6 +50,8 @@ class Recording:
     """Of all its rows. It keeps apart simulated runs that differ only in a size or an offset."""
     may_continue: bool = True
     """Other files may come before or after it. Not so for an episode, or one of many egos."""
+    with_silence: Callable[[Notes], Iterator[FrameBatch]] | None = None
+    """As ``batches``, with frames of the ego alone where no object list came."""
 
     @property
     def asides(self) -> list[str]:

@@ -79,11 +79,18 @@ class InputStatistics:
         self._max_gap, self._longest = max_gap * SECOND, 0
         self._steps: Counter[float] = Counter()  # by three digits, so that it stays small
         self._last: int | None = None
+        self._until: int | None = None
         self._earlier: FrameBatch | None = None
         self._due, self._rounds = 0, 0.0
 
     def add(self, scenes: FrameBatch) -> None:
         """Take in the next frames."""
+        if scenes.silent is not None and len(scenes):
+            # A silence at either end is a gap too, though no step between two lists shows it.
+            self._last = int(scenes.stamp[0]) if self._last is None else self._last
+            self._until, scenes = int(scenes.stamp[-1]), scenes.listed()
+        elif len(scenes):
+            self._until = None
         self.frames += len(scenes)
         self.most_objects = max(self.most_objects, int(np.diff(scenes.offsets).max(initial=0)))
         for index, stamp in enumerate(scenes.stamp.tolist()):
@@ -116,11 +123,12 @@ class InputStatistics:
         middle = np.searchsorted(
             np.cumsum([self._steps[s] for s in steps]), self._steps.total() / 2
         )
+        tail = 0 if self._until is None else self._until - (self._last or 0)
         return {
             "frames": self.frames,
             "rate": SECOND / steps[middle] if steps else float("nan"),
-            "gaps": self.gaps,
-            "longest_step": self._longest / SECOND,
+            "gaps": self.gaps + int(tail > self._max_gap),
+            "longest_step": max(self._longest, tail) / SECOND,
             "most_objects": self.most_objects,
             **{f"{who}_disagreement": each.share for who, each in self.agreement.items()},
         }

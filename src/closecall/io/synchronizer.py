@@ -5,7 +5,9 @@ from collections.abc import Callable, Hashable, Iterator, Sequence
 from enum import Enum, auto
 from functools import partial
 
-from closecall.core.frames import Floats, FrameBatch, Ints
+import numpy as np
+
+from closecall.core.frames import Floats, FrameBatch, Ints, joined
 from closecall.core.notes import Note, Notes
 from closecall.io.ego_matching import EgoHistory
 from closecall.io.fixed_frame import FrameConverter
@@ -17,9 +19,8 @@ from closecall.io.messages.objects import ListReader, Lists
 from closecall.io.modes import ModeReader
 from closecall.io.plans import PlanReader
 from closecall.io.recording import Faults
+from closecall.io.silence import NEVER, Silence
 from closecall.settings import Settings
-
-NEVER = 2**63 - 1
 
 
 class Role(Enum):
@@ -57,6 +58,7 @@ class Synchronizer:
         self._settings, self._notes, self._ego_topic = settings, notes, ego_topic
         self.converter = FrameConverter(origin, settings, notes)
         self.ego = EgoHistory(settings, live=ego_topic is None)
+        self._silence = Silence(self.ego, self.converter.modes, settings.timing.max_gap)
         self.waiting: deque[Lists] = deque()
         self._takers: dict[tuple[Role, Hashable], Callable[[Sequence[bytes], Ints], None]] = {}
         self._has_pose = False
@@ -110,14 +112,29 @@ class Synchronizer:
         return not self._has_pose and self.converter.transforms.carrier() is not None
 
     def release(self, now: int = NEVER) -> Iterator[FrameBatch]:
-        """Hand on the lists whose ego must have been recorded by ``now``."""
+        """Hand on the lists whose ego must have been recorded by ``now``, and the silences."""
         while self.waiting and self.waiting[0].arrival.max() < now - tf.PATIENCE:
             lists = self.waiting.popleft()
             if self.ego.is_known:
-                yield self.place(lists, self.ego.by_arrival(lists))
+                yield self._with_silences(lists, *self.ego.by_arrival(lists))
             else:
                 self._notes[Note.NO_EGO] += len(lists.stamp)
+        oldest = min([now, *(int(each.arrival.min()) for each in self.waiting)])
+        yield from self._silence.so_far(arrival=oldest - tf.PATIENCE)
         self.ego.forget(self._forget(now, NEVER) - 2 * tf.PATIENCE)
+
+    def _with_silences(self, lists: Lists, ego: Floats, passes: Ints) -> FrameBatch:
+        scenes, stamps = self.place(lists, ego), lists.stamp.tolist()
+        parts, done = list[FrameBatch](), 0
+        for at, (number, stamp) in enumerate(zip(passes.tolist(), stamps, strict=True)):
+            if silences := self._silence.before(number, stamp):
+                placed = int(np.count_nonzero(self.converter.placed[:at]))
+                parts, done = [*parts, scenes.cut(done, placed), *silences], placed
+        return joined([*parts, scenes.cut(done, len(scenes))]) if parts else scenes
+
+    def silence(self, lag: int) -> list[FrameBatch]:
+        """For a node that gets no lists: the ego's frames, up to some time before its newest."""
+        return self._silence.so_far(lag=lag)
 
     def follow(self, role: Role, clock: int) -> None:
         """Keep up with a node's clock, which may have been reset, as messages of a role come."""
@@ -140,10 +157,11 @@ class Synchronizer:
         told = not patient or all(each.is_ready(stamp, first) for each in slow)
         return told and self.ego.is_ready(stamp)
 
-    def pop(self) -> tuple[Lists, Floats]:
-        """Take the next list, ready or not, with its ego. That is NaN if there is none near it."""
+    def pop(self) -> tuple[Lists, Floats, list[FrameBatch]]:
+        """Take the next list, ready or not, with its ego or NaN, and the silence before it."""
         lists = self.waiting.popleft()
-        return lists, self.ego.in_order(lists)
+        ego, number = self.ego.in_order(lists)
+        return lists, ego, self._silence.before(number, int(lists.stamp[0]))
 
     def place(self, lists: Lists, ego: Floats) -> FrameBatch:
         """Make frames of the lists that have an ego and a transform."""

@@ -67,7 +67,7 @@ class ListAccount:
             notes[_SKIPPED.get(report.state) or _FAULTS.get(report.code, Note.INVALID_MESSAGE)] += 1
 
         last = last._replace(skipped=last.skipped + lists)
-        if report.step:
+        if report.step and not report.is_silent:
             last = self._place(last, report.stamp, notes)
         self.position = Position(
             entry.source, entry.number, report.lists, report.dropped, entry.notes, *last[5:]

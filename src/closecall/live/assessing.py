@@ -7,9 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from closecall.core.errors import InputError
-from closecall.core.frames import HEADING
+from closecall.core.frames import HEADING, SECOND, Floats, FrameBatch
 from closecall.core.notes import Note, Notes
 from closecall.io.messages.layouts import Layout
+from closecall.io.messages.objects import Lists
 from closecall.io.recording import Faults
 from closecall.io.statistics import InputStatistics
 from closecall.io.synchronizer import Role, Synchronizer
@@ -19,6 +20,8 @@ from closecall.serialization.threats import Report, State, coded, state_of
 from closecall.settings import Settings
 
 LOSSLESS_PATIENCE = 2.0  # s
+LATEST = 5 * SECOND
+"""No list is expected to come later than this after its stamp."""
 
 
 class _Waiting(NamedTuple):
@@ -133,17 +136,29 @@ class Assessing:
             if not ready and now < self.received + self._patience:
                 return
             self._waiting.popleft()
-            self.lists += 1
             if not is_read:
+                self.lists += 1
                 yield self.report(clock(), State.BAD_INPUT, fault)
                 continue
-            report = self._assess(fault)
+            lists, ego, silences = self._sync.pop()
+            yield from self._silent(silences)
+            self.lists += 1
+            report = self._assess(lists, ego, fault)
             yield report
             if report.step:  # after the report has gone out, so that it waits for nothing
                 self.statistics.add(report.step.stretch.scenes)
 
-    def _assess(self, fault: str) -> Report:
-        lists, ego = self._sync.pop()
+    def silence(self, ended: bool) -> Iterator[Report]:
+        """Follow the ego while no list comes: some seconds late, unless it has ``ended`` too."""
+        return self._silent([] if self._waiting else self._sync.silence(0 if ended else LATEST))
+
+    def _silent(self, batches: Sequence[FrameBatch]) -> Iterator[Report]:
+        for step in (step for scenes in batches for step in self._chain.feed(scenes)):
+            self.history += step.stretch.fresh
+            for index, stamp in enumerate(step.tracked.scenes.stamp.tolist()):
+                yield self.report(stamp, State.STALE, "no object list came", step.frame(index))
+
+    def _assess(self, lists: Lists, ego: Floats, fault: str) -> Report:
         stamp, known = int(lists.stamp[0]), not np.isnan(ego[0, HEADING])
         try:
             scenes = self._sync.place(lists, ego)

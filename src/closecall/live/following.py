@@ -110,7 +110,7 @@ class Follower:
         recorder.notes[Note.SUPPLEMENT_LOST] += not whole
         if report.step:
             self._lead_up_to(report.stamp)
-        self.frames += bool(report.step and not report.step.stretch.replay)
+        self.frames += bool(report.step and not (report.step.stretch.replay or report.is_silent))
         recorder.add(report)
         recorder.position = entry.launch or entry.source, self._tally.position
 

@@ -112,7 +112,7 @@ class Recorder:
         self._last_frame = report
         tracked, threats, stretch = report.step
         self.notes[Note.REPEATED_FRAME] += stretch.replay
-        self.frames += not stretch.replay
+        self.frames += not (stretch.replay or report.is_silent)
         threats = self._assessor.complete(tracked, threats)
         self._builder.add(AssessedBatch(tracked, threats, stretch._replace(fresh=fresh)))
 

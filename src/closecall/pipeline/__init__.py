@@ -52,7 +52,7 @@ def analyze(
     collector = EdgeCollector(settings, recording.zero_is_unset)
 
     def read() -> Generator[FrameBatch, None, None]:
-        batches = recording.batches(of_reading)
+        batches = (recording.with_silence or recording.batches)(of_reading)
         if settings.threat.path == "driven":
             batches = with_driven_paths(batches, settings.timing.max_gap, of_reading)
         for scenes in batches:

@@ -1,6 +1,7 @@
 """From scenes to assessed frames."""
 
 from collections.abc import Generator, Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +20,18 @@ class AssessedBatch(NamedTuple):
     tracked: Tracked
     threats: Threats
     stretch: Segment
+
+    def listed(self) -> "AssessedBatch":
+        """Return the frames that had an object list, which may be none."""
+        tracked, threats, stretch = self
+        if tracked.scenes.silent is None:
+            return self
+        keep = ~tracked.scenes.silent
+        return AssessedBatch(
+            replace(tracked, scenes=tracked.scenes.listed(), ego_doubt=tracked.ego_doubt[keep]),
+            Threats(threats.objects, threats.frames[:, keep], threats.causes[:, keep]),
+            stretch._replace(scenes=stretch.scenes.keep_frames(keep)),
+        )
 
     def frame(self, index: int) -> "AssessedBatch":
         """Return one of the frames."""

@@ -8,12 +8,13 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from closecall.core.account import EGO_IN_DOUBT, GAP
 from closecall.core.event import Event
 from closecall.core.frames import FrameBatch, RejectReason, Tracked
 from closecall.core.notes import Note, Notes
 from closecall.dedup import TraceBuilder
 from closecall.detectors import KINDS, MARK, Clip, Exposure, Miner, Scenario
-from closecall.detectors.exposure import EmptySceneMonitor
+from closecall.detectors.exposure import Sight
 from closecall.detectors.extremes import Extreme, Extremes
 from closecall.detectors.history import Measured
 from closecall.detectors.situations import Cell, SituationTime, classify
@@ -39,6 +40,7 @@ class Result:
     situations: dict[Cell, float] = field(default_factory=dict)
     scenarios: list[Scenario] = field(default_factory=list)
     frames: int = 0
+    """Those with an object list."""
     sightings: int = 0
     """Objects, summed over the frames."""
     set_aside: Counter[str] = field(default_factory=Counter)
@@ -67,6 +69,17 @@ class Result:
         graver = [*self.events.get(name, ()), *(e for e in self.adjacent if e.kind == name)]
         return [each for each in self.events[kind] if not each.led_to(graver)]
 
+    def account(self) -> dict[str, list[list[float]]]:
+        """What was observed and what was not, as ``Exposure.named`` gives it."""
+        account, seconds = self.exposure.named(), float(self.exposure.seconds.sum())
+        if (lists := self.notes[Note.NO_EGO] + self.notes[Note.NO_TRANSFORM]) and seconds:
+            # Lists without an ego leave a gap, or at either end nothing but their number.
+            lost = np.array([seconds, self.exposure.metres.sum()]) * lists / self.frames
+            gap, doubt = (np.array(account.pop(n, np.zeros((2, 2)))) for n in (GAP, EGO_IN_DOUBT))
+            doubt[0] += np.maximum(lost - (gap + doubt).sum(axis=0), 0)
+            account |= {n: a.tolist() for n, a in ((GAP, gap), (EGO_IN_DOUBT, doubt)) if a.any()}
+        return account
+
     def clip(self, event: Event) -> Clip | None:
         """The scene around an event, if it is among the worst."""
         return self.clips.get(clip_key(event))
@@ -83,17 +96,18 @@ class ResultBuilder:
         self._result = Result(Exposure(settings.timing.max_gap, notes), notes, identity=identity)
         self._settings, self._situations, self._miner = settings, SituationTime(), Miner(settings)
         self._detection, self._trace = Detection(settings), TraceBuilder()
-        self._extremes, self._empty = Extremes(confirm_time(settings)), EmptySceneMonitor()
+        self._extremes, self._sight = Extremes(confirm_time(settings)), Sight()
         self._content, self._drive = hashlib.sha256(), hashlib.sha256()
         self._waiting: list[AssessedBatch] = []
         self._latest: FrameBatch | None = None
         self._final: list[Event] = []
         self._due = self._mode = self._with_mode = 0
+        self._begun = False
 
     def add(self, batch: AssessedBatch) -> None:
         """Take in the next frames."""
         (_, fresh, replay), scenes = batch.stretch, batch.tracked.scenes
-        self._latest = scenes
+        self._latest = scenes.listed() or self._latest
         if fresh:
             self.end_pass()
         if replay or (self._waiting and scenes.names is not self._waiting[0].tracked.scenes.names):
@@ -138,7 +152,7 @@ class ResultBuilder:
     def _catch_up(self) -> None:
         if self._waiting:
             batch, self._waiting = as_one(self._waiting), []
-            self._digest(batch.stretch.scenes)
+            self._digest(batch.listed().stretch.scenes)
             self._count(Measured(batch.tracked, batch.threats))
             self._mode, self._due = int(batch.tracked.scenes.modes()[-1]), self._detection.due()
 
@@ -148,7 +162,7 @@ class ResultBuilder:
         self._extremes.end_pass(self._detection.crossings())
         self._final += self._detection.end_pass()
         self._result.exposure.interrupt()
-        self._empty.interrupt()
+        self._sight.interrupt()
         self._result.scenarios += self._miner.pending()
         self._miner = Miner(self._settings)
 
@@ -157,7 +171,7 @@ class ResultBuilder:
         self._catch_up()
         result, (events, clips) = self._result, self._detection.now()
         notes = result.notes.copy()
-        notes[Note.NOTHING_NEAR] = self._empty.frames
+        notes[Note.NOTHING_NEAR] = self._sight.frames
         if self._with_mode:
             notes[Note.NO_MODE] = result.frames - self._with_mode
         return replace(
@@ -180,20 +194,21 @@ class ResultBuilder:
         self._mine(tracked)
         self._final += self._detection.update(batch)
         self._extremes.add(*batch, self._detection.history.driving.manual(stamps))
-        self._empty.add(tracked.scenes)
-        self._with_mode += int(np.count_nonzero(tracked.scenes.modes()))
-        if result.frames == 0:
+        listed = ~tracked.scenes.silences()
+        self._with_mode += int(np.count_nonzero(tracked.scenes.modes()[listed]))
+        if not self._begun:
+            self._begun = True
             result.first_stamp = result.last_stamp = int(stamps[0])
         result.first_stamp = min(result.first_stamp, int(stamps[0]))
         result.last_stamp = max(result.last_stamp, int(stamps[-1]))
-        result.frames += len(stamps)
+        result.frames += int(np.count_nonzero(listed))
         result.sightings += len(tracked.doubt)
         for doubt, count in enumerate(np.bincount(tracked.doubt).tolist()):
             if doubt and count:
                 result.set_aside[RejectReason(doubt).name.lower()] += count
 
     def _mine(self, tracked: Tracked) -> None:
-        intervals = self._result.exposure.add(tracked)
+        intervals = self._result.exposure.add(tracked, self._sight)
         self._trace.add(tracked.scenes, intervals.frame)
         near = find_neighbours(tracked.scenes, tracked.doubt, self._settings)
         steps = np.zeros(len(tracked.scenes), np.int64)

@@ -3,6 +3,7 @@
 import math
 
 from closecall.answers.analysis import Analysis
+from closecall.core.account import spell_observation
 from closecall.core.measures import CRITICAL, DEFAULT, MEASURES
 from closecall.core.notes import counted
 from closecall.detectors import CONFLICT, KINDS
@@ -22,6 +23,7 @@ def blocks(found: Analysis, verbose: bool = False) -> list[Block]:
         if name == CONFLICT.name or (count and KINDS[name] not in event_words.APART)
     )
     said: list[Block] = [" ".join([answer, *others])]
+    said += filter(None, [spell_observation(found.observation)])
     collisions = [each for each in found.events if each["kind"] != "takeover"]
     if (takeovers := len(found.events) - len(collisions)) or found.manual_km:
         left_out = f"{found.manual_km:,.2f} km of other driving are left out"

@@ -5,12 +5,16 @@ from typing import TextIO
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element, SubElement
 
-from closecall.answers.check import Check, Finding, InputVerdict
-from closecall.answers.rules import COLLISIONS, EVENTS, LIMITS, SHARES
+from closecall.answers.check import FAILED, NOT_JUDGED, PASSED, Check, Finding, InputVerdict
+from closecall.answers.rules import COLLISIONS, EVENTS, LIMITS, MAX_UNRESOLVED, SHARES
+from closecall.core.account import spell_observation, spell_share
+from closecall.core.event import UNRESOLVED
 from closecall.core.notes import counted
 from closecall.detectors import COLLISION
 from closecall.present import event_words
 from closecall.present.phrases import place
+
+_MARKS = {PASSED: "pass", FAILED: "FAIL", NOT_JUDGED: "NOT JUDGED"}
 
 
 def _amount(rule: str, value: float, digits: int) -> str:
@@ -27,7 +31,8 @@ def sentence(finding: Finding) -> str:
     if rule in COLLISIONS:
         return f"{rule}: {counted(int(value), 'collision')}"
     if rule in EVENTS:
-        return f"{rule}: {counted(int(value), EVENTS[rule].label)}; the limit is {limit:,.0f}"
+        label = "unresolved event" if rule == MAX_UNRESOLVED else EVENTS[rule].label
+        return f"{rule}: {counted(int(value), label)}; the limit is {limit:,.0f}"
     # With as many digits as it takes to tell the two apart.
     apart = (n for n in range(3, 17) if _amount(rule, value, n) != _amount(rule, limit, n))
     return f"{rule}: {_amount(rule, value, next(apart, 6))}; the limit is {_amount(rule, limit, 6)}"
@@ -37,7 +42,9 @@ def moment(rule: str, each: event_words.Record) -> str:
     """When, how bad, and with what."""
     other = f"{each['object_class']} {each['object_id']}" if each["object_id"] else "nothing seen"
     kind = EVENTS.get(rule)
-    if rule in COLLISIONS or kind is COLLISION:
+    if each.get("status") == UNRESOLVED:
+        what = f"unresolved: {each['reason']}"
+    elif rule in COLLISIONS or kind is COLLISION:
         blame = ", the ego to blame" * bool(each["ego_to_blame"])
         what = f"{each['status']}, {each['type']} at {each['value'] * 3.6:.0f} km/h{blame}"
     elif kind:
@@ -50,7 +57,9 @@ def moment(rule: str, each: event_words.Record) -> str:
 
 def lines(verdict: InputVerdict) -> list[str]:
     """An input's verdict, and the reasons if it failed."""
-    said = [f"{'pass' if verdict['passed'] else 'FAIL'}  {verdict['input']}"]
+    said = [f"{_MARKS[verdict['verdict']]}  {verdict['input']}"]
+    if verdict["unobserved"] and not verdict["problems"]:
+        said.append(f"      {spell_observation(verdict)}")
     said += [f"      Not assessed: {problem}" for problem in verdict["problems"]]
     for finding in (each for each in verdict["rules"] if not each["passed"]):
         said.append(f"      {sentence(finding)}")
@@ -60,11 +69,24 @@ def lines(verdict: InputVerdict) -> list[str]:
 
 def total(check: Check) -> str:
     """The verdict on all inputs."""
-    count, failed = len(check["inputs"]), sum(not each["passed"] for each in check["inputs"])
-    inputs = counted(count, "input")
+    verdicts = [each["verdict"] for each in check["inputs"]]
+    inputs, failed, unjudged = (
+        counted(len(verdicts), "input"),
+        *map(verdicts.count, (FAILED, NOT_JUDGED)),
+    )
     if failed:
-        return f"FAILED: {failed:,} of {inputs} broke a rule or could not be judged."
-    return f"Passed: {inputs} kept every rule."
+        more = f", and {unjudged:,} could not be judged" * bool(unjudged)
+        return f"FAILED: {failed:,} of {inputs} broke a rule{more}."
+    if unjudged:
+        return f"NOT JUDGED: {unjudged:,} of {inputs} could not be judged, and none failed."
+    said = f"Passed: {inputs} kept every rule."
+    if partly := [each for each in check["inputs"] if each["unobserved"]]:
+        least = min(partly, key=lambda each: each["observed_share"])
+        return (
+            f"{said} Not all of the driving was observed in {len(partly):,} of them, and least in"
+            f" {least['input']}: {spell_share(least['observed_share'])}."
+        )
+    return f"{said} All of the driving was observed."
 
 
 def write_junit(file: TextIO, check: Check) -> None:

@@ -36,7 +36,13 @@ def collisions(counts: Record, within: str = "") -> str:
             f"{counted(total, 'collision')} {_was(total)} found{where}:"
             f" {counts['confirmed']:,} confirmed and {counts['suspected']:,} suspected."
         )
-    elif counts.get("searched", True):
+    if unresolved := counts.get("unresolved"):
+        found = f"{counted(unresolved, 'unresolved event')} {_was(unresolved)} found"
+        parts.append(
+            f"{found}{where * (not total)}. That is a dangerous moment whose outcome was not seen,"
+            " and it counts as a collision until you decide it."
+        )
+    elif not total and counts.get("searched", True):
         parts.append(f"No collision was found{where}.")
     if false := counts["ruled_out"]:
         parts.append(f"{counted(false, 'apparent contact')} {_was(false)} ruled out.")

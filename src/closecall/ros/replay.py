@@ -15,7 +15,7 @@ from rosgraph_msgs.msg import Clock
 from std_msgs.msg import UInt64
 from std_srvs.srv import Trigger
 
-from closecall.answers.check import Check, InputVerdict, refused
+from closecall.answers.check import InputVerdict, conclude, overall, refused
 from closecall.answers.rules import Rules, load_rules
 from closecall.core import files
 from closecall.core.errors import ErrorCode, InputError
@@ -69,12 +69,12 @@ class ReplayResult:
         verdict["input"] = self._name
         verdict["problems"] += problems
         verdict["warnings"] += warnings
-        verdict["passed"] &= not verdict["problems"]
+        verdict = conclude(verdict)
         self._write(verdict, True, told)
         return verdict
 
     def _write(self, verdict: InputVerdict, finished: bool, totals: dict[str, Any]) -> None:
-        check = Check(passed=verdict["passed"], inputs=[verdict])
+        check = overall([verdict])
         if self._xml:
             with self._xml.text() as file:
                 write_junit(file, check)
@@ -88,7 +88,7 @@ class ReplayResult:
 WINDOW = 20
 """Lists that may be under way. Far fewer than any queue holds, so none overflows."""
 CLOCK_STEP = SECOND // 100
-POLL = 0.05  # s
+POLL, EGO_STEP = 0.05, 0.002  # s
 SLOW = 6
 """Times ``replay.patience`` for a node to start, which may compile, and for the report."""
 Waits = Iterator[float]
@@ -280,10 +280,11 @@ class ReplayNode(BaseNode):
 
     def _play_once(self) -> Waits:
         rate, start, first, clock = self._replay.rate, time.monotonic(), None, 0
-        mark = self.resolve_topic_name("mark")
+        mark, listed = self.resolve_topic_name("mark"), 0
+        max_gap, silent = self.settings.timing.max_gap * SECOND, False
         for index, arrival, data in self._bag.storage.messages(self._topics):
             if first is None:
-                first, clock = arrival, arrival - CLOCK_STEP
+                first, clock, listed = arrival, arrival - CLOCK_STEP, arrival
             name = self._topics[index].name
             is_list, is_mark = name == self._recording.objects, absolute(name) == mark
             if is_list or is_mark:
@@ -303,7 +304,14 @@ class ReplayNode(BaseNode):
                     publisher.publish(bytes(data))
             self._sent += is_list
             yield from self._sleep_until(time.monotonic() + 0.2 * (is_mark and not rate))
+            listed = arrival if is_list else listed
+            if name == self._recording.ego and (silent := arrival - listed > max_gap) and not rate:
+                yield from self._sleep_until(time.monotonic() + EGO_STEP)  # no list holds it back
             yield 0.0
+        if (
+            silent and not self._replay.loop
+        ):  # for the threat node to see that the ego has ended too
+            yield from self._sleep_until(time.monotonic() + self.settings.live.stale_after + 1.5)
 
     def _sleep_until(self, moment: float) -> Waits:
         while (left := moment - time.monotonic()) > 0:

@@ -119,6 +119,7 @@ def _count(message: Any, found: Overview) -> str:
     counts = found.counts["collision_counts"]
     for name in ("confirmed", "suspected", "ruled_out", "unsearched_recordings"):
         setattr(message, name, counts[name])
+    message.suspected += counts["unresolved"]  # they count alike, and it has no field for them
     message.searched_recordings = (
         len(found.evidence.sample.recordings) - message.unsearched_recordings
     )

@@ -85,6 +85,7 @@ class ThreatNode(BaseNode):
         self._subscribers = [*self._poses.used, *self._modes, self._lists]
         self._latest = self._work.report(0, State.NO_OBJECTS, self._lists.silence())
         self._answered = -float("inf")  # when a list last was
+        self._ego_heard = 0, 0.0  # how many of its states have come, and when the last did
         self._latencies: list[float] = []
         self._rates, self._losses = (RateMeter(), RateMeter()), dict.fromkeys(_LOSSES, 0)
         self._assessed: tuple[int, float] | None = None  # the last frame's stamp, and when it was
@@ -139,11 +140,16 @@ class ThreatNode(BaseNode):
             self._work.push(Role.OBJECTS, lists, clock, now)
         for report in self._work.reports(now, self.now):
             self._publish(report)
+            if report.is_silent:
+                continue
             self._answered = time.monotonic()
             self._latencies.append(self._answered - self._work.received)
 
     def _publish(self, report: Report) -> None:
         extra, message = supplement.encode(report) if report.step else b"", encode(report)
+        if report.is_silent:  # no value of it may pass for a calm road
+            self._enter([], supplement.for_journal(report, extra), message)
+            return
         if extra:
             self._supplements.publish(extra)
             self._assessed = report.stamp, time.monotonic()
@@ -165,14 +171,24 @@ class ThreatNode(BaseNode):
 
     def close(self) -> None:
         """See the last entries to the recorder."""
+        self._follow_ego(ended=True)
         self._journal.wait_for_all_acked(Duration(seconds=0.3))
+
+    def _follow_ego(self, ended: bool) -> None:
+        for report in self._work.silence(ended):
+            self._publish(report)
 
     def _watch(self) -> None:
         self._turn()
         for subscriber in (*self._subscribers, *self._plans):
             subscriber.discover()
-        if time.monotonic() - self._answered < self.settings.live.stale_after:
+        now, stale_after = time.monotonic(), self.settings.live.stale_after
+        count = self._ego.count + self._tf.count * self._work.ego_from_tf
+        if count != self._ego_heard[0]:
+            self._ego_heard = count, now
+        if now - self._answered < stale_after:
             return
+        self._follow_ego(ended=now - self._ego_heard[1] >= stale_after)
         if problem := self._lists.problem or self._ego.problem:
             state, detail = State.BAD_INPUT, problem
         elif self._work.is_waiting:

@@ -59,6 +59,10 @@ class BagOut:
             self.end_pass()
         scenes, self._history = step.tracked.scenes, self._history + step.stretch.fresh
         for index, stamp in enumerate(scenes.stamp.tolist()):
+            frame = step.frame(index)
+            self._builder.add(frame)
+            if frame.tracked.scenes.silences()[0]:
+                continue
             if self._last is None:
                 self._shift = max(-stamp, 0)
             elif stamp <= self._last:
@@ -69,8 +73,6 @@ class BagOut:
                 about = "no frame was assessed", scenes.frame_ids, self._settings, self._frames
                 self._add(Report(silent, State.STALE, *about, 0, self._history))
             self._last, self._frames = stamp, self._frames + 1
-            frame = step.frame(index)
-            self._builder.add(frame)
             state, counts = threats.state_of(frame), (self._frames, 0, self._history)
             report = Report(stamp, *state, scenes.frame_ids, self._settings, *counts, frame)
             self._add(report)

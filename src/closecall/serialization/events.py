@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from closecall.core.event import Event
+from closecall.core.event import SUSPECTED, UNRESOLVED, Event
 from closecall.core.frames import SECOND
 from closecall.core.measures import PET
 from closecall.detectors import KINDS, PEAK, Peak
@@ -38,6 +38,7 @@ def encode(event: Event, name: str, frame_id: str) -> Iterator[tuple[str, bytes]
         "start": time(event.start),
         "end": time(event.end),
         "id": name,
+        "ego_to_blame": event.values.get("ego_to_blame") is not False,
         "names": [each.name for each in numbers],
         "units": [each.unit for each in numbers],
         "values": np.array([math.nan if each is None else each for each in values], np.float64),
@@ -45,6 +46,8 @@ def encode(event: Event, name: str, frame_id: str) -> Iterator[tuple[str, bytes]
     }
     for topic in ["events"] * kind.is_listed + [f"{kind.name}s"] * (f"{kind.name}s" in TOPICS):
         typename = f"closecall_ros/msg/{TOPICS[topic]}"
+        if topic == "collisions" and event.status == UNRESOLVED:  # its message has no such status
+            known["status"] = SUSPECTED
         fields = (_plain(known[field]) for field, _ in types.fielddefs[typename][1])
         yield topic, bytes(types.serialize_cdr(types.types[typename](*fields), typename))
 

@@ -128,6 +128,11 @@ class Report:
     """One frame, if it was assessed."""
 
     @property
+    def is_silent(self) -> bool:
+        """Whether its frame holds the ego alone, as no list came. Only the recorder gets those."""
+        return self.step is not None and self.state is State.STALE
+
+    @property
     def code(self) -> str:
         """What ``coded`` has put before the detail, as the message has no field for it."""
         return self.detail.partition(": ")[0]

@@ -49,7 +49,8 @@ def _row(event: Event) -> tuple[Any, ...]:
 def _event(row: Sequence[Any]) -> Event:
     values, aliases = json.loads(row[7]), tuple(json.loads(row[-1])) if row[-1] else ()
     if "null" in row[7]:
-        values = {name: math.nan if value is None else value for name, value in values.items()}
+        numbers = (each.name for each in KINDS[row[0]].fields if not each.flag)
+        values |= {name: math.nan for name in numbers if values[name] is None}
     return Event._make((*row[:7], values, *row[8:-1], aliases))
 
 

@@ -17,9 +17,10 @@ from typing import Any, NamedTuple, TypedDict, cast
 
 import numpy as np
 
+from closecall.core.account import COARSE, EMPTY, EMPTY_ROAD, GAP, OBSERVED, UNBELIEVED, Account
 from closecall.core.errors import ErrorCode, InputError
 from closecall.core.event import AUTOMATED, MANUAL
-from closecall.core.frames import Floats, Ints, Mode
+from closecall.core.frames import SECOND, Floats, Ints, Mode
 from closecall.core.notes import MOSTLY, Note
 from closecall.dedup import SAME, UNDECIDED, Trace
 from closecall.dedup.trace import MILLISECOND
@@ -78,6 +79,10 @@ class Row(TypedDict):
     """As analysed; None if they were never searched for."""
     blind: str | None
     """Its events count, but the lack of them shows nothing."""
+    account: Account
+    """Of the chosen driving, as far as it counts here."""
+    accounted: bool
+    """False if it is from a release that kept no account, and looked for no unresolved event."""
     removed: Edit | None
     own_km: float
     """Of the chosen driving."""
@@ -204,6 +209,11 @@ class Ledger:
             )
             whole = query.driving == ALL or not (each["has_modes"] or query.driving == MANUAL)
             each["all_km"] = each["km"] if whole else float(self._exposure(each, ALL)[:, 0].sum())
+            if each["id"] in self.links and each["own_km"]:
+                share = each["km"] / each["own_km"]
+                each["account"] = {
+                    n: (s * share, m * share) for n, (s, m) in each["account"].items()
+                }
 
     def use(self, db: sqlite3.Connection) -> None:
         """Go on in another transaction."""
@@ -348,7 +358,10 @@ def choose(store: Store, db: sqlite3.Connection, query: Query) -> list[Row]:
             *row.pop("aliases").split(),
         )
         row["methods"], row["shaping"] = _methods(row["methods"]), shaping[row["settings"]]
+        row["accounted"] = bool(row["account"])
         row["tags"], row["blind"] = tags[row["identity"]], blindness_of(row)
+        kept = json.loads(row["account"]) if row["accounted"] else _earlier_account(db, row)
+        row["account"] = account_of(kept, query.driving, row["blind"])
         row["collisions"] = row["collisions"] if "collision" in row["methods"].kinds else None
     recordings = cast("list[Row]", rows)
     chosen = [each for each in recordings if query.admits(each["tags"])]
@@ -387,7 +400,6 @@ def counted_contents(store: Store) -> list[dict[str, Any]]:
     return held
 
 
-EMPTY, UNBELIEVED, COARSE = "no_objects", "set_aside", "coarse"
 SLOWEST = 1.5
 """Frames a second. At 2, nearly all simulated crashes are found, and at 1 few."""
 
@@ -397,10 +409,41 @@ def blindness_of(recording: Mapping[str, Any]) -> str | None:
     aside, frames = json.loads(recording["set_aside"]), recording["frames"]
     others = recording["sightings"] - aside.pop("ego_itself", 0)
     alone = json.loads(recording["notes"]).get(Note.NOTHING_NEAR.name.lower(), 0)
-    if not others or alone > MOSTLY * frames:
+    # Only an earlier release counted such frames as exposure, unless no object ever came near.
+    if not others or (alone >= frames if recording["accounted"] else alone > MOSTLY * frames):
         return EMPTY
     # Sound town driving has many new tracks.
     new, implausible = aside.pop("new_track", 0), sum(aside.values())
     if implausible > MOSTLY * others or new + implausible > 2 * MOSTLY * others:
         return UNBELIEVED
     return COARSE if frames < SLOWEST * recording["seconds"] else None
+
+
+def account_of(
+    kept: Mapping[str, Sequence[Sequence[float]]], driving: str, blind: str | None
+) -> Account:
+    """The part of a stored account that a question is about."""
+    modes = {AUTOMATED: (0,), MANUAL: (1,)}.get(driving, (0, 1))
+    account = {
+        name: (sum(own[mode][0] for mode in modes), sum(own[mode][1] for mode in modes))
+        for name, own in kept.items()
+    }
+    if blind:
+        account.pop(EMPTY_ROAD, None)
+        account[blind] = account.pop(OBSERVED)
+    return account
+
+
+def _earlier_account(
+    db: sqlite3.Connection, row: Mapping[str, Any]
+) -> dict[str, list[list[float]]]:
+    """Only its gaps can be told, and their distance is taken at the mean speed."""
+    sql = "SELECT total(seconds), total(metres) FROM {} recording = ?"
+    whole, manual = (
+        np.array(db.execute(sql.format(table), (row["id"],)).fetchone())
+        for table in ("exposure WHERE", f"driving WHERE mode = {Mode.MANUAL.value} AND")
+    )
+    lost = round((row["last_stamp"] - row["first_stamp"]) / SECOND - whole[0], 3)
+    share = lost / whole[0] if lost > 0 and whole[0] and '"rewind"' not in row["notes"] else 0
+    observed = np.array([whole - manual, manual])
+    return {OBSERVED: observed.tolist(), GAP: (observed * share).tolist()}

@@ -114,6 +114,7 @@ def recall(
                     seconds,
                     metres,
                 )
+            exposure.restore(json.loads(each["account"] or "{}"))
             same = ("frames", "sightings", "first_stamp", "last_stamp", "content", "drive", "cells")
             events = {name: read_events(db, kind, key) for name, kind in KINDS.items()}
             result = Result(exposure, notes, events, **{name: each[name] for name in same})

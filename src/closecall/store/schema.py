@@ -376,6 +376,8 @@ MIGRATIONS: list[list[str | Callable[[sqlite3.Connection], None]]] = [
         "ALTER TABLE recordings ADD original TEXT NOT NULL DEFAULT ''",
         # JSON: the versions of its measures and of its kinds of event, and their thresholds.
         "ALTER TABLE recordings ADD methods TEXT NOT NULL DEFAULT ''",
+        # JSON: seconds and metres by the names in core/account.py, as [not manual, manual].
+        "ALTER TABLE recordings ADD account TEXT NOT NULL DEFAULT ''",
         # The measures of formats 1 and 2 had other paths and other futures.
         """UPDATE recordings SET identity = content, original = content, methods = ifnull(
             (SELECT '{"measures":' || (SELECT json_group_object(value,

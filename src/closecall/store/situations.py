@@ -10,12 +10,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from closecall.core.account import COARSE
 from closecall.core.errors import ErrorCode, InputError
 from closecall.core.frames import SECOND
 from closecall.detectors import Scenario
 from closecall.detectors.situations import BLOCK
 from closecall.store.database import Store
-from closecall.store.ledger import ALL, COARSE, Ledger, Query, Row, choose
+from closecall.store.ledger import ALL, Ledger, Query, Row, choose
 
 if TYPE_CHECKING:
     from closecall.pipeline import Result

@@ -129,6 +129,7 @@ def _describe(recording: Recording, result: Result) -> dict[str, Any]:
         "sightings": result.sightings,
         "set_aside": json.dumps(result.set_aside, sort_keys=True),
         "notes": json.dumps(by_name(result.notes)),
+        "account": json.dumps(result.account(), separators=(",", ":")),
         "version": __version__,
         "analysed": now(),
     }

@@ -8,6 +8,7 @@ from closecall.core.frames import Floats
 
 TYPES = ("rear-end", "struck from behind", "side", "crossing", "head-on", "reversing")
 REAR_END, FROM_BEHIND, SIDE, CROSSING, HEAD_ON, REVERSING = TYPES
+UNKNOWN = "not known"
 
 
 def collision(

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from closecall.core.event import CONFIRMED, RULED_OUT, SUSPECTED, Event
+from closecall.core.event import CONFIRMED, RULED_OUT, SUSPECTED, UNRESOLVED, Event
 from closecall.core.frames import (
     SECOND,
     Bools,
@@ -25,15 +25,18 @@ from closecall.detectors.collisions.collision import TYPES
 from closecall.detectors.collisions.jolts import CALM, find_jolts
 from closecall.detectors.collisions.overlap import overlap
 from closecall.detectors.collisions.signs import (
+    ALONE,
     IMMINENT,
     ego_jolted,
     jolt_alone,
     object_jolted,
     object_lost,
+    walks_up,
 )
-from closecall.detectors.collisions.sweep import screen, sweep, velocities
-from closecall.detectors.collisions.trails import STANDING, Trail, coast, frames_between
-from closecall.detectors.collisions.window import TOGETHER, Window
+from closecall.detectors.collisions.sweep import places, screen, sweep, velocities
+from closecall.detectors.collisions.trails import Trail, coast, frames_between
+from closecall.detectors.collisions.unresolved import APART, UnresolvedFinder
+from closecall.detectors.collisions.window import TOGETHER, Window, by_positions
 from closecall.detectors.history import History, Measured
 from closecall.detectors.kind import Detector, EventKind, Field
 
@@ -42,10 +45,7 @@ if TYPE_CHECKING:
 
 PAST, SPAN, HINDSIGHT = 3 * SECOND, SECOND // 2, 3 * SECOND // 2
 """Each look judges a span of frames, knowing the seconds before it and after it."""
-APART = 2 * SECOND
-"""After this long out of touch, the same object can be hit anew."""
-WALKING = 2.0  # m/s; people who get in or out touch the ego too
-_RANK = {RULED_OUT: 0, SUSPECTED: 1, CONFIRMED: 2}
+_RANK = {RULED_OUT: 0, UNRESOLVED: 1, SUSPECTED: 2, CONFIRMED: 3}
 _BOXES = Footprints(np.zeros((0, 2), np.int64), np.zeros((0, 2)))
 
 
@@ -80,8 +80,10 @@ class CollisionDetector(Detector):
         self._settings = settings
         self._candidates: deque[_Candidate] = deque()
         self._contacts: list[_Contact] = []
-        self._last_alarm = -(2**63)
+        self._unresolved = UnresolvedFinder(settings)
+        self._last_alarm = self._first = -(2**63)
         self._stamp, self._velocity = np.zeros(0, np.int64), np.zeros(0, complex)
+        self._place = self._velocity
 
     def update(self, batch: Measured, history: History) -> list[Event]:
         """Return those that are confirmed, or whose contact is over."""
@@ -89,12 +91,16 @@ class CollisionDetector(Detector):
         scenes, known = tracked.scenes, len(self._stamp)
         stamp = np.append(self._stamp, scenes.stamp)
         velocity = np.append(self._velocity, velocities(scenes.ego))
+        place, time = np.append(self._place, places(scenes.ego)), (stamp - stamp[0]) / SECOND
+        self._first = self._first if known else int(stamp[0])
         tail = stamp >= stamp[-1] - (CALM + 2) * SECOND - self._settings.timing.max_gap * SECOND
-        self._stamp, self._velocity = stamp[tail], velocity[tail]
+        self._stamp, self._velocity, self._place = stamp[tail], velocity[tail], place[tail]
 
         near, critical = self._screen(tracked, stamp)
         frame = scenes.frame_of_row
-        alarming = find_jolts((stamp - stamp[0]) / SECOND, velocity, known).change[known:] != 0
+        moved = find_jolts(time, by_positions(time, place), known)  # a reported speed may lag
+        alarming = find_jolts(time, velocity, known).change[known:] != 0
+        alarming |= (moved.hard & (np.abs(moved.change) >= ALONE))[known:]
         alarming[frame[critical]] = True
         screened = alarming.copy()
         screened[frame[near]] = True
@@ -106,7 +112,10 @@ class CollisionDetector(Detector):
         self._contacts = [each for each in self._contacts if judged - each.stamp <= APART]
         final = [index for index in self._open if self._is_final(index, judged)]
         self._open = [index for index in self._open if index not in final]
-        return [self._found[index] for index in final]
+        self._unresolved.add(batch, history)
+        # A collision may be dated back to the start of the look that finds it.
+        unresolved = self._unresolved.take(self._found, judged - PAST)
+        return [self._found[index] for index in final] + unresolved
 
     def _is_final(self, index: int, judged: int) -> bool:
         found = self._found[index]
@@ -116,7 +125,7 @@ class CollisionDetector(Detector):
 
     def ongoing(self, history: History) -> list[Event]:
         """Those that a look has found."""
-        return [self._found[index] for index in self._open]
+        return self._rest(history, ended=False)
 
     def pending(self, history: History) -> list[Event]:
         """Take the looks that still wait for their hindsight."""
@@ -124,7 +133,11 @@ class CollisionDetector(Detector):
         ended._found, ended._open = [*self._found], [*self._open]
         ended._candidates, ended._contacts = self._candidates.copy(), [*self._contacts]
         ended._work_off(2**63, history)
-        return ended.ongoing(history)
+        return ended._rest(history, ended=True)
+
+    def _rest(self, history: History, ended: bool) -> list[Event]:
+        unresolved = self._unresolved.rest(self._found, history, ended)
+        return [self._found[index] for index in self._open] + unresolved
 
     def oldest(self, now: int) -> int:
         """Where the next look begins to read."""
@@ -167,7 +180,7 @@ class CollisionDetector(Detector):
         seen = frames_between([each.tracked for each in history.between(*span)], *span)
         scenes = seen.scenes
         first, stop = np.searchsorted(scenes.stamp, [start, start + SPAN]).tolist()
-        window = Window(seen, range(first, stop), self._settings)
+        window = Window(seen, range(first, stop), self._settings, self._first)
         near, critical = self._screen(seen, scenes.stamp)
         # An object that is lost in a sensor's blind range can still be the cause of a jolt.
         since = start - round(TOGETHER * SECOND)
@@ -244,8 +257,7 @@ def _judge(window: Window, trail: Trail) -> Event | None:
     if not (found and found.counts):
         jolted = ego_jolted(window, trail) or object_jolted(window, trail)
         found = jolted or found or object_lost(window, trail)
-    stands = found and found.ego_speed < STANDING / 5
-    if found and stands and trail.on_foot and found.values["impact_speed"] < WALKING:
+    if found and walks_up(found, trail):
         return found._replace(status=RULED_OUT, reason="someone walked up to the standing ego")
     return found
 
@@ -259,9 +271,12 @@ def _contact(index: int, reach: float, trail: Trail, at: int, scenes: FrameBatch
 COLLISION = EventKind(
     "collision",
     "collision",
-    "a contact of the ego with something else, confirmed or suspected",
+    "a contact of the ego with something else, confirmed, suspected or unresolved",
     CollisionDetector,
-    fields=(Field("impact_speed", "m/s", "Impact"), Field("ego_to_blame", "", "Ego to blame")),
+    fields=(
+        Field("impact_speed", "m/s", "Impact"),
+        Field("ego_to_blame", "", "Ego to blame", flag=True),
+    ),
     types=TYPES,
     has_object=True,
     clips=lambda _: math.inf,

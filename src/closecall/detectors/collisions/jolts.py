@@ -11,6 +11,8 @@ from closecall.core.jit import lean_kernel
 PULSE = 0.21  # s; an impact is over in about this time, and 5 Hz is no coarser
 STEP = 0.8  # m/s; a step of 4 m/s² for that time. Brakes and engines build up more slowly.
 GRIP = 12.0  # m/s²; more than road tyres transmit
+HARD = 0.4
+"""Of full braking. For a car that is 0.4 g, about where nuPlan's limit of comfort lies."""
 CALM = 2.01  # s before a jolt, in which the signal shows its noise
 _NOISES = 4.0
 

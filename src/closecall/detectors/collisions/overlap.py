@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from closecall.core.event import CONFIRMED, RULED_OUT, SUSPECTED, Event
+from closecall.core.event import CONFIRMED, RULED_OUT, SUSPECTED, UNRESOLVED, Event
 from closecall.core.frames import HEADING, RejectReason
 from closecall.detectors.collisions.impact import FRONT, REAR, Approach, approach, course, describe
 from closecall.detectors.collisions.jolts import PULSE
@@ -31,7 +31,10 @@ def overlap(window: Window, trail: Trail) -> Event | None:
     stamp += round(trail.shares[touch] * (trail.stamp[touch] - stamp))
     if met.at < before:  # the impact came before the noise let it show
         stamp = trail.stamp[met.at]
-    return describe(trail, met, stamp, *_weigh(window, trail, touch, met))
+    status, reason = _weigh(window, trail, touch, met)
+    if status == RULED_OUT and not touch and window.resumes(int(trail.frames[0])):
+        return None  # how it got there was not seen, so it is unresolved
+    return describe(trail, met, stamp, status, reason)
 
 
 def _weigh(window: Window, trail: Trail, touch: int, met: Approach) -> Verdict:
@@ -45,6 +48,8 @@ def _weigh(window: Window, trail: Trail, touch: int, met: Approach) -> Verdict:
         passing = abs(trail.velocity - velocities(trail.egos))[touching] > 2 * STANDING
         if (passing & trail.believed[touching]).any():
             return SUSPECTED, "it was first seen touching the ego, and moved on through it"
+        if trail.was_listed_before:
+            return UNRESOLVED, "the shapes touched after its track had jumped"
         return RULED_OUT, "it appeared inside the ego"
 
     pushed, stands = any(jolt.pushes(met) for jolt in jolts), trail.stands(touch)
@@ -58,10 +63,12 @@ def _weigh(window: Window, trail: Trail, touch: int, met: Approach) -> Verdict:
     if vanishes and stands and not trail.is_light:
         if pushed:
             return SUSPECTED, "the ego slowed abruptly at an object that then vanished"
+        if not window.vanishes(trail, len(trail) - 1):
+            return UNRESOLVED, "the shapes touched, but its track has holes"
         return RULED_OUT, "it stood, and vanished as the ego drove through it without a jolt"
     if not trail.believed.any():
         if touch < 2 or trail.doubt[met.at] != RejectReason.NEW_TRACK:
-            return RULED_OUT, "its track was never plausible"
+            return UNRESOLVED, "the shapes touched, but the track was never plausible"
         return SUSPECTED, "the shapes touched, but the track was too new to be sure of"
     if vanishes and not inside:
         return SUSPECTED, "it must have passed through the ego while it was not seen"

@@ -5,7 +5,7 @@ import math
 
 import numpy as np
 
-from closecall.core.event import RULED_OUT, SUSPECTED, Event
+from closecall.core.event import RULED_OUT, SUSPECTED, UNRESOLVED, Event
 from closecall.core.frames import HEADING
 from closecall.detectors.collisions import collision as types
 from closecall.detectors.collisions.impact import REAR, Approach, approach, course, describe
@@ -17,6 +17,13 @@ from closecall.detectors.collisions.window import TOGETHER, Jolt, Window
 IMMINENT = 0.5  # s; an object that is lost this shortly before contact may have been hit
 ON_COURSE = 1.5  # s; a jolt is put down to an object that was this far from contact at most
 ALONE = 8 / 3.6  # m/s; a jolt that needs no object, as it would set off an event data recorder
+WALKING = 2.0  # m/s
+
+
+def walks_up(event: Event, trail: Trail) -> bool:
+    """People who get in or out touch the standing ego too."""
+    slow = event.ego_speed < STANDING / 5 and event.values["impact_speed"] < WALKING
+    return slow and trail.on_foot
 
 
 def ego_jolted(window: Window, trail: Trail) -> Event | None:
@@ -116,13 +123,15 @@ def jolt_alone(window: Window) -> Event | None:
             speed = float((velocities(ego) / cmath.exp(1j * ego[HEADING])).real)
             slowed = bool(speed * jolt.change.real < 0 and abs(speed) > STANDING)
             forwards = types.REVERSING if slowed else types.FROM_BEHIND
+            silent = window.silent[jolt.start]
+            unseen = "while no object list came" if silent else "with no object in sight"
             return types.collision(
                 int(window.scenes.stamp[jolt.start]),
                 ego,
-                float(abs(jolt.change)),
+                window.whole_change(jolt),
                 slowed,
-                status=SUSPECTED,
-                reason="the ego's speed changed faster than tyres allow, with no object in sight",
+                status=UNRESOLVED if silent else SUSPECTED,
+                reason=f"the ego's speed changed faster than tyres allow, {unseen}",
                 type=forwards if jolt.change.real > 0 else types.REAR_END,
                 object_class="unknown",
                 ego_speed=abs(speed),

@@ -116,6 +116,12 @@ class Trail:
         )
 
     @property
+    def was_listed_before(self) -> bool:
+        """Whether earlier frames have its id, at places that its motion does not lead from."""
+        ids = self._scenes.ids
+        return bool((ids[: self._scenes.offsets[self.frames[0]]] == ids[self.rows[0]]).all(1).any())
+
+    @property
     def on_foot(self) -> bool:
         """Whether it can move in any direction."""
         return self.kind in (ObjectClass.PEDESTRIAN, ObjectClass.ANIMAL)

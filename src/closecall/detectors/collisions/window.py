@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from closecall.core.frames import HEADING, SECOND, Bools, Plane, RejectReason, Tracked
+from closecall.core.frames import HEADING, SECOND, Bools, Floats, Plane, RejectReason, Tracked
 from closecall.detectors.collisions.impact import Approach
 from closecall.detectors.collisions.jolts import STEP, find_jolts
 from closecall.detectors.collisions.sweep import places, velocities
@@ -32,7 +32,9 @@ class Jolt(NamedTuple):
     step: complex
     hard: bool
     plain: bool
-    """It shows in the velocities themselves, and a loss of speed is not made up again."""
+    """The velocities show it, at once or late, and a loss of speed is not made up again."""
+    series: int
+    """0 if it was found in the velocities, and 1 if in the positions."""
 
     def pushes(self, met: Approach) -> bool:
         """Whether it drives the ego away from an object. Letting go of the brake does not."""
@@ -42,10 +44,12 @@ class Jolt(NamedTuple):
 class Window:
     """What begins in the frames of ``span`` is judged in this look, and in no other."""
 
-    def __init__(self, seen: Tracked, span: range, settings: Settings) -> None:
+    def __init__(self, seen: Tracked, span: range, settings: Settings, first: int) -> None:
+        """``first`` is the stamp with which the pass began."""
         self.scenes, self.span, self.settings = seen.scenes, span, settings
         self.time = (seen.scenes.stamp - seen.scenes.stamp[0]) / SECOND
-        self._ego_doubt = seen.ego_doubt
+        self._ego_doubt, self._first, self.silent = seen.ego_doubt, first, seen.scenes.silences()
+        self._series = velocities(seen.scenes.ego), by_positions(self.time, places(seen.scenes.ego))
         self._around = self._find_jolts() if len(self.time) > 3 else []
         self.jolts = [jolt for jolt in self._around if jolt.end in span]
 
@@ -57,11 +61,18 @@ class Window:
         """Which sightings lie in the span."""
         return np.asarray((trail.frames >= self.span.start) & (trail.frames < self.span.stop))
 
+    def resumes(self, frame: int) -> bool:
+        """Whether the object lists come back with a frame, after a gap or a silence."""
+        if not frame:
+            return bool(self.scenes.stamp[0] > self._first)
+        step = self.time[frame] - self.time[frame - 1]
+        return bool(self.silent[frame - 1] or step > self.settings.timing.max_gap)
+
     def vanishes(self, trail: Trail, at: int) -> bool:
         """Whether the object lists go on without the object after one sighting."""
         frame, time = trail.frames[at], self.time
         unseen = time[frame : trail.frames[at + 1] if at + 1 < len(trail) else None]
-        if len(unseen) < 2 or unseen[1] - unseen[0] > self.settings.timing.max_gap:
+        if len(unseen) < 2 or self.silent[frame + 1] or self.resumes(frame + 1):
             return False
         until = trail.time[at + 1] if at + 1 < len(trail) else unseen[-1]
         return bool(until - time[frame] > AFTERMATH - 1e-6)
@@ -69,8 +80,7 @@ class Window:
     def _find_jolts(self) -> list[Jolt]:
         """In the ego's velocities; and in its positions, which an estimated speed follows late."""
         ego, time = self.scenes.ego, self.time
-        moved = np.diff(places(ego)) / np.diff(time)
-        series, jolts = (velocities(ego), np.append(moved[0], moved)), []
+        series, jolts = self._series, []
         first = int(np.searchsorted(time, time[self.span.start] - TOGETHER))
         for velocity, lag in zip(series, (0.0, AFTERMATH), strict=True):
             found = find_jolts(time, velocity, first)
@@ -84,6 +94,8 @@ class Window:
                 # the localisation changes no speed.
                 lasting = (_middle(each[after]) - _middle(each[before]) for each in series)
                 real = all((each / change).real > 1 / 3 for each in lasting)
+                late = bool(lag and hard) and self._follows_late(start, end, change)
+                real = real or late
                 # An ego that a simulator puts somewhere else also changes its speed at once.
                 fastest = max(
                     np.abs(series[0][start : end + 1]).max(), abs(_middle(series[1][before]))
@@ -92,11 +104,44 @@ class Window:
                 if real if hard else velocity is series[0]:
                     later = series[0][time <= time[end] + TOGETHER][-1] - series[0][start]
                     lost = abs(velocity[end]) < abs(velocity[start])
-                    plain = not lag and (not lost or (later / change).real > 1 / 2)
+                    plain = late or (not lag and (not lost or (later / change).real > 1 / 2))
                     ahead = cmath.exp(1j * ego[start, HEADING])
                     step = found.step[end] / ahead
-                    jolts.append(Jolt(start, end, change / ahead, step, hard, plain))
+                    jolts.append(Jolt(start, end, change / ahead, step, hard, plain, int(lag > 0)))
         return sorted(jolts, key=lambda jolt: (jolt.end, jolt.start))
+
+    def _follows_late(self, start: int, end: int, change: complex) -> bool:
+        """Whether a loss of speed in the positions lasts, and a lagging speed bears it out."""
+        since = self.time - self.time[end]
+        before = (self.time <= self.time[start]) & (self.time >= self.time[start] - AFTERMATH)
+        reported, moved = (each[before] for each in self._series)
+        last = (since > TOGETHER) & (since <= TOGETHER + AFTERMATH)
+        if not last.any() or abs(_middle(reported) - _middle(moved)) > abs(change) / 3:
+            return False
+        lasting = [_middle(self._series[0][last]) - _middle(reported)] + [
+            _middle(self._series[1][each]) - _middle(moved)
+            for each in (last, (since >= 0) & (since <= AFTERMATH))
+        ]
+        slowed = abs(_middle(moved) + change) < abs(_middle(moved))
+        return slowed and all((each / change).real > 1 / 2 for each in lasting)
+
+    def whole_change(self, jolt: Jolt) -> float:
+        """The size of a hard jolt with those that overlap it: smoothing draws an impact out."""
+        sizes = [abs(jolt.change)]
+        for which, velocity in enumerate(self._series):
+            start, end = jolt.start, jolt.end
+            own = [e for e in self._around if e.hard and e.series == which and e.end >= start]
+            for each in own:
+                if each.start <= end and (each.change / jolt.change).real > 0:
+                    start, end = min(start, each.start), max(end, each.end)
+                    sizes.append(abs(velocity[end] - velocity[start]))
+        return float(max(sizes))
+
+
+def by_positions(time: Floats, place: Plane) -> Plane:
+    """The velocity over the step that ends at each sample."""
+    moved = np.diff(place) / np.diff(time)
+    return np.append(moved[:1] if len(moved) else np.zeros(len(place)), moved)
 
 
 def _middle(values: Plane) -> complex:

@@ -1,0 +1,150 @@
+"""What was not seen never counts as safe, in any answer."""
+
+import math
+from pathlib import Path
+
+import pytest
+
+import closecall
+
+from helpers import CENTRED, messages, table, times, track, write_bag
+
+T = times(40)
+QUICK = "--set", "risk.enabled=false"
+CRASH = table(track("ego", T, 0, 20 * (T <= 30)), track("lead", T, 304, 10 * (T <= 30)))
+CALM = table(track("ego", T, 0, 20), track("lead", T, 50, 20))
+
+
+def bag(name, rows, start, stop=99):
+    """With no object list in a span."""
+    items = [e for e in messages(rows) if e[0] != "/objects" or not start <= e[1] <= stop]
+    return write_bag(Path(name), items)
+
+
+def check(cli, *words, rules="no_collision: true"):
+    Path("rules.yaml").write_text(rules)
+    return cli("check", "--rules", "rules.yaml", *QUICK, *words)
+
+
+@pytest.mark.parametrize(
+    ("name", "verdict", "collisions"),
+    [
+        ("whole.csv", "failed", "confirmed"),
+        ("takeover_split", "failed", "confirmed"),
+        ("lists_stop", "not judged", "unresolved"),
+        ("lists_hang", "not judged", "unresolved"),
+        ("gap.csv", "not judged", "unresolved"),
+        ("ends_early.csv", "not judged", "unresolved"),
+    ],
+)
+def test_one_crash_counts_once_however_it_was_recorded(cli, data, name, verdict, collisions):
+    path = data / "cases" / "mishaps" / name
+    outcome = check(cli, path)
+    assert outcome.status == 3
+    assert outcome.out.lower().startswith(verdict)
+    cli("analyze", path, "--store", "s.db", *QUICK)
+    (event,) = (e for e in closecall.events("s.db")["events"] if "impact_speed" in e)
+    assert event["status"] == collisions
+    zero = event["time"] - event["since_start"]
+    assert event["start"] - 0.1 <= zero + 93.5 <= event["end"] + 0.1
+    # Without a collision, 2.2 km would show 0.7 km.
+    assert cli("rate", "s.db", "--target-km", 0.6).status == 3
+
+
+def test_lists_that_are_empty_for_most_of_a_drive_are_no_exposure(cli, data):
+    path = data / "cases" / "mishaps" / "mostly_blind.csv"
+    assert check(cli, path).out.startswith("NOT JUDGED")
+    assert check(cli, path, rules="no_collision: true\nallow_empty: true").status == 0
+    assert cli("analyze", path, *QUICK, "--json").json["km"] == pytest.approx(0.19, abs=0.01)
+
+
+@pytest.mark.parametrize(("start", "stop"), [(0, 9.95), (15.05, 24.95), (30.05, 40)])
+def test_every_answer_gives_the_share_that_was_observed(cli, start, stop):
+    path = bag("b", CALM, start, stop)
+    found = cli("analyze", path, "--store", "s.db", "--frames", "f.csv", *QUICK, "--json").json
+    lists = len(T) - sum(start <= each <= stop for each in T)
+    assert found["frames"] == len(Path("f.csv").read_text().splitlines()) - 1 == lists
+    assert (found["km"], found["observed_share"]) == pytest.approx((0.6, 0.75))
+    assert found["unobserved"] == {"silent": pytest.approx({"km": 0.2, "seconds": 10})}
+    assert cli("info", path, "--json").json["inputs"][0]["check"]["gaps"] == 1
+    assert "25% of it was not observed: no object list came" in " ".join(
+        check(cli, path).out.split()
+    )
+    passing = check(cli, path, rules="no_collision: true\nmax_unassessed: 30 %")
+    assert (passing.status, "75 %" in passing.out) == (0, True)
+    for question in ("rate", "evt", "events", "peaks", "recordings"):
+        assert "75 % of the driving was observed" in cli(question, "s.db").out
+        share = cli(question, "s.db", "--json").json["driving"]["observed_share"]
+        assert share == pytest.approx(0.75)
+
+
+def test_an_unresolved_event_counts_until_a_person_decides_it(cli):
+    path = bag("b", CRASH, 26.5)
+    cli("analyze", path, "--store", "s.db", *CENTRED, *QUICK)
+    (event,) = closecall.events("s.db")["events"]
+    assert (event["kind"], event["time"]) == ("unresolved", 30)
+    assert closecall.rate("s.db")["collisions"] == 1
+    assert "1 unresolved event" in cli("rate", "s.db").out
+    for flag, count in (("--rule-out", 0), ("--confirm", 1)):
+        assert cli("events", "s.db", flag, event["id"], "--reason", "on the video").status == 0
+        counts = closecall.rate("s.db")["collision_counts"]
+        assert (counts["confirmed"], counts["unresolved"]) == (count, 0)
+    lax = "max_unassessed: 50 %\nmax_events: "
+    for limits, verdict in (
+        ("{unresolved: 1}", "Passed"),
+        ("{unresolved: 0}", "FAILED"),
+        ("{collision: 0}", "NOT"),
+    ):
+        assert check(cli, path, *CENTRED, rules=lax + limits).out.startswith(verdict)
+
+
+def test_what_is_not_known_of_an_event_stays_so_in_the_store_and_on_the_page(cli):
+    CRASH.query("not 22 < time < 36").to_csv("t.csv", index=False)
+    cli("analyze", "t.csv", "--store", "s.db", *QUICK)
+    (event,) = (
+        e for e in cli("events", "s.db", "--json").json["events"] if e["kind"] != "conflict"
+    )
+    assert (event["ego_to_blame"], event["impact_speed"], event["type"]) == (
+        None,
+        None,
+        "not known",
+    )
+    assert "not known" in cli("events", "s.db").out
+    assert check(cli, "t.csv", rules="no_collision_to_blame: true\nmax_unassessed: 0.5").status == 3
+    assert (
+        cli("report", "s.db").status
+        == cli("export", "s.db", event["id"], "-o", "e.xosc").status
+        == 0
+    )
+
+
+@pytest.mark.parametrize(("resumes", "statuses"), [(29.1, ["confirmed"]), (33, ["unresolved"])])
+def test_the_next_file_shows_the_outcome_unless_it_begins_too_late(cli, resumes, statuses):
+    CRASH.query("time <= 29").to_csv("a.csv", index=False)
+    CRASH.query("time >= @resumes").to_csv("b.csv", index=False)
+    for name in ("b.csv", "a.csv"):
+        cli("analyze", name, "--store", "s.db", *QUICK)
+    found = closecall.events("s.db")["events"]
+    assert [each["status"] for each in found if "impact_speed" in each] == statuses
+    assert check(cli, "a.csv", "b.csv").status == 3
+
+
+def test_an_empty_road_counts_and_is_named(cli):
+    t = times(100)
+    leaving = track("lead", t[t <= 10], 30, 35)
+    table(track("ego", t, 0, 20), leaving).to_csv("t.csv", index=False)
+    cli("analyze", "t.csv", "--store", "s.db", *QUICK)
+    found = closecall.rate("s.db")
+    assert (found["km"], found["driving"]["empty_road_share"]) == pytest.approx((2, 0.9))
+    assert "90 % of the observed distance is empty road" in " ".join(
+        cli("rate", "s.db").out.split()
+    )
+    assert check(cli, "t.csv").status == 0
+
+
+@pytest.mark.slow
+def test_calm_real_drives_give_few_unresolved_events(data):
+    drives = [data / each for each in ("kitti/truth", "kitti/tracker", "argoverse2")]
+    drives += sorted((data / "i24").glob("*.csv*"))[1::10]
+    found = closecall.assess(drives, settings={"risk.enabled": False})
+    assert sum(each["kind"] == "unresolved" for each in found.events) <= math.ceil(found.hours / 2)

@@ -45,7 +45,7 @@ def test_one_crash_counts_once_however_it_was_recorded(cli, data, name, verdict,
     cli("analyze", path, "--store", "s.db", *QUICK)
     (event,) = (e for e in closecall.events("s.db")["events"] if "impact_speed" in e)
     assert event["status"] == collisions
-    zero = event["time"] - event["since_start"]
+    zero = 1.7e9 * (event["time"] > 1e9)  # the bags have a wall clock
     assert event["start"] - 0.1 <= zero + 93.5 <= event["end"] + 0.1
     # Without a collision, 2.2 km would show 0.7 km.
     assert cli("rate", "s.db", "--target-km", 0.6).status == 3

@@ -1,5 +1,7 @@
+from pathlib import Path
+
 import pytest
-from closecall_ros.msg import Collision, CollisionCount, Rate
+from closecall_ros.msg import Collision, CollisionCount, Event, Rate
 from rclpy.qos import DurabilityPolicy, QoSProfile
 from std_srvs.srv import Trigger
 from visualization_msgs.msg import MarkerArray
@@ -44,3 +46,22 @@ def test_a_polygon_is_passed_and_a_lead_is_hit_as_offline(replay, peer, cli, tmp
     assert (rate.collisions, rate.basis) == (1, "counting")
     assert rate.headline in reply.message
     assert set(nodes.stop().values()) == {0}
+
+
+@pytest.mark.parametrize("returns", [99, 16])
+def test_a_crash_while_the_object_topic_is_dead_is_unresolved_as_offline(
+    replay, peer, cli, returns
+):
+    t = times(20)
+    rows = table(track("ego", t, 0, 20 * (t <= 12)), track("lead", t, 124, 10 * (t <= 12)))
+    write_bag(Path("bag"), [e for e in messages(rows) if e[0] == "/odom" or not 8 < e[1] < returns])
+    cli("analyze", "bag", "--store", "offline.db", *CENTRED)
+    heard = peer.listen(Event, "/closecall/events", LATCHED)
+    nodes = replay("threat", "recorder", bag="bag", rate=0)
+    peer.until(lambda: nodes.processes["replay"].poll() is not None)
+    peer.until(lambda: any(e.status == "unresolved" and e.header.stamp.sec == 12 for e in heard))
+    assert set(nodes.stop().values()) == {0}
+    assert len(peer.assessed) == sum((t <= 8) | (t >= returns))  # none passes for a calm road
+    for query in (ROWS, "SELECT frames, account FROM recordings"):
+        assert stored("live.db", query) == stored("offline.db", query)
+    assert [row[1] for row in stored("live.db", ROWS)] == ["unresolved"]

@@ -11,7 +11,18 @@ from closecall.detectors import KINDS
 from closecall.store import Store
 
 from crashes import Crash
-from helpers import SHORT, WARY, near_misses, stored, table, times, track
+from helpers import (
+    CENTRED,
+    SHORT,
+    WARY,
+    messages,
+    near_misses,
+    stored,
+    table,
+    times,
+    track,
+    write_bag,
+)
 
 EARLY = "2024-01-01T00:00:00+00:00"
 
@@ -37,7 +48,7 @@ def add(build, speeds, count=8, modes=False, searched=True, **tags):
                 name: kind.version for name, kind in KINDS.items() if searched or name == "takeover"
             }
             methods = {"measures": {"btn": 2}, "kinds": kinds, "thresholds": {}}
-            names |= {"aliases": "", "methods": json.dumps(methods)}
+            names |= {"aliases": "", "account": "", "methods": json.dumps(methods)}
             insert(db, "recordings", id=key, settings="s", first_stamp=stamp, **names)
             for tag, value in ({"build": build} | tags).items():
                 insert(db, "edits", content=name, kind="tag", key=tag, value=value, decided=EARLY)
@@ -47,7 +58,7 @@ def add(build, speeds, count=8, modes=False, searched=True, **tags):
                 for part in ("exposure", "driving")[: 1 + modes]:
                     insert(db, part, **row)
                 row |= {"measure": "btn", "value": 0.6, "set_aside": None, "status": "confirmed"}
-                row |= {"details": '{"margin": null}', "aliases": ""}
+                row |= {"details": '{"margin": null, "impact_speed": 1}', "aliases": ""}
                 for kind, number in zip(("peak", "collision", "takeover"), events, strict=False):
                     for _ in range(number):
                         stamp += 10**11
@@ -265,6 +276,54 @@ def test_what_is_missing_of_either_group_stands_against_safer(cli):
         assert both_ways()["verdict"] == "safer"
     add("", {50: (70, 0, 1)}, count=1)
     assert both_ways()["verdict"] == "withheld"
+
+
+@pytest.mark.slow
+def test_a_build_whose_lists_are_mostly_empty_is_not_safer(cli):
+    """Both drive alike. One reports the lead for only 24 s of every 120."""
+    quick = {"risk.enabled": False, "peaks.separation": 5}
+    for build, seeds in (("A", range(4)), ("B", range(4, 8))):
+        drives = [near_misses(30, seed, 20.2 + seed / 4) for seed in seeds]
+        if build == "B":
+            drives = [rows[(rows.id == "ego") | (rows.time % 120 < 24)] for rows in drives]
+        closecall.assess(drives, store="s.db", tags={"build": build}, settings=quick)
+    found = both_ways(near_miss=0.02)
+    assert found["verdict"] == "cannot tell"
+    first, second = ask(cli, "--baseline", "A", "--json").json["groups"]
+    assert first["observed_share"] == 1
+    assert second["observed_share"] == pytest.approx(24 / 120, abs=0.04)
+
+
+@pytest.mark.parametrize(("in_sight", "said"), [(0.2, "withheld"), (0.95, "safer")])
+def test_fewer_events_on_an_emptier_road_are_no_claim(cli, in_sight, said):
+    add("A", {50: (100, 10)})
+    add("B", {50: (100, 2)})
+    shares = {"observed": 1, "empty_road": 1 - in_sight}
+    account = json.dumps({name: [[7200 * s, 1e5 * s], [0, 0]] for name, s in shares.items()})
+    stored("s.db", f"UPDATE recordings SET account = '{account}' WHERE id > 8")
+    assert both_ways()["verdict"] == said
+    assert ("B had objects in sight in 20 % of its driving" in ask(cli).out) == (said == "withheld")
+
+
+@pytest.mark.slow
+def test_two_builds_that_always_crash_are_not_told_apart_by_how_their_lists_fail(cli):
+    """Each loses the lead 3.5 s before it is hit. One then sends empty lists, and one none."""
+    t = times(14)
+    for run in range(12):
+        build, speed = "AB"[run % 2], 20.2 + run / 3
+        ego = track("ego", t, 0, np.clip(speed - 60 * (t - 10), 0, speed), y=50.0 * run)
+        lead = track("lead", t, 4 + 80, speed - 8, y=50.0 * run)
+        sent = messages(table(ego, lead[lead.time < 6.5]))
+        kept = [each for each in sent if build == "A" or each[0] == "/odom" or each[1] < 6.5]
+        bag = write_bag(Path(f"run{run}"), kept)
+        flags = "--tag", f"build={build}", "--set", "risk.enabled=false", *CENTRED
+        assert not cli("analyze", bag, "--store", "s.db", *flags).status
+    first, second = ask(cli, "--json").json["groups"]
+    assert first["collisions"]["events"] == second["collisions"]["events"] == 6
+    assert both_ways()["verdict"] == "cannot tell"
+    assert second["observed_share"] < 0.7
+    totals = cli("rate", "s.db", "--json").json["collision_counts"]
+    assert first["unresolved"] + second["unresolved"] == totals["unresolved"]
 
 
 def test_a_kind_with_other_thresholds_is_not_compared(cli):

@@ -297,7 +297,12 @@ def _judge(
     crashes = kinds[COLLISIONS]
     unmatched = [crashes["group"]["unmatched_events"], crashes["baseline"]["unmatched_events"]]
     # To call one group less safe is to call the other safer, so both need the same evidence.
-    against = [*against_safer(other, first, unmatched)] if fewer else []
-    against += against_safer(first, other, unmatched[::-1]) if more else []
+    against: list[str] = []
+    if fewer:
+        ratio = max(kinds[kind]["ratio"]["upper"] for kind in fewer)
+        against += against_safer(other, first, unmatched, ratio)
+    if more:
+        ratio = 1 / min(kinds[kind]["ratio"]["lower"] for kind in more)
+        against += against_safer(first, other, unmatched[::-1], ratio)
     doubts += dict.fromkeys(against)
     return WITHHELD if doubts and verdict != CANNOT_TELL else verdict

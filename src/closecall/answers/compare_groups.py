@@ -8,10 +8,11 @@ from typing import NamedTuple, TypedDict, cast
 
 import numpy as np
 
-from closecall.answers.ledger import repeated_share
+from closecall.answers.ledger import observation, repeated_share
 from closecall.answers.missing import missing_summary
 from closecall.answers.records import MissingRecord
-from closecall.core.event import AUTOMATED, Event
+from closecall.core.account import Observation
+from closecall.core.event import AUTOMATED, UNRESOLVED, Event
 from closecall.core.frames import Floats
 from closecall.core.measures import severity
 from closecall.core.notes import Note, counted
@@ -32,6 +33,7 @@ _WIDTH = RANGE_KMH // BAND_KMH
 
 Events = defaultdict[int, list[float]]
 """The ego's speeds before the events of one kind, by recording."""
+_LESS_SEEN = 0.9  # of the other group's share of driving with objects in sight
 _UNEVEN = 0.25  # of a group's driving; a mismatch of more is warned of
 
 
@@ -104,11 +106,13 @@ class Judgement(TypedDict):
     warnings: list[str]
 
 
-class GroupRecord(DrivingAmount):
+class GroupRecord(DrivingAmount, Observation):
     """A group. Each of ``KINDS`` is a key too, of a ``KindCount``."""
 
     value: str
     speeds: list[SpeedBand]
+    unresolved: int
+    """How many of its collisions are."""
     repeated_share: float
     missing: list[MissingRecord]
     comparison: Judgement | None
@@ -145,6 +149,7 @@ class RecordingGroup(NamedTuple):
     missing: list[MissingRecord]
     """What may belong to it, and nobody has accepted the loss of."""
     repeated_share: float
+    unresolved: int
 
 
 def find_events(sample: Sample, level: float) -> dict[str, Events]:
@@ -194,9 +199,12 @@ def make_group(
                 np.add.at(tally.events[index], band_of(speeds[~np.isnan(speeds)]) // _WIDTH, 1)
         tallies[kind] = tally
         counts[kind] = sum(len(events[kind].get(row["id"], ())) for row in rows)
-    return RecordingGroup(
-        value, rows, amounts, tallies, counts, missing, repeated_share(sample.ledger, rows)
+    keys, repeated = {row["id"] for row in rows}, repeated_share(sample.ledger, rows)
+    unresolved = sum(
+        each.status == UNRESOLVED and each.recording["id"] in keys
+        for each in sample.collisions.counted
     )
+    return RecordingGroup(value, rows, amounts, tallies, counts, missing, repeated, unresolved)
 
 
 def _shows(kind: EventKind, row: Row, sample: Sample) -> bool:
@@ -229,7 +237,9 @@ def describe(group: RecordingGroup, comparison: Judgement | None = None) -> Grou
     record = GroupRecord(
         value=group.value,
         **size(group),
+        **observation(group.rows),
         speeds=speeds,
+        unresolved=group.unresolved,
         repeated_share=group.repeated_share,
         missing=group.missing,
         comparison=comparison,
@@ -266,10 +276,28 @@ def other_thresholds(kind: str, *groups: RecordingGroup) -> str | None:
     return f"the recordings were analysed with different thresholds ({', '.join(differing)})"
 
 
+def _in_sight(group: RecordingGroup) -> float:
+    """The share of its driving that was observed and had an object in sight."""
+    found = observation(group.rows)
+    return float(np.nan_to_num(found["observed_share"] * (1 - found["empty_road_share"])))
+
+
 def against_safer(
-    safer: RecordingGroup, other: RecordingGroup, unmatched: Sequence[int]
+    safer: RecordingGroup, other: RecordingGroup, unmatched: Sequence[int], ratio: float
 ) -> Iterator[str]:
-    """Why one group may only seem to have fewer events. ``unmatched`` counts their collisions."""
+    """Why one group may only seem to have fewer events.
+
+    ``unmatched`` counts their collisions, and ``ratio`` is the most that its rate may be of the
+    other's.
+    """
+    seen, others = _in_sight(safer), _in_sight(other)
+    # A smaller loss of sight matters too, if it could make the whole difference.
+    if seen < others * max(_LESS_SEEN, ratio):
+        yield (
+            f"{safer.value} had objects in sight in {100 * seen:.0f} % of its driving, and"
+            f" {other.value} in {100 * others:.0f} %. A build that sees less finds fewer events"
+            " without being safer. Check its perception, or drive both in like traffic."
+        )
     own, theirs = unmatched
     if own > theirs or own * size(other)["km"] > theirs * size(safer)["km"]:
         yield (

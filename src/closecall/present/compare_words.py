@@ -19,6 +19,7 @@ from closecall.answers.compare_groups import (
     count_of,
     judgement_of,
 )
+from closecall.core.account import spell_share
 from closecall.core.measures import MEASURES
 from closecall.core.notes import MOSTLY, counted
 from closecall.core.numbers import IntervalRecord, at_least, at_most, number, percent
@@ -62,7 +63,9 @@ def _collisions(name: str, group: GroupRecord, side: MatchedSide) -> str:
     if own["events"] is None:
         return f"not known for {name}"
     text = f"{own['events']:,} in {number(own['km'])} km for {name}"
-    return text + f" ({apart:,} not matched)" * bool(apart)
+    parts = (group["unresolved"], "unresolved"), (apart, "not matched")
+    remarks = ", ".join(f"{count:,} {words}" for count, words in parts if count)
+    return text + f" ({remarks})" * bool(remarks)
 
 
 def cautions(group: GroupRecord) -> list[str]:
@@ -153,12 +156,16 @@ def group_rows(answer: GroupComparison) -> list[list[str]]:
             return "unknown"
         return f"{own['events']:,} ({number(own['per_1000_km'])} per 1,000 km)"
 
+    def observed(share: float) -> str:
+        return "-" if math.isnan(share) else spell_share(share)
+
     groups = answer["groups"]
     rows = [
         [answer["by"], *(each["value"] for each in groups)],
         ["Recordings", *(f"{each['recordings']:,}" for each in groups)],
         ["km", *(number(each["km"]) for each in groups)],
         ["Hours", *(number(each["hours"]) for each in groups)],
+        ["Observed", *(observed(each["observed_share"]) for each in groups)],
         *(
             [NAMES[kind].capitalize(), *(events(count_of(each, kind)) for each in groups)]
             for kind in KINDS

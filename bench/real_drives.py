@@ -47,7 +47,7 @@ def with_passes(recording):
     rows = []
 
     def observe(step):
-        tracked, threats, _ = step
+        tracked, threats, _ = step.listed()
         scenes = tracked.scenes
         ego, other = scenes.ego[scenes.frame_of_row], scenes.objects
         columns = {

@@ -26,7 +26,7 @@ FORMS = {"The paper's form": PAPER, "Default": {}}
 def steps_of(path, **values):
     steps, given = [], settings(**values)
     analyze(open_input(path, given).recordings(None)[0], given, BEHAVIOUR, steps.append)
-    return steps
+    return [step.listed() for step in steps]
 
 
 def auc(pairs):

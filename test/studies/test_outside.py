@@ -282,6 +282,31 @@ def test_a_recording_that_may_hide_a_crash_is_not_safe(cli):
     assert "no frame has" in judged(early, track("lead", t, 46.5, 10), case=case)
 
 
+def test_an_unresolved_event_is_neither_a_crash_nor_safe(cli):
+    t = times(16)
+    ego, lead = following(t)
+    assert "still shrinking" in judged(
+        track("ego", t, 0, 20)[t < 3], lead[t < 3], case=CASE | {"min_time": 0}
+    )
+    struck = track("ego", t, 0, ego.speed * (t < 13))
+    seen = (t < 11) | (t > 12.2) & (t < 12.25) | (t > 13.3)
+    assert "has a hole" in judged(struck[seen], lead[seen])
+
+    def from_bag(ego, start, stop=99):
+        items = messages(table(ego, lead))
+        items = [e for e in items if e[0] != "/objects" or not start < e[1] < stop]
+        bag = write_bag(Path(f"from{start}"), items)
+        return outcome_of(
+            bag, CASE, settings(risk__enabled=False, ego__centre_offset=0, ego__length=4), BEHAVIOUR
+        )
+
+    assert from_bag(ego, 12).result == "safe"
+    with pytest.raises(InputError, match="does not show whether it crashed: the ego's speed"):
+        from_bag(struck, 11)
+    with pytest.raises(InputError, match=r"has a hole of 3\.0 s"):
+        from_bag(ego, 6, 9)
+
+
 @pytest.mark.slow
 def test_bags_tell_the_outcomes(ask):
     ask(*RISK)

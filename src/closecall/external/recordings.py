@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from closecall.core.errors import ErrorCode, InputError
+from closecall.core.event import UNRESOLVED
 from closecall.core.frames import HEADING, SECOND, SPEED, Floats, RejectReason, X, Y
 from closecall.external.outcomes import CRASH, GAP_SHARE, GAP_SLACK, MOMENT, SAFE, RunOutcome
 from closecall.io import open_input
@@ -40,7 +41,10 @@ def outcome_of(path: Path, case: Case, settings: Settings, behaviour: Behaviour)
 
     def observe(step: AssessedBatch) -> None:
         nonlocal left
-        scenes, doubt = step.tracked.scenes, step.tracked.doubt
+        tracked = step.listed().tracked
+        scenes, doubt = tracked.scenes, tracked.doubt
+        if not len(scenes):
+            return
         # The lead of a run is new by design.
         near = find_neighbours(scenes, doubt * (doubt != RejectReason.NEW_TRACK), settings)
         time, beside = scenes.stamp / SECOND, np.full(len(scenes), math.inf)
@@ -64,11 +68,17 @@ def outcome_of(path: Path, case: Case, settings: Settings, behaviour: Behaviour)
         raise InputError("holds more than one run", code=ErrorCode.AMBIGUOUS, origin=path)
     run = _RecordedRun(*frames[:, _start(path, _RecordedRun(*frames), case) :])
     gap, closing = run.gap, run.speed - run.lead
-    if hits := [each.values["impact_speed"] for each in result.events["collision"] if each.counts]:
+    found = [each for each in result.events["collision"] if each.counts]
+    if hits := [each.values["impact_speed"] for each in found if each.status != UNRESOLVED]:
         return RunOutcome(CRASH, max(hits))
     if (gap <= 0).any():
         return RunOutcome(CRASH, abs(float(closing[(gap <= 0).argmax()])))
-    if fault := _unfinished(run, case, settings.timing.max_gap) or _other_lead(run, case):
+    unresolved = f"does not show whether it crashed: {found[0].reason}" if found else ""
+    if (
+        fault := _unfinished(run, case, settings.timing.max_gap)
+        or unresolved
+        or _other_lead(run, case)
+    ):
         raise InputError(fault, code=ErrorCode.INVALID_VALUE, origin=path)
     nearing = np.isfinite(gap) & (closing > 1e-5)
     ttc = (gap[nearing] / closing[nearing]).min(initial=math.inf)

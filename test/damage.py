@@ -10,6 +10,7 @@ from closecall.answers.check import judge
 from crashes import IMPACT, TYPES, Crash
 from helpers import Run, settings, to_scenes
 
+PHYSICS = "bounce", "through"
 BEFORE = 2.0
 """A crash may go unseen only if no sighting of the other is left from so many seconds before it."""
 RULES = {"no_collision": True, "allow_empty": True, "max_set_aside": 1, "max_unassessed": 1}
@@ -83,6 +84,7 @@ DAMAGES = (
 
 
 class Case(NamedTuple):
+    seed: int
     crash: str
     damages: tuple[str, ...]
     removed: bool
@@ -92,10 +94,10 @@ class Case(NamedTuple):
     """Of the events that count as collisions, in a check and in a rate alike."""
 
 
-def damaged(seed, kinds=DAMAGES, most=3):
+def damaged(seed, kinds=DAMAGES, most=3, physics=PHYSICS):
     """A crash of any type that the whole drive shows, with one or more kinds of damage."""
     random = np.random.default_rng([27, seed])
-    kind, physics = TYPES[seed % len(TYPES)], random.choice(["bounce", "through"])
+    kind, physics = TYPES[seed % len(TYPES)], random.choice(physics)
     crash = Crash(kind, seed)
     rows = getattr(crash, physics)()
     rows = (crash.noisy(rows) if random.random() < 0.5 else rows).assign(silent=False)
@@ -109,12 +111,16 @@ def scenes_of(rows):
     return replace(to_scenes(rows), silent=rows[~_others(rows)].silent.to_numpy())
 
 
-def case(seed, kinds=DAMAGES, most=3):
-    crash, damages, rows = damaged(seed, kinds, most)
-    removed = not (_others(rows) & rows.time.between(IMPACT - BEFORE, IMPACT)).any()
+def is_removed(rows):
+    return not (_others(rows) & rows.time.between(IMPACT - BEFORE, IMPACT)).any()
+
+
+def case(seed, kinds=DAMAGES, most=3, physics=PHYSICS):
+    crash, damages, rows = damaged(seed, kinds, most, physics)
+    removed = is_removed(rows)
     if rows.silent.all():
-        return Case(crash, damages, removed, False, [])
+        return Case(seed, crash, damages, removed, False, [])
     result = Run([scenes_of(rows)], risk__enabled=False).result
     passed = judge("", {"ego": result}, RULES, settings())["passed"]
     statuses = [each.status for each in result.events["collision"] if each.counts]
-    return Case(crash, damages, removed, passed, statuses)
+    return Case(seed, crash, damages, removed, passed, statuses)

@@ -40,6 +40,10 @@ DAMAGED = {
     "it is lost on a collision course": lambda: crash("pedestrian").query(
         "id == 'ego' or time < 14"
     ),
+    # As in a simulator without physics, where no jolt is to be expected.
+    "the ego goes through its place": lambda: table(
+        track("ego", T, 0, 20), track("lead", T[T < 14], 154, 10)
+    ).assign(silent=False),
 }
 
 
@@ -59,6 +63,13 @@ def test_a_contact_with_a_track_in_doubt_is_not_ruled_out():
     rows = table(track("ego", T, 0, 20), track("lead", T, 154, 10)).assign(silent=False)
     rows.loc[rows.id == "lead", "speed"] = 36
     assert [each.status for each in counting(rows)] == ["unresolved"]
+
+
+@pytest.mark.parametrize(("goes_on", "statuses"), [(True, []), (False, ["unresolved"])])
+def test_a_position_inside_the_ego_is_an_outlier_if_the_track_goes_on_elsewhere(goes_on, statuses):
+    lead = track("lead", T, 30 - 27 * np.isclose(T, 10), 20)
+    rows = table(track("ego", T, 0, 20), lead[(T < 10.05) | goes_on]).assign(silent=False)
+    assert [each.status for each in counting(rows)] == statuses
 
 
 @pytest.mark.parametrize(
@@ -101,8 +112,17 @@ def test_positions_that_freeze_while_the_speed_goes_on_are_no_impact():
 
 
 @pytest.mark.slow
+@pytest.mark.parametrize("kind", damage.DAMAGES, ids=lambda kind: kind.__name__)
+def test_no_one_kind_of_damage_hides_a_crash_with_physics(kind):
+    cases = [damage.case(seed, [kind], 1, ["bounce"]) for seed in range(18)]
+    left = [each for each in cases if not each.removed]
+    assert len(left) > 9
+    assert not [each for each in left if each.passed or not each.statuses]
+
+
+@pytest.mark.slow
 def test_no_crash_passes_for_lists_or_frames_that_stop():
-    """The benchmark also spoils values and drops objects, and counts the crashes that then pass."""
+    """With physics or without. The benchmark mixes all kinds, and counts what then passes."""
     kinds = damage.lists_stop, damage.gap_or_end, damage.late_start
     cases = [damage.case(seed, kinds) for seed in range(120)]
     left = [each for each in cases if not each.removed]

@@ -48,7 +48,7 @@ def _weigh(window: Window, trail: Trail, touch: int, met: Approach) -> Verdict:
         passing = abs(trail.velocity - velocities(trail.egos))[touching] > 2 * STANDING
         if (passing & trail.believed[touching]).any():
             return SUSPECTED, "it was first seen touching the ego, and moved on through it"
-        if trail.was_listed_before:
+        if trail.has_jumped:
             return UNRESOLVED, "the shapes touched after its track had jumped"
         return RULED_OUT, "it appeared inside the ego"
 

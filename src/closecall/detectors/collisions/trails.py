@@ -82,7 +82,7 @@ class Trail:
         self.states, self.egos = scenes.objects[self.rows], scenes.ego[self.frames]
         self.kind, self.corners = ObjectClass(scenes.kind[row]), scenes.outline(row)
         self.place, self.velocity = places(self.states), velocities(self.states)
-        self._scenes, self._usual_noise = scenes, tracking.position_noise
+        self._seen, self._scenes, self._settings = seen, scenes, settings
         self.gaps, self.least, self.shares = self.swept(self.states)
 
     def __len__(self) -> int:
@@ -116,10 +116,14 @@ class Trail:
         )
 
     @property
-    def was_listed_before(self) -> bool:
-        """Whether earlier frames have its id, at places that its motion does not lead from."""
-        ids = self._scenes.ids
-        return bool((ids[: self._scenes.offsets[self.frames[0]]] == ids[self.rows[0]]).all(1).any())
+    def has_jumped(self) -> bool:
+        """Whether its id comes from another place. If that track goes on, this is an outlier."""
+        ids, start = self._scenes.ids, self._scenes.offsets[self.frames[0]]
+        earlier = np.flatnonzero((ids[:start] == ids[self.rows[0]]).all(axis=1))
+        if not len(earlier):
+            return False
+        before = Trail(self._seen, int(earlier[-1]), self._settings)
+        return bool(before.frames[-1] <= self.frames[-1])
 
     @property
     def on_foot(self) -> bool:
@@ -155,7 +159,7 @@ class Trail:
     def noise(self, at: int) -> float:
         """The standard deviation of the gap's measurements, up to one sighting."""
         if at < 4:
-            return self._usual_noise
+            return self._settings.tracking.position_noise
         own = places(self.egos) - integral(self.time, velocities(self.egos))
         shifts = np.abs(np.diff((self.wander - own)[: at + 1], 2))
         swings = np.abs(np.diff(self.axis[: at + 1], 2)) * self.states[at, LENGTH] / 2

@@ -25,7 +25,7 @@ from closecall.detectors.collisions.impact import approach, describe
 from closecall.detectors.collisions.jolts import HARD, find_jolts
 from closecall.detectors.collisions.signs import ALONE, IMMINENT, walks_up
 from closecall.detectors.collisions.sweep import TOUCHING, sweep, velocities
-from closecall.detectors.collisions.trails import STANDING, Trail, coast, frames_between
+from closecall.detectors.collisions.trails import EXACT, STANDING, Trail, coast, frames_between
 from closecall.detectors.collisions.window import AFTERMATH
 from closecall.detectors.history import History, Measured
 
@@ -194,8 +194,9 @@ def _gone_through(scenes: FrameBatch, trail: Trail, at: int, comes_back: bool) -
     near = np.abs(time - time[frame + touches.argmax()]) <= IMMINENT
     if find_jolts(time, velocities(scenes.ego)).change[near].any():
         return "it is lost on a collision course, and the ego is jolted at its place"
-    # No jolt shows that nothing heavy was there, unless it comes back: some simulators give none.
-    if trail.is_light or comes_back:
+    # No jolt shows that nothing heavy was there. But some simulators give none, and an object that
+    # comes back, or that moved without noise, was no sensor's ghost.
+    if trail.is_light or comes_back or (trail.noise(at) < EXACT and not trail.stands(at)):
         return "it is lost on a collision course, and the ego goes through its place"
     return ""
 

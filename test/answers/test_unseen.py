@@ -3,6 +3,8 @@
 import math
 from pathlib import Path
 
+import damage
+import numpy as np
 import pytest
 
 import closecall
@@ -58,6 +60,28 @@ def test_lists_that_are_empty_for_most_of_a_drive_are_no_exposure(cli, data):
     assert cli("analyze", path, *QUICK, "--json").json["km"] == pytest.approx(0.19, abs=0.01)
 
 
+def test_policies_that_crash_at_other_speeds_get_one_verdict_from_either_baseline(cli, data):
+    for build in ("slow", "fast"):
+        path = data / "cases" / "mishaps" / "speed_matching" / build
+        cli("analyze", path, "--store", "s.db", "--tag", f"build={build}", *QUICK)
+    for build, crashes in (("slow", 15), ("fast", 9)):
+        counts = closecall.events("s.db", where={"build": build})["collision_counts"]
+        assert counts["confirmed"] + counts["suspected"] == crashes
+        assert (
+            "cannot tell whether"
+            in cli("compare", "s.db", "--by", "build", "--baseline", build).out
+        )
+
+
+def test_a_check_warns_of_lists_that_are_stamped_early(cli):
+    """A headway of 0.8 s then looks like one of 1.1 s."""
+    rows = table(track("ego", T, 0, 20), track("lead", T, 20 + 0.3 * 20, 20))
+    items = [(name, at + 0.3 * (name == "/objects"), each) for name, at, each in messages(rows)]
+    path, rules = write_bag(Path("b"), items), "min_thw: 1.0"
+    assert "stamped 0.30 s earlier" in " ".join(check(cli, path, *CENTRED, rules=rules).err.split())
+    assert check(cli, path, *CENTRED, "--set", "input.stamps=arrival", rules=rules).status == 3
+
+
 @pytest.mark.parametrize(("start", "stop"), [(0, 9.95), (15.05, 24.95), (30.05, 40)])
 def test_every_answer_gives_the_share_that_was_observed(cli, start, stop):
     path = bag("b", CALM, start, stop)
@@ -111,11 +135,10 @@ def test_what_is_not_known_of_an_event_stays_so_in_the_store_and_on_the_page(cli
     )
     assert "not known" in cli("events", "s.db").out
     assert check(cli, "t.csv", rules="no_collision_to_blame: true\nmax_unassessed: 0.5").status == 3
-    assert (
-        cli("report", "s.db").status
-        == cli("export", "s.db", event["id"], "-o", "e.xosc").status
-        == 0
-    )
+    exported = cli("export", "s.db", event["id"], "-o", "e.xosc")
+    assert cli("report", "s.db", "-o", "r.html").status == exported.status == 0
+    assert "would have fared: the outcome was not seen" in " ".join(exported.out.split())
+    assert f"Unresolved: {event['reason']}" in Path("r.html").read_text("utf-8")
 
 
 @pytest.mark.parametrize(("resumes", "statuses"), [(29.1, ["confirmed"]), (33, ["unresolved"])])
@@ -127,6 +150,39 @@ def test_the_next_file_shows_the_outcome_unless_it_begins_too_late(cli, resumes,
     found = closecall.events("s.db")["events"]
     assert [each["status"] for each in found if "impact_speed" in each] == statuses
     assert check(cli, "a.csv", "b.csv").status == 3
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(30))
+def test_no_check_passes_and_no_claim_stands_over_a_crash_in_damaged_files(cli, seed):
+    """One kind of damage, then three files, of which one may be lost or unreadable."""
+    random = np.random.default_rng(seed)
+    *_, rows = damage.damaged(seed, [damage.DAMAGES[seed // 3]], 1, ["bounce"])
+    part = np.sort(random.uniform(1, 6, 2)).searchsorted(rows.time)
+    fate, unlucky = ("kept", "lost", "unreadable")[seed % 3], random.integers(3)
+    rows = rows.assign(part=part)[(part != unlucky) | (fate != "lost")]
+    ego = rows[rows.id == "ego"].iloc[0]
+    size = [f"ego.length={ego.length}", f"ego.width={ego.width}", "ego.centre_offset=0"]
+    flags, names = [word for each in size for word in ("--set", each)], []
+    for number, own in rows.groupby("part"):
+        if own.silent.any():  # only a bag can lack a topic
+            silent = set(own.time[own.silent])
+            items = [e for e in messages(own) if e[0] != "/objects" or e[1] not in silent]
+            names.append(write_bag(Path(f"bag{number}"), items))
+        else:
+            spoilt = fate == "unreadable" and number == unlucky
+            own = own.drop(columns=["silent", "part"]).assign(x=np.nan if spoilt else own.x)
+            own.to_csv(name := f"{number}.csv", index=False)
+            names.append(name)
+    if damage.is_removed(rows):
+        pytest.skip("the crash and its approach are gone")
+    rules = "\n".join(f"{rule}: {limit}" for rule, limit in damage.RULES.items())
+    assert check(cli, *names, *flags, rules=rules).status in (1, 3)
+    # A calm drive gives the store a distance, of which counting shows a third if nothing counts.
+    CALM.assign(time=CALM.time + 1000).to_csv("calm.csv", index=False)
+    cli("analyze", "calm.csv", *names, *flags, *QUICK, "--store", "s.db")
+    target = closecall.rate("s.db")["searched_km"] / 3.1
+    assert cli("rate", "s.db", "--target-km", target).status == 3
 
 
 def test_an_empty_road_counts_and_is_named(cli):

@@ -14,6 +14,7 @@ from closecall.answers.evt import TailFits, worst_peaks
 from closecall.answers.perception import describe_episode
 from closecall.answers.rate import Evidence
 from closecall.answers.records import EventRecord, KindSummary
+from closecall.core.event import UNRESOLVED
 from closecall.core.frames import Plane
 from closecall.detectors import COLLISION, DEMAND, LISTED, PEAK, Clip, EventKind
 from closecall.perception import ErrorClip
@@ -123,7 +124,7 @@ def _with_scene(data: Dataset, stored: Reviewed, event: Mapping[str, Any]) -> Ex
     if clip:
         entry.conflict_point = conflict_point(clip, contact=kind is COLLISION)
     if clip and kind.is_listed and kind.detector and (stored.counts or kind is not COLLISION):
-        entry.careful = careful_verdict(clip, collided=kind is COLLISION)
+        entry.careful = careful_verdict(clip, kind is COLLISION, stored.found.status == UNRESOLVED)
     return entry
 
 

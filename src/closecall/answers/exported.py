@@ -10,7 +10,7 @@ from closecall.answers.decisions import plain_id
 from closecall.answers.events import describe
 from closecall.answers.records import EventRecord
 from closecall.core.errors import ErrorCode, InputError
-from closecall.core.event import Event
+from closecall.core.event import UNRESOLVED, Event
 from closecall.core.frames import SECOND, Tracked, X, Y
 from closecall.core.input_names import is_in_memory
 from closecall.core.notes import Notes
@@ -45,6 +45,11 @@ class ExportedEvent:
     def collided(self) -> bool:
         """Whether it counts as a collision."""
         return self.facts["kind"] in ("collision", "suspected", "unresolved")
+
+    @property
+    def unresolved(self) -> bool:
+        """Whether the recording lacks its outcome, whatever a reviewer has decided since."""
+        return (self.facts.get("found") or {}).get("status") == UNRESOLVED
 
 
 def find_event(store: Store, name: str, wanted: Sequence[str], reading: Settings) -> ExportedEvent:

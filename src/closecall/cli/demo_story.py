@@ -87,9 +87,7 @@ def _events(store: Path) -> None:
     collisions = event_words.collisions(found["collision_counts"], phrases.driven(whole))
     met = found["conflicts"]
     say(f"{collisions} {event_words.number_of(CONFLICT, met['count'], met['types'])}")
-    hits = [
-        each for each in found["events"] if each["kind"] in ("collision", "suspected", "unresolved")
-    ]
+    hits = [each for each in found["events"] if each["kind"] in ("collision", "suspected")]
     rows = [
         [
             "collision",

@@ -122,7 +122,8 @@ def export(
                 ]
                 second.writelines(openscenario.road_along(driven))
 
-    verdict, warnings = careful_verdict(found.clip, found.collided), _warnings(found, others)
+    verdict = careful_verdict(found.clip, found.collided, found.unresolved)
+    warnings = _warnings(found, others)
     resized = sum(
         abs(each.states[:, -2:] - openscenario.size_of(each)).max() > _RESIZED for each in others
     )

@@ -39,8 +39,8 @@ def collisions(counts: Record, within: str = "") -> str:
     if unresolved := counts.get("unresolved"):
         found = f"{counted(unresolved, 'unresolved event')} {_was(unresolved)} found"
         parts.append(
-            f"{found}{where * (not total)}. That is a dangerous moment whose outcome was not seen,"
-            " and it counts as a collision until you decide it."
+            f"{found}{where * (not total)}. {'That' if unresolved == 1 else 'Each'} is a dangerous"
+            " moment whose outcome was not seen, and it counts as a collision until you decide it."
         )
     elif not total and counts.get("searched", True):
         parts.append(f"No collision was found{where}.")

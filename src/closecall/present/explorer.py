@@ -92,7 +92,9 @@ def _contact(event: event_words.Record, cells: RowCells) -> RowCells:
     if event.get("other_driving"):
         said.append("It lies in driving of the other mode, which --driving all takes in.")
     name = "apparent contact" if event["kind"] == "ruled_out" else "collision"
-    size = f"impact {impact}" if found else "-"
+    size = (
+        "-" if impact == "-" else f"{'possible ' * (event['kind'] == 'unresolved')}impact {impact}"
+    )
     return cells._replace(kind=name, status=status, other=other, size=size, about=" ".join(said))
 
 

@@ -112,8 +112,10 @@ class _Course(NamedTuple):
     """The cosine of its motion to the path; 1 if it stands."""
 
 
-def careful_verdict(clip: Clip, collided: bool) -> CarefulVerdict:
+def careful_verdict(clip: Clip, collided: bool, unresolved: bool = False) -> CarefulVerdict:
     """Judge the clip's cause, or without one, as in a takeover, the worst of all road users."""
+    if unresolved:
+        return CarefulVerdict(UNKNOWN, "the outcome was not seen")
     ego, tracks = ego_of(clip), tracks_of(clip)
     if len(ego.time) < 2 or ego.time[0] >= 0:
         return CarefulVerdict(UNKNOWN, "nothing was recorded before the event")

@@ -1,6 +1,6 @@
 """Damage files of every format by a seed, and read each under caps on processor time and memory.
 
-Run it in an empty folder, with test and test/sources on the path, and the rounds for each format.
+Run it in an empty folder, with test and test/io on the path, and the rounds for each format.
 """
 
 import random

@@ -98,14 +98,14 @@ def test_every_column_survives_joining_and_packing():
 
 def test_a_batch_that_lacks_a_column_joins_as_not_reported():
     batch = full()
-    optional = ("outlines", "levels", "facing", "mode", "paths", "forecasts", "steering")
+    optional = ["outlines", "levels", "facing", "mode", "paths", "forecasts", "steering", "silent"]
     bare = replace(batch, **dict.fromkeys(optional)).cut(0, 1)
     for parts, at in (([bare, batch], 0), ([batch, bare], 4)):
         frames = spelt(joined(parts))
-        (_, _, levels, mode, way, steering, poses), rows = frames.pop(at)
+        (_, _, levels, mode, way, steering, silent, poses), rows = frames.pop(at)
         assert frames == spelt(batch)
         assert np.isnan([*levels, steering, *rows[0][3]]).all()
-        assert (mode, way, poses, rows[1][4:]) == (0, 0, [], [0, [], [], []])
+        assert (mode, way, silent, poses, rows[1][4:]) == (0, 0, False, [], [0, [], [], []])
     assert all(getattr(joined([bare, bare]), name) is None for name in optional)
 
 

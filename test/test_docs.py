@@ -10,7 +10,7 @@ import pytest
 
 from closecall.settings import declarations
 
-from helpers import ROOT, scene_s
+from helpers import ROOT, scene_s, table, times, track
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -58,8 +58,10 @@ def test_the_manuals_commands_and_python_run(cli):
     shutil.copytree(ROOT / "examples", "examples")
     Path("drives").mkdir()
     cli("simulate", "drives/a", "--hours", 0.01, "--seed", 5)
-    for name in ("truth.csv", "seen.csv", "drives/b.csv"):
+    for name in ("truth.csv", "seen.csv"):
         scene_s().to_csv(name, index=False)
+    t = times(1)
+    table(track("ego", t, 0, 20), track("lead", t, 44, 15)).to_csv("drives/b.csv", index=False)
     pd.DataFrame({"rain": random.exponential(8, 5000)}).to_csv("rain.csv", index=False)
     cut_ins = random.uniform((5, 15, 20), (60, 30, 30), (100, 3))
     pd.DataFrame(cut_ins, columns=["gap", "lead_speed", "ego_speed"]).to_csv("cut_ins.csv")

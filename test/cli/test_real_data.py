@@ -23,7 +23,8 @@ def test_kitti_bags(cli, data, name, frames, km):
 def test_town_drives_without_a_collision_show_none(cli, data, folder):
     found = cli("analyze", data / folder, "--frames", "f.csv", "--json").json
     assert found["worst"]["btn"] < 0.5
-    assert found["events"] == []
+    # In KITTI's labels, one pedestrian is lost on a collision course.
+    assert [each["kind"] for each in found["events"]] in ([], ["unresolved"])
     assert sum(found["set_aside"].values()) < 0.15 * found["sightings"]
     risk = pd.read_csv("f.csv").risk
     assert risk.median() < 0.01
@@ -78,6 +79,9 @@ def test_real_crashes_are_told_from_near_crashes(cli, data):
     flags = "--set", "risk.enabled=false", "--json"
     events = cli("analyze", folder / "crash", folder / "near-crash", *flags).json["events"]
     index = pd.read_csv(folder / "index.csv").set_index("event")
-    flagged = index.loc[list({int(Path(each["input"]).name[:4]) for each in events})]
+    # Many of these clips end, or lose the lead, at their most dangerous moment.
+    assert sum(each["kind"] == "unresolved" for each in events) <= 0.1 * len(index)
+    hits = [each for each in events if each["kind"] != "unresolved"]
+    flagged = index.loc[list({int(Path(each["input"]).name[:4]) for each in hits})]
     assert flagged.rear_end_crash_seen.sum() >= 7
     assert (flagged.severity == "Near-Crash").sum() <= 0.02 * 468

@@ -11,7 +11,7 @@ from helpers import ROOT
 
 @pytest.mark.slow
 def test_damaged_files_are_read_or_refused(tmp_path):
-    paths = os.pathsep.join(str(ROOT / each) for each in ("src", "test", "test/sources"))
+    paths = os.pathsep.join(str(ROOT / each) for each in ("src", "test", "test/io"))
     done = subprocess.run(
         [sys.executable, ROOT / "bench/fuzz.py", "25"],
         cwd=tmp_path,

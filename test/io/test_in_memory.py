@@ -162,7 +162,8 @@ def test_folders_and_lists_add_up_and_name_their_recordings(cli):
     assert names[:2] == ["runs/deep/s.parquet", "runs/hit.csv"]
     assert [each.km for each in found.recordings] == pytest.approx([0.02, 0.06, 0.06])
     assert found.km == pytest.approx(0.14)
-    assert [each["input"] for each in found.collisions] == ["runs/hit.csv"]
+    hits = {each["input"]: each["status"] for each in found.collisions}
+    assert hits == {"runs/deep/s.parquet": "unresolved", "runs/hit.csv": "confirmed"}
     frames = pd.DataFrame(found.frames).groupby("input", sort=False).ttc
     assert frames.min().to_dict() == dict(zip(names, [1, 0, np.inf], strict=True))
     assert {each["input"] for each in found.peaks} >= set(names[:2])

@@ -105,7 +105,8 @@ def test_bag_out_holds_every_frame_and_names_a_silence(cli, tmp_path, name):
     frames = [message for topic, message in read if topic == "/closecall/threats"]
     told = [message.kind for topic, message in read if topic == "/closecall/events"]
     assert sorted(told) == ["collision"] * 2 + ["conflict"] * 2  # each part ends unresolved
-    assert len(read) - 2 * len(told) == 3 * len(frames) - 1 == 3 * 23 - 1
+    # The silence has no 2-D measures, and the event at the end is drawn once more.
+    assert len(read) - 2 * len(told) == 3 * len(frames) == 3 * 23
     assert [each.state for each in frames if not each.assessed] == ["stale"]
     assert frames[10].scene.measures.ttc == pytest.approx(1.0)
     assert cli("analyze", "s.csv", "--bag-out", name).refused(name, "exists")

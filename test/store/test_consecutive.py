@@ -147,7 +147,11 @@ def test_other_drives_are_never_joined(cli, change, flags):
     written([first, change(second)])
     assert cli("analyze", "0.csv", "--store", "s.db", *FAST).status == 0
     assert cli("analyze", "1.csv", "--store", "s.db", *FAST, *flags).status == 0
-    assert stored("s.db", "SELECT driving FROM collisions") == [("manual",)]
+    # The first file ends on a collision course, which no other drive resolves.
+    found = stored("s.db", "SELECT status, driving FROM collisions ORDER BY status")
+    assert found[0] == ("confirmed", "manual")
+    assert ("unresolved", "after takeover") in found
+    assert {status for status, _ in found[1:]} == {"unresolved"}
 
 
 def test_each_of_two_continuations_is_joined(cli):

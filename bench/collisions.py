@@ -19,6 +19,7 @@ from harness import table
 from helpers import detected, to_scenes
 
 SEEDS, HOURS = range(1000, 1200), 1000
+STATUSES = "confirmed", "suspected", "unresolved"
 settings, behaviour = Settings(), load_behaviour()
 
 
@@ -48,20 +49,20 @@ def seeded():
                     for status in {c.status for c in found}:
                         tally[name, noise, status] += 1
     total = len(TYPES) * len(SEEDS)
-    columns = "right", "confirmed", "suspected"
+    columns = "right", *STATUSES
     rows = [
         [name, noise, *(f"{tally[name, noise, column] / total:.1%}" for column in columns)]
         for name in scenes
         for noise in ("clean", "noisy")
     ]
-    table([f"{total} scenes each", "Tracks", "Right", "Confirmed", "Suspected"], rows)
+    table([f"{total} scenes each", "Tracks", *map(str.capitalize, columns)], rows)
 
 
 def simulated():
     traffic = Traffic(0)
     found = Counter(each.status for each in counted(traffic.run(HOURS * 3600)))
-    row = [HOURS, traffic.crashes, found["confirmed"], found["suspected"]]
-    table(["Simulated hours", "The simulator's crashes", "Confirmed", "Suspected"], [row])
+    row = [HOURS, traffic.crashes, *(found[status] for status in STATUSES)]
+    table(["Simulated hours", "The simulator's crashes", *map(str.capitalize, STATUSES)], [row])
 
 
 def real(data):
@@ -83,10 +84,12 @@ def real(data):
         recordings = (open_input(path, settings).recordings(None)[0] for path in paths)
         found = [analyze(each, settings, behaviour).events["collision"] for each in recordings]
         statuses = Counter(each.status for own in found for each in own)
-        flagged = sum(any(each.counts for each in own) for own in found)
-        counts = (statuses[status] for status in ("confirmed", "suspected", "ruled out"))
-        rows.append([name, len(found), flagged, *counts])
-    table(["Recordings", "Number", "With a collision", "Confirmed", "Suspected", "Ruled out"], rows)
+        counting = [{each.status for each in own if each.counts} for own in found]
+        flagged = sum(bool(own - {"unresolved"}) for own in counting)
+        counts = (statuses[status] for status in (*STATUSES, "ruled out"))
+        rows.append([name, len(found), flagged, counting.count({"unresolved"}), *counts])
+    header = ["Recordings", "Number", "With a collision", "Only unresolved"]
+    table([*header, *map(str.capitalize, STATUSES), "Ruled out"], rows)
 
 
 if folder := os.environ.get("CLOSECALL_DATA"):

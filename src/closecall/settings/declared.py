@@ -110,7 +110,11 @@ class Timing(Group):
     """How far apart stamps may lie."""
 
     max_gap: float = number(
-        1.0, 0.01, 10, "s", "Longer silence is not exposure, and a track unseen for longer ends."
+        1.0,
+        0.01,
+        10,
+        "s",
+        "Driving between lists further apart is unobserved, and a track unseen for longer ends.",
     )
     max_ego_age: float = number(
         0.2, 0, 2, "s", "A frame with no ego state this near to its stamp is skipped."

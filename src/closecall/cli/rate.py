@@ -100,7 +100,7 @@ def report(
     query = options.query(settings, where, driving, speed)
     with Store(store) as opened:
         found = overview(opened, query, measure.value, question, target_km, stated)
-    write_report(page, found)
+        write_report(page, found)
     if json:
         say_json({"report": str(output), **found.estimates[0], "rate": found.rate})
     else:

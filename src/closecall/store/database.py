@@ -41,11 +41,11 @@ def is_store(path: Path) -> bool:
 
 
 class Store:
-    """An open store. Use it in a ``with`` block."""
+    """An open store. Use it in a ``with`` block, throughout which a reader sees one state."""
 
     def __init__(self, path: Path, *, write: bool = False, lock_wait: float = 60.0) -> None:
         self.path, self._new = path, write and path is not MEMORY and not path.exists()
-        self._closed = False
+        self._closed, self._write = False, write
         if not write and not path.is_file():
             raise InputError(
                 "no such store",
@@ -65,7 +65,27 @@ class Store:
             raise
 
     def __enter__(self) -> "Store":
+        if not self._write:
+            self._begin_reading()
         return self
+
+    def _begin_reading(self) -> None:
+        self._db.execute("PRAGMA query_only = ON")
+        self._db.execute("BEGIN")
+
+    def release_file(self) -> None:
+        """Read on from a temporary copy, if there is room, so that no writer has to wait."""
+        with self._explained():
+            self._version(False)  # takes the lock, for which a backup would wait without end
+        with suppress(sqlite3.Error):
+            self._move_to_copy()
+            self._begin_reading()
+
+    def _move_to_copy(self) -> None:
+        copy = sqlite3.connect("", isolation_level=None)
+        self._db.backup(copy)
+        self._db.close()
+        self._db = copy
 
     def __exit__(self, failure: object, *_: object) -> None:
         self._abandon() if failure else self.close()
@@ -149,9 +169,7 @@ class Store:
             outdated = self._version(write) < len(MIGRATIONS)
             if outdated and not write:
                 # Reading leaves the file alone: an older format is updated in a temporary copy.
-                disk, self._db = self._db, sqlite3.connect("", isolation_level=None)
-                disk.backup(self._db)
-                disk.close()
+                self._move_to_copy()
         if outdated:
             with self.transaction(write=True) as db:
                 for step in MIGRATIONS[self._version(write) :]:

@@ -30,23 +30,39 @@ def next_step(node: str, status: int, arguments: Mapping[str, str]) -> str:
     return "respawn" if arguments.get("respawn", "").lower() in ("true", "1") else "leave"
 
 
+def has_failed(status: int, step: str) -> bool:
+    """Whether a node is down for good. The launch then has status 1, whenever it ends."""
+    return bool(status) and step == "leave"
+
+
 def generate_launch_description() -> Any:
     """Act on those steps."""
     from launch.events.process import ShutdownProcess
 
-    from launch import LaunchDescription, actions, event_handlers, events
+    from launch import Event, EventHandler, LaunchDescription, actions, event_handlers, events
 
     def watch(context: Any) -> list[Any]:
         arguments = dict(context.launch_configurations)
+        failures: list[str] = []
+        failed = Event()
+
+        def on_shutdown(*_: Any) -> Any:
+            # An error raised here would keep other handlers from ending their processes.
+            return actions.EmitEvent(event=failed) if failures else None
+
+        def fail(_: Any) -> None:
+            raise RuntimeError("; ".join(failures))
 
         def on_exit(event: Any, context: Any) -> Any:
             program = Path(event.cmd[0])
             if context.is_shutdown or program.parent.name != "closecall_ros":
                 return None
             step = next_step(program.name, event.returncode, arguments)
+            said = f"{program.name} ended with status {event.returncode}"
             if step == "fail":  # the only way to an exit status of 1
-                raise RuntimeError(f"{program.name} ended with status {event.returncode}")
-            if step == "leave" and event.returncode:
+                raise RuntimeError(said)
+            if has_failed(event.returncode, step):
+                failures.append(said)
                 ended = ShutdownProcess(process_matcher=events.matches_action(event.action))
                 return actions.EmitEvent(event=ended)
             return actions.Shutdown(reason=f"{program.name} has ended") if step == "end" else None
@@ -57,6 +73,13 @@ def generate_launch_description() -> Any:
                 "sigkill_timeout", arguments.get("sigkill_timeout", LAST_WORDS)
             ),
             actions.RegisterEventHandler(event_handlers.OnProcessExit(on_exit=on_exit)),
+            actions.RegisterEventHandler(event_handlers.OnShutdown(on_shutdown=on_shutdown)),
+            actions.RegisterEventHandler(
+                EventHandler(
+                    matcher=lambda event: event is failed,
+                    entities=[actions.OpaqueFunction(function=fail)],
+                )
+            ),
         ]
 
     return LaunchDescription([actions.OpaqueFunction(function=watch)])

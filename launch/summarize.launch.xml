@@ -4,6 +4,7 @@
   <arg name="config" default="" description="Settings as YAML, the same file as for closecall analyze."/>
   <arg name="namespace" default="closecall" description="Of the node and its topic."/>
 
+  <include file="$(dirname)/endings.launch.py"/>
   <!-- Texts end with a space, so that ROS cannot take one such as 0008 for a number. -->
   <node pkg="closecall_ros" exec="summarizer" namespace="$(var namespace)" output="screen">
     <param name="config" value="$(var config) " type="str"/>

@@ -9,6 +9,7 @@ import importlib.util
 import os
 import re
 import shlex
+import shutil
 import subprocess
 import sys
 import sysconfig
@@ -20,6 +21,8 @@ ROOT = Path(__file__).resolve().parent.parent
 WORKSPACE = ROOT / "build/ros"
 PREFIX = Path(sys.prefix)
 PACKAGE = ("package.xml", "CMakeLists.txt", "config", "launch", "msg", "scripts", "src", "srv")
+COPIED = ("config", "launch")
+"""CMake would install the link itself, and `ros2 launch` does not look into one."""
 FOR_DEMO = ("autoware_perception_msgs",)
 
 MANIFEST = """<package format="3"><name>{name}</name><version>0.0.0</version>
@@ -64,8 +67,19 @@ def link_package() -> None:
     folder = WORKSPACE / "src/closecall_ros"
     folder.mkdir(parents=True, exist_ok=True)
     for name in PACKAGE:
-        (folder / name).unlink(missing_ok=True)
-        (folder / name).symlink_to(ROOT / name)  # absolute, as CMake installs the link itself
+        _remove(folder / name)
+        if name in COPIED:
+            _remove(WORKSPACE / "install/closecall_ros/share/closecall_ros" / name)
+            shutil.copytree(ROOT / name, folder / name)
+        else:
+            (folder / name).symlink_to(ROOT / name)
+
+
+def _remove(path: Path) -> None:
+    if path.is_dir() and not path.is_symlink():
+        shutil.rmtree(path)
+    else:
+        path.unlink(missing_ok=True)
 
 
 def write_stand_ins(workspace: Path, only: Collection[str]) -> None:

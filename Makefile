@@ -98,6 +98,7 @@ bench: .venv/.tests ros
 	$(if $(CLOSECALL_DATA),$(PLAIN) $(BIN)/python bench/real_drives.py)
 	$(if $(CLOSECALL_DATA),$(PLAIN) PYTHONPATH=test $(BIN)/python bench/outside.py)
 	$(if $(CLOSECALL_DATA),$(PLAIN) PYTHONPATH=test $(BIN)/python bench/threats.py)
+	$(if $(CLOSECALL_DATA),$(PLAIN) PYTHONPATH=test $(BIN)/python bench/alerts.py)
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

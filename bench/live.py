@@ -1,6 +1,7 @@
 """The live graph at 40 Hz with 64 objects, against a bare raw rclpy relay in the same run.
 
 Run it in the shell of `source build/ros/env.sh`. An argument gives the minutes, 10 by default.
+Every 10 s a moment is marked and a summary is asked for.
 """
 
 import gc
@@ -17,8 +18,10 @@ import numpy as np
 import rclpy
 from autoware_perception_msgs.msg import TrackedObjects
 from closecall_ros.msg import Threats
+from closecall_ros.srv import Mark
 from nav_msgs.msg import Odometry
 from rclpy.executors import SingleThreadedExecutor
+from std_srvs.srv import Trigger
 from visualization_msgs.msg import MarkerArray
 
 from closecall.core.frames import SECOND
@@ -33,6 +36,7 @@ sys.path.append(str(Path(__file__).parent.parent / "scripts"))
 from launcher import Launch
 
 RATE, OBJECTS = 40, 64
+REQUESTS = 10  # s between marks, and between summaries
 
 
 def relay():
@@ -73,6 +77,10 @@ def drive(minutes, nodes, tick=lambda share: None):
         "relay": patient(node.create_publisher(TrackedObjects, "/relay/in", 100)),
     }
 
+    clients = {Mark: node.create_client(Mark, "/closecall/mark")}
+    clients[Trigger] = node.create_client(Trigger, "/closecall/summarize")
+    replies = {kind: [] for kind in clients}
+
     def spin_until(moment):
         while (left := moment - time.perf_counter()) > 0:
             executor.spin_once(timeout_sec=left)
@@ -101,9 +109,17 @@ def drive(minutes, nodes, tick=lambda share: None):
             stamps.append(stamp)
             if len(stamps) % (RATE // 2) == 0:
                 tick(len(stamps) / (minutes * 60 * RATE))
+            if len(stamps) % (REQUESTS * RATE) == 0:
+                for kind, client in clients.items():
+                    replies[kind].append(client.call_async(kind.Request()))
         memory.append({name: megabytes(each) for name, each in nodes.processes.items()})
     spin_until(time.perf_counter() + 1)
-    print(f"{len(stamps)} frames sent, {len(pictures)} pictures drawn\n")
+    print(f"{len(stamps)} frames sent, {len(pictures)} pictures drawn")
+    for kind, name in ((Mark, "marks"), (Trigger, "summaries")):
+        done = [each.result().success for each in replies[kind] if each.done()]
+        print(f"{len(replies[kind])} {name} asked for, {len(done)} answered, {sum(done)} made")
+    ended = [name for name, each in nodes.processes.items() if each.poll() is not None]
+    print(f"Nodes that have ended: {', '.join(ended) or 'none'}\n")
     relayed += [np.nan] * (len(stamps) - len(relayed))
     delays = {
         "Bare relay": np.subtract(relayed, sent["relay"]),
@@ -131,10 +147,10 @@ def show(delays, memory):
             for name, each in delays.items()
         ],
     )
-    moments = len(memory) // 10, len(memory) // 2, -1
+    parts = np.array_split(memory, min(len(memory), 6))
     table(
-        ["Node", "MB at 10 % of the run", "At 50 %", "At the end"],
-        [(name, *(memory[i][name] for i in moments)) for name in memory[0]],
+        ["Node", *(f"Most MB in part {i + 1} of {len(parts)}" for i in range(len(parts)))],
+        [(name, *(max(each[name] for each in part) for part in parts)) for name in memory[0]],
     )
 
 

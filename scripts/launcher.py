@@ -11,7 +11,7 @@ import subprocess
 import tempfile
 import time
 import xml.etree.ElementTree as ET
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import ExitStack
 from pathlib import Path
 
@@ -68,8 +68,14 @@ class Launch:
     """Give each node a session of its own. Linux may share the processors out by session."""
 
     def __init__(
-        self, name: str, only: Collection[str] = (), logs: Path | None = None, **arguments: object
+        self,
+        name: str,
+        only: Collection[str] = (),
+        logs: Path | None = None,
+        parameters: Mapping[str, object] = {},
+        **arguments: object,
     ) -> None:
+        """``parameters`` go to every node, as by ``set_parameter`` in an including launch."""
         file = installed("closecall_ros") / "share/closecall_ros/launch" / name
         self._folder, self._logs = tempfile.TemporaryDirectory(), logs
         self._commands: dict[str, list[str]] = {}
@@ -77,9 +83,9 @@ class Launch:
         self._values = {name: str(value) for name, value in arguments.items()}
         self._endings = runpy.run_path(str(file.with_name("endings.launch.py")))
         self._environment = os.environ | dict([self._endings["identity"]()])
-        for program, flags, parameters in _nodes(file, self._values):
+        for program, flags, own in _nodes(file, self._values):
             listed = Path(self._folder.name, f"{program.name}.yaml")
-            listed.write_text(yaml.safe_dump({"/**": {"ros__parameters": parameters}}))
+            listed.write_text(yaml.safe_dump({"/**": {"ros__parameters": {**parameters, **own}}}))
             command = [str(program), "--ros-args", *flags, "--params-file", str(listed)]
             self._commands[program.name] = command
             if not only or program.name in only:
@@ -99,6 +105,7 @@ class Launch:
 
     def tend(self) -> int | None:
         """Do as `ros2 launch` does about nodes that have ended. Return its status if it ends."""
+        failed = []
         for node, process in self.processes.items():
             if (status := process.poll()) is None:
                 continue
@@ -108,7 +115,9 @@ class Launch:
             elif step in ("end", "fail"):
                 self.stop()
                 return int(step == "fail")
-        return None
+            else:
+                failed.append(self._endings["has_failed"](status, step))
+        return int(any(failed)) if len(failed) == len(self.processes) else None
 
     def stop(self) -> dict[str, int]:
         """Interrupt the nodes as Ctrl-C would, and return their exit statuses."""

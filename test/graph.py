@@ -7,7 +7,9 @@ from autoware_perception_msgs.msg import TrackedObjects
 from closecall_ros.msg import Peak, Threats
 from diagnostic_msgs.msg import DiagnosticArray
 from nav_msgs.msg import Odometry
+from rcl_interfaces.srv import SetParameters
 from rclpy.executors import SingleThreadedExecutor
+from rclpy.parameter import Parameter
 from rclpy.qos import QoSProfile, ReliabilityPolicy
 
 from closecall.io.messages.builtin import builtin_types
@@ -110,6 +112,16 @@ class Peer:
         reply = client.call_async(request)
         self.until(reply.done)
         return reply.result()
+
+    def set(self, node, parameters):
+        listed = [Parameter(n, value=v).to_parameter_msg() for n, v in parameters.items()]
+        request = SetParameters.Request(parameters=listed)
+        return self.call(SetParameters, f"/closecall/{node}/set_parameters", request).results[0]
+
+
+def words(pictures):
+    """The texts that the last picture shows."""
+    return {m.text for each in pictures[-1:] for m in each.markers if m.ns != "stopped"}
 
 
 def values(status):

@@ -51,6 +51,7 @@ def full(counts=(2, 0, 3, 1), seed=0):
         paths=paths_from(PathSource.PLAN, [random.random((n + 1, 4)) for n in range(frames)]),
         forecasts=Forecasts(forecasts, random.random(paths), random.random((paths, 21)) * 1j),
         silent=random.random(frames) < 0.5,
+        paused=random.random(frames) < 0.5,
         steering=random.random(frames),
     )
 
@@ -67,7 +68,7 @@ def spelt(batch):
     own = batch.stamp, batch.ego, batch.levels.ego, batch.mode, batch.paths.way, batch.steering
     return [
         (
-            [column[at].tolist() for column in (*own, batch.silent)]
+            [column[at].tolist() for column in (*own, batch.silent, batch.paused)]
             + [batch.paths.of(at).tolist()],
             [row(each) for each in range(*batch.offsets[at : at + 2])],
         )
@@ -102,7 +103,7 @@ def test_a_batch_that_lacks_a_column_joins_as_not_reported():
     bare = replace(batch, **dict.fromkeys(optional)).cut(0, 1)
     for parts, at in (([bare, batch], 0), ([batch, bare], 4)):
         frames = spelt(joined(parts))
-        (_, _, levels, mode, way, steering, silent, poses), rows = frames.pop(at)
+        (_, _, levels, mode, way, steering, silent, _, poses), rows = frames.pop(at)
         assert frames == spelt(batch)
         assert np.isnan([*levels, steering, *rows[0][3]]).all()
         assert (mode, way, silent, poses, rows[1][4:]) == (0, 0, False, [], [0, [], [], []])

@@ -11,9 +11,11 @@ import numpy as np
 import pytest
 
 from closecall.core.errors import InputError
+from closecall.core.event import Mark
 from closecall.live import recording, resending
 from closecall.live.accounting import LOST
 from closecall.live.following import Follower
+from closecall.live.origin import Origin
 from closecall.pipeline import settings_digest
 from closecall.serialization import journal, supplement
 from closecall.serialization.threats import Report, State, encode
@@ -221,3 +223,105 @@ def test_marks_are_events_with_clips_that_outlive_restarts_merges_and_analyses(c
     assert [row.endswith("a <b>ghost</b>") for row in marked].count(True) == 1
     assert len(marked) == 2
     assert stored("all.db", "SELECT frames FROM marks") == [(41,), (41,)]  # from -5 to 3 s at 5 Hz
+
+
+def calm(seconds):
+    t = helpers.times(seconds)
+    return helpers.table(helpers.track("ego", t, 0, 20), helpers.track("lead", t, 60, 20))
+
+
+def by_recording():
+    return [(row["tags"], row["frames"]) for row in sample().recordings]
+
+
+@pytest.mark.parametrize("killed", ["never", "in the pause", "after it"])
+def test_a_pause_keeps_no_object_and_is_unobserved_even_across_a_restart(killed, cli):
+    threat, work = Threat(near_misses(4)), follower()
+    threat.send(40, work)
+    assert work.pause(True) == ""
+    threat.send(20, work)
+    if killed == "in the pause":
+        work.save()
+        work = follower()
+    threat.send(60, work)
+    work.pause(False)
+    threat.send(5, work)
+    if killed == "after it":
+        work.save()
+        work = follower()
+    threat.send(to=work)
+    finish(work)
+    assert {p.found.stamp // (8 * 10**9) for p in sample().peaks} == {0, 3}
+    assert notes()["paused"] == 80
+    assert "gap" not in notes()
+    assert sample().km == pytest.approx((39 + 39) * 0.2 * 20 / 1000)
+    paused = cli("rate", "live.db", "--json").json["driving"]["unobserved"]["paused"]
+    assert paused["seconds"] == pytest.approx(81 * 0.2, abs=0.21)
+
+
+def test_a_pause_does_not_hide_a_crash():
+    threat, work = Threat(scene_s(4)), follower()
+    threat.send(15, work)
+    work.pause(True)
+    threat.send(5, work)
+    threat.mark("in the pause", work)
+    threat.send(to=work)
+    finish(work)
+    ((hit,),) = [[each.found for each in sample().collisions.counted]]
+    assert (hit.status, hit.reason[:24]) == ("unresolved", "the recording was paused")
+    assert stored("live.db", "SELECT stamp FROM marks") == [(19 * 10**8,)]
+
+
+def test_tags_hold_from_now_on_and_outlive_a_restart():
+    threat, work = Threat(calm(9.9)), follower()
+    work.set_tags({"build": "1"})
+    threat.send(20, work)
+    work.set_tags({"build": "1"})
+    threat.send(10, work)
+    work.pause(True)
+    work.set_tags({"build": "2", "route": "a9"})
+    threat.send(10, work)
+    work.pause(False)
+    threat.send(20, work)
+    work.set_tags({"route": ""})
+    threat.send(to=(second := follower()))  # which records none of the earlier driving again
+    finish(second)
+    assert by_recording() == [
+        ({"build": "1"}, 30),
+        ({"build": "2", "route": "a9"}, 20),
+        ({"build": "2"}, 40),
+    ]
+    assert follower("another launch").controls.tags == {}
+
+
+def test_only_the_frames_of_a_replay_get_its_bags_name():
+    threat, work = Threat(calm(5.9)), follower()
+    threat.send(10, work)
+    marks = Mark(2 * 10**9, "early"), Mark(4 * 10**9, "late")
+    origin = Origin.from_text(Origin("/bag", "/odom", "/objects", True, marks, 10).to_text())
+    work.comes_from(origin)
+    threat.send(20, work)
+    work.new_recording()
+    threat.send(20, work)
+    work.end_replay()
+    threat.send(to=work)
+    finish(work)
+    query = "SELECT path, simulated, note FROM recordings LEFT JOIN marks ON recording = id"
+    assert stored("live.db", query) == [
+        ("(live)", 0, None), ("/bag", 1, "early"), ("/bag", 1, "late"), ("(live)", 0, None),
+    ]  # fmt: skip
+    assert "mark_lost" not in notes()
+
+
+def test_the_clips_of_marks_leave_the_memory_once_they_are_stored_whole():
+    threat, work = Threat(calm(49.9)), follower()
+    threat.send(50, work)
+    for second in range(45):
+        threat.send(10, work)
+        if second % 4 == 0 and second < 40:
+            threat.mark("look", work)
+        work.save()
+    held = work.recorders[-1].result()
+    assert [bool(held.clip(each)) for each in held.events["mark"]] == [False] * 10
+    finish(work)
+    assert stored("live.db", "SELECT frames FROM marks") == [(81,)] * 10

@@ -44,7 +44,9 @@ def test_the_lead_and_the_explanation_use_the_outline():
     state, outlines = standing(L_WALL)
     tracked = believed(EGO, state, outlines=outlines)
     assert find_neighbours(tracked.scenes, tracked.doubt, settings()).lead[0, 0] == 20
-    assert explain(tracked, 0, 0, Assessor(settings(), BEHAVIOUR).setup).manoeuvre == "brake"
+    escape = explain(tracked, 0, 0, Assessor(settings(), BEHAVIOUR).setup).escape
+    assert 18 < escape[-1, 0] < 20  # it brakes, and stops just short of the wall
+    assert not escape[:, 1].any()
 
 
 @pytest.mark.parametrize("side", [1, -1])

@@ -6,6 +6,7 @@ from rclpy.qos import DurabilityPolicy, QoSProfile
 from std_srvs.srv import Trigger
 from visualization_msgs.msg import MarkerArray
 
+from graph import words
 from helpers import CENTRED, blank, messages, stored, table, times, track, write_bag
 
 LATCHED = QoSProfile(depth=10, durability=DurabilityPolicy.TRANSIENT_LOCAL)
@@ -33,7 +34,7 @@ def test_a_polygon_is_passed_and_a_lead_is_hit_as_offline(replay, peer, cli, tmp
     heard = peer.listen(Collision, "/closecall/collisions", LATCHED)
     (hit,) = peer.until(lambda: heard)
     assert (hit.status, hit.type, hit.impact_speed) == (Collision.CONFIRMED, "rear-end", 5)
-    peer.until(lambda: pictures and any("1 COLLISION" in m.text for m in pictures[-1].markers))
+    peer.until(lambda: "COLLISION" in words(pictures))
     peer.until(lambda: stored("live.db", ROWS) == stored("offline.db", ROWS))
     assert len(stored("live.db", ROWS)) == 1
 

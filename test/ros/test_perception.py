@@ -1,9 +1,11 @@
 import pytest
 from closecall_ros.msg import Mtbf, PerceptionError
-from rclpy.qos import DurabilityPolicy, QoSProfile
+from std_msgs.msg import String
 from std_srvs.srv import Trigger
 
 from closecall.io.messages.builtin import builtin_types
+from closecall.live.origin import Origin
+from closecall.ros.node import LATCHED
 
 from graph import PATIENCE
 from helpers import CENTRED, messages, stored, table, times, track, write_bag
@@ -21,6 +23,8 @@ def test_live_gives_the_errors_of_the_bag_and_the_summarizer_the_mtbf(launch, pe
     peer.status("perception", "nothing on /truth")
     peer.offer(topics=("/odom", "/objects", "/truth"), wait=False)
     peer.until(lambda: all(each.get_subscription_count() for each in peer.outlets.values()))
+    replay = peer.node.create_publisher(String, "/closecall/replay/_origin", LATCHED)
+    replay.publish(String(data=Origin("/sim", simulated=True).to_text()))
     peer.idle(1.0)
     for topic, _, message in sorted(items, key=lambda item: item[1]):
         peer.outlets[topic].publish(
@@ -46,12 +50,12 @@ def test_live_gives_the_errors_of_the_bag_and_the_summarizer_the_mtbf(launch, pe
     )
     assert stored("live.db", ERRORS) == stored("bag.db", ERRORS)
 
-    latched = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
-    estimates = peer.listen(Mtbf, "/closecall/mtbf", latched)
+    estimates = peer.listen(Mtbf, "/closecall/mtbf", LATCHED)
     launch("summarizer")
     assert peer.call(Trigger, "/closecall/summarize", Trigger.Request()).success
     (estimate,) = peer.until(lambda: estimates)
     assert (estimate.kappa, estimate.mtbf_hours) == pytest.approx((1, 6 / 3600))
+    assert estimate.simulated
     assert estimate.lower_hours < estimate.mtbf_hours < estimate.upper_hours
 
 

@@ -7,10 +7,11 @@ import pytest
 from closecall_ros.msg import Summary
 from diagnostic_msgs.msg import DiagnosticStatus
 from rclpy.qos import DurabilityPolicy, QoSProfile
+from std_msgs.msg import String
 from std_srvs.srv import Trigger
 
 from graph import PATIENCE
-from helpers import scene_s, stored
+from helpers import scene_s, stored, table, times, track
 
 BTN = "SELECT value FROM peaks WHERE measure = 'btn' AND set_aside IS NULL ORDER BY stamp"
 WORST = 10**2 / (2 * 10) / 9.82  # closing at 10 m/s, with 10 m left
@@ -109,7 +110,8 @@ def test_the_summarizer_reads_a_store_being_written_and_runs_once_offline(launch
     (summary,) = peer.until(lambda: summaries)
     assert summary.km == pytest.approx(0.02)
     assert [e.measure for e in summary.estimates][:3] == ["btn", "ttc", "risk"]
-    assert summary.estimates[0].counting_lower_km == pytest.approx(0.02 / 2.996, rel=1e-3)
+    # The drive ends on a collision course, which counts as one collision.
+    assert summary.estimates[0].counting_lower_km == pytest.approx(0.02 / 4.744, rel=1e-3)
     assert "supported" not in {e.verdict for e in summary.estimates}
     assert "0.02 km" in Path(summary.report).read_text("utf-8")
     nodes.stop()
@@ -124,8 +126,19 @@ def test_the_summarizer_reads_a_store_being_written_and_runs_once_offline(launch
     assert "none.db: no such store" in Path("summarizer.log").read_text()
 
 
-def test_the_summarizer_has_a_timer(launch, peer):
+def test_summaries_on_a_timer_each_read_one_state_while_marks_are_written(launch, peer):
     summaries = peer.listen(Summary, "/closecall/summary")
-    launch("summarizer", more="summary: {period: 0.5}")
-    peer.until(lambda: len(summaries) >= 2)
-    assert "no such store" in summaries[-1].problem
+    more = "{summary: {period: 0.05}, live: {stale_after: 60}}"
+    nodes = launch("threat", "recorder", "summarizer", more=more)
+    marks = peer.node.create_publisher(String, "/closecall/mark", 100)
+    peer.offer()
+    peer.status("recorder", "recording to")
+    t = times(6)
+    rows = table(track("ego", t, 0, 20), track("lead", t, 60, 20))
+    for now, frame in rows.groupby("time"):  # each write replaces the clips that still grow
+        peer.send(frame)
+        marks.publish(String(data=f"at {now}"))
+        peer.idle(0.05)
+    peer.until(lambda: summaries and summaries[-1].km == pytest.approx(0.12))
+    assert set(nodes.stop().values()) == {0}
+    assert not [each.problem for each in summaries if each.km and each.problem]

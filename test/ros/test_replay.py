@@ -1,12 +1,16 @@
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 import pytest
+import yaml
 from rosgraph_msgs.msg import Clock
 
 from closecall.core.measures import RELEASED
+from closecall.io.bag import SIMULATED
 
 from graph import PATIENCE
-from helpers import CENTRED, kept, messages, scene_s, stored, write_bag
+from helpers import CENTRED, blank, kept, messages, scene_s, stored, write_bag
 
 FRAMES = "--frames", "frames.csv"
 
@@ -53,6 +57,28 @@ def test_a_looping_bag_repeats_its_values_and_counts_once(replay, peer, tmp_path
     assert [each[5].repeated for each in (first, second, third)] == [False, True, True]
     assert stored("live.db", "SELECT total(metres) FROM exposure")[0][0] == pytest.approx(36)
     assert {message.clock.sec for message in clock} == {0, 1}
+
+
+def test_a_replay_keeps_its_bags_name_its_simulated_label_and_its_marks(replay, peer, cli):
+    note = blank("std_msgs/msg/String")
+    note.data = "a shadow"
+    bag = write_bag(Path("bag"), [*messages(scene_s()), ("/closecall/mark", 0.55, note)])
+    metadata = yaml.safe_load((bag / "metadata.yaml").read_text())
+    metadata["rosbag2_bagfile_information"]["custom_data"] = {SIMULATED: "true"}
+    (bag / "metadata.yaml").write_text(yaml.safe_dump(metadata))
+    nodes = replay("threat", "recorder", bag=bag, rate=0)
+    peer.until(lambda: nodes.processes["replay"].poll() is not None)
+    assert set(nodes.stop().values()) == {0}
+    cli("analyze", bag, "--store", "offline.db", *CENTRED)
+    for query, rows in (
+        (
+            "SELECT path, ego, objects, simulated FROM recordings",
+            [(str(bag.resolve()), "/odom", "/objects", 1)],
+        ),
+        ("SELECT stamp, reason FROM events WHERE kind = 'mark'", [(5 * 10**8, "a shadow")]),
+    ):
+        assert stored("live.db", query) == stored("offline.db", query) == rows
+    assert "SIMULATED" in cli("rate", "live.db").out
 
 
 def test_a_missing_bag_is_named(launch, tmp_path):

@@ -52,7 +52,8 @@ def ending(peer, nodes):
 )
 def test_a_bag_of_all_topics_is_checked_as_offline(launch, peer, cli, limit, status):
     record_all(cli, "0008")
-    Path("rules.yaml").write_text(f"no_collision: true\nmin_ttc: {limit}\n")
+    # The drive ends on a collision course, which breaks the first rule.
+    Path("rules.yaml").write_text("no_collision: true\n" * status + f"min_ttc: {limit}\n")
     nodes = launch(
         *NODES, "replay", file="check.launch.xml", bag="0008", rules="rules.yaml", junit="j.xml"
     )
@@ -61,9 +62,6 @@ def test_a_bag_of_all_topics_is_checked_as_offline(launch, peer, cli, limit, sta
 
     result = json.loads(Path("closecall.result.json").read_text())
     offline = json.loads(cli("check", "0008", "--rules", "rules.yaml", *CENTRED, "--json").out)
-    for finding in offline["inputs"][0]["rules"]:
-        for moment in finding["moments"]:
-            moment["ego"] = "ego"
     assert {key: result[key] for key in offline} == offline
     assert (result["finished"], result["frames"], result["km"]) == (True, 11, pytest.approx(0.02))
     assert ElementTree.parse("j.xml").getroot().get("failures") == str(status)
@@ -83,7 +81,8 @@ def test_topics_are_played_as_they_were_offered_but_not_closecalls_own(launch, p
     assert offered("/map_name") == ("RELIABLE", "TRANSIENT_LOCAL")
     assert offered("/status") == ("BEST_EFFORT", "VOLATILE")
     assert offered("/clock")
-    assert not any(peer.node.count_publishers(f"/closecall/{n}") for n in ("threats", "markers"))
+    own = "threats", "markers", "markers/details", "alert"
+    assert not any(peer.node.count_publishers(f"/closecall/{n}") for n in own)
 
 
 @pytest.mark.jazzy

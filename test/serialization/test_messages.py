@@ -17,8 +17,10 @@ from closecall.core.frames import (
     paths_from,
 )
 from closecall.core.measures import RELEASED
+from closecall.pipeline.alerts import Alert, Level
 from closecall.serialization import events, planar, supplement, threats
-from closecall.serialization.overlay import BLUE, MARKERS_TYPE, VERMILION, Painter, encode_markers
+from closecall.serialization.overlay import MARKERS_TYPE, Painter, encode_markers
+from closecall.serialization.overlay.markers import RED, SLATE
 from closecall.serialization.threats import Report, ReportReader, State
 
 from helpers import BEHAVIOUR, ROOT, Run, moved, scene_s, settings, table, times, track
@@ -70,29 +72,26 @@ def test_a_frame_that_was_not_assessed_has_no_value_that_looks_safe():
     assert np.isnan([getattr(message.scene.measures, name) for name in RELEASED]).all()
 
 
-def picture(rows, offset=0.0):
-    drawn = Painter(settings(), BEHAVIOUR, offset).draw(last_report(rows))
-    array = DECLARED.deserialize_cdr(encode_markers(drawn, 0, "base_link"), MARKERS_TYPE)
-    return {(m.ns, m.id): m for m in array.markers if m.action == m.ADD}
+def painted(report, offset=0.0):
+    painter = Painter(settings(), BEHAVIOUR, offset)
+    return painter.draw(report.step, Alert(Level.NONE, 0), 0) + painter.details(report.step)
 
 
-def test_the_overlay_is_in_the_vehicle_frame_and_coloured_by_risk():
+def test_the_overlay_is_in_the_vehicle_frame_and_coloured_by_level():
     rows = table(scene_s(1.4), track("far", times(1.4), 0, 20, y=12))
-    shown = picture(moved(rows, 2.0, 5e5, -4e6), offset=1.5)
-    for key, colour, centre in ((2, VERMILION, (11.5, 0)), (0, BLUE, (1.5, 12))):
+    data = encode_markers(painted(last_report(moved(rows, 2.0, 5e5, -4e6)), 1.5), 0, "car", 0.1)
+    markers = DECLARED.deserialize_cdr(data, MARKERS_TYPE).markers
+    shown = {(m.ns, m.id): m for m in markers if m.action == m.ADD}
+    for key, colour, centre in ((2, RED, (11.5, 0)), (0, SLATE, (1.5, 12))):
         box = shown["boxes", key]
         corners = np.array([(point.x, point.y) for point in box.points])
         assert (corners.min(0) + corners.max(0)) / 2 == pytest.approx(centre, abs=1e-6)
         assert np.ptp(corners, axis=0) == pytest.approx((4, 2))
         assert (box.color.r, box.color.g, box.color.b, box.color.a) == pytest.approx(colour)
-    assert shown["status", 0].text.startswith("TTC 0.6 s\nBTN 0.85\nrisk ")
+    assert shown["values", 0].text.startswith("TTC 0.6 s\n2-D TTC 0.6 s\n")
     assert shown["futures", 0].points
-
-
-def test_the_last_escape_is_drawn_while_there_is_one():
-    shown = picture(scene_s(0.6))
-    assert len(shown["escape", 0].points) > 2
-    assert " within " in shown["status", 0].text
+    lifetimes = {(m.ns == "stopped", m.lifetime.sec + m.lifetime.nanosec / 1e9) for m in markers}
+    assert lifetimes == {(True, 0), (False, 0.8)}
 
 
 @pytest.mark.parametrize("name", ["out", "out.mcap"])
@@ -106,7 +105,11 @@ def test_bag_out_holds_every_frame_and_names_a_silence(cli, tmp_path, name):
     told = [message.kind for topic, message in read if topic == "/closecall/events"]
     assert sorted(told) == ["collision"] * 2 + ["conflict"] * 2  # each part ends unresolved
     # The silence has no 2-D measures, and the event at the end is drawn once more.
-    assert len(read) - 2 * len(told) == 3 * len(frames) == 3 * 23
+    assert len(read) - 2 * len(told) == 5 * len(frames) == 5 * 23
+    alerts = [message for topic, message in read if topic == "/closecall/alert"]
+    assert (alerts[10].level, alerts[10].reason) == (2, "car ahead, 10 m, 1.0 s to contact")
+    assert (alerts[10].object_id, alerts[10].bearing, alerts[10].distance) == ("lead", 0, 10)
+    assert (alerts[11].level, alerts[11].reason) == (3, "no object list")
     assert [each.state for each in frames if not each.assessed] == ["stale"]
     assert frames[10].scene.measures.ttc == pytest.approx(1.0)
     assert cli("analyze", "s.csv", "--bag-out", name).refused(name, "exists")
@@ -131,7 +134,7 @@ def test_outlines_follow_the_msg_file_and_are_drawn():
         [],
         corners.tolist(),
     ]
-    drawn = {(m.namespace, m.id): m for m in Painter(settings(), BEHAVIOUR, 0).draw(whole)}
+    drawn = {(m.namespace, m.id): m for m in painted(whole)}
     assert {(x, y) for x, y, _ in drawn["polygons", 0].points} == {(22, 9), (18, 9), (20, 7)}
 
 
@@ -148,7 +151,7 @@ def test_bag_out_holds_a_collision_and_shows_it(cli, tmp_path, seconds):
     pictures = [message.markers for kind, message in read if kind == MARKERS_TYPE]
     first, last = ("".join(marker.text for marker in pictures[at]) for at in (0, -1))
     assert "COLLISION" not in first
-    assert "1 COLLISION\nconfirmed\nrear-end\nat 36 km/h" in last
+    assert "COLLISIONcar, " in last
 
 
 def test_the_measures_from_any_side_and_a_conflict_follow_their_msg_files():
@@ -193,8 +196,8 @@ def test_the_paths_reach_the_overlay_which_draws_them_and_the_point_of_conflict(
     whole = shelf.complete(report)
     assert whole.step.tracked.scenes.paths.of(0).tolist() == poses.tolist()
     assert whole.step.tracked.scenes.forecasts.places.tolist() == places[:1].tolist()
-    drawn = {m.namespace: m for m in Painter(settings(), BEHAVIOUR, 0).draw(whole)}
+    drawn = {m.namespace: m for m in painted(whole)}
     assert drawn["path"].points[0, :2].tolist() == [2, -1]
     assert drawn["path"].points[:, 1].max() > 20
     assert drawn["conflict"].points.mean(axis=0)[:2] == pytest.approx([22, 0], abs=1.1)
-    assert "path: plan" in drawn["status"].text
+    assert "path: plan" in drawn["values"].text

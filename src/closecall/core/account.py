@@ -6,13 +6,14 @@ from typing import TypedDict
 
 from closecall.core.numbers import number
 
-NAMES = OBSERVED, EMPTY_ROAD, EMPTY_LISTS, SILENT, GAP, EGO_IN_DOUBT = (
-    "observed", "empty_road", "empty_lists", "silent", "gap", "ego_in_doubt",
+NAMES = OBSERVED, EMPTY_ROAD, EMPTY_LISTS, SILENT, GAP, EGO_IN_DOUBT, PAUSED = (
+    "observed", "empty_road", "empty_lists", "silent", "gap", "ego_in_doubt", "paused",
 )  # fmt: skip
 EMPTY, UNBELIEVED, COARSE = "no_objects", "set_aside", "coarse"
 """These hold for a whole recording."""
 REASONS = {
     SILENT: "no object list came",
+    PAUSED: "the recording was paused",
     EMPTY_LISTS: "the object lists were empty for implausibly long",
     GAP: "the recording has gaps",
     EGO_IN_DOUBT: "the ego's own state was missing or implausible",

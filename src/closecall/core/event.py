@@ -64,3 +64,15 @@ class Event(NamedTuple):
             and self.start - SAME_MOMENT <= each.stamp <= self.end + SAME_MOMENT
             for each in others
         )
+
+
+class Mark(NamedTuple):
+    """A frame that someone marked during the drive."""
+
+    stamp: int
+    note: str
+
+    def is_like(self, other: "Mark") -> bool:
+        """Whether a node may have made the other of this, as it saw the lists a little later."""
+        same = other.note == self.note or other.note.startswith(f"{self.note} (marked ".lstrip())
+        return same and abs(other.stamp - self.stamp) <= SECOND

@@ -217,6 +217,8 @@ class FrameBatch:
     forecasts: Annotated[Forecasts | None, ColumnGroup(Forecasts)] = None
     silent: Annotated[Bools | None, Column(FRAME, np.bool_, False)] = None
     """For each frame: it holds the ego alone, as no object list came. None if there is no such."""
+    paused: Annotated[Bools | None, Column(FRAME, np.bool_, False)] = None
+    """For each frame: it is silent because the live recording was paused."""
 
     def __len__(self) -> int:
         return len(self.stamp)
@@ -268,6 +270,10 @@ class FrameBatch:
     def silences(self) -> Bools:
         """Which frames had no object list."""
         return np.zeros(len(self), np.bool_) if self.silent is None else self.silent
+
+    def pauses(self) -> Bools:
+        """Which frames lie in a pause of the recording."""
+        return np.zeros(len(self), np.bool_) if self.paused is None else self.paused
 
     def listed(self) -> FrameBatch:
         """Return the frames that had an object list."""

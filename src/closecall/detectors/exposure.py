@@ -12,6 +12,7 @@ from closecall.core.account import (
     GAP,
     NAMES,
     OBSERVED,
+    PAUSED,
     SILENT,
 )
 from closecall.core.columns import Array
@@ -98,18 +99,20 @@ class Exposure:
             scenes.modes(),
             lost,
             silent,
+            scenes.pauses(),
             *views,
         ]
         if self._last:
             columns = list(map(np.append, self._last, columns))
         else:
-            self._notes[Note.GAP] += int(silent[0])
+            self._notes[Note.GAP] += int(silent[0] and not scenes.pauses()[0])
         self._last = [each[-1:] for each in columns]
-        stamp, speed, place, mode, lost, silent, empty, unbelieved = columns
+        stamp, speed, place, mode, lost, silent, paused, empty, unbelieved = columns
 
         step, mean = np.diff(stamp), (speed[1:] + speed[:-1]) / 2
         gap = step > self._max_gap
-        self._notes[Note.GAP] += int(np.count_nonzero((gap | silent[1:]) & ~silent[:-1]))
+        begins = (gap | silent[1:]) & ~silent[:-1] & ~paused[1:]
+        self._notes[Note.GAP] += int(np.count_nonzero(begins))
         name = np.zeros(len(step), np.int64)
         for each, holds in (
             (EMPTY_ROAD, empty[1:]),
@@ -117,6 +120,7 @@ class Exposure:
             (EGO_IN_DOUBT, lost[1:] | lost[:-1] | np.isnan(mean)),
             (SILENT, silent[1:] | silent[:-1]),
             (GAP, gap),
+            (PAUSED, paused[1:] | paused[:-1]),
         ):
             name[holds] = NAMES.index(each)
         counted, dt = name <= NAMES.index(EMPTY_ROAD), step / SECOND

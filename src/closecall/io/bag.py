@@ -3,6 +3,7 @@
 import shlex
 from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import closing
+from dataclasses import replace
 from functools import cached_property, partial
 from itertools import chain, islice
 from pathlib import Path
@@ -11,12 +12,14 @@ from typing import Any, TypeVar
 import numpy as np
 
 from closecall.core.errors import ErrorCode, InputError, Option
+from closecall.core.event import Mark
 from closecall.core.frames import SECOND, FrameBatch, Ints, Mode
 from closecall.core.notes import Note, Notes
+from closecall.io.marks import read_marks
 from closecall.io.messages import tf
 from closecall.io.messages.cdr_plan import LayoutError, MissingFieldError
 from closecall.io.messages.ego import ODOMETRY, ego_types
-from closecall.io.messages.families import list_types
+from closecall.io.messages.families import list_reader, list_types
 from closecall.io.messages.layouts import Layout, layouts_of
 from closecall.io.modes import MODE_TYPES, ModeReader, usual_among
 from closecall.io.plans import PLAN_TYPES, USUAL_PLANS, PlanReader
@@ -104,7 +107,15 @@ class Bag:
         about = lists.messages, batches, True, simulated, mends, facts, self.storage.warnings
         told = [t.name for t in modes], [t.name for t in plans]
         whole = partial(batches, silence=True)
-        return [Recording(self._path, states.name, lists.name, *about, *told, with_silence=whole)]
+        recording = Recording(self._path, states.name, lists.name, *about, *told)
+        return [replace(recording, with_silence=whole, marks=partial(self._marks, lists))]
+
+    def _marks(self, lists: Topic, notes: Notes) -> list[Mark]:
+        def stamp_of(data: bytes, arrival: int) -> int | None:
+            read = self._reader(lists, Notes(), lambda a, b: list_reader(a, self._settings, b))
+            return next(iter(read([data], np.array([arrival])).stamp.tolist()), None)
+
+        return read_marks(self.storage, lists, stamp_of, notes)
 
     def everything(self) -> list[Recording]:
         """A bag has one ego, which sees all."""

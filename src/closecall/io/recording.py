@@ -8,6 +8,7 @@ from typing import Any, Protocol
 import numpy as np
 
 from closecall.core.errors import ErrorCode, InputError
+from closecall.core.event import Mark
 from closecall.core.frames import FrameBatch, Ints, spell_stamp
 from closecall.core.notes import Note, Notes
 from closecall.settings import Settings
@@ -19,6 +20,10 @@ MAX_OBJECTS = 10_000
 
 def _no_batches(notes: Notes) -> Iterator[FrameBatch]:
     return iter(())
+
+
+def _no_marks(notes: Notes) -> list[Mark]:
+    return []
 
 
 @dataclass(frozen=True)
@@ -52,6 +57,7 @@ class Recording:
     """Other files may come before or after it. Not so for an episode, or one of many egos."""
     with_silence: Callable[[Notes], Iterator[FrameBatch]] | None = None
     """As ``batches``, with frames of the ego alone where no object list came."""
+    marks: Callable[[Notes], list[Mark]] = _no_marks
 
     @property
     def asides(self) -> list[str]:

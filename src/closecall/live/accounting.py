@@ -13,7 +13,10 @@ _SKIPPED = {State.NO_EGO: Note.NO_EGO, State.STALE: Note.OUT_OF_ORDER}
 _FAULTS = {note.name.lower(): note for note in (Note.NO_TRANSFORM, Note.SEVERAL_SENDERS)}
 _COUNTED_HERE = {*_SKIPPED.values(), *_FAULTS.values(), Note.INVALID_MESSAGE, Note.DROPPED}
 _TAKEN_OVER = {note.name.lower(): note for note in {*Note} - _COUNTED_HERE - {Note.REPEATED_FRAME}}
-LOST = (*sorted(_COUNTED_HERE, key=list(Note).index), Note.THREAT_DOWN, Note.RECORDER_DOWN)
+LOST = (
+    *sorted(_COUNTED_HERE, key=list(Note).index),
+    *(Note.THREAT_DOWN, Note.RECORDER_DOWN, Note.PAUSED),
+)
 """With the frames that are recorded or repeated, these add up to all object lists."""
 
 

@@ -4,6 +4,7 @@ import json
 import math
 import time
 from collections import deque
+from collections.abc import Mapping
 from contextlib import suppress
 
 from closecall.core.errors import InputError
@@ -11,6 +12,8 @@ from closecall.core.event import Event
 from closecall.core.frames import SECOND
 from closecall.core.notes import Note, Notes
 from closecall.live.accounting import ListAccount, Position
+from closecall.live.controls import Controls, keep_controls, recall_controls
+from closecall.live.origin import Origin
 from closecall.live.recording import LOCK_WAIT, Recorder
 from closecall.live.resending import KEPT, InOrder
 from closecall.metrics import Behaviour
@@ -34,7 +37,13 @@ class Follower:
         self.recorders = [Recorder(settings, behaviour)]
         """The present one, after those that are not yet written."""
         self.path = self.recorders[0].path
-        self.frames = self.lists = 0
+        recalled = recall_controls(self.path, launch) if launch else None
+        self.controls = recalled or Controls(self.recorders[0].tags)
+        self.recorders[0].tags = self.controls.tags
+        self.origin, self._is_over = Origin(), False
+        """With ``_is_over``, a new recording starts as the pause ends."""
+        self.frames = self.lists = self.heard = 0
+        """Unlike ``frames``, ``heard`` counts those too that are paused or repeated."""
         self.frame_id = self.refusal = ""
         self._earlier_notes, self._earlier_events = Notes(), (0, 0)
         self._read, self.shelf = ReportReader(), SupplementBuffer()
@@ -101,8 +110,12 @@ class Follower:
         if entry.supplement:
             self.shelf.add(entry.supplement)
         whole, report = self.shelf.has(report), self.shelf.complete(report)
+        controls = self.controls
         if self._tally.has(entry):
-            self._hold(report)
+            # What came before the last command was recorded under other tags, or not at all.
+            is_earlier = entry.source == controls.source and entry.number <= controls.number
+            if not (is_earlier or controls.paused):
+                self._hold(report)
             return
 
         recorder = self.recorders[-1]
@@ -110,8 +123,10 @@ class Follower:
         recorder.notes[Note.SUPPLEMENT_LOST] += not whole
         if report.step:
             self._lead_up_to(report.stamp)
-        self.frames += bool(report.step and not (report.step.stretch.replay or report.is_silent))
-        recorder.add(report)
+        if report.step and not (report.step.stretch.replay or report.is_silent or controls.paused):
+            self.frames += 1
+        self.heard += bool(report.step and not report.is_silent)
+        recorder.add(report, controls.paused)
         recorder.position = entry.launch or entry.source, self._tally.position
 
     def _mark(self, entry: Entry, tally: ListAccount) -> None:
@@ -152,6 +167,46 @@ class Follower:
             if 0 < stamp - held.stamp <= LEAD_IN:
                 self.recorders[-1].add(held)
 
+    def pause(self, paused: bool) -> str:
+        """Pause or resume. This and the next two return why the store could not be written."""
+        return self._control(self.controls._replace(paused=paused))
+
+    def new_recording(self) -> str:
+        """End the recording, and start the next."""
+        self._is_over = True
+        return self._control(self.controls)
+
+    def set_tags(self, changes: Mapping[str, str]) -> str:
+        """Tag the driving from now on. What was driven before keeps its tags."""
+        tags = {key: value for key, value in {**self.controls.tags, **changes}.items() if value}
+        self._is_over |= tags != self.controls.tags
+        return self._control(self.controls._replace(tags=tags))
+
+    def _control(self, controls: Controls) -> str:
+        at = self._tally.position if self._tally else Position()
+        self.controls = controls._replace(source=at.source, number=at.number)
+        self._lead_in.clear()
+        # A pause stays with the recording before it, as one without any frame is never stored.
+        if self._is_over and not controls.paused:
+            self._begin_anew()
+        problem = self.save()
+        if self._launch and not problem:
+            return keep_controls(self.path, self._launch, self.controls)
+        return problem
+
+    def comes_from(self, origin: Origin) -> None:
+        """Take the frames from a replay's start on as those of its bag."""
+        if self.recorders[-1].first_list <= origin.after:
+            self._begin_anew()
+        self.origin = origin
+        self.recorders[-1].comes_from(origin)
+
+    def end_replay(self) -> Recorder | None:
+        """End the recording of a bag. Later frames are a vehicle's again."""
+        ended, self.origin = self.end_recording(), Origin()
+        self.recorders[-1].comes_from(self.origin)
+        return ended
+
     def news(self) -> list[tuple[Event, str]]:
         """The events to publish since this was last asked, each with its id."""
         news, self._news = self._news, []
@@ -160,13 +215,21 @@ class Follower:
     def end_recording(self) -> Recorder | None:
         """Settle all that is pending. Frames that come later go into a new recording."""
         self.work_off(math.inf)
+        return self._begin_anew()
+
+    def _begin_anew(self) -> Recorder | None:
         self._lead_in.clear()
+        is_split, self._is_over = self._is_over, False
         if not (recorder := self.recorders[-1]).frames:
+            recorder.tags = self.controls.tags
             return None
         recorder.end()
+        later = recorder.take_marks() if is_split else ()
         self._news += recorder.news()
         self._earlier_notes, self._earlier_events = self.notes, self.events
         self.recorders.append(Recorder(self._settings, self._behaviour, probe=False))
+        self.recorders[-1].tags = self.controls.tags
+        self.recorders[-1].comes_from(self.origin._replace(marks=later))
         return recorder
 
     def checkpoint(self) -> None:

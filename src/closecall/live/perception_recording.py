@@ -5,14 +5,13 @@ from pathlib import Path
 from closecall.core.errors import InputError
 from closecall.core.notes import Notes
 from closecall.core.tags import parse_live_tags
-from closecall.io import Recording
+from closecall.live.origin import Origin
 from closecall.live.recording import LOCK_WAIT, explain, probe_store
 from closecall.perception import Comparer, Comparison, Episode
 from closecall.serialization.threats import Report
 from closecall.settings import Settings
 from closecall.store import Store
 from closecall.store.comparisons import save_comparison
-from closecall.store.write import LIVE
 
 
 class PerceptionRecorder:
@@ -26,6 +25,7 @@ class PerceptionRecorder:
         """Why the last attempt to write failed, if it did."""
         self._settings, self._told = settings, 0
         self._tags = parse_live_tags(settings.live.tags)
+        self.origin = Origin()
         self._key: int | None = None
         self._saved_frames = 0
 
@@ -45,7 +45,7 @@ class PerceptionRecorder:
             self.comparer.end()
         if self.comparer.problem() or (self.comparer.frames == self._saved_frames and not last):
             return
-        inputs = [Recording(Path(LIVE), "ego", topic, 0) for topic in topics]
+        inputs = [self.origin._replace(objects=topic).recording() for topic in topics]
         result: Comparison = self.comparer.result()
         try:
             with Store(self.path, write=True, lock_wait=LOCK_WAIT) as store:

@@ -10,7 +10,7 @@ from closecall.io.synchronizer import Role, names_tf, tf_role
 from closecall.settings import Settings
 
 DEPTH = 1000
-_OWN_PLAIN = ("markers", "recorder/progress")
+_OWN_PLAIN = ("markers", "markers/details", "replay/_origin", "recorder/progress")
 """closecall's topics whose types are not its own."""
 
 

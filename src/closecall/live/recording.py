@@ -6,19 +6,19 @@ import tempfile
 import threading
 import time
 import uuid
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
 from closecall.core.errors import ErrorCode, InputError
-from closecall.core.event import Event
+from closecall.core.event import Event, Mark
 from closecall.core.measures import RELEASED
 from closecall.core.notes import Note, Notes
 from closecall.core.tags import parse_live_tags
 from closecall.detectors import COLLISION, KINDS, TAKEOVER
-from closecall.io import Recording
 from closecall.live.accounting import Position
+from closecall.live.origin import Origin
 from closecall.live.warm_up import warm_up_recording
 from closecall.metrics import Assessor, Behaviour
 from closecall.pipeline import Announcer, AssessedBatch, Result, ResultBuilder, settings_digest
@@ -26,7 +26,6 @@ from closecall.serialization.threats import Report, State
 from closecall.settings import Settings
 from closecall.store import Saved, Store, save
 from closecall.store.progress import note_live_position
-from closecall.store.write import LIVE
 
 LOCK_WAIT = 3.0  # s; short enough to finish within the time that a launch gives to stop
 FULL = 1 << 20  # bytes; a disk with less room counts as full
@@ -59,6 +58,7 @@ class _State(NamedTuple):
     result: Result
     position: tuple[str, Position] | None
     changes: int
+    origin: Origin
 
 
 class Recorder:
@@ -74,7 +74,7 @@ class Recorder:
         """Why the last attempt to write failed, if it did."""
         self.warning = ""
         """What the store has said of the recording."""
-        self._tags = parse_live_tags(settings.live.tags)
+        self.tags: Mapping[str, str] = parse_live_tags(settings.live.tags)
         self.unsaved_since: float | None = None
         self._settings, self._behaviour = settings, behaviour
         self._id = settings_digest(settings, behaviour)[0]
@@ -85,7 +85,10 @@ class Recorder:
         # The message holds the released measures only, so any other is worked out here.
         self._assessor = Assessor(settings, behaviour, first=len(RELEASED))
         warm_up_recording(settings, self._assessor)
-        self._recording = Recording(Path(LIVE), "ego", "", 0)
+        self._origin = Origin()
+        self.first_list = 0
+        """The threat node's count at the first frame."""
+        self._stored: Result | None = None
         self._last: Report | None = None
         self._last_frame: Report | None = None
         self._changes = self._saved_changes = 0
@@ -101,8 +104,17 @@ class Recorder:
                 code=ErrorCode.MISMATCH,
             )
 
-    def add(self, report: Report) -> None:
-        """Take in a report."""
+    def comes_from(self, origin: Origin) -> None:
+        """Say which bag the frames are played from."""
+        self._origin, self._changes = origin, self._changes + 1
+        self._builder.expect(origin.marks)
+
+    def take_marks(self) -> tuple[Mark, ...]:
+        """Give up those of a bag's marks whose frames have not come."""
+        return tuple(self._builder.expect([]))
+
+    def add(self, report: Report, paused: bool = False) -> None:
+        """Take in a report. In a pause the ego alone is followed, as when no list comes."""
         self._changes += bool(report.step or (self._last and self._last.lists != report.lists))
         self._last, last = report, self._last_frame
         if report.step is None:
@@ -110,9 +122,12 @@ class Recorder:
         fresh = last is None or report.history != last.history or report.stamp <= last.stamp
         fresh = fresh or (last is not None and report.lists < last.lists)
         self._last_frame = report
-        tracked, threats, stretch = report.step
+        tracked, threats, stretch = report.step.paused() if paused else report.step
         self.notes[Note.REPEATED_FRAME] += stretch.replay
-        self.frames += not (stretch.replay or report.is_silent)
+        if not (stretch.replay or report.is_silent):
+            self.first_list = self.first_list or report.lists
+            self.frames += not paused
+            self.notes[Note.PAUSED] += paused
         threats = self._assessor.complete(tracked, threats)
         self._builder.add(AssessedBatch(tracked, threats, stretch._replace(fresh=fresh)))
 
@@ -167,12 +182,14 @@ class Recorder:
         self._save(store, self._state())
 
     def _state(self) -> _State:
-        return _State(self.result(), self.position, self._changes)
+        if stored := self._stored:
+            self._builder.release(stored)
+        return _State(self.result(), self.position, self._changes, self._origin)
 
     def _save(self, store: Store, state: _State) -> Saved:
         with store.transaction(write=True):
-            results = [(self._recording, state.result)]
-            saved = save(store, results, self._settings, self._behaviour, self._tags)
+            results = [(state.origin.recording(), state.result)]
+            saved = save(store, results, self._settings, self._behaviour, self.tags)
             if state.position:
                 note_live_position(store, state.position[0], json.dumps(state.position[1]))
         return saved
@@ -185,7 +202,7 @@ class Recorder:
         except InputError as error:
             self.problem = explain(self.path, error)
             return
-        self._saved_changes = state.changes
+        self._saved_changes, self._stored = state.changes, state.result
         self.warning = " ".join(saved.warnings)
         self.problem, self.unsaved_since = "", None
 

@@ -19,6 +19,7 @@ from closecall.live.assessing import Assessing
 from closecall.metrics import Assessor, Behaviour, load_behaviour
 from closecall.metrics.neighbours import find_neighbours
 from closecall.perception import Comparer
+from closecall.pipeline.alerts import Alert, Level
 from closecall.serialization.overlay import Painter
 from closecall.serialization.threats import Report, ReportReader, encode
 from closecall.settings import SHAPING, Settings
@@ -69,13 +70,24 @@ def warm_up_comparison(report: Report, settings: Settings) -> None:
             comparer.add(report.step.tracked, report.step.stretch, true)
 
 
+def warm_up_overlay(
+    report: Report, read: ReportReader, assessor: Assessor, painter: Painter
+) -> None:
+    """Draw that report's frame, as it comes out of a message."""
+    if step := read(encode(report)).step:
+        step = step._replace(threats=assessor.complete(step.tracked, step.threats))
+        painter.draw(step, Alert(Level.NONE, 0), 0)
+        painter.details(step)
+
+
 def compile_kernels() -> None:
     """Have all that the nodes need compiled and kept on disk."""
     settings, behaviour = Settings(), load_behaviour()
     compile_side_by_side(settings, behaviour)
-    report = ReportReader()(encode(warm_up(settings, behaviour)))
-    Painter(settings, behaviour, 0.0).draw(report)
-    warm_up_recording(settings, Assessor(settings, behaviour, first=len(RELEASED)))
+    report, read = warm_up(settings, behaviour), ReportReader()
+    assessor = Assessor(settings, behaviour, first=len(RELEASED))
+    warm_up_overlay(report, read, assessor, Painter(settings, behaviour, 0.0))
+    warm_up_recording(settings, assessor)
     warm_up_comparison(report, settings)
 
 

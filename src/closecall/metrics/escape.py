@@ -103,7 +103,8 @@ def _placed(body: Body, position: complex, direction: complex, tilt: complex, sp
 
 
 @helper
-def _work_out(plans: Plans, pair: Encounter, way: int, start: int) -> None:
+def work_out(plans: Plans, pair: Encounter, way: int, start: int) -> None:
+    """Fill the path of a manoeuvre from the step at which it begins."""
     path, here, going = plans.escapes[way, start], plans.path[start], plans.starts[start]
     path[start].x, path[start].y = here.x, here.y
     body = _placed(pair.ego, complex(here.x, here.y), going.direction, going.tilt, going.speed)
@@ -131,7 +132,7 @@ def last_escape(plans: Plans, pair: Encounter, future: Records, crash: int, only
     for start in range(crash - 1, 0, -1):
         for way in range(ANY) if only == ANY else range(only, only + 1):
             if not plans.ready[way, start]:
-                _work_out(plans, pair, way, start)
+                work_out(plans, pair, way, start)
             path = plans.escapes[way, start]
             # Most attempts fail right where the crash was, so look there first.
             if boxes and overlap(path[crash], future[crash], la, wa, lb, wb):

@@ -12,16 +12,18 @@ from closecall.core.frames import (
     Frames,
     Plane,
     Records,
+    RejectReason,
     Tracked,
     X,
     Y,
 )
-from closecall.core.jit import lean_kernel
-from closecall.metrics.body import Rules, viewpoint
+from closecall.core.jit import helper, lean_kernel
+from closecall.metrics.body import Body, Encounter, Rules, Viewpoint, viewpoint
 from closecall.metrics.course import Courses, courses_of, lay, piece_at, pose_on
-from closecall.metrics.escape import ANY, BRAKE, KICK_DOWN, LEFT, RIGHT, last_escape, plan
-from closecall.metrics.forecast import centre_of
+from closecall.metrics.escape import ANY, plan, work_out
+from closecall.metrics.forecast import centre_of, paths_of
 from closecall.metrics.futures import (
+    CYCLIST,
     PARKED,
     VEHICLE,
     Prediction,
@@ -32,11 +34,12 @@ from closecall.metrics.futures import (
     unroll,
 )
 from closecall.metrics.measuring import Setup
-from closecall.metrics.motion import POSE
+from closecall.metrics.motion import POSE, first_touch
 from closecall.metrics.polygon import box_corner, meet
 from closecall.metrics.risk import Given, given_by, weigh_object
 
-_WAYS = {BRAKE: "brake", LEFT: "steer left", RIGHT: "steer right", KICK_DOWN: "kick down"}
+CLEARANCE = 0.25  # m that an escape keeps from every object
+_ITSELF, _OTHER_LEVEL = int(RejectReason.EGO_ITSELF), int(RejectReason.OTHER_LEVEL)
 
 
 class Explanation(NamedTuple):
@@ -45,18 +48,22 @@ class Explanation(NamedTuple):
     futures: list[Floats]
     """Each colliding future, up to its contact."""
     escape: Floats
-    """The ego's path with the last manoeuvre that avoids the worst of them; empty if none does."""
-    manoeuvre: str
+    """The ego's place in each step, then its long axis, with the last manoeuvre that avoids the
+    worst of them and every object. Empty if none does."""
     contact: Floats
     """The point of the ego that the worst future touches."""
 
 
-def explain(tracked: Tracked, frame: int, row: int, setup: Setup) -> Explanation:
+def explain(
+    tracked: Tracked, frame: int, row: int, setup: Setup, escaping: bool = True
+) -> Explanation:
     """Work one object's futures out again, keeping the paths."""
     scenes, room = tracked.scenes, make_room(setup.prediction)
     ego, subject = scenes.ego[frame], (given_by(tracked), frame, row)
     paths = np.zeros((len(room.hits), len(room.future)), POSE)
-    count, worst, way, start, ex, ey = _trace(subject, setup.rules, setup.prediction, room, paths)
+    count, worst, way, start, ex, ey = _trace(
+        subject, setup.rules, setup.prediction, room, paths, escaping
+    )
 
     def in_world(path: Records) -> Floats:
         points = np.column_stack([path["x"], path["y"]])
@@ -70,10 +77,10 @@ def explain(tracked: Tracked, frame: int, row: int, setup: Setup) -> Explanation
     point = complex(*np.clip([apart.real, apart.imag], -half, half)) * axis
     contact = in_world(np.array([(own["x"] + point.real, own["y"] + point.imag, 0, 0)], POSE))
     if way == ANY:
-        return Explanation(futures, np.zeros((0, 2)), "", contact)
-    manoeuvre = room.plans.escapes[way, start, start : start + len(room.chance) // 2]
-    escape = np.concatenate([room.plans.path[:start], manoeuvre])
-    return Explanation(futures, in_world(escape), _WAYS[way], contact)
+        return Explanation(futures, np.zeros((0, 4)), contact)
+    escape = room.plans.escapes[way, start, : start + len(room.chance) // 2 + 1]
+    axes = (escape["ax"] + 1j * escape["ay"]) * complex(ex, ey)
+    return Explanation(futures, np.column_stack([in_world(escape), axes.real, axes.imag]), contact)
 
 
 @lean_kernel
@@ -83,6 +90,7 @@ def _trace(
     prediction: Prediction,
     room: Room,
     paths: Records,
+    escaping: bool,
 ) -> tuple[int, int, int, int, float, float]:
     """Return how many futures collide, the worst, its way out and step, and the ego's course."""
     (frames, outlines, courses, forecasts, _, resting), frame, row = subject
@@ -107,11 +115,52 @@ def _trace(
         if (hit.escape, hit.crash) < (hits[worst].escape, hits[worst].crash):
             worst = count
         count += 1
-    for way in range(ANY if count else 0):
-        start = last_escape(room.plans, pair, paths[worst], hits[worst].crash, way)
-        if start > 0 and start == hits[worst].escape:
-            return count, worst, way, start, view.ex, view.ey
+    last, planned = len(room.future) - 1, room.plans.path
+    for start in range(hits[worst].escape if count and escaping else 0, 0, -1):
+        for way in range(ANY):
+            work_out(room.plans, pair, way, start)
+            path = room.plans.escapes[way, start]
+            for step in range(start + 1):
+                path[step].x, path[step].y = planned[step].x, planned[step].y
+                path[step].ax, path[step].ay = planned[step].ax, planned[step].ay
+            if first_touch(path, paths[worst], start * 0 + 1, last, pair)[0]:
+                continue
+            end = min(start + len(room.chance), last)
+            if _is_clear(path, end, subject[0], frame, view, pair, room.future):
+                return count, worst, way, start, view.ex, view.ey
     return count, worst, ANY, 0, view.ex, view.ey
+
+
+@helper
+def _is_clear(
+    path: Records,
+    end: int,
+    given: Given,
+    frame: int,
+    view: Viewpoint,
+    own: Encounter,
+    future: Records,
+) -> bool:
+    """Of all objects, set aside or not: at their velocity, in their motion, and as predicted."""
+    (frames, outlines, _, forecasts, doubt, _), (e, course, _, _, rules) = given, own
+    size = e.half_length + CLEARANCE, e.half_width + CLEARANCE
+    wider = Body(e.x, e.y, e.ux, e.uy, e.bx, e.by, e.speed, e.acceleration, e.yaw_rate, *size)
+    for row in range(frames.offsets[frame], frames.offsets[frame + 1]):
+        if doubt[row] == _ITSELF or doubt[row] == _OTHER_LEVEL:
+            continue
+        _, _, other, outline, _ = meet(view, course, frames, outlines, row, rules)
+        pair, (first, stop) = (
+            Encounter(wider, course, other, outline, rules),
+            paths_of(forecasts, row),
+        )
+        for index in range(first - 2, stop):
+            centre = forecasts.places[centre_of(index if index >= first else -1)]
+            inputs = (other.acceleration, other.yaw_rate) if index == first - 1 else (0.0, 0.0)
+            future[0].x, future[0].y = other.x, other.y
+            unroll(future, end, other, end * 0 + CYCLIST, centre, inputs, rules.dt)
+            if first_touch(path, future, end * 0 + 1, end, pair)[0]:
+                return False
+    return True
 
 
 def swept_edges(scenes: FrameBatch, frame: int, length: float, rules: Rules) -> list[Floats]:

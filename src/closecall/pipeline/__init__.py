@@ -48,6 +48,7 @@ def analyze(
         Chain(settings, behaviour, notes, recording.zero_is_unset),
         ResultBuilder(settings, notes),
     )
+    builder.expect(recording.marks(notes))
     statistics = InputStatistics(settings.timing.max_gap) if surveyed else None
     collector = EdgeCollector(settings, recording.zero_is_unset)
 

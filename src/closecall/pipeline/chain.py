@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from closecall.core.frames import FrameBatch, Tracked, joined, offsets_from
+from closecall.core.measures import DECLARED
 from closecall.core.notes import Notes
 from closecall.core.threads import mapped
 from closecall.metrics import Assessor, Behaviour, Threats
@@ -31,6 +32,19 @@ class AssessedBatch(NamedTuple):
             replace(tracked, scenes=tracked.scenes.listed(), ego_doubt=tracked.ego_doubt[keep]),
             Threats(threats.objects, threats.frames[:, keep], threats.causes[:, keep]),
             stretch._replace(scenes=stretch.scenes.keep_frames(keep)),
+        )
+
+    def paused(self) -> "AssessedBatch":
+        """Return the frames with the ego alone, as a paused recording keeps them."""
+        tracked, threats, stretch = self
+        every, none = np.ones(len(tracked.scenes), np.bool_), np.zeros(len(tracked.doubt), np.bool_)
+        scenes = replace(tracked.scenes.keep_rows(none), silent=every, paused=every)
+        frames = np.empty_like(threats.frames)
+        frames[:] = [each.calm for each in DECLARED[: frames.shape[-1]]]
+        return AssessedBatch(
+            Tracked(scenes, tracked.doubt[:0], tracked.resting[:0], tracked.ego_doubt),
+            Threats(threats.objects[:0], frames, np.full_like(threats.causes, -1)),
+            stretch._replace(scenes=scenes),
         )
 
     def frame(self, index: int) -> "AssessedBatch":

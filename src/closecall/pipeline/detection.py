@@ -3,7 +3,7 @@
 import heapq
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from closecall.core.event import MANUAL, RULED_OUT, Event
 from closecall.detectors import CONFLICT, KINDS, Clip
@@ -42,11 +42,12 @@ class Detection:
             name: kind.detector(self._settings) for name, kind in KINDS.items() if kind.detector
         }
 
-    def update(self, batch: Measured) -> list[Event]:
-        """Take in the next frames, and return the events that are now final."""
+    def update(self, batch: Measured, marks: Sequence[Event] = ()) -> list[Event]:
+        """Take in the next frames with their marks, and return the events that are now final."""
         history, detectors = self.history, self._detectors.values()
         history.add(batch)
         final = self.keep([each for own in detectors for each in own.update(batch, history)])
+        final += self.keep(marks)
         now = history.now
         oldest = min(now - AFTER, *(each.oldest(now) for each in detectors)) - BEFORE
         if history.ends_first < oldest:
@@ -62,6 +63,10 @@ class Detection:
             self.final[each.kind].append(each)
         self._clips.rank(final)
         return final
+
+    def release(self, kind: str, stored: Mapping[ClipKey, Clip]) -> None:
+        """Keep no longer the finished clips of a kind that are stored for good."""
+        self._clips.release(kind, stored)
 
     def due(self) -> int:
         """The stamp up to which the next frames may wait."""
@@ -143,6 +148,13 @@ class _Clips:
             if clip := known[scene]:
                 clips[clip_key(each)] = clip
         return clips
+
+    def release(self, kind: str, stored: Mapping[ClipKey, Clip]) -> None:
+        def is_done(event: Event) -> bool:
+            clip = self._cut.get(_scene(event))
+            return event.kind == kind and clip is not None and stored.get(clip_key(event)) is clip
+
+        self._worst = [each for each in self._worst if not is_done(each)]
 
     def _ranked(self) -> list[Event]:
         if self._new:

@@ -3,17 +3,18 @@
 import copy
 import hashlib
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from closecall.core.account import EGO_IN_DOUBT, GAP
-from closecall.core.event import Event
+from closecall.core.event import Event, Mark
 from closecall.core.frames import FrameBatch, RejectReason, Tracked
 from closecall.core.notes import Note, Notes
 from closecall.dedup import TraceBuilder
 from closecall.detectors import KINDS, MARK, Clip, Exposure, Miner, Scenario
+from closecall.detectors.clips import BEFORE
 from closecall.detectors.exposure import Sight
 from closecall.detectors.extremes import Extreme, Extremes
 from closecall.detectors.history import Measured
@@ -103,11 +104,12 @@ class ResultBuilder:
         self._final: list[Event] = []
         self._due = self._mode = self._with_mode = 0
         self._begun = False
+        self._marks: list[Mark] = []
 
     def add(self, batch: AssessedBatch) -> None:
         """Take in the next frames."""
         (_, fresh, replay), scenes = batch.stretch, batch.tracked.scenes
-        self._latest = scenes.listed() or self._latest
+        self._latest = scenes if scenes.paused is not None else scenes.listed() or self._latest
         if fresh:
             self.end_pass()
         if replay or (self._waiting and scenes.names is not self._waiting[0].tracked.scenes.names):
@@ -127,6 +129,28 @@ class ResultBuilder:
             mark = Event.at(MARK.name, int(latest.stamp[-1]), latest.ego[-1], reason=note)
             self._final += self._detection.keep([mark])
         return bool(latest)
+
+    def expect(self, marks: Iterable[Mark]) -> list[Mark]:
+        """Mark these frames as they come, in place of those that are returned."""
+        earlier, self._marks = self._marks, sorted(marks)
+        return earlier
+
+    def _marks_in(self, scenes: FrameBatch) -> list[Event]:
+        """For a frame that is missing, the next stands in."""
+        found, waiting = [], []
+        for each in self._marks:
+            at = int(scenes.stamp.searchsorted(each.stamp))
+            if at < len(scenes) and scenes.stamp[at] - each.stamp <= BEFORE:
+                stamp = int(scenes.stamp[at])
+                found.append(Event.at(MARK.name, stamp, scenes.ego[at], reason=each.note))
+            else:
+                waiting.append(each)
+        self._marks = waiting
+        return found
+
+    def release(self, stored: Result) -> None:
+        """Let go of the marks' clips in a result that was stored. They have no limit in number."""
+        self._detection.release(MARK.name, stored.clips)
 
     def take_final(self) -> list[Event]:
         """The events that have become final since this was last asked, as they are listed."""
@@ -172,6 +196,7 @@ class ResultBuilder:
         result, (events, clips) = self._result, self._detection.now()
         notes = result.notes.copy()
         notes[Note.NOTHING_NEAR] = self._sight.frames
+        notes[Note.MARK_LOST] += len(self._marks)
         if self._with_mode:
             notes[Note.NO_MODE] = result.frames - self._with_mode
         return replace(
@@ -192,7 +217,7 @@ class ResultBuilder:
     def _count(self, batch: Measured) -> None:
         result, tracked, stamps = self._result, batch.tracked, batch.stamp
         self._mine(tracked)
-        self._final += self._detection.update(batch)
+        self._final += self._detection.update(batch, self._marks_in(tracked.scenes))
         self._extremes.add(*batch, self._detection.history.driving.manual(stamps))
         listed = ~tracked.scenes.silences()
         self._with_mode += int(np.count_nonzero(tracked.scenes.modes()[listed]))

@@ -2,23 +2,32 @@
 
 import os
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus, KeyValue
-from rcl_interfaces.msg import FloatingPointRange, IntegerRange, ParameterDescriptor
+from rcl_interfaces.msg import (
+    FloatingPointRange,
+    IntegerRange,
+    ParameterDescriptor,
+    SetParametersResult,
+)
 from rclpy.node import Node
 from rclpy.qos import DurabilityPolicy, QoSProfile
 
+from closecall.core.errors import InputError
 from closecall.live.launching import LAUNCH, dead_ports_held
-from closecall.settings import Settings, declarations, load_settings
+from closecall.ros.qos import PREFIX, QosOverrides
+from closecall.settings import SHAPING, Settings, declarations, load_settings, qos_overrides
 
 THREATS, SUPPLEMENTS, PROGRESS = "threats", "supplements", "recorder/progress"
-COLLISIONS = "collisions"
+COLLISIONS, RECORDER_STATE = "collisions", "recorder/state"
 # A leading underscore hides a name from ROS's tools, so `ros2 bag record -a` leaves it out.
 JOURNAL, MISSED, FINISH = "_journal", "_journal/missed", "recorder/_finish"
+ORIGIN = "replay/_origin"
+LATCHED = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
 THREATS_QOS = QoSProfile(depth=400)
 """Reliable, and 10 s deep at 40 Hz, so that a reader that pauses loses nothing."""
 COLLISIONS_QOS = QoSProfile(depth=100, durability=DurabilityPolicy.TRANSIENT_LOCAL)
@@ -26,13 +35,24 @@ COLLISIONS_QOS = QoSProfile(depth=100, durability=DurabilityPolicy.TRANSIENT_LOC
 OK, WARN, ERROR = DiagnosticStatus.OK, DiagnosticStatus.WARN, DiagnosticStatus.ERROR
 
 TRIES = 50
-_BUILT_IN = ("use_sim_time", "start_type_description_service", "qos_overrides.")
+_BUILT_IN = ("use_sim_time", "start_type_description_service", PREFIX)
+DISCOVERED = 10.0  # s after which a node should know all topics
+
+ASSESSING = (*sorted(SHAPING), "table.range")
+"""The settings that make up ``Threats.settings``."""
+READING = ("input", "mounting", "message", "motion")
 
 
 class BaseNode(Node):  # type: ignore[misc]
-    """A node whose ``settings`` are checked and read-only."""
+    """A node whose ``settings`` are checked. It accepts all, and declares those that it uses."""
+
+    uses: Sequence[str] = ()
+    """Groups of settings, and single ones."""
+    adjustable: Sequence[str] = ()
+    """Those that can be set while it runs. None of them changes a stored number."""
 
     def __init__(self, name: str) -> None:
+        self._qos: QosOverrides | None = None  # rclpy makes its own topics first
         with dead_ports_held():
             super().__init__(name, automatically_declare_parameters_from_overrides=True)
         self.done, self.status = False, 0
@@ -40,18 +60,20 @@ class BaseNode(Node):  # type: ignore[misc]
         self.launch = launch and f"{launch} {self.get_namespace()}"
         """Tells the nodes that were launched together; empty for one that was started singly."""
         self.settings = self._declare_settings()
-        self._periodic_tasks: list[list[Any]] = []  # when it is due, its period, and what to call
+        self._periodic_tasks: list[list[Any]] = []  # when it last ran, its period, what to call
         self._diagnostics = self.create_publisher(DiagnosticArray, "/diagnostics", 10)
         self._last_said = ""
         self.every(1.0, self._publish_diagnostics)
+        self.add_on_set_parameters_callback(self._on_set)
+        self._unknown_topics: set[str] = set()
+        if self._qos and self._qos.topics:
+            self.every(DISCOVERED, self._check_qos_topics)
 
     def _declare_settings(self) -> Settings:
-        given = {
-            name: parameter.value
-            for name, parameter in self.get_parameters_by_prefix("").items()
-            if not name.startswith(_BUILT_IN)
-        }
-        for name in given:
+        every = {name: each.value for name, each in self.get_parameters_by_prefix("").items()}
+        given = {name: value for name, value in every.items() if not name.startswith(_BUILT_IN)}
+        policies = {name: value for name, value in every.items() if name.startswith(PREFIX)}
+        for name in (*given, *policies):
             self.undeclare_parameter(name)
         # The launch files end texts with a space. One that was left empty overrides nothing.
         given = {name: v.strip() if isinstance(v, str) else v for name, v in given.items()}
@@ -59,15 +81,24 @@ class BaseNode(Node):  # type: ignore[misc]
         config = str(given.pop("config", ""))
         self.config = Path(config).expanduser() if config else None
         settings = load_settings(self.config, parameters=given)
+        policies = (qos_overrides(self.config) if self.config else {}) | policies
+        self._qos = QosOverrides(policies)
 
+        for name, value in policies.items():
+            self.declare_parameter(name, value, ParameterDescriptor(read_only=True), True)
         described = ParameterDescriptor(description="Settings, as YAML.", read_only=True)
         self.declare_parameter("config", config, described, ignore_override=True)
         values = settings.model_dump()
         for each in declarations():
             group, key = each.name.split(".")
-            value = values[group][key]
+            value, adjustable = values[group][key], each.name in self.adjustable
+            if not (adjustable or group in self.uses or each.name in self.uses):
+                continue
             described = ParameterDescriptor(
-                description=each.meaning, additional_constraints=each.allowed, read_only=True
+                description=each.meaning,
+                additional_constraints=each.allowed,
+                read_only=not adjustable,
+                dynamic_typing=adjustable,  # or 5 would be refused where 5.0 is taken
             )
             if each.limits and isinstance(value, int):
                 low, high = map(int, each.limits)
@@ -80,25 +111,60 @@ class BaseNode(Node):  # type: ignore[misc]
             self.declare_parameter(each.name, value, described, ignore_override=True)
         return settings
 
-    def create_publisher(self, *arguments: Any, **options: Any) -> Any:
+    def _on_set(self, parameters: Sequence[Any]) -> Any:
+        changes = {each.name: each.value for each in parameters if each.name in self.adjustable}
+        try:
+            if changes:
+                held = self.settings.values(set(Settings.model_fields))
+                self.adjust(load_settings(parameters=held | changes))
+        except InputError as error:
+            return SetParametersResult(successful=False, reason=str(error))
+        return SetParametersResult(successful=True)
+
+    def adjust(self, settings: Settings) -> None:
+        """Go on with these settings, or refuse them."""
+        self.settings = settings
+
+    def create_publisher(self, kind: Any, topic: str, qos_profile: Any, **options: Any) -> Any:
         """Make one that outlasts a busy moment of the middleware."""
-        return patient(super().create_publisher(*arguments, **options))
+        qos = self._overridden(topic, "publisher", qos_profile)
+        return patient(super().create_publisher(kind, topic, qos, **options))
+
+    def create_subscription(
+        self, kind: Any, topic: str, callback: Any, qos_profile: Any, **options: Any
+    ) -> Any:
+        """Make one, as ``qos_overrides`` has it."""
+        qos = self._overridden(topic, "subscription", qos_profile)
+        return super().create_subscription(kind, topic, callback, qos, **options)
+
+    def _overridden(self, topic: str, entity: str, qos: Any) -> Any:
+        return self._qos.apply(self.resolve_topic_name(topic), entity, qos) if self._qos else qos
+
+    def _check_qos_topics(self) -> None:
+        """One config serves all nodes, so only a topic that nobody has is likely misspelt."""
+        assert self._qos
+        unknown = self._qos.topics - dict(self.get_topic_names_and_types()).keys()
+        for topic in sorted(unknown - self._unknown_topics):
+            self.get_logger().warning(f"qos_overrides names {topic}, and there is no such topic")
+        self._unknown_topics |= unknown
 
     def now(self) -> int:
         """The node's clock, in nanoseconds."""
         return int(self.get_clock().now().nanoseconds)
 
-    def every(self, period: float, task: Callable[[], object]) -> None:
+    def every(self, period: float | Callable[[], float], task: Callable[[], object]) -> None:
         """Call something regularly by the steady clock, which runs even if simulated time stops."""
-        self._periodic_tasks.append([time.monotonic() + period, period, task])
+        asked = period if callable(period) else lambda: period
+        self._periodic_tasks.append([time.monotonic(), asked, task])
 
     def work(self) -> float:
         """Do what is due, and return how long to wait for messages."""
         for task in self._periodic_tasks:
-            if time.monotonic() >= task[0]:
-                task[0] = time.monotonic() + task[1]
+            if time.monotonic() >= task[0] + task[1]():
+                task[0] = time.monotonic()
                 task[2]()
-        return min(max(min(task[0] for task in self._periodic_tasks) - time.monotonic(), 0.0), 0.2)
+        due: float = min(last + period() for last, period, _ in self._periodic_tasks)
+        return min(max(due - time.monotonic(), 0.0), 0.2)
 
     def close(self) -> None:
         """Finish before the node ends."""

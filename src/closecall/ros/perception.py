@@ -4,9 +4,11 @@ import time
 from collections.abc import Mapping
 from dataclasses import asdict
 from functools import partial
+from typing import Any
 
 from closecall_ros.msg import PerceptionError
 from rclpy.duration import Duration
+from std_msgs.msg import String
 
 from closecall.core.errors import ErrorCode, InputError
 from closecall.core.frames import SECOND
@@ -14,10 +16,11 @@ from closecall.core.notes import Notes, by_name
 from closecall.io.messages.families import list_types
 from closecall.io.synchronizer import Role
 from closecall.live.assessing import Assessing
+from closecall.live.origin import Origin
 from closecall.live.perception_recording import PerceptionRecorder
 from closecall.live.warm_up import warm_up, warm_up_comparison
 from closecall.metrics import load_behaviour
-from closecall.ros.node import ERROR, OK, WARN, BaseNode
+from closecall.ros.node import ERROR, LATCHED, OK, ORIGIN, READING, WARN, BaseNode
 from closecall.ros.subscriber import Subscriber, ego_subscribers, expect
 from closecall.settings import amend
 
@@ -26,6 +29,11 @@ CHECKPOINT = 2.0  # s
 
 class PerceptionNode(BaseNode):
     """Drops no list: a late verdict is as good as an early one."""
+
+    uses = (
+        *(*READING, "ego", "timing", "tracking", "threat", "perception", "rss"),
+        *("live.store", "live.tags", "live.stale_after"),
+    )
 
     def __init__(self) -> None:
         super().__init__("perception")
@@ -54,8 +62,12 @@ class PerceptionNode(BaseNode):
         self._ego = ego_subscribers(self, self._sides, self._turn, lambda: None)
         self._heard = [-float("inf")] * 2
         self._publisher = self.create_publisher(PerceptionError, "perception_errors", 100)
+        self.create_subscription(String, ORIGIN, self._on_origin, LATCHED)
         self.every(0.25, self._watch)
         self.every(CHECKPOINT, self._checkpoint)
+
+    def _on_origin(self, message: Any) -> None:
+        self._work.origin = Origin.from_text(message.data)
 
     def _watch(self) -> None:
         self._turn()

@@ -1,31 +1,40 @@
 """The recorder node: threats in, events out and into the store."""
 
 import json
+import math
 import time
 import uuid
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
 from closecall_ros import msg
-from closecall_ros.msg import Journal, Supplement, Threats
-from closecall_ros.srv import Finish
+from closecall_ros.msg import Journal, RecorderState, Supplement, Threats
+from closecall_ros.srv import Finish, SetTags
 from rclpy.duration import Duration
-from std_msgs.msg import UInt64
+from std_msgs.msg import String, UInt64
+from std_srvs.srv import Trigger
 
 from closecall.core.errors import ErrorCode, InputError
 from closecall.core.notes import Note, by_name
+from closecall.core.tags import parse_tags, spell_tags
 from closecall.live.following import Follower
+from closecall.live.origin import Origin
 from closecall.live.recording import rescue
 from closecall.live.verdict import sum_up
 from closecall.metrics import load_behaviour
 from closecall.ros.node import (
+    ASSESSING,
     COLLISIONS_QOS,
     ERROR,
     FINISH,
     JOURNAL,
+    LATCHED,
     MISSED,
     OK,
+    ORIGIN,
     PROGRESS,
+    RECORDER_STATE,
     SUPPLEMENTS,
     THREATS,
     THREATS_QOS,
@@ -36,15 +45,23 @@ from closecall.ros.node import (
     take_queued,
 )
 from closecall.serialization import events, journal
+from closecall.store.write import LIVE
 
 CHECKPOINT = 1.0  # s
+STATE_PERIOD = 0.5  # s
 BEHIND = 3.0  # s; a write that takes longer is a fault
 UNDER_WAY = 0.5  # s; on stopping, for threats that were sent to arrive
+PAUSED = "paused: this driving counts as unobserved. Call recorder/resume."
 _GAPS = (Note.RESTART, Note.THREAT_DOWN, Note.RECORDER_DOWN, Note.MARK_LOST)
 
 
 class RecorderNode(BaseNode):
     """Its own process, so that no disk can stall the threats."""
+
+    uses = (
+        *(*ASSESSING, "conflicts", "situations", "mining"),
+        *("live.store", "live.tags", "live.stale_after"),
+    )
 
     def __init__(self) -> None:
         super().__init__("recorder")
@@ -67,6 +84,76 @@ class RecorderNode(BaseNode):
         self.create_service(Finish, FINISH, self._on_finish)
         self.every(CHECKPOINT, lambda: self._go_on() if self._work.order.is_behind else None)
         self.every(CHECKPOINT, self._work.checkpoint)
+        self.create_subscription(String, ORIGIN, self._on_origin, LATCHED)
+        self._origin_topic = self.resolve_topic_name(ORIGIN)
+        self._state = self.create_publisher(RecorderState, RECORDER_STATE, 10)
+        self._moved = 0, -math.inf  # how many frames have come, and when the last did
+        self.every(STATE_PERIOD, self._watch)
+        for name, command in (
+            ("pause", partial(self._work.pause, True)),
+            ("resume", partial(self._work.pause, False)),
+            ("new_recording", self._work.new_recording),
+        ):
+            self.create_service(Trigger, f"recorder/{name}", partial(self._on_command, command))
+        self.create_service(SetTags, "recorder/set_tags", self._on_tags)
+
+    def _on_origin(self, message: Any) -> None:
+        self._work.comes_from(Origin.from_text(message.data))
+
+    def _on_tags(self, request: Any, response: Any) -> Any:
+        try:
+            tags = parse_tags(filter(str.strip, request.tags.split(",")), "tags")
+        except InputError as error:
+            response.success, response.message = False, str(error)
+            return response
+        return self._on_command(partial(self._work.set_tags, tags), request, response)
+
+    def _on_command(self, command: Callable[[], str], _: Any, response: Any) -> Any:
+        self._take_queued()  # it holds from the frames on that were sent after it
+        problem, controls = command(), self._work.controls
+        self._publish()
+        self._watch()
+        said = f"{'paused; the store is' if controls.paused else 'recording to'} {self._work.path}"
+        said += f", with the tags {spell_tags(controls.tags)}" * bool(controls.tags)
+        if problem:
+            said += f". A restart would undo this, as the store cannot be written: {problem}"
+        self.get_logger().info(said)
+        response.success, response.message = True, said
+        return response
+
+    def _take_queued(self) -> None:
+        for message, _ in take_queued(self._journal):
+            self._on_entry(message)
+        if self._played:
+            self._played.take()
+
+    def _watch(self) -> None:
+        work, now = self._work, time.monotonic()
+        if work.heard != self._moved[0]:
+            self._moved = work.heard, now
+        idle = now - self._moved[1] > self.settings.live.stale_after + STATE_PERIOD
+        if idle and work.origin.path != LIVE and not self.count_publishers(self._origin_topic):
+            work.end_replay()  # its node was killed
+        if failure := self._failure():
+            state, detail = RecorderState.FAILING, failure
+        elif work.controls.paused:
+            state, detail = RecorderState.PAUSED, PAUSED
+        elif idle:
+            state, detail = RecorderState.WAITING, self._contact.silence() or "no frame is assessed"
+        else:
+            state, detail = RecorderState.RECORDING, ""
+        about = {"store": str(work.path), "tags": spell_tags(work.controls.tags)}
+        stamp = self.get_clock().now().to_msg()
+        self._state.publish(RecorderState(stamp=stamp, state=state, detail=detail, **about))
+
+    def _failure(self) -> str:
+        work, writer = self._work, self._work.recorders[0]
+        if work.refusal:
+            return work.refusal
+        if writer.problem or work.unsaved_for > BEHIND:
+            problem = writer.problem or f"{work.path}: the disk does not answer."
+            return f"{problem} Results wait in memory."
+        return self._played.problem if self._played else ""
 
     def _on_entry(self, message: bytes) -> None:
         if self._played:
@@ -98,7 +185,7 @@ class RecorderNode(BaseNode):
                 self.get_logger().warning(f"collision {event.status}: {event.type}, at {speed}")
 
     def _on_finish(self, request: Any, response: Any) -> Any:
-        ended = self._work.end_recording()
+        ended = self._work.end_replay()
         self._publish()
         problem = self._work.save()
         told = sum_up(ended.result() if ended else None, json.loads(request.rules), self.settings)
@@ -118,13 +205,10 @@ class RecorderNode(BaseNode):
         } | by_name(notes)
         gaps = [f"{notes[n] - told} {n.value}" for n, told in self._gaps.items() if notes[n] > told]
         self._gaps = {note: notes[note] for note in _GAPS}
-        if work.refusal:
-            return ERROR, work.refusal, values
-        if writer.problem or work.unsaved_for > BEHIND:
-            problem = writer.problem or f"{work.path}: the disk does not answer."
-            return ERROR, f"{problem} Results wait in memory.", values
-        if self._played and self._played.problem:
-            return ERROR, self._played.problem, values
+        if failure := self._failure():
+            return ERROR, failure, values
+        if work.controls.paused:
+            return WARN, PAUSED, values
         if silence := self._contact.silence():
             return WARN, silence, values
         if work.order.is_behind and not gaps:
@@ -141,10 +225,7 @@ class RecorderNode(BaseNode):
     def close(self) -> None:
         """Take in what is still queued, then keep and publish what is pending."""
         time.sleep(UNDER_WAY)
-        for message, _ in take_queued(self._journal):
-            self._on_entry(message)
-        if self._played:
-            self._played.take()
+        self._take_queued()
         self._work.end_recording()
         self._publish()
         problem = self._work.save()

@@ -12,7 +12,7 @@ from closecall_ros.srv import Finish
 from rclpy.duration import Duration
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 from rosgraph_msgs.msg import Clock
-from std_msgs.msg import UInt64
+from std_msgs.msg import String, UInt64
 from std_srvs.srv import Trigger
 
 from closecall.answers.check import InputVerdict, conclude, overall, refused
@@ -20,17 +20,32 @@ from closecall.answers.rules import Rules, load_rules
 from closecall.core import files
 from closecall.core.errors import ErrorCode, InputError
 from closecall.core.frames import SECOND
+from closecall.core.notes import Notes
 from closecall.io import open_input
 from closecall.io.bag import Bag
+from closecall.io.marks import is_mark_topic
 from closecall.io.storage import Topic
 from closecall.live.launching import in_launch_terms
+from closecall.live.origin import Origin
 from closecall.live.playback import Publication, absolute, own_topics, publications
 from closecall.present import check_words
 from closecall.present.check_words import write_junit
-from closecall.ros.node import FINISH, OK, PROGRESS, THREATS, THREATS_QOS, WARN, BaseNode
+from closecall.ros.node import (
+    FINISH,
+    LATCHED,
+    OK,
+    ORIGIN,
+    PROGRESS,
+    READING,
+    THREATS,
+    THREATS_QOS,
+    WARN,
+    BaseNode,
+)
 from closecall.ros.subscriber import message_class
 from closecall.serialization.threats import ReportReader
 from closecall.settings import Settings, files_named
+from closecall.store.write import spell_path
 
 RESULT = files.FileKind("a replay's result", rb'\{\s*"passed": \w+,\s*"finished": ')
 BROKEN_RULE = 3
@@ -98,6 +113,12 @@ Waits = Iterator[float]
 class ReplayNode(BaseNode):
     """Plays every topic whose type is installed, but for closecall's own."""
 
+    uses = (
+        *(*READING, "mode", "plan", "replay", "threat.path", "timing.max_gap"),
+        *("live.store", "live.stale_after"),
+    )
+    adjustable = ("replay.rate",)
+
     def __init__(self) -> None:
         super().__init__("replay")
         self._replay = self.settings.replay
@@ -110,6 +131,7 @@ class ReplayNode(BaseNode):
             self._check_settings()
             self._open()
         self._clock_publisher = self.create_publisher(Clock, "/clock", 10)
+        self._origin = self.create_publisher(String, ORIGIN, LATCHED)
 
         # How many lists each awaited node has dealt with.
         self._progress: dict[str, int | None] = {}
@@ -167,6 +189,9 @@ class ReplayNode(BaseNode):
                 code=ErrorCode.UNREADABLE,
                 origin=path,
             )
+        self._marks = self._recording.marks(lost := Notes())
+        for note, count in lost.items():
+            log.warning(f"{path}: {count} {note.value}")
         for warning in self._recording.warnings:
             log.warning(f"{path}: {warning}")
         own = own_topics(bag.topics, self.get_namespace())
@@ -174,6 +199,8 @@ class ReplayNode(BaseNode):
             log.info(f"not playing closecall's own {', '.join(topic.name for topic in own)}")
         for topic in bag.topics:
             if not topic.messages or topic in own or absolute(topic.name) == "/clock":
+                continue
+            if is_mark_topic(topic):  # they reach the recorder with their frames' stamps
                 continue
             planned = publications(topic, bag, self._recording, self.settings)
             try:
@@ -263,6 +290,7 @@ class ReplayNode(BaseNode):
             pairs = zip(self._topics, self._topic_publishers, strict=True)
             modes = [each[0] for topic, each in pairs if topic.name in self._recording.asides]
             yield from self._wait(lambda: self._rival() or self._unread(self._needed + modes))
+        yield from self._tell_origin()
         yield from self._sleep_until(time.monotonic() + 0.5)  # for the other ends to match too
         self._state, self._sent = "playing", self._progress.get("threat") or 0
         before = self._sent
@@ -278,18 +306,27 @@ class ReplayNode(BaseNode):
             self._state = "finishing"
             yield from self._conclude()
 
+    def _tell_origin(self) -> Waits:
+        own, after = self._recording, self._progress.get("threat") or 0
+        about = spell_path(own.path), own.ego, own.objects, own.simulated
+        self._origin.publish(String(data=Origin(*about, tuple(self._marks), after).to_text()))
+        if "recorder" in self._progress:
+            unheard = "the recorder node to hear which bag is played. See its log."
+            yield from self._wait(lambda: unheard * (not self._origin.get_subscription_count()))
+
     def _play_once(self) -> Waits:
-        rate, start, first, clock = self._replay.rate, time.monotonic(), None, 0
-        mark, listed = self.resolve_topic_name("mark"), 0
+        rate, start, first = self.settings.replay.rate, time.monotonic(), None
+        clock = listed = 0
         max_gap, silent = self.settings.timing.max_gap * SECOND, False
         for index, arrival, data in self._bag.storage.messages(self._topics):
             if first is None:
                 first, clock, listed = arrival, arrival - CLOCK_STEP, arrival
+            if rate != self.settings.replay.rate:
+                rate, start, first = self.settings.replay.rate, time.monotonic(), clock
             name = self._topics[index].name
-            is_list, is_mark = name == self._recording.objects, absolute(name) == mark
-            if is_list or is_mark:
+            if is_list := name == self._recording.objects:
                 held = time.monotonic()
-                yield from self._catch_up(WINDOW // 4 if is_mark else WINDOW)
+                yield from self._catch_up(WINDOW)
                 start += time.monotonic() - held
             # Simulated time runs on through a silence in the bag.
             while arrival - clock >= CLOCK_STEP:
@@ -303,7 +340,6 @@ class ReplayNode(BaseNode):
                 for publisher in self._topic_publishers[index]:
                     publisher.publish(bytes(data))
             self._sent += is_list
-            yield from self._sleep_until(time.monotonic() + 0.2 * (is_mark and not rate))
             listed = arrival if is_list else listed
             if name == self._recording.ego and (silent := arrival - listed > max_gap) and not rate:
                 yield from self._sleep_until(time.monotonic() + EGO_STEP)  # no list holds it back

@@ -10,7 +10,6 @@ from typing import Any
 
 from closecall_ros.msg import CollisionCount, Estimate, Mtbf, Rate, Summary
 from rclpy.duration import Duration
-from rclpy.qos import DurabilityPolicy, QoSProfile
 from std_srvs.srv import Trigger
 
 from closecall.answers.overview import Overview, overview
@@ -22,8 +21,8 @@ from closecall.estimates.extreme_value import SUPPORTED, Interval, Question
 from closecall.live.launching import in_launch_terms
 from closecall.present import event_words, mtbf_words, rate_words, words
 from closecall.present.page import write_report
-from closecall.ros.node import OK, PROGRESS, WARN, BaseNode
-from closecall.settings import files_named
+from closecall.ros.node import LATCHED, OK, PROGRESS, WARN, BaseNode
+from closecall.settings import Settings, files_named
 from closecall.store import Query, Store
 from closecall.store.progress import file_marks
 
@@ -36,27 +35,32 @@ _WITHOUT = "lower_hours_without_independence"
 class SummarizerNode(BaseNode):
     """Estimates on a timer and on request, even from a store that is being written."""
 
+    uses = ("summary", "live.store")
+    adjustable = ("summary.period", "summary.report", "summary.settings", "summary.where")
+
     def __init__(self) -> None:
         super().__init__("summarizer")
         self._path = Path(self.settings.live.store).expanduser().absolute()
-        report = self.settings.summary.report or self._path.with_suffix(".report.html")
-        guard = files.Guard(self._path, self.config, *files_named(self.settings))
-        # A folder that is not there yet must not keep the estimates from being published.
-        self._report = guard.claim(Path(report).expanduser().absolute(), files.REPORT, probe=False)
-        where = parse_pairs(
-            filter(str.strip, self.settings.summary.where.split(",")), "summary.where"
-        )
-        self._query = Query(self.settings.summary.settings.split(), where)
+        self.adjust(self.settings)
         os.nice(10)  # seconds of fitting and drawing must not delay a frame
         self._problem, self._covered = "", ""
-        latched = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
         topics = {"collision_count": CollisionCount, "mtbf": Mtbf, "rate": Rate, "summary": Summary}
-        self._publishers = [self.create_publisher(t, name, latched) for name, t in topics.items()]
+        self._publishers = [self.create_publisher(t, name, LATCHED) for name, t in topics.items()]
         self.create_service(Trigger, "summarize", self._on_request)
         if self.settings.summary.once:
             self.every(1.0, self._once)  # time for subscribers to be discovered
-        elif self.settings.summary.period:
-            self.every(self.settings.summary.period, self._summarize)
+        else:
+            self.every(lambda: self.settings.summary.period or math.inf, self._summarize)
+
+    def adjust(self, settings: Settings) -> None:
+        """Take the report's path and the query from these settings."""
+        given = settings.summary
+        where = parse_pairs(filter(str.strip, given.where.split(",")), "summary.where")
+        report = Path(given.report or self._path.with_suffix(".report.html"))
+        guard = files.Guard(self._path, self.config, *files_named(settings))
+        # A folder that is not there yet must not keep the estimates from being published.
+        self._report = guard.claim(report.expanduser().absolute(), files.REPORT, probe=False)
+        self._query, self.settings = Query(given.settings.split(), where), settings
 
     def _once(self) -> None:
         said = self._summarize()
@@ -80,11 +84,12 @@ class SummarizerNode(BaseNode):
         rate = Rate(**about, **dict.fromkeys(_KM, math.nan))
         try:
             with Store(self._path) as store:
+                store.release_file()
                 found = overview(store, self._query, DEFAULT, Question(), None)
-            rate = Rate(**about, **rate_words.message_fields(found.rate))
-            lines = [_count(count, found), rate.headline]
-            lines += [*_estimates(summary, found), *_mtbf(failures, found)]
-            write_report(self._report, found)
+                rate = Rate(**about, **rate_words.message_fields(found.rate))
+                lines = [_count(count, found), rate.headline]
+                lines += [*_estimates(summary, found), *_mtbf(failures, found)]
+                write_report(self._report, found)
             summary.report = str(self._report.path)
         except (InputError, OSError) as error:
             summary.problem = in_launch_terms(error)

@@ -22,10 +22,12 @@ from closecall.live.resending import ResendBuffer
 from closecall.live.warm_up import warm_up
 from closecall.metrics import load_behaviour
 from closecall.ros.node import (
+    ASSESSING,
     ERROR,
     JOURNAL,
     MISSED,
     OK,
+    READING,
     SUPPLEMENTS,
     THREATS,
     THREATS_QOS,
@@ -49,6 +51,8 @@ _LOSSES = (Note.DROPPED, Note.INVALID_OBJECT, Note.INVALID_EGO, Note.INVALID_MES
 
 class ThreatNode(BaseNode):
     """Publishes for every list, and says by name when there is none to go by."""
+
+    uses = (*READING, *ASSESSING, "mode", "plan", "live.stale_after", "live.max_backlog")
 
     def __init__(self) -> None:
         super().__init__("threat")

@@ -1,6 +1,6 @@
 """Threats, events and the overlay as an MCAP bag, for ``closecall analyze --bag-out``."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -12,12 +12,14 @@ from closecall.core.notes import Notes
 from closecall.detectors import COLLISION, KINDS
 from closecall.metrics import Behaviour
 from closecall.pipeline import Announcer, AssessedBatch, ResultBuilder, settings_digest
-from closecall.serialization import events, planar, supplement, threats
-from closecall.serialization.overlay import MARKERS_TYPE, Painter, encode_markers
+from closecall.pipeline.alerts import Alerter
+from closecall.serialization import alert, events, planar, supplement, threats
+from closecall.serialization.overlay import MARKERS_TYPE, Marker, Painter, encode_markers
 from closecall.serialization.threats import Report, State
 from closecall.settings import Settings
 
 THREATS_TOPIC, MARKERS_TOPIC = "/closecall/threats", "/closecall/markers"
+ALERT_TOPIC, DETAILS_TOPIC = "/closecall/alert", "/closecall/markers/details"
 SUPPLEMENTS_TOPIC, PLANAR_TOPIC = "/closecall/supplements", "/closecall/threats_2d"
 
 
@@ -48,6 +50,7 @@ class BagOut:
         self._announcer = Announcer(self._builder)
         self._latest: Report | None = None
         self._painter = Painter(settings, behaviour, centre_offset)
+        self._alerter, self._period = Alerter(settings.live), 0.0
         self._settings = settings_digest(settings, behaviour)[0]
         self._max_gap = round(settings.timing.max_gap * SECOND)
         self._frames = self._history = self._shift = 0
@@ -72,6 +75,7 @@ class BagOut:
                 silent = self._last + self._max_gap
                 about = "no frame was assessed", scenes.frame_ids, self._settings, self._frames
                 self._add(Report(silent, State.STALE, *about, 0, self._history))
+            self._period = min(abs(stamp - (self._last or stamp)), self._max_gap) / SECOND
             self._last, self._frames = stamp, self._frames + 1
             state, counts = threats.state_of(frame), (self._frames, 0, self._history)
             report = Report(stamp, *state, scenes.frame_ids, self._settings, *counts, frame)
@@ -92,7 +96,15 @@ class BagOut:
         if report.step:
             self._put(PLANAR_TOPIC, planar.TYPE, report, planar.encode(report, report.step))
         self._announce(report)
+        now = self._time(report)
+        self._alerter.add(report.stamp, report.step, alert.CAUSES[report.state], now)
+        told = alert.encode(self._alerter.alert(now), report.frame_ids[1])
+        self._put(ALERT_TOPIC, alert.TYPE, report, told)
+        self._show(DETAILS_TOPIC, report, self._painter.details(report.step))
         self._draw(report)
+
+    def _time(self, report: Report) -> float:
+        return (report.stamp + self._shift) / SECOND
 
     def _announce(self, report: Report) -> bool:
         """Write the events that are new, and say whether a collision is among them."""
@@ -104,9 +116,13 @@ class BagOut:
         return any(each.kind == COLLISION.name for each in news)
 
     def _draw(self, report: Report) -> None:
-        drawn = self._painter.draw(report, self._announcer.standing)
-        picture = encode_markers(drawn, report.stamp, report.frame_ids[1])
-        self._put(MARKERS_TOPIC, MARKERS_TYPE, report, picture)
+        now = self._alerter.alert(self._time(report))
+        last = next(reversed(self._announcer.standing), None)
+        self._show(MARKERS_TOPIC, report, self._painter.draw(report.step, now, report.stamp, last))
+
+    def _show(self, topic: str, report: Report, markers: Sequence[Marker]) -> None:
+        picture = encode_markers(markers, report.stamp, report.frame_ids[1], self._period)
+        self._put(topic, MARKERS_TYPE, report, picture)
 
     def _put(self, topic: str, typename: str, report: Report, message: bytes) -> None:
         if topic not in self._connections:

@@ -79,6 +79,12 @@ _FIELDS = {
         *(f"float64 {name}" for name in ("value", "ego_speed", "ego_x", "ego_y")),
         "string object_id", "string object_class", "float64 distance", "string set_aside",
     ],
+    "Alert": [
+        "std_msgs/Header header", "uint8 level", "string reason", "bool held",
+        *(f"string {name}" for name in ("object_id", "object_class", "direction")),
+        *(f"float64 {name}" for name in ("bearing", "distance", "time_to_collision")),
+        "bool unconfirmed",
+    ],
     "Takeover": ["std_msgs/Header header", "float64 ego_speed", "float64 ego_x", "float64 ego_y"],
     "Collision": [
         "std_msgs/Header header",

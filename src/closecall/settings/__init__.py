@@ -2,7 +2,7 @@
 
 from closecall.settings.declared import SHAPING, Ego, Risk, Settings, declarations
 from closecall.settings.inputs import parse_kinds, parse_sizes
-from closecall.settings.load import amend, files_named, load_settings, read_yaml
+from closecall.settings.load import amend, files_named, load_settings, qos_overrides, read_yaml
 
 __all__ = [
     "SHAPING",
@@ -15,5 +15,6 @@ __all__ = [
     "load_settings",
     "parse_kinds",
     "parse_sizes",
+    "qos_overrides",
     "read_yaml",
 ]

@@ -220,6 +220,17 @@ class Live(Group):
         2, 0, 100, "frames", "With more waiting, only the newest is assessed; 0 never drops one."
     )
     overlay_rate: float = number(10.0, 0.1, 100, "Hz", "The overlay is drawn at most this often.")
+    alert_hold: float = number(2.0, 0, 60, "s", "A level stays this long after its cause.")
+    caution_risk: float = number(
+        0.1, 0.01, 1, "", "From this risk, or this square of BTN, the level is caution."
+    )
+    danger_risk: float = number(0.5, 0.01, 1, "", "The same for the level danger.")
+
+    @model_validator(mode="after")
+    def _levels_in_order(self) -> Live:
+        if self.caution_risk > self.danger_risk:
+            raise ValueError("choose caution_risk <= danger_risk")
+        return self
 
 
 class Summary(Group):

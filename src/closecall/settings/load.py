@@ -37,7 +37,7 @@ def load_settings(
                     origin=file,
                     setting=name,
                 )
-            if name != "use_sim_time":
+            if name != "use_sim_time" and not name.startswith("qos_overrides"):
                 given[name] = "" if value is None else value, str(file)
     for override in overrides:
         name, equals, value = override.partition("=")
@@ -50,6 +50,20 @@ def load_settings(
         given[_plain(name)] = value.strip(), "--set"
     given.update({name: (value, "parameters") for name, value in (parameters or {}).items()})
     return _validate(given)
+
+
+def qos_overrides(file: Path) -> dict[str, Any]:
+    """The ROS parameters of that name in a settings file. Only the nodes have a use for them."""
+
+    def flat(name: str, value: Any) -> Iterator[tuple[str, Any]]:
+        if not isinstance(value, Mapping):
+            yield name, value
+            return
+        for key, inner in value.items():
+            yield from flat(f"{name}.{key}", inner)
+
+    given = _unwrap_ros(read_yaml(file)).items()
+    return dict(p for k, v in given if str(k).startswith("qos_overrides") for p in flat(k, v))
 
 
 def files_named(settings: Settings) -> list[Path]:

@@ -6,10 +6,11 @@ import json
 import math
 import sqlite3
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from closecall.core.event import Event
-from closecall.detectors import DEMAND, KINDS, LISTED, Clip, EventKind
+from closecall.core.event import Event, Mark
+from closecall.detectors import DEMAND, KINDS, LISTED, MARK, Clip, EventKind
 from closecall.detectors.margins import demand
 from closecall.detectors.peaks import KEPT
 
@@ -74,6 +75,8 @@ def save_events(db: sqlite3.Connection, key: int, result: Result, keep_clips: bo
 
     With ``keep_clips``, so does the stored clip of an event for which the result has none.
     """
+    if result.events[MARK.name] and not result.identity:
+        result = _without_live_marks(db, key, result)
     new = dict.fromkeys(_row(each) for name in LISTED for each in result.events[name])
     query = f"SELECT rowid, {_COLUMNS} FROM events WHERE recording = ?"
     for rowid, *row in db.execute(query, (key,)).fetchall():
@@ -89,6 +92,15 @@ def save_events(db: sqlite3.Connection, key: int, result: Result, keep_clips: bo
             query = f"INSERT INTO {kind.name}s VALUES ({key:d}{', ?' * len(kind.row._fields)})"
             db.executemany(query, map(kind.row.of, result.events[kind.name]))
     _save_clips(db, key, result, keep_clips)
+
+
+def _without_live_marks(db: sqlite3.Connection, key: int, result: Result) -> Result:
+    """A bag may place a mark a frame away from where the live recorder has put it."""
+    held = [Mark(each.stamp, each.reason) for each in read_events(db, MARK, key)]
+    new = [
+        e for e in result.events[MARK.name] if not any(map(Mark(e.stamp, e.reason).is_like, held))
+    ]
+    return replace(result, events=result.events | {MARK.name: new})
 
 
 def _save_clips(db: sqlite3.Connection, key: int, result: Result, keep: bool) -> None:

@@ -125,6 +125,8 @@ def jolt_alone(window: Window) -> Event | None:
             forwards = types.REVERSING if slowed else types.FROM_BEHIND
             silent = window.silent[jolt.start]
             unseen = "while no object list came" if silent else "with no object in sight"
+            if window.scenes.pauses()[jolt.start]:
+                unseen = "while the recording was paused"
             return types.collision(
                 int(window.scenes.stamp[jolt.start]),
                 ego,

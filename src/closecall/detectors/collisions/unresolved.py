@@ -147,7 +147,9 @@ class UnresolvedFinder:
         if not hiding.any():
             return ""
         start = listed[hiding][0]
-        if silent[stamps > start][:1].any():
+        if scenes.pauses()[frame:][stamps > start][:1].any():
+            what = "the recording was paused"
+        elif silent[stamps > start][:1].any():
             what = "the object lists stop"
         else:
             what = (

@@ -121,8 +121,13 @@ class Storage:
             )
         return listed + later
 
-    def messages(self, topics: Sequence[Topic]) -> Generator[tuple[int, int, bytes], None, None]:
-        """Yield the index of the topic, the time of arrival and the bytes."""
+    def messages(
+        self, topics: Sequence[Topic], counted: bool = True
+    ) -> Generator[tuple[int, int, bytes], None, None]:
+        """Yield the index of the topic, the time of arrival and the bytes.
+
+        Damage is not ``counted`` in a look ahead, as the reading that follows meets it again.
+        """
         index = {(topic.name, topic.type): i for i, topic in enumerate(topics)}
         for file, survey in self._surveys.items():
             expected = sum(t.messages for t in survey.topics if (t.name, t.type) in index)
@@ -151,7 +156,7 @@ class Storage:
                 f"{file.name} is damaged ({cause}): {count} of its {expected} messages on the"
                 " topics used were read. Only those count."
             )
-            if count < expected and warning not in self.warnings:
+            if counted and count < expected and warning not in self.warnings:
                 self.cut_off, self.lost = self.cut_off + 1, self.lost + expected - count
                 self.warnings.append(warning)
 

@@ -83,6 +83,7 @@ bench: .venv/.tests ros
 	$(PLAIN) $(BIN)/python bench/speed.py
 	$(PLAIN) PYTHONPATH=test $(BIN)/python bench/accuracy.py
 	$(PLAIN) PYTHONPATH=test $(BIN)/python bench/collisions.py
+	$(PLAIN) PYTHONPATH=test $(BIN)/python bench/incidents.py
 	$(PLAIN) PYTHONPATH=test $(BIN)/python bench/unseen.py
 	$(PLAIN) $(BIN)/python bench/scaling.py
 	$(PLAIN) $(BIN)/python bench/ledger.py

@@ -18,6 +18,7 @@ from closecall import pipeline
 from closecall.answers import compare as comparing
 from closecall.answers.events import all_events, record_of
 from closecall.answers.evt import TailFits
+from closecall.answers.incidents import of_result
 from closecall.answers.rate import Evidence
 from closecall.answers.records import ValueFacts
 from closecall.core.arguments import checked, spell_value
@@ -97,6 +98,8 @@ class Assessment:
     conflicts: list[dict[str, Any]] = field(default_factory=list)
     events: list[dict[str, Any]] = field(default_factory=list)
     """Those of every kind that count, in order of time."""
+    incidents: list[dict[str, Any]] = field(default_factory=list)
+    """The events gathered by moment, each with its level and its cause, in order of time."""
     input: str = field(default="", kw_only=True)
     """With ``ego``, which recording it is. Both are empty if there are several."""
     ego: str = field(default="", kw_only=True)
@@ -405,6 +408,7 @@ def assessment_of(
         *result.exposure.automated(), by_name(result.notes), dict(result.set_aside), warnings,
         of("collision"), of("collision", counts=False), of("takeover"), of("conflict"),
         sorted(of(*LISTED), key=lambda each: each["time"]),
+        [*map(dict, of_result(result, *where[1:]))],
         input=str(recording.path), ego=recording.ego,
     )  # fmt: skip
 

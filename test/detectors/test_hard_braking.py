@@ -26,7 +26,7 @@ def test_it_gives_the_deceleration_and_the_speed_before(rate, hard):
     (event,) = found(braking((5, 2, hard), rate=rate))
     assert event.values["deceleration"] == pytest.approx(hard)
     assert event.values["speed_lost"] == pytest.approx(2 * hard)
-    assert (event.start / 1e9, event.end / 1e9) == pytest.approx((5, 7), abs=0.11)
+    assert (event.start / 1e9, event.end / 1e9) == pytest.approx((5, 7), abs=0.21)
     assert event.ego_speed == 25
 
 
@@ -34,7 +34,8 @@ def test_it_gives_the_deceleration_and_the_speed_before(rate, hard):
     ("spells", "count"),
     [
         ([(5, 4, 3.8)], 0),
-        ([(5, 0.3, 8)], 0),
+        ([(5, 0.2, 8)], 0),
+        ([(5, 0.3, 8)], 1),
         ([(5.05, 0.2, 40)], 0),  # an impact
         ([(5, 0.8, 6), (6, 0.8, 6)], 1),
         ([(5, 0.8, 6), (9, 0.8, 6)], 2),
@@ -81,7 +82,7 @@ def test_it_reaches_every_output(cli):
     assert answer["kinds"]["hard_braking"]["count"] == len(answer["events"]) == 25
     worst = answer["events"][0]
     assert (worst["kind"], worst["deceleration"]) == ("hard_braking", pytest.approx(6.1))
-    assert "25 hard brakings were found" in cli("events", "s.db").out
+    assert "made of 25 hard brakings" in cli("events", "s.db").out
     assert cli("export", "s.db", worst["id"], "-o", "out.xosc").status == 0
     cli("report", "s.db")
     assert sum(row.startswith("hard braking") for row in explored("report.html")[0]) == 25
@@ -89,7 +90,7 @@ def test_it_reaches_every_output(cli):
     first, second = cli("compare", "s.db", "--by", "build", "--json").json["groups"]
     assert [each["hard_brakings"]["events"] for each in (first, second)] == [1, 24]
     assert second["comparison"]["hard_brakings"]["shown"] == "more"
-    assert second["comparison"]["verdict"] == "cannot tell"
+    assert second["comparison"]["serious_incidents"]["shown"] == "more"
 
     for most, status in ((4, 0), (3, 3)):
         Path("rules.yaml").write_text(f"max_events:\n  hard_braking: {most}")
@@ -105,11 +106,11 @@ def test_it_reaches_every_output(cli):
 
 
 def test_real_near_crashes_against_a_plain_mean_of_their_speed(data):
-    """Where the mean over 0.6 s is well past the limit there is one, and well short of it none."""
+    """Where the mean over 0.3 s is well past the limit there is one, and well short of it none."""
     paths, verdicts = sorted((data / "hundred_car/near-crash").iterdir())[::8], []
     for path in paths:
         ego = pd.read_csv(path).query("id == 'ego'")
-        hardest = (-ego.speed.abs().diff(6) / ego.time.diff(6)).max()
+        hardest = (-ego.speed.abs().diff(3) / ego.time.diff(3)).max()
         events = closecall.assess(closecall.read(path, settings={"risk.enabled": False})).events
         verdicts.append((hardest, any(each["kind"] == "hard_braking" for each in events)))
     assert not any(listed for hardest, listed in verdicts if hardest < 3.9)

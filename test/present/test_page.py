@@ -103,7 +103,7 @@ def test_a_reviewer_filters_sorts_and_decides_by_keyboard_on_a_narrow_page(cli, 
     Crash("side", 0).bounce().replace({"other": "<b>x"}).to_csv("crash.csv", index=False)
     cli("analyze", f"{MARKUP}.csv", "crash.csv", "--store", "s.db", *SHORT, *WARY)
     cli("events", "s.db", "--add", "+30", "--type", "side", "--reason", MARKUP)
-    conflicts = [e for e in cli("events", "s.db", "--json").json["events"] if "pet" in e]
+    conflicts = cli("events", "s.db", "--json", "--level", "minor").json["incidents"]
     page, reason = view(), "</script></td>" + MARKUP
     page.set_viewport_size({"width": 400, "height": 800})
     page.wait_for_function("() => document.documentElement.scrollWidth <= 400")
@@ -117,7 +117,7 @@ def test_a_reviewer_filters_sorts_and_decides_by_keyboard_on_a_narrow_page(cli, 
                 return
         pytest.fail(f"the keyboard does not reach {selector}")
 
-    tab_to("[name=kind]")
+    tab_to("[name=level]")
     page.keyboard.press("ArrowDown")
     page.keyboard.press("ArrowDown")
     assert column(page, 1) == [each["id"] for each in conflicts][:12]
@@ -142,6 +142,7 @@ def test_a_reviewer_filters_sorts_and_decides_by_keyboard_on_a_narrow_page(cli, 
     page.keyboard.press("Enter")
     assert column(page, 5)[0] == "marked false"
 
+    page.select_option("[name=level]", "")
     page.select_option("[name=kind]", "collision")
     page.fill("[name=words]", "<b>x")
     page.click("#rows a")
@@ -156,7 +157,8 @@ def test_a_reviewer_filters_sorts_and_decides_by_keyboard_on_a_narrow_page(cli, 
     download.value.save_as("d.json")
     after = cli("events", "s.db", "--decisions", "d.json", "--json").json
     assert after["collisions"] == 1
-    assert [(e["id"], e["reason"]) for e in after["dismissed"]] == [(latest[0]["id"], reason)]
+    dismissed = {each["id"]: each["reason"] for each in after["dismissed_incidents"]}
+    assert (len(dismissed), dismissed[latest[0]["id"]]) == (2, reason)
 
     page = view()
     page.select_option("[name=status]", "aside")
@@ -168,26 +170,24 @@ def test_a_reviewer_filters_sorts_and_decides_by_keyboard_on_a_narrow_page(cli, 
 def test_the_page_shows_what_a_decision_leaves_and_can_widen_it(cli, view, monkeypatch):
     for name, rows in (("present.explorer._FIRST", 2), ("present.explorer._BLOCK", 3)):
         monkeypatch.setattr(f"closecall.{name}", rows)
-    monkeypatch.setitem(SCENES, "conflict", 4)
+    monkeypatch.setitem(SCENES, "incident", 4)
     monkeypatch.setattr("closecall.answers.explorer.EVENTS", 9)
     for seed in range(2):
         near_misses(8, seed).to_csv(f"{seed}.csv", index=False)
     cli("analyze", "0.csv", "1.csv", "--store", "s.db", *SHORT, *WARY)
-    conflicts = cli("events", "s.db", "--json").json["events"]
-    cli("events", "s.db", "--rule-out", conflicts[1]["id"], "--reason", "a ghost")
+    incidents = cli("events", "s.db", "--json").json["incidents"]
+    (conflict,) = incidents[1]["events"]
+    cli("events", "s.db", "--rule-out", conflict, "--reason", "a ghost")
     page = view()
-    assert f"worst 9 of {len(conflicts)} conflicts" in page.inner_text("#explorer")
+    assert f"worst 9 of {len(incidents)} incidents" in page.inner_text("#explorer")
     assert "still count" in page.inner_text("#still-counting")
-    page.select_option("[name=kind]", "conflict")
-    assert column(page, 1) == [each["id"] for each in conflicts[:9]]
-    assert column(page, 9) == [Path(each["input"]).name for each in conflicts[:9]]
+    assert column(page, 1) == [each["id"] for each in incidents[:9]]
+    assert column(page, 9) == [Path(each["input"]).name for each in incidents[:9]]
 
     page.fill("[name=reason]", "a ghost")
     page.click("[value=false]")
-    expect(page.locator("#related.warning")).to_contain_text("still count")
-    page.check("[name=related]")
     expect(page.locator("#related.warning")).to_have_count(0)
-    page.select_option("[name=kind]", "")
+    page.select_option("[name=list]", "")
     page.select_option("[name=status]", "decided")
     marked = set(column(page, 1))
     assert {"conflict", "peak"} <= set(column(page, 2))
@@ -195,11 +195,13 @@ def test_the_page_shows_what_a_decision_leaves_and_can_widen_it(cli, view, monke
         page.click("#save")
     download.value.save_as("d.json")
     left = cli("events", "s.db", "--decisions", "d.json", "--json").json["still_counting"]
-    assert {each["related_to"] for each in left} == {conflicts[1]["id"]}
+    assert {each["related_to"] for each in left} == {conflict}
     page = view()
+    page.select_option("[name=list]", "")
     page.select_option("[name=status]", "aside")
     assert marked < set(column(page, 1))
-    page.locator("#rows").get_by_text(conflicts[1]["id"]).click()
+    page.evaluate("name => (location.hash = name)", f"event-{conflict}")
+    expect(page.locator("#where")).to_contain_text(incidents[1]["id"])
     expect(page.locator("#related.warning")).to_contain_text("still count")
 
 
@@ -226,7 +228,7 @@ def test_what_does_not_fit_is_left_out_and_said_to_be(cli, monkeypatch):
     monkeypatch.setattr("closecall.present.explorer.ALL_BYTES", 20_000)
     near_misses(150).to_csv("a.csv", index=False)
     cli("analyze", "a.csv", "--store", "s.db", *SHORT, *WARY)
-    count = cli("events", "s.db", "--json").json["conflicts"]["count"]
+    count = cli("events", "s.db", "--json").json["incident_counts"]["minor"]
     cli("report", "s.db")
     text = Path("report.html").read_text("utf-8")
     packed = re.findall(r'<script type="application/gzip" [^>]*>([^<]*)', text)
@@ -235,7 +237,7 @@ def test_what_does_not_fit_is_left_out_and_said_to_be(cli, monkeypatch):
     listed = kinds.count("conflict")
     assert {"peak", "tight moment"} < set(kinds)
     assert 0 < listed < count
-    assert f"the worst {listed} of {count} conflicts" in text
+    assert f"the worst {listed} of {count} incidents" in text
 
 
 def test_an_empty_store_claims_nothing(view):

@@ -22,8 +22,8 @@ QUICK = {"risk.enabled": False}
 
 
 def mishap():
-    """The driver takes over at 28 s, and hits a lead at 30.05 s. A near miss came at 20 s."""
-    return drive(60, [(28, 45)], hits=[30], misses=[(20, 0.8)])
+    """The driver takes over at 28 s, and hits a lead at 30.05 s. A conflict came at 20 s."""
+    return drive(60, [(28, 45)], hits=[30], misses=[(20, 2.2)])
 
 
 def braking():

@@ -8,8 +8,9 @@ from dataclasses import dataclass, field, fields
 from typing import Any
 
 from closecall.answers.events import by_status, counts, describe, record_of
+from closecall.answers.incidents import by_level, describe_incident, of_result, ranked
 from closecall.answers.ledger import account_in
-from closecall.answers.records import EventRecord, KindSummary
+from closecall.answers.records import EventRecord, IncidentCounts, IncidentRecord, KindSummary
 from closecall.core.account import Account, Observation, sum_up
 from closecall.core.event import MANUAL
 from closecall.core.measures import CRITICAL, MEASURES, severity
@@ -19,7 +20,7 @@ from closecall.io import Recording
 from closecall.pipeline import Result
 from closecall.store import Sample
 
-WORST = 3
+WORST, WORST_INCIDENTS = 3, 5
 
 
 @dataclass
@@ -29,6 +30,9 @@ class Analysis:
     collisions: Counter[str] = field(default_factory=lambda: Counter(by_status([])))
     events: list[EventRecord] = field(default_factory=list)
     """The collisions and the takeovers."""
+    incidents: list[IncidentRecord] = field(default_factory=list)
+    """The worst few."""
+    incident_counts: IncidentCounts = field(default_factory=lambda: by_level({}))
     kinds: Counter[str] = field(default_factory=lambda: Counter(dict.fromkeys(COUNTABLE, 0)))
     """How many events count, by kind."""
     conflicts: Counter[str] = field(default_factory=Counter)
@@ -57,6 +61,7 @@ class Analysis:
 
     def __post_init__(self) -> None:
         self._accounts: list[Account] = []
+        self._levels = Counter[str]()
 
     def record(self) -> dict[str, Any]:
         """All that ``closecall analyze --json`` prints."""
@@ -92,6 +97,12 @@ class Analysis:
         self.conflicts.update(each.type for each in found[CONFLICT.name])
         listed = (*found[COLLISION.name], *found[TAKEOVER.name])
         self.events += [record_of(each, *where) for each in listed if each.counts]
+        incidents = of_result(result, *where[1:])
+        self._levels.update(each["level"] for each in incidents)
+        self.incident_counts = by_level(self._levels)
+        self.incidents = heapq.nlargest(
+            WORST_INCIDENTS, self.incidents + incidents, lambda each: each["score"]
+        )
         moments = []
         for name, limit in CRITICAL.items():
             keys = "counted", "critical", "set_aside", "critical_set_aside"
@@ -122,6 +133,8 @@ class Analysis:
         found = counts(data := samples[0])
         self.km, self.hours = data.km, data.hours
         self.events = [describe(e) for e in (*data.collisions.counted, *data.takeovers) if e.counts]
+        worst, self.incident_counts = ranked(data, WORST_INCIDENTS)
+        self.incidents = [describe_incident(each) for each in worst if each.counts]
         self.kinds = Counter({name: each["count"] for name, each in kinds.items()})
         self.manual_km, self.overlap_km = (
             found["driving"]["left_out_km"],

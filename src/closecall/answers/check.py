@@ -20,9 +20,10 @@ from closecall.core.event import MANUAL, SAME_MOMENT, UNRESOLVED, Event
 from closecall.core.frames import SECOND, Mode
 from closecall.core.measures import PET, Measure, severity
 from closecall.core.notes import Note, Notes, counted
-from closecall.detectors import COLLISION, KINDS, PEAK, EventKind
+from closecall.detectors import COLLISION, INCIDENT, KINDS, PEAK, EventKind
 from closecall.detectors.conflicts.crossings import LONGEST
 from closecall.detectors.extremes import MOST, Extreme
+from closecall.detectors.incidents import is_serious
 from closecall.pipeline import Result
 from closecall.settings import Settings
 from closecall.store.ledger import SLOWEST
@@ -228,7 +229,9 @@ def _unassessed(results: Results, notes: Notes, allow_empty: bool) -> float:
 
 
 def _judged(kind: EventKind, result: Result) -> list[Event]:
-    """A conflict that ended in a collision is one all the same."""
+    """A conflict that ended in a collision is one all the same. Minor incidents are not judged."""
+    if kind is INCIDENT:
+        return [each for each, _ in result.incidents() if is_serious(each)]
     return [each for each in result.events[kind.name] if each.counts and each.driving != MANUAL]
 
 
@@ -252,7 +255,7 @@ def _collisions(rule: str, results: Results) -> Finding:
 
 def _unresolved(events: Sequence[Event], limit: float) -> str | None:
     """Why a limit cannot be judged, if only unresolved events put it over."""
-    unresolved = sum(each.status == UNRESOLVED for each in events)
+    unresolved = sum(UNRESOLVED in (each.status, each.type) for each in events)
     if not len(events) - unresolved <= limit < len(events):
         return None
     return f"it has {counted(unresolved, 'unresolved event')}, whose outcome was not seen."

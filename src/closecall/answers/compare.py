@@ -13,6 +13,7 @@ from closecall.answers.compare_groups import (
     KINDS,
     NEAR_MISSES,
     OTHERS,
+    SERIOUS_INCIDENTS,
     DrivingAmount,
     DrivingNeeded,
     GroupRecord,
@@ -114,7 +115,7 @@ def compare(
     for other, own in zip(others, pairs, strict=True):
         kinds = {kind: pair.answer(*tails[kind]) for kind, pair in own.items()}
         doubts = [*dependence(sample, key, first, other)]
-        if kinds[NEAR_MISSES]["shown"]:
+        if kinds[NEAR_MISSES]["shown"] or kinds[SERIOUS_INCIDENTS]["shown"]:
             doubts += other_sensing(first, other)
         verdict = _judge(kinds, first, other, doubts)
         warnings = [*differences(key, first, other), *poor_matches(kinds)]

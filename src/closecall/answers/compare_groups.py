@@ -8,6 +8,7 @@ from typing import NamedTuple, TypedDict, cast
 
 import numpy as np
 
+from closecall.answers.incidents import serious
 from closecall.answers.ledger import observation, repeated_share
 from closecall.answers.missing import missing_summary
 from closecall.answers.records import MissingRecord
@@ -17,14 +18,16 @@ from closecall.core.frames import Floats
 from closecall.core.measures import severity
 from closecall.core.notes import Note, counted
 from closecall.core.numbers import IntervalRecord
-from closecall.detectors import COLLISION, COUNTABLE, TAKEOVER, EventKind
+from closecall.detectors import COLLISION, COUNTABLE, ENCOUNTER, INCIDENT, TAKEOVER, EventKind
 from closecall.detectors.exposure import BAND_KMH, BANDS, band_of
 from closecall.estimates.extreme_value import ratios
 from closecall.store import Sample
 from closecall.store.ledger import Row
 
 _BY_KEY = {kind.plural.replace(" ", "_"): kind for kind in COUNTABLE.values()}
-JUDGED = COLLISIONS, TAKEOVERS, NEAR_MISSES = COLLISION.plural, TAKEOVER.plural, "near_misses"
+JUDGED = COLLISIONS, TAKEOVERS, NEAR_MISSES, SERIOUS_INCIDENTS = (
+    COLLISION.plural, TAKEOVER.plural, "near_misses", "serious_incidents",
+)  # fmt: skip
 """The verdict rests on these. Fewer of others need not be safer: a build may brake too little."""
 OTHERS = tuple(key for key in _BY_KEY if key not in JUDGED)
 KINDS = (*JUDGED, *OTHERS)
@@ -165,6 +168,9 @@ def find_events(sample: Sample, level: float) -> dict[str, Events]:
             version = each.recording["methods"].kinds.get(kind.name, kind.version)
             if each.is_real and (version == kind.version or kind is COLLISION):
                 listed[each.recording["id"]].append((key, each.found))
+    judged = [row for row in sample.recordings if _is_current(ENCOUNTER, row)]
+    for each in serious(sample.events(INCIDENT.name, recordings=judged)):
+        listed[each.recording["id"]].append((SERIOUS_INCIDENTS, each.found))
     found: dict[str, Events] = {kind: defaultdict(list) for kind in KINDS}
     for row in sample.recordings:
         if own := listed.get(row["id"]):
@@ -188,6 +194,7 @@ def make_group(
     amounts = bands.reshape(len(rows), BANDS // _WIDTH, _WIDTH, 2).sum(axis=2)
     able = {key: [_shows(kind, row, sample) for row in rows] for key, kind in _BY_KEY.items()}
     able[NEAR_MISSES] = [not row["blind"] for row in rows]
+    able[SERIOUS_INCIDENTS] = [_shows(ENCOUNTER, row, sample) for row in rows]
     tallies, counts = {}, {}
     for kind in KINDS:
         tally = ratios.Tally(
@@ -207,9 +214,13 @@ def make_group(
     return RecordingGroup(value, rows, amounts, tallies, counts, missing, repeated, unresolved)
 
 
+def _is_current(kind: EventKind, row: Row) -> bool:
+    return bool(row["methods"].kinds.get(kind.name) == kind.version)
+
+
 def _shows(kind: EventKind, row: Row, sample: Sample) -> bool:
     """Whether a recording would hold an event of a kind, had one happened."""
-    if row["methods"].kinds.get(kind.name) != kind.version:
+    if not _is_current(kind, row):
         return False
     if kind.needs_mode:
         return sample.query.driving == AUTOMATED and bool(row["has_modes"])

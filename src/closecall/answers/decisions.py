@@ -8,6 +8,7 @@ from typing import NamedTuple
 from closecall.core.errors import ErrorCode, InputError, first_line
 from closecall.core.files import read_text
 from closecall.detectors import COLLISION, KINDS
+from closecall.detectors.incidents import is_grave
 from closecall.store import Reviewed, Store
 from closecall.store.related import Named, Related, find_events
 from closecall.store.reviews import decide, plain_reason
@@ -24,6 +25,8 @@ class Decision(NamedTuple):
     reason: str
     related: bool = False
     """It also holds for the object's conflicts, peaks and tight moments in the same seconds."""
+    of_incident: bool = False
+    """Its incident's events are decided by themselves, so only peaks and tight moments go along."""
 
 
 class Taken(NamedTuple):
@@ -114,8 +117,13 @@ def take_in(
             raise InputError(
                 f"holds no {what} {lacking[0]}{more}", way, code=ErrorCode.NOT_FOUND, origin=path
             )
+        given = {name: _covered(found[name], each) for name, each in decisions.items()}
+        # A decision on one event wins over that on its incident.
+        order = sorted(given, key=lambda name: not found[name].stored.members)
+        decisions = {own.stored.id: each for name in order for own, each in given[name]}
+        found = {own.stored.id: own for name in order for own, _ in given[name]}
         along = dict(_along(found, decisions))
-        new = [name for name, each in decisions.items() if not _holds(found[name], each)]
+        new = dict.fromkeys(n for n, each in decisions.items() if not _holds(found[n], each))
         wanted = [*along.values(), *((found[name].stored, decisions[name]) for name in new)]
         # One decision can cover its neighbours. Where they differ, the moment has to count.
         doubted = {event.found.object_id for event, each in wanted if not each.real}
@@ -124,9 +132,32 @@ def take_in(
             for name, each in decisions.items()
             if each.real and name not in new and found[name].stored.found.object_id in doubted
         ]
-        for event, (real, reason, _) in sorted(wanted, key=lambda each: each[1].real):
+        for event, (real, reason, *_) in sorted(wanted, key=lambda each: each[1].real):
             decide(store, event.found, event.recording, real, reason)
-    return Taken(len(new), len(along))
+    changed = sum(any(own.stored.id in new for own, _ in each) for each in given.values())
+    return Taken(changed, len(along))
+
+
+def _covered(named: Named, decision: Decision) -> list[tuple[Named, Decision]]:
+    """An incident stands for its events, and for the peaks and tight moments that go with them.
+
+    Calling it real does not bring back one of its events that was called false by itself. What is
+    serious with another object needs a decision of its own.
+    """
+    incident, members = named.stored.found, named.stored.members
+    if not members:
+        return [(named, decision)]
+    same = ("", incident.object_id, *incident.aliases)
+    own = [
+        each
+        for each in members
+        if each.kind.reviewed_as
+        if each.found.object_id in same or not is_grave(KINDS, each.found)
+    ]
+    if decision.real:
+        own = [each for each in own if each.is_real] or own
+    widened = decision._replace(related=True, of_incident=True)
+    return [(Named(each, named.data), widened) for each in own]
 
 
 def _holds(named: Named, decision: Decision) -> bool:
@@ -144,6 +175,8 @@ def _along(
         event, data = found[name]
         if decision.related:
             related = Related(data, event.recording).to(event)
+            if decision.of_incident:  # what the analysis set aside stays so
+                related = (e for e in related if e.kind.row and (e.review or not decision.real))
             wanted |= {e.id: (e, decision) for e in related if e.kind is not COLLISION}
     for name, (event, decision) in wanted.items():
         upheld = event.review and event.review.counts

@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import Any, cast
 
+from closecall.answers.incidents import Choice, describe_incident, ranked
 from closecall.answers.ledger import basis
 from closecall.answers.records import (
     Basis,
@@ -143,7 +144,7 @@ def listing(data: Dataset, kind: EventKind, top: int) -> tuple[Iterator[Reviewed
     )
 
 
-def all_events(data: Dataset) -> Events:
+def all_events(data: Dataset, choice: Choice | None = None) -> Events:
     """Kind by kind. Collisions and takeovers are in order of time, and others the worst first."""
     hits, kinds = data.collisions, {}
     real, false = [*hits.counted], list[Reviewed]()
@@ -151,8 +152,14 @@ def all_events(data: Dataset) -> Events:
         found, kinds[name] = listing(data, kind, sys.maxsize)
         for each in () if kind is COLLISION else data.takeovers if kind is TAKEOVER else found:
             (real if each.counts else false).append(each)
+    incidents, levels = ranked(data, sys.maxsize)
+    described = ((each.counts, describe_incident(each)) for each in incidents)
+    chosen = [(real, each) for real, each in described if not choice or choice.admits(each)]
     return Events(
         **counts(data),
+        incidents=[each for real, each in chosen if real],
+        incident_counts=levels,
+        dismissed_incidents=[each for real, each in chosen if not real],
         events=[*map(describe, real)],
         ruled_out=[*map(describe, ruled_out(data))],
         other_driving=[*map(describe, hits.other_driving)],

@@ -1,4 +1,4 @@
-"""Every event of a store in one list, with the scenes of the worst of each kind."""
+"""A store's incidents in one list, then what the estimates rest on, with the worst's scenes."""
 
 import math
 from collections.abc import Iterable, Iterator, Mapping
@@ -11,12 +11,13 @@ import numpy as np
 from closecall.answers.conflict_point import ConflictPoint, conflict_point
 from closecall.answers.events import describe, left_over, listing, ruled_out
 from closecall.answers.evt import TailFits, worst_peaks
+from closecall.answers.incidents import describe_incident, ranked
 from closecall.answers.perception import describe_episode
 from closecall.answers.rate import Evidence
-from closecall.answers.records import EventRecord, KindSummary
+from closecall.answers.records import EventRecord, IncidentCounts, KindSummary
 from closecall.core.event import UNRESOLVED
 from closecall.core.frames import Plane
-from closecall.detectors import COLLISION, DEMAND, LISTED, PEAK, Clip, EventKind
+from closecall.detectors import COLLISION, COUNTABLE, DEMAND, INCIDENT, PEAK, Clip, EventKind
 from closecall.perception import ErrorClip
 from closecall.store import Dataset, Reviewed, Sample
 from closecall.store.comparisons import read_comparisons, read_error_clip
@@ -27,10 +28,13 @@ from closecall.studies.verdict import CarefulVerdict, careful_verdict
 EVENTS, PEAKS, LEFT_OUT = 150_000, 100, 200
 """The most that are listed: of each kind, of the peaks that count, and of those that do not."""
 UNCOUNTED, RULED_OUT, ERRORS = "uncounted peak", "ruled out", "perception error"
-SCENES = {name: 60 if kind.has_object else 20 for name, kind in LISTED.items()} | {
-    DEMAND.name: 20, PEAK.name: 30, UNCOUNTED: 10, RULED_OUT: 15, ERRORS: 10,
+SCENES = {
+    INCIDENT.name: 60, COLLISION.name: 20, DEMAND.name: 20, PEAK.name: 30,
+    UNCOUNTED: 10, RULED_OUT: 15, ERRORS: 10,
 }  # fmt: skip
 """The parts of the list in their order, and how many of each come with their scene."""
+SERIOUS_SCENES = 300
+"""So many incidents come with their scene if they are above minor."""
 ROUTES, ROUTE_POINTS = 200, 400
 
 
@@ -46,6 +50,7 @@ class ExplorerEntry:
     place: complex = complex(math.nan, math.nan)
     decided: bool = False
     """A reviewer has called it real or false."""
+    collided: bool = False
     clip: Clip | ErrorClip | None = None
     conflict_point: ConflictPoint | None = None
     careful: CarefulVerdict | None = None
@@ -57,10 +62,13 @@ class Explorer(NamedTuple):
     """The entries of each part are the worst first."""
 
     entries: dict[str, list[ExplorerEntry]]
-    """Those that may have a scene, and all collisions."""
+    """Those that may have a scene. The part for collisions holds those of the other mode."""
     more: dict[str, Iterator[ExplorerEntry]]
     """The others, which are described as far as they are asked for."""
     summaries: dict[str, KindSummary]
+    levels: IncidentCounts
+    collisions: list[EventRecord]
+    """Those that count, the hardest first."""
     totals: dict[str, int]
     """How many there are of each part, listed or not."""
     routes: dict[int, Plane]
@@ -78,17 +86,17 @@ def explore(sample: Sample, fits: TailFits, evidence: Evidence, with_errors: boo
     def described(stored: Iterable[Reviewed], **more: bool) -> Described:
         return ((each, {**describe(each), **more}) for each in stored)
 
-    data, parts, summaries = evidence.sample, dict[str, tuple[Described, int]](), {}
-    for name, kind in LISTED.items():
-        found, summary = listing(data, kind, EVENTS)
-        parts[name] = described(found), summary["count"] + summary["dismissed"]
-        summaries[name] = summary
+    data = evidence.sample
+    summaries = {name: listing(data, kind, 1)[1] for name, kind in COUNTABLE.items()}
+    incidents, levels = ranked(data, EVENTS)
     hits, false = data.collisions, ruled_out(data)
     hardest = sorted(hits.counted, key=lambda each: -each.found.severity)
-    hit = [*described(hardest, other_driving=False)]
-    hit += described(hits.other_driving, other_driving=True)
+    hit = [*described(hits.other_driving, other_driving=True)]
+    worse = levels["collision"] + levels["unresolved"] + levels["serious"] + levels["dismissed"]
+    scenes = SCENES | {INCIDENT.name: max(min(worse, SERIOUS_SCENES), SCENES[INCIDENT.name])}
     tight = [*evidence.tightest, *described(evidence.excluded)]
-    parts |= {
+    parts: dict[str, tuple[Described, int]] = {
+        INCIDENT.name: (((e, describe_incident(e)) for e in incidents), worse + levels["minor"]),
         COLLISION.name: (hit, len(hit)),
         DEMAND.name: (tight, len(tight)),
         PEAK.name: (worst_peaks(sample, fits, PEAKS), len(fits.series)),
@@ -98,41 +106,42 @@ def explore(sample: Sample, fits: TailFits, evidence: Evidence, with_errors: boo
     entries, more = {}, dict[str, Iterator[ExplorerEntry]]()
     for name, (listed, _) in parts.items():
         rest = iter(listed)
-        entries[name] = [_with_scene(data, *each) for each in islice(rest, SCENES[name])]
+        entries[name] = [_with_scene(data, *each) for each in islice(rest, scenes[name])]
         more[name] = (_entry(*each) for each in rest)
-    entries[COLLISION.name] += more[COLLISION.name]
     totals = {name: total for name, (_, total) in parts.items()}
     entries[ERRORS], totals[ERRORS] = _errors(data) if with_errors else ([], 0)
     keys = (each.recording for listed in entries.values() for each in listed if each.clip)
     wanted = [key for key in dict.fromkeys(keys) if key is not None][:ROUTES]
     routes = {key: _route(data, key) for key in wanted}
-    return Explorer(entries, more, summaries, totals, routes, left_over(data))
+    collisions = [*map(describe, hardest)]
+    return Explorer(entries, more, summaries, levels, collisions, totals, routes, left_over(data))
 
 
 def _entry(stored: Reviewed, event: Mapping[str, Any]) -> ExplorerEntry:
     place, counts = complex(stored.found.ego_x, stored.found.ego_y), stored.counts
     counts = counts and not event.get("other_driving")
-    return ExplorerEntry(
-        stored.kind, event, counts, stored.recording["id"], place, bool(stored.review)
-    )
+    decided = bool(event["decided"])
+    return ExplorerEntry(stored.kind, event, counts, stored.recording["id"], place, decided)
 
 
 def _with_scene(data: Dataset, stored: Reviewed, event: Mapping[str, Any]) -> ExplorerEntry:
-    entry, kind = _entry(stored, event), stored.kind
+    entry, members = _entry(stored, event), stored.members or [stored]
+    kind, key = members[0].kind, stored.recording["id"]
     clip = entry.clip = data.clip(stored)
-    entry.pictures = read_pictures(data.store, stored.recording["id"], stored.found.stamp)
+    pictures = (read_pictures(data.store, key, each.found.stamp) for each in members)
+    entry.pictures, entry.collided = next(filter(None, pictures), []), kind is COLLISION
     if clip:
-        entry.conflict_point = conflict_point(clip, contact=kind is COLLISION)
-    if clip and kind.is_listed and kind.detector and (stored.counts or kind is not COLLISION):
-        entry.careful = careful_verdict(clip, kind is COLLISION, stored.found.status == UNRESOLVED)
+        entry.conflict_point = conflict_point(clip, contact=entry.collided)
+    if clip and kind.is_listed and kind.detector and (stored.counts or not entry.collided):
+        entry.careful = careful_verdict(clip, entry.collided, members[0].found.status == UNRESOLVED)
     return entry
 
 
 def _errors(data: Dataset) -> tuple[list[ExplorerEntry], int]:
     store, found = data.store, []
     compared = read_comparisons(store, data.query)
-    ranked = sorted(compared.episodes, key=lambda each: each[1].rank, reverse=True)
-    by_type = [[each for each in ranked if each[1].type == wanted] for wanted in (2, 1)]
+    worst = sorted(compared.episodes, key=lambda each: each[1].rank, reverse=True)
+    by_type = [[each for each in worst if each[1].type == wanted] for wanted in (2, 1)]
     first = [each for listed in by_type for each in listed[: SCENES[ERRORS] // 2]]
     rest = [each for listed in by_type for each in listed[SCENES[ERRORS] // 2 :]]
     for index, (place, episode) in enumerate([*first, *rest]):
@@ -142,7 +151,7 @@ def _errors(data: Dataset) -> tuple[list[ExplorerEntry], int]:
         found.append(
             ExplorerEntry(None, {**event, "id": f"error-{index + 1}", "ego": "ego"}, clip=clip)
         )
-    return found, len(ranked)
+    return found, len(worst)
 
 
 def _route(data: Dataset, key: int) -> Plane:

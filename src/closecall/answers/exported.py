@@ -63,6 +63,7 @@ def find_event(store: Store, name: str, wanted: Sequence[str], reading: Settings
             origin=store.path,
         )
     stored, data = named[name]
+    stored = stored.members[0] if stored.members else stored
     found, recording, clip = stored.found, stored.recording, data.clip(stored)
     digested = recording["shaping"]
     known = {each.name for each in declarations()} - {"risk.behaviour"}

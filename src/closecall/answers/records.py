@@ -137,6 +137,54 @@ class EventRecord(_Stored):
     ego: str
 
 
+class _StoredIncident(TypedDict, total=False):
+    id: str
+    events: list[str]
+    """Their ids."""
+    tags: dict[str, str]
+    decided: str | None
+    reason: str | None
+    """With ``decided``, of the last decision on it or on one of its events."""
+
+
+class IncidentRecord(_StoredIncident):
+    """All that happened to one ego in one moment."""
+
+    level: str
+    score: float
+    kinds: list[str]
+    type: str | None
+    object_id: str | None
+    object_class: str | None
+    cause: str | None
+    injury_risk: float
+    explanation: str
+    hindsight: dict[str, float | bool] | None
+    """The values of the encounter with its object."""
+    ego_speed: float
+    ego_x: float
+    ego_y: float
+    driving: str
+    time: float
+    start: float
+    end: float
+    since_start: float
+    input: str
+    ego: str
+
+
+class IncidentCounts(TypedDict):
+    """Incidents by level."""
+
+    collision: int
+    unresolved: int
+    serious: int
+    minor: int
+    dismissed: int
+    unjudged_recordings: int
+    """Those whose encounters were not judged in hindsight, or not as they are now."""
+
+
 class KindSummary(TypedDict):
     """The events of one kind, summed up."""
 
@@ -161,6 +209,10 @@ class Takeovers(TypedDict):
 class Events(Counts):
     """``closecall events``."""
 
+    incidents: list[IncidentRecord]
+    """The worst first."""
+    incident_counts: IncidentCounts
+    dismissed_incidents: list[IncidentRecord]
     events: list[EventRecord]
     ruled_out: list[EventRecord]
     other_driving: list[EventRecord]

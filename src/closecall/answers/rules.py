@@ -10,7 +10,8 @@ from typing import Any
 from closecall.core.errors import ErrorCode, InputError
 from closecall.core.event import UNRESOLVED
 from closecall.core.measures import MEASURES, Measure
-from closecall.detectors import COLLISION, COUNTABLE
+from closecall.detectors import COLLISION, COUNTABLE, INCIDENT
+from closecall.detectors.incidents import SERIOUS
 from closecall.settings import read_yaml
 
 Rules = Mapping[str, float]
@@ -27,7 +28,8 @@ _SWITCHES = (*COLLISIONS, "allow_empty")
 MAX_EVENTS = "max_events"
 EVENTS = {f"{MAX_EVENTS}.{name}": kind for name, kind in COUNTABLE.items()}
 MAX_UNRESOLVED = f"{MAX_EVENTS}.{UNRESOLVED}"
-EVENTS[MAX_UNRESOLVED] = COLLISION
+MAX_SERIOUS = f"{MAX_EVENTS}.{SERIOUS}"
+EVENTS |= {MAX_UNRESOLVED: COLLISION, MAX_SERIOUS: INCIDENT}
 NAMES = (*_SWITCHES, MAX_EVENTS, *LIMITS, *SHARES, "min_duration")
 
 

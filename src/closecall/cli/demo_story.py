@@ -18,9 +18,8 @@ from closecall.cli.rate import report
 from closecall.core.errors import InputError
 from closecall.core.frames import SPEED
 from closecall.core.numbers import at_least, bounds, number
-from closecall.detectors import CONFLICT
 from closecall.estimates.extreme_value.counting import counting_interval
-from closecall.present import compare_words, event_words, phrases
+from closecall.present import compare_words, event_words, incident_words, phrases
 from closecall.simulate import Traffic
 from closecall.simulate.bag import OBJECTS_TOPIC, TRUTH_TOPIC
 
@@ -85,27 +84,18 @@ def _events(store: Path) -> None:
     found, whole = api.events(store), api.rate(store)
     say(f"\nWere there collisions or near misses?  ({command('events', store)})")
     collisions = event_words.collisions(found["collision_counts"], phrases.driven(whole))
-    met = found["conflicts"]
-    say(f"{collisions} {event_words.number_of(CONFLICT, met['count'], met['types'])}")
-    hits = [each for each in found["events"] if each["kind"] in ("collision", "suspected")]
+    say(f"{collisions} {incident_words.summary(found['incident_counts'])}")
     rows = [
         [
-            "collision",
-            each["type"],
-            f"impact at {each['impact_speed'] * 3.6:.0f} km/h",
-            *_when(each),
+            each["level"],
+            incident_words.kinds(each),
+            cause.replace("_", " "),
+            Path(each["input"]).name,
         ]
-        for each in sorted(hits, key=lambda each: -each["impact_speed"])[:2]
+        for each in found["incidents"][:4]
+        for cause in [each["cause"] or "not known"]
     ]
-    rows += [
-        ["conflict", each["type"], event_words.size(CONFLICT, each), *_when(each)]
-        for each in [each for each in found["events"] if each["kind"] == "conflict"][:2]
-    ]
-    say_rows([["The worst", "Type", "How close", "At", "Recording"], *rows] * bool(rows))
-
-
-def _when(event: dict[str, Any]) -> list[str]:
-    return [f"{event['since_start']:+.1f} s", Path(event["input"]).name]
+    say_rows([["The worst", "What happened", "Cause", "Recording"], *rows] * bool(rows))
 
 
 def _comparison(store: Path) -> None:

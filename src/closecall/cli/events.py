@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable
-from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -35,13 +34,14 @@ def events(
     settings: options.WhichSettings = None,
     speed: options.Speed = "",
     top: Annotated[
-        int, typer.Option(min=0, help="How many to list of each kind but collisions.")
+        int,
+        typer.Option(min=0, help="How many incidents to list. Collisions and marks always are."),
     ] = 10,
     confirm: Annotated[
-        list[str] | None, typer.Option(metavar="ID", help="This event was real.")
+        list[str] | None, typer.Option(metavar="ID", help="This incident or event was real.")
     ] = None,
     rule_out: Annotated[
-        list[str] | None, typer.Option(metavar="ID", help="This event was false.")
+        list[str] | None, typer.Option(metavar="ID", help="This incident or event was false.")
     ] = None,
     add: Annotated[
         str | None,
@@ -55,7 +55,8 @@ def events(
         typer.Option(
             "--type",
             metavar="TYPE",
-            help="For --add: rear-end, struck from behind, side, crossing, head-on or reversing.",
+            help="Only incidents of this type, or the type for --add: rear-end, struck from behind,"
+            " side, crossing, head-on or reversing.",
         ),
     ] = "",
     input_: Annotated[
@@ -79,11 +80,28 @@ def events(
             help="Decide the same for that object's conflicts, peaks and tight moments within 3 s.",
         ),
     ] = False,
+    level: Annotated[
+        list[str] | None,
+        typer.Option(help="Only incidents of this level: collision, unresolved, serious or minor."),
+    ] = None,
+    kind: Annotated[
+        list[str] | None,
+        typer.Option(help="Only incidents with an event of this kind, such as close_pass."),
+    ] = None,
+    class_: Annotated[
+        list[str] | None,
+        typer.Option("--class", help="Only incidents with an object of this class."),
+    ] = None,
+    cause: Annotated[
+        list[str] | None,
+        typer.Option(help="Only incidents with this cause, such as seen_late or unknown."),
+    ] = None,
     verbose: options.Verbose = False,
 ) -> None:
-    """List the collisions, conflicts and other events, and say which were real."""
+    """List the incidents, the worst first, and say which were real."""
     from closecall.answers.decisions import read_decisions, take_in
     from closecall.answers.events import all_events
+    from closecall.answers.incidents import Choice
     from closecall.store import Dataset, Store
     from closecall.store.reviews import decide
 
@@ -96,9 +114,15 @@ def events(
             "Give it with --rule-out ID or --confirm ID.",
             code=ErrorCode.INVALID_SETTING,
         )
-    if not add and (type_ or input_ or ego):
+    types = [type_] * (not add)
+    # A collision from behind and a near miss from behind go by different names.
+    types += ["from behind, struck from behind"] * ("behind" in type_.lower() and not add)
+    choice = Choice.parse(
+        {"level": level, "kind": kind, "type": types, "class": class_, "cause": cause}
+    )
+    if not add and (input_ or ego):
         raise InputError(
-            "--type, --input and --ego describe a collision to add",
+            "--input and --ego describe a collision to add",
             "Give --add TIME.",
             code=ErrorCode.INVALID_SETTING,
         )
@@ -116,7 +140,7 @@ def events(
 
     with Store(store) as opened, opened.transaction():
         data = Dataset(opened, query)
-        answer = all_events(data)
+        answer = all_events(data, choice)
     if json:
         say_json(answer)
         return
@@ -125,7 +149,7 @@ def events(
         said = f"The store took in {counted(taken.new, 'decision')}."
         said += f" It held the other {old:,} already." * bool(old)
         say(said + f" It decided the same for {along}." * bool(taken.related))
-    _show(answer, data, top, verbose)
+    _show(answer, data, top, verbose, bool(choice.wanted))
     asked = options.repeat(settings, where, driving, speed)
     steps = [
         (command("report", store, *asked), "replay them, and mark them as real or false"),
@@ -137,14 +161,10 @@ def events(
     say_next_with(store, bool(data.recordings), *steps)
 
 
-def _show(answer: "Events", data: "Dataset", top: int, verbose: bool) -> None:
-    from closecall.answers.events import COLLISION_KINDS
-    from closecall.detectors import COLLISION, KINDS, LISTED
-    from closecall.present import event_words
+def _show(answer: "Events", data: "Dataset", top: int, verbose: bool, chosen: bool) -> None:
+    from closecall.detectors import KINDS
+    from closecall.present import event_words, incident_words
     from closecall.present.phrases import driven, label, other, place
-
-    def of(*kinds: str) -> list["EventRecord"]:
-        return [each for each in answer["events"] if each["kind"] in kinds]
 
     def table(
         title: str,
@@ -164,22 +184,15 @@ def _show(answer: "Events", data: "Dataset", top: int, verbose: bool) -> None:
     within = driven(amounts | {"speed": str(data.speeds)})
     say(event_words.collisions(answer["collision_counts"], within))
     if data.recordings:
-        say_blocks(event_words.summaries(answer["kinds"]))
+        say(incident_words.summary(answer["incident_counts"]))
+        say_blocks(event_words.summaries(answer["kinds"], verbose))
     if answer["takeovers"]:
         say(event_words.takeovers(answer["takeovers"]))
     say_basis(answer["driving"])
     say_blocks(filter(None, [event_words.still_counting(answer["still_counting"])]))
     contact = event_words.COLLISION_HEADER, event_words.collision_row
-    table("Collisions", *contact, of(*COLLISION_KINDS.values()), None)
-    table("In driving of the other mode", *contact, answer["other_driving"], None)
-    for name, kind in LISTED.items():
-        if kind is not COLLISION:
-            worst = sorted(of(name), key=lambda each: -each["severity"])
-            title = kind.plural.capitalize() + ", the worst first" * bool(kind.fields)
-            row = partial(event_words.row, kind, whole=verbose)
-            table(
-                title, event_words.header(kind, verbose), row, worst, top if kind.detector else None
-            )
+    _list_incidents(answer, top, verbose, chosen)
+    table("Collisions in driving of the other mode", *contact, answer["other_driving"], None)
 
     def left(each: "EventRecord") -> list[str]:
         kind, measure = KINDS[each["kind"]].label, each.get("measure")
@@ -191,6 +204,33 @@ def _show(answer: "Events", data: "Dataset", top: int, verbose: bool) -> None:
     if verbose:
         table("Ruled out", *contact, answer["ruled_out"])
         table("False on review", event_words.WHEN, event_words.when, answer["dismissed"])
+
+
+def _list_incidents(answer: "Events", top: int, verbose: bool, chosen: bool) -> None:
+    from closecall.present import event_words, incident_words
+
+    every, events = answer["incidents"], {each["id"]: each for each in answer["events"]}
+    listed = [
+        each
+        for place, each in enumerate(every)
+        if place < top or each["level"] in ("collision", "unresolved") or "mark" in each["kinds"]
+    ]
+    if chosen:
+        say(f"\nThe choice fits {counted(len(every), 'incident')}.")
+    if not listed:
+        return
+    remarks = [""]
+    for each in listed:
+        told = verbose or each["level"] != "minor" or each["decided"] or "mark" in each["kinds"]
+        lines = [incident_words.story(each)] * bool(told)
+        own = (events[name] for name in each["events"] if name in events)
+        lines += [event_words.line(e) for e in own if verbose or "impact_speed" in e]
+        remarks.append("\n".join(lines))
+    say("\nIncidents, the worst first")
+    rows = ([each["id"], *incident_words.row(each)] for each in listed)
+    say_rows([["Id", *incident_words.HEADER], *rows], remarks)
+    if len(every) > len(listed):
+        say(f"  and {len(every) - len(listed):,} more; see --top.")
 
 
 def _why(event: "EventRecord", verbose: bool) -> str:

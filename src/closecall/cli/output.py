@@ -134,8 +134,8 @@ def say_rows(rows: Sequence[Sequence[str]], remarks: Sequence[str] = ()) -> None
         print((start + first).rstrip())
         for line in filter(None, rest):
             print((" " * len(start) if first else below) + line)
-        if remark:
-            say(below + remark)
+        for line in remark.splitlines() if remark else ():
+            say(below + line)
 
 
 def say_blocks(blocks: Iterable[str | Sequence[Sequence[str]]]) -> None:

@@ -64,6 +64,7 @@ DECLARED = (
     Measure("ttc_2d", "2-D TTC", "s", "time to collision from any side", "planar", True, 0.0, 1.5),
     Measure("drac", "DRAC", "m/s²", "deceleration to avoid a crash", "planar", False, 9.82, 3.0),
     Measure("stn", "STN", "", "share of full steering that is needed", "planar", False, 1.0, 0.5),
+    Measure("clearance", "clearance", "m", "distance between the outlines", "clearance", True),
 )  # fmt: skip
 
 PET = Measure("pet", "PET", "s", "post-encroachment time", "", True, 0.0, 1.0)

@@ -84,5 +84,5 @@ def by_name(notes: Notes) -> dict[str, int]:
 
 def counted(count: int, noun: str) -> str:
     """Return "1 peak" or "2,000 peaks"."""
-    plural = "es" if noun.endswith("sh") else "s"
+    plural = "es" if noun.endswith(("sh", "ss")) else "s"
     return f"{count:,} {noun}{plural * (count != 1)}"

@@ -35,6 +35,7 @@ class EgoMotion(NamedTuple):
     stamp: Ints
     state: Floats
     doubt: Bytes
+    silent: Bools
 
 
 class History:
@@ -75,8 +76,8 @@ class History:
     def ego(self, first: int) -> EgoMotion:
         """The ego from a stamp on."""
         parts = [
-            (tracked.scenes.stamp, tracked.scenes.ego, tracked.ego_doubt)
-            for tracked, _ in self.between(first)
+            (own.scenes.stamp, own.scenes.ego, own.ego_doubt, own.scenes.silences())
+            for own, _ in self.between(first)
         ]
         columns = [np.concatenate(each) for each in zip(*parts, strict=True)]
         start = columns[0].searchsorted(first)

@@ -44,6 +44,11 @@ class Detector(Protocol):
         return NEVER
 
 
+def closeness_of(left: float, serious: float) -> float:
+    """For some room or time that was left: 2 with none, 1 where it becomes serious, then less."""
+    return 2 * serious / (serious + left) if serious > 0 else 0.0
+
+
 class Field(NamedTuple):
     """One of the values of a kind of event."""
 
@@ -65,7 +70,8 @@ class EventKind:
     meaning: str
     """Completes "A <label> is ...". Its ``thresholds`` may stand in braces."""
     detector: Callable[[Settings], Detector] | None
-    """None if people make them. Those outlive another analysis of their recording."""
+    """None if people make them. Those outlive another analysis of their recording. Kinds that name
+    the same one share it."""
     fields: tuple[Field, ...] = ()
     """The first says how bad one is."""
     version: int = 1
@@ -74,8 +80,12 @@ class EventKind:
     """What the detector takes from the settings. Each recording is stored with it."""
     types: tuple[str, ...] = ()
     has_object: bool = False
+    closeness: Callable[[Event], float] = lambda event: event.values.get("closeness", 0.0)
+    """How close one came to a collision. From 1 on, its incident is serious."""
+    explain: Callable[[Event], str] = lambda event: event.reason
+    """What happened, in sentences, for an incident of which it is the main event."""
     clips: Callable[[Event], float] = lambda _: 30
-    """How many of the worst of its like keep their clips, in each recording."""
+    """How many of the worst of its like in a recording keep their clips. Serious ones all do."""
     context: Callable[[Event], tuple[int, int]] = lambda _: (3 * SECOND, 0)
     """How long before and after it a copy of the recording has to run, to have it too."""
     drift: int = 2 * SECOND
@@ -100,11 +110,11 @@ class EventKind:
     @property
     def plural(self) -> str:
         """What users call several."""
-        return f"{self.label}s"
+        return self.label + ("es" if self.label.endswith("s") else "s")
 
     @property
     def is_listed(self) -> bool:
-        """Whether `closecall events` lists them. The others are what the estimates rest on."""
+        """Whether they are for people to look at. The others are what the estimates rest on."""
         return self.row is None
 
     def id_of(self, event: Event, identity: str) -> str:

@@ -10,6 +10,12 @@ _DECLARED = (
     "takeovers.MARK",
     "conflicts.CONFLICT",
     "hard_braking.HARD_BRAKING",
+    "swerve.SWERVE",
+    "encounters.CLOSE_PASS",
+    "tailgating.TAILGATING",
+    "encounters.EVASION",
+    "encounters.ENCOUNTER",
+    "incidents.INCIDENT",
     "margins.DEMAND",
     "peaks.PEAK",
 )
@@ -23,7 +29,11 @@ def _load(name: str) -> EventKind:
 
 KINDS = {kind.name: kind for kind in map(_load, _DECLARED)}
 
-LISTED = {name: kind for name, kind in KINDS.items() if kind.is_listed}
+IN_INCIDENTS = [name for name, kind in KINDS.items() if kind.is_listed and name != "incident"]
+"""The kinds that incidents are made of. An incident is never stored, as reviews change it."""
+
+LISTED = {name: KINDS[name] for name in IN_INCIDENTS if name != "encounter"}
+"""Those that the answers list by themselves. An encounter shows as its incident's hindsight."""
 
 COUNTABLE = {name: kind for name, kind in LISTED.items() if kind.detector}
 """Those whose number says something about the driving."""

@@ -50,6 +50,10 @@ TAKEOVER = EventKind(
     "a moment at which the automation gave up control, also called a disengagement",
     lambda _: TakeoverDetector(),
     fields=(Field("margin", "s", "Margin"),),
+    closeness=lambda _: 0.5,
+    explain=lambda _: (
+        "The automation gave up control. No object is known that the ego would have met otherwise."
+    ),
     clips=lambda _: math.inf,
     context=lambda _: (_INSTANT, -_INSTANT),  # a copy sees one if it begins before it
     drift=10 * _INSTANT,  # no setting moves one
@@ -64,6 +68,8 @@ MARK = EventKind(
     "a moment that someone marked during the drive",
     None,
     clips=lambda _: math.inf,
+    closeness=lambda _: 0.99,  # someone thought it worth a look, so it leads the minor ones
+    explain=lambda event: f"It was marked: {event.reason}" if event.reason else "It was marked.",
     reviewed_as=None,
     key=lambda event: (event.kind, event.stamp, event.reason),  # the reason is its note
 )

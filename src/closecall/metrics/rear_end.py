@@ -115,7 +115,10 @@ def _rear_end(pair: Encounter) -> tuple[float, float, float]:
         if math.isinf(time):
             continue
         # What counts is the part that is in the path when the ego gets there.
-        gap = gap_ahead(pair, drift * time * 1j * where.tangent) if drift * time else now
+        nearest, shift = gap - other.half_length - other.half_width, drift * time
+        gap = gap_ahead(pair, shift * 1j * where.tangent) if shift else now
+        if gap < nearest:  # a long drift out of a bend leads to a part that the ego has long left
+            continue
         if 0 < gap < math.inf and for_btn:
             btn = required_deceleration(gap, ego.speed, v, a, stop) / rules.max_deceleration
         elif 0 < gap < math.inf:

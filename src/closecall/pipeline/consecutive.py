@@ -183,7 +183,7 @@ def _stays(event: Event, both: Result) -> bool:
 
 
 def _together(kept: list[Event], found: list[Event]) -> list[Event]:
-    """Of two accounts of one event, the graver stays. One may reach beyond the edges."""
+    """Of two accounts of one event, the graver stays. It spans both, as one may pass the edges."""
     by_subject: defaultdict[Hashable, list[Event]] = defaultdict(list)
     for each in kept:
         by_subject[clip_key(each)[0], each.object_id].append(each)
@@ -194,9 +194,11 @@ def _together(kept: list[Event], found: list[Event]) -> list[Event]:
         same = [e for e in rivals if e.start - slack <= new.end and new.start <= e.end + slack]
         if new.kind in (DEMAND.name, COLLISION.name) and same:
             continue
-        if all(each.severity <= new.severity for each in same):
-            rivals[:] = [each for each in rivals if not any(each is other for other in same)]
-            added.append(new)
+        rivals[:] = [each for each in rivals if not any(each is other for other in same)]
+        start, end = min(e.start for e in (new, *same)), max(e.end for e in (new, *same))
+        gravest = max((new, *same), key=lambda each: each.severity)
+        lasting = {"duration": (end - start) / SECOND} if "duration" in gravest.values else {}
+        added.append(gravest._replace(start=start, end=end, values={**gravest.values, **lasting}))
     return [*chain(*by_subject.values()), *added]
 
 

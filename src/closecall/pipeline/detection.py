@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
 from closecall.core.event import MANUAL, RULED_OUT, Event
-from closecall.detectors import CONFLICT, KINDS, Clip
+from closecall.detectors import KINDS, Clip
 from closecall.detectors.clips import AFTER, BEFORE, cut_clip
 from closecall.detectors.conflicts import ConflictDetector
 from closecall.detectors.extremes import Extreme
@@ -39,7 +39,9 @@ class Detection:
     def _begin_pass(self) -> None:
         self.history = History(self._settings.peaks.after_takeover)
         self._detectors = {
-            name: kind.detector(self._settings) for name, kind in KINDS.items() if kind.detector
+            make: make(self._settings)
+            for make in dict.fromkeys(kind.detector for kind in KINDS.values())
+            if make
         }
 
     def update(self, batch: Measured, marks: Sequence[Event] = ()) -> list[Event]:
@@ -74,13 +76,14 @@ class Detection:
 
     def ongoing(self, kind: str, ended: bool = False) -> list[Event]:
         """What its detector has that is not final; with ``ended``, as if the frames ended here."""
-        if not (self.history and (detector := self._detectors.get(kind))):
+        if not (self.history and (make := KINDS[kind].detector)):
             return []
+        detector = self._detectors[make]
         return self._attributed((detector.pending if ended else detector.ongoing)(self.history))
 
     def crossings(self) -> list[Extreme]:
         """The post-encroachment times of this pass, outside manual driving."""
-        detector, history = self._detectors[CONFLICT.name], self.history
+        detector, history = self._detectors[ConflictDetector], self.history
         assert isinstance(detector, ConflictDetector)
         return [
             Extreme(each.pet, each.stamp, each.object_id, each.object_class)
@@ -107,7 +110,8 @@ class Detection:
         return events, self._clips.now(self.history, pending)
 
     def _pending(self) -> list[Event]:
-        return [each for name in self._detectors for each in self.ongoing(name, ended=True)]
+        detectors = self._detectors.values() if self.history else ()
+        return self._attributed(e for own in detectors for e in own.pending(self.history))
 
     def _attributed(self, events: Iterable[Event]) -> list[Event]:
         at = self.history.driving.at
@@ -169,7 +173,11 @@ def _worst(events: Iterable[Event]) -> list[Event]:
     kept = []
     for own in groups.values():
         most = KINDS[own[0].kind].clips(own[0])
-        kept += own if math.isinf(most) else heapq.nsmallest(int(most), own, _rank)
+        if not math.isinf(most):
+            serious = [each for each in own if KINDS[each.kind].closeness(each) >= 1]
+            worst = heapq.nsmallest(int(most), own, _rank)
+            own = list({id(each): each for each in (*worst, *serious)}.values())
+        kept += own
     return kept
 
 

@@ -9,15 +9,17 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from closecall.core.account import EGO_IN_DOUBT, GAP
-from closecall.core.event import Event, Mark
+from closecall.core.event import MANUAL, Event, Mark
 from closecall.core.frames import FrameBatch, RejectReason, Tracked
 from closecall.core.notes import Note, Notes
 from closecall.dedup import TraceBuilder
-from closecall.detectors import KINDS, MARK, Clip, Exposure, Miner, Scenario
+from closecall.detectors import IN_INCIDENTS, KINDS, MARK, Clip, Exposure, Miner, Scenario
 from closecall.detectors.clips import BEFORE
 from closecall.detectors.exposure import Sight
 from closecall.detectors.extremes import Extreme, Extremes
 from closecall.detectors.history import Measured
+from closecall.detectors.incidents import gather
+from closecall.detectors.kind import NEVER
 from closecall.detectors.situations import Cell, SituationTime, classify
 from closecall.io.statistics import InputStatistics
 from closecall.metrics.neighbours import find_neighbours
@@ -70,6 +72,12 @@ class Result:
         graver = [*self.events.get(name, ()), *(e for e in self.adjacent if e.kind == name)]
         return [each for each in self.events[kind] if not each.led_to(graver)]
 
+    def incidents(self) -> list[tuple[Event, list[Event]]]:
+        """Each with its events, in order of time. Those of manual driving are left out."""
+        every = (each for name in IN_INCIDENTS for each in self.events[name])
+        own = [each for each in every if each.counts and each.driving != MANUAL]
+        return [(each, [own[at] for at in places]) for each, places in gather(KINDS, own)]
+
     def account(self) -> dict[str, list[list[float]]]:
         """What was observed and what was not, as ``Exposure.named`` gives it."""
         account, seconds = self.exposure.named(), float(self.exposure.seconds.sum())
@@ -121,6 +129,13 @@ class ResultBuilder:
             modes = {0} if scenes.mode is None else set(scenes.mode.tolist())
             if fresh or scenes.stamp[-1] > self._due or modes != {self._mode}:
                 self._catch_up()
+
+    @property
+    def now(self) -> int:
+        """The latest stamp of this pass. Once that has ended, it lies after all others."""
+        history = self._detection.history
+        last = self._waiting[-1].tracked.scenes.stamp[-1] if self._waiting else None
+        return int(last) if last is not None else history.now if history else NEVER
 
     def mark(self, note: str) -> bool:
         """Keep the latest frame as an event, if there is one."""

@@ -7,7 +7,7 @@ from closecall.core.account import spell_observation
 from closecall.core.measures import CRITICAL, DEFAULT, MEASURES
 from closecall.core.notes import counted
 from closecall.detectors import CONFLICT, KINDS
-from closecall.present import event_words
+from closecall.present import event_words, incident_words
 from closecall.present.phrases import Block, driven, note_rows, other, place, value_of
 
 COLLISIONS = 10
@@ -17,12 +17,15 @@ def blocks(found: Analysis, verbose: bool = False) -> list[Block]:
     """The collisions and the conflicts, the worst moments, and what was left out."""
     within = f"{driven(vars(found))}, in {counted(found.recordings, 'recording')}"
     answer = event_words.collisions(found.collisions, within)
-    others = (
-        event_words.number_of(KINDS[name], count, found.conflicts if name == CONFLICT.name else {})
-        for name, count in found.kinds.items()
-        if name == CONFLICT.name or (count and KINDS[name] not in event_words.APART)
-    )
-    said: list[Block] = [" ".join([answer, *others])]
+    said: list[Block] = [f"{answer} {incident_words.summary(found.incident_counts)}"]
+    if verbose:
+        said += [
+            event_words.number_of(
+                KINDS[name], count, found.conflicts if name == CONFLICT.name else {}
+            )
+            for name, count in found.kinds.items()
+            if count and KINDS[name] not in event_words.APART
+        ]
     said += filter(None, [spell_observation(found.observation)])
     collisions = [each for each in found.events if each["kind"] != "takeover"]
     if (takeovers := len(found.events) - len(collisions)) or found.manual_km:
@@ -43,6 +46,10 @@ def blocks(found: Analysis, verbose: bool = False) -> list[Block]:
         if more := len(collisions) - len(listed):
             said.append(f"  and {more:,} more; --verbose lists all.")
 
+    if serious := [each for each in found.incidents if each["level"] == "serious"]:
+        said += ["", [incident_words.HEADER, *map(incident_words.row, serious)]]
+        said.append(f"The worst of these: {incident_words.story(serious[0])}")
+
     if found.moments:
         first = {each.get("measure"): each for each in reversed(found.moments)}
         moments = [e for e in found.moments if verbose or e is first[e.get("measure")]]
@@ -50,7 +57,9 @@ def blocks(found: Analysis, verbose: bool = False) -> list[Block]:
     elif found.blind:
         said.append(f"Nothing was assessed: {found.blind}.")
     else:
-        calm = "The measures show no threat" if collisions else "No threat was seen"
+        calm = (
+            "The measures show no threat" if collisions or found.incidents else "No threat was seen"
+        )
         said.append(f"{calm} in any frame that counts.")
     assessed = [name for name in CRITICAL if not math.isnan(found.worst[name])]
     if verbose:

@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 from xml.etree.ElementTree import Element, SubElement
 
 from closecall.answers.check import FAILED, NOT_JUDGED, PASSED, Check, Finding, InputVerdict
-from closecall.answers.rules import COLLISIONS, EVENTS, LIMITS, MAX_UNRESOLVED, SHARES
+from closecall.answers.rules import COLLISIONS, EVENTS, LIMITS, MAX_SERIOUS, MAX_UNRESOLVED, SHARES
 from closecall.core.account import spell_observation, spell_share
 from closecall.core.event import UNRESOLVED
 from closecall.core.notes import counted
@@ -14,6 +14,7 @@ from closecall.detectors import COLLISION
 from closecall.present import event_words
 from closecall.present.phrases import place
 
+_LABELS = {MAX_UNRESOLVED: "unresolved event", MAX_SERIOUS: "serious incident"}
 _MARKS = {PASSED: "pass", FAILED: "FAIL", NOT_JUDGED: "NOT JUDGED"}
 
 
@@ -31,7 +32,7 @@ def sentence(finding: Finding) -> str:
     if rule in COLLISIONS:
         return f"{rule}: {counted(int(value), 'collision')}"
     if rule in EVENTS:
-        label = "unresolved event" if rule == MAX_UNRESOLVED else EVENTS[rule].label
+        label = _LABELS.get(rule, EVENTS[rule].label)
         return f"{rule}: {counted(int(value), label)}; the limit is {limit:,.0f}"
     # With as many digits as it takes to tell the two apart.
     apart = (n for n in range(3, 17) if _amount(rule, value, n) != _amount(rule, limit, n))
@@ -47,6 +48,8 @@ def moment(rule: str, each: event_words.Record) -> str:
     elif rule in COLLISIONS or kind is COLLISION:
         blame = ", the ego to blame" * bool(each["ego_to_blame"])
         what = f"{each['status']}, {each['type']} at {each['value'] * 3.6:.0f} km/h{blame}"
+    elif rule == MAX_SERIOUS:
+        what, other = f"{each['type']}, {other}. {each['reason']}", ""
     elif kind:
         what, other = event_words.size(kind, each), other * kind.has_object
     else:

@@ -183,13 +183,13 @@ def terms(answer: GroupComparison, whole: bool = True) -> Iterator[str]:
         f"The baseline is {answer['by']}={answer['baseline']}"
         f"{'; --baseline names another' * (not answer['baseline_given'])}. A near miss is a"
         f" collision or a peak of {measure.label} {'≤' if measure.low_is_worse else '≥'}"
-        f" {level}. Driving: {answer['speeds']}."
+        f" {level}. Serious incidents include those with a collision. Driving: {answer['speeds']}."
     )
     if whole:
         yield (
             "Groups that do not differ get a false claim in up to about"
             f" {percent(1 - answer['confidence'])} of comparisons, over all groups and"
-            " the verdict's three kinds together. For that, each interval has"
+            " the verdict's four kinds together. For that, each interval has"
             f" {percent(math.floor(answer['interval_confidence'] * 1e4 + 1e-6) / 1e4)} confidence."
         )
     if others := answer["other_driving_collisions"]:

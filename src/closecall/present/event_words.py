@@ -97,22 +97,30 @@ def number_of(kind: EventKind, count: int, types: Mapping[str, int]) -> str:
     return f"{found}." if count else f"No {kind.label} {did}."
 
 
-def summaries(kinds: Mapping[str, KindSummary]) -> list[str]:
-    """A paragraph for each kind but collisions and takeovers, which have their own."""
+def summaries(kinds: Mapping[str, KindSummary], whole: bool = True) -> list[str]:
+    """A paragraph for each kind but collisions and takeovers, which have their own.
+
+    Unless it is to be ``whole``, there is one sentence with the counts, and then the warnings.
+    """
     own = {n: each for n, each in kinds.items() if KINDS[n].detector and KINDS[n] not in APART}
-    return [said for name, each in own.items() if (said := _summary(KINDS[name], each))]
+    counts = [counted(e["count"], KINDS[n].label) for n, e in own.items() if e["count"]]
+    short = [f"They are made of {', '.join(counts)}; --verbose says what each is."]
+    return short * bool(counts and not whole) + [
+        said for name, each in own.items() if (said := _summary(KINDS[name], each, whole))
+    ]
 
 
-def _summary(kind: EventKind, summary: KindSummary) -> str:
+def _summary(kind: EventKind, summary: KindSummary, whole: bool) -> str:
     parts, name = [], kind.label
-    if summary["searched_recordings"]:
+    if summary["searched_recordings"] and (whole or len(summary["thresholds"]) > 1):
         parts.append(number_of(kind, summary["count"], summary["types"]))
         meant = [kind.meaning.format(**each) for each in summary["thresholds"] or [{}]]
-        differ = "The recordings differ in what makes one:" if len(meant) > 1 else f"A {name} is"
+        one = f"A{'n' * (name[0] in 'aeiou')} {name} is"
+        differ = "The recordings differ in what makes one:" if len(meant) > 1 else one
         parts.append(f"{differ} {'; '.join(meant)}.")
     if false := summary["dismissed"]:
         parts.append(f"Left out as false on review: {counted(false, name)}.")
-    if old := summary["unsearched_recordings"]:
+    if whole and (old := summary["unsearched_recordings"]):
         parts.append(f"Never searched for {kind.plural}: {counted(old, 'recording')}.")
     if old := summary["earlier_method_recordings"]:
         parts.append(
@@ -142,7 +150,7 @@ def value(field: Field, event: Record) -> str:
         return "-"
     if field.unit == "m/s":
         return f"{amount * 3.6:.0f} km/h"
-    return f"{amount:.{2 if field.unit in ('s', '') else 1}f} {field.unit}".rstrip()
+    return f"{amount:.{2 if field.unit in ('s', 'm', '') else 1}f} {field.unit}".rstrip()
 
 
 def size(kind: EventKind, event: Record) -> str:
@@ -155,19 +163,17 @@ def size(kind: EventKind, event: Record) -> str:
     return f"{name} {value(field, event)}"
 
 
-def header(kind: EventKind, whole: bool = False) -> list[str]:
-    """Of a table of one kind; with ``whole``, of all its values."""
-    sizes = [each.label for each in kind.fields] if whole else ["How bad"] * bool(kind.fields)
-    return [*["Type"] * bool(kind.types), *["With"] * kind.has_object, *sizes, *WHEN]
-
-
-def row(kind: EventKind, event: Record, whole: bool = False) -> list[str]:
-    """The cells under ``header``."""
-    sizes = (
-        [value(f, event) for f in kind.fields] if whole else [size(kind, event)] * bool(kind.fields)
-    )
-    about = [event["type"]] * bool(kind.types) + ([other(event)] if kind.has_object else [])
-    return [*about, *sizes, *when(event)]
+def line(event: Record) -> str:
+    """One of an incident's events with its id, which a decision on it alone needs."""
+    if "impact_speed" in event:
+        status, type_, with_, impact, blame, at, _ = collision_row(event)
+        about = f"{status}, {type_}, {with_}, impact {impact}, ego to blame: {blame}"
+        return f"{event['id']}  at {at}: {about}"
+    kind = KINDS[event["kind"]]
+    sizes = ((each, value(each, event)) for each in kind.fields)
+    parts = [kind.label, *[event["type"]] * bool(kind.types), *[other(event)] * kind.has_object]
+    parts += [f"{each.label} {amount}" for each, amount in sizes if amount != "-"]
+    return f"{event['id']}  at {event['since_start']:+.1f} s: {', '.join(parts)}"
 
 
 WHEN = ["Ego", "At", "Recording"]

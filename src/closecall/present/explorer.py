@@ -13,9 +13,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from closecall.answers.explorer import ERRORS, RULED_OUT, SCENES, UNCOUNTED, Explorer, ExplorerEntry
+from closecall.answers.incidents import facets
 from closecall.core.numbers import at_least
-from closecall.detectors import COLLISION, DEMAND, KINDS, PEAK
-from closecall.present import event_words, phrases, rate_words, words
+from closecall.detectors import COLLISION, INCIDENT, KINDS, PEAK
+from closecall.present import event_words, incident_words, phrases, rate_words, words
 from closecall.present.mtbf_words import episode_row
 from closecall.present.phrases import label, place, value_of
 from closecall.present.scenes import scene
@@ -42,6 +43,10 @@ class RowCells(NamedTuple):
     about: str
     counts: bool
     reviewable: bool
+    facets: str = ""
+    """Of an incident, as JSON: what it can be chosen by."""
+    members: str = ""
+    """The ids of its events, which lead to it."""
 
 
 def describe(entry: ExplorerEntry) -> RowCells:
@@ -55,6 +60,8 @@ def describe(entry: ExplorerEntry) -> RowCells:
         status = "severe" if event["severe_frames"] else "relevant"
         size = f"possible {impact.split(',')[0]}"
         return RowCells(ERRORS, what, status, other, size, about, True, False)
+    if kind is INCIDENT:
+        return _incident(event, entry.counts)
     status, reason = event["status"], event["reason"]
     type_ = "-" if event["type"] == kind.name else event["type"]
     cells = RowCells(
@@ -67,19 +74,22 @@ def describe(entry: ExplorerEntry) -> RowCells:
         if lean := words.lean(event):
             about += f" Without it, the tail's bound is: {lean}."
         return cells._replace(size=f"{label(event['measure'])} {value_of(event, 3)}", about=about)
-    if kind is DEMAND:
-        about = f"It was excluded on review: {reason}"
-        if entry.counts:
-            about = f"Without it, the bound is {at_least(event['lower_without'])} km. A decision"
-            about += " on it covers all tight moments and responses of that object within 2 s."
-        return cells._replace(size=rate_words.moment(event), about=about)
-    if not kind.detector:
-        return cells._replace(status="-", about=reason or "It has no note.")
-    values = ((each.label, event_words.value(each, event)) for each in kind.fields)
-    about = ". ".join(f"{name}: {value}" for name, value in values if value != "-")
-    about = f"{about}. " * bool(about)
-    about += f"On review, {event['decided'][:10]}: {reason}" if event["decided"] else ""
-    return cells._replace(size=event_words.size(kind, event), about=about)
+    about = f"It was excluded on review: {reason}"
+    if entry.counts:
+        about = f"Without it, the bound is {at_least(event['lower_without'])} km. A decision"
+        about += " on it covers all tight moments and responses of that object within 2 s."
+    return cells._replace(size=rate_words.moment(event), about=about)
+
+
+def _incident(event: event_words.Record, counts: bool) -> RowCells:
+    level, what, other, *_ = incident_words.row(event)
+    status = "false" if not counts else "real" if event["decided"] else "counted"
+    tags = [f"{key}={value}" for key, value in event["tags"].items()]
+    return RowCells(
+        what, event["type"] or "-", status, other, level, incident_words.story(event), counts,
+        event["kinds"] != ["mark"], json.dumps(facets(event) | {"tag": tags}),
+        " ".join(event["events"]),
+    )  # fmt: skip
 
 
 def _contact(event: event_words.Record, cells: RowCells) -> RowCells:

@@ -14,6 +14,7 @@ from closecall.estimates.extreme_value import SUPPORTED
 from closecall.present import (
     event_words,
     explorer,
+    incident_words,
     mtbf_words,
     phrases,
     plots,
@@ -38,6 +39,7 @@ def write_report(output: files.Output, found: Overview) -> None:
         phrases,
         numbers,
         event_words,
+        incident_words,
         mtbf_words,
         rate_words,
         scenario_rare_words,

@@ -10,7 +10,7 @@ from closecall.answers.conflict_point import AHEAD, CLOSEST, CONTACT, CROSSED
 from closecall.answers.explorer import ExplorerEntry
 from closecall.core.frames import HEADING, LENGTH, SPEED, WIDTH, Floats, Ints, X, Y
 from closecall.core.measures import COLUMN, CRITICAL, MEASURES
-from closecall.detectors import COLLISION, Clip
+from closecall.detectors import Clip
 from closecall.perception import ErrorClip
 from closecall.present.drawing import values
 from closecall.present.phrases import with_unit
@@ -33,9 +33,7 @@ def scene(entry: ExplorerEntry) -> dict[str, Any]:
         "pictures": [
             [round(at, 1), base64.b64encode(data).decode()] for at, data in entry.pictures
         ],
-        "careful": careful_sentence(entry.careful, entry.kind is COLLISION)
-        if entry.careful
-        else "",
+        "careful": careful_sentence(entry.careful, entry.collided) if entry.careful else "",
         "point": met and [round(met.point.real, 2), round(met.point.imag, 2)],
         "about_point": _ABOUT_POINT[met.how].format(met.seconds) if met else "",
     }

@@ -4,11 +4,12 @@ import heapq
 import marshal
 import math
 import sqlite3
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence, Set
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from functools import partial
-from itertools import product
+from functools import lru_cache, partial
+from itertools import chain, product
 from operator import itemgetter
 from typing import Any, cast
 
@@ -19,10 +20,21 @@ from closecall.core.frames import SPEED, Floats
 from closecall.core.measures import CRITICAL
 from closecall.core.notes import counted
 from closecall.dedup.trace import MILLISECOND
-from closecall.detectors import BAND_KMH, COLLISION, KINDS, PEAK, TAKEOVER, Clip, EventKind
+from closecall.detectors import (
+    BAND_KMH,
+    COLLISION,
+    IN_INCIDENTS,
+    INCIDENT,
+    KINDS,
+    PEAK,
+    TAKEOVER,
+    Clip,
+    EventKind,
+)
 from closecall.store.database import Store
 from closecall.store.duplicates import best_known, counted_here, separation_in
 from closecall.store.events import read_clip, read_events
+from closecall.store.incidents import incidents_of
 from closecall.store.ledger import Ledger, Query, Row, Speeds, choose
 from closecall.store.missing import UNTAGGED, Missing, describe
 from closecall.store.reviews import Review, Reviewed, Reviews, subject_of
@@ -69,6 +81,7 @@ class Dataset:
             self.reviews = Reviews(db)
             if not self.query.contents:
                 self.ledger.missing += self.untagged({k for k, value in self.query.where if value})
+            self._every_collision: defaultdict[int, list[Reviewed]] = defaultdict(list)
             self.collisions = self._read_collisions(db)
             known = [each for each in self.recordings if each["has_modes"]]
             self.takeovers = list(self.events(TAKEOVER.name, recordings=known))
@@ -188,7 +201,8 @@ class Dataset:
     def clip(self, event: Reviewed) -> Clip | None:
         """The scene around an event, if the store keeps it."""
         with self.reading() as db:
-            return read_clip(db, event.recording["id"], event.found)
+            clips = (read_clip(db, e.recording["id"], e.found) for e in event.members or [event])
+            return next(filter(None, clips), None)
 
     @contextmanager
     def reading(self) -> Iterator[sqlite3.Connection]:
@@ -203,8 +217,30 @@ class Dataset:
             yield from (e for e in every.counted + every.ruled_out if e.recording["id"] in keys)
             return
         with self.reading() as db:
+            if kind is INCIDENT:
+                yield from self._incidents(db, rows)
+                return
             for measure, row in product(CRITICAL if kind is PEAK else [""], rows):
                 yield from self.events_in(db, kind, row, measure)
+
+    def _incidents(self, db: sqlite3.Connection, rows: Sequence[Row]) -> Iterator[Reviewed]:
+        """They are gathered before the query picks some, and with the files on either side."""
+        known = {row["id"]: row for row in self.recordings} | {row["id"]: row for row in rows}
+
+        @lru_cache(4)
+        def events(key: int) -> list[Reviewed]:
+            kinds = (KINDS[name] for name in IN_INCIDENTS if name != COLLISION.name)
+            reads = ((kind, partial(self.reviewed, db, kind)) for kind in kinds)
+            found = (counted_here(kind, self.ledger, known[key], read) for kind, read in reads)
+            return [*self._every_collision.get(key, ()), *chain(*found)]
+
+        for key in (row["id"] for row in rows):
+            beside = {link.other["id"] for link in self.ledger.adjacent.get(key, ())} & known.keys()
+            for each in incidents_of([*chain(*map(events, sorted({key, *beside})))]):
+                asked = self.query.holds(each.found.driving == MANUAL)
+                if asked and each.recording["id"] == key:
+                    within = (self._began_within(db, member) for member in each.members)
+                    yield from [each] * any(within)
 
     def events_in(
         self, db: sqlite3.Connection, kind: EventKind, recording: Row, measure: str = ""
@@ -264,6 +300,7 @@ class Dataset:
             for row in self.recordings
         )
         for each in best_known(self.ledger, stored):
+            self._every_collision[each.recording["id"]].append(each)
             asked = self.query.holds(each.found.driving == MANUAL)
             if not self._began_within(db, each):
                 read.other_speeds += asked and each.counts

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
 from closecall.core.frames import SECOND
-from closecall.detectors import COUNTABLE
+from closecall.detectors import COUNTABLE, ENCOUNTER
 from closecall.store.database import Store
 
 AROUND = -2 * SECOND, -SECOND, 0, SECOND
@@ -18,7 +18,7 @@ _WORST = (
             "severity DESC",
             10 + 10 * own.urgent,
         )
-        for name, own in COUNTABLE.items()
+        for name, own in (*COUNTABLE.items(), (ENCOUNTER.name, ENCOUNTER))
     ),
     ("peaks", "measure = 'btn' AND peaks.set_aside IS NULL", "value DESC", 10),
     ("demands", "role = 'ego'", "reserve", 5),

@@ -5,13 +5,13 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from closecall.core.event import SAME_MOMENT
-from closecall.detectors import KINDS
+from closecall.detectors import ENCOUNTER, INCIDENT, KINDS
 from closecall.store.database import Store
 from closecall.store.dataset import Dataset
 from closecall.store.ledger import ALL, Query, Row
 from closecall.store.reviews import Reviewed
 
-_OF_OBJECTS = [name for name, kind in KINDS.items() if kind.has_object]
+_OF_OBJECTS = [name for name, kind in KINDS.items() if kind.has_object and kind is not INCIDENT]
 
 
 class Named(NamedTuple):
@@ -74,6 +74,8 @@ def still_counting(data: Dataset) -> Iterator[tuple[Reviewed, Reviewed]]:
             related = Related(data, row)
             for false in (each for each in related if each.review and not each.review.counts):
                 for each in related.to(false):
-                    if each.counts and not each.review and each.id not in seen:
+                    if each.counts and not (
+                        each.review or each.id in seen or each.kind is ENCOUNTER
+                    ):
                         seen.add(each.id)
                         yield each, false

@@ -55,6 +55,8 @@ class Reviewed(NamedTuple):
     """It rests on the review alone: the analysis found nothing there."""
     outdone: bool = False
     """Something worse counts in its place: a conflict's collision, or a higher peak."""
+    members: tuple[Reviewed, ...] = ()
+    """Of an incident, its events."""
 
     @property
     def kind(self) -> EventKind:

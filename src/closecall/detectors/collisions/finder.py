@@ -268,6 +268,14 @@ def _contact(index: int, reach: float, trail: Trail, at: int, scenes: FrameBatch
     )
 
 
+def _explain(event: Event) -> str:
+    speed, why = event.values["impact_speed"], f": {event.reason}" * bool(event.reason)
+    if event.status == UNRESOLVED:
+        return f"The outcome was not seen{why}."
+    impact = "" if math.isnan(speed) else f" at {speed * 3.6:.0f} km/h"
+    return f"A collision ({event.type}){impact} is {event.status}{why}."
+
+
 COLLISION = EventKind(
     "collision",
     "collision",
@@ -279,6 +287,7 @@ COLLISION = EventKind(
     ),
     types=TYPES,
     has_object=True,
+    explain=_explain,
     clips=lambda _: math.inf,
     context=lambda _: (2 * SECOND, 2 * SECOND),
     reviewed_as=(CONFIRMED, RULED_OUT),

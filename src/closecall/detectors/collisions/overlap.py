@@ -81,7 +81,9 @@ def _against_noise(trail: Trail, touch: int, pushed: bool) -> Verdict:
         least = trail.swept(trail.smoothed())[1][touch:].min()
         error = 2 * noise / math.sqrt(touch + 1 - trail.recent(touch, SMOOTHING).start)
         seen_after = trail.time[-1] > trail.time[touch] + AFTERMATH
-        if least > SLACK + error and seen_after and not pushed:
+        # The smoothed track rests on the sightings after the touch as well.
+        around = np.count_nonzero(np.abs(trail.time - trail.time[touch]) <= SMOOTHING)
+        if least > SLACK + 2 * noise / math.sqrt(around) and seen_after and not pushed:
             return RULED_OUT, "only the noise of its positions brought it into the ego"
         if least > -error:
             return SUSPECTED, "the shapes touched, but by no more than their noise"

@@ -65,6 +65,20 @@ def integral(time: Floats, rate: Plane) -> Plane:
     return np.append(0, np.cumsum((rate[1:] + rate[:-1]) / 2 * np.diff(time)))
 
 
+def line_weights(time: Floats, at: Floats) -> tuple[Floats, Floats]:
+    """The weights that give a straight line's value and slope at some times, from samples near.
+
+    With under four samples the slope is 0, as it would be mostly noise.
+    """
+    apart = time - at[:, None]
+    near = np.abs(apart) <= np.maximum(SMOOTHING, np.abs(apart).min(axis=1, keepdims=True))
+    apart *= near
+    count, first, second = (each.sum(axis=1, keepdims=True) for each in (near, apart, apart**2))
+    spread = count * (second + 1e-9) - first**2
+    value = (near * (second + 1e-9) - first * apart) / spread
+    return value, (count * apart - near * first) / spread * (count >= 4)
+
+
 class Trail:
     """The sightings of one object, whatever ids it is given, with the ego at each."""
 
@@ -80,6 +94,7 @@ class Trail:
         self.rows, self.time = rows[self.frames], time[self.frames]
         self.stamp, self.doubt = scenes.stamp[self.frames], seen.doubt[self.rows]
         self.states, self.egos = scenes.objects[self.rows], scenes.ego[self.frames]
+        self.seed = int(self.rows.searchsorted(row))
         self.kind, self.corners = ObjectClass(scenes.kind[row]), scenes.outline(row)
         self.place, self.velocity = places(self.states), velocities(self.states)
         self._seen, self._scenes, self._settings = seen, scenes, settings
@@ -168,11 +183,7 @@ class Trail:
 
     def smoothed(self) -> Floats:
         """Its states with the noise averaged out over half a second either way."""
-        apart = self.time - self.time[:, None]
-        near = np.abs(apart) <= SMOOTHING
-        count, first, second = ((near * apart**power).sum(axis=1)[:, None] for power in range(3))
-        # The weights that give a straight line's value at each sighting.
-        weights = near * (second + 1e-9 - first * apart) / (count * (second + 1e-9) - first**2)
+        weights = line_weights(self.time, self.time)[0]
         states = self.states.copy()
         place = self.place - self.wander + weights @ self.wander
         states[:, X], states[:, Y] = place.real, place.imag

@@ -114,6 +114,11 @@ def _belongs(crossing: Crossing, approach: Approach) -> bool:
     return in_time and crossing.object_id in approach.names
 
 
+def _explain(event: Event) -> str:
+    least = min(("ttc", "ttc_2d", "pet"), key=event.values.__getitem__)
+    return f"Its {MEASURES[least].label} was {event.values[least]:.1f} s at the least."
+
+
 CONFLICT = EventKind(
     "conflict",
     "conflict",
@@ -128,5 +133,7 @@ CONFLICT = EventKind(
     thresholds=lambda settings: settings.conflicts.model_dump(),
     types=TYPES,
     has_object=True,
+    closeness=lambda event: 0.25 / (1 - event.severity),  # only hindsight makes one serious
+    explain=_explain,
     yields_to=COLLISION.name,
 )

@@ -226,7 +226,7 @@ def verdict(
     """
     counted = 1 / counting_interval(collisions, 1.0, confidence).lower
     if collisions:
-        return QuotedBound(counted, COUNTING, "collisions have happened, and no model is needed")
+        return QuotedBound(counted, COUNTING, "there are collisions to count, so no model is used")
     if doubt or judged.lacking:
         return QuotedBound(counted, COUNTING, doubt or judged.lacking)
     most = max((judged.replay.plus(judged.tail).most(confidence), *known))

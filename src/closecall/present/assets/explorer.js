@@ -2,10 +2,10 @@
 
 // The table of events, the open event and the map. Users' text goes in as text alone.
 (async () => {
-  const COLUMNS = ["id", "kind", "type", "status", "other", "size", "about", "counts", "reviewable", "decided", "recording", "checksum", "speed", "at", "x", "y"];
+  const COLUMNS = ["id", "kind", "type", "status", "other", "size", "about", "counts", "reviewable", "facets", "members", "decided", "recording", "checksum", "speed", "at", "x", "y"];
   const [PAGE, MAPPED, SAME_MOMENT] = [12, 3000, 3];
-  const KINDS = {
-    collision: ["#d55e00", "x", 14], takeover: ["#6a1b9a", "square", 9], conflict: ["#0072b2", "circle", 8],
+  const MARKERS = {
+    collision: ["#d55e00", "x", 14], unresolved: ["#6a1b9a", "square", 11], serious: ["#0072b2", "circle", 11],
     "tight moment": ["#00805e", "diamond", 9], peak: ["#e69f00", "triangle-up", 9],
   };
   const $ = (id) => document.getElementById(id);
@@ -33,12 +33,15 @@
       const event = { rank: events.length };
       COLUMNS.forEach((name, index) => (event[name] = columns[index][row]));
       event.recording = recordings[event.recording];
+      event.list = event.facets ? "incident" : event.kind;
       // An object's class can change, so it goes by its id.
       event.object = event.reviewable && !["-", "nothing seen"].includes(event.other) && `${event.other.replace(/^\S* /, "")} ${event.checksum}`;
       events.push(event);
     }
   }
-  const byId = new Map(events.map((event) => [event.id, event]));
+  const byId = new Map(events.flatMap((event) => [event.id, ...event.members.split(" ").filter(Boolean)].map((id) => [id, event])));
+  // Few incidents differ in what they can be chosen by.
+  const facets = new Map([...new Set(events.map((event) => event.facets))].map((each) => [each, JSON.parse(each || "{}")]));
   const byRecording = Map.groupBy(events, (event) => event.recording);
   const beside = (event) => byRecording.get(event.recording).filter((e) => e !== event && Math.abs(e.at - event.at) <= SAME_MOMENT);
   const related = (event) => beside(event).filter((e) => event.object && e.object === event.object);
@@ -48,7 +51,7 @@
   function spread() {
     along.clear();
     for (const decision of [...review.decisions.values()].filter((each) => each.related).sort((a, b) => a.real - b.real)) {
-      const follows = (e) => !["collision", "apparent contact"].includes(e.kind) && !(e.decided && e.counts);
+      const follows = (e) => !["incident", "collision", "apparent contact"].includes(e.list) && !(e.decided && e.counts);
       related(byId.get(decision.id)).filter(follows).forEach((e) => along.set(e.id, decision));
     }
   }
@@ -56,9 +59,9 @@
   const counts = (event) => decisionOn(event)?.real ?? event.counts;
   const statusOf = (event) => (decisionOn(event) ? `marked ${counts(event) ? "real" : "false"}` : event.status);
   const signed = (seconds) => `${seconds < 0 ? "" : "+"}${seconds.toFixed(1)} s`;
-  // A title, the cell, and what it sorts by. The events come with the worst of each kind first.
+  // A title, the cell, and what it sorts by. The events come with the worst first.
   const SHOWN = [
-    ["Event", (e) => e.id], ["Kind", (e) => e.kind], ["Type", (e) => e.type], ["How bad", (e) => e.size, (e) => e.rank],
+    ["Id", (e) => e.id], ["What happened", (e) => e.kind], ["Type", (e) => e.type], ["How bad", (e) => e.size, (e) => e.rank],
     ["Status", statusOf], ["With", (e) => e.other],
     ["Ego", (e) => (e.speed === null ? "-" : `${e.speed.toFixed(0)} km/h`), (e) => e.speed ?? -1],
     ["At", (e) => signed(e.at), (e) => e.at], ["Recording", (e) => e.recording.name],
@@ -78,11 +81,13 @@
   }
 
   function choose() {
-    const [kind, words] = [filters.kind.value, filters.words.value.toLowerCase().split(/\s+/).filter(Boolean)];
+    const [list, words] = [filters.list.value, filters.words.value.toLowerCase().split(/\s+/).filter(Boolean)];
     const fits = { counts: (e) => e.counts, aside: (e) => !e.counts, decided: decisionOn }[filters.status.value];
+    const wanted = [...document.querySelectorAll(".facet")].filter((each) => each.value);
     listed = sorted.filter((e) => {
-      if ((kind && e.kind !== kind) || (fits && !fits(e))) return false;
-      const text = words.length && [e.id, e.kind, e.type, e.size, statusOf(e), e.other, e.about, e.recording.path].join(" ").toLowerCase();
+      if (!wanted.every(({ name, value }) => facets.get(e.facets)[name]?.includes(value))) return false;
+      if ((list && e.list !== list) || (fits && !fits(e))) return false;
+      const text = words.length && [e.id, e.members, e.kind, e.type, e.size, statusOf(e), e.other, e.about, e.recording.path].join(" ").toLowerCase();
       return words.every((word) => text.includes(word));
     });
     page = 0;
@@ -105,7 +110,7 @@
       cell.setAttribute("aria-sort", index !== order.column ? "none" : order.sign > 0 ? "ascending" : "descending");
     });
     const [last, all] = [Math.min(start + PAGE, listed.length), listed.length.toLocaleString("en")];
-    $("count").textContent = listed.length ? `${start + 1} to ${last} of ${all} events` : "No event fits.";
+    $("count").textContent = listed.length ? `${start + 1} to ${last} of ${all}` : "Nothing fits.";
     const at = listed.indexOf(open);
     // A disabled button would lose the keyboard's place.
     Object.entries({ earlier: !page, later: last === listed.length, previous: at < 1, next: at + 1 === listed.length })
@@ -118,10 +123,10 @@
     const routes = $("together").checked ? recordings : [open.recording];
     const [x, y] = ["x", "y"].map((axis) => routes.flatMap((each) => [...each[axis], null]));
     const data = [{ x, y, mode: "lines", line: { color: "#aaa", width: 1.5 }, hoverinfo: "skip", showlegend: false }];
-    for (const [kind, own] of [...Map.groupBy(placed.slice(0, MAPPED), (event) => event.kind)].reverse()) {
-      const [color, symbol, size] = KINDS[kind] ?? ["#6e6e6e", "circle-open", 8];
+    for (const [kind, own] of [...Map.groupBy(placed.slice(0, MAPPED), (event) => (event.facets ? event.size : event.kind))].reverse()) {
+      const [color, symbol, size] = MARKERS[kind] ?? ["#6e6e6e", "circle-open", 8];
       data.push({
-        x: own.map((e) => e.x), y: own.map((e) => e.y), customdata: own.map((e) => e.rank), text: own.map((e) => `${kind}, ${e.size}`),
+        x: own.map((e) => e.x), y: own.map((e) => e.y), customdata: own.map((e) => e.rank), text: own.map((e) => `${e.kind}, ${e.size}`),
         name: kind, showlegend: true, mode: "markers", marker: { color, symbol, size }, hoverinfo: "text",
       });
     }
@@ -158,8 +163,8 @@
     if (open !== event) return; // another was opened meanwhile
     const title = $("event").querySelector("h3");
     title.textContent = told(event.kind[0].toUpperCase() + event.kind.slice(1), event.type, event.size, event.other);
-    $("where").textContent = `Event ${event.id} in ${event.recording.path}, at ${signed(event.at)}.`;
-    $("about").textContent = `${event.about} ${scene?.frames.length ? scene.careful : "This page has scenes only for the worst of each kind, and none for this one."}`;
+    $("where").textContent = `${event.facets ? "Incident" : "Event"} ${event.id} in ${event.recording.path}, at ${signed(event.at)}.`;
+    $("about").textContent = `${event.about} ${scene?.frames.length ? scene.careful : "This page has scenes only for the worst, and none for this one."}`;
     showRelated();
     $("legend").textContent = event.kind === "perception error"
       ? "Filled boxes are true, and dashed ones perceived. In the plot, black is the true gap, vermilion the perceived one, and dashed the RSS distance."
@@ -181,7 +186,14 @@
     return event;
   }
 
-  filters.kind.append(...[...new Set(events.map((event) => event.kind))].map((kind) => make("option", {}, kind)));
+  filters.list.append(...[...new Set(events.map((event) => event.list))].map((value) => make("option", { value }, `${value}s`)));
+  filters.list.value = events[0].facets ? "incident" : "";
+  for (const select of document.querySelectorAll(".facet")) {
+    const values = new Set([...facets.values()].flatMap((each) => each[select.name] ?? []));
+    const label = (value) => (select.name === "tag" ? value : value.replaceAll("_", " "));
+    select.append(...[...values].map((value) => make("option", { value }, label(value))));
+    select.parentElement.hidden = !values.size;
+  }
   $("rows").tHead.rows[0].append(...SHOWN.map(([title], column) => make("th", { scope: "col" }, make("button", {
     type: "button",
     onclick: () => sort(column),
@@ -197,7 +209,7 @@
   Object.entries({ earlier: () => turn(-1), later: () => turn(1), previous: () => step(-1), next: () => step(1) }).forEach(([id, act]) => {
     $(id).addEventListener("click", () => $(id).getAttribute("aria-disabled") === "true" || act());
   });
-  $("back").addEventListener("click", () => ($("rows").querySelector("[aria-current=true] a") ?? filters.kind).focus());
+  $("back").addEventListener("click", () => ($("rows").querySelector("[aria-current=true] a") ?? filters.list).focus());
   document.addEventListener("click", (click) => {
     if (follow(click.target.closest?.("a")?.hash)) click.preventDefault();
   });
@@ -208,7 +220,9 @@
     showRows();
   });
 
-  await show(events[0], false);
+  open = events[0];
+  choose();
+  await show(open, false);
   follow(location.hash);
   $("map").on("plotly_click", ({ points }) => show(events[points[0].customdata], true));
   $("explorer").dataset.ready = true;

@@ -12,7 +12,7 @@ const review = (() => {
     form.hidden = !event?.reviewable;
     form.elements.reason.value = decision?.reason ?? "";
     form.elements.related.checked = decision?.related ?? false;
-    form.elements.related.parentElement.hidden = !event?.object;
+    form.elements.related.parentElement.hidden = !event?.object || Boolean(event.facets);
     for (const button of form.querySelectorAll("button[value]")) {
       button.setAttribute("aria-pressed", decision?.real === (button.value === "real"));
     }
@@ -32,7 +32,7 @@ const review = (() => {
     submit.preventDefault();
     const { id, kind } = event;
     const { reason, related } = form.elements;
-    decisions.set(id, { id, kind, real: submit.submitter.value === "real", reason: reason.value.trim(), related: related.checked });
+    decisions.set(id, { id, kind, real: submit.submitter.value === "real", reason: reason.value.trim(), related: related.checked || Boolean(event.facets) });
     change();
   });
   // What is saved has to be what the box shows.

@@ -1,0 +1,158 @@
+"""Which moments of a drive matter, and what caused them?"""
+
+import heapq
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from closecall.answers.records import IncidentCounts, IncidentRecord
+from closecall.core.errors import ErrorCode, InputError
+from closecall.core.event import CONFIRMED, SUSPECTED, UNRESOLVED, Event
+from closecall.core.frames import CLASSES, SECOND
+from closecall.detectors import COLLISION, ENCOUNTER, INCIDENT, LISTED
+from closecall.detectors.causes import CAUSES
+from closecall.detectors.incidents import LEVELS, is_serious
+from closecall.pipeline import Result
+from closecall.store import Dataset, Reviewed
+
+UNKNOWN = "unknown"
+_COLLISIONS = {CONFIRMED: COLLISION.name, SUSPECTED: SUSPECTED, UNRESOLVED: UNRESOLVED}
+CHOICES = {
+    "level": LEVELS[::-1],
+    "kind": (*LISTED, SUSPECTED, UNRESOLVED, ENCOUNTER.name),
+    "type": tuple(dict.fromkeys(name for kind in LISTED.values() for name in kind.types)),
+    "class": tuple(dict.fromkeys(each.name.lower() for each in CLASSES.values())),
+    "cause": (*CAUSES, UNKNOWN),
+}
+"""What incidents can be chosen by."""
+
+
+class Choice(NamedTuple):
+    """For some of ``CHOICES``, the values of which an incident has to have one."""
+
+    wanted: Mapping[str, set[str]] = {}
+
+    @classmethod
+    def parse(cls, given: Mapping[str, Sequence[str] | None]) -> "Choice":
+        """A value may list several, with commas between them."""
+        wanted: dict[str, set[str]] = {}
+        for key, values in given.items():
+            known = {_plain(each): each for each in CHOICES[key]}
+            if key == "class":
+                known |= {_plain(name): each.name.lower() for name, each in CLASSES.items()}
+            names = [name for each in values or () for name in each.split(",") if name.strip()]
+            if wrong := [name for name in names if _plain(name) not in known]:
+                raise InputError(
+                    f"--{key} cannot be {wrong[0]}",
+                    f"Choose from {', '.join(CHOICES[key])}.",
+                    code=ErrorCode.INVALID_SETTING,
+                )
+            wanted |= {key: {known[_plain(name)] for name in names}} if names else {}
+        return cls(wanted)
+
+    def admits(self, incident: IncidentRecord) -> bool:
+        """Whether it fits them all."""
+        own = facets(incident)
+        return all(values.intersection(own[key]) for key, values in self.wanted.items())
+
+
+def _plain(name: str) -> str:
+    return " ".join(name.lower().replace("_", " ").replace("-", " ").split())
+
+
+def facets(incident: Mapping[str, Any]) -> dict[str, list[str]]:
+    """Its values for each of ``CHOICES``. A suspected collision is a collision too."""
+    return {
+        "level": [incident["level"]],
+        "kind": incident["kinds"] + [COLLISION.name] * (SUSPECTED in incident["kinds"]),
+        "type": [incident["type"]] * bool(incident["type"]),
+        "class": [incident["object_class"]] * bool(incident["object_class"]),
+        "cause": [incident["cause"] or UNKNOWN],
+    }
+
+
+def incident_record(
+    incident: Event, members: Sequence[Event], first_stamp: int, source: str, ego: str
+) -> IncidentRecord:
+    """As JSON. The last three arguments are as for ``record_of``."""
+    values = incident.values
+    real = [each for each in members if each.counts] or members
+    kinds = [
+        _COLLISIONS.get(e.status, e.kind) if e.kind == COLLISION.name else e.kind for e in real
+    ]
+    return IncidentRecord(
+        level=incident.type,
+        score=values["score"],
+        kinds=[name for name in dict.fromkeys(kinds) if name != ENCOUNTER.name] or kinds[:1],
+        type=values["type"] or None,
+        object_id=incident.object_id or None,
+        object_class=incident.object_class if incident.object_id else None,
+        cause=values["cause"] or None,
+        injury_risk=values["injury_risk"],
+        explanation=incident.reason,
+        hindsight=values["hindsight"],
+        ego_speed=incident.ego_speed,
+        ego_x=incident.ego_x,
+        ego_y=incident.ego_y,
+        driving=incident.driving,
+        time=incident.stamp / SECOND,
+        start=incident.start / SECOND,
+        end=incident.end / SECOND,
+        since_start=(incident.stamp - first_stamp) / SECOND,
+        input=source,
+        ego=ego,
+    )
+
+
+def of_result(result: Result, source: str, ego: str) -> list[IncidentRecord]:
+    """Those of a recording that has just been analysed, in order of time."""
+    return [incident_record(*each, result.first_stamp, source, ego) for each in result.incidents()]
+
+
+def describe_incident(stored: Reviewed) -> IncidentRecord:
+    """A store's incident as JSON, with the ids of its events and the last decision on them."""
+    row, members = stored.recording, stored.members
+    where = row["first_stamp"], row["path"], row["ego"]
+    record = incident_record(stored.found, [each.event for each in members], *where)
+    last = max(
+        (each.review for each in members if each.review), key=lambda r: r.decided, default=None
+    )
+    return {
+        "id": stored.id,
+        **record,
+        "events": [each.id for each in members if each.kind is not ENCOUNTER],
+        "tags": dict(row["tags"]),
+        "decided": last and last.decided,
+        "reason": last and last.reason,
+    }
+
+
+def ranked(data: Dataset, top: int) -> tuple[list[Reviewed], IncidentCounts]:
+    """The worst, whether they count or not; and how many count on each level."""
+    levels = Counter[str]()
+
+    def counted() -> Iterator[Reviewed]:
+        for each in data.events(INCIDENT.name):
+            levels[each.found.type if each.counts else "dismissed"] += 1
+            yield each
+
+    found = heapq.nlargest(max(top, 1), counted(), key=lambda each: each.found.severity)[:top]
+    versions = (each["methods"].kinds.get(ENCOUNTER.name) for each in data.recordings)
+    return found, by_level(levels, sum(each != ENCOUNTER.version for each in versions))
+
+
+def by_level(levels: Mapping[str, int], unjudged: int = 0) -> IncidentCounts:
+    """Put the counts in order."""
+    return IncidentCounts(
+        collision=levels.get(LEVELS[3], 0),
+        unresolved=levels.get(LEVELS[2], 0),
+        serious=levels.get(LEVELS[1], 0),
+        minor=levels.get(LEVELS[0], 0),
+        dismissed=levels.get("dismissed", 0),
+        unjudged_recordings=unjudged,
+    )
+
+
+def serious(incidents: Iterable[Reviewed]) -> Iterator[Reviewed]:
+    """Those that count and are serious, or worse."""
+    return (each for each in incidents if each.counts and is_serious(each.found))

@@ -1,0 +1,93 @@
+"""When a response was due, when it came, and where the time was lost."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from closecall.core.frames import HEADING, Bools
+from closecall.detectors import causes
+from closecall.detectors.collisions.sweep import places
+from closecall.detectors.collisions.trails import STANDING
+from closecall.detectors.encounters.hindsight import Hindsight
+from closecall.detectors.encounters.motion import DT
+
+DUE, APPARENT = 0.3, 0.1
+"""A response is due, and a threat apparent, when this share of full braking is needed."""
+REACTION = 1.0  # s that are granted for noticing something new and responding to it
+BUILD_UP = 0.3  # s
+SMALL, MOST = 0.1, 0.5
+"""A cause has to account for this share of the whole reserve, and of all that was lost."""
+
+
+class Finding(NamedTuple):
+    """The cause is empty if the data cannot tell."""
+
+    cause: str
+    due: int | None = None
+    """The step."""
+
+
+def find_cause(judged: Hindsight) -> Finding:
+    """Blame the stage that used up most of the room to brake in."""
+    if _comes_from_behind(judged):
+        return Finding(causes.OTHER_PARTY)
+    full = judged.setup.settings.ego.max_deceleration
+    needed = judged.threat[1][: judged.until + 1] / full
+    # In the last metre the need is a quotient of two noises.
+    needed = np.where(judged.relative_speed[: judged.until + 1] > 2 * STANDING, needed, 0.0)
+    needed = np.median([np.append(0, needed[:-1]), needed, np.append(needed[1:], needed[-1])], 0)
+    own = judged.response
+    pressing = np.flatnonzero(needed >= DUE)
+    if not (pressing >= judged.seen).any() or (judged.is_parked and not (own or judged.touched)):
+        return Finding(_of_a_pass(judged) if not own else "")
+    worst = judged.seen + int(needed[judged.seen :].argmax())
+    apparent, due = (_began(needed >= level, worst) for level in (APPARENT, DUE))
+    if due == 0:  # it was already so when the frames began
+        return Finding("")
+
+    # What is left of the distance in which a response that is just due would stop the ego.
+    reserve = DUE / np.clip(np.maximum.accumulate(needed[due - 1 :]), DUE, 1.0)
+    reaction, response = round(REACTION / DT), own.onset if own else judged.until
+    marks = (
+        min(apparent + reaction, response),
+        min(max(apparent, judged.seen) + reaction, response),
+        response + round(BUILD_UP / DT),
+        judged.until,
+    )
+    left = reserve[np.clip(np.maximum.accumulate(marks) - (due - 1), 0, len(reserve) - 1)]
+    if own and response <= max(apparent, judged.seen) + reaction:  # it was as quick as can be
+        late = judged.seen > apparent + reaction
+        left[0 if not late else 1 : 2] = left[2]
+    lost = -np.diff(left, prepend=1.0)
+    stages = causes.OTHER_PARTY, causes.SEEN_LATE, causes.RESPONDED_LATE, causes.BRAKED_WEAKLY
+    cause = stages[int(lost.argmax())]
+    if lost.max() < max(SMALL, MOST * lost.sum()) or (
+        cause == causes.OTHER_PARTY and judged.stands
+    ):
+        cause = ""
+    return Finding(cause, due)
+
+
+def _began(holds: Bools, at: int) -> int:
+    """The first step of the run that leads to one. Noise may break it for a moment."""
+    broken = np.convolve(holds[: at + 1], np.ones(3))[2 : at + 1] == 0
+    return int(np.flatnonzero(broken).max(initial=-3)) + 3
+
+
+def _comes_from_behind(judged: Hindsight) -> bool:
+    """Whether the other was behind the ego a second earlier, and went the same way."""
+    at = max(judged.closest - round(1 / DT), judged.seen)
+    ego, other = judged.ego.states[at], judged.other.states[at]
+    back = np.exp(-1j * ego[HEADING])
+    place, velocity = (places(other) - places(ego)) * back, judged.other.velocity[at] * back
+    return bool(place.real < -abs(place.imag) and velocity.real > max(abs(velocity.imag), STANDING))
+
+
+def _of_a_pass(judged: Hindsight) -> str:
+    """With no collision course, the faster of two that go the same way chose the distance."""
+    own, other = judged.ego.velocity[judged.closest], judged.other.velocity[judged.closest]
+    if abs(own) < STANDING:
+        return causes.OTHER_PARTY
+    ratio = other / own
+    overtakes = 0 <= ratio.real < 0.9 and abs(ratio.imag) * abs(own) < STANDING
+    return causes.TOO_CLOSE if judged.stands or overtakes else ""

@@ -1,0 +1,59 @@
+"""An encounter in a few plain sentences."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+from closecall.core.event import Event
+
+
+def explain(event: Event) -> str:
+    """When it was seen, when a response was due and came, and how it ended."""
+    values = event.values
+    name = "object" if event.object_class == "unknown" else event.object_class
+    if math.isinf(values["first_seen"]):
+        said = [f"The {name} was already in sight {_when(values['judged_from'])}."]
+    else:
+        said = [f"The {name} was first seen {_when(values['first_seen'])}."]
+    due, response = values["response_due"], values["response"]
+    if not math.isnan(due):
+        said.append(f"A response was due {_when(due)}.")
+    if not math.isnan(response):
+        how = _how(values["deceleration"], values["lateral_change"])
+        said.append(f"The ego responded {_when(response)}: it {how}.")
+    else:
+        said.append("The ego did not respond.")
+    if how := _how(values["other_deceleration"], values["other_lateral_change"]):
+        said.append(f"The {name} {how}.")
+    return " ".join([*said, *_outcome(values)])
+
+
+def _when(seconds: float) -> str:
+    if abs(seconds) < 0.05:
+        return "at the worst moment"
+    return f"{abs(seconds):.1f} s {'before' if seconds < 0 else 'after'} the worst moment"
+
+
+def _how(braking: float, swerving: float) -> str:
+    parts = [f"braked with {braking:.1f} m/s²"] * (braking >= 0.5)
+    return " and ".join(parts + [f"swerved with {swerving:.1f} m/s²"] * (swerving > 0))
+
+
+def _outcome(values: Mapping[str, Any]) -> list[str]:
+    speed, alone = f"{values['closing_speed'] * 3.6:.0f} km/h", values["contact_after_takeover"]
+    said = []
+    if math.isfinite(alone):
+        said.append(f"Without the takeover they would have met {alone:.1f} s later, at {speed}.")
+    elif math.isinf(alone):
+        said.append("Had the ego gone on as it did before the takeover, they would not have met.")
+    elif values["would_have_met"] and not values["touched"]:
+        said.append(f"Otherwise they would have met at {speed}.")
+    if values["touched"]:
+        return [*said, "Their outlines touched."]
+    if math.isnan(values["clearance"]):
+        return [*said, "How close they came was not seen."]
+    room = f"They came within {values['clearance']:.2f} m"
+    room += f" of each other at {speed}" * (not values["would_have_met"])
+    if math.isfinite(gap := values["time_gap"]):
+        room += f", and were at the same spot less than {gap + 0.05:.1f} s apart"
+    return [*said, f"{room}."]

@@ -1,0 +1,67 @@
+"""Incidents in words, the same in every output."""
+
+import math
+
+from closecall.answers.records import IncidentCounts
+from closecall.core.notes import counted
+from closecall.detectors import KINDS
+from closecall.present.event_words import WHEN, Record, when
+from closecall.present.phrases import other
+
+HEADER = ["Level", "What happened", "With", *WHEN]
+
+
+def summary(counts: IncidentCounts) -> str:
+    """How many there are on each level, and what may be missing."""
+    worse = counts["collision"] + counts["unresolved"]
+    total = worse + counts["serious"] + counts["minor"]
+    parts = (
+        (counts["collision"], "with a collision"),
+        (counts["unresolved"], "unresolved"),
+        (counts["serious"], "serious"),
+        (counts["minor"], "minor"),
+    )
+    levels = ", ".join(f"{count:,} {name}" for count, name in parts if count)
+    said = f"{counted(total, 'incident')} {'was' if total == 1 else 'were'} found: {levels}."
+    if not total:
+        said = "No incident was found."
+    if false := counts["dismissed"]:
+        said += f" Left out as false on review: {counted(false, 'incident')}."
+    if old := counts["unjudged_recordings"]:
+        said += (
+            f" Serious ones may be missing or listed as minor in {counted(old, 'recording')} from"
+            " an older closecall: run `closecall analyze` on the same input again."
+        )
+    return said
+
+
+def kinds(incident: Record) -> str:
+    """What happened in it."""
+    names = {"suspected": "suspected collision", "unresolved": "unresolved event"}
+    return ", ".join(names.get(each) or KINDS[each].label for each in incident["kinds"])
+
+
+def injury(incident: Record) -> str:
+    """The risk of serious injury as a sentence, or nothing if it is not known."""
+    if math.isnan(risk := incident["injury_risk"]) or not incident["object_id"]:
+        return ""
+    amount = "under 1 %" if risk < 0.01 else "over 99 %" if risk > 0.99 else f"{100 * risk:.0f} %"
+    if incident["level"] == "collision":
+        return f"The risk of serious injury is {amount}."
+    return f"In a collision at that speed, the risk of serious injury is {amount}."
+
+
+def story(incident: Record) -> str:
+    """Its explanation, its severity, and the decision on it."""
+    decided = (
+        incident.get("decided") and f"On review, {incident['decided'][:10]}: {incident['reason']}"
+    )
+    return " ".join(
+        " ".join(filter(None, [incident["explanation"], injury(incident), decided])).split()
+    )
+
+
+def row(incident: Record) -> list[str]:
+    """The cells under ``HEADER``."""
+    with_ = other(incident) if incident["object_id"] else "nothing seen"
+    return [incident["level"], kinds(incident), with_, *when(incident)]

@@ -216,9 +216,15 @@ class TestStoresWithEvents:
 
     @pytest.mark.slow
     def test_the_same_events_have_the_same_replays(self, version, store):
-        found = released.replays(store)
-        assert found.keys() == PINNED["replays"][version].keys()
-        assert_same(found, PINNED["replays"][version], ("replays",))
+        found, pinned = released.replays(store), PINNED["replays"][version]
+        # The events of one moment share the replay of the first of them that has one.
+        answer, expected = ask(f"events {store} --driving all"), dict(pinned)
+        for each in answer["incidents"] + answer["dismissed_incidents"]:
+            if own := [expected.pop(name) for name in each["events"] if name in pinned]:
+                expected[each["id"]] = own[0]
+        expected |= {e["id"]: pinned[e["id"]] for e in answer["ruled_out"] if e["id"] in pinned}
+        assert found.keys() == expected.keys()
+        assert_same(found, expected, ("replays",))
         assert_same(released.exports(store), PINNED["exports"][version], ("exports",))
 
     def test_a_new_decision_on_a_quoted_id_overrides_the_old_one(self, folder, version):

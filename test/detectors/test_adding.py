@@ -73,10 +73,13 @@ def test_one_file_and_one_line_reach_every_output(cli, extended, tmp_path):
     (stop,) = answer["events"]
     assert (stop["kind"], stop["since_start"], stop["duration"]) == ("long_stop", 20, 200)
     assert answer["kinds"]["long_stop"]["unsearched_recordings"] == 1
-    assert "A long stop is a standstill" in extended("-m", "closecall", "events", "s.db")
+    assert "A long stop is a standstill" in extended("-m", "closecall", "events", "s.db", "-v")
     assert not ask(f"export s.db {stop['id']} -o out.xosc")["read_again"]
     ask("report s.db")
-    assert "long stop | - | counted | - | duration 200.00 s" in explored("report.html")[0][0]
+    assert (
+        "long stop | - | counted | nothing seen | minor | The ego stood for 200 s."
+        in explored("report.html")[0][0]
+    )
     groups = ask("compare s.db --by build --baseline a")["groups"]
     assert [each["long_stops"]["events"] for each in groups] == [0, 1]
     (tmp_path / "rules.yaml").write_text("max_events: {long_stop: 0}")

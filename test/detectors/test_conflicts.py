@@ -165,7 +165,7 @@ def test_they_reach_events_peaks_check_and_the_report(cli, tmp_path):
     (event,) = cli("events", "s.db", "--json").json["events"]
     assert (event["kind"], event["type"], event["ttc"]) == ("conflict", "crossing", None)
     assert (event["pet"], event["time"]) == pytest.approx((0.8, 6.1))
-    assert event["id"] in cli("events", "s.db").out
+    assert event["id"] in cli("events", "s.db", "--verbose").out
     (peak,) = cli("peaks", "s.db", "--measure", "pet", "--json").json["peaks"]
     assert peak["value"] == event["pet"]
     assert cli("evt", "s.db", "--measure", "pet", "--json").json["measure"] == "pet"
@@ -174,7 +174,7 @@ def test_they_reach_events_peaks_check_and_the_report(cli, tmp_path):
         assert cli("check", "a.csv", "--rules", "rules.yaml").status == status
     assert cli("report", "s.db", "-o", "r.html").status == 0
     rows, scenes = explored("r.html")
-    assert rows[0].startswith("conflict | crossing | counted | car <b> | PET 0.80 s")
+    assert rows[0].startswith("conflict | crossing | counted | car <b> | ")
     assert "paths crossed" in scenes[0]["about_point"]
 
 

@@ -3,7 +3,7 @@
 import heapq
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from closecall.answers.records import IncidentCounts, IncidentRecord
 from closecall.core.errors import ErrorCode, InputError
@@ -12,8 +12,10 @@ from closecall.core.frames import CLASSES, SECOND
 from closecall.detectors import COLLISION, ENCOUNTER, INCIDENT, LISTED
 from closecall.detectors.causes import CAUSES
 from closecall.detectors.incidents import LEVELS, is_serious
-from closecall.pipeline import Result
 from closecall.store import Dataset, Reviewed
+
+if TYPE_CHECKING:
+    from closecall.pipeline import Result
 
 UNKNOWN = "unknown"
 _COLLISIONS = {CONFIRMED: COLLISION.name, SUSPECTED: SUSPECTED, UNRESOLVED: UNRESOLVED}
@@ -104,7 +106,7 @@ def incident_record(
     )
 
 
-def of_result(result: Result, source: str, ego: str) -> list[IncidentRecord]:
+def of_result(result: "Result", source: str, ego: str) -> list[IncidentRecord]:
     """Those of a recording that has just been analysed, in order of time."""
     return [incident_record(*each, result.first_stamp, source, ego) for each in result.incidents()]
 

@@ -19,7 +19,7 @@ from closecall.core.measures import DEFAULT
 from closecall.core.tags import parse_pairs
 from closecall.estimates.extreme_value import SUPPORTED, Interval, Question
 from closecall.live.launching import in_launch_terms
-from closecall.present import event_words, mtbf_words, rate_words, words
+from closecall.present import event_words, incident_words, mtbf_words, rate_words, words
 from closecall.present.page import write_report
 from closecall.ros.node import LATCHED, OK, PROGRESS, WARN, BaseNode
 from closecall.settings import Settings, files_named
@@ -87,8 +87,8 @@ class SummarizerNode(BaseNode):
                 store.release_file()
                 found = overview(store, self._query, DEFAULT, Question(), None)
                 rate = Rate(**about, **rate_words.message_fields(found.rate))
-                lines = [_count(count, found), rate.headline]
-                lines += [*_estimates(summary, found), *_mtbf(failures, found)]
+                lines = [_count(count, found), incident_words.summary(found.explorer.levels)]
+                lines += [rate.headline, *_estimates(summary, found), *_mtbf(failures, found)]
                 write_report(self._report, found)
             summary.report = str(self._report.path)
         except (InputError, OSError) as error:

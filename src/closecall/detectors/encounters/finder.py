@@ -207,7 +207,11 @@ def _values(judged: Hindsight, closeness: float, stamp: int) -> dict[str, Any]:
             math.nan if taken is None else (alone.step - taken) * DT if alone else math.inf
         ),
     }
-    rounded = {name: round(float(value), 6) for name, value in numbers.items()}
+    # With one and the same NaN, equal events compare as equal.
+    rounded = {
+        name: math.nan if math.isnan(value) else round(float(value), 6)
+        for name, value in numbers.items()
+    }
     return rounded | {"would_have_met": bool(contact), "touched": judged.touched, "cause": cause}
 
 

@@ -145,8 +145,8 @@ def test_cannot_tell_says_how_much_more_would(cli):
     add("B", {50: (100, 1)})
     found = verdict(cli)
     doubled, halved, observed = found["near_misses"]["needed"]
-    # By the normal law it takes (1.96 * 1.5 + 0.84 * 1.41)² = 17 events times 4, a third in A.
-    assert 2270 < doubled["km"] < 2700
+    # By the normal law it takes (2.13 * 1.5 + 0.84 * 1.41)² = 19 events times 4, a third in A.
+    assert 2560 < doubled["km"] < 3000
     assert doubled["more_km"] == pytest.approx([doubled["km"] - 800] * 2)
     assert doubled["hours"] == pytest.approx(doubled["km"] / 50)
     assert (halved["km"], observed["km"]) == (pytest.approx(2 * doubled["km"], rel=0.01), None)

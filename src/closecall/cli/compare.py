@@ -66,12 +66,12 @@ def compare(
     for group in answer["groups"][1:]:
         say(" ".join(words.headline(answer, group)))
         say_warnings(words.cautions(group))
-        say_blocks([*words.findings(answer, group), ""])
+        say_blocks([*words.findings(answer, group, verbose), ""])
         say_blocks([words.ratio_rows(answer, group), ""] if verbose else [])
         undecided = judgement_of(group)["verdict"] == answers.CANNOT_TELL
-        if (verbose or undecided) and (needed := words.needed_rows(answer, group)):
+        if (verbose or undecided) and (needed := words.needed_rows(answer, group, verbose)):
             say_blocks([needed, ""])
-    say_blocks([words.group_rows(answer), "", *words.terms(answer, verbose)])
+    say_blocks([words.group_rows(answer, verbose), "", *words.terms(answer, verbose)])
     say_basis(answer["driving"])
     if page:
         say(f"\nNext: open {output} in a browser. It needs no network.")

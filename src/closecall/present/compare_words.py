@@ -98,11 +98,13 @@ def ratio_rows(answer: GroupComparison, group: GroupRecord) -> list[list[str]]:
     return rows
 
 
-def findings(answer: GroupComparison, group: GroupRecord) -> Iterator[str]:
-    """For each kind, what its interval allows."""
+def findings(answer: GroupComparison, group: GroupRecord, whole: bool = True) -> Iterator[str]:
+    """For each kind, what its interval allows. Unless ``whole``, other kinds need a result."""
     own, theirs = (f"{answer['by']}={value}" for value in (group["value"], answer["baseline"]))
     for kind in KINDS:
         found, name = contrast_of(group, kind), NAMES[kind].capitalize()
+        if kind in OTHERS and not (whole or found["shown"] or found["withheld"]):
+            continue
         name += " (not part of the verdict)" * (kind in OTHERS)
         lower, upper = found["ratio"]["lower"], found["ratio"]["upper"]
         if found["withheld"]:
@@ -129,8 +131,11 @@ def findings(answer: GroupComparison, group: GroupRecord) -> Iterator[str]:
         yield text
 
 
-def needed_rows(answer: GroupComparison, group: GroupRecord) -> list[list[str]]:
-    """How much more driving would tell; empty if no kind is open."""
+def needed_rows(answer: GroupComparison, group: GroupRecord, whole: bool = True) -> list[list[str]]:
+    """How much more driving would tell; empty if no kind is open.
+
+    Unless ``whole``, a halved rate is left out where the observed ratio stands in its place.
+    """
 
     def more(need: DrivingNeeded, side: int) -> str:
         km, hours = need["more_km"][side], need["more_hours"][side]
@@ -141,15 +146,17 @@ def needed_rows(answer: GroupComparison, group: GroupRecord) -> list[list[str]]:
     rows = [
         [f"{NAMES[kind]}, {need['case']}", number(need["ratio"]), more(need, 1), more(need, 0)]
         for kind in JUDGED
-        for need in contrast_of(group, kind)["needed"]
+        for needed in [contrast_of(group, kind)["needed"]]
+        for need in needed
+        if whole or need["case"] != "halved" or needed[-1] is need
     ]
     header = [f"To show with {percent(POWER)} power", "Ratio"]
     header += [f"More of {group['value']}", f"More of {answer['baseline']}"]
     return rows and [header, *rows]
 
 
-def group_rows(answer: GroupComparison) -> list[list[str]]:
-    """Each group's driving and events."""
+def group_rows(answer: GroupComparison, whole: bool = True) -> list[list[str]]:
+    """Each group's driving and events. Unless ``whole``, other kinds need to have occurred."""
 
     def events(own: KindCount) -> str:
         if own["events"] is None:
@@ -169,10 +176,11 @@ def group_rows(answer: GroupComparison) -> list[list[str]]:
         *(
             [NAMES[kind].capitalize(), *(events(count_of(each, kind)) for each in groups)]
             for kind in KINDS
+            if whole or kind in JUDGED or any(count_of(each, kind)["events"] for each in groups)
         ),
     ]
     # Whichever there are fewer of, kinds or groups, make the columns.
-    return rows if len(groups) < len(KINDS) else [list(each) for each in zip(*rows, strict=True)]
+    return rows if len(groups) < len(rows) - 4 else [list(each) for each in zip(*rows, strict=True)]
 
 
 def terms(answer: GroupComparison, whole: bool = True) -> Iterator[str]:

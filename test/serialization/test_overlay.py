@@ -7,12 +7,13 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from closecall.core.event import Event
 from closecall.core.frames import Footprints, Forecasts, ObjectClass, RejectReason
 from closecall.metrics import Assessor
 from closecall.metrics.explain import explain
 from closecall.pipeline import AssessedBatch
 from closecall.pipeline.alerts import DIRECTIONS, Alert, Alerter, Level
-from closecall.serialization.overlay import Painter
+from closecall.serialization.overlay import LastIncident, Painter
 from closecall.serialization.overlay.markers import TEXT
 from closecall.tracking import Segment
 
@@ -132,8 +133,12 @@ def test_missing_or_doubtful_data_is_never_shown_as_no_threat():
     assert alerter.alert(0.6)[:3] == (Level.UNKNOWN, 1, "no ego state")
     alerter.add(2, frame(EGO, FAR_LEAD), "bad input", 9)
     assert alerter.alert(9).reason == "bad input"
-    alerter.add(3, frame(EGO, FAR_LEAD), "", 20)
-    assert [alerter.alert(now).level for now in (20, 20.6)] == [Level.NONE, Level.UNKNOWN]
+    levels = []
+    for now in np.arange(20, 23, 0.5):  # the lists are back, and the outage is held
+        alerter.add(3, frame(EGO, FAR_LEAD), "", now)
+        levels.append(alerter.alert(now).level)
+    assert levels == [Level.UNKNOWN] * 5 + [Level.NONE]
+    assert alerter.alert(23.1).level == Level.UNKNOWN
 
     new = alert_of(frame(EGO, LEAD, doubt=[RejectReason.NEW_TRACK]))
     assert (new.level, new.reason[:21]) == (Level.CAUTION, "unconfirmed car ahead")
@@ -199,6 +204,28 @@ def test_the_sign_that_outlasts_the_picture_lies_wholly_under_the_panel():
         points = marker.points if len(marker.points) else np.array([marker.position])
         assert (points.max(axis=0) < cover.max(axis=0)).all()
         assert (points.min(axis=0)[:2] > cover.min(axis=0)[:2]).all()
+
+
+def test_the_last_incident_above_minor_is_shown_until_it_is_taken_back():
+    last = LastIncident()
+
+    def told(name, kind, seconds, **more):
+        stamp = seconds * 10**9
+        last.add(name, Event(kind, stamp, stamp, stamp, 0, 0, 0, **more))
+        drawn = PAINTER.draw(None, Alert(Level.UNKNOWN, 0), 600 * 10**9, last.event)
+        return ": ".join(m.text for m in drawn if m.namespace == "incident" and m.text)
+
+    assert (
+        told("a", "conflict", 1) == told("b", "incident", 2, type="minor") == "No incident so far"
+    )
+    first = "SERIOUS INCIDENT: bicycle, 8 min ago"
+    assert told("c", "incident", 100, type="serious", object_class="bicycle") == first
+    assert told("d", "collision", 570, status="unresolved") == "POSSIBLE COLLISION: 30 s ago"
+    assert told("d", "collision", 570, status="ruled out") == first
+    assert told("e", "collision", 580, status="confirmed") == "COLLISION: 20 s ago"
+    assert told("f", "incident", 575, type="serious") == "COLLISION: 20 s ago"  # told late
+    assert told("g", "incident", 581, type="collision") == "COLLISION: 20 s ago"
+    assert told("h", "incident", 5, type="serious").startswith("SERIOUS")  # the clock was reset
 
 
 def meets(escape, other, steady):

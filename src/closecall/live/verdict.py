@@ -13,11 +13,11 @@ from closecall.settings import Settings
 _NEVER_IN_REPLAY = (Note.DROPPED, Note.SEVERAL_SENDERS, Note.THREAT_DOWN, Note.RECORDER_DOWN)
 
 
-def sum_up(result: Result | None, rules: Rules, settings: Settings) -> dict[str, Any]:
+def sum_up(result: Result | None, ego: str, rules: Rules, settings: Settings) -> dict[str, Any]:
     """Give its verdict and its totals."""
     if result is None:
         return {"verdict": refused("", "No frame was recorded. See the threat node's log.")}
-    verdict = judge("", {"ego": result}, rules, settings)
+    verdict = judge("", {ego: result}, rules, settings)
     verdict["warnings"] = [each.removeprefix(": ") for each in verdict["warnings"]]
     for note in (note for note in _NEVER_IN_REPLAY if result.notes[note]):
         verdict["problems"].append(f"{result.notes[note]} {note.value}.")

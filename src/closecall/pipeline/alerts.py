@@ -110,6 +110,8 @@ class Alerter:
 
     def add(self, stamp: int, step: AssessedBatch | None, cause: str, now: float) -> None:
         """Take in a frame, if one was assessed, and the ``cause`` if it may lack a threat."""
+        if step and self.is_blind(now) and self._assessed_at > -math.inf:
+            self._last[Level.UNKNOWN] = now, self.alert(now)  # or lists that stutter would flicker
         self._stamp, self._cause = stamp, cause
         self._present = [Alert(Level.UNKNOWN, stamp, cause)] if cause else []
         if step:

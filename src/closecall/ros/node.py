@@ -23,7 +23,7 @@ from closecall.ros.qos import PREFIX, QosOverrides
 from closecall.settings import SHAPING, Settings, declarations, load_settings, qos_overrides
 
 THREATS, SUPPLEMENTS, PROGRESS = "threats", "supplements", "recorder/progress"
-COLLISIONS, RECORDER_STATE = "collisions", "recorder/state"
+RECORDER_STATE = "recorder/state"
 # A leading underscore hides a name from ROS's tools, so `ros2 bag record -a` leaves it out.
 JOURNAL, MISSED, FINISH = "_journal", "_journal/missed", "recorder/_finish"
 ORIGIN = "replay/_origin"

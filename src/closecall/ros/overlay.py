@@ -6,7 +6,8 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from closecall_ros.msg import Alert, Collision, RecorderState, Supplement, Threats
+from closecall_ros import msg
+from closecall_ros.msg import Alert, RecorderState, Supplement, Threats
 from rclpy.qos import QoSProfile, ReliabilityPolicy
 from visualization_msgs.msg import MarkerArray
 
@@ -18,7 +19,6 @@ from closecall.metrics import Assessor, load_behaviour
 from closecall.pipeline import alerts
 from closecall.ros.node import (
     ASSESSING,
-    COLLISIONS,
     COLLISIONS_QOS,
     OK,
     RECORDER_STATE,
@@ -31,7 +31,7 @@ from closecall.ros.node import (
     take_queued,
 )
 from closecall.serialization import alert
-from closecall.serialization.overlay import Painter, encode_markers
+from closecall.serialization.overlay import LastIncident, Painter, encode_markers
 from closecall.serialization.supplement import SupplementBuffer
 from closecall.serialization.threats import Report, ReportReader, State
 from closecall.settings import Settings
@@ -71,8 +71,8 @@ class OverlayNode(BaseNode):
         self._threats = self.create_subscription(
             Threats, THREATS, self._on_threats, _RECENT, raw=True
         )
-        self._collisions: dict[tuple[int, str], Event] = {}
-        self.create_subscription(Collision, COLLISIONS, self._on_collision, COLLISIONS_QOS)
+        self._incidents = LastIncident()
+        self.create_subscription(msg.Event, "events", self._on_event, COLLISIONS_QOS)
         self._recorder = "silent", -math.inf  # its state, and when that came
         self.create_subscription(RecorderState, RECORDER_STATE, self._on_recorder, 1)
         self.every(ALERT_PERIOD, self._tell)
@@ -100,12 +100,11 @@ class OverlayNode(BaseNode):
         self._report = report
         self._alerter.add(report.stamp, step, alert.CAUSES[report.state], time.monotonic())
 
-    def _on_collision(self, message: Any) -> None:
+    def _on_event(self, message: Any) -> None:
         stamp = message.header.stamp.sec * SECOND + message.header.stamp.nanosec
         where = message.ego_speed, message.ego_x, message.ego_y
-        event = Event("collision", stamp, stamp, stamp, *where)
-        shown = event._replace(object_class=message.object_class, status=message.status)
-        self._collisions[stamp, message.object_id] = shown
+        about = {name: getattr(message, name) for name in ("type", "status", "object_class")}
+        self._incidents.add(message.id, Event(message.kind, stamp, stamp, stamp, *where, **about))
 
     def _on_recorder(self, message: Any) -> None:
         self._recorder = message.state, time.monotonic()
@@ -130,7 +129,7 @@ class OverlayNode(BaseNode):
         where = stamp, self._report.frame_ids[1], period
         if self._pictures.get_subscription_count():
             recorder = self._recorder[0] if now - self._recorder[1] < RECORDER_GONE else "silent"
-            last = next((c for c in reversed(self._collisions.values()) if c.counts), None)
+            last = self._incidents.event
             drawn = self._painter.draw(
                 step, self._alert(), latest if self._assessed.step else stamp, last, recorder
             )

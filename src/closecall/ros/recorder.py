@@ -185,10 +185,12 @@ class RecorderNode(BaseNode):
                 self.get_logger().warning(f"collision {event.status}: {event.type}, at {speed}")
 
     def _on_finish(self, request: Any, response: Any) -> Any:
-        ended = self._work.end_replay()
+        ego, ended = self._work.origin.ego, self._work.end_replay()
         self._publish()
         problem = self._work.save()
-        told = sum_up(ended.result() if ended else None, json.loads(request.rules), self.settings)
+        told = sum_up(
+            ended.result() if ended else None, ego, json.loads(request.rules), self.settings
+        )
         response.success = not problem
         response.message = problem or json.dumps(told | {"store": str(self._work.path)})
         return response

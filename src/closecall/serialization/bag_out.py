@@ -9,12 +9,18 @@ from rosbags.rosbag2 import CompressionFormat, CompressionMode, StoragePlugin, W
 from closecall.core.files import Output
 from closecall.core.frames import SECOND
 from closecall.core.notes import Notes
-from closecall.detectors import COLLISION, KINDS
+from closecall.detectors import KINDS
 from closecall.metrics import Behaviour
 from closecall.pipeline import Announcer, AssessedBatch, ResultBuilder, settings_digest
 from closecall.pipeline.alerts import Alerter
 from closecall.serialization import alert, events, planar, supplement, threats
-from closecall.serialization.overlay import MARKERS_TYPE, Marker, Painter, encode_markers
+from closecall.serialization.overlay import (
+    MARKERS_TYPE,
+    LastIncident,
+    Marker,
+    Painter,
+    encode_markers,
+)
 from closecall.serialization.threats import Report, State
 from closecall.settings import Settings
 
@@ -50,7 +56,10 @@ class BagOut:
         self._announcer = Announcer(self._builder)
         self._latest: Report | None = None
         self._painter = Painter(settings, behaviour, centre_offset)
-        self._alerter, self._period = Alerter(settings.live), 0.0
+        # In a recording, only what is a gap in the exposure is one in the alert.
+        patience = max(settings.live.stale_after, settings.timing.max_gap + 1e-4)
+        self._alerter = Alerter(settings.live.model_copy(update={"stale_after": patience}))
+        self._period, self._incidents = 0.0, LastIncident()
         self._settings = settings_digest(settings, behaviour)[0]
         self._max_gap = round(settings.timing.max_gap * SECOND)
         self._frames = self._history = self._shift = 0
@@ -104,20 +113,23 @@ class BagOut:
         self._draw(report)
 
     def _time(self, report: Report) -> float:
-        return (report.stamp + self._shift) / SECOND
+        """A silence is stamped at the last moment that is none yet."""
+        return (report.stamp + self._shift) / SECOND + 1e-3 * (report.step is None)
 
     def _announce(self, report: Report) -> bool:
-        """Write the events that are new, and say whether a collision is among them."""
+        """Write the events that are new, and say whether the overlay changes with them."""
         news = [each for each in self._announcer.news() if KINDS[each.kind].is_listed]
+        shown = self._incidents.event
         for each in news:
+            self._incidents.add(KINDS[each.kind].key(each), each)
             for topic, message in events.encode(each, "", report.frame_ids[0]):
                 typename = f"closecall_ros/msg/{events.TOPICS[topic]}"
                 self._put(f"/closecall/{topic}", typename, report, message)
-        return any(each.kind == COLLISION.name for each in news)
+        return self._incidents.event is not shown
 
     def _draw(self, report: Report) -> None:
         now = self._alerter.alert(self._time(report))
-        last = next(reversed(self._announcer.standing), None)
+        last = self._incidents.event
         self._show(MARKERS_TOPIC, report, self._painter.draw(report.step, now, report.stamp, last))
 
     def _show(self, topic: str, report: Report, markers: Sequence[Marker]) -> None:

@@ -5,9 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from closecall.core.event import UNRESOLVED, Event
+from closecall.core.event import Event
 from closecall.core.frames import SECOND, Plane
 from closecall.pipeline.alerts import DIRECTIONS, Alert, Level
+from closecall.serialization.overlay.last_incident import title_of
 from closecall.serialization.overlay.markers import (
     DARK,
     GREEN,
@@ -118,11 +119,10 @@ def _incident(incident: Event | None, now: int, looked_for: bool) -> Iterator[Ma
     if incident:
         age = max(now - incident.stamp, 0) // SECOND
         ago = f"{age} s" if age < 60 else f"{age // 60} min" if age < 6000 else f"{age // 3600} h"
-        title = "OUTCOME NOT SEEN" if incident.status == UNRESOLVED else "COLLISION"
-        what = incident.object_class if incident.object_class not in ("", "unknown") else "object"
-        about, ink, border = f"{what}, {ago} ago", WHITE, WHITE
+        what = f"{incident.object_class}, " * (incident.object_class not in ("", "unknown"))
+        title, about, ink, border = title_of(incident), f"{what}{ago} ago", WHITE, WHITE
     yield lines(("incident", 0), border, outlined(_band(-5, -15.5, 0.6)), FILL, 0.3)
-    yield text(("incident", 1), ink, title, MIDDLE - (8.3 if about else 10.2), INK, 3.2)
+    yield text(("incident", 1), ink, title, MIDDLE - (8.3 if about else 10.2), INK, 3)
     yield text(("incident", 2), ink, about, MIDDLE - 12.3, INK, 3)
 
 

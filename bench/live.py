@@ -53,7 +53,7 @@ def megabytes(process):
     return round(pages * os.sysconf("SC_PAGE_SIZE") / 1e6)
 
 
-def drive(minutes, nodes, tick=lambda share: None):
+def drive(minutes, nodes, tick=lambda share: None, requests=True):
     """Send the traffic. Return the stamps, each node's delays by frame, and the memory in use."""
     node, executor = rclpy.create_node("bench"), SingleThreadedExecutor()
     executor.add_node(node)
@@ -109,7 +109,7 @@ def drive(minutes, nodes, tick=lambda share: None):
             stamps.append(stamp)
             if len(stamps) % (RATE // 2) == 0:
                 tick(len(stamps) / (minutes * 60 * RATE))
-            if len(stamps) % (REQUESTS * RATE) == 0:
+            if requests and len(stamps) % (REQUESTS * RATE) == 0:
                 for kind, client in clients.items():
                     replies[kind].append(client.call_async(kind.Request()))
         memory.append({name: megabytes(each) for name, each in nodes.processes.items()})

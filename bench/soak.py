@@ -116,7 +116,7 @@ def main(folder, minutes):
             if plan and share >= min(plan):
                 disturb(plan.pop(min(plan)), nodes, folder / "filler")
 
-        stamps, delays, memory = drive(minutes, nodes, tick)
+        stamps, delays, memory = drive(minutes, nodes, tick, requests=False)
     calm = np.ones(len(stamps), bool)
     for share in PLAN:
         calm[round(share * len(stamps)) :][: AFTERMATH * RATE] = False

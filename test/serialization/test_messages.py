@@ -155,6 +155,18 @@ def test_bag_out_holds_a_collision_and_shows_it(cli, tmp_path, seconds):
     assert "COLLISIONcar, " in last
 
 
+def test_bag_out_shows_a_near_miss_as_the_last_incident(cli, tmp_path):
+    t = times(22)
+    speed = 20 - 8 * np.clip(t - 2, 0, 2.5)
+    table(track("ego", t, 0, speed), track("cyclist", t, 70, 0, kind="bicycle")).to_csv("s.csv")
+    assert cli("analyze", "s.csv", "--bag-out", "out").status == 0
+    with AnyReader([tmp_path / "out"]) as reader:
+        *_, last = (d for c, _, d in reader.messages() if c.topic == "/closecall/markers")
+    shown = [m.text for m in DECLARED.deserialize_cdr(last, MARKERS_TYPE).markers if m.text]
+    assert shown[-3:-1] == ["NO THREAT", "SERIOUS INCIDENT"]
+    assert shown[-1].startswith("bicycle, ")
+
+
 def test_the_measures_from_any_side_and_a_conflict_follow_their_msg_files():
     report = last_report(scene_s())
     data = planar.encode(report, report.step)

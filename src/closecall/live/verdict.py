@@ -18,7 +18,6 @@ def sum_up(result: Result | None, ego: str, rules: Rules, settings: Settings) ->
     if result is None:
         return {"verdict": refused("", "No frame was recorded. See the threat node's log.")}
     verdict = judge("", {ego: result}, rules, settings)
-    verdict["warnings"] = [each.removeprefix(": ") for each in verdict["warnings"]]
     for note in (note for note in _NEVER_IN_REPLAY if result.notes[note]):
         verdict["problems"].append(f"{result.notes[note]} {note.value}.")
     km, hours = result.exposure.automated()

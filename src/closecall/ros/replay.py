@@ -83,7 +83,8 @@ class ReplayResult:
         verdict: InputVerdict = told.pop("verdict")
         verdict["input"] = self._name
         verdict["problems"] += problems
-        verdict["warnings"] += warnings
+        named = [self._name * each.startswith(": ") + each for each in verdict["warnings"]]
+        verdict["warnings"] = [*named, *warnings]
         verdict = conclude(verdict)
         self._write(verdict, True, told)
         return verdict

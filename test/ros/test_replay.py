@@ -66,7 +66,9 @@ def test_a_replay_keeps_its_bags_name_its_simulated_label_and_its_marks(replay, 
     metadata = yaml.safe_load((bag / "metadata.yaml").read_text())
     metadata["rosbag2_bagfile_information"]["custom_data"] = {SIMULATED: "true"}
     (bag / "metadata.yaml").write_text(yaml.safe_dump(metadata))
-    nodes = replay("threat", "recorder", bag=bag, rate=0)
+    nodes = replay("threat", "recorder", bag=bag, rate=0.0001)
+    peer.until(lambda: peer.assessed)
+    assert peer.set("replay", {"replay.rate": 0}).successful  # or it would take hours
     peer.until(lambda: nodes.processes["replay"].poll() is not None)
     assert set(nodes.stop().values()) == {0}
     cli("analyze", bag, "--store", "offline.db", *CENTRED)

@@ -333,7 +333,7 @@ class ReplayNode(BaseNode):
             while arrival - clock >= CLOCK_STEP:
                 clock = min(arrival, clock + SECOND // 10) if rate else arrival
                 if rate:
-                    yield from self._sleep_until(start + (clock - first) / SECOND / rate)
+                    yield from self._sleep_until(start + (clock - first) / SECOND / rate, rate)
                 message = Clock()
                 message.clock.sec, message.clock.nanosec = divmod(clock, SECOND)
                 self._clock_publisher.publish(message)
@@ -350,8 +350,9 @@ class ReplayNode(BaseNode):
         ):  # for the threat node to see that the ego has ended too
             yield from self._sleep_until(time.monotonic() + self.settings.live.stale_after + 1.5)
 
-    def _sleep_until(self, moment: float) -> Waits:
-        while (left := moment - time.monotonic()) > 0:
+    def _sleep_until(self, moment: float, rate: float | None = None) -> Waits:
+        """A wait that was worked out for some ``rate`` ends when another is set."""
+        while (left := moment - time.monotonic()) > 0 and rate in (None, self.settings.replay.rate):
             yield left
 
     def _catch_up(self, allowed: int) -> Waits:

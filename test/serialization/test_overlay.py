@@ -93,6 +93,13 @@ def test_the_worst_threat_is_named_from_any_side(other, direction, distance):
     assert np.angle((lit.mean() - ring.mean()) / wanted) == pytest.approx(0, abs=0.05)
 
 
+@pytest.mark.parametrize(
+    ("x", "y", "side"), [(3, 0, "ahead"), (-1.5, 0, "behind"), (0, 0.8, "left")]
+)
+def test_a_contact_is_on_the_side_of_the_others_centre(x, y, side):
+    assert alert_of(frame(EGO, box(x, y, speed=10))).reason == f"car {side}, contact"
+
+
 def test_a_crossing_shows_its_time_to_contact_and_not_only_the_leads():
     step = frame(box(speed=10), box(x=16, y=16, heading=-math.pi / 2, speed=10))
     assert "1.3 s to contact" in " ".join(words(picture(step)))

@@ -153,7 +153,9 @@ def _describe(step: AssessedBatch, row: int, level: Level) -> Alert:
     near, (length, width) = _nearest(scenes, row), scenes.ego[0, [LENGTH, WIDTH]].tolist()
     ahead, aside = max(abs(near.real) - length / 2, 0), max(abs(near.imag) - width / 2, 0)
     # Within 6° of the ego's lane is ahead or behind, and within 22° of its sides is beside it.
-    if ahead == aside == 0:
+    if ahead == aside == 0:  # the boxes overlap, so the nearest edge may be the far one
+        x, y = scenes.objects[row, [X, Y]] - scenes.ego[0, [X, Y]]
+        near = complex(x, y) / cmath.exp(1j * scenes.ego[0, HEADING])
         sector = round(cmath.phase(near) / (math.pi / 2)) * 2
     else:
         along = 0 if ahead <= 0.4 * aside else math.copysign(1, near.real)

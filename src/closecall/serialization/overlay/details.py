@@ -49,7 +49,8 @@ def draw_details(step: AssessedBatch, view: View, setup: Setup) -> Iterator[Mark
     thinned = together(along(np.append(path[:-1:2], path[-1])) for path in paths)
     yield lines(("futures", 0), (*RED[:3], 0.6), thinned, 0.05, 0.06)
     for i, row in enumerate(rows):
-        at = view.centres[row] + 1j * math.copysign(5.5, view.centres[row].imag + 0.5)
+        beside = np.ptp(view.boxes[row].imag) / 2 + 4
+        at = view.centres[row] + 1j * math.copysign(beside, view.centres[row].imag + 0.5)
         yield text(("labels", i), WHITE, f"{risk[row]:.2f}", at, 0.06, 1.6)  # under the boxes
     if explained:
         yield lines(("escape", 0), WHITE, along(view.seen(explained[0].escape)), 0.06, 0.3)

@@ -172,6 +172,10 @@ def test_a_long_event_does_not_chain_moments_together():
     assert [round(each["time"], -1) for each in found if each["level"] == "serious"] == [10, 30]
 
 
+def test_an_object_that_is_missed_makes_braking_no_less_serious():
+    assert worst(stopping(4.2)).type == worst(stopping(4.2, 200)).type == "serious"
+
+
 def test_a_glitch_of_the_ego_does_not_hide_its_response():
     rows = stopping(4.4, 3)
     rows.loc[(rows.id == "ego") & (rows.time == 1), "x"] += 20

@@ -18,8 +18,6 @@ if TYPE_CHECKING:
 STEP = SECOND // 10
 PAUSE = SECOND
 """A manoeuvre that resumes within this time is the same event."""
-UNCALLED_FOR = 1.25
-"""With nothing to avoid, a manoeuvre is serious from this many times its limit."""
 _BEFORE = 2 * SECOND
 """In this time before a manoeuvre, a signal shows its noise."""
 _NOISES = 7.0
@@ -91,7 +89,8 @@ class ManoeuvreDetector(Detector):
         observed = event.values.get("observed", True) and not ego.silent[first : last + 1].any()
         values = self.describe(event, ego.state[last], observed) | {
             "duration": (end - event.start) / SECOND,
-            "closeness": event.severity / (UNCALLED_FOR * self.limit),
+            # It is serious with nothing to avoid too, or missing an object would look safer.
+            "closeness": event.severity / self.limit,
             "observed": observed,
         }
         self._open[-1] = event._replace(values=values)

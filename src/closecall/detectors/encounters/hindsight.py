@@ -24,7 +24,7 @@ from closecall.detectors.conflicts.approaches import FORESIGHT
 from closecall.detectors.encounters.motion import DT, Party, carried_on, ego_motion, object_motion
 from closecall.detectors.encounters.screen import BETWEEN_FRAMES, TIME_GAP, room_needed
 from closecall.detectors.kind import closeness_of
-from closecall.detectors.manoeuvres import STEP, UNCALLED_FOR
+from closecall.detectors.manoeuvres import STEP
 from closecall.metrics import clearance, planar, rear_end
 from closecall.metrics.measuring import Setup
 
@@ -35,6 +35,7 @@ AHEAD = 3 * SECOND
 """For so long after the last frame, both keep their velocities."""
 MILD = 0.25
 """From this share of hard braking or of a swerve, a party has responded."""
+ROUGHER = 1.25  # a track is rougher than odometry, so the other has to brake this much harder
 THROUGH = 0.5  # m; an overlap this deep is a collision or a false object, and no near miss
 BLIND = 3.0  # m; an object that is lost this near is followed on its course
 LEAST_TTC, TAKEOVER_TTC = 0.75, 2.0  # s; with less, an encounter is serious
@@ -185,7 +186,7 @@ class Hindsight:
         if self.is_open:
             return max(signs)
         if self.theirs and self.avoided_by_other:
-            weight = _weight(self.avoided_by_other.speed) / UNCALLED_FOR
+            weight = _weight(self.avoided_by_other.speed) / ROUGHER
             signs.append((self.theirs.effort * weight, self.theirs.peak))
         signs.append((closeness_of(self.clearance, self.room), self.closest))
         at = self.closest

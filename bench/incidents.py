@@ -1,6 +1,7 @@
 """How well incidents find, rank and explain near misses. The real part needs CLOSECALL_DATA.
 
-The rules were made with the first half of each real set in view, and with seeds under 100.
+The rules were made with the even half of 100-Car and of the town drives in view, and with
+seeds under 100.
 """
 
 import os
@@ -28,7 +29,7 @@ from harness import in_turns, own_time, row, table
 from helpers import BEHAVIOUR, Run, settings
 
 DATA = Path(os.environ.get("CLOSECALL_DATA", ""))
-HALVES, SEEDS, FALSE_FINDS = ("In view", "Not looked at"), range(100, 200), 8
+HALVES, SEEDS, FALSE_FINDS = ("Even", "Odd"), range(100, 200), 8
 
 
 def result_of(path, risk=False):
@@ -83,9 +84,8 @@ def calm_drives():
             results = [*map(result_of, paths)]
             levels = Counter(e.type for each in results for e, _ in each.incidents())
             minutes = sum(each.exposure.seconds.sum() for each in results) / 60
-            half_name = name if title == "Town" else "Not looked at"
             counts = levels["minor"], levels["serious"], levels["unresolved"] + levels["collision"]
-            rows.append([title, half_name, f"{minutes:.1f}", *counts])
+            rows.append([title, name, f"{minutes:.1f}", *counts])
     table(["Calm drives", "Half", "Minutes", "Minor", "Serious", "Worse"], rows)
 
 

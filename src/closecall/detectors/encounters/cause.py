@@ -35,6 +35,7 @@ def find_cause(judged: Hindsight) -> Finding:
     needed = judged.threat[1][: judged.until + 1] / full
     # In the last metre the need is a quotient of two noises.
     needed = np.where(judged.relative_speed[: judged.until + 1] > 2 * STANDING, needed, 0.0)
+    needed[judged.lost + 1 :] = 0  # nobody is blamed for what was not seen
     needed = np.median([np.append(0, needed[:-1]), needed, np.append(needed[1:], needed[-1])], 0)
     own = judged.response
     pressing = np.flatnonzero(needed >= DUE)

@@ -181,7 +181,7 @@ def test_choosing_the_driving(cli, rate):
 
 
 def test_manual_driving_stays_out_and_takeovers_have_margins(cli):
-    drive(110, [(20, 90)], hits=[80], misses=[(22, 1.0)]).to_csv("a.csv", index=False)
+    drive(110, [(20, 90)], hits=[80], misses=[(22, 2.1)]).to_csv("a.csv", index=False)
     analysed = cli("analyze", "a.csv", "--store", "s.db", "--json").json
     listed = cli("events", "s.db", "--json").json["events"]
     (taken,) = (each for each in listed if each["kind"] == "takeover")

@@ -64,13 +64,15 @@ def test_policies_that_crash_at_other_speeds_get_one_verdict_from_either_baselin
     for build in ("slow", "fast"):
         path = data / "cases" / "mishaps" / "speed_matching" / build
         cli("analyze", path, "--store", "s.db", "--tag", f"build={build}", *QUICK)
-    for build, crashes in (("slow", 15), ("fast", 9)):
+    # The slow one brakes hard in nearly every run.
+    for build, crashes, verdict in (("slow", 15, "safer"), ("fast", 9, "less safe")):
         counts = closecall.events("s.db", where={"build": build})["collision_counts"]
         assert counts["confirmed"] + counts["suspected"] == crashes
-        assert (
-            "cannot tell whether"
-            in cli("compare", "s.db", "--by", "build", "--baseline", build).out
-        )
+        _, other = cli("compare", "s.db", "--by", "build", "--baseline", build, "--json").json[
+            "groups"
+        ]
+        found = other["comparison"]
+        assert (found["verdict"], found["collisions"]["shown"]) == (verdict, None)
 
 
 def test_a_check_warns_of_lists_that_are_stamped_early(cli):

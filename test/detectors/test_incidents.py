@@ -195,6 +195,12 @@ def test_manual_tailgating_does_not_hide_the_automations():
     assert worst(rows.assign(engaged=1 * (rows.time < 20))).type == "serious"
 
 
+def test_a_crash_in_a_gap_is_one_incident_with_its_object(data):
+    (found,) = [e for e in incidents(data / "cases/mishaps/gap.csv") if e["since_start"] > 85]
+    assert (found["level"], found["object_id"]) == ("unresolved", "lead")
+    assert "braked with" not in found["explanation"]
+
+
 def test_a_gap_is_no_cut_in():
     rows = table(track("ego", T, 0, 25), track("lead", T, 10, 25))
     assert {e["cause"] for e in incidents(rows[~rows.time.between(4, 7)])} == {"too_close"}

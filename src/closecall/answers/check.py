@@ -7,7 +7,15 @@ import numpy as np
 
 from closecall.answers.events import record_of
 from closecall.answers.ledger import account_in
-from closecall.answers.rules import COLLISIONS, EVENTS, LIMITS, MAX_UNRESOLVED, SHARES, Rules
+from closecall.answers.rules import (
+    COLLISIONS,
+    EVENTS,
+    LIMITS,
+    MAX_SERIOUS,
+    MAX_UNRESOLVED,
+    SHARES,
+    Rules,
+)
 from closecall.core.account import (
     EMPTY_LISTS,
     EMPTY_ROAD,
@@ -172,7 +180,7 @@ def judge(
         for rule, usual in SHARES.items()
         if seconds and rule not in rules and shares[rule] > usual
     ]
-    if not rules.keys() & {"no_collision", MAX_UNRESOLVED}:
+    if not rules.keys() & {"no_collision", MAX_UNRESOLVED, MAX_SERIOUS}:
         warnings += [
             f"{name}: the event at +{(each.stamp - result.first_stamp) / SECOND:.1f} s is"
             f" unresolved: {each.reason}. Only `no_collision: true` keeps that from passing."

@@ -116,9 +116,8 @@ def describe_incident(stored: Reviewed) -> IncidentRecord:
     row, members = stored.recording, stored.members
     where = row["first_stamp"], row["path"], row["ego"]
     record = incident_record(stored.found, [each.event for each in members], *where)
-    last = max(
-        (each.review for each in members if each.review), key=lambda r: r.decided, default=None
-    )
+    reviews = (e.review for e in members if e.review and bool(e.review.counts) == stored.counts)
+    last = max(reviews, key=lambda each: each.decided, default=None)
     return {
         "id": stored.id,
         **record,

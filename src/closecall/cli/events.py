@@ -149,6 +149,9 @@ def events(
         said = f"The store took in {counted(taken.new, 'decision')}."
         said += f" It held the other {old:,} already." * bool(old)
         say(said + f" It decided the same for {along}." * bool(taken.related))
+        false = {name for name, each in wanted.items() if not each.real}
+        for name in sorted(false.intersection(each["id"] for each in answer["incidents"])):
+            say(f"{name} still counts, for a mark or another object that needs its own decision.")
     _show(answer, data, top, verbose, bool(choice.wanted))
     asked = options.repeat(settings, where, driving, speed)
     steps = [

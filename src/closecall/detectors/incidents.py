@@ -90,7 +90,9 @@ def _groups(events: Sequence[Event], ranks: Sequence[_Rank]) -> list[list[int]]:
         else:
             insort(worst, (each.stamp, index))
             groups[index] = [index]
-    return [groups[at] for _, at in worst]
+            if each.kind == COLLISION.name:  # an unseen one may have come at the end of its gap
+                insort(worst, (each.end, index))
+    return [groups[at] for at in dict.fromkeys(at for _, at in worst)]
 
 
 def _in_one_pass(one: Event, other: Event) -> bool:
@@ -117,6 +119,8 @@ def _incident(kinds: Kinds, real: Sequence[Event], found: Sequence[Event]) -> tu
 
     marks = (each for each in events if not kinds[each.kind].detector)
     said = [kinds[each.kind].explain(each) for each in (main, encounter, *marks) if each]
+    if encounter and encounter.values["touched"] and lead.kind != COLLISION.name:
+        said.append("It does not count as a collision, as the evidence is against a contact.")
     said += [f"Likely cause: {CAUSES[cause]}."] if cause else [_NO_CAUSE] * bool(level)
     # The id comes from an event that a live drive knows early.
     early = (e for e in found if e.kind in (COLLISION.name, ENCOUNTER.name) and is_grave(kinds, e))

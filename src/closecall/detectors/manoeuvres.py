@@ -100,4 +100,4 @@ def called_for(event: Event) -> str:
     """What can be said of a manoeuvre that no encounter explains."""
     if not event.values["observed"]:
         return "No object lists came meanwhile, so the data cannot tell why."
-    return "No listed object called for that: it was needless, or for something that is not listed."
+    return "That was needless, or for something that the object lists lack."

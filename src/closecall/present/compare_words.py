@@ -37,7 +37,7 @@ def headline(answer: GroupComparison, group: GroupRecord) -> tuple[str, str]:
     found, first = contrast_of(group, COLLISIONS), answer["groups"][0]
     own, theirs = (f"{answer['by']}={each['value']}" for each in (group, first))
     fewer, more = (
-        " and ".join(NAMES[kind] for kind in JUDGED if contrast_of(group, kind)["shown"] == way)
+        _listed([NAMES[kind] for kind in JUDGED if contrast_of(group, kind)["shown"] == way])
         for way in ("fewer", "more")
     )
     seen = " but ".join(filter(None, [fewer and f"fewer {fewer}", more and f"more {more}"]))
@@ -56,6 +56,10 @@ def headline(answer: GroupComparison, group: GroupRecord) -> tuple[str, str]:
     sides = (own, group, found["group"]), (theirs, first, found["baseline"])
     crashes = ", ".join(_collisions(*side) for side in sides)
     return f"{'SIMULATED: ' * answer['simulated']}{verdict}", f"Collisions: {crashes}."
+
+
+def _listed(names: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
 
 
 def _collisions(name: str, group: GroupRecord, side: MatchedSide) -> str:

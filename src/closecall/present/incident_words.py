@@ -37,18 +37,24 @@ def summary(counts: IncidentCounts) -> str:
 
 def kinds(incident: Record) -> str:
     """What happened in it."""
-    names = {"suspected": "suspected collision", "unresolved": "unresolved event"}
+    names = {
+        "suspected": "suspected collision",
+        "unresolved": "unresolved event",
+        "encounter": "close encounter",
+    }
     return ", ".join(names.get(each) or KINDS[each].label for each in incident["kinds"])
 
 
 def injury(incident: Record) -> str:
-    """The risk of serious injury as a sentence, or nothing if it is not known."""
+    """The risk of serious injury as a sentence, or nothing if it is not known or was slight."""
     if math.isnan(risk := incident["injury_risk"]) or not incident["object_id"]:
         return ""
     amount = "under 1 %" if risk < 0.01 else "over 99 %" if risk > 0.99 else f"{100 * risk:.0f} %"
     if incident["level"] == "collision":
         return f"The risk of serious injury is {amount}."
-    return f"In a collision at that speed, the risk of serious injury is {amount}."
+    return f"Had they met, the risk of serious injury would have been {amount}." * bool(
+        risk >= 0.01
+    )
 
 
 def story(incident: Record) -> str:

@@ -73,7 +73,9 @@ class UnresolvedFinder:
         """Those that are final, given all collisions up to a stamp."""
         if not self._held:
             return []
-        self._held.sort(key=lambda each: (each.start, each.stamp, each.object_id))
+        self._held.sort(
+            key=lambda each: (each.start, not each.object_id, each.stamp, each.object_id)
+        )
         final = []
         while self._held and self._held[0].end + APART <= until:
             event = self._held.pop(0)

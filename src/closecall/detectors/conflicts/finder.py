@@ -116,7 +116,10 @@ def _belongs(crossing: Crossing, approach: Approach) -> bool:
 
 def _explain(event: Event) -> str:
     least = min(("ttc", "ttc_2d", "pet"), key=event.values.__getitem__)
-    return f"Its {MEASURES[least].label} was {event.values[least]:.1f} s at the least."
+    return (
+        f"The {MEASURES[least].label} fell to {event.values[least]:.1f} s, but no hard response"
+        " and no very small distance is known."
+    )
 
 
 CONFLICT = EventKind(

@@ -14,6 +14,7 @@ from closecall.detectors.encounters.motion import DT
 DUE, APPARENT = 0.3, 0.1
 """A response is due, and a threat apparent, when this share of full braking is needed."""
 REACTION = 1.0  # s that are granted for noticing something new and responding to it
+FIRM = 0.6  # of full braking
 BUILD_UP = 0.3  # s
 SMALL, MOST = 0.1, 0.5
 """A cause has to account for this share of the whole reserve, and of all that was lost."""
@@ -62,6 +63,12 @@ def find_cause(judged: Hindsight) -> Finding:
     lost = -np.diff(left, prepend=1.0)
     stages = causes.OTHER_PARTY, causes.SEEN_LATE, causes.RESPONDED_LATE, causes.BRAKED_WEAKLY
     cause = stages[int(lost.argmax())]
+    # Steering, firm braking and braking for something else are no weak braking.
+    unlike = own and (
+        own.swerved or own.braking > FIRM * full or own.onset < judged.seen - reaction
+    )
+    if cause == causes.BRAKED_WEAKLY and unlike:
+        cause = ""
     if lost.max() < max(SMALL, MOST * lost.sum()) or (
         cause == causes.OTHER_PARTY and judged.stands
     ):

@@ -52,7 +52,7 @@ def _outcome(values: Mapping[str, Any]) -> list[str]:
         return [*said, "Their outlines touched."]
     if math.isnan(values["clearance"]):
         return [*said, "How close they came was not seen."]
-    room = f"They came within {values['clearance']:.2f} m"
+    room = f"They came within {values['clearance']:.{2 if values['clearance'] < 1 else 1}f} m"
     room += f" of each other at {speed}" * (not values["would_have_met"])
     if math.isfinite(gap := values["time_gap"]):
         room += f", and were at the same spot less than {gap + 0.05:.1f} s apart"

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, cast
 import numpy as np
 
 from closecall.core.event import Event
-from closecall.core.frames import HEADING, SECOND, WIDTH
+from closecall.core.frames import HEADING, SECOND, WIDTH, Tracked
 from closecall.detectors.collisions import COLLISION
 from closecall.detectors.collisions.sweep import places
 from closecall.detectors.collisions.trails import STANDING, Trail, frames_between
@@ -109,6 +109,7 @@ class EncounterDetector(Detector):
     def _judge(self, spell: _Spell, history: History) -> list[Event]:
         span = spell.start - PAST, spell.over
         seen = frames_between([each.tracked for each in history.between(*span)], *span)
+        seen = _unbroken(seen, spell.tightest, round(self._setup.settings.timing.max_gap * SECOND))
         scenes = seen.scenes
         row = int(scenes.offsets[scenes.stamp.searchsorted(spell.tightest)]) + spell.row
         trail = Trail(seen, row, self._setup.settings)
@@ -152,6 +153,15 @@ class EncounterDetector(Detector):
             values = {name: round(value, 6) for name, value in values.items()}
             events.append(event._replace(kind=EVASION.name, values=values))
         return events
+
+
+def _unbroken(frames: Tracked, stamp: int, max_gap: int) -> Tracked:
+    """Those around a stamp that no gap parts from it. What happened in a gap is no response."""
+    stamps = frames.scenes.stamp
+    ends = np.flatnonzero(np.diff(stamps) > max_gap)
+    first = stamps[ends[stamps[ends] < stamp].max(initial=-1) + 1]
+    last = stamps[ends[stamps[ends] >= stamp].min(initial=len(stamps) - 1)]
+    return frames_between([frames], first, last) if len(ends) else frames
 
 
 def _is_abrupt(judged: Hindsight, spell: _Spell) -> bool:

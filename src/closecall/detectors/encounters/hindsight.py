@@ -93,7 +93,7 @@ class Hindsight:
         self.clearance = 0.0 if self.touched else self._distance()
         self.is_open = bool(
             gaps.min() < -THROUGH
-            or (self.touched and self.closest > self.lost)
+            or (self.touched and not self.seen < self.closest <= self.lost)
             or (
                 self.closest == self.last >= self.lost
                 and self.relative_speed[self.last] > 2 * STANDING

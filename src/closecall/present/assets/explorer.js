@@ -65,6 +65,7 @@
     ["Status", statusOf], ["With", (e) => e.other],
     ["Ego", (e) => (e.speed === null ? "-" : `${e.speed.toFixed(0)} km/h`), (e) => e.speed ?? -1],
     ["At", (e) => signed(e.at), (e) => e.at], ["Recording", (e) => e.recording.name],
+    ["Cause", (e) => facets.get(e.facets).cause?.[0].replaceAll("_", " ") ?? "-"],
   ];
   const filters = $("filters").elements;
   const { compare } = new Intl.Collator("en", { numeric: true });
@@ -100,7 +101,7 @@
     $("rows").tBodies[0].replaceChildren(...listed.slice(start, start + PAGE).map((event) => {
       const link = make("a", { href: `#event-${event.id}` }, event.id);
       const cells = SHOWN.slice(1).map(([, cell]) => make("td", {}, cell(event)));
-      cells.at(-1).title = event.recording.path;
+      cells.at(-2).title = event.recording.path;
       const row = make("tr", { className: event.counts ? "" : "aside" }, make("td", {}, link), ...cells);
       row.setAttribute("aria-current", event === open);
       row.addEventListener("click", () => show(event, true));
@@ -162,7 +163,8 @@
     const scene = await unpack($(`scene-${event.id}`));
     if (open !== event) return; // another was opened meanwhile
     const title = $("event").querySelector("h3");
-    title.textContent = told(event.kind[0].toUpperCase() + event.kind.slice(1), event.type, event.size, event.other);
+    const words = event.facets ? `${event.size}: ${told(event.kind, event.other)}` : told(event.kind, event.type, event.size, event.other);
+    title.textContent = words[0].toUpperCase() + words.slice(1);
     $("where").textContent = `${event.facets ? "Incident" : "Event"} ${event.id} in ${event.recording.path}, at ${signed(event.at)}.`;
     $("about").textContent = `${event.about} ${scene?.frames.length ? scene.careful : "This page has scenes only for the worst, and none for this one."}`;
     showRelated();

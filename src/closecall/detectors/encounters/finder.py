@@ -11,6 +11,7 @@ import numpy as np
 from closecall.core.event import Event
 from closecall.core.frames import HEADING, SECOND, WIDTH, Tracked
 from closecall.detectors.collisions import COLLISION
+from closecall.detectors.collisions.collision import REAR_END, SIDE
 from closecall.detectors.collisions.sweep import places
 from closecall.detectors.collisions.trails import STANDING, Trail, frames_between
 from closecall.detectors.conflicts.approaches import TYPES, type_of
@@ -127,6 +128,7 @@ class EncounterDetector(Detector):
         at = int(inside[np.abs(trail.stamp[inside] - judged.stamps[step]).argmin()])
         onsets = [each.onset for each in (judged.own,) if each and judged.avoided_by_ego]
         before = max(min([step, *onsets]), judged.seen)
+        type_ = type_of(judged.ego.states[before], judged.other.states[before], judged.stands)
         names = {scenes.name(row), *(trail.name(each) for each in (0, at, len(trail) - 1))}
         event = Event.at(
             ENCOUNTER.name,
@@ -136,7 +138,7 @@ class EncounterDetector(Detector):
             end=min(spell.last, max(int(trail.stamp[at]), int(judged.stamps[judged.closest]))),
             values=_values(judged, closeness, int(trail.stamp[at])),
             severity=round(closeness, 6),
-            type=type_of(judged.ego.states[before], judged.other.states[before], judged.stands),
+            type=SIDE if passed and type_ == REAR_END and not judged.response else type_,
             object_id=scenes.name(row),
             object_class=trail.kind.name.lower(),
             aliases=tuple(sorted(names - {scenes.name(row)})),

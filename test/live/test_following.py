@@ -272,6 +272,15 @@ def test_a_pause_does_not_hide_a_crash():
     assert stored("live.db", "SELECT stamp FROM marks") == [(19 * 10**8,)]
 
 
+def test_a_recording_that_was_paused_throughout_is_stored():
+    threat, work = Threat(scene_s(1)), follower()
+    work.pause(True)
+    threat.send(to=work)
+    finish(work)
+    ((account,),) = stored("live.db", "SELECT account FROM recordings")
+    assert "paused" in account
+
+
 def test_tags_hold_from_now_on_and_outlive_a_restart():
     threat, work = Threat(calm(9.9)), follower()
     work.set_tags({"build": "1"})

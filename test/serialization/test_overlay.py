@@ -119,6 +119,15 @@ def test_a_level_rises_at_once_and_is_held_with_its_object():
     assert levels == [0] * 3 + [2] * 17 + [1] * 9 + [0] * 11
 
 
+def test_missing_data_are_not_shown_as_a_threat_that_has_passed():
+    alerter, calm = Alerter(GIVEN.live), frame(EGO, FAR_LEAD)
+    alerter.add(0, frame(EGO, LEAD), "", 0.0)
+    alerter.add(1, calm, "bad input", 0.1)
+    assert words(picture(calm, alerter.alert(0.1)))[:4] == ["DANGER", "CAR", "AHEAD", "bad input"]
+    alerter.add(2, calm, "", 1.5)
+    assert alerter.alert(1.5).level == Level.UNKNOWN
+
+
 def test_two_threats_of_one_level_do_not_take_turns_faster_than_can_be_read():
     ahead, side = box(x=12), box(x=9, y=10, heading=-math.pi / 2, speed=10)
     sooner = box(x=7, y=8, heading=-math.pi / 2, speed=10)

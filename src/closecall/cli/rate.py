@@ -99,6 +99,7 @@ def report(
     page = files.Guard(store).claim(output, files.REPORT)
     query = options.query(settings, where, driving, speed)
     with Store(store) as opened:
+        opened.release_file()  # a live recorder must not wait for the page
         found = overview(opened, query, measure.value, question, target_km, stated)
         write_report(page, found)
     if json:

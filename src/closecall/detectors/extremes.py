@@ -58,7 +58,7 @@ class _Worst:
             key = each.object_id, each.stamp // SAME_MOMENT
             if key not in kept or each.value > kept[key].value:
                 kept[key] = each
-        if len(kept) > MOST:
+        if len(kept) > 1.5 * MOST:
             worst = self.of(column)
             self._kept[column] = {(e.object_id, e.stamp // SAME_MOMENT): e for e in worst}
             self._floor[column] = worst[-1].value

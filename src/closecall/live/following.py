@@ -53,6 +53,8 @@ class Follower:
         self._ended: set[str] = set()
         self._lead_in: deque[Report] = deque()
         self._news: list[tuple[Event, str]] = []
+        self.was_split = False
+        """Whether a service has begun a new recording since a replay began."""
         """Of recordings that have ended."""
         # The threat node itself speaks up after `stale_after`; longer silence means it is gone.
         self._patience = settings.live.stale_after + 1
@@ -186,7 +188,7 @@ class Follower:
         at = self._tally.position if self._tally else Position()
         self.controls = controls._replace(source=at.source, number=at.number)
         self._lead_in.clear()
-        # A pause stays with the recording before it, as one without any frame is never stored.
+        # A pause stays with the recording before it.
         if self._is_over and not controls.paused:
             self._begin_anew()
         problem = self.save()
@@ -198,7 +200,7 @@ class Follower:
         """Take the frames from a replay's start on as those of its bag."""
         if self.recorders[-1].first_list <= origin.after:
             self._begin_anew()
-        self.origin = origin
+        self.origin, self.was_split = origin, False
         self.recorders[-1].comes_from(origin)
 
     def end_replay(self) -> Recorder | None:
@@ -223,6 +225,7 @@ class Follower:
         if not (recorder := self.recorders[-1]).frames:
             recorder.tags = self.controls.tags
             return None
+        self.was_split |= is_split
         recorder.end()
         later = recorder.take_marks() if is_split else ()
         self._news += recorder.news()

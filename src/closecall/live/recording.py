@@ -151,7 +151,7 @@ class Recorder:
     @property
     def is_saved(self) -> bool:
         """Whether the store has all that there is."""
-        return not self.frames or self._changes == self._saved_changes
+        return not (self.frames or self.notes[Note.PAUSED]) or self._changes == self._saved_changes
 
     def checkpoint(self) -> None:
         """Start writing all that there is, pending peaks included, unless a write is under way."""

@@ -10,7 +10,13 @@ from closecall.core.notes import Note, by_name
 from closecall.pipeline import Result
 from closecall.settings import Settings
 
-_NEVER_IN_REPLAY = (Note.DROPPED, Note.SEVERAL_SENDERS, Note.THREAT_DOWN, Note.RECORDER_DOWN)
+_NEVER_IN_REPLAY = (
+    Note.DROPPED,
+    Note.SEVERAL_SENDERS,
+    Note.THREAT_DOWN,
+    Note.RECORDER_DOWN,
+    Note.PAUSED,
+)
 
 
 def sum_up(result: Result | None, ego: str, rules: Rules, settings: Settings) -> dict[str, Any]:

@@ -111,7 +111,7 @@ class Alerter:
     def add(self, stamp: int, step: AssessedBatch | None, cause: str, now: float) -> None:
         """Take in a frame, if one was assessed, and the ``cause`` if it may lack a threat."""
         if step and self.is_blind(now) and self._assessed_at > -math.inf:
-            self._last[Level.UNKNOWN] = now, self.alert(now)  # or lists that stutter would flicker
+            self._last = {Level.UNKNOWN: (now, self.alert(now))}  # or stuttering lists flicker
         self._stamp, self._cause = stamp, cause
         self._present = [Alert(Level.UNKNOWN, stamp, cause)] if cause else []
         if step:
@@ -144,7 +144,8 @@ class Alerter:
             when, alert = self._last.get(level, (-math.inf, None))
             present = any(each is alert for each in self._present)
             if alert and (present or now - when <= self.given.alert_hold):
-                return alert._replace(held=not present)
+                cause = alert.cause if present else self._cause or alert.cause
+                return alert._replace(held=not present, cause=cause)
         return Alert(Level.NONE, self._stamp)
 
 

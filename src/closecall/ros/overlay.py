@@ -117,8 +117,10 @@ class OverlayNode(BaseNode):
 
     def _tell(self) -> None:
         now = self._alert()
-        self._told = now.level
+        changed, self._told = now.level != self._told, now.level
         self._alerts.publish(alert.encode(now, self._report.frame_ids[1]))
+        if changed:  # at a low rate, a whole danger could lie between two pictures
+            self._draw()
 
     def _draw(self) -> None:
         now, period = time.monotonic(), 1 / self.settings.live.overlay_rate

@@ -181,8 +181,9 @@ class RecorderNode(BaseNode):
             for topic, message in events.encode(event, name, self._work.frame_id):
                 self._topics[topic].publish(message)
             if event.kind == "collision":
-                speed = f"{event.values['impact_speed'] * 3.6:.0f} km/h"
-                self.get_logger().warning(f"collision {event.status}: {event.type}, at {speed}")
+                speed = event.values["impact_speed"] * 3.6
+                at = f", at {speed:.0f} km/h" * math.isfinite(speed)
+                self.get_logger().warning(f"collision {event.status}: {event.type}{at}")
 
     def _on_finish(self, request: Any, response: Any) -> Any:
         ego, ended = self._work.origin.ego, self._work.end_replay()
@@ -191,6 +192,8 @@ class RecorderNode(BaseNode):
         told = sum_up(
             ended.result() if ended else None, ego, json.loads(request.rules), self.settings
         )
+        if self._work.was_split:
+            told["verdict"]["problems"].append("A service split it into several recordings.")
         response.success = not problem
         response.message = problem or json.dumps(told | {"store": str(self._work.path)})
         return response

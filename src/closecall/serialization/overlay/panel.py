@@ -64,7 +64,7 @@ def draw_panel(alert: Alert, incident: Event | None, now: int, recorder: str) ->
     yield from _stopped()
     yield from _level(alert)
     yield from _compass(alert)
-    yield from _incident(incident, now, recorder not in ("silent", "paused"))
+    yield from _incident(incident, now, recorder in ("recording", ""))
     yield from _recorder(recorder)
 
 
@@ -86,6 +86,8 @@ def _level(alert: Alert) -> Iterator[Marker]:
     yield text(("level", 2), ink, word, MIDDLE + 50, INK, 8.5 if alert.direction else 6.5)
     what, where = alert.what.upper(), alert.direction.upper()
     small = "a moment ago" if alert.held else alert.figures if where else ""
+    if alert.held and alert.cause and what:  # it may not have passed
+        small = alert.cause
     if alert.unconfirmed and not alert.held:
         small = f"unconfirmed, {alert.distance:.0f} m"
     yield text(("level", 3), ink, what or alert.cause, MIDDLE + 39.5, INK, 5.4 if what else 3.8)
@@ -119,8 +121,9 @@ def _incident(incident: Event | None, now: int, looked_for: bool) -> Iterator[Ma
     if incident:
         age = max(now - incident.stamp, 0) // SECOND
         ago = f"{age} s" if age < 60 else f"{age // 60} min" if age < 6000 else f"{age // 3600} h"
+        ago = "earlier run" if incident.stamp > now + SECOND else f"{ago} ago"
         what = f"{incident.object_class}, " * (incident.object_class not in ("", "unknown"))
-        title, about, ink, border = title_of(incident), f"{what}{ago} ago", WHITE, WHITE
+        title, about, ink, border = title_of(incident), f"{what}{ago}", WHITE, WHITE
     yield lines(("incident", 0), border, outlined(_band(-5, -15.5, 0.6)), FILL, 0.3)
     yield text(("incident", 1), ink, title, MIDDLE - (8.3 if about else 10.2), INK, 3)
     yield text(("incident", 2), ink, about, MIDDLE - 12.3, INK, 3)

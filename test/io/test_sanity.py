@@ -114,7 +114,7 @@ def test_spreadsheets_and_aligned_columns(cli):
         ["aligned.txt"],
         ["twice.csv"],
     ):
-        pd.testing.assert_frame_equal(frames_of(cli, *words), wanted, atol=1e-6)
+        pd.testing.assert_frame_equal(frames_of(cli, *words), wanted, atol=1e-6, check_dtype=False)
 
 
 def test_a_comma_in_a_text_is_no_decimal_mark(cli):

@@ -274,5 +274,5 @@ def test_takeovers_have_their_rate_and_their_replay(cli, view):
     expect(page.locator("#takeovers")).to_contain_text("2 takeovers in 0.6")
     page.select_option("[name=kind]", "takeover")
     page.locator("#rows a").nth(1).click()
-    expect(page.locator("#event h3")).to_contain_text("Takeover")
+    expect(page.locator("#event h3")).to_contain_text("takeover")
     expect(page.locator("canvas")).to_be_visible()

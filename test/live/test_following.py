@@ -281,6 +281,20 @@ def test_a_recording_that_was_paused_throughout_is_stored():
     assert "paused" in account
 
 
+def test_a_drive_with_a_pause_and_its_whole_recording_count_once(cli):
+    rows = near_misses(4)
+    threat, work = Threat(rows), follower()
+    for paused in (True, False):
+        threat.send(40, work)
+        work.pause(paused)
+    threat.send(to=work)
+    finish(work)
+    rows.to_csv("whole.csv", index=False)
+    whole = cli("analyze", "whole.csv", "--store", "live.db", "--json").json["km"]
+    assert stored("live.db", "SELECT DISTINCT verdict FROM overlaps") == [("same",)]
+    assert cli("recordings", "live.db", "--json").json["km"] == pytest.approx(whole, rel=0.01)
+
+
 def test_tags_hold_from_now_on_and_outlive_a_restart():
     threat, work = Threat(calm(9.9)), follower()
     work.set_tags({"build": "1"})

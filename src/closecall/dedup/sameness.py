@@ -56,7 +56,14 @@ def _common(own: Trace, other: Trace, offset: int) -> tuple[Trace, Trace]:
     """The frames that both have. Either may have lost some."""
     partner = _nearest(other.time, own.time + offset)
     paired = np.abs(other.time[partner] - own.time - offset) <= SAME_FRAME
-    return own.at(paired), other.at(partner[paired])
+    mine, theirs = own.at(paired), other.at(partner[paired])
+    # A frame in which one was paused or had no object list is as good as lost.
+    lost = [
+        (a.objects == 0) & (a.counts == 0) & (b.objects > 0)
+        for a, b in ((mine, theirs), (theirs, mine))
+    ]
+    kept = ~(lost[0] | lost[1])
+    return mine.at(kept), theirs.at(kept)
 
 
 def _refined(own: Trace, other: Trace, guess: int) -> list[int]:

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import Any, cast
 
-from closecall.answers.incidents import Choice, describe_incident, ranked
+from closecall.answers.incidents import Choice, describe_incident, ranked, when_and_where
 from closecall.answers.ledger import basis
 from closecall.answers.records import (
     Basis,
@@ -18,7 +18,6 @@ from closecall.answers.records import (
     Takeovers,
 )
 from closecall.core.event import AUTOMATED, CONFIRMED, RULED_OUT, SUSPECTED, UNRESOLVED, Event
-from closecall.core.frames import SECOND
 from closecall.core.notes import counted
 from closecall.detectors import COLLISION, CONFLICT, COUNTABLE, KINDS, LISTED, MARK, TAKEOVER
 from closecall.detectors.kind import EventKind
@@ -47,16 +46,7 @@ def record_of(event: Event, first_stamp: int, source: str, ego: str) -> EventRec
         "object_class": event.object_class,
         **{each.name: event.values[each.name] for each in kind.fields},
         "severity": event.severity,
-        "ego_speed": event.ego_speed,
-        "ego_x": event.ego_x,
-        "ego_y": event.ego_y,
-        "driving": event.driving,
-        "time": event.stamp / SECOND,
-        "start": event.start / SECOND,
-        "end": event.end / SECOND,
-        "since_start": (event.stamp - first_stamp) / SECOND,
-        "input": source,
-        "ego": ego,
+        **when_and_where(event, first_stamp, source, ego),
     }
     if kind is MARK:
         record["note"] = event.reason

@@ -3,9 +3,9 @@
 import heapq
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
-from closecall.answers.records import IncidentCounts, IncidentRecord
+from closecall.answers.records import IncidentCounts, IncidentFacts, IncidentRecord, WhenAndWhere
 from closecall.core.errors import ErrorCode, InputError
 from closecall.core.event import CONFIRMED, SUSPECTED, UNRESOLVED, Event
 from closecall.core.frames import CLASSES, SECOND
@@ -39,17 +39,17 @@ class Choice(NamedTuple):
         """A value may list several, with commas between them."""
         wanted: dict[str, set[str]] = {}
         for key, values in given.items():
-            known = {_plain(each): each for each in CHOICES[key]}
+            known = {plain_name(each): each for each in CHOICES[key]}
             if key == "class":
-                known |= {_plain(name): each.name.lower() for name, each in CLASSES.items()}
+                known |= {plain_name(name): each.name.lower() for name, each in CLASSES.items()}
             names = [name for each in values or () for name in each.split(",") if name.strip()]
-            if wrong := [name for name in names if _plain(name) not in known]:
+            if wrong := [name for name in names if plain_name(name) not in known]:
                 raise InputError(
                     f"--{key} cannot be {wrong[0]}",
                     f"Choose from {', '.join(CHOICES[key])}.",
                     code=ErrorCode.INVALID_SETTING,
                 )
-            wanted |= {key: {known[_plain(name)] for name in names}} if names else {}
+            wanted |= {key: {known[plain_name(name)] for name in names}} if names else {}
         return cls(wanted)
 
     def admits(self, incident: IncidentRecord) -> bool:
@@ -58,7 +58,8 @@ class Choice(NamedTuple):
         return all(values.intersection(own[key]) for key, values in self.wanted.items())
 
 
-def _plain(name: str) -> str:
+def plain_name(name: str) -> str:
+    """A name as a user may have typed it, in one spelling."""
     return " ".join(name.lower().replace("_", " ").replace("-", " ").split())
 
 
@@ -73,16 +74,32 @@ def facets(incident: Mapping[str, Any]) -> dict[str, list[str]]:
     }
 
 
+def when_and_where(event: Event, first_stamp: int, source: str, ego: str) -> WhenAndWhere:
+    """``first_stamp`` is its recording's, and ``source`` that one's path."""
+    return WhenAndWhere(
+        ego_speed=event.ego_speed,
+        ego_x=event.ego_x,
+        ego_y=event.ego_y,
+        driving=event.driving,
+        time=event.stamp / SECOND,
+        start=event.start / SECOND,
+        end=event.end / SECOND,
+        since_start=(event.stamp - first_stamp) / SECOND,
+        input=source,
+        ego=ego,
+    )
+
+
 def incident_record(
     incident: Event, members: Sequence[Event], first_stamp: int, source: str, ego: str
 ) -> IncidentRecord:
-    """As JSON. The last three arguments are as for ``record_of``."""
+    """As JSON. The last three arguments are as for ``when_and_where``."""
     values = incident.values
     real = [each for each in members if each.counts] or members
     kinds = [
         _COLLISIONS.get(e.status, e.kind) if e.kind == COLLISION.name else e.kind for e in real
     ]
-    return IncidentRecord(
+    facts = IncidentFacts(
         level=incident.type,
         score=values["score"],
         kinds=[name for name in dict.fromkeys(kinds) if name != ENCOUNTER.name] or kinds[:1],
@@ -93,17 +110,9 @@ def incident_record(
         injury_risk=values["injury_risk"],
         explanation=incident.reason,
         hindsight=values["hindsight"],
-        ego_speed=incident.ego_speed,
-        ego_x=incident.ego_x,
-        ego_y=incident.ego_y,
-        driving=incident.driving,
-        time=incident.stamp / SECOND,
-        start=incident.start / SECOND,
-        end=incident.end / SECOND,
-        since_start=(incident.stamp - first_stamp) / SECOND,
-        input=source,
-        ego=ego,
+        **when_and_where(incident, first_stamp, source, ego),
     )
+    return cast("IncidentRecord", facts)
 
 
 def of_result(result: "Result", source: str, ego: str) -> list[IncidentRecord]:

@@ -115,16 +115,9 @@ class _Stored(TypedDict, total=False):
     """Of the tightest moments: the bound without it."""
 
 
-class EventRecord(_Stored):
-    """An event of any kind. The fields that its kind declares stand beside these keys."""
+class WhenAndWhere(TypedDict):
+    """Of an event or an incident."""
 
-    kind: str
-    status: str
-    reason: str | None
-    type: str
-    object_id: str
-    object_class: str
-    severity: float
     ego_speed: float
     ego_x: float
     ego_y: float
@@ -135,6 +128,18 @@ class EventRecord(_Stored):
     since_start: float
     input: str
     ego: str
+
+
+class EventRecord(_Stored, WhenAndWhere):
+    """An event of any kind. The fields that its kind declares stand beside these keys."""
+
+    kind: str
+    status: str
+    reason: str | None
+    type: str
+    object_id: str
+    object_class: str
+    severity: float
 
 
 class _StoredIncident(TypedDict, total=False):
@@ -147,8 +152,8 @@ class _StoredIncident(TypedDict, total=False):
     """With ``decided``, of the last decision on it or on one of its events."""
 
 
-class IncidentRecord(_StoredIncident):
-    """All that happened to one ego in one moment."""
+class IncidentFacts(WhenAndWhere):
+    """What is known of an incident without a store."""
 
     level: str
     score: float
@@ -161,16 +166,10 @@ class IncidentRecord(_StoredIncident):
     explanation: str
     hindsight: dict[str, float | bool] | None
     """The values of the encounter with its object."""
-    ego_speed: float
-    ego_x: float
-    ego_y: float
-    driving: str
-    time: float
-    start: float
-    end: float
-    since_start: float
-    input: str
-    ego: str
+
+
+class IncidentRecord(_StoredIncident, IncidentFacts):
+    """All that happened to one ego in one moment."""
 
 
 class IncidentCounts(TypedDict):

@@ -244,13 +244,14 @@ def _why(event: "EventRecord", verbose: bool) -> str:
 def _locate(
     path: Path, data: "Dataset", time: str, type_: str, input_: Path | None, ego: str | None
 ) -> tuple["Event", "Row"]:
+    from closecall.answers.incidents import plain_name
     from closecall.core.frames import SECOND, spell_stamp
     from closecall.detectors.collisions import TYPES
     from closecall.store.reviews import unseen
     from closecall.store.write import is_from
 
-    spelt = {name.replace("-", " "): name for name in TYPES}
-    if not (kind := spelt.get(" ".join(type_.lower().replace("_", " ").replace("-", " ").split()))):
+    spelt = {plain_name(name): name for name in TYPES}
+    if not (kind := spelt.get(plain_name(type_))):
         raise InputError(
             f"--add needs a --type, one of: {', '.join(TYPES)}", "", code=ErrorCode.INVALID_SETTING
         )

@@ -70,9 +70,9 @@ def parse_tags(pairs: Iterable[str], flag: str = "--tag") -> dict[str, str]:
     return dict(found)
 
 
-def parse_live_tags(text: str) -> dict[str, str]:
-    """Read the setting ``live.tags``."""
-    return parse_tags(filter(str.strip, text.split(",")), "live.tags")
+def parse_live_tags(text: str, name: str = "live.tags") -> dict[str, str]:
+    """Read tags with commas between them. An error calls them by ``name``."""
+    return parse_tags(filter(str.strip, text.split(",")), name)
 
 
 def spell_tags(tags: Mapping[str, str]) -> str:

@@ -67,6 +67,9 @@ class TailgatingDetector(Detector):
 
     def pending(self, history: History) -> list[Event]:
         """The one that goes on."""
+        return self._so_far()
+
+    def _so_far(self) -> list[Event]:
         if not (event := self._event):
             return []
         lasted, headway = self._last - self._start, -event.severity
@@ -100,7 +103,7 @@ class TailgatingDetector(Detector):
         return largest[0][1]
 
     def _close(self) -> list[Event]:
-        ended, self._event = self.pending(History(0)), None
+        ended, self._event = self._so_far(), None
         self._largest.clear()
         return ended
 

@@ -17,7 +17,7 @@ from std_srvs.srv import Trigger
 
 from closecall.core.errors import ErrorCode, InputError
 from closecall.core.notes import Note, by_name
-from closecall.core.tags import parse_tags, spell_tags
+from closecall.core.tags import parse_live_tags, spell_tags
 from closecall.live.following import Follower
 from closecall.live.origin import Origin
 from closecall.live.recording import rescue
@@ -102,7 +102,7 @@ class RecorderNode(BaseNode):
 
     def _on_tags(self, request: Any, response: Any) -> Any:
         try:
-            tags = parse_tags(filter(str.strip, request.tags.split(",")), "tags")
+            tags = parse_live_tags(request.tags, "tags")
         except InputError as error:
             response.success, response.message = False, str(error)
             return response

@@ -51,6 +51,11 @@ class _Spell:
     def over(self) -> int:
         return min(self.last + QUIET, self.start + LONGEST)
 
+    @property
+    def is_cut(self) -> bool:
+        """Whether it ends for its length, and not because it has become quiet."""
+        return self.over < self.last + QUIET
+
 
 class EncounterDetector(Detector):
     """It also gives the close passes and the evasive actions, which only hindsight tells."""
@@ -88,7 +93,7 @@ class EncounterDetector(Detector):
         found = []
         for spell in over:
             found += (events := self._judge(spell, history))
-            if spell.over < spell.last + QUIET:
+            if spell.is_cut:
                 closest = max([self._so_far(spell), *(each.severity for each in events)])
                 self._cut[spell.name] = spell.last, closest
         since = self.oldest(history.now)
@@ -126,7 +131,7 @@ class EncounterDetector(Detector):
 
         inside = np.flatnonzero((spell.start <= trail.stamp) & (trail.stamp <= spell.last))
         at = int(inside[np.abs(trail.stamp[inside] - judged.stamps[step]).argmin()])
-        onsets = [each.onset for each in (judged.own,) if each and judged.avoided_by_ego]
+        onsets = [judged.own.onset] if judged.own and judged.avoided_by_ego else []
         before = max(min([step, *onsets]), judged.seen)
         type_ = type_of(judged.ego.states[before], judged.other.states[before], judged.stands)
         names = {scenes.name(row), *(trail.name(each) for each in (0, at, len(trail) - 1))}
@@ -149,7 +154,7 @@ class EncounterDetector(Detector):
             speed = round(float(judged.relative_speed[judged.closest]), 6)
             values = {"clearance": event.values["clearance"], "passing_speed": speed}
             events.append(event._replace(kind=CLOSE_PASS.name, values=values))
-        theirs = judged.theirs if judged.avoided_by_other else None
+        theirs = judged.evasion
         if theirs and theirs.effort >= 1 and _is_own(judged, theirs.peak, spell, scenes.name(row)):
             values = {"deceleration": theirs.braking, "lateral_change": theirs.swerving}
             values = {name: round(value, 6) for name, value in values.items()}
@@ -167,7 +172,7 @@ def _unbroken(frames: Tracked, stamp: int, max_gap: int) -> Tracked:
 
 
 def _is_abrupt(judged: Hindsight, spell: _Spell) -> bool:
-    responses = judged.response, judged.theirs if judged.avoided_by_other else None
+    responses = judged.response, judged.evasion
     return any(e and e.effort >= 1 and judged.stamps[e.peak] >= spell.start for e in responses)
 
 
@@ -187,7 +192,7 @@ def _is_close_pass(judged: Hindsight) -> bool:
 def _is_own(judged: Hindsight, step: int, spell: _Spell, name: str) -> bool:
     trail = judged.trail
     at = int(np.abs(trail.stamp - judged.stamps[step]).argmin())
-    cut = spell.over < spell.last + QUIET and trail.stamp[at] > spell.last
+    cut = spell.is_cut and trail.stamp[at] > spell.last
     return trail.name(at) == name and not cut
 
 
@@ -198,7 +203,7 @@ def _values(judged: Hindsight, closeness: float, stamp: int) -> dict[str, Any]:
         return math.nan if step is None else int(judged.stamps[step] - stamp) / SECOND
 
     own = judged.response
-    theirs = judged.theirs if judged.avoided_by_other else None
+    theirs = judged.evasion
     contact = judged.without_takeover or judged.avoided_by_ego or judged.avoided_by_other
     cause, due = find_cause(judged)
     alone, taken = judged.without_takeover, judged.takeover

@@ -117,6 +117,11 @@ class Hindsight:
         return self.own if self.avoided_by_ego or self.may_have_hit else None
 
     @property
+    def evasion(self) -> Response | None:
+        """The other's response, if it was to the ego."""
+        return self.theirs if self.avoided_by_other else None
+
+    @property
     def may_have_hit(self) -> bool:
         """Whether they touched, or were about to when the object was lost."""
         return self.touched or (self.is_open and self.clearance < BLIND)

@@ -22,11 +22,10 @@ from closecall.serialization.overlay.markers import (
     text,
     together,
 )
-from closecall.serialization.overlay.traffic import ASIDE, BEHIND, View
+from closecall.serialization.overlay.traffic import ASIDE, BEHIND, CROSS, View
 
 LABELS = 3
 VISIBLE_RISK = 0.005
-_CROSS = np.array([1 + 1j, -1 - 1j, 1 - 1j, -1 + 1j])
 _VALUES = complex(10 - BEHIND, 11 - ASIDE)
 """In a corner of the window. Like the labels, they lie under the boxes."""
 
@@ -54,7 +53,7 @@ def draw_details(step: AssessedBatch, view: View, setup: Setup) -> Iterator[Mark
         yield text(("labels", i), WHITE, f"{risk[row]:.2f}", at, 0.06, 1.6)  # under the boxes
     if explained:
         yield lines(("escape", 0), WHITE, along(view.seen(explained[0].escape)), 0.06, 0.3)
-        yield lines(("conflict", 0), YELLOW, view.seen(explained[0].contact) + _CROSS, 0.35, 0.3)
+        yield lines(("conflict", 0), YELLOW, view.seen(explained[0].contact) + CROSS, 0.35, 0.3)
     yield text(("values", 0), WHITE, "\n".join(_values(step)), _VALUES, 0.06, 2)
 
 

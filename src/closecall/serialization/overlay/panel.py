@@ -28,14 +28,13 @@ from closecall.serialization.overlay.markers import (
     text,
     together,
 )
-from closecall.serialization.overlay.traffic import AHEAD, ASIDE, BEHIND, BOX
+from closecall.serialization.overlay.traffic import AHEAD, ASIDE, BEHIND, BOX, CROSS
 
 WIDE = 46.0
 MIDDLE = 1j * (ASIDE + 1 + WIDE / 2)
 """The panel's axis, to the left of the traffic. Places in the panel are counted from it."""
 BACK, FILL, INK = 0.2, 0.4, 1.0
 """Heights, which put one thing over the other."""
-_CROSS = np.array([1 + 1j, -1 - 1j, 1 - 1j, -1 + 1j])
 _STYLES: dict[Level, tuple[str, Colour, Colour, Colour]] = {
     Level.NONE: ("NO THREAT", GREY, DARK, DARK),
     Level.CAUTION: ("CAUTION", YELLOW, DARK, YELLOW),
@@ -74,7 +73,7 @@ def _stopped() -> Iterator[Marker]:
         faces(("stopped", 0), PURPLE, filled(_band(AHEAD, -BEHIND, 1)), -3),
         text(("stopped", 1), DARK, "OVERLAY", MIDDLE + 44, -2, 7),
         text(("stopped", 2), DARK, "STOPPED", MIDDLE + 34, -2, 7),
-        lines(("stopped", 3), DARK, MIDDLE + 6 + 13 * _CROSS, -2, 2.5),
+        lines(("stopped", 3), DARK, MIDDLE + 6 + 13 * CROSS, -2, 2.5),
     ]
     return (replace(each, lasting=True) for each in sign)
 
@@ -111,7 +110,7 @@ def _compass(alert: Alert) -> Iterator[Marker]:
     yield faces(("compass", 1), colour, together(sector(i, 4.5, 11.5) for i in lit), FILL + 0.1)
     car = np.array([3, 1.6 + 1.4j, -3 + 1.4j, -3 - 1.4j, 1.6 - 1.4j])
     yield faces(("compass", 2), GREY, (centre + filled(car))[: 99 * known], FILL)
-    yield lines(("compass", 3), PURPLE, (centre + 7 * _CROSS)[: 4 * (not known)], FILL, 1.6)
+    yield lines(("compass", 3), PURPLE, (centre + 7 * CROSS)[: 4 * (not known)], FILL, 1.6)
 
 
 def _incident(incident: Event | None, now: int, looked_for: bool) -> Iterator[Marker]:

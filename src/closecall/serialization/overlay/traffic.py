@@ -38,6 +38,7 @@ from closecall.serialization.overlay.markers import (
 
 AHEAD, BEHIND, ASIDE = 58.0, 22.0, 35.0  # m
 """The window. A car that crosses at 50 km/h is in it 2.5 s before it reaches the ego's lane."""
+CROSS = np.array([1 + 1j, -1 - 1j, 1 - 1j, -1 + 1j])
 BOX = np.array([1 + 1j, -1 + 1j, -1 - 1j, 1 - 1j]) / 2
 WINDOW = (AHEAD - BEHIND) / 2 + BOX.real * (AHEAD + BEHIND) + 2j * BOX.imag * ASIDE
 ON_FOOT = ObjectClass.PEDESTRIAN, ObjectClass.ANIMAL
